@@ -1,0 +1,18 @@
+package dev.holdfast.core.error;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a refused row did wrong.
+ *
+ * @param constraint null for a type or length error
+ * @param values the text of each of {@code columns}, null for NULL
+ * @param position the row's place in the statement's input, from 0, or -1 for a stored row
+ */
+public record Offence(
+        String table,
+        @Nullable String constraint,
+        List<String> columns,
+        List<@Nullable String> values,
+        long position) {}

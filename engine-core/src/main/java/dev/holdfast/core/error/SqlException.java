@@ -1,0 +1,71 @@
+package dev.holdfast.core.error;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A failure that a user can act on. It has no stack trace: a load may raise one per bad row. */
+public final class SqlException extends RuntimeException {
+    private final SqlState state;
+    private @Nullable String detail;
+    private @Nullable String hint;
+    private @Nullable Offence offence;
+    private int offset = -1;
+
+    SqlException(SqlState state, String message) {
+        super(message, null, true, false);
+        this.state = state;
+    }
+
+    public SqlState state() {
+        return state;
+    }
+
+    @Override
+    public String getMessage() {
+        return Objects.requireNonNull(super.getMessage());
+    }
+
+    public @Nullable String detail() {
+        return detail;
+    }
+
+    public @Nullable String hint() {
+        return hint;
+    }
+
+    /** The row and rule at fault, if a row was refused. */
+    public @Nullable Offence offence() {
+        return offence;
+    }
+
+    /** Where in the SQL text the fault is, in chars from 0, or -1. */
+    public int offset() {
+        return offset;
+    }
+
+    public SqlException withDetail(@Nullable String detail) {
+        this.detail = detail;
+        return this;
+    }
+
+    public SqlException withHint(@Nullable String hint) {
+        this.hint = hint;
+        return this;
+    }
+
+    public SqlException withOffence(Offence offence) {
+        this.offence = offence;
+        return this;
+    }
+
+    public SqlException at(int offset) {
+        this.offset = offset;
+        return this;
+    }
+
+    /** Keeps the underlying failure for whoever reads a stack trace. */
+    public SqlException because(Throwable cause) {
+        addSuppressed(cause);
+        return this;
+    }
+}

@@ -1,0 +1,19 @@
+package dev.holdfast.core.file;
+
+import java.io.IOException;
+import java.util.List;
+
+/** The directory of one database. A created or deleted name is durable after {@link #sync}. */
+public interface Directory {
+    /** Where it is, for messages. */
+    String location();
+
+    List<String> list() throws IOException;
+
+    /** Opens a file for reading and writing, and creates it if it is absent. */
+    StoreFile open(String name) throws IOException;
+
+    void delete(String name) throws IOException;
+
+    void sync() throws IOException;
+}

@@ -1,0 +1,37 @@
+package dev.holdfast.core.file;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+
+/** The errors of files, as users see them. */
+public final class FileErrors {
+    private FileErrors() {}
+
+    /** Says "could not {@code action} {@code location}", and why. */
+    public static SqlException failed(String action, String location, IOException cause) {
+        String reason = String.valueOf(cause.getMessage());
+        SqlState state = SqlState.IO_ERROR;
+        if (cause instanceof NoSuchFileException) {
+            reason = "no such file or directory";
+            state = SqlState.UNDEFINED_FILE;
+        } else if (cause instanceof AccessDeniedException) {
+            reason = "permission denied";
+            state = SqlState.INSUFFICIENT_PRIVILEGE;
+        } else if (reason.contains("No space left")
+                || reason.contains("not enough space")
+                || reason.contains("quota exceeded")) {
+            state = SqlState.DISK_FULL;
+        }
+        return state.error("could not " + action + " \"" + location + "\": " + reason)
+                .because(cause);
+    }
+
+    public static SqlException damaged(String what, StoreFile file, long offset) {
+        return SqlState.DATA_CORRUPTED
+                .error("damaged " + what + " in \"" + file.location() + "\" at offset " + offset)
+                .withHint("Restore the database from a backup.");
+    }
+}

@@ -1,0 +1,5 @@
+/** The one door to the file system, small enough for a test to fail, tear or drop any write. */
+@NullMarked
+package dev.holdfast.core.file;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,116 @@
+package dev.holdfast.core.index;
+
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.page.CheckpointReader;
+import dev.holdfast.core.page.CheckpointWriter;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.page.Page;
+import dev.holdfast.core.page.PageCache;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Doubly linked lists of the rows that share a slot, stored by row id. They make adding and
+ * removing a row O(1) however many have its key. Rows that are in no list cost nothing.
+ */
+final class Chains {
+    static final int NONE = -1;
+
+    private static final int PAGE_BITS = 14;
+    private static final int ROWS_PER_PAGE = 1 << PAGE_BITS;
+    private static final int LINK_BYTES = 8;
+    private static final int NEXT = 0;
+    private static final int PREVIOUS = 4;
+
+    private final PageCache cache;
+    private final Latch latch;
+    private @Nullable Page[] pages = new Page[0];
+
+    Chains(PageCache cache, Latch latch) {
+        this.cache = cache;
+        this.latch = latch;
+    }
+
+    int next(int row) {
+        return get(row, NEXT);
+    }
+
+    int previous(int row) {
+        return get(row, PREVIOUS);
+    }
+
+    /** Makes {@code second} follow {@code first}. Either may be {@link #NONE}. */
+    void link(int first, int second) {
+        if (first != NONE) {
+            Memory.putInt(writable(first) + NEXT, second + 1);
+        }
+        if (second != NONE) {
+            Memory.putInt(writable(second) + PREVIOUS, first + 1);
+        }
+    }
+
+    void clear(int row) {
+        Memory.putLong(writable(row), 0);
+    }
+
+    void free() {
+        for (Page page : pages) {
+            if (page != null) {
+                page.free();
+            }
+        }
+        pages = new Page[0];
+    }
+
+    void save(CheckpointWriter checkpoint) {
+        checkpoint.out().writeInt(pages.length);
+        for (Page page : pages) {
+            checkpoint.out().writeBoolean(page != null);
+            if (page != null) {
+                checkpoint.page(page);
+            }
+        }
+    }
+
+    void restore(CheckpointReader checkpoint) {
+        pages = new Page[checkpoint.in().readInt()];
+        for (int i = 0; i < pages.length; i++) {
+            pages[i] = checkpoint.in().readBoolean() ? checkpoint.page(latch) : null;
+        }
+    }
+
+    private int get(int row, int field) {
+        Page page = row >>> PAGE_BITS < pages.length ? pages[row >>> PAGE_BITS] : null;
+        return page == null || offset(row) >= page.length()
+                ? NONE
+                : Memory.getInt(page.read() + offset(row) + field) - 1;
+    }
+
+    private long writable(int row) {
+        Page page = row >>> PAGE_BITS < pages.length ? pages[row >>> PAGE_BITS] : null;
+        if (page == null || offset(row) >= page.length()) {
+            page = extend(row);
+        }
+        return page.write() + offset(row);
+    }
+
+    private Page extend(int row) {
+        int index = row >>> PAGE_BITS;
+        if (index >= pages.length) {
+            pages = Arrays.copyOf(pages, index + 1);
+        }
+        int length = LINK_BYTES * (index > 0 ? ROWS_PER_PAGE : 2 * Integer.highestOneBit(row | 16));
+        Page page = pages[index];
+        int kept = page == null ? 0 : page.length();
+        if (page == null) {
+            page = cache.allocate(latch, length);
+            pages[index] = page;
+        }
+        Memory.fill(page.resize(length, 0) + kept, length - kept, 0);
+        return page;
+    }
+
+    private static int offset(int row) {
+        return (row & (ROWS_PER_PAGE - 1)) * LINK_BYTES;
+    }
+}

@@ -1,0 +1,293 @@
+package dev.holdfast.core.index;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.page.CheckpointReader;
+import dev.holdfast.core.page.CheckpointWriter;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.page.PageCache;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * A multimap from hashes to row ids, by extendible hashing: the leading bits of a hash choose a
+ * segment, and a full segment splits by itself. The caller holds {@link #latch}.
+ */
+public final class HashTable {
+    public static final int NONE = Chains.NONE;
+
+    /** How many first slots are loaded together; their cache lines must stay in the L1 cache. */
+    private static final int STAGE = 128;
+
+    private static final int MAX_DEPTH = Integer.SIZE - Segment.SLOT_BITS;
+
+    private final PageCache cache;
+    private final Latch latch = new Latch();
+    private final Chains chains;
+
+    /** How many rows of one hash get slots of their own before further ones are chained. */
+    private final int slotsPerHash;
+
+    /** Empty until the first row comes. */
+    private Segment[] directory = {};
+
+    private int depth;
+    private long[] moving = {};
+
+    /** Takes the result of the staging loads, which the compiler would otherwise drop. */
+    @SuppressWarnings("UnusedVariable")
+    private long staged;
+
+    /**
+     * A table whose keys rarely repeat has no chains for chance collisions, and so no pages for
+     * them.
+     */
+    public HashTable(PageCache cache, boolean keysRepeat) {
+        this.cache = cache;
+        this.chains = new Chains(cache, latch);
+        this.slotsPerHash = keysRepeat ? 1 : 4;
+    }
+
+    public Latch latch() {
+        return latch;
+    }
+
+    /** Adds rows, and puts those whose hash was there already into {@code collided}, if given. */
+    public void add(int[] hashes, int[] rows, int count, @Nullable RoaringBitmap collided) {
+        if (directory.length == 0 && count > 0) {
+            directory = new Segment[] {newSegment(Segment.MIN_SLOTS, 0)};
+        }
+        for (int from = 0; from < count; from += STAGE) {
+            int to = Math.min(count, from + STAGE);
+            loadFirstSlots(hashes, from, to);
+            for (int i = from; i < to; i++) {
+                latch.unpinAll();
+                if (add(hashes[i], rows[i]) && collided != null) {
+                    collided.add(rows[i]);
+                }
+            }
+        }
+    }
+
+    /** Removes rows. One that is not there is passed over. */
+    public void remove(int[] hashes, int[] rows, int count) {
+        for (int from = 0; from < count && directory.length > 0; from += STAGE) {
+            int to = Math.min(count, from + STAGE);
+            loadFirstSlots(hashes, from, to);
+            for (int i = from; i < to; i++) {
+                latch.unpinAll();
+                remove(hashes[i], rows[i]);
+            }
+        }
+    }
+
+    /** Finds the row that {@link #visit} would give first for each hash, or {@link #NONE}. */
+    public void findFirst(int[] hashes, int count, int[] rows) {
+        if (directory.length == 0) {
+            Arrays.fill(rows, 0, count, NONE);
+            return;
+        }
+        for (int from = 0; from < count; from += STAGE) {
+            int to = Math.min(count, from + STAGE);
+            loadFirstSlots(hashes, from, to);
+            for (int i = from; i < to; i++) {
+                latch.unpinAll();
+                Segment segment = segmentOf(hashes[i]);
+                long base = segment.page.read();
+                int slot = hashes[i] & segment.mask;
+                long entry = Segment.get(base, slot);
+                while (entry != Segment.EMPTY && Segment.hashOf(entry) != hashes[i]) {
+                    slot = (slot + 1) & segment.mask;
+                    entry = Segment.get(base, slot);
+                }
+                rows[i] = Segment.rowOf(entry);
+            }
+        }
+    }
+
+    /** Gives {@code visitor} each row with this hash, until it returns true. */
+    public void visit(int hash, IntPredicate visitor) {
+        if (directory.length == 0) {
+            return;
+        }
+        Segment segment = segmentOf(hash);
+        for (int slot = hash & segment.mask; ; slot = (slot + 1) & segment.mask) {
+            long entry = Segment.get(segment.page.read(), slot);
+            if (entry == Segment.EMPTY) {
+                return;
+            }
+            for (int row = Segment.rowOf(entry);
+                    Segment.hashOf(entry) == hash && row != NONE;
+                    row = chains.next(row)) {
+                latch.unpinAll();
+                if (visitor.test(row)) {
+                    return;
+                }
+            }
+        }
+    }
+
+    public void free() {
+        segments().forEach(segment -> segment.page.free());
+        chains.free();
+        directory = new Segment[0];
+        depth = 0;
+    }
+
+    public void save(CheckpointWriter checkpoint) {
+        checkpoint.out().writeInt(directory.length);
+        for (Segment segment : segments()) {
+            checkpoint.page(segment.page);
+            checkpoint.out().writeByte(segment.depth);
+            checkpoint.out().writeInt(segment.count);
+        }
+        chains.save(checkpoint);
+    }
+
+    public void restore(CheckpointReader checkpoint) {
+        directory = new Segment[checkpoint.in().readInt()];
+        depth = Integer.numberOfTrailingZeros(Math.max(1, directory.length));
+        for (int at = 0; at < directory.length; ) {
+            Segment segment =
+                    new Segment(
+                            checkpoint.page(latch),
+                            checkpoint.in().readByte(),
+                            checkpoint.in().readInt());
+            Arrays.fill(directory, at, at + span(segment), segment);
+            at += span(segment);
+        }
+        chains.restore(checkpoint);
+    }
+
+    /** A pass of independent loads lets the CPU overlap the cache misses. */
+    private void loadFirstSlots(int[] hashes, int from, int to) {
+        long sum = 0;
+        for (int i = from; i < to; i++) {
+            Segment segment = segmentOf(hashes[i]);
+            long base = segment.page.peek();
+            if (base != 0) {
+                sum += Segment.get(base, hashes[i] & segment.mask);
+            }
+        }
+        staged = sum;
+    }
+
+    private boolean add(int hash, int row) {
+        Segment segment = segmentOf(hash);
+        while (segment.isFull()) {
+            grow(segment, hash);
+            segment = segmentOf(hash);
+        }
+        long base = segment.page.write();
+        int sameHash = 0;
+        for (int slot = hash & segment.mask; ; slot = (slot + 1) & segment.mask) {
+            long entry = Segment.get(base, slot);
+            if (entry == Segment.EMPTY) {
+                Segment.put(base, slot, Segment.entry(hash, row));
+                segment.count++;
+                return sameHash > 0;
+            }
+            if (Segment.hashOf(entry) == hash && ++sameHash == slotsPerHash) {
+                chains.link(row, Segment.rowOf(entry));
+                Segment.put(base, slot, Segment.entry(hash, row));
+                return true;
+            }
+        }
+    }
+
+    private void remove(int hash, int row) {
+        int previous = chains.previous(row);
+        int next = chains.next(row);
+        if (previous == NONE) {
+            Segment segment = segmentOf(hash);
+            long base = segment.page.write();
+            int slot = hash & segment.mask;
+            for (;
+                    Segment.get(base, slot) != Segment.entry(hash, row);
+                    slot = (slot + 1) & segment.mask) {
+                if (Segment.get(base, slot) == Segment.EMPTY) {
+                    return;
+                }
+            }
+            if (next == NONE) {
+                segment.vacate(base, slot);
+                return;
+            }
+            Segment.put(base, slot, Segment.entry(hash, next));
+        }
+        chains.link(previous, next);
+        chains.clear(row);
+    }
+
+    /** Doubles a small segment, and splits one of full size. */
+    private void grow(Segment segment, int hash) {
+        int slots = segment.mask + 1;
+        if (slots == Segment.MAX_SLOTS && segment.depth == MAX_DEPTH) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error("an index cannot hold more keys");
+        }
+        if (moving.length < slots) {
+            moving = new long[slots];
+        }
+        int count = segment.drain(moving);
+        if (slots < Segment.MAX_SLOTS) {
+            long base = segment.reset(2 * slots);
+            for (int i = 0; i < count; i++) {
+                segment.place(base, moving[i]);
+            }
+            return;
+        }
+        Segment sibling = newSegment(slots, segment.depth + 1);
+        if (segment.depth == depth) {
+            doubleDirectory();
+        }
+        int half = span(sibling);
+        int first = indexOf(hash) & -span(segment);
+        Arrays.fill(directory, first + half, first + 2 * half, sibling);
+        segment.depth++;
+        Segment[] halves = {segment, sibling};
+        long[] bases = {segment.reset(slots), sibling.page.write()};
+        for (int i = 0; i < count; i++) {
+            int side = (int) (moving[i] >>> (Long.SIZE - segment.depth)) & 1;
+            halves[side].place(bases[side], moving[i]);
+        }
+    }
+
+    private void doubleDirectory() {
+        Segment[] doubled = new Segment[2 * directory.length];
+        for (int i = 0; i < doubled.length; i++) {
+            doubled[i] = directory[i / 2];
+        }
+        directory = doubled;
+        depth++;
+    }
+
+    private Segment newSegment(int slots, int segmentDepth) {
+        Segment segment = new Segment(cache.allocate(latch, slots * Long.BYTES), segmentDepth, 0);
+        segment.reset(slots);
+        return segment;
+    }
+
+    private List<Segment> segments() {
+        List<Segment> distinct = new ArrayList<>();
+        for (int at = 0; at < directory.length; at += span(directory[at])) {
+            distinct.add(directory[at]);
+        }
+        return distinct;
+    }
+
+    /** How many adjacent places of the directory lead to the segment. */
+    private int span(Segment segment) {
+        return 1 << (depth - segment.depth);
+    }
+
+    private int indexOf(int hash) {
+        return (int) (Integer.toUnsignedLong(hash) >>> (Integer.SIZE - depth));
+    }
+
+    private Segment segmentOf(int hash) {
+        return directory[indexOf(hash)];
+    }
+}

@@ -1,0 +1,70 @@
+package dev.holdfast.core.memory;
+
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Recycles native buffers by size, because the first touch of fresh memory is dear. */
+public final class BufferPool implements AutoCloseable {
+    private static final int SMALLEST = 256;
+
+    /** Sizes step by a sixteenth of a power of two, which bounds the waste. */
+    private static final int STEP_BITS = 4;
+
+    private static final AtomicLong PROCESS_BYTES = new AtomicLong();
+
+    private final Map<Integer, ArrayDeque<NativeBuffer>> idle = new HashMap<>();
+    private final long idleLimit;
+    private long idleBytes;
+
+    public BufferPool(long idleLimit) {
+        this.idleLimit = idleLimit;
+    }
+
+    /** The bytes that all pools of this process hold or have lent out. */
+    public static long processBytes() {
+        return PROCESS_BYTES.get();
+    }
+
+    /** The capacity of the buffer that a request for {@code bytes} gets. */
+    public static int capacityFor(int bytes) {
+        int step = Math.max(SMALLEST, Integer.highestOneBit(bytes) >>> STEP_BITS);
+        return Math.max(SMALLEST, (bytes + step - 1) / step * step);
+    }
+
+    public NativeBuffer take(int bytes) {
+        int capacity = capacityFor(bytes);
+        synchronized (this) {
+            ArrayDeque<NativeBuffer> sameSize = idle.get(capacity);
+            if (sameSize != null && !sameSize.isEmpty()) {
+                idleBytes -= capacity;
+                return sameSize.pop();
+            }
+        }
+        NativeBuffer fresh = new NativeBuffer(capacity);
+        PROCESS_BYTES.addAndGet(capacity);
+        return fresh;
+    }
+
+    public synchronized void give(NativeBuffer buffer) {
+        if (idleBytes + buffer.capacity() > idleLimit) {
+            free(buffer);
+        } else {
+            idleBytes += buffer.capacity();
+            idle.computeIfAbsent(buffer.capacity(), size -> new ArrayDeque<>()).push(buffer);
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        idle.values().forEach(sameSize -> sameSize.forEach(BufferPool::free));
+        idle.clear();
+        idleBytes = 0;
+    }
+
+    private static void free(NativeBuffer buffer) {
+        PROCESS_BYTES.addAndGet(-buffer.capacity());
+        buffer.free();
+    }
+}

@@ -1,0 +1,200 @@
+package dev.holdfast.core.page;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.memory.NativeBuffer;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bytes that are in memory, in the data file, or both. Every method needs the owner's latch, and an
+ * address is good only while the page is pinned: see {@link Latch}.
+ */
+public final class Page {
+    private final PageCache cache;
+    final Latch latch;
+    private int length;
+    private @Nullable NativeBuffer buffer;
+    private long address;
+    private long epoch;
+
+    /** The last version given a place in the file. */
+    private @Nullable Extent extent;
+
+    /** Whether memory is newer than {@link #extent}. */
+    private boolean dirty;
+
+    /** The epoch at which the eviction clock last passed. */
+    private long epochAtSweep;
+
+    /** The page's place among the resident ones. Guarded by the cache. */
+    int residentIndex;
+
+    Page(PageCache cache, Latch latch, int length) {
+        this.cache = cache;
+        this.latch = latch;
+        this.length = length;
+        this.epoch = latch.epoch;
+        adopt(cache.admit(this, length));
+        markDirty();
+    }
+
+    Page(PageCache cache, Latch latch, Extent extent) {
+        this.cache = cache;
+        this.latch = latch;
+        this.length = extent.length;
+        this.extent = extent;
+    }
+
+    public int length() {
+        return length;
+    }
+
+    /** Pins the page and returns its address. */
+    public long read() {
+        epoch = latch.epoch;
+        return address != 0 ? address : load();
+    }
+
+    /** Pins the page for a change and returns its address. */
+    public long write() {
+        long at = read();
+        if (!dirty) {
+            finishCheckpointWrite();
+            markDirty();
+        }
+        return at;
+    }
+
+    /** The address if the page is in memory, else 0. Good until the next page is touched. */
+    public long peek() {
+        return address;
+    }
+
+    /**
+     * Changes the length, keeping the bytes; new ones are unspecified. If the page must move, it
+     * gets room for {@code expected} bytes. Returns the address, as {@link #write} does.
+     */
+    public long resize(int newLength, int expected) {
+        write();
+        NativeBuffer old = Objects.requireNonNull(buffer);
+        if (newLength > old.capacity()) {
+            adopt(cache.take(Math.max(newLength, expected)));
+            Memory.copy(old.address(), address, length);
+            cache.give(old);
+        }
+        cache.addDirtyBytes(newLength - length);
+        length = newLength;
+        return address;
+    }
+
+    public void free() {
+        finishCheckpointWrite();
+        markClean();
+        unload();
+        releaseExtent();
+    }
+
+    /** Names the page's present bytes for a checkpoint. They are written before they change. */
+    Extent freeze(long serial) {
+        if (dirty || extent == null || !extent.written) {
+            releaseExtent();
+            extent = cache.dataFile().allocate(length);
+            markClean();
+        }
+        extent.namedBy = serial;
+        return extent;
+    }
+
+    /** Writes the bytes that {@code frozen} stands for, unless that has happened already. */
+    void writeFrozen(Extent frozen) {
+        if (frozen == extent && !frozen.written && !dirty) {
+            cache.dataFile().write(frozen, address);
+        }
+    }
+
+    /** Frees the memory if the page is unpinned and was not used since the last call. */
+    boolean tryEvict() {
+        boolean used = epoch != epochAtSweep;
+        epochAtSweep = epoch;
+        if (address == 0 || used || epoch == latch.epoch) {
+            return false;
+        }
+        flush();
+        unload();
+        return true;
+    }
+
+    /** Makes the file's version current. */
+    public void flush() {
+        if (dirty) {
+            Extent fresh = cache.dataFile().allocate(length);
+            try {
+                cache.dataFile().write(fresh, address);
+            } catch (SqlException e) {
+                cache.dataFile().release(fresh);
+                throw e;
+            }
+            releaseExtent();
+            extent = fresh;
+            markClean();
+        } else if (extent != null) {
+            writeFrozen(extent);
+        }
+    }
+
+    void unload() {
+        if (buffer != null) {
+            cache.dismiss(this, buffer);
+            buffer = null;
+            address = 0;
+        }
+    }
+
+    private void finishCheckpointWrite() {
+        if (extent != null && !extent.written) {
+            try {
+                writeFrozen(extent);
+            } catch (SqlException e) {
+                // The change in hand must not fail halfway. The checkpoint fails instead.
+                cache.noteWriteFailure(e);
+            }
+        }
+    }
+
+    private long load() {
+        Extent stored = Objects.requireNonNull(extent, "the page was freed");
+        adopt(cache.admit(this, length));
+        try {
+            cache.dataFile().read(stored, address);
+        } catch (SqlException e) {
+            unload();
+            throw e;
+        }
+        return address;
+    }
+
+    private void adopt(NativeBuffer memory) {
+        buffer = memory;
+        address = memory.address();
+    }
+
+    private void releaseExtent() {
+        if (extent != null) {
+            cache.dataFile().release(extent);
+            extent = null;
+        }
+    }
+
+    private void markDirty() {
+        dirty = true;
+        cache.addDirtyBytes(length);
+    }
+
+    private void markClean() {
+        if (dirty) {
+            dirty = false;
+            cache.addDirtyBytes(-length);
+        }
+    }
+}

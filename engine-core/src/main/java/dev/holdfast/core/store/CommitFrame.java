@@ -1,0 +1,138 @@
+package dev.holdfast.core.store;
+
+import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.table.RowChange;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The log frame of one transaction. It is made at the commit, from the rows themselves, and holds
+ * only the net effect: a transaction keeps no second copy of its data while it runs.
+ */
+final class CommitFrame {
+    private static final int ROWS_PER_OP = 4096;
+
+    private static final class Effect {
+        final RoaringBitmap inserted = new RoaringBitmap();
+        final RoaringBitmap deleted = new RoaringBitmap();
+        final RoaringBitmap updated = new RoaringBitmap();
+        final BitSet updatedColumns = new BitSet();
+    }
+
+    private final Transaction transaction;
+    private final Structures structures;
+    private final ByteWriter out = new ByteWriter();
+
+    CommitFrame(Transaction transaction, Structures structures) {
+        this.transaction = transaction;
+        this.structures = structures;
+        List<StructureChange> structural = new ArrayList<>();
+        Map<Table, Effect> effects = new LinkedHashMap<>();
+        for (Change change : transaction.changes()) {
+            if (change instanceof RowChange rows) {
+                add(rows, effects.computeIfAbsent(rows.table(), table -> new Effect()));
+            } else if (change instanceof StructureChange structure) {
+                structural.add(structure);
+            }
+        }
+        structural.sort(Comparator.comparing(StructureChange::op));
+        structural.stream()
+                .filter(change -> change.op().compareTo(LogOp.DELETE_ROWS) < 0)
+                .forEach(this::write);
+        effects.forEach(this::write);
+        structural.stream()
+                .filter(change -> change.op().compareTo(LogOp.UPDATE_ROWS) > 0)
+                .forEach(this::write);
+    }
+
+    /** About how large the transaction's frame would be. */
+    static long estimateBytes(Transaction transaction) {
+        long bytes = 0;
+        for (Change change : transaction.changes()) {
+            bytes +=
+                    change instanceof RowChange rows
+                            ? rows.bytes()
+                            : change instanceof StructureChange structure ? structure.bytes() : 0;
+        }
+        return bytes;
+    }
+
+    /** Adds the counters. They are read in log order, so that replay never sets one back. */
+    byte[] finish() {
+        for (int id : transaction.usedCounters()) {
+            Counter counter = structures.counters.get(id);
+            if (counter != null) {
+                LogOp.SET_COUNTER.start(out, id);
+                counter.writeTo(out);
+            }
+        }
+        return out.toBytes();
+    }
+
+    private static void add(RowChange change, Effect effect) {
+        switch (change.kind()) {
+            case INSERT -> change.addRowsTo(effect.inserted);
+            case DELETE -> change.addRowsTo(effect.deleted);
+            case UPDATE -> {
+                change.addRowsTo(effect.updated);
+                change.addUpdatedColumnsTo(effect.updatedColumns);
+            }
+            case LOCK -> {}
+        }
+    }
+
+    private void write(StructureChange change) {
+        change.op().start(out, change.id());
+        change.details().accept(out);
+    }
+
+    private void write(Table table, Effect effect) {
+        effect.updated.andNot(effect.inserted);
+        effect.updated.andNot(effect.deleted);
+        writeRows(
+                LogOp.DELETE_ROWS,
+                table,
+                RoaringBitmap.andNot(effect.deleted, effect.inserted),
+                column -> false);
+        writeRows(
+                LogOp.INSERT_ROWS,
+                table,
+                RoaringBitmap.andNot(effect.inserted, effect.deleted),
+                column -> true);
+        writeRows(LogOp.UPDATE_ROWS, table, effect.updated, effect.updatedColumns::get);
+    }
+
+    private void writeRows(LogOp op, Table table, RoaringBitmap rows, IntPredicate columns) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        int[] ids = new int[Math.min(ROWS_PER_OP, rows.getCardinality())];
+        try (Arena arena = structures.vectors.arena()) {
+            Batch batch = table.newBatch(columns, arena);
+            for (var chunks = rows.getBatchIterator(); chunks.hasNext(); ) {
+                int count = chunks.nextBatch(ids);
+                table.read(null, ids, count, batch);
+                op.start(out, table.id());
+                out.writeInts(ids, count);
+                out.writeInt(batch.width());
+                for (int column = 0; column < batch.width(); column++) {
+                    out.writeBoolean(batch.has(column));
+                    if (batch.has(column)) {
+                        out.writeVector(batch.column(column), count);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package dev.holdfast.core.store;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.Directory;
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.FileHeader;
+import dev.holdfast.core.file.StoreFile;
+import dev.holdfast.core.page.CheckpointWriter;
+import dev.holdfast.core.page.PageCache;
+import dev.holdfast.core.page.Root;
+import dev.holdfast.core.wal.Log;
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The directory of a database: its data file, the lock on it, and the roots in it. */
+final class DatabaseFiles implements AutoCloseable {
+    private static final String DATA = "data";
+
+    /** An empty file that is there while a database is made, so that a crash then is no damage. */
+    private static final String CREATING = "creating";
+
+    private static final long FIRST_GENERATION = 1;
+
+    /**
+     * Closing any descriptor of a file drops the process's lock, so no second one may be opened.
+     */
+    private static final Set<String> OPEN = ConcurrentHashMap.newKeySet();
+
+    final Directory directory;
+    final StoreFile data;
+
+    private DatabaseFiles(Directory directory, StoreFile data) {
+        this.directory = directory;
+        this.data = data;
+    }
+
+    /** Claims the directory, which must hold a database or nothing. */
+    static DatabaseFiles lock(Directory directory) throws IOException {
+        if (!OPEN.add(directory.location())) {
+            throw inUse(directory, "this process");
+        }
+        StoreFile data = null;
+        try {
+            List<String> names = directory.list();
+            if (!names.contains(DATA)) {
+                if (!Set.of(CREATING, "lost+found").containsAll(names)) {
+                    throw foreign(directory);
+                }
+                directory.open(CREATING).close();
+                directory.sync();
+            }
+            data = directory.open(DATA);
+            if (!data.tryLock()) {
+                throw inUse(directory, "another process");
+            }
+            return new DatabaseFiles(directory, data);
+        } catch (IOException | RuntimeException e) {
+            if (data != null) {
+                data.close();
+            }
+            OPEN.remove(directory.location());
+            throw e;
+        }
+    }
+
+    /** The newest whole root. An empty checkpoint is made first if the database is new. */
+    Root root(PageCache cache) throws IOException {
+        boolean creating = directory.list().contains(CREATING);
+        boolean headed = FileHeader.DATA.starts(data);
+        Root first = Root.readFrom(data, 0);
+        Root second = Root.readFrom(data, 1);
+        Root root =
+                first == null || (second != null && second.generation() > first.generation())
+                        ? second
+                        : first;
+        if (root == null && creating) {
+            root = create(cache);
+        } else if (root == null) {
+            throw headed ? FileErrors.damaged("root", data, Root.offset(0)) : foreign(directory);
+        } else if (!headed) {
+            throw FileErrors.damaged("header", data, 0);
+        } else if (first == null || second == null || first.generation() != second.generation()) {
+            // The other slot's checkpoint is about to lose its pages, so it cannot stay a fallback.
+            data.sync();
+            root.writeTo(data, root.equals(first) ? 1 : 0);
+        }
+        data.sync();
+        if (creating) {
+            directory.delete(CREATING);
+            directory.sync();
+        }
+        return root;
+    }
+
+    /** Makes a checkpoint whose pages are written the current one. */
+    void switchTo(Root root) throws IOException {
+        data.sync();
+        root.writeTo(data, 0);
+        data.sync();
+        // The next checkpoint's first sync covers this copy, before it overwrites the other.
+        root.writeTo(data, 1);
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            data.close();
+        } finally {
+            OPEN.remove(directory.location());
+        }
+    }
+
+    private Root create(PageCache cache) throws IOException {
+        long seed = new SecureRandom().nextLong();
+        data.write(0, FileHeader.DATA.encode());
+        Log.create(directory, FIRST_GENERATION, seed);
+        CheckpointWriter empty = new CheckpointWriter(cache);
+        Structures.saveNone(empty);
+        Root root = empty.write(FIRST_GENERATION, seed);
+        switchTo(root);
+        return Objects.requireNonNull(Root.readFrom(data, 0));
+    }
+
+    private static SqlException inUse(Directory directory, String user) {
+        return SqlState.OBJECT_IN_USE.error(
+                "the database in \"" + directory.location() + "\" is in use by " + user);
+    }
+
+    private static SqlException foreign(Directory directory) {
+        return SqlState.INVALID_CATALOG_NAME
+                .error("\"" + directory.location() + "\" is not a Holdfast database")
+                .withHint(
+                        "A new database needs an empty directory, or one that does not exist yet.");
+    }
+}

@@ -1,0 +1,144 @@
+package dev.holdfast.core.store;
+
+import dev.holdfast.core.file.Directory;
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.page.CheckpointReader;
+import dev.holdfast.core.page.DataFile;
+import dev.holdfast.core.page.PageCache;
+import dev.holdfast.core.page.Root;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.TransactionManager;
+import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.core.wal.Log;
+import java.io.IOException;
+import java.security.SecureRandom;
+import org.jspecify.annotations.Nullable;
+
+/** An open database, in memory or on disk. It is closed only after all work on it has ended. */
+public final class Store implements AutoCloseable {
+    private final PageCache cache;
+    private final Structures structures;
+    private final Health health;
+    private final TransactionManager transactions;
+    private final @Nullable Journal journal;
+
+    private Store(
+            PageCache cache, Structures structures, Health health, @Nullable Journal journal) {
+        this.cache = cache;
+        this.structures = structures;
+        this.health = health;
+        this.journal = journal;
+        this.transactions = new TransactionManager(health::fail);
+    }
+
+    public static Store inMemory(long memoryBudget) {
+        PageCache cache = new PageCache(null, memoryBudget);
+        return new Store(
+                cache,
+                new Structures(
+                        cache, new VectorPool(cache.allocator()), new SecureRandom().nextLong()),
+                new Health(),
+                null);
+    }
+
+    /**
+     * Opens the database in a directory, recovering it if need be, or creates one if it is empty.
+     */
+    public static Store open(Directory directory, long memoryBudget) {
+        try {
+            DatabaseFiles files = DatabaseFiles.lock(directory);
+            PageCache cache = new PageCache(new DataFile(files.data), memoryBudget);
+            VectorPool vectors = new VectorPool(cache.allocator());
+            try {
+                return recover(files, cache, vectors);
+            } catch (IOException | RuntimeException e) {
+                vectors.close();
+                cache.close();
+                files.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw FileErrors.failed("open the database in", directory.location(), e);
+        }
+    }
+
+    private static Store recover(DatabaseFiles files, PageCache cache, VectorPool vectors)
+            throws IOException {
+        Root root = files.root(cache);
+        Structures structures = new Structures(cache, vectors, root.seed());
+        structures.restore(new CheckpointReader(cache, root));
+        Health health = new Health();
+        Log log =
+                Log.recover(
+                        files.directory,
+                        root.generation(),
+                        root.seed(),
+                        new Replay(structures)::frame,
+                        health::fail);
+        return new Store(
+                cache, structures, health, new Journal(files, cache, structures, log, health));
+    }
+
+    public Structures structures() {
+        return structures;
+    }
+
+    public TransactionManager transactions() {
+        return transactions;
+    }
+
+    public PageCache cache() {
+        return cache;
+    }
+
+    public VectorPool vectors() {
+        return structures.vectors;
+    }
+
+    /** Throws if an earlier failure has made the store read-only. */
+    public void requireWritable() {
+        health.requireSound();
+    }
+
+    /**
+     * Makes a transaction durable and then visible. If that fails, it is rolled back.
+     *
+     * @param synchronous whether to wait for the disk
+     * @param atomically runs as the commit becomes visible
+     */
+    public void commit(Transaction transaction, boolean synchronous, Runnable atomically) {
+        if (journal != null
+                && !(transaction.changes().isEmpty() && transaction.usedCounters().isEmpty())) {
+            try {
+                journal.commit(transaction, synchronous);
+            } catch (RuntimeException e) {
+                rollback(transaction);
+                throw e;
+            }
+        }
+        transactions.publish(transaction, atomically);
+    }
+
+    public void rollback(Transaction transaction) {
+        if (journal != null && !transaction.usedCounters().isEmpty()) {
+            journal.noteChange();
+        }
+        transactions.abort(transaction);
+    }
+
+    public void checkpoint() {
+        if (journal != null) {
+            journal.checkpoint(null);
+        }
+    }
+
+    @Override
+    public void close() {
+        try (PageCache closedLast = cache;
+                VectorPool closedFirst = structures.vectors) {
+            if (journal != null) {
+                journal.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,230 @@
+package dev.holdfast.core.store;
+
+import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.page.CheckpointReader;
+import dev.holdfast.core.page.CheckpointWriter;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.page.PageCache;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.table.Lifetime;
+import dev.holdfast.core.table.StoredColumn;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.table.TableCheckpoint;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.VectorPool;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+
+/**
+ * The tables and counters of a store, by id. Creating and dropping them is transactional, and what
+ * is dropped stays readable until no snapshot can need it. Callers keep others off with locks.
+ */
+public final class Structures {
+    private static final int BYTES_PER_INDEXED_ROW = 64;
+
+    final Map<Integer, Table> tables = new ConcurrentHashMap<>();
+    final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
+    final VectorPool vectors;
+    final long seed;
+    private final PageCache cache;
+
+    Structures(PageCache cache, VectorPool vectors, long seed) {
+        this.cache = cache;
+        this.vectors = vectors;
+        this.seed = seed;
+    }
+
+    public boolean isEmpty() {
+        return tables.isEmpty();
+    }
+
+    public Table table(int id) {
+        return Objects.requireNonNull(tables.get(id), "no such table");
+    }
+
+    public Counter counter(int id) {
+        return Objects.requireNonNull(counters.get(id), "no such counter");
+    }
+
+    public Table createTable(Transaction transaction, int id) {
+        Table table = newTable(id);
+        created(
+                transaction,
+                table.lifetime(),
+                LogOp.CREATE_TABLE,
+                id,
+                out -> {},
+                0,
+                () -> removeTable(id));
+        tables.put(id, table);
+        return table;
+    }
+
+    public void dropTable(Transaction transaction, Table table) {
+        dropped(
+                transaction,
+                table.lifetime(),
+                LogOp.DROP_TABLE,
+                table.id(),
+                out -> {},
+                () -> removeTable(table.id()));
+    }
+
+    public void addColumn(Transaction transaction, Table table, StoredColumn column) {
+        created(
+                transaction,
+                column.lifetime(),
+                LogOp.ADD_COLUMN,
+                table.id(),
+                column::writeTo,
+                0,
+                () -> table.remove(column));
+        table.add(column);
+    }
+
+    /** The indexes on the column must have been dropped. */
+    public void dropColumn(Transaction transaction, Table table, StoredColumn column) {
+        dropped(
+                transaction,
+                column.lifetime(),
+                LogOp.DROP_COLUMN,
+                table.id(),
+                out -> out.writeInt(column.id()),
+                () -> table.remove(column));
+    }
+
+    /**
+     * Writers maintain the index from now on. {@link Index#build} must finish before the commit.
+     */
+    public Index createIndex(Transaction transaction, Table table, int id, IndexKey key) {
+        Consumer<ByteWriter> details =
+                out -> {
+                    out.writeInt(id);
+                    key.writeTo(out);
+                };
+        // Under the latch, so that no checkpoint finds the index before it has a creator.
+        try (Latch held = table.latch().hold()) {
+            Index index = table.addIndex(id, key, seed);
+            created(
+                    transaction,
+                    index.lifetime(),
+                    LogOp.CREATE_INDEX,
+                    table.id(),
+                    details,
+                    table.estimatedRows() * BYTES_PER_INDEXED_ROW,
+                    () -> table.remove(index));
+            return index;
+        }
+    }
+
+    public void dropIndex(Transaction transaction, Index index) {
+        dropped(
+                transaction,
+                index.lifetime(),
+                LogOp.DROP_INDEX,
+                index.table().id(),
+                out -> out.writeInt(index.id()),
+                () -> index.table().remove(index));
+    }
+
+    public Counter createCounter(Transaction transaction, int id, long first) {
+        Counter counter = new Counter(id);
+        created(
+                transaction,
+                counter.lifetime(),
+                LogOp.CREATE_COUNTER,
+                id,
+                out -> {},
+                0,
+                () -> counters.remove(id));
+        counter.set(transaction, first, false);
+        counters.put(id, counter);
+        return counter;
+    }
+
+    public void dropCounter(Transaction transaction, Counter counter) {
+        dropped(
+                transaction,
+                counter.lifetime(),
+                LogOp.DROP_COUNTER,
+                counter.id(),
+                out -> {},
+                () -> counters.remove(counter.id()));
+    }
+
+    /** No transaction may become logged meanwhile. */
+    void save(CheckpointWriter checkpoint) {
+        List<Table> durableTables =
+                tables.values().stream().filter(table -> table.lifetime().isDurable()).toList();
+        checkpoint.out().writeInt(durableTables.size());
+        for (Table table : durableTables) {
+            checkpoint.out().writeInt(table.id());
+            TableCheckpoint.save(table, checkpoint);
+        }
+        List<Counter> durableCounters =
+                counters.values().stream()
+                        .filter(counter -> counter.lifetime().isDurable())
+                        .toList();
+        checkpoint.out().writeInt(durableCounters.size());
+        for (Counter counter : durableCounters) {
+            checkpoint.out().writeInt(counter.id());
+            counter.writeTo(checkpoint.out());
+        }
+    }
+
+    /** Describes a store with no tables and no counters. */
+    static void saveNone(CheckpointWriter checkpoint) {
+        checkpoint.out().writeInt(0);
+        checkpoint.out().writeInt(0);
+    }
+
+    void restore(CheckpointReader checkpoint) {
+        for (int count = checkpoint.in().readInt(); count > 0; count--) {
+            Table table = newTable(checkpoint.in().readInt());
+            tables.put(table.id(), table);
+            TableCheckpoint.restore(table, checkpoint, seed);
+        }
+        for (int count = checkpoint.in().readInt(); count > 0; count--) {
+            counters.computeIfAbsent(checkpoint.in().readInt(), Counter::new)
+                    .readFrom(checkpoint.in());
+        }
+    }
+
+    Table newTable(int id) {
+        return new Table(id, cache, vectors);
+    }
+
+    void removeTable(int id) {
+        Objects.requireNonNull(tables.remove(id)).free();
+    }
+
+    private static void created(
+            Transaction transaction,
+            Lifetime lifetime,
+            LogOp op,
+            int id,
+            Consumer<ByteWriter> details,
+            long bytes,
+            Runnable remove) {
+        lifetime.createdBy(transaction);
+        transaction.record(
+                new StructureChange(
+                        op, id, details, bytes, remove, () -> lifetime.createdBy(null)));
+    }
+
+    private static void dropped(
+            Transaction transaction,
+            Lifetime lifetime,
+            LogOp op,
+            int id,
+            Consumer<ByteWriter> details,
+            Runnable remove) {
+        lifetime.droppedBy(transaction);
+        transaction.record(
+                new StructureChange(op, id, details, 0, () -> lifetime.droppedBy(null), remove));
+    }
+}

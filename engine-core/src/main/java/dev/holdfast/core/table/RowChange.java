@@ -1,0 +1,107 @@
+package dev.holdfast.core.table;
+
+import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** What one command did to one batch of rows. */
+public final class RowChange implements Change {
+    /** An update that changes an indexed column is a DELETE and an INSERT. */
+    public enum Kind {
+        INSERT,
+        DELETE,
+        UPDATE,
+        LOCK
+    }
+
+    final Table table;
+    final Kind kind;
+    final Transaction transaction;
+    final int command;
+    final List<Mark> marks = new ArrayList<>(1);
+
+    /** For an UPDATE, the before-images of the columns that it set. */
+    List<Images.Share> images = List.of();
+
+    /** For a DELETE whose rows live on as new ones, the columns that differ. */
+    @Nullable BitSet movedColumns;
+
+    /** About how many bytes the new values take. */
+    long bytes;
+
+    RowChange(Table table, Kind kind, Transaction transaction) {
+        this.table = table;
+        this.kind = kind;
+        this.transaction = transaction;
+        this.command = transaction.command();
+    }
+
+    public Table table() {
+        return table;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public long bytes() {
+        return bytes;
+    }
+
+    public void addRowsTo(RoaringBitmap rows) {
+        for (Mark mark : marks) {
+            Bits.collect(mark.mask, mark.firstRow(), rows);
+        }
+    }
+
+    public void addUpdatedColumnsTo(BitSet columns) {
+        images.forEach(share -> columns.set(share.column().id()));
+    }
+
+    @Override
+    public void undo() {
+        try (Latch held = table.latch().hold()) {
+            for (int i = marks.size() - 1; i >= 0; i--) {
+                held.unpinAll();
+                for (Images.Share share : images) {
+                    Mark mark = marks.get(i);
+                    mark.block.restore(
+                            share.column(),
+                            mark.group,
+                            mark.mask,
+                            share.images().chunk,
+                            share.start() + mark.rank);
+                }
+            }
+            finish(kind == Kind.INSERT);
+        }
+    }
+
+    @Override
+    public void retire() {
+        try (Latch held = table.latch().hold()) {
+            finish(kind == Kind.DELETE);
+        }
+    }
+
+    boolean isSeenBy(Snapshot snapshot) {
+        return snapshot.sees(transaction, command);
+    }
+
+    private void finish(boolean purge) {
+        if (purge) {
+            RoaringBitmap rows = new RoaringBitmap();
+            addRowsTo(rows);
+            table.purge(rows);
+        }
+        marks.forEach(mark -> mark.block.versions.remove(mark));
+        images.forEach(Images.Share::release);
+    }
+}

@@ -1,0 +1,86 @@
+package dev.holdfast.core.table;
+
+import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Transaction;
+import java.util.BitSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest state of a stored row, which is what constraints judge by. It is filled in by {@link
+ * IndexProbe} for each row that it visits.
+ */
+public final class RowStatus {
+    private final Transaction reader;
+
+    /**
+     * Commits after this one count as unfinished, so that one probe sees all of a commit or none.
+     */
+    private long asOf;
+
+    private boolean gone;
+    private @Nullable RowChange arrival;
+    private @Nullable RowChange departure;
+
+    RowStatus(Transaction reader) {
+        this.reader = reader;
+    }
+
+    /** Deleted by a commit or by the reader. */
+    public boolean isGone() {
+        return gone;
+    }
+
+    /** There, whatever other transactions go on to do. */
+    public boolean isSettled() {
+        return !gone && arrival == null && departure == null;
+    }
+
+    /** The unfinished transaction that inserted it, if that is not the reader. */
+    public @Nullable Transaction inserter() {
+        return arrival == null ? null : arrival.transaction;
+    }
+
+    /** The unfinished transaction that deleted it, if that is not the reader. */
+    public @Nullable Transaction deleter() {
+        return departure == null ? null : departure.transaction;
+    }
+
+    /** The transaction that decides the fate of a row that is neither gone nor settled. */
+    public Blocker blocker() {
+        return Objects.requireNonNull(departure != null ? departure : arrival)
+                .transaction
+                .asBlocker();
+    }
+
+    /** Whether the unfinished delete is half of an update that sets none of the index's columns. */
+    public boolean keepsKeyOf(Index index) {
+        BitSet moved = departure == null ? null : departure.movedColumns;
+        return moved != null && !index.key().usesAny(moved::get);
+    }
+
+    void start() {
+        asOf = reader.newestCommit();
+    }
+
+    void read(Block block, int slot) {
+        gone = false;
+        arrival = null;
+        departure = null;
+        for (Mark mark = block.versions.newest(slot >>> 6); mark != null; mark = mark.older) {
+            if ((mark.mask >>> slot & 1) == 0 || mark.change.kind == RowChange.Kind.LOCK) {
+                continue;
+            }
+            RowChange change = mark.change;
+            if (change.transaction == reader || change.transaction.commitStamp() <= asOf) {
+                gone = change.kind == RowChange.Kind.DELETE;
+                return;
+            }
+            if (change.kind == RowChange.Kind.DELETE) {
+                departure = change;
+            } else if (change.kind == RowChange.Kind.INSERT) {
+                arrival = change;
+            }
+        }
+    }
+}

@@ -1,0 +1,226 @@
+package dev.holdfast.core.table;
+
+import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.page.PageCache;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.core.vector.VectorPool;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * A stored table: its columns, blocks and indexes, and the reading of rows. {@link TableWriter}
+ * changes rows.
+ */
+public final class Table {
+    private final int id;
+    private final PageCache cache;
+    private final VectorPool vectors;
+    private final Latch latch = new Latch();
+    private final Lifetime lifetime = new Lifetime();
+    private final List<Block> blocks = new ArrayList<>();
+    private final TableWriter writer = new TableWriter(this);
+
+    /** Both are replaced, never changed, and only under the latch. */
+    private volatile List<StoredColumn> columns = List.of();
+
+    private volatile List<Index> indexes = List.of();
+
+    public Table(int id, PageCache cache, VectorPool vectors) {
+        this.id = id;
+        this.cache = cache;
+        this.vectors = vectors;
+    }
+
+    public int id() {
+        return id;
+    }
+
+    public Lifetime lifetime() {
+        return lifetime;
+    }
+
+    public TableWriter writer() {
+        return writer;
+    }
+
+    /** Holding it makes several probes of this table one atomic step. */
+    public Latch latch() {
+        return latch;
+    }
+
+    public List<StoredColumn> columns() {
+        return columns;
+    }
+
+    public List<Index> indexes() {
+        return indexes;
+    }
+
+    public StoredColumn column(int columnId) {
+        return columns.stream().filter(column -> column.id() == columnId).findFirst().orElseThrow();
+    }
+
+    public Index index(int indexId) {
+        for (Index index : indexes) {
+            if (index.id() == indexId) {
+                return index;
+            }
+        }
+        throw new IllegalArgumentException("table " + id + " has no index " + indexId);
+    }
+
+    /** The number of stored rows, counting those that are uncommitted or not yet purged. */
+    public long estimatedRows() {
+        try (Latch held = latch.hold()) {
+            return blocks.stream().mapToLong(block -> block.occupiedCount).sum();
+        }
+    }
+
+    public void add(StoredColumn column) {
+        try (Latch held = latch.hold()) {
+            columns = Stream.concat(columns.stream(), Stream.of(column)).toList();
+        }
+    }
+
+    public void remove(StoredColumn column) {
+        try (Latch held = latch.hold()) {
+            columns = columns.stream().filter(other -> other != column).toList();
+            blocks.forEach(block -> block.drop(column));
+        }
+    }
+
+    /**
+     * Attaches an empty index. New rows enter it at once, and {@link Index#build} adds the rest.
+     */
+    public Index addIndex(int indexId, IndexKey key, long seed) {
+        try (Latch held = latch.hold()) {
+            Index index = new Index(indexId, this, key, seed, occupiedRows());
+            indexes = Stream.concat(indexes.stream(), Stream.of(index)).toList();
+            return index;
+        }
+    }
+
+    public void remove(Index index) {
+        try (Latch held = latch.hold()) {
+            indexes = indexes.stream().filter(other -> other != index).toList();
+            index.free();
+        }
+    }
+
+    public void free() {
+        try (Latch held = latch.hold()) {
+            indexes.forEach(this::remove);
+            blocks.forEach(Block::free);
+            blocks.clear();
+        }
+    }
+
+    /** An empty batch with vectors for the chosen columns, to {@link #read} into. */
+    public Batch newBatch(IntPredicate chosen, Arena arena) {
+        List<StoredColumn> all = columns;
+        Batch batch = new Batch(all.stream().mapToInt(StoredColumn::id).max().orElse(-1) + 1);
+        for (StoredColumn column : all) {
+            if (chosen.test(column.id())) {
+                batch.put(column.id(), arena.vector(column.type()));
+            }
+        }
+        return batch;
+    }
+
+    /**
+     * Fills the batch's vectors with rows, as the snapshot sees their values. Without a snapshot
+     * the values are the newest, committed or not. The rows must not have been purged.
+     */
+    public Batch read(@Nullable Snapshot snapshot, int[] rows, int count, Batch into) {
+        try (Latch held = latch.hold()) {
+            for (StoredColumn column : columns) {
+                if (into.has(column.id())) {
+                    read(snapshot, rows, count, column, into.column(column.id()));
+                }
+            }
+        }
+        return into.resize(count);
+    }
+
+    /** Keeps the rows that the snapshot sees, in order, and returns their number. */
+    public int keepVisible(Snapshot snapshot, int[] rows, int count) {
+        int kept = 0;
+        try (Latch held = latch.hold()) {
+            for (int i = 0; i < count; i++) {
+                Block block = blocks.get(RowIds.block(rows[i]));
+                int group = RowIds.group(rows[i]);
+                if (group < block.occupied.length
+                        && block.versions.visible(
+                                        group, block.occupied[group] & 1L << rows[i], snapshot)
+                                != 0) {
+                    rows[kept++] = rows[i];
+                }
+            }
+        }
+        return kept;
+    }
+
+    void read(
+            @Nullable Snapshot snapshot,
+            int[] rows,
+            int count,
+            StoredColumn column,
+            Vector target) {
+        target.reserve(count);
+        for (int from = 0, end; from < count; from = end) {
+            end = RowIds.runEnd(rows, from, count);
+            latch.unpinAll();
+            blocks.get(RowIds.block(rows[from]))
+                    .read(column, RowIds.slot(rows[from]), end - from, snapshot, target, from);
+        }
+    }
+
+    /** Takes rows out of every index and frees their slots. */
+    void purge(RoaringBitmap rows) {
+        for (Index index : indexes) {
+            index.remove(rows);
+        }
+        rows.forEach((int row) -> blocks.get(RowIds.block(row)).vacate(RowIds.slot(row)));
+    }
+
+    PageCache cache() {
+        return cache;
+    }
+
+    VectorPool vectors() {
+        return vectors;
+    }
+
+    List<Block> blocks() {
+        return blocks;
+    }
+
+    Block block(int number) {
+        return blocks.get(number);
+    }
+
+    Block ensureBlock(int number) {
+        while (blocks.size() <= number) {
+            blocks.add(new Block(this, blocks.size()));
+        }
+        return blocks.get(number);
+    }
+
+    private RoaringBitmap occupiedRows() {
+        RoaringBitmap rows = new RoaringBitmap();
+        for (Block block : blocks) {
+            for (int group = 0; group < block.occupied.length; group++) {
+                Bits.collect(block.occupied[group], RowIds.of(block.number, group << 6), rows);
+            }
+        }
+        return rows;
+    }
+}

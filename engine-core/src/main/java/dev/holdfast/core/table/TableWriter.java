@@ -1,0 +1,229 @@
+package dev.holdfast.core.table;
+
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Changes the rows of one table. A batch has a vector at the id of each column that it gives. If a
+ * call fails, the caller rolls its transaction back to before the call.
+ */
+public final class TableWriter {
+    private final Table table;
+    private final SlotAllocator slots;
+
+    TableWriter(Table table) {
+        this.table = table;
+        this.slots = new SlotAllocator(table);
+    }
+
+    /**
+     * Stores new rows and writes their ids to {@code rows}. A column that is not given is NULL. The
+     * caller must add the rows to each index that is returned.
+     */
+    public List<Index> insert(Transaction transaction, Batch batch, int[] rows) {
+        table.cache().requireRoom(0);
+        try (Latch held = table.latch().hold()) {
+            RowChange change = begin(RowChange.Kind.INSERT, transaction, batch);
+            for (int from = 0, end; from < batch.size(); from = end) {
+                end = slots.allocate(batch, from, rows);
+                store(batch, rows, from, end);
+                mark(change, rows, from, end);
+            }
+            return table.indexes();
+        }
+    }
+
+    /**
+     * Marks rows as deleted.
+     *
+     * @param movedColumns if the rows are to be inserted again, the columns that will differ
+     * @throws WriteConflict if another transaction has one of the rows
+     */
+    public void delete(Snapshot snapshot, int[] rows, int count, @Nullable BitSet movedColumns) {
+        try (Latch held = table.latch().hold()) {
+            requireWritable(snapshot, rows, count);
+            RowChange change = begin(RowChange.Kind.DELETE, snapshot.transaction(), null);
+            change.movedColumns = movedColumns;
+            change.bytes = (long) count * Integer.BYTES;
+            mark(change, rows, 0, count);
+        }
+    }
+
+    /**
+     * Keeps other writers off rows until the transaction ends.
+     *
+     * @throws WriteConflict if another transaction has one of the rows
+     */
+    public void lock(Snapshot snapshot, int[] rows, int count) {
+        try (Latch held = table.latch().hold()) {
+            requireWritable(snapshot, rows, count);
+            mark(begin(RowChange.Kind.LOCK, snapshot.transaction(), null), rows, 0, count);
+        }
+    }
+
+    /**
+     * Overwrites the given columns in place and keeps their before-images. Returns false, having
+     * done nothing, if an index uses one of them: such rows are deleted and inserted instead.
+     *
+     * @throws WriteConflict if another transaction has one of the rows
+     */
+    public boolean update(Snapshot snapshot, int[] rows, Batch values) {
+        table.cache().requireRoom(0);
+        try (Latch held = table.latch().hold()) {
+            if (table.indexes().stream().anyMatch(index -> index.key().usesAny(values::has))) {
+                return false;
+            }
+            requireWritable(snapshot, rows, values.size());
+            RowChange change = begin(RowChange.Kind.UPDATE, snapshot.transaction(), values);
+            change.images = new ArrayList<>(1);
+            for (StoredColumn column : table.columns()) {
+                if (values.has(column.id())) {
+                    Images.Share share =
+                            Images.reserve(column, values.size(), table.cache(), table.latch());
+                    change.images.add(share);
+                    forEachRun(
+                            rows,
+                            values.size(),
+                            column,
+                            (chunk, from, slot, count) ->
+                                    share.images()
+                                            .chunk
+                                            .copy(chunk, slot, share.start() + from, count));
+                }
+            }
+            mark(change, rows, 0, values.size());
+            overwrite(rows, values);
+            return true;
+        }
+    }
+
+    /** Repeats a committed insert, during recovery. */
+    public void redoInsert(int[] rows, Batch batch) {
+        try (Latch held = table.latch().hold()) {
+            for (int from = 0, end; from < batch.size(); from = end) {
+                end =
+                        RowIds.groupEnd(
+                                rows,
+                                from,
+                                RowIds.runEnd(
+                                        rows, from, Math.min(batch.size(), from + Long.SIZE)));
+                store(batch, rows, from, end);
+                table.block(RowIds.block(rows[from]))
+                        .occupy(RowIds.group(rows[from]), RowIds.mask(rows, from, end));
+            }
+        }
+        table.indexes().forEach(index -> index.add(batch, rows, new IndexScratch(), null));
+    }
+
+    /** Repeats a committed update, during recovery. */
+    public void redoUpdate(int[] rows, Batch values) {
+        try (Latch held = table.latch().hold()) {
+            overwrite(rows, values);
+        }
+    }
+
+    /** Repeats a committed delete, during recovery. */
+    public void redoDelete(RoaringBitmap rows) {
+        try (Latch held = table.latch().hold()) {
+            table.purge(rows);
+        }
+    }
+
+    private interface RunAction {
+        void apply(Chunk chunk, int from, int slot, int count);
+    }
+
+    private void forEachRun(int[] rows, int count, StoredColumn column, RunAction action) {
+        for (int from = 0, end; from < count; from = end) {
+            end = RowIds.runEnd(rows, from, count);
+            table.latch().unpinAll();
+            action.apply(
+                    table.block(RowIds.block(rows[from])).writable(column),
+                    from,
+                    RowIds.slot(rows[from]),
+                    end - from);
+        }
+    }
+
+    private void overwrite(int[] rows, Batch values) {
+        for (StoredColumn column : table.columns()) {
+            if (values.has(column.id())) {
+                Vector vector = values.column(column.id());
+                forEachRun(
+                        rows,
+                        values.size(),
+                        column,
+                        (chunk, from, slot, count) -> chunk.write(vector, from, slot, count));
+            }
+        }
+    }
+
+    /** Writes rows to a run of free slots. */
+    private void store(Batch batch, int[] rows, int from, int end) {
+        Block block = table.ensureBlock(RowIds.block(rows[from]));
+        int slot = RowIds.slot(rows[from]);
+        block.reserve(slot + end - from);
+        for (StoredColumn column : table.columns()) {
+            table.latch().unpinAll();
+            if (batch.has(column.id())) {
+                block.writable(column).write(batch.column(column.id()), from, slot, end - from);
+            } else {
+                block.writable(column).clear(slot, end - from);
+            }
+        }
+    }
+
+    private RowChange begin(RowChange.Kind kind, Transaction transaction, @Nullable Batch values) {
+        RowChange change = new RowChange(table, kind, transaction);
+        for (int i = 0; values != null && i < values.width(); i++) {
+            if (values.has(i)) {
+                Vector vector = values.column(i);
+                change.bytes +=
+                        (long) values.size() * Long.BYTES
+                                + (vector.layout() == Layout.VARIABLE
+                                        ? vector.offset(values.size())
+                                        : 0);
+            }
+        }
+        transaction.record(change);
+        return change;
+    }
+
+    private void requireWritable(Snapshot snapshot, int[] rows, int count) {
+        for (int from = 0, end; from < count; from = end) {
+            end = RowIds.groupEnd(rows, from, count);
+            table.block(RowIds.block(rows[from]))
+                    .versions
+                    .requireWritable(
+                            RowIds.group(rows[from]), RowIds.mask(rows, from, end), snapshot);
+        }
+    }
+
+    private void mark(RowChange change, int[] rows, int start, int count) {
+        for (int from = start, end; from < count; from = end) {
+            end = RowIds.groupEnd(rows, from, count);
+            Block block = table.block(RowIds.block(rows[from]));
+            Mark mark =
+                    new Mark(
+                            change,
+                            block,
+                            RowIds.group(rows[from]),
+                            RowIds.mask(rows, from, end),
+                            from);
+            block.versions.add(mark);
+            change.marks.add(mark);
+            if (change.kind == RowChange.Kind.INSERT) {
+                block.occupy(mark.group, mark.mask);
+            }
+        }
+    }
+}

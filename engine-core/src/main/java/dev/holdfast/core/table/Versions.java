@@ -1,0 +1,154 @@
+package dev.holdfast.core.table;
+
+import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.WriteConflict;
+import dev.holdfast.core.vector.Vector;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The marks of one block, and what they mean to a reader or a writer. A writer holds its rows until
+ * it ends, so the marks that cover any one row are in the order of their commits.
+ */
+final class Versions {
+    private static final Mark[] NONE = {};
+
+    private @Nullable Mark[] newest = NONE;
+    private int count;
+    private int updates;
+
+    boolean isEmpty() {
+        return count == 0;
+    }
+
+    boolean hasUpdates() {
+        return updates > 0;
+    }
+
+    @Nullable Mark newest(int group) {
+        return group < newest.length ? newest[group] : null;
+    }
+
+    void add(Mark mark) {
+        if (mark.group >= newest.length) {
+            newest = Arrays.copyOf(newest, Bits.words(mark.block.capacity()));
+        }
+        mark.older = newest[mark.group];
+        if (mark.older != null) {
+            mark.older.newer = mark;
+        }
+        newest[mark.group] = mark;
+        count++;
+        updates += mark.change.kind == RowChange.Kind.UPDATE ? 1 : 0;
+    }
+
+    void remove(Mark mark) {
+        if (mark.older != null) {
+            mark.older.newer = mark.newer;
+        }
+        if (mark.newer != null) {
+            mark.newer.older = mark.older;
+        } else {
+            newest[mark.group] = mark.older;
+        }
+        count--;
+        updates -= mark.change.kind == RowChange.Kind.UPDATE ? 1 : 0;
+    }
+
+    /** Which of some occupied slots hold a row that the snapshot sees. */
+    long visible(int group, long occupied, Snapshot snapshot) {
+        long visible = occupied;
+        long undecided = occupied;
+        for (Mark mark = newest(group); mark != null && undecided != 0; mark = mark.older) {
+            long covered = mark.mask & undecided;
+            if (covered != 0) {
+                boolean seen = mark.change.isSeenBy(snapshot);
+                if (mark.change.kind == (seen ? RowChange.Kind.DELETE : RowChange.Kind.INSERT)) {
+                    visible &= ~covered;
+                    undecided &= ~covered;
+                } else if (seen && mark.change.kind != RowChange.Kind.LOCK) {
+                    undecided &= ~covered;
+                }
+            }
+        }
+        return visible;
+    }
+
+    /** Whether the snapshot may need a before-image for any of a run of slots. */
+    boolean hidesUpdates(int slot, int slots, Snapshot snapshot) {
+        for (int at = slot, end = slot + slots; at < end; at = (at | 63) + 1) {
+            long undecided = Bits.lowMask(end - at) << at;
+            for (Mark mark = newest(at >>> 6); mark != null && undecided != 0; mark = mark.older) {
+                if (mark.change.kind == RowChange.Kind.UPDATE && (mark.mask & undecided) != 0) {
+                    if (!mark.change.isSeenBy(snapshot)) {
+                        return true;
+                    }
+                    undecided &= ~mark.mask;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Reads the value that the snapshot sees if it is a before-image, and says whether it was. */
+    boolean readImage(int slot, StoredColumn column, Snapshot snapshot, Vector target, int to) {
+        Chunk oldest = null;
+        int position = 0;
+        for (Mark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
+            if ((mark.mask >>> slot & 1) != 0 && mark.change.kind == RowChange.Kind.UPDATE) {
+                if (mark.change.isSeenBy(snapshot)) {
+                    break;
+                }
+                for (Images.Share share : mark.change.images) {
+                    if (share.column() == column) {
+                        oldest = share.images().chunk;
+                        position = share.start() + mark.rankOf(slot);
+                    }
+                }
+            }
+        }
+        if (oldest != null) {
+            oldest.read(position, target, to, 1);
+        }
+        return oldest != null;
+    }
+
+    /** Throws unless the snapshot's transaction may take these rows as it sees them. */
+    void requireWritable(int group, long slots, Snapshot snapshot) {
+        long undecided = slots;
+        for (Mark mark = newest(group); mark != null && undecided != 0; mark = mark.older) {
+            if ((mark.mask & undecided) == 0) {
+                continue;
+            }
+            Transaction writer = mark.change.transaction;
+            boolean lock = mark.change.kind == RowChange.Kind.LOCK;
+            if (writer != snapshot.transaction()) {
+                Blocker blocker = writer.asBlocker();
+                boolean committed = writer.isCommitted();
+                if (!committed || (!lock && writer.commitStamp() > snapshot.stamp())) {
+                    throw new WriteConflict(blocker, committed);
+                }
+            }
+            undecided &= lock ? -1L : ~mark.mask;
+        }
+    }
+
+    /**
+     * Which of some occupied slots hold a row once every transaction that is not logged is undone.
+     */
+    long durable(int group, long occupied) {
+        long live = occupied;
+        for (Mark mark = newest(group); mark != null; mark = mark.older) {
+            if (mark.change.kind
+                    == (mark.change.transaction.isLogged()
+                            ? RowChange.Kind.DELETE
+                            : RowChange.Kind.INSERT)) {
+                live &= ~mark.mask;
+            }
+        }
+        return live;
+    }
+}

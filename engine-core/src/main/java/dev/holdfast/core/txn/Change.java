@@ -1,0 +1,10 @@
+package dev.holdfast.core.txn;
+
+/** One step of a transaction. Exactly one of the two methods is called, once. */
+public interface Change {
+    /** Takes the step back. Later steps have been undone already. */
+    void undo();
+
+    /** Drops what only older snapshots needed, now that all of them see the step. */
+    void retire();
+}

@@ -1,0 +1,59 @@
+package dev.holdfast.core.txn;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** What can stop a session's statement from outside: a cancel, a timeout, or a shutdown. */
+public final class Interrupts {
+    private volatile @Nullable SqlException stop;
+    private volatile boolean shutDown;
+    private long deadline;
+    private boolean timed;
+    private long lockTimeoutMillis;
+
+    /** Starts a statement. A timeout of 0 is none. */
+    public void arm(long statementTimeoutMillis, long lockTimeoutMillis) {
+        this.stop = null;
+        this.timed = statementTimeoutMillis > 0;
+        this.deadline =
+                timed
+                        ? System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(statementTimeoutMillis)
+                        : 0;
+        this.lockTimeoutMillis = lockTimeoutMillis;
+    }
+
+    /** Stops the running statement, from any thread. */
+    public void cancel() {
+        stop = SqlState.QUERY_CANCELED.error("canceling statement due to user request");
+    }
+
+    /** Stops the running statement and all later ones, from any thread. */
+    public void shutDown() {
+        shutDown = true;
+    }
+
+    /** Called once per batch and during waits. */
+    public void check() {
+        if (shutDown) {
+            throw SqlState.ADMIN_SHUTDOWN.error("the session was closed");
+        }
+        SqlException reason = stop;
+        if (reason != null) {
+            throw reason;
+        }
+        if (timed && System.nanoTime() - deadline > 0) {
+            throw SqlState.QUERY_CANCELED.error("canceling statement due to statement timeout");
+        }
+    }
+
+    void checkWait(long startedAt) {
+        check();
+        if (lockTimeoutMillis > 0
+                && TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startedAt)
+                        >= lockTimeoutMillis) {
+            throw SqlState.LOCK_NOT_AVAILABLE.error("canceling statement due to lock timeout");
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.holdfast.core.txn;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Locks on arbitrary keys. An exclusive request keeps new sharers out while it waits for the old.
+ */
+final class LockTable {
+    record Hold(Object key, LockMode mode) {}
+
+    private static final class Lock {
+        final Set<Transaction> sharers = new HashSet<>();
+        @Nullable Transaction owner;
+    }
+
+    private final Map<Object, Lock> locks = new HashMap<>();
+
+    void acquire(Transaction transaction, Object key, LockMode mode) {
+        for (Blocker blocker = tryAcquire(transaction, key, mode);
+                blocker != null;
+                blocker = tryAcquire(transaction, key, mode)) {
+            transaction.await(blocker);
+        }
+    }
+
+    synchronized void releaseFrom(Transaction transaction, int kept) {
+        while (transaction.holds.size() > kept) {
+            Hold hold = transaction.holds.remove(transaction.holds.size() - 1);
+            Lock lock = Objects.requireNonNull(locks.get(hold.key));
+            if (hold.mode == LockMode.EXCLUSIVE) {
+                lock.owner = null;
+            } else {
+                lock.sharers.remove(transaction);
+            }
+            if (lock.owner == null && lock.sharers.isEmpty()) {
+                locks.remove(hold.key);
+            }
+        }
+    }
+
+    private synchronized @Nullable Blocker tryAcquire(
+            Transaction transaction, Object key, LockMode mode) {
+        Lock lock = locks.computeIfAbsent(key, absent -> new Lock());
+        if (mode == LockMode.SHARED && lock.sharers.contains(transaction)) {
+            return null;
+        }
+        if (lock.owner != null && lock.owner != transaction) {
+            return lock.owner.asBlocker();
+        }
+        if (mode == LockMode.SHARED) {
+            lock.sharers.add(transaction);
+            transaction.holds.add(new Hold(key, mode));
+            return null;
+        }
+        if (lock.owner == null) {
+            lock.owner = transaction;
+            transaction.holds.add(new Hold(key, mode));
+        }
+        for (Transaction sharer : lock.sharers) {
+            if (sharer != transaction) {
+                return sharer.asBlocker();
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,165 @@
+package dev.holdfast.core.txn;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** A unit of work. One thread runs it; others only ask for its outcome and its parked rows. */
+public final class Transaction {
+    private static final long UNCOMMITTED = Long.MAX_VALUE;
+
+    private final TransactionManager manager;
+    private final Interrupts interrupts;
+    private final List<Change> changes = new ArrayList<>();
+    private final Set<Integer> usedCounters = new HashSet<>();
+    private final Map<Long, RoaringBitmap> parked = new ConcurrentHashMap<>();
+    private int command;
+
+    private volatile long commitStamp = UNCOMMITTED;
+    private volatile boolean logged;
+
+    /** Counts the events after which a waiter should look again. */
+    final AtomicInteger progress = new AtomicInteger();
+
+    volatile boolean ended;
+
+    /** Guarded by {@link Waits}. */
+    @Nullable Blocker waitingFor;
+
+    /** Guarded by {@link LockTable}. */
+    final List<LockTable.Hold> holds = new ArrayList<>();
+
+    Transaction(TransactionManager manager, Interrupts interrupts) {
+        this.manager = manager;
+        this.interrupts = interrupts;
+    }
+
+    /** A point to roll back to. */
+    public record Savepoint(int changes, int holds) {
+        static final Savepoint START = new Savepoint(0, 0);
+    }
+
+    public Interrupts interrupts() {
+        return interrupts;
+    }
+
+    /** The number that marks this transaction's present writes. */
+    public int command() {
+        return command;
+    }
+
+    /** Starts a step whose snapshots see all that this transaction has written so far. */
+    public void nextCommand() {
+        command = Math.incrementExact(command);
+    }
+
+    /** The order of its commit; greater than every stamp until it commits. */
+    public long commitStamp() {
+        return commitStamp;
+    }
+
+    public boolean isCommitted() {
+        return commitStamp != UNCOMMITTED;
+    }
+
+    /** Whether a checkpoint cut now must count it as committed. This precedes its visibility. */
+    public boolean isLogged() {
+        return logged;
+    }
+
+    public void setLogged(boolean logged) {
+        this.logged = logged;
+    }
+
+    public void record(Change change) {
+        changes.add(change);
+    }
+
+    public List<Change> changes() {
+        return Collections.unmodifiableList(changes);
+    }
+
+    /** Notes a counter whose value must be durable when this transaction is. */
+    public void useCounter(int id) {
+        usedCounters.add(id);
+    }
+
+    public Set<Integer> usedCounters() {
+        return usedCounters;
+    }
+
+    public Savepoint savepoint() {
+        return new Savepoint(changes.size(), holds.size());
+    }
+
+    public void rollbackTo(Savepoint savepoint) {
+        parked.clear();
+        while (changes.size() > savepoint.changes) {
+            Change change = changes.remove(changes.size() - 1);
+            manager.guard(change::undo);
+        }
+        manager.locks().releaseFrom(this, savepoint.holds);
+        manager.waits().wakeWaitersOf(this);
+    }
+
+    /** Takes a lock until the transaction ends, or rolls back to a savepoint before this call. */
+    public void lock(Object key, LockMode mode) {
+        manager.locks().acquire(this, key, mode);
+    }
+
+    /**
+     * This transaction as it is now, for another to wait on. Call it under the latch that shows the
+     * conflict.
+     */
+    public Blocker asBlocker() {
+        return new Blocker(this, progress.get());
+    }
+
+    /** Waits until the blocker has ended or done something that may have removed the conflict. */
+    public void await(Blocker blocker) {
+        manager.waits().await(this, blocker);
+    }
+
+    /**
+     * Promises to check these rows against a rule again before committing. Others may then pass
+     * over them, which keeps two transactions that meet each other from both waiting. The bitmap
+     * must not change afterwards.
+     */
+    public void park(long rule, RoaringBitmap rows) {
+        parked.put(rule, rows);
+        manager.waits().wakeWaitersOf(this);
+    }
+
+    /** Ends {@link #park}. The rows are checked after this call, never before. */
+    public void unpark(long rule) {
+        parked.remove(rule);
+    }
+
+    public boolean hasParked(long rule, int row) {
+        RoaringBitmap rows = parked.get(rule);
+        return rows != null && rows.contains(row);
+    }
+
+    /** The stamp of the newest visible commit. */
+    public long newestCommit() {
+        return manager.lastCommit();
+    }
+
+    void publish(long stamp) {
+        commitStamp = stamp;
+    }
+
+    void retire() {
+        for (Change change : changes) {
+            manager.guard(change::retire);
+        }
+        changes.clear();
+    }
+}

@@ -1,0 +1,115 @@
+package dev.holdfast.core.txn;
+
+import java.util.ArrayDeque;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Orders commits, knows which snapshots are held, and retires what none of them needs. */
+public final class TransactionManager {
+    private final Waits waits = new Waits();
+    private final LockTable locks = new LockTable();
+    private final Consumer<RuntimeException> onBroken;
+
+    /** How many snapshots are held at each stamp. */
+    private final TreeMap<Long, Integer> held = new TreeMap<>();
+
+    private final ArrayDeque<Transaction> unretired = new ArrayDeque<>();
+    private boolean retiring;
+    private volatile long lastCommit;
+
+    /**
+     * {@code onBroken} hears of an undo or a clean-up that failed, after which memory is in doubt.
+     */
+    public TransactionManager(Consumer<RuntimeException> onBroken) {
+        this.onBroken = onBroken;
+    }
+
+    public Transaction begin(Interrupts interrupts) {
+        return new Transaction(this, interrupts);
+    }
+
+    /** A snapshot of the present. Its versions are kept until {@link #release}. */
+    public synchronized Snapshot hold(Transaction transaction) {
+        return hold(transaction, lastCommit);
+    }
+
+    /** A snapshot at a stamp at which another is still held. */
+    public synchronized Snapshot hold(Transaction transaction, long stamp) {
+        held.merge(stamp, 1, Integer::sum);
+        return new Snapshot(transaction, stamp, transaction.command());
+    }
+
+    public void release(Snapshot snapshot) {
+        synchronized (this) {
+            held.computeIfPresent(
+                    snapshot.stamp(), (stamp, count) -> count == 1 ? null : count - 1);
+            if (unretired.isEmpty()) {
+                return;
+            }
+        }
+        retireOld();
+    }
+
+    /** Makes a durable transaction visible. No snapshot is taken while {@code atomically} runs. */
+    public void publish(Transaction transaction, Runnable atomically) {
+        synchronized (this) {
+            atomically.run();
+            if (!transaction.changes().isEmpty()) {
+                long stamp = lastCommit + 1;
+                transaction.publish(stamp);
+                lastCommit = stamp;
+                unretired.add(transaction);
+            }
+        }
+        end(transaction);
+        retireOld();
+    }
+
+    public void abort(Transaction transaction) {
+        transaction.rollbackTo(Transaction.Savepoint.START);
+        end(transaction);
+    }
+
+    long lastCommit() {
+        return lastCommit;
+    }
+
+    Waits waits() {
+        return waits;
+    }
+
+    LockTable locks() {
+        return locks;
+    }
+
+    void guard(Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            onBroken.accept(e);
+        }
+    }
+
+    private void end(Transaction transaction) {
+        locks.releaseFrom(transaction, 0);
+        transaction.ended = true;
+        waits.wakeWaitersOf(transaction);
+    }
+
+    /** One thread at a time retires transactions, in the order of their commits. */
+    private void retireOld() {
+        for (Transaction next = nextToRetire(false); next != null; next = nextToRetire(true)) {
+            next.retire();
+        }
+    }
+
+    private synchronized @Nullable Transaction nextToRetire(boolean continuing) {
+        if (retiring && !continuing) {
+            return null;
+        }
+        Transaction oldest = unretired.peek();
+        retiring = oldest != null && (held.isEmpty() || oldest.commitStamp() <= held.firstKey());
+        return retiring ? unretired.poll() : null;
+    }
+}

@@ -1,0 +1,150 @@
+package dev.holdfast.core.type;
+
+import dev.holdfast.core.error.SqlState;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers as text. */
+final class NumberText {
+    private static final String DIGITS = "\\d++(?:_\\d++)*+";
+    private static final Pattern INTEGER =
+            Pattern.compile(
+                    "([+-]?)(?:(" + DIGITS + ")|0([xob])((?:_?+\\p{XDigit}++)++))",
+                    Pattern.CASE_INSENSITIVE);
+    private static final Pattern DECIMAL =
+            Pattern.compile(
+                    "[+-]?(?:"
+                            + DIGITS
+                            + "(?:\\.(?:"
+                            + DIGITS
+                            + ")?)?|\\."
+                            + DIGITS
+                            + ")(?:[eE][+-]?\\d++)?");
+
+    /** Floats are printed in plain notation below these powers of ten. */
+    private static final int REAL_PLAIN_DIGITS = 6;
+
+    private static final int DOUBLE_PLAIN_DIGITS = 15;
+
+    private NumberText() {}
+
+    static long parseInteger(String text, TypeKind kind, long max) {
+        BigInteger value = wholeNumber(text.trim());
+        if (value == null) {
+            throw ValueText.invalid(kind, text);
+        }
+        if (value.bitLength() >= Long.SIZE
+                || value.longValue() > max
+                || value.longValue() < -max - 1) {
+            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
+                    "value \"" + text + "\" is out of range for type " + kind.sqlName());
+        }
+        return value.longValue();
+    }
+
+    static BigDecimal parseNumeric(String text) {
+        String number = text.trim();
+        if (DECIMAL.matcher(number).matches()) {
+            try {
+                return Numerics.checked(new BigDecimal(number.replace("_", "")));
+            } catch (NumberFormatException hugeExponent) {
+                throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value overflows numeric format");
+            }
+        }
+        BigInteger whole = wholeNumber(number);
+        if (whole != null) {
+            return Numerics.checked(new BigDecimal(whole));
+        }
+        if (special(number) != null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("numeric cannot hold " + number)
+                    .withHint("Use double precision for NaN and the infinities.");
+        }
+        throw ValueText.invalid(TypeKind.NUMERIC, text);
+    }
+
+    static double parseFloat(String text, TypeKind kind) {
+        String number = text.trim();
+        if (!DECIMAL.matcher(number).matches() || number.contains("_")) {
+            Double special = special(number);
+            if (special == null) {
+                throw ValueText.invalid(kind, text);
+            }
+            return special;
+        }
+        double value =
+                kind == TypeKind.REAL ? Float.parseFloat(number) : Double.parseDouble(number);
+        if (Double.isInfinite(value) || (value == 0 && number.matches("[^eE]*[1-9].*"))) {
+            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
+                    "\"" + text + "\" is out of range for type " + kind.sqlName());
+        }
+        return value;
+    }
+
+    /** The shortest text that reads back as the same value. */
+    static String formatFloat(double value, TypeKind kind) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        if (value == 0) {
+            return 1 / value < 0 ? "-0" : "0";
+        }
+        BigDecimal digits = shortest(value, kind == TypeKind.REAL);
+        int exponent = digits.precision() - digits.scale() - 1;
+        if (exponent >= -4
+                && exponent < (kind == TypeKind.REAL ? REAL_PLAIN_DIGITS : DOUBLE_PLAIN_DIGITS)) {
+            return digits.toPlainString();
+        }
+        return digits.movePointLeft(exponent).stripTrailingZeros().toPlainString()
+                + String.format(Locale.ROOT, "e%+03d", exponent);
+    }
+
+    /** JDK 17's own text is exact but sometimes a digit longer than it needs to be. */
+    private static BigDecimal shortest(double value, boolean real) {
+        BigDecimal best =
+                new BigDecimal(real ? Float.toString((float) value) : Double.toString(value))
+                        .stripTrailingZeros();
+        while (best.precision() > 1) {
+            BigDecimal shorter =
+                    best.round(new MathContext(best.precision() - 1)).stripTrailingZeros();
+            String text = shorter.toString();
+            if ((real ? Float.parseFloat(text) : Double.parseDouble(text)) != value) {
+                break;
+            }
+            best = shorter;
+        }
+        return best;
+    }
+
+    private static @Nullable BigInteger wholeNumber(String number) {
+        Matcher match = INTEGER.matcher(number);
+        if (!match.matches()) {
+            return null;
+        }
+        String base = match.group(3);
+        int radix =
+                base == null
+                        ? 10
+                        : base.equalsIgnoreCase("x") ? 16 : base.equalsIgnoreCase("o") ? 8 : 2;
+        try {
+            return new BigInteger(
+                    match.group(1) + match.group(base == null ? 2 : 4).replace("_", ""), radix);
+        } catch (NumberFormatException digitBeyondRadix) {
+            return null;
+        }
+    }
+
+    private static @Nullable Double special(String number) {
+        return switch (number.toLowerCase(Locale.ROOT)) {
+            case "nan" -> Double.NaN;
+            case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
+            case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
+            default -> null;
+        };
+    }
+}
