@@ -1,0 +1,189 @@
+package dev.holdfast.catalog.expr;
+
+import dev.holdfast.core.type.SqlType;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A bound, immutable expression. */
+public sealed interface Expr {
+
+    default SqlType type() {
+        return SqlType.BOOLEAN;
+    }
+
+    default List<Expr> children() {
+        return List.of();
+    }
+
+    /** The same node over other children. */
+    default Expr with(List<Expr> children) {
+        return this;
+    }
+
+    /** Rebuilds the tree from the leaves up, passing each node through {@code rule}. */
+    default Expr rewrite(UnaryOperator<Expr> rule) {
+        return rule.apply(with(children().stream().map(child -> child.rewrite(rule)).toList()));
+    }
+
+    default boolean contains(Predicate<Expr> test) {
+        if (test.test(this)) {
+            return true;
+        }
+        for (Expr child : children()) {
+            if (child.contains(test)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The positions of the columns that it reads. */
+    default BitSet columns() {
+        BitSet columns = new BitSet();
+        children().forEach(child -> columns.or(child.columns()));
+        return columns;
+    }
+
+    /** Whether it may give another value each time that it is evaluated. */
+    default boolean isVolatile() {
+        return contains(
+                node ->
+                        node instanceof Call call
+                                && call.function().volatility() == SqlFunction.Volatility.VOLATILE);
+    }
+
+    record Constant(SqlType type, @Nullable Object value) implements Expr {
+        public static final Constant TRUE = new Constant(SqlType.BOOLEAN, true);
+        public static final Constant FALSE = new Constant(SqlType.BOOLEAN, false);
+    }
+
+    /** A column of the input batch. In a table's own rules the position is the column's id. */
+    record Column(int position, SqlType type) implements Expr {
+        @Override
+        public BitSet columns() {
+            BitSet columns = new BitSet();
+            columns.set(position);
+            return columns;
+        }
+    }
+
+    /** A value that is fixed for one run of a statement, numbered from 0. */
+    record Parameter(int number, SqlType type) implements Expr {}
+
+    record Call(SqlFunction function, List<Expr> arguments, SqlType type) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return arguments;
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Call(function, children, type);
+        }
+    }
+
+    /** A conversion. Text that is too long is cut by an explicit one and refused by any other. */
+    record Cast(Expr operand, SqlType type, boolean explicit) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return List.of(operand);
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Cast(children.get(0), type, explicit);
+        }
+    }
+
+    /** Compares two values of one kind of type. */
+    record Compare(Comparison operator, Expr left, Expr right) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return List.of(left, right);
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Compare(operator, children.get(0), children.get(1));
+        }
+    }
+
+    /** Whether a value equals any of some others of its kind of type. */
+    record In(Expr operand, List<Expr> options) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return Stream.concat(Stream.of(operand), options.stream()).toList();
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new In(children.get(0), children.subList(1, children.size()));
+        }
+    }
+
+    /** AND, or else OR. Terms are evaluated in order until one decides. */
+    record Logic(boolean and, List<Expr> terms) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return terms;
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Logic(and, children);
+        }
+    }
+
+    record Not(Expr operand) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return List.of(operand);
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Not(children.get(0));
+        }
+    }
+
+    record IsNull(Expr operand) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return List.of(operand);
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new IsNull(children.get(0));
+        }
+    }
+
+    /** {@code parts} alternates conditions and results, and ends with the ELSE result. */
+    record Case(List<Expr> parts, SqlType type) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return parts;
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Case(children, type);
+        }
+    }
+
+    record Coalesce(List<Expr> options, SqlType type) implements Expr {
+        @Override
+        public List<Expr> children() {
+            return options;
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Coalesce(children, type);
+        }
+    }
+}

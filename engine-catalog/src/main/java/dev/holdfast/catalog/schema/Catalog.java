@@ -1,0 +1,84 @@
+package dev.holdfast.catalog.schema;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All definitions at one moment. It is immutable, so its identity serves as the schema's version.
+ */
+public final class Catalog {
+    /** A foreign key, with the table that has it. */
+    public record Reference(TableDef child, ConstraintDef constraint, Rule.ForeignKey key) {}
+
+    private final Map<Integer, Definition> byOid;
+    private final Map<QualifiedName, Definition> byName = new HashMap<>();
+    private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
+
+    public Catalog(Collection<? extends Definition> definitions) {
+        this.byOid = new TreeMap<>();
+        definitions.forEach(definition -> byOid.put(definition.oid(), definition));
+        for (Definition definition : byOid.values()) {
+            definition.claimedNames().forEach(name -> byName.put(name, definition));
+            if (definition instanceof TableDef table) {
+                for (ConstraintDef constraint : table.constraints()) {
+                    if (constraint.rule() instanceof Rule.ForeignKey key) {
+                        referencesByParent
+                                .computeIfAbsent(key.parentOid(), parent -> new ArrayList<>())
+                                .add(new Reference(table, constraint, key));
+                    }
+                }
+            }
+        }
+        referencesByParent
+                .values()
+                .forEach(
+                        references ->
+                                references.sort(
+                                        Comparator.comparingInt(
+                                                reference -> reference.constraint().oid())));
+    }
+
+    /** This catalog with some definitions replaced, and those that are empty removed. */
+    public Catalog with(Map<Integer, Optional<Definition>> changes) {
+        Map<Integer, Definition> changed = new HashMap<>(byOid);
+        changes.forEach(
+                (oid, definition) -> changed.compute(oid, (key, old) -> definition.orElse(null)));
+        return new Catalog(changed.values());
+    }
+
+    /** In the order of their creation. */
+    public Collection<Definition> definitions() {
+        return Collections.unmodifiableCollection(byOid.values());
+    }
+
+    public <T extends Definition> List<T> all(Class<T> kind) {
+        return byOid.values().stream().filter(kind::isInstance).map(kind::cast).toList();
+    }
+
+    public @Nullable Definition find(int oid) {
+        return byOid.get(oid);
+    }
+
+    /** What has the name. For the name of an index that is its table. */
+    public @Nullable Definition find(QualifiedName name) {
+        return byName.get(name);
+    }
+
+    public TableDef table(int oid) {
+        return (TableDef) Objects.requireNonNull(byOid.get(oid));
+    }
+
+    /** The foreign keys that point at a table, in the order of their creation. */
+    public List<Reference> referencesTo(int parentOid) {
+        return Collections.unmodifiableList(referencesByParent.getOrDefault(parentOid, List.of()));
+    }
+}

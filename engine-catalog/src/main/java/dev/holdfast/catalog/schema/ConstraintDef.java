@@ -1,0 +1,17 @@
+package dev.holdfast.catalog.schema;
+
+/**
+ * A named rule of a table: one row of {@code pg_constraint}.
+ *
+ * @param validated whether the rows from before the constraint are known to obey it
+ * @param enforced whether writes are checked against it
+ */
+public record ConstraintDef(
+        int oid, String name, Rule rule, Timing timing, boolean validated, boolean enforced) {
+    /** When a constraint is judged. */
+    public enum Timing {
+        NOT_DEFERRABLE,
+        INITIALLY_IMMEDIATE,
+        INITIALLY_DEFERRED
+    }
+}

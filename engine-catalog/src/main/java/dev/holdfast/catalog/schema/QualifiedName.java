@@ -1,0 +1,11 @@
+package dev.holdfast.catalog.schema;
+
+/** A name within a schema. */
+public record QualifiedName(String schema, String name) {
+    public static final String PUBLIC = "public";
+    public static final String SYSTEM = "pg_catalog";
+
+    public QualifiedName sibling(String other) {
+        return new QualifiedName(schema, other);
+    }
+}

@@ -1,0 +1,160 @@
+package dev.holdfast.catalog.schema;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.type.SqlType;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table.
+ *
+ * @param storeId the stored table that holds its rows
+ * @param width one more than the highest column id that it ever had
+ * @param constraints in the order of their declaration
+ */
+public record TableDef(
+        int oid,
+        QualifiedName qualifiedName,
+        int storeId,
+        int width,
+        List<ColumnDef> columns,
+        List<ConstraintDef> constraints,
+        List<IndexDef> indexes)
+        implements Definition {
+    public static TableDef empty(int oid, QualifiedName name) {
+        return new TableDef(oid, name, oid, 0, List.of(), List.of(), List.of());
+    }
+
+    @Override
+    public List<QualifiedName> claimedNames() {
+        return Stream.concat(Stream.of(name()), indexes.stream().map(IndexDef::name))
+                .map(qualifiedName::sibling)
+                .toList();
+    }
+
+    public boolean isSystem() {
+        return qualifiedName.schema().equals(QualifiedName.SYSTEM);
+    }
+
+    public ColumnDef column(int id) {
+        return Objects.requireNonNull(first(columns, column -> column.id() == id));
+    }
+
+    public @Nullable ColumnDef findColumn(String name) {
+        return first(columns, column -> column.name().equals(name));
+    }
+
+    public ColumnDef column(String name) {
+        ColumnDef column = findColumn(name);
+        if (column == null) {
+            throw SqlState.UNDEFINED_COLUMN.error(
+                    "column \"" + name + "\" of relation \"" + name() + "\" does not exist");
+        }
+        return column;
+    }
+
+    public List<String> columnNames(List<Integer> ids) {
+        return ids.stream().map(id -> column(id).name()).toList();
+    }
+
+    public List<SqlType> columnTypes(List<Integer> ids) {
+        return ids.stream().map(id -> column(id).type()).toList();
+    }
+
+    public IndexDef index(int indexOid) {
+        return Objects.requireNonNull(first(indexes, index -> index.oid() == indexOid));
+    }
+
+    public @Nullable ConstraintDef findConstraint(String name) {
+        return first(constraints, constraint -> constraint.name().equals(name));
+    }
+
+    public @Nullable ConstraintDef notNull(int columnId) {
+        return first(
+                constraints,
+                constraint ->
+                        constraint.rule() instanceof Rule.NotNull rule
+                                && rule.column() == columnId);
+    }
+
+    public Rule.@Nullable Key primaryKey() {
+        ConstraintDef primary =
+                first(
+                        constraints,
+                        constraint -> constraint.rule() instanceof Rule.Key key && key.primary());
+        return primary == null ? null : (Rule.Key) primary.rule();
+    }
+
+    /** The UNIQUE or PRIMARY KEY constraint that an index enforces. */
+    public @Nullable ConstraintDef constraintOf(IndexDef index) {
+        return first(
+                constraints,
+                constraint ->
+                        constraint.rule() instanceof Rule.Key key && key.indexOid() == index.oid());
+    }
+
+    /** The stored indexes that the table needs, by id. */
+    public Map<Integer, IndexKey> storedIndexes() {
+        Map<Integer, IndexKey> stored = new TreeMap<>();
+        indexes.forEach(index -> stored.putIfAbsent(index.storeId(), index.key()));
+        for (ConstraintDef constraint : constraints) {
+            if (constraint.rule() instanceof Rule.ForeignKey reference) {
+                stored.putIfAbsent(reference.storeId(), reference.key());
+            }
+        }
+        return stored;
+    }
+
+    public TableDef withColumns(List<ColumnDef> replaced) {
+        int newWidth =
+                Math.max(width, replaced.stream().mapToInt(ColumnDef::id).max().orElse(-1) + 1);
+        return new TableDef(
+                oid, qualifiedName, storeId, newWidth, List.copyOf(replaced), constraints, indexes);
+    }
+
+    public TableDef withConstraints(List<ConstraintDef> replaced) {
+        return new TableDef(
+                oid, qualifiedName, storeId, width, columns, List.copyOf(replaced), indexes);
+    }
+
+    public TableDef withIndexes(List<IndexDef> replaced) {
+        return new TableDef(
+                oid, qualifiedName, storeId, width, columns, constraints, List.copyOf(replaced));
+    }
+
+    /** The same table over another stored one, which starts empty. */
+    public TableDef withStore(int otherStoreId) {
+        return new TableDef(oid, qualifiedName, otherStoreId, width, columns, constraints, indexes);
+    }
+
+    public TableDef plus(ColumnDef column) {
+        return withColumns(plus(columns, column));
+    }
+
+    public TableDef plus(ConstraintDef constraint) {
+        return withConstraints(plus(constraints, constraint));
+    }
+
+    public TableDef plus(IndexDef index) {
+        return withIndexes(plus(indexes, index));
+    }
+
+    private static <T> List<T> plus(List<T> list, T last) {
+        return Stream.concat(list.stream(), Stream.of(last)).toList();
+    }
+
+    private static <T> @Nullable T first(List<T> list, Predicate<T> test) {
+        for (T element : list) {
+            if (test.test(element)) {
+                return element;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,189 @@
+package dev.holdfast.catalog.system;
+
+import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.store.Counter;
+import dev.holdfast.core.store.Store;
+import dev.holdfast.core.table.StoredColumn;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.table.TableScan;
+import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Writes definitions to the system tables, and loads them when a database opens. */
+public final class CatalogStorage {
+    private static final int OID_COUNTER = 1;
+    private static final int FIRST_OID = 16_384;
+    private static final int SCAN_ROWS = 1024;
+
+    private final Store store;
+
+    public CatalogStorage(Store store) {
+        this.store = store;
+    }
+
+    /** Reads the catalog, and first creates its tables if the store is new. */
+    public Catalog load(SqlFunction.Lookup functions) {
+        Transaction transaction = store.transactions().begin(new Interrupts());
+        if (store.structures().isEmpty()) {
+            store.structures().createCounter(transaction, OID_COUNTER, FIRST_OID);
+            for (TableDef system : SystemTables.ALL) {
+                Table table = store.structures().createTable(transaction, system.storeId());
+                system.columns()
+                        .forEach(
+                                column ->
+                                        store.structures()
+                                                .addColumn(
+                                                        transaction,
+                                                        table,
+                                                        new StoredColumn(
+                                                                column.id(), column.type(), null)));
+            }
+        }
+        DefinitionCodec codec = new DefinitionCodec(functions);
+        Map<Integer, List<ConstraintDef>> constraints = new HashMap<>();
+        forEachRow(
+                transaction,
+                SystemTables.CONSTRAINT,
+                "conrelid",
+                true,
+                (row, owner, definition) ->
+                        constraints
+                                .computeIfAbsent(owner, oid -> new ArrayList<>())
+                                .add(codec.decodeConstraint(definition)));
+        List<Definition> definitions = new ArrayList<>(SystemTables.ALL);
+        forEachRow(
+                transaction,
+                SystemTables.CLASS,
+                "oid",
+                true,
+                (row, oid, bytes) -> {
+                    Definition definition = codec.decode(bytes);
+                    List<ConstraintDef> own =
+                            constraints.getOrDefault(oid, List.of()).stream()
+                                    .sorted(Comparator.comparingInt(ConstraintDef::oid))
+                                    .toList();
+                    definitions.add(
+                            definition instanceof TableDef table
+                                    ? table.withConstraints(own)
+                                    : definition);
+                });
+        store.commit(transaction, true, () -> {});
+        return new Catalog(definitions);
+    }
+
+    /** A number that no definition or stored structure has had. */
+    public int nextOid(Transaction transaction) {
+        Counter counter = store.structures().counter(OID_COUNTER);
+        synchronized (counter) {
+            if (counter.value() == Integer.MAX_VALUE) {
+                throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
+                        "the database has used up its object identifiers");
+            }
+            counter.set(transaction, counter.value() + 1, false);
+            return (int) counter.value() - 1;
+        }
+    }
+
+    /** Replaces the rows of one definition, on which the transaction has an exclusive lock. */
+    public void write(Transaction transaction, int oid, @Nullable Definition definition) {
+        delete(transaction, SystemTables.CLASS, "oid", oid);
+        delete(transaction, SystemTables.CONSTRAINT, "conrelid", oid);
+        if (definition != null) {
+            insert(transaction, SystemTables.CLASS, List.of(SystemTables.classRow(definition)));
+        }
+        if (definition instanceof TableDef table) {
+            insert(
+                    transaction,
+                    SystemTables.CONSTRAINT,
+                    table.constraints().stream()
+                            .map(constraint -> SystemTables.constraintRow(table, constraint))
+                            .toList());
+        }
+    }
+
+    private void insert(Transaction transaction, TableDef system, List<List<Object>> rows) {
+        Table table = store.structures().table(system.storeId());
+        try (Arena arena = store.vectors().arena()) {
+            Batch batch = table.newBatch(column -> true, arena).resize(rows.size());
+            for (int column = 0; column < system.width(); column++) {
+                for (int row = 0; row < rows.size(); row++) {
+                    batch.column(column).reserve(rows.size()).set(row, rows.get(row).get(column));
+                }
+            }
+            table.writer().insert(transaction, batch, new int[rows.size()]);
+        }
+    }
+
+    private void delete(Transaction transaction, TableDef system, String ownerColumn, int oid) {
+        RoaringBitmap rows = new RoaringBitmap();
+        forEachRow(
+                transaction,
+                system,
+                ownerColumn,
+                false,
+                (row, owner, definition) -> {
+                    if (owner == oid) {
+                        rows.add(row);
+                    }
+                });
+        store.structures()
+                .table(system.storeId())
+                .writer()
+                .delete(Snapshot.latest(transaction), rows.toArray(), rows.getCardinality(), null);
+    }
+
+    private interface RowConsumer {
+        void accept(int row, int owner, byte[] definition);
+    }
+
+    private void forEachRow(
+            Transaction transaction,
+            TableDef system,
+            String ownerColumn,
+            boolean withDefinition,
+            RowConsumer consumer) {
+        Table table = store.structures().table(system.storeId());
+        int owner = system.column(ownerColumn).id();
+        int definition = system.column("definition").id();
+        byte[] unread = {};
+        int[] rows = new int[SCAN_ROWS];
+        // The latch keeps rows that others delete meanwhile from being purged before they are read.
+        try (Arena arena = store.vectors().arena();
+                Latch held = table.latch().hold()) {
+            Batch batch =
+                    table.newBatch(
+                            column -> column == owner || (withDefinition && column == definition),
+                            arena);
+            TableScan scan = new TableScan(table, Snapshot.latest(transaction), List.of());
+            for (int count = scan.next(rows); count > 0; count = scan.next(rows)) {
+                table.read(null, rows, count, batch);
+                for (int i = 0; i < count; i++) {
+                    consumer.accept(
+                            rows[i],
+                            batch.column(owner).getInt(i),
+                            withDefinition
+                                    ? (byte[])
+                                            Objects.requireNonNull(batch.column(definition).get(i))
+                                    : unread);
+                }
+            }
+        }
+    }
+}
