@@ -1,0 +1,185 @@
+package dev.holdfast.exec.compile;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.function.Context;
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.GeneratorAdapter;
+import org.objectweb.asm.commons.Method;
+
+/** Turns an expression into a {@link Kernel}. */
+public final class KernelCompiler {
+    /** Beyond this the method may pass the 8,000 bytes above which the JIT leaves it alone. */
+    private static final int MAX_NODES = 200;
+
+    private static final int CACHED_KERNELS = 512;
+    private static final Type KERNEL = Type.getType(Kernel.class);
+    private static final Method CONSTRUCTOR = Method.getMethod("void <init>(Object[])");
+    private static final Method RUN =
+            new Method(
+                    "run",
+                    Type.VOID_TYPE,
+                    new Type[] {
+                        Type.getType(Batch.class),
+                        Type.getType(Vector.class),
+                        Type.getType(Context.class)
+                    });
+
+    /** A kernel that was used before has been through the JIT already. */
+    private static final Map<Expr, Kernel> CACHE = new ConcurrentHashMap<>();
+
+    private final Code code;
+    private final Map<Expr, Supplier<Operand>> leaves = new HashMap<>();
+    private final List<ColumnReader> columns = new ArrayList<>();
+
+    private KernelCompiler(Code code) {
+        this.code = code;
+    }
+
+    /** The kernel of an expression, or null if it is too large to gain from one. */
+    public static @Nullable Kernel compile(Expr expr) {
+        if (nodes(expr) > MAX_NODES) {
+            return null;
+        }
+        if (CACHE.size() > CACHED_KERNELS) {
+            CACHE.clear();
+        }
+        return CACHE.computeIfAbsent(expr, KernelCompiler::generate);
+    }
+
+    private static int nodes(Expr expr) {
+        return 1 + expr.children().stream().mapToInt(KernelCompiler::nodes).sum();
+    }
+
+    private static Kernel generate(Expr expr) {
+        ClassWriter writer = new FrameComputingWriter();
+        writer.visit(
+                Opcodes.V17,
+                Opcodes.ACC_FINAL,
+                KERNEL.getInternalName() + "Of",
+                null,
+                KERNEL.getInternalName(),
+                null);
+        GeneratorAdapter constructor = new GeneratorAdapter(0, CONSTRUCTOR, null, null, writer);
+        constructor.loadThis();
+        constructor.loadArgs();
+        constructor.invokeConstructor(KERNEL, CONSTRUCTOR);
+        constructor.returnValue();
+        constructor.endMethod();
+        Code code = new Code(new GeneratorAdapter(Opcodes.ACC_PUBLIC, RUN, null, null, writer));
+        new KernelCompiler(code).emitRun(expr);
+        try {
+            Class<?> hidden =
+                    MethodHandles.lookup()
+                            .defineHiddenClass(writer.toByteArray(), true)
+                            .lookupClass();
+            return (Kernel)
+                    hidden.getDeclaredConstructor(Object[].class)
+                            .newInstance((Object) code.constants());
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("cannot load the kernel of " + expr, e);
+        }
+    }
+
+    private void emitRun(Expr expr) {
+        GeneratorAdapter asm = code.asm;
+        // The number of slices is known only once the loop is written, so their set-up comes last.
+        Label setUp = asm.newLabel();
+        asm.goTo(setUp);
+        Label start = asm.mark();
+        openLeaves(expr);
+        emitLoop(expr, new ResultWriter(code, expr.type()));
+        asm.returnValue();
+        asm.mark(setUp);
+        asm.push(code.sliceCount());
+        code.support("newSlices");
+        asm.storeLocal(code.slices);
+        asm.goTo(start);
+        asm.endMethod();
+    }
+
+    private void openLeaves(Expr expr) {
+        if (expr instanceof Expr.Column column && !leaves.containsKey(expr)) {
+            ColumnReader reader = new ColumnReader(code, column);
+            columns.add(reader);
+            leaves.put(expr, reader::read);
+        } else if (expr instanceof Expr.Parameter parameter && !leaves.containsKey(expr)) {
+            Operand value = code.newNull(parameter.type(), Carrier.of(parameter.type()));
+            code.loadContext();
+            code.asm.push(parameter.number());
+            code.call(Context.class, "parameter");
+            code.assignNullable(value, Carrier.OBJECT);
+            leaves.put(expr, () -> value);
+        }
+        expr.children().forEach(this::openLeaves);
+    }
+
+    /** An outer loop over words of 64 rows, and an inner one over the rows of a word. */
+    private void emitLoop(Expr expr, ResultWriter results) {
+        GeneratorAdapter asm = code.asm;
+        code.loadInput();
+        code.call(Batch.class, "size");
+        int size = code.saveInt();
+        asm.push(0);
+        asm.storeLocal(code.row);
+        whileRowBelow(
+                size,
+                () -> {
+                    asm.loadLocal(code.row);
+                    asm.push(6);
+                    code.op(Opcodes.IUSHR);
+                    int word = code.saveInt();
+                    asm.loadLocal(code.row);
+                    asm.loadLocal(size);
+                    code.support("endOfWord");
+                    int end = code.saveInt();
+                    columns.forEach(column -> column.startWord(word));
+                    results.startWord();
+                    whileRowBelow(
+                            end,
+                            () -> {
+                                results.write(new ExpressionEmitter(code, leaves).emit(expr));
+                                asm.iinc(code.row, 1);
+                            });
+                    results.endWord(word);
+                });
+    }
+
+    private void whileRowBelow(int limit, Runnable body) {
+        Label done = code.asm.newLabel();
+        Label test = code.asm.mark();
+        code.asm.loadLocal(code.row);
+        code.asm.loadLocal(limit);
+        code.asm.ifICmp(GeneratorAdapter.GE, done);
+        body.run();
+        code.asm.goTo(test);
+        code.asm.mark(done);
+    }
+
+    /**
+     * A local that may hold two classes is declared Object, so no class need be loaded to merge
+     * them.
+     */
+    private static final class FrameComputingWriter extends ClassWriter {
+        FrameComputingWriter() {
+            super(COMPUTE_FRAMES);
+        }
+
+        @Override
+        protected String getCommonSuperClass(String first, String second) {
+            return Type.getInternalName(Object.class);
+        }
+    }
+}

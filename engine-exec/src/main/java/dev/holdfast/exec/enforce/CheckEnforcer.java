@@ -1,0 +1,88 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.eval.Evaluator;
+import java.util.List;
+import org.roaringbitmap.RoaringBitmap;
+
+/** CHECK: runs the compiled condition and looks for FALSE. NULL passes. */
+public final class CheckEnforcer implements RowEnforcer {
+    private final TableDef table;
+    private final String name;
+    private final List<Integer> columns;
+    private final Evaluator condition;
+
+    public CheckEnforcer(TableDef table, String name, Rule.Check rule) {
+        this.table = table;
+        this.name = name;
+        this.columns = rule.columns();
+        this.condition = Evaluator.compiled(rule.condition());
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public List<Integer> columns() {
+        return columns;
+    }
+
+    @Override
+    public void check(Batch rows, Vector spare, Violations found) {
+        Vector truth =
+                condition.evaluate(
+                        rows,
+                        spare,
+                        found.context(),
+                        (index, error) ->
+                                found.add(
+                                        index,
+                                        error.withOffence(
+                                                found.row(rows, index)
+                                                        .offence(table, name, columns))));
+        RoaringBitmap failed = null;
+        for (int first = 0; first < rows.size(); first += Long.SIZE) {
+            long isFalse =
+                    Bits.word(truth.validityAddress(), first >>> 6)
+                            & ~Bits.word(truth.valuesAddress(), first >>> 6)
+                            & Bits.lowMask(rows.size() - first);
+            if (isFalse != 0) {
+                failed = failed == null ? new RoaringBitmap() : failed;
+                Bits.collect(isFalse, first, failed);
+            }
+        }
+        if (failed != null) {
+            found.add(failed, this, rows);
+        }
+    }
+
+    @Override
+    public SqlException explain(OffendingRow row) {
+        return SqlState.CHECK_VIOLATION
+                .error(
+                        "new row for relation \""
+                                + table.name()
+                                + "\" violates check constraint \""
+                                + name
+                                + "\"")
+                .withDetail("The row has " + row.describe(table, columns) + ".")
+                .withOffence(row.offence(table, name, columns));
+    }
+
+    @Override
+    public String existingRowsMessage() {
+        return "check constraint \""
+                + name
+                + "\" of relation \""
+                + table.name()
+                + "\" is violated by some row";
+    }
+}

@@ -1,0 +1,82 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.run.Execution;
+import java.util.List;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The child's side of a foreign key. A child is in its own index before it looks for its parent,
+ * and a parent is marked deleted before it looks for children, so at least one of them sees the
+ * other.
+ */
+public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.ForeignKey key)
+        implements KeyEnforcer {
+    @Override
+    public String name() {
+        return constraint.name();
+    }
+
+    @Override
+    public List<Integer> columns() {
+        return key.columns();
+    }
+
+    @Override
+    public RoaringBitmap violators(RoaringBitmap rows, Execution execution) {
+        try (Arena arena = execution.newArena()) {
+            ParentProbe parents = new ParentProbe(this, execution, arena);
+            RowChunks chunks =
+                    new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
+            return Verdicts.settle(
+                    constraint.oid(),
+                    rows,
+                    execution.transaction(),
+                    (pass, verdicts) ->
+                            chunks.forEach(
+                                    pass,
+                                    batch ->
+                                            parents.findOrphans(
+                                                    batch,
+                                                    (index, blocker) -> {
+                                                        if (blocker == null) {
+                                                            verdicts.violates(chunks.rows()[index]);
+                                                        } else {
+                                                            verdicts.dependsOn(
+                                                                    chunks.rows()[index], blocker);
+                                                        }
+                                                    })));
+        }
+    }
+
+    @Override
+    public SqlException explain(OffendingRow row) {
+        boolean partlyNull = columns().stream().anyMatch(column -> row.text(column) == null);
+        String parent = row.context().catalog().table(key.parentOid()).name();
+        return SqlState.FOREIGN_KEY_VIOLATION
+                .error(existingRowsMessage())
+                .withDetail(
+                        partlyNull
+                                ? "MATCH FULL does not allow mixing of null and nonnull key values."
+                                : "Key "
+                                        + row.describe(table, columns())
+                                        + " is not present in table \""
+                                        + parent
+                                        + "\".")
+                .withOffence(row.offence(table, name(), columns()));
+    }
+
+    @Override
+    public String existingRowsMessage() {
+        return "insert or update on table \""
+                + table.name()
+                + "\" violates foreign key constraint \""
+                + name()
+                + "\"";
+    }
+}

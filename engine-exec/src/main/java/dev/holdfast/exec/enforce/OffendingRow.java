@@ -1,0 +1,73 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.type.ValueText;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.function.Context;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a batch that is laid out by column id, for building its error.
+ *
+ * @param position its place in the statement's input, or -1
+ */
+public record OffendingRow(Batch batch, int index, long position, Context context) {
+    /** Longer values are cut in messages, though not in the error's data. */
+    private static final int SHOWN_CHARACTERS = 64;
+
+    /** Reads some columns of a stored row. */
+    public static OffendingRow stored(
+            TableDef table, List<Integer> columns, int row, long position, Execution execution) {
+        Table stored = execution.stored(table);
+        return new OffendingRow(
+                stored.read(
+                        null,
+                        new int[] {row},
+                        1,
+                        stored.newBatch(columns::contains, execution.arena())),
+                0,
+                position,
+                execution);
+    }
+
+    public @Nullable String text(int column) {
+        Vector vector = batch.column(column);
+        Object value = vector.get(index);
+        return value == null ? null : ValueText.format(vector.type(), value, context.zone());
+    }
+
+    /** Such as {@code (a, b)=(1, null)}. */
+    public String describe(TableDef table, List<Integer> columns) {
+        StringJoiner values = new StringJoiner(", ", "(", ")");
+        columns.forEach(column -> values.add(shorten(text(column))));
+        return "(" + String.join(", ", table.columnNames(columns)) + ")=" + values;
+    }
+
+    public Offence offence(TableDef table, @Nullable String constraint, List<Integer> columns) {
+        List<@Nullable String> values = new ArrayList<>();
+        columns.forEach(column -> values.add(text(column)));
+        return new Offence(
+                table.name(),
+                constraint,
+                table.columnNames(columns),
+                Collections.unmodifiableList(values),
+                position);
+    }
+
+    public static String shorten(@Nullable String text) {
+        if (text == null) {
+            return "null";
+        }
+        return text.codePointCount(0, text.length()) <= SHOWN_CHARACTERS
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, SHOWN_CHARACTERS)) + "...";
+    }
+}

@@ -1,0 +1,112 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.table.RowStatus;
+import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.run.Execution;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for the parents of batches of child rows, without waiting. */
+public final class ParentProbe implements IndexProbe.Visitor {
+    /** Hears of a row that has no sure parent. With a blocker, it may yet turn out to have one. */
+    public interface Orphans {
+        void add(int index, @Nullable Blocker blocker);
+    }
+
+    private static final byte FOUND = 1;
+
+    /** A committed version of the key is being deleted or updated by another transaction. */
+    private static final byte LEAVING = 2;
+
+    private final boolean matchFull;
+    private final Index index;
+    private final IndexProbe probe;
+
+    /** The child's columns, in the order of the parent's index. */
+    private final List<Integer> columns;
+
+    private final KeyAdapter adapter;
+    private byte[] states = {};
+
+    /**
+     * By position, a transaction that has deleted a version of the key, or changed the key in it.
+     */
+    private final Map<Integer, Blocker> removers = new HashMap<>();
+
+    public ParentProbe(ForeignKeyEnforcer enforcer, Execution execution, Arena arena) {
+        Rule.ForeignKey key = enforcer.key();
+        TableDef parent = execution.catalog().table(key.parentOid());
+        IndexDef parentIndex = parent.index(key.parentIndexOid());
+        this.matchFull = key.matchFull();
+        this.index = execution.stored(parent).index(parentIndex.storeId());
+        this.probe = index.probe(execution.transaction(), arena);
+        this.columns =
+                parentIndex.columns().stream()
+                        .map(column -> key.columns().get(key.parentColumns().indexOf(column)))
+                        .toList();
+        this.adapter =
+                new KeyAdapter(parent.columnTypes(parentIndex.columns()), execution.zone(), arena);
+    }
+
+    public void findOrphans(Batch children, Orphans orphans) {
+        int size = children.size();
+        Vector[] keys = new Vector[columns.size()];
+        Arrays.setAll(keys, i -> children.column(columns.get(i)));
+        if (states.length < size) {
+            states = new byte[size];
+        }
+        Arrays.fill(states, 0, size, (byte) 0);
+        removers.clear();
+        probe.find(adapter.adapt(keys, size), size, this);
+        for (int first = 0; first < size; first += Long.SIZE) {
+            long whole = Bits.lowMask(size - first);
+            long any = 0;
+            for (Vector column : keys) {
+                whole &= Bits.word(column.validityAddress(), first >>> 6);
+                any |= Bits.word(column.validityAddress(), first >>> 6);
+            }
+            for (long rest = matchFull ? any & Bits.lowMask(size - first) : whole;
+                    rest != 0;
+                    rest &= rest - 1) {
+                int position = first + Long.numberOfTrailingZeros(rest);
+                if ((whole >>> position & 1) == 0 || states[position] == 0) {
+                    orphans.add(position, null);
+                } else if (states[position] == LEAVING && removers.containsKey(position)) {
+                    orphans.add(position, removers.get(position));
+                }
+            }
+        }
+    }
+
+    @Override
+    public boolean visit(int position, int row, RowStatus status) {
+        if (adapter.matchesNothing(position)) {
+            return true;
+        }
+        if (status.isSettled()) {
+            states[position] = FOUND;
+            return true;
+        }
+        if (status.deleter() != null) {
+            if (status.inserter() == null) {
+                states[position] = LEAVING;
+            }
+            if (!status.keepsKeyOf(index)) {
+                removers.put(position, status.blocker());
+            }
+        }
+        return false;
+    }
+}

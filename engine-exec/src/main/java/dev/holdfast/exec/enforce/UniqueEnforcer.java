@@ -1,0 +1,88 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.table.RowStatus;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.run.Execution;
+import java.util.List;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * PRIMARY KEY, UNIQUE and unique indexes. Adding a row to the index claims its key and tells
+ * whether the hash was taken; only those few rows come here to have their keys compared.
+ */
+public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnforcer {
+    @Override
+    public String name() {
+        return index.name();
+    }
+
+    @Override
+    public List<Integer> columns() {
+        return index.columns();
+    }
+
+    /** Of rows in the set that share a key, the first is not blamed for the later ones. */
+    @Override
+    public RoaringBitmap violators(RoaringBitmap rows, Execution execution) {
+        try (Arena arena = execution.newArena()) {
+            Index stored = execution.stored(table).index(index.storeId());
+            IndexProbe probe = stored.probe(execution.transaction(), arena);
+            RowChunks chunks =
+                    new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
+            return Verdicts.settle(
+                    index.oid(),
+                    rows,
+                    execution.transaction(),
+                    (pass, verdicts) ->
+                            chunks.forEach(
+                                    pass,
+                                    batch ->
+                                            probe.find(
+                                                    stored.key().of(batch),
+                                                    batch.size(),
+                                                    (position, other, status) -> {
+                                                        int row = chunks.rows()[position];
+                                                        return other != row
+                                                                && !(other > row
+                                                                        && pass.contains(other))
+                                                                && meet(
+                                                                        row, other, status,
+                                                                        verdicts);
+                                                    })));
+        }
+    }
+
+    /** Judges a row by another with its key. Returns whether that settles it for this pass. */
+    private boolean meet(int row, int other, RowStatus status, Verdicts verdicts) {
+        Transaction inserter = status.inserter();
+        if (status.isGone() || (inserter != null && inserter.hasParked(index.oid(), other))) {
+            return false;
+        }
+        if (status.isSettled()) {
+            verdicts.violates(row);
+        } else {
+            verdicts.dependsOn(row, status.blocker());
+        }
+        return true;
+    }
+
+    @Override
+    public SqlException explain(OffendingRow row) {
+        return SqlState.UNIQUE_VIOLATION
+                .error("duplicate key value violates unique constraint \"" + name() + "\"")
+                .withDetail("Key " + row.describe(table, columns()) + " already exists.")
+                .withOffence(row.offence(table, name(), columns()));
+    }
+
+    @Override
+    public String existingRowsMessage() {
+        return "could not create unique index \"" + name() + "\"";
+    }
+}

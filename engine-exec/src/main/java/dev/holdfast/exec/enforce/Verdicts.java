@@ -1,0 +1,52 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Transaction;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Judges rows against other transactions' unfinished work. A row whose fate is open is parked, and
+ * judged again when the transaction in its way has moved.
+ */
+public final class Verdicts {
+    private final RoaringBitmap violators = new RoaringBitmap();
+    private RoaringBitmap open = new RoaringBitmap();
+    private @Nullable Blocker blocker;
+
+    private Verdicts() {}
+
+    /** Lets {@code judge} pass over the rows, and then over the open ones, until none is left. */
+    public static RoaringBitmap settle(
+            long rule,
+            RoaringBitmap rows,
+            Transaction transaction,
+            BiConsumer<RoaringBitmap, Verdicts> judge) {
+        Verdicts verdicts = new Verdicts();
+        for (RoaringBitmap pass = rows; ; verdicts.open = new RoaringBitmap()) {
+            verdicts.blocker = null;
+            judge.accept(pass, verdicts);
+            Blocker awaited = verdicts.blocker;
+            if (awaited == null) {
+                return verdicts.violators;
+            }
+            pass = verdicts.open;
+            transaction.park(rule, pass);
+            try {
+                transaction.await(awaited);
+            } finally {
+                transaction.unpark(rule);
+            }
+        }
+    }
+
+    public void violates(int row) {
+        violators.add(row);
+    }
+
+    public void dependsOn(int row, Blocker other) {
+        open.add(row);
+        blocker = blocker == null ? other : blocker;
+    }
+}

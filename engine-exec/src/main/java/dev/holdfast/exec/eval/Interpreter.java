@@ -1,0 +1,136 @@
+package dev.holdfast.exec.eval;
+
+import dev.holdfast.catalog.expr.Comparison;
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.ValueOrder;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.function.Context;
+import dev.holdfast.exec.function.Implementation;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates an expression for one row, on boxed values. It is the compiler's oracle. */
+public final class Interpreter {
+    private static final Batch NO_COLUMNS = new Batch(0);
+
+    private final Context context;
+    private final Batch input;
+    private int row;
+
+    public Interpreter(Context context, Batch input) {
+        this.context = context;
+        this.input = input;
+    }
+
+    /** The value of an expression that reads no column. */
+    public static @Nullable Object valueOf(Expr expr, Context context) {
+        return new Interpreter(context, NO_COLUMNS).evaluate(expr, 0);
+    }
+
+    public @Nullable Object evaluate(Expr expr, int atRow) {
+        row = atRow;
+        return value(expr);
+    }
+
+    private @Nullable Object value(Expr expr) {
+        if (expr instanceof Expr.Constant constant) {
+            return constant.value();
+        } else if (expr instanceof Expr.Column column) {
+            return input.column(column.position()).get(row);
+        } else if (expr instanceof Expr.Parameter parameter) {
+            return context.parameter(parameter.number());
+        } else if (expr instanceof Expr.Call call) {
+            return call(call);
+        } else if (expr instanceof Expr.Cast cast) {
+            Object operand = value(cast.operand());
+            return operand == null
+                    ? null
+                    : Casts.convert(
+                            operand,
+                            cast.operand().type(),
+                            cast.type(),
+                            cast.explicit(),
+                            context.zone());
+        } else if (expr instanceof Expr.Compare compare) {
+            return compare(compare);
+        } else if (expr instanceof Expr.In in) {
+            return in(in);
+        } else if (expr instanceof Expr.Logic logic) {
+            return logic(logic);
+        } else if (expr instanceof Expr.Not not) {
+            return value(not.operand()) instanceof Boolean operand
+                    ? Boolean.valueOf(!operand)
+                    : null;
+        } else if (expr instanceof Expr.IsNull isNull) {
+            return value(isNull.operand()) == null;
+        } else if (expr instanceof Expr.Case choice) {
+            return choose(choice.parts());
+        }
+        return coalesce(((Expr.Coalesce) expr).options());
+    }
+
+    private @Nullable Object call(Expr.Call call) {
+        @Nullable Object[] arguments = new Object[call.arguments().size()];
+        for (int i = 0; i < arguments.length; i++) {
+            arguments[i] = value(call.arguments().get(i));
+        }
+        return Implementation.of(call.function()).call(context, call, arguments);
+    }
+
+    private @Nullable Boolean compare(Expr.Compare compare) {
+        Object left = value(compare.left());
+        Object right = value(compare.right());
+        if (left == null || right == null) {
+            return compare.operator() == Comparison.DISTINCT
+                    ? Boolean.valueOf(left != null || right != null)
+                    : null;
+        }
+        return compare.operator().holds(ValueOrder.compare(compare.left().type(), left, right));
+    }
+
+    private @Nullable Boolean in(Expr.In in) {
+        Object operand = value(in.operand());
+        boolean unknown = false;
+        for (Expr option : in.options()) {
+            Object candidate = value(option);
+            if (operand == null || candidate == null) {
+                unknown = true;
+            } else if (ValueOrder.compare(in.operand().type(), operand, candidate) == 0) {
+                return true;
+            }
+        }
+        return unknown ? null : Boolean.FALSE;
+    }
+
+    private @Nullable Boolean logic(Expr.Logic logic) {
+        boolean unknown = false;
+        for (Expr term : logic.terms()) {
+            if (!(value(term) instanceof Boolean truth)) {
+                unknown = true;
+            } else if (truth != logic.and()) {
+                return truth;
+            }
+        }
+        return unknown ? null : Boolean.valueOf(logic.and());
+    }
+
+    private @Nullable Object choose(List<Expr> parts) {
+        for (int i = 0; i + 1 < parts.size(); i += 2) {
+            if (value(parts.get(i)) instanceof Boolean truth && truth) {
+                return value(parts.get(i + 1));
+            }
+        }
+        return value(parts.get(parts.size() - 1));
+    }
+
+    private @Nullable Object coalesce(List<Expr> options) {
+        for (Expr option : options) {
+            Object candidate = value(option);
+            if (candidate != null) {
+                return candidate;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+import java.util.List;
+
+/** Keeps the rows of another plan for which a condition is true. */
+public record Filter(Plan input, Expr condition) implements Plan {
+    @Override
+    public List<SqlType> types() {
+        return input.types();
+    }
+
+    @Override
+    public Operator open(Execution execution, BitSet needed) {
+        BitSet read = condition.columns();
+        read.or(needed);
+        Operator source = input.open(execution, read);
+        Selector selector = new Selector(condition, execution);
+        Batch kept = new Batch(types().size());
+        return () -> {
+            for (Batch batch = source.next(); batch != null; batch = source.next()) {
+                int count = selector.select(batch);
+                if (count > 0) {
+                    return count == batch.size()
+                            ? batch
+                            : kept.gather(batch, selector.positions(), count, execution.arena());
+                }
+            }
+            return null;
+        };
+    }
+}

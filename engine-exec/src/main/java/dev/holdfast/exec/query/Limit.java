@@ -1,0 +1,66 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.eval.Interpreter;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Skips {@code offset} rows of another plan and gives at most {@code count}. NULL means no bound.
+ */
+public record Limit(Plan input, Expr offset, Expr count) implements Plan {
+    @Override
+    public List<SqlType> types() {
+        return input.types();
+    }
+
+    @Override
+    public Operator open(Execution execution, BitSet needed) {
+        long skip = bound(offset, 0, SqlState.INVALID_ROW_COUNT_IN_OFFSET, "OFFSET", execution);
+        long take =
+                bound(
+                        count,
+                        Long.MAX_VALUE,
+                        SqlState.INVALID_ROW_COUNT_IN_LIMIT,
+                        "LIMIT",
+                        execution);
+        Operator source = input.open(execution, needed);
+        Batch part = new Batch(types().size());
+        return new Operator() {
+            private long toSkip = skip;
+            private long toTake = take;
+
+            @Override
+            public @Nullable Batch next() {
+                for (Batch batch = toTake > 0 ? source.next() : null;
+                        batch != null;
+                        batch = source.next()) {
+                    int from = (int) Math.min(toSkip, batch.size());
+                    int rows = (int) Math.min(toTake, batch.size() - from);
+                    toSkip -= from;
+                    toTake -= rows;
+                    if (rows > 0) {
+                        return rows == batch.size()
+                                ? batch
+                                : part.resize(0).append(batch, from, rows, execution.arena());
+                    }
+                }
+                return null;
+            }
+        };
+    }
+
+    private static long bound(
+            Expr expr, long ifNull, SqlState state, String clause, Execution execution) {
+        long value = Interpreter.valueOf(expr, execution) instanceof Long given ? given : ifNull;
+        if (value < 0) {
+            throw state.error(clause + " must not be negative");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a table for which a condition is true. Its columns are the table's, by id, and then
+ * the row id. A condition that fixes an indexed key is answered from the index.
+ */
+public record Scan(TableDef table, Expr condition) implements Plan {
+    public static Expr.Column rowId(TableDef table) {
+        return new Expr.Column(table.width(), SqlType.INTEGER);
+    }
+
+    @Override
+    public List<SqlType> types() {
+        List<SqlType> types =
+                new ArrayList<>(Collections.nCopies(table.width() + 1, SqlType.INTEGER));
+        table.columns().forEach(column -> types.set(column.id(), column.type()));
+        return types;
+    }
+
+    @Override
+    public Operator open(Execution execution, BitSet needed) {
+        return new Reading(this, execution, needed);
+    }
+
+    /** Reads the condition's columns first, and the others only for the rows that pass. */
+    private static final class Reading implements Operator {
+        private final Execution execution;
+        private final Table stored;
+        private final RowSource source;
+        private final @Nullable Selector selector;
+        private final Batch tested;
+        private final Batch output;
+        private final @Nullable Vector rowIds;
+
+        Reading(Scan scan, Execution execution, BitSet needed) {
+            TableDef table = scan.table;
+            this.execution = execution;
+            this.stored = execution.stored(table);
+            this.source = new AccessPath(table, scan.condition, execution).open();
+            this.selector =
+                    scan.condition.equals(Expr.Constant.TRUE)
+                            ? null
+                            : new Selector(scan.condition, execution);
+            this.tested = batchOf(table, scan.condition.columns(), execution.arena());
+            this.output = batchOf(table, needed, execution.arena());
+            this.rowIds =
+                    needed.get(table.width()) ? execution.arena().vector(SqlType.INTEGER) : null;
+        }
+
+        @Override
+        public @Nullable Batch next() {
+            for (int count = source.next(); count > 0; count = source.next()) {
+                execution.checkInterrupts();
+                int[] rows = source.rows();
+                int kept = selector == null ? count : keepPassing(selector, rows, count);
+                if (kept > 0) {
+                    return read(rows, kept);
+                }
+            }
+            return null;
+        }
+
+        private int keepPassing(Selector condition, int[] rows, int count) {
+            int kept = condition.select(stored.read(execution.snapshot(), rows, count, tested));
+            for (int i = 0; i < kept; i++) {
+                rows[i] = rows[condition.positions()[i]];
+            }
+            return kept;
+        }
+
+        private Batch read(int[] rows, int count) {
+            // The stored table may have gained a column whose id is the row id's position.
+            output.put(output.width() - 1, null);
+            stored.read(execution.snapshot(), rows, count, output);
+            if (rowIds != null) {
+                output.put(output.width() - 1, rowIds.reserve(count));
+                for (int i = 0; i < count; i++) {
+                    rowIds.setLong(i, rows[i]);
+                }
+            }
+            return output;
+        }
+
+        private static Batch batchOf(TableDef table, BitSet chosen, Arena arena) {
+            Batch batch = new Batch(table.width() + 1);
+            table.columns().stream()
+                    .filter(column -> chosen.get(column.id()))
+                    .forEach(column -> batch.put(column.id(), arena.vector(column.type())));
+            return batch;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.eval.Interpreter;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+
+/** Rows that are spelled out. Each cell has the type of its column, apart from its modifiers. */
+public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan {
+    /** What a SELECT without FROM reads. */
+    public static final Values ONE_EMPTY_ROW = new Values(List.of(), List.of(List.of()));
+
+    @Override
+    public Operator open(Execution execution, BitSet needed) {
+        Batch batch =
+                Batch.of(0, types.stream().map(execution.arena()::vector).toArray(Vector[]::new));
+        Iterator<List<Expr>> remaining = rows.iterator();
+        return () -> {
+            int size = 0;
+            for (; size < Batch.DEFAULT_ROWS && remaining.hasNext(); size++) {
+                List<Expr> row = remaining.next();
+                for (int column = 0; column < types.size(); column++) {
+                    batch.column(column)
+                            .reserve(size + 1)
+                            .set(size, Interpreter.valueOf(row.get(column), execution));
+                }
+            }
+            return size == 0 ? null : batch.resize(size);
+        };
+    }
+}

@@ -1,0 +1,24 @@
+package dev.holdfast.exec.run;
+
+import dev.holdfast.catalog.schema.Catalog;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A bound statement. It may be run many times, for as long as the catalog stays the same. */
+public interface Command {
+    /**
+     * Takes all its table locks before it consumes any input, because a lock may make it start
+     * over.
+     */
+    Result run(Execution execution);
+
+    /** Binds a statement anew each time that it starts. */
+    interface Source {
+        Command bind(Catalog catalog);
+
+        /** The values of the parameters, as the last command that was bound expects them. */
+        default List<@Nullable Object> parameters() {
+            return List.of();
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.holdfast.exec.run;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.query.Operator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a result. It keeps its statement's snapshot and buffers until it is closed. */
+public final class Cursor implements AutoCloseable {
+    private final Execution execution;
+    private final List<String> names;
+    private final List<SqlType> types;
+    private final Operator source;
+    private @Nullable Batch first;
+    private boolean closed;
+
+    /** Reads the first batch at once, so that most errors are the statement's own. */
+    public Cursor(Execution execution, List<String> names, List<SqlType> types, Operator source) {
+        this.execution = execution;
+        this.names = names;
+        this.types = types;
+        this.source = source;
+        this.first = source.next();
+    }
+
+    public List<String> names() {
+        return names;
+    }
+
+    public List<SqlType> types() {
+        return types;
+    }
+
+    /** The next batch, good until the next call, or null at the end. */
+    public @Nullable Batch next() {
+        if (closed) {
+            throw SqlState.INVALID_CURSOR_STATE.error("the result is closed");
+        }
+        Batch batch = first != null ? first : source.next();
+        first = null;
+        return batch;
+    }
+
+    public boolean isClosed() {
+        return closed;
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            execution.close();
+        }
+    }
+}

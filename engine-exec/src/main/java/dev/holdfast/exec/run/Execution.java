@@ -1,0 +1,154 @@
+package dev.holdfast.exec.run;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.LockMode;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.Times;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.function.Context;
+import dev.holdfast.exec.function.Sequences;
+import dev.holdfast.exec.write.EndOfStatement;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One run of one statement: its snapshot, its parameters, and the buffers that it owns. */
+public final class Execution implements Context, AutoCloseable {
+    private final Work work;
+    private final Engine engine;
+    private final Catalog base;
+    private final List<@Nullable Object> parameters;
+    private final Snapshot snapshot;
+    private final Arena arena;
+    private final EndOfStatement endOfStatement = new EndOfStatement(this);
+    private final long startTime = Times.timestamp(Instant.now());
+
+    Execution(Work work, Catalog base, List<@Nullable Object> parameters) {
+        this.work = work;
+        this.engine = work.session().engine();
+        this.base = base;
+        this.parameters = parameters;
+        this.snapshot = engine.store().transactions().hold(work.transaction());
+        this.arena = engine.store().vectors().arena();
+        arena.onClose(() -> engine.store().transactions().release(snapshot));
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public Transaction transaction() {
+        return work.transaction();
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    /** Owns what lasts as long as the statement and its result. */
+    public Arena arena() {
+        return arena;
+    }
+
+    /** An arena for a shorter piece of work, which the caller closes. */
+    public Arena newArena() {
+        return engine.store().vectors().arena();
+    }
+
+    public Settings settings() {
+        return work.session().settings();
+    }
+
+    public EndOfStatement endOfStatement() {
+        return endOfStatement;
+    }
+
+    public Table stored(TableDef table) {
+        return engine.store().structures().table(table.storeId());
+    }
+
+    /** Throws if the statement was cancelled. Called once per batch. */
+    public void checkInterrupts() {
+        work.session().interrupts().check();
+    }
+
+    /**
+     * Keeps the table's definition as it is until the transaction ends, so that its rows may be
+     * written.
+     */
+    public void lockRows(TableDef table) {
+        if (table.isSystem()) {
+            throw SqlState.INSUFFICIENT_PRIVILEGE.error(
+                    "permission denied: \"" + table.name() + "\" is a system catalog");
+        }
+        lock(table.oid(), LockMode.SHARED);
+    }
+
+    /**
+     * Takes a lock on an OID or a name. If the catalog has changed meanwhile, the statement starts
+     * over.
+     */
+    public void lock(Object key, LockMode mode) {
+        engine.store().requireWritable();
+        transaction().lock(key, mode);
+        requireCurrentCatalog();
+    }
+
+    /** Changes this transaction's catalog. The caller holds the definition's lock. */
+    public void define(int oid, @Nullable Definition definition) {
+        engine.storage().write(transaction(), oid, definition);
+        work.overlay().put(oid, definition);
+    }
+
+    public int nextOid() {
+        return engine.storage().nextOid(transaction());
+    }
+
+    @Override
+    public Catalog catalog() {
+        return work.overlay().over(base);
+    }
+
+    @Override
+    public ZoneId zone() {
+        return settings().zone();
+    }
+
+    @Override
+    public long transactionTime() {
+        return work.startTime();
+    }
+
+    @Override
+    public long statementTime() {
+        return startTime;
+    }
+
+    @Override
+    public @Nullable Object parameter(int number) {
+        return parameters.get(number);
+    }
+
+    @Override
+    public Sequences sequences() {
+        return new SessionSequences(this, work.session());
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+
+    /** Once this has passed, the snapshot keeps alive everything that the catalog names. */
+    void requireCurrentCatalog() {
+        if (engine.committedCatalog() != base) {
+            throw new StaleCatalog();
+        }
+    }
+}

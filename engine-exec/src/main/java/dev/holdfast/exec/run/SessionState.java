@@ -1,0 +1,37 @@
+package dev.holdfast.exec.run;
+
+import dev.holdfast.core.txn.Interrupts;
+import java.util.HashMap;
+import java.util.Map;
+
+/** What a session keeps from one transaction to the next. */
+public final class SessionState {
+    private final Engine engine;
+    private final Interrupts interrupts = new Interrupts();
+    private Settings settings = Settings.DEFAULT;
+
+    /** The last value that the session took from each sequence. */
+    final Map<Integer, Long> sequenceValues = new HashMap<>();
+
+    int lastSequence;
+
+    public SessionState(Engine engine) {
+        this.engine = engine;
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public Interrupts interrupts() {
+        return interrupts;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public void setSettings(Settings settings) {
+        this.settings = settings;
+    }
+}

@@ -1,0 +1,60 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.eval.Evaluator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Makes whole rows of a table from the columns that a statement gives, and the others' defaults.
+ */
+public final class RowAssembler {
+    private record Feed(int column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
+
+    private final List<Feed> feeds = new ArrayList<>();
+    private final Batch rows;
+
+    /** The input has one vector of {@code types} for each of {@code given}. */
+    public RowAssembler(TableDef table, List<ColumnDef> given, List<SqlType> types, Arena arena) {
+        this.rows = new Batch(table.width());
+        for (ColumnDef column : table.columns()) {
+            int position = given.indexOf(column);
+            Expr value =
+                    position >= 0
+                            ? new Expr.Column(position, types.get(position))
+                            : defaultOf(column);
+            feeds.add(
+                    new Feed(
+                            column.id(),
+                            Evaluator.of(value),
+                            arena.vector(value.type()),
+                            new ColumnCoercer(table, column, value.type(), arena)));
+        }
+    }
+
+    public static Expr defaultOf(ColumnDef column) {
+        return Objects.requireNonNullElseGet(
+                column.defaultValue(), () -> new Expr.Constant(column.type(), null));
+    }
+
+    /** The rows, laid out by column id. They are good until the next call. */
+    public Batch assemble(Batch input, Violations found) {
+        for (Feed feed : feeds) {
+            rows.put(
+                    feed.column,
+                    feed.coercer.coerce(
+                            feed.value.evaluate(input, feed.spare, found.context()),
+                            input.size(),
+                            found));
+        }
+        return rows.resize(input.size());
+    }
+}
