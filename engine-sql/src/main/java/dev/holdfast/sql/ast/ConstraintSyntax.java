@@ -1,0 +1,46 @@
+package dev.holdfast.sql.ast;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A constraint as written, on a column or on a table. */
+public record ConstraintSyntax(
+        @Nullable String name,
+        Body body,
+        ConstraintDef.Timing timing,
+        boolean notValid,
+        boolean enforced) {
+    public static ConstraintSyntax of(Body body) {
+        return new ConstraintSyntax(null, body, ConstraintDef.Timing.NOT_DEFERRABLE, false, true);
+    }
+
+    /** What it demands. */
+    public sealed interface Body {}
+
+    /** NOT NULL. */
+    public record NotNull(String column) implements Body {}
+
+    /** CHECK. */
+    public record Check(Syntax condition) implements Body {}
+
+    /** UNIQUE or PRIMARY KEY. */
+    public record Key(List<String> columns, boolean primary, boolean nullsNotDistinct)
+            implements Body {}
+
+    /** No {@code parentColumns} means the parent's primary key. */
+    public record ForeignKey(
+            List<String> columns,
+            Name parent,
+            List<String> parentColumns,
+            boolean matchFull,
+            Action onUpdate,
+            Action onDelete)
+            implements Body {}
+
+    /** No {@code columns} means all of the key's. */
+    public record Action(Rule.ActionKind kind, List<String> columns) {
+        public static final Action NONE = new Action(Rule.ActionKind.NO_ACTION, List.of());
+    }
+}

@@ -1,0 +1,5 @@
+package dev.holdfast.sql.ast;
+
+/** A statement, in one of the families that each have a parser and a binder. */
+public sealed interface Statement
+        permits QuerySyntax, ChangeSyntax, SchemaSyntax, TransactionSyntax {}

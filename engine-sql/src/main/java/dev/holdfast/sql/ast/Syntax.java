@@ -1,0 +1,66 @@
+package dev.holdfast.sql.ast;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expression as written. Forms that are shorthand for others, such as BETWEEN, are spelled out.
+ */
+public sealed interface Syntax {
+    record NumberLiteral(String text) implements Syntax {}
+
+    /** A quoted string, or NULL. Its context gives it a type. */
+    record Untyped(@Nullable String text) implements Syntax {}
+
+    record BooleanLiteral(boolean value) implements Syntax {}
+
+    /** A column, after any qualifiers. */
+    record Reference(List<String> qualifiers, String name) implements Syntax {}
+
+    /** {@code *} or {@code table.*}. */
+    record Star(List<String> qualifiers) implements Syntax {}
+
+    /** Numbered from 0. */
+    record Parameter(int number) implements Syntax {}
+
+    /** The keyword DEFAULT in place of a value. */
+    record Default() implements Syntax {}
+
+    /** A prefix operator has one operand, and any other has two. */
+    record Operation(String symbol, List<Syntax> operands) implements Syntax {}
+
+    /** {@code filter} and {@code distinct} are for aggregates. */
+    record Call(String name, List<Syntax> arguments, boolean distinct, @Nullable Syntax filter)
+            implements Syntax {
+        public static Call of(String name, Syntax... arguments) {
+            return new Call(name, List.of(arguments), false, null);
+        }
+    }
+
+    record Cast(Syntax operand, TypeName type) implements Syntax {}
+
+    /** AND, or else OR. */
+    record Logic(boolean and, List<Syntax> terms) implements Syntax {}
+
+    record Not(Syntax operand) implements Syntax {}
+
+    record IsNull(Syntax operand) implements Syntax {}
+
+    record In(Syntax operand, List<Syntax> options) implements Syntax {}
+
+    /** {@code left symbol ANY (right)}, or ALL, where the right is an array or a subquery. */
+    record Quantified(String symbol, boolean all, Syntax left, Syntax right) implements Syntax {}
+
+    /** {@code parts} alternates conditions and results, and ends with the ELSE result. */
+    record Case(List<Syntax> parts) implements Syntax {}
+
+    record ArrayOf(List<Syntax> elements) implements Syntax {}
+
+    record Row(List<Syntax> fields) implements Syntax {}
+
+    record Subscript(Syntax array, Syntax index) implements Syntax {}
+
+    record Subquery(QuerySyntax query) implements Syntax {}
+
+    record Exists(QuerySyntax query) implements Syntax {}
+}

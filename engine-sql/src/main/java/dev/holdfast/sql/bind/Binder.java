@@ -1,0 +1,27 @@
+package dev.holdfast.sql.bind;
+
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.bind.change.ChangeBinder;
+import dev.holdfast.sql.bind.query.QueryBinder;
+import dev.holdfast.sql.bind.schema.SchemaChanges;
+
+/** Hands a statement to the binder of its family. */
+public final class Binder {
+    private Binder() {}
+
+    public static Command bind(Statement statement, Binding binding) {
+        if (statement instanceof QuerySyntax query) {
+            return new QueryBinder(binding).statement(query);
+        } else if (statement instanceof ChangeSyntax change) {
+            return new ChangeBinder(binding).statement(change);
+        } else if (statement instanceof SchemaSyntax schema) {
+            // A definition may refer to those made just before it, so these are bound as they run.
+            return execution -> new SchemaChanges(binding, execution).run(schema);
+        }
+        throw new IllegalArgumentException("the session itself runs " + statement);
+    }
+}

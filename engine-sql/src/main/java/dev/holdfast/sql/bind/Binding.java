@@ -1,0 +1,114 @@
+package dev.holdfast.sql.bind;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.run.Settings;
+import dev.holdfast.sql.ast.Name;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a statement is bound against: the catalog, the session's settings and the parameters' types.
+ */
+public final class Binding {
+    private final Catalog catalog;
+    private final Settings settings;
+    private final SqlType[] parameterTypes;
+    private final Consumer<String> notices;
+
+    /** A parameter of type UNKNOWN takes its type from where it is used. */
+    public Binding(
+            Catalog catalog,
+            Settings settings,
+            List<SqlType> parameterTypes,
+            Consumer<String> notices) {
+        this.catalog = catalog;
+        this.settings = settings;
+        this.parameterTypes = parameterTypes.toArray(SqlType[]::new);
+        this.notices = notices;
+    }
+
+    /** The same, for a statement that has changed the catalog as it ran. */
+    public Binding over(Catalog changed) {
+        return new Binding(changed, settings, parameterTypes(), notices);
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    public ZoneId zone() {
+        return settings.zone();
+    }
+
+    /** Tells the user something that is no error. */
+    public void notice(String message) {
+        notices.accept(message);
+    }
+
+    /** The parameters' types, with what binding has found out. */
+    public List<SqlType> parameterTypes() {
+        return List.of(parameterTypes);
+    }
+
+    /** The name that a new object gets. */
+    public QualifiedName nameToCreate(Name name) {
+        String schema = Objects.requireNonNullElse(name.schema(), QualifiedName.PUBLIC);
+        if (!schema.equals(QualifiedName.PUBLIC)) {
+            throw SqlState.INVALID_SCHEMA_NAME.error("schema \"" + schema + "\" does not exist");
+        }
+        return new QualifiedName(schema, name.name());
+    }
+
+    /** What has the name, on the search path. For the name of an index that is its table. */
+    public @Nullable Definition find(Name name) {
+        List<String> schemas =
+                name.schema() != null
+                        ? List.of(name.schema())
+                        : Stream.concat(
+                                        Stream.of(QualifiedName.SYSTEM),
+                                        settings.searchPath().stream())
+                                .toList();
+        return schemas.stream()
+                .map(schema -> catalog.find(new QualifiedName(schema, name.name())))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    public TableDef table(Name name) {
+        return require(name, TableDef.class, "table");
+    }
+
+    public <T extends Definition> T require(Name name, Class<T> kind, String kindName) {
+        Definition found = find(name);
+        if (found == null) {
+            throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
+        }
+        if (!kind.isInstance(found) || !found.name().equals(name.name())) {
+            throw SqlState.WRONG_OBJECT_TYPE.error("\"" + name.name() + "\" is not a " + kindName);
+        }
+        return kind.cast(found);
+    }
+
+    public Expr parameter(int number) {
+        return new Expr.Parameter(number, parameterTypes[number]);
+    }
+
+    /** Gives a parameter a type, unless another use has given it one. */
+    public Expr inferParameter(int number, SqlType type) {
+        if (parameterTypes[number].equals(SqlType.UNKNOWN)) {
+            parameterTypes[number] = type;
+        }
+        return parameter(number);
+    }
+}

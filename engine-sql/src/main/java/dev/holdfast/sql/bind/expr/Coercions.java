@@ -1,0 +1,144 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.function.Casts;
+import dev.holdfast.sql.bind.Binding;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Converts bound expressions to the types that their places ask for. */
+public final class Coercions {
+    private final Binding binding;
+
+    public Coercions(Binding binding) {
+        this.binding = binding;
+    }
+
+    /**
+     * Converts to a kind of type, with no regard to its modifiers. The caller knows that it may.
+     */
+    public Expr toKind(Expr expr, SqlType type) {
+        SqlType target = type.unbounded();
+        if (expr.type().unbounded().equals(target)) {
+            return expr;
+        }
+        if (expr instanceof Expr.Parameter parameter && isUnknown(expr)) {
+            Expr typed = binding.inferParameter(parameter.number(), target);
+            return typed.type().equals(target) ? typed : new Expr.Cast(typed, target, false);
+        }
+        if (expr instanceof Expr.Constant constant
+                && (isUnknown(expr)
+                        || (expr.type().kind().isInteger()
+                                && Casts.allows(expr.type(), target, Casts.Place.IMPLICIT)))) {
+            Object value = constant.value();
+            return new Expr.Constant(
+                    target,
+                    value == null
+                            ? null
+                            : Casts.convert(value, expr.type(), target, false, binding.zone()));
+        }
+        return new Expr.Cast(expr, target, false);
+    }
+
+    /** A cast that the user wrote. */
+    public Expr cast(Expr expr, SqlType type) {
+        if (!Casts.allows(expr.type(), type, Casts.Place.EXPLICIT)) {
+            throw SqlState.CANNOT_COERCE.error(
+                    "cannot cast type " + expr.type().unbounded() + " to " + type.unbounded());
+        }
+        Expr operand = isUnknown(expr) ? toKind(expr, type) : expr;
+        return operand.type().equals(type) ? operand : new Expr.Cast(operand, type, true);
+    }
+
+    /**
+     * Checks that a value may be stored in a column, and types a literal. The pipeline converts the
+     * rest.
+     */
+    public Expr assignable(Expr expr, String column, SqlType type) {
+        if (!Casts.allows(expr.type(), type, Casts.Place.ASSIGNMENT)) {
+            throw SqlState.DATATYPE_MISMATCH
+                    .error(
+                            "column \""
+                                    + column
+                                    + "\" is of type "
+                                    + type.unbounded()
+                                    + " but expression is of type "
+                                    + expr.type().unbounded())
+                    .withHint("You will need to rewrite or cast the expression.");
+        }
+        return isUnknown(expr) ? toKind(expr, type) : expr;
+    }
+
+    /** A value for a clause that takes one type, such as WHERE or LIMIT. */
+    public Expr argument(Expr expr, SqlType type, String clause) {
+        if (!Casts.allows(expr.type(), type, Casts.Place.ASSIGNMENT)) {
+            throw SqlState.DATATYPE_MISMATCH.error(
+                    "argument of "
+                            + clause
+                            + " must be type "
+                            + type
+                            + ", not type "
+                            + expr.type().unbounded());
+        }
+        return toKind(expr, type);
+    }
+
+    /** A value that is about to be output or sorted: an untyped literal is text. */
+    public Expr known(Expr expr) {
+        return isUnknown(expr) ? toKind(expr, SqlType.TEXT) : expr;
+    }
+
+    /** Converts values to their common type, as the branches of {@code construct} need. */
+    public List<Expr> unify(List<Expr> values, String construct) {
+        SqlType common = SqlType.UNKNOWN;
+        for (Expr value : values) {
+            SqlType wider = common(common, value.type());
+            if (wider == null) {
+                throw SqlState.DATATYPE_MISMATCH.error(
+                        construct
+                                + " types "
+                                + common
+                                + " and "
+                                + value.type().unbounded()
+                                + " cannot be matched");
+            }
+            common = wider;
+        }
+        SqlType type = common.equals(SqlType.UNKNOWN) ? SqlType.TEXT : common;
+        return values.stream().map(value -> toKind(value, type)).toList();
+    }
+
+    /** The type in which two values are compared, or null if they cannot be. */
+    public static @Nullable SqlType comparedAs(SqlType left, SqlType right) {
+        SqlType common = common(left, right);
+        if (common == null) {
+            return null;
+        }
+        boolean mixed =
+                left.kind() != right.kind()
+                        && left.kind() != TypeKind.UNKNOWN
+                        && right.kind() != TypeKind.UNKNOWN;
+        if (mixed && common.kind().isText()) {
+            return left.kind() == TypeKind.TEXT || right.kind() == TypeKind.TEXT
+                    ? SqlType.TEXT
+                    : SqlType.of(TypeKind.CHAR);
+        }
+        return mixed && common.kind() == TypeKind.REAL
+                ? SqlType.DOUBLE
+                : common.equals(SqlType.UNKNOWN) ? SqlType.TEXT : common;
+    }
+
+    static boolean isUnknown(Expr expr) {
+        return expr.type().kind() == TypeKind.UNKNOWN;
+    }
+
+    private static @Nullable SqlType common(SqlType first, SqlType second) {
+        if (Casts.allows(second, first, Casts.Place.IMPLICIT) && second.kind() != TypeKind.TEXT) {
+            return first.unbounded();
+        }
+        return Casts.allows(first, second, Casts.Place.IMPLICIT) ? second.unbounded() : null;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.sql.ast.TypeName;
+import dev.holdfast.sql.bind.Binding;
+import java.util.List;
+
+/** Resolves the names of types. */
+public final class Types {
+    private static final int MAX_LENGTH = 10_485_760;
+    private static final int MAX_DIGITS = 1000;
+    private static final int MAX_FRACTION_DIGITS = 6;
+
+    private Types() {}
+
+    public static SqlType resolve(TypeName name, Binding binding) {
+        if (name.array()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("array types are not supported");
+        }
+        TypeKind kind = TypeKind.ofShortName(name.name().name());
+        if (kind == null || kind == TypeKind.UNKNOWN) {
+            throw SqlState.UNDEFINED_OBJECT.error("type \"" + name.name() + "\" does not exist");
+        }
+        return name.modifiers().isEmpty() ? SqlType.of(kind) : modified(kind, name.modifiers());
+    }
+
+    private static SqlType modified(TypeKind kind, List<Integer> modifiers) {
+        if (modifiers.size() > (kind == TypeKind.NUMERIC ? 2 : 1)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("invalid type modifier");
+        }
+        int first = modifiers.get(0);
+        return switch (kind) {
+            case VARCHAR, CHAR ->
+                    new SqlType(
+                            kind,
+                            within(first, 1, MAX_LENGTH, "length for type " + kind.sqlName()),
+                            0);
+            case NUMERIC ->
+                    new SqlType(
+                            kind,
+                            within(first, 1, MAX_DIGITS, "NUMERIC precision"),
+                            modifiers.size() == 1
+                                    ? 0
+                                    : within(
+                                            modifiers.get(1),
+                                            -MAX_DIGITS,
+                                            MAX_DIGITS,
+                                            "NUMERIC scale"));
+            case TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL ->
+                    new SqlType(
+                            kind,
+                            Math.min(
+                                    MAX_FRACTION_DIGITS,
+                                    within(first, 0, Integer.MAX_VALUE, "precision")),
+                            0);
+            default ->
+                    throw SqlState.SYNTAX_ERROR.error(
+                            "type modifier is not allowed for type \"" + kind.shortName() + "\"");
+        };
+    }
+
+    private static int within(int value, int min, int max, String what) {
+        if (value < min || value > max) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    what + " must be between " + min + " and " + max + ", not " + value);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,128 @@
+package dev.holdfast.sql.bind.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.function.SequenceFunctions;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.expr.Types;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Defines columns, with their defaults and sequences. */
+record ColumnMaker(Binding binding, Execution execution) {
+    private static final int MAX_COLUMNS = 1600;
+    private static final Map<String, SqlType> SERIALS =
+            Map.of(
+                    "smallserial",
+                    SqlType.SMALLINT,
+                    "serial2",
+                    SqlType.SMALLINT,
+                    "serial",
+                    SqlType.INTEGER,
+                    "serial4",
+                    SqlType.INTEGER,
+                    "bigserial",
+                    SqlType.BIGINT,
+                    "serial8",
+                    SqlType.BIGINT);
+
+    /**
+     * Adds a column to a definition, and the constraints that it implies to {@code constraints}.
+     */
+    TableDef add(
+            TableDef table, SchemaSyntax.ColumnSyntax column, List<ConstraintSyntax> constraints) {
+        if (table.findColumn(column.name()) != null) {
+            throw SqlState.DUPLICATE_COLUMN.error(
+                    "column \"" + column.name() + "\" specified more than once");
+        }
+        if (table.width() == MAX_COLUMNS) {
+            throw SqlState.TOO_MANY_COLUMNS.error(
+                    "tables can have at most " + MAX_COLUMNS + " columns");
+        }
+        SqlType serial = column.type().array() ? null : SERIALS.get(column.type().name().name());
+        SqlType type = serial != null ? serial : Types.resolve(column.type(), binding);
+        Expr defaultValue =
+                column.defaultValue() == null
+                        ? null
+                        : defaultValue(column.defaultValue(), column.name(), type);
+        if (serial != null && (defaultValue != null || column.sequence() != null)) {
+            throw SqlState.SYNTAX_ERROR
+                    .error("multiple default values specified for column \"" + column.name() + "\"")
+                    .withHint("A serial column fills itself.");
+        }
+        if (serial != null || column.sequence() != null) {
+            defaultValue =
+                    new Coercions(binding)
+                            .toKind(
+                                    SequenceFunctions.nextValueOf(
+                                            sequence(table, column, type).oid()),
+                                    type);
+            constraints.add(ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())));
+        }
+        return table.plus(
+                new ColumnDef(table.width(), column.name(), type, defaultValue, column.identity()));
+    }
+
+    Expr defaultValue(Syntax written, String column, SqlType type) {
+        Scope noColumns =
+                new Scope() {
+                    @Override
+                    public String clause() {
+                        return "DEFAULT expressions";
+                    }
+
+                    @Override
+                    public Expr column(Syntax.Reference reference) {
+                        throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                                "cannot use column reference in DEFAULT expression");
+                    }
+                };
+        Coercions coercions = new Coercions(binding);
+        return coercions.toKind(
+                coercions.assignable(
+                        storable(
+                                new ExpressionBinder(binding.over(execution.catalog()), noColumns)
+                                        .bind(written)),
+                        column,
+                        type),
+                type);
+    }
+
+    static Expr storable(Expr expr) {
+        if (expr.contains(node -> node instanceof Expr.Parameter)) {
+            throw SqlState.UNDEFINED_PARAMETER.error("a definition cannot have parameters");
+        }
+        return expr;
+    }
+
+    private SequenceDef sequence(TableDef table, SchemaSyntax.ColumnSyntax column, SqlType type) {
+        QualifiedName tableName = table.qualifiedName();
+        String name =
+                Names.generate(
+                        table.name(),
+                        column.name(),
+                        "seq",
+                        taken -> execution.catalog().find(tableName.sibling(taken)) != null);
+        return new SequenceMaker(binding, execution)
+                .create(
+                        tableName.sibling(name),
+                        Objects.requireNonNullElse(
+                                column.sequence(), SchemaSyntax.SequenceOptions.NONE),
+                        type,
+                        new SequenceDef.Owner(table.oid(), table.width()));
+    }
+}

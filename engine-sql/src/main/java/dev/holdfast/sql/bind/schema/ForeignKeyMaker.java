@@ -1,0 +1,130 @@
+package dev.holdfast.sql.bind.schema;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.bind.Binding;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Resolves a foreign key against its parent. */
+record ForeignKeyMaker(Binding binding, Execution execution) {
+    Rule.ForeignKey make(TableDef child, ConstraintSyntax.ForeignKey key) {
+        TableDef parent = parent(child, key.parent());
+        List<Integer> columns = ConstraintMaker.columnIds(child, key.columns());
+        IndexDef index =
+                key.parentColumns().isEmpty()
+                        ? primaryIndex(parent)
+                        : uniqueIndex(
+                                parent, ConstraintMaker.columnIds(parent, key.parentColumns()));
+        List<Integer> parentColumns =
+                key.parentColumns().isEmpty()
+                        ? index.columns()
+                        : ConstraintMaker.columnIds(parent, key.parentColumns());
+        if (columns.size() != parentColumns.size()) {
+            throw SqlState.INVALID_FOREIGN_KEY.error(
+                    "number of referencing and referenced columns for foreign key disagree");
+        }
+        for (int i = 0; i < columns.size(); i++) {
+            requireComparable(child.column(columns.get(i)), parent.column(parentColumns.get(i)));
+        }
+        return new Rule.ForeignKey(
+                columns,
+                parent.oid(),
+                parentColumns,
+                index.oid(),
+                ConstraintMaker.storedIndexOn(child, columns, execution.nextOid()),
+                key.matchFull(),
+                action(key.onUpdate(), child, columns),
+                action(key.onDelete(), child, columns));
+    }
+
+    /** The child's own definition is not in the catalog yet, or is newer than the one there. */
+    private TableDef parent(TableDef child, Name name) {
+        Catalog withChild = execution.catalog().with(Map.of(child.oid(), Optional.of(child)));
+        TableDef parent = binding.over(withChild).table(name);
+        new SchemaEditor(execution).lock(parent);
+        return parent;
+    }
+
+    private static IndexDef primaryIndex(TableDef parent) {
+        Rule.Key primary = parent.primaryKey();
+        if (primary == null) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "there is no primary key for referenced table \"" + parent.name() + "\"");
+        }
+        return parent.index(primary.indexOid());
+    }
+
+    private static IndexDef uniqueIndex(TableDef parent, List<Integer> columns) {
+        return parent.indexes().stream()
+                .filter(
+                        index ->
+                                index.unique()
+                                        && index.columns().size() == columns.size()
+                                        && Set.copyOf(columns).size() == columns.size()
+                                        && index.columns().containsAll(columns))
+                .findFirst()
+                .orElseThrow(
+                        () ->
+                                SqlState.INVALID_FOREIGN_KEY.error(
+                                        "there is no unique constraint matching given keys for referenced table \""
+                                                + parent.name()
+                                                + "\""));
+    }
+
+    private static void requireComparable(ColumnDef child, ColumnDef parent) {
+        boolean comparable =
+                Casts.allows(child.type(), parent.type(), Casts.Place.IMPLICIT)
+                        || Stream.of(
+                                        Set.of(
+                                                TypeKind.SMALLINT,
+                                                TypeKind.INTEGER,
+                                                TypeKind.BIGINT),
+                                        Set.of(TypeKind.REAL, TypeKind.DOUBLE),
+                                        Set.of(
+                                                TypeKind.DATE,
+                                                TypeKind.TIMESTAMP,
+                                                TypeKind.TIMESTAMPTZ))
+                                .anyMatch(
+                                        family ->
+                                                family.contains(child.type().kind())
+                                                        && family.contains(parent.type().kind()));
+        if (!comparable) {
+            throw SqlState.DATATYPE_MISMATCH
+                    .error("foreign key constraint cannot be implemented")
+                    .withDetail(
+                            "Key columns \""
+                                    + child.name()
+                                    + "\" and \""
+                                    + parent.name()
+                                    + "\" are of incompatible types: "
+                                    + child.type().unbounded()
+                                    + " and "
+                                    + parent.type().unbounded()
+                                    + ".");
+        }
+    }
+
+    private static Rule.Action action(
+            ConstraintSyntax.Action action, TableDef child, List<Integer> keyColumns) {
+        List<Integer> columns = ConstraintMaker.columnIds(child, action.columns());
+        if (!keyColumns.containsAll(columns)) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error(
+                    "a column in the ON DELETE SET action must be part of the foreign key");
+        }
+        return new Rule.Action(action.kind(), columns.isEmpty() ? keyColumns : columns);
+    }
+}

@@ -1,0 +1,112 @@
+package dev.holdfast.sql.parse;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.Name;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Parses constraints, in their column and table forms. */
+final class ConstraintParser {
+    private ConstraintParser() {}
+
+    static boolean atTableConstraint(Tokens tokens) {
+        return tokens.atAny("constraint", "check", "unique", "primary", "foreign", "not")
+                || tokens.at("exclude", "(")
+                || tokens.at("exclude", "using");
+    }
+
+    static ConstraintSyntax tableConstraint(Tokens tokens) {
+        String name = tokens.accept("constraint") ? tokens.name() : null;
+        tokens.refuse("exclude");
+        ConstraintSyntax.Body body;
+        if (tokens.accept("foreign", "key")) {
+            body = references(tokens, tokens.nameList());
+        } else if (tokens.accept("not", "null")) {
+            body = new ConstraintSyntax.NotNull(tokens.name());
+        } else {
+            body = checkOrKey(tokens, tokens::nameList);
+        }
+        return withAttributes(tokens, name, body);
+    }
+
+    static ConstraintSyntax columnConstraint(Tokens tokens, @Nullable String name, String column) {
+        tokens.refuse("collate");
+        ConstraintSyntax.Body body =
+                tokens.at("references")
+                        ? references(tokens, List.of(column))
+                        : tokens.accept("not", "null")
+                                ? new ConstraintSyntax.NotNull(column)
+                                : checkOrKey(tokens, () -> List.of(column));
+        return withAttributes(tokens, name, body);
+    }
+
+    static boolean nullsNotDistinct(Tokens tokens) {
+        return !tokens.accept("nulls", "distinct") && tokens.accept("nulls", "not", "distinct");
+    }
+
+    private static ConstraintSyntax.Body checkOrKey(Tokens tokens, Supplier<List<String>> columns) {
+        if (tokens.accept("check")) {
+            return new ConstraintSyntax.Check(
+                    tokens.parenthesized(() -> ExpressionParser.expression(tokens)));
+        }
+        if (tokens.accept("unique")) {
+            boolean nullsNotDistinct = nullsNotDistinct(tokens);
+            return new ConstraintSyntax.Key(columns.get(), false, nullsNotDistinct);
+        }
+        tokens.expect("primary", "key");
+        return new ConstraintSyntax.Key(columns.get(), true, false);
+    }
+
+    private static ConstraintSyntax.Body references(Tokens tokens, List<String> columns) {
+        tokens.expect("references");
+        Name parent = tokens.qualifiedName();
+        List<String> parentColumns = tokens.at("(") ? tokens.nameList() : List.of();
+        tokens.refuse("match", "partial");
+        boolean matchFull = !tokens.accept("match", "simple") && tokens.accept("match", "full");
+        ConstraintSyntax.Action onDelete = action(tokens, "delete");
+        ConstraintSyntax.Action onUpdate = action(tokens, "update");
+        if (onDelete == null) {
+            onDelete = action(tokens, "delete");
+        }
+        if (onUpdate != null && !onUpdate.columns().isEmpty()) {
+            throw tokens.unsupported("a column list in ON UPDATE");
+        }
+        return new ConstraintSyntax.ForeignKey(
+                columns,
+                parent,
+                parentColumns,
+                matchFull,
+                Objects.requireNonNullElse(onUpdate, ConstraintSyntax.Action.NONE),
+                Objects.requireNonNullElse(onDelete, ConstraintSyntax.Action.NONE));
+    }
+
+    private static ConstraintSyntax.@Nullable Action action(Tokens tokens, String event) {
+        if (!tokens.accept("on", event)) {
+            return null;
+        }
+        for (Rule.ActionKind kind : Rule.ActionKind.values()) {
+            if (tokens.accept(kind.name().toLowerCase(Locale.ROOT).split("_", -1))) {
+                boolean sets =
+                        kind == Rule.ActionKind.SET_NULL || kind == Rule.ActionKind.SET_DEFAULT;
+                return new ConstraintSyntax.Action(
+                        kind, sets && tokens.at("(") ? tokens.nameList() : List.of());
+            }
+        }
+        throw tokens.unexpected();
+    }
+
+    private static ConstraintSyntax withAttributes(
+            Tokens tokens, @Nullable String name, ConstraintSyntax.Body body) {
+        if (tokens.atAny("deferrable", "initially")
+                || tokens.at("not", "valid")
+                || tokens.at("not", "enforced")) {
+            throw tokens.unsupported("this constraint attribute");
+        }
+        return new ConstraintSyntax(name, body, ConstraintDef.Timing.NOT_DEFERRABLE, false, true);
+    }
+}

@@ -1,0 +1,241 @@
+package dev.holdfast.sql.parse;
+
+import dev.holdfast.catalog.expr.Comparison;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.ast.TypeName;
+import dev.holdfast.sql.lex.Token;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Parses operators, by precedence climbing. {@link PrimaryParser} parses their operands. */
+final class ExpressionParser {
+    /** From the loosest to the tightest. */
+    private enum Level {
+        OR,
+        AND,
+        NOT,
+        IS,
+        COMPARISON,
+        PREDICATE,
+        OTHER,
+        SUM,
+        PRODUCT,
+        POWER,
+        ZONE,
+        PREFIX;
+
+        Level tighter() {
+            return LEVELS.get(LEVELS.indexOf(this) + 1);
+        }
+    }
+
+    private static final List<Level> LEVELS = List.of(Level.values());
+    private static final Set<String> PREDICATES =
+            Set.of("between", "in", "like", "ilike", "similar");
+    private static final Pattern OPERATOR = Pattern.compile("[-+*/<>=~!@#%^&|`?]+");
+
+    private final Tokens tokens;
+
+    private ExpressionParser(Tokens tokens) {
+        this.tokens = tokens;
+    }
+
+    static Syntax expression(Tokens tokens) {
+        return new ExpressionParser(tokens).parse(Level.OR);
+    }
+
+    /** An expression that ends before NOT, IN and the like, as a DEFAULT does. */
+    static Syntax operand(Tokens tokens) {
+        return new ExpressionParser(tokens).parse(Level.OTHER);
+    }
+
+    static List<Syntax> list(Tokens tokens) {
+        return tokens.list(() -> expression(tokens));
+    }
+
+    private Syntax parse(Level loosest) {
+        return tokens.nested(
+                () -> {
+                    Syntax left = prefixed();
+                    int chain = 0;
+                    for (Level level = nextLevel();
+                            level != null && level.compareTo(loosest) >= 0;
+                            level = nextLevel()) {
+                        tokens.requireChain(++chain);
+                        left = infix(left, level);
+                    }
+                    return left;
+                });
+    }
+
+    private Syntax prefixed() {
+        if (tokens.accept("not")) {
+            return new Syntax.Not(parse(Level.NOT));
+        }
+        if (tokens.atAny("-", "+", "~", "@")) {
+            String symbol = tokens.next().text();
+            Syntax operand = parse(Level.PREFIX);
+            if (operand instanceof Syntax.NumberLiteral number
+                    && "+-".contains(symbol)
+                    && !number.text().startsWith("-")) {
+                return symbol.equals("-") ? new Syntax.NumberLiteral("-" + number.text()) : number;
+            }
+            return new Syntax.Operation(symbol, List.of(operand));
+        }
+        Syntax operand = PrimaryParser.primary(tokens);
+        for (int chain = 1; tokens.atAny("::", "["); chain++) {
+            tokens.requireChain(chain);
+            if (tokens.next().is("::")) {
+                operand = new Syntax.Cast(operand, TypeParser.type(tokens));
+            } else {
+                operand = new Syntax.Subscript(operand, parse(Level.OR));
+                tokens.expect("]");
+            }
+        }
+        return operand;
+    }
+
+    private @Nullable Level nextLevel() {
+        Token token = tokens.peek();
+        if (token.kind() == Token.Kind.SYMBOL) {
+            return switch (token.text()) {
+                case ",", ")" -> null;
+                case "=", "<>", "<", "<=", ">", ">=" -> Level.COMPARISON;
+                case "+", "-" -> Level.SUM;
+                case "*", "/", "%" -> Level.PRODUCT;
+                case "^" -> Level.POWER;
+                default -> OPERATOR.matcher(token.text()).matches() ? Level.OTHER : null;
+            };
+        }
+        return switch (token.kind() == Token.Kind.WORD ? token.text() : "") {
+            case "or" -> Level.OR;
+            case "and" -> Level.AND;
+            case "is", "isnull", "notnull" -> Level.IS;
+            case "not" -> PREDICATES.stream().anyMatch(tokens.peek(1)::is) ? Level.PREDICATE : null;
+            case "at" -> tokens.at("at", "time", "zone") ? Level.ZONE : null;
+            default ->
+                    token.kind() == Token.Kind.WORD && PREDICATES.contains(token.text())
+                            ? Level.PREDICATE
+                            : null;
+        };
+    }
+
+    private Syntax infix(Syntax left, Level level) {
+        return switch (level) {
+            case OR, AND -> logic(left, level);
+            case IS -> test(left);
+            case PREDICATE -> negatedIf(tokens.accept("not"), predicate(left));
+            case ZONE -> {
+                tokens.expect("at", "time", "zone");
+                yield Syntax.Call.of("timezone", parse(Level.PREFIX), left);
+            }
+            default -> operation(left, level);
+        };
+    }
+
+    private Syntax logic(Syntax first, Level level) {
+        List<Syntax> terms = new ArrayList<>(List.of(first));
+        while (tokens.accept(level == Level.AND ? "and" : "or")) {
+            terms.add(parse(level.tighter()));
+        }
+        return new Syntax.Logic(level == Level.AND, List.copyOf(terms));
+    }
+
+    private Syntax operation(Syntax left, Level level) {
+        String symbol = tokens.next().text();
+        if (tokens.atAny("any", "some", "all")) {
+            boolean all = tokens.next().is("all");
+            return new Syntax.Quantified(symbol, all, left, PrimaryParser.primary(tokens));
+        }
+        Syntax right = parse(level.tighter());
+        if (level == Level.COMPARISON && nextLevel() == Level.COMPARISON) {
+            throw tokens.unexpected();
+        }
+        return binary(symbol, left, right);
+    }
+
+    private Syntax test(Syntax operand) {
+        if (!tokens.accept("is")) {
+            return negatedIf(tokens.next().is("notnull"), new Syntax.IsNull(operand));
+        }
+        boolean negated = tokens.accept("not");
+        if (tokens.accept("null")) {
+            return negatedIf(negated, new Syntax.IsNull(operand));
+        }
+        String distinct = Comparison.DISTINCT.symbol();
+        if (tokens.accept("distinct", "from")) {
+            return negatedIf(negated, binary(distinct, operand, parse(Level.COMPARISON)));
+        }
+        if (!tokens.atAny("true", "false", "unknown")) {
+            tokens.refuse("json");
+            throw tokens.unexpected();
+        }
+        Token truth = tokens.next();
+        Syntax value =
+                truth.is("unknown")
+                        ? new Syntax.Cast(new Syntax.Untyped(null), TypeName.of("bool"))
+                        : new Syntax.BooleanLiteral(truth.is("true"));
+        return negatedIf(!negated, binary(distinct, operand, value));
+    }
+
+    private Syntax predicate(Syntax left) {
+        Token keyword = tokens.next();
+        if (keyword.is("between")) {
+            return between(left);
+        }
+        if (keyword.is("in")) {
+            return QueryParser.atSubquery(tokens)
+                    ? new Syntax.Quantified("=", false, left, PrimaryParser.primary(tokens))
+                    : new Syntax.In(left, tokens.parenthesized(() -> list(tokens)));
+        }
+        if (keyword.is("similar")) {
+            tokens.expect("to");
+        }
+        Syntax pattern = parse(Level.OTHER);
+        Syntax escape = tokens.accept("escape") ? parse(Level.OTHER) : null;
+        if (keyword.is("similar")) {
+            return binary(
+                    "~",
+                    left,
+                    escape == null
+                            ? Syntax.Call.of("similar_to_escape", pattern)
+                            : Syntax.Call.of("similar_to_escape", pattern, escape));
+        }
+        return binary(
+                keyword.is("like") ? "~~" : "~~*",
+                left,
+                escape == null ? pattern : Syntax.Call.of("like_escape", pattern, escape));
+    }
+
+    private Syntax between(Syntax value) {
+        boolean symmetric = !tokens.accept("asymmetric") && tokens.accept("symmetric");
+        Syntax low = parse(Level.OTHER);
+        tokens.expect("and");
+        Syntax high = parse(Level.OTHER);
+        return symmetric
+                ? new Syntax.Logic(
+                        false, List.of(within(value, low, high), within(value, high, low)))
+                : within(value, low, high);
+    }
+
+    private static Syntax within(Syntax value, Syntax low, Syntax high) {
+        return new Syntax.Logic(true, List.of(binary(">=", value, low), binary("<=", value, high)));
+    }
+
+    /**
+     * The operators that start with {@code !~} are the negations of those without the {@code !}.
+     */
+    static Syntax binary(String symbol, Syntax left, Syntax right) {
+        boolean negated = symbol.startsWith("!~");
+        return negatedIf(
+                negated,
+                new Syntax.Operation(negated ? symbol.substring(1) : symbol, List.of(left, right)));
+    }
+
+    private static Syntax negatedIf(boolean negated, Syntax condition) {
+        return negated ? new Syntax.Not(condition) : condition;
+    }
+}

@@ -1,0 +1,117 @@
+package dev.holdfast.sql.parse;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.lex.Token;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Parses SQL text by handing each statement to the parser of its family. */
+public final class Parser {
+    /** The statements of a text, and the number of parameters that they share. */
+    public record Parsed(List<Statement> statements, int parameterCount) {}
+
+    /**
+     * The first words of PostgreSQL's statements. One that no family takes is unsupported, not
+     * wrong.
+     */
+    private static final Set<String> KNOWN_COMMANDS =
+            Set.of(
+                    "alter",
+                    "analyze",
+                    "call",
+                    "checkpoint",
+                    "close",
+                    "cluster",
+                    "comment",
+                    "copy",
+                    "create",
+                    "deallocate",
+                    "declare",
+                    "delete",
+                    "discard",
+                    "do",
+                    "drop",
+                    "execute",
+                    "explain",
+                    "fetch",
+                    "grant",
+                    "import",
+                    "listen",
+                    "load",
+                    "lock",
+                    "merge",
+                    "move",
+                    "notify",
+                    "prepare",
+                    "reassign",
+                    "refresh",
+                    "reindex",
+                    "release",
+                    "reset",
+                    "revoke",
+                    "savepoint",
+                    "security",
+                    "set",
+                    "show",
+                    "table",
+                    "truncate",
+                    "unlisten",
+                    "update",
+                    "vacuum",
+                    "with");
+
+    /** Each takes nothing and returns null unless the next statement is of its family. */
+    private static final List<Function<Tokens, @Nullable Statement>> FAMILIES =
+            List.of(
+                    ChangeParser::statement,
+                    QueryParser::statement,
+                    TransactionParser::statement,
+                    SchemaParser::statement);
+
+    private Parser() {}
+
+    /** With {@code questionMarks}, {@code ?} is a parameter, as in JDBC. */
+    public static Parsed parse(String sql, boolean questionMarks) {
+        Tokens tokens = new Tokens(sql, questionMarks);
+        List<Statement> statements = new ArrayList<>();
+        while (tokens.peek().kind() != Token.Kind.END) {
+            if (!tokens.accept(";")) {
+                statements.add(statement(tokens));
+                if (!tokens.atStatementEnd()) {
+                    throw tokens.unexpected();
+                }
+            }
+        }
+        return new Parsed(List.copyOf(statements), tokens.parameterCount());
+    }
+
+    /** Parses a name that is given as a string, as in {@code nextval('s')}. */
+    public static Name parseName(String text) {
+        Tokens tokens = new Tokens(text, false);
+        Name name =
+                tokens.peek(1).is(".") ? tokens.qualifiedName() : new Name(null, tokens.label());
+        if (tokens.peek().kind() != Token.Kind.END) {
+            throw SqlState.INVALID_NAME.error("invalid name syntax: \"" + text + "\"");
+        }
+        return name;
+    }
+
+    static Statement statement(Tokens tokens) {
+        for (Function<Tokens, @Nullable Statement> family : FAMILIES) {
+            Statement statement = family.apply(tokens);
+            if (statement != null) {
+                return statement;
+            }
+        }
+        Token first = tokens.peek();
+        throw first.kind() == Token.Kind.WORD && KNOWN_COMMANDS.contains(first.text())
+                ? tokens.unsupported(first.text().toUpperCase(Locale.ROOT))
+                : tokens.unexpected();
+    }
+}

@@ -1,0 +1,92 @@
+package dev.holdfast.sql.parse;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.ast.TypeName;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Parses CREATE TABLE and the definitions of columns. */
+final class TableParser {
+    private TableParser() {}
+
+    static SchemaSyntax createTable(Tokens tokens) {
+        boolean ifNotExists = tokens.accept("if", "not", "exists");
+        Name name = tokens.qualifiedName();
+        List<SchemaSyntax.ColumnSyntax> columns = new ArrayList<>();
+        List<ConstraintSyntax> constraints = new ArrayList<>();
+        List.of("as", "partition", "of").forEach(tokens::refuse);
+        tokens.expect("(");
+        for (boolean more = !tokens.at(")"); more; more = tokens.accept(",")) {
+            tokens.refuse("like");
+            if (ConstraintParser.atTableConstraint(tokens)) {
+                constraints.add(ConstraintParser.tableConstraint(tokens));
+            } else {
+                columns.add(column(tokens, constraints));
+            }
+        }
+        tokens.expect(")");
+        List.of("inherits", "partition").forEach(tokens::refuse);
+        return new SchemaSyntax.CreateTable(
+                name, ifNotExists, List.copyOf(columns), List.copyOf(constraints));
+    }
+
+    /** Parses a column, and adds its constraints to {@code constraints}. */
+    static SchemaSyntax.ColumnSyntax column(Tokens tokens, List<ConstraintSyntax> constraints) {
+        String name = tokens.name();
+        TypeName type = TypeParser.type(tokens);
+        Syntax defaultValue = null;
+        ColumnDef.Identity identity = ColumnDef.Identity.NONE;
+        SchemaSyntax.SequenceOptions sequence = null;
+        boolean nullable = false;
+        while (!tokens.atAny(",", ")") && !tokens.atStatementEnd()) {
+            String constraintName = tokens.accept("constraint") ? tokens.name() : null;
+            if (tokens.atAny("default", "generated")
+                    && (defaultValue != null || sequence != null)) {
+                throw tokens.invalid(
+                        "multiple default values specified for column \"" + name + "\"");
+            } else if (tokens.accept("default")) {
+                defaultValue = ExpressionParser.operand(tokens);
+            } else if (tokens.accept("generated")) {
+                identity = identity(tokens);
+                sequence =
+                        tokens.at("(")
+                                ? tokens.parenthesized(() -> SchemaParser.sequenceOptions(tokens))
+                                : SchemaSyntax.SequenceOptions.NONE;
+            } else if (tokens.accept("null")) {
+                nullable = true;
+            } else {
+                constraints.add(ConstraintParser.columnConstraint(tokens, constraintName, name));
+            }
+        }
+        if (nullable
+                && (sequence != null
+                        || constraints.stream()
+                                .anyMatch(
+                                        constraint ->
+                                                constraint
+                                                        .body()
+                                                        .equals(
+                                                                new ConstraintSyntax.NotNull(
+                                                                        name))))) {
+            throw tokens.invalid(
+                    "conflicting NULL/NOT NULL declarations for column \"" + name + "\"");
+        }
+        return new SchemaSyntax.ColumnSyntax(name, type, defaultValue, identity, sequence);
+    }
+
+    private static ColumnDef.Identity identity(Tokens tokens) {
+        boolean always = tokens.accept("always");
+        if (!always) {
+            tokens.expect("by", "default");
+        }
+        if (tokens.at("as", "(")) {
+            throw tokens.unsupported("a generated column");
+        }
+        tokens.expect("as", "identity");
+        return always ? ColumnDef.Identity.ALWAYS : ColumnDef.Identity.BY_DEFAULT;
+    }
+}

@@ -1,0 +1,110 @@
+package dev.holdfast.sql.session;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.run.Settings;
+import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.bind.Binder;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.parse.Parser;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A parsed statement of one session, with the command that it was last bound to. */
+public final class Prepared {
+    private record Bound(
+            Catalog catalog,
+            Settings settings,
+            List<SqlType> given,
+            List<SqlType> inferred,
+            Command command) {}
+
+    private final Statement statement;
+    private final int parameterCount;
+    private @Nullable Bound bound;
+
+    private Prepared(Statement statement, int parameterCount) {
+        this.statement = statement;
+        this.parameterCount = parameterCount;
+    }
+
+    /**
+     * The statements of a text. With {@code questionMarks}, {@code ?} is a parameter, as in JDBC.
+     */
+    public static List<Prepared> parse(String sql, boolean questionMarks) {
+        Parser.Parsed parsed = Parser.parse(sql, questionMarks);
+        return parsed.statements().stream()
+                .map(statement -> new Prepared(statement, parsed.parameterCount()))
+                .toList();
+    }
+
+    public Statement statement() {
+        return statement;
+    }
+
+    public int parameterCount() {
+        return parameterCount;
+    }
+
+    Command.Source with(List<Argument> arguments, Settings settings, Consumer<String> notices) {
+        if (arguments.size() != parameterCount) {
+            throw SqlState.UNDEFINED_PARAMETER.error(
+                    "the statement has "
+                            + parameterCount
+                            + " parameters, but "
+                            + arguments.size()
+                            + " values were given");
+        }
+        return new Command.Source() {
+            @Override
+            public Command bind(Catalog catalog) {
+                if (bound == null
+                        || bound.catalog != catalog
+                        || !bound.settings.equals(settings)
+                        || !fits(arguments, bound)) {
+                    List<SqlType> given = arguments.stream().map(Argument::type).toList();
+                    Binding binding = new Binding(catalog, settings, given, notices);
+                    Command command = Binder.bind(statement, binding);
+                    bound = new Bound(catalog, settings, given, binding.parameterTypes(), command);
+                }
+                return bound.command;
+            }
+
+            @Override
+            public List<@Nullable Object> parameters() {
+                List<SqlType> types = Objects.requireNonNull(bound).inferred;
+                List<@Nullable Object> values = new ArrayList<>(arguments.size());
+                for (Argument argument : arguments) {
+                    Object value = argument.value();
+                    values.add(
+                            value == null
+                                    ? null
+                                    : argument.type().equals(SqlType.UNKNOWN)
+                                            ? ValueText.parse(
+                                                    types.get(values.size()),
+                                                    (String) value,
+                                                    settings.zone())
+                                            : value);
+                }
+                return values;
+            }
+        };
+    }
+
+    /** An untyped NULL fits any command, so a column that is sometimes NULL causes no binding. */
+    private static boolean fits(List<Argument> arguments, Bound bound) {
+        for (int i = 0; i < arguments.size(); i++) {
+            if (!arguments.get(i).type().equals(bound.given.get(i))
+                    && !arguments.get(i).equals(Argument.NULL)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.holdfast.sql.session;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.LocalDirectory;
+import dev.holdfast.core.store.Store;
+import dev.holdfast.exec.run.Engine;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** An open database and its sessions. */
+public final class SqlDatabase implements AutoCloseable {
+    private final Engine engine;
+    private final Set<SqlSession> sessions = new HashSet<>();
+    private boolean closed;
+
+    public SqlDatabase(Store store) {
+        this.engine = new Engine(store);
+    }
+
+    public static SqlDatabase open(Path directory, long memoryBudget) {
+        return new SqlDatabase(Store.open(LocalDirectory.at(directory), memoryBudget));
+    }
+
+    public static SqlDatabase inMemory(long memoryBudget) {
+        return new SqlDatabase(Store.inMemory(memoryBudget));
+    }
+
+    /**
+     * As much as the JVM's heap may take, which by default is a quarter of the machine's memory.
+     */
+    public static long defaultMemoryBudget() {
+        return Math.max(256L << 20, Math.min(Runtime.getRuntime().maxMemory(), 1L << 40));
+    }
+
+    public Engine engine() {
+        return engine;
+    }
+
+    public synchronized SqlSession connect() {
+        if (closed) {
+            throw SqlState.CONNECTION_DOES_NOT_EXIST.error("the database is closed");
+        }
+        SqlSession session = new SqlSession(this);
+        sessions.add(session);
+        return session;
+    }
+
+    /** Stops what the sessions are running, rolls them back, and only then frees any memory. */
+    @Override
+    public void close() {
+        List<SqlSession> open;
+        synchronized (this) {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            open = List.copyOf(sessions);
+        }
+        open.forEach(SqlSession::shutDown);
+        open.forEach(SqlSession::close);
+        engine.close();
+    }
+
+    synchronized void forget(SqlSession session) {
+        sessions.remove(session);
+    }
+}

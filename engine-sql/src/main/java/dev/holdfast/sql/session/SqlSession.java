@@ -1,0 +1,137 @@
+package dev.holdfast.sql.session;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.run.Cursor;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.run.SessionState;
+import dev.holdfast.exec.run.Settings;
+import dev.holdfast.sql.ast.TransactionSyntax;
+import dev.holdfast.sql.bind.Binding;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection to a database. Any thread may call it, one at a time. Whoever reads a result's
+ * batches does so inside {@link #guarded}, which keeps a close from freeing them meanwhile.
+ */
+public final class SqlSession implements AutoCloseable {
+    private final SqlDatabase database;
+    private final SessionState state;
+    private final TransactionBlock block;
+    private final List<String> notices = new ArrayList<>();
+    private boolean closed;
+
+    SqlSession(SqlDatabase database) {
+        this.database = database;
+        this.state = new SessionState(database.engine());
+        this.block = new TransactionBlock(state, notices::add);
+    }
+
+    public SqlDatabase database() {
+        return database;
+    }
+
+    public synchronized Settings settings() {
+        return state.settings();
+    }
+
+    public synchronized boolean isInTransaction() {
+        return block.isOpen();
+    }
+
+    /** The catalog as this session's next statement would see it. */
+    public Catalog catalog() {
+        return guarded(block::catalog);
+    }
+
+    /** Parses a text. A syntax error fails an open transaction, as any other error does. */
+    public List<Prepared> prepare(String sql, boolean questionMarks) {
+        return failing(() -> Prepared.parse(sql, questionMarks));
+    }
+
+    /** Runs a statement. Outside a transaction it commits by itself. */
+    public Result execute(Prepared prepared, List<Argument> arguments) {
+        if (prepared.statement() instanceof TransactionSyntax control) {
+            return guarded(() -> block.control(control));
+        }
+        return failing(() -> block.run(prepared.with(arguments, state.settings(), notices::add)));
+    }
+
+    /** Runs a statement that did not come from SQL text. */
+    public Result execute(Function<Binding, Command> binder) {
+        return failing(
+                () ->
+                        block.run(
+                                catalog ->
+                                        binder.apply(
+                                                new Binding(
+                                                        catalog,
+                                                        state.settings(),
+                                                        List.of(),
+                                                        notices::add))));
+    }
+
+    /** The next batch of a result, or null at its end. */
+    public @Nullable Batch fetch(Cursor cursor) {
+        return failing(() -> Optional.ofNullable(cursor.next())).orElse(null);
+    }
+
+    public synchronized void close(Cursor cursor) {
+        cursor.close();
+    }
+
+    /** Runs {@code action} while the session is open and no other thread is in it. */
+    public synchronized <T> T guarded(Supplier<T> action) {
+        if (closed) {
+            throw SqlState.CONNECTION_DOES_NOT_EXIST.error("the session is closed");
+        }
+        return action.get();
+    }
+
+    /** Takes the notices that statements have left since the last call. */
+    public synchronized List<String> takeNotices() {
+        List<String> taken = List.copyOf(notices);
+        notices.clear();
+        return taken;
+    }
+
+    /** Stops the running statement, from any thread. */
+    public void cancel() {
+        state.interrupts().cancel();
+    }
+
+    @Override
+    public void close() {
+        shutDown();
+        synchronized (this) {
+            if (!closed) {
+                closed = true;
+                block.close();
+            }
+        }
+        database.forget(this);
+    }
+
+    void shutDown() {
+        state.interrupts().shutDown();
+    }
+
+    private <T> T failing(Supplier<T> action) {
+        return guarded(
+                () -> {
+                    try {
+                        return action.get();
+                    } catch (RuntimeException | Error e) {
+                        block.fail();
+                        throw e;
+                    }
+                });
+    }
+}

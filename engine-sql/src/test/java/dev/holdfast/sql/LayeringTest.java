@@ -1,0 +1,78 @@
+package dev.holdfast.sql;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+    private static final JavaClasses ENGINE =
+            new ClassFileImporter()
+                    .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                    .importPackages("dev.holdfast");
+
+    @Test
+    void eachModuleUsesOnlyThoseBelowIt() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("core")
+                .definedBy("dev.holdfast.core..")
+                .layer("catalog")
+                .definedBy("dev.holdfast.catalog..")
+                .layer("exec")
+                .definedBy("dev.holdfast.exec..")
+                .layer("sql")
+                .definedBy(
+                        "dev.holdfast",
+                        "dev.holdfast.sql..",
+                        "dev.holdfast.jdbc..",
+                        "dev.holdfast.cli..")
+                .whereLayer("sql")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("exec")
+                .mayOnlyBeAccessedByLayers("sql")
+                .whereLayer("catalog")
+                .mayOnlyBeAccessedByLayers("exec", "sql")
+                .check(ENGINE);
+    }
+
+    @Test
+    void theFrontEndKnowsNoPagesSlotsOrLatches() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "dev.holdfast",
+                        "dev.holdfast.sql..",
+                        "dev.holdfast.jdbc..",
+                        "dev.holdfast.cli..")
+                .should()
+                .accessClassesThat()
+                .resideInAnyPackage("..core.page..", "..core.index..", "..core.wal..")
+                .check(ENGINE);
+    }
+
+    @Test
+    void onlyOnePackageTouchesRawMemory() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.holdfast.core.memory")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("net.openhft..", "sun.misc", "org.apache.arrow.memory.util")
+                .check(ENGINE);
+    }
+
+    @Test
+    void onlyTheCommandLineUsesItsOptionalLibraries() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.holdfast.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("picocli..", "org.jline..")
+                .check(ENGINE);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.holdfast.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.sql.session.SqlDatabase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A file of statements and what they must give, in blocks that blank lines part. A block starts
+ * with {@code statement ok}, {@code statement count N}, {@code statement error SQLSTATE [NAME]} or
+ * {@code query [rowsort]}; a query's rows follow a line of {@code ----}. A block of the one word
+ * {@code restart} closes the database and opens it again.
+ */
+public final class SltScript {
+    private record Block(int line, List<String> lines) {}
+
+    private final Path file;
+    private final List<Block> blocks = new ArrayList<>();
+
+    public SltScript(Path file) throws IOException {
+        this.file = file;
+        List<String> lines = Files.readAllLines(file);
+        Block current = null;
+        for (int i = 0; i < lines.size(); i++) {
+            if (lines.get(i).isBlank()) {
+                current = null;
+            } else if (current != null) {
+                current.lines.add(lines.get(i));
+            } else if (!lines.get(i).startsWith("#")) {
+                current = new Block(i + 1, new ArrayList<>(List.of(lines.get(i))));
+                blocks.add(current);
+            }
+        }
+    }
+
+    /**
+     * Runs the script on a database in {@code directory}, and fails with every block that went
+     * wrong.
+     */
+    public void run(Path directory) {
+        List<String> failures = new ArrayList<>();
+        SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY);
+        try {
+            Sql sql = Sql.on(database);
+            for (Block block : blocks) {
+                if (block.lines.equals(List.of("restart"))) {
+                    database.close();
+                    database = SqlDatabase.open(directory, Sql.MEMORY);
+                    sql = Sql.on(database);
+                    continue;
+                }
+                try {
+                    check(block.lines, sql);
+                } catch (SqlException | AssertionError e) {
+                    failures.add(
+                            file.getFileName()
+                                    + ":"
+                                    + block.line
+                                    + ": "
+                                    + block.lines.get(1)
+                                    + "\n    "
+                                    + (e instanceof SqlException error
+                                            ? error.state().code() + " "
+                                            : "")
+                                    + e.getMessage());
+                }
+            }
+        } finally {
+            database.close();
+        }
+        if (!failures.isEmpty()) {
+            throw new AssertionError(String.join("\n", failures));
+        }
+    }
+
+    private static void check(List<String> lines, Sql sql) {
+        String[] header = lines.get(0).split(" ", 4);
+        int divider = lines.contains("----") ? lines.indexOf("----") : lines.size();
+        String text = String.join("\n", lines.subList(1, divider));
+        if (header[0].equals("query")) {
+            List<String> expected =
+                    lines.subList(Math.min(divider + 1, lines.size()), lines.size());
+            if (header.length > 1) {
+                assertThat(sql.rows(text)).containsExactlyInAnyOrderElementsOf(expected);
+            } else {
+                assertThat(sql.rows(text)).isEqualTo(expected);
+            }
+        } else if (header[1].equals("error")) {
+            checkError(header, text, sql);
+        } else if (header[1].equals("count")) {
+            assertThat(sql.run(text).count()).isEqualTo(Long.parseLong(header[2]));
+        } else {
+            assertThat(lines.get(0)).isEqualTo("statement ok");
+            sql.run(text);
+        }
+    }
+
+    private static void checkError(String[] header, String text, Sql sql) {
+        try {
+            sql.run(text);
+        } catch (SqlException error) {
+            assertThat(error.state().code()).as(error.getMessage()).isEqualTo(header[2]);
+            if (header.length > 3) {
+                assertThat(error.getMessage()).contains('"' + header[3] + '"');
+            }
+            return;
+        }
+        throw new AssertionError("succeeded, but should fail with " + header[2]);
+    }
+}
