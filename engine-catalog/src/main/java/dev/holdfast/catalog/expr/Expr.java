@@ -52,8 +52,11 @@ public sealed interface Expr {
     default boolean isVolatile() {
         return contains(
                 node ->
-                        node instanceof Call call
-                                && call.function().volatility() == SqlFunction.Volatility.VOLATILE);
+                        (node instanceof Call call
+                                        && call.function().volatility()
+                                                == SqlFunction.Volatility.VOLATILE)
+                                || (node instanceof Subquery subquery
+                                        && subquery.body().isVolatile()));
     }
 
     record Constant(SqlType type, @Nullable Object value) implements Expr {
@@ -71,8 +74,29 @@ public sealed interface Expr {
         }
     }
 
-    /** A value that is fixed for one run of a statement, numbered from 0. */
+    /**
+     * A value that is fixed for one run of a statement, numbered from 0. Within a subquery, its
+     * arguments are numbered from -1 down.
+     */
     record Parameter(int number, SqlType type) implements Expr {}
+
+    /** A query within an expression. It is never stored, and never compiled. */
+    record Subquery(Body body, List<Expr> arguments, SqlType type) implements Expr {
+        /** What the executor runs. It sees the enclosing query through the arguments alone. */
+        public interface Body {
+            boolean isVolatile();
+        }
+
+        @Override
+        public List<Expr> children() {
+            return arguments;
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Subquery(body, children, type);
+        }
+    }
 
     record Call(SqlFunction function, List<Expr> arguments, SqlType type) implements Expr {
         @Override

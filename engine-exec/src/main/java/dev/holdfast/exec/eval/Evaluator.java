@@ -132,7 +132,10 @@ public final class Evaluator {
             if (rows <= rowsUntilCompiled) {
                 rowsUntilCompiled -= rows;
             } else {
-                kernel = KernelCompiler.compile(expr);
+                kernel =
+                        expr.contains(Expr.Subquery.class::isInstance)
+                                ? null
+                                : KernelCompiler.compile(expr);
                 rowsUntilCompiled = -1;
             }
         }

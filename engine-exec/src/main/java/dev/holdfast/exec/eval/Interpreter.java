@@ -66,6 +66,9 @@ public final class Interpreter {
             return value(isNull.operand()) == null;
         } else if (expr instanceof Expr.Case choice) {
             return choose(choice.parts());
+        } else if (expr instanceof Expr.Subquery subquery) {
+            return context.subquery(
+                    subquery.body(), subquery.arguments().stream().map(this::value).toList());
         }
         return coalesce(((Expr.Coalesce) expr).options());
     }

@@ -1,7 +1,9 @@
 package dev.holdfast.exec.function;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What an expression may ask of the statement that evaluates it. */
@@ -19,4 +21,9 @@ public interface Context {
     Sequences sequences();
 
     Catalog catalog();
+
+    /** The value of a subquery. Only a running statement can have one. */
+    default @Nullable Object subquery(Expr.Subquery.Body body, List<@Nullable Object> arguments) {
+        throw new IllegalStateException("a subquery outside a statement");
+    }
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.run;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
@@ -26,8 +27,9 @@ public final class Execution implements Context, AutoCloseable {
     private final List<@Nullable Object> parameters;
     private final Snapshot snapshot;
     private final Arena arena;
-    private final EndOfStatement endOfStatement = new EndOfStatement(this);
-    private final long startTime = Times.timestamp(Instant.now());
+    private final EndOfStatement endOfStatement;
+    private final long startTime;
+    private final Nesting nesting;
 
     Execution(Work work, Catalog base, List<@Nullable Object> parameters) {
         this.work = work;
@@ -36,7 +38,27 @@ public final class Execution implements Context, AutoCloseable {
         this.parameters = parameters;
         this.snapshot = engine.store().transactions().hold(work.transaction());
         this.arena = engine.store().vectors().arena();
+        this.endOfStatement = new EndOfStatement(this);
+        this.startTime = Times.timestamp(Instant.now());
+        this.nesting = new Nesting(this);
         arena.onClose(() -> engine.store().transactions().release(snapshot));
+    }
+
+    /** One run of a subquery of {@code outer}, with an arena of its own. */
+    public Execution(Execution outer, List<@Nullable Object> arguments) {
+        this.work = outer.work;
+        this.engine = outer.engine;
+        this.base = outer.base;
+        this.parameters = outer.parameters;
+        this.snapshot = outer.snapshot;
+        this.arena = outer.newArena();
+        this.endOfStatement = outer.endOfStatement;
+        this.startTime = outer.startTime;
+        this.nesting = outer.nesting.with(arguments);
+    }
+
+    public Nesting nesting() {
+        return nesting;
     }
 
     public Engine engine() {
@@ -132,7 +154,12 @@ public final class Execution implements Context, AutoCloseable {
 
     @Override
     public @Nullable Object parameter(int number) {
-        return parameters.get(number);
+        return number < 0 ? nesting.argument(number) : parameters.get(number);
+    }
+
+    @Override
+    public @Nullable Object subquery(Expr.Subquery.Body body, List<@Nullable Object> arguments) {
+        return ((Nesting.Evaluable) body).evaluate(this, arguments);
     }
 
     @Override

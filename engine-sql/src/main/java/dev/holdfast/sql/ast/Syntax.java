@@ -29,9 +29,19 @@ public sealed interface Syntax {
     /** A prefix operator has one operand, and any other has two. */
     record Operation(String symbol, List<Syntax> operands) implements Syntax {}
 
-    /** {@code filter} and {@code distinct} are for aggregates. */
-    record Call(String name, List<Syntax> arguments, boolean distinct, @Nullable Syntax filter)
+    /** {@code distinct}, {@code filter} and {@code order} are for aggregates. */
+    record Call(
+            String name,
+            List<Syntax> arguments,
+            boolean distinct,
+            @Nullable Syntax filter,
+            List<QuerySyntax.Order> order)
             implements Syntax {
+        public Call(
+                String name, List<Syntax> arguments, boolean distinct, @Nullable Syntax filter) {
+            this(name, arguments, distinct, filter, List.of());
+        }
+
         public static Call of(String name, Syntax... arguments) {
             return new Call(name, List.of(arguments), false, null);
         }

@@ -3,6 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.exec.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
@@ -131,12 +132,14 @@ final class PrimaryParser {
     private Syntax call(String name) {
         boolean distinct = !tokens.accept("all") && tokens.accept("distinct");
         List<Syntax> arguments = tokens.at(")") ? List.of() : ExpressionParser.list(tokens);
+        List<QuerySyntax.Order> order = QueryParser.orderBy(tokens);
         tokens.expect(")");
+        tokens.refuse("within", "group");
         Syntax filter = tokens.accept("filter", "(", "where") ? before(")") : null;
         if (tokens.at("over")) {
             throw tokens.unsupported("a window function");
         }
-        return new Syntax.Call(name, arguments, distinct, filter);
+        return new Syntax.Call(name, arguments, distinct, filter, order);
     }
 
     private Syntax choice() {

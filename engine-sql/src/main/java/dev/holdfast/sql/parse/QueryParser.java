@@ -35,8 +35,7 @@ final class QueryParser {
         }
         Syntax where = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
         List.of("group", "having", "union", "intersect", "except").forEach(tokens::refuse);
-        List<QuerySyntax.Order> order =
-                tokens.accept("order", "by") ? tokens.list(() -> order(tokens)) : List.of();
+        List<QuerySyntax.Order> order = orderBy(tokens);
         Syntax limit =
                 tokens.accept("limit") && !tokens.accept("all")
                         ? ExpressionParser.expression(tokens)
@@ -66,6 +65,10 @@ final class QueryParser {
                 arguments,
                 alias,
                 alias != null && tokens.at("(") ? tokens.nameList() : List.of());
+    }
+
+    static List<QuerySyntax.Order> orderBy(Tokens tokens) {
+        return tokens.accept("order", "by") ? tokens.list(() -> order(tokens)) : List.of();
     }
 
     private static QuerySyntax.Order order(Tokens tokens) {
