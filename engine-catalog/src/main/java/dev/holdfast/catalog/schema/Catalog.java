@@ -19,15 +19,23 @@ public final class Catalog {
     /** A foreign key, with the table that has it. */
     public record Reference(TableDef child, ConstraintDef constraint, Rule.ForeignKey key) {}
 
+    /** A name in full, which is also what a transaction locks to take it. */
+    public record NameKey(Definition.NameSpace space, QualifiedName name) {}
+
     private final Map<Integer, Definition> byOid;
-    private final Map<QualifiedName, Definition> byName = new HashMap<>();
+    private final Map<NameKey, Definition> byName = new HashMap<>();
     private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
 
     public Catalog(Collection<? extends Definition> definitions) {
         this.byOid = new TreeMap<>();
         definitions.forEach(definition -> byOid.put(definition.oid(), definition));
         for (Definition definition : byOid.values()) {
-            definition.claimedNames().forEach(name -> byName.put(name, definition));
+            definition
+                    .claimedNames()
+                    .forEach(
+                            name ->
+                                    byName.put(
+                                            new NameKey(definition.nameSpace(), name), definition));
             if (definition instanceof TableDef table) {
                 for (ConstraintDef constraint : table.constraints()) {
                     if (constraint.rule() instanceof Rule.ForeignKey key) {
@@ -70,7 +78,35 @@ public final class Catalog {
 
     /** What has the name. For the name of an index that is its table. */
     public @Nullable Definition find(QualifiedName name) {
-        return byName.get(name);
+        return find(Definition.NameSpace.RELATION, name);
+    }
+
+    public @Nullable Definition find(Definition.NameSpace space, QualifiedName name) {
+        return byName.get(new NameKey(space, name));
+    }
+
+    public Definition get(int oid) {
+        return Objects.requireNonNull(byOid.get(oid));
+    }
+
+    /** Every dependency among the definitions. */
+    public List<Dependency> dependencies() {
+        return byOid.values().stream()
+                .flatMap(definition -> dependenciesOf(definition).stream())
+                .toList();
+    }
+
+    /** What a definition needs, its schema included. */
+    public List<Dependency> dependenciesOf(Definition definition) {
+        List<Dependency> all = new ArrayList<>(definition.dependencies());
+        Definition schema =
+                find(
+                        Definition.NameSpace.SCHEMA,
+                        QualifiedName.ofSchema(definition.qualifiedName().schema()));
+        if (schema != null) {
+            all.add(new Dependency(Part.whole(definition.oid()), Part.whole(schema.oid()), false));
+        }
+        return all;
     }
 
     public TableDef table(int oid) {

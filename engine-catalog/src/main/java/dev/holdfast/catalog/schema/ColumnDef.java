@@ -22,4 +22,12 @@ public record ColumnDef(
     public Expr.Column reference() {
         return new Expr.Column(id, type);
     }
+
+    public ColumnDef withName(String other) {
+        return new ColumnDef(id, other, type, defaultValue, identity);
+    }
+
+    public ColumnDef withDefault(@Nullable Expr value, Identity kind) {
+        return new ColumnDef(id, name, type, value, kind);
+    }
 }

@@ -14,4 +14,16 @@ public record ConstraintDef(
         INITIALLY_IMMEDIATE,
         INITIALLY_DEFERRED
     }
+
+    public ConstraintDef withName(String other) {
+        return new ConstraintDef(oid, other, rule, timing, validated, enforced);
+    }
+
+    public ConstraintDef withRule(Rule other) {
+        return new ConstraintDef(oid, name, other, timing, validated, enforced);
+    }
+
+    public ConstraintDef withValidated(boolean known) {
+        return new ConstraintDef(oid, name, rule, timing, known, enforced);
+    }
 }

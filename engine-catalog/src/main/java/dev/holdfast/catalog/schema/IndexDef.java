@@ -1,12 +1,16 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.table.IndexKey;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A named index.
  *
+ * @param columns its key; empty if it is partial or has an expression, for then nothing is stored
  * @param storeId the stored index, which others of the table's indexes and keys may share
  */
 public record IndexDef(
@@ -15,8 +19,40 @@ public record IndexDef(
         List<Integer> columns,
         boolean unique,
         boolean nullsNotDistinct,
-        int storeId) {
+        int storeId,
+        Shape shape) {
+    /**
+     * How the index was declared. Every stored index is a hash index, whatever the {@code method}.
+     */
+    public record Shape(
+            String method, List<Term> terms, List<Integer> included, @Nullable Expr predicate) {
+        public static final String DEFAULT_METHOD = "btree";
+    }
+
+    /** A column or an expression, with its operator class and order as SQL text. */
+    public record Term(Expr value, String options) {}
+
+    public boolean isStored() {
+        return !columns.isEmpty();
+    }
+
     public IndexKey key() {
         return new IndexKey(columns, nullsNotDistinct ? Set.copyOf(columns) : Set.of(), !unique);
+    }
+
+    /** Every column that its declaration mentions. */
+    public List<Integer> columnsRead() {
+        BitSet read = shape.predicate() == null ? new BitSet() : shape.predicate().columns();
+        shape.terms().forEach(term -> read.or(term.value().columns()));
+        shape.included().forEach(read::set);
+        return read.stream().boxed().toList();
+    }
+
+    public IndexDef withName(String other) {
+        return new IndexDef(oid, other, columns, unique, nullsNotDistinct, storeId, shape);
+    }
+
+    public IndexDef withShape(Shape other) {
+        return new IndexDef(oid, name, columns, unique, nullsNotDistinct, storeId, other);
     }
 }

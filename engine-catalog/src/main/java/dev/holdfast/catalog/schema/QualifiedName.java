@@ -8,4 +8,9 @@ public record QualifiedName(String schema, String name) {
     public QualifiedName sibling(String other) {
         return new QualifiedName(schema, other);
     }
+
+    /** The name under which the catalog holds a schema itself. */
+    public static QualifiedName ofSchema(String schema) {
+        return new QualifiedName("", schema);
+    }
 }

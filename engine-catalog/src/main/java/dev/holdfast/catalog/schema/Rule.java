@@ -1,7 +1,10 @@
 package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.ExprCodec;
+import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.table.IndexKey;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -12,6 +15,22 @@ public sealed interface Rule {
 
     /** Its {@code contype}. */
     char code();
+
+    /** Writes all but its code and its columns. */
+    default void writeTo(ByteWriter out) {}
+
+    /** What the constraint {@code self}, which has this rule, needs. */
+    default List<Dependency> dependencies(Part self) {
+        return onColumns(self, self.oid(), columns(), true);
+    }
+
+    private static List<Dependency> onColumns(
+            Part self, int tableOid, List<Integer> columns, boolean automatic) {
+        List<Dependency> all = new ArrayList<>();
+        columns.forEach(
+                column -> all.add(new Dependency(self, Part.column(tableOid, column), automatic)));
+        return all;
+    }
 
     record NotNull(int column) implements Rule {
         @Override
@@ -35,6 +54,19 @@ public sealed interface Rule {
         public char code() {
             return 'c';
         }
+
+        @Override
+        public void writeTo(ByteWriter out) {
+            ExprCodec.write(condition, out);
+        }
+
+        /** A check that ties columns together does not go silently with one of them. */
+        @Override
+        public List<Dependency> dependencies(Part self) {
+            List<Dependency> all = onColumns(self, self.oid(), columns(), columns().size() == 1);
+            all.addAll(Dependency.ofExpression(self, condition));
+            return all;
+        }
     }
 
     /** UNIQUE or PRIMARY KEY, which the table's index {@code indexOid} enforces. */
@@ -42,6 +74,17 @@ public sealed interface Rule {
         @Override
         public char code() {
             return primary ? 'p' : 'u';
+        }
+
+        @Override
+        public void writeTo(ByteWriter out) {
+            out.writeInt(indexOid);
+        }
+
+        @Override
+        public List<Dependency> dependencies(Part self) {
+            Part index = Part.index(self.oid(), indexOid);
+            return List.of(new Dependency(self, index, true), new Dependency(index, self, true));
         }
     }
 
@@ -65,6 +108,27 @@ public sealed interface Rule {
         @Override
         public char code() {
             return 'f';
+        }
+
+        @Override
+        public void writeTo(ByteWriter out) {
+            out.writeInt(parentOid);
+            TableCodec.writeIds(parentColumns, out);
+            out.writeInt(parentIndexOid);
+            out.writeInt(storeId);
+            out.writeBoolean(matchFull);
+            for (Action action : List.of(onUpdate, onDelete)) {
+                out.writeString(action.kind().name());
+                TableCodec.writeIds(action.columns(), out);
+            }
+        }
+
+        @Override
+        public List<Dependency> dependencies(Part self) {
+            List<Dependency> all = onColumns(self, self.oid(), columns, true);
+            all.addAll(onColumns(self, parentOid, parentColumns, false));
+            all.add(new Dependency(self, Part.index(parentOid, parentIndexOid), false));
+            return all;
         }
 
         public IndexKey key() {

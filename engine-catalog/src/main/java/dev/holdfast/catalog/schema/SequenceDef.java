@@ -1,6 +1,9 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.type.SqlType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +21,56 @@ public record SequenceDef(
 
     /** A column of a table. */
     public record Owner(int tableOid, int column) {}
+
+    public static SequenceDef read(int oid, QualifiedName name, ByteReader in) {
+        return new SequenceDef(
+                oid,
+                name,
+                in.readInt(),
+                new Range(
+                        in.readType(),
+                        in.readLong(),
+                        in.readLong(),
+                        in.readLong(),
+                        in.readLong(),
+                        in.readBoolean()),
+                in.readBoolean() ? new Owner(in.readInt(), in.readInt()) : null);
+    }
+
+    @Override
+    public void writeTo(ByteWriter out) {
+        out.writeInt(storeId);
+        out.writeType(range.type());
+        out.writeLong(range.start());
+        out.writeLong(range.increment());
+        out.writeLong(range.min());
+        out.writeLong(range.max());
+        out.writeBoolean(range.cycle());
+        out.writeBoolean(owner != null);
+        if (owner != null) {
+            out.writeInt(owner.tableOid());
+            out.writeInt(owner.column());
+        }
+    }
+
+    @Override
+    public String kindName() {
+        return "sequence";
+    }
+
+    @Override
+    public char kindCode() {
+        return 'S';
+    }
+
+    @Override
+    public List<Dependency> dependencies() {
+        return owner == null
+                ? List.of()
+                : List.of(
+                        new Dependency(
+                                Part.whole(oid),
+                                Part.column(owner.tableOid(), owner.column()),
+                                true));
+    }
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.type.SqlType;
@@ -38,6 +39,36 @@ public record TableDef(
                 .toList();
     }
 
+    @Override
+    public String kindName() {
+        return "table";
+    }
+
+    @Override
+    public char kindCode() {
+        return 'r';
+    }
+
+    @Override
+    public void writeTo(ByteWriter out) {
+        TableCodec.write(this, out);
+    }
+
+    @Override
+    public List<Dependency> dependencies() {
+        return TableParts.dependencies(this);
+    }
+
+    @Override
+    public TableDef without(Part part) {
+        return TableParts.without(this, part);
+    }
+
+    @Override
+    public String describe(Part part) {
+        return TableParts.describe(this, part);
+    }
+
     public boolean isSystem() {
         return qualifiedName.schema().equals(QualifiedName.SYSTEM);
     }
@@ -71,6 +102,15 @@ public record TableDef(
         return Objects.requireNonNull(first(indexes, index -> index.oid() == indexOid));
     }
 
+    public ConstraintDef constraint(int constraintOid) {
+        return Objects.requireNonNull(
+                first(constraints, constraint -> constraint.oid() == constraintOid));
+    }
+
+    public @Nullable IndexDef findIndex(String name) {
+        return first(indexes, index -> index.name().equals(name));
+    }
+
     public @Nullable ConstraintDef findConstraint(String name) {
         return first(constraints, constraint -> constraint.name().equals(name));
     }
@@ -102,7 +142,9 @@ public record TableDef(
     /** The stored indexes that the table needs, by id. */
     public Map<Integer, IndexKey> storedIndexes() {
         Map<Integer, IndexKey> stored = new TreeMap<>();
-        indexes.forEach(index -> stored.putIfAbsent(index.storeId(), index.key()));
+        indexes.stream()
+                .filter(IndexDef::isStored)
+                .forEach(index -> stored.putIfAbsent(index.storeId(), index.key()));
         for (ConstraintDef constraint : constraints) {
             if (constraint.rule() instanceof Rule.ForeignKey reference) {
                 stored.putIfAbsent(reference.storeId(), reference.key());
@@ -131,6 +173,28 @@ public record TableDef(
     /** The same table over another stored one, which starts empty. */
     public TableDef withStore(int otherStoreId) {
         return new TableDef(oid, qualifiedName, otherStoreId, width, columns, constraints, indexes);
+    }
+
+    public TableDef withName(QualifiedName other) {
+        return new TableDef(oid, other, storeId, width, columns, constraints, indexes);
+    }
+
+    /** The table with the column of the same id replaced. */
+    public TableDef with(ColumnDef column) {
+        return withColumns(
+                columns.stream().map(old -> old.id() == column.id() ? column : old).toList());
+    }
+
+    public TableDef with(ConstraintDef constraint) {
+        return withConstraints(
+                constraints.stream()
+                        .map(old -> old.oid() == constraint.oid() ? constraint : old)
+                        .toList());
+    }
+
+    public TableDef with(IndexDef index) {
+        return withIndexes(
+                indexes.stream().map(old -> old.oid() == index.oid() ? index : old).toList());
     }
 
     public TableDef plus(ColumnDef column) {

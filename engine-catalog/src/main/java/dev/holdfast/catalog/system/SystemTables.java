@@ -51,7 +51,7 @@ public final class SystemTables {
         return List.of(
                 definition.oid(),
                 definition.name(),
-                String.valueOf(DefinitionCodec.kindOf(definition)),
+                String.valueOf(definition.kindCode()),
                 DefinitionCodec.encode(definition));
     }
 

@@ -1,12 +1,15 @@
 package dev.holdfast.exec.schema;
 
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Structures;
 import dev.holdfast.core.table.Index;
@@ -70,6 +73,18 @@ public final class SchemaEditor {
         new Validation(execution, table).checkNewRules(before, suspects);
     }
 
+    /** Creates or replaces a definition of any kind. A new sequence starts at its start value. */
+    public void put(Definition definition) {
+        if (definition instanceof TableDef table) {
+            put(table);
+        } else if (definition instanceof SequenceDef sequence) {
+            put(sequence, sequence.range().start());
+        } else {
+            claim(definition);
+            execution.define(definition.oid(), definition);
+        }
+    }
+
     /** Creates or replaces a sequence. A new counter starts at {@code next}. */
     public void put(SequenceDef sequence, long next) {
         SequenceDef old = (SequenceDef) claim(sequence);
@@ -101,16 +116,33 @@ public final class SchemaEditor {
         lock(definition);
         Set<QualifiedName> seen = new HashSet<>();
         for (QualifiedName name : definition.claimedNames()) {
-            Definition holder = execution.catalog().find(name);
+            Definition holder = execution.catalog().find(definition.nameSpace(), name);
             if (!seen.add(name) || (holder != null && holder.oid() != definition.oid())) {
-                throw SqlState.DUPLICATE_TABLE.error(
-                        "relation \"" + name.name() + "\" already exists");
+                throw nameTaken(definition.nameSpace(), name.name());
             }
             if (holder == null) {
-                execution.lock(name, LockMode.EXCLUSIVE);
+                execution.lock(
+                        new Catalog.NameKey(definition.nameSpace(), name), LockMode.EXCLUSIVE);
             }
         }
-        return execution.catalog().find(definition.oid());
+        Definition old = execution.catalog().find(definition.oid());
+        Set<Dependency> had =
+                old == null ? Set.of() : Set.copyOf(execution.catalog().dependenciesOf(old));
+        for (Dependency dependency : execution.catalog().dependenciesOf(definition)) {
+            if (!had.contains(dependency)) {
+                execution.lock(dependency.target().oid(), LockMode.SHARED);
+            }
+        }
+        return old;
+    }
+
+    private static SqlException nameTaken(Definition.NameSpace space, String name) {
+        String rest = " \"" + name + "\" already exists";
+        return switch (space) {
+            case RELATION -> SqlState.DUPLICATE_TABLE.error("relation" + rest);
+            case TYPE -> SqlState.DUPLICATE_OBJECT.error("type" + rest);
+            case SCHEMA -> SqlState.DUPLICATE_SCHEMA.error("schema" + rest);
+        };
     }
 
     /**

@@ -17,7 +17,16 @@ public record ConstraintSyntax(
     }
 
     /** What it demands. */
-    public sealed interface Body {}
+    public sealed interface Body {
+        /** The words that name its kind. */
+        default String keyword() {
+            return this instanceof Key key
+                    ? (key.primary() ? "PRIMARY KEY" : "UNIQUE")
+                    : this instanceof NotNull
+                            ? "NOT NULL"
+                            : this instanceof Check ? "CHECK" : "FOREIGN KEY";
+        }
+    }
 
     /** NOT NULL. */
     public record NotNull(String column) implements Body {}

@@ -1,6 +1,5 @@
 package dev.holdfast.sql.parse;
 
-import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
@@ -31,7 +30,7 @@ final class ConstraintParser {
         } else {
             body = checkOrKey(tokens, tokens::nameList);
         }
-        return withAttributes(tokens, name, body);
+        return new ConstraintAttributes(tokens, false).applyTo(name, body);
     }
 
     static ConstraintSyntax columnConstraint(Tokens tokens, @Nullable String name, String column) {
@@ -42,7 +41,7 @@ final class ConstraintParser {
                         : tokens.accept("not", "null")
                                 ? new ConstraintSyntax.NotNull(column)
                                 : checkOrKey(tokens, () -> List.of(column));
-        return withAttributes(tokens, name, body);
+        return new ConstraintAttributes(tokens, true).applyTo(name, body);
     }
 
     static boolean nullsNotDistinct(Tokens tokens) {
@@ -98,15 +97,5 @@ final class ConstraintParser {
             }
         }
         throw tokens.unexpected();
-    }
-
-    private static ConstraintSyntax withAttributes(
-            Tokens tokens, @Nullable String name, ConstraintSyntax.Body body) {
-        if (tokens.atAny("deferrable", "initially")
-                || tokens.at("not", "valid")
-                || tokens.at("not", "enforced")) {
-            throw tokens.unsupported("this constraint attribute");
-        }
-        return new ConstraintSyntax(name, body, ConstraintDef.Timing.NOT_DEFERRABLE, false, true);
     }
 }

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Adds constraints and indexes to a table's definition, and names those that have no name. */
@@ -86,7 +87,8 @@ record ConstraintMaker(Binding binding, Execution execution) {
                         columns,
                         create.unique(),
                         create.unique() && create.nullsNotDistinct(),
-                        create.unique() ? oid : storedIndexOn(table, columns, oid)));
+                        create.unique() ? oid : storedIndexOn(table, columns, oid),
+                        shape(table, columns)));
     }
 
     static List<Integer> columnIds(TableDef table, List<String> names) {
@@ -139,6 +141,10 @@ record ConstraintMaker(Binding binding, Execution execution) {
                                 index ->
                                         !original.indexes().contains(index)
                                                 && index.columns().equals(columns)
+                                                && Objects.requireNonNull(
+                                                                        before.constraintOf(index))
+                                                                .timing()
+                                                        == constraint.timing()
                                                 && index.nullsNotDistinct()
                                                         == key.nullsNotDistinct());
         if (redundant && constraint.name() == null) {
@@ -158,7 +164,15 @@ record ConstraintMaker(Binding binding, Execution execution) {
                         : name(table, constraint, columns, "key");
         int oid = execution.nextOid();
         return plus(
-                table.plus(new IndexDef(oid, name, columns, true, key.nullsNotDistinct(), oid)),
+                table.plus(
+                        new IndexDef(
+                                oid,
+                                name,
+                                columns,
+                                true,
+                                key.nullsNotDistinct(),
+                                oid,
+                                shape(table, columns))),
                 constraint,
                 name,
                 new Rule.Key(columns, key.primary(), oid));
@@ -200,5 +214,15 @@ record ConstraintMaker(Binding binding, Execution execution) {
                             || table.claimedNames().contains(qualified)
                             || execution.catalog().find(qualified) != null;
                 });
+    }
+
+    private static IndexDef.Shape shape(TableDef table, List<Integer> columns) {
+        return new IndexDef.Shape(
+                IndexDef.Shape.DEFAULT_METHOD,
+                columns.stream()
+                        .map(id -> new IndexDef.Term(table.column(id).reference(), ""))
+                        .toList(),
+                List.of(),
+                null);
     }
 }

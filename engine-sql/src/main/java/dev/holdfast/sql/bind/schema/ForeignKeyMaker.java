@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.schema;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
@@ -13,6 +14,7 @@ import dev.holdfast.exec.schema.SchemaEditor;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.Binding;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +31,14 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                         ? primaryIndex(parent)
                         : uniqueIndex(
                                 parent, ConstraintMaker.columnIds(parent, key.parentColumns()));
+        if (isDeferrable(parent, index)) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    "cannot use a deferrable "
+                            + (key.parentColumns().isEmpty() ? "primary key" : "unique constraint")
+                            + " for referenced table \""
+                            + parent.name()
+                            + "\"");
+        }
         List<Integer> parentColumns =
                 key.parentColumns().isEmpty()
                         ? index.columns()
@@ -76,7 +86,7 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                                         && index.columns().size() == columns.size()
                                         && Set.copyOf(columns).size() == columns.size()
                                         && index.columns().containsAll(columns))
-                .findFirst()
+                .min(Comparator.comparing(index -> isDeferrable(parent, index)))
                 .orElseThrow(
                         () ->
                                 SqlState.INVALID_FOREIGN_KEY.error(
@@ -126,5 +136,10 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                     "a column in the ON DELETE SET action must be part of the foreign key");
         }
         return new Rule.Action(action.kind(), columns.isEmpty() ? keyColumns : columns);
+    }
+
+    private static boolean isDeferrable(TableDef table, IndexDef index) {
+        ConstraintDef key = table.constraintOf(index);
+        return key != null && key.timing() != ConstraintDef.Timing.NOT_DEFERRABLE;
     }
 }

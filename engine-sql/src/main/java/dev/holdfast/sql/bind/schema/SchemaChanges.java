@@ -1,13 +1,13 @@
 package dev.holdfast.sql.bind.schema;
 
-import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
-import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.schema.Dropper;
 import dev.holdfast.exec.schema.SchemaEditor;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
@@ -62,7 +62,13 @@ public final class SchemaChanges {
             for (SchemaSyntax.ColumnSyntax column : create.columns()) {
                 table = new ColumnMaker(binding, execution).add(table, column, constraints);
             }
-            editor.put(new ConstraintMaker(binding, execution).add(table, constraints));
+            table = new ConstraintMaker(binding, execution).add(table, constraints);
+            // No row can break a rule yet, so NOT VALID means nothing here.
+            editor.put(
+                    table.withConstraints(
+                            table.constraints().stream()
+                                    .map(each -> each.withValidated(each.enforced()))
+                                    .toList()));
         }
     }
 
@@ -85,36 +91,11 @@ public final class SchemaChanges {
                 throw SqlState.UNDEFINED_TABLE.error("table \"" + name + "\" does not exist");
             }
         }
-        for (int oid : doomed) {
-            for (Catalog.Reference reference : execution.catalog().referencesTo(oid)) {
-                TableDef child = execution.catalog().table(reference.child().oid());
-                if (!drop.cascade() && !doomed.contains(child.oid())) {
-                    throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST
-                            .error(
-                                    "cannot drop table "
-                                            + execution.catalog().table(oid).name()
-                                            + " because other objects depend on it")
-                            .withDetail(
-                                    "constraint "
-                                            + reference.constraint().name()
-                                            + " on table "
-                                            + child.name()
-                                            + " depends on it")
-                            .withHint("Use DROP ... CASCADE to drop the dependent objects too.");
-                }
-                editor.put(
-                        child.withConstraints(
-                                child.constraints().stream()
-                                        .filter(kept -> kept.oid() != reference.constraint().oid())
-                                        .toList()));
-            }
-            execution.catalog().all(SequenceDef.class).stream()
-                    .filter(
-                            sequence ->
-                                    sequence.owner() != null && sequence.owner().tableOid() == oid)
-                    .forEach(editor::drop);
-            editor.drop(execution.catalog().table(oid));
-        }
+        Dropper.drop(
+                execution,
+                doomed.stream().map(Part::whole).toList(),
+                drop.cascade(),
+                binding::notice);
     }
 
     private TableDef locked(Name name) {

@@ -1,0 +1,43 @@
+package dev.holdfast.catalog.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says that {@code dependent} cannot outlive {@code target}.
+ *
+ * @param automatic whether it goes silently with the target; if not, that takes CASCADE
+ */
+public record Dependency(Part dependent, Part target, boolean automatic) {
+    private static final Set<String> SEQUENCE_FUNCTIONS = Set.of("nextval", "currval", "setval");
+
+    /** The dependencies that come of using a type. */
+    public static List<Dependency> onType(Part dependent, SqlType type) {
+        return List.of();
+    }
+
+    /** The dependencies of an expression on the sequences and types that it uses. */
+    public static List<Dependency> ofExpression(Part dependent, Expr expr) {
+        List<Dependency> found = new ArrayList<>(onType(dependent, expr.type()));
+        Integer sequence = sequenceOf(expr);
+        if (sequence != null) {
+            found.add(new Dependency(dependent, Part.whole(sequence), false));
+        }
+        expr.children().forEach(child -> found.addAll(ofExpression(dependent, child)));
+        return found;
+    }
+
+    /** The OID of the sequence that this node calls a function on, if it does. */
+    public static @Nullable Integer sequenceOf(Expr expr) {
+        return expr instanceof Expr.Call call
+                        && SEQUENCE_FUNCTIONS.contains(call.function().name())
+                        && call.arguments().get(0) instanceof Expr.Constant first
+                        && first.value() instanceof Number oid
+                ? oid.intValue()
+                : null;
+    }
+}

@@ -1,0 +1,156 @@
+package dev.holdfast.catalog.schema;
+
+import dev.holdfast.catalog.expr.ExprCodec;
+import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.error.SqlState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The stored forms of a table and of its constraints, which are stored apart from it. */
+public final class TableCodec {
+    private TableCodec() {}
+
+    static void write(TableDef table, ByteWriter out) {
+        out.writeInt(table.storeId());
+        out.writeInt(table.width());
+        out.writeInt(table.columns().size());
+        for (ColumnDef column : table.columns()) {
+            out.writeInt(column.id());
+            out.writeString(column.name());
+            out.writeType(column.type());
+            ExprCodec.writeOptional(column.defaultValue(), out);
+            out.writeString(column.identity().name());
+        }
+        out.writeInt(table.indexes().size());
+        table.indexes().forEach(index -> write(index, out));
+    }
+
+    public static TableDef readTable(
+            int oid, QualifiedName name, ByteReader in, SqlFunction.Lookup functions) {
+        int storeId = in.readInt();
+        int width = in.readInt();
+        List<ColumnDef> columns =
+                readList(
+                        in,
+                        () ->
+                                new ColumnDef(
+                                        in.readInt(),
+                                        in.readString(),
+                                        in.readType(),
+                                        ExprCodec.readOptional(in, functions),
+                                        ColumnDef.Identity.valueOf(in.readString())));
+        return new TableDef(
+                oid,
+                name,
+                storeId,
+                width,
+                columns,
+                List.of(),
+                readList(in, () -> readIndex(in, functions)));
+    }
+
+    public static void write(ConstraintDef constraint, ByteWriter out) {
+        out.writeInt(constraint.oid());
+        out.writeString(constraint.name());
+        out.writeByte(constraint.rule().code());
+        writeIds(constraint.rule().columns(), out);
+        constraint.rule().writeTo(out);
+        out.writeString(constraint.timing().name());
+        out.writeBoolean(constraint.validated());
+        out.writeBoolean(constraint.enforced());
+    }
+
+    public static ConstraintDef readConstraint(ByteReader in, SqlFunction.Lookup functions) {
+        return new ConstraintDef(
+                in.readInt(),
+                in.readString(),
+                readRule(in, functions),
+                ConstraintDef.Timing.valueOf(in.readString()),
+                in.readBoolean(),
+                in.readBoolean());
+    }
+
+    static void writeIds(List<Integer> ids, ByteWriter out) {
+        out.writeInt(ids.size());
+        ids.forEach(out::writeInt);
+    }
+
+    private static void write(IndexDef index, ByteWriter out) {
+        out.writeInt(index.oid());
+        out.writeString(index.name());
+        writeIds(index.columns(), out);
+        out.writeBoolean(index.unique());
+        out.writeBoolean(index.nullsNotDistinct());
+        out.writeInt(index.storeId());
+        IndexDef.Shape shape = index.shape();
+        out.writeString(shape.method());
+        out.writeInt(shape.terms().size());
+        for (IndexDef.Term term : shape.terms()) {
+            ExprCodec.write(term.value(), out);
+            out.writeString(term.options());
+        }
+        writeIds(shape.included(), out);
+        ExprCodec.writeOptional(shape.predicate(), out);
+    }
+
+    private static IndexDef readIndex(ByteReader in, SqlFunction.Lookup functions) {
+        return new IndexDef(
+                in.readInt(),
+                in.readString(),
+                readIds(in),
+                in.readBoolean(),
+                in.readBoolean(),
+                in.readInt(),
+                new IndexDef.Shape(
+                        in.readString(),
+                        readList(
+                                in,
+                                () ->
+                                        new IndexDef.Term(
+                                                ExprCodec.read(in, functions), in.readString())),
+                        readIds(in),
+                        ExprCodec.readOptional(in, functions)));
+    }
+
+    private static Rule readRule(ByteReader in, SqlFunction.Lookup functions) {
+        int code = in.readByte();
+        List<Integer> columns = readIds(in);
+        return switch (code) {
+            case 'n' -> new Rule.NotNull(columns.get(0));
+            case 'c' -> new Rule.Check(ExprCodec.read(in, functions));
+            case 'p', 'u' -> new Rule.Key(columns, code == 'p', in.readInt());
+            case 'f' ->
+                    new Rule.ForeignKey(
+                            columns,
+                            in.readInt(),
+                            readIds(in),
+                            in.readInt(),
+                            in.readInt(),
+                            in.readBoolean(),
+                            readAction(in),
+                            readAction(in));
+            default ->
+                    throw SqlState.DATA_CORRUPTED.error(
+                            "the catalog holds an unknown kind of constraint, " + code);
+        };
+    }
+
+    private static Rule.Action readAction(ByteReader in) {
+        return new Rule.Action(Rule.ActionKind.valueOf(in.readString()), readIds(in));
+    }
+
+    private static List<Integer> readIds(ByteReader in) {
+        return readList(in, in::readInt);
+    }
+
+    private static <T> List<T> readList(ByteReader in, Supplier<T> element) {
+        List<T> list = new ArrayList<>();
+        for (int count = in.readInt(); count > 0; count--) {
+            list.add(element.get());
+        }
+        return List.copyOf(list);
+    }
+}
