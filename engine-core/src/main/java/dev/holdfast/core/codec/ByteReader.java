@@ -4,15 +4,14 @@ import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.core.type.ValueText;
+import dev.holdfast.core.type.ValueBytes;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.FixedValues;
 import dev.holdfast.core.vector.Vector;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneOffset;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link ByteWriter} wrote. The bytes have passed their checksum already. */
@@ -20,7 +19,17 @@ public final class ByteReader {
     private final byte[] bytes;
     private final ByteBuffer buffer;
 
+    private final UnaryOperator<SqlType> types;
+
     public ByteReader(byte[] bytes) {
+        this(bytes, UnaryOperator.identity());
+    }
+
+    /**
+     * Passes each type that it reads through {@code types}, an array's element before the array.
+     */
+    public ByteReader(byte[] bytes, UnaryOperator<SqlType> types) {
+        this.types = types;
         this.bytes = bytes;
         this.buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
@@ -64,11 +73,11 @@ public final class ByteReader {
     }
 
     public SqlType readType() {
-        return new SqlType(TypeKind.ofOid(readInt()), readInt(), readInt());
+        return types.apply(TypeCodec.read(this));
     }
 
     public @Nullable Object readValue(SqlType type) {
-        return readBoolean() ? ValueText.parse(type, readString(), ZoneOffset.UTC) : null;
+        return readBoolean() ? ValueBytes.decode(type, readBytes()) : null;
     }
 
     public Vector readVector(int rows, Arena arena) {

@@ -4,13 +4,12 @@ import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.ValueText;
+import dev.holdfast.core.type.ValueBytes;
 import dev.holdfast.core.vector.FixedValues;
 import dev.holdfast.core.vector.Vector;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -55,16 +54,14 @@ public final class ByteWriter {
     }
 
     public void writeType(SqlType type) {
-        writeInt(type.kind().oid());
-        writeInt(type.precision());
-        writeInt(type.scale());
+        TypeCodec.write(type, this);
     }
 
-    /** Writes a boxed value as its text, which is exact for every type. */
+    /** Writes a boxed value. */
     public void writeValue(SqlType type, @Nullable Object value) {
         writeBoolean(value != null);
         if (value != null) {
-            writeString(ValueText.format(type, value, ZoneOffset.UTC));
+            writeBytes(ValueBytes.encode(type, value));
         }
     }
 

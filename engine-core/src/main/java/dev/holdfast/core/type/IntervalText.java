@@ -30,12 +30,12 @@ final class IntervalText {
         this.text = text;
     }
 
-    static Interval parse(String text) {
+    static Interval parse(String text, IntervalFields confined) {
         IntervalText sum = new IntervalText(text);
         String lower = text.trim().toLowerCase(Locale.ROOT);
         boolean ago = lower.endsWith(" ago");
         String fields = ago ? lower.substring(0, lower.length() - " ago".length()).trim() : lower;
-        int end = fields.startsWith("p") ? sum.addIso(fields) : sum.addFields(fields);
+        int end = fields.startsWith("p") ? sum.addIso(fields) : sum.addFields(fields, confined);
         if (end == 0 || end < fields.length()) {
             throw sum.invalid();
         }
@@ -65,13 +65,16 @@ final class IntervalText {
         return text.toString();
     }
 
-    private int addFields(String fields) {
+    private int addFields(String fields, IntervalFields confined) {
         int end = 0;
         for (Matcher field = FIELD.matcher(fields); field.find(); end = field.end()) {
             if (field.group("hours") != null) {
                 String sign = field.group("sign");
-                add(sign + field.group("hours"), "hour");
-                add(sign + field.group("minutes"), "minute");
+                boolean noHours =
+                        confined == IntervalFields.MINUTE_TO_SECOND
+                                && field.group("seconds") == null;
+                add(sign + field.group("hours"), noHours ? "minute" : "hour");
+                add(sign + field.group("minutes"), noHours ? "second" : "minute");
                 add(sign + Objects.requireNonNullElse(field.group("seconds"), "0"), "second");
             } else if (field.group("years") != null) {
                 add(field.group("years"), "year");
@@ -79,8 +82,8 @@ final class IntervalText {
                         (field.group("years").startsWith("-") ? "-" : "") + field.group("months"),
                         "month");
             } else {
-                // A bare number counts days before a clock time, and seconds at the end.
-                String implied = field.end() == fields.length() ? "second" : "day";
+                // A bare number counts days before a clock time, and the last field at the end.
+                String implied = field.end() == fields.length() ? confined.lastUnit() : "day";
                 add(
                         field.group("amount"),
                         Objects.requireNonNullElse(field.group("unit"), implied));

@@ -1,12 +1,23 @@
 package dev.holdfast.core.type;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A type with its modifiers.
  *
  * @param precision the characters of a text type, the digits of a numeric, or the fractional digits
  *     of a time type; {@link #UNBOUNDED} if none was given
+ * @param arrayElement the type of an array's elements; use {@link #element}
+ * @param enumeration the labels of an enum
+ * @param domain the domain that this is, in which case the rest describes its base type
  */
-public record SqlType(TypeKind kind, int precision, int scale) {
+public record SqlType(
+        TypeKind kind,
+        int precision,
+        int scale,
+        @Nullable SqlType arrayElement,
+        @Nullable Enumeration enumeration,
+        @Nullable UserType domain) {
     public static final int UNBOUNDED = -1;
 
     /** The most digits of a numeric that is stored as a scaled long. */
@@ -29,6 +40,34 @@ public record SqlType(TypeKind kind, int precision, int scale) {
     public static final SqlType UUID = of(TypeKind.UUID);
     public static final SqlType UNKNOWN = of(TypeKind.UNKNOWN);
 
+    public static final SqlType JSON = of(TypeKind.JSON);
+    public static final SqlType JSONB = of(TypeKind.JSONB);
+    public static final SqlType REGCLASS = of(TypeKind.REGCLASS);
+
+    /** The most fractional digits of a time type. */
+    public static final int MAX_FRACTION_DIGITS = 6;
+
+    /**
+     * Keeps the OIDs of arrays of domains and enums apart from those that the catalog hands out.
+     */
+    private static final int USER_ARRAY_OIDS = 1 << 30;
+
+    public SqlType(TypeKind kind, int precision, int scale) {
+        this(kind, precision, scale, null, null, null);
+    }
+
+    public static SqlType arrayOf(SqlType element) {
+        if (element.isArray()) {
+            throw ArrayValues.multidimensional();
+        }
+        return new SqlType(TypeKind.ARRAY, UNBOUNDED, 0, element, null, null);
+    }
+
+    public static SqlType of(Enumeration enumeration) {
+        return new SqlType(TypeKind.ENUM, UNBOUNDED, 0, null, enumeration, null);
+    }
+
+    /** A type of any kind but ARRAY and ENUM. */
     public static SqlType of(TypeKind kind) {
         return new SqlType(kind, UNBOUNDED, 0);
     }
@@ -37,8 +76,69 @@ public record SqlType(TypeKind kind, int precision, int scale) {
         return precision != UNBOUNDED;
     }
 
+    /**
+     * The type without modifiers or domain, its elements' included. Expressions work in such types.
+     */
     public SqlType unbounded() {
-        return isBounded() ? of(kind) : this;
+        if (isArray()) {
+            return arrayOf(element().unbounded());
+        }
+        return isBounded() || domain != null
+                ? new SqlType(kind, UNBOUNDED, 0, null, enumeration, null)
+                : this;
+    }
+
+    /** The same base type as another domain, or as none. */
+    public SqlType withDomain(@Nullable UserType other) {
+        return new SqlType(kind, precision, scale, arrayElement, enumeration, other);
+    }
+
+    /** The type with its modifiers, but with no domain, at the top or in its elements. */
+    public SqlType base() {
+        return isArray() ? arrayOf(element().base()) : withDomain(null);
+    }
+
+    /** Whether it, or its element, is a domain. */
+    public boolean hasDomain() {
+        return domain != null || (isArray() && element().hasDomain());
+    }
+
+    public boolean isArray() {
+        return kind == TypeKind.ARRAY;
+    }
+
+    /** The type of an array's elements, or of a range's ends. */
+    public SqlType element() {
+        return arrayElement != null ? arrayElement : of(kind.rangeElement());
+    }
+
+    /** Whether values can be compared, and so sorted, grouped and used in keys. */
+    public boolean isComparable() {
+        return isArray() ? element().isComparable() : kind != TypeKind.JSON;
+    }
+
+    /** Whether the two differ at most in modifiers and domains. */
+    public boolean isSameKindAs(SqlType other) {
+        if (kind != other.kind) {
+            return false;
+        }
+        if (enumeration != null && other.enumeration != null) {
+            return enumeration.identity().oid() == other.enumeration.identity().oid();
+        }
+        return !isArray() || element().isSameKindAs(other.element());
+    }
+
+    /** The OID in pg_type. */
+    public int oid() {
+        if (domain != null) {
+            return domain.oid();
+        }
+        if (isArray()) {
+            return hasDomain() || element().enumeration != null
+                    ? USER_ARRAY_OIDS + element().oid()
+                    : element().kind.arrayOid();
+        }
+        return enumeration != null ? enumeration.identity().oid() : kind.oid();
     }
 
     /** Whether values are stored as a long that counts units of 10^-scale. */
@@ -59,7 +159,7 @@ public record SqlType(TypeKind kind, int precision, int scale) {
         if (kind.isText() && other.kind.isText()) {
             return true;
         }
-        return kind == other.kind
+        return isSameKindAs(other)
                 && layout() == other.layout()
                 && (!isScaledLong() || scale == other.scale);
     }
@@ -67,13 +167,28 @@ public record SqlType(TypeKind kind, int precision, int scale) {
     /** The type as PostgreSQL prints it. */
     @Override
     public String toString() {
-        String name = kind.sqlName();
+        if (domain != null) {
+            return domain.sqlName();
+        }
+        if (isArray()) {
+            return element() + "[]";
+        }
+        String name = enumeration != null ? enumeration.identity().sqlName() : kind.sqlName();
         if (!isBounded()) {
             return kind == TypeKind.CHAR ? kind.shortName() : name;
         }
         return switch (kind) {
             case NUMERIC -> name + "(" + precision + "," + scale + ")";
             case TIME, TIMESTAMP, TIMESTAMPTZ -> name.replaceFirst(" ", "(" + precision + ") ");
+            case INTERVAL ->
+                    scale == 0
+                            ? name + "(" + precision + ")"
+                            : name
+                                    + " "
+                                    + IntervalFields.of(this).words()
+                                    + (precision < MAX_FRACTION_DIGITS
+                                            ? "(" + precision + ")"
+                                            : "");
             default -> name + "(" + precision + ")";
         };
     }

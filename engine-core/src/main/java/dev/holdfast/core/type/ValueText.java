@@ -9,6 +9,7 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Pattern;
 
@@ -17,7 +18,22 @@ public final class ValueText {
     private static final Pattern UUID_DIGITS =
             Pattern.compile("(?:\\p{XDigit}{4}-?){7}\\p{XDigit}{4}");
 
+    /** One value may take a sixteenth of the heap, since working on it makes a few copies. */
+    private static final long MAX_VALUE_BYTES =
+            Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 16);
+
     private ValueText() {}
+
+    /** Returns the size of a value that is about to be built, unless it is too large. */
+    public static int checkedSize(long bytes) {
+        if (bytes > MAX_VALUE_BYTES) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED
+                    .error("a value of " + bytes + " bytes is too long")
+                    .withDetail(
+                            "The limit is 1 GB, or a sixteenth of the Java heap if that is less.");
+        }
+        return (int) bytes;
+    }
 
     /** Reads a value of the type's kind. The type's length or precision is not applied. */
     public static Object parse(SqlType type, String text, ZoneId zone) {
@@ -37,15 +53,39 @@ public final class ValueText {
             case TIME -> DateTimeText.parseTime(text);
             case TIMESTAMP -> DateTimeText.parseTimestamp(text, null);
             case TIMESTAMPTZ -> DateTimeText.parseTimestamp(text, zone);
-            case INTERVAL -> IntervalText.parse(text);
+            case INTERVAL -> IntervalText.parse(text, IntervalFields.of(type));
             case UUID -> parseUuid(text);
+            case JSON -> JsonText.checked(text);
+            case JSONB -> JsonText.format(JsonText.parse(text));
+            case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE ->
+                    RangeText.parse(type, text, zone);
+            case ARRAY -> ArrayText.parse(type, text, zone);
+            case ENUM -> Objects.requireNonNull(type.enumeration()).parse(text);
+            case REGCLASS ->
+                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                            "a regclass must be written as a literal or cast from an OID");
         };
     }
 
     public static String format(SqlType type, Object value, ZoneId zone) {
         return switch (type.kind()) {
-            case BOOLEAN, SMALLINT, INTEGER, BIGINT, TEXT, VARCHAR, CHAR, UNKNOWN, UUID ->
+            case BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    TEXT,
+                    VARCHAR,
+                    CHAR,
+                    UNKNOWN,
+                    UUID,
+                    JSON,
+                    JSONB,
+                    ENUM,
+                    REGCLASS ->
                     value.toString();
+            case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE ->
+                    RangeText.format(type, (Range) value, zone);
+            case ARRAY -> ArrayText.format(type, value, zone);
             case NUMERIC -> ((BigDecimal) value).toPlainString();
             case REAL, DOUBLE ->
                     NumberText.formatFloat(((Number) value).doubleValue(), type.kind());

@@ -6,8 +6,8 @@ import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueBytes;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.util.UUID;
 
 /** Converts between a vector's bytes and boxed values. */
@@ -26,9 +26,7 @@ final class Boxing {
                     type.isScaledLong()
                             ? BigDecimal.valueOf(vector.getLong(row), type.scale())
                             : Numerics.decode(bytes(vector, row));
-            case TEXT, VARCHAR, CHAR, UNKNOWN ->
-                    new String(bytes(vector, row), StandardCharsets.UTF_8);
-            case BYTEA -> bytes(vector, row);
+
             case INTERVAL -> {
                 long at = wide(vector, row);
                 yield new Interval(
@@ -42,6 +40,7 @@ final class Boxing {
                         Long.reverseBytes(Memory.getLong(at)),
                         Long.reverseBytes(Memory.getLong(at + Long.BYTES)));
             }
+            default -> ValueBytes.decode(type, bytes(vector, row));
         };
     }
 
@@ -59,9 +58,7 @@ final class Boxing {
                     setBytes(vector, row, Numerics.encode((BigDecimal) value));
                 }
             }
-            case TEXT, VARCHAR, CHAR, UNKNOWN ->
-                    setBytes(vector, row, ((String) value).getBytes(StandardCharsets.UTF_8));
-            case BYTEA -> setBytes(vector, row, (byte[]) value);
+
             case INTERVAL -> {
                 Interval interval = (Interval) value;
                 setWide(
@@ -79,6 +76,7 @@ final class Boxing {
                         Long.reverseBytes(uuid.getMostSignificantBits()),
                         Long.reverseBytes(uuid.getLeastSignificantBits()));
             }
+            default -> setBytes(vector, row, ValueBytes.encode(type, value));
         }
     }
 

@@ -2,13 +2,25 @@ package dev.holdfast.core.vector;
 
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.memory.Slice;
+import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.JsonText;
+import dev.holdfast.core.type.JsonTrees;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.Numerics;
+import dev.holdfast.core.type.Range;
+import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueBytes;
 import dev.holdfast.core.type.ValueOrder;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hashing and equality of keys held in vectors. Values that SQL calls equal hash alike, as do
@@ -90,7 +102,52 @@ public final class Keys {
         if (isBytewise(column)) {
             return mixBytes(hash, address(column, row), significantLength(column, row));
         }
-        return mixBoxed(hash, Boxing.read(column, row));
+        return mixTyped(hash, column.type(), Boxing.read(column, row));
+    }
+
+    private static long mixTyped(long hash, SqlType type, @Nullable Object value) {
+        if (value == null) {
+            return mix(hash, NULL_WORD);
+        }
+        if (value instanceof Range range) {
+            return mixTyped(
+                    mixTyped(hash, type.element(), range.lower().value()),
+                    type.element(),
+                    range.upper().value());
+        }
+        return switch (type.kind()) {
+            case ARRAY -> {
+                long mixed = mix(hash, 0);
+                for (Object element : ArrayValues.elements(value)) {
+                    mixed = mixTyped(mixed, type.element(), element);
+                }
+                yield mixed;
+            }
+            case JSON -> throw ValueOrder.incomparable(type);
+            case JSONB -> mixJson(hash, JsonText.parse((String) value));
+            case CHAR -> mixBoxed(hash, ((String) value).stripTrailing());
+            case BYTEA, UUID -> mixArray(hash, ValueBytes.encode(type, value));
+            default -> mixBoxed(hash, value);
+        };
+    }
+
+    private static long mixJson(long hash, Object tree) {
+        if (tree instanceof Map || tree instanceof List) {
+            long mixed = mix(hash, 0);
+            for (Object part : JsonTrees.parts(tree)) {
+                mixed = mixJson(mixed, part);
+            }
+            return mixed;
+        }
+        return tree == JsonTrees.Kind.NULL ? mix(hash, NULL_WORD) : mixBoxed(hash, tree);
+    }
+
+    private static long mixArray(long hash, byte[] bytes) {
+        long mixed = hash;
+        for (byte part : bytes) {
+            mixed = mix(mixed, part);
+        }
+        return mixed;
     }
 
     private static long mixBoxed(long hash, Object value) {
@@ -98,11 +155,16 @@ public final class Keys {
             return mix(mix(hash, interval.spanDays()), interval.spanMicros());
         }
         if (value instanceof BigDecimal number) {
-            long mixed = hash;
-            for (byte part : Numerics.encode(number.stripTrailingZeros())) {
-                mixed = mix(mixed, part);
-            }
-            return mixed;
+            return mixArray(hash, Numerics.encode(number.stripTrailingZeros()));
+        }
+        if (value instanceof String text) {
+            return mixArray(hash, text.getBytes(StandardCharsets.UTF_8));
+        }
+        if (value instanceof RankedLabel label) {
+            return mix(hash, label.rank());
+        }
+        if (value instanceof Integer || value instanceof Long) {
+            return mix(hash, ((Number) value).longValue());
         }
         if (value instanceof Boolean truth) {
             return mix(hash, truth ? 1 : 0);

@@ -46,7 +46,8 @@ final class CallEmitter {
             return shortcut;
         }
         boolean text = from.isText() && to.kind().isText() && !to.isBounded();
-        if ((from == to.kind() && !to.isBounded()) || (text && from != TypeKind.CHAR)) {
+        if ((from == to.kind() && !to.isBounded() && !to.isArray())
+                || (text && from != TypeKind.CHAR)) {
             return operand.as(to);
         }
         Operand result = code.newNull(to, Carrier.of(to));

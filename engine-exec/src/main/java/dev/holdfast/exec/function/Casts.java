@@ -2,8 +2,13 @@ package dev.holdfast.exec.function;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.IntervalFields;
+import dev.holdfast.core.type.JsonText;
+import dev.holdfast.core.type.JsonTrees;
 import dev.holdfast.core.type.Numerics;
+import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
@@ -14,6 +19,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -42,13 +48,25 @@ public final class Casts {
     private Casts() {}
 
     public static boolean allows(SqlType from, SqlType to, Place place) {
-        Place needed = placeFor(from.kind(), to.kind());
+        if (from.isArray() && to.isArray()) {
+            return allows(from.element(), to.element(), place);
+        }
+        Place needed =
+                from.kind() == to.kind() && !from.isSameKindAs(to)
+                        ? null
+                        : placeFor(from.kind(), to.kind());
         return needed != null && needed.compareTo(place) <= 0;
     }
 
     /** Converts a boxed value and applies the target's length or precision. */
     public static Object convert(
             Object value, SqlType from, SqlType to, boolean explicit, ZoneId zone) {
+        if (to.isArray()) {
+            SqlType element = from.isArray() ? from.element() : to.element();
+            return ArrayValues.map(
+                    from.isArray() ? value : ValueText.parse(to, (String) value, zone),
+                    each -> convert(each, element, to.element(), explicit, zone));
+        }
         Object converted = from.kind() == to.kind() ? value : changeKind(value, from, to, zone);
         return to.isBounded() ? fit(converted, to, explicit) : converted;
     }
@@ -72,8 +90,16 @@ public final class Casts {
                         : Place.ASSIGNMENT;
             }
         }
-        if (from == TypeKind.TIME && to == TypeKind.INTERVAL) {
+        if ((from == TypeKind.TIME && to == TypeKind.INTERVAL)
+                || (from == TypeKind.REGCLASS
+                        && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))) {
             return Place.IMPLICIT;
+        }
+        if (from.isJson() && to.isJson()) {
+            return Place.ASSIGNMENT;
+        }
+        if (from == TypeKind.JSONB && (to.isNumber() || to == TypeKind.BOOLEAN)) {
+            return Place.EXPLICIT;
         }
         if (to.isText()
                 || (to == TypeKind.TIME
@@ -92,8 +118,14 @@ public final class Casts {
             String text = ValueText.format(from, value, zone);
             return from.kind() == TypeKind.CHAR ? withoutPadding(text) : text;
         }
-        if (from.kind().isText() || from.kind() == TypeKind.UNKNOWN) {
+        if (from.kind().isText() || from.kind() == TypeKind.UNKNOWN || to.kind().isJson()) {
             return ValueText.parse(to, (String) value, zone);
+        }
+        if (from.kind() == TypeKind.JSONB) {
+            return fromJson(JsonText.parse((String) value), to, zone);
+        }
+        if (value instanceof RankedLabel relation) {
+            return changeKind(relation.rank(), SqlType.BIGINT, to, zone);
         }
         return switch (to.kind()) {
             case BOOLEAN -> (Integer) value != 0;
@@ -117,16 +149,28 @@ public final class Casts {
         };
     }
 
+    private static Object fromJson(Object tree, SqlType to, ZoneId zone) {
+        boolean truth = to.kind() == TypeKind.BOOLEAN;
+        if (JsonTrees.kind(tree) != (truth ? JsonTrees.Kind.BOOLEAN : JsonTrees.Kind.NUMBER)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "cannot cast jsonb "
+                            + JsonTrees.kind(tree).name().toLowerCase(Locale.ROOT)
+                            + " to type "
+                            + to.unbounded());
+        }
+        return truth ? tree : convert(tree, SqlType.NUMERIC, to, true, zone);
+    }
+
     private static Object fit(Object value, SqlType type, boolean explicit) {
         return switch (type.kind()) {
             case NUMERIC -> Numerics.fit((BigDecimal) value, type.precision(), type.scale());
             case VARCHAR, CHAR -> fitText((String) value, type, explicit);
             case TIME, TIMESTAMP, TIMESTAMPTZ -> roundMicros((Long) value, type.precision());
-            case INTERVAL ->
-                    new Interval(
-                            ((Interval) value).months(),
-                            ((Interval) value).days(),
-                            roundMicros(((Interval) value).micros(), type.precision()));
+            case INTERVAL -> {
+                Interval span = IntervalFields.of(type).truncate((Interval) value);
+                yield new Interval(
+                        span.months(), span.days(), roundMicros(span.micros(), type.precision()));
+            }
             default -> value;
         };
     }

@@ -36,6 +36,7 @@ public final class Functions {
         TimeFunctions.define(new Family(TimeFunctions.class));
         GeneralFunctions.define(new Family(GeneralFunctions.class));
         SequenceFunctions.define(new Family(SequenceFunctions.class));
+        RelationFunctions.define(new Family(RelationFunctions.class));
     }
 
     public static List<SqlFunction> named(String name) {

@@ -1,13 +1,15 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.IntervalFields;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Parses the names of types. */
 final class TypeParser {
@@ -72,10 +74,14 @@ final class TypeParser {
                             && tokens.accept("with", "time", "zone");
             return builtIn(zoned ? name + "tz" : name, precision);
         }
-        if (tokens.at("interval")
-                && Stream.of("year", "month", "day", "hour", "minute", "second")
-                        .anyMatch(tokens.peek(1)::is)) {
-            throw tokens.unsupported("an interval type with fields");
+        if (tokens.accept("interval")) {
+            return tokens.at("(")
+                    ? builtIn(
+                            "interval",
+                            List.of(
+                                    tokens.parenthesized(
+                                            () -> IntegerFunctions.toInteger(tokens.integer()))))
+                    : intervalFields(tokens);
         }
         boolean bare = tokens.peek().kind() == Token.Kind.WORD;
         Name name = tokens.qualifiedName();
@@ -85,6 +91,28 @@ final class TypeParser {
                         : name,
                 modifiers(tokens),
                 false);
+    }
+
+    /**
+     * The interval type with the fields that come next, if any do. Its modifiers are the precision
+     * and the fields.
+     */
+    static TypeName intervalFields(Tokens tokens) {
+        if (!tokens.atAny("year", "month", "day", "hour", "minute", "second")) {
+            return TypeName.of("interval");
+        }
+        String words = tokens.next().text() + (tokens.accept("to") ? " to " + tokens.label() : "");
+        IntervalFields fields =
+                Arrays.stream(IntervalFields.values())
+                        .filter(each -> each.words().equals(words))
+                        .findFirst()
+                        .orElseThrow(tokens::unexpected);
+        List<Integer> precision = words.endsWith("second") ? modifiers(tokens) : List.of();
+        return builtIn(
+                "interval",
+                List.of(
+                        precision.isEmpty() ? SqlType.MAX_FRACTION_DIGITS : precision.get(0),
+                        fields.code()));
     }
 
     private static TypeName floatOfBits(List<Integer> modifiers) {

@@ -25,6 +25,9 @@ public final class Coercions {
         if (expr.type().unbounded().equals(target)) {
             return expr;
         }
+        if (target.kind() == TypeKind.REGCLASS) {
+            return Relations.toRegclass(expr, this, binding);
+        }
         if (expr instanceof Expr.Parameter parameter && isUnknown(expr)) {
             Expr typed = binding.inferParameter(parameter.number(), target);
             return typed.type().equals(target) ? typed : new Expr.Cast(typed, target, false);
@@ -45,11 +48,19 @@ public final class Coercions {
 
     /** A cast that the user wrote. */
     public Expr cast(Expr expr, SqlType type) {
+        if (type.kind() == TypeKind.REGCLASS && expr.type().kind().isInteger()) {
+            return toKind(expr, type);
+        }
         if (!Casts.allows(expr.type(), type, Casts.Place.EXPLICIT)) {
             throw SqlState.CANNOT_COERCE.error(
                     "cannot cast type " + expr.type().unbounded() + " to " + type.unbounded());
         }
-        Expr operand = isUnknown(expr) ? toKind(expr, type) : expr;
+        // The fields of an interval type say how a literal is read.
+        boolean typed = type.kind() == TypeKind.INTERVAL && type.scale() != 0;
+        Expr operand =
+                !isUnknown(expr) && type.kind() != TypeKind.REGCLASS
+                        ? expr
+                        : toKind(expr, typed ? SqlType.TEXT : type);
         return operand.type().equals(type) ? operand : new Expr.Cast(operand, type, true);
     }
 
@@ -114,7 +125,7 @@ public final class Coercions {
     /** The type in which two values are compared, or null if they cannot be. */
     public static @Nullable SqlType comparedAs(SqlType left, SqlType right) {
         SqlType common = common(left, right);
-        if (common == null) {
+        if (common == null || !common.isComparable()) {
             return null;
         }
         boolean mixed =

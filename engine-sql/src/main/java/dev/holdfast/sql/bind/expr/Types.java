@@ -3,31 +3,41 @@ package dev.holdfast.sql.bind.expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.Binding;
 import java.util.List;
+import java.util.Map;
 
 /** Resolves the names of types. */
 public final class Types {
     private static final int MAX_LENGTH = 10_485_760;
     private static final int MAX_DIGITS = 1000;
-    private static final int MAX_FRACTION_DIGITS = 6;
+
+    /** The types of PostgreSQL's catalog, and those that serve for them here. */
+    private static final Map<String, String> STAND_INS =
+            Map.of("oid", "int4", "name", "text", "char", "text");
 
     private Types() {}
 
     public static SqlType resolve(TypeName name, Binding binding) {
-        if (name.array()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("array types are not supported");
+        SqlType element = named(name.name());
+        if (!name.modifiers().isEmpty()) {
+            element = modified(element.kind(), name.modifiers());
         }
-        TypeKind kind = TypeKind.ofShortName(name.name().name());
-        if (kind == null || kind == TypeKind.UNKNOWN) {
-            throw SqlState.UNDEFINED_OBJECT.error("type \"" + name.name() + "\" does not exist");
+        return name.array() ? SqlType.arrayOf(element) : element;
+    }
+
+    private static SqlType named(Name name) {
+        TypeKind kind = TypeKind.ofShortName(STAND_INS.getOrDefault(name.name(), name.name()));
+        if (kind == null || !kind.isConcrete()) {
+            throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
         }
-        return name.modifiers().isEmpty() ? SqlType.of(kind) : modified(kind, name.modifiers());
+        return SqlType.of(kind);
     }
 
     private static SqlType modified(TypeKind kind, List<Integer> modifiers) {
-        if (modifiers.size() > (kind == TypeKind.NUMERIC ? 2 : 1)) {
+        if (modifiers.size() > (kind == TypeKind.NUMERIC || kind == TypeKind.INTERVAL ? 2 : 1)) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("invalid type modifier");
         }
         int first = modifiers.get(0);
@@ -52,9 +62,9 @@ public final class Types {
                     new SqlType(
                             kind,
                             Math.min(
-                                    MAX_FRACTION_DIGITS,
+                                    SqlType.MAX_FRACTION_DIGITS,
                                     within(first, 0, Integer.MAX_VALUE, "precision")),
-                            0);
+                            modifiers.size() == 1 ? 0 : modifiers.get(1));
             default ->
                     throw SqlState.SYNTAX_ERROR.error(
                             "type modifier is not allowed for type \"" + kind.shortName() + "\"");

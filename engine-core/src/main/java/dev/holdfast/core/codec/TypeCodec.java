@@ -1,0 +1,62 @@
+package dev.holdfast.core.codec;
+
+import dev.holdfast.core.type.Enumeration;
+import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.UserType;
+import java.util.Arrays;
+import java.util.List;
+
+/** The stored form of a type. */
+final class TypeCodec {
+    private TypeCodec() {}
+
+    static void write(SqlType type, ByteWriter out) {
+        out.writeInt(type.kind().oid());
+        out.writeInt(type.precision());
+        out.writeInt(type.scale());
+        if (type.isArray()) {
+            write(type.element(), out);
+        }
+        if (type.enumeration() != null) {
+            write(type.enumeration().identity(), out);
+            out.writeInt(type.enumeration().labels().size());
+            for (RankedLabel label : type.enumeration().labels()) {
+                out.writeLong(label.rank());
+                out.writeString(label.text());
+            }
+        }
+        out.writeBoolean(type.domain() != null);
+        if (type.domain() != null) {
+            write(type.domain(), out);
+        }
+    }
+
+    static SqlType read(ByteReader in) {
+        TypeKind kind = TypeKind.ofOid(in.readInt());
+        return new SqlType(
+                kind,
+                in.readInt(),
+                in.readInt(),
+                kind == TypeKind.ARRAY ? in.readType() : null,
+                kind == TypeKind.ENUM ? readEnumeration(in) : null,
+                in.readBoolean() ? readIdentity(in) : null);
+    }
+
+    private static void write(UserType identity, ByteWriter out) {
+        out.writeInt(identity.oid());
+        out.writeString(identity.sqlName());
+    }
+
+    private static UserType readIdentity(ByteReader in) {
+        return new UserType(in.readInt(), in.readString());
+    }
+
+    private static Enumeration readEnumeration(ByteReader in) {
+        UserType identity = readIdentity(in);
+        RankedLabel[] labels = new RankedLabel[in.readInt()];
+        Arrays.setAll(labels, i -> new RankedLabel(in.readLong(), in.readString()));
+        return new Enumeration(identity, List.of(labels));
+    }
+}

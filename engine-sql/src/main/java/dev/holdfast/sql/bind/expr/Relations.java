@@ -1,0 +1,51 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.function.RelationFunctions;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.parse.Parser;
+import java.util.List;
+
+/** Binds conversions to regclass. */
+final class Relations {
+    private Relations() {}
+
+    static Expr toRegclass(Expr expr, Coercions coercions, Binding binding) {
+        if (expr instanceof Expr.Constant constant
+                && constant.value() instanceof String text
+                && !text.matches("\\d+")) {
+            return new Expr.Constant(
+                    SqlType.REGCLASS,
+                    RelationFunctions.label(
+                            binding.catalog(), oid(Parser.parseName(text), binding)));
+        }
+        if (expr.type().kind().isText()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "a regclass must be written as a literal or cast from an OID");
+        }
+        return new Expr.Call(
+                Functions.withSignature("regclass(int4)"),
+                List.of(coercions.toKind(expr, SqlType.INTEGER)),
+                SqlType.REGCLASS);
+    }
+
+    private static int oid(Name name, Binding binding) {
+        Definition found = binding.find(name);
+        if (found == null) {
+            throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
+        }
+        List<IndexDef> indexes = found instanceof TableDef table ? table.indexes() : List.of();
+        return indexes.stream()
+                .filter(index -> index.name().equals(name.name()))
+                .mapToInt(IndexDef::oid)
+                .findFirst()
+                .orElse(found.oid());
+    }
+}
