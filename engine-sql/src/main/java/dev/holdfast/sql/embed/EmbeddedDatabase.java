@@ -1,0 +1,44 @@
+package dev.holdfast.sql.embed;
+
+import dev.holdfast.Database;
+import dev.holdfast.DatabaseOptions;
+import dev.holdfast.sql.session.SqlDatabase;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The public face of a {@link SqlDatabase}. */
+public final class EmbeddedDatabase implements Database {
+    private final SqlDatabase database;
+    private final DatabaseOptions options;
+
+    private EmbeddedDatabase(SqlDatabase database, DatabaseOptions options) {
+        this.database = database;
+        this.options = options;
+    }
+
+    /** In memory if there is no directory. */
+    public static EmbeddedDatabase open(@Nullable Path directory, DatabaseOptions options) {
+        QuietStart.ensure();
+        return new EmbeddedDatabase(
+                PublicErrors.translating(
+                        () ->
+                                directory == null
+                                        ? SqlDatabase.inMemory(options.memoryBudget())
+                                        : SqlDatabase.open(directory, options.memoryBudget())),
+                options);
+    }
+
+    public DatabaseOptions options() {
+        return options;
+    }
+
+    @Override
+    public EmbeddedSession session() {
+        return new EmbeddedSession(PublicErrors.translating(() -> database.connect()));
+    }
+
+    @Override
+    public void close() {
+        PublicErrors.translating(database::close);
+    }
+}

@@ -1,0 +1,157 @@
+package dev.holdfast.sql.embed;
+
+import dev.holdfast.QueryResult;
+import dev.holdfast.Session;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.arrow.ArrowAppend;
+import dev.holdfast.exec.arrow.ArrowFeed;
+import dev.holdfast.exec.run.Cursor;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.parse.Parser;
+import dev.holdfast.sql.session.Argument;
+import dev.holdfast.sql.session.Prepared;
+import dev.holdfast.sql.session.SqlSession;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
+
+/** The public face of a {@link SqlSession}. */
+public final class EmbeddedSession implements Session {
+    /** Never closed, so that a result's batches outlive their database. */
+    private static final class Results {
+        static final BufferAllocator ALLOCATOR = new RootAllocator();
+    }
+
+    private final SqlSession session;
+    private final StatementCache cache;
+
+    public EmbeddedSession(SqlSession session) {
+        this.session = session;
+        this.cache = new StatementCache(session, false);
+    }
+
+    public SqlSession internal() {
+        return session;
+    }
+
+    @Override
+    public long execute(String sql, @Nullable Object... parameters) {
+        return call(
+                () -> {
+                    List<Prepared> statements = cache.prepare(sql);
+                    List<Argument> arguments = arguments(parameters);
+                    return statements.size() <= 1
+                            ? runAll(statements, arguments)
+                            : ImplicitTransaction.around(
+                                    session, statements, () -> runAll(statements, arguments));
+                });
+    }
+
+    @Override
+    public QueryResult query(String sql, @Nullable Object... parameters) {
+        return query(Results.ALLOCATOR, sql, parameters);
+    }
+
+    @Override
+    public QueryResult query(
+            BufferAllocator allocator, String sql, @Nullable Object... parameters) {
+        Objects.requireNonNull(allocator, "allocator");
+        return call(
+                () -> {
+                    List<Prepared> statements = cache.prepare(sql);
+                    if (statements.size() != 1) {
+                        throw SqlState.SYNTAX_ERROR.error(
+                                "a query is one statement, but the text has " + statements.size());
+                    }
+                    return new ArrowResult(
+                            allocator,
+                            session,
+                            session.execute(statements.get(0), arguments(parameters)).rows());
+                });
+    }
+
+    @Override
+    public long append(String table, VectorSchemaRoot rows) {
+        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")));
+    }
+
+    @Override
+    public long append(String table, ArrowReader rows) {
+        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")));
+    }
+
+    private long append(String table, ArrowFeed feed) {
+        return call(
+                () ->
+                        session.execute(
+                                        binding ->
+                                                new ArrowAppend(
+                                                        binding.table(Parser.parseName(table)),
+                                                        feed))
+                                .count());
+    }
+
+    @Override
+    public void cancel() {
+        session.cancel();
+    }
+
+    @Override
+    public void close() {
+        PublicErrors.translating(() -> session.close());
+    }
+
+    private long runAll(List<Prepared> statements, List<Argument> arguments) {
+        long count = 0;
+        for (Prepared statement : statements) {
+            Result result = session.execute(statement, arguments);
+            count = result.count();
+            if (result.rows() != null) {
+                drain(result.rows());
+            }
+        }
+        return count;
+    }
+
+    /** A query that nobody reads still has its errors. */
+    private void drain(Cursor rows) {
+        try {
+            Batch batch;
+            do {
+                batch = session.fetch(rows);
+            } while (batch != null);
+        } finally {
+            session.close(rows);
+        }
+    }
+
+    /** Notices have no reader here, and must not pile up. */
+    private <T> T call(Supplier<T> action) {
+        return PublicErrors.translating(
+                () ->
+                        session.guarded(
+                                () -> {
+                                    session.takeNotices();
+                                    return action.get();
+                                }));
+    }
+
+    /** A lone {@code null} reaches a variable-arity method as a null array. */
+    private static List<Argument> arguments(@Nullable Object @Nullable [] parameters) {
+        if (parameters == null) {
+            return List.of(Argument.NULL);
+        }
+        List<Argument> arguments = new ArrayList<>(parameters.length);
+        for (Object parameter : parameters) {
+            arguments.add(Argument.of(parameter));
+        }
+        return arguments;
+    }
+}
