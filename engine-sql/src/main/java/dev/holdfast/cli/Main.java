@@ -1,0 +1,126 @@
+package dev.holdfast.cli;
+
+import dev.holdfast.cli.print.Console;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code holdfast} command. */
+@CommandLine.Command(
+        name = "holdfast",
+        description = "An embedded SQL engine that refuses the rows that PostgreSQL refuses.",
+        subcommands = {
+            SqlCommand.class,
+        },
+        versionProvider = Main.Version.class,
+        synopsisSubcommandLabel = "COMMAND",
+        footer = {
+            "",
+            "Example:",
+            "  holdfast sql shop -f schema.sql -c 'SELECT count(*) FROM orders'"
+        })
+public final class Main {
+    private final Console console;
+
+    @CommandLine.Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            order = 99,
+            description = "Show this help.")
+    boolean help;
+
+    @CommandLine.Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
+    private Main(Console console) {
+        this.console = console;
+    }
+
+    public static void main(String[] arguments) {
+        System.exit(run(Console.system(), arguments));
+    }
+
+    /**
+     * Runs a command line and returns its exit code. Every failure ends as a message on the
+     * console.
+     */
+    public static int run(Console console, String... arguments) {
+        StringWriter help = new StringWriter();
+        CommandLine commands =
+                new CommandLine(new Main(console))
+                        .setExpandAtFiles(false)
+                        .setCaseInsensitiveEnumValuesAllowed(true)
+                        .setColorScheme(
+                                CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                        .setOut(new PrintWriter(help));
+        int failed = Subcommand.FAILED;
+        try {
+            requireDecoded(commands, arguments);
+            CommandLine.ParseResult call = commands.parseArgs(arguments);
+            int code = Subcommand.OK;
+            if (CommandLine.printHelpIfRequested(call)) {
+                console.print(help.toString());
+            } else if (call.hasSubcommand()) {
+                failed = call.subcommand().commandSpec().exitCodeOnExecutionException();
+                code = ((Subcommand) call.subcommand().commandSpec().userObject()).call();
+            } else {
+                commands.getUsageMessage().lines().forEach(console::tell);
+                code = Subcommand.WRONG_CALL;
+            }
+            console.flush();
+            return code;
+        } catch (ParameterException e) {
+            explain(console, e);
+            return Subcommand.WRONG_CALL;
+        } catch (Exception | VirtualMachineError | LinkageError | AssertionError e) {
+            console.error(e);
+            return failed;
+        }
+    }
+
+    Console console() {
+        return console;
+    }
+
+    /**
+     * Under an ASCII locale the JVM has already replaced every other character of the arguments.
+     */
+    private static void requireDecoded(CommandLine commands, String[] arguments) {
+        String encoding = System.getProperty("sun.jnu.encoding", "UTF-8");
+        if (!encoding.equals("UTF-8") && String.join(" ", arguments).indexOf('\uFFFD') >= 0) {
+            throw new ParameterException(
+                    commands,
+                    "an argument has characters that the locale's encoding, "
+                            + encoding
+                            + ", lacks; set LC_ALL=C.UTF-8");
+        }
+    }
+
+    private static void explain(Console console, ParameterException wrong) {
+        String command = wrong.getCommandLine().getCommandSpec().qualifiedName();
+        console.tell(
+                command + ": " + String.valueOf(wrong.getMessage()).replaceFirst("^Error: ", ""));
+        if (wrong instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()) {
+            console.tell("Did you mean " + unmatched.getSuggestions().get(0) + "?");
+        }
+        console.tell("See '" + command + " --help'.");
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "holdfast "
+                        + Objects.requireNonNullElse(
+                                Main.class.getPackage().getImplementationVersion(),
+                                "(not packaged)")
+            };
+        }
+    }
+}

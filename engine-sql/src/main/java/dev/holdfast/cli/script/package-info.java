@@ -1,0 +1,8 @@
+/**
+ * Reads scripts a statement at a time, in memory bounded by the longest statement, and runs them on
+ * a session.
+ */
+@NullMarked
+package dev.holdfast.cli.script;
+
+import org.jspecify.annotations.NullMarked;
