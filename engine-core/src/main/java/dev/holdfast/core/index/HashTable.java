@@ -35,6 +35,10 @@ public final class HashTable {
     private Segment[] directory = {};
 
     private int depth;
+
+    /** A segment that is written splits at once to this depth, while it has little to move. */
+    private int expectedDepth;
+
     private long[] moving = {};
 
     /** Takes the result of the staging loads, which the compiler would otherwise drop. */
@@ -53,6 +57,17 @@ public final class HashTable {
 
     public Latch latch() {
         return latch;
+    }
+
+    /** The number of slots in use. */
+    public long size() {
+        return segments().stream().mapToLong(segment -> segment.count).sum();
+    }
+
+    /** Says that about {@code more} different hashes are to be added. */
+    public void expect(int more) {
+        long segments = (size() + more) / Segment.ROOMY_COUNT;
+        expectedDepth = Math.min(MAX_DEPTH, Long.SIZE - Long.numberOfLeadingZeros(segments));
     }
 
     /** Adds rows, and puts those whose hash was there already into {@code collided}, if given. */
@@ -177,7 +192,7 @@ public final class HashTable {
 
     private boolean add(int hash, int row) {
         Segment segment = segmentOf(hash);
-        while (segment.isFull()) {
+        while (segment.isFull() || segment.depth < expectedDepth) {
             grow(segment, hash);
             segment = segmentOf(hash);
         }

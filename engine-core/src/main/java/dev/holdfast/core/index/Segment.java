@@ -10,6 +10,9 @@ final class Segment {
     static final int MIN_SLOTS = 32;
     static final long EMPTY = 0;
 
+    /** With this many entries on average, hardly any segment of full size has to split. */
+    static final int ROOMY_COUNT = MAX_SLOTS * 21 / 32;
+
     final Page page;
 
     /** How many leading bits all hashes in here share. */

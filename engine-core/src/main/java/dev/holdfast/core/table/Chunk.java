@@ -155,8 +155,14 @@ final class Chunk {
     private void widenBounds(Vector source, int from, int count) {
         long low = min;
         long high = max;
+        long values = source.valuesAddress();
         for (int row = from; row < from + count; row++) {
-            long value = source.getLong(row);
+            long value =
+                    layout == Layout.INT64
+                            ? Memory.getLong(values + ((long) row << 3))
+                            : layout == Layout.INT32
+                                    ? Memory.getInt(values + ((long) row << 2))
+                                    : source.getLong(row);
             if ((value < low || value > high) && !source.isNull(row)) {
                 low = Math.min(low, value);
                 high = Math.max(high, value);
@@ -166,7 +172,12 @@ final class Chunk {
         max = high;
     }
 
-    private long values(long base) {
+    /** Pins the page and returns the address of its validity bits. */
+    long pin() {
+        return page.read();
+    }
+
+    long values(long base) {
         return base + Bits.bytes(capacity);
     }
 

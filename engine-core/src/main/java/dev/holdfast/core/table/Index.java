@@ -11,6 +11,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -31,6 +32,9 @@ public final class Index {
 
     /** Rows from before the index that are not in it yet. Guarded by the table's latch. */
     private final RoaringBitmap backlog;
+
+    /** Rows whose entries the build may still be holding back. Guarded by the table's latch. */
+    private @Nullable RoaringBitmap purgedDuringBuild;
 
     /** Guarded by the index's latch. */
     private boolean freed;
@@ -87,7 +91,8 @@ public final class Index {
             Batch batch, int[] rows, IndexScratch scratch, @Nullable RoaringBitmap suspects) {
         // A key column is absent only once it is dropped, and this index with it.
         if (!key.usesAny((int column) -> !batch.has(column))) {
-            add(key.of(batch), rows, batch.size(), scratch, suspects);
+            int keyed = hashRows(key.of(batch), rows, batch.size(), scratch);
+            add(scratch.hashes, scratch.rows, keyed, suspects);
         }
     }
 
@@ -97,28 +102,55 @@ public final class Index {
      * @return the rows whose key may be that of a row which was added before them
      */
     public RoaringBitmap build(Interrupts interrupts) {
-        RoaringBitmap suspects = new RoaringBitmap();
-        IndexScratch scratch = new IndexScratch();
-        int[] rows = new int[CHUNK_ROWS];
         try (Arena arena = table.vectors().arena()) {
+            IndexFeed feed = new IndexFeed(this, arena);
+            try (Latch held = table.latch().hold()) {
+                purgedDuringBuild = new RoaringBitmap();
+            }
             Vector[] values = newKeyVectors(arena);
+            int[] rows = new int[CHUNK_ROWS];
             for (int count = 1; count > 0; ) {
                 interrupts.check();
-                table.cache().requireRoom(0);
                 try (Latch held = table.latch().hold()) {
                     count = backlog.getBatchIterator().nextBatch(rows);
                     readKeys(rows, count, values);
-                    add(values, rows, count, scratch, suspects);
                     backlog.remove(0L, count == 0 ? 0 : rows[count - 1] + 1L);
                 }
+                feed.add(values, rows, count, true);
+                if (count == 0 || feed.isFull()) {
+                    feed.flush(
+                            (hashes, heldRows, held) -> {
+                                interrupts.check();
+                                addUnlessPurged(hashes, heldRows, held, feed);
+                            });
+                    try (Latch held = table.latch().hold()) {
+                        purgedDuringBuild = count == 0 ? null : new RoaringBitmap();
+                    }
+                }
             }
+            return feed.takeSuspects();
         }
-        return suspects;
+    }
+
+    private void addUnlessPurged(int[] hashes, int[] rows, int count, IndexFeed feed) {
+        try (Latch held = table.latch().hold()) {
+            RoaringBitmap purged = Objects.requireNonNull(purgedDuringBuild);
+            int kept = purged.isEmpty() ? count : 0;
+            for (int i = kept; i < count; i++) {
+                hashes[kept] = hashes[i];
+                rows[kept] = rows[i];
+                kept += purged.contains(rows[i]) ? 0 : 1;
+            }
+            feed.addToIndex(hashes, rows, kept);
+        }
     }
 
     /** The caller holds the table's latch. */
     void remove(RoaringBitmap purged) {
         backlog.andNot(purged);
+        if (purgedDuringBuild != null) {
+            purgedDuringBuild.or(purged);
+        }
         IndexScratch scratch = new IndexScratch();
         int[] rows = new int[Math.min(CHUNK_ROWS, purged.getCardinality())];
         try (Arena arena = table.vectors().arena()) {
@@ -175,7 +207,7 @@ public final class Index {
         return keyed;
     }
 
-    private int hashRows(Vector[] values, int[] rows, int count, IndexScratch scratch) {
+    int hashRows(Vector[] values, int[] rows, int count, IndexScratch scratch) {
         int keyed = hash(values, count, scratch);
         for (int i = 0; i < keyed; i++) {
             scratch.rows[i] = rows[scratch.positions[i]];
@@ -183,17 +215,24 @@ public final class Index {
         return keyed;
     }
 
-    private void add(
-            Vector[] values,
-            int[] rows,
-            int count,
-            IndexScratch scratch,
-            @Nullable RoaringBitmap suspects) {
-        int keyed = hashRows(values, rows, count, scratch);
+    void add(int[] hashes, int[] rows, int count, @Nullable RoaringBitmap suspects) {
+        table.cache().requireRoom(0);
         try (Latch held = entries.latch().hold()) {
             if (!freed) {
-                entries.add(scratch.hashes, scratch.rows, keyed, suspects);
+                entries.add(hashes, rows, count, suspects);
             }
+        }
+    }
+
+    void expect(int more) {
+        try (Latch held = entries.latch().hold()) {
+            entries.expect(more);
+        }
+    }
+
+    long entryCount() {
+        try (Latch held = entries.latch().hold()) {
+            return entries.size();
         }
     }
 }

@@ -175,6 +175,10 @@ public final class Table {
             StoredColumn column,
             Vector target) {
         target.reserve(count);
+        if (Gather.suits(column, rows, count)) {
+            Gather.read(this, snapshot, rows, count, column, target);
+            return;
+        }
         for (int from = 0, end; from < count; from = end) {
             end = RowIds.runEnd(rows, from, count);
             latch.unpinAll();
