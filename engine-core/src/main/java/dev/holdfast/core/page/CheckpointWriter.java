@@ -1,11 +1,8 @@
 package dev.holdfast.core.page;
 
 import dev.holdfast.core.codec.ByteWriter;
-import dev.holdfast.core.file.FileErrors;
-import dev.holdfast.core.memory.Memory;
-import dev.holdfast.core.memory.NativeBuffer;
-import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -17,6 +14,10 @@ public final class CheckpointWriter {
     private final ByteWriter out = new ByteWriter();
     private final List<Page> pages = new ArrayList<>();
     private final List<Extent> extents = new ArrayList<>();
+
+    /** The extents that no earlier checkpoint names. */
+    private final List<Extent> fresh = new ArrayList<>();
+
     private final long serial;
 
     public CheckpointWriter(PageCache cache) {
@@ -31,47 +32,65 @@ public final class CheckpointWriter {
     /** Each page is named once, and {@link CheckpointReader#page} yields them in the same order. */
     public void page(Page page) {
         pages.add(page);
-        extents.add(page.freeze(serial));
+        extents.add(name(page.freeze()));
     }
 
-    /** Writes the pages and their directory, unsynced, and returns the root that names them. */
+    /** Writes the pages and their manifest, unsynced, and returns the root that names them. */
     public Root write(long generation, long seed) {
-        ByteWriter directory = new ByteWriter();
-        directory.writeInt(extents.size());
         for (int i = 0; i < pages.size(); i++) {
             try (Latch held = pages.get(i).latch.hold()) {
                 pages.get(i).writeFrozen(extents.get(i));
                 if (!extents.get(i).written) {
                     throw cache.writeFailure();
                 }
-                extents.get(i).writeTo(directory);
             }
         }
-        directory.writeBytes(out.toBytes());
-        byte[] bytes = directory.toBytes();
-        Extent extent = cache.dataFile().allocate(bytes.length);
+        byte[] manifest = new Manifest(extents, out.toBytes()).encode();
+        Extent extent = name(cache.dataFile().allocate(manifest.length));
         // It is retired from the start: the next checkpoint supersedes it.
-        extent.namedBy = serial;
         cache.dataFile().release(extent);
-        NativeBuffer buffer = cache.take(bytes.length);
-        try {
-            Memory.copy(bytes, 0, buffer.address(), bytes.length);
-            cache.dataFile().write(extent, buffer.address());
-        } finally {
-            cache.give(buffer);
-        }
+        cache.dataFile().write(extent, manifest);
         return new Root(generation, seed, extent);
     }
 
     /** Frees the space that only older checkpoints needed. The new root must be durable. */
     public void succeed() {
         cache.dataFile().recycle(serial);
-        try {
-            cache.dataFile().trim();
-        } catch (IOException e) {
-            // The checkpoint stands, and the next one trims again.
-            cache.noteWriteFailure(
-                    FileErrors.failed("shorten", cache.dataFile().file().location(), e));
+    }
+
+    /**
+     * Gives back the space of a checkpoint whose root will never be written, so that failures do
+     * not fill the disk.
+     */
+    public void abandon() {
+        cache.dataFile().forget(fresh);
+    }
+
+    /**
+     * Moves the pages that lie last in the file into gaps before them. The next checkpoint frees
+     * their old places.
+     *
+     * @return whether any page moved
+     */
+    public boolean movePagesForward(Runnable betweenPages) {
+        List<Integer> order =
+                new ArrayList<>(java.util.stream.IntStream.range(0, pages.size()).boxed().toList());
+        order.sort(Comparator.comparingLong(i -> -extents.get(i).offset));
+        boolean moved = false;
+        for (int i : order) {
+            betweenPages.run();
+            try (Latch held = pages.get(i).latch.hold()) {
+                moved |= pages.get(i).moveForward();
+            }
         }
+        return moved;
+    }
+
+    private Extent name(Extent extent) {
+        if (extent.namedBy == 0) {
+            fresh.add(extent);
+        }
+        extent.namedBy = serial;
+        return extent;
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The unused stretches of the data file. Allocation takes the smallest that fits. */
 final class FreeSpace {
@@ -42,9 +43,17 @@ final class FreeSpace {
             end += size;
             return new Extent(end - size, length);
         }
-        remove(gap);
-        add(gap.offset + size, gap.length - size);
-        return new Extent(gap.offset, length);
+        return take(gap, length);
+    }
+
+    /** Takes the first gap that fits, unless it lies beyond {@code limit}. */
+    @Nullable Extent allocateBefore(long limit, int length) {
+        for (Gap gap : byOffset.headMap(limit).values()) {
+            if (gap.length >= aligned(length)) {
+                return take(gap, length);
+            }
+        }
+        return null;
     }
 
     void release(Extent extent) {
@@ -65,6 +74,12 @@ final class FreeSpace {
         } else {
             add(from, to - from);
         }
+    }
+
+    private Extent take(Gap gap, int length) {
+        remove(gap);
+        add(gap.offset + aligned(length), gap.length - aligned(length));
+        return new Extent(gap.offset, length);
     }
 
     private static long aligned(int length) {

@@ -58,11 +58,18 @@ public final class Page {
 
     /** Pins the page for a change and returns its address. */
     public long write() {
-        long at = read();
-        if (!dirty) {
-            finishCheckpointWrite();
-            markDirty();
+        if (dirty) {
+            return read();
         }
+        long at;
+        try {
+            at = read();
+        } catch (RuntimeException | Error e) {
+            cache.failMidChange(e);
+            throw e;
+        }
+        finishCheckpointWrite();
+        markDirty();
         return at;
     }
 
@@ -79,7 +86,12 @@ public final class Page {
         write();
         NativeBuffer old = Objects.requireNonNull(buffer);
         if (newLength > old.capacity()) {
-            adopt(cache.take(Math.max(newLength, expected)));
+            try {
+                adopt(cache.take(Math.max(newLength, expected)));
+            } catch (RuntimeException | Error e) {
+                cache.failMidChange(e);
+                throw e;
+            }
             Memory.copy(old.address(), address, length);
             cache.give(old);
         }
@@ -96,14 +108,34 @@ public final class Page {
     }
 
     /** Names the page's present bytes for a checkpoint. They are written before they change. */
-    Extent freeze(long serial) {
-        if (dirty || extent == null || !extent.written) {
+    Extent freeze() {
+        if (dirty || extent == null) {
             releaseExtent();
             extent = cache.dataFile().allocate(length);
             markClean();
         }
-        extent.namedBy = serial;
         return extent;
+    }
+
+    /**
+     * Copies the file's version to an earlier place, if there is one, and says whether there was.
+     */
+    boolean moveForward() {
+        Extent old = extent;
+        Extent earlier =
+                dirty || old == null || !old.written ? null : cache.dataFile().allocateBefore(old);
+        if (old == null || earlier == null) {
+            return false;
+        }
+        Extent unused = earlier;
+        try {
+            cache.dataFile().copy(old, cache.dataFile(), earlier);
+            extent = earlier;
+            unused = old;
+        } finally {
+            cache.dataFile().release(unused);
+        }
+        return true;
     }
 
     /** Writes the bytes that {@code frozen} stands for, unless that has happened already. */
@@ -114,10 +146,10 @@ public final class Page {
     }
 
     /** Frees the memory if the page is unpinned and was not used since the last call. */
-    boolean tryEvict() {
+    boolean tryEvict(boolean mayWrite) {
         boolean used = epoch != epochAtSweep;
         epochAtSweep = epoch;
-        if (address == 0 || used || epoch == latch.epoch) {
+        if (address == 0 || used || epoch == latch.epoch || (!mayWrite && !isStored())) {
             return false;
         }
         flush();
@@ -131,7 +163,7 @@ public final class Page {
             Extent fresh = cache.dataFile().allocate(length);
             try {
                 cache.dataFile().write(fresh, address);
-            } catch (SqlException e) {
+            } catch (RuntimeException | Error e) {
                 cache.dataFile().release(fresh);
                 throw e;
             }
@@ -151,6 +183,10 @@ public final class Page {
         }
     }
 
+    private boolean isStored() {
+        return !dirty && extent != null && extent.written;
+    }
+
     private void finishCheckpointWrite() {
         if (extent != null && !extent.written) {
             try {
@@ -167,7 +203,7 @@ public final class Page {
         adopt(cache.admit(this, length));
         try {
             cache.dataFile().read(stored, address);
-        } catch (SqlException e) {
+        } catch (RuntimeException | Error e) {
             unload();
             throw e;
         }

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.apache.arrow.memory.AllocationListener;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -24,15 +24,21 @@ public final class PageCache implements AutoCloseable {
     /** The share of the budget that may lie idle in the buffer pool. */
     private static final int IDLE_SHARE = 8;
 
+    private static final int READING_SHARE = 16;
+
     private final @Nullable DataFile dataFile;
     private final long budget;
     private final long usable;
     private final BufferPool buffers;
     private final BufferAllocator allocator;
     private final AtomicLong usedBytes = new AtomicLong();
+    private final AtomicLong vectorBytes = new AtomicLong();
+    private final ThreadLocal<Boolean> overdrawing = ThreadLocal.withInitial(() -> false);
+
     private final AtomicLong dirtyBytes = new AtomicLong();
     private final List<Page> resident = new ArrayList<>();
     private int hand;
+    private Consumer<Throwable> onBroken = failure -> {};
     private volatile @Nullable SqlException writeFailure;
 
     /** Without a data file nothing can be evicted. */
@@ -42,6 +48,14 @@ public final class PageCache implements AutoCloseable {
         this.usable = budget - budget / IDLE_SHARE;
         this.buffers = new BufferPool(budget / IDLE_SHARE);
         this.allocator = new RootAllocator(new VectorAccounting(), Long.MAX_VALUE);
+    }
+
+    /**
+     * Names who hears of a change that could not have its page and so stopped halfway. Called
+     * before any page exists.
+     */
+    public void reportBrokenTo(Consumer<Throwable> listener) {
+        onBroken = listener;
     }
 
     /** The allocator whose vectors count against the budget. */
@@ -64,23 +78,50 @@ public final class PageCache implements AutoCloseable {
 
     /** A pinned page with unspecified contents. The caller holds {@code latch}. */
     public Page allocate(Latch latch, int length) {
-        return new Page(this, latch, length);
+        try {
+            return new Page(this, latch, length);
+        } catch (RuntimeException | Error e) {
+            failMidChange(e);
+            throw e;
+        }
     }
 
-    /** Evicts until {@code bytes} more fit, or says why they cannot. */
+    /**
+     * Evicts until {@code bytes} more fit, or says why they cannot. A writer asks for 0 before it
+     * adds pages. Where none can be evicted it is stopped early, which leaves room to read and
+     * delete rows.
+     */
     public void requireRoom(long bytes) {
-        for (int attempt = 0; !evictFor(bytes); attempt++) {
-            // Pages under another thread's latch come free when its batch ends.
-            if (dataFile == null || attempt == 200) {
-                throw SqlState.OUT_OF_MEMORY
-                        .error("out of memory")
-                        .withDetail(
-                                "The statement needs more than the memory budget of "
-                                        + (budget >> 20)
-                                        + " MB.")
-                        .withHint("Open the database with a larger memory budget.");
-            }
-            LockSupport.parkNanos(1_000_000);
+        long reserve = bytes == 0 && dataFile == null ? usable / READING_SHARE : 0;
+        if (usedBytes.get() + bytes + reserve <= usable) {
+            return;
+        }
+        if (overdrawing.get()) {
+            evictQuietly(bytes);
+            return;
+        }
+        // Pages that are pinned now, or under another thread's latch, go when their batch has
+        // ended.
+        if (dataFile == null || vectorBytes.get() + bytes > usable) {
+            throw SqlState.OUT_OF_MEMORY
+                    .error("out of memory")
+                    .withDetail(
+                            "The statement needs more than the memory budget of "
+                                    + (budget >> 20)
+                                    + " MB.")
+                    .withHint("Open the database with a larger memory budget.");
+        }
+        evictFor(bytes);
+    }
+
+    /** Runs work that must not fail for lack of room, such as an undo. */
+    public void overdraw(Runnable work) {
+        boolean before = overdrawing.get();
+        overdrawing.set(true);
+        try {
+            work.run();
+        } finally {
+            overdrawing.set(before);
         }
     }
 
@@ -118,11 +159,7 @@ public final class PageCache implements AutoCloseable {
     }
 
     NativeBuffer take(int bytes) {
-        try {
-            evictFor(bytes);
-        } catch (SqlException e) {
-            noteWriteFailure(e);
-        }
+        evictQuietly(bytes);
         NativeBuffer buffer = buffers.take(bytes);
         usedBytes.addAndGet(buffer.capacity());
         return buffer;
@@ -137,6 +174,10 @@ public final class PageCache implements AutoCloseable {
         dirtyBytes.addAndGet(bytes);
     }
 
+    void failMidChange(Throwable failure) {
+        onBroken.accept(failure);
+    }
+
     void noteWriteFailure(SqlException failure) {
         writeFailure = failure;
     }
@@ -146,25 +187,44 @@ public final class PageCache implements AutoCloseable {
         return Objects.requireNonNull(writeFailure);
     }
 
-    private boolean evictFor(long bytes) {
-        // Two turns of the clock: the first may only note which pages were used.
-        for (int misses = 0; usedBytes.get() + bytes > usable; ) {
-            Page page;
-            synchronized (this) {
-                if (dataFile == null || misses >= 2 * resident.size()) {
-                    return false;
-                }
-                hand = (hand + 1) % resident.size();
-                page = resident.get(hand);
+    private void evictQuietly(long bytes) {
+        try {
+            evictFor(bytes);
+        } catch (SqlException e) {
+            noteWriteFailure(e);
+        }
+    }
+
+    /**
+     * Evicts what it can. A failed write is thrown only if the pages that need none do not make the
+     * room.
+     */
+    private void evictFor(long bytes) {
+        SqlException failure = null;
+        for (int misses = 0; dataFile != null && usedBytes.get() + bytes > usable; ) {
+            Page page = nextOnClock(misses++);
+            if (page == null && failure != null) {
+                throw failure;
+            } else if (page == null) {
+                return;
             }
-            misses++;
             if (page.latch.tryHold()) {
                 try (Latch held = page.latch) {
-                    misses = page.tryEvict() ? 0 : misses;
+                    misses = page.tryEvict(failure == null) ? 0 : misses;
+                } catch (SqlException e) {
+                    failure = e;
                 }
             }
         }
-        return true;
+    }
+
+    /** Gives up after two turns: the first may only note which pages were used. */
+    private synchronized @Nullable Page nextOnClock(int misses) {
+        if (misses >= 2 * resident.size()) {
+            return null;
+        }
+        hand = (hand + 1) % resident.size();
+        return resident.get(hand);
     }
 
     private final class VectorAccounting implements AllocationListener {
@@ -176,11 +236,13 @@ public final class PageCache implements AutoCloseable {
         @Override
         public void onAllocation(long size) {
             usedBytes.addAndGet(size);
+            vectorBytes.addAndGet(size);
         }
 
         @Override
         public void onRelease(long size) {
             usedBytes.addAndGet(-size);
+            vectorBytes.addAndGet(-size);
         }
     }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param generation the first log file to replay on top of the checkpoint
  * @param seed the database's hash seed
  */
-public record Root(long generation, long seed, Extent directory) {
+public record Root(long generation, long seed, Extent manifest) {
     public static final int SLOTS = 2;
     private static final int BYTES = 32;
 
@@ -23,7 +23,7 @@ public record Root(long generation, long seed, Extent directory) {
         ByteWriter out = new ByteWriter();
         out.writeLong(generation);
         out.writeLong(seed);
-        directory.writeTo(out);
+        manifest.writeTo(out);
         out.writeInt(checksum(out.toBytes()));
         file.write(offset(slot), ByteBuffer.wrap(out.toBytes()));
     }

@@ -1,12 +1,17 @@
 package dev.holdfast.core.store;
 
 import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.RowChange;
+import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -14,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -32,9 +38,11 @@ final class CommitFrame {
 
     private final Transaction transaction;
     private final Structures structures;
+    private final long limit;
     private final ByteWriter out = new ByteWriter();
 
-    CommitFrame(Transaction transaction, Structures structures) {
+    private CommitFrame(Transaction transaction, Structures structures, long limit) {
+        this.limit = limit;
         this.transaction = transaction;
         this.structures = structures;
         List<StructureChange> structural = new ArrayList<>();
@@ -54,6 +62,20 @@ final class CommitFrame {
         structural.stream()
                 .filter(change -> change.op().compareTo(LogOp.UPDATE_ROWS) > 0)
                 .forEach(this::write);
+    }
+
+    /** The transaction's frame, or null if it outgrows {@code limit} or the memory to build it. */
+    static @Nullable CommitFrame within(
+            long limit, Transaction transaction, Structures structures) {
+        try {
+            return new CommitFrame(transaction, structures, limit);
+        } catch (SqlException e) {
+            if (e.state() == SqlState.OUT_OF_MEMORY
+                    || e.state() == SqlState.PROGRAM_LIMIT_EXCEEDED) {
+                return null;
+            }
+            throw e;
+        }
     }
 
     /** About how large the transaction's frame would be. */
@@ -119,7 +141,14 @@ final class CommitFrame {
         }
         int[] ids = new int[Math.min(ROWS_PER_OP, rows.getCardinality())];
         try (Arena arena = structures.vectors.arena()) {
-            Batch batch = table.newBatch(columns, arena);
+            // A column that an earlier commit dropped may vanish at any moment.
+            BitSet present = new BitSet();
+            for (StoredColumn column : table.columns()) {
+                present.set(
+                        column.id(),
+                        columns.test(column.id()) && column.lifetime().existsFor(transaction));
+            }
+            Batch batch = table.newBatch(present::get, arena);
             for (var chunks = rows.getBatchIterator(); chunks.hasNext(); ) {
                 int count = chunks.nextBatch(ids);
                 table.read(null, ids, count, batch);
@@ -129,10 +158,19 @@ final class CommitFrame {
                 for (int column = 0; column < batch.width(); column++) {
                     out.writeBoolean(batch.has(column));
                     if (batch.has(column)) {
-                        out.writeVector(batch.column(column), count);
+                        write(batch.column(column), count);
                     }
                 }
             }
         }
+    }
+
+    private void write(Vector vector, int rows) {
+        if (out.size() + (vector.layout() == Layout.VARIABLE ? (long) vector.offset(rows) : 0)
+                > limit) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
+                    "the transaction is too large for a log frame");
+        }
+        out.writeVector(vector, rows);
     }
 }

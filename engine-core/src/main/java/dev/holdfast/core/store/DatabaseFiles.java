@@ -16,15 +16,17 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** The directory of a database: its data file, the lock on it, and the roots in it. */
 final class DatabaseFiles implements AutoCloseable {
-    private static final String DATA = "data";
+    static final String DATA = "data";
 
     /** An empty file that is there while a database is made, so that a crash then is no damage. */
     private static final String CREATING = "creating";
 
-    private static final long FIRST_GENERATION = 1;
+    static final long FIRST_GENERATION = 1;
 
     /**
      * Closing any descriptor of a file drops the process's lock, so no second one may be opened.
@@ -41,30 +43,39 @@ final class DatabaseFiles implements AutoCloseable {
 
     /** Claims the directory, which must hold a database or nothing. */
     static DatabaseFiles lock(Directory directory) throws IOException {
+        List<String> names = directory.list();
+        if (!names.contains(DATA)) {
+            if (!isEmpty(names.stream().filter(name -> !name.equals(CREATING)).toList())) {
+                throw foreign(directory);
+            }
+            directory.open(CREATING).close();
+            directory.sync();
+        }
+        return claim(directory);
+    }
+
+    static boolean isEmpty(List<String> names) {
+        return Set.of("lost+found").containsAll(names);
+    }
+
+    /** Opens and locks the data file, whatever it holds. */
+    static DatabaseFiles claim(Directory directory) throws IOException {
         if (!OPEN.add(directory.location())) {
             throw inUse(directory, "this process");
         }
         StoreFile data = null;
         try {
-            List<String> names = directory.list();
-            if (!names.contains(DATA)) {
-                if (!Set.of(CREATING, "lost+found").containsAll(names)) {
-                    throw foreign(directory);
-                }
-                directory.open(CREATING).close();
-                directory.sync();
-            }
             data = directory.open(DATA);
             if (!data.tryLock()) {
                 throw inUse(directory, "another process");
             }
             return new DatabaseFiles(directory, data);
         } catch (IOException | RuntimeException e) {
-            if (data != null) {
-                data.close();
+            try (StoreFile unwanted = data) {
+                throw e;
+            } finally {
+                OPEN.remove(directory.location());
             }
-            OPEN.remove(directory.location());
-            throw e;
         }
     }
 
@@ -81,7 +92,11 @@ final class DatabaseFiles implements AutoCloseable {
         if (root == null && creating) {
             root = create(cache);
         } else if (root == null) {
-            throw headed ? FileErrors.damaged("root", data, Root.offset(0)) : foreign(directory);
+            throw headed
+                    ? FileErrors.damaged("root", data, Root.offset(0))
+                            .withDetail(
+                                    "Neither copy is whole, as in a backup that did not finish.")
+                    : foreign(directory);
         } else if (!headed) {
             throw FileErrors.damaged("header", data, 0);
         } else if (first == null || second == null || first.generation() != second.generation()) {
@@ -95,6 +110,30 @@ final class DatabaseFiles implements AutoCloseable {
             directory.sync();
         }
         return root;
+    }
+
+    /** Fills an empty directory. The root comes last, so that nothing unfinished can be opened. */
+    void initialize(long seed, Supplier<Root> writePages) throws IOException {
+        data.write(0, FileHeader.DATA.encode());
+        Log.create(directory, FIRST_GENERATION, seed);
+        switchTo(writePages.get());
+        data.sync();
+    }
+
+    /** Reports a damaged header or root. No checkpoint is under way. */
+    void verify(Consumer<SqlException> problems) {
+        try {
+            if (!FileHeader.DATA.starts(data)) {
+                problems.accept(FileErrors.damaged("header", data, 0));
+            }
+            for (int slot = 0; slot < Root.SLOTS; slot++) {
+                if (Root.readFrom(data, slot) == null) {
+                    problems.accept(FileErrors.damaged("root", data, Root.offset(slot)));
+                }
+            }
+        } catch (IOException e) {
+            problems.accept(FileErrors.failed("read", data.location(), e));
+        }
     }
 
     /** Makes a checkpoint whose pages are written the current one. */
@@ -117,12 +156,9 @@ final class DatabaseFiles implements AutoCloseable {
 
     private Root create(PageCache cache) throws IOException {
         long seed = new SecureRandom().nextLong();
-        data.write(0, FileHeader.DATA.encode());
-        Log.create(directory, FIRST_GENERATION, seed);
         CheckpointWriter empty = new CheckpointWriter(cache);
         Structures.saveNone(empty);
-        Root root = empty.write(FIRST_GENERATION, seed);
-        switchTo(root);
+        initialize(seed, () -> empty.write(FIRST_GENERATION, seed));
         return Objects.requireNonNull(Root.readFrom(data, 0));
     }
 

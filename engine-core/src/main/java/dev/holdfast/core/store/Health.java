@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Remembers the failure after which a store must not write again. */
 final class Health {
-    private volatile @Nullable RuntimeException failure;
+    private volatile @Nullable Throwable failure;
 
-    void fail(RuntimeException cause) {
+    void fail(Throwable cause) {
         if (failure == null) {
             failure = cause;
         }
@@ -18,7 +18,7 @@ final class Health {
     }
 
     void requireSound() {
-        RuntimeException cause = failure;
+        Throwable cause = failure;
         if (cause != null) {
             throw SqlState.IO_ERROR
                     .error("the database accepts no more writes after an earlier failure")

@@ -4,26 +4,36 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.PageCache;
+import dev.holdfast.core.page.PinnedCheckpoint;
 import dev.holdfast.core.page.Root;
+import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.wal.Log;
 import java.io.IOException;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes commits durable: a small one by a log frame, a large one by a checkpoint. */
 final class Journal implements AutoCloseable {
     /** A frame is built in the heap, so a larger transaction always takes a checkpoint. */
-    private static final long LARGEST_FRAME = 32 << 20;
+    private static final long LARGEST_FRAME = 16 << 20;
 
     /** Up to here a frame is cheaper than any checkpoint. */
     private static final long SMALL_FRAME = 2 << 20;
 
     /** A checkpoint starts by itself at this size of the log. */
-    private static final long LOG_LIMIT = 32 << 20;
+    private static final long LOG_TARGET = 32 << 20;
+
+    /** At this size of the log, commits wait for a checkpoint, and fail if it does. */
+    private static final long LOG_LIMIT = 4 * LOG_TARGET;
 
     private static final long BACKGROUND_MILLIS = 200;
+
+    /**
+     * Freed space is free after one checkpoint and filled by the next, and a gap may be too small
+     * at first.
+     */
+    private static final int SHRINK_ROUNDS = 4;
 
     private final DatabaseFiles files;
     private final PageCache cache;
@@ -35,29 +45,52 @@ final class Journal implements AutoCloseable {
     private final Object commitLock = new Object();
 
     private final Object checkpointLock = new Object();
-    private final CountDownLatch closing = new CountDownLatch(1);
-    private final Thread background = new Thread(this::runBackground, "holdfast-journal");
-    private volatile boolean changedSinceCheckpoint;
+    private final Chore syncer = new Chore("holdfast-log", BACKGROUND_MILLIS, this::syncLog);
+    private final Chore checkpointer =
+            new Chore("holdfast-checkpoint", BACKGROUND_MILLIS, this::keepLogShort);
 
-    Journal(DatabaseFiles files, PageCache cache, Structures structures, Log log, Health health) {
+    /** Guarded by the checkpoint lock. */
+    private Root root;
+
+    /** The log's total at the cut of the durable checkpoint. */
+    private volatile long savedBytes;
+
+    /** The log's total at the last attempt in the background. */
+    private long triedBytes;
+
+    private volatile boolean changedOutsideLog;
+
+    Journal(
+            DatabaseFiles files,
+            PageCache cache,
+            Structures structures,
+            Root root,
+            Log log,
+            Health health) {
         this.files = files;
         this.cache = cache;
         this.structures = structures;
+        this.root = root;
         this.log = log;
         this.health = health;
-        this.changedSinceCheckpoint = log.size() > 0;
-        background.setDaemon(true);
-        background.start();
+        syncer.start();
+        checkpointer.start();
     }
 
     /** If this throws and the store is still sound, the transaction will never be recovered. */
     void commit(Transaction transaction, boolean synchronous) {
         long bytes = CommitFrame.estimateBytes(transaction);
-        if (bytes > LARGEST_FRAME || (bytes > SMALL_FRAME && bytes > cache.dirtyBytes() / 4)) {
+        boolean large =
+                bytes > LARGEST_FRAME || (bytes > SMALL_FRAME && bytes > cache.dirtyBytes() / 4);
+        CommitFrame frame =
+                large ? null : CommitFrame.within(LARGEST_FRAME, transaction, structures);
+        if (frame == null) {
             checkpoint(transaction);
             return;
         }
-        CommitFrame frame = new CommitFrame(transaction, structures);
+        if (unsavedBytes() > LOG_LIMIT) {
+            checkpointBeyond(LOG_LIMIT);
+        }
         Log.Position end;
         synchronized (commitLock) {
             byte[] payload = frame.finish();
@@ -67,53 +100,91 @@ final class Journal implements AutoCloseable {
             health.requireSound();
             end = log.append(payload);
             transaction.setLogged(true);
-            changedSinceCheckpoint = true;
         }
         if (synchronous) {
-            log.sync(end);
+            try {
+                log.sync(end);
+            } catch (SqlException e) {
+                throw inDoubt(e);
+            }
         }
     }
 
     /** Notes a change that no frame holds, for the checkpoint at close. */
     void noteChange() {
-        changedSinceCheckpoint = true;
+        changedOutsideLog = true;
     }
 
     /** Takes a checkpoint, which counts {@code committing} as committed. */
-    void checkpoint(@Nullable Transaction committing) {
+    CheckpointWriter checkpoint(@Nullable Transaction committing) {
         synchronized (checkpointLock) {
             health.requireSound();
-            Log.Next next = log.prepareNext();
             CheckpointWriter checkpoint = new CheckpointWriter(cache);
+            Log.Next next = log.prepareNext();
+            long cut;
+            Root written;
             try {
-                synchronized (commitLock) {
-                    log.rotate(next);
-                    changedSinceCheckpoint = false;
-                    if (committing != null) {
-                        committing.setLogged(true);
-                    }
-                    structures.save(checkpoint);
-                }
-                switchTo(checkpoint.write(next.generation(), structures.seed));
-            } catch (RuntimeException e) {
-                changedSinceCheckpoint = true;
+                cut = cut(next, checkpoint, committing);
+                written = checkpoint.write(next.generation(), structures.seed);
+                health.requireSound();
+            } catch (RuntimeException | Error e) {
+                changedOutsideLog = true;
                 if (committing != null) {
                     committing.setLogged(false);
                 }
+                checkpoint.abandon();
                 throw e;
             }
+            switchTo(written, committing != null);
+            savedBytes = cut;
             checkpoint.succeed();
-            deleteOldLogs(next.generation());
+            deleteOldLogs();
+            return checkpoint;
+        }
+    }
+
+    /** A checkpoint that has every commit so far. */
+    PinnedCheckpoint pinCheckpoint() {
+        synchronized (checkpointLock) {
+            if (isChanged()) {
+                checkpoint(null);
+            }
+            return new PinnedCheckpoint(cache, root);
+        }
+    }
+
+    /** Reports damage to the header, the roots and the pages of the data file. */
+    void verify(Interrupts interrupts, Consumer<SqlException> problems) {
+        try (PinnedCheckpoint checkpoint = pinCheckpoint()) {
+            synchronized (checkpointLock) {
+                files.verify(problems);
+            }
+            checkpoint.verify(interrupts::check, problems);
+        }
+    }
+
+    /** Packs the pages at the start of the data file, and cuts off the rest. */
+    void shrink(Interrupts interrupts) {
+        CheckpointWriter last = checkpoint(null);
+        for (int round = 0; round < SHRINK_ROUNDS; round++) {
+            boolean moved = last.movePagesForward(interrupts::check);
+            // Even if no page moved, the manifest may now find room further forward.
+            last = checkpoint(null);
+            if (!moved) {
+                return;
+            }
         }
     }
 
     @Override
     public void close() {
-        closing.countDown();
-        joinBackground();
+        checkpointer.stop();
+        syncer.stop();
         try (DatabaseFiles closedLast = files;
                 Log closedFirst = log) {
-            if (changedSinceCheckpoint && health.isSound()) {
+            if (!health.isSound()) {
+                syncLog();
+            } else if (isChanged()) {
                 checkpoint(null);
             }
         } catch (IOException e) {
@@ -121,58 +192,89 @@ final class Journal implements AutoCloseable {
         }
     }
 
-    private void switchTo(Root root) {
-        health.requireSound();
-        try {
-            files.switchTo(root);
-        } catch (IOException e) {
-            // Either root may be the one on the disk now.
-            SqlException failure = FileErrors.failed("sync", files.data.location(), e);
-            health.fail(failure);
-            throw failure;
+    private long unsavedBytes() {
+        return log.totalBytes() - savedBytes;
+    }
+
+    private boolean isChanged() {
+        return changedOutsideLog || unsavedBytes() > 0;
+    }
+
+    /**
+     * Divides the commits into those that the checkpoint has and those that the next log file gets.
+     * Returns the log's total.
+     */
+    private long cut(Log.Next next, CheckpointWriter checkpoint, @Nullable Transaction committing) {
+        synchronized (commitLock) {
+            log.rotate(next);
+            changedOutsideLog = false;
+            if (committing != null) {
+                committing.setLogged(true);
+            }
+            structures.save(checkpoint);
+            return log.totalBytes();
         }
     }
 
-    private void deleteOldLogs(long generation) {
+    private void switchTo(Root next, boolean commits) {
         try {
-            log.deleteBefore(generation);
+            files.switchTo(next);
+            root = next;
+        } catch (IOException e) {
+            // Either root may be the one on the disk now, so the space of both stays taken.
+            SqlException failure =
+                    FileErrors.failed("complete a checkpoint in", files.data.location(), e);
+            health.fail(failure);
+            throw commits ? inDoubt(failure) : failure;
+        } catch (RuntimeException | Error e) {
+            health.fail(e);
+            throw e;
+        }
+    }
+
+    private static SqlException inDoubt(SqlException failure) {
+        return failure.withDetail("The transaction is either wholly committed or wholly absent.")
+                .withHint("Close the database and open it again to see which.");
+    }
+
+    private void deleteOldLogs() {
+        try {
+            Log.deleteBefore(files.directory, root.generation());
         } catch (IOException e) {
             // Recovery passes over old files, and the next checkpoint deletes them.
-            changedSinceCheckpoint = true;
+            changedOutsideLog = true;
         }
     }
 
-    /** Syncs asynchronous commits, and keeps the log short. */
-    private void runBackground() {
+    private void checkpointBeyond(long logBytes) {
+        synchronized (checkpointLock) {
+            if (unsavedBytes() > logBytes) {
+                checkpoint(null);
+            }
+        }
+    }
+
+    /**
+     * Every attempt starts a log file, so one that failed is repeated only when the log has grown.
+     */
+    private void keepLogShort() {
+        if (unsavedBytes() > LOG_TARGET && log.totalBytes() - triedBytes > LOG_TARGET / 4) {
+            triedBytes = log.totalBytes();
+            checkpointBeyond(LOG_TARGET);
+        }
+    }
+
+    /** Makes asynchronous commits durable. */
+    private void syncLog() {
         try {
-            while (!closing.await(BACKGROUND_MILLIS, TimeUnit.MILLISECONDS) && health.isSound()) {
-                try {
-                    log.sync(log.end());
-                    if (log.size() > LOG_LIMIT) {
-                        checkpoint(null);
-                    }
-                } catch (SqlException e) {
-                    // Nothing is lost: the log stays, and a writer meets the same fault and reports
-                    // it.
-                    changedSinceCheckpoint = true;
+            log.sync(log.end());
+            synchronized (commitLock) {
+                if (health.isSound()) {
+                    log.seal();
                 }
             }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
-    private void joinBackground() {
-        boolean interrupted = false;
-        while (background.isAlive()) {
-            try {
-                background.join();
-            } catch (InterruptedException e) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+        } catch (SqlException ignored) {
+            // A failed fsync has stopped all writing already, and a seal holds no data.
         }
     }
 }

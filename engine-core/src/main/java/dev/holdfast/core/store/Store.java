@@ -1,17 +1,22 @@
 package dev.holdfast.core.store;
 
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.page.CheckpointReader;
 import dev.holdfast.core.page.DataFile;
 import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.page.Root;
+import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.vector.VectorPool;
 import dev.holdfast.core.wal.Log;
+import dev.holdfast.core.wal.LogRecovery;
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An open database, in memory or on disk. It is closed only after all work on it has ended. */
@@ -29,6 +34,7 @@ public final class Store implements AutoCloseable {
         this.health = health;
         this.journal = journal;
         this.transactions = new TransactionManager(health::fail);
+        cache.reportBrokenTo(health::fail);
     }
 
     public static Store inMemory(long memoryBudget) {
@@ -51,7 +57,7 @@ public final class Store implements AutoCloseable {
             VectorPool vectors = new VectorPool(cache.allocator());
             try {
                 return recover(files, cache, vectors);
-            } catch (IOException | RuntimeException e) {
+            } catch (IOException | RuntimeException | Error e) {
                 vectors.close();
                 cache.close();
                 files.close();
@@ -66,17 +72,21 @@ public final class Store implements AutoCloseable {
             throws IOException {
         Root root = files.root(cache);
         Structures structures = new Structures(cache, vectors, root.seed());
-        structures.restore(new CheckpointReader(cache, root));
+        cache.overdraw(() -> structures.restore(new CheckpointReader(cache, root)));
         Health health = new Health();
+        Replay replay = new Replay(structures);
         Log log =
-                Log.recover(
+                LogRecovery.recover(
                         files.directory,
                         root.generation(),
                         root.seed(),
-                        new Replay(structures)::frame,
+                        frame -> cache.overdraw(() -> replay.frame(frame)),
                         health::fail);
         return new Store(
-                cache, structures, health, new Journal(files, cache, structures, log, health));
+                cache,
+                structures,
+                health,
+                new Journal(files, cache, structures, root, log, health));
     }
 
     public Structures structures() {
@@ -107,11 +117,13 @@ public final class Store implements AutoCloseable {
      * @param atomically runs as the commit becomes visible
      */
     public void commit(Transaction transaction, boolean synchronous, Runnable atomically) {
-        if (journal != null
-                && !(transaction.changes().isEmpty() && transaction.usedCounters().isEmpty())) {
+        if (!(transaction.changes().isEmpty() && transaction.usedCounters().isEmpty())) {
             try {
-                journal.commit(transaction, synchronous);
-            } catch (RuntimeException e) {
+                health.requireSound();
+                if (journal != null) {
+                    journal.commit(transaction, synchronous);
+                }
+            } catch (RuntimeException | Error e) {
                 rollback(transaction);
                 throw e;
             }
@@ -130,6 +142,29 @@ public final class Store implements AutoCloseable {
         if (journal != null) {
             journal.checkpoint(null);
         }
+    }
+
+    /** Gives the free space of the data file back to the file system. */
+    public void shrink(Interrupts interrupts) {
+        if (journal != null) {
+            journal.shrink(interrupts);
+        }
+    }
+
+    /** Reads every checksum of the data file, and reports those that fail. */
+    public void verifyFile(Interrupts interrupts, Consumer<SqlException> problems) {
+        if (journal != null) {
+            journal.verify(interrupts, problems);
+        }
+    }
+
+    /** Copies the commits so far to an empty directory, while work goes on. */
+    public void backup(Directory target, Interrupts interrupts) {
+        if (journal == null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "a backup of an in-memory database is not supported");
+        }
+        Backup.write(journal, target, interrupts);
     }
 
     @Override

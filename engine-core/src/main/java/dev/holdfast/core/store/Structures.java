@@ -11,7 +11,9 @@ import dev.holdfast.core.table.Lifetime;
 import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.table.TableCheckpoint;
+import dev.holdfast.core.table.TableCopy;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.vector.VectorPool;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,9 @@ import java.util.function.Consumer;
  */
 public final class Structures {
     private static final int BYTES_PER_INDEXED_ROW = 64;
+
+    /** The cost of a change that only a checkpoint can make durable. */
+    private static final long BEYOND_ANY_FRAME = 1L << 40;
 
     final Map<Integer, Table> tables = new ConcurrentHashMap<>();
     final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
@@ -62,6 +67,26 @@ public final class Structures {
                 () -> removeTable(id));
         tables.put(id, table);
         return table;
+    }
+
+    /**
+     * Drops a table that is at rest, for a packed copy. The transaction has done nothing else to
+     * it.
+     */
+    public void replaceByCopy(
+            Transaction transaction, Table table, int copyId, TransactionManager transactions) {
+        Table copy = newTable(copyId);
+        created(
+                transaction,
+                copy.lifetime(),
+                LogOp.CREATE_TABLE,
+                copyId,
+                out -> {},
+                BEYOND_ANY_FRAME,
+                () -> removeTable(copyId));
+        tables.put(copyId, copy);
+        TableCopy.fill(copy, table, seed, transaction, transactions);
+        dropTable(transaction, table);
     }
 
     public void dropTable(Transaction transaction, Table table) {

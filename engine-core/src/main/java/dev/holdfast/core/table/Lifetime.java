@@ -16,6 +16,17 @@ public final class Lifetime {
         dropper = transaction;
     }
 
+    /**
+     * Whether it is there for a transaction that has its table's lock, counting what that has yet
+     * to drop.
+     */
+    public boolean existsFor(Transaction transaction) {
+        Transaction created = creator;
+        Transaction dropped = dropper;
+        return (created == null || created == transaction || created.isLogged())
+                && (dropped == null || !dropped.isLogged());
+    }
+
     public boolean isDurable() {
         Transaction created = creator;
         Transaction dropped = dropper;

@@ -99,7 +99,7 @@ public final class RowChange implements Change {
         if (purge) {
             RoaringBitmap rows = new RoaringBitmap();
             addRowsTo(rows);
-            table.purge(rows);
+            table.cache().overdraw(() -> table.purge(rows));
         }
         marks.forEach(mark -> mark.block.versions.remove(mark));
         images.forEach(Images.Share::release);

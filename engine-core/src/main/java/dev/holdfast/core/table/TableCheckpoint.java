@@ -73,7 +73,12 @@ public final class TableCheckpoint {
             Block block, List<StoredColumn> columns, CheckpointWriter checkpoint) {
         ByteWriter out = checkpoint.out();
         out.writeInt(block.occupied.length);
-        boolean plain = block.occupiedCount == block.capacity() && block.versions.isEmpty();
+        boolean plain = block.occupiedCount == block.capacity();
+        for (int group = 0;
+                plain && !block.versions.isEmpty() && group < block.occupied.length;
+                group++) {
+            plain = block.versions.durable(group, -1L) == -1L;
+        }
         out.writeBoolean(plain);
         for (int group = 0; !plain && group < block.occupied.length; group++) {
             out.writeLong(block.occupied[group]);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class TransactionManager {
     private final Waits waits = new Waits();
     private final LockTable locks = new LockTable();
-    private final Consumer<RuntimeException> onBroken;
+    private final Consumer<Throwable> onBroken;
 
     /** How many snapshots are held at each stamp. */
     private final TreeMap<Long, Integer> held = new TreeMap<>();
@@ -21,7 +21,7 @@ public final class TransactionManager {
     /**
      * {@code onBroken} hears of an undo or a clean-up that failed, after which memory is in doubt.
      */
-    public TransactionManager(Consumer<RuntimeException> onBroken) {
+    public TransactionManager(Consumer<Throwable> onBroken) {
         this.onBroken = onBroken;
     }
 
@@ -86,7 +86,7 @@ public final class TransactionManager {
     void guard(Runnable step) {
         try {
             step.run();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             onBroken.accept(e);
         }
     }

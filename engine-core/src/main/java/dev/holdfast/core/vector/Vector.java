@@ -280,6 +280,17 @@ public final class Vector {
     }
 
     private void grow(int rows) {
+        try {
+            reallocate(rows);
+        } finally {
+            // Also after a failure, because an earlier step may have moved the buffers.
+            // Whole words only, because bitmaps are read and written a word at a time.
+            capacity = arrow.getValueCapacity() & -Long.SIZE;
+            readAddresses();
+        }
+    }
+
+    private void reallocate(int rows) {
         if (arrow instanceof BaseVariableWidthVector variable) {
             if (capacity == 0) {
                 variable.allocateNew(FIRST_BYTES, rows);
@@ -295,9 +306,6 @@ public final class Vector {
                 arrow.reAlloc();
             }
         }
-        // Whole words only, because bitmaps are read and written a word at a time.
-        capacity = arrow.getValueCapacity() & -Long.SIZE;
-        readAddresses();
     }
 
     private void readAddresses() {

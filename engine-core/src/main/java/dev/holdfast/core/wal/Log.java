@@ -1,29 +1,42 @@
 package dev.holdfast.core.wal;
 
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.file.FileHeader;
+import dev.holdfast.core.file.StoreFile;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The writing end of the log. The caller lets one thread at a time {@link #append} or {@link
- * #rotate}; any number may {@link #sync}, and one fsync serves all that are waiting.
+ * The writing end of the log. The caller lets one thread at a time {@link #append}, {@link #seal}
+ * or {@link #rotate}; any number may {@link #sync}, and one fsync serves all that are waiting.
  */
 public final class Log implements AutoCloseable {
     private final Directory directory;
     private final long salt;
     private final Consumer<SqlException> onBroken;
-    private final Object syncLock = new Object();
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Condition syncEnded = lock.newCondition();
     private volatile LogFile current;
     private volatile long written;
     private volatile long durable;
-    private volatile @Nullable SqlException syncFailure;
+    private volatile long totalBytes;
+
+    /** Whether a commit is the last frame, so that no other vouches for it. */
+    private boolean unsealed;
+
+    /**
+     * One fsync runs at a time, because the system reports a lost write to only one of them.
+     * Guarded by the lock.
+     */
+    private boolean syncing;
+
+    /** After a failed fsync the system may have dropped the bytes, and report success next time. */
+    private volatile @Nullable IOException syncFailure;
 
     /** A place in the log. */
     public record Position(long generation, long offset) {}
@@ -41,11 +54,12 @@ public final class Log implements AutoCloseable {
         }
     }
 
-    private Log(
+    Log(
             Directory directory,
             long salt,
             LogFile file,
             long end,
+            long replayedBytes,
             Consumer<SqlException> onBroken) {
         this.directory = directory;
         this.salt = salt;
@@ -53,154 +67,113 @@ public final class Log implements AutoCloseable {
         this.current = file;
         this.written = end;
         this.durable = end;
-    }
-
-    public static boolean isLogFile(String name) {
-        return LogFile.generationOf(name) >= 0;
+        this.totalBytes = replayedBytes;
+        this.unsealed = end > FileHeader.BYTES;
     }
 
     /** Makes the first file of a new database. */
     public static void create(Directory directory, long generation, long salt) throws IOException {
-        start(directory, generation, salt).file.close();
-    }
-
-    /**
-     * Replays every frame from {@code generation} on, and then cuts off a torn tail.
-     *
-     * @param onBroken hears of a failure after which nothing more may be written
-     */
-    public static Log recover(
-            Directory directory,
-            long generation,
-            long salt,
-            Consumer<byte[]> replay,
-            Consumer<SqlException> onBroken)
-            throws IOException {
-        List<String> names = directory.list();
-        long last =
-                Math.max(
-                        generation,
-                        names.stream().mapToLong(LogFile::generationOf).max().orElse(0));
-        List<LogFile> files = new ArrayList<>();
-        try {
-            for (long next = generation; next <= last; next++) {
-                if (!names.contains(LogFile.name(next))) {
-                    throw SqlState.DATA_CORRUPTED
-                            .error(
-                                    "the log file \""
-                                            + LogFile.name(next)
-                                            + "\" is missing from \""
-                                            + directory.location()
-                                            + "\"")
-                            .withHint("Restore the database from a backup.");
-                }
-                files.add(new LogFile(directory, next, salt));
-            }
-            // A checkpoint makes its file before the old one ends, so an empty last one may be
-            // torn.
-            while (files.size() > 1
-                    && files.get(files.size() - 1).file.size() <= FileHeader.BYTES) {
-                files.remove(files.size() - 1).file.close();
-            }
-            long end = 0;
-            for (int i = 0; i < files.size(); i++) {
-                end = files.get(i).read(replay);
-                if (i < files.size() - 1 && end < files.get(i).file.size()) {
-                    throw FileErrors.damaged("log frame", files.get(i).file, end);
-                }
-            }
-            LogFile tail = files.get(files.size() - 1);
-            tail.file.truncate(end);
-            tail.file.sync();
-            return new Log(directory, salt, files.remove(files.size() - 1), end, onBroken);
-        } finally {
-            for (LogFile file : files) {
-                file.file.close();
-            }
+        try (StoreFile file = new LogFile(directory, generation, salt).file) {
+            LogFile.start(file);
+            file.sync();
+            directory.sync();
         }
     }
 
-    /** The bytes of frames in the current file. */
-    public long size() {
-        return written - FileHeader.BYTES;
+    /** The bytes of the commits that were replayed or appended since the log was opened. */
+    public long totalBytes() {
+        return totalBytes;
     }
 
     public Position end() {
-        synchronized (syncLock) {
+        lock.lock();
+        try {
             return new Position(current.generation, written);
+        } finally {
+            lock.unlock();
         }
     }
 
     /** Writes a frame. If that fails, the log is as it was. */
     public Position append(byte[] payload) {
-        LogFile file = current;
-        try {
-            written = file.write(written, durable, payload);
-            return new Position(file.generation, written);
-        } catch (IOException e) {
-            SqlException failure = FileErrors.failed("write to", file.file.location(), e);
-            try {
-                file.file.truncate(written);
-                file.file.sync();
-            } catch (IOException stuck) {
-                fail(failure);
-            }
-            throw failure;
+        long start = written;
+        write(payload);
+        totalBytes = totalBytes() + written - start;
+        unsealed = true;
+        return new Position(current.generation, written);
+    }
+
+    /**
+     * Once all is durable, says so in an empty frame. From then on, damage to the last commit
+     * cannot pass for a torn tail.
+     */
+    public void seal() {
+        if (unsealed && durable == written) {
+            unsealed = false;
+            write(new byte[0]);
         }
     }
 
     /** Returns once the log is durable up to {@code position}. */
     public void sync(Position position) {
-        synchronized (syncLock) {
-            if (position.generation < current.generation || position.offset <= durable) {
-                return;
-            }
-            // After a failed fsync the system may have dropped the bytes, and report success next
-            // time.
-            SqlException earlier = syncFailure;
-            if (earlier != null) {
-                throw earlier;
-            }
-            long target = written;
-            try {
-                current.file.sync();
-            } catch (IOException e) {
-                throw fail(FileErrors.failed("sync", current.file.location(), e));
-            }
-            durable = target;
+        if (takeTurnUnless(
+                () -> position.generation < current.generation || position.offset <= durable)) {
+            force();
         }
     }
 
     /** Does the slow part of a rotation, while commits go on. */
     public Next prepareNext() {
         sync(end());
+        LogFile next;
         try {
-            return new Next(start(directory, current.generation + 1, salt));
+            next = new LogFile(directory, current.generation + 1, salt);
         } catch (IOException e) {
             throw FileErrors.failed("create a log file in", directory.location(), e);
+        }
+        boolean started = false;
+        try {
+            LogFile.start(next.file);
+            started = true;
+            next.file.sync();
+            directory.sync();
+            return new Next(next);
+        } catch (IOException e) {
+            SqlException failure =
+                    FileErrors.failed(started ? "sync" : "write to", next.file.location(), e);
+            if (started) {
+                onBroken.accept(failure);
+            }
+            close(next);
+            throw failure;
         }
     }
 
     /** Makes the current file durable and goes on in the next. */
     public void rotate(Next next) {
-        synchronized (syncLock) {
-            LogFile unused = next.file;
+        LogFile unused = next.file;
+        try {
+            sync(end());
+            lock.lock();
             try {
-                sync(end());
                 unused = current;
                 current = next.file;
                 written = FileHeader.BYTES;
                 durable = FileHeader.BYTES;
+                unsealed = false;
             } finally {
-                close(unused);
+                lock.unlock();
             }
+        } finally {
+            close(unused);
         }
     }
 
     /** Deletes the files that a durable checkpoint has made needless. */
-    public void deleteBefore(long generation) throws IOException {
+    public static void deleteBefore(Directory directory, long generation) throws IOException {
         for (String name : directory.list()) {
-            if (isLogFile(name) && LogFile.generationOf(name) < generation) {
+            long found = LogFile.generationOf(name);
+            if (found >= 0 && found < generation) {
                 directory.delete(name);
             }
         }
@@ -211,8 +184,78 @@ public final class Log implements AutoCloseable {
         close(current);
     }
 
-    private SqlException fail(SqlException failure) {
-        syncFailure = failure;
+    private void write(byte[] payload) {
+        requireNoFailure();
+        try {
+            written = current.write(written, durable, payload);
+        } catch (IOException e) {
+            takeBack();
+            throw FileErrors.failed("write to", current.file.location(), e);
+        }
+    }
+
+    /** A write that failed may still have left a whole frame, which recovery must not find. */
+    private void takeBack() {
+        try {
+            current.file.truncate(written);
+        } catch (IOException e) {
+            throw fail("shorten", e);
+        }
+        takeTurnUnless(() -> false);
+        force();
+    }
+
+    /**
+     * Waits for the right to {@link #force}. Returns false if another's fsync has made that
+     * needless.
+     */
+    private boolean takeTurnUnless(java.util.function.BooleanSupplier done) {
+        lock.lock();
+        try {
+            while (!done.getAsBoolean()) {
+                requireNoFailure();
+                if (!syncing) {
+                    syncing = true;
+                    return true;
+                }
+                syncEnded.awaitUninterruptibly();
+            }
+            return false;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void force() {
+        long reached = durable;
+        try {
+            long target = written;
+            current.file.sync();
+            reached = target;
+        } catch (IOException e) {
+            throw fail("sync", e);
+        } finally {
+            lock.lock();
+            try {
+                durable = reached;
+                syncing = false;
+                syncEnded.signalAll();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    private void requireNoFailure() {
+        IOException earlier = syncFailure;
+        if (earlier != null) {
+            throw FileErrors.failed("sync", current.file.location(), earlier);
+        }
+    }
+
+    private SqlException fail(String action, IOException cause) {
+        syncFailure = cause;
+        SqlException failure = FileErrors.failed(action, current.file.location(), cause);
         onBroken.accept(failure);
         return failure;
     }
@@ -222,19 +265,6 @@ public final class Log implements AutoCloseable {
             file.file.close();
         } catch (IOException e) {
             throw FileErrors.failed("close", file.file.location(), e);
-        }
-    }
-
-    private static LogFile start(Directory directory, long generation, long salt)
-            throws IOException {
-        LogFile file = new LogFile(directory, generation, salt);
-        try {
-            file.start();
-            directory.sync();
-            return file;
-        } catch (IOException e) {
-            file.file.close();
-            throw e;
         }
     }
 }

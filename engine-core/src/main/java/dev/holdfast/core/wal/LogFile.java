@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class LogFile {
     private static final String PREFIX = "log-";
     private static final int FRAME_HEADER = 16;
+    private static final int DURABLE_FIELD = 8;
     private static final int IO_BYTES = 1 << 20;
 
     final long generation;
@@ -26,6 +27,9 @@ final class LogFile {
 
     /** The database's seed, so that no bytes from elsewhere can pass for a frame. */
     private final long salt;
+
+    /** The end of the whole frames, and how far the last of them knew the file to be durable. */
+    record Tail(long durable, long end) {}
 
     LogFile(Directory directory, long generation, long salt) throws IOException {
         this.generation = generation;
@@ -44,45 +48,70 @@ final class LogFile {
                 : -1;
     }
 
-    void start() throws IOException {
+    static void start(StoreFile file) throws IOException {
         file.truncate(0);
         file.write(0, FileHeader.LOG.encode());
-        file.sync();
     }
 
     /** Returns the offset after the frame. */
     long write(long offset, long durable, byte[] payload) throws IOException {
-        ByteBuffer frame =
-                ByteBuffer.allocate(FRAME_HEADER + payload.length).order(ByteOrder.LITTLE_ENDIAN);
-        frame.putInt(checksum(offset, durable, payload))
+        int first = Math.min(payload.length, IO_BYTES);
+        ByteBuffer head = ByteBuffer.allocate(FRAME_HEADER + first).order(ByteOrder.LITTLE_ENDIAN);
+        head.putInt(checksum(offset, durable, payload))
                 .putInt(payload.length)
                 .putLong(durable)
-                .put(payload);
+                .put(payload, 0, first);
+        file.write(offset, head.flip());
         // In pieces, because the JDK keeps a direct buffer as large as the largest transfer.
-        for (int done = 0; done < frame.capacity(); done += IO_BYTES) {
+        for (int done = first; done < payload.length; done += IO_BYTES) {
             file.write(
-                    offset + done, frame.slice(done, Math.min(IO_BYTES, frame.capacity() - done)));
+                    offset + FRAME_HEADER + done,
+                    ByteBuffer.wrap(payload, done, Math.min(IO_BYTES, payload.length - done)));
         }
-        return offset + frame.capacity();
+        return offset + FRAME_HEADER + payload.length;
     }
 
-    /** Gives each whole frame to {@code replay}, and returns the offset after the last. */
-    long read(Consumer<byte[]> replay) throws IOException {
+    /** Gives each whole frame to {@code replay}. */
+    Tail read(Consumer<byte[]> replay) throws IOException {
         long size = file.size();
         if (!FileHeader.LOG.starts(file)) {
             throw FileErrors.damaged("log header", file, 0);
         }
         long offset = FileHeader.BYTES;
+        long last = 0;
         for (byte[] payload = frameAt(offset, size);
                 payload != null;
                 payload = frameAt(offset, size)) {
             replay.accept(payload);
+            last = offset;
             offset += FRAME_HEADER + payload.length;
         }
         if (isVouchedFor(offset, size)) {
             throw FileErrors.damaged("log frame", file, offset);
         }
-        return offset;
+        return new Tail(
+                last == 0
+                        ? offset
+                        : ByteBuffer.wrap(bytesAt(last + DURABLE_FIELD, Long.BYTES))
+                                .order(ByteOrder.LITTLE_ENDIAN)
+                                .getLong(),
+                offset);
+    }
+
+    /**
+     * Makes the whole frames durable and cuts off the rest. Those that no frame vouches for are
+     * written again, because after a failed fsync the system may show bytes that it will never
+     * store.
+     */
+    void settle(Tail tail) throws IOException {
+        if (file.size() > FileHeader.BYTES) {
+            for (long at = tail.durable; at < tail.end; at += IO_BYTES) {
+                file.write(
+                        at, ByteBuffer.wrap(bytesAt(at, (int) Math.min(IO_BYTES, tail.end - at))));
+            }
+            file.truncate(tail.end);
+            file.sync();
+        }
     }
 
     private byte @Nullable [] frameAt(long offset, long size) throws IOException {
@@ -90,7 +119,7 @@ final class LogFile {
                 ByteBuffer.wrap(bytesAt(offset, FRAME_HEADER)).order(ByteOrder.LITTLE_ENDIAN);
         int checksum = header.getInt();
         int length = header.getInt();
-        if (length <= 0 || length > size - offset - FRAME_HEADER) {
+        if (length < 0 || length > size - offset - FRAME_HEADER) {
             return null;
         }
         byte[] payload = bytesAt(offset + FRAME_HEADER, length);
@@ -99,12 +128,15 @@ final class LogFile {
 
     /** Whether some whole frame after {@code bad} says that the file was durable beyond it. */
     private boolean isVouchedFor(long bad, long size) throws IOException {
-        for (long start = bad + 1; start + FRAME_HEADER < size; start += IO_BYTES) {
+        for (long start = bad + 1; start + FRAME_HEADER <= size; start += IO_BYTES) {
             ByteBuffer window =
-                    ByteBuffer.wrap(bytesAt(start, IO_BYTES + FRAME_HEADER))
+                    ByteBuffer.wrap(
+                                    bytesAt(
+                                            start,
+                                            (int) Math.min(IO_BYTES, size - start) + FRAME_HEADER))
                             .order(ByteOrder.LITTLE_ENDIAN);
             for (int i = 0; i < IO_BYTES && start + i < size; i++) {
-                long durable = window.getLong(i + 2 * Integer.BYTES);
+                long durable = window.getLong(i + DURABLE_FIELD);
                 if (durable > bad && durable <= start + i && frameAt(start + i, size) != null) {
                     return true;
                 }

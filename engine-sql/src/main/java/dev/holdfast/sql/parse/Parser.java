@@ -72,6 +72,7 @@ public final class Parser {
                     ChangeParser::statement,
                     QueryParser::statement,
                     TransactionParser::statement,
+                    MaintenanceParser::statement,
                     SchemaParser::statement);
 
     private Parser() {}

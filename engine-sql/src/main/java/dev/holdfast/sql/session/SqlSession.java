@@ -2,12 +2,14 @@ package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.run.SessionState;
 import dev.holdfast.exec.run.Settings;
+import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
@@ -60,6 +62,9 @@ public final class SqlSession implements AutoCloseable {
     public Result execute(Prepared prepared, List<Argument> arguments) {
         if (prepared.statement() instanceof TransactionSyntax control) {
             return guarded(() -> block.control(control));
+        }
+        if (prepared.statement() instanceof MaintenanceSyntax maintenance) {
+            return failing(() -> new Maintenance(this).run(maintenance));
         }
         return failing(() -> block.run(prepared.with(arguments, state.settings(), notices::add)));
     }
@@ -119,6 +124,10 @@ public final class SqlSession implements AutoCloseable {
         database.forget(this);
     }
 
+    Interrupts interrupts() {
+        return state.interrupts();
+    }
+
     void shutDown() {
         state.interrupts().shutDown();
     }
@@ -128,6 +137,14 @@ public final class SqlSession implements AutoCloseable {
                 () -> {
                     try {
                         return action.get();
+                    } catch (OutOfMemoryError e) {
+                        block.fail();
+                        throw SqlState.OUT_OF_MEMORY
+                                .error("out of memory")
+                                .withDetail("The JVM reports: " + e.getMessage() + ".")
+                                .withHint(
+                                        "Give the JVM a larger heap, or do less in one transaction.")
+                                .because(e);
                     } catch (RuntimeException | Error e) {
                         block.fail();
                         throw e;

@@ -1,0 +1,77 @@
+package dev.holdfast.sql.session;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.Directory;
+import dev.holdfast.core.store.Store;
+import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.exec.maintain.PackTable;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.ast.MaintenanceSyntax;
+import dev.holdfast.sql.ast.Name;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Runs the work that is about a whole database, as steps of one session, so that a cancel or a
+ * close stops it.
+ */
+final class Maintenance {
+    private final SqlSession session;
+    private final Store store;
+
+    Maintenance(SqlSession session) {
+        this.session = session;
+        this.store = session.database().engine().store();
+    }
+
+    Result run(MaintenanceSyntax statement) {
+        if (statement instanceof MaintenanceSyntax.Vacuum vacuum) {
+            vacuum(vacuum.tables());
+            return Result.of("VACUUM");
+        }
+        return session.execute(
+                binding ->
+                        execution -> {
+                            store.checkpoint();
+                            return Result.of("CHECKPOINT");
+                        });
+    }
+
+    void backup(Directory target) {
+        withoutSnapshot(interrupts -> store.backup(target, interrupts));
+    }
+
+    private void vacuum(List<Name> names) {
+        if (session.isInTransaction()) {
+            throw SqlState.ACTIVE_SQL_TRANSACTION.error(
+                    "VACUUM cannot run inside a transaction block");
+        }
+        List<TableDef> tables = new ArrayList<>();
+        session.execute(
+                binding ->
+                        execution -> {
+                            tables.addAll(
+                                    names.isEmpty()
+                                            ? execution.catalog().all(TableDef.class)
+                                            : names.stream().map(binding::table).toList());
+                            return Result.of("VACUUM");
+                        });
+        for (TableDef table : tables) {
+            if (!table.isSystem()) {
+                session.execute(binding -> new PackTable(table.oid(), binding::notice));
+            }
+        }
+        withoutSnapshot(store::shrink);
+    }
+
+    /** A snapshot would keep every row that others delete meanwhile. */
+    private void withoutSnapshot(Consumer<Interrupts> work) {
+        session.guarded(
+                () -> {
+                    work.accept(session.interrupts());
+                    return true;
+                });
+    }
+}
