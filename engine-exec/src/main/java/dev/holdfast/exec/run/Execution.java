@@ -95,6 +95,14 @@ public final class Execution implements Context, AutoCloseable {
         return engine.store().structures().table(table.storeId());
     }
 
+    /** Called before a statement opens a file that it names. */
+    public void requireFileAccess() {
+        if (!work.session().fileAccess) {
+            throw SqlState.INSUFFICIENT_PRIVILEGE.error(
+                    "permission denied: access to files is turned off for this connection");
+        }
+    }
+
     /** Throws if the statement was cancelled. Called once per batch. */
     public void checkInterrupts() {
         work.session().interrupts().check();

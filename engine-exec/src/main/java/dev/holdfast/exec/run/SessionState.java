@@ -15,6 +15,8 @@ public final class SessionState {
 
     int lastSequence;
 
+    boolean fileAccess = true;
+
     public SessionState(Engine engine) {
         this.engine = engine;
     }
@@ -25,6 +27,11 @@ public final class SessionState {
 
     public Interrupts interrupts() {
         return interrupts;
+    }
+
+    /** From now on no statement of the session reads or writes a file that it names. */
+    public void forbidFileAccess() {
+        fileAccess = false;
     }
 
     public Settings settings() {

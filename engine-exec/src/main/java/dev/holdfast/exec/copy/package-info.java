@@ -1,0 +1,5 @@
+/** COPY, with PostgreSQL's options and defaults. */
+@NullMarked
+package dev.holdfast.exec.copy;
+
+import org.jspecify.annotations.NullMarked;

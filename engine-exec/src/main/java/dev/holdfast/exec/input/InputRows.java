@@ -1,0 +1,23 @@
+package dev.holdfast.exec.input;
+
+import dev.holdfast.core.vector.Batch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One batch of a {@link RowInput}. */
+public interface InputRows {
+    /** A value with a fault is NULL here. */
+    Batch values();
+
+    /**
+     * The line on which a row starts, or its number where there are no lines; from 1, and always
+     * rising.
+     */
+    long line(int index);
+
+    /** Within a row, a fault of the whole row comes first, and the others by column. */
+    List<RowFault> faults();
+
+    /** A row as its source had it. */
+    List<@Nullable String> fields(int index);
+}

@@ -1,0 +1,116 @@
+package dev.holdfast.exec.ipc;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.arrow.ArrowFeed;
+import dev.holdfast.exec.arrow.ArrowImport;
+import dev.holdfast.exec.enforce.OffendingRow;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.input.InputRows;
+import dev.holdfast.exec.input.RowFault;
+import dev.holdfast.exec.input.RowInput;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Arrow batches as the input of a load. A row's line is its number, from 1. */
+public final class ArrowInput implements RowInput, InputRows {
+    private final TableDef table;
+    private final ArrowFeed feed;
+    private final Execution execution;
+    private final ArrowImport source;
+    private final List<RowFault> faults = new ArrayList<>();
+    private Batch values = new Batch(0);
+    private long batches;
+    private long rowsBefore;
+    private int loaded;
+    private int from;
+
+    public ArrowInput(TableDef table, ArrowFeed feed, Execution execution) {
+        this.table = table;
+        this.feed = feed;
+        this.execution = execution;
+        this.source =
+                new ArrowImport(
+                        table, feed.root().getSchema(), feed.dictionaries(), execution.arena());
+    }
+
+    @Override
+    public List<ColumnDef> columns() {
+        return source.columns();
+    }
+
+    @Override
+    public List<SqlType> types() {
+        return source.types();
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return columns().stream().map(ColumnDef::name).toList();
+    }
+
+    @Override
+    public @Nullable InputRows next() {
+        while (from == loaded) {
+            execution.checkInterrupts();
+            if (!feed.load(batches++)) {
+                return null;
+            }
+            loaded = source.load(feed.root());
+            from = 0;
+        }
+        rowsBefore += values.size();
+        Violations found = new Violations(execution, rowsBefore);
+        values = source.read(from, Math.min(Batch.DEFAULT_ROWS, loaded - from), found);
+        from += values.size();
+        faults.clear();
+        for (Violations.Group group : found.groups()) {
+            group.indexes()
+                    .forEach(
+                            (int index) -> {
+                                SqlException error = group.error().apply(index);
+                                faults.add(
+                                        new RowFault(
+                                                index,
+                                                table.column(
+                                                        Objects.requireNonNull(error.offence())
+                                                                .columns()
+                                                                .get(0)),
+                                                null,
+                                                error));
+                            });
+        }
+        return this;
+    }
+
+    @Override
+    public Batch values() {
+        return values;
+    }
+
+    @Override
+    public long line(int index) {
+        return rowsBefore + index + 1;
+    }
+
+    @Override
+    public List<RowFault> faults() {
+        return faults;
+    }
+
+    @Override
+    public List<@Nullable String> fields(int index) {
+        OffendingRow row = new OffendingRow(values, index, rowsBefore + index, execution);
+        List<@Nullable String> fields = new ArrayList<>();
+        for (int column = 0; column < values.width(); column++) {
+            fields.add(row.text(column));
+        }
+        return fields;
+    }
+}
