@@ -37,6 +37,11 @@ record ScriptOutput(Console console, SqlSession session, OutputFormat format, bo
             }
 
             @Override
+            public void help(String text) {
+                text.lines().forEach(console::println);
+            }
+
+            @Override
             public boolean failed(ScriptStatement statement, SqlException error) {
                 console.error(
                         statement,

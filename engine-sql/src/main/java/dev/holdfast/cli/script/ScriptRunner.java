@@ -33,6 +33,8 @@ public final class ScriptRunner {
 
         default void notice(ScriptStatement statement, String text) {}
 
+        default void help(String text) {}
+
         /** Returns whether to go on with the next statement. */
         boolean failed(ScriptStatement statement, SqlException error);
     }
@@ -223,7 +225,7 @@ public final class ScriptRunner {
                                         ValueText.parse(SqlType.BOOLEAN, argument, ZoneOffset.UTC);
                 listener.notice(command, timing ? "timing is on" : "timing is off");
             }
-            case "\\?" -> HELP.lines().forEach(line -> listener.result(command, Result.of(line)));
+            case "\\?" -> listener.help(HELP);
             case "\\q", "\\quit" -> quit = true;
             default ->
                     throw SqlState.FEATURE_NOT_SUPPORTED

@@ -18,7 +18,7 @@ final class StatementScan {
     /** Where the first token is, or -1 if there are only blanks and comments. */
     int start = -1;
 
-    /** Where the last token ends, or the text if a quote or a comment is left open. */
+    /** Where the last token ends, or the text if that token is faulty. */
     int end;
 
     /** Whether a semicolon ended the statement, or it starts with a backslash. */
@@ -42,10 +42,15 @@ final class StatementScan {
                 add(token);
             } catch (SqlException fault) {
                 // The parser will report it. After any other fault the lexer is past the token.
-                start = start >= 0 ? start : Math.max(from, fault.offset() - 1);
+                if (start < 0) {
+                    start = end;
+                    while (start < fault.offset() && Character.isWhitespace(text.charAt(start))) {
+                        start++;
+                    }
+                }
+                words.add("");
+                end = text.length();
                 if (fault.getMessage().startsWith("unterminated")) {
-                    start = words.isEmpty() ? from : start;
-                    end = text.length();
                     return;
                 }
             }
@@ -54,6 +59,7 @@ final class StatementScan {
 
     private void add(Token token) {
         if (start < 0 && token.is(";")) {
+            end = token.end();
             return;
         }
         String word =
