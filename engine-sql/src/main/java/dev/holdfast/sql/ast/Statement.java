@@ -2,4 +2,9 @@ package dev.holdfast.sql.ast;
 
 /** A statement, in one of the families that each have a parser and a binder. */
 public sealed interface Statement
-        permits QuerySyntax, ChangeSyntax, SchemaSyntax, TransactionSyntax, MaintenanceSyntax {}
+        permits QuerySyntax,
+                ChangeSyntax,
+                SchemaSyntax,
+                CopySyntax,
+                TransactionSyntax,
+                MaintenanceSyntax {}

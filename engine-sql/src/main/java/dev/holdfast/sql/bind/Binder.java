@@ -2,10 +2,12 @@ package dev.holdfast.sql.bind;
 
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.bind.change.ChangeBinder;
+import dev.holdfast.sql.bind.copy.CopyBinder;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.schema.SchemaChanges;
 
@@ -18,6 +20,8 @@ public final class Binder {
             return new QueryBinder(binding).statement(query);
         } else if (statement instanceof ChangeSyntax change) {
             return new ChangeBinder(binding).statement(change);
+        } else if (statement instanceof CopySyntax copy) {
+            return new CopyBinder(binding).statement(copy);
         } else if (statement instanceof SchemaSyntax schema) {
             // A definition may refer to those made just before it, so these are bound as they run.
             return execution -> new SchemaChanges(binding, execution).run(schema);

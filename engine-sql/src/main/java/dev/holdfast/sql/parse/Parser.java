@@ -71,6 +71,7 @@ public final class Parser {
             List.of(
                     ChangeParser::statement,
                     QueryParser::statement,
+                    CopyParser::statement,
                     TransactionParser::statement,
                     MaintenanceParser::statement,
                     SchemaParser::statement);

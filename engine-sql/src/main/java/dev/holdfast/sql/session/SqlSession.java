@@ -107,6 +107,11 @@ public final class SqlSession implements AutoCloseable {
         return taken;
     }
 
+    /** From now on a statement that names a file fails with 42501. */
+    public synchronized void forbidFileAccess() {
+        state.forbidFileAccess();
+    }
+
     /** Stops the running statement, from any thread. */
     public void cancel() {
         state.interrupts().cancel();

@@ -1,0 +1,156 @@
+package dev.holdfast.sql.bind.copy;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.copy.CopyFrom;
+import dev.holdfast.exec.copy.CopyTo;
+import dev.holdfast.exec.input.ByteSource;
+import dev.holdfast.exec.input.RowInput;
+import dev.holdfast.exec.ipc.ArrowInput;
+import dev.holdfast.exec.ipc.IpcFeed;
+import dev.holdfast.exec.ipc.IpcWriter;
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.CopySyntax;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.bind.Binder;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.change.ChangeBinder;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.parse.Parser;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Binds COPY. */
+public final class CopyBinder {
+    private final Binding binding;
+
+    public CopyBinder(Binding binding) {
+        this.binding = binding;
+    }
+
+    /** For a caller that has no streams to offer. */
+    public Command statement(CopySyntax copy) {
+        Command command =
+                statement(copy, InputStream.nullInputStream(), OutputStream.nullOutputStream());
+        if (copy.usesStream()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            (copy.reads() ? "COPY FROM STDIN" : "COPY TO STDOUT")
+                                    + " is supported only in scripts")
+                    .withHint("Name a file.");
+        }
+        return command;
+    }
+
+    /** The streams are STDIN and STDOUT, and stay open. */
+    public Command statement(CopySyntax copy, InputStream in, OutputStream out) {
+        return copy.reads() ? from(copy, in) : to(copy, out);
+    }
+
+    private Command from(CopySyntax copy, InputStream in) {
+        TableDef table = binding.table(Objects.requireNonNull(copy.table()));
+        List<ColumnDef> columns = ChangeBinder.targets(table, copy.columns());
+        CopyOptions options = new CopyOptions(copy);
+        CopyFrom.Tolerance tolerance = options.tolerance();
+        String file = copy.file();
+        ByteSource bytes =
+                file == null
+                        ? ByteSource.once(in, "standard input")
+                        : ByteSource.file(path(file), file, count -> {});
+        RowInput.Opener rows =
+                options.isTextual()
+                        ? options.textForm(columns.stream().map(ColumnDef::name).toList())
+                                .reading(bytes, columns)
+                        : arrow(copy, table, bytes);
+        if (tolerance.onError() == CopyFrom.OnError.REJECT) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("ON_ERROR reject is not supported");
+        }
+        Command command =
+                new CopyFrom(
+                        table, rows, condition(copy, table, columns), tolerance, binding::notice);
+        return execution -> {
+            if (file != null) {
+                execution.requireFileAccess();
+            }
+            return command.run(execution);
+        };
+    }
+
+    private static RowInput.Opener arrow(CopySyntax copy, TableDef table, ByteSource bytes) {
+        if (!copy.columns().isEmpty() || copy.where() != null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("COPY FROM Arrow data with a column list or WHERE is not supported")
+                    .withHint("Each field goes to the column of its name.");
+        }
+        return execution -> new ArrowInput(table, new IpcFeed(bytes, execution), execution);
+    }
+
+    private @Nullable Expr condition(CopySyntax copy, TableDef table, List<ColumnDef> columns) {
+        if (copy.where() == null) {
+            return null;
+        }
+        Expr condition =
+                new ExpressionBinder(binding, Scope.of("COPY FROM WHERE conditions", table, null))
+                        .condition(copy.where());
+        if (!condition.columns().stream().allMatch(id -> columns.contains(table.column(id)))) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "COPY FROM with WHERE on a column that it does not read is not supported");
+        }
+        return condition;
+    }
+
+    private Command to(CopySyntax copy, OutputStream out) {
+        CopyOptions options = new CopyOptions(copy);
+        options.tolerance();
+        Statement query = copy.query() != null ? copy.query() : selectAll(copy);
+        if (!(query instanceof QuerySyntax || query instanceof ChangeSyntax)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("COPY query must not be a utility command");
+        }
+        return new CopyTo(
+                Binder.bind(query, binding),
+                names ->
+                        options.isTextual()
+                                ? options.textForm(names)::write
+                                : new IpcWriter(options.format() == CopyOptions.Format.ARROW)
+                                        ::write,
+                copy.file() == null ? null : path(copy.file()),
+                out);
+    }
+
+    private Statement selectAll(CopySyntax copy) {
+        Name name = Objects.requireNonNull(copy.table());
+        String columns =
+                ChangeBinder.targets(binding.table(name), copy.columns()).stream()
+                        .map(column -> Names.quote(column.name()))
+                        .collect(Collectors.joining(", "));
+        return Parser.parse("SELECT " + columns + " FROM " + quoted(name), false)
+                .statements()
+                .get(0);
+    }
+
+    static String quoted(Name name) {
+        return (name.schema() == null ? "" : Names.quote(name.schema()) + ".")
+                + Names.quote(name.name());
+    }
+
+    private static Path path(String file) {
+        try {
+            return Path.of(file);
+        } catch (InvalidPathException e) {
+            throw SqlState.INVALID_NAME.error("\"" + file + "\" is not a path: " + e.getReason());
+        }
+    }
+}
