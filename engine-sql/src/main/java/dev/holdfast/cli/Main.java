@@ -15,6 +15,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "An embedded SQL engine that refuses the rows that PostgreSQL refuses.",
         subcommands = {
             SqlCommand.class,
+            VerifyCommand.class,
+            BackupCommand.class,
         },
         versionProvider = Main.Version.class,
         synopsisSubcommandLabel = "COMMAND",

@@ -145,6 +145,31 @@ public final class HashTable {
         }
     }
 
+    /** Hears of an entry, and says whether to follow its chain. */
+    public interface EntryVisitor {
+        boolean visit(int hash, int row);
+    }
+
+    /** Visits every entry that a look-up of its hash would reach, a segment at a time. */
+    public void forEachReachable(EntryVisitor visitor) {
+        for (Segment segment : segments()) {
+            for (int slot = 0; slot <= segment.mask; slot++) {
+                long base = segment.page.read();
+                long entry = Segment.get(base, slot);
+                int hash = Segment.hashOf(entry);
+                if (entry != Segment.EMPTY
+                        && segmentOf(hash) == segment
+                        && isReachable(base, hash, slot, segment.mask)) {
+                    for (int row = Segment.rowOf(entry);
+                            row != NONE && visitor.visit(hash, row);
+                            row = chains.next(row)) {
+                        latch.unpinAll();
+                    }
+                }
+            }
+        }
+    }
+
     public void free() {
         segments().forEach(segment -> segment.page.free());
         chains.free();
@@ -235,6 +260,14 @@ public final class HashTable {
         }
         chains.link(previous, next);
         chains.clear(row);
+    }
+
+    private static boolean isReachable(long base, int hash, int slot, int mask) {
+        int at = hash & mask;
+        while (at != slot && Segment.get(base, at) != Segment.EMPTY) {
+            at = (at + 1) & mask;
+        }
+        return at == slot;
     }
 
     /** Doubles a small segment, and splits one of full size. */

@@ -17,6 +17,7 @@ import dev.holdfast.core.wal.LogRecovery;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An open database, in memory or on disk. It is closed only after all work on it has ended. */
@@ -159,12 +160,12 @@ public final class Store implements AutoCloseable {
     }
 
     /** Copies the commits so far to an empty directory, while work goes on. */
-    public void backup(Directory target, Interrupts interrupts) {
+    public void backup(Supplier<Directory> target, Interrupts interrupts) {
         if (journal == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "a backup of an in-memory database is not supported");
         }
-        Backup.write(journal, target, interrupts);
+        Backup.write(journal, target.get(), interrupts);
     }
 
     @Override

@@ -20,6 +20,9 @@ final class Block {
 
     int occupiedCount;
 
+    /** How many rows were purged since the heaps last gave up the bytes of free slots. */
+    int vacatedCount;
+
     /** By column id. Where there is none, every row has the column's missing value. */
     @Nullable Chunk[] chunks = new Chunk[0];
 
@@ -39,6 +42,22 @@ final class Block {
             }
         }
         return true;
+    }
+
+    /**
+     * A purge leaves the heaps alone. Once that is worth it, this lets a block of wide rows take
+     * new ones again.
+     */
+    void reclaimBytes() {
+        if (2 * vacatedCount < occupiedCount || hasRoomForBytes()) {
+            return;
+        }
+        for (Chunk chunk : chunks) {
+            if (chunk != null) {
+                chunk.releaseBytes(occupied);
+            }
+        }
+        vacatedCount = 0;
     }
 
     /** The first slot from {@code from} on that is occupied or, if {@code taken} is false, free. */
@@ -77,6 +96,7 @@ final class Block {
 
     void vacate(int slot) {
         occupied[slot >>> 6] &= ~(1L << slot);
+        vacatedCount++;
         if (--occupiedCount == 0) {
             free();
         }
@@ -166,5 +186,6 @@ final class Block {
         }
         chunks = new Chunk[0];
         occupied = new long[0];
+        vacatedCount = 0;
     }
 }

@@ -91,6 +91,16 @@ final class ByteHeap {
         }
     }
 
+    /** Counts the values of the slots that are not occupied as overwritten. */
+    void release(long references, long[] occupied) {
+        for (int slot = 0; slot < occupied.length * Long.SIZE; slot++) {
+            if ((occupied[slot >>> 6] >>> slot & 1) == 0) {
+                garbage += length(references, slot);
+                put(references, slot, 0, 0);
+            }
+        }
+    }
+
     /** Reads slots into rows of a vector, with one copy for each stretch of adjacent values. */
     void load(long references, int slot, Vector target, int to, int count) {
         int end = target.offset(to);

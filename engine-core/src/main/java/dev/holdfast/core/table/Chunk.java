@@ -106,6 +106,13 @@ final class Chunk {
         }
     }
 
+    /** Gives up the variable-width values of the slots that are not occupied. */
+    void releaseBytes(long[] occupied) {
+        if (heap != null) {
+            heap.release(values(page.write()), occupied);
+        }
+    }
+
     /** Makes slots NULL. */
     void clear(int slot, int count) {
         Bits.fill(page.write(), slot, count, false);

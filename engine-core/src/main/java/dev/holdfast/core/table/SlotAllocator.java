@@ -47,6 +47,8 @@ final class SlotAllocator {
 
     private int roomyBlock() {
         for (Block candidate : table.blocks()) {
+            table.latch().unpinAll();
+            candidate.reclaimBytes();
             if (candidate.occupiedCount <= RowIds.BLOCK_SLOTS / 2 && candidate.hasRoomForBytes()) {
                 return candidate.number;
             }

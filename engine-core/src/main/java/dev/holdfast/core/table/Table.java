@@ -218,7 +218,7 @@ public final class Table {
         return blocks.get(number);
     }
 
-    private RoaringBitmap occupiedRows() {
+    RoaringBitmap occupiedRows() {
         RoaringBitmap rows = new RoaringBitmap();
         for (Block block : blocks) {
             for (int group = 0; group < block.occupied.length; group++) {

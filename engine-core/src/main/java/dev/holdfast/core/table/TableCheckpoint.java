@@ -73,6 +73,7 @@ public final class TableCheckpoint {
             Block block, List<StoredColumn> columns, CheckpointWriter checkpoint) {
         ByteWriter out = checkpoint.out();
         out.writeInt(block.occupied.length);
+        out.writeInt(block.vacatedCount);
         boolean plain = block.occupiedCount == block.capacity();
         for (int group = 0;
                 plain && !block.versions.isEmpty() && group < block.occupied.length;
@@ -97,6 +98,7 @@ public final class TableCheckpoint {
             Table table, Block block, CheckpointReader checkpoint, RoaringBitmap dead) {
         ByteReader in = checkpoint.in();
         block.occupied = new long[in.readInt()];
+        block.vacatedCount = in.readInt();
         if (in.readBoolean()) {
             Arrays.fill(block.occupied, -1L);
             block.occupiedCount = block.capacity();

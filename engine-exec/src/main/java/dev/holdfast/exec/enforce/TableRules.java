@@ -45,6 +45,14 @@ public final class TableRules {
         return table == version;
     }
 
+    /** Every rule that stored rows can be checked against. A verification goes through these. */
+    public List<Enforcer> all() {
+        List<Enforcer> all = new ArrayList<>(rowRules);
+        all.addAll(uniqueKeys);
+        all.addAll(foreignKeys);
+        return all;
+    }
+
     public List<RowEnforcer> rowRules() {
         return rowRules;
     }

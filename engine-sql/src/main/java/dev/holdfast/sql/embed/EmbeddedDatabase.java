@@ -38,6 +38,11 @@ public final class EmbeddedDatabase implements Database {
     }
 
     @Override
+    public void backup(Path target) {
+        PublicErrors.translating(() -> database.backup(target));
+    }
+
+    @Override
     public void close() {
         PublicErrors.translating(database::close);
     }

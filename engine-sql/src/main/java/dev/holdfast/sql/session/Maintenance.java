@@ -1,17 +1,20 @@
 package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.exec.maintain.PackTable;
+import dev.holdfast.exec.maintain.VerifyTable;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.Name;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Runs the work that is about a whole database, as steps of one session, so that a cancel or a
@@ -39,8 +42,24 @@ final class Maintenance {
                         });
     }
 
-    void backup(Directory target) {
+    void backup(Supplier<Directory> target) {
         withoutSnapshot(interrupts -> store.backup(target, interrupts));
+    }
+
+    Verification verify() {
+        List<SqlException> problems = new ArrayList<>();
+        withoutSnapshot(interrupts -> store.verifyFile(interrupts, problems::add));
+        List<TableDef> tables =
+                session.catalog().all(TableDef.class).stream()
+                        .filter(table -> !table.isSystem())
+                        .toList();
+        long rows = 0;
+        for (TableDef table : tables) {
+            rows +=
+                    session.execute(binding -> VerifyTable.command(table.oid(), problems::add))
+                            .count();
+        }
+        return new Verification(tables.size(), rows, problems);
     }
 
     private void vacuum(List<Name> names) {

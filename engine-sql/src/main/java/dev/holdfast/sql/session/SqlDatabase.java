@@ -47,6 +47,23 @@ public final class SqlDatabase implements AutoCloseable {
         return session;
     }
 
+    /**
+     * Checks every checksum, every index against the rows, and every validated constraint against
+     * the data.
+     */
+    public Verification verify() {
+        try (SqlSession session = connect()) {
+            return new Maintenance(session).verify();
+        }
+    }
+
+    /** Copies the commits so far to a directory that is empty or absent, while writers go on. */
+    public void backup(Path target) {
+        try (SqlSession session = connect()) {
+            new Maintenance(session).backup(() -> LocalDirectory.at(target));
+        }
+    }
+
     /** Stops what the sessions are running, rolls them back, and only then frees any memory. */
     @Override
     public void close() {
