@@ -14,8 +14,16 @@ final class KernelSupport {
     private KernelSupport() {}
 
     static int less(long left, long right) {
+        return (int) (signIfLess(left, right) >>> 63);
+    }
+
+    /**
+     * A word that is negative exactly when {@code left < right}, even where the difference
+     * overflows.
+     */
+    static long signIfLess(long left, long right) {
         long difference = left - right;
-        return (int) ((difference ^ ((left ^ right) & (difference ^ left))) >>> 63);
+        return difference ^ ((left ^ right) & (difference ^ left));
     }
 
     static int differ(long left, long right) {

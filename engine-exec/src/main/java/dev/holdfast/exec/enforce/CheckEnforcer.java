@@ -7,8 +7,10 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.compile.Screen;
 import dev.holdfast.exec.eval.Evaluator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** CHECK: runs the compiled condition and looks for FALSE. NULL passes. */
@@ -17,12 +19,14 @@ public final class CheckEnforcer implements RowEnforcer {
     private final String name;
     private final List<Integer> columns;
     private final Evaluator condition;
+    private final @Nullable Screen screen;
 
     public CheckEnforcer(TableDef table, String name, Rule.Check rule) {
         this.table = table;
         this.name = name;
         this.columns = rule.columns();
         this.condition = Evaluator.compiled(rule.condition());
+        this.screen = Screen.of(rule.condition());
     }
 
     @Override
@@ -37,6 +41,9 @@ public final class CheckEnforcer implements RowEnforcer {
 
     @Override
     public void check(Batch rows, Vector spare, Violations found) {
+        if (screen != null && screen.passesAll(rows)) {
+            return;
+        }
         Vector truth =
                 condition.evaluate(
                         rows,
