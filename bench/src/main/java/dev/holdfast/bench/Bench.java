@@ -1,0 +1,36 @@
+package dev.holdfast.bench;
+
+import dev.holdfast.bench.peers.BoundedMemory;
+import dev.holdfast.bench.peers.Growth;
+import dev.holdfast.bench.peers.OnlineAlter;
+import dev.holdfast.bench.peers.PeerComparison;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.Main;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Runs one of the benchmarks. */
+@Command(
+        name = "bench/run",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        subcommands = {PeerComparison.class, Growth.class, BoundedMemory.class, OnlineAlter.class})
+public final class Bench {
+    private Bench() {}
+
+    public static void main(String[] arguments) {
+        System.exit(
+                new CommandLine(new Bench())
+                        .setCaseInsensitiveEnumValuesAllowed(true)
+                        .setUnmatchedOptionsArePositionalParams(true)
+                        .execute(arguments));
+    }
+
+    @Command(description = "Each kernel beside its physical limit, in JMH.")
+    void kernels(@Parameters(paramLabel = "JMH_OPTION") String @Nullable [] options)
+            throws IOException {
+        Main.main(options == null ? new String[0] : options);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.holdfast.bench.peers;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.StringJoiner;
+
+/** The timings of one run, and their medians. */
+final class Results {
+    private record Cell(String job, Peer peer) {}
+
+    private final Map<Cell, List<Trial.Timing>> timings = new HashMap<>();
+
+    /** Runs each job that the peer can, on a fresh database. */
+    void runRound(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
+        List<Job> own = jobs.stream().filter(job -> job.peers().contains(peer)).toList();
+        if (own.isEmpty()) {
+            return;
+        }
+        try (Trial trial = new Trial(peer, orders, scratch)) {
+            for (Job job : own) {
+                Trial.Timing timing = job.body().run(trial);
+                System.err.printf(
+                        Locale.ROOT,
+                        "%-10s %-16s %,10.1f ms%n",
+                        peer.title(),
+                        job.name(),
+                        timing.millis());
+                timings.computeIfAbsent(new Cell(job.name(), peer), cell -> new ArrayList<>())
+                        .add(timing);
+            }
+        }
+    }
+
+    boolean has(Job job, Peer peer) {
+        return timings.containsKey(new Cell(job.name(), peer));
+    }
+
+    Trial.Timing median(Job job, Peer peer) {
+        List<Trial.Timing> sorted =
+                new ArrayList<>(Objects.requireNonNull(timings.get(new Cell(job.name(), peer))));
+        sorted.sort(Comparator.comparingDouble(Trial.Timing::millis));
+        return sorted.get(sorted.size() / 2);
+    }
+
+    /** The fastest of the others, if Holdfast and any other ran the job. */
+    Optional<Peer> bestPeer(Job job) {
+        return Arrays.stream(Peer.values())
+                .filter(peer -> peer != Peer.HOLDFAST && has(job, peer) && has(job, Peer.HOLDFAST))
+                .min(Comparator.comparingDouble(peer -> median(job, peer).millis()));
+    }
+
+    double speedUp(Job job, Peer over) {
+        return median(job, over).millis() / median(job, Peer.HOLDFAST).millis();
+    }
+
+    String markdown(List<Job> jobs) {
+        StringBuilder table =
+                new StringBuilder(
+                        "| job | Holdfast | next checkpoint | DuckDB | PostgreSQL | SQLite | H2 | against the best peer | target |\n| --- |"
+                                + " --: |".repeat(8)
+                                + "\n");
+        for (Job job : jobs) {
+            StringJoiner row = new StringJoiner(" | ", "| ", " |\n").add(job.name());
+            for (Peer peer : Peer.values()) {
+                row.add(has(job, peer) ? millis(median(job, peer).millis()) : "-");
+                if (peer == Peer.HOLDFAST) {
+                    row.add(has(job, peer) ? millis(median(job, peer).deferredMillis()) : "-");
+                }
+            }
+            row.add(bestPeer(job).map(best -> times(speedUp(job, best))).orElse("-"));
+            table.append(row.add(job.target() == 0 ? "-" : (int) job.target() + "x"));
+        }
+        return table.toString();
+    }
+
+    static String millis(double millis) {
+        return String.format(Locale.ROOT, millis < 10 ? "%.1f" : "%,.0f", millis);
+    }
+
+    static String times(double ratio) {
+        return String.format(Locale.ROOT, ratio < 1 ? "%.2fx" : "%.1fx", ratio);
+    }
+}
