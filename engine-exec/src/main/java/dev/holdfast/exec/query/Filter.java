@@ -33,4 +33,19 @@ public record Filter(Plan input, Expr condition) implements Plan {
             return null;
         };
     }
+
+    @Override
+    public List<Plan> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return List.of(condition);
+    }
+
+    @Override
+    public Plan where(Expr more) {
+        return new Filter(input, Exprs.and(List.of(condition, more)));
+    }
 }

@@ -20,6 +20,25 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
     }
 
     @Override
+    public List<Plan> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return List.of(offset, count);
+    }
+
+    @Override
+    public double estimate(Execution execution) {
+        return Math.min(
+                input.estimate(execution),
+                count instanceof Expr.Constant constant && constant.value() instanceof Long rows
+                        ? (double) Math.max(1, rows)
+                        : Double.MAX_VALUE);
+    }
+
+    @Override
     public Operator open(Execution execution, BitSet needed) {
         long skip = bound(offset, 0, SqlState.INVALID_ROW_COUNT_IN_OFFSET, "OFFSET", execution);
         long take =
@@ -29,8 +48,19 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
                         SqlState.INVALID_ROW_COUNT_IN_LIMIT,
                         "LIMIT",
                         execution);
-        Operator source = input.open(execution, needed);
-        Batch part = new Batch(types().size());
+        if (take == 0) {
+            return () -> null;
+        }
+        return window(
+                input.openFirst(execution, needed, skip + take < 0 ? Long.MAX_VALUE : skip + take),
+                skip,
+                take,
+                types().size(),
+                execution);
+    }
+
+    static Operator window(Operator source, long skip, long take, int width, Execution execution) {
+        Batch part = new Batch(width);
         return new Operator() {
             private long toSkip = skip;
             private long toTake = take;

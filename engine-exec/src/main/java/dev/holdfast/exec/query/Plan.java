@@ -1,5 +1,6 @@
 package dev.holdfast.exec.query;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
 import java.util.BitSet;
@@ -17,5 +18,46 @@ public interface Plan {
         BitSet all = new BitSet();
         all.set(0, types().size());
         return open(execution, all);
+    }
+
+    /** As {@link #open}, for a reader that takes at most {@code rows} rows. */
+    default Operator openFirst(Execution execution, BitSet needed, long rows) {
+        return open(execution, needed);
+    }
+
+    /** Its rows for which a condition is true, tested as early as it can be. */
+    default Plan where(Expr condition) {
+        return Exprs.filtered(this, condition);
+    }
+
+    /** The plans that it reads. */
+    default List<Plan> inputs() {
+        return List.of();
+    }
+
+    /** The expressions that it evaluates itself. */
+    default List<Expr> expressions() {
+        return List.of();
+    }
+
+    /** A guess at the number of its rows. */
+    default double estimate(Execution execution) {
+        double sum = 0;
+        for (Plan input : inputs()) {
+            sum += input.estimate(execution);
+        }
+        return Math.max(1, sum);
+    }
+
+    /** Whether computing it may change something, or give other rows the next time. */
+    default boolean isVolatile() {
+        return expressions().stream().anyMatch(Expr::isVolatile)
+                || inputs().stream().anyMatch(Plan::isVolatile);
+    }
+
+    /** Whether it reads the arguments of the subquery that it is part of. */
+    default boolean isCorrelated() {
+        return expressions().stream().anyMatch(Exprs::isCorrelated)
+                || inputs().stream().anyMatch(Plan::isCorrelated);
     }
 }

@@ -4,25 +4,87 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Computes expressions over the rows of another plan. */
 public record Project(Plan input, List<Expr> values) implements Plan {
+    /** The input itself, if the values are just its columns. */
+    public static Plan of(Plan input, List<Expr> values) {
+        return values.equals(Exprs.columnsOf(input.types()))
+                ? input
+                : new Project(input, List.copyOf(values));
+    }
+
     @Override
     public List<SqlType> types() {
         return values.stream().map(Expr::type).toList();
     }
 
     @Override
+    public List<Plan> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return values;
+    }
+
+    @Override
+    public Plan where(Expr condition) {
+        if (values.stream().anyMatch(Expr::isVolatile)) {
+            return Plan.super.where(condition);
+        }
+        List<Expr> above = new ArrayList<>(Exprs.conjuncts(condition));
+        List<Expr> below = Exprs.take(above, this::isCheapToInline);
+        return Exprs.filtered(
+                below.isEmpty()
+                        ? this
+                        : new Project(
+                                input.where(Exprs.substitute(Exprs.and(below), values)), values),
+                Exprs.and(above));
+    }
+
+    @Override
     public Operator open(Execution execution, BitSet needed) {
-        BitSet read = new BitSet();
-        values.forEach(value -> read.or(value.columns()));
-        Operator source = input.open(execution, read);
-        Projector projector = new Projector(values, execution);
+        return openFirst(execution, needed, Long.MAX_VALUE);
+    }
+
+    @Override
+    public Operator openFirst(Execution execution, BitSet needed, long rows) {
+        int[] places =
+                IntStream.range(0, values.size())
+                        .filter(i -> needed.get(i) || values.get(i).isVolatile())
+                        .toArray();
+        List<Expr> computed = Arrays.stream(places).mapToObj(values::get).toList();
+        Operator source = input.openFirst(execution, Exprs.read(computed), rows);
+        Projector projector = new Projector(computed, execution);
+        // Rows that nobody will take must not raise errors, nor use up a sequence.
+        Operator taken =
+                rows == Long.MAX_VALUE
+                        ? source
+                        : Limit.window(source, 0, rows, input.types().size(), execution);
+        Batch output = new Batch(values.size());
         return () -> {
-            Batch batch = source.next();
-            return batch == null ? null : projector.project(batch);
+            Batch batch = taken.next();
+            if (batch == null) {
+                return null;
+            }
+            Batch results = projector.project(batch);
+            for (int i = 0; i < places.length; i++) {
+                output.put(places[i], results.column(i));
+            }
+            return output.resize(batch.size());
         };
+    }
+
+    /** Inlining larger values, level after level, could grow a condition without bound. */
+    private boolean isCheapToInline(Expr term) {
+        return term.columns().stream()
+                .allMatch(column -> Exprs.withoutWidening(values.get(column)).children().isEmpty());
     }
 }

@@ -36,6 +36,21 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         return new Reading(this, execution, needed);
     }
 
+    @Override
+    public Plan where(Expr more) {
+        return new Scan(table, Exprs.and(List.of(condition, more)));
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return List.of(condition);
+    }
+
+    @Override
+    public double estimate(Execution execution) {
+        return new AccessPath(this, execution).estimate();
+    }
+
     /** Reads the condition's columns first, and the others only for the rows that pass. */
     private static final class Reading implements Operator {
         private final Execution execution;
@@ -50,12 +65,14 @@ public record Scan(TableDef table, Expr condition) implements Plan {
             TableDef table = scan.table;
             this.execution = execution;
             this.stored = execution.stored(table);
-            this.source = new AccessPath(table, scan.condition, execution).open();
+            AccessPath path = new AccessPath(scan, execution);
+            Expr condition = path.remaining();
+            this.source = path.open();
             this.selector =
-                    scan.condition.equals(Expr.Constant.TRUE)
+                    condition.equals(Expr.Constant.TRUE)
                             ? null
-                            : new Selector(scan.condition, execution);
-            this.tested = batchOf(table, scan.condition.columns(), execution.arena());
+                            : new Selector(condition, execution);
+            this.tested = batchOf(table, condition.columns(), execution.arena());
             this.output = batchOf(table, needed, execution.arena());
             this.rowIds =
                     needed.get(table.width()) ? execution.arena().vector(SqlType.INTEGER) : null;

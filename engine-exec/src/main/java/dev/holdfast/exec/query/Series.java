@@ -2,68 +2,107 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.eval.Interpreter;
 import dev.holdfast.exec.run.Execution;
-import java.util.BitSet;
+import java.math.BigDecimal;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
-/** {@code generate_series} over integers of one type. */
-public record Series(Expr start, Expr stop, Expr step) implements Plan {
+/**
+ * {@code generate_series}. {@code successor} adds the step, in column 1, to a value in column 0.
+ */
+public record Series(Expr first, Expr last, Expr step, Expr successor) implements Generator {
     @Override
-    public List<SqlType> types() {
-        return List.of(start.type());
+    public String name() {
+        return "generate_series";
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
-        if (!(Interpreter.valueOf(start, execution) instanceof Number first
-                && Interpreter.valueOf(stop, execution) instanceof Number last
-                && Interpreter.valueOf(step, execution) instanceof Number by)) {
-            return () -> null;
+    public SqlType type() {
+        return first.type().unbounded();
+    }
+
+    @Override
+    public List<Expr> arguments() {
+        return List.of(first, last, step);
+    }
+
+    @Override
+    public Generator with(List<Expr> arguments) {
+        return new Series(arguments.get(0), arguments.get(1), arguments.get(2), successor);
+    }
+
+    @Override
+    public Filler start(Execution execution) {
+        Object from = Interpreter.valueOf(first, execution);
+        Object to = Interpreter.valueOf(last, execution);
+        Object by = Interpreter.valueOf(step, execution);
+        if (from == null || to == null || by == null) {
+            return (into, room) -> 0;
         }
-        if (by.longValue() == 0) {
+        int direction =
+                by instanceof Interval
+                        ? Integer.signum(
+                                ValueOrder.compare(SqlType.INTERVAL, by, new Interval(0, 0, 0)))
+                        : by instanceof BigDecimal number
+                                ? number.signum()
+                                : Long.signum(((Number) by).longValue());
+        if (direction == 0) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("step size cannot equal zero");
         }
-        return new Counting(
-                execution,
-                execution.arena().vector(start.type()),
-                first.longValue(),
-                last.longValue(),
-                by.longValue());
+        return type().kind().isInteger()
+                ? counting(
+                        ((Number) from).longValue(),
+                        ((Number) to).longValue(),
+                        ((Number) by).longValue())
+                : stepping(from, to, by, direction, execution);
     }
 
-    private static final class Counting implements Operator {
-        private final Execution execution;
-        private final Vector values;
-        private final long last;
-        private final long step;
-        private long next;
-        private boolean overflowed;
+    private static Filler counting(long from, long to, long by) {
+        return new Filler() {
+            private long next = from;
+            private boolean overflowed;
 
-        Counting(Execution execution, Vector values, long first, long last, long step) {
-            this.execution = execution;
-            this.values = values.reserve(Batch.DEFAULT_ROWS);
-            this.next = first;
-            this.last = last;
-            this.step = step;
-        }
-
-        @Override
-        public @Nullable Batch next() {
-            execution.checkInterrupts();
-            int size = 0;
-            while (size < Batch.DEFAULT_ROWS
-                    && !overflowed
-                    && (step > 0 ? next <= last : next >= last)) {
-                values.setLong(size++, next);
-                overflowed = (next + step > next) != (step > 0);
-                next += step;
+            @Override
+            public int fill(Vector into, int room) {
+                int size = 0;
+                while (size < room && !overflowed && (by > 0 ? next <= to : next >= to)) {
+                    into.reserve(size + 1).setLong(size++, next);
+                    overflowed = (next + by > next) != (by > 0);
+                    next += by;
+                }
+                return size;
             }
-            return size == 0 ? null : Batch.of(size, values);
-        }
+        };
+    }
+
+    private Filler stepping(Object from, Object to, Object by, int direction, Execution execution) {
+        Batch operands =
+                Batch.of(
+                        1,
+                        execution.arena().vector(type()),
+                        execution.arena().vector(step.type().unbounded()));
+        operands.column(0).set(0, from);
+        operands.column(1).set(0, by);
+        Interpreter interpreter = new Interpreter(execution, operands);
+        return (into, room) -> {
+            int size = 0;
+            while (size < room
+                    && Integer.signum(
+                                    ValueOrder.compare(
+                                            type(),
+                                            Objects.requireNonNull(operands.column(0).get(0)),
+                                            to))
+                            != direction) {
+                into.reserve(size + 1).copyRow(operands.column(0), 0, size++);
+                operands.column(0).set(0, interpreter.evaluate(successor, 0));
+            }
+            return size;
+        };
     }
 }

@@ -33,4 +33,14 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
             return size == 0 ? null : batch.resize(size);
         };
     }
+
+    @Override
+    public List<Expr> expressions() {
+        return rows.stream().flatMap(List::stream).toList();
+    }
+
+    @Override
+    public double estimate(Execution execution) {
+        return Math.max(1, rows.size());
+    }
 }

@@ -5,26 +5,81 @@ import org.jspecify.annotations.Nullable;
 
 /** A query. */
 public sealed interface QuerySyntax extends Statement {
+    /** {@code distinctOn} is null without DISTINCT, and empty for a DISTINCT on all columns. */
     record Select(
+            @Nullable List<Syntax> distinctOn,
             List<Item> items,
-            @Nullable Source from,
+            List<Source> from,
             @Nullable Syntax where,
-            List<Order> order,
-            @Nullable Syntax limit,
-            @Nullable Syntax offset)
+            List<Syntax> groupBy,
+            @Nullable Syntax having)
             implements QuerySyntax {}
 
     record ValuesList(List<List<Syntax>> rows) implements QuerySyntax {}
+
+    /** Two or more operands, combined from the left. */
+    record SetOperation(SetOperator operator, boolean all, List<QuerySyntax> operands)
+            implements QuerySyntax {}
+
+    /** A query and the clauses that may follow any kind of query. */
+    record Ordered(
+            QuerySyntax query,
+            List<Order> order,
+            @Nullable Syntax limit,
+            @Nullable Syntax offset,
+            List<Locking> locking)
+            implements QuerySyntax {}
+
+    record With(List<NamedQuery> tables, QuerySyntax query) implements QuerySyntax {}
+
+    /** The operators between queries. */
+    enum SetOperator {
+        UNION,
+        INTERSECT,
+        EXCEPT
+    }
+
+    /** One entry of WITH. */
+    record NamedQuery(Alias alias, boolean materialized, QuerySyntax query) {}
 
     /** One entry of a select list or of RETURNING. */
     record Item(Syntax value, @Nullable String alias) {}
 
     record Order(Syntax key, boolean descending, boolean nullsFirst) {}
 
-    /** A table, or with {@code arguments} a function that returns rows. */
-    record Source(
-            Name name,
-            @Nullable List<Syntax> arguments,
-            @Nullable String alias,
-            List<String> columnAliases) {}
+    /** FOR UPDATE and its kin, on the named FROM items or else on all. */
+    record Locking(
+            String clause,
+            boolean shared,
+            List<String> tables,
+            boolean noWait,
+            boolean skipLocked) {}
+
+    /** A name for a FROM item, and for its first columns. */
+    record Alias(String name, List<String> columns) {}
+
+    /** An item of FROM. */
+    sealed interface Source {}
+
+    record TableSource(Name name, @Nullable Alias alias) implements Source {}
+
+    record QuerySource(QuerySyntax query, boolean lateral, @Nullable Alias alias)
+            implements Source {}
+
+    record FunctionSource(Syntax call, boolean ordinality, @Nullable Alias alias)
+            implements Source {}
+
+    /** A join ON a condition, USING columns, NATURAL, or else a cross join. */
+    record JoinSource(
+            Source left,
+            Source right,
+            boolean keepsLeft,
+            boolean keepsRight,
+            @Nullable Syntax on,
+            List<String> using,
+            boolean natural)
+            implements Source {}
+
+    /** A join in parentheses whose alias hides the names within. */
+    record AliasedJoin(Source join, Alias alias) implements Source {}
 }

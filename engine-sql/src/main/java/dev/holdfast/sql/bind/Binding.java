@@ -9,6 +9,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Settings;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.bind.query.Surroundings;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
@@ -24,6 +25,8 @@ public final class Binding {
     private final Settings settings;
     private final SqlType[] parameterTypes;
     private final Consumer<String> notices;
+    private final List<String> searchPath;
+    private final Surroundings surroundings;
 
     /** A parameter of type UNKNOWN takes its type from where it is used. */
     public Binding(
@@ -35,11 +38,40 @@ public final class Binding {
         this.settings = settings;
         this.parameterTypes = parameterTypes.toArray(SqlType[]::new);
         this.notices = notices;
+        this.searchPath = settings.searchPath();
+        this.surroundings = Surroundings.none();
+    }
+
+    private Binding(
+            Binding same, Catalog catalog, List<String> searchPath, Surroundings surroundings) {
+        this.catalog = catalog;
+        this.settings = same.settings;
+        this.parameterTypes = same.parameterTypes;
+        this.notices = same.notices;
+        this.searchPath = searchPath;
+        this.surroundings = surroundings;
     }
 
     /** The same, for a statement that has changed the catalog as it ran. */
     public Binding over(Catalog changed) {
-        return new Binding(changed, settings, parameterTypes(), notices);
+        return new Binding(this, changed, searchPath, Surroundings.none());
+    }
+
+    /** The same, for a part of the statement that sees other queries. */
+    public Binding within(Surroundings other) {
+        return new Binding(this, catalog, searchPath, other);
+    }
+
+    public Binding searching(List<String> otherPath) {
+        return new Binding(this, catalog, otherPath, surroundings);
+    }
+
+    public Surroundings surroundings() {
+        return surroundings;
+    }
+
+    public List<String> searchPath() {
+        return searchPath;
     }
 
     public Catalog catalog() {
@@ -74,9 +106,7 @@ public final class Binding {
         List<String> schemas =
                 name.schema() != null
                         ? List.of(name.schema())
-                        : Stream.concat(
-                                        Stream.of(QualifiedName.SYSTEM),
-                                        settings.searchPath().stream())
+                        : Stream.concat(Stream.of(QualifiedName.SYSTEM), searchPath.stream())
                                 .toList();
         return schemas.stream()
                 .map(schema -> catalog.find(new QualifiedName(schema, name.name())))

@@ -1,47 +1,90 @@
 package dev.holdfast.sql.parse;
 
-import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.lex.Token;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Parses SELECT and VALUES. */
+/** Parses queries. {@link FromParser} parses their FROM items. */
 final class QueryParser {
+    /** More parentheses than any statement may nest. */
+    private static final int MAX_LOOK_AHEAD = 1000;
+
+    private static final List<String> AFTER_OPERAND =
+            List.of(
+                    ")",
+                    "union",
+                    "intersect",
+                    "except",
+                    "order",
+                    "limit",
+                    "offset",
+                    "fetch",
+                    "for");
+
     private QueryParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
-        return tokens.atAny("select", "values") ? query(tokens) : null;
+        return tokens.atAny("select", "values", "table", "with", "(") ? query(tokens) : null;
     }
 
-    /** Whether a query in parentheses comes next. */
+    /**
+     * Whether a query in parentheses comes next, and not an expression or a join that starts with
+     * one.
+     */
     static boolean atSubquery(Tokens tokens) {
-        return tokens.at("(", "select") || tokens.at("(", "values", "(") || tokens.at("(", "with");
+        int open = 0;
+        while (open < MAX_LOOK_AHEAD && tokens.peek(open).is("(")) {
+            open++;
+        }
+        Token first = tokens.peek(open);
+        if (open == 0
+                || !(first.is("select")
+                        || first.is("with")
+                        || first.is("table")
+                        || (first.is("values") && tokens.peek(open + 1).is("(")))) {
+            return false;
+        }
+        for (int at = open, depth = open;
+                open > 1 && tokens.peek(at).kind() != Token.Kind.END;
+                at++) {
+            depth += tokens.peek(at).is("(") ? 1 : tokens.peek(at).is(")") ? -1 : 0;
+            if (depth < open) {
+                open = depth;
+                if (AFTER_OPERAND.stream().noneMatch(tokens.peek(at + 1)::is)) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     static QuerySyntax query(Tokens tokens) {
-        if (tokens.accept("values")) {
-            return new QuerySyntax.ValuesList(
-                    tokens.list(() -> tokens.parenthesized(() -> ExpressionParser.list(tokens))));
-        }
-        tokens.refuse("with");
-        tokens.expect("select");
-        tokens.refuse("distinct");
-        List<QuerySyntax.Item> items = items(tokens);
-        QuerySyntax.Source from = tokens.accept("from") ? source(tokens) : null;
-        if (tokens.atAny(",", "join", "inner", "left", "right", "full", "cross", "natural")) {
-            throw tokens.unsupported("a join");
-        }
-        Syntax where = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
-        List.of("group", "having", "union", "intersect", "except").forEach(tokens::refuse);
-        List<QuerySyntax.Order> order = orderBy(tokens);
-        Syntax limit =
-                tokens.accept("limit") && !tokens.accept("all")
-                        ? ExpressionParser.expression(tokens)
-                        : null;
-        Syntax offset = tokens.accept("offset") ? ExpressionParser.expression(tokens) : null;
-        return new QuerySyntax.Select(items, from, where, order, limit, offset);
+        return tokens.nested(
+                () -> {
+                    List<QuerySyntax.NamedQuery> tables = with(tokens);
+                    QuerySyntax query =
+                            QueryTailParser.parse(
+                                    tokens,
+                                    chain(
+                                            tokens,
+                                            () -> chain(tokens, () -> operand(tokens), "intersect"),
+                                            "union",
+                                            "except"));
+                    return tables.isEmpty() ? query : new QuerySyntax.With(tables, query);
+                });
+    }
+
+    /** The entries of a WITH clause, if one comes next. */
+    static List<QuerySyntax.NamedQuery> with(Tokens tokens) {
+        tokens.refuse("with", "recursive");
+        return tokens.accept("with") ? tokens.list(() -> namedQuery(tokens)) : List.of();
     }
 
     /** A select list, or that of RETURNING. */
@@ -55,24 +98,134 @@ final class QueryParser {
                                         : tokens.atName() ? tokens.name() : null));
     }
 
-    private static QuerySyntax.Source source(Tokens tokens) {
-        Name name = tokens.qualifiedName();
-        List<Syntax> arguments =
-                tokens.at("(") ? tokens.parenthesized(() -> ExpressionParser.list(tokens)) : null;
-        String alias = tokens.accept("as") || tokens.atName() ? tokens.name() : null;
-        return new QuerySyntax.Source(
-                name,
-                arguments,
-                alias,
-                alias != null && tokens.at("(") ? tokens.nameList() : List.of());
+    /** The list after FROM or USING. */
+    static List<QuerySyntax.Source> from(Tokens tokens) {
+        return tokens.list(() -> source(tokens));
+    }
+
+    static QuerySyntax.Source source(Tokens tokens) {
+        return FromParser.source(tokens);
     }
 
     static List<QuerySyntax.Order> orderBy(Tokens tokens) {
         return tokens.accept("order", "by") ? tokens.list(() -> order(tokens)) : List.of();
     }
 
+    private static QuerySyntax.NamedQuery namedQuery(Tokens tokens) {
+        QuerySyntax.Alias alias =
+                new QuerySyntax.Alias(
+                        tokens.name(), tokens.at("(") ? tokens.nameList() : List.of());
+        tokens.expect("as");
+        boolean materialized =
+                !tokens.accept("not", "materialized") && tokens.accept("materialized");
+        tokens.expect("(");
+        if (tokens.atAny("insert", "update", "delete", "merge")) {
+            throw tokens.unsupported("a data-modifying statement in WITH");
+        }
+        QuerySyntax query = query(tokens);
+        tokens.expect(")");
+        return new QuerySyntax.NamedQuery(alias, materialized, query);
+    }
+
+    /** A run of one operator becomes one node, so that its length costs no depth. */
+    private static QuerySyntax chain(
+            Tokens tokens, Supplier<QuerySyntax> operand, String... operators) {
+        QuerySyntax left = operand.get();
+        for (int runs = 1; tokens.atAny(operators); runs++) {
+            tokens.requireChain(runs);
+            String word = tokens.peek().text();
+            boolean all = tokens.peek(1).is("all");
+            List<QuerySyntax> operands = new ArrayList<>(List.of(left));
+            while (tokens.at(word) && tokens.peek(1).is("all") == all) {
+                tokens.next();
+                tokens.accept(all ? "all" : "distinct");
+                operands.add(operand.get());
+            }
+            left =
+                    new QuerySyntax.SetOperation(
+                            QuerySyntax.SetOperator.valueOf(word.toUpperCase(Locale.ROOT)),
+                            all,
+                            List.copyOf(operands));
+        }
+        return left;
+    }
+
+    private static QuerySyntax operand(Tokens tokens) {
+        if (tokens.at("(")) {
+            return tokens.parenthesized(() -> query(tokens));
+        }
+        if (tokens.accept("values")) {
+            return new QuerySyntax.ValuesList(
+                    tokens.list(() -> tokens.parenthesized(() -> ExpressionParser.list(tokens))));
+        }
+        if (tokens.accept("table")) {
+            return new QuerySyntax.Select(
+                    null,
+                    List.of(new QuerySyntax.Item(new Syntax.Star(List.of()), null)),
+                    List.of(new QuerySyntax.TableSource(FromParser.tableName(tokens), null)),
+                    null,
+                    List.of(),
+                    null);
+        }
+        tokens.expect("select");
+        return select(tokens);
+    }
+
+    private static QuerySyntax select(Tokens tokens) {
+        List<Syntax> distinctOn =
+                tokens.accept("all") || !tokens.accept("distinct")
+                        ? null
+                        : tokens.accept("on")
+                                ? tokens.parenthesized(() -> ExpressionParser.list(tokens))
+                                : List.of();
+        boolean noItems =
+                distinctOn == null
+                        && (tokens.atStatementEnd()
+                                || tokens.atAny("from", "where")
+                                || AFTER_OPERAND.stream().anyMatch(tokens::at));
+        List<QuerySyntax.Item> items = noItems ? List.of() : items(tokens);
+        if (tokens.at("into")) {
+            throw tokens.unsupported("SELECT INTO").withHint("Use CREATE TABLE AS.");
+        }
+        List<QuerySyntax.Source> from = tokens.accept("from") ? from(tokens) : List.of();
+        Syntax where = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
+        List<Syntax> groupBy = tokens.accept("group", "by") ? groupBy(tokens) : List.of();
+        Syntax having = tokens.accept("having") ? ExpressionParser.expression(tokens) : null;
+        if (tokens.at("window")) {
+            throw tokens.unsupported("a window function");
+        }
+        return new QuerySyntax.Select(distinctOn, items, from, where, groupBy, having);
+    }
+
+    private static List<Syntax> groupBy(Tokens tokens) {
+        if (!tokens.accept("all")) {
+            tokens.accept("distinct");
+        }
+        return tokens
+                .list(
+                        () -> {
+                            if (tokens.at("rollup", "(")
+                                    || tokens.at("cube", "(")
+                                    || tokens.at("grouping", "sets")
+                                    || tokens.at("(", ")")) {
+                                throw tokens.unsupported("a grouping set");
+                            }
+                            return ExpressionParser.expression(tokens);
+                        })
+                .stream()
+                .flatMap(
+                        key ->
+                                key instanceof Syntax.Row row
+                                        ? row.fields().stream()
+                                        : Stream.of(key))
+                .toList();
+    }
+
     private static QuerySyntax.Order order(Tokens tokens) {
         Syntax key = ExpressionParser.expression(tokens);
+        if (tokens.at("using")) {
+            throw tokens.unsupported("ORDER BY with USING");
+        }
         boolean descending = !tokens.accept("asc") && tokens.accept("desc");
         return new QuerySyntax.Order(
                 key,

@@ -38,10 +38,16 @@ public interface Scope {
                         .toList());
     }
 
-    /** A name that is in scope. */
-    record Field(String qualifier, String name, Expr value) {
+    /** A name that is in scope. USING leaves the columns that it merges {@code qualifiedOnly}. */
+    record Field(String qualifier, String name, Expr value, boolean qualifiedOnly) {
+        public Field(String qualifier, String name, Expr value) {
+            this(qualifier, name, value, false);
+        }
+
         boolean isIn(List<String> qualifiers) {
-            return qualifiers.isEmpty() || qualifiers.get(qualifiers.size() - 1).equals(qualifier);
+            return qualifiers.isEmpty()
+                    ? !qualifiedOnly
+                    : qualifiers.get(qualifiers.size() - 1).equals(qualifier);
         }
     }
 
@@ -63,9 +69,28 @@ public interface Scope {
             }
             if (found.isEmpty()) {
                 throw SqlState.UNDEFINED_COLUMN.error(
-                        "column \"" + reference.name() + "\" does not exist");
+                        "column "
+                                + (reference.qualifiers().isEmpty()
+                                        ? '"' + reference.name() + '"'
+                                        : String.join(".", reference.qualifiers())
+                                                + "."
+                                                + reference.name())
+                                + " does not exist");
             }
             return found.get(0).value;
+        }
+
+        /**
+         * Whether a reference is to these columns, rightly or wrongly, and not to those of an
+         * enclosing query.
+         */
+        public boolean answers(Syntax.Reference reference) {
+            return fields.stream()
+                    .anyMatch(
+                            field ->
+                                    field.isIn(reference.qualifiers())
+                                            && (!reference.qualifiers().isEmpty()
+                                                    || field.name.equals(reference.name())));
         }
 
         /** The fields that {@code qualifiers.*} stands for. */

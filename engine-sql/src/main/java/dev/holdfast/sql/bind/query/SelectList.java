@@ -8,9 +8,12 @@ import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Scope;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The bound entries of a select list or of RETURNING. A value may still be of type UNKNOWN. */
 public record SelectList(List<String> names, List<Expr> values) {
+    private static final String NAMELESS = "?column?";
+
     /** Stars stand for {@code columns}, and all else is bound in {@code scope}. */
     public static SelectList bind(
             List<QuerySyntax.Item> items, Scope.Columns columns, Scope scope, Binding binding) {
@@ -21,10 +24,7 @@ public record SelectList(List<String> names, List<Expr> values) {
             if (item.value() instanceof Syntax.Star star) {
                 for (Scope.Field field : columns.under(star.qualifiers())) {
                     names.add(field.name());
-                    values.add(
-                            binder.bind(
-                                    new Syntax.Reference(
-                                            List.of(field.qualifier()), field.name())));
+                    values.add(binding.surroundings().usage().use(field.value()));
                 }
             } else {
                 names.add(item.alias() != null ? item.alias() : nameOf(item.value()));
@@ -34,15 +34,47 @@ public record SelectList(List<String> names, List<Expr> values) {
         return new SelectList(List.copyOf(names), List.copyOf(values));
     }
 
-    private static String nameOf(Syntax value) {
-        if (value instanceof Syntax.Cast cast) {
-            return cast.operand() instanceof Syntax.Reference
-                            || cast.operand() instanceof Syntax.Call
-                    ? nameOf(cast.operand())
-                    : cast.type().name().name();
+    /** The name that PostgreSQL gives to a column without an alias. */
+    static String nameOf(Syntax value) {
+        String own = ownName(value);
+        return own != null
+                ? own
+                : value instanceof Syntax.Cast cast
+                        ? cast.type().name().name()
+                        : value instanceof Syntax.Case ? "case" : NAMELESS;
+    }
+
+    private static @Nullable String ownName(Syntax value) {
+        if (value instanceof Syntax.Reference reference) {
+            return reference.name();
+        } else if (value instanceof Syntax.Call call) {
+            return call.name();
+        } else if (value instanceof Syntax.Cast cast) {
+            return ownName(cast.operand());
+        } else if (value instanceof Syntax.Subscript subscript) {
+            return ownName(subscript.array());
+        } else if (value instanceof Syntax.Case choice) {
+            return ownName(choice.parts().get(choice.parts().size() - 1));
+        } else if (value instanceof Syntax.Subquery subquery) {
+            return firstName(subquery.query());
         }
-        return value instanceof Syntax.Reference reference
-                ? reference.name()
-                : value instanceof Syntax.Call call ? call.name() : "?column?";
+        return value instanceof Syntax.Exists
+                ? "exists"
+                : value instanceof Syntax.ArrayOf ? "array" : null;
+    }
+
+    private static String firstName(QuerySyntax query) {
+        if (query instanceof QuerySyntax.Select select) {
+            QuerySyntax.Item first = select.items().isEmpty() ? null : select.items().get(0);
+            return first == null
+                    ? NAMELESS
+                    : first.alias() != null ? first.alias() : nameOf(first.value());
+        }
+        if (query instanceof QuerySyntax.SetOperation operation) {
+            return firstName(operation.operands().get(0));
+        }
+        return query instanceof QuerySyntax.Ordered ordered
+                ? firstName(ordered.query())
+                : query instanceof QuerySyntax.With with ? firstName(with.query()) : "column1";
     }
 }

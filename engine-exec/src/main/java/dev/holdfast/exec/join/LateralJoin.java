@@ -1,0 +1,149 @@
+package dev.holdfast.exec.join;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.Operator;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Projector;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a subquery for each left row, with arguments from that row, and puts its columns at {@code
+ * offset}. An {@code outer} join keeps a row for which it gives nothing.
+ */
+public record LateralJoin(
+        Plan left, Plan right, List<Expr> arguments, int offset, List<SqlType> types, boolean outer)
+        implements Plan {
+    @Override
+    public List<Plan> inputs() {
+        return List.of(left, right);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return arguments;
+    }
+
+    @Override
+    public boolean isCorrelated() {
+        return left.isCorrelated() || arguments.stream().anyMatch(Exprs::isCorrelated);
+    }
+
+    @Override
+    public Operator open(Execution execution, BitSet needed) {
+        return new Running(this, execution, needed);
+    }
+
+    private static final class Running implements Operator {
+        private final LateralJoin join;
+        private final Execution execution;
+        private final BitSet leftColumns;
+        private final BitSet rightColumns;
+        private final Operator source;
+        private final Projector arguments;
+        private final Batch output;
+        private final Batch nulls;
+
+        private Batch left = new Batch(0);
+        private Batch values = left;
+        private int position = -1;
+        private @Nullable Execution inner;
+        private Operator rows = () -> null;
+        private boolean matched = true;
+
+        Running(LateralJoin join, Execution execution, BitSet needed) {
+            List<SqlType> rightTypes = join.right.types();
+            this.join = join;
+            this.execution = execution;
+            this.rightColumns = needed.get(join.offset, join.offset + rightTypes.size());
+            this.leftColumns = (BitSet) needed.clone();
+            leftColumns.clear(join.offset, join.offset + rightTypes.size());
+            this.source =
+                    join.left.open(execution, Exprs.union(leftColumns, Exprs.read(join.arguments)));
+            this.arguments = new Projector(join.arguments, execution);
+            this.output = new Batch(join.types.size());
+            this.nulls = new Batch(rightTypes.size()).resize(1);
+            needed.stream()
+                    .forEach(
+                            column ->
+                                    output.put(
+                                            column,
+                                            execution.arena().vector(join.types.get(column))));
+            rightColumns.stream()
+                    .forEach(
+                            column -> {
+                                nulls.put(column, execution.arena().vector(rightTypes.get(column)));
+                                nulls.column(column).setNull(0);
+                            });
+            execution.arena().onClose(this::closeInner);
+        }
+
+        @Override
+        public @Nullable Batch next() {
+            while (true) {
+                Batch batch = rows.next();
+                if (batch != null || (join.outer && !matched)) {
+                    matched = true;
+                    return beside(batch != null ? batch : nulls);
+                }
+                if (!advance()) {
+                    return null;
+                }
+            }
+        }
+
+        private boolean advance() {
+            execution.checkInterrupts();
+            rows = () -> null;
+            closeInner();
+            if (position + 1 == left.size()) {
+                Batch batch = source.next();
+                if (batch == null) {
+                    return false;
+                }
+                left = batch;
+                values = arguments.project(batch);
+                position = -1;
+            }
+            position++;
+            List<@Nullable Object> given = new ArrayList<>();
+            for (int i = 0; i < values.width(); i++) {
+                given.add(values.column(i).get(position));
+            }
+            inner = new Execution(execution, given);
+            rows = join.right.open(inner, rightColumns);
+            matched = false;
+            return true;
+        }
+
+        private Batch beside(Batch right) {
+            int[] same = new int[right.size()];
+            Arrays.fill(same, position);
+            for (int column = leftColumns.nextSetBit(0);
+                    column >= 0;
+                    column = leftColumns.nextSetBit(column + 1)) {
+                output.column(column).gather(left.column(column), same, same.length);
+            }
+            for (int column = rightColumns.nextSetBit(0);
+                    column >= 0;
+                    column = rightColumns.nextSetBit(column + 1)) {
+                output.put(join.offset + column, right.column(column));
+            }
+            return output.resize(right.size());
+        }
+
+        private void closeInner() {
+            if (inner != null) {
+                inner.close();
+                inner = null;
+            }
+        }
+    }
+}

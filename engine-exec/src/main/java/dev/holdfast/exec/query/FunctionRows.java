@@ -1,0 +1,65 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of set-returning functions side by side, the shorter ones padded with NULL, and then
+ * the row's number.
+ */
+public record FunctionRows(List<Generator> functions) implements Plan {
+    private static final double ASSUMED_ROWS = 1000;
+
+    @Override
+    public List<SqlType> types() {
+        return Stream.concat(functions.stream().map(Generator::type), Stream.of(SqlType.BIGINT))
+                .toList();
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return functions.stream().flatMap(function -> function.arguments().stream()).toList();
+    }
+
+    @Override
+    public double estimate(Execution execution) {
+        return ASSUMED_ROWS;
+    }
+
+    @Override
+    public Operator open(Execution execution, BitSet needed) {
+        List<Generator.Filler> fillers =
+                functions.stream().map(function -> function.start(execution)).toList();
+        Batch batch =
+                Batch.of(0, types().stream().map(execution.arena()::vector).toArray(Vector[]::new));
+        int[] filled = new int[fillers.size()];
+        return new Operator() {
+            private long rows;
+
+            @Override
+            public @Nullable Batch next() {
+                execution.checkInterrupts();
+                int size = 0;
+                for (int i = 0; i < filled.length; i++) {
+                    filled[i] = fillers.get(i).fill(batch.column(i), Batch.DEFAULT_ROWS);
+                    size = Math.max(size, filled[i]);
+                }
+                for (int i = 0; i < filled.length; i++) {
+                    batch.column(i).fill(filled[i], size - filled[i], null);
+                }
+                Vector numbers = batch.column(filled.length).reserve(size);
+                for (int row = 0; row < size; row++) {
+                    numbers.setLong(row, ++rows);
+                }
+                return size == 0 ? null : batch.resize(size);
+            }
+        };
+    }
+}

@@ -1,0 +1,30 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.run.Execution;
+import java.util.List;
+
+/** A call of a function that returns a set of values. */
+public interface Generator {
+    /** The values of one call. */
+    interface Filler {
+        /**
+         * Writes the next values from row 0, and returns how many. Fewer than {@code room} means
+         * that there are no more.
+         */
+        int fill(Vector into, int room);
+    }
+
+    String name();
+
+    SqlType type();
+
+    List<Expr> arguments();
+
+    /** The same function of other arguments. */
+    Generator with(List<Expr> arguments);
+
+    Filler start(Execution execution);
+}

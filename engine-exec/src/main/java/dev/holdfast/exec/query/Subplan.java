@@ -1,0 +1,177 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.eval.Interpreter;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.Nesting;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The body of a subquery. One that is not correlated is computed once for the statement. */
+public final class Subplan implements Nesting.Evaluable {
+    /** What is made of the rows. */
+    public enum Kind {
+        /** The only value of the only row. */
+        SCALAR,
+        EXISTS,
+        ARRAY,
+        /** The OR of the test over all rows. */
+        ANY
+    }
+
+    private record Value(@Nullable Object value) {}
+
+    /** What a statement keeps in order to answer IN from a hash table. */
+    private record Lookup(HashedRows rows, Vector[] key) {}
+
+    private final Kind kind;
+    private final Plan plan;
+    private final Expr test;
+    private final boolean isVolatile;
+    private final boolean correlated;
+
+    /** The value of the test for each row. */
+    private final Plan verdicts;
+
+    private final EqualKeys keys;
+
+    /**
+     * The test reads the plan's columns and the subquery's arguments. It is TRUE unless the kind is
+     * ANY.
+     */
+    public Subplan(Kind kind, Plan plan, Expr test) {
+        this.kind = kind;
+        this.isVolatile = plan.isVolatile();
+        this.correlated = plan.isCorrelated();
+        this.plan = plan;
+        this.test = test;
+        this.verdicts =
+                new Project(
+                        correlated || kind != Kind.ANY ? plan : new Materialized(plan, false),
+                        List.of(test));
+        this.keys =
+                EqualKeys.of(
+                        Exprs.conjuncts(test),
+                        side -> side.columns().isEmpty(),
+                        side -> !Exprs.isCorrelated(side));
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public Plan plan() {
+        return plan;
+    }
+
+    public Expr test() {
+        return test;
+    }
+
+    public boolean isCorrelated() {
+        return correlated;
+    }
+
+    @Override
+    public boolean isVolatile() {
+        return isVolatile;
+    }
+
+    @Override
+    public @Nullable Object evaluate(Execution outer, List<@Nullable Object> arguments) {
+        if (!correlated && kind != Kind.ANY) {
+            return outer.nesting()
+                    .once(this, Value.class, statement -> new Value(run(statement, arguments)))
+                    .value;
+        }
+        return run(outer, arguments);
+    }
+
+    private @Nullable Object run(Execution outer, List<@Nullable Object> arguments) {
+        try (Execution inner = new Execution(outer, arguments)) {
+            return switch (kind) {
+                case ARRAY -> allValues(inner);
+                case SCALAR -> onlyValue(inner);
+                case EXISTS -> plan.openFirst(inner, new BitSet(), 1).next() != null;
+                case ANY -> !correlated && keys.rest().isEmpty() ? lookUp(inner) : any(inner);
+            };
+        }
+    }
+
+    private @Nullable Object onlyValue(Execution inner) {
+        Operator rows = plan.openAll(inner);
+        Batch first = rows.next();
+        Object value = first == null ? null : first.column(0).get(0);
+        if (first != null && (first.size() > 1 || rows.next() != null)) {
+            throw SqlState.CARDINALITY_VIOLATION.error(
+                    "more than one row returned by a subquery used as an expression");
+        }
+        return value;
+    }
+
+    private List<@Nullable Object> allValues(Execution inner) {
+        Batch all = new Batch(1);
+        Operator rows = plan.openAll(inner);
+        for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+            all.append(batch, 0, batch.size(), inner.arena());
+        }
+        return IntStream.range(0, all.size())
+                .<@Nullable Object>mapToObj(row -> all.column(0).get(row))
+                .toList();
+    }
+
+    private @Nullable Boolean lookUp(Execution inner) {
+        Lookup lookup =
+                inner.nesting()
+                        .once(
+                                this,
+                                Lookup.class,
+                                statement ->
+                                        new Lookup(
+                                                new HashedRows(
+                                                        verdicts.inputs().get(0),
+                                                        keys.right(),
+                                                        new BitSet(),
+                                                        statement),
+                                                keys.left().stream()
+                                                        .map(
+                                                                key ->
+                                                                        statement
+                                                                                .arena()
+                                                                                .vector(key.type()))
+                                                        .toArray(Vector[]::new)));
+        for (int i = 0; i < lookup.key.length; i++) {
+            lookup.key[i].set(0, Interpreter.valueOf(keys.left().get(i), inner));
+        }
+        if (lookup.rows.first(lookup.key, 1)[0] != HashedRows.END) {
+            return true;
+        }
+        if (lookup.rows.rows().size() == 0
+                || !(lookup.rows.hasNullKey() || GroupTable.hasNull(lookup.key, 0))) {
+            return false;
+        }
+        // Beside a NULL, the other fields of a row can still tell two rows apart.
+        return lookup.key.length == 1 ? null : any(inner);
+    }
+
+    private @Nullable Boolean any(Execution inner) {
+        boolean unknown = false;
+        Operator rows = verdicts.openAll(inner);
+        for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+            Vector truth = batch.column(0);
+            for (int row = 0; row < batch.size(); row++) {
+                if (truth.isNull(row)) {
+                    unknown = true;
+                } else if (truth.getBoolean(row)) {
+                    return true;
+                }
+            }
+        }
+        return unknown ? null : Boolean.FALSE;
+    }
+}

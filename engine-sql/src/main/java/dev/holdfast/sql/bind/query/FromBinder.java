@@ -1,0 +1,260 @@
+package dev.holdfast.sql.bind.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.join.FromClause;
+import dev.holdfast.exec.join.JoinKind;
+import dev.holdfast.exec.join.Relation;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Values;
+import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a FROM clause. Each item's columns follow those of the items before it. */
+final class FromBinder {
+    /** An item or a join, the names that it brings into scope, and its aliases. */
+    record Piece(Relation relation, List<Scope.Field> fields, List<String> aliases) {}
+
+    private final Binding binding;
+    private final SourceBinder sources;
+    private final List<SqlType> types = new ArrayList<>();
+    private final List<FromItem> items = new ArrayList<>();
+
+    /** The columns that an outer join may fill with NULL. */
+    private final BitSet nullable = new BitSet();
+
+    private @Nullable Piece whole;
+
+    FromBinder(Binding binding) {
+        this.binding = binding;
+        this.sources = new SourceBinder(binding);
+    }
+
+    void add(QuerySyntax.Source source) {
+        add(source, false, false, null);
+    }
+
+    /** Joins an item to all those before it. */
+    void add(
+            QuerySyntax.Source source, boolean keepsLeft, boolean keepsRight, @Nullable Syntax on) {
+        Piece piece = bind(source, fields());
+        whole =
+                whole == null
+                        ? piece
+                        : join(
+                                whole,
+                                piece,
+                                new QuerySyntax.JoinSource(
+                                        source,
+                                        source,
+                                        keepsLeft,
+                                        keepsRight,
+                                        on,
+                                        List.of(),
+                                        false));
+    }
+
+    /** Starts the clause with the table that a statement changes. */
+    void addTarget(TableDef table, @Nullable String alias) {
+        whole =
+                place(
+                        SourceBinder.table(table),
+                        alias == null ? null : new QuerySyntax.Alias(alias, List.of()));
+    }
+
+    int width() {
+        return types.size();
+    }
+
+    List<FromItem> items() {
+        return items;
+    }
+
+    QueryScope scope(String clause) {
+        return new QueryScope(clause, fields(), binding);
+    }
+
+    Plan plan(@Nullable Syntax where) {
+        Expr condition =
+                where == null
+                        ? Expr.Constant.TRUE
+                        : new ExpressionBinder(binding, scope("WHERE")).condition(where);
+        return whole == null
+                ? Values.ONE_EMPTY_ROW.where(condition)
+                : FromClause.of(whole.relation, types, condition);
+    }
+
+    List<PendingLocks.Target> locks(QuerySyntax.Locking locking) {
+        for (String name : locking.tables()) {
+            if (items.stream().noneMatch(item -> item.leaf().alias().equals(name))) {
+                throw SqlState.UNDEFINED_TABLE.error(
+                        "relation \""
+                                + name
+                                + "\" in "
+                                + locking.clause()
+                                + " clause not found in FROM clause");
+            }
+        }
+        return items.stream()
+                .filter(
+                        item ->
+                                locking.tables().isEmpty()
+                                        ? item.stored()
+                                        : locking.tables().contains(item.leaf().alias()))
+                .map(item -> lock(item, locking))
+                .toList();
+    }
+
+    private PendingLocks.Target lock(FromItem item, QuerySyntax.Locking locking) {
+        TableDef table = item.table();
+        if (table == null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    locking.clause()
+                            + " on \""
+                            + item.leaf().alias()
+                            + "\", which is not a table, is not supported");
+        }
+        if (nullable.get(item.leaf().offset())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    locking.clause() + " cannot be applied to the nullable side of an outer join");
+        }
+        return new PendingLocks.Target(
+                table,
+                item.leaf().offset() + table.width(),
+                locking.shared(),
+                locking.noWait()
+                        ? PendingLocks.Wait.NOWAIT
+                        : locking.skipLocked()
+                                ? PendingLocks.Wait.SKIP_LOCKED
+                                : PendingLocks.Wait.WAIT);
+    }
+
+    private List<Scope.Field> fields() {
+        return whole == null ? List.of() : whole.fields;
+    }
+
+    private Piece bind(QuerySyntax.Source source, List<Scope.Field> before) {
+        if (source instanceof QuerySyntax.TableSource table) {
+            return place(sources.named(table.name()), table.alias());
+        }
+        if (source instanceof QuerySyntax.QuerySource query) {
+            return place(
+                    sources.subquery(query, new QueryScope("FROM", before, binding)),
+                    query.alias());
+        }
+        if (source instanceof QuerySyntax.FunctionSource function) {
+            return place(
+                    sources.function(
+                            function, new QueryScope("functions in FROM", before, binding)),
+                    function.alias());
+        }
+        if (source instanceof QuerySyntax.AliasedJoin aliased) {
+            return rename(bind(aliased.join(), before), aliased.alias());
+        }
+        QuerySyntax.JoinSource join = (QuerySyntax.JoinSource) source;
+        Piece left = bind(join.left(), before);
+        return join(left, bind(join.right(), concat(before, left.fields)), join);
+    }
+
+    private Piece place(SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias) {
+        Usage usage = binding.surroundings().usage();
+        usage.deepen(1);
+        String name = alias == null ? rows.name() : alias.name();
+        List<String> names = FromItem.renamed("table", rows.names(), alias);
+        Relation.Leaf leaf = new Relation.Leaf(rows.plan(), types.size(), rows.arguments(), name);
+        types.addAll(rows.plan().types());
+        List<Scope.Field> fields = new ArrayList<>();
+        for (int position : rows.positions()) {
+            Expr column =
+                    new Expr.Column(leaf.offset() + position, types.get(leaf.offset() + position));
+            fields.add(new Scope.Field(name, names.get(fields.size()), column));
+            if (rows.table() != null && binding.surroundings().view() == null) {
+                usage.declare(column, Part.column(rows.table().oid(), position));
+            }
+        }
+        items.add(new FromItem(leaf, fields, rows.table(), rows.stored()));
+        // Tables of one name in two schemas may stand side by side.
+        String identity =
+                alias == null && rows.table() != null
+                        ? rows.table().qualifiedName().schema() + "\0" + name
+                        : name;
+        return new Piece(
+                leaf,
+                fields,
+                alias == null && rows.name().equals("unnamed_subquery")
+                        ? List.of()
+                        : List.of(identity));
+    }
+
+    private static Piece rename(Piece join, QuerySyntax.Alias alias) {
+        List<Scope.Field> shown = new Scope.Columns("FROM", join.fields).under(List.of());
+        List<String> names =
+                FromItem.renamed(
+                        "join expression", shown.stream().map(Scope.Field::name).toList(), alias);
+        return new Piece(
+                join.relation,
+                IntStream.range(0, shown.size())
+                        .mapToObj(
+                                i ->
+                                        new Scope.Field(
+                                                alias.name(), names.get(i), shown.get(i).value()))
+                        .toList(),
+                List.of(alias.name()));
+    }
+
+    private Piece join(Piece left, Piece right, QuerySyntax.JoinSource syntax) {
+        left.aliases.forEach(
+                first -> right.aliases.forEach(second -> requireDistinct(first, second)));
+        JoinKind kind = JoinKind.keeping(syntax.keepsLeft(), syntax.keepsRight());
+        if (kind.keepsRight() && right.relation.requires().intersects(left.relation.columns())) {
+            throw SqlState.INVALID_COLUMN_REFERENCE
+                    .error("invalid reference to FROM-clause entry")
+                    .withDetail(
+                            "The combining JOIN type must be INNER or LEFT for a LATERAL reference.");
+        }
+        if (kind.keepsLeft()) {
+            nullable.or(right.relation.columns());
+        }
+        if (kind.keepsRight()) {
+            nullable.or(left.relation.columns());
+        }
+        UsingColumns merged = UsingColumns.of(left.fields, right.fields, syntax, binding);
+        Expr condition =
+                syntax.on() == null
+                        ? merged.condition()
+                        : new ExpressionBinder(
+                                        binding,
+                                        new QueryScope("JOIN/ON", merged.fields(), binding))
+                                .condition(syntax.on());
+        return new Piece(
+                new Relation.Pair(kind, left.relation, right.relation, condition),
+                merged.fields(),
+                concat(left.aliases, right.aliases));
+    }
+
+    private static void requireDistinct(String first, String second) {
+        String name = first.substring(first.indexOf('\0') + 1);
+        if (first.equals(second)
+                || name.equals(second)
+                || first.equals(second.substring(second.indexOf('\0') + 1))) {
+            throw SqlState.DUPLICATE_ALIAS.error(
+                    "table name \"" + name + "\" specified more than once");
+        }
+    }
+
+    private static <T> List<T> concat(List<T> first, List<T> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+}

@@ -1,0 +1,63 @@
+package dev.holdfast.sql.bind.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of a FROM clause, then those of the enclosing queries. Subqueries are allowed. */
+record QueryScope(Scope.Columns columns, Binding binding) implements Scope {
+    QueryScope(String clause, List<Scope.Field> fields, Binding binding) {
+        this(new Scope.Columns(clause, fields), binding);
+    }
+
+    QueryScope in(String clause) {
+        return new QueryScope(columns.in(clause), binding);
+    }
+
+    @Override
+    public String clause() {
+        return columns.clause();
+    }
+
+    @Override
+    public Expr column(Syntax.Reference reference) {
+        Correlation outer = binding.surroundings().outer();
+        if (outer != null && !columns.answers(reference)) {
+            return outer.capture(outer.enclosing().column(reference));
+        }
+        return binding.surroundings().usage().use(columns.column(reference));
+    }
+
+    @Override
+    public @Nullable Expr intercept(Syntax syntax) {
+        Expr aggregate = outerAggregate(syntax);
+        return aggregate != null ? aggregate : Subqueries.intercept(syntax, this, binding);
+    }
+
+    /** An aggregate that reads only columns of an enclosing query is an aggregate of that query. */
+    @Nullable Expr outerAggregate(Syntax syntax) {
+        Correlation outer = binding.surroundings().outer();
+        if (outer == null
+                || !(syntax instanceof Syntax.Call call)
+                || !Aggregates.isAggregate(call)) {
+            return null;
+        }
+        int captured = outer.arguments().size();
+        ExpressionBinder binder = new ExpressionBinder(binding, in("aggregates"));
+        List<Expr> read =
+                Stream.concat(call.arguments().stream(), Stream.ofNullable(call.filter()))
+                        .filter(argument -> !(argument instanceof Syntax.Star))
+                        .map(binder::bind)
+                        .toList();
+        outer.arguments().subList(captured, outer.arguments().size()).clear();
+        return Exprs.read(read).isEmpty() && read.stream().anyMatch(Exprs::isCorrelated)
+                ? outer.capture(new ExpressionBinder(binding, outer.enclosing()).bind(call))
+                : null;
+    }
+}

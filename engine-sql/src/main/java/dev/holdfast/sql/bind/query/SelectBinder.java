@@ -1,0 +1,169 @@
+package dev.holdfast.sql.bind.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.join.LateralJoin;
+import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.FunctionRows;
+import dev.holdfast.exec.query.Generator;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Binds one SELECT, with the clauses that follow it. */
+final class SelectBinder {
+    private static final int MAX_OUTPUTS = 1664;
+
+    private final QuerySyntax.Select select;
+    private final QuerySyntax.Ordered tail;
+    private final Binding binding;
+    private final FromBinder from;
+    private final QueryScope input;
+    private final SelectScope scope;
+
+    SelectBinder(QuerySyntax.Select select, QuerySyntax.Ordered tail, Binding binding) {
+        this.select = select;
+        this.tail = tail;
+        this.binding = binding;
+        this.from = new FromBinder(binding);
+        select.from().forEach(from::add);
+        this.input = from.scope("WHERE");
+        this.scope = new SelectScope(input, from.width());
+    }
+
+    Draft bind() {
+        if (select.from().isEmpty()
+                && select.items().stream()
+                        .anyMatch(item -> item.value().equals(new Syntax.Star(List.of())))) {
+            throw SqlState.SYNTAX_ERROR.error("SELECT * with no tables specified is not valid");
+        }
+        SelectList list = SelectList.bind(select.items(), input.columns(), scope, binding);
+        if (list.values().size() > MAX_OUTPUTS) {
+            throw SqlState.TOO_MANY_COLUMNS.error(
+                    "target lists can have at most " + MAX_OUTPUTS + " entries");
+        }
+        Plan rows = from.plan(select.where());
+        Expr having = select.having() == null ? Expr.Constant.TRUE : scope.having(select.having());
+        ExpressionBinder binder = new ExpressionBinder(binding, scope);
+        Ordering ordering = new Ordering(tail, list.names(), list.values(), binding);
+        ordering.orderBy(binder::bind);
+        List<Expr> keys = select.groupBy().stream().map(key -> groupKey(key, ordering)).toList();
+        if (select.distinctOn() != null) {
+            ordering.distinctOn(select.distinctOn(), binder::bind);
+        }
+        boolean grouped = !keys.isEmpty() || select.having() != null || !scope.measures().isEmpty();
+        Grouping grouping =
+                grouped
+                        ? new Grouping(from, keys, scope.measures(), binding.surroundings().usage())
+                        : null;
+        return ordering.over(project(rows, grouping, having, ordering), locks(grouped));
+    }
+
+    /** A bare name means a column of FROM before it means an output column. */
+    private Expr groupKey(Syntax key, Ordering ordering) {
+        ExpressionBinder binder = new ExpressionBinder(binding, input.in("GROUP BY"));
+        Expr value =
+                key instanceof Syntax.Reference reference && input.columns().answers(reference)
+                        ? Ordering.comparable(binder.bind(key))
+                        : ordering.key(key, "GROUP BY", binder::bind);
+        if (value.contains(scope.measures()::containsValue)) {
+            throw SqlState.GROUPING_ERROR.error("aggregate functions are not allowed in GROUP BY");
+        }
+        if (value.contains(scope.generators()::containsValue)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "set-returning functions are not allowed in GROUP BY");
+        }
+        return value;
+    }
+
+    /**
+     * Groups the rows and then expands the set-returning calls, and restates the outputs over the
+     * result.
+     */
+    private Plan project(Plan rows, @Nullable Grouping grouping, Expr having, Ordering ordering) {
+        List<Expr> expanded = List.copyOf(scope.generators().values());
+        List<Expr> arguments = new ArrayList<>();
+        List<Generator> functions =
+                scope.generators().keySet().stream()
+                        .map(
+                                function ->
+                                        function.with(
+                                                function.arguments().stream()
+                                                        .map(
+                                                                argument ->
+                                                                        Exprs.moveInside(
+                                                                                argument, 0, 0,
+                                                                                arguments))
+                                                        .toList()))
+                        .toList();
+        Plan plan = rows;
+        if (grouping != null) {
+            Expr condition = grouping.restate(having);
+            arguments.replaceAll(grouping::restate);
+            ordering.forEach(
+                    value ->
+                            grouping.restate(
+                                    Exprs.replace(
+                                            value,
+                                            node ->
+                                                    expanded.contains(node)
+                                                            ? new Expr.Constant(node.type(), null)
+                                                            : null)));
+            plan = grouping.over(rows).where(condition);
+        }
+        int width = plan.types().size();
+        ordering.restate(
+                value ->
+                        Exprs.replace(
+                                value,
+                                node ->
+                                        expanded.contains(node)
+                                                ? new Expr.Column(
+                                                        width + expanded.indexOf(node), node.type())
+                                                : expanded.stream()
+                                                                .anyMatch(
+                                                                        call ->
+                                                                                node.contains(
+                                                                                        call
+                                                                                                ::equals))
+                                                        ? null
+                                                        : grouping == null
+                                                                ? node
+                                                                : grouping.restate(node)));
+        if (functions.isEmpty()) {
+            return plan;
+        }
+        FunctionRows values = new FunctionRows(functions);
+        return new LateralJoin(
+                plan,
+                values,
+                arguments,
+                width,
+                Stream.concat(plan.types().stream(), values.types().stream()).toList(),
+                false);
+    }
+
+    private List<PendingLocks.Target> locks(boolean grouped) {
+        List<PendingLocks.Target> targets = new ArrayList<>();
+        for (QuerySyntax.Locking locking : tail.locking()) {
+            if (grouped || select.distinctOn() != null || !scope.generators().isEmpty()) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        locking.clause()
+                                + " is not allowed with "
+                                + (grouped
+                                        ? "grouping or aggregate functions"
+                                        : select.distinctOn() != null
+                                                ? "DISTINCT clause"
+                                                : "set-returning functions in the target list"));
+            }
+            targets.addAll(from.locks(locking));
+        }
+        return targets;
+    }
+}

@@ -1,0 +1,186 @@
+package dev.holdfast.sql.bind.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.FunctionRows;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Project;
+import dev.holdfast.exec.query.Scan;
+import dev.holdfast.exec.query.Values;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.parse.Parser;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the rows and the column names of one FROM item that is no join. */
+final class SourceBinder {
+    /** {@code positions} says which of the plan's columns have the {@code names}. */
+    record Rows(
+            Plan plan,
+            String name,
+            List<String> names,
+            List<Integer> positions,
+            List<Expr> arguments,
+            @Nullable TableDef table,
+            boolean stored) {
+        static Rows leading(
+                Plan plan, String name, List<String> names, List<Expr> arguments, boolean stored) {
+            return new Rows(
+                    plan,
+                    name,
+                    names,
+                    IntStream.range(0, names.size()).boxed().toList(),
+                    arguments,
+                    null,
+                    stored);
+        }
+    }
+
+    private final Binding binding;
+    private final Surroundings surroundings;
+
+    SourceBinder(Binding binding) {
+        this.binding = binding;
+        this.surroundings = binding.surroundings();
+    }
+
+    Rows named(Name name) {
+        CommonTable common = CommonTable.find(name, surroundings);
+        if (common != null) {
+            return surroundings
+                    .usage()
+                    .nested(
+                            () -> {
+                                surroundings.usage().deepen(common.depth());
+                                return Rows.leading(
+                                        common.read(surroundings),
+                                        common.name(),
+                                        common.columns(),
+                                        List.of(),
+                                        false);
+                            });
+        }
+        ViewDef.Input frozen =
+                surroundings.view() == null ? null : surroundings.view().input(name.toString());
+        Definition found =
+                frozen != null
+                        ? binding.catalog().get(frozen.oid())
+                        : binding.require(name, Definition.class, "table");
+        Rows rows = relation(found);
+        if (frozen == null) {
+            surroundings
+                    .usage()
+                    .read(
+                            new ViewDef.Input(
+                                    name.toString(), found.oid(), rows.names, rows.positions));
+            return rows;
+        }
+        // A view knows its inputs by the names, and with the columns, that they had when it was
+        // made.
+        List<Integer> kept = frozen.positions().stream().filter(rows.positions::contains).toList();
+        return new Rows(
+                rows.plan,
+                name.name(),
+                kept.stream()
+                        .map(position -> frozen.names().get(frozen.positions().indexOf(position)))
+                        .toList(),
+                kept,
+                List.of(),
+                rows.table,
+                rows.stored);
+    }
+
+    /** {@code before} has the items to its left. */
+    Rows subquery(QuerySyntax.QuerySource source, Scope before) {
+        Correlation border = new Correlation(before);
+        QueryBinder.Bound query =
+                new QueryBinder(
+                                source.lateral()
+                                        ? binding.within(surroundings.inside(border))
+                                        : binding)
+                        .bind(source.query());
+        return Rows.leading(
+                query.plan(),
+                "unnamed_subquery",
+                query.names(),
+                List.copyOf(border.arguments()),
+                !(source.query() instanceof QuerySyntax.ValuesList));
+    }
+
+    Rows function(QuerySyntax.FunctionSource source, Scope before) {
+        Correlation border = new Correlation(before);
+        Binding inside = binding.within(surroundings.inside(border));
+        Scope scope = new QueryScope("functions in FROM", List.of(), inside);
+        Plan plan =
+                source.call() instanceof Syntax.Call call && Generators.returnsSet(call)
+                        ? new FunctionRows(Generators.bind(call, scope, inside))
+                        : oneRow(
+                                new Coercions(inside)
+                                        .known(
+                                                new ExpressionBinder(inside, scope)
+                                                        .bind(source.call())));
+        int values = plan.types().size() - 1;
+        String name = SelectList.nameOf(source.call());
+        List<String> names =
+                new ArrayList<>(
+                        Collections.nCopies(
+                                values,
+                                values == 1 && source.alias() != null
+                                        ? source.alias().name()
+                                        : name));
+        if (source.ordinality()) {
+            names.add("ordinality");
+        }
+        return Rows.leading(plan, name, names, List.copyOf(border.arguments()), false);
+    }
+
+    static Rows table(TableDef table) {
+        return new Rows(
+                new Scan(table, Expr.Constant.TRUE),
+                table.name(),
+                table.columns().stream().map(ColumnDef::name).toList(),
+                table.columns().stream().map(ColumnDef::id).toList(),
+                List.of(),
+                table,
+                true);
+    }
+
+    private Rows relation(Definition found) {
+        if (found instanceof TableDef table) {
+            return table(table);
+        }
+        if (found instanceof ViewDef view) {
+            Binding inside =
+                    binding.searching(view.searchPath())
+                            .within(new Surroundings(surroundings.usage(), null, null, view));
+            Plan plan =
+                    new QueryBinder(inside)
+                            .bind(
+                                    (QuerySyntax)
+                                            Parser.parse(view.text(), false).statements().get(0))
+                            .plan();
+            return Rows.leading(plan, view.name(), view.columnNames(), List.of(), true);
+        }
+        throw SqlState.WRONG_OBJECT_TYPE.error(
+                "\"" + found.name() + "\" is a " + found.kindName() + ", not a table");
+    }
+
+    private static Plan oneRow(Expr value) {
+        return new Project(
+                Values.ONE_EMPTY_ROW, List.of(value, new Expr.Constant(SqlType.BIGINT, 1L)));
+    }
+}
