@@ -4,6 +4,7 @@ import dev.holdfast.core.codec.ByteWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One checkpoint on its way to the data file. Each structure, under its latch, describes itself to
@@ -37,12 +38,11 @@ public final class CheckpointWriter {
 
     /** Writes the pages and their manifest, unsynced, and returns the root that names them. */
     public Root write(long generation, long seed) {
-        for (int i = 0; i < pages.size(); i++) {
-            try (Latch held = pages.get(i).latch.hold()) {
-                pages.get(i).writeFrozen(extents.get(i));
-                if (!extents.get(i).written) {
-                    throw cache.writeFailure();
-                }
+        // From the end, so as not to queue behind the background, which works from the start.
+        for (int i = extents.size() - 1; i >= 0; i--) {
+            cache.writeBehind().write(extents.get(i));
+            if (!extents.get(i).written) {
+                throw cache.writeFailure();
             }
         }
         byte[] manifest = new Manifest(extents, out.toBytes()).encode();
@@ -73,8 +73,7 @@ public final class CheckpointWriter {
      * @return whether any page moved
      */
     public boolean movePagesForward(Runnable betweenPages) {
-        List<Integer> order =
-                new ArrayList<>(java.util.stream.IntStream.range(0, pages.size()).boxed().toList());
+        List<Integer> order = new ArrayList<>(IntStream.range(0, pages.size()).boxed().toList());
         order.sort(Comparator.comparingLong(i -> -extents.get(i).offset));
         boolean moved = false;
         for (int i : order) {

@@ -127,6 +127,14 @@ public final class DataFile {
         return bytes;
     }
 
+    void sync() {
+        try {
+            file.sync();
+        } catch (IOException e) {
+            throw FileErrors.failed("sync", file.location(), e);
+        }
+    }
+
     void verify(Extent extent) {
         read(extent, (buffer, done) -> {});
     }

@@ -10,7 +10,12 @@ public final class Extent {
     int checksum;
 
     /** Whether the bytes are in the file. A checkpoint names an extent before they are. */
-    boolean written;
+    volatile boolean written;
+
+    /**
+     * Where a frozen page's bytes are until they are written or given up, else 0. Guarded by this.
+     */
+    long source;
 
     /**
      * The serial of the last checkpoint that names it, or 0. Its space outlasts that checkpoint.

@@ -112,6 +112,7 @@ public final class Page {
         if (dirty || extent == null) {
             releaseExtent();
             extent = cache.dataFile().allocate(length);
+            extent.source = address;
             markClean();
         }
         return extent;
@@ -138,10 +139,12 @@ public final class Page {
         return true;
     }
 
-    /** Writes the bytes that {@code frozen} stands for, unless that has happened already. */
-    void writeFrozen(Extent frozen) {
-        if (frozen == extent && !frozen.written && !dirty) {
-            cache.dataFile().write(frozen, address);
+    /**
+     * Says that the page is unlikely to change again, so that it may be written in the background.
+     */
+    public void writeSoon() {
+        if (dirty && cache.hasFile()) {
+            cache.writeBehind().writeSoon(freeze());
         }
     }
 
@@ -158,7 +161,7 @@ public final class Page {
     }
 
     /** Makes the file's version current. */
-    public void flush() {
+    private void flush() {
         if (dirty) {
             Extent fresh = cache.dataFile().allocate(length);
             try {
@@ -171,7 +174,7 @@ public final class Page {
             extent = fresh;
             markClean();
         } else if (extent != null) {
-            writeFrozen(extent);
+            cache.writeBehind().write(extent);
         }
     }
 
@@ -190,10 +193,13 @@ public final class Page {
     private void finishCheckpointWrite() {
         if (extent != null && !extent.written) {
             try {
-                writeFrozen(extent);
+                cache.writeBehind().write(extent);
             } catch (SqlException e) {
                 // The change in hand must not fail halfway. The checkpoint fails instead.
                 cache.noteWriteFailure(e);
+                synchronized (extent) {
+                    extent.source = 0;
+                }
             }
         }
     }

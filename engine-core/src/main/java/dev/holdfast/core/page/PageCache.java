@@ -27,6 +27,7 @@ public final class PageCache implements AutoCloseable {
     private static final int READING_SHARE = 16;
 
     private final @Nullable DataFile dataFile;
+    private final @Nullable WriteBehind writeBehind;
     private final long budget;
     private final long usable;
     private final BufferPool buffers;
@@ -44,6 +45,10 @@ public final class PageCache implements AutoCloseable {
     /** Without a data file nothing can be evicted. */
     public PageCache(@Nullable DataFile dataFile, long budget) {
         this.dataFile = dataFile;
+        this.writeBehind =
+                dataFile == null
+                        ? null
+                        : new WriteBehind(dataFile, failure -> onBroken.accept(failure));
         this.budget = budget;
         this.usable = budget - budget / IDLE_SHARE;
         this.buffers = new BufferPool(budget / IDLE_SHARE);
@@ -125,8 +130,16 @@ public final class PageCache implements AutoCloseable {
         }
     }
 
+    /** Waits for the writes in the background, and starts no more. */
+    public void stopWriting() {
+        if (writeBehind != null) {
+            writeBehind.close();
+        }
+    }
+
     @Override
     public void close() {
+        stopWriting();
         for (Page page : List.copyOf(resident)) {
             page.unload();
         }
@@ -136,6 +149,14 @@ public final class PageCache implements AutoCloseable {
 
     DataFile dataFile() {
         return Objects.requireNonNull(dataFile, "the database is in memory");
+    }
+
+    boolean hasFile() {
+        return dataFile != null;
+    }
+
+    WriteBehind writeBehind() {
+        return Objects.requireNonNull(writeBehind, "the database is in memory");
     }
 
     NativeBuffer admit(Page page, int bytes) {

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.file.FileHeader;
+import dev.holdfast.core.file.SharedSyncFile;
 import dev.holdfast.core.file.StoreFile;
 import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.PageCache;
@@ -65,7 +66,7 @@ final class DatabaseFiles implements AutoCloseable {
         }
         StoreFile data = null;
         try {
-            data = directory.open(DATA);
+            data = new SharedSyncFile(directory.open(DATA));
             if (!data.tryLock()) {
                 throw inUse(directory, "another process");
             }

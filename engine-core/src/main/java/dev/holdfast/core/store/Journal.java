@@ -9,6 +9,7 @@ import dev.holdfast.core.page.Root;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.wal.Log;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -181,7 +182,8 @@ final class Journal implements AutoCloseable {
         checkpointer.stop();
         syncer.stop();
         try (DatabaseFiles closedLast = files;
-                Log closedFirst = log) {
+                Log closedNext = log;
+                Closeable closedFirst = cache::stopWriting) {
             if (!health.isSound()) {
                 syncLog();
             } else if (isChanged()) {

@@ -178,6 +178,14 @@ final class Block {
         }
     }
 
+    void writeSoon() {
+        for (Chunk chunk : chunks) {
+            if (chunk != null) {
+                chunk.writeSoon();
+            }
+        }
+    }
+
     void free() {
         for (Chunk chunk : chunks) {
             if (chunk != null) {

@@ -47,6 +47,10 @@ final class ByteHeap {
         return page.length() - garbage;
     }
 
+    void writeSoon() {
+        page.writeSoon();
+    }
+
     void free() {
         page.free();
     }

@@ -152,6 +152,13 @@ final class Chunk {
         Bits.copy(sourceBase, from, base, slot, count);
     }
 
+    void writeSoon() {
+        page.writeSoon();
+        if (heap != null) {
+            heap.writeSoon();
+        }
+    }
+
     void free() {
         page.free();
         if (heap != null) {

@@ -20,6 +20,10 @@ final class SlotAllocator {
      */
     int allocate(Batch batch, int from, int[] rows) {
         while (block < 0 || !seekFreeSlot()) {
+            if (block >= 0 && batch.size() > 1) {
+                // A load has filled the block, and is likely to commit by a checkpoint.
+                table.block(block).writeSoon();
+            }
             block = roomyBlock();
             nextSlot = 0;
         }
