@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.page.Latch;
@@ -55,6 +56,7 @@ public final class CatalogStorage {
                                                         new StoredColumn(
                                                                 column.id(), column.type(), null)));
             }
+            write(transaction, SchemaDef.PUBLIC.oid(), SchemaDef.PUBLIC);
         }
         DefinitionCodec codec = new DefinitionCodec(functions);
         Map<Integer, List<ConstraintDef>> constraints = new HashMap<>();

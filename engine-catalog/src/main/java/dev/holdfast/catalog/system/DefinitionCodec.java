@@ -4,8 +4,10 @@ import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableCodec;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
@@ -35,6 +37,8 @@ final class DefinitionCodec {
         QualifiedName name = new QualifiedName(in.readString(), in.readString());
         return switch (kind) {
             case 'r' -> TableCodec.readTable(oid, name, in, functions);
+            case 'v' -> ViewDef.read(oid, name, in);
+            case 'n' -> new SchemaDef(oid, name);
             case 'S' -> SequenceDef.read(oid, name, in);
             default ->
                     throw SqlState.DATA_CORRUPTED.error(

@@ -3,6 +3,8 @@ package dev.holdfast.sql.ast;
 /** A statement, in one of the families that each have a parser and a binder. */
 public sealed interface Statement
         permits QuerySyntax,
+                ObjectSyntax,
+                WithChangeSyntax,
                 ChangeSyntax,
                 SchemaSyntax,
                 CopySyntax,

@@ -3,11 +3,15 @@ package dev.holdfast.sql.bind;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
+import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.bind.change.ChangeBinder;
 import dev.holdfast.sql.bind.copy.CopyBinder;
+import dev.holdfast.sql.bind.object.ObjectChanges;
+import dev.holdfast.sql.bind.query.CommonTable;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.schema.SchemaChanges;
 
@@ -20,6 +24,10 @@ public final class Binder {
             return new QueryBinder(binding).statement(query);
         } else if (statement instanceof ChangeSyntax change) {
             return new ChangeBinder(binding).statement(change);
+        } else if (statement instanceof WithChangeSyntax with) {
+            return bind(with.change(), CommonTable.declare(with.tables(), binding));
+        } else if (statement instanceof ObjectSyntax object) {
+            return execution -> new ObjectChanges(binding, execution).run(object);
         } else if (statement instanceof CopySyntax copy) {
             return new CopyBinder(binding).statement(copy);
         } else if (statement instanceof SchemaSyntax schema) {

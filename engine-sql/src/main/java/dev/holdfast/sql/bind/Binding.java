@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -12,9 +13,7 @@ import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.query.Surroundings;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +24,8 @@ public final class Binding {
     private final Settings settings;
     private final SqlType[] parameterTypes;
     private final Consumer<String> notices;
-    private final List<String> searchPath;
+    private final SearchPath searchPath;
+    private final boolean temporary;
     private final Surroundings surroundings;
 
     /** A parameter of type UNKNOWN takes its type from where it is used. */
@@ -38,12 +38,18 @@ public final class Binding {
         this.settings = settings;
         this.parameterTypes = parameterTypes.toArray(SqlType[]::new);
         this.notices = notices;
-        this.searchPath = settings.searchPath();
+        this.searchPath = new SearchPath(settings.searchPath(), SchemaDef.TEMPORARY_PREFIX);
+        this.temporary = false;
         this.surroundings = Surroundings.none();
     }
 
     private Binding(
-            Binding same, Catalog catalog, List<String> searchPath, Surroundings surroundings) {
+            Binding same,
+            Catalog catalog,
+            SearchPath searchPath,
+            Surroundings surroundings,
+            boolean temporary) {
+        this.temporary = temporary;
         this.catalog = catalog;
         this.settings = same.settings;
         this.parameterTypes = same.parameterTypes;
@@ -54,16 +60,21 @@ public final class Binding {
 
     /** The same, for a statement that has changed the catalog as it ran. */
     public Binding over(Catalog changed) {
-        return new Binding(this, changed, searchPath, Surroundings.none());
+        return new Binding(this, changed, searchPath, Surroundings.none(), temporary);
     }
 
     /** The same, for a part of the statement that sees other queries. */
     public Binding within(Surroundings other) {
-        return new Binding(this, catalog, searchPath, other);
+        return new Binding(this, catalog, searchPath, other, temporary);
     }
 
     public Binding searching(List<String> otherPath) {
-        return new Binding(this, catalog, otherPath, surroundings);
+        return new Binding(
+                this,
+                catalog,
+                new SearchPath(otherPath, searchPath.temporarySchema()),
+                surroundings,
+                temporary);
     }
 
     public Surroundings surroundings() {
@@ -71,7 +82,7 @@ public final class Binding {
     }
 
     public List<String> searchPath() {
-        return searchPath;
+        return searchPath.written();
     }
 
     public Catalog catalog() {
@@ -92,27 +103,29 @@ public final class Binding {
         return List.of(parameterTypes);
     }
 
+    /** The same, for a statement that says TEMPORARY. */
+    public Binding creatingTemporary() {
+        return new Binding(this, catalog, searchPath, surroundings, true);
+    }
+
     /** The name that a new object gets. */
     public QualifiedName nameToCreate(Name name) {
-        String schema = Objects.requireNonNullElse(name.schema(), QualifiedName.PUBLIC);
-        if (!schema.equals(QualifiedName.PUBLIC)) {
-            throw SqlState.INVALID_SCHEMA_NAME.error("schema \"" + schema + "\" does not exist");
-        }
-        return new QualifiedName(schema, name.name());
+        return searchPath.toCreate(name, temporary, catalog);
     }
 
     /** What has the name, on the search path. For the name of an index that is its table. */
     public @Nullable Definition find(Name name) {
-        List<String> schemas =
-                name.schema() != null
-                        ? List.of(name.schema())
-                        : Stream.concat(Stream.of(QualifiedName.SYSTEM), searchPath.stream())
-                                .toList();
-        return schemas.stream()
-                .map(schema -> catalog.find(new QualifiedName(schema, name.name())))
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
+        return find(Definition.NameSpace.RELATION, name);
+    }
+
+    public @Nullable Definition find(Definition.NameSpace space, Name name) {
+        for (String schema : searchPath.schemasFor(name)) {
+            Definition found = catalog.find(space, new QualifiedName(schema, name.name()));
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
     }
 
     public TableDef table(Name name) {

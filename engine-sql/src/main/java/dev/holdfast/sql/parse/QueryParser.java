@@ -3,6 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +32,15 @@ final class QueryParser {
     private QueryParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
-        return tokens.atAny("select", "values", "table", "with", "(") ? query(tokens) : null;
+        if (!tokens.atAny("select", "values", "table", "with", "(")) {
+            return ObjectParser.statement(tokens);
+        }
+        List<QuerySyntax.NamedQuery> tables = with(tokens);
+        Statement change =
+                !tables.isEmpty() && tokens.atAny("insert", "update", "delete", "merge")
+                        ? ChangeParser.statement(tokens)
+                        : null;
+        return change != null ? new WithChangeSyntax(tables, change) : query(tokens, tables);
     }
 
     /**
@@ -66,9 +75,12 @@ final class QueryParser {
     }
 
     static QuerySyntax query(Tokens tokens) {
+        return query(tokens, tokens.nested(() -> with(tokens)));
+    }
+
+    private static QuerySyntax query(Tokens tokens, List<QuerySyntax.NamedQuery> tables) {
         return tokens.nested(
                 () -> {
-                    List<QuerySyntax.NamedQuery> tables = with(tokens);
                     QuerySyntax query =
                             QueryTailParser.parse(
                                     tokens,

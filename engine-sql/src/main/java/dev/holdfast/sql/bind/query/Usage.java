@@ -85,11 +85,11 @@ public final class Usage {
         parts.add(part);
     }
 
-    List<ViewDef.Input> inputs() {
+    public List<ViewDef.Input> inputs() {
         return List.copyOf(inputs.values());
     }
 
-    List<Part> parts() {
+    public List<Part> parts() {
         return List.copyOf(parts);
     }
 }
