@@ -27,6 +27,11 @@ public final class Extent {
         this.length = length;
     }
 
+    /** Lets a frozen page change although it could not be written. */
+    synchronized void giveUp() {
+        source = 0;
+    }
+
     void writeTo(ByteWriter out) {
         out.writeLong(offset);
         out.writeInt(length);

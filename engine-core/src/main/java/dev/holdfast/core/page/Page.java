@@ -197,9 +197,7 @@ public final class Page {
             } catch (SqlException e) {
                 // The change in hand must not fail halfway. The checkpoint fails instead.
                 cache.noteWriteFailure(e);
-                synchronized (extent) {
-                    extent.source = 0;
-                }
+                extent.giveUp();
             }
         }
     }
