@@ -110,7 +110,7 @@ final class CommitFrame {
                 change.addRowsTo(effect.updated);
                 change.addUpdatedColumnsTo(effect.updatedColumns);
             }
-            case LOCK -> {}
+            case LOCK, SHARE -> {}
         }
     }
 

@@ -18,7 +18,13 @@ public final class RowChange implements Change {
         INSERT,
         DELETE,
         UPDATE,
-        LOCK
+        LOCK,
+        /** A lock that others may share. */
+        SHARE;
+
+        public boolean isLock() {
+            return this == LOCK || this == SHARE;
+        }
     }
 
     final Table table;

@@ -53,6 +53,19 @@ public final class RowStatus {
                 .asBlocker();
     }
 
+    /**
+     * Who decides the fate of a row that is not settled, unless it is gone or its inserter has
+     * parked it for the rule.
+     */
+    public @Nullable Blocker blockerUnlessParked(long rule, int row) {
+        if (gone) {
+            return null;
+        }
+        // In this order, so that parking the row in between ends the wait.
+        Blocker blocker = blocker();
+        return arrival != null && arrival.transaction.hasParked(rule, row) ? null : blocker;
+    }
+
     /** Whether the unfinished delete is half of an update that sets none of the index's columns. */
     public boolean keepsKeyOf(Index index) {
         BitSet moved = departure == null ? null : departure.movedColumns;
@@ -68,7 +81,7 @@ public final class RowStatus {
         arrival = null;
         departure = null;
         for (Mark mark = block.versions.newest(slot >>> 6); mark != null; mark = mark.older) {
-            if ((mark.mask >>> slot & 1) == 0 || mark.change.kind == RowChange.Kind.LOCK) {
+            if ((mark.mask >>> slot & 1) == 0 || mark.change.kind.isLock()) {
                 continue;
             }
             RowChange change = mark.change;

@@ -3,6 +3,7 @@ package dev.holdfast.core.table;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -19,6 +20,7 @@ import org.roaringbitmap.RoaringBitmap;
 public final class TableWriter {
     private final Table table;
     private final SlotAllocator slots;
+    private volatile long lastSerialCommit;
 
     TableWriter(Table table) {
         this.table = table;
@@ -50,7 +52,7 @@ public final class TableWriter {
      */
     public void delete(Snapshot snapshot, int[] rows, int count, @Nullable BitSet movedColumns) {
         try (Latch held = table.latch().hold()) {
-            requireWritable(snapshot, rows, count);
+            requireFree(snapshot, rows, count, false);
             RowChange change = begin(RowChange.Kind.DELETE, snapshot.transaction(), null);
             change.movedColumns = movedColumns;
             change.bytes = (long) count * Integer.BYTES;
@@ -63,10 +65,17 @@ public final class TableWriter {
      *
      * @throws WriteConflict if another transaction has one of the rows
      */
-    public void lock(Snapshot snapshot, int[] rows, int count) {
+    public void lock(Snapshot snapshot, int[] rows, int count, boolean shared) {
         try (Latch held = table.latch().hold()) {
-            requireWritable(snapshot, rows, count);
-            mark(begin(RowChange.Kind.LOCK, snapshot.transaction(), null), rows, 0, count);
+            requireFree(snapshot, rows, count, shared);
+            mark(
+                    begin(
+                            shared ? RowChange.Kind.SHARE : RowChange.Kind.LOCK,
+                            snapshot.transaction(),
+                            null),
+                    rows,
+                    0,
+                    count);
         }
     }
 
@@ -82,7 +91,7 @@ public final class TableWriter {
             if (table.indexes().stream().anyMatch(index -> index.key().usesAny(values::has))) {
                 return false;
             }
-            requireWritable(snapshot, rows, values.size());
+            requireFree(snapshot, rows, values.size(), false);
             RowChange change = begin(RowChange.Kind.UPDATE, snapshot.transaction(), values);
             change.images = new ArrayList<>(1);
             for (StoredColumn column : table.columns()) {
@@ -104,6 +113,15 @@ public final class TableWriter {
             overwrite(rows, values);
             return true;
         }
+    }
+
+    /** The stamp of the last serializable transaction that wrote here. */
+    public long lastSerialCommit() {
+        return lastSerialCommit;
+    }
+
+    public void noteSerialCommit(long stamp) {
+        lastSerialCommit = stamp;
     }
 
     /** Repeats a committed insert, during recovery. */
@@ -198,13 +216,20 @@ public final class TableWriter {
         return change;
     }
 
-    private void requireWritable(Snapshot snapshot, int[] rows, int count) {
+    private void requireFree(Snapshot snapshot, int[] rows, int count, boolean shared) {
         for (int from = 0, end; from < count; from = end) {
             end = RowIds.groupEnd(rows, from, count);
-            table.block(RowIds.block(rows[from]))
-                    .versions
-                    .requireWritable(
-                            RowIds.group(rows[from]), RowIds.mask(rows, from, end), snapshot);
+            WriteConflict conflict =
+                    table.block(RowIds.block(rows[from]))
+                            .versions
+                            .conflict(
+                                    RowIds.group(rows[from]),
+                                    RowIds.mask(rows, from, end),
+                                    snapshot,
+                                    shared);
+            if (conflict != null) {
+                throw conflict;
+            }
         }
     }
 

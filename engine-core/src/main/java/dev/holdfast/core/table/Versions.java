@@ -69,7 +69,7 @@ final class Versions {
                 if (mark.change.kind == (seen ? RowChange.Kind.DELETE : RowChange.Kind.INSERT)) {
                     visible &= ~covered;
                     undecided &= ~covered;
-                } else if (seen && mark.change.kind != RowChange.Kind.LOCK) {
+                } else if (seen && !mark.change.kind.isLock()) {
                     undecided &= ~covered;
                 }
             }
@@ -116,24 +116,28 @@ final class Versions {
         return oldest != null;
     }
 
-    /** Throws unless the snapshot's transaction may take these rows as it sees them. */
-    void requireWritable(int group, long slots, Snapshot snapshot) {
+    /**
+     * What keeps the snapshot's transaction from taking these rows as it sees them, if anything.
+     */
+    @Nullable WriteConflict conflict(int group, long slots, Snapshot snapshot, boolean shared) {
         long undecided = slots;
         for (Mark mark = newest(group); mark != null && undecided != 0; mark = mark.older) {
             if ((mark.mask & undecided) == 0) {
                 continue;
             }
             Transaction writer = mark.change.transaction;
-            boolean lock = mark.change.kind == RowChange.Kind.LOCK;
-            if (writer != snapshot.transaction()) {
+            boolean lock = mark.change.kind.isLock();
+            if (writer != snapshot.transaction()
+                    && !(shared && mark.change.kind == RowChange.Kind.SHARE)) {
                 Blocker blocker = writer.asBlocker();
                 boolean committed = writer.isCommitted();
                 if (!committed || (!lock && writer.commitStamp() > snapshot.stamp())) {
-                    throw new WriteConflict(blocker, committed);
+                    return new WriteConflict(blocker, committed);
                 }
             }
             undecided &= lock ? -1L : ~mark.mask;
         }
+        return null;
     }
 
     /**

@@ -13,9 +13,13 @@ public final class Interrupts {
     private boolean timed;
     private long lockTimeoutMillis;
 
+    /** How long the statement has waited for others, not counting a present wait. */
+    private long waitedNanos;
+
     /** Starts a statement. A timeout of 0 is none. */
     public void arm(long statementTimeoutMillis, long lockTimeoutMillis) {
         this.stop = null;
+        this.waitedNanos = 0;
         this.timed = statementTimeoutMillis > 0;
         this.deadline =
                 timed
@@ -48,10 +52,14 @@ public final class Interrupts {
         }
     }
 
+    void endWait(long startedAt) {
+        waitedNanos += System.nanoTime() - startedAt;
+    }
+
     void checkWait(long startedAt) {
         check();
         if (lockTimeoutMillis > 0
-                && TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startedAt)
+                && TimeUnit.NANOSECONDS.toMillis(waitedNanos + System.nanoTime() - startedAt)
                         >= lockTimeoutMillis) {
             throw SqlState.LOCK_NOT_AVAILABLE.error("canceling statement due to lock timeout");
         }

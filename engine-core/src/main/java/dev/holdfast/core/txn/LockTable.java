@@ -28,6 +28,22 @@ final class LockTable {
         }
     }
 
+    /** Waits for the others that share the key now, and keeps no new ones out. */
+    void awaitSharers(Transaction transaction, Object key) {
+        for (Transaction sharer : sharersOf(key)) {
+            for (Blocker blocker = sharer.asBlocker();
+                    sharer != transaction && sharersOf(key).contains(sharer);
+                    blocker = sharer.asBlocker()) {
+                transaction.await(blocker);
+            }
+        }
+    }
+
+    private synchronized Set<Transaction> sharersOf(Object key) {
+        Lock lock = locks.get(key);
+        return lock == null ? Set.of() : Set.copyOf(lock.sharers);
+    }
+
     synchronized void releaseFrom(Transaction transaction, int kept) {
         while (transaction.holds.size() > kept) {
             Hold hold = transaction.holds.remove(transaction.holds.size() - 1);

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -19,7 +17,7 @@ public final class Transaction {
     private final Interrupts interrupts;
     private final List<Change> changes = new ArrayList<>();
     private final Set<Integer> usedCounters = new HashSet<>();
-    private final Map<Long, RoaringBitmap> parked = new ConcurrentHashMap<>();
+    private final ParkedRows parked = new ParkedRows();
     private int command;
 
     private volatile long commitStamp = UNCOMMITTED;
@@ -100,12 +98,21 @@ public final class Transaction {
     }
 
     public void rollbackTo(Savepoint savepoint) {
-        parked.clear();
+
         while (changes.size() > savepoint.changes) {
             Change change = changes.remove(changes.size() - 1);
             manager.guard(change::undo);
         }
         manager.locks().releaseFrom(this, savepoint.holds);
+        manager.waits().wakeWaitersOf(this);
+    }
+
+    /** Takes back some changes, on which no later one builds, and keeps every lock. */
+    public void undoBetween(int from, int to) {
+        for (int i = to - 1; i >= from; i--) {
+            manager.guard(changes.get(i)::undo);
+        }
+        changes.subList(from, to).clear();
         manager.waits().wakeWaitersOf(this);
     }
 
@@ -122,6 +129,11 @@ public final class Transaction {
         return new Blocker(this, progress.get());
     }
 
+    /** Waits until the others that share the lock on {@code key} now have let go of it. */
+    public void awaitSharers(Object key) {
+        manager.locks().awaitSharers(this, key);
+    }
+
     /** Waits until the blocker has ended or done something that may have removed the conflict. */
     public void await(Blocker blocker) {
         manager.waits().await(this, blocker);
@@ -129,22 +141,22 @@ public final class Transaction {
 
     /**
      * Promises to check these rows against a rule again before committing. Others may then pass
-     * over them, which keeps two transactions that meet each other from both waiting. The bitmap
-     * must not change afterwards.
+     * over them, which keeps two transactions that meet each other from both waiting.
      */
     public void park(long rule, RoaringBitmap rows) {
-        parked.put(rule, rows);
-        manager.waits().wakeWaitersOf(this);
+        if (parked.add(rule, rows)) {
+            manager.waits().wakeWaitersOf(this);
+        }
     }
 
     /** Ends {@link #park}. The rows are checked after this call, never before. */
-    public void unpark(long rule) {
-        parked.remove(rule);
+    public void unpark(long rule, RoaringBitmap rows) {
+        parked.remove(rule, rows);
     }
 
+    /** If not, a {@link Blocker} from before this call stops blocking when the row is parked. */
     public boolean hasParked(long rule, int row) {
-        RoaringBitmap rows = parked.get(rule);
-        return rows != null && rows.contains(row);
+        return parked.contains(rule, row);
     }
 
     /** The stamp of the newest visible commit. */

@@ -32,6 +32,7 @@ final class Waits {
                     "canceling statement because its thread was interrupted");
         } finally {
             waiter.waitingFor = null;
+            waiter.interrupts().endWait(startedAt);
             waiters.decrementAndGet();
         }
     }

@@ -28,6 +28,16 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
     }
 
     @Override
+    public int constraintOid() {
+        return constraint.oid();
+    }
+
+    @Override
+    public ConstraintDef.Timing timing() {
+        return constraint.timing();
+    }
+
+    @Override
     public RoaringBitmap violators(RoaringBitmap rows, Execution execution) {
         try (Arena arena = execution.newArena()) {
             ParentProbe parents = new ParentProbe(this, execution, arena);

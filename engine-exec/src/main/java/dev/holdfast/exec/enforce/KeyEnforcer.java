@@ -1,6 +1,8 @@
 package dev.holdfast.exec.enforce;
 
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.run.Execution;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -11,6 +13,24 @@ import org.roaringbitmap.RoaringBitmap;
 public non-sealed interface KeyEnforcer extends Enforcer {
     /** The table whose rows it judges. */
     TableDef table();
+
+    /** The constraint that SET CONSTRAINTS knows it by. */
+    int constraintOid();
+
+    /**
+     * Tells it from all other enforcers, whatever the version of its table. Rows are parked under
+     * it.
+     */
+    default long id() {
+        return constraintOid();
+    }
+
+    ConstraintDef.Timing timing();
+
+    /** The error for a stored row. {@code position} is its place in the input, or -1. */
+    default SqlException explainStored(int row, long position, Execution execution) {
+        return explain(OffendingRow.stored(table(), columns(), row, position, execution));
+    }
 
     /**
      * Which of some stored rows break the rule. Rows that are deleted by now pass. It waits for any

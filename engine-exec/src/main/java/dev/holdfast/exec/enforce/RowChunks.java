@@ -24,7 +24,7 @@ public final class RowChunks {
             Execution execution,
             Arena arena) {
         this.execution = execution;
-        this.table = execution.stored(table);
+        this.table = execution.storedForWriting(table);
         this.batch = this.table.newBatch(columns::contains, arena);
         this.rows = new int[Math.max(1, Math.min(Batch.DEFAULT_ROWS, expectedRows))];
     }
@@ -39,6 +39,14 @@ public final class RowChunks {
             if (count > 0) {
                 action.accept(table.read(null, rows, count, batch));
             }
+        }
+    }
+
+    /** As {@link #forEach}, for rows that the transaction itself has deleted. */
+    public void forEachDeparted(RoaringBitmap chosen, Consumer<Batch> action) {
+        for (var chunks = chosen.getBatchIterator(); chunks.hasNext(); ) {
+            execution.checkInterrupts();
+            action.accept(table.read(null, rows, chunks.nextBatch(rows), batch));
         }
     }
 

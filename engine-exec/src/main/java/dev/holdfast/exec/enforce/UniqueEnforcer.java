@@ -1,5 +1,6 @@
 package dev.holdfast.exec.enforce;
 
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
@@ -7,7 +8,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.RowStatus;
-import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.run.Execution;
 import java.util.List;
@@ -28,11 +29,28 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
         return index.columns();
     }
 
+    @Override
+    public long id() {
+        return index.oid();
+    }
+
+    @Override
+    public int constraintOid() {
+        ConstraintDef constraint = table.constraintOf(index);
+        return constraint == null ? index.oid() : constraint.oid();
+    }
+
+    @Override
+    public ConstraintDef.Timing timing() {
+        ConstraintDef constraint = table.constraintOf(index);
+        return constraint == null ? ConstraintDef.Timing.NOT_DEFERRABLE : constraint.timing();
+    }
+
     /** Of rows in the set that share a key, the first is not blamed for the later ones. */
     @Override
     public RoaringBitmap violators(RoaringBitmap rows, Execution execution) {
         try (Arena arena = execution.newArena()) {
-            Index stored = execution.stored(table).index(index.storeId());
+            Index stored = execution.storedForWriting(table).index(index.storeId());
             IndexProbe probe = stored.probe(execution.transaction(), arena);
             RowChunks chunks =
                     new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
@@ -61,16 +79,15 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
 
     /** Judges a row by another with its key. Returns whether that settles it for this pass. */
     private boolean meet(int row, int other, RowStatus status, Verdicts verdicts) {
-        Transaction inserter = status.inserter();
-        if (status.isGone() || (inserter != null && inserter.hasParked(index.oid(), other))) {
-            return false;
-        }
         if (status.isSettled()) {
             verdicts.violates(row);
-        } else {
-            verdicts.dependsOn(row, status.blocker());
+            return true;
         }
-        return true;
+        Blocker blocker = status.blockerUnlessParked(id(), other);
+        if (blocker != null) {
+            verdicts.dependsOn(row, blocker);
+        }
+        return blocker != null;
     }
 
     @Override

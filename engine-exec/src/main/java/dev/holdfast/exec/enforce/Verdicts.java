@@ -26,6 +26,7 @@ public final class Verdicts {
         Verdicts verdicts = new Verdicts();
         for (RoaringBitmap pass = rows; ; verdicts.open = new RoaringBitmap()) {
             verdicts.blocker = null;
+            transaction.unpark(rule, pass);
             judge.accept(pass, verdicts);
             Blocker awaited = verdicts.blocker;
             if (awaited == null) {
@@ -35,8 +36,9 @@ public final class Verdicts {
             transaction.park(rule, pass);
             try {
                 transaction.await(awaited);
-            } finally {
-                transaction.unpark(rule);
+            } catch (RuntimeException e) {
+                transaction.unpark(rule, pass);
+                throw e;
             }
         }
     }

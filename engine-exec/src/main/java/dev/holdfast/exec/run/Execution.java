@@ -11,6 +11,7 @@ import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.action.DeferredChecks;
 import dev.holdfast.exec.function.Context;
 import dev.holdfast.exec.function.Sequences;
 import dev.holdfast.exec.write.EndOfStatement;
@@ -30,13 +31,15 @@ public final class Execution implements Context, AutoCloseable {
     private final EndOfStatement endOfStatement;
     private final long startTime;
     private final Nesting nesting;
+    private final Contention contention;
 
-    Execution(Work work, Catalog base, List<@Nullable Object> parameters) {
+    Execution(Work work, Catalog base, List<@Nullable Object> parameters, Contention contention) {
+        this.contention = contention;
         this.work = work;
         this.engine = work.session().engine();
         this.base = base;
         this.parameters = parameters;
-        this.snapshot = engine.store().transactions().hold(work.transaction());
+        this.snapshot = work.holdSnapshot();
         this.arena = engine.store().vectors().arena();
         this.endOfStatement = new EndOfStatement(this);
         this.startTime = Times.timestamp(Instant.now());
@@ -54,6 +57,7 @@ public final class Execution implements Context, AutoCloseable {
         this.arena = outer.newArena();
         this.endOfStatement = outer.endOfStatement;
         this.startTime = outer.startTime;
+        this.contention = outer.contention;
         this.nesting = outer.nesting.with(arguments);
     }
 
@@ -91,7 +95,53 @@ public final class Execution implements Context, AutoCloseable {
         return endOfStatement;
     }
 
+    /** Whether the statement is a transaction by itself. */
+    public boolean isAutoCommit() {
+        return work.isAutoCommit();
+    }
+
+    public DeferredChecks deferred() {
+        return work.deferred();
+    }
+
+    public Contention contention() {
+        return contention;
+    }
+
+    public TransactionSettings transactionSettings() {
+        return work.settings();
+    }
+
+    /**
+     * The rows that an action or an upsert may change: the latest, unless the transaction has one
+     * snapshot throughout.
+     */
+    public Snapshot writingView() {
+        return new Snapshot(
+                transaction(),
+                contention.hasFixedSnapshot() ? snapshot.stamp() : transaction().newestCommit(),
+                Integer.MAX_VALUE);
+    }
+
+    /** The table's rows. A serializable transaction counts as having read them. */
     public Table stored(TableDef table) {
+        Table stored = storedForWriting(table);
+        work.noteRead(table, stored);
+        return stored;
+    }
+
+    /** Throws in a read-only transaction. */
+    public void requireWritable(String statement) {
+        if (work.settings().isReadOnly()) {
+            throw SqlState.READ_ONLY_SQL_TRANSACTION.error(
+                    "cannot execute " + statement + " in a read-only transaction");
+        }
+    }
+
+    /**
+     * The table's rows, to change them or to check a rule, neither of which depends on a snapshot.
+     */
+    public Table storedForWriting(TableDef table) {
         return engine.store().structures().table(table.storeId());
     }
 
@@ -125,6 +175,7 @@ public final class Execution implements Context, AutoCloseable {
      * over.
      */
     public void lock(Object key, LockMode mode) {
+        requireWritable("a change of data or definitions");
         engine.store().requireWritable();
         transaction().lock(key, mode);
         requireCurrentCatalog();
@@ -132,6 +183,7 @@ public final class Execution implements Context, AutoCloseable {
 
     /** Changes this transaction's catalog. The caller holds the definition's lock. */
     public void define(int oid, @Nullable Definition definition) {
+        deferred().requireNoneOn(oid);
         engine.storage().write(transaction(), oid, definition);
         work.overlay().put(oid, definition);
     }

@@ -9,6 +9,7 @@ import dev.holdfast.exec.function.Sequences;
 record SessionSequences(Execution execution, SessionState session) implements Sequences {
     @Override
     public long next(int oid) {
+        execution.requireWritable("nextval()");
         SequenceDef sequence = sequence(oid);
         Counter counter = counter(sequence);
         long value;
@@ -33,6 +34,7 @@ record SessionSequences(Execution execution, SessionState session) implements Se
 
     @Override
     public void set(int oid, long value, boolean handedOut) {
+        execution.requireWritable("setval()");
         SequenceDef sequence = sequence(oid);
         SequenceDef.Range range = sequence.range();
         if (value < range.min() || value > range.max()) {

@@ -1,10 +1,20 @@
 package dev.holdfast.exec.run;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.table.RowLocks;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.Times;
+import dev.holdfast.exec.action.DeferredChecks;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One SQL transaction: a transaction of the store, with its own view of the catalog. */
 public final class Work {
@@ -13,12 +23,32 @@ public final class Work {
     private final Transaction transaction;
     private final long startTime = Times.timestamp(Instant.now());
     private final CatalogOverlay overlay;
+    private final boolean autoCommit;
+    private final DeferredChecks deferred;
+    private final TransactionSettings settings;
 
+    /** The tables that a serializable transaction has read, by OID. */
+    private final Map<Integer, Table> read = new HashMap<>(0);
+
+    /** Held from the first query on, above READ COMMITTED. */
+    private @Nullable Snapshot fixedSnapshot;
+
+    /** A point to roll back to. */
+    public record Savepoint(Transaction.Savepoint changes, TransactionSettings.State settings) {}
+
+    /** A transaction for one statement. */
     public Work(SessionState session) {
+        this(session, true);
+    }
+
+    public Work(SessionState session, boolean autoCommit) {
+        this.autoCommit = autoCommit;
         this.session = session;
         this.engine = session.engine();
         this.transaction = engine.store().transactions().begin(session.interrupts());
         this.overlay = new CatalogOverlay(transaction);
+        this.deferred = new DeferredChecks(transaction);
+        this.settings = new TransactionSettings(session);
     }
 
     /** The catalog as a statement that started now would see it. */
@@ -26,30 +56,83 @@ public final class Work {
         return overlay.over(engine.committedCatalog());
     }
 
+    public TransactionSettings settings() {
+        return settings;
+    }
+
     /** Runs a statement. If it fails, nothing of it is left. */
     public Result run(Command.Source source) {
+        settings.fixModes();
+        if (fixedSnapshot == null && settings.isolation() != Isolation.READ_COMMITTED) {
+            fixedSnapshot = engine.store().transactions().hold(transaction);
+        }
+        return runAside(source);
+    }
+
+    /** Runs a statement that does not count as the transaction's first query, such as SHOW. */
+    public Result runAside(Command.Source source) {
         Transaction.Savepoint start = transaction.savepoint();
-        while (true) {
-            try {
-                return attempt(source, start);
-            } catch (WriteConflict conflict) {
-                transaction.await(conflict.blocker());
-            } catch (StaleCatalog stale) {
+        try {
+            while (true) {
+                Contention contention = new Contention(transaction, fixedSnapshot != null);
+                try {
+                    return attempt(source, contention);
+                } catch (StaleSnapshot stale) {
+                    RowLocks.undoKeepingLocks(transaction, start);
+                } catch (WriteConflict conflict) {
+                    contention.requireRecoverable(conflict);
+                    transaction.rollbackTo(start);
+                    transaction.await(conflict.blocker());
+                } catch (StaleCatalog stale) {
+                    transaction.rollbackTo(start);
+                }
                 session.interrupts().check();
             }
+        } catch (RuntimeException | Error e) {
+            transaction.rollbackTo(start);
+            throw e;
         }
     }
 
+    public Savepoint savepoint() {
+        deferred.noteSavepoint();
+        return new Savepoint(transaction.savepoint(), settings.state());
+    }
+
+    public void rollbackTo(Savepoint savepoint) {
+        transaction.rollbackTo(savepoint.changes);
+        settings.restore(savepoint.settings);
+    }
+
+    /** Judges what was deferred, and commits. If either fails, the transaction is rolled back. */
     public void commit() {
-        engine.store()
-                .commit(
-                        transaction,
-                        session.settings().synchronousCommit(),
-                        () -> engine.publish(overlay.changes()));
+        try {
+            if (!deferred.isEmpty()) {
+                runAside(
+                        catalog ->
+                                execution -> {
+                                    deferred.judgeAll(execution);
+                                    return Result.of("COMMIT");
+                                });
+            }
+        } catch (RuntimeException | Error e) {
+            rollback();
+            throw e;
+        }
+        try {
+            if (fixedSnapshot != null && settings.isolation() == Isolation.SERIALIZABLE) {
+                SerialOrder.commit(fixedSnapshot, read, this, this::publish);
+            } else {
+                publish();
+            }
+        } finally {
+            end();
+        }
     }
 
     public void rollback() {
         engine.store().rollback(transaction);
+        end();
     }
 
     SessionState session() {
@@ -60,6 +143,10 @@ public final class Work {
         return transaction;
     }
 
+    boolean isAutoCommit() {
+        return autoCommit;
+    }
+
     long startTime() {
         return startTime;
     }
@@ -68,14 +155,50 @@ public final class Work {
         return overlay;
     }
 
-    private Result attempt(Command.Source source, Transaction.Savepoint start) {
+    DeferredChecks deferred() {
+        return deferred;
+    }
+
+    /** The snapshot of a statement that starts now, which the caller releases. */
+    Snapshot holdSnapshot() {
+        TransactionManager transactions = engine.store().transactions();
+        return fixedSnapshot == null
+                ? transactions.hold(transaction)
+                : transactions.hold(transaction, fixedSnapshot.stamp());
+    }
+
+    void noteRead(TableDef table, Table stored) {
+        if (settings.isolation() == Isolation.SERIALIZABLE && !table.isSystem()) {
+            read.putIfAbsent(table.oid(), stored);
+        }
+    }
+
+    private void publish() {
+        engine.store()
+                .commit(
+                        transaction,
+                        session.settings().synchronousCommit(),
+                        () -> engine.publish(overlay.changes()));
+        settings.keep();
+    }
+
+    private void end() {
+        settings.end();
+        if (fixedSnapshot != null) {
+            engine.store().transactions().release(fixedSnapshot);
+            fixedSnapshot = null;
+        }
+    }
+
+    private Result attempt(Command.Source source, Contention contention) {
         transaction.nextCommand();
         Catalog base = engine.committedCatalog();
         Command command = source.bind(overlay.over(base));
-        Execution execution = new Execution(this, base, source.parameters());
+        Execution execution = new Execution(this, base, source.parameters(), contention);
         try {
             execution.requireCurrentCatalog();
             Result result = command.run(execution);
+            contention.requireFresh();
             execution.endOfStatement().run();
             if (result.rows() == null) {
                 execution.close();
@@ -83,7 +206,10 @@ public final class Work {
             return result;
         } catch (RuntimeException | Error e) {
             execution.close();
-            transaction.rollbackTo(start);
+            // A fault in the data may be one of values that have changed since.
+            if (e instanceof SqlException error && error.state().code().startsWith("2")) {
+                contention.requireFresh();
+            }
             throw e;
         }
     }

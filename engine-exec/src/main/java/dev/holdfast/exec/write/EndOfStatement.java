@@ -1,31 +1,55 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.exec.action.ReferentialActions;
+import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
 import dev.holdfast.exec.enforce.KeyEnforcer;
-import dev.holdfast.exec.enforce.OffendingRow;
+import dev.holdfast.exec.enforce.ReferencedKeyEnforcer;
+import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/** The checks that wait until a statement has written all its rows. */
+/**
+ * What waits until a statement has written all its rows: its unique keys, then the referential
+ * actions, then every check still open. The checks of deferred constraints go on to the commit.
+ */
 public final class EndOfStatement {
     private record Recheck(KeyEnforcer enforcer, InputPositions positions, RoaringBitmap rows) {}
 
+    /**
+     * PostgreSQL's order for one row: its keys, then its children, then its parents, oldest rule
+     * first.
+     */
+    private static final Comparator<Recheck> ORDER =
+            Comparator.<Recheck>comparingInt(
+                            recheck ->
+                                    recheck.enforcer instanceof ReferencedKeyEnforcer
+                                            ? 1
+                                            : recheck.enforcer instanceof ForeignKeyEnforcer
+                                                    ? 2
+                                                    : 0)
+                    .thenComparingLong(recheck -> Math.abs(recheck.enforcer.id()));
+
     private final Execution execution;
     private final List<Recheck> rechecks = new ArrayList<>();
+    private @Nullable ReferentialActions actions;
 
     public EndOfStatement(Execution execution) {
         this.execution = execution;
     }
 
     /** The set of rows that the enforcer will judge, for the caller to add to. */
-    @SuppressWarnings(
-            "ReferenceEquality") // Comparing enforcers by value would compare whole tables.
     public RoaringBitmap recheck(KeyEnforcer enforcer, InputPositions positions) {
         for (Recheck recheck : rechecks) {
-            if (recheck.enforcer == enforcer && recheck.positions == positions) {
+            if (recheck.enforcer.id() == enforcer.id()
+                    && recheck.enforcer.timing() == enforcer.timing()
+                    && recheck.positions == positions) {
                 return recheck.rows;
             }
         }
@@ -33,38 +57,99 @@ public final class EndOfStatement {
         return rechecks.get(rechecks.size() - 1).rows;
     }
 
+    public ReferentialActions actions() {
+        if (actions == null) {
+            actions = new ReferentialActions(execution);
+        }
+        return actions;
+    }
+
+    /** The sets of rows that the enforcer has yet to judge, now or at the commit. */
+    List<RoaringBitmap> pending(KeyEnforcer enforcer) {
+        List<RoaringBitmap> sets = new ArrayList<>(0);
+        RoaringBitmap deferred = execution.deferred().rowsOf(enforcer);
+        if (deferred != null) {
+            sets.add(deferred);
+        }
+        for (Recheck recheck : rechecks) {
+            if (recheck.enforcer.id() == enforcer.id()) {
+                sets.add(recheck.rows);
+            }
+        }
+        return sets;
+    }
+
     /** Throws the error of the earliest row that breaks a rule, and of its oldest rule. */
     public void run() {
+        if (rechecks.isEmpty() && actions == null) {
+            return;
+        }
+        try {
+            judgeUniqueKeys();
+            if (actions != null) {
+                actions.run();
+                judgeUniqueKeys();
+            }
+            judge(enforcer -> !execution.deferred().defers(enforcer));
+            for (Recheck recheck : rechecks) {
+                if (!recheck.rows.isEmpty()) {
+                    execution.deferred().add(recheck.enforcer, recheck.rows);
+                }
+            }
+        } catch (RuntimeException | Error e) {
+            unparkAll();
+            throw e;
+        } finally {
+            rechecks.clear();
+        }
+    }
+
+    /**
+     * Throws the error of a unique key that the rows so far break, if any, and else {@code later}.
+     */
+    SqlException firstOf(SqlException later) {
+        try {
+            judgeUniqueKeys();
+            return later;
+        } finally {
+            unparkAll();
+        }
+    }
+
+    private void judgeUniqueKeys() {
+        judge(
+                enforcer ->
+                        enforcer instanceof UniqueEnforcer
+                                && enforcer.timing() == ConstraintDef.Timing.NOT_DEFERRABLE);
+    }
+
+    private void judge(Predicate<KeyEnforcer> due) {
+        // While one rule waits, nobody need wait for the rows of the others.
+        rechecks.forEach(
+                recheck -> execution.transaction().park(recheck.enforcer.id(), recheck.rows));
+        rechecks.sort(ORDER);
         SqlException first = null;
         long firstPosition = Long.MAX_VALUE;
-        rechecks.sort(
-                Comparator.comparingInt(
-                        recheck ->
-                                execution
-                                        .engine()
-                                        .rules(recheck.enforcer.table())
-                                        .foreignKeys()
-                                        .indexOf(recheck.enforcer)));
         for (Recheck recheck : rechecks) {
-            KeyEnforcer enforcer = recheck.enforcer;
-            RoaringBitmap violators = enforcer.violators(recheck.rows, execution);
+            RoaringBitmap violators =
+                    due.test(recheck.enforcer)
+                            ? recheck.enforcer.violators(recheck.rows, execution)
+                            : new RoaringBitmap();
             InputPositions.Place place =
                     violators.isEmpty() ? null : recheck.positions.earliest(violators);
             if (place != null && place.position() < firstPosition) {
                 firstPosition = place.position();
-                first =
-                        enforcer.explain(
-                                OffendingRow.stored(
-                                        enforcer.table(),
-                                        enforcer.columns(),
-                                        place.row(),
-                                        place.position(),
-                                        execution));
+                first = recheck.enforcer.explainStored(place.row(), place.position(), execution);
             }
         }
-        rechecks.clear();
         if (first != null) {
             throw first;
         }
+        rechecks.removeIf(recheck -> due.test(recheck.enforcer));
+    }
+
+    private void unparkAll() {
+        rechecks.forEach(
+                recheck -> execution.transaction().unpark(recheck.enforcer.id(), recheck.rows));
     }
 }

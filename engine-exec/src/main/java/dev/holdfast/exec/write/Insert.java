@@ -17,6 +17,7 @@ public record Insert(
         implements Command {
     @Override
     public Result run(Execution execution) {
+        execution.requireWritable("INSERT");
         RowInserter inserter = new RowInserter(execution, table, given, source.types());
         Returning.Collector returned = returning == null ? null : returning.collector(execution);
         Operator input = source.openAll(execution);

@@ -1,25 +1,52 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Buffered;
 import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
-/** A RETURNING list, over rows that are laid out by column id. */
-public record Returning(List<String> names, List<Expr> values) {
-    public Collector collector(Execution execution) {
+/**
+ * A RETURNING list. Its input has the columns of the statement's source; from {@code base} on, the
+ * row as the statement left it, by column id; and last the name of the {@link RowAction}.
+ */
+public record Returning(TableDef table, int base, List<String> names, List<Expr> values) {
+    public static Expr.Column action(TableDef table, int base) {
+        return new Expr.Column(base + table.width(), SqlType.TEXT);
+    }
+
+    /** The columns of the source that it reads. */
+    BitSet sourceReads() {
+        return reads().get(0, base);
+    }
+
+    Collector collector(Execution execution) {
         return new Collector(this, execution);
     }
 
+    private BitSet reads() {
+        BitSet read = new BitSet();
+        values.forEach(value -> read.or(value.columns()));
+        return read;
+    }
+
     /** Keeps the values until the statement has succeeded. */
-    public static final class Collector {
+    static final class Collector {
         private final Returning list;
         private final Execution execution;
         private final Projector projector;
         private final Buffered rows;
+        private @Nullable Batch written;
+        private @Nullable Vector actions;
 
         private Collector(Returning list, Execution execution) {
             this.list = list;
@@ -28,11 +55,41 @@ public record Returning(List<String> names, List<Expr> values) {
             this.rows = new Buffered(execution.arena());
         }
 
-        public void add(Batch written) {
-            rows.add(projector.project(written));
+        /** Adds rows that have all the input's columns already. */
+        void add(Batch input) {
+            rows.add(projector.project(input));
         }
 
-        public Cursor cursor() {
+        /** Adds the stored rows that came of the rows of {@code source}. */
+        void add(Batch source, int[] rowIds, IntFunction<RowAction> action) {
+            int count = source.size();
+            int width = list.table.width();
+            Table stored = execution.storedForWriting(list.table);
+            if (written == null) {
+                BitSet read = list.reads();
+                written =
+                        stored.newBatch(
+                                column -> column < width && read.get(list.base + column),
+                                execution.arena());
+                actions =
+                        read.get(list.base + width) ? execution.arena().vector(SqlType.TEXT) : null;
+            }
+            stored.read(null, rowIds, count, written);
+            Batch input = new Batch(list.base + width + 1).resize(count);
+            for (int i = 0; i < list.base; i++) {
+                input.put(i, source.has(i) ? source.column(i) : null);
+            }
+            for (int i = 0; i < width; i++) {
+                input.put(list.base + i, written.has(i) ? written.column(i) : null);
+            }
+            input.put(list.base + width, actions);
+            for (int i = 0; actions != null && i < count; i++) {
+                actions.reserve(count).set(i, action.apply(i).name());
+            }
+            add(input);
+        }
+
+        Cursor cursor() {
             return new Cursor(
                     execution, list.names, list.values.stream().map(Expr::type).toList(), rows);
         }

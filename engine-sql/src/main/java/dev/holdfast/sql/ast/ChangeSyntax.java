@@ -19,6 +19,44 @@ public sealed interface ChangeSyntax extends Statement {
             List<String> columns,
             Overriding overriding,
             QuerySyntax source,
-            List<QuerySyntax.Item> returning)
+            @Nullable OnConflict onConflict,
+            ReturningList returning)
             implements ChangeSyntax {}
+
+    record UpdateSet(
+            Name table,
+            @Nullable String alias,
+            List<SetItem> set,
+            List<QuerySyntax.Source> from,
+            @Nullable Syntax where,
+            ReturningList returning)
+            implements ChangeSyntax {}
+
+    record DeleteFrom(
+            Name table,
+            @Nullable String alias,
+            List<QuerySyntax.Source> using,
+            @Nullable Syntax where,
+            ReturningList returning)
+            implements ChangeSyntax {}
+
+    record TruncateTables(List<Name> tables, boolean restartIdentity, boolean cascade)
+            implements ChangeSyntax {}
+
+    /** {@code a = value}, or with {@code parenthesized} {@code (a, b) = row}. */
+    record SetItem(List<String> columns, boolean parenthesized, Syntax value) {}
+
+    /**
+     * The target is {@code keys}, which {@code keysWhere} may narrow, or {@code constraint}, or
+     * neither. No {@code set} is DO NOTHING.
+     */
+    record OnConflict(
+            List<Syntax> keys,
+            @Nullable Syntax keysWhere,
+            @Nullable String constraint,
+            List<SetItem> set,
+            @Nullable Syntax where) {}
+
+    /** No {@code items} means no RETURNING. The names stand for the row before and after. */
+    record ReturningList(List<QuerySyntax.Item> items, String oldName, String newName) {}
 }

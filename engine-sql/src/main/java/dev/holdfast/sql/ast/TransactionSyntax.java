@@ -1,10 +1,33 @@
 package dev.holdfast.sql.ast;
 
-/** A statement that starts or ends a transaction. */
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that controls a transaction, or the settings of its session. */
 public sealed interface TransactionSyntax extends Statement {
-    record Begin() implements TransactionSyntax {}
+    record Begin(List<ParameterValue> modes) implements TransactionSyntax {}
 
-    record Commit() implements TransactionSyntax {}
+    record Commit(boolean chain) implements TransactionSyntax {}
 
-    record Rollback() implements TransactionSyntax {}
+    record Rollback(boolean chain) implements TransactionSyntax {}
+
+    record SetSavepoint(String name) implements TransactionSyntax {}
+
+    record Release(String name) implements TransactionSyntax {}
+
+    record RollbackTo(String name) implements TransactionSyntax {}
+
+    /** No {@code names} means ALL. */
+    record SetConstraints(List<Name> names, boolean deferred) implements TransactionSyntax {}
+
+    /** SET and RESET. SET TRANSACTION is local. */
+    record SetParameters(List<ParameterValue> values, boolean local) implements TransactionSyntax {}
+
+    record ResetAll() implements TransactionSyntax {}
+
+    /** No {@code name} means ALL. */
+    record Show(@Nullable String name) implements TransactionSyntax {}
+
+    /** No {@code value} means DEFAULT. */
+    record ParameterValue(String name, @Nullable String value) {}
 }

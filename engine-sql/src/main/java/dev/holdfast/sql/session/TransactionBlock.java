@@ -8,29 +8,45 @@ import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.run.SessionState;
 import dev.holdfast.exec.run.Work;
 import dev.holdfast.sql.ast.TransactionSyntax;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a session is in a transaction, and what becomes of its statements and results. */
 final class TransactionBlock {
+    /** {@code results} is how many results the session had given by then. */
+    private record Mark(String name, Work.Savepoint savepoint, long results) {}
+
     private final SessionState state;
-    private final Consumer<String> notices;
+    private final Consumer<String> warnings;
 
-    /** Results outlive a commit, but not the rollback of rows that they may be about to read. */
-    private final Map<Cursor, Work> cursors = new HashMap<>();
+    /**
+     * By number. Results outlive a commit, but not the rollback of rows that they may be about to
+     * read.
+     */
+    private final TreeMap<Long, Cursor> cursors = new TreeMap<>();
 
+    /** The start of the open transaction, and then its savepoints. */
+    private final List<Mark> marks = new ArrayList<>();
+
+    private long results;
     private @Nullable Work open;
     private boolean failed;
 
-    TransactionBlock(SessionState state, Consumer<String> notices) {
+    TransactionBlock(SessionState state, Consumer<String> warnings) {
         this.state = state;
-        this.notices = notices;
+        this.warnings = warnings;
     }
 
     boolean isOpen() {
         return open != null;
+    }
+
+    boolean isFailed() {
+        return failed;
     }
 
     Catalog catalog() {
@@ -38,70 +54,176 @@ final class TransactionBlock {
     }
 
     Result run(Command.Source source) {
-        requireNotFailed();
-        state.interrupts()
-                .arm(
-                        state.settings().statementTimeoutMillis(),
-                        state.settings().lockTimeoutMillis());
-        if (open != null) {
-            return track(open.run(source), open);
-        }
-        Work work = new Work(state);
-        Result result;
-        try {
-            result = track(work.run(source), work);
-        } catch (RuntimeException | Error e) {
-            work.rollback();
-            throw e;
-        }
-        commit(work);
-        return result;
+        return inTransaction(work -> work.run(source));
     }
 
     Result control(TransactionSyntax statement) {
-        Work work = open;
-        if (statement instanceof TransactionSyntax.Begin) {
-            requireNotFailed();
-            if (work == null) {
-                open = new Work(state);
-            } else {
-                notices.accept("there is already a transaction in progress");
-            }
-            return Result.of("BEGIN");
+        try {
+            return dispatch(statement);
+        } catch (RuntimeException | Error e) {
+            fail();
+            throw e;
         }
-        boolean commits = statement instanceof TransactionSyntax.Commit && !failed;
-        open = null;
-        failed = false;
-        if (work == null) {
-            notices.accept("there is no transaction in progress");
-        } else if (commits) {
-            commit(work);
-        } else {
-            closeCursors(work);
-            work.rollback();
-        }
-        return Result.of(commits ? "COMMIT" : "ROLLBACK");
     }
 
+    /**
+     * Undoes the work since the last savepoint at once, so that nobody waits for a failed
+     * transaction.
+     */
     void fail() {
-        failed = open != null;
+        if (open != null && !failed) {
+            failed = true;
+            rollBackTo(marks.size() - 1, open);
+        }
     }
 
     void close() {
-        cursors.keySet().forEach(Cursor::close);
+        closeCursorsFrom(0);
         if (open != null) {
             open.rollback();
             open = null;
         }
     }
 
-    private void commit(Work work) {
+    private Result dispatch(TransactionSyntax statement) {
+        if (statement instanceof TransactionSyntax.Commit commit) {
+            return end(!failed, commit.chain());
+        } else if (statement instanceof TransactionSyntax.Rollback rollback) {
+            return end(false, rollback.chain());
+        } else if (statement instanceof TransactionSyntax.RollbackTo target) {
+            Work work = requireOpen("ROLLBACK TO SAVEPOINT");
+            rollBackTo(find(target.name()), work);
+            failed = false;
+            return Result.of("ROLLBACK");
+        }
+        requireNotFailed();
+        if (statement instanceof TransactionSyntax.Begin begin) {
+            return begin(begin);
+        } else if (statement instanceof TransactionSyntax.SetSavepoint savepoint) {
+            Work work = requireOpen("SAVEPOINT");
+            work.settings().fixModes();
+            marks.add(new Mark(savepoint.name(), work.savepoint(), results));
+            return Result.of("SAVEPOINT");
+        } else if (statement instanceof TransactionSyntax.Release release) {
+            requireOpen("RELEASE SAVEPOINT");
+            marks.subList(find(release.name()), marks.size()).clear();
+            return Result.of("RELEASE");
+        }
+        if (open == null
+                && (statement instanceof TransactionSyntax.SetConstraints
+                        || (statement instanceof TransactionSyntax.SetParameters set
+                                && set.local()))) {
+            warnings.accept("this SET lasts only for a transaction, and there is none in progress");
+        }
+        return inTransaction(
+                work ->
+                        work.runAside(
+                                catalog -> execution -> SettingCommands.run(statement, execution)));
+    }
+
+    private Result begin(TransactionSyntax.Begin begin) {
+        if (open != null) {
+            warnings.accept("there is already a transaction in progress");
+        }
+        Work work = open != null ? open : start();
+        begin.modes().forEach(mode -> work.settings().set(mode.name(), mode.value(), true));
+        markStart(work);
+        return Result.of("BEGIN");
+    }
+
+    private Work start() {
+        open = new Work(state, false);
+        return open;
+    }
+
+    private void markStart(Work work) {
+        if (marks.isEmpty()) {
+            marks.add(new Mark("", work.savepoint(), results));
+        }
+    }
+
+    private Result end(boolean commits, boolean chain) {
+        Work work = chain ? requireOpen((commits ? "COMMIT" : "ROLLBACK") + " AND CHAIN") : open;
+        if (work == null) {
+            warnings.accept("there is no transaction in progress");
+            return Result.of(commits ? "COMMIT" : "ROLLBACK");
+        }
+        long firstResult = marks.get(0).results;
+        open = null;
+        failed = false;
+        marks.clear();
+        if (commits) {
+            arm();
+            commit(work, firstResult);
+        } else {
+            closeCursorsFrom(firstResult);
+            work.rollback();
+        }
+        if (chain) {
+            Work next = start();
+            next.settings().chainTo(work.settings());
+            markStart(next);
+        }
+        return Result.of(commits ? "COMMIT" : "ROLLBACK");
+    }
+
+    private Result inTransaction(Function<Work, Result> statement) {
+        requireNotFailed();
+        arm();
+        if (open != null) {
+            return track(statement.apply(open));
+        }
+        long firstResult = results;
+        Work work = new Work(state);
+        Result result;
         try {
-            work.commit();
-        } catch (RuntimeException e) {
-            closeCursors(work);
+            result = track(statement.apply(work));
+        } catch (RuntimeException | Error e) {
+            work.rollback();
             throw e;
         }
+        commit(work, firstResult);
+        return result;
+    }
+
+    private void arm() {
+        state.interrupts()
+                .arm(
+                        state.settings().statementTimeoutMillis(),
+                        state.settings().lockTimeoutMillis());
+    }
+
+    private void commit(Work work, long firstResult) {
+        try {
+            work.commit();
+        } catch (RuntimeException | Error e) {
+            closeCursorsFrom(firstResult);
+            throw e;
+        }
+    }
+
+    private void rollBackTo(int mark, Work work) {
+        marks.subList(mark + 1, marks.size()).clear();
+        closeCursorsFrom(marks.get(mark).results);
+        work.rollbackTo(marks.get(mark).savepoint);
+    }
+
+    private int find(String savepoint) {
+        for (int i = marks.size() - 1; i > 0; i--) {
+            if (marks.get(i).name.equals(savepoint)) {
+                return i;
+            }
+        }
+        throw SqlState.INVALID_SAVEPOINT_SPECIFICATION.error(
+                "savepoint \"" + savepoint + "\" does not exist");
+    }
+
+    private Work requireOpen(String statement) {
+        if (open == null) {
+            throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error(
+                    statement + " can only be used in transaction blocks");
+        }
+        return open;
     }
 
     private void requireNotFailed() {
@@ -111,20 +233,15 @@ final class TransactionBlock {
         }
     }
 
-    private Result track(Result result, Work work) {
+    private Result track(Result result) {
         if (result.rows() != null) {
-            cursors.keySet().removeIf(Cursor::isClosed);
-            cursors.put(result.rows(), work);
+            cursors.values().removeIf(Cursor::isClosed);
+            cursors.put(results++, result.rows());
         }
         return result;
     }
 
-    private void closeCursors(Work work) {
-        cursors.forEach(
-                (cursor, owner) -> {
-                    if (owner == work) {
-                        cursor.close();
-                    }
-                });
+    private void closeCursorsFrom(long number) {
+        cursors.tailMap(number).values().forEach(Cursor::close);
     }
 }

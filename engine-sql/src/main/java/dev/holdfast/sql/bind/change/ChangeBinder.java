@@ -1,63 +1,46 @@
 package dev.holdfast.sql.bind.change;
 
-import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.write.Insert;
-import dev.holdfast.exec.write.Returning;
-import dev.holdfast.exec.write.RowAssembler;
+import dev.holdfast.exec.write.Delete;
+import dev.holdfast.exec.write.RowAction;
+import dev.holdfast.exec.write.Truncate;
+import dev.holdfast.exec.write.Update;
 import dev.holdfast.sql.ast.ChangeSyntax;
-import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
-import dev.holdfast.sql.bind.expr.Coercions;
-import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Scope;
-import dev.holdfast.sql.bind.query.QueryBinder;
-import dev.holdfast.sql.bind.query.SelectList;
-import java.util.ArrayList;
+import dev.holdfast.sql.bind.query.TargetRows;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Binds INSERT. */
+/** Binds the statements that change rows. */
 public final class ChangeBinder {
     private final Binding binding;
-    private final Coercions coercions;
 
     public ChangeBinder(Binding binding) {
         this.binding = binding;
-        this.coercions = new Coercions(binding);
     }
 
     public Command statement(ChangeSyntax syntax) {
-        ChangeSyntax.InsertInto insert = (ChangeSyntax.InsertInto) syntax;
-        TableDef table = binding.table(insert.table());
-        List<ColumnDef> targets = targets(table, insert.columns());
-        Plan source =
-                insert.source() instanceof QuerySyntax.ValuesList values
-                        ? values(values, targets, insert)
-                        : new QueryBinder(binding)
-                                .bind(
-                                        insert.source(),
-                                        (index, value) ->
-                                                assigned(value, target(targets, index), insert))
-                                .plan();
-        if (source.types().size() < insert.columns().size()) {
-            throw SqlState.SYNTAX_ERROR.error("INSERT has more target columns than expressions");
+        if (syntax instanceof ChangeSyntax.InsertInto insert) {
+            return new InsertBinder(binding, binding.table(insert.table()), insert.overriding())
+                    .statement(insert);
+        } else if (syntax instanceof ChangeSyntax.UpdateSet update) {
+            return update(update);
+        } else if (syntax instanceof ChangeSyntax.DeleteFrom delete) {
+            return delete(delete);
         }
-        return new Insert(
-                table,
-                targets.subList(0, source.types().size()),
-                source,
-                returning(insert.returning(), Scope.of("RETURNING", table, insert.alias())));
+        ChangeSyntax.TruncateTables truncate = (ChangeSyntax.TruncateTables) syntax;
+        return new Truncate(
+                truncate.tables().stream().map(binding::table).toList(),
+                truncate.restartIdentity(),
+                truncate.cascade(),
+                binding::notice);
     }
 
     /** The named columns, or all of them if there are no names. */
@@ -72,64 +55,30 @@ public final class ChangeBinder {
         return names.isEmpty() ? table.columns() : names.stream().map(table::column).toList();
     }
 
-    private Plan values(
-            QuerySyntax.ValuesList list, List<ColumnDef> targets, ChangeSyntax.InsertInto insert) {
-        ExpressionBinder binder = new ExpressionBinder(binding, Scope.empty("VALUES"));
-        List<SqlType> types =
-                IntStream.range(0, QueryBinder.width(list))
-                        .mapToObj(index -> target(targets, index).type().unbounded())
-                        .toList();
-        List<List<Expr>> rows = new ArrayList<>();
-        for (List<Syntax> written : list.rows()) {
-            List<Expr> row = new ArrayList<>();
-            for (Syntax cell : written) {
-                ColumnDef column = targets.get(row.size());
-                row.add(
-                        coercions.toKind(
-                                cell instanceof Syntax.Default
-                                        ? RowAssembler.defaultOf(column)
-                                        : assigned(binder.bind(cell), column, insert),
-                                column.type()));
-            }
-            rows.add(row);
-        }
-        return new Values(types, rows);
+    private Command update(ChangeSyntax.UpdateSet update) {
+        TableDef table = binding.table(update.table());
+        TargetRows rows =
+                TargetRows.bind(binding, table, update.alias(), update.from(), update.where());
+        Scope.Columns columns = rows.columns();
+        Plan plan = rows.plan();
+        return new Update(
+                table,
+                plan,
+                new SetBinder(binding, table, columns).bind(update.set()),
+                new ReturningBinder(binding, table, update.alias(), EnumSet.of(RowAction.UPDATE))
+                        .bind(update.returning(), columns, plan.types().size()));
     }
 
-    private Expr assigned(Expr value, ColumnDef column, ChangeSyntax.InsertInto insert) {
-        Expr assignable = coercions.assignable(value, column.name(), column.type());
-        if (column.identity() != ColumnDef.Identity.NONE
-                && insert.overriding() == ChangeSyntax.Overriding.USER_VALUE) {
-            return RowAssembler.defaultOf(column);
-        }
-        if (column.identity() == ColumnDef.Identity.ALWAYS
-                && insert.overriding() == ChangeSyntax.Overriding.NONE) {
-            throw SqlState.GENERATED_ALWAYS
-                    .error(
-                            "cannot insert a non-DEFAULT value into column \""
-                                    + column.name()
-                                    + "\"")
-                    .withDetail(
-                            "Column \""
-                                    + column.name()
-                                    + "\" is an identity column defined as GENERATED ALWAYS.")
-                    .withHint("Use OVERRIDING SYSTEM VALUE to override.");
-        }
-        return assignable;
-    }
-
-    private @Nullable Returning returning(List<QuerySyntax.Item> items, Scope.Columns columns) {
-        SelectList list = SelectList.bind(items, columns, columns, binding);
-        return items.isEmpty()
-                ? null
-                : new Returning(
-                        list.names(), list.values().stream().map(coercions::known).toList());
-    }
-
-    private static ColumnDef target(List<ColumnDef> targets, int index) {
-        if (index >= targets.size()) {
-            throw SqlState.SYNTAX_ERROR.error("INSERT has more expressions than target columns");
-        }
-        return targets.get(index);
+    private Command delete(ChangeSyntax.DeleteFrom delete) {
+        TableDef table = binding.table(delete.table());
+        TargetRows rows =
+                TargetRows.bind(binding, table, delete.alias(), delete.using(), delete.where());
+        Scope.Columns columns = rows.columns();
+        Plan plan = rows.plan();
+        return new Delete(
+                table,
+                plan,
+                new ReturningBinder(binding, table, delete.alias(), EnumSet.of(RowAction.DELETE))
+                        .bind(delete.returning(), columns, plan.types().size()));
     }
 }

@@ -1,0 +1,166 @@
+package dev.holdfast.exec.action;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.exec.enforce.KeyEnforcer;
+import dev.holdfast.exec.run.Execution;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** The checks that one transaction has put off, and what SET CONSTRAINTS has said in it. */
+public final class DeferredChecks {
+    /** {@code all} is null until SET CONSTRAINTS ALL, and {@code named} overrides it by OID. */
+    private record Modes(@Nullable Boolean all, Map<Integer, Boolean> named) {}
+
+    private static final class Pending {
+        final KeyEnforcer enforcer;
+        final RoaringBitmap rows = new RoaringBitmap();
+
+        /** The rows added since the last savepoint, which one undo takes out together. */
+        @Nullable RoaringBitmap recent;
+
+        Pending(KeyEnforcer enforcer) {
+            this.enforcer = enforcer;
+        }
+    }
+
+    private final Transaction transaction;
+    private final Map<Long, Pending> pending = new LinkedHashMap<>(0);
+    private Modes modes = new Modes(null, Map.of());
+
+    public DeferredChecks(Transaction transaction) {
+        this.transaction = transaction;
+    }
+
+    public boolean isEmpty() {
+        return pending.isEmpty();
+    }
+
+    public boolean defers(KeyEnforcer enforcer) {
+        if (enforcer.timing() == ConstraintDef.Timing.NOT_DEFERRABLE) {
+            return false;
+        }
+        Boolean said = modes.named.getOrDefault(enforcer.constraintOid(), modes.all);
+        return said != null ? said : enforcer.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED;
+    }
+
+    /** Throws if a check is pending on a table that is about to be redefined. */
+    public void requireNoneOn(int oid) {
+        for (Pending check : pending.values()) {
+            if (check.enforcer.table().oid() == oid) {
+                throw SqlState.OBJECT_IN_USE
+                        .error(
+                                "cannot alter, truncate or drop \""
+                                        + check.enforcer.table().name()
+                                        + "\" because it has pending trigger events")
+                        .withDetail(
+                                "The constraint \""
+                                        + check.enforcer.name()
+                                        + "\" is still to be checked.")
+                        .withHint("Run SET CONSTRAINTS ALL IMMEDIATE first.");
+            }
+        }
+    }
+
+    /** SET CONSTRAINTS, for the constraints with these OIDs or, if there is no list, for all. */
+    public void set(@Nullable List<Integer> constraints, boolean deferred, Execution execution) {
+        Modes before = modes;
+        onUndo(() -> modes = before);
+        if (constraints == null) {
+            modes = new Modes(deferred, Map.of());
+        } else {
+            Map<Integer, Boolean> named = new HashMap<>(before.named);
+            constraints.forEach(oid -> named.put(oid, deferred));
+            modes = new Modes(before.all, named);
+        }
+        judge(enforcer -> !defers(enforcer), execution);
+    }
+
+    public void judgeAll(Execution execution) {
+        judge(enforcer -> true, execution);
+    }
+
+    public void noteSavepoint() {
+        pending.values().forEach(check -> check.recent = null);
+    }
+
+    /** The rows that the enforcer has yet to judge, if any. */
+    public @Nullable RoaringBitmap rowsOf(KeyEnforcer enforcer) {
+        Pending check = pending.get(enforcer.id());
+        return check == null ? null : check.rows;
+    }
+
+    /** Takes over rows from a statement that can no longer fail. */
+    public void add(KeyEnforcer enforcer, RoaringBitmap rows) {
+        Pending check = pending.computeIfAbsent(enforcer.id(), id -> new Pending(enforcer));
+        if (check.recent == null) {
+            RoaringBitmap recent = new RoaringBitmap();
+            check.recent = recent;
+            onUndo(
+                    () -> {
+                        transaction.unpark(enforcer.id(), recent);
+                        check.rows.andNot(recent);
+                        check.recent = null;
+                        if (check.rows.isEmpty()) {
+                            pending.remove(enforcer.id());
+                        }
+                    });
+        }
+        check.recent.or(rows);
+        check.rows.or(rows);
+        transaction.park(enforcer.id(), rows);
+    }
+
+    private void judge(Predicate<KeyEnforcer> due, Execution execution) {
+        for (Pending check : List.copyOf(pending.values())) {
+            KeyEnforcer enforcer = check.enforcer;
+            if (due.test(enforcer)) {
+                pending.remove(enforcer.id());
+                onUndo(
+                        () -> {
+                            pending.put(enforcer.id(), check);
+                            transaction.park(enforcer.id(), check.rows);
+                        });
+                RoaringBitmap violators =
+                        isDefined(enforcer, execution.catalog())
+                                ? enforcer.violators(check.rows, execution)
+                                : new RoaringBitmap();
+                if (!violators.isEmpty()) {
+                    throw enforcer.explainStored(violators.first(), -1, execution);
+                }
+            }
+        }
+    }
+
+    /** A constraint that another transaction was adding online may have been withdrawn. */
+    private static boolean isDefined(KeyEnforcer enforcer, Catalog catalog) {
+        int oid = enforcer.constraintOid();
+        int table = enforcer.table().oid();
+        return Stream.concat(
+                        catalog.table(table).constraints().stream(),
+                        catalog.referencesTo(table).stream().map(Catalog.Reference::constraint))
+                .anyMatch(constraint -> constraint.oid() == oid);
+    }
+
+    private void onUndo(Runnable undo) {
+        transaction.record(
+                new Change() {
+                    @Override
+                    public void undo() {
+                        undo.run();
+                    }
+
+                    @Override
+                    public void retire() {}
+                });
+    }
+}

@@ -1,0 +1,60 @@
+package dev.holdfast.exec.run;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.RowChange;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Commits serializable transactions one at a time, each only if no other has written a table since
+ * it read it. Their serial order is thus that of their commits, and one that only reads needs no
+ * check.
+ */
+final class SerialOrder {
+    private SerialOrder() {}
+
+    /** {@code read} has the stored table that was read, by OID. */
+    static void commit(Snapshot snapshot, Map<Integer, Table> read, Work work, Runnable commit) {
+        Transaction transaction = snapshot.transaction();
+        Set<Table> written = new HashSet<>();
+        for (Change change : transaction.changes()) {
+            if (change instanceof RowChange rows && !rows.kind().isLock()) {
+                written.add(rows.table());
+            }
+        }
+        if (written.isEmpty()) {
+            commit.run();
+            return;
+        }
+        synchronized (work.session().engine()) {
+            read.forEach(
+                    (oid, table) -> {
+                        boolean replaced =
+                                !work.overlay().changes().containsKey(oid)
+                                        && !(work.catalog().find(oid) instanceof TableDef current
+                                                && current.storeId() == table.id());
+                        if (replaced || table.writer().lastSerialCommit() > snapshot.stamp()) {
+                            work.rollback();
+                            throw failure();
+                        }
+                    });
+            commit.run();
+            written.forEach(table -> table.writer().noteSerialCommit(transaction.commitStamp()));
+        }
+    }
+
+    private static SqlException failure() {
+        return SqlState.SERIALIZATION_FAILURE
+                .error(
+                        "could not serialize access due to read/write dependencies among transactions")
+                .withDetail("Another transaction has written a table since this one read it.")
+                .withHint("Run the transaction again.");
+    }
+}

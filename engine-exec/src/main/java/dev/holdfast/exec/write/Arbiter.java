@@ -1,0 +1,94 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Keys;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.UniqueEnforcer;
+import dev.holdfast.exec.run.Execution;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * One unique key of ON CONFLICT: it finds the row, stored or earlier in the batch, that holds a
+ * proposed key.
+ */
+final class Arbiter {
+    static final int NONE = -1;
+
+    private final UniqueEnforcer enforcer;
+    private final Index index;
+    private final IndexProbe probe;
+    private Vector[] keys = {};
+    private long[] hashes = {};
+
+    /**
+     * Open addressing over the positions, plus one, of the batch's rows that are to be inserted.
+     */
+    private int[] admitted = {};
+
+    Arbiter(UniqueEnforcer enforcer, Table stored, Execution execution) {
+        this.enforcer = enforcer;
+        this.index = stored.index(enforcer.index().storeId());
+        this.probe = index.probe(execution.transaction(), execution.arena());
+    }
+
+    UniqueEnforcer enforcer() {
+        return enforcer;
+    }
+
+    /** Starts on a batch. By position, it notes the stored row that holds the key, or who may. */
+    void findHolders(Batch rows, int[] holders, Map<Integer, Blocker> blockers) {
+        int count = rows.size();
+        keys = index.key().of(rows);
+        hashes = new long[count];
+        admitted = new int[Integer.highestOneBit(count) * 4];
+        Keys.hash(keys, count, ThreadLocalRandom.current().nextLong(), hashes);
+        probe.find(
+                keys,
+                count,
+                (position, row, status) -> {
+                    if (status.isSettled()) {
+                        holders[position] = holders[position] == NONE ? row : holders[position];
+                        return true;
+                    }
+                    Blocker blocker = status.blockerUnlessParked(enforcer.id(), row);
+                    if (blocker != null) {
+                        blockers.put(position, blocker);
+                    }
+                    return false;
+                });
+    }
+
+    /** Whether a row that was admitted has the same key. */
+    boolean repeats(int position) {
+        return hasKey(position) && admitted[slotOf(position)] != 0;
+    }
+
+    void admit(int position) {
+        if (hasKey(position)) {
+            admitted[slotOf(position)] = position + 1;
+        }
+    }
+
+    private int slotOf(int position) {
+        int mask = admitted.length - 1;
+        int slot = (int) (hashes[position] >>> Integer.SIZE) & mask;
+        while (admitted[slot] != 0 && !Keys.equal(keys, position, keys, admitted[slot] - 1)) {
+            slot = (slot + 1) & mask;
+        }
+        return slot;
+    }
+
+    private boolean hasKey(int position) {
+        for (Vector column : keys) {
+            if (column.isNull(position) && !enforcer.index().nullsNotDistinct()) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.action.Departures;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+
+/**
+ * Updates rows by deleting them and placing new versions, and queues what that means for their
+ * children.
+ */
+final class RowMover {
+    private final Execution execution;
+    private final TableDef table;
+    private final Table stored;
+    private final BitSet assigned;
+    private final BitSet compared;
+    private final RowPlacer placer;
+    private final Batch unassigned;
+    private final Batch whole;
+
+    /**
+     * Of the {@code assigned} columns, only those that are not {@code compared} are taken to
+     * differ.
+     */
+    RowMover(Execution execution, TableDef table, BitSet assigned, BitSet compared) {
+        this.execution = execution;
+        this.table = table;
+        this.stored = execution.storedForWriting(table);
+        this.assigned = assigned;
+        this.compared = compared;
+        this.placer = new RowPlacer(execution, table);
+        this.unassigned = stored.newBatch(column -> !assigned.get(column), execution.arena());
+        this.whole = new Batch(table.width());
+    }
+
+    /** Returns the new row ids. */
+    int[] move(Snapshot view, int[] rows, Batch values, KeyChanges changes) {
+        int count = values.size();
+        BitSet differing = (BitSet) assigned.clone();
+        differing.andNot(compared);
+        changes.columns().forEach(differing::set);
+        stored.writer().delete(view, rows, count, differing);
+        stored.read(view, rows, count, unassigned);
+        for (ColumnDef column : table.columns()) {
+            whole.put(
+                    column.id(),
+                    (assigned.get(column.id()) ? values : unassigned).column(column.id()));
+        }
+        placer.store(whole.resize(count));
+        placer.checkMoved(whole, rows, changes);
+        for (Catalog.Reference reference : execution.catalog().referencesTo(table.oid())) {
+            BitSet changed = changes.in(reference.key().parentColumns());
+            if (reference.constraint().enforced() && !changed.isEmpty()) {
+                Departures departures =
+                        execution.endOfStatement().actions().departures(table, reference, false);
+                for (int i = changed.nextSetBit(0); i >= 0; i = changed.nextSetBit(i + 1)) {
+                    departures.addMoved(rows[i], placer.rowIds()[i]);
+                }
+            }
+        }
+        return placer.rowIds();
+    }
+}

@@ -1,0 +1,176 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexScratch;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
+import dev.holdfast.exec.enforce.KeyEnforcer;
+import dev.holdfast.exec.enforce.ParentProbe;
+import dev.holdfast.exec.enforce.TableRules;
+import dev.holdfast.exec.enforce.UniqueEnforcer;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The half of the pipeline that new and moved rows share: it stores them, enters them in every
+ * index, and judges or queues the rules between rows.
+ */
+public final class RowPlacer {
+    private final Execution execution;
+    private final TableRules rules;
+    private final Table stored;
+    private final IndexScratch scratch = new IndexScratch();
+    private final @Nullable ParentProbe[] parents;
+
+    /** By stored index, the last batch's rows whose key may be that of another row. */
+    private final Map<Integer, RoaringBitmap> suspects = new HashMap<>();
+
+    private final InputPositions positions = new InputPositions();
+    private int[] rowIds = {};
+
+    /** The caller has locked the table's rows. */
+    public RowPlacer(Execution execution, TableDef table) {
+        this.execution = execution;
+        this.rules = execution.engine().rules(table);
+        this.stored = execution.storedForWriting(table);
+        this.parents = new ParentProbe[rules.foreignKeys().size()];
+        rules.uniqueKeys().forEach(key -> suspects.put(key.index().storeId(), new RoaringBitmap()));
+    }
+
+    /** The ids of the last batch's rows. */
+    public int[] rowIds() {
+        return rowIds;
+    }
+
+    /** Stores and indexes whole rows. The caller goes on to check them as new or as moved rows. */
+    public void store(Batch rows) {
+        if (rowIds.length < rows.size()) {
+            rowIds = new int[rows.size()];
+        }
+        suspects.values().forEach(RoaringBitmap::clear);
+        for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
+            index.add(rows, rowIds, scratch, suspects.get(index.id()));
+        }
+    }
+
+    /** Which of the stored rows have a key that another row holds. It waits to find out. */
+    RoaringBitmap duplicates(UniqueEnforcer key) {
+        RoaringBitmap doubtful = suspectsOf(key);
+        return doubtful.isEmpty() ? doubtful : key.violators(doubtful, execution);
+    }
+
+    /**
+     * Checks the stored rows as new ones.
+     *
+     * @param found takes duplicates at once; without it they are judged on the statement's result
+     */
+    public void checkNew(Batch rows, @Nullable Violations found) {
+        if (found != null) {
+            positions.add(rowIds, rows.size());
+        }
+        for (UniqueEnforcer key : rules.uniqueKeys()) {
+            if (suspectsOf(key).isEmpty()) {
+                continue;
+            }
+            if (found == null || key.timing() != ConstraintDef.Timing.NOT_DEFERRABLE) {
+                recheck(key).or(suspectsOf(key));
+            } else {
+                found.add(indexesOf(duplicates(key), rows.size()), key, rows);
+            }
+        }
+        for (int i = 0; i < parents.length; i++) {
+            findOrphans(i, rows, null);
+        }
+    }
+
+    /**
+     * Checks the stored rows as the new versions of {@code oldRows}, against the rules whose keys
+     * differ.
+     */
+    void checkMoved(Batch rows, int[] oldRows, KeyChanges changes) {
+        for (UniqueEnforcer key : rules.uniqueKeys()) {
+            followPending(key, oldRows, rows.size());
+            BitSet changed = changes.in(key.columns());
+            RoaringBitmap doubtful = suspectsOf(key);
+            for (int i = changed.nextSetBit(0);
+                    i >= 0 && !doubtful.isEmpty();
+                    i = changed.nextSetBit(i + 1)) {
+                if (doubtful.contains(rowIds[i])) {
+                    recheck(key).add(rowIds[i]);
+                }
+            }
+        }
+        for (int i = 0; i < parents.length; i++) {
+            ForeignKeyEnforcer key = rules.foreignKeys().get(i);
+            followPending(key, oldRows, rows.size());
+            BitSet changed = changes.in(key.columns());
+            if (!changed.isEmpty()) {
+                findOrphans(i, rows, changed);
+            }
+        }
+    }
+
+    /** Queues the chosen rows, or all, unless they surely have a parent. */
+    private void findOrphans(int foreignKey, Batch rows, @Nullable BitSet chosen) {
+        ForeignKeyEnforcer key = rules.foreignKeys().get(foreignKey);
+        // A deferred child does not rely on its parent yet, and so holds up no one who deletes it.
+        if (execution.deferred().defers(key)) {
+            RoaringBitmap queued = recheck(key);
+            for (int i = 0; i < rows.size(); i++) {
+                if (chosen == null || chosen.get(i)) {
+                    queued.add(rowIds[i]);
+                }
+            }
+            return;
+        }
+        ParentProbe probe = parents[foreignKey];
+        if (probe == null) {
+            probe = new ParentProbe(key, execution, execution.arena());
+            parents[foreignKey] = probe;
+        }
+        probe.findOrphans(
+                rows,
+                (index, blocker) -> {
+                    if (chosen == null || chosen.get(index)) {
+                        recheck(key).add(rowIds[index]);
+                    }
+                });
+    }
+
+    private void followPending(KeyEnforcer key, int[] oldRows, int count) {
+        for (RoaringBitmap pending : execution.endOfStatement().pending(key)) {
+            for (int i = 0; i < count; i++) {
+                if (pending.contains(oldRows[i])) {
+                    recheck(key).add(rowIds[i]);
+                }
+            }
+        }
+    }
+
+    private RoaringBitmap recheck(KeyEnforcer key) {
+        return execution.endOfStatement().recheck(key, positions);
+    }
+
+    private RoaringBitmap suspectsOf(UniqueEnforcer key) {
+        return Objects.requireNonNull(suspects.get(key.index().storeId()));
+    }
+
+    private RoaringBitmap indexesOf(RoaringBitmap rows, int size) {
+        RoaringBitmap indexes = new RoaringBitmap();
+        for (int index = 0; index < size && !rows.isEmpty(); index++) {
+            if (rows.contains(rowIds[index])) {
+                indexes.add(index);
+            }
+        }
+        return indexes;
+    }
+}

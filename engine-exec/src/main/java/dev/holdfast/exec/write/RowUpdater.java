@@ -1,0 +1,178 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.RowEnforcer;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.eval.Evaluator;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies one SET list to rows of one table. A row whose indexed columns keep their values is
+ * overwritten in place. Any other is moved: it is deleted, and placed again under a new id.
+ */
+public final class RowUpdater {
+    private record Feed(int column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
+
+    private final Execution execution;
+    private final TableDef table;
+    private final Table stored;
+    private final List<Feed> feeds = new ArrayList<>();
+    private final List<RowEnforcer> rowRules = new ArrayList<>();
+    private final BitSet assigned = new BitSet();
+    private final BitSet assignedKeys = new BitSet();
+    private final Vector spare;
+
+    /** The old values of the assigned keys, and of the other columns that the rules read. */
+    private final Batch before;
+
+    /** The new values of all the columns that are assigned or that the rules read. */
+    private final Batch after;
+
+    private @Nullable RowMover mover;
+    private final Batch part;
+
+    public RowUpdater(Execution execution, TableDef table, Assignments set) {
+        execution.lockRows(table);
+        this.execution = execution;
+        this.table = table;
+        this.stored = execution.storedForWriting(table);
+        Arena arena = execution.arena();
+        for (ColumnDef column : set.columns()) {
+            Expr value = set.values().get(feeds.size());
+            feeds.add(
+                    new Feed(
+                            column.id(),
+                            Evaluator.of(value),
+                            arena.vector(value.type()),
+                            new ColumnCoercer(table, column, value.type(), arena)));
+            assigned.set(column.id());
+        }
+        stored.indexes().forEach(index -> index.key().columns().forEach(assignedKeys::set));
+        assignedKeys.and(assigned);
+        BitSet read = chooseRowRules();
+        read.andNot(assigned);
+        read.or(assignedKeys);
+        this.spare = arena.vector(SqlType.BOOLEAN);
+        this.before = stored.newBatch(read::get, arena);
+        this.after = new Batch(table.width());
+        this.part = new Batch(table.width());
+        read.stream().forEach(column -> after.put(column, before.column(column)));
+    }
+
+    /**
+     * Sets the rows to the values that the list gives for {@code input}. Returns the ids that they
+     * have afterwards, which are good until the next call.
+     *
+     * @throws WriteConflict having done nothing, if a row is not as {@code view} sees it
+     */
+    public int[] update(Snapshot view, int[] rows, Batch input) {
+        execution.checkInterrupts();
+        int count = input.size();
+        stored.read(view, rows, count, before);
+        computeAndCheck(input);
+        KeyChanges changes = new KeyChanges();
+        assignedKeys.stream()
+                .forEach(
+                        column ->
+                                changes.compare(
+                                        column,
+                                        before.column(column),
+                                        after.column(column),
+                                        count));
+        BitSet moving = changes.in(changes.columns());
+        if (moving.isEmpty() && overwrite(view, rows, after)) {
+            return rows;
+        }
+        if (moving.isEmpty() || moving.cardinality() == count) {
+            return move(view, rows, after, changes);
+        }
+        stored.writer().lock(view, rows, count, false);
+        int[] result = Arrays.copyOf(rows, count);
+        int[] moved = moving.stream().toArray();
+        moving.flip(0, count);
+        int[] staying = moving.stream().toArray();
+        if (!overwrite(
+                view,
+                pick(rows, staying),
+                part.gather(after, staying, staying.length, execution.arena()))) {
+            return move(view, rows, after, changes);
+        }
+        int[] newRows =
+                move(
+                        view,
+                        pick(rows, moved),
+                        part.gather(after, moved, moved.length, execution.arena()),
+                        changes.gather(moved));
+        for (int i = 0; i < moved.length; i++) {
+            result[moved[i]] = newRows[i];
+        }
+        return result;
+    }
+
+    /**
+     * Keeps the rules that an assignment touches or that old rows may break. Returns their columns.
+     */
+    private BitSet chooseRowRules() {
+        BitSet read = new BitSet();
+        for (RowEnforcer rule : execution.engine().rules(table).rowRules()) {
+            ConstraintDef constraint = table.findConstraint(rule.name());
+            if ((constraint != null && !constraint.validated())
+                    || rule.columns().stream().anyMatch(assigned::get)) {
+                rowRules.add(rule);
+                rule.columns().forEach(read::set);
+            }
+        }
+        return read;
+    }
+
+    private void computeAndCheck(Batch input) {
+        Violations found = new Violations(execution, -1);
+        for (Feed feed : feeds) {
+            Vector values = feed.value.evaluate(input, feed.spare, execution, found::add);
+            after.put(feed.column, feed.coercer.coerce(values, input.size(), found));
+        }
+        after.resize(input.size());
+        for (RowEnforcer rule : rowRules) {
+            rule.check(after, spare, found);
+        }
+        found.throwFirst();
+    }
+
+    /** Returns false if an index that is being built has come to use one of the columns. */
+    private boolean overwrite(Snapshot view, int[] rows, Batch values) {
+        Batch unindexed = new Batch(table.width()).resize(values.size());
+        for (Feed feed : feeds) {
+            if (!assignedKeys.get(feed.column)) {
+                unindexed.put(feed.column, values.column(feed.column));
+            }
+        }
+        return stored.writer().update(view, rows, unindexed);
+    }
+
+    private int[] move(Snapshot view, int[] rows, Batch values, KeyChanges changes) {
+        if (mover == null) {
+            mover = new RowMover(execution, table, assigned, assignedKeys);
+        }
+        return mover.move(view, rows, values, changes);
+    }
+
+    static int[] pick(int[] rows, int[] positions) {
+        int[] picked = new int[positions.length];
+        Arrays.setAll(picked, i -> rows[positions[i]]);
+        return picked;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.query.Operator;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.Result;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * INSERT with ON CONFLICT.
+ *
+ * @param arbiters the OIDs of the unique indexes whose conflicts it handles
+ * @param set null for DO NOTHING. It and {@code condition} read the existing row by column id, and
+ *     after it the proposed one.
+ */
+public record Upsert(
+        TableDef table,
+        List<ColumnDef> given,
+        Plan source,
+        List<Integer> arbiters,
+        @Nullable Assignments set,
+        Expr condition,
+        @Nullable Returning returning)
+        implements Command {
+    /** A column of the row that was proposed for insertion. */
+    public static Expr.Column excluded(TableDef table, ColumnDef column) {
+        return new Expr.Column(table.width() + column.id(), column.type());
+    }
+
+    @Override
+    public Result run(Execution execution) {
+        execution.requireWritable("INSERT");
+        RowInserter inserter = new RowInserter(execution, table, given, source.types());
+        Returning.Collector returned = returning == null ? null : returning.collector(execution);
+        RowUpserter upserter = new RowUpserter(this, inserter.placer(), returned, execution);
+        Operator input = source.openAll(execution);
+        long position = 0;
+        for (Batch batch = input.next(); batch != null; batch = input.next()) {
+            Violations found = new Violations(execution, position);
+            Batch rows = inserter.assemble(batch, found);
+            upserter.upsert(rows.resize(found.firstIndex(rows.size())));
+            try {
+                found.throwFirst();
+            } catch (SqlException e) {
+                throw execution.endOfStatement().firstOf(e);
+            }
+            position += batch.size();
+        }
+        return new Result("INSERT", upserter.count(), returned == null ? null : returned.cursor());
+    }
+}

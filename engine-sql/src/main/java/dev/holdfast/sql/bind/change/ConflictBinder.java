@@ -1,0 +1,147 @@
+package dev.holdfast.sql.bind.change;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.write.RowAction;
+import dev.holdfast.exec.write.Upsert;
+import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.query.Subqueries;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Binds ON CONFLICT. */
+final class ConflictBinder {
+    private final Binding binding;
+    private final TableDef table;
+    private final ChangeSyntax.InsertInto insert;
+    private final ChangeSyntax.OnConflict clause;
+
+    ConflictBinder(
+            Binding binding,
+            TableDef table,
+            ChangeSyntax.InsertInto insert,
+            ChangeSyntax.OnConflict clause) {
+        this.binding = binding;
+        this.table = table;
+        this.insert = insert;
+        this.clause = clause;
+    }
+
+    Upsert bind(List<ColumnDef> given, Plan source) {
+        Scope.Columns own = Scope.of("WHERE", table, insert.alias());
+        List<Integer> arbiters =
+                arbiters(own).stream().map(this::requireImmediate).map(IndexDef::oid).toList();
+        if (clause.set().isEmpty()) {
+            return new Upsert(
+                    table,
+                    given,
+                    source,
+                    arbiters,
+                    null,
+                    Expr.Constant.TRUE,
+                    new ReturningBinder(
+                                    binding, table, insert.alias(), EnumSet.of(RowAction.INSERT))
+                            .bind(insert.returning(), own, 0));
+        }
+        List<Scope.Field> fields = new ArrayList<>(own.fields());
+        table.columns()
+                .forEach(
+                        column ->
+                                fields.add(
+                                        new Scope.Field(
+                                                "excluded",
+                                                column.name(),
+                                                Upsert.excluded(table, column))));
+        Scope.Columns both = new Scope.Columns("WHERE", fields);
+        return new Upsert(
+                table,
+                given,
+                source,
+                arbiters,
+                new SetBinder(binding, table, both).bind(clause.set()),
+                clause.where() == null
+                        ? Expr.Constant.TRUE
+                        : new ExpressionBinder(binding, Subqueries.allowedIn(both, binding))
+                                .condition(clause.where()),
+                new ReturningBinder(
+                                binding,
+                                table,
+                                insert.alias(),
+                                EnumSet.of(RowAction.INSERT, RowAction.UPDATE))
+                        .bind(insert.returning(), own, table.width()));
+    }
+
+    private List<IndexDef> arbiters(Scope.Columns columns) {
+        if (clause.constraint() != null) {
+            return List.of(indexOf(clause.constraint()));
+        }
+        List<IndexDef> unique = table.indexes().stream().filter(IndexDef::unique).toList();
+        if (clause.keys().isEmpty()) {
+            return unique;
+        }
+        ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
+        Set<Expr> keys = Set.copyOf(clause.keys().stream().map(binder::bind).toList());
+        if (clause.keysWhere() != null) {
+            // An index on all rows serves any predicate, but the predicate must still be a valid
+            // one.
+            binder.condition(clause.keysWhere());
+        }
+        List<IndexDef> matching =
+                unique.stream()
+                        .filter(
+                                index ->
+                                        keys.equals(
+                                                Set.copyOf(
+                                                        index.columns().stream()
+                                                                .map(
+                                                                        id ->
+                                                                                table.column(id)
+                                                                                        .reference())
+                                                                .toList())))
+                        .toList();
+        if (matching.isEmpty()) {
+            throw SqlState.INVALID_COLUMN_REFERENCE.error(
+                    "there is no unique or exclusion constraint matching the ON CONFLICT specification");
+        }
+        return matching;
+    }
+
+    private IndexDef indexOf(String name) {
+        ConstraintDef constraint = table.findConstraint(name);
+        if (constraint == null) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "constraint \""
+                            + name
+                            + "\" for table \""
+                            + table.name()
+                            + "\" does not exist");
+        }
+        if (constraint.rule() instanceof Rule.Key key) {
+            return table.index(key.indexOid());
+        }
+        throw SqlState.WRONG_OBJECT_TYPE.error(
+                "constraint in ON CONFLICT clause has no associated index");
+    }
+
+    private IndexDef requireImmediate(IndexDef index) {
+        ConstraintDef constraint = table.constraintOf(index);
+        if (constraint != null && constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
+                    .error(
+                            "ON CONFLICT does not support deferrable unique constraints/exclusion constraints as arbiters")
+                    .withDetail("The constraint \"" + constraint.name() + "\" is deferrable.");
+        }
+        return index;
+    }
+}

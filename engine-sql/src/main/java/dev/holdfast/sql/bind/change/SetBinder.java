@@ -1,0 +1,77 @@
+package dev.holdfast.sql.bind.change;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.RowAssembler;
+import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.query.Subqueries;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Binds a SET list. */
+final class SetBinder {
+    private final TableDef table;
+    private final ExpressionBinder binder;
+    private final Coercions coercions;
+    private final Map<ColumnDef, Expr> assigned =
+            new TreeMap<>(Comparator.comparingInt(ColumnDef::id));
+
+    SetBinder(Binding binding, TableDef table, Scope.Columns columns) {
+        this.table = table;
+        this.binder =
+                new ExpressionBinder(binding, Subqueries.allowedIn(columns.in("UPDATE"), binding));
+        this.coercions = new Coercions(binding);
+    }
+
+    Assignments bind(List<ChangeSyntax.SetItem> items) {
+        for (ChangeSyntax.SetItem item : items) {
+            List<Syntax> values = item.parenthesized() ? fields(item) : List.of(item.value());
+            if (values.size() != item.columns().size()) {
+                throw SqlState.SYNTAX_ERROR.error(
+                        "number of columns does not match number of values");
+            }
+            for (int i = 0; i < values.size(); i++) {
+                assign(table.column(item.columns().get(i)), values.get(i));
+            }
+        }
+        return new Assignments(List.copyOf(assigned.keySet()), List.copyOf(assigned.values()));
+    }
+
+    private static List<Syntax> fields(ChangeSyntax.SetItem item) {
+        if (item.value() instanceof Syntax.Row row) {
+            return row.fields();
+        }
+        throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                "source for a multiple-column UPDATE item must be a sub-SELECT or ROW() expression");
+    }
+
+    private void assign(ColumnDef column, Syntax written) {
+        boolean isDefault = written instanceof Syntax.Default;
+        Expr value =
+                isDefault
+                        ? RowAssembler.defaultOf(column)
+                        : coercions.assignable(binder.bind(written), column.name(), column.type());
+        if (!isDefault && column.identity() == ColumnDef.Identity.ALWAYS) {
+            throw SqlState.GENERATED_ALWAYS
+                    .error("column \"" + column.name() + "\" can only be updated to DEFAULT")
+                    .withDetail(
+                            "Column \""
+                                    + column.name()
+                                    + "\" is an identity column defined as GENERATED ALWAYS.");
+        }
+        if (assigned.put(column, value) != null) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    "multiple assignments to same column \"" + column.name() + "\"");
+        }
+    }
+}

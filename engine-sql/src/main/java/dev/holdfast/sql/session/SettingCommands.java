@@ -1,0 +1,110 @@
+package dev.holdfast.sql.session;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Values;
+import dev.holdfast.exec.run.Cursor;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.run.TransactionSettings;
+import dev.holdfast.exec.setting.Setting;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.TransactionSyntax;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** Runs SET, RESET, SHOW and SET CONSTRAINTS. */
+final class SettingCommands {
+    private SettingCommands() {}
+
+    static Result run(TransactionSyntax statement, Execution execution) {
+        TransactionSettings settings = execution.transactionSettings();
+        if (statement instanceof TransactionSyntax.SetParameters set) {
+            set.values().forEach(value -> settings.set(value.name(), value.value(), set.local()));
+            return Result.of("SET");
+        } else if (statement instanceof TransactionSyntax.SetConstraints set) {
+            execution
+                    .deferred()
+                    .set(
+                            set.names().isEmpty()
+                                    ? null
+                                    : set.names().stream()
+                                            .flatMap(
+                                                    name ->
+                                                            constraints(
+                                                                    name, set.deferred(), execution)
+                                                                    .stream())
+                                            .toList(),
+                            set.deferred(),
+                            execution);
+            return Result.of("SET CONSTRAINTS");
+        } else if (statement instanceof TransactionSyntax.Show show) {
+            return show.name() == null
+                    ? rows(
+                            List.of("name", "setting"),
+                            Arrays.stream(Setting.values())
+                                    .map(Setting::key)
+                                    .sorted()
+                                    .map(name -> List.of(text(name), value(name, settings)))
+                                    .toList(),
+                            execution)
+                    : rows(
+                            List.of(show.name()),
+                            List.of(List.of(value(show.name(), settings))),
+                            execution);
+        }
+        settings.resetAll();
+        return Result.of("RESET");
+    }
+
+    /** The OIDs of all the constraints with the name, in the first schema that has any. */
+    private static List<Integer> constraints(Name name, boolean deferred, Execution execution) {
+        for (String schema :
+                name.schema() != null
+                        ? List.of(name.schema())
+                        : execution.settings().searchPath()) {
+            List<ConstraintDef> found =
+                    execution.catalog().all(TableDef.class).stream()
+                            .filter(table -> table.qualifiedName().schema().equals(schema))
+                            .flatMap(table -> table.constraints().stream())
+                            .filter(constraint -> constraint.name().equals(name.name()))
+                            .toList();
+            if (deferred
+                    && found.stream()
+                            .anyMatch(
+                                    constraint ->
+                                            constraint.timing()
+                                                    == ConstraintDef.Timing.NOT_DEFERRABLE)) {
+                throw SqlState.WRONG_OBJECT_TYPE.error(
+                        "constraint \"" + name.name() + "\" is not deferrable");
+            }
+            if (!found.isEmpty()) {
+                return found.stream().map(ConstraintDef::oid).toList();
+            }
+        }
+        throw SqlState.UNDEFINED_OBJECT.error("constraint \"" + name.name() + "\" does not exist");
+    }
+
+    private static Expr value(String name, TransactionSettings settings) {
+        String value = settings.show(name);
+        if (value == null) {
+            throw Setting.unknown(name);
+        }
+        return text(value);
+    }
+
+    private static Expr text(String value) {
+        return new Expr.Constant(SqlType.TEXT, value);
+    }
+
+    private static Result rows(List<String> names, List<List<Expr>> rows, Execution execution) {
+        Plan plan = new Values(Collections.nCopies(names.size(), SqlType.TEXT), rows);
+        return new Result(
+                "SHOW", 0, new Cursor(execution, names, plan.types(), plan.openAll(execution)));
+    }
+}
