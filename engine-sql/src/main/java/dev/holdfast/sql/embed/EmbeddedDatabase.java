@@ -3,6 +3,7 @@ package dev.holdfast.sql.embed;
 import dev.holdfast.Database;
 import dev.holdfast.DatabaseOptions;
 import dev.holdfast.sql.session.SqlDatabase;
+import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedDatabase implements Database {
     private final SqlDatabase database;
     private final DatabaseOptions options;
+    private volatile boolean closed;
 
     private EmbeddedDatabase(SqlDatabase database, DatabaseOptions options) {
         this.database = database;
@@ -28,13 +30,21 @@ public final class EmbeddedDatabase implements Database {
                 options);
     }
 
+    public boolean isClosed() {
+        return closed;
+    }
+
     public DatabaseOptions options() {
         return options;
     }
 
     @Override
     public EmbeddedSession session() {
-        return new EmbeddedSession(PublicErrors.translating(() -> database.connect()));
+        SqlSession session = PublicErrors.translating(() -> database.connect());
+        if (!options.fileAccess()) {
+            session.forbidFileAccess();
+        }
+        return new EmbeddedSession(session);
     }
 
     @Override
@@ -44,6 +54,7 @@ public final class EmbeddedDatabase implements Database {
 
     @Override
     public void close() {
+        closed = true;
         PublicErrors.translating(database::close);
     }
 }

@@ -31,10 +31,15 @@ public final class EmbeddedSession implements Session {
 
     private final SqlSession session;
     private final StatementCache cache;
+    private volatile boolean closed;
 
     public EmbeddedSession(SqlSession session) {
         this.session = session;
         this.cache = new StatementCache(session, false);
+    }
+
+    public boolean isClosed() {
+        return closed;
     }
 
     public SqlSession internal() {
@@ -105,6 +110,7 @@ public final class EmbeddedSession implements Session {
 
     @Override
     public void close() {
+        closed = true;
         PublicErrors.translating(() -> session.close());
     }
 

@@ -3,7 +3,6 @@ package dev.holdfast.sql.session;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Settings;
 import dev.holdfast.sql.ast.Statement;
@@ -81,16 +80,7 @@ public final class Prepared {
                 List<SqlType> types = Objects.requireNonNull(bound).inferred;
                 List<@Nullable Object> values = new ArrayList<>(arguments.size());
                 for (Argument argument : arguments) {
-                    Object value = argument.value();
-                    values.add(
-                            value == null
-                                    ? null
-                                    : argument.type().equals(SqlType.UNKNOWN)
-                                            ? ValueText.parse(
-                                                    types.get(values.size()),
-                                                    (String) value,
-                                                    settings.zone())
-                                            : value);
+                    values.add(argument.valueAs(types.get(values.size()), settings.zone()));
                 }
                 return values;
             }

@@ -1,0 +1,91 @@
+package dev.holdfast.jdbc;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.function.Casts;
+import dev.holdfast.sql.session.Argument;
+import dev.holdfast.sql.session.SqlSession;
+import java.sql.Array;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.SQLException;
+import java.sql.Timestamp;
+import java.sql.Types;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Calendar;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes arguments of the values that JDBC knows beyond those of the embedded API. */
+final class JdbcArguments {
+    private JdbcArguments() {}
+
+    /** {@code calendar} gives the time zone of a {@code java.util.Date}. */
+    static Argument of(@Nullable Object value, @Nullable Calendar calendar) throws SQLException {
+        if (value instanceof java.util.Date date) {
+            return LegacyDates.argument(date, calendar);
+        } else if (value instanceof Calendar moment) {
+            return LegacyDates.argument(moment.getTime(), moment);
+        } else if (value instanceof JdbcArray array) {
+            return array.argument();
+        } else if (value instanceof Array array) {
+            return Argument.of(array.getArray());
+        } else if (value instanceof Blob blob) {
+            return Argument.of(ParameterSetters.read(blob.getBinaryStream(), blob.length()));
+        } else if (value instanceof Clob clob) {
+            return Argument.of(ParameterSetters.read(clob.getCharacterStream(), clob.length()));
+        } else if (value instanceof Object[] elements && !(value instanceof String[])) {
+            List<Argument> converted = new ArrayList<>();
+            for (Object element : elements) {
+                converted.add(
+                        element instanceof Timestamp time
+                                ? Argument.of(time.toLocalDateTime())
+                                : of(element, calendar));
+            }
+            return Argument.of(converted);
+        }
+        return Argument.of(
+                value != null && isPostgresObject(value.getClass()) ? value.toString() : value);
+    }
+
+    /** The value as one of the {@link Types}. */
+    static Argument as(@Nullable Object value, int jdbcType, SqlSession session)
+            throws SQLException {
+        SqlType type = JdbcTypes.sqlType(jdbcType);
+        if (value instanceof Enum<?> constant) {
+            return as(constant.name(), jdbcType, session);
+        }
+        Argument natural = of(value, null);
+        Object given = natural.value();
+        if (given == null || type == null || type.equals(natural.type())) {
+            return natural;
+        }
+        ZoneId zone = session.settings().zone();
+        if (type.kind().isText()) {
+            return Argument.of(ValueText.format(natural.type(), given, zone));
+        } else if (natural.type().equals(SqlType.UNKNOWN)) {
+            // A legacy timestamp's text suits a column with a time zone and one without.
+            return jdbcType == Types.TIMESTAMP
+                    ? natural
+                    : new Argument(type, natural.valueAs(type, zone));
+        } else if (jdbcType == Types.TIMESTAMP && natural.type().equals(SqlType.TIMESTAMPTZ)) {
+            return natural;
+        } else if (Casts.allows(natural.type(), type, Casts.Place.EXPLICIT)) {
+            return new Argument(type, Casts.convert(given, natural.type(), type, true, zone));
+        }
+        throw JdbcErrors.of(
+                SqlState.CANNOT_COERCE, "cannot cast type " + natural.type() + " to " + type);
+    }
+
+    /**
+     * Programs written for PostgreSQL's driver wrap JSON and the like in its PGobject, whose string
+     * is the value's text.
+     */
+    private static boolean isPostgresObject(Class<?> type) {
+        return type.getClassLoader() != null
+                && (type.getName().equals("org.postgresql.util.PGobject")
+                        || isPostgresObject(type.getSuperclass()));
+    }
+}

@@ -1,0 +1,269 @@
+package dev.holdfast.jdbc;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.Times;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.function.Casts;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.sql.Array;
+import java.sql.Date;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.Period;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Calendar;
+import java.util.Map;
+import java.util.TimeZone;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value of a result that is not NULL, and what it is as each Java type.
+ *
+ * @param value boxed as its SQL type asks
+ * @param zone the session's
+ */
+record JdbcValue(SqlType type, Object value, ZoneId zone) {
+    private static final TimeZone UTC = TimeZone.getTimeZone(ZoneOffset.UTC);
+
+    private static final Map<Class<?>, Function<JdbcValue, Object>> CONVERSIONS =
+            Map.ofEntries(
+                    conversion(String.class, JdbcValue::text),
+                    conversion(Boolean.class, JdbcValue::bool),
+                    conversion(Byte.class, cell -> (byte) cell.integer(Byte.MAX_VALUE)),
+                    conversion(Short.class, cell -> (short) cell.integer(Short.MAX_VALUE)),
+                    conversion(Integer.class, cell -> (int) cell.integer(Integer.MAX_VALUE)),
+                    conversion(Long.class, cell -> cell.integer(Long.MAX_VALUE)),
+                    conversion(Float.class, cell -> (float) cell.floating()),
+                    conversion(Double.class, JdbcValue::floating),
+                    conversion(BigDecimal.class, JdbcValue::decimal),
+                    conversion(BigInteger.class, cell -> cell.decimal().toBigInteger()),
+                    conversion(byte[].class, JdbcValue::bytes),
+                    conversion(UUID.class, cell -> (UUID) cell.as(SqlType.UUID)),
+                    conversion(LocalDate.class, JdbcValue::localDate),
+                    conversion(LocalTime.class, JdbcValue::localTime),
+                    conversion(LocalDateTime.class, JdbcValue::localDateTime),
+                    conversion(OffsetDateTime.class, JdbcValue::offsetDateTime),
+                    conversion(
+                            ZonedDateTime.class, cell -> cell.offsetDateTime().toZonedDateTime()),
+                    conversion(Instant.class, JdbcValue::instant),
+                    conversion(Duration.class, JdbcValue::duration),
+                    conversion(Period.class, JdbcValue::period),
+                    conversion(Date.class, cell -> cell.date(null)),
+                    conversion(Time.class, cell -> cell.time(null)),
+                    conversion(Timestamp.class, cell -> cell.timestamp(null)),
+                    conversion(java.util.Date.class, cell -> cell.timestamp(null)),
+                    conversion(Array.class, JdbcValue::array));
+
+    private static <T> Map.Entry<Class<?>, Function<JdbcValue, Object>> conversion(
+            Class<T> target, Function<JdbcValue, T> convert) {
+        return Map.entry(target, convert::apply);
+    }
+
+    /** As the class that JDBC maps its type to. */
+    Object object() {
+        return to(JdbcTypes.javaClass(type));
+    }
+
+    <T> T to(Class<T> target) {
+        Function<JdbcValue, Object> conversion = CONVERSIONS.get(target);
+        if (conversion != null) {
+            return target.cast(conversion.apply(this));
+        } else if (target.isArray() && !target.getComponentType().isPrimitive()) {
+            return target.cast(array().toArray(target.getComponentType()));
+        } else if (target.isAssignableFrom(JdbcTypes.javaClass(type))) {
+            return target.cast(object());
+        }
+        throw cannotBe(target.getName());
+    }
+
+    String text() {
+        return value instanceof Boolean truth
+                ? (truth ? "t" : "f")
+                : ValueText.format(type, value, zone);
+    }
+
+    boolean bool() {
+        if (type.kind().isNumber()) {
+            double number = floating();
+            if (number != 0 && number != 1) {
+                throw cannotBe("a boolean");
+            }
+            return number == 1;
+        }
+        return (Boolean) as(SqlType.BOOLEAN);
+    }
+
+    /** Without its fraction, and from {@code -max - 1} to {@code max}. */
+    long integer(long max) {
+        if (type.kind().isInteger()) {
+            long number = ((Number) value).longValue();
+            if (number <= max && number >= -max - 1) {
+                return number;
+            }
+        } else {
+            BigInteger number = decimal().toBigInteger();
+            if (number.bitLength() <= Long.bitCount(max)) {
+                return number.longValue();
+            }
+        }
+        throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
+                "value "
+                        + text()
+                        + " is out of range for a Java integer of "
+                        + (Long.bitCount(max) + 1)
+                        + " bits");
+    }
+
+    double floating() {
+        return value instanceof Boolean || type.kind().isNumber()
+                ? (value instanceof Number number ? number : decimal()).doubleValue()
+                : (Double) as(SqlType.DOUBLE);
+    }
+
+    BigDecimal decimal() {
+        if (value instanceof Boolean truth) {
+            return truth ? BigDecimal.ONE : BigDecimal.ZERO;
+        } else if (type.kind() == TypeKind.REAL || type.kind() == TypeKind.DOUBLE) {
+            if (!Double.isFinite(floating())) {
+                throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
+                        "value " + text() + " is not a finite number");
+            }
+            return new BigDecimal(text());
+        }
+        return value instanceof RankedLabel relation && type.kind() == TypeKind.REGCLASS
+                ? BigDecimal.valueOf(relation.rank())
+                : (BigDecimal) as(SqlType.NUMERIC);
+    }
+
+    byte[] bytes() {
+        return value instanceof byte[] bytes
+                ? bytes.clone()
+                : text().getBytes(StandardCharsets.UTF_8);
+    }
+
+    Date date(@Nullable Calendar calendar) {
+        TimeZone clock = LegacyDates.zoneOf(calendar);
+        return LegacyDates.date(in(clock).localDate(), clock);
+    }
+
+    Time time(@Nullable Calendar calendar) {
+        TimeZone clock = LegacyDates.zoneOf(calendar);
+        return LegacyDates.time(in(clock).localTime(), clock);
+    }
+
+    Timestamp timestamp(@Nullable Calendar calendar) {
+        TimeZone clock = type.kind() == TypeKind.TIMESTAMPTZ ? UTC : LegacyDates.zoneOf(calendar);
+        return LegacyDates.timestamp(
+                type.kind() == TypeKind.TIME
+                        ? LocalDate.EPOCH.atTime(localTime())
+                        : in(clock).localDateTime(),
+                clock);
+    }
+
+    JdbcArray array() {
+        if (!type.isArray()) {
+            throw cannotBe("an array");
+        }
+        return new JdbcArray(type.element(), ArrayValues.elements(value), zone);
+    }
+
+    private JdbcValue in(TimeZone clock) {
+        return type.kind() == TypeKind.TIMESTAMPTZ
+                ? new JdbcValue(type, value, clock.toZoneId())
+                : this;
+    }
+
+    private LocalDate localDate() {
+        int day = (Integer) as(SqlType.DATE);
+        return Times.isFinite(day)
+                ? LocalDate.ofEpochDay(day)
+                : day > 0 ? LocalDate.MAX : LocalDate.MIN;
+    }
+
+    private LocalTime localTime() {
+        long micros = (Long) as(SqlType.TIME);
+        return micros == Times.MICROS_PER_DAY
+                ? LocalTime.MAX
+                : LocalTime.ofNanoOfDay(micros * 1000);
+    }
+
+    private LocalDateTime localDateTime() {
+        long micros = (Long) as(SqlType.TIMESTAMP);
+        return Times.isFinite(micros)
+                ? Times.toDateTime(micros)
+                : micros > 0 ? LocalDateTime.MAX : LocalDateTime.MIN;
+    }
+
+    /** A timestamp without a time zone is taken to be in UTC. */
+    private long instantMicros() {
+        return (Long) (type.kind() == TypeKind.TIMESTAMP ? value : as(SqlType.TIMESTAMPTZ));
+    }
+
+    private OffsetDateTime offsetDateTime() {
+        long micros = instantMicros();
+        return Times.isFinite(micros)
+                ? Times.toDateTime(micros).atOffset(ZoneOffset.UTC)
+                : micros > 0 ? OffsetDateTime.MAX : OffsetDateTime.MIN;
+    }
+
+    private Instant instant() {
+        long micros = instantMicros();
+        return Times.isFinite(micros)
+                ? Times.toInstant(micros)
+                : micros > 0 ? Instant.MAX : Instant.MIN;
+    }
+
+    private Duration duration() {
+        Interval span = (Interval) as(SqlType.INTERVAL);
+        if (span.months() != 0) {
+            throw cannotBe("a Duration, because it has months");
+        }
+        return Duration.ofDays(span.days()).plus(span.micros(), ChronoUnit.MICROS);
+    }
+
+    private Period period() {
+        Interval span = (Interval) as(SqlType.INTERVAL);
+        if (span.micros() != 0) {
+            throw cannotBe("a Period, because it has a time");
+        }
+        return Period.of(0, span.months(), span.days()).normalized();
+    }
+
+    private Object as(SqlType target) {
+        if (type.kind() == target.kind()) {
+            return value;
+        }
+        Object converted =
+                Casts.allows(type, target, Casts.Place.EXPLICIT)
+                        ? Casts.convert(value, type, target, true, zone)
+                        : null;
+        if (converted == null) {
+            throw cannotBe("a value of type " + target);
+        }
+        return converted;
+    }
+
+    private SqlException cannotBe(String what) {
+        return SqlState.INVALID_PARAMETER_VALUE.error(
+                "cannot read this value of type " + type + " as " + what);
+    }
+}

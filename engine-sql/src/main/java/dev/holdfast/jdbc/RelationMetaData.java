@@ -1,0 +1,171 @@
+package dev.holdfast.jdbc;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.core.type.SqlType;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Describes the schemas, tables, views and columns of a catalog. */
+record RelationMetaData(Catalog catalog) {
+    static final List<String> TABLE_TYPES =
+            List.of("SEQUENCE", "SYSTEM TABLE", "TABLE", "TEMPORARY TABLE", "VIEW");
+
+    ResultSet schemas(@Nullable String pattern) {
+        MetaTable result = new MetaTable("TABLE_SCHEM TABLE_CATALOG");
+        Stream.concat(
+                        Stream.of(QualifiedName.PUBLIC),
+                        catalog.definitions().stream()
+                                .map(
+                                        each ->
+                                                each.nameSpace() == Definition.NameSpace.SCHEMA
+                                                        ? each.name()
+                                                        : each.qualifiedName().schema()))
+                .distinct()
+                .filter(MetaTable.like(pattern))
+                .forEach(schema -> result.add(schema, DatabaseTraits.CATALOG));
+        return result.sortedBy("TABLE_SCHEM");
+    }
+
+    ResultSet tables(
+            @Nullable String schemaPattern,
+            @Nullable String namePattern,
+            String @Nullable [] types) {
+        MetaTable result =
+                new MetaTable(
+                        "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME SELF_REFERENCING_COL_NAME REF_GENERATION");
+        for (Definition relation : relations(schemaPattern, namePattern)) {
+            if (types == null || Arrays.asList(types).contains(tableType(relation))) {
+                result.add(
+                        DatabaseTraits.CATALOG,
+                        relation.qualifiedName().schema(),
+                        relation.name(),
+                        tableType(relation));
+            }
+        }
+        return result.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
+    }
+
+    ResultSet columns(
+            @Nullable String schemaPattern,
+            @Nullable String tablePattern,
+            @Nullable String columnPattern) {
+        MetaTable result =
+                new MetaTable(
+                        "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int DECIMAL_DIGITS:int "
+                                + "NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int SQL_DATETIME_SUB:int CHAR_OCTET_LENGTH:int ORDINAL_POSITION:int "
+                                + "IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE SOURCE_DATA_TYPE:short IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
+        Predicate<String> wanted = MetaTable.like(columnPattern);
+        for (Definition relation : relations(schemaPattern, tablePattern)) {
+            List<Facts> columns = facts(relation);
+            for (int i = 0; i < columns.size(); i++) {
+                if (wanted.test(columns.get(i).name)) {
+                    add(result, relation, columns.get(i), i + 1);
+                }
+            }
+        }
+        return result.sortedBy("TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
+    }
+
+    private record Facts(
+            String name,
+            SqlType type,
+            boolean nullable,
+            @Nullable String defaultText,
+            boolean numbered) {}
+
+    private static void add(MetaTable result, Definition relation, Facts column, int position) {
+        SqlType type = column.type;
+        int size = JdbcTypes.precision(type);
+        result.add(
+                DatabaseTraits.CATALOG,
+                relation.qualifiedName().schema(),
+                relation.name(),
+                column.name,
+                JdbcTypes.code(type),
+                JdbcTypes.name(type),
+                size,
+                null,
+                JdbcTypes.scale(type),
+                10,
+                column.nullable ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
+                null,
+                column.defaultText,
+                null,
+                null,
+                size,
+                position,
+                column.nullable ? "YES" : "NO",
+                null,
+                null,
+                null,
+                null,
+                column.numbered ? "YES" : "NO",
+                "NO");
+    }
+
+    private List<Facts> facts(Definition relation) {
+        if (relation instanceof ViewDef view) {
+            return IntStream.range(0, view.columnNames().size())
+                    .mapToObj(
+                            i ->
+                                    new Facts(
+                                            view.columnNames().get(i),
+                                            view.columnTypes().get(i),
+                                            true,
+                                            null,
+                                            false))
+                    .toList();
+        }
+        return relation instanceof TableDef table
+                ? table.columns().stream().map(column -> facts(table, column)).toList()
+                : List.of();
+    }
+
+    private Facts facts(TableDef table, ColumnDef column) {
+        Expr value = column.defaultValue();
+        boolean identity = column.identity() != ColumnDef.Identity.NONE;
+        String text = value == null || identity ? null : KeyMetaData.text(value, table, catalog);
+        return new Facts(
+                column.name(),
+                column.type(),
+                table.notNull(column.id()) == null,
+                text,
+                identity || (text != null && text.contains("nextval(")));
+    }
+
+    private List<Definition> relations(
+            @Nullable String schemaPattern, @Nullable String namePattern) {
+        Predicate<String> schema = MetaTable.like(schemaPattern);
+        Predicate<String> name = MetaTable.like(namePattern);
+        return catalog.definitions().stream()
+                .filter(
+                        each ->
+                                each.nameSpace() == Definition.NameSpace.RELATION
+                                        && schema.test(each.qualifiedName().schema())
+                                        && name.test(each.name()))
+                .toList();
+    }
+
+    private static String tableType(Definition relation) {
+        if (relation instanceof TableDef table) {
+            return table.isSystem()
+                    ? "SYSTEM TABLE"
+                    : table.qualifiedName().schema().startsWith("pg_temp")
+                            ? "TEMPORARY TABLE"
+                            : "TABLE";
+        }
+        return relation instanceof ViewDef ? "VIEW" : "SEQUENCE";
+    }
+}
