@@ -117,4 +117,13 @@ public final class Catalog {
     public List<Reference> referencesTo(int parentOid) {
         return Collections.unmodifiableList(referencesByParent.getOrDefault(parentOid, List.of()));
     }
+
+    /** Whether a sequence is that of an identity column. */
+    public boolean isIdentity(SequenceDef sequence) {
+        SequenceDef.Owner owner = sequence.owner();
+        ColumnDef column = owner == null ? null : table(owner.tableOid()).column(owner.column());
+        return column != null
+                && column.identity() != ColumnDef.Identity.NONE
+                && Objects.equals(column.sequenceOid(), sequence.oid());
+    }
 }

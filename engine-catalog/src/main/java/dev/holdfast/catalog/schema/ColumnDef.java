@@ -30,4 +30,10 @@ public record ColumnDef(
     public ColumnDef withDefault(@Nullable Expr value, Identity kind) {
         return new ColumnDef(id, name, type, value, kind);
     }
+
+    /** The sequence whose next value is the default, if that is what the default is. */
+    public @Nullable Integer sequenceOid() {
+        Expr value = defaultValue instanceof Expr.Cast cast ? cast.operand() : defaultValue;
+        return value == null ? null : Dependency.sequenceOf(value);
+    }
 }

@@ -4,6 +4,7 @@ package dev.holdfast.catalog.schema;
 public record QualifiedName(String schema, String name) {
     public static final String PUBLIC = "public";
     public static final String SYSTEM = "pg_catalog";
+    public static final String INFORMATION = "information_schema";
 
     public QualifiedName sibling(String other) {
         return new QualifiedName(schema, other);
@@ -12,5 +13,19 @@ public record QualifiedName(String schema, String name) {
     /** The name under which the catalog holds a schema itself. */
     public static QualifiedName ofSchema(String schema) {
         return new QualifiedName("", schema);
+    }
+
+    /** Whether it is in a schema that only the engine writes. */
+    public boolean isSystem() {
+        return schema.equals(SYSTEM) || schema.equals(INFORMATION);
+    }
+
+    /** As SQL text, with the schema unless the default search path finds it without. */
+    public String toSql() {
+        return schema.equals(PUBLIC) && !name.startsWith("pg_") ? Names.quote(name) : toFullSql();
+    }
+
+    public String toFullSql() {
+        return Names.quote(schema) + "." + Names.quote(name);
     }
 }

@@ -155,6 +155,11 @@ public sealed interface Rule {
             this.code = code;
         }
 
+        /** As SQL writes it. */
+        public String words() {
+            return name().replace('_', ' ');
+        }
+
         /** Its {@code confdeltype}. */
         public char code() {
             return code;

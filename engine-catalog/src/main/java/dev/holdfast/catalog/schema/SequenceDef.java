@@ -73,4 +73,8 @@ public record SequenceDef(
                                 Part.column(owner.tableOid(), owner.column()),
                                 true));
     }
+
+    public SequenceDef withName(QualifiedName other) {
+        return new SequenceDef(oid, other, storeId, range, owner);
+    }
 }

@@ -9,6 +9,7 @@ public final class SqlException extends RuntimeException {
     private @Nullable String detail;
     private @Nullable String hint;
     private @Nullable Offence offence;
+    private @Nullable Offenders offenders;
     private int offset = -1;
 
     SqlException(SqlState state, String message) {
@@ -38,6 +39,11 @@ public final class SqlException extends RuntimeException {
         return offence;
     }
 
+    /** The stored rows at fault, if a change of a definition was refused. */
+    public @Nullable Offenders offenders() {
+        return offenders;
+    }
+
     /** Where in the SQL text the fault is, in chars from 0, or -1. */
     public int offset() {
         return offset;
@@ -55,6 +61,11 @@ public final class SqlException extends RuntimeException {
 
     public SqlException withOffence(Offence offence) {
         this.offence = offence;
+        return this;
+    }
+
+    public SqlException withOffenders(Offenders offenders) {
+        this.offenders = offenders;
         return this;
     }
 

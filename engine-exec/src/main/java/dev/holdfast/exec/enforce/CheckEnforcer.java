@@ -1,15 +1,20 @@
 package dev.holdfast.exec.enforce;
 
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.compile.Screen;
 import dev.holdfast.exec.eval.Evaluator;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -80,7 +85,16 @@ public final class CheckEnforcer implements RowEnforcer {
                                 + "\" violates check constraint \""
                                 + name
                                 + "\"")
-                .withDetail("The row has " + row.describe(table, columns) + ".")
+                .withDetail(
+                        "In this row, "
+                                + culprits(row)
+                                + " the rule "
+                                + ExprText.over(
+                                                table,
+                                                row.context().catalog(),
+                                                ExprText.Style.PLAIN)
+                                        .of(condition.expr())
+                                + ".")
                 .withOffence(row.offence(table, name, columns));
     }
 
@@ -91,5 +105,29 @@ public final class CheckEnforcer implements RowEnforcer {
                 + "\" of relation \""
                 + table.name()
                 + "\" is violated by some row";
+    }
+
+    /** Such as {@code the value -5 for "age" breaks}. */
+    private String culprits(OffendingRow row) {
+        if (columns.isEmpty()) {
+            return "nothing can meet";
+        }
+        StringJoiner values = new StringJoiner(" and ");
+        for (int id : columns) {
+            ColumnDef column = table.column(id);
+            String text = row.text(id);
+            boolean bare =
+                    text == null
+                            || column.type().kind().isNumber()
+                            || column.type().kind() == TypeKind.BOOLEAN;
+            values.add(
+                    (bare ? OffendingRow.shorten(text) : Literals.quote(OffendingRow.shorten(text)))
+                            + " for \""
+                            + column.name()
+                            + "\"");
+        }
+        return columns.size() == 1
+                ? "the value " + values + " breaks"
+                : "the values " + values + " break";
     }
 }

@@ -36,7 +36,10 @@ public record NotNullEnforcer(TableDef table, String name, int column) implement
     public SqlException explain(OffendingRow row) {
         return SqlState.NOT_NULL_VIOLATION
                 .error("null value in " + subject() + " violates not-null constraint")
-                .withDetail("The column \"" + table.column(column).name() + "\" needs a value.")
+                .withDetail(
+                        "The column \""
+                                + table.column(column).name()
+                                + "\" needs a value, and this row has NULL in it.")
                 .withOffence(row.offence(table, name, columns()));
     }
 

@@ -11,7 +11,7 @@ import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,20 +46,36 @@ public record OffendingRow(Batch batch, int index, long position, Context contex
 
     /** Such as {@code (a, b)=(1, null)}. */
     public String describe(TableDef table, List<Integer> columns) {
-        StringJoiner values = new StringJoiner(", ", "(", ")");
-        columns.forEach(column -> values.add(shorten(text(column))));
-        return "(" + String.join(", ", table.columnNames(columns)) + ")=" + values;
+        return pair(table, columns, texts(columns).stream().map(OffendingRow::shorten).toList());
+    }
+
+    /** As {@link #describe}, with long values in full. */
+    public String spellOut(TableDef table, List<Integer> columns) {
+        return pair(
+                table,
+                columns,
+                texts(columns).stream()
+                        .map(text -> Objects.requireNonNullElse(text, "null"))
+                        .toList());
+    }
+
+    public List<@Nullable String> texts(List<Integer> columns) {
+        List<@Nullable String> values = new ArrayList<>();
+        columns.forEach(column -> values.add(text(column)));
+        return Collections.unmodifiableList(values);
     }
 
     public Offence offence(TableDef table, @Nullable String constraint, List<Integer> columns) {
-        List<@Nullable String> values = new ArrayList<>();
-        columns.forEach(column -> values.add(text(column)));
         return new Offence(
-                table.name(),
-                constraint,
-                table.columnNames(columns),
-                Collections.unmodifiableList(values),
-                position);
+                table.name(), constraint, table.columnNames(columns), texts(columns), position);
+    }
+
+    private static String pair(TableDef table, List<Integer> columns, List<String> values) {
+        return "("
+                + String.join(", ", table.columnNames(columns))
+                + ")=("
+                + String.join(", ", values)
+                + ")";
     }
 
     public static String shorten(@Nullable String text) {

@@ -8,14 +8,17 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.RowStatus;
 import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.run.Execution;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for the parents of batches of child rows, without waiting. */
@@ -88,6 +91,31 @@ public final class ParentProbe implements IndexProbe.Visitor {
                 }
             }
         }
+    }
+
+    /** The positions of the children that have a parent which a held snapshot sees. */
+    public BitSet withParentIn(Snapshot snapshot, Batch children) {
+        Vector[] keys = new Vector[columns.size()];
+        Arrays.setAll(keys, i -> children.column(columns.get(i)));
+        IntStream.Builder matches = IntStream.builder();
+        probe.find(
+                adapter.adapt(keys, children.size()),
+                children.size(),
+                (position, row, status) -> {
+                    if (!adapter.matchesNothing(position)
+                            && Arrays.stream(keys).noneMatch(key -> key.isNull(position))) {
+                        matches.add(position).add(row);
+                    }
+                    return false;
+                });
+        BitSet adopted = new BitSet();
+        int[] pairs = matches.build().toArray();
+        for (int i = 0; i < pairs.length; i += 2) {
+            if (index.table().keepVisible(snapshot, new int[] {pairs[i + 1]}, 1) > 0) {
+                adopted.set(pairs[i]);
+            }
+        }
+        return adopted;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.holdfast.exec.schema;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
-import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
@@ -12,27 +12,25 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Structures;
-import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexKey;
-import dev.holdfast.core.table.StoredColumn;
-import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.run.Execution;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Makes definitions true. The caller says what a definition is to be, and the editor creates, drops
  * and validates whatever differs from what it was.
  */
 public final class SchemaEditor {
+    /** The lock that keeps other changes off a definition. Writers of rows do not take it. */
+    private record Editing(int oid) {}
+
     private final Execution execution;
     private final Structures structures;
     private final Transaction transaction;
@@ -43,34 +41,19 @@ public final class SchemaEditor {
         this.transaction = execution.transaction();
     }
 
-    /** Waits for the definition's writers, and keeps new ones out until the transaction ends. */
-    public void lock(Definition definition) {
-        if (definition.qualifiedName().schema().equals(QualifiedName.SYSTEM)) {
+    /** Keeps a definition as it is until the transaction ends, and lets its writers go on. */
+    public void reserve(Definition definition) {
+        if (definition.qualifiedName().isSystem()) {
             throw SqlState.INSUFFICIENT_PRIVILEGE.error(
                     "permission denied: \"" + definition.name() + "\" is a system catalog");
         }
-        execution.lock(definition.oid(), LockMode.EXCLUSIVE);
+        execution.lock(new Editing(definition.oid()), LockMode.EXCLUSIVE);
     }
 
-    /**
-     * Creates or replaces a table, and checks its rows against every rule that is newly claimed to
-     * hold.
-     */
-    public void put(TableDef table) {
-        TableDef old = (TableDef) claim(table);
-        lockParentsOfChangedKeys(old, table);
-        boolean sameStore = old != null && old.storeId() == table.storeId();
-        if (old != null && !sameStore) {
-            structures.dropTable(transaction, execution.stored(old));
-        }
-        if (!sameStore) {
-            structures.createTable(transaction, table.storeId());
-        }
-        TableDef before =
-                old != null && sameStore ? old : TableDef.empty(table.oid(), table.qualifiedName());
-        Map<Integer, RoaringBitmap> suspects = reshape(before, table);
-        execution.define(table.oid(), table);
-        new Validation(execution, table).checkNewRules(before, suspects);
+    /** Waits for the definition's writers, and keeps new ones out until the transaction ends. */
+    public void lock(Definition definition) {
+        reserve(definition);
+        execution.lock(definition.oid(), LockMode.EXCLUSIVE);
     }
 
     /** Creates or replaces a definition of any kind. A new sequence starts at its start value. */
@@ -80,13 +63,61 @@ public final class SchemaEditor {
         } else if (definition instanceof SequenceDef sequence) {
             put(sequence, sequence.range().start());
         } else {
+            lock(definition);
             claim(definition);
             execution.define(definition.oid(), definition);
         }
     }
 
+    /**
+     * Creates or replaces a table, and checks its rows against every rule that is newly claimed to
+     * hold. With a new store, it has no rows.
+     */
+    public void put(TableDef table) {
+        TableDef old = lockToChange(table);
+        TableReshaper reshaper = new TableReshaper(execution, new Refusal(execution));
+        if (old != null && old.storeId() == table.storeId()) {
+            reshaper.changeInPlace(old, table, Map.of());
+            return;
+        }
+        if (old != null) {
+            structures.dropTable(transaction, execution.stored(old));
+        }
+        reshaper.create(table);
+    }
+
+    /**
+     * Replaces a table and keeps its rows. They are copied only if they need values that differ
+     * from row to row.
+     *
+     * @param fills by column id, the values for new and retyped columns, over a row as it is now
+     */
+    public void alter(TableDef table, Map<Integer, Expr> fills, Consumer<Breach> breaches) {
+        TableDef old = execution.catalog().table(table.oid());
+        TableReshaper reshaper = new TableReshaper(execution, breaches);
+        if (fills.entrySet().stream()
+                .allMatch(fill -> fill.getKey() >= old.width() && !fill.getValue().isVolatile())) {
+            lockToChange(table);
+            reshaper.changeInPlace(old, table, fills);
+        } else {
+            TableDef moved = table.withStore(execution.nextOid());
+            lockToChange(moved);
+            execution
+                    .catalog()
+                    .referencesTo(table.oid())
+                    .forEach(reference -> lock(reference.child()));
+            reshaper.rewrite(old, moved, fills);
+        }
+    }
+
+    /** Replaces a table by one that only has more constraints or indexes, or more valid ones. */
+    public void tighten(TableDef table, boolean dryRun, Consumer<Breach> breaches) {
+        alter(table, Map.of(), breaches);
+    }
+
     /** Creates or replaces a sequence. A new counter starts at {@code next}. */
     public void put(SequenceDef sequence, long next) {
+        lock(sequence);
         SequenceDef old = (SequenceDef) claim(sequence);
         if (old != null && old.storeId() != sequence.storeId()) {
             structures.dropCounter(transaction, structures.counter(old.storeId()));
@@ -97,8 +128,8 @@ public final class SchemaEditor {
         execution.define(sequence.oid(), sequence);
     }
 
-    /** Drops one definition. The caller has dealt with those that depend on it. */
-    public void drop(Definition definition) {
+    /** Drops one definition. {@link Dropper} deals with those that depend on it. */
+    void drop(Definition definition) {
         lock(definition);
         if (definition instanceof TableDef table) {
             lockParentsOfChangedKeys(table, table.withConstraints(List.of()));
@@ -110,13 +141,14 @@ public final class SchemaEditor {
     }
 
     /**
-     * Locks a definition and the names that it newly takes. Returns its present version, if any.
+     * Locks the names that a definition newly takes and what it newly needs. Returns its present
+     * version, if any.
      */
-    private @Nullable Definition claim(Definition definition) {
-        lock(definition);
+    @Nullable Definition claim(Definition definition) {
+        Catalog catalog = execution.catalog();
         Set<QualifiedName> seen = new HashSet<>();
         for (QualifiedName name : definition.claimedNames()) {
-            Definition holder = execution.catalog().find(definition.nameSpace(), name);
+            Definition holder = catalog.find(definition.nameSpace(), name);
             if (!seen.add(name) || (holder != null && holder.oid() != definition.oid())) {
                 throw nameTaken(definition.nameSpace(), name.name());
             }
@@ -125,14 +157,20 @@ public final class SchemaEditor {
                         new Catalog.NameKey(definition.nameSpace(), name), LockMode.EXCLUSIVE);
             }
         }
-        Definition old = execution.catalog().find(definition.oid());
-        Set<Dependency> had =
-                old == null ? Set.of() : Set.copyOf(execution.catalog().dependenciesOf(old));
-        for (Dependency dependency : execution.catalog().dependenciesOf(definition)) {
+        Definition old = catalog.find(definition.oid());
+        Set<Dependency> had = old == null ? Set.of() : Set.copyOf(catalog.dependenciesOf(old));
+        for (Dependency dependency : catalog.dependenciesOf(definition)) {
             if (!had.contains(dependency)) {
                 execution.lock(dependency.target().oid(), LockMode.SHARED);
             }
         }
+        return old;
+    }
+
+    private @Nullable TableDef lockToChange(TableDef table) {
+        lock(table);
+        TableDef old = (TableDef) claim(table);
+        lockParentsOfChangedKeys(old, table);
         return old;
     }
 
@@ -159,39 +197,9 @@ public final class SchemaEditor {
                             && before.contains(constraint)
                             && table.constraints().contains(constraint);
             if (constraint.rule() instanceof Rule.ForeignKey key && !kept) {
+                execution.lock(new Editing(key.parentOid()), LockMode.EXCLUSIVE);
                 execution.lock(key.parentOid(), LockMode.EXCLUSIVE);
             }
         }
-    }
-
-    /** Adds and drops stored columns and indexes. Returns each new index's suspected duplicates. */
-    private Map<Integer, RoaringBitmap> reshape(TableDef before, TableDef table) {
-        Table stored = execution.stored(table);
-        Map<Integer, IndexKey> oldIndexes = before.storedIndexes();
-        Map<Integer, IndexKey> newIndexes = table.storedIndexes();
-        oldIndexes.keySet().stream()
-                .filter(id -> !newIndexes.containsKey(id))
-                .forEach(id -> structures.dropIndex(transaction, stored.index(id)));
-        for (ColumnDef column : before.columns()) {
-            if (table.columns().stream().noneMatch(kept -> kept.id() == column.id())) {
-                structures.dropColumn(transaction, stored, stored.column(column.id()));
-            }
-        }
-        for (ColumnDef column : table.columns()) {
-            if (column.id() >= before.width()) {
-                structures.addColumn(
-                        transaction, stored, new StoredColumn(column.id(), column.type(), null));
-            }
-        }
-        Map<Integer, RoaringBitmap> suspects = new HashMap<>();
-        newIndexes.forEach(
-                (id, key) -> {
-                    if (!oldIndexes.containsKey(id)) {
-                        Index index = structures.createIndex(transaction, stored, id, key);
-                        suspects.put(id, index.build(transaction.interrupts()));
-                        index.serveFrom(transaction.newestCommit());
-                    }
-                });
-        return suspects;
     }
 }

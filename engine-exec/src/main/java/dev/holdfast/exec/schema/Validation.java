@@ -3,15 +3,10 @@ package dev.holdfast.exec.schema;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.table.Table;
-import dev.holdfast.core.table.TableScan;
-import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Enforcer;
 import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
-import dev.holdfast.exec.enforce.KeyEnforcer;
 import dev.holdfast.exec.enforce.OffendingRow;
 import dev.holdfast.exec.enforce.ParentProbe;
 import dev.holdfast.exec.enforce.RowEnforcer;
@@ -19,98 +14,120 @@ import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Execution;
-import java.util.List;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.roaringbitmap.RoaringBitmap;
 
-/** Checks the stored rows of a table, which no one else is writing, against new rules. */
+/** Checks the rows that one snapshot sees against rules that are newly claimed to hold. */
 final class Validation {
     private final Execution execution;
     private final TableDef table;
-    private final Table stored;
+    private final StoredRows rows;
+    private final TableRules rules;
+    private final Consumer<Breach> breaches;
 
-    Validation(Execution execution, TableDef table) {
-        this.execution = execution;
-        this.table = table;
-        this.stored = execution.stored(table);
+    Validation(StoredRows rows, Consumer<Breach> breaches) {
+        this.execution = rows.execution();
+        this.table = rows.table();
+        this.rows = rows;
+        this.rules = new TableRules(table);
+        this.breaches = breaches;
     }
 
     /**
-     * {@code suspects} has, for each index that was just built, the rows that may be duplicates.
+     * {@code suspects} has, for each index that was just built, the rows of {@code earlier} that
+     * may be duplicates.
      */
-    void checkNewRules(TableDef before, Map<Integer, RoaringBitmap> suspects) {
-        if (stored.estimatedRows() == 0) {
-            return;
-        }
-        TableRules rules = execution.engine().rules(table);
+    void checkKeys(Map<Integer, RoaringBitmap> suspects, StoredRows earlier) {
         for (UniqueEnforcer key : rules.uniqueKeys()) {
-            check(key, suspects.getOrDefault(key.index().storeId(), new RoaringBitmap()));
+            RoaringBitmap doubtful = suspects.get(key.index().storeId());
+            int[] found =
+                    doubtful == null
+                            ? new int[0]
+                            : Duplicates.find(key.index(), doubtful, earlier, rows);
+            if (found.length > 0) {
+                OffendingRow first = rows.row(found[0], key.columns());
+                report(
+                        key,
+                        found,
+                        key.explain(first)
+                                .withDetail(
+                                        "Key "
+                                                + first.describe(table, key.columns())
+                                                + " is duplicated."));
+            }
         }
-        rules.rowRules().stream().filter(rule -> isNewlyValid(rule, before)).forEach(this::check);
-        rules.foreignKeys().stream()
-                .filter(rule -> isNewlyValid(rule, before))
-                .forEach(this::check);
     }
 
-    private boolean isNewlyValid(Enforcer enforcer, TableDef before) {
-        ConstraintDef constraint = Objects.requireNonNull(table.findConstraint(enforcer.name()));
-        return constraint.validated()
-                && before.constraints().stream()
-                        .noneMatch(old -> old.oid() == constraint.oid() && old.validated());
+    /** Checks the other rules that are valid now and were not in {@code before}. */
+    void checkRulesNewSince(TableDef before) {
+        Predicate<Enforcer> newlyValid =
+                enforcer -> {
+                    ConstraintDef constraint =
+                            Objects.requireNonNull(table.findConstraint(enforcer.name()));
+                    return constraint.validated()
+                            && before.constraints().stream()
+                                    .noneMatch(
+                                            old ->
+                                                    old.oid() == constraint.oid()
+                                                            && old.validated());
+                };
+        rules.rowRules().stream().filter(newlyValid).forEach(this::check);
+        rules.foreignKeys().stream().filter(newlyValid).forEach(this::check);
     }
 
     private void check(RowEnforcer rule) {
         Vector spare = execution.arena().vector(SqlType.BOOLEAN);
-        scan(
-                rule,
-                (batch, rows) -> {
+        BadRows bad = new BadRows();
+        rows.scan(
+                rule.columns(),
+                (batch, ids) -> {
                     Violations found = new Violations(execution, -1);
                     rule.check(batch, spare, found);
-                    try {
-                        found.throwFirst();
-                    } catch (SqlException e) {
-                        throw e.state().code().startsWith("23") ? refusal(rule, e) : e;
-                    }
+                    bad.add(found, ids);
                 });
+        if (bad.firstError() != null) {
+            report(rule, bad.toArray(), bad.firstError());
+        }
     }
 
     private void check(ForeignKeyEnforcer key) {
         ParentProbe parents = new ParentProbe(key, execution, execution.arena());
+        RoaringBitmap doubtful = new RoaringBitmap();
+        rows.scan(
+                key.columns(),
+                (batch, ids) ->
+                        parents.findOrphans(batch, (index, blocker) -> doubtful.add(ids[index])));
+        // The probe judged by the latest state, but a parent may have gone with its child since.
         RoaringBitmap orphans = new RoaringBitmap();
-        scan(
-                key,
-                (batch, rows) ->
-                        parents.findOrphans(batch, (index, blocker) -> orphans.add(rows[index])));
-        check(key, orphans);
-    }
-
-    private void check(KeyEnforcer key, RoaringBitmap rows) {
-        RoaringBitmap violators = key.violators(rows, execution);
-        if (!violators.isEmpty()) {
-            throw refusal(
-                    key,
-                    key.explain(
-                            OffendingRow.stored(
-                                    table, key.columns(), violators.first(), -1, execution)));
+        rows.visit(
+                doubtful,
+                key.columns(),
+                (batch, ids) -> {
+                    BitSet adopted = parents.withParentIn(rows.snapshot(), batch);
+                    for (int index = adopted.nextClearBit(0);
+                            index < batch.size();
+                            index = adopted.nextClearBit(index + 1)) {
+                        orphans.add(ids[index]);
+                    }
+                });
+        if (!orphans.isEmpty()) {
+            report(key, orphans.toArray(), key.explain(rows.row(orphans.first(), key.columns())));
         }
     }
 
-    private void scan(Enforcer enforcer, BiConsumer<Batch, int[]> action) {
-        Batch batch = stored.newBatch(enforcer.columns()::contains, execution.arena());
-        TableScan scan = new TableScan(stored, Snapshot.latest(execution.transaction()), List.of());
-        int[] rows = new int[Batch.DEFAULT_ROWS];
-        for (int count = scan.next(rows); count > 0; count = scan.next(rows)) {
-            execution.checkInterrupts();
-            action.accept(stored.read(null, rows, count, batch), rows);
-        }
-    }
-
-    private static SqlException refusal(Enforcer enforcer, SqlException firstRow) {
-        return firstRow.state()
-                .error(enforcer.existingRowsMessage())
-                .withDetail(firstRow.detail())
-                .withOffence(Objects.requireNonNull(firstRow.offence()));
+    private void report(Enforcer rule, int[] offenders, SqlException first) {
+        SqlException error =
+                first.state().code().startsWith("23")
+                        ? first.state()
+                                .error(rule.existingRowsMessage())
+                                .withDetail(first.detail())
+                                .withOffence(Objects.requireNonNull(first.offence()))
+                        : first;
+        breaches.accept(
+                new Breach(table, rows.snapshot(), rule.name(), rule.columns(), offenders, error));
     }
 }

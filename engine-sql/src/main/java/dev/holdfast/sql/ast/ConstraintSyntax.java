@@ -16,6 +16,11 @@ public record ConstraintSyntax(
         return new ConstraintSyntax(null, body, ConstraintDef.Timing.NOT_DEFERRABLE, false, true);
     }
 
+    /** The same without NOT VALID. */
+    public ConstraintSyntax validated() {
+        return new ConstraintSyntax(name, body, timing, false, enforced);
+    }
+
     /** What it demands. */
     public sealed interface Body {
         /** The words that name its kind. */
@@ -34,9 +39,18 @@ public record ConstraintSyntax(
     /** CHECK. */
     public record Check(Syntax condition) implements Body {}
 
-    /** UNIQUE or PRIMARY KEY. */
-    public record Key(List<String> columns, boolean primary, boolean nullsNotDistinct)
-            implements Body {}
+    /** UNIQUE or PRIMARY KEY, on {@code columns} or else by USING INDEX {@code index}. */
+    public record Key(
+            List<String> columns,
+            boolean primary,
+            boolean nullsNotDistinct,
+            List<String> included,
+            @Nullable String index)
+            implements Body {
+        public static Key on(List<String> columns, boolean primary) {
+            return new Key(columns, primary, false, List.of(), null);
+        }
+    }
 
     /** No {@code parentColumns} means the parent's primary key. */
     public record ForeignKey(

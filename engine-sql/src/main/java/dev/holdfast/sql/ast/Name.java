@@ -1,9 +1,17 @@
 package dev.holdfast.sql.ast;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The name of a table or another object, with its schema if one was written. */
 public record Name(@Nullable String schema, String name) {
+    /** The table in {@code table.column} or {@code schema.table.column}. */
+    public static Name ofTableIn(List<String> columnName) {
+        return new Name(
+                columnName.size() == 3 ? columnName.get(0) : null,
+                columnName.get(columnName.size() - 2));
+    }
+
     @Override
     public String toString() {
         return schema == null ? name : schema + "." + name;

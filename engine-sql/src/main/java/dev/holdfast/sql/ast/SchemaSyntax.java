@@ -2,6 +2,9 @@ package dev.holdfast.sql.ast;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes definitions. */
@@ -20,17 +23,54 @@ public sealed interface SchemaSyntax extends Statement {
             @Nullable String name,
             boolean ifNotExists,
             Name table,
-            List<String> columns,
             boolean unique,
-            boolean nullsNotDistinct)
+            boolean nullsNotDistinct,
+            String method,
+            List<IndexTerm> terms,
+            List<String> included,
+            @Nullable Syntax predicate)
             implements SchemaSyntax {}
 
     record CreateSequence(Name name, boolean ifNotExists, SequenceOptions options)
             implements SchemaSyntax {}
 
-    record AddConstraint(Name table, ConstraintSyntax constraint) implements SchemaSyntax {}
+    record AlterSequence(Name name, boolean ifExists, SequenceOptions options)
+            implements SchemaSyntax {}
 
-    record DropTable(List<Name> names, boolean ifExists, boolean cascade) implements SchemaSyntax {}
+    /** With {@code dryRun}, it is EXPLAIN ALTER TABLE. */
+    record AlterTable(Name table, boolean ifExists, List<AlterAction> actions, boolean dryRun)
+            implements SchemaSyntax {
+        public static AlterTable of(Name table, List<AlterAction> actions) {
+            return new AlterTable(table, false, actions, false);
+        }
+    }
+
+    /** RENAME TO, or SET SCHEMA. What stays the same is null. */
+    record Move(
+            Relation kind,
+            Name name,
+            boolean ifExists,
+            @Nullable String newSchema,
+            @Nullable String newName)
+            implements SchemaSyntax {}
+
+    record Drop(Relation kind, List<Name> names, boolean ifExists, boolean cascade)
+            implements SchemaSyntax {}
+
+    /** A statement that carries no rule, such as GRANT. The relations that it names must exist. */
+    record Inert(String tag, List<Name> relations) implements SchemaSyntax {}
+
+    /** The kinds of relation that these statements name. */
+    enum Relation {
+        TABLE,
+        INDEX,
+        SEQUENCE,
+        VIEW;
+
+        public String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
 
     /** {@code sequence} is given for an identity column. */
     record ColumnSyntax(
@@ -40,15 +80,32 @@ public sealed interface SchemaSyntax extends Statement {
             ColumnDef.Identity identity,
             @Nullable SequenceOptions sequence) {}
 
-    /** What was not written is null. */
+    /** {@code options} is the operator class and the order, as SQL text. */
+    record IndexTerm(Syntax value, String options) {}
+
+    /** The options of a sequence that are numbers. */
+    enum SequenceNumber {
+        START,
+        RESTART,
+        INCREMENT,
+        MINVALUE,
+        MAXVALUE,
+        CACHE
+    }
+
+    /**
+     * What was not written is null or absent.
+     *
+     * @param numbers empty for NO MINVALUE, NO MAXVALUE and a bare RESTART
+     * @param ownedBy the parts of a column's name, or none for NONE
+     */
     record SequenceOptions(
             @Nullable TypeName type,
-            @Nullable Long start,
-            @Nullable Long increment,
-            @Nullable Long min,
-            @Nullable Long max,
-            boolean cycle) {
+            Map<SequenceNumber, OptionalLong> numbers,
+            @Nullable Boolean cycle,
+            @Nullable List<String> ownedBy,
+            @Nullable Name name) {
         public static final SequenceOptions NONE =
-                new SequenceOptions(null, null, null, null, null, false);
+                new SequenceOptions(null, Map.of(), null, null, null);
     }
 }

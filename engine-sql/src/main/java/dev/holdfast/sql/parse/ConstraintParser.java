@@ -34,7 +34,7 @@ final class ConstraintParser {
     }
 
     static ConstraintSyntax columnConstraint(Tokens tokens, @Nullable String name, String column) {
-        tokens.refuse("collate");
+
         ConstraintSyntax.Body body =
                 tokens.at("references")
                         ? references(tokens, List.of(column))
@@ -53,12 +53,23 @@ final class ConstraintParser {
             return new ConstraintSyntax.Check(
                     tokens.parenthesized(() -> ExpressionParser.expression(tokens)));
         }
-        if (tokens.accept("unique")) {
-            boolean nullsNotDistinct = nullsNotDistinct(tokens);
-            return new ConstraintSyntax.Key(columns.get(), false, nullsNotDistinct);
+        boolean primary = !tokens.accept("unique");
+        if (primary) {
+            tokens.expect("primary", "key");
         }
-        tokens.expect("primary", "key");
-        return new ConstraintSyntax.Key(columns.get(), true, false);
+        boolean nullsNotDistinct = !primary && nullsNotDistinct(tokens);
+        if (!tokens.at("using", "index", "tablespace") && tokens.accept("using", "index")) {
+            return new ConstraintSyntax.Key(List.of(), primary, false, List.of(), tokens.name());
+        }
+        ConstraintSyntax.Key key =
+                new ConstraintSyntax.Key(
+                        columns.get(),
+                        primary,
+                        nullsNotDistinct,
+                        IndexParser.included(tokens),
+                        null);
+        InertParser.skipStorage(tokens);
+        return key;
     }
 
     private static ConstraintSyntax.Body references(Tokens tokens, List<String> columns) {

@@ -3,6 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,6 +70,9 @@ public final class Parser {
     /** Each takes nothing and returns null unless the next statement is of its family. */
     private static final List<Function<Tokens, @Nullable Statement>> FAMILIES =
             List.of(
+                    AlterParser::dryRun,
+                    InertParser::statement,
+                    ShortFormParser::statement,
                     ChangeParser::statement,
                     QueryParser::statement,
                     CopyParser::statement,
@@ -102,6 +106,11 @@ public final class Parser {
             throw SqlState.INVALID_NAME.error("invalid name syntax: \"" + text + "\"");
         }
         return name;
+    }
+
+    /** Parses an expression that the engine itself has written. */
+    public static Syntax parseExpression(String text) {
+        return ExpressionParser.expression(new Tokens(text, false));
     }
 
     static Statement statement(Tokens tokens) {

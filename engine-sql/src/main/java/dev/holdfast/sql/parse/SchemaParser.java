@@ -3,78 +3,47 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
-import dev.holdfast.sql.ast.TypeName;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Parses CREATE, ALTER and DROP. */
+/** Parses CREATE, ALTER and DROP of tables, indexes and sequences. */
 final class SchemaParser {
     private static final Set<String> OBJECT_KINDS =
             Set.of(
-                    "aggregate",
-                    "cast",
-                    "collation",
-                    "constraint",
-                    "database",
-                    "default",
-                    "domain",
-                    "event",
-                    "extension",
-                    "foreign",
-                    "function",
-                    "global",
-                    "index",
-                    "language",
-                    "local",
-                    "materialized",
-                    "operator",
-                    "or",
-                    "policy",
-                    "procedure",
-                    "publication",
-                    "recursive",
-                    "role",
-                    "rule",
-                    "schema",
-                    "sequence",
-                    "server",
-                    "statistics",
-                    "subscription",
-                    "tablespace",
-                    "temp",
-                    "temporary",
-                    "text",
-                    "trigger",
-                    "type",
-                    "unlogged",
-                    "user",
-                    "view");
+                    ("access aggregate cast collation constraint conversion database default domain event extension foreign function global group index language local materialized operator or owned "
+                                    + "policy procedure publication recursive role routine rule schema sequence server statistics subscription system tablespace temp temporary text transform trigger type unlogged user view")
+                            .split(" ", -1));
 
     private SchemaParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
-        if (tokens.accept("create", "table")) {
+        if (tokens.accept("create", "table") || tokens.accept("create", "unlogged", "table")) {
             return TableParser.createTable(tokens);
         } else if (tokens.at("create", "index") || tokens.at("create", "unique")) {
-            return createIndex(tokens);
-        } else if (tokens.accept("create", "sequence")) {
+            return IndexParser.createIndex(tokens);
+        } else if (tokens.accept("create", "sequence")
+                || tokens.accept("create", "unlogged", "sequence")) {
             boolean ifNotExists = tokens.accept("if", "not", "exists");
             return new SchemaSyntax.CreateSequence(
-                    tokens.qualifiedName(), ifNotExists, sequenceOptions(tokens));
-        } else if (tokens.accept("alter", "table")) {
-            return alterTable(tokens);
-        } else if (tokens.accept("drop", "table")) {
-            boolean ifExists = tokens.accept("if", "exists");
-            return new SchemaSyntax.DropTable(
-                    tokens.list(tokens::qualifiedName),
-                    ifExists,
-                    !tokens.accept("restrict") && tokens.accept("cascade"));
-        } else if (tokens.atAny("create", "alter", "drop")) {
+                    tokens.qualifiedName(), ifNotExists, SequenceParser.options(tokens));
+        }
+        for (SchemaSyntax.Relation kind : SchemaSyntax.Relation.values()) {
+            if (tokens.accept("alter", kind.word())) {
+                return alter(tokens, kind);
+            } else if (tokens.accept("drop", kind.word())) {
+                if (kind == SchemaSyntax.Relation.INDEX) {
+                    tokens.accept("concurrently");
+                }
+                boolean ifExists = tokens.accept("if", "exists");
+                return new SchemaSyntax.Drop(
+                        kind, tokens.list(tokens::qualifiedName), ifExists, cascade(tokens));
+            }
+        }
+        if (tokens.atAny("create", "alter", "drop")) {
             String verb = tokens.next().text();
+            tokens.accept("or", "replace");
             throw OBJECT_KINDS.contains(tokens.peek().text())
                     ? tokens.unsupported(
                             (verb + " " + tokens.peek().text()).toUpperCase(Locale.ROOT))
@@ -83,57 +52,29 @@ final class SchemaParser {
         return null;
     }
 
-    static SchemaSyntax.SequenceOptions sequenceOptions(Tokens tokens) {
-        Map<String, Long> numbers = new HashMap<>();
-        TypeName type = null;
-        boolean cycle = false;
-        while (!tokens.atStatementEnd() && !tokens.at(")")) {
-            if (tokens.accept("as")) {
-                type = TypeParser.type(tokens);
-            } else if (tokens.accept("cycle")) {
-                cycle = true;
-            } else if (tokens.atAny("start", "increment", "minvalue", "maxvalue", "cache")) {
-                String option = tokens.next().text();
-                tokens.accept(option.equals("start") ? "with" : "by");
-                if (numbers.put(option, tokens.integer()) != null) {
-                    throw tokens.invalid("conflicting or redundant options");
-                }
-            } else if (!tokens.accept("no", "minvalue") && !tokens.accept("no", "maxvalue")) {
-                tokens.expect("no", "cycle");
-            }
-        }
-        return new SchemaSyntax.SequenceOptions(
-                type,
-                numbers.get("start"),
-                numbers.get("increment"),
-                numbers.get("minvalue"),
-                numbers.get("maxvalue"),
-                cycle);
+    /** Takes RESTRICT or CASCADE, if one is there. */
+    static boolean cascade(Tokens tokens) {
+        return !tokens.accept("restrict") && tokens.accept("cascade");
     }
 
-    private static SchemaSyntax createIndex(Tokens tokens) {
-        tokens.expect("create");
-        boolean unique = tokens.accept("unique");
-        tokens.expect("index");
-        boolean ifNotExists = tokens.accept("if", "not", "exists");
-        String name = tokens.at("on") ? null : tokens.name();
-        tokens.expect("on");
+    static SchemaSyntax alter(Tokens tokens, SchemaSyntax.Relation kind) {
+        boolean ifExists = tokens.accept("if", "exists");
         tokens.accept("only");
-        Name table = tokens.qualifiedName();
-        tokens.accept("using", "btree");
-        List<String> columns = tokens.nameList();
-        boolean nullsNotDistinct = ConstraintParser.nullsNotDistinct(tokens);
-        tokens.refuse("where");
-        return new SchemaSyntax.CreateIndex(
-                name, ifNotExists, table, columns, unique, nullsNotDistinct);
-    }
-
-    private static SchemaSyntax alterTable(Tokens tokens) {
-        tokens.accept("only");
-        Name table = tokens.qualifiedName();
-        if (!tokens.accept("add") || !ConstraintParser.atTableConstraint(tokens)) {
-            throw tokens.unsupported("this form of ALTER TABLE");
+        Name name = tokens.qualifiedName();
+        tokens.accept("*");
+        if (tokens.accept("rename", "to")) {
+            return new SchemaSyntax.Move(kind, name, ifExists, null, tokens.name());
+        } else if (kind != SchemaSyntax.Relation.INDEX && tokens.accept("set", "schema")) {
+            return new SchemaSyntax.Move(kind, name, ifExists, tokens.name(), null);
+        } else if (kind == SchemaSyntax.Relation.TABLE) {
+            return new SchemaSyntax.AlterTable(name, ifExists, AlterParser.actions(tokens), false);
+        } else if (InertParser.acceptAction(tokens)) {
+            return new SchemaSyntax.Inert("ALTER " + kind, ifExists ? List.of() : List.of(name));
+        } else if (kind != SchemaSyntax.Relation.SEQUENCE) {
+            throw tokens.unsupported("this form of ALTER " + kind);
+        } else if (tokens.atStatementEnd()) {
+            throw tokens.unexpected();
         }
-        return new SchemaSyntax.AddConstraint(table, ConstraintParser.tableConstraint(tokens));
+        return new SchemaSyntax.AlterSequence(name, ifExists, SequenceParser.options(tokens));
     }
 }

@@ -8,6 +8,7 @@ import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Parses CREATE TABLE and the definitions of columns. */
 final class TableParser {
@@ -16,6 +17,9 @@ final class TableParser {
     static SchemaSyntax createTable(Tokens tokens) {
         boolean ifNotExists = tokens.accept("if", "not", "exists");
         Name name = tokens.qualifiedName();
+        if (tokens.accept("with", "pk")) {
+            return ShortFormParser.createTable(tokens, name, ifNotExists);
+        }
         List<SchemaSyntax.ColumnSyntax> columns = new ArrayList<>();
         List<ConstraintSyntax> constraints = new ArrayList<>();
         List.of("as", "partition", "of").forEach(tokens::refuse);
@@ -30,6 +34,8 @@ final class TableParser {
         }
         tokens.expect(")");
         List.of("inherits", "partition").forEach(tokens::refuse);
+        tokens.accept("using", "heap");
+        InertParser.skipStorage(tokens);
         return new SchemaSyntax.CreateTable(
                 name, ifNotExists, List.copyOf(columns), List.copyOf(constraints));
     }
@@ -52,13 +58,12 @@ final class TableParser {
                 defaultValue = ExpressionParser.operand(tokens);
             } else if (tokens.accept("generated")) {
                 identity = identity(tokens);
-                sequence =
-                        tokens.at("(")
-                                ? tokens.parenthesized(() -> SchemaParser.sequenceOptions(tokens))
-                                : SchemaSyntax.SequenceOptions.NONE;
+                sequence = SequenceParser.identityOptions(tokens);
+            } else if (tokens.accept("storage") || tokens.accept("compression")) {
+                tokens.label();
             } else if (tokens.accept("null")) {
                 nullable = true;
-            } else {
+            } else if (!acceptCollation(tokens)) {
                 constraints.add(ConstraintParser.columnConstraint(tokens, constraintName, name));
             }
         }
@@ -78,15 +83,33 @@ final class TableParser {
         return new SchemaSyntax.ColumnSyntax(name, type, defaultValue, identity, sequence);
     }
 
-    private static ColumnDef.Identity identity(Tokens tokens) {
-        boolean always = tokens.accept("always");
-        if (!always) {
-            tokens.expect("by", "default");
-        }
+    /** What follows GENERATED. */
+    static ColumnDef.Identity identity(Tokens tokens) {
+        ColumnDef.Identity kind = generatedWhen(tokens);
         if (tokens.at("as", "(")) {
             throw tokens.unsupported("a generated column");
         }
         tokens.expect("as", "identity");
-        return always ? ColumnDef.Identity.ALWAYS : ColumnDef.Identity.BY_DEFAULT;
+        return kind;
+    }
+
+    static ColumnDef.Identity generatedWhen(Tokens tokens) {
+        if (tokens.accept("always")) {
+            return ColumnDef.Identity.ALWAYS;
+        }
+        tokens.expect("by", "default");
+        return ColumnDef.Identity.BY_DEFAULT;
+    }
+
+    /** Takes a COLLATE clause that asks for the order of code points, which all text has here. */
+    static boolean acceptCollation(Tokens tokens) {
+        if (!tokens.accept("collate")) {
+            return false;
+        }
+        String collation = tokens.qualifiedName().name();
+        if (!Set.of("C", "POSIX", "default", "ucs_basic", "pg_c_utf8").contains(collation)) {
+            throw tokens.unsupported("collation \"" + collation + "\"");
+        }
+        return true;
     }
 }

@@ -2,9 +2,6 @@ package dev.holdfast.sql.bind.schema;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
-import dev.holdfast.catalog.schema.Names;
-import dev.holdfast.catalog.schema.QualifiedName;
-import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -64,17 +61,31 @@ record ColumnMaker(Binding binding, Execution execution) {
                     .error("multiple default values specified for column \"" + column.name() + "\"")
                     .withHint("A serial column fills itself.");
         }
+        ColumnDef made =
+                new ColumnDef(table.width(), column.name(), type, defaultValue, column.identity());
         if (serial != null || column.sequence() != null) {
-            defaultValue =
-                    new Coercions(binding)
-                            .toKind(
-                                    SequenceFunctions.nextValueOf(
-                                            sequence(table, column, type).oid()),
-                                    type);
+            made =
+                    made.withDefault(
+                            nextValue(
+                                    table,
+                                    made,
+                                    Objects.requireNonNullElse(
+                                            column.sequence(), SchemaSyntax.SequenceOptions.NONE)),
+                            column.identity());
             constraints.add(ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())));
         }
-        return table.plus(
-                new ColumnDef(table.width(), column.name(), type, defaultValue, column.identity()));
+        return table.plus(made);
+    }
+
+    /** Creates a sequence for a column, and returns the default that draws from it. */
+    Expr nextValue(TableDef table, ColumnDef column, SchemaSyntax.SequenceOptions options) {
+        return new Coercions(binding)
+                .toKind(
+                        SequenceFunctions.nextValueOf(
+                                new SequenceMaker(binding, execution)
+                                        .createFor(table, column, options)
+                                        .oid()),
+                        column.type());
     }
 
     Expr defaultValue(Syntax written, String column, SqlType type) {
@@ -107,22 +118,5 @@ record ColumnMaker(Binding binding, Execution execution) {
             throw SqlState.UNDEFINED_PARAMETER.error("a definition cannot have parameters");
         }
         return expr;
-    }
-
-    private SequenceDef sequence(TableDef table, SchemaSyntax.ColumnSyntax column, SqlType type) {
-        QualifiedName tableName = table.qualifiedName();
-        String name =
-                Names.generate(
-                        table.name(),
-                        column.name(),
-                        "seq",
-                        taken -> execution.catalog().find(tableName.sibling(taken)) != null);
-        return new SequenceMaker(binding, execution)
-                .create(
-                        tableName.sibling(name),
-                        Objects.requireNonNullElse(
-                                column.sequence(), SchemaSyntax.SequenceOptions.NONE),
-                        type,
-                        new SequenceDef.Owner(table.oid(), table.width()));
     }
 }

@@ -1,187 +1,269 @@
 package dev.holdfast.sql.bind.schema;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
-import dev.holdfast.catalog.schema.Names;
-import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.sql.ast.ConstraintSyntax;
-import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Scope;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** Adds constraints and indexes to a table's definition, and names those that have no name. */
+/** Adds constraints to a table's definition, and names those that have no name. */
 record ConstraintMaker(Binding binding, Execution execution) {
-    private static final int MAX_KEY_COLUMNS = 32;
-
     /**
      * Keys come before foreign keys, which may refer to them, and the primary key before other
      * keys.
      */
     TableDef add(TableDef original, List<ConstraintSyntax> constraints) {
         List<ConstraintSyntax> ordered = new ArrayList<>(constraints);
-        ordered.sort(
-                Comparator.comparingInt(
-                        constraint ->
-                                constraint.body() instanceof ConstraintSyntax.ForeignKey
-                                        ? 3
-                                        : constraint.body() instanceof ConstraintSyntax.Key key
-                                                ? (key.primary() ? 1 : 2)
-                                                : 0));
+        ordered.sort(Comparator.comparingInt(ConstraintMaker::rank));
+        // The OIDs are handed out as the constraints were written, for that is their order from now
+        // on.
+        IdentityHashMap<ConstraintSyntax, Integer> oids = new IdentityHashMap<>();
+        constraints.forEach(constraint -> oids.put(constraint, execution.nextOid()));
         TableDef table = original;
         for (ConstraintSyntax constraint : ordered) {
-            if (constraint.body() instanceof ConstraintSyntax.NotNull notNull) {
-                table = addNotNull(table, constraint, table.column(notNull.column()));
-            } else if (constraint.body() instanceof ConstraintSyntax.Check check) {
-                Rule rule =
-                        new Rule.Check(
-                                ColumnMaker.storable(
-                                        new ExpressionBinder(
-                                                        binding.over(execution.catalog()),
-                                                        Scope.of("check constraints", table, null))
-                                                .condition(check.condition())));
-                table =
-                        plus(
-                                table,
-                                constraint,
-                                name(
-                                        table,
-                                        constraint,
-                                        rule.columns().size() == 1 ? rule.columns() : List.of(),
-                                        "check"),
-                                rule);
-            } else if (constraint.body() instanceof ConstraintSyntax.Key key) {
-                table = addKey(table, constraint, key, original);
-            } else if (constraint.body() instanceof ConstraintSyntax.ForeignKey key) {
-                Rule rule = new ForeignKeyMaker(binding, execution).make(table, key);
-                table =
-                        plus(
-                                table,
-                                constraint,
-                                name(table, constraint, rule.columns(), "fkey"),
-                                rule);
-            }
+            table = add(table, constraint, Objects.requireNonNull(oids.get(constraint)), original);
+        }
+        return table.withConstraints(
+                table.constraints().stream()
+                        .sorted(Comparator.comparingInt(ConstraintDef::oid))
+                        .toList());
+    }
+
+    /** Makes a column NOT NULL, and validates the constraint if it has one that is not valid. */
+    TableDef setNotNull(TableDef table, String column) {
+        ConstraintDef present = table.notNull(table.column(column).id());
+        return present != null
+                ? table.with(present.withValidated(true))
+                : addNotNull(
+                        table,
+                        ConstraintSyntax.of(new ConstraintSyntax.NotNull(column)),
+                        execution.nextOid(),
+                        table.column(column));
+    }
+
+    Expr condition(TableDef table, Syntax written) {
+        return ColumnMaker.storable(
+                new ExpressionBinder(
+                                binding.over(execution.catalog()),
+                                Scope.of("check constraints", table, null))
+                        .condition(written));
+    }
+
+    private static int rank(ConstraintSyntax constraint) {
+        ConstraintSyntax.Body body = constraint.body();
+        if (body instanceof ConstraintSyntax.Key key) {
+            return key.primary() ? 2 : 3;
+        }
+        return body instanceof ConstraintSyntax.ForeignKey
+                ? 4
+                : body instanceof ConstraintSyntax.NotNull && constraint.name() == null ? 1 : 0;
+    }
+
+    private TableDef add(TableDef table, ConstraintSyntax constraint, int oid, TableDef original) {
+        if (constraint.body() instanceof ConstraintSyntax.NotNull notNull) {
+            return addNotNull(table, constraint, oid, table.column(notNull.column()));
+        } else if (constraint.body() instanceof ConstraintSyntax.Check check) {
+            Rule rule = new Rule.Check(condition(table, check.condition()));
+            return plus(
+                    table,
+                    constraint,
+                    oid,
+                    name(
+                            table,
+                            constraint,
+                            table.columnNames(
+                                    rule.columns().size() == 1 ? rule.columns() : List.of()),
+                            "check"),
+                    rule);
+        } else if (constraint.body() instanceof ConstraintSyntax.Key key) {
+            return key.index() != null
+                    ? adoptIndex(table, constraint, oid, key, key.index())
+                    : addKey(table, constraint, oid, key, original);
+        }
+        ConstraintSyntax.ForeignKey key = (ConstraintSyntax.ForeignKey) constraint.body();
+        return plus(
+                table,
+                constraint,
+                oid,
+                name(table, constraint, key.columns(), "fkey"),
+                new ForeignKeyMaker(binding, execution).make(table, key));
+    }
+
+    private TableDef addNotNull(
+            TableDef table, ConstraintSyntax constraint, int oid, ColumnDef column) {
+        ConstraintDef present = table.notNull(column.id());
+        if (present == null) {
+            return plus(
+                    table,
+                    constraint,
+                    oid,
+                    name(table, constraint, List.of(column.name()), "not_null"),
+                    new Rule.NotNull(column.id()));
+        } else if (!constraint.notValid()) {
+            requireValid(table, present);
+        }
+        if (constraint.name() != null && !constraint.name().equals(present.name())) {
+            boolean inOneStatement = execution.catalog().find(table.oid()) == null;
+            throw (inOneStatement
+                            ? SqlState.SYNTAX_ERROR
+                            : SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE)
+                    .error(
+                            "cannot create not-null constraint \""
+                                    + constraint.name()
+                                    + "\" on column \""
+                                    + column.name()
+                                    + "\" of table \""
+                                    + table.name()
+                                    + "\"")
+                    .withDetail(
+                            "A not-null constraint named \""
+                                    + present.name()
+                                    + "\" already exists for this column.");
         }
         return table;
     }
 
-    TableDef addIndex(TableDef table, SchemaSyntax.CreateIndex create) {
-        List<Integer> columns = columnIds(table, create.columns());
-        String name = create.name() != null ? create.name() : freeName(table, columns, "idx");
-        int oid = execution.nextOid();
-        return table.plus(
-                new IndexDef(
-                        oid,
-                        name,
-                        columns,
-                        create.unique(),
-                        create.unique() && create.nullsNotDistinct(),
-                        create.unique() ? oid : storedIndexOn(table, columns, oid),
-                        shape(table, columns)));
-    }
-
-    static List<Integer> columnIds(TableDef table, List<String> names) {
-        if (names.size() > MAX_KEY_COLUMNS) {
-            throw SqlState.TOO_MANY_COLUMNS.error(
-                    "cannot use more than " + MAX_KEY_COLUMNS + " columns in a key");
+    static void requireValid(TableDef table, ConstraintDef notNull) {
+        if (!notNull.validated()) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
+                    .error(
+                            "incompatible NOT VALID constraint \""
+                                    + notNull.name()
+                                    + "\" on relation \""
+                                    + table.name()
+                                    + "\"")
+                    .withHint("Validate it first, with ALTER TABLE ... VALIDATE CONSTRAINT.");
         }
-        return names.stream().map(name -> table.column(name).id()).toList();
-    }
-
-    /** The stored index that already serves look-ups on these columns, or else {@code unusedId}. */
-    static int storedIndexOn(TableDef table, List<Integer> columns, int unusedId) {
-        return table.storedIndexes().entrySet().stream()
-                .filter(
-                        stored ->
-                                stored.getValue().columns().equals(columns)
-                                        && stored.getValue().nullable().isEmpty())
-                .map(Map.Entry::getKey)
-                .findFirst()
-                .orElse(unusedId);
-    }
-
-    private TableDef addNotNull(TableDef table, ConstraintSyntax constraint, ColumnDef column) {
-        return table.notNull(column.id()) != null
-                ? table
-                : plus(
-                        table,
-                        constraint,
-                        name(table, constraint, List.of(column.id()), "not_null"),
-                        new Rule.NotNull(column.id()));
     }
 
     private TableDef addKey(
-            TableDef before,
+            TableDef table,
             ConstraintSyntax constraint,
+            int oid,
             ConstraintSyntax.Key key,
             TableDef original) {
-        List<Integer> columns = columnIds(before, key.columns());
-        if (Set.copyOf(columns).size() < columns.size()) {
+        if (Set.copyOf(key.columns()).size() < key.columns().size()) {
             throw SqlState.DUPLICATE_COLUMN.error(
                     "a column appears twice in the key (" + String.join(", ", key.columns()) + ")");
         }
-        if (key.primary() && before.primaryKey() != null) {
-            throw SqlState.INVALID_TABLE_DEFINITION.error(
-                    "multiple primary keys for table \"" + before.name() + "\" are not allowed");
-        }
-        boolean redundant =
-                before.indexes().stream()
-                        .anyMatch(
-                                index ->
-                                        !original.indexes().contains(index)
-                                                && index.columns().equals(columns)
-                                                && Objects.requireNonNull(
-                                                                        before.constraintOf(index))
-                                                                .timing()
-                                                        == constraint.timing()
-                                                && index.nullsNotDistinct()
-                                                        == key.nullsNotDistinct());
-        if (redundant && constraint.name() == null) {
-            return before;
-        }
-        TableDef table = before;
-        for (String column : key.primary() ? key.columns() : List.<String>of()) {
-            table =
-                    addNotNull(
-                            table,
-                            ConstraintSyntax.of(new ConstraintSyntax.NotNull(column)),
-                            table.column(column));
-        }
+        requireOnePrimary(table, key);
         String name =
                 key.primary()
                         ? name(table, constraint, List.of(), "pkey")
-                        : name(table, constraint, columns, "key");
-        int oid = execution.nextOid();
-        return plus(
-                table.plus(
-                        new IndexDef(
-                                oid,
-                                name,
-                                columns,
-                                true,
-                                key.nullsNotDistinct(),
-                                oid,
-                                shape(table, columns))),
-                constraint,
-                name,
-                new Rule.Key(columns, key.primary(), oid));
+                        : name(
+                                table,
+                                constraint,
+                                Stream.concat(key.columns().stream(), key.included().stream())
+                                        .toList(),
+                                "key");
+        IndexDef index = new IndexMaker(binding, execution).forKey(table, name, key);
+        boolean redundant =
+                table.indexes().stream()
+                        .anyMatch(
+                                other ->
+                                        !original.indexes().contains(other)
+                                                && other.shape().equals(index.shape())
+                                                && other.nullsNotDistinct()
+                                                        == index.nullsNotDistinct()
+                                                && Objects.requireNonNull(table.constraintOf(other))
+                                                                .timing()
+                                                        == constraint.timing());
+        return redundant && constraint.name() == null
+                ? table
+                : plusKey(table.plus(index), constraint, oid, index, key.primary());
     }
 
-    private TableDef plus(TableDef table, ConstraintSyntax constraint, String name, Rule rule) {
+    private TableDef adoptIndex(
+            TableDef table,
+            ConstraintSyntax constraint,
+            int oid,
+            ConstraintSyntax.Key key,
+            String indexName) {
+        IndexDef index = table.findIndex(indexName);
+        if (index == null) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "index \"" + indexName + "\" does not exist on table \"" + table.name() + "\"");
+        } else if (table.constraintOf(index) != null) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    "index \"" + indexName + "\" is already associated with a constraint");
+        } else if (!index.unique()
+                || !index.isStored()
+                || index.shape().terms().stream().anyMatch(term -> !term.options().isEmpty())) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "\""
+                            + indexName
+                            + "\" is not a unique index on plain columns in their default order");
+        } else if (key.primary() && index.nullsNotDistinct()) {
+            throw SqlState.INVALID_TABLE_DEFINITION.error(
+                    "primary keys cannot use NULLS NOT DISTINCT indexes");
+        } else if (constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE
+                && execution.catalog().referencesTo(table.oid()).stream()
+                        .anyMatch(reference -> reference.key().parentIndexOid() == index.oid())) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    "index \""
+                            + indexName
+                            + "\" cannot become deferrable, because a foreign key refers to it");
+        }
+        requireOnePrimary(table, key);
+        IndexDef renamed =
+                index.withName(
+                        ConstraintNames.requireUnused(
+                                table, Objects.requireNonNullElse(constraint.name(), indexName)));
+        return plusKey(table.with(renamed), constraint, oid, renamed, key.primary());
+    }
+
+    private static void requireOnePrimary(TableDef table, ConstraintSyntax.Key key) {
+        if (key.primary() && table.primaryKey() != null) {
+            throw SqlState.INVALID_TABLE_DEFINITION.error(
+                    "multiple primary keys for table \"" + table.name() + "\" are not allowed");
+        }
+    }
+
+    private TableDef plusKey(
+            TableDef before,
+            ConstraintSyntax constraint,
+            int oid,
+            IndexDef index,
+            boolean primary) {
+        TableDef table =
+                plus(
+                        before,
+                        constraint,
+                        oid,
+                        index.name(),
+                        new Rule.Key(index.columns(), primary, index.oid()));
+        for (int id : primary ? index.columns() : List.<Integer>of()) {
+            ColumnDef column = table.column(id);
+            table =
+                    addNotNull(
+                            table,
+                            ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())),
+                            execution.nextOid(),
+                            column);
+        }
+        return table;
+    }
+
+    private static TableDef plus(
+            TableDef table, ConstraintSyntax constraint, int oid, String name, Rule rule) {
         return table.plus(
                 new ConstraintDef(
-                        execution.nextOid(),
+                        oid,
                         name,
                         rule,
                         constraint.timing(),
@@ -190,39 +272,14 @@ record ConstraintMaker(Binding binding, Execution execution) {
     }
 
     private String name(
-            TableDef table, ConstraintSyntax constraint, List<Integer> columns, String label) {
+            TableDef table, ConstraintSyntax constraint, List<String> columns, String label) {
         String given = constraint.name();
-        if (given != null && table.findConstraint(given) != null) {
-            throw SqlState.DUPLICATE_OBJECT.error(
-                    "constraint \""
-                            + given
-                            + "\" for relation \""
-                            + table.name()
-                            + "\" already exists");
+        if (given == null) {
+            return ConstraintNames.free(execution.catalog(), table, columns, label);
+        } else if (constraint.body() instanceof ConstraintSyntax.Key
+                && table.findIndex(given) != null) {
+            throw SqlState.DUPLICATE_TABLE.error("relation \"" + given + "\" already exists");
         }
-        return given != null ? given : freeName(table, columns, label);
-    }
-
-    private String freeName(TableDef table, List<Integer> columns, String label) {
-        return Names.generate(
-                table.name(),
-                String.join("_", table.columnNames(columns)),
-                label,
-                name -> {
-                    QualifiedName qualified = table.qualifiedName().sibling(name);
-                    return table.findConstraint(name) != null
-                            || table.claimedNames().contains(qualified)
-                            || execution.catalog().find(qualified) != null;
-                });
-    }
-
-    private static IndexDef.Shape shape(TableDef table, List<Integer> columns) {
-        return new IndexDef.Shape(
-                IndexDef.Shape.DEFAULT_METHOD,
-                columns.stream()
-                        .map(id -> new IndexDef.Term(table.column(id).reference(), ""))
-                        .toList(),
-                List.of(),
-                null);
+        return ConstraintNames.requireUnused(table, given);
     }
 }

@@ -25,12 +25,11 @@ import java.util.stream.Stream;
 record ForeignKeyMaker(Binding binding, Execution execution) {
     Rule.ForeignKey make(TableDef child, ConstraintSyntax.ForeignKey key) {
         TableDef parent = parent(child, key.parent());
-        List<Integer> columns = ConstraintMaker.columnIds(child, key.columns());
+        List<Integer> columns = IndexMaker.columnIds(child, key.columns());
         IndexDef index =
                 key.parentColumns().isEmpty()
                         ? primaryIndex(parent)
-                        : uniqueIndex(
-                                parent, ConstraintMaker.columnIds(parent, key.parentColumns()));
+                        : uniqueIndex(parent, IndexMaker.columnIds(parent, key.parentColumns()));
         if (isDeferrable(parent, index)) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "cannot use a deferrable "
@@ -42,20 +41,18 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
         List<Integer> parentColumns =
                 key.parentColumns().isEmpty()
                         ? index.columns()
-                        : ConstraintMaker.columnIds(parent, key.parentColumns());
+                        : IndexMaker.columnIds(parent, key.parentColumns());
         if (columns.size() != parentColumns.size()) {
             throw SqlState.INVALID_FOREIGN_KEY.error(
                     "number of referencing and referenced columns for foreign key disagree");
         }
-        for (int i = 0; i < columns.size(); i++) {
-            requireComparable(child.column(columns.get(i)), parent.column(parentColumns.get(i)));
-        }
+        requireComparable(child, columns, parent, parentColumns);
         return new Rule.ForeignKey(
                 columns,
                 parent.oid(),
                 parentColumns,
                 index.oid(),
-                ConstraintMaker.storedIndexOn(child, columns, execution.nextOid()),
+                IndexMaker.storedIndexOn(child, columns, execution.nextOid()),
                 key.matchFull(),
                 action(key.onUpdate(), child, columns),
                 action(key.onDelete(), child, columns));
@@ -65,7 +62,7 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
     private TableDef parent(TableDef child, Name name) {
         Catalog withChild = execution.catalog().with(Map.of(child.oid(), Optional.of(child)));
         TableDef parent = binding.over(withChild).table(name);
-        new SchemaEditor(execution).lock(parent);
+        new SchemaEditor(execution).reserve(parent);
         return parent;
     }
 
@@ -93,6 +90,13 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                                         "there is no unique constraint matching given keys for referenced table \""
                                                 + parent.name()
                                                 + "\""));
+    }
+
+    static void requireComparable(
+            TableDef child, List<Integer> columns, TableDef parent, List<Integer> parentColumns) {
+        for (int i = 0; i < columns.size(); i++) {
+            requireComparable(child.column(columns.get(i)), parent.column(parentColumns.get(i)));
+        }
     }
 
     private static void requireComparable(ColumnDef child, ColumnDef parent) {
@@ -130,7 +134,7 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
 
     private static Rule.Action action(
             ConstraintSyntax.Action action, TableDef child, List<Integer> keyColumns) {
-        List<Integer> columns = ConstraintMaker.columnIds(child, action.columns());
+        List<Integer> columns = IndexMaker.columnIds(child, action.columns());
         if (!keyColumns.containsAll(columns)) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error(
                     "a column in the ON DELETE SET action must be part of the foreign key");

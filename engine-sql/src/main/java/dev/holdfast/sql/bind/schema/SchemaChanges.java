@@ -1,22 +1,22 @@
 package dev.holdfast.sql.bind.schema;
 
-import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.schema.Dropper;
+import dev.holdfast.exec.schema.Breach;
+import dev.holdfast.exec.schema.DryRun;
+import dev.holdfast.exec.schema.Refusal;
 import dev.holdfast.exec.schema.SchemaEditor;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Consumer;
 
 /** Runs one statement that changes definitions. */
 public final class SchemaChanges {
@@ -40,18 +40,31 @@ public final class SchemaChanges {
         } else if (syntax instanceof SchemaSyntax.CreateSequence create) {
             QualifiedName name = binding.nameToCreate(create.name());
             if (isFree(name, create.ifNotExists())) {
-                new SequenceMaker(binding, execution)
-                        .create(name, create.options(), SqlType.BIGINT, null);
+                new SequenceMaker(binding, execution).create(name, create.options());
             }
             return Result.of("CREATE SEQUENCE");
-        } else if (syntax instanceof SchemaSyntax.AddConstraint add) {
-            editor.put(
-                    new ConstraintMaker(binding, execution)
-                            .add(locked(add.table()), List.of(add.constraint())));
-            return Result.of("ALTER TABLE");
+        } else if (syntax instanceof SchemaSyntax.AlterSequence alter) {
+            if (isPresent(alter.name(), alter.ifExists())) {
+                new SequenceMaker(binding, execution)
+                        .alter(
+                                binding.require(alter.name(), SequenceDef.class, "sequence"),
+                                alter.options());
+            }
+            return Result.of("ALTER SEQUENCE");
+        } else if (syntax instanceof SchemaSyntax.AlterTable alter) {
+            return alterTable(alter);
+        } else if (syntax instanceof SchemaSyntax.Move move) {
+            if (isPresent(move.name(), move.ifExists())) {
+                new RelationEdits(binding, execution).move(move);
+            }
+            return Result.of("ALTER " + move.kind());
+        } else if (syntax instanceof SchemaSyntax.Drop drop) {
+            new RelationEdits(binding, execution).drop(drop);
+            return Result.of("DROP " + drop.kind());
         }
-        dropTables((SchemaSyntax.DropTable) syntax);
-        return Result.of("DROP TABLE");
+        SchemaSyntax.Inert inert = (SchemaSyntax.Inert) syntax;
+        inert.relations().forEach(name -> isPresent(name, false));
+        return Result.of(inert.tag());
     }
 
     private void createTable(SchemaSyntax.CreateTable create) {
@@ -62,46 +75,55 @@ public final class SchemaChanges {
             for (SchemaSyntax.ColumnSyntax column : create.columns()) {
                 table = new ColumnMaker(binding, execution).add(table, column, constraints);
             }
-            table = new ConstraintMaker(binding, execution).add(table, constraints);
             // No row can break a rule yet, so NOT VALID means nothing here.
             editor.put(
-                    table.withConstraints(
-                            table.constraints().stream()
-                                    .map(each -> each.withValidated(each.enforced()))
-                                    .toList()));
+                    new ConstraintMaker(binding, execution)
+                            .add(
+                                    table,
+                                    constraints.stream()
+                                            .map(ConstraintSyntax::validated)
+                                            .toList()));
         }
     }
 
     private void createIndex(SchemaSyntax.CreateIndex create) {
-        TableDef table = locked(create.table());
+        TableDef table = binding.table(create.table());
+        editor.reserve(table);
         if (create.name() == null
                 || isFree(table.qualifiedName().sibling(create.name()), create.ifNotExists())) {
-            editor.put(new ConstraintMaker(binding, execution).addIndex(table, create));
+            editor.tighten(
+                    new IndexMaker(binding, execution).add(table, create),
+                    false,
+                    new Refusal(execution));
         }
     }
 
-    private void dropTables(SchemaSyntax.DropTable drop) {
-        Set<Integer> doomed = new LinkedHashSet<>();
-        for (Name name : drop.names()) {
-            if (binding.find(name) != null) {
-                doomed.add(locked(name).oid());
-            } else if (drop.ifExists()) {
-                binding.notice("table \"" + name + "\" does not exist, skipping");
-            } else {
-                throw SqlState.UNDEFINED_TABLE.error("table \"" + name + "\" does not exist");
-            }
+    private Result alterTable(SchemaSyntax.AlterTable alter) {
+        // Old dumps set the owners of sequences and views with ALTER TABLE.
+        boolean hasWork = isPresent(alter.table(), alter.ifExists()) && !alter.actions().isEmpty();
+        Consumer<Consumer<Breach>> change =
+                breaches -> {
+                    if (hasWork) {
+                        new TableAlteration(binding, execution, binding.table(alter.table()))
+                                .run(alter.actions(), alter.dryRun(), breaches);
+                    }
+                };
+        if (alter.dryRun()) {
+            return DryRun.run(execution, change);
         }
-        Dropper.drop(
-                execution,
-                doomed.stream().map(Part::whole).toList(),
-                drop.cascade(),
-                binding::notice);
+        change.accept(new Refusal(execution));
+        return Result.of("ALTER TABLE");
     }
 
-    private TableDef locked(Name name) {
-        TableDef table = binding.table(name);
-        editor.lock(table);
-        return table;
+    private boolean isPresent(Name name, boolean ifExists) {
+        if (binding.find(name) != null) {
+            return true;
+        }
+        if (!ifExists) {
+            throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
+        }
+        binding.notice("relation \"" + name + "\" does not exist, skipping");
+        return false;
     }
 
     private boolean isFree(QualifiedName name, boolean ifNotExists) {

@@ -1,62 +1,218 @@
 package dev.holdfast.sql.bind.schema;
 
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Types;
+import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Creates sequences. */
+/** Creates and alters sequences. */
 record SequenceMaker(Binding binding, Execution execution) {
-    SequenceDef create(
+    void create(QualifiedName name, SchemaSyntax.SequenceOptions options) {
+        refuseName(options);
+        create(
+                name,
+                options,
+                options.type() == null ? SqlType.BIGINT : Types.resolve(options.type(), binding),
+                options.ownedBy() == null ? null : owner(name, options.ownedBy()));
+    }
+
+    /**
+     * Creates the sequence of a serial or identity column, which need not be in the catalog yet.
+     */
+    SequenceDef createFor(TableDef table, ColumnDef column, SchemaSyntax.SequenceOptions options) {
+        require(
+                column.type().kind().isInteger(),
+                "identity column type must be smallint, integer, or bigint");
+        if (options.type() != null || options.ownedBy() != null) {
+            throw SqlState.SYNTAX_ERROR.error("conflicting or redundant options");
+        }
+        QualifiedName tableName = table.qualifiedName();
+        String name =
+                options.name() != null
+                        ? options.name().name()
+                        : Names.generate(
+                                table.name(),
+                                column.name(),
+                                "seq",
+                                taken ->
+                                        execution.catalog().find(tableName.sibling(taken)) != null);
+        return create(
+                tableName.sibling(name),
+                options,
+                column.type(),
+                new SequenceDef.Owner(table.oid(), column.id()));
+    }
+
+    void alter(SequenceDef sequence, SchemaSyntax.SequenceOptions options) {
+        refuseName(options);
+        if (options.ownedBy() != null && execution.catalog().isIdentity(sequence)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "cannot change ownership of identity sequence");
+        }
+        alter(
+                sequence,
+                options,
+                options.type() == null
+                        ? sequence.range().type()
+                        : Types.resolve(options.type(), binding));
+    }
+
+    void alter(SequenceDef sequence, SchemaSyntax.SequenceOptions options, SqlType type) {
+        SchemaEditor editor = new SchemaEditor(execution);
+        editor.lock(sequence);
+        SequenceDef.Range range = range(options, type, sequence.range());
+        OptionalLong restart = options.numbers().get(SchemaSyntax.SequenceNumber.RESTART);
+        long next =
+                restart != null
+                        ? restart.orElse(range.start())
+                        : execution
+                                .engine()
+                                .store()
+                                .structures()
+                                .counter(sequence.storeId())
+                                .value();
+        requireWithin("RESTART", next, range.min(), range.max());
+        // A restart takes a new counter, so that a rollback brings the old value back.
+        editor.put(
+                new SequenceDef(
+                        sequence.oid(),
+                        sequence.qualifiedName(),
+                        restart != null ? execution.nextOid() : sequence.storeId(),
+                        range,
+                        options.ownedBy() == null
+                                ? sequence.owner()
+                                : owner(sequence.qualifiedName(), options.ownedBy())),
+                next);
+    }
+
+    private SequenceDef create(
             QualifiedName name,
             SchemaSyntax.SequenceOptions options,
-            SqlType defaultType,
+            SqlType type,
             SequenceDef.@Nullable Owner owner) {
         int oid = execution.nextOid();
-        SequenceDef sequence =
-                new SequenceDef(
-                        oid,
-                        name,
-                        oid,
-                        range(
-                                options,
-                                options.type() == null
-                                        ? defaultType
-                                        : Types.resolve(options.type(), binding)),
-                        owner);
-        new SchemaEditor(execution).put(sequence, sequence.range().start());
+        SequenceDef.Range range = range(options, type, null);
+        long next =
+                options.numbers()
+                        .getOrDefault(SchemaSyntax.SequenceNumber.RESTART, OptionalLong.empty())
+                        .orElse(range.start());
+        requireWithin("RESTART", next, range.min(), range.max());
+        SequenceDef sequence = new SequenceDef(oid, name, oid, range, owner);
+        new SchemaEditor(execution).put(sequence, next);
         return sequence;
     }
 
-    private static SequenceDef.Range range(SchemaSyntax.SequenceOptions options, SqlType type) {
+    private SequenceDef.@Nullable Owner owner(QualifiedName sequence, List<String> parts) {
+        if (parts.isEmpty()) {
+            return null;
+        }
+        TableDef table = binding.table(Name.ofTableIn(parts));
+        if (!table.qualifiedName().schema().equals(sequence.schema())) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    "sequence must be in same schema as table it is linked to");
+        }
+        return new SequenceDef.Owner(table.oid(), table.column(parts.get(parts.size() - 1)).id());
+    }
+
+    private static SequenceDef.Range range(
+            SchemaSyntax.SequenceOptions options, SqlType type, SequenceDef.@Nullable Range old) {
         require(type.kind().isInteger(), "sequence type must be smallint, integer, or bigint");
-        long typeMax = Long.MAX_VALUE >> (Long.SIZE - Byte.SIZE * type.layout().width());
-        long increment = Objects.requireNonNullElse(options.increment(), 1L);
-        long min = Objects.requireNonNullElse(options.min(), increment > 0 ? 1 : -typeMax - 1);
-        long max = Objects.requireNonNullElse(options.max(), increment > 0 ? typeMax : -1);
-        long start = Objects.requireNonNullElse(options.start(), increment > 0 ? min : max);
+        long typeMax = largest(type);
+        long increment =
+                number(
+                        options,
+                        SchemaSyntax.SequenceNumber.INCREMENT,
+                        old == null ? null : old.increment(),
+                        1);
+        // A bound that was the old type's own follows the type.
+        long min =
+                number(
+                        options,
+                        SchemaSyntax.SequenceNumber.MINVALUE,
+                        old == null
+                                ? null
+                                : (Long)
+                                        (old.min() == -largest(old.type()) - 1
+                                                ? -typeMax - 1
+                                                : old.min()),
+                        increment > 0 ? 1 : -typeMax - 1);
+        long max =
+                number(
+                        options,
+                        SchemaSyntax.SequenceNumber.MAXVALUE,
+                        old == null
+                                ? null
+                                : (Long) (old.max() == largest(old.type()) ? typeMax : old.max()),
+                        increment > 0 ? typeMax : -1);
+        long start =
+                number(
+                        options,
+                        SchemaSyntax.SequenceNumber.START,
+                        old == null ? null : old.start(),
+                        increment > 0 ? min : max);
         require(increment != 0, "INCREMENT must not be zero");
+        require(
+                number(options, SchemaSyntax.SequenceNumber.CACHE, null, 1) > 0,
+                "CACHE must be greater than zero");
         require(
                 max <= typeMax && min >= -typeMax - 1,
                 "MINVALUE or MAXVALUE is out of range for sequence data type " + type);
         require(min < max, "MINVALUE (" + min + ") must be less than MAXVALUE (" + max + ")");
+        requireWithin("START", start, min, max);
+        return new SequenceDef.Range(
+                type,
+                start,
+                increment,
+                min,
+                max,
+                Objects.requireNonNullElse(options.cycle(), old != null && old.cycle()));
+    }
+
+    private static long number(
+            SchemaSyntax.SequenceOptions options,
+            SchemaSyntax.SequenceNumber option,
+            @Nullable Long old,
+            long standard) {
+        OptionalLong written = options.numbers().get(option);
+        return written != null
+                ? written.orElse(standard)
+                : Objects.requireNonNullElse(old, standard);
+    }
+
+    private static long largest(SqlType type) {
+        return Long.MAX_VALUE >> (Long.SIZE - Byte.SIZE * type.layout().width());
+    }
+
+    private static void refuseName(SchemaSyntax.SequenceOptions options) {
+        if (options.name() != null) {
+            throw SqlState.SYNTAX_ERROR.error("invalid sequence option SEQUENCE NAME");
+        }
+    }
+
+    private static void requireWithin(String what, long value, long min, long max) {
         require(
-                start >= min && start <= max,
-                "START value ("
-                        + start
+                value >= min && value <= max,
+                what
+                        + " value ("
+                        + value
                         + ") must be between MINVALUE ("
                         + min
                         + ") and MAXVALUE ("
                         + max
                         + ")");
-        return new SequenceDef.Range(type, start, increment, min, max, options.cycle());
     }
 
     private static void require(boolean condition, String message) {

@@ -1,0 +1,251 @@
+package dev.holdfast.catalog.text;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.type.SqlType;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+
+/** Writes a bound expression as SQL. */
+public final class ExprText {
+    /** Whom the text is for. */
+    public enum Style {
+        /** Means the same when it is read again, here or by PostgreSQL, whose manner it follows. */
+        EXACT,
+        /** For people: no implicit casts, no types on literals and few parentheses. */
+        PLAIN
+    }
+
+    /** From the loosest to the tightest. */
+    private enum Grip {
+        LOGIC,
+        NOT,
+        COMPARISON,
+        OPERATOR,
+        ATOM
+    }
+
+    private record Piece(String text, Grip grip) {}
+
+    private static final Map<String, String> PATTERN_WORDS = Map.of("~~", "LIKE", "~~*", "ILIKE");
+    private static final Map<SqlType, String> CLOCK_WORDS =
+            Map.of(
+                    SqlType.DATE,
+                    "CURRENT_DATE",
+                    SqlType.TIMESTAMP,
+                    "LOCALTIMESTAMP",
+                    SqlType.TIME,
+                    "LOCALTIME");
+
+    private final Catalog catalog;
+    private final IntFunction<String> columns;
+    private final boolean exact;
+
+    /** {@code columns} gives the text of the column at each position. */
+    public ExprText(Catalog catalog, IntFunction<String> columns, Style style) {
+        this.catalog = catalog;
+        this.columns = columns;
+        this.exact = style == Style.EXACT;
+    }
+
+    /** For the expressions in a table's own definition. */
+    public static ExprText over(TableDef table, Catalog catalog, Style style) {
+        return new ExprText(catalog, id -> Names.quote(table.column(id).name()), style);
+    }
+
+    public String of(Expr expr) {
+        return piece(expr).text;
+    }
+
+    /** As {@link #of}, where the place gives the value its type, as for a default. */
+    public String ofAssigned(Expr expr) {
+        Expr value = expr instanceof Expr.Cast cast && !cast.explicit() ? cast.operand() : expr;
+        return value instanceof Expr.Constant constant && Literals.isBareNumber(constant)
+                ? Literals.plain(constant)
+                : of(value);
+    }
+
+    private Piece piece(Expr expr) {
+        if (expr instanceof Expr.Constant constant) {
+            return atom(exact ? Literals.exact(constant) : Literals.plain(constant));
+        } else if (expr instanceof Expr.Column column) {
+            return atom(columns.apply(column.position()));
+        } else if (expr instanceof Expr.Parameter parameter) {
+            return atom("$" + (parameter.number() + 1));
+        } else if (expr instanceof Expr.Call call) {
+            return call(call);
+        } else if (expr instanceof Expr.Cast cast) {
+            return cast(cast);
+        } else if (expr instanceof Expr.Compare compare) {
+            return comparison(compare.left(), compare.operator().symbol(), compare.right());
+        } else if (expr instanceof Expr.In in) {
+            return in(in, "IN");
+        } else if (expr instanceof Expr.Logic logic) {
+            return logic(logic);
+        } else if (expr instanceof Expr.Not not) {
+            return negation(not.operand());
+        } else if (expr instanceof Expr.IsNull test) {
+            return loose(inside(test.operand(), Grip.COMPARISON) + " IS NULL", Grip.COMPARISON);
+        } else if (expr instanceof Expr.Case choice) {
+            return choice(choice.parts());
+        } else if (expr instanceof Expr.Coalesce coalesce) {
+            return atom("COALESCE(" + list(coalesce.options()) + ")");
+        } else if (expr instanceof Expr.Subquery) {
+            return atom("(subquery)");
+        }
+        throw new IllegalArgumentException("cannot be written as SQL: " + expr);
+    }
+
+    private Piece call(Expr.Call call) {
+        String name = call.function().name();
+        List<Expr> arguments = call.arguments();
+        Integer sequence = Dependency.sequenceOf(call);
+        if (sequence != null) {
+            String rest =
+                    arguments.size() == 1
+                            ? ""
+                            : ", " + list(arguments.subList(1, arguments.size()));
+            return atom(
+                    name
+                            + "("
+                            + Literals.quote(catalog.get(sequence).qualifiedName().toSql())
+                            + (exact ? "::regclass" : "")
+                            + rest
+                            + ")");
+        } else if (name.equals("extract") && arguments.get(0) instanceof Expr.Constant field) {
+            String unit = String.valueOf(field.value());
+            return atom(
+                    "EXTRACT("
+                            + (unit.matches("[a-z]+") && !Names.isReserved(unit)
+                                    ? unit
+                                    : Literals.quote(unit))
+                            + " FROM "
+                            + of(arguments.get(1))
+                            + ")");
+        } else if (Character.isLetter(name.charAt(0)) || name.charAt(0) == '_') {
+            return atom(name + "(" + list(arguments) + ")");
+        } else if (arguments.size() == 1) {
+            return loose(name + " " + inside(arguments.get(0), Grip.OPERATOR), Grip.OPERATOR);
+        } else if (!exact && PATTERN_WORDS.containsKey(name)) {
+            return comparison(arguments.get(0), PATTERN_WORDS.get(name), arguments.get(1));
+        }
+        return loose(
+                operands(arguments.get(0), name, arguments.get(1), Grip.OPERATOR), Grip.OPERATOR);
+    }
+
+    private Piece cast(Expr.Cast cast) {
+        Expr operand = cast.operand();
+        if (operand instanceof Expr.Call call && call.function().name().equals("now")) {
+            if (cast.explicit() && CLOCK_WORDS.containsKey(cast.type())) {
+                return atom(CLOCK_WORDS.get(cast.type()));
+            }
+        }
+        boolean widensInteger = operand.type().kind().isInteger() && cast.type().kind().isInteger();
+        if (!cast.explicit() && (!exact || widensInteger)) {
+            return piece(operand);
+        }
+        return atom(
+                (exact ? "(" + of(operand) + ")" : inside(operand, Grip.OPERATOR))
+                        + "::"
+                        + Literals.type(cast.type()));
+    }
+
+    private Piece comparison(Expr left, String symbol, Expr right) {
+        return loose(operands(left, symbol, right, Grip.COMPARISON), Grip.COMPARISON);
+    }
+
+    private String operands(Expr left, String symbol, Expr right, Grip grip) {
+        return beside(left, right, grip) + " " + symbol + " " + beside(right, left, grip);
+    }
+
+    /** A small integer needs no type beside a value that has the same one. */
+    private String beside(Expr operand, Expr other, Grip grip) {
+        boolean typedByOther =
+                other.type().equals(operand.type())
+                        && !(other instanceof Expr.Constant)
+                        && !(other instanceof Expr.Cast cast && !cast.explicit());
+        return typedByOther
+                        && operand instanceof Expr.Constant constant
+                        && constant.type().equals(SqlType.BIGINT)
+                        && Literals.isBareNumber(constant)
+                ? Literals.plain(constant)
+                : inside(operand, grip);
+    }
+
+    private Piece in(Expr.In in, String word) {
+        String options =
+                in.options().stream()
+                        .map(option -> beside(option, in.operand(), Grip.LOGIC))
+                        .collect(Collectors.joining(", "));
+        return loose(
+                inside(in.operand(), Grip.COMPARISON) + " " + word + " (" + options + ")",
+                Grip.COMPARISON);
+    }
+
+    private Piece logic(Expr.Logic logic) {
+        if (logic.terms().size() < 2) {
+            return piece(
+                    logic.terms().isEmpty()
+                            ? new Expr.Constant(SqlType.BOOLEAN, logic.and())
+                            : logic.terms().get(0));
+        }
+        return loose(
+                logic.terms().stream()
+                        .map(term -> inside(term, Grip.LOGIC))
+                        .collect(Collectors.joining(logic.and() ? " AND " : " OR ")),
+                Grip.LOGIC);
+    }
+
+    private Piece negation(Expr operand) {
+        if (operand instanceof Expr.IsNull test) {
+            return loose(inside(test.operand(), Grip.COMPARISON) + " IS NOT NULL", Grip.COMPARISON);
+        } else if (operand instanceof Expr.In in) {
+            return in(in, "NOT IN");
+        } else if (operand instanceof Expr.Call call
+                && call.function().name().startsWith("~")
+                && call.arguments().size() == 2) {
+            String name = call.function().name();
+            return comparison(
+                    call.arguments().get(0),
+                    !exact && PATTERN_WORDS.containsKey(name)
+                            ? "NOT " + PATTERN_WORDS.get(name)
+                            : "!" + name,
+                    call.arguments().get(1));
+        }
+        return loose("NOT " + inside(operand, Grip.COMPARISON), Grip.NOT);
+    }
+
+    private Piece choice(List<Expr> parts) {
+        StringBuilder text = new StringBuilder("CASE");
+        for (int i = 0; i + 1 < parts.size(); i += 2) {
+            text.append(" WHEN ")
+                    .append(of(parts.get(i)))
+                    .append(" THEN ")
+                    .append(of(parts.get(i + 1)));
+        }
+        return atom(text + " ELSE " + of(parts.get(parts.size() - 1)) + " END");
+    }
+
+    private String list(List<Expr> values) {
+        return values.stream().map(this::of).collect(Collectors.joining(", "));
+    }
+
+    /** The text of an operand, in parentheses unless it binds tighter than its operator. */
+    private String inside(Expr operand, Grip operator) {
+        Piece piece = piece(operand);
+        return piece.grip.compareTo(operator) > 0 ? piece.text : "(" + piece.text + ")";
+    }
+
+    private Piece loose(String text, Grip grip) {
+        return exact ? atom("(" + text + ")") : new Piece(text, grip);
+    }
+
+    private static Piece atom(String text) {
+        return new Piece(text, Grip.ATOM);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.holdfast.exec.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.table.TableWriter;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.eval.Evaluator;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.write.ColumnCoercer;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Copies a table's rows to a new stored table, and computes some columns anew on the way. */
+final class Rewrite {
+    private record Feed(
+            int column, Evaluator value, Vector spare, ColumnCoercer coercer, BadRows bad) {}
+
+    private Rewrite() {}
+
+    /**
+     * Returns whether every value could be converted. If not, the copy is incomplete.
+     *
+     * @param fills the new values of columns by id, as expressions over an old row
+     */
+    static boolean copy(
+            StoredRows source,
+            TableDef table,
+            Map<Integer, Expr> fills,
+            Consumer<Breach> breaches) {
+        Execution execution = source.execution();
+        List<Feed> feeds =
+                table.columns().stream()
+                        .map(
+                                column -> {
+                                    Expr value =
+                                            fills.getOrDefault(column.id(), column.reference());
+                                    return new Feed(
+                                            column.id(),
+                                            Evaluator.of(value),
+                                            execution.arena().vector(value.type()),
+                                            new ColumnCoercer(
+                                                    table, column, value.type(), execution.arena()),
+                                            new BadRows());
+                                })
+                        .toList();
+        TableWriter writer = execution.stored(table).writer();
+        Batch rows = new Batch(table.width());
+        int[] newIds = new int[Batch.DEFAULT_ROWS];
+        source.scan(
+                source.table().columns().stream().map(ColumnDef::id).toList(),
+                (batch, ids) -> {
+                    for (Feed feed : feeds) {
+                        Violations found = new Violations(execution, -1);
+                        Vector values =
+                                feed.value.evaluate(batch, feed.spare, execution, found::add);
+                        rows.put(feed.column, feed.coercer.coerce(values, batch.size(), found));
+                        feed.bad.add(found, ids);
+                    }
+                    if (feeds.stream().allMatch(feed -> feed.bad.firstError() == null)) {
+                        writer.insert(execution.transaction(), rows.resize(batch.size()), newIds);
+                    }
+                });
+        boolean complete = true;
+        for (Feed feed : feeds) {
+            SqlException error = feed.bad.firstError();
+            if (error != null) {
+                complete = false;
+                breaches.accept(
+                        new Breach(
+                                source.table(),
+                                source.snapshot(),
+                                null,
+                                feed.value.expr().columns().stream().boxed().toList(),
+                                feed.bad.toArray(),
+                                error));
+            }
+        }
+        return complete;
+    }
+}

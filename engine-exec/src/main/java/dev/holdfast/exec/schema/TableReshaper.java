@@ -1,0 +1,126 @@
+package dev.holdfast.exec.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.store.Structures;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.StoredColumn;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.exec.eval.Interpreter;
+import dev.holdfast.exec.run.Execution;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Brings a stored table, which no one else is writing, in line with a new definition. */
+final class TableReshaper {
+    private final Execution execution;
+    private final Structures structures;
+    private final Transaction transaction;
+    private final Consumer<Breach> breaches;
+
+    TableReshaper(Execution execution, Consumer<Breach> breaches) {
+        this.execution = execution;
+        this.structures = execution.engine().store().structures();
+        this.transaction = execution.transaction();
+        this.breaches = breaches;
+    }
+
+    /** Gives the table a stored one without rows. */
+    void create(TableDef table) {
+        createStore(table);
+        buildIndexes(Set.of(), table);
+        execution.define(table.oid(), table);
+    }
+
+    /** Keeps the rows where they are. Each new column has the value of its fill, if any, in all. */
+    void changeInPlace(TableDef old, TableDef table, Map<Integer, Expr> fills) {
+        Table stored = execution.stored(table);
+        Set<Integer> needed = table.storedIndexes().keySet();
+        old.storedIndexes().keySet().stream()
+                .filter(id -> !needed.contains(id))
+                .forEach(id -> structures.dropIndex(transaction, stored.index(id)));
+        for (ColumnDef column : old.columns()) {
+            if (table.columns().stream().noneMatch(kept -> kept.id() == column.id())) {
+                structures.dropColumn(transaction, stored, stored.column(column.id()));
+            }
+        }
+        for (ColumnDef column : table.columns()) {
+            if (column.id() >= old.width()) {
+                Expr fill = fills.get(column.id());
+                Object missing =
+                        fill == null
+                                ? null
+                                : Interpreter.valueOf(
+                                        new Expr.Cast(fill, column.type(), false), execution);
+                structures.addColumn(
+                        transaction, stored, new StoredColumn(column.id(), column.type(), missing));
+            }
+        }
+        indexAndValidate(old, table);
+    }
+
+    /** Copies the rows to the table's new store, and checks every rule that they are part of. */
+    void rewrite(TableDef old, TableDef table, Map<Integer, Expr> fills) {
+        createStore(table);
+        if (!Rewrite.copy(StoredRows.now(execution, old), table, fills, breaches)) {
+            return;
+        }
+        structures.dropTable(transaction, execution.stored(old));
+        indexAndValidate(TableDef.empty(table.oid(), table.qualifiedName()), table);
+        for (Catalog.Reference reference : execution.catalog().referencesTo(table.oid())) {
+            TableDef child = reference.child();
+            if (child.oid() != table.oid()
+                    && !Collections.disjoint(reference.key().parentColumns(), fills.keySet())) {
+                new Validation(StoredRows.now(execution, child), breaches)
+                        .checkRulesNewSince(
+                                child.with(reference.constraint().withValidated(false)));
+            }
+        }
+    }
+
+    private void createStore(TableDef table) {
+        Table stored = structures.createTable(transaction, table.storeId());
+        table.columns()
+                .forEach(
+                        column ->
+                                structures.addColumn(
+                                        transaction,
+                                        stored,
+                                        new StoredColumn(column.id(), column.type(), null)));
+    }
+
+    private void indexAndValidate(TableDef before, TableDef table) {
+        Map<Integer, RoaringBitmap> suspects = buildIndexes(before.storedIndexes().keySet(), table);
+        execution.define(table.oid(), table);
+        if (execution.stored(table).estimatedRows() > 0) {
+            StoredRows rows = StoredRows.now(execution, table);
+            Validation validation = new Validation(rows, breaches);
+            validation.checkKeys(suspects, rows);
+            validation.checkRulesNewSince(before);
+        }
+    }
+
+    /** Returns each new index's suspected duplicates. */
+    private Map<Integer, RoaringBitmap> buildIndexes(Set<Integer> present, TableDef table) {
+        Map<Integer, RoaringBitmap> suspects = new HashMap<>();
+        table.storedIndexes()
+                .forEach(
+                        (id, key) -> {
+                            if (!present.contains(id)) {
+                                Index index =
+                                        structures.createIndex(
+                                                transaction, execution.stored(table), id, key);
+                                suspects.put(id, index.build(transaction.interrupts()));
+                                index.serveFrom(transaction.newestCommit());
+                            }
+                        });
+        return suspects;
+    }
+}

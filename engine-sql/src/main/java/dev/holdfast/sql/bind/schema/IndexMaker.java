@@ -1,0 +1,194 @@
+package dev.holdfast.sql.bind.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Adds indexes to a table's definition. */
+record IndexMaker(Binding binding, Execution execution) {
+    private static final int MAX_KEY_COLUMNS = 32;
+
+    /** The methods that serve equality on whole values, as a stored index does. */
+    private static final Set<String> STORED_METHODS = Set.of("btree", "hash");
+
+    private static final Set<String> OTHER_METHODS = Set.of("gist", "spgist", "gin", "brin");
+
+    TableDef add(TableDef table, SchemaSyntax.CreateIndex create) {
+        requireKeyWidth(create.terms().size());
+        if (!STORED_METHODS.contains(create.method()) && !OTHER_METHODS.contains(create.method())) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "access method \"" + create.method() + "\" does not exist");
+        }
+        ExpressionBinder binder =
+                new ExpressionBinder(binding, Scope.of("index expressions", table, null));
+        List<IndexDef.Term> terms =
+                create.terms().stream()
+                        .map(
+                                term ->
+                                        new IndexDef.Term(
+                                                immutable(
+                                                        new Coercions(binding)
+                                                                .known(binder.bind(term.value()))),
+                                                term.options()))
+                        .toList();
+        IndexDef.Shape shape =
+                new IndexDef.Shape(
+                        create.method(),
+                        terms,
+                        columnIds(table, create.included()),
+                        create.predicate() == null
+                                ? null
+                                : immutable(binder.condition(create.predicate())));
+        List<Integer> columns = storedColumns(shape);
+        if (create.unique()) {
+            requireEnforceable(shape, columns);
+        }
+        String name =
+                create.name() != null
+                        ? create.name()
+                        : ConstraintNames.free(
+                                execution.catalog(), table, nameParts(table, shape), "idx");
+        requireComparable(table, columns);
+        int oid = execution.nextOid();
+        return table.plus(
+                new IndexDef(
+                        oid,
+                        name,
+                        columns,
+                        create.unique(),
+                        create.unique() && create.nullsNotDistinct(),
+                        create.unique() ? oid : storedIndexOn(table, columns, oid),
+                        shape));
+    }
+
+    /** The index behind a UNIQUE or PRIMARY KEY constraint. */
+    IndexDef forKey(TableDef table, String name, ConstraintSyntax.Key key) {
+        List<Integer> columns = columnIds(table, key.columns());
+        requireComparable(table, columns);
+        int oid = execution.nextOid();
+        return new IndexDef(
+                oid,
+                name,
+                columns,
+                true,
+                key.nullsNotDistinct(),
+                oid,
+                new IndexDef.Shape(
+                        IndexDef.Shape.DEFAULT_METHOD,
+                        columns.stream()
+                                .map(id -> new IndexDef.Term(table.column(id).reference(), ""))
+                                .toList(),
+                        columnIds(table, key.included()),
+                        null));
+    }
+
+    static List<Integer> columnIds(TableDef table, List<String> names) {
+        requireKeyWidth(names.size());
+        return names.stream().map(name -> table.column(name).id()).toList();
+    }
+
+    /** The stored index that already serves look-ups on these columns, or else {@code unusedId}. */
+    static int storedIndexOn(TableDef table, List<Integer> columns, int unusedId) {
+        return table.storedIndexes().entrySet().stream()
+                .filter(
+                        stored ->
+                                stored.getValue().columns().equals(columns)
+                                        && stored.getValue().nullable().isEmpty())
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(unusedId);
+    }
+
+    private static List<Integer> storedColumns(IndexDef.Shape shape) {
+        boolean plain =
+                STORED_METHODS.contains(shape.method())
+                        && shape.predicate() == null
+                        && shape.terms().stream()
+                                .allMatch(term -> term.value() instanceof Expr.Column);
+        return plain
+                ? shape.terms().stream()
+                        .map(term -> ((Expr.Column) term.value()).position())
+                        .distinct()
+                        .toList()
+                : List.of();
+    }
+
+    private static void requireEnforceable(IndexDef.Shape shape, List<Integer> columns) {
+        if (!shape.method().equals(IndexDef.Shape.DEFAULT_METHOD)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "access method \"" + shape.method() + "\" does not support unique indexes");
+        } else if (columns.isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    (shape.predicate() != null
+                                    ? "a partial unique index"
+                                    : "a unique index on an expression")
+                            + " is not supported");
+        }
+    }
+
+    private static List<String> nameParts(TableDef table, IndexDef.Shape shape) {
+        return Stream.concat(
+                        shape.terms().stream()
+                                .map(
+                                        term ->
+                                                term.value() instanceof Expr.Column column
+                                                        ? table.column(column.position()).name()
+                                                        : term.value() instanceof Expr.Call call
+                                                                        && Character.isLetter(
+                                                                                call.function()
+                                                                                        .name()
+                                                                                        .charAt(0))
+                                                                ? call.function().name()
+                                                                : "expr"),
+                        table.columnNames(shape.included()).stream())
+                .toList();
+    }
+
+    private static Expr immutable(Expr expr) {
+        if (expr.contains(
+                        node ->
+                                node instanceof Expr.Call call
+                                        && call.function().volatility()
+                                                != SqlFunction.Volatility.IMMUTABLE
+                                        && call.arguments().isEmpty())
+                || expr.isVolatile()) {
+            throw SqlState.INVALID_OBJECT_DEFINITION.error(
+                    "functions in an index must be marked IMMUTABLE");
+        }
+        return ColumnMaker.storable(expr);
+    }
+
+    private static void requireKeyWidth(int columns) {
+        if (columns > MAX_KEY_COLUMNS) {
+            throw SqlState.TOO_MANY_COLUMNS.error(
+                    "cannot use more than " + MAX_KEY_COLUMNS + " columns in a key");
+        }
+    }
+
+    static void requireComparable(TableDef table, List<Integer> columns) {
+        for (SqlType type : table.columnTypes(columns)) {
+            if (!type.isComparable()) {
+                throw SqlState.UNDEFINED_OBJECT
+                        .error(
+                                "data type "
+                                        + type
+                                        + " has no default operator class for access method \"btree\"")
+                        .withHint("Its values cannot be compared, so they cannot be a key.");
+            }
+        }
+    }
+}

@@ -1,0 +1,215 @@
+package dev.holdfast.sql.bind.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.sql.ast.AlterAction;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.expr.Types;
+import dev.holdfast.sql.parse.Parser;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Gives columns other types, and binds again whatever in the table's definition reads them. */
+record Retyping(Binding binding, Execution execution) {
+    /** Adds the columns' new values, as expressions over a row of {@code old}, to {@code fills}. */
+    TableDef apply(TableDef old, List<AlterAction.SetType> changes, Map<Integer, Expr> fills) {
+        TableDef table = old;
+        Set<Integer> changed = new HashSet<>();
+        for (AlterAction.SetType change : changes) {
+            ColumnDef column = old.column(change.column());
+            if (!changed.add(column.id())) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "cannot alter type of column \"" + column.name() + "\" twice");
+            }
+            requireNoOutsideReader(old, column);
+            SqlType type = Types.resolve(change.type(), binding);
+            if (change.using() != null || !type.equals(column.type())) {
+                fills.put(column.id(), newValue(old, column, type, change.using()));
+                table =
+                        table.with(
+                                new ColumnDef(
+                                        column.id(),
+                                        column.name(),
+                                        type,
+                                        newDefault(column, type),
+                                        column.identity()));
+            }
+        }
+        table = rebind(old, table, changed);
+        requireComparableKeys(table);
+        return table;
+    }
+
+    private Expr newValue(TableDef table, ColumnDef column, SqlType type, @Nullable Syntax using) {
+        Expr value =
+                using == null
+                        ? column.reference()
+                        : ColumnMaker.storable(
+                                new ExpressionBinder(
+                                                binding,
+                                                Scope.of("transform expressions", table, null))
+                                        .bind(using));
+        if (!Casts.allows(value.type(), type, Casts.Place.ASSIGNMENT)) {
+            throw SqlState.DATATYPE_MISMATCH
+                    .error(
+                            (using == null ? "" : "result of USING clause for ")
+                                    + "column \""
+                                    + column.name()
+                                    + "\" cannot be cast automatically to type "
+                                    + type.unbounded())
+                    .withHint(
+                            using == null
+                                    ? "Say how, as in USING "
+                                            + Names.quote(column.name())
+                                            + "::"
+                                            + type
+                                            + "."
+                                    : "Add an explicit cast.");
+        }
+        return new Coercions(binding).assignable(value, column.name(), type);
+    }
+
+    private @Nullable Expr newDefault(ColumnDef column, SqlType type) {
+        Expr value = column.defaultValue();
+        if (value == null) {
+            return null;
+        }
+        if (column.identity() != ColumnDef.Identity.NONE) {
+            new SequenceMaker(binding, execution)
+                    .alter(
+                            (SequenceDef) execution.catalog().get(ColumnEdits.sequenceOf(column)),
+                            SchemaSyntax.SequenceOptions.NONE,
+                            type);
+        }
+        while (value instanceof Expr.Cast cast && !cast.explicit()) {
+            value = cast.operand();
+        }
+        if (!Casts.allows(value.type(), type, Casts.Place.ASSIGNMENT)) {
+            throw SqlState.DATATYPE_MISMATCH
+                    .error(
+                            "default for column \""
+                                    + column.name()
+                                    + "\" cannot be cast automatically to type "
+                                    + type.unbounded())
+                    .withHint("Drop the default first, and set a new one afterwards.");
+        }
+        return new Coercions(binding).toKind(value, type);
+    }
+
+    private TableDef rebind(TableDef old, TableDef retyped, Set<Integer> changed) {
+        TableDef table = retyped;
+        ExprText text = ExprText.over(old, execution.catalog(), ExprText.Style.EXACT);
+        Function<Expr, Syntax> written =
+                expr ->
+                        Parser.parseExpression(
+                                text.of(
+                                        expr.rewrite(
+                                                node ->
+                                                        node instanceof Expr.Cast cast
+                                                                        && !cast.explicit()
+                                                                ? cast.operand()
+                                                                : node)));
+        ExpressionBinder binder =
+                new ExpressionBinder(binding, Scope.of("check constraints", retyped, null));
+        for (ConstraintDef constraint : old.constraints()) {
+            if (constraint.rule() instanceof Rule.Check check
+                    && !Collections.disjoint(check.columns(), changed)) {
+                table =
+                        table.with(
+                                constraint.withRule(
+                                        new Rule.Check(
+                                                binder.condition(
+                                                        written.apply(check.condition())))));
+            }
+        }
+        for (IndexDef index : old.indexes()) {
+            IndexDef.Shape shape = index.shape();
+            if (!Collections.disjoint(index.columnsRead(), changed)) {
+                IndexMaker.requireComparable(retyped, index.columns());
+                table =
+                        table.with(
+                                index.withShape(
+                                        new IndexDef.Shape(
+                                                shape.method(),
+                                                shape.terms().stream()
+                                                        .map(
+                                                                term ->
+                                                                        new IndexDef.Term(
+                                                                                binder.bind(
+                                                                                        written
+                                                                                                .apply(
+                                                                                                        term
+                                                                                                                .value())),
+                                                                                term.options()))
+                                                        .toList(),
+                                                shape.included(),
+                                                shape.predicate() == null
+                                                        ? null
+                                                        : binder.condition(
+                                                                written.apply(
+                                                                        shape.predicate())))));
+            }
+        }
+        return table;
+    }
+
+    private void requireComparableKeys(TableDef table) {
+        Catalog catalog = execution.catalog().with(Map.of(table.oid(), Optional.of(table)));
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof Rule.ForeignKey key) {
+                ForeignKeyMaker.requireComparable(
+                        table, key.columns(), catalog.table(key.parentOid()), key.parentColumns());
+            }
+        }
+        for (Catalog.Reference reference : catalog.referencesTo(table.oid())) {
+            ForeignKeyMaker.requireComparable(
+                    reference.child(),
+                    reference.key().columns(),
+                    table,
+                    reference.key().parentColumns());
+        }
+    }
+
+    private void requireNoOutsideReader(TableDef table, ColumnDef column) {
+        for (Dependency dependency : execution.catalog().dependencies()) {
+            Definition reader = execution.catalog().get(dependency.dependent().oid());
+            if (dependency.target().equals(Part.column(table.oid(), column.id()))
+                    && !(reader instanceof TableDef)
+                    && !(reader instanceof SequenceDef)) {
+                throw SqlState.FEATURE_NOT_SUPPORTED
+                        .error("cannot alter type of a column used by a view or rule")
+                        .withDetail(
+                                reader.describe(dependency.dependent())
+                                        + " depends on column \""
+                                        + column.name()
+                                        + "\"");
+            }
+        }
+    }
+}
