@@ -1,5 +1,6 @@
 package dev.holdfast;
 
+import java.util.function.Consumer;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
@@ -67,6 +68,30 @@ public interface Session extends AutoCloseable {
      * @see #append(String, VectorSchemaRoot)
      */
     long append(String table, ArrowReader rows);
+
+    /**
+     * Inserts the rows of a batch that satisfy every constraint, and reports the others. Of rows
+     * that share a key, the first that is otherwise good stays.
+     *
+     * @param table the table's name as SQL writes it
+     * @param rows the batch
+     * @param rejected hears of each rule that each rejected row breaks, in the order of the rows,
+     *     before the commit. It must not use the database. If it throws, nothing is stored.
+     * @return the number of rows stored
+     */
+    long append(String table, VectorSchemaRoot rows, Consumer<ViolationException> rejected);
+
+    /**
+     * Inserts the good rows of all the batches of a reader as one statement, and reports the
+     * others.
+     *
+     * @param table the table's name as SQL writes it
+     * @param rows the batches, which may use dictionaries
+     * @param rejected hears of each rule that each rejected row breaks
+     * @return the number of rows stored
+     * @see #append(String, VectorSchemaRoot, Consumer)
+     */
+    long append(String table, ArrowReader rows, Consumer<ViolationException> rejected);
 
     /**
      * Makes the running statement fail with SQLSTATE 57014. It is meant for another thread, and

@@ -1,5 +1,7 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.cli.load.CheckCommand;
+import dev.holdfast.cli.load.LoadCommand;
 import dev.holdfast.cli.print.Console;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -15,6 +17,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "An embedded SQL engine that refuses the rows that PostgreSQL refuses.",
         subcommands = {
             SqlCommand.class,
+            CheckCommand.class,
+            LoadCommand.class,
             VerifyCommand.class,
             BackupCommand.class,
         },

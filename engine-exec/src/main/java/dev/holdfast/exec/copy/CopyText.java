@@ -27,6 +27,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -66,7 +67,8 @@ public record CopyText(
                     new RecordReader(
                             Transcoder.toUtf8(source.open(execution.arena()), charset),
                             source.name(),
-                            dialect);
+                            dialect,
+                            1);
             Records header = new Records();
             for (long line = 0; line < headerLines && reader.read(header, 1); line++) {
                 if (matchHeader) {
@@ -76,7 +78,7 @@ public record CopyText(
             return new TextInput(
                     reader,
                     dialect,
-                    new RowLayout(names, fields, names.isEmpty() ? 1 : 0),
+                    new RowLayout(names, fields, names.isEmpty() ? 1 : 0, new BitSet()),
                     execution);
         };
     }

@@ -190,7 +190,8 @@ final class ColumnParser {
         } catch (SqlException e) {
             throw e.state()
                     .error(e.getMessage().replace('"' + text + '"', '"' + written + '"'))
-                    .withDetail(e.detail());
+                    .withDetail(e.detail())
+                    .withHint(e.hint());
         }
     }
 }

@@ -109,6 +109,9 @@ final class ParsedRows implements InputRows {
                 fields.set(column.field(), column.spelling().portable(text));
             }
         }
-        return fields;
+        while (fields.size() > layout.names().size() && fields.get(fields.size() - 1) == null) {
+            fields.remove(fields.size() - 1);
+        }
+        return layout.withoutHidden(fields);
     }
 }

@@ -47,7 +47,7 @@ public final class RecordReader {
     private int position;
     private int limit;
     private boolean exhausted;
-    private long line = 1;
+    private long line;
 
     /** COPY wants every line to end as the first did. */
     private int lineEnd;
@@ -55,7 +55,8 @@ public final class RecordReader {
     private @Nullable SqlException failure;
 
     /** {@code source} names the stream in errors. */
-    public RecordReader(InputStream in, String source, Dialect dialect) {
+    public RecordReader(InputStream in, String source, Dialect dialect, long firstLine) {
+        this.line = firstLine;
         this.in = in;
         this.source = source;
         this.dialect = dialect;

@@ -2,6 +2,7 @@ package dev.holdfast.exec.csv;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,20 @@ import org.jspecify.annotations.Nullable;
  * @param names a name for each field that a row must have
  * @param columns the fields that are loaded
  * @param emptyTail how many more fields a row may have, if they are empty
+ * @param hidden the fields that are no part of a row's data
  */
-public record RowLayout(List<String> names, List<FileColumn> columns, int emptyTail) {
+public record RowLayout(
+        List<String> names, List<FileColumn> columns, int emptyTail, BitSet hidden) {
+    /** Takes the hidden fields out of a row. */
+    <T extends @Nullable String> List<T> withoutHidden(List<T> fields) {
+        for (int field = hidden.previousSetBit(fields.size() - 1);
+                field >= 0;
+                field = hidden.previousSetBit(field - 1)) {
+            fields.remove(field);
+        }
+        return fields;
+    }
+
     /** Why a row does not fit, or null if it does. */
     @Nullable SqlException misfit(Records records, int row) {
         int width = records.width(row);

@@ -8,6 +8,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.input.InputRows;
 import dev.holdfast.exec.input.RowInput;
 import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
@@ -65,7 +66,7 @@ public final class TextInput implements RowInput {
 
     @Override
     public List<String> fieldNames() {
-        return layout.names();
+        return layout.withoutHidden(new ArrayList<>(layout.names()));
     }
 
     @Override

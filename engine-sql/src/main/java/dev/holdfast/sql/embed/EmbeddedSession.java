@@ -2,12 +2,20 @@ package dev.holdfast.sql.embed;
 
 import dev.holdfast.QueryResult;
 import dev.holdfast.Session;
+import dev.holdfast.ViolationException;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.arrow.ArrowAppend;
 import dev.holdfast.exec.arrow.ArrowFeed;
+import dev.holdfast.exec.input.RowInput;
+import dev.holdfast.exec.ipc.ArrowInput;
+import dev.holdfast.exec.reject.LoadListener;
+import dev.holdfast.exec.reject.RejectingLoad;
+import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
@@ -15,6 +23,8 @@ import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -90,6 +100,38 @@ public final class EmbeddedSession implements Session {
     @Override
     public long append(String table, ArrowReader rows) {
         return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")));
+    }
+
+    @Override
+    public long append(String table, VectorSchemaRoot rows, Consumer<ViolationException> rejected) {
+        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")), rejected);
+    }
+
+    @Override
+    public long append(String table, ArrowReader rows, Consumer<ViolationException> rejected) {
+        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")), rejected);
+    }
+
+    private long append(String name, ArrowFeed feed, Consumer<ViolationException> rejected) {
+        Objects.requireNonNull(rejected, "rejected");
+        LoadListener listener =
+                (tally, row) ->
+                        row.errors()
+                                .forEach(
+                                        error ->
+                                                rejected.accept(
+                                                        (ViolationException)
+                                                                PublicErrors.of(error)));
+        Function<Binding, Command> binder =
+                binding -> {
+                    TableDef table = binding.table(Parser.parseName(name));
+                    RowInput.Opener rows = execution -> new ArrowInput(table, feed, execution);
+                    return new RejectingLoad(
+                            List.of(new RejectingLoad.Source(table, rows)),
+                            Long.MAX_VALUE,
+                            listener);
+                };
+        return call(() -> session.execute(binder).count());
     }
 
     private long append(String table, ArrowFeed feed) {

@@ -12,6 +12,7 @@ import dev.holdfast.exec.input.RowInput;
 import dev.holdfast.exec.ipc.ArrowInput;
 import dev.holdfast.exec.ipc.IpcFeed;
 import dev.holdfast.exec.ipc.IpcWriter;
+import dev.holdfast.exec.reject.RejectingLoad;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
@@ -75,12 +76,24 @@ public final class CopyBinder {
                         ? options.textForm(columns.stream().map(ColumnDef::name).toList())
                                 .reading(bytes, columns)
                         : arrow(copy, table, bytes);
-        if (tolerance.onError() == CopyFrom.OnError.REJECT) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("ON_ERROR reject is not supported");
+        boolean rejects = tolerance.onError() == CopyFrom.OnError.REJECT;
+        if (rejects && copy.where() != null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "COPY FROM with both WHERE and ON_ERROR reject is not supported");
         }
         Command command =
-                new CopyFrom(
-                        table, rows, condition(copy, table, columns), tolerance, binding::notice);
+                rejects
+                        ? new RejectingCopy(
+                                new RejectingLoad.Source(table, rows),
+                                tolerance,
+                                options.rejectTable(),
+                                binding)
+                        : new CopyFrom(
+                                table,
+                                rows,
+                                condition(copy, table, columns),
+                                tolerance,
+                                binding::notice);
         return execution -> {
             if (file != null) {
                 execution.requireFileAccess();

@@ -1,0 +1,154 @@
+package dev.holdfast.exec.detect;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.csv.Dialect;
+import dev.holdfast.exec.csv.FileColumn;
+import dev.holdfast.exec.csv.RecordReader;
+import dev.holdfast.exec.csv.Records;
+import dev.holdfast.exec.csv.RowLayout;
+import dev.holdfast.exec.csv.TextInput;
+import dev.holdfast.exec.csv.Transcoder;
+import dev.holdfast.exec.input.ByteSource;
+import dev.holdfast.exec.input.RowInput;
+import dev.holdfast.exec.ipc.ArrowInput;
+import dev.holdfast.exec.ipc.IpcFeed;
+import dev.holdfast.exec.run.Execution;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A data file whose form is worked out as it is opened. Its source must be one that can be read
+ * more than once.
+ */
+public final class SavedFile implements RowInput.Opener {
+    private static final int SAMPLE_BYTES = 256 << 10;
+    private static final Map<Character, String> DELIMITER_NAMES =
+            Map.of(',', "commas", ';', "semicolons", '\t', "tabs", '|', "bars");
+
+    private final ByteSource source;
+    private final ByteSource metered;
+    private final TableDef table;
+    private final FormOptions options;
+    private final List<String> findings = new ArrayList<>();
+    private @Nullable FileHabits habits;
+
+    /** {@code metered} has the same bytes as {@code source}, and is read once, for the rows. */
+    public SavedFile(ByteSource source, ByteSource metered, TableDef table, FormOptions options) {
+        this.source = source;
+        this.metered = metered;
+        this.table = table;
+        this.options = options;
+    }
+
+    /** What has been found out about its form, in phrases. */
+    public List<String> findings() {
+        return Stream.concat(
+                        findings.stream(),
+                        habits == null ? Stream.empty() : habits.notes().stream())
+                .toList();
+    }
+
+    @Override
+    public RowInput open(Execution execution) {
+        findings.clear();
+        try {
+            byte[] start = sample(source.open());
+            if (options.kind() == FormOptions.Kind.ARROW
+                    || (options.kind() == null && IpcFeed.recognizes(start))) {
+                findings.add("Arrow");
+                return new ArrowInput(table, new IpcFeed(metered, execution), execution);
+            }
+            return openText(
+                    options.charset() != null ? options.charset() : Encodings.detect(start, source),
+                    execution);
+        } catch (IOException e) {
+            throw FileErrors.failed("read", source.name(), e);
+        }
+    }
+
+    private RowInput openText(Charset charset, Execution execution) throws IOException {
+        Heading heading =
+                new HeadingSearch(
+                                sample(Transcoder.toUtf8(source.open(), charset)),
+                                source.name(),
+                                table,
+                                options)
+                        .find();
+        Dialect dialect = heading.dialect();
+        FieldMap fields = new FieldMap(heading.names(), table, options);
+        FileHabits shared =
+                new FileHabits(
+                        options,
+                        dialect.delimiter() == ';',
+                        !fields.bookkeeping.isEmpty(),
+                        () -> survey(charset, heading, fields));
+        habits = shared;
+        describe(charset, heading);
+        findings.addAll(fields.notes);
+        List<FileColumn> columns = new ArrayList<>();
+        fields.columns.forEach(
+                (field, column) ->
+                        columns.add(
+                                new FileColumn(
+                                        field,
+                                        column,
+                                        LocalSpelling.of(shared, field, column),
+                                        false,
+                                        false)));
+        RowLayout layout =
+                new RowLayout(fields.names, columns, fields.emptyTail, fields.bookkeeping);
+        return new TextInput(
+                rows(metered.open(execution.arena()), charset, heading),
+                dialect,
+                layout,
+                execution);
+    }
+
+    private void describe(Charset charset, Heading heading) {
+        Dialect dialect = heading.dialect();
+        findings.add(charset.equals(Encodings.WINDOWS_1252) ? "Windows-1252" : charset.name());
+        findings.add(
+                DELIMITER_NAMES.getOrDefault(
+                        (char) dialect.delimiter(), "delimiter " + (char) dialect.delimiter()));
+        if (dialect.style() != Dialect.Style.SAVED) {
+            findings.add(
+                    dialect.style() == Dialect.Style.TEXT
+                            ? "PostgreSQL's text format"
+                            : "spaces around fields");
+        }
+        findings.add(heading.names() == null ? "no header" : "header on line " + heading.line());
+    }
+
+    private Evidence survey(Charset charset, Heading heading, FieldMap fields) {
+        try (InputStream in = source.open()) {
+            return new Evidence(rows(in, charset, heading), fields);
+        } catch (IOException e) {
+            throw FileErrors.failed("read", source.name(), e);
+        }
+    }
+
+    private RecordReader rows(InputStream bytes, Charset charset, Heading heading)
+            throws IOException {
+        InputStream in = Transcoder.toUtf8(bytes, charset);
+        in.readNBytes(heading.offset());
+        RecordReader reader =
+                new RecordReader(in, source.name(), heading.dialect(), heading.line());
+        if (heading.names() != null) {
+            reader.read(new Records(), 1);
+        }
+        return reader;
+    }
+
+    private static byte[] sample(InputStream in) throws IOException {
+        try (in) {
+            return in.readNBytes(SAMPLE_BYTES);
+        }
+    }
+}

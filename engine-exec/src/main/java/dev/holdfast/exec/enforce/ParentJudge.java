@@ -1,0 +1,58 @@
+package dev.holdfast.exec.enforce;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.txn.WriteConflict;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.run.Execution;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+
+/** Finds the rows that have no parent under a foreign key. */
+public final class ParentJudge implements KeyJudge {
+    private final ParentProbe parents;
+    private final ParentKeys keys;
+    private final IndexProbe probe;
+    private final BitSet orphans = new BitSet();
+
+    public ParentJudge(ForeignKeyEnforcer enforcer, Execution execution, Arena arena) {
+        TableDef parent = execution.catalog().table(enforcer.key().parentOid());
+        this.parents = new ParentProbe(enforcer, execution, arena);
+        this.keys = new ParentKeys(enforcer.key(), parent, execution.zone(), arena);
+        this.probe =
+                execution
+                        .stored(parent)
+                        .index(parent.index(enforcer.key().parentIndexOid()).storeId())
+                        .probe(execution.transaction(), arena);
+    }
+
+    @Override
+    public void judge(Batch rows, Witnesses witnesses, IntConsumer broken) {
+        orphans.clear();
+        if (!witnesses.equals(Witnesses.ALL)) {
+            probe.find(
+                    keys.of(rows),
+                    rows.size(),
+                    (position, parent, status) -> {
+                        if (!status.isSettled()) {
+                            return false;
+                        }
+                        boolean counts = witnesses.counts(position, parent);
+                        orphans.set(position, !counts);
+                        return counts;
+                    });
+        }
+        parents.findOrphans(
+                rows,
+                (index, blocker) -> {
+                    if (blocker != null) {
+                        throw new WriteConflict(blocker, false);
+                    }
+                    orphans.set(index);
+                });
+        for (int index = orphans.nextSetBit(0); index >= 0; index = orphans.nextSetBit(index + 1)) {
+            broken.accept(index);
+        }
+    }
+}

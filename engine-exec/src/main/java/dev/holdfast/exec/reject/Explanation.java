@@ -1,0 +1,107 @@
+package dev.holdfast.exec.reject;
+
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.enforce.KeyJudge;
+import dev.holdfast.exec.enforce.OffendingRow;
+import dev.holdfast.exec.run.Execution;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Lists the rules that each rejected row of a table would break if it were added to the rows that
+ * were kept.
+ */
+record Explanation(TableLoad load, RejectedParents parents, Execution execution) {
+    /**
+     * The rows of a run that break one rule, and for each its stored rival, unless the rule is a
+     * foreign key.
+     */
+    private record Finding(RoaringBitmap broken, Map<Integer, Integer> rivals) {}
+
+    void tell(LoadListener listener) {
+        Tally tally = load.tally();
+        load.forEachRejected(
+                run -> {
+                    load.keyRules.forEach(rule -> charge(run, rule));
+                    for (SetAside.Entry entry : run.entries()) {
+                        List<SqlException> errors = entry.charges().errors;
+                        listener.rejected(
+                                tally,
+                                new RejectedRow(
+                                        entry.line(),
+                                        entry.fields(),
+                                        errors.isEmpty()
+                                                ? List.of(overtaken(entry.line()))
+                                                : errors));
+                    }
+                });
+    }
+
+    private void charge(SetAside.Run run, KeyRule rule) {
+        Finding finding = KeyRule.patiently(execution, () -> judge(run.keys(), rule));
+        if (finding.broken.isEmpty()) {
+            return;
+        }
+        Rule.ForeignKey key = rule.reference();
+        long[] parentLines =
+                key == null ? null : parents.linesOfParents(load.table, key, run.keys());
+        finding.broken.forEach(
+                (int index) -> {
+                    SetAside.Entry entry = run.entries().get(index);
+                    long line =
+                            parentLines == null
+                                    ? load.lines.get(finding.rivals.getOrDefault(index, 0))
+                                    : parentLines[index];
+                    if (line != RejectedParents.ITSELF
+                            && entry.charges().canJudge(rule.enforcer.columns())) {
+                        SqlException error =
+                                rule.enforcer.explain(
+                                        new OffendingRow(
+                                                run.keys(), index, entry.line() - 1, execution));
+                        entry.charges()
+                                .errors
+                                .add(
+                                        line == 0
+                                                ? error
+                                                : error.withDetail(
+                                                        Objects.requireNonNullElse(
+                                                                        error.detail(), "")
+                                                                + (key == null
+                                                                        ? " The row on line "
+                                                                                + line
+                                                                                + " was kept."
+                                                                        : " Its parent, on line "
+                                                                                + line
+                                                                                + ", was rejected.")));
+                    }
+                });
+    }
+
+    private static Finding judge(Batch keys, KeyRule rule) {
+        Finding finding = new Finding(new RoaringBitmap(), new HashMap<>());
+        KeyJudge.Witnesses noting =
+                (index, other) -> {
+                    finding.rivals.put(index, other);
+                    return true;
+                };
+        rule.judge.judge(
+                keys,
+                rule.reference() == null ? noting : KeyJudge.Witnesses.ALL,
+                finding.broken::add);
+        return finding;
+    }
+
+    private SqlException overtaken(long line) {
+        return SqlState.SERIALIZATION_FAILURE
+                .error(
+                        "the row broke a key when it was read, but another transaction has changed that key since")
+                .withOffence(new Offence(load.table.name(), null, List.of(), List.of(), line - 1));
+    }
+}

@@ -1,0 +1,118 @@
+package dev.holdfast.exec.reject;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.input.InputRows;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The rows of one table that are rejected or may yet be, with what it takes to explain them when
+ * the load is done.
+ */
+final class SetAside {
+    static final int NOT_STORED = -1;
+
+    /** One rejected row. */
+    record Entry(long line, Charges charges, List<@Nullable String> fields) {}
+
+    /**
+     * Rejected rows, in the order of their lines. {@code keys} has the columns that the rules
+     * between rows read, by id.
+     */
+    record Run(List<Entry> entries, Batch keys) {}
+
+    private final TableDef table;
+    private final List<Integer> keyColumns;
+    private final boolean withFields;
+    private final Execution execution;
+    private final Spool spool = new Spool();
+    private final Batch keys;
+    private final Batch gathered;
+
+    SetAside(TableDef table, List<Integer> keyColumns, boolean withFields, Execution execution) {
+        this.table = table;
+        this.keyColumns = keyColumns;
+        this.withFields = withFields;
+        this.execution = execution;
+        this.keys = new Batch(table.width());
+        this.gathered = new Batch(table.width());
+        execution.arena().onClose(spool::close);
+    }
+
+    /**
+     * Keeps the rows at {@code indexes}. {@code storedAs} gives the id of one whose fate is open,
+     * and {@link #NOT_STORED} for a rejected one.
+     */
+    void add(
+            InputRows input,
+            Batch rows,
+            int[] indexes,
+            IntUnaryOperator storedAs,
+            Map<Integer, Charges> charges) {
+        if (indexes.length == 0) {
+            return;
+        }
+        ByteWriter out = new ByteWriter();
+        out.writeInts(Arrays.stream(indexes).map(storedAs).toArray(), indexes.length);
+        keyColumns.forEach(id -> keys.put(id, rows.column(id)));
+        gathered.gather(keys, indexes, indexes.length, execution.arena());
+        keyColumns.forEach(id -> out.writeVector(gathered.column(id), indexes.length));
+        Charges none = new Charges();
+        for (int index : indexes) {
+            out.writeLong(input.line(index));
+            charges.getOrDefault(index, none).writeTo(out);
+            Charges.writeTexts(out, withFields ? input.fields(index) : List.of());
+        }
+        spool.add(out.toBytes());
+    }
+
+    /**
+     * Goes through the rows that were never stored, and the stored ones that are {@code rejected}.
+     */
+    void forEach(RoaringBitmap rejected, Consumer<Run> action) {
+        spool.forEach(
+                frame -> {
+                    execution.checkInterrupts();
+                    ByteReader in = new ByteReader(frame);
+                    int[] stored = in.readInts();
+                    int[] chosen =
+                            IntStream.range(0, stored.length)
+                                    .filter(
+                                            i ->
+                                                    stored[i] == NOT_STORED
+                                                            || rejected.contains(stored[i]))
+                                    .toArray();
+                    if (chosen.length > 0) {
+                        try (Arena arena = execution.newArena()) {
+                            action.accept(read(in, stored.length, chosen, arena));
+                        }
+                    }
+                });
+    }
+
+    private Run read(ByteReader in, int size, int[] chosen, Arena arena) {
+        Batch all = new Batch(table.width());
+        keyColumns.forEach(id -> all.put(id, in.readVector(size, arena)));
+        List<Entry> entries = new ArrayList<>();
+        for (int i = 0; entries.size() < chosen.length; i++) {
+            long line = in.readLong();
+            Entry entry = new Entry(line, Charges.readFrom(in, table, line), Charges.readTexts(in));
+            if (i == chosen[entries.size()]) {
+                entries.add(entry);
+            }
+        }
+        return new Run(entries, new Batch(table.width()).gather(all, chosen, chosen.length, arena));
+    }
+}

@@ -1,0 +1,268 @@
+package dev.holdfast.exec.reject;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexScratch;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.Enforcer;
+import dev.holdfast.exec.enforce.KeyEnforcer;
+import dev.holdfast.exec.enforce.KeyJudge;
+import dev.holdfast.exec.enforce.RowEnforcer;
+import dev.holdfast.exec.enforce.TableRules;
+import dev.holdfast.exec.enforce.UniqueEnforcer;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.input.InputRows;
+import dev.holdfast.exec.input.RowFault;
+import dev.holdfast.exec.input.RowInput;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.write.RowAssembler;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Takes the rows of one table. Those that obey the rules of a single row are stored as candidates,
+ * and a {@link Settlement} chooses among them: after each batch, or, where rows may refer to rows
+ * that are still to come, at the end.
+ */
+final class TableLoad {
+    /**
+     * While more than one row in this many loses to a key, keys are tried before rows are stored,
+     * so that bad rows take no room.
+     */
+    private static final int SCREENING_SHARE = 16;
+
+    final TableDef table;
+    final List<KeyRule> keyRules = new ArrayList<>();
+    final RoaringBitmap candidates = new RoaringBitmap();
+
+    /** The line of each row that this load has stored. */
+    final RowMap lines = new RowMap();
+
+    private final Execution execution;
+    private final boolean cyclic;
+    private final Table stored;
+    private final List<RowEnforcer> rowRules;
+    private final List<String> fieldNames;
+    private final RowAssembler assembler;
+    private final SetAside setAside;
+    private final Vector spare;
+    private final Batch kept;
+    private final IndexScratch scratch = new IndexScratch();
+    private final int[] rowIds = new int[Batch.DEFAULT_ROWS];
+    private RoaringBitmap rejectedAtEnd = new RoaringBitmap();
+    private boolean screening;
+    private long rowCount;
+    private long rejectedCount;
+
+    TableLoad(
+            TableDef table,
+            RowInput input,
+            boolean cyclic,
+            boolean withFields,
+            Execution execution) {
+        TableRules rules = execution.engine().rules(table);
+        this.table = table;
+        this.execution = execution;
+        this.cyclic = cyclic;
+        this.stored = execution.stored(table);
+        this.rowRules = rules.rowRules();
+        this.fieldNames = input.fieldNames();
+        this.assembler = new RowAssembler(table, input.columns(), input.types(), execution.arena());
+        this.spare = execution.arena().vector(SqlType.BOOLEAN);
+        this.kept = new Batch(table.width());
+        for (Enforcer rule : rules.all()) {
+            if (rule instanceof KeyEnforcer enforcer) {
+                keyRules.add(new KeyRule(enforcer, execution));
+            }
+        }
+        this.setAside =
+                new SetAside(
+                        table,
+                        keyRules.stream()
+                                .flatMap(rule -> rule.enforcer.columns().stream())
+                                .distinct()
+                                .toList(),
+                        withFields,
+                        execution);
+    }
+
+    static void settleTogether(List<TableLoad> group, Execution execution) {
+        List<RoaringBitmap> rejected = Settlement.rejected(group, execution);
+        for (int i = 0; i < group.size(); i++) {
+            TableLoad load = group.get(i);
+            load.rejectedAtEnd = rejected.get(i);
+            load.rejectedCount += load.rejectedAtEnd.getCardinality();
+            load.keepAllBut(load.rejectedAtEnd);
+        }
+    }
+
+    Tally tally() {
+        return new Tally(table, fieldNames, rowCount, rejectedCount);
+    }
+
+    void forEachRejected(Consumer<SetAside.Run> action) {
+        setAside.forEach(rejectedAtEnd, action);
+    }
+
+    void take(InputRows input) {
+        execution.checkInterrupts();
+        int size = input.values().size();
+        if (input.line(size - 1) > Integer.MAX_VALUE) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
+                    "a load that rejects rows cannot read more than "
+                            + Integer.MAX_VALUE
+                            + " lines");
+        }
+        Map<Integer, Charges> charges = new HashMap<>();
+        Batch rows = assemble(input, charges);
+        checkRows(rows, charges);
+        RoaringBitmap refused = new RoaringBitmap();
+        charges.keySet().forEach(refused::add);
+        if (screening) {
+            refused.or(KeyRule.patiently(execution, () -> screen(rows)));
+        }
+        int[] storedAs = store(input, rows, refused);
+        if (cyclic) {
+            setAside.add(
+                    input,
+                    rows,
+                    IntStream.range(0, size).toArray(),
+                    index -> storedAs[index],
+                    charges);
+        } else {
+            settle(storedAs, refused);
+            screening = refused.getCardinality() - charges.size() > size / SCREENING_SHARE;
+            setAside.add(input, rows, refused.toArray(), index -> SetAside.NOT_STORED, charges);
+        }
+        rowCount += size;
+        rejectedCount += refused.getCardinality();
+    }
+
+    private Batch assemble(InputRows input, Map<Integer, Charges> charges) {
+        for (RowFault fault : input.faults()) {
+            chargesOf(charges, fault.index()).addUnreadable(fault.blame(table, -1), table);
+        }
+        Violations found = new Violations(execution, 0);
+        Batch rows = assembler.assemble(input.values(), found);
+        for (Violations.Group group : found.groups()) {
+            group.indexes()
+                    .forEach(
+                            (int index) ->
+                                    chargesOf(charges, index)
+                                            .addUnreadable(group.error().apply(index), table));
+        }
+        return rows;
+    }
+
+    private void checkRows(Batch rows, Map<Integer, Charges> charges) {
+        for (RowEnforcer rule : rowRules) {
+            Violations found = new Violations(execution, 0);
+            rule.check(rows, spare, found);
+            for (Violations.Group group : found.groups()) {
+                group.indexes()
+                        .forEach(
+                                (int index) -> {
+                                    Charges ofRow = chargesOf(charges, index);
+                                    if (ofRow.canJudge(rule.columns())) {
+                                        ofRow.errors.add(group.error().apply(index));
+                                    }
+                                });
+            }
+        }
+    }
+
+    private static Charges chargesOf(Map<Integer, Charges> charges, int index) {
+        return charges.computeIfAbsent(index, first -> new Charges());
+    }
+
+    private RoaringBitmap screen(Batch rows) {
+        RoaringBitmap broken = new RoaringBitmap();
+        keyRules.forEach(rule -> rule.judge.judge(rows, KeyJudge.Witnesses.ALL, broken::add));
+        return broken;
+    }
+
+    /**
+     * Makes candidates of the rows that are not refused, and returns the id of each row of the
+     * batch.
+     */
+    private int[] store(InputRows input, Batch rows, RoaringBitmap refused) {
+        int[] storedAs = new int[rows.size()];
+        Arrays.fill(storedAs, SetAside.NOT_STORED);
+        int[] indexes = RoaringBitmap.flip(refused, 0L, rows.size()).toArray();
+        if (indexes.length > 0) {
+            storeAndIndex(refused.isEmpty() ? rows : without(rows, refused));
+        }
+        for (int i = 0; i < indexes.length; i++) {
+            storedAs[indexes[i]] = rowIds[i];
+            lines.put(rowIds[i], (int) input.line(indexes[i]));
+        }
+        return storedAs;
+    }
+
+    private Batch without(Batch rows, RoaringBitmap refused) {
+        kept.resize(0);
+        for (int from = (int) refused.nextAbsentValue(0), end;
+                from < rows.size();
+                from = (int) refused.nextAbsentValue(end)) {
+            end = refused.last() < from ? rows.size() : (int) refused.nextValue(from);
+            kept.append(rows, from, end - from, execution.arena());
+        }
+        return kept;
+    }
+
+    private void storeAndIndex(Batch rows) {
+        Map<Integer, RoaringBitmap> collided = new HashMap<>();
+        for (KeyRule rule : keyRules) {
+            if (rule.enforcer instanceof UniqueEnforcer unique) {
+                collided.put(unique.index().storeId(), new RoaringBitmap());
+            }
+        }
+        for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
+            index.add(rows, rowIds, scratch, collided.get(index.id()));
+        }
+        RoaringBitmap added = new RoaringBitmap();
+        added.addN(rowIds, 0, rows.size());
+        candidates.or(added);
+        for (KeyRule rule : keyRules) {
+            rule.suspects.or(
+                    rule.enforcer instanceof UniqueEnforcer unique
+                            ? Objects.requireNonNull(collided.get(unique.index().storeId()))
+                            : added);
+        }
+    }
+
+    private void settle(int[] storedAs, RoaringBitmap refused) {
+        RoaringBitmap rejected = Settlement.rejected(List.of(this), execution).get(0);
+        for (int index = 0; index < storedAs.length && !rejected.isEmpty(); index++) {
+            if (rejected.contains(storedAs[index])) {
+                refused.add(index);
+            }
+        }
+        keepAllBut(rejected);
+    }
+
+    private void keepAllBut(RoaringBitmap rejected) {
+        for (var chunks = rejected.getBatchIterator(); chunks.hasNext(); ) {
+            stored.writer()
+                    .delete(
+                            Snapshot.latest(execution.transaction()),
+                            rowIds,
+                            chunks.nextBatch(rowIds),
+                            null);
+        }
+        candidates.clear();
+        keyRules.forEach(rule -> rule.suspects.clear());
+    }
+}

@@ -1,0 +1,80 @@
+package dev.holdfast.cli.load;
+
+import dev.holdfast.cli.print.Console;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.session.SqlSession;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * While it is open, a signal that ends the process first stops the load, says what was kept, and
+ * removes the temporary files.
+ */
+final class CtrlC implements AutoCloseable {
+    private static final long PATIENCE_SECONDS = 10;
+
+    private final Thread hook;
+    private final CountDownLatch finished = new CountDownLatch(1);
+    private volatile @Nullable SqlSession session;
+    private volatile boolean pressed;
+    private volatile boolean committing;
+
+    CtrlC(Console console, Scratch scratch) {
+        this.hook = new Thread(() -> stop(console, scratch), "holdfast-interrupt");
+        Runtime.getRuntime().addShutdownHook(hook);
+    }
+
+    void watch(SqlSession running) {
+        session = running;
+    }
+
+    boolean isPressed() {
+        return pressed;
+    }
+
+    void check() {
+        if (pressed) {
+            throw SqlState.QUERY_CANCELED.error("canceling statement due to user request");
+        }
+    }
+
+    /** From here on the commit is left to finish. */
+    synchronized void beginCommit() {
+        check();
+        committing = true;
+    }
+
+    @Override
+    public void close() {
+        finished.countDown();
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException shuttingDown) {
+            // The hook is running.
+        }
+    }
+
+    private void stop(Console console, Scratch scratch) {
+        SqlSession running = session;
+        synchronized (this) {
+            pressed = true;
+            if (running != null && !committing) {
+                running.cancel();
+            }
+        }
+        try {
+            boolean ended = running == null || finished.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+            console.stderr()
+                    .println(
+                            !committing
+                                    ? "Interrupted. Nothing was kept."
+                                    : ended
+                                            ? "Interrupted after the commit had begun, which went on."
+                                            : "Interrupted during the commit, which has kept every good row or none.");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        scratch.close();
+    }
+}

@@ -1,0 +1,159 @@
+package dev.holdfast.cli.load;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.cli.print.Console;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.detect.FormOptions;
+import dev.holdfast.exec.detect.SavedFile;
+import dev.holdfast.exec.input.ByteSource;
+import dev.holdfast.exec.reject.LoadListener;
+import dev.holdfast.exec.reject.RejectedRow;
+import dev.holdfast.exec.reject.RejectingLoad;
+import dev.holdfast.exec.reject.Tally;
+import dev.holdfast.sql.session.SqlSession;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Loads files in a transaction that it leaves open, and hands what it finds to a report. */
+final class FileLoad implements LoadListener {
+    private final List<TableFile> files;
+    private final LoadReport report;
+    private final @Nullable RejectsOutput rejects;
+    private final CtrlC ctrlC;
+    private final ProgressBar progress;
+    private final Map<Integer, SavedFile> readers = new HashMap<>();
+    private final Map<Integer, LoadReport.FileTally> tallies = new LinkedHashMap<>();
+    private @Nullable String reading;
+
+    FileLoad(
+            List<TableFile> files,
+            LoadReport report,
+            @Nullable RejectsOutput rejects,
+            Console console,
+            CtrlC ctrlC) {
+        this.files = files;
+        this.report = report;
+        this.rejects = rejects;
+        this.ctrlC = ctrlC;
+        this.progress =
+                new ProgressBar(
+                        console.isTerminal() ? console.stderr() : null,
+                        files.stream().mapToLong(TableFile::size).sum(),
+                        System::nanoTime);
+    }
+
+    static void execute(SqlSession session, String sql) {
+        session.prepare(sql, false).forEach(statement -> session.execute(statement, List.of()));
+    }
+
+    void run(SqlSession session, FormOptions options) {
+        execute(session, "BEGIN");
+        try (progress) {
+            session.execute(
+                    binding ->
+                            new RejectingLoad(
+                                    files.stream()
+                                            .map(
+                                                    file ->
+                                                            source(
+                                                                    file,
+                                                                    binding.catalog()
+                                                                            .table(
+                                                                                    file.table()
+                                                                                            .oid()),
+                                                                    options))
+                                            .toList(),
+                                    Long.MAX_VALUE,
+                                    this));
+        } catch (SqlException e) {
+            if (reading == null || e.getMessage().contains(reading) || ctrlC.isPressed()) {
+                throw e;
+            }
+            boolean longRow =
+                    e.state() == SqlState.PROGRAM_LIMIT_EXCEEDED
+                            && e.getMessage().startsWith("the row on line");
+            throw e.state()
+                    .error(reading + ": " + e.getMessage())
+                    .withDetail(e.detail())
+                    .withHint(
+                            longRow
+                                    ? "If the row is meant to be so long, give --max-row-bytes."
+                                    : e.hint());
+        }
+    }
+
+    long accepted() {
+        return tallies.values().stream().mapToLong(file -> file.tally().accepted()).sum();
+    }
+
+    long rejected() {
+        return tallies.values().stream().mapToLong(file -> file.tally().rejected()).sum();
+    }
+
+    @Override
+    public boolean wantsFields() {
+        return rejects != null;
+    }
+
+    @Override
+    public void advanced(int rows) {
+        ctrlC.check();
+        progress.addRows(rows);
+    }
+
+    @Override
+    public void counted(List<Tally> counts) {
+        reading = null;
+        progress.close();
+        for (Tally tally : counts) {
+            TableDef table = tally.table();
+            String file =
+                    files.stream()
+                            .filter(other -> other.table().oid() == table.oid())
+                            .findFirst()
+                            .orElseThrow()
+                            .name();
+            tallies.put(
+                    table.oid(),
+                    new LoadReport.FileTally(
+                            TableFiles.label(table),
+                            file,
+                            tally,
+                            Objects.requireNonNull(readers.get(table.oid())).findings()));
+        }
+        report.start(List.copyOf(tallies.values()));
+        if (rejects != null) {
+            rejects.start(counts.get(0).fieldNames());
+        }
+    }
+
+    @Override
+    public void rejected(Tally tally, RejectedRow row) {
+        LoadReport.FileTally file = Objects.requireNonNull(tallies.get(tally.table().oid()));
+        row.errors().forEach(error -> report.add(file, row.line(), error));
+        if (rejects != null) {
+            rejects.add(row);
+        }
+    }
+
+    private RejectingLoad.Source source(TableFile file, TableDef table, FormOptions options) {
+        SavedFile saved =
+                new SavedFile(
+                        ByteSource.file(file.path(), file.name(), count -> ctrlC.check()),
+                        ByteSource.file(file.path(), file.name(), progress::addBytes),
+                        table,
+                        options);
+        readers.put(table.oid(), saved);
+        return new RejectingLoad.Source(
+                table,
+                execution -> {
+                    reading = file.name();
+                    return saved.open(execution);
+                });
+    }
+}

@@ -1,0 +1,154 @@
+package dev.holdfast.cli.load;
+
+import dev.holdfast.exec.csv.Dialect;
+import dev.holdfast.exec.csv.Transcoder;
+import dev.holdfast.exec.detect.FormOptions;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** The mixin for the flags that override what is worked out about a file. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class FormFlags {
+    @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+    @Option(
+            names = "--input-format",
+            paramLabel = "KIND",
+            order = 20,
+            description = "csv (with any delimiter), text (PostgreSQL's) or arrow.")
+    private FormOptions.@Nullable Kind kind;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            order = 21,
+            description = "Such as utf-8, utf-16le or windows-1250.")
+    private @Nullable String encoding;
+
+    @Option(
+            names = "--delimiter",
+            paramLabel = "CHAR",
+            order = 22,
+            description = "One character, or tab.")
+    private @Nullable String delimiter;
+
+    @Option(
+            names = "--quote",
+            paramLabel = "CHAR",
+            order = 23,
+            description = "The quote around fields; \" by default.")
+    private String quote = "\"";
+
+    @Option(
+            names = "--escape",
+            paramLabel = "CHAR",
+            order = 24,
+            description = "What escapes a quote; by default, another quote.")
+    private @Nullable String escape;
+
+    @Option(
+            names = "--null",
+            paramLabel = "TEXT",
+            order = 25,
+            description = "The text of NULL; by default, an empty field.")
+    private @Nullable String nullText;
+
+    @Option(
+            names = "--header",
+            negatable = true,
+            order = 26,
+            description = "Whether a line names the columns.")
+    private @Nullable Boolean header;
+
+    @Option(
+            names = "--skip",
+            paramLabel = "N",
+            order = 27,
+            description = "Pass over the first N lines.")
+    private int skip;
+
+    @Option(
+            names = "--ignore-column",
+            paramLabel = "NAME",
+            order = 28,
+            description = "Pass over a field that the header names.")
+    private List<String> ignored = new ArrayList<>();
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "MARK",
+            order = 29,
+            description = "point or comma: how 1,234 is read.")
+    private FormOptions.@Nullable Decimal decimal;
+
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            order = 30,
+            description = "dmy, mdy or ymd: how 03/04/2024 is read.")
+    private FormOptions.@Nullable DateOrder dateOrder;
+
+    @Option(
+            names = "--first-year",
+            paramLabel = "YEAR",
+            order = 31,
+            description = "The earliest year that two digits stand for.")
+    private @Nullable Integer firstYear;
+
+    @Option(
+            names = "--max-row-bytes",
+            paramLabel = "N",
+            order = 32,
+            description = "The longest row; 16 MB by default.")
+    private int maxRowBytes = FormOptions.DEFAULT_MAX_ROW_BYTES;
+
+    FormOptions options() {
+        Charset charset = encoding == null ? null : Transcoder.named(encoding);
+        require(
+                encoding == null || charset != null,
+                "--encoding " + encoding + " is not a known encoding");
+        require(skip >= 0, "--skip cannot be negative");
+        require(
+                firstYear == null || (firstYear >= 1 && firstYear <= 9900),
+                "--first-year must be from 1 to 9900");
+        require(
+                maxRowBytes > 0 && maxRowBytes <= Dialect.MAX_ROW_BYTES,
+                "--max-row-bytes must be from 1 to "
+                        + Dialect.MAX_ROW_BYTES
+                        + " with this Java heap");
+        require(!quote.equals(delimiter), "--delimiter and --quote must differ");
+        return new FormOptions(
+                kind,
+                charset,
+                delimiter == null ? null : character("--delimiter", delimiter),
+                character("--quote", quote),
+                character("--escape", Objects.requireNonNullElse(escape, quote)),
+                nullText,
+                header,
+                skip,
+                decimal,
+                dateOrder,
+                firstYear,
+                List.copyOf(ignored),
+                maxRowBytes);
+    }
+
+    private char character(String flag, String text) {
+        String meant = text.equals("tab") || text.equals("\\t") ? "\t" : text;
+        require(
+                meant.matches("[\\x01-\\x7F&&[^\\r\\n]]"),
+                flag + " takes one ASCII character, and no line end");
+        return meant.charAt(0);
+    }
+
+    private void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new CommandLine.ParameterException(spec.commandLine(), otherwise);
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.holdfast.cli.load;
+
+import dev.holdfast.cli.DatabaseArgument;
+import dev.holdfast.cli.Subcommand;
+import dev.holdfast.exec.detect.FormOptions;
+import dev.holdfast.sql.session.SqlDatabase;
+import dev.holdfast.sql.session.SqlSession;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** {@code holdfast load}. */
+@CommandLine.Command(
+        name = "load",
+        customSynopsis = "holdfast load DB TABLE FILE [--rejects OUT.csv] [OPTIONS]",
+        description = {
+            "Load a file into a table, all or nothing, and report every violation.",
+            "The form of the file is worked out; the options override it."
+        },
+        exitCodeOnExecutionException = Subcommand.WRONG_CALL,
+        footer = {
+            "",
+            "Exit code: 0 if it committed, 1 if bad rows stopped it, 2 if it could not run.",
+            "",
+            "Example:",
+            "  holdfast load shop orders orders.csv --rejects bad.csv"
+        })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+public final class LoadCommand extends LoadingCommand {
+    @CommandLine.Mixin private DatabaseArgument database;
+
+    @CommandLine.Parameters(
+            index = "1",
+            paramLabel = "TABLE",
+            description = "The table that takes the rows.")
+    private String table;
+
+    @CommandLine.Parameters(
+            index = "2",
+            paramLabel = "FILE",
+            description = "CSV, TSV or Arrow, plain or gzipped; - is standard input.")
+    private String file;
+
+    @CommandLine.Option(
+            names = "--rejects",
+            paramLabel = "OUT.csv",
+            order = 1,
+            description = "Commit the good rows, and write the bad ones here.")
+    private @Nullable Path rejectsPath;
+
+    @CommandLine.Option(
+            names = "--reject-limit",
+            paramLabel = "N",
+            order = 2,
+            description = "With --rejects, commit nothing if more than N rows are bad.")
+    private @Nullable Long limit;
+
+    @Override
+    int run(FormOptions options, LoadReport report, Scratch scratch, CtrlC ctrlC)
+            throws IOException {
+        if (limit != null && (limit < 0 || rejectsPath == null)) {
+            throw wrongCall(
+                    limit < 0
+                            ? "--reject-limit cannot be negative"
+                            : "--reject-limit needs --rejects");
+        }
+        database.existingDirectory();
+        Path path = scratch.rereadable(file);
+        if (rejectsPath != null
+                && Files.exists(rejectsPath)
+                && Files.isSameFile(rejectsPath, path)) {
+            throw wrongCall("--rejects names the file that is being loaded");
+        }
+        try (SqlDatabase opened = database.openExisting();
+                SqlSession session = opened.connect();
+                RejectsOutput rejects =
+                        rejectsPath == null ? null : new RejectsOutput(rejectsPath)) {
+            ctrlC.watch(session);
+            FileLoad load =
+                    new FileLoad(
+                            List.of(
+                                    new TableFile(
+                                            new TableFiles(session.catalog()).table(table),
+                                            file,
+                                            path)),
+                            report,
+                            rejects,
+                            console(),
+                            ctrlC);
+            load.run(session, options);
+            if (rejects != null) {
+                rejects.publish();
+            }
+            boolean commits =
+                    load.rejected()
+                            <= (rejects == null
+                                    ? 0
+                                    : Objects.requireNonNullElse(limit, Long.MAX_VALUE));
+            if (commits) {
+                ctrlC.beginCommit();
+                FileLoad.execute(session, "COMMIT");
+            }
+            report.finish(outcome(load, commits));
+            return commits ? OK : FAILED;
+        }
+    }
+
+    private String outcome(FileLoad load, boolean committed) {
+        String bad = LoadReport.rows(load.rejected());
+        if (committed) {
+            return "Loaded "
+                    + LoadReport.rows(load.accepted())
+                    + (load.rejected() == 0
+                            ? "."
+                            : ", and wrote " + bad + " to " + rejectsPath + ".");
+        }
+        return "Nothing was loaded: "
+                + bad
+                + (load.rejected() == 1 ? " is bad" : " are bad")
+                + (rejectsPath == null
+                        ? ". With --rejects OUT.csv the good rows are loaded."
+                        : ", which is more than --reject-limit "
+                                + limit
+                                + ". See "
+                                + rejectsPath
+                                + ".");
+    }
+}

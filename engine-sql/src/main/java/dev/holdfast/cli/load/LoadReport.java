@@ -1,0 +1,38 @@
+package dev.holdfast.cli.load;
+
+import dev.holdfast.cli.print.Console;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.exec.reject.Tally;
+import java.util.List;
+import java.util.Locale;
+
+/** Prints what a load found. */
+interface LoadReport {
+    /** The formats of {@code --format}. */
+    enum Format {
+        TABLE,
+        JSON;
+
+        LoadReport report(Console console) {
+            return this == JSON ? new JsonReport(console) : new ReadableReport(console);
+        }
+    }
+
+    /** One file's counts, and what was found out about its form. */
+    record FileTally(String table, String file, Tally tally, List<String> findings) {
+        String form() {
+            return file + ": " + String.join(", ", findings);
+        }
+    }
+
+    void start(List<FileTally> files);
+
+    void add(FileTally file, long line, SqlException error);
+
+    /** {@code outcome} is a sentence on what became of the rows. */
+    void finish(String outcome);
+
+    static String rows(long count) {
+        return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "row" : "rows");
+    }
+}

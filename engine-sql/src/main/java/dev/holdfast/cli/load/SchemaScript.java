@@ -1,0 +1,84 @@
+package dev.holdfast.cli.load;
+
+import dev.holdfast.cli.print.Console;
+import dev.holdfast.cli.script.ScriptReader;
+import dev.holdfast.cli.script.ScriptRunner;
+import dev.holdfast.cli.script.ScriptStatement;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.session.SqlSession;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Runs the schema of a check. It passes over the functions, triggers and views that it cannot run,
+ * and lists them. Any other failure stops it.
+ */
+final class SchemaScript implements ScriptRunner.Listener {
+    private static final String KINDS =
+            "function|procedure|aggregate|(?:constraint |event )?trigger|(?:materialized |recursive |temp |temporary )?view";
+    private static final Pattern ROUTINE =
+            Pattern.compile(
+                    "(?i)(create|alter|drop|refresh) (?:or replace )?("
+                            + KINDS
+                            + ") (?:if (?:not )?exists )?([^ (;]+)");
+
+    /** These carry no rule, and may be about something that was passed over. */
+    private static final Pattern NO_RULE =
+            Pattern.compile(
+                    "(?i)(?:comment|grant|revoke) |alter table \\S+ (?:owner to|(?:enable|disable)(?: \\w+)? trigger) |create index ");
+
+    private static final String SAVEPOINT = "holdfast_check";
+
+    private final SqlSession session;
+    private final Console console;
+    private boolean passedOver;
+
+    private SchemaScript(SqlSession session, Console console) {
+        this.session = session;
+        this.console = console;
+    }
+
+    /** Returns false if it failed, and has said why. */
+    static boolean run(Path schema, SqlSession session, Console console) {
+        return new ScriptRunner(session, new SchemaScript(session, console))
+                .run(ScriptReader.open(schema));
+    }
+
+    /** A failure would otherwise end a transaction that the script has begun. */
+    @Override
+    public void result(ScriptStatement statement, Result result) {
+        if (session.isInTransaction()) {
+            FileLoad.execute(session, "SAVEPOINT " + SAVEPOINT);
+        }
+    }
+
+    @Override
+    public boolean failed(ScriptStatement statement, SqlException error) {
+        String text = statement.text().strip().replaceAll("\\s+", " ");
+        Matcher routine = ROUTINE.matcher(text);
+        boolean passable = routine.lookingAt() && error.state() != SqlState.QUERY_CANCELED;
+        if (!passable && !(passedOver && NO_RULE.matcher(text).lookingAt())) {
+            console.error(statement, error);
+            return false;
+        }
+        if (passable && routine.group(1).equalsIgnoreCase("create")) {
+            console.tell(
+                    statement.place(0)
+                            + "NOTICE: passed over "
+                            + routine.group(2).toLowerCase(Locale.ROOT)
+                            + " "
+                            + routine.group(3)
+                            + ": "
+                            + error.getMessage());
+        }
+        passedOver = true;
+        if (session.isInTransaction()) {
+            FileLoad.execute(session, "ROLLBACK TO SAVEPOINT " + SAVEPOINT);
+        }
+        return true;
+    }
+}
