@@ -1,13 +1,14 @@
 package dev.holdfast.exec.aggregate;
 
+import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.LongArray;
 
 /**
- * One replaceable value for each group. Values are appended, since they may vary in width, and old
- * ones are dropped now and then.
+ * One replaceable value for each group. Those of variable width are appended, and old ones are
+ * dropped now and then.
  */
 final class GroupValues {
     private static final int SLACK = 1024;
@@ -52,6 +53,9 @@ final class GroupValues {
     }
 
     private int claim(int group) {
+        if (values.layout() != Layout.VARIABLE && place(group) >= 0) {
+            return place(group);
+        }
         if (used > 2L * groups + SLACK) {
             compact();
         }

@@ -188,6 +188,11 @@ public final class Execution implements Context, AutoCloseable {
         work.overlay().put(oid, definition);
     }
 
+    /** Has a temporary table dropped as the transaction commits, if it still exists then. */
+    public void dropOnCommit(int oid) {
+        work.dropOnCommit(oid);
+    }
+
     public int nextOid() {
         return engine.storage().nextOid(transaction());
     }

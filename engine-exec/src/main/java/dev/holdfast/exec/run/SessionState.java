@@ -1,14 +1,19 @@
 package dev.holdfast.exec.run;
 
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.core.txn.Interrupts;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** What a session keeps from one transaction to the next. */
 public final class SessionState {
+    private static final AtomicLong SESSIONS = new AtomicLong();
+
     private final Engine engine;
     private final Interrupts interrupts = new Interrupts();
-    private Settings settings = Settings.DEFAULT;
+    private Settings settings =
+            Settings.initial(SchemaDef.TEMPORARY_PREFIX + SESSIONS.incrementAndGet());
 
     /** The last value that the session took from each sequence. */
     final Map<Integer, Long> sequenceValues = new HashMap<>();

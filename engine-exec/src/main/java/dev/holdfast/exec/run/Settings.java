@@ -1,5 +1,6 @@
 package dev.holdfast.exec.run;
 
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.exec.setting.Setting;
 import dev.holdfast.exec.setting.SettingText;
 import java.time.ZoneId;
@@ -25,8 +26,14 @@ public record Settings(
         boolean synchronousCommit,
         Isolation defaultIsolation,
         boolean defaultReadOnly,
-        Map<String, String> texts) {
-    public static final Settings DEFAULT = of(Map.of());
+        Map<String, String> texts,
+        String temporarySchema) {
+    public static final Settings DEFAULT = initial(SchemaDef.TEMPORARY_PREFIX);
+
+    /** What the session that owns a temporary schema starts with. */
+    public static Settings initial(String temporarySchema) {
+        return of(Map.of(), temporarySchema);
+    }
 
     /**
      * These settings with a parameter set, or with a null value reset. A name with a dot is the
@@ -40,7 +47,7 @@ public record Settings(
         } else {
             changed.put(key, Setting.named(name).accept(value));
         }
-        return of(Map.copyOf(changed));
+        return of(Map.copyOf(changed), temporarySchema);
     }
 
     /** The value of a parameter as text, or null if there is no such parameter. */
@@ -49,7 +56,7 @@ public record Settings(
         return setting != null ? setting.in(texts) : texts.get(name.toLowerCase(Locale.ROOT));
     }
 
-    private static Settings of(Map<String, String> texts) {
+    private static Settings of(Map<String, String> texts, String temporarySchema) {
         return new Settings(
                 SettingText.zone(Setting.TIMEZONE.in(texts)),
                 SettingText.names(Setting.SEARCH_PATH.in(texts)),
@@ -58,6 +65,7 @@ public record Settings(
                 !Setting.SYNCHRONOUS_COMMIT.in(texts).equals("off"),
                 Isolation.ofText(Setting.DEFAULT_TRANSACTION_ISOLATION.in(texts)),
                 Setting.DEFAULT_TRANSACTION_READ_ONLY.in(texts).equals("on"),
-                texts);
+                texts,
+                temporarySchema);
     }
 }

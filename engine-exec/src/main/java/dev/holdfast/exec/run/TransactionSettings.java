@@ -53,8 +53,8 @@ public final class TransactionSettings {
     }
 
     public void resetAll() {
-        session.setSettings(Settings.DEFAULT);
-        lasting = Settings.DEFAULT;
+        lasting = Settings.initial(session.settings().temporarySchema());
+        session.setSettings(lasting);
     }
 
     /** The value of a parameter as text, or null if there is no such parameter. */

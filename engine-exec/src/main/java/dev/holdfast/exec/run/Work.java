@@ -11,8 +11,11 @@ import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.exec.action.DeferredChecks;
+import dev.holdfast.exec.schema.TemporaryObjects;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,8 @@ public final class Work {
 
     /** The tables that a serializable transaction has read, by OID. */
     private final Map<Integer, Table> read = new HashMap<>(0);
+
+    private final List<Integer> droppedOnCommit = new ArrayList<>(0);
 
     /** Held from the first query on, above READ COMMITTED. */
     private @Nullable Snapshot fixedSnapshot;
@@ -107,11 +112,15 @@ public final class Work {
     /** Judges what was deferred, and commits. If either fails, the transaction is rolled back. */
     public void commit() {
         try {
-            if (!deferred.isEmpty()) {
+            if (!deferred.isEmpty() || !droppedOnCommit.isEmpty()) {
                 runAside(
                         catalog ->
                                 execution -> {
                                     deferred.judgeAll(execution);
+                                    TemporaryObjects.drop(
+                                            execution,
+                                            definition ->
+                                                    droppedOnCommit.contains(definition.oid()));
                                     return Result.of("COMMIT");
                                 });
             }
@@ -165,6 +174,10 @@ public final class Work {
         return fixedSnapshot == null
                 ? transactions.hold(transaction)
                 : transactions.hold(transaction, fixedSnapshot.stamp());
+    }
+
+    void dropOnCommit(int oid) {
+        droppedOnCommit.add(oid);
     }
 
     void noteRead(TableDef table, Table stored) {

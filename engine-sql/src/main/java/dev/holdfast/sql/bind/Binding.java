@@ -4,7 +4,6 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
-import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -38,7 +37,7 @@ public final class Binding {
         this.settings = settings;
         this.parameterTypes = parameterTypes.toArray(SqlType[]::new);
         this.notices = notices;
-        this.searchPath = new SearchPath(settings.searchPath(), SchemaDef.TEMPORARY_PREFIX);
+        this.searchPath = new SearchPath(settings.searchPath(), settings.temporarySchema());
         this.temporary = false;
         this.surroundings = Surroundings.none();
     }

@@ -48,9 +48,7 @@ record SearchPath(List<String> written, String temporarySchema) {
                                                 () ->
                                                         SqlState.INVALID_SCHEMA_NAME.error(
                                                                 "no schema has been selected to create in"));
-        if (schema.equals(SchemaDef.TEMPORARY_PREFIX)) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("temporary objects are not supported");
-        }
+
         if (!exists(schema, catalog)) {
             throw SqlState.INVALID_SCHEMA_NAME.error("schema \"" + schema + "\" does not exist");
         }

@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.LocalDirectory;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.exec.run.Engine;
+import dev.holdfast.exec.schema.TemporaryObjects;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -17,6 +18,7 @@ public final class SqlDatabase implements AutoCloseable {
 
     public SqlDatabase(Store store) {
         this.engine = new Engine(store);
+        TemporaryObjects.dropSchemas(engine, schema -> true);
     }
 
     public static SqlDatabase open(Path directory, long memoryBudget) {

@@ -9,6 +9,7 @@ import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.run.SessionState;
 import dev.holdfast.exec.run.Settings;
+import dev.holdfast.exec.schema.TemporaryObjects;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -124,6 +125,8 @@ public final class SqlSession implements AutoCloseable {
             if (!closed) {
                 closed = true;
                 block.close();
+                TemporaryObjects.dropSchemas(
+                        database.engine(), state.settings().temporarySchema()::equals);
             }
         }
         database.forget(this);
@@ -149,6 +152,15 @@ public final class SqlSession implements AutoCloseable {
                                 .withDetail("The JVM reports: " + e.getMessage() + ".")
                                 .withHint(
                                         "Give the JVM a larger heap, or do less in one transaction.")
+                                .because(e);
+                    } catch (StackOverflowError e) {
+                        // Each kind of nesting has its limit, but views and subqueries can multiply
+                        // them.
+                        block.fail();
+                        throw SqlState.STATEMENT_TOO_COMPLEX
+                                .error("stack depth limit exceeded")
+                                .withHint(
+                                        "Simplify the statement, or run it on a thread with a larger stack.")
                                 .because(e);
                     } catch (RuntimeException | Error e) {
                         block.fail();

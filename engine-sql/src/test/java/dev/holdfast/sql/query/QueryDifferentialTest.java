@@ -1,12 +1,8 @@
 package dev.holdfast.sql.query;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import dev.holdfast.sql.session.SqlDatabase;
-import java.util.StringJoiner;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.LeakCheck;
 import dev.holdfast.testing.Postgres;
 import dev.holdfast.testing.Sql;
@@ -14,45 +10,64 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+
 @ExtendWith(LeakCheck.class)
 class QueryDifferentialTest {
-private static final int SEEDS = Boolean.getBoolean("holdfast.long") ? 40 : 3;
-private static final int QUERIES = 200;
+    private static final int SEEDS = Boolean.getBoolean("holdfast.long") ? 40 : 3;
+    private static final int QUERIES = 200;
 
-@Test void randomQueriesGiveTheRowsThatPostgresGives() throws SQLException {
-int withRows = 0;
-for (long seed = 1; seed <= SEEDS; seed++) { withRows += compare(seed); }
-assertThat(withRows).isGreaterThan(SEEDS * QUERIES / 3);
-}
+    @Test
+    void randomQueriesGiveTheRowsThatPostgresGives() throws SQLException {
+        int withRows = 0;
+        for (long seed = 1; seed <= SEEDS; seed++) {
+            withRows += compare(seed);
+        }
+        assertThat(withRows).isGreaterThan(SEEDS * QUERIES / 3);
+    }
 
-private static int compare(long seed) throws SQLException {
-RandomQueries random = new RandomQueries(seed);
-int withRows = 0;
-try (Connection postgres = Postgres.emptyDatabase(); Statement reference = postgres.createStatement(); SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY); Sql sql = Sql.on(database)) {
-reference.execute("SET jit = off");
-for (String statement : random.schema()) { reference.execute(statement); sql.run(statement); }
-for (int i = 0; i < QUERIES; i++) {
-// Which of two equal numerics a group keeps, 1.0 or 1.00, depends on the plan.
-String query = "SELECT id, k, v, n::numeric(12,2), s FROM (" + random.query() + ") q";
-List<String> expected = rows(reference, query);
-assertThat(sql.rows(query).stream().sorted().toList()).as("seed %d: %s", seed, query).isEqualTo(expected);
-withRows += expected.isEmpty() ? 0 : 1;
-}
-}
-return withRows;
-}
+    private static int compare(long seed) throws SQLException {
+        RandomQueries random = new RandomQueries(seed);
+        int withRows = 0;
+        try (Connection postgres = Postgres.emptyDatabase();
+                Statement reference = postgres.createStatement();
+                SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY);
+                Sql sql = Sql.on(database)) {
+            reference.execute("SET jit = off");
+            for (String statement : random.schema()) {
+                reference.execute(statement);
+                sql.run(statement);
+            }
+            for (int i = 0; i < QUERIES; i++) {
+                // Which of two equal numerics a group keeps, 1.0 or 1.00, depends on the plan.
+                String query =
+                        "SELECT id, k, v, n::numeric(12,2), s FROM (" + random.query() + ") q";
+                List<String> expected = rows(reference, query);
+                assertThat(sql.rows(query).stream().sorted().toList())
+                        .as("seed %d: %s", seed, query)
+                        .isEqualTo(expected);
+                withRows += expected.isEmpty() ? 0 : 1;
+            }
+        }
+        return withRows;
+    }
 
-private static List<String> rows(Statement statement, String query) throws SQLException {
-List<String> rows = new ArrayList<>();
-try (ResultSet result = statement.executeQuery(query)) {
-while (result.next()) {
-StringJoiner cells = new StringJoiner("|");
-for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) { cells.add(Objects.requireNonNullElse(result.getString(column), "NULL")); }
-rows.add(cells.toString());
-}
-}
-return rows.stream().sorted().toList();
-}
+    private static List<String> rows(Statement statement, String query) throws SQLException {
+        List<String> rows = new ArrayList<>();
+        try (ResultSet result = statement.executeQuery(query)) {
+            while (result.next()) {
+                StringJoiner cells = new StringJoiner("|");
+                for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
+                    cells.add(Objects.requireNonNullElse(result.getString(column), "NULL"));
+                }
+                rows.add(cells.toString());
+            }
+        }
+        return rows.stream().sorted().toList();
+    }
 }

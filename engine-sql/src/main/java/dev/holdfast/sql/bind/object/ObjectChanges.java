@@ -65,11 +65,7 @@ public final class ObjectChanges {
         if (syntax.dropOnCommit()) {
             execution.catalog().all(TableDef.class).stream()
                     .filter(table -> before.find(table.oid()) == null)
-                    .forEach(
-                            table -> {
-                                throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                                        "ON COMMIT DROP is not supported");
-                            });
+                    .forEach(table -> execution.dropOnCommit(table.oid()));
         }
         return result;
     }

@@ -10,6 +10,7 @@ import dev.holdfast.exec.join.JoinKind;
 import dev.holdfast.exec.join.Relation;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
+import dev.holdfast.exec.write.LockRows;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
@@ -96,7 +97,7 @@ final class FromBinder {
                 : FromClause.of(whole.relation, types, condition);
     }
 
-    List<PendingLocks.Target> locks(QuerySyntax.Locking locking) {
+    List<LockRows.Target> locks(QuerySyntax.Locking locking) {
         for (String name : locking.tables()) {
             if (items.stream().noneMatch(item -> item.leaf().alias().equals(name))) {
                 throw SqlState.UNDEFINED_TABLE.error(
@@ -117,7 +118,7 @@ final class FromBinder {
                 .toList();
     }
 
-    private PendingLocks.Target lock(FromItem item, QuerySyntax.Locking locking) {
+    private LockRows.Target lock(FromItem item, QuerySyntax.Locking locking) {
         TableDef table = item.table();
         if (table == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
@@ -130,15 +131,13 @@ final class FromBinder {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     locking.clause() + " cannot be applied to the nullable side of an outer join");
         }
-        return new PendingLocks.Target(
+        return new LockRows.Target(
                 table,
                 item.leaf().offset() + table.width(),
                 locking.shared(),
                 locking.noWait()
-                        ? PendingLocks.Wait.NOWAIT
-                        : locking.skipLocked()
-                                ? PendingLocks.Wait.SKIP_LOCKED
-                                : PendingLocks.Wait.WAIT);
+                        ? LockRows.Wait.NOWAIT
+                        : locking.skipLocked() ? LockRows.Wait.SKIP_LOCKED : LockRows.Wait.WAIT);
     }
 
     private List<Scope.Field> fields() {

@@ -10,6 +10,7 @@ import dev.holdfast.exec.query.Limit;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Sort;
+import dev.holdfast.exec.write.LockRows;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
@@ -94,7 +95,7 @@ final class Ordering {
         List.of(outputs, sortKeys, distinctKeys).forEach(list -> list.forEach(visitor));
     }
 
-    Draft over(Plan rows, List<PendingLocks.Target> locks) {
+    Draft over(Plan rows, List<LockRows.Target> locks) {
         boolean reorders = !sortKeys.isEmpty() || !distinctKeys.isEmpty();
         List<Expr> carried = new ArrayList<>();
         List<Sort.Key> order =
@@ -112,12 +113,12 @@ final class Ordering {
                 reorders
                         ? outputs.stream().map(value -> postponed(value, carried)).toList()
                         : outputs;
-        List<PendingLocks.Target> targets =
+        List<LockRows.Target> targets =
                 locks.stream()
                         .map(
                                 lock ->
                                         reorders
-                                                ? new PendingLocks.Target(
+                                                ? new LockRows.Target(
                                                         lock.table(),
                                                         Exprs.placeOf(
                                                                 new Expr.Column(
@@ -125,13 +126,13 @@ final class Ordering {
                                                                         SqlType.INTEGER),
                                                                 carried),
                                                         lock.shared(),
-                                                        lock.whenLocked())
+                                                        lock.policy())
                                                 : lock)
                         .toList();
         Plan plan = reorders ? sorted(Project.of(rows, carried), order, distinct) : rows;
         Expr offset = rowCount(syntax.offset(), "OFFSET");
         Expr limit = rowCount(syntax.limit(), "LIMIT");
-        plan = targets.isEmpty() ? plan : PendingLocks.refuse(plan, targets, offset, limit);
+        plan = targets.isEmpty() ? plan : new LockRows(plan, targets, offset, limit);
         return new Draft(
                 syntax.offset() == null && syntax.limit() == null
                         ? plan

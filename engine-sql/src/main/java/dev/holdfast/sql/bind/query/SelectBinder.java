@@ -7,6 +7,7 @@ import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.write.LockRows;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
@@ -149,8 +150,8 @@ final class SelectBinder {
                 false);
     }
 
-    private List<PendingLocks.Target> locks(boolean grouped) {
-        List<PendingLocks.Target> targets = new ArrayList<>();
+    private List<LockRows.Target> locks(boolean grouped) {
+        List<LockRows.Target> targets = new ArrayList<>();
         for (QuerySyntax.Locking locking : tail.locking()) {
             if (grouped || select.distinctOn() != null || !scope.generators().isEmpty()) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(

@@ -20,7 +20,7 @@ public final class Usage {
     /** Each query and each FROM item is a level of operators, and so of the stack. */
     private static final int MAX_DEPTH = 400;
 
-    private static final int MAX_QUERIES = 100_000;
+    private static final int MAX_QUERIES = 20_000;
 
     private final Map<String, ViewDef.Input> inputs = new LinkedHashMap<>();
     private final Set<Part> parts = new LinkedHashSet<>();
