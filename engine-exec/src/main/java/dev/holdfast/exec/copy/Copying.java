@@ -64,9 +64,13 @@ final class Copying {
 
     /** Returns the number of rows stored. */
     long run() {
-        for (InputRows rows = input.next(); rows != null; rows = input.next()) {
-            copy(rows);
-        }
+        inserter.stream(
+                () -> {
+                    for (InputRows rows = input.next(); rows != null; rows = input.next()) {
+                        copy(rows);
+                    }
+                },
+                this::namingLine);
         namingLine(execution.endOfStatement()::run);
         if (tolerated > 0 && copy.tolerance().verbosity() != CopyFrom.Verbosity.SILENT) {
             String rows = tolerated + (tolerated == 1 ? " row" : " rows");

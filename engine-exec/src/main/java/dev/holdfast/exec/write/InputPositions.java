@@ -2,6 +2,7 @@ package dev.holdfast.exec.write;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Remembers where in a statement's input each stored row came from, as runs of row ids. */
@@ -16,12 +17,20 @@ public final class InputPositions {
 
     /** Notes the ids of the input's next rows. */
     public void add(int[] rows, int count) {
+        add(rows, count, null);
+    }
+
+    /** As {@link #add(int[], int)}, and adds them to a set as well. */
+    void add(int[] rows, int count, @Nullable RoaringBitmap set) {
         for (int from = 0, end; from < count; from = end) {
             end = from + 1;
             while (end < count && rows[end] == rows[end - 1] + 1) {
                 end++;
             }
             runs.add(new Run(rows[from], end - from, next + from));
+            if (set != null) {
+                set.add((long) rows[from], rows[end - 1] + 1L);
+            }
         }
         next += count;
     }

@@ -21,12 +21,16 @@ public record Insert(
         RowInserter inserter = new RowInserter(execution, table, given, source.types());
         Returning.Collector returned = returning == null ? null : returning.collector(execution);
         Operator input = source.openAll(execution);
-        for (Batch batch = input.next(); batch != null; batch = input.next()) {
-            Batch stored = inserter.insert(batch);
-            if (returned != null) {
-                returned.add(stored);
-            }
-        }
+        inserter.stream(
+                () -> {
+                    for (Batch batch = input.next(); batch != null; batch = input.next()) {
+                        Batch stored = inserter.insert(batch);
+                        if (returned != null) {
+                            returned.add(stored);
+                        }
+                    }
+                },
+                Runnable::run);
         return new Result("INSERT", inserter.count(), returned == null ? null : returned.cursor());
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -10,14 +11,21 @@ import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Execution;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Checks and stores the new rows of one statement in one table. */
 public final class RowInserter {
+    /** After this many rows a statement counts as large. */
+    private static final int SMALL_ROWS = 4 * Batch.DEFAULT_ROWS;
+
     private final Execution execution;
+    private final TableDef table;
     private final TableRules rules;
     private final RowAssembler assembler;
     private final RowPlacer placer;
     private final Vector spare;
+    private @Nullable BulkPlacer bulk;
     private long count;
 
     /** The input has one vector of {@code types} for each of {@code given}. */
@@ -25,6 +33,7 @@ public final class RowInserter {
             Execution execution, TableDef table, List<ColumnDef> given, List<SqlType> types) {
         execution.lockRows(table);
         this.execution = execution;
+        this.table = table;
         this.rules = execution.engine().rules(table);
         this.assembler = new RowAssembler(table, given, types, execution.arena());
         this.placer = new RowPlacer(execution, table);
@@ -44,11 +53,43 @@ public final class RowInserter {
         Batch rows = assemble(input, found);
         // The rows before a bad one are stored all the same: one of them may be a duplicate.
         rows.resize(found.firstIndex(rows.size()));
-        placer.store(rows);
-        placer.checkNew(rows, found);
+        BulkPlacer later = count >= SMALL_ROWS ? bulk : null;
+        if (later != null) {
+            later.store(rows);
+        } else {
+            placer.store(rows);
+            placer.checkNew(rows, found);
+        }
         found.throwFirst();
         count += rows.size();
+        if (later != null && later.isFull()) {
+            later.settle();
+        }
         return rows;
+    }
+
+    /**
+     * Runs {@code feed}, which calls {@link #insert} for each batch and looks up no key of the
+     * table meanwhile. A long feed then has its keys checked many batches at a time, so the error
+     * of a duplicate may come from a later call of {@link #insert}, or from this one.
+     *
+     * @param lateChecks runs the checks that this call makes itself, and may reword their errors
+     */
+    public void stream(Runnable feed, Consumer<Runnable> lateChecks) {
+        BulkPlacer later = new BulkPlacer(execution, table, placer.positions());
+        bulk = later;
+        try {
+            feed.run();
+        } catch (SqlException e) {
+            // The rows before a bad one may hold a duplicate, whose error comes first.
+            if (e.state().code().startsWith("2")) {
+                lateChecks.accept(later::settle);
+            }
+            throw e;
+        } finally {
+            bulk = null;
+        }
+        lateChecks.accept(later::settle);
     }
 
     /** Makes whole rows, and checks the rules that need no store. */

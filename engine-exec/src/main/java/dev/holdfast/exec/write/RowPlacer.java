@@ -51,6 +51,10 @@ public final class RowPlacer {
         return rowIds;
     }
 
+    InputPositions positions() {
+        return positions;
+    }
+
     /** Stores and indexes whole rows. The caller goes on to check them as new or as moved rows. */
     public void store(Batch rows) {
         if (rowIds.length < rows.size()) {
