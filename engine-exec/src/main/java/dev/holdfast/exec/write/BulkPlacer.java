@@ -15,7 +15,7 @@ import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,13 +68,13 @@ final class BulkPlacer {
         }
         RoaringBitmap rows = unsettled;
         unsettled = new RoaringBitmap();
-        Map<ForeignKeyEnforcer, RoaringBitmap> doubtful = new IdentityHashMap<>();
+        Map<Long, RoaringBitmap> doubtful = new HashMap<>();
         try (Arena arena = execution.newArena()) {
             Tasks.runAll(tasks(rows, doubtful, arena));
         }
         throwFirstDuplicate();
         for (ForeignKeyEnforcer key : rules.foreignKeys()) {
-            RoaringBitmap queued = doubtful.getOrDefault(key, rows);
+            RoaringBitmap queued = doubtful.getOrDefault(key.id(), rows);
             if (!queued.isEmpty()) {
                 execution.endOfStatement().recheck(key, positions).or(queued);
             }
@@ -86,7 +86,7 @@ final class BulkPlacer {
      * first.
      */
     private List<Runnable> tasks(
-            RoaringBitmap rows, Map<ForeignKeyEnforcer, RoaringBitmap> doubtful, Arena owner) {
+            RoaringBitmap rows, Map<Long, RoaringBitmap> doubtful, Arena owner) {
         List<Runnable> tasks = new ArrayList<>();
         feeds.forEach(
                 (id, feed) -> {
@@ -101,7 +101,7 @@ final class BulkPlacer {
                                             key,
                                             rows,
                                             doubtful.computeIfAbsent(
-                                                    key, absent -> new RoaringBitmap()),
+                                                    key.id(), absent -> new RoaringBitmap()),
                                             owner));
                         }
                     }
