@@ -113,7 +113,9 @@ public final class LeakCheck
                 Path file = Files.readSymbolicLink(descriptor.toPath());
                 if (file.startsWith(System.getProperty("java.io.tmpdir"))
                         && !file.toString().endsWith(".jar")
-                        && !file.toString().contains("surefire")) {
+                        && !file.toString().contains("surefire")
+                        // The reference PostgreSQL lives as long as the JVM.
+                        && !file.endsWith("epg-lock")) {
                     open.add(file);
                 }
             } catch (NoSuchFileException closedMeanwhile) {

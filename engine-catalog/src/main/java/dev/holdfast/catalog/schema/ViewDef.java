@@ -26,8 +26,8 @@ public record ViewDef(
         List<Part> needs)
         implements Definition {
     /**
-     * A relation as the view's text names it, with the names and positions of the columns that it
-     * then had.
+     * A definition as the view's text names it. One in FROM has the names and positions of the
+     * columns that it then had.
      */
     public record Input(String written, int oid, List<String> names, List<Integer> positions) {}
 

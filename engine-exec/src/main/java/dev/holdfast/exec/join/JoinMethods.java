@@ -1,6 +1,9 @@
 package dev.holdfast.exec.join;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.exec.query.AccessPath;
 import dev.holdfast.exec.query.EqualKeys;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class JoinMethods {
     /** A look-up costs about as much as scanning and hashing this many rows. */
     private static final double LOOK_UP_COST = 4;
+
+    private static final double FETCH_COST = 2;
+    private static final double ASSUMED_ROWS_PER_KEY = 10;
 
     private final Execution execution;
 
@@ -52,13 +58,8 @@ final class JoinMethods {
                         && placed.input() instanceof Scan scan)) {
             return null;
         }
-        boolean narrowed = new AccessPath(scan, execution).index() != null;
-        if (left.rows() * LOOK_UP_COST
-                > (narrowed
-                        ? right.rows()
-                        : (double) execution.stored(scan.table()).estimatedRows())) {
-            return null;
-        }
+        boolean narrowed = !new AccessPath(scan, execution).indexes().isEmpty();
+
         EqualKeys keys = keys(left, right, terms);
         List<Integer> columns =
                 keys.right().stream()
@@ -69,7 +70,9 @@ final class JoinMethods {
                                                 : -1)
                         .toList();
         Index index = IndexLookUp.best(scan.table(), columns::contains, execution);
-        if (index == null) {
+        if (index == null
+                || left.rows() * lookUpCost(scan.table(), index)
+                        > (narrowed ? right.rows() : size(scan.table()))) {
             return null;
         }
         List<Integer> used = index.key().columns().stream().map(columns::indexOf).toList();
@@ -88,5 +91,24 @@ final class JoinMethods {
                         used.stream().map(keys.right()::get).toList(),
                         rest),
                 index);
+    }
+
+    /** The rows of one key of a foreign key's index are taken to be those of an average parent. */
+    private double lookUpCost(TableDef table, Index index) {
+        if (!index.key().repeats()) {
+            return LOOK_UP_COST;
+        }
+        double rows = ASSUMED_ROWS_PER_KEY;
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof Rule.ForeignKey key && key.storeId() == index.id()) {
+                rows = size(table) / Math.max(1, size(execution.catalog().table(key.parentOid())));
+            }
+        }
+        return LOOK_UP_COST + rows * FETCH_COST;
+    }
+
+    /** Sizing a table is not reading it, as far as isolation goes. */
+    private double size(TableDef table) {
+        return (double) execution.storedForWriting(table).estimatedRows();
     }
 }

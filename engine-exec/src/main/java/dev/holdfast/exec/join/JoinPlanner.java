@@ -28,6 +28,9 @@ final class JoinPlanner {
     /** Each join deepens the stack, so further subqueries stay in filters. */
     private static final int MAX_SEMI_JOINS = 32;
 
+    /** A product of two sides that were guessed too small is ruinous, so it comes last. */
+    private static final double CROSS_JOIN_PENALTY = 1e12;
+
     private final List<SqlType> visible;
 
     /**
@@ -155,7 +158,16 @@ final class JoinPlanner {
                 joined = lateral(current, laterals.remove(0), List.of(), false);
                 joined = withSubqueries(joined, takeFor(joined.columns(), terms));
             } else {
-                Side next = removeCheapest(sides, side -> joinedRows(current, side, terms));
+                Side next =
+                        removeCheapest(
+                                sides,
+                                side ->
+                                        joinedRows(current, side, terms)
+                                                * (JoinMethods.keys(current, side, terms)
+                                                                .left()
+                                                                .isEmpty()
+                                                        ? CROSS_JOIN_PENALTY
+                                                        : 1));
                 List<Expr> ready = takeFor(Exprs.union(current.columns(), next.columns()), terms);
                 List<Expr> subqueries = Exprs.take(ready, Exprs::hasSubquery);
                 joined = withSubqueries(join(JoinKind.INNER, current, next, ready), subqueries);

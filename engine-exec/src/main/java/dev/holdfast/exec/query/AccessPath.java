@@ -9,7 +9,6 @@ import dev.holdfast.core.table.TableScan;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.KeyAdapter;
-import dev.holdfast.exec.eval.Interpreter;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,18 +17,16 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Chooses how to find the rows that may meet a condition: by an index, or by a scan that skips
- * blocks.
+ * Chooses how to find the rows that may meet a condition: by an index, by one for each branch of an
+ * OR, or by a scan that skips blocks.
  */
 public final class AccessPath {
     /** The most keys that lists on several columns may multiply out to. */
     private static final int MAX_KEYS = 1 << 20;
 
+    private static final int MAX_BRANCHES = 2000;
     private static final double EQUALITY_SHARE = 0.02;
     private static final double OTHER_SHARE = 0.4;
-
-    /** Says that {@code term} holds just when the column compares so with one of the values. */
-    private record Restriction(Expr term, int column, Comparison operator, List<Expr> values) {}
 
     /** Names the hash table that the runs of a correlated subquery share. */
     private record Transient(int table, List<Integer> columns) {}
@@ -38,18 +35,20 @@ public final class AccessPath {
     private final Execution execution;
     private final Table stored;
     private final List<Expr> terms;
-    private final List<Restriction> restrictions = new ArrayList<>();
+    private final List<Restriction> restrictions;
     private final @Nullable Index index;
 
-    /** One for each column of the key that is looked up; none for a scan. */
+    /** One for each column of the key that is looked up; otherwise none. */
     private final List<Restriction> key;
+
+    private final List<AccessPath> branches;
 
     public AccessPath(Scan scan, Execution execution) {
         this.table = scan.table();
         this.execution = execution;
         this.stored = execution.stored(table);
         this.terms = Exprs.conjuncts(scan.condition());
-        terms.forEach(this::collect);
+        this.restrictions = terms.stream().flatMap(Restriction::of).toList();
         Index best =
                 restrictions.isEmpty()
                         ? null
@@ -60,15 +59,22 @@ public final class AccessPath {
                         : best.key().columns().stream()
                                 .map(column -> Objects.requireNonNull(fixing(column)))
                                 .toList();
-        this.index = keyCount(indexed) <= MAX_KEYS ? best : null;
+        this.index = isBounded(indexed) ? best : null;
         this.key =
                 index != null
                         ? indexed
                         : restrictions.stream().filter(AccessPath::variesByOuterRow).toList();
+        this.branches = key.isEmpty() ? indexedBranches() : List.of();
     }
 
-    public @Nullable Index index() {
-        return index;
+    /** The indexes that it looks in. */
+    public List<Index> indexes() {
+        return index != null
+                ? List.of(index)
+                : branches.stream()
+                        .flatMap(branch -> branch.indexes().stream())
+                        .distinct()
+                        .toList();
     }
 
     /** The terms that a look-up answers. */
@@ -78,13 +84,15 @@ public final class AccessPath {
 
     /** What is left to test of the rows that are found. */
     public Expr remaining() {
-        return Exprs.and(
-                terms.stream()
-                        .filter(term -> key.stream().noneMatch(part -> part.term.equals(term)))
-                        .toList());
+        List<Expr> rest = new ArrayList<>(terms);
+        key.forEach(part -> rest.remove(part.term()));
+        return Exprs.and(rest);
     }
 
     double estimate() {
+        if (!branches.isEmpty()) {
+            return branches.stream().mapToDouble(AccessPath::estimate).sum();
+        }
         if (index != null && !index.key().repeats()) {
             return keyCount(key);
         }
@@ -99,10 +107,11 @@ public final class AccessPath {
     }
 
     RowSource open() {
-        if (key.isEmpty()) {
+        if (key.isEmpty() && branches.isEmpty()) {
             return scan();
         }
-        RoaringBitmap found = index != null ? lookUp(index) : lookUpTransient();
+        RoaringBitmap found = new RoaringBitmap();
+        lookUp(found);
         var chunks = found.getBatchIterator();
         return new RowSource(
                 new int[Math.min(Batch.DEFAULT_ROWS, found.getCardinality())],
@@ -117,79 +126,100 @@ public final class AccessPath {
                 });
     }
 
-    private void collect(Expr term) {
-        if (term instanceof Expr.Compare compare) {
-            restrict(term, compare.left(), compare.operator(), List.of(compare.right()));
-            restrict(term, compare.right(), compare.operator().mirrored(), List.of(compare.left()));
-        } else if (term instanceof Expr.In in && !in.options().isEmpty()) {
-            restrict(term, in.operand(), Comparison.EQUAL, in.options());
-        }
-    }
-
-    private void restrict(Expr term, Expr subject, Comparison operator, List<Expr> values) {
-        if (Exprs.withoutWidening(subject) instanceof Expr.Column column
-                && values.stream()
-                        .allMatch(value -> value.columns().isEmpty() && !value.isVolatile())) {
-            restrictions.add(new Restriction(term, column.position(), operator, values));
-        }
-    }
-
     private @Nullable Restriction fixing(int column) {
         Restriction best = null;
         for (Restriction restriction : restrictions) {
-            if (restriction.column == column
-                    && restriction.operator == Comparison.EQUAL
-                    && (best == null || restriction.values.size() < best.values.size())) {
+            if (restriction.column() == column
+                    && restriction.operator() == Comparison.EQUAL
+                    && (best == null || restriction.estimatedValues() < best.estimatedValues())) {
                 best = restriction;
             }
         }
         return best;
     }
 
+    /** The paths of the first OR in which every branch can use an index. */
+    private List<AccessPath> indexedBranches() {
+        for (Expr term : terms) {
+            if (term instanceof Expr.Logic or && or.terms().size() <= MAX_BRANCHES) {
+                List<AccessPath> paths =
+                        or.terms().stream()
+                                .map(branch -> new AccessPath(new Scan(table, branch), execution))
+                                .takeWhile(
+                                        path ->
+                                                path.index != null
+                                                        && path.key.stream()
+                                                                .allMatch(AccessPath::cannotFail))
+                                .toList();
+                if (paths.size() == or.terms().size()) {
+                    return paths;
+                }
+            }
+        }
+        return List.of();
+    }
+
+    /**
+     * Whether its values can be evaluated ahead of the rows without raising an error that no row
+     * would.
+     */
+    private static boolean cannotFail(Restriction restriction) {
+        return restriction.values().stream()
+                .map(Exprs::withoutWidening)
+                .allMatch(
+                        value -> value instanceof Expr.Constant || value instanceof Expr.Parameter);
+    }
+
     private static boolean variesByOuterRow(Restriction restriction) {
-        return restriction.operator == Comparison.EQUAL
-                && restriction.values.size() == 1
-                && Exprs.isCorrelated(restriction.values.get(0));
+        return restriction.operator() == Comparison.EQUAL
+                && restriction.hasOneValue()
+                && Exprs.isCorrelated(restriction.values().get(0));
+    }
+
+    /** The length of an array is not known yet, so nothing may multiply it. */
+    private static boolean isBounded(List<Restriction> parts) {
+        return parts.stream().filter(part -> !part.hasOneValue()).count() <= 1
+                || (parts.stream().noneMatch(Restriction::array) && keyCount(parts) <= MAX_KEYS);
     }
 
     private static double keyCount(List<Restriction> parts) {
         double count = 1;
         for (Restriction part : parts) {
-            count *= part.values.size();
+            count *= part.estimatedValues();
         }
         return count;
     }
 
-    /** Every combination of the values of the key's columns. */
-    private Vector[] keys(int count) {
+    /** Looks up every combination of the values of the key's columns. */
+    private void lookUp(RoaringBitmap found) {
+        branches.forEach(branch -> branch.lookUp(found));
+        if (key.isEmpty()) {
+            return;
+        }
+        List<List<?>> values = key.stream().<List<?>>map(part -> part.evaluate(execution)).toList();
+        int count = 1;
+        for (List<?> options : values) {
+            count *= options.size();
+        }
         Vector[] keys = new Vector[key.size()];
-        for (int i = 0, period = 1; i < keys.length; period *= key.get(i++).values.size()) {
-            List<@Nullable Object> values = new ArrayList<>();
-            key.get(i).values.forEach(value -> values.add(Interpreter.valueOf(value, execution)));
-            keys[i] =
-                    execution
-                            .arena()
-                            .vector(key.get(i).values.get(0).type().unbounded())
-                            .reserve(count);
+        for (int i = 0, period = 1; i < keys.length; period *= values.get(i++).size()) {
+            keys[i] = execution.arena().vector(key.get(i).valueType()).reserve(count);
             for (int row = 0; row < count; row++) {
-                keys[i].set(row, values.get(row / period % values.size()));
+                keys[i].set(row, values.get(i).get(row / period % values.get(i).size()));
             }
         }
-        return keys;
-    }
-
-    private RoaringBitmap lookUp(Index chosen) {
-        RoaringBitmap found = new RoaringBitmap();
-        int count = (int) keyCount(key);
-        new IndexLookUp(table, chosen, execution)
-                .find(keys(count), count, (position, row) -> found.add(row));
-        return found;
+        if (index == null) {
+            lookUpTransient(keys, found);
+        } else if (count > 0) {
+            new IndexLookUp(table, index, execution)
+                    .find(keys, count, (position, row) -> found.add(row));
+        }
     }
 
     /**
      * Hashes the table once for the statement, so that a subquery does not scan it for each row.
      */
-    private RoaringBitmap lookUpTransient() {
+    private void lookUpTransient(Vector[] oneKey, RoaringBitmap found) {
         List<Integer> columns = key.stream().map(Restriction::column).toList();
         Expr.Column rowId = Scan.rowId(table);
         HashedRows hashed =
@@ -209,36 +239,28 @@ public final class AccessPath {
                                                 statement));
         Vector[] adapted =
                 new KeyAdapter(table.columnTypes(columns), execution.zone(), execution.arena())
-                        .adapt(keys(1), 1);
-        RoaringBitmap found = new RoaringBitmap();
+                        .adapt(oneKey, 1);
         for (int row = hashed.first(adapted, 1)[0];
                 row != HashedRows.END;
                 row = hashed.after(row)) {
             found.add(hashed.rows().column(rowId.position()).getInt(row));
         }
-        return found;
     }
 
     private RowSource scan() {
         List<TableScan.Bounds> bounds = new ArrayList<>();
         for (Restriction restriction : restrictions) {
-            // Only a bare value: evaluating anything else here could raise an error that no row
-            // would.
-            Expr value = Exprs.withoutWidening(restriction.values.get(0));
-            if (restriction.values.size() == 1
-                    && (value instanceof Expr.Constant || value instanceof Expr.Parameter)
-                    && value.type().unbounded().layout().isInteger()
-                    && restriction.operator != Comparison.DISTINCT
-                    && Interpreter.valueOf(value, execution) instanceof Number number) {
+            Comparison operator = restriction.operator();
+            if (restriction.hasOneValue()
+                    && cannotFail(restriction)
+                    && restriction.valueType().layout().isInteger()
+                    && operator != Comparison.DISTINCT
+                    && restriction.evaluate(execution).get(0) instanceof Number number) {
                 bounds.add(
                         new TableScan.Bounds(
-                                restriction.column,
-                                restriction.operator.holds(-1)
-                                        ? Long.MIN_VALUE
-                                        : number.longValue(),
-                                restriction.operator.holds(1)
-                                        ? Long.MAX_VALUE
-                                        : number.longValue()));
+                                restriction.column(),
+                                operator.holds(-1) ? Long.MIN_VALUE : number.longValue(),
+                                operator.holds(1) ? Long.MAX_VALUE : number.longValue()));
             }
         }
         return new RowSource(

@@ -10,7 +10,6 @@ import dev.holdfast.exec.run.Nesting;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a subquery. One that is not correlated is computed once for the statement. */
@@ -60,15 +59,6 @@ public final class Subplan implements Nesting.Evaluable {
                         Exprs.conjuncts(test),
                         side -> side.columns().isEmpty(),
                         side -> !Exprs.isCorrelated(side));
-    }
-
-    /** The subqueries of an expression, without those that they contain. */
-    public static Stream<Subplan> within(Expr expr) {
-        return Stream.concat(
-                expr instanceof Expr.Subquery subquery
-                        ? Stream.of((Subplan) subquery.body())
-                        : Stream.empty(),
-                expr.children().stream().flatMap(Subplan::within));
     }
 
     public Kind kind() {

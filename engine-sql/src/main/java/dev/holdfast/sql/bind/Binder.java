@@ -1,8 +1,10 @@
 package dev.holdfast.sql.bind;
 
+import dev.holdfast.exec.explain.Explain;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
+import dev.holdfast.sql.ast.ExplainSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
@@ -24,6 +26,8 @@ public final class Binder {
             return new QueryBinder(binding).statement(query);
         } else if (statement instanceof ChangeSyntax change) {
             return new ChangeBinder(binding).statement(change);
+        } else if (statement instanceof ExplainSyntax explain) {
+            return new Explain(bind(explain.statement(), binding));
         } else if (statement instanceof WithChangeSyntax with) {
             return bind(with.change(), CommonTable.declare(with.tables(), binding));
         } else if (statement instanceof ObjectSyntax object) {

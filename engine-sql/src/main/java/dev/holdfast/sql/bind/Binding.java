@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Settings;
@@ -118,9 +119,14 @@ public final class Binding {
     }
 
     public @Nullable Definition find(Definition.NameSpace space, Name name) {
+        ViewDef.Input pinned = surroundings.pinned(space, name);
+        if (pinned != null) {
+            return catalog.get(pinned.oid());
+        }
         for (String schema : searchPath.schemasFor(name)) {
             Definition found = catalog.find(space, new QualifiedName(schema, name.name()));
             if (found != null) {
+                surroundings.note(space, name, found);
                 return found;
             }
         }
@@ -131,12 +137,22 @@ public final class Binding {
         return require(name, TableDef.class, "table");
     }
 
+    /** The table whose rows a statement changes. */
+    public TableDef target(Name name) {
+        if (find(name) instanceof ViewDef) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "changing rows through a view is not supported");
+        }
+        return table(name);
+    }
+
     public <T extends Definition> T require(Name name, Class<T> kind, String kindName) {
         Definition found = find(name);
         if (found == null) {
             throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
         }
-        if (!kind.isInstance(found) || !found.name().equals(name.name())) {
+        if (!kind.isInstance(found)
+                || (surroundings.view() == null && !found.name().equals(name.name()))) {
             throw SqlState.WRONG_OBJECT_TYPE.error("\"" + name.name() + "\" is not a " + kindName);
         }
         return kind.cast(found);

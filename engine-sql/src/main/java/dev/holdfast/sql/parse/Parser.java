@@ -71,6 +71,7 @@ public final class Parser {
     private static final List<Function<Tokens, @Nullable Statement>> FAMILIES =
             List.of(
                     AlterParser::dryRun,
+                    ExplainParser::statement,
                     InertParser::statement,
                     ShortFormParser::statement,
                     ChangeParser::statement,
@@ -78,6 +79,7 @@ public final class Parser {
                     CopyParser::statement,
                     TransactionParser::statement,
                     MaintenanceParser::statement,
+                    ObjectParser::statement,
                     SchemaParser::statement);
 
     private Parser() {}

@@ -33,7 +33,7 @@ final class QueryParser {
 
     static @Nullable Statement statement(Tokens tokens) {
         if (!tokens.atAny("select", "values", "table", "with", "(")) {
-            return ObjectParser.statement(tokens);
+            return null;
         }
         List<QuerySyntax.NamedQuery> tables = with(tokens);
         Statement change =

@@ -28,7 +28,7 @@ public final class ChangeBinder {
 
     public Command statement(ChangeSyntax syntax) {
         if (syntax instanceof ChangeSyntax.InsertInto insert) {
-            return new InsertBinder(binding, binding.table(insert.table()), insert.overriding())
+            return new InsertBinder(binding, binding.target(insert.table()), insert.overriding())
                     .statement(insert);
         } else if (syntax instanceof ChangeSyntax.UpdateSet update) {
             return update(update);
@@ -56,7 +56,7 @@ public final class ChangeBinder {
     }
 
     private Command update(ChangeSyntax.UpdateSet update) {
-        TableDef table = binding.table(update.table());
+        TableDef table = binding.target(update.table());
         TargetRows rows =
                 TargetRows.bind(binding, table, update.alias(), update.from(), update.where());
         Scope.Columns columns = rows.columns();
@@ -70,7 +70,7 @@ public final class ChangeBinder {
     }
 
     private Command delete(ChangeSyntax.DeleteFrom delete) {
-        TableDef table = binding.table(delete.table());
+        TableDef table = binding.target(delete.table());
         TargetRows rows =
                 TargetRows.bind(binding, table, delete.alias(), delete.using(), delete.where());
         Scope.Columns columns = rows.columns();

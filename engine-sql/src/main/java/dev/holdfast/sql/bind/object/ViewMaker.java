@@ -1,25 +1,18 @@
 package dev.holdfast.sql.bind.object;
 
-import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.query.Subplan;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.query.Surroundings;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -39,9 +32,7 @@ final class ViewMaker {
         QueryBinder.Bound query =
                 new QueryBinder(binding.within(surroundings)).bind(create.query());
         List<String> names = columnNames(create.columns(), query.names());
-        Set<Part> used = new LinkedHashSet<>(surroundings.usage().parts());
-        addNeeds(query.plan(), used, Collections.newSetFromMap(new IdentityHashMap<>()));
-        List<Part> needs = List.copyOf(used);
+        List<Part> needs = surroundings.usage().parts();
         boolean temporary =
                 needs.stream()
                         .anyMatch(part -> SchemaDef.isTemporary(binding.catalog().get(part.oid())));
@@ -84,19 +75,6 @@ final class ViewMaker {
             }
         }
         return names;
-    }
-
-    /** Adds the sequences and types that a plan uses. */
-    private static void addNeeds(Plan plan, Set<Part> needs, Set<Plan> seen) {
-        if (!seen.add(plan)) {
-            return;
-        }
-        for (Expr expr : plan.expressions()) {
-            Dependency.ofExpression(Part.whole(0), expr)
-                    .forEach(dependency -> needs.add(dependency.target()));
-            Subplan.within(expr).forEach(subplan -> addNeeds(subplan.plan(), needs, seen));
-        }
-        plan.inputs().forEach(input -> addNeeds(input, needs, seen));
     }
 
     /** Other views rely on the old columns, so a new version can only add to them. */

@@ -74,19 +74,18 @@ final class SourceBinder {
                                         false);
                             });
         }
-        ViewDef.Input frozen =
-                surroundings.view() == null ? null : surroundings.view().input(name.toString());
-        Definition found =
-                frozen != null
-                        ? binding.catalog().get(frozen.oid())
-                        : binding.require(name, Definition.class, "table");
+        ViewDef.Input frozen = surroundings.pinned(Definition.NameSpace.RELATION, name);
+        Definition found = binding.require(name, Definition.class, "table");
         Rows rows = relation(found);
         if (frozen == null) {
             surroundings
                     .usage()
                     .read(
                             new ViewDef.Input(
-                                    name.toString(), found.oid(), rows.names, rows.positions));
+                                    Surroundings.key(Definition.NameSpace.RELATION, name),
+                                    found.oid(),
+                                    rows.names,
+                                    rows.positions));
             return rows;
         }
         // A view knows its inputs by the names, and with the columns, that they had when it was

@@ -1,6 +1,9 @@
 package dev.holdfast.sql.bind.query;
 
+import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.sql.ast.Name;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,25 @@ public record Surroundings(
     /** Those of a whole statement. */
     public static Surroundings none() {
         return new Surroundings(new Usage(), null, null, null);
+    }
+
+    /** What a name in the text of the view stood for when the view was made. */
+    public ViewDef.@Nullable Input pinned(Definition.NameSpace space, Name name) {
+        return view == null ? null : view.input(key(space, name));
+    }
+
+    /** Records what a name in the statement's own text stands for. */
+    public void note(Definition.NameSpace space, Name name, Definition found) {
+        if (view == null) {
+            usage.name(new ViewDef.Input(key(space, name), found.oid(), List.of(), List.of()));
+        }
+    }
+
+    static String key(Definition.NameSpace space, Name name) {
+        return space
+                + " "
+                + (name.schema() == null ? "" : '"' + name.schema() + "\".")
+                + name.name();
     }
 
     Surroundings with(CommonTable table) {

@@ -63,9 +63,14 @@ public final class Usage {
         return levels;
     }
 
+    void name(ViewDef.Input input) {
+        inputs.putIfAbsent(input.written(), input);
+        parts.add(Part.whole(input.oid()));
+    }
+
+    /** Adds the columns to a name that is in FROM. */
     void read(ViewDef.Input input) {
         inputs.put(input.written(), input);
-        parts.add(Part.whole(input.oid()));
     }
 
     /** Says which column of a table this very expression stands for. */

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.TypeKind;
@@ -62,6 +63,11 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
     private TableDef parent(TableDef child, Name name) {
         Catalog withChild = execution.catalog().with(Map.of(child.oid(), Optional.of(child)));
         TableDef parent = binding.over(withChild).table(name);
+        if (SchemaDef.isTemporary(child) != SchemaDef.isTemporary(parent)) {
+            String kind = SchemaDef.isTemporary(child) ? "temporary" : "permanent";
+            throw SqlState.INVALID_TABLE_DEFINITION.error(
+                    "constraints on " + kind + " tables may reference only " + kind + " tables");
+        }
         new SchemaEditor(execution).reserve(parent);
         return parent;
     }

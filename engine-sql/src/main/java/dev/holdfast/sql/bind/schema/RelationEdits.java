@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
@@ -49,6 +50,12 @@ record RelationEdits(Binding binding, Execution execution) {
                 move.newName() != null
                         ? found.qualifiedName().sibling(move.newName())
                         : binding.nameToCreate(new Name(move.newSchema(), found.name()));
+        if (move.newName() == null
+                && (SchemaDef.isTemporary(found)
+                        || name.schema().startsWith(SchemaDef.TEMPORARY_PREFIX))) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "cannot move objects into or out of temporary schemas");
+        }
         if (move.newName() != null && execution.catalog().find(name) != null) {
             throw SqlState.DUPLICATE_TABLE.error("relation \"" + name.name() + "\" already exists");
         }

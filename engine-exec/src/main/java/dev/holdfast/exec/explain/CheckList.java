@@ -1,0 +1,150 @@
+package dev.holdfast.exec.explain;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.write.Assignments;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists the rules that writes to a table may be checked against, and follows referential actions
+ * into other tables.
+ */
+final class CheckList {
+    /** A deletion if {@code assigned} is null. */
+    private record Write(TableDef table, @Nullable List<Integer> assigned, boolean inserts) {}
+
+    private final Catalog catalog;
+    private final Set<Write> seen = new HashSet<>();
+    private final ArrayDeque<Write> pending = new ArrayDeque<>();
+    private final Set<String> lines = new LinkedHashSet<>();
+
+    CheckList(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    void insert(TableDef table) {
+        add(new Write(table, table.columns().stream().map(ColumnDef::id).toList(), true));
+    }
+
+    void update(TableDef table, Assignments set) {
+        add(new Write(table, set.columns().stream().map(ColumnDef::id).toList(), false));
+    }
+
+    void delete(TableDef table) {
+        add(new Write(table, null, false));
+    }
+
+    List<String> lines() {
+        while (!pending.isEmpty()) {
+            Write write = pending.remove();
+            if (write.assigned != null) {
+                ownRules(write.table, write.assigned);
+            }
+            if (!write.inserts) {
+                catalog.referencesTo(write.table.oid())
+                        .forEach(reference -> referenced(reference, write.assigned));
+            }
+        }
+        return List.copyOf(lines);
+    }
+
+    private void add(Write write) {
+        if (seen.add(write)) {
+            pending.add(write);
+        }
+    }
+
+    /** In the order of the write pipeline. */
+    private void ownRules(TableDef table, List<Integer> assigned) {
+        TableText text = TableText.exact(catalog, table);
+        for (ColumnDef column : table.columns()) {
+            if (assigned.contains(column.id()) && isLimited(column.type())) {
+                line(table, column.name(), column.type().toString());
+            }
+        }
+        table.constraints().stream()
+                .filter(constraint -> applies(constraint, assigned))
+                .sorted(Comparator.comparingInt(CheckList::stage))
+                .forEach(constraint -> line(table, constraint.name(), text.constraint(constraint)));
+        for (IndexDef index : table.indexes()) {
+            if (index.unique()
+                    && table.constraintOf(index) == null
+                    && !Collections.disjoint(index.columnsRead(), assigned)) {
+                line(table, index.name(), "UNIQUE " + text.indexBody(index));
+            }
+        }
+    }
+
+    private static boolean isLimited(SqlType type) {
+        return type.hasDomain()
+                || (type.isArray()
+                        ? isLimited(type.element())
+                        : type.isBounded()
+                                && (type.kind().isText() || type.kind() == TypeKind.NUMERIC));
+    }
+
+    /**
+     * An old row may break a rule that is not validated, so any change of it is checked against
+     * that.
+     */
+    private static boolean applies(ConstraintDef constraint, List<Integer> assigned) {
+        boolean rowRule =
+                constraint.rule() instanceof Rule.NotNull
+                        || constraint.rule() instanceof Rule.Check;
+        return constraint.enforced()
+                && ((rowRule && !constraint.validated())
+                        || constraint.rule().columns().isEmpty()
+                        || !Collections.disjoint(constraint.rule().columns(), assigned));
+    }
+
+    private static int stage(ConstraintDef constraint) {
+        return "ncpuxft".indexOf(constraint.rule().code());
+    }
+
+    private void referenced(Catalog.Reference reference, @Nullable List<Integer> assigned) {
+        Rule.ForeignKey key = reference.key();
+        if (!reference.constraint().enforced()
+                || (assigned != null && Collections.disjoint(key.parentColumns(), assigned))) {
+            return;
+        }
+        line(
+                reference.child(),
+                reference.constraint().name(),
+                TableText.exact(catalog, reference.child()).constraint(reference.constraint()));
+        Rule.Action action = assigned == null ? key.onDelete() : key.onUpdate();
+        switch (action.kind()) {
+            case CASCADE ->
+                    add(
+                            new Write(
+                                    reference.child(),
+                                    assigned == null ? null : key.columns(),
+                                    false));
+            case SET_NULL, SET_DEFAULT ->
+                    add(
+                            new Write(
+                                    reference.child(),
+                                    action.columns().isEmpty() ? key.columns() : action.columns(),
+                                    false));
+            case NO_ACTION, RESTRICT -> {}
+        }
+    }
+
+    private void line(TableDef table, String name, String rule) {
+        lines.add(Names.quote(table.name()) + "." + Names.quote(name) + ": " + rule);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.holdfast.exec.explain;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.Query;
+import dev.holdfast.exec.query.Values;
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.run.Cursor;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.write.Delete;
+import dev.holdfast.exec.write.Insert;
+import dev.holdfast.exec.write.Update;
+import dev.holdfast.exec.write.Upsert;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Describes a query or a change, and runs neither. */
+public record Explain(Command statement) implements Command {
+    @Override
+    public Result run(Execution execution) {
+        CheckList checks = new CheckList(execution.catalog());
+        List<String> lines = new ArrayList<>();
+        describe(new PlanText(execution), checks).print("", lines);
+        if (!(statement instanceof Query)) {
+            List<String> rules = checks.lines();
+            lines.add(rules.isEmpty() ? "Checks: none" : "Checks:");
+            rules.forEach(rule -> lines.add("  " + rule));
+        }
+        Values rows =
+                new Values(
+                        List.of(SqlType.TEXT),
+                        lines.stream()
+                                .map(line -> List.<Expr>of(new Expr.Constant(SqlType.TEXT, line)))
+                                .toList());
+        return new Result(
+                "EXPLAIN",
+                0,
+                new Cursor(
+                        execution, List.of("QUERY PLAN"), rows.types(), rows.openAll(execution)));
+    }
+
+    private Step describe(PlanText plans, CheckList checks) {
+        StepBuilder step = new StepBuilder(plans);
+        if (statement instanceof Query query) {
+            return plans.of(query.plan());
+        } else if (statement instanceof Insert insert) {
+            checks.insert(insert.table());
+            return step.input(plans.of(insert.source())).build(title("Insert", insert.table()));
+        } else if (statement instanceof Update update) {
+            checks.update(update.table(), update.set());
+            step.input(plans.of(update.source()));
+            return step.detail(
+                            "Set",
+                            IntStream.range(0, update.set().columns().size())
+                                    .mapToObj(
+                                            i ->
+                                                    Names.quote(
+                                                                    update.set()
+                                                                            .columns()
+                                                                            .get(i)
+                                                                            .name())
+                                                            + " = "
+                                                            + step.text(
+                                                                    update.set().values().get(i)))
+                                    .toList())
+                    .build(title("Update", update.table()));
+        } else if (statement instanceof Delete delete) {
+            checks.delete(delete.table());
+            return step.input(plans.of(delete.source())).build(title("Delete", delete.table()));
+        } else if (statement instanceof Upsert upsert) {
+            checks.insert(upsert.table());
+            if (upsert.set() != null) {
+                checks.update(upsert.table(), upsert.set());
+            }
+            return step.input(plans.of(upsert.source()))
+                    .detail(
+                            "On conflict",
+                            List.of(upsert.set() == null ? "DO NOTHING" : "DO UPDATE"))
+                    .detail(
+                            "Arbiters",
+                            upsert.arbiters().stream()
+                                    .map(oid -> Names.quote(upsert.table().index(oid).name()))
+                                    .toList())
+                    .build(title("Insert", upsert.table()));
+        }
+        throw SqlState.FEATURE_NOT_SUPPORTED.error("EXPLAIN of this statement is not supported");
+    }
+
+    private static String title(String verb, TableDef table) {
+        return verb + " on " + Names.quote(table.name());
+    }
+}
