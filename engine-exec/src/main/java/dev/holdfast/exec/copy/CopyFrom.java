@@ -42,6 +42,7 @@ public record CopyFrom(
 
     @Override
     public Result run(Execution execution) {
+        execution.requireWritable("COPY FROM");
         execution.lockRows(table);
         try (RowInput input = source.open(execution)) {
             return new Result("COPY", new Copying(this, input, execution).run(), null);

@@ -173,7 +173,8 @@ final class Copying {
 
     private static boolean isFatal(SqlException error) {
         return error.state() == SqlState.BAD_COPY_FILE_FORMAT
-                || error.state() == SqlState.CHARACTER_NOT_IN_REPERTOIRE;
+                || error.state() == SqlState.CHARACTER_NOT_IN_REPERTOIRE
+                || error.state() == SqlState.FEATURE_NOT_SUPPORTED;
     }
 
     private void insert(InputRows rows, RoaringBitmap kept) {

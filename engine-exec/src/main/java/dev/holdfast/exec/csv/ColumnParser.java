@@ -163,7 +163,9 @@ final class ColumnParser {
                                 + records.line(row)
                                 + ".");
             }
-            if (!e.state().code().startsWith("22")) {
+            // A value that PostgreSQL takes and Holdfast does not, such as a numeric NaN, is its
+            // row's fault too.
+            if (!e.state().code().startsWith("22") && e.state() != SqlState.FEATURE_NOT_SUPPORTED) {
                 throw e;
             }
             into.setNull(row);

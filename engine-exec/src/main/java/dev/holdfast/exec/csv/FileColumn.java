@@ -18,6 +18,8 @@ public record FileColumn(
      */
     public SqlType parsedType() {
         SqlType type = column.type();
-        return type.isScaledLong() ? type : type.kind().isText() ? SqlType.TEXT : type.unbounded();
+        return type.isScaledLong()
+                ? type.base()
+                : type.kind().isText() ? SqlType.TEXT : type.unbounded();
     }
 }

@@ -44,12 +44,21 @@ final class FieldMap {
                 LooseNames.index(table.columns(), ColumnDef::name);
         Function<String, List<String>> ignored =
                 LooseNames.index(options.ignoredColumns(), name -> name);
+        // Once every column has its field, a name that is left over cannot be a misspelling.
+        boolean complete =
+                names.stream().map(byName).filter(found -> found.size() == 1).distinct().count()
+                        == table.columns().size();
         for (int field = bookkeeping.nextClearBit(0);
                 field < count;
                 field = bookkeeping.nextClearBit(field + 1)) {
             String name = names.get(field);
             if (name.isBlank()) {
                 notes.add("field " + (field + 1) + " has no name and is passed over");
+            } else if (complete && byName.apply(name).isEmpty()) {
+                notes.add(
+                        "\""
+                                + OffendingRow.shorten(name)
+                                + "\" is no column of the table and is passed over");
             } else if (ignored.apply(name).isEmpty()) {
                 columns.put(field, only(byName.apply(name), name, table));
             }

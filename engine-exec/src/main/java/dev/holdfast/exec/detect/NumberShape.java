@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * cannot have written it.
  */
 record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
+    private static final Pattern ACCOUNTING_NEGATIVE =
+            Pattern.compile("^(?:\\((\\d[^()]*+)\\)|(\\d[^-]*+)-)$");
     private static final Pattern POINT = pattern(",", "\\.");
     private static final Pattern COMMA = pattern("\\.", ",");
 
@@ -28,7 +30,8 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
     }
 
     static NumberShape of(String text) {
-        String signed = text.replace('\u2212', '-');
+        String signed =
+                ACCOUNTING_NEGATIVE.matcher(text.replace('\u2212', '-')).replaceFirst("-$1$2");
         return new NumberShape(read(POINT, signed), read(COMMA, signed));
     }
 

@@ -60,6 +60,9 @@ public final class SavedFile implements RowInput.Opener {
         findings.clear();
         try {
             byte[] start = sample(source.open());
+            if (start.length == 0) {
+                findings.add("an empty file");
+            }
             if (options.kind() == FormOptions.Kind.ARROW
                     || (options.kind() == null && IpcFeed.recognizes(start))) {
                 findings.add("Arrow");

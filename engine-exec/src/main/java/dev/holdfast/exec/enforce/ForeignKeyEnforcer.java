@@ -65,6 +65,11 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
     }
 
     @Override
+    public KeyJudge judge(Execution execution, Arena arena) {
+        return new ParentJudge(this, execution, arena);
+    }
+
+    @Override
     public SqlException explain(OffendingRow row) {
         boolean partlyNull = columns().stream().anyMatch(column -> row.text(column) == null);
         String parent = row.context().catalog().table(key.parentOid()).name();

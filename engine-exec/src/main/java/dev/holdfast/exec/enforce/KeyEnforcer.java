@@ -3,6 +3,8 @@ package dev.holdfast.exec.enforce;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.run.Execution;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -37,4 +39,12 @@ public non-sealed interface KeyEnforcer extends Enforcer {
      * transaction on whose outcome the answer depends.
      */
     RoaringBitmap violators(RoaringBitmap rows, Execution execution);
+
+    /**
+     * What a load that rejects rows judges them by. Every rule that a new row can break has one.
+     */
+    default KeyJudge judge(Execution execution, Arena arena) {
+        throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                "rejecting rows by constraint \"" + name() + "\" is not supported");
+    }
 }

@@ -10,19 +10,19 @@ import java.util.BitSet;
 import java.util.function.IntConsumer;
 
 /** Finds the rows that have no parent under a foreign key. */
-public final class ParentJudge implements KeyJudge {
+final class ParentJudge implements KeyJudge {
     private final ParentProbe parents;
     private final ParentKeys keys;
     private final IndexProbe probe;
     private final BitSet orphans = new BitSet();
 
-    public ParentJudge(ForeignKeyEnforcer enforcer, Execution execution, Arena arena) {
+    ParentJudge(ForeignKeyEnforcer enforcer, Execution execution, Arena arena) {
         TableDef parent = execution.catalog().table(enforcer.key().parentOid());
         this.parents = new ParentProbe(enforcer, execution, arena);
         this.keys = new ParentKeys(enforcer.key(), parent, execution.zone(), arena);
         this.probe =
                 execution
-                        .stored(parent)
+                        .storedForWriting(parent)
                         .index(parent.index(enforcer.key().parentIndexOid()).storeId())
                         .probe(execution.transaction(), arena);
     }

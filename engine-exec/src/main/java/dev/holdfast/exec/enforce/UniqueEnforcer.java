@@ -91,6 +91,11 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
     }
 
     @Override
+    public KeyJudge judge(Execution execution, Arena arena) {
+        return new UniqueJudge(this, execution, arena);
+    }
+
+    @Override
     public SqlException explain(OffendingRow row) {
         return SqlState.UNIQUE_VIOLATION
                 .error("duplicate key value violates unique constraint \"" + name() + "\"")

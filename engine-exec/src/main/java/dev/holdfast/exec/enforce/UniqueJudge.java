@@ -9,12 +9,12 @@ import dev.holdfast.exec.run.Execution;
 import java.util.function.IntConsumer;
 
 /** Finds the stored rows that have a row's unique key. */
-public final class UniqueJudge implements KeyJudge {
+final class UniqueJudge implements KeyJudge {
     private final Index index;
     private final IndexProbe probe;
 
-    public UniqueJudge(UniqueEnforcer enforcer, Execution execution, Arena arena) {
-        this.index = execution.stored(enforcer.table()).index(enforcer.index().storeId());
+    UniqueJudge(UniqueEnforcer enforcer, Execution execution, Arena arena) {
+        this.index = execution.storedForWriting(enforcer.table()).index(enforcer.index().storeId());
         this.probe = index.probe(execution.transaction(), arena);
     }
 

@@ -22,6 +22,7 @@ import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.apache.arrow.vector.ipc.ReadChannel;
 import org.apache.arrow.vector.ipc.message.MessageChannelReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The batches of an Arrow file or stream. A file holds a stream, so both are read from front to
@@ -33,6 +34,7 @@ public final class IpcFeed implements ArrowFeed {
 
     private static final int CONTINUATION = -1;
     private static final int MAX_METADATA_BYTES = 16 << 20;
+    private static final long MAX_BATCH_BYTES = 4L << 30;
     private static final int CHUNK = 1 << 16;
 
     private final PushbackInputStream in;
@@ -48,10 +50,18 @@ public final class IpcFeed implements ArrowFeed {
         this.name = source.name();
         this.in = new PushbackInputStream(source.open(execution.arena()), FILE_MAGIC.length);
         this.isFile = reading(this::skipMagic);
-        BufferAllocator allocator = execution.engine().store().vectors().allocator();
+        BufferAllocator allocator =
+                execution
+                        .engine()
+                        .store()
+                        .vectors()
+                        .allocator()
+                        .newChildAllocator("ipc", 0, MAX_BATCH_BYTES);
+        CopyingChannel channel = new CopyingChannel(in);
+        execution.arena().onClose(allocator::close);
+        execution.arena().onClose(channel::releaseLastBody);
         this.reader =
-                new ArrowStreamReader(
-                        new MessageChannelReader(new CopyingChannel(in), allocator), allocator);
+                new ArrowStreamReader(new MessageChannelReader(channel, allocator), allocator);
         execution
                 .arena()
                 .onClose(
@@ -123,7 +133,7 @@ public final class IpcFeed implements ArrowFeed {
             throw e;
         } catch (OutOfMemoryException e) {
             throw SqlState.OUT_OF_MEMORY
-                    .error("a batch of \"" + name + "\" does not fit in the memory budget")
+                    .error("a batch of \"" + name + "\" is too large to hold in memory")
                     .because(e);
         } catch (IOException | RuntimeException e) {
             if (String.valueOf(e.getMessage()).contains("arrow-compression")) {
@@ -152,9 +162,18 @@ public final class IpcFeed implements ArrowFeed {
         private final InputStream in;
         private final byte[] chunk = new byte[CHUNK];
 
+        private @Nullable ArrowBuf lastBody;
+
         CopyingChannel(InputStream in) {
             super(Channels.newChannel(in));
             this.in = in;
+        }
+
+        /** Arrow's reader keeps hold of the body of a message that turns out to be damaged. */
+        void releaseLastBody() {
+            if (lastBody != null && lastBody.refCnt() > 0) {
+                lastBody.getReferenceManager().release(lastBody.refCnt());
+            }
         }
 
         /** Arrow allocates whatever length it reads before a message. */
@@ -173,6 +192,7 @@ public final class IpcFeed implements ArrowFeed {
 
         @Override
         public long readFully(ArrowBuf buffer, long length) throws IOException {
+            lastBody = buffer;
             long done = 0;
             for (int count = 1; done < length && count > 0; done += count) {
                 count = in.readNBytes(chunk, 0, (int) Math.min(CHUNK, length - done));

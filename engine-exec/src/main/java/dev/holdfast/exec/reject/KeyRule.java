@@ -6,10 +6,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
 import dev.holdfast.exec.enforce.KeyEnforcer;
 import dev.holdfast.exec.enforce.KeyJudge;
-import dev.holdfast.exec.enforce.ParentJudge;
 import dev.holdfast.exec.enforce.RowChunks;
-import dev.holdfast.exec.enforce.UniqueEnforcer;
-import dev.holdfast.exec.enforce.UniqueJudge;
 import dev.holdfast.exec.run.Execution;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -33,11 +30,7 @@ final class KeyRule {
 
     KeyRule(KeyEnforcer enforcer, Execution execution) {
         this.enforcer = enforcer;
-        this.judge =
-                enforcer instanceof UniqueEnforcer unique
-                        ? new UniqueJudge(unique, execution, execution.arena())
-                        : new ParentJudge(
-                                (ForeignKeyEnforcer) enforcer, execution, execution.arena());
+        this.judge = enforcer.judge(execution, execution.arena());
         this.chunks =
                 new RowChunks(
                         enforcer.table(),

@@ -24,6 +24,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
 
     @Override
     public Result run(Execution execution) {
+        execution.requireWritable("COPY FROM");
         sources.forEach(source -> execution.lockRows(source.table()));
         List<TableLoad> loads = new ArrayList<>();
         for (List<Source> group : LoadOrder.groups(sources)) {

@@ -76,7 +76,7 @@ final class TableLoad {
         this.table = table;
         this.execution = execution;
         this.cyclic = cyclic;
-        this.stored = execution.stored(table);
+        this.stored = execution.storedForWriting(table);
         this.rowRules = rules.rowRules();
         this.fieldNames = input.fieldNames();
         this.assembler = new RowAssembler(table, input.columns(), input.types(), execution.arena());

@@ -65,6 +65,7 @@ public final class CopyBinder {
         TableDef table = binding.table(Objects.requireNonNull(copy.table()));
         List<ColumnDef> columns = ChangeBinder.targets(table, copy.columns());
         CopyOptions options = new CopyOptions(copy);
+        options.requireColumnsOf(table);
         CopyFrom.Tolerance tolerance = options.tolerance();
         String file = copy.file();
         ByteSource bytes =
@@ -128,6 +129,9 @@ public final class CopyBinder {
     private Command to(CopySyntax copy, OutputStream out) {
         CopyOptions options = new CopyOptions(copy);
         options.tolerance();
+        if (copy.table() != null) {
+            options.requireColumnsOf(binding.table(copy.table()));
+        }
         Statement query = copy.query() != null ? copy.query() : selectAll(copy);
         if (!(query instanceof QuerySyntax || query instanceof ChangeSyntax)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("COPY query must not be a utility command");

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.bind.copy;
 
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -120,6 +121,13 @@ final class CopyOptions {
                 onError, limit, choice("log_verbosity", CopyFrom.Verbosity.DEFAULT));
     }
 
+    /** Refuses a name in an option's list that is no column of the table at all. */
+    void requireColumnsOf(TableDef table) {
+        options.values().stream()
+                .filter(option -> option.isList() && option.name().startsWith("force_"))
+                .forEach(option -> option.values().forEach(table::column));
+    }
+
     @Nullable Name rejectTable() {
         CopySyntax.Option option = options.get("reject_table");
         if (option != null && !option.isList() && option.values().size() == 2) {
@@ -140,10 +148,10 @@ final class CopyOptions {
             throw unsupported(subject + " cannot be used with COPY FROM");
         }
         // FREEZE only tunes PostgreSQL's storage.
-        boolean freezes =
-                name.equals("freeze")
-                        && (Boolean)
-                                ValueText.parse(SqlType.BOOLEAN, flagText(name), ZoneOffset.UTC);
+        boolean freezes = name.equals("freeze") && !flagText(name).matches("false|off|0");
+        if (freezes && !flagText(name).matches("true|on|1")) {
+            throw SqlState.SYNTAX_ERROR.error("freeze requires a Boolean value");
+        }
         if (!reads && (freezes || READING_ONLY.contains(name))) {
             throw (name.equals("default")
                             ? SqlState.FEATURE_NOT_SUPPORTED
