@@ -15,6 +15,11 @@ import java.util.List;
  * with {@code statement ok}, {@code statement count N}, {@code statement error SQLSTATE [NAME]} or
  * {@code query [rowsort]}; a query's rows follow a line of {@code ----}. A block of the one word
  * {@code restart} closes the database and opens it again.
+ *
+ * <p>{@code NAME:} before the first line runs a block on a connection of that name. With {@code
+ * NAME: blocked} the statement must wait for another transaction, and the script goes on. It must
+ * still be waiting until the block before {@code NAME: resumes}, which checks its outcome. {@code
+ * NAME: cancel} cancels it.
  */
 public final class SltScript {
     private record Block(int line, List<String> lines) {}
@@ -47,22 +52,29 @@ public final class SltScript {
         SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY);
         try {
             Sql sql = Sql.on(database);
+            Interleaving named = new Interleaving(database);
             for (Block block : blocks) {
                 if (block.lines.equals(List.of("restart"))) {
                     database.close();
                     database = SqlDatabase.open(directory, Sql.MEMORY);
                     sql = Sql.on(database);
+                    named = new Interleaving(database);
                     continue;
                 }
                 try {
-                    check(block.lines, sql);
+                    if (block.lines.get(0).matches("\\w+: .*")) {
+                        step(block.lines, named);
+                    } else {
+                        named.requireStillBlocked();
+                        check(block.lines, sql);
+                    }
                 } catch (SqlException | AssertionError e) {
                     failures.add(
                             file.getFileName()
                                     + ":"
                                     + block.line
                                     + ": "
-                                    + block.lines.get(1)
+                                    + block.lines.get(Math.min(1, block.lines.size() - 1))
                                     + "\n    "
                                     + (e instanceof SqlException error
                                             ? error.state().code() + " "
@@ -70,11 +82,30 @@ public final class SltScript {
                                     + e.getMessage());
                 }
             }
+            assertThat(named.anyBlocked()).as("a statement never resumes: %s", failures).isFalse();
         } finally {
             database.close();
         }
         if (!failures.isEmpty()) {
             throw new AssertionError(String.join("\n", failures));
+        }
+    }
+
+    private static void step(List<String> lines, Interleaving named) {
+        String[] header = lines.get(0).split(": ", 2);
+        if (header[1].equals("resumes")) {
+            named.resume(header[0]);
+            return;
+        }
+        named.requireStillBlocked();
+        List<String> plain = new ArrayList<>(lines);
+        plain.set(0, header[1].replaceFirst("^blocked ", ""));
+        if (header[1].equals("cancel")) {
+            named.connection(header[0]).session().cancel();
+        } else if (header[1].startsWith("blocked ")) {
+            named.block(header[0], sql -> check(plain, sql));
+        } else {
+            check(plain, named.connection(header[0]));
         }
     }
 

@@ -4,6 +4,7 @@ import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.txn.Snapshot;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the rows that a snapshot sees, in the order of their ids. */
 public final class TableScan {
@@ -11,15 +12,16 @@ public final class TableScan {
     public record Bounds(int column, long min, long max) {}
 
     private final Table table;
-    private final Snapshot snapshot;
+    private final @Nullable Snapshot snapshot;
     private final List<Bounds> bounds;
     private int block;
     private int slot;
 
     /**
      * Blocks that are wholly outside {@code bounds} are skipped; other rows outside them are not.
+     * Without a snapshot it finds every stored row, whatever its state.
      */
-    public TableScan(Table table, Snapshot snapshot, List<Bounds> bounds) {
+    public TableScan(Table table, @Nullable Snapshot snapshot, List<Bounds> bounds) {
         this.table = table;
         this.snapshot = snapshot;
         this.bounds = bounds;
@@ -46,9 +48,9 @@ public final class TableScan {
         while (slot < current.capacity() && count < rows.length) {
             int span = Math.min(rows.length - count, Long.SIZE - (slot & 63));
             int group = slot >>> 6;
+            long stored = current.occupied[group] & Bits.lowMask(span) << slot;
             long visible =
-                    current.versions.visible(
-                            group, current.occupied[group] & Bits.lowMask(span) << slot, snapshot);
+                    snapshot == null ? stored : current.versions.visible(group, stored, snapshot);
             int first = RowIds.of(block, group << 6);
             if (visible == -1L) {
                 for (int i = 0; i < Long.SIZE; i++) {

@@ -11,6 +11,7 @@ public final class Interrupts {
     private volatile boolean shutDown;
     private long deadline;
     private boolean timed;
+    private volatile @Nullable Blocker awaited;
     private long lockTimeoutMillis;
 
     /** How long the statement has waited for others, not counting a present wait. */
@@ -52,7 +53,18 @@ public final class Interrupts {
         }
     }
 
+    /** Whether the statement waits for a transaction that is still in its way. */
+    public boolean isWaiting() {
+        Blocker blocker = awaited;
+        return blocker != null && blocker.stillBlocks();
+    }
+
+    void noteWait(Blocker blocker) {
+        awaited = blocker;
+    }
+
     void endWait(long startedAt) {
+        awaited = null;
         waitedNanos += System.nanoTime() - startedAt;
     }
 

@@ -24,6 +24,7 @@ final class Waits {
                             .withHint("Run the transaction again.");
                 }
                 waiter.interrupts().checkWait(startedAt);
+                waiter.interrupts().noteWait(blocker);
                 wait(POLL_MILLIS);
             }
         } catch (InterruptedException e) {

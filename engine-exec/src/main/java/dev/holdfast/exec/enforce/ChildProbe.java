@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -13,6 +14,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the rows that refer to the keys of parent rows, which are marked deleted already. */
 public final class ChildProbe {
@@ -29,6 +32,7 @@ public final class ChildProbe {
     private final List<Integer> columns;
 
     private final KeyAdapter adapter;
+    private final @Nullable ChildKeyScan scan;
     private final Map<Integer, Blocker> blockers = new HashMap<>();
 
     public ChildProbe(Catalog.Reference reference, Execution execution, Arena arena) {
@@ -40,11 +44,17 @@ public final class ChildProbe {
                 index.key().columns().stream()
                         .map(column -> key.parentColumns().get(key.columns().indexOf(column)))
                         .toList();
-        this.adapter =
-                new KeyAdapter(
-                        reference.child().columnTypes(index.key().columns()),
-                        execution.zone(),
-                        arena);
+        List<SqlType> childTypes = reference.child().columnTypes(index.key().columns());
+        List<SqlType> parentTypes = execution.catalog().table(key.parentOid()).columnTypes(columns);
+        this.adapter = new KeyAdapter(childTypes, execution.zone(), arena);
+        this.scan =
+                IntStream.range(0, columns.size())
+                                .anyMatch(
+                                        i ->
+                                                ChildKeyScan.isNeeded(
+                                                        parentTypes.get(i), childTypes.get(i)))
+                        ? new ChildKeyScan(index, parentTypes, execution, arena)
+                        : null;
     }
 
     /**
@@ -55,9 +65,7 @@ public final class ChildProbe {
         Vector[] keys = new Vector[columns.size()];
         Arrays.setAll(keys, i -> parents.column(columns.get(i)));
         blockers.clear();
-        probe.find(
-                adapter.adapt(keys, parents.size()),
-                parents.size(),
+        IndexProbe.Visitor visitor =
                 (position, row, status) -> {
                     if (adapter.matchesNothing(position) || hasNull(keys, position)) {
                         return true;
@@ -70,7 +78,12 @@ public final class ChildProbe {
                         blockers.put(position, blocker);
                     }
                     return false;
-                });
+                };
+        if (scan != null) {
+            scan.find(keys, parents.size(), visitor);
+        } else {
+            probe.find(adapter.adapt(keys, parents.size()), parents.size(), visitor);
+        }
         return blockers;
     }
 

@@ -1,5 +1,7 @@
 package dev.holdfast.sql.ast;
 
+import dev.holdfast.exec.write.Merge;
+import dev.holdfast.exec.write.RowAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,15 @@ public sealed interface ChangeSyntax extends Statement {
             ReturningList returning)
             implements ChangeSyntax {}
 
+    record MergeInto(
+            Name table,
+            @Nullable String alias,
+            QuerySyntax.Source source,
+            Syntax on,
+            List<When> clauses,
+            ReturningList returning)
+            implements ChangeSyntax {}
+
     record TruncateTables(List<Name> tables, boolean restartIdentity, boolean cascade)
             implements ChangeSyntax {}
 
@@ -56,6 +67,19 @@ public sealed interface ChangeSyntax extends Statement {
             @Nullable String constraint,
             List<SetItem> set,
             @Nullable Syntax where) {}
+
+    /**
+     * A clause of MERGE. No {@code action} is DO NOTHING; UPDATE has {@code set} and INSERT {@code
+     * row}.
+     */
+    record When(
+            Merge.Match match,
+            @Nullable Syntax condition,
+            @Nullable RowAction action,
+            List<SetItem> set,
+            @Nullable NewRow row) {}
+
+    record NewRow(List<String> columns, Overriding overriding, List<Syntax> values) {}
 
     /** No {@code items} means no RETURNING. The names stand for the row before and after. */
     record ReturningList(List<QuerySyntax.Item> items, String oldName, String newName) {}

@@ -22,6 +22,8 @@ final class ChangeParser {
             return update(tokens);
         } else if (tokens.accept("delete")) {
             return delete(tokens);
+        } else if (tokens.accept("merge")) {
+            return MergeParser.merge(tokens);
         }
         return tokens.accept("truncate") ? truncate(tokens) : null;
     }
@@ -42,7 +44,7 @@ final class ChangeParser {
                 table, alias, columns, overriding, source, onConflict, returning(tokens));
     }
 
-    private static ChangeSyntax.Overriding overriding(Tokens tokens) {
+    static ChangeSyntax.Overriding overriding(Tokens tokens) {
         if (tokens.accept("overriding", "system", "value")) {
             return ChangeSyntax.Overriding.SYSTEM_VALUE;
         }
@@ -105,18 +107,18 @@ final class ChangeParser {
     }
 
     /** No table has descendants, so ONLY and {@code *} mean the same. */
-    private static Name target(Tokens tokens) {
+    static Name target(Tokens tokens) {
         tokens.accept("only");
         Name table = tokens.qualifiedName();
         tokens.accept("*");
         return table;
     }
 
-    private static @Nullable String alias(Tokens tokens) {
+    static @Nullable String alias(Tokens tokens) {
         return tokens.accept("as") || tokens.atName() ? tokens.name() : null;
     }
 
-    private static List<ChangeSyntax.SetItem> setList(Tokens tokens) {
+    static List<ChangeSyntax.SetItem> setList(Tokens tokens) {
         tokens.expect("set");
         return tokens.list(
                 () -> {
@@ -148,7 +150,7 @@ final class ChangeParser {
         return tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
     }
 
-    private static ChangeSyntax.ReturningList returning(Tokens tokens) {
+    static ChangeSyntax.ReturningList returning(Tokens tokens) {
         if (!tokens.accept("returning")) {
             return new ChangeSyntax.ReturningList(List.of(), "old", "new");
         }

@@ -10,6 +10,7 @@ import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.run.SessionState;
 import dev.holdfast.exec.run.Settings;
 import dev.holdfast.exec.schema.TemporaryObjects;
+import dev.holdfast.exec.setting.Setting;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -34,7 +35,7 @@ public final class SqlSession implements AutoCloseable {
     SqlSession(SqlDatabase database) {
         this.database = database;
         this.state = new SessionState(database.engine());
-        this.block = new TransactionBlock(state, notices::add);
+        this.block = new TransactionBlock(state, this::warn);
     }
 
     public SqlDatabase database() {
@@ -67,7 +68,7 @@ public final class SqlSession implements AutoCloseable {
         if (prepared.statement() instanceof MaintenanceSyntax maintenance) {
             return failing(() -> new Maintenance(this).run(maintenance));
         }
-        return failing(() -> block.run(prepared.with(arguments, state.settings(), notices::add)));
+        return failing(() -> block.run(prepared.with(arguments, state.settings(), this::notice)));
     }
 
     /** Runs a statement that did not come from SQL text. */
@@ -81,7 +82,7 @@ public final class SqlSession implements AutoCloseable {
                                                         catalog,
                                                         state.settings(),
                                                         List.of(),
-                                                        notices::add))));
+                                                        this::notice))));
     }
 
     /** The next batch of a result, or null at its end. */
@@ -113,6 +114,11 @@ public final class SqlSession implements AutoCloseable {
         state.forbidFileAccess();
     }
 
+    /** Whether its statement is waiting for another transaction. Any thread may ask. */
+    public boolean isWaiting() {
+        return state.interrupts().isWaiting();
+    }
+
     /** Stops the running statement, from any thread. */
     public void cancel() {
         state.interrupts().cancel();
@@ -138,6 +144,18 @@ public final class SqlSession implements AutoCloseable {
 
     void shutDown() {
         state.interrupts().shutDown();
+    }
+
+    private void notice(String message) {
+        if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("warning")) {
+            warn(message);
+        }
+    }
+
+    private void warn(String message) {
+        if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("error")) {
+            notices.add(message);
+        }
     }
 
     private <T> T failing(Supplier<T> action) {

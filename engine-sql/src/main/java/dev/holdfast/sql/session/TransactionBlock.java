@@ -45,10 +45,6 @@ final class TransactionBlock {
         return open != null;
     }
 
-    boolean isFailed() {
-        return failed;
-    }
-
     Catalog catalog() {
         return open != null ? open.catalog() : state.engine().committedCatalog();
     }

@@ -34,6 +34,8 @@ public final class ChangeBinder {
             return update(update);
         } else if (syntax instanceof ChangeSyntax.DeleteFrom delete) {
             return delete(delete);
+        } else if (syntax instanceof ChangeSyntax.MergeInto merge) {
+            return new MergeBinder(binding, merge).bind();
         }
         ChangeSyntax.TruncateTables truncate = (ChangeSyntax.TruncateTables) syntax;
         return new Truncate(

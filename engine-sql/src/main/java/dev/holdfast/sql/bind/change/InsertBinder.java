@@ -8,6 +8,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Insert;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.exec.write.RowAssembler;
@@ -60,6 +61,13 @@ final class InsertBinder {
                 source,
                 new ReturningBinder(binding, table, insert.alias(), EnumSet.of(RowAction.INSERT))
                         .bind(insert.returning(), Scope.of("RETURNING", table, insert.alias()), 0));
+    }
+
+    /** The INSERT of a MERGE. */
+    Assignments assignments(List<String> columns, List<Syntax> values, ExpressionBinder binder) {
+        List<ColumnDef> targets = ChangeBinder.targets(table, columns);
+        List<Expr> row = row(values, targets, binder);
+        return new Assignments(given(targets, columns, row.size()), row);
     }
 
     private static List<ColumnDef> given(List<ColumnDef> targets, List<String> named, int width) {

@@ -81,7 +81,13 @@ final class ReturningBinder {
                 version ->
                         columns.fields().stream()
                                 .anyMatch(field -> field.qualifier().equals(version.qualifier())));
-        Scope scope = new VersionScope(columns, new Scope.Columns("RETURNING", versions));
+        Scope scope =
+                new VersionScope(
+                        columns,
+                        new Scope.Columns("RETURNING", versions),
+                        actions.size() == RowAction.values().length
+                                ? Returning.action(table, base)
+                                : null);
         List<QuerySyntax.Item> items =
                 list.items().stream().flatMap(item -> expand(item, versions)).toList();
         SelectList bound =
@@ -93,7 +99,18 @@ final class ReturningBinder {
                 bound.values().stream().map(new Coercions(binding)::known).toList());
     }
 
-    private record VersionScope(Scope.Columns columns, Scope.Columns versions) implements Scope {
+    private record VersionScope(
+            Scope.Columns columns, Scope.Columns versions, @Nullable Expr mergeAction)
+            implements Scope {
+        @Override
+        public @Nullable Expr intercept(Syntax syntax) {
+            return syntax instanceof Syntax.Call call
+                            && call.name().equals("merge_action")
+                            && call.arguments().isEmpty()
+                    ? mergeAction
+                    : null;
+        }
+
         @Override
         public String clause() {
             return columns.clause();

@@ -4,9 +4,12 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Subplan;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.RowAssembler;
 import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
@@ -17,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Binds a SET list. */
 final class SetBinder {
@@ -47,12 +51,46 @@ final class SetBinder {
         return new Assignments(List.copyOf(assigned.keySet()), List.copyOf(assigned.values()));
     }
 
-    private static List<Syntax> fields(ChangeSyntax.SetItem item) {
+    private List<Syntax> fields(ChangeSyntax.SetItem item) {
         if (item.value() instanceof Syntax.Row row) {
             return row.fields();
         }
+        if (item.value() instanceof Syntax.Subquery subquery) {
+            return columnsOf(subquery.query());
+        }
         throw SqlState.FEATURE_NOT_SUPPORTED.error(
                 "source for a multiple-column UPDATE item must be a sub-SELECT or ROW() expression");
+    }
+
+    /**
+     * One scalar subquery for each column of a query, which must therefore give the same row each
+     * time.
+     */
+    private List<Syntax> columnsOf(QuerySyntax query) {
+        Plan plan =
+                ((Subplan) ((Expr.Subquery) binder.bind(new Syntax.Exists(query))).body()).plan();
+        if (plan.types().size() > 1 && plan.isVolatile()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "setting several columns from a volatile subquery is not supported");
+        }
+        List<String> names =
+                IntStream.range(0, plan.types().size()).mapToObj(i -> "column" + i).toList();
+        List<QuerySyntax.Source> from =
+                List.of(
+                        new QuerySyntax.QuerySource(
+                                query, false, new QuerySyntax.Alias("row", names)));
+        return names.stream()
+                .map(
+                        name ->
+                                List.of(
+                                        new QuerySyntax.Item(
+                                                new Syntax.Reference(List.of("row"), name), null)))
+                .<Syntax>map(
+                        items ->
+                                new Syntax.Subquery(
+                                        new QuerySyntax.Select(
+                                                null, items, from, null, List.of(), null)))
+                .toList();
     }
 
     private void assign(ColumnDef column, Syntax written) {

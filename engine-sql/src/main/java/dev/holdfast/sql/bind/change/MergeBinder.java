@@ -1,0 +1,108 @@
+package dev.holdfast.sql.bind.change;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Project;
+import dev.holdfast.exec.query.Scan;
+import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.Merge;
+import dev.holdfast.exec.write.RowAction;
+import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.query.Subqueries;
+import dev.holdfast.sql.bind.query.TargetRows;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+
+/** Binds MERGE. */
+final class MergeBinder {
+    private static final Assignments NO_VALUES = new Assignments(List.of(), List.of());
+
+    private final Binding binding;
+    private final ChangeSyntax.MergeInto merge;
+    private final TableDef table;
+
+    MergeBinder(Binding binding, ChangeSyntax.MergeInto merge) {
+        this.binding = binding;
+        this.merge = merge;
+        this.table = binding.table(merge.table());
+    }
+
+    Command bind() {
+        TargetRows rows =
+                TargetRows.merge(
+                        binding,
+                        table,
+                        merge.alias(),
+                        merge.source(),
+                        merge.on(),
+                        handles(Merge.Match.SOURCE_ONLY),
+                        false);
+        List<SqlType> types = rows.plan().types();
+        return new Merge(
+                table,
+                rows.plan(),
+                handles(Merge.Match.TARGET_ONLY) ? targetsAlone(types) : null,
+                merge.clauses().stream().map(when -> clause(when, rows.columns())).toList(),
+                new ReturningBinder(binding, table, merge.alias(), EnumSet.allOf(RowAction.class))
+                        .bind(merge.returning(), sourceFirst(rows.columns()), types.size()));
+    }
+
+    private boolean handles(Merge.Match match) {
+        return merge.clauses().stream().anyMatch(when -> when.match() == match);
+    }
+
+    /** The table's rows, with NULL for each column of the source. */
+    private Plan targetsAlone(List<SqlType> types) {
+        List<Expr> values =
+                new ArrayList<>(types.stream().map(type -> new Expr.Constant(type, null)).toList());
+        table.columns().forEach(column -> values.set(column.id(), column.reference()));
+        values.set(Scan.rowId(table).position(), Scan.rowId(table));
+        return new Project(new Scan(table, Expr.Constant.TRUE), values);
+    }
+
+    private Merge.Clause clause(ChangeSyntax.When when, Scope.Columns all) {
+        Scope.Columns columns =
+                new Scope.Columns(
+                        "WHEN",
+                        all.fields().stream()
+                                .filter(
+                                        field ->
+                                                when.match() == Merge.Match.BOTH
+                                                        || isTargets(field)
+                                                                == (when.match()
+                                                                        == Merge.Match.TARGET_ONLY))
+                                .toList());
+        ExpressionBinder binder =
+                new ExpressionBinder(binding, Subqueries.allowedIn(columns, binding));
+        Expr condition =
+                when.condition() == null ? Expr.Constant.TRUE : binder.condition(when.condition());
+        ChangeSyntax.NewRow row = when.row();
+        Assignments values =
+                row != null
+                        ? new InsertBinder(binding, table, row.overriding())
+                                .assignments(row.columns(), row.values(), binder)
+                        : when.set().isEmpty()
+                                ? NO_VALUES
+                                : new SetBinder(binding, table, columns).bind(when.set());
+        return new Merge.Clause(when.match(), condition, when.action(), values);
+    }
+
+    /** The order of {@code RETURNING *}. */
+    private Scope.Columns sourceFirst(Scope.Columns all) {
+        return new Scope.Columns(
+                all.clause(),
+                all.fields().stream().sorted(Comparator.comparing(this::isTargets)).toList());
+    }
+
+    private boolean isTargets(Scope.Field field) {
+        return field.value() instanceof Expr.Column column && column.position() < table.width();
+    }
+}
