@@ -199,6 +199,27 @@ public sealed interface Expr {
         }
     }
 
+    /** Computes some values once, for a body that may use each of them many times. */
+    record Let(List<Expr> values, Expr body) implements Expr {
+        @Override
+        public SqlType type() {
+            return body.type();
+        }
+
+        @Override
+        public List<Expr> children() {
+            return Stream.concat(values.stream(), Stream.of(body)).toList();
+        }
+
+        @Override
+        public Expr with(List<Expr> children) {
+            return new Let(children.subList(0, values.size()), children.get(values.size()));
+        }
+    }
+
+    /** One of the values of the nearest {@link Let} in whose body it stands. */
+    record Shared(int index, SqlType type) implements Expr {}
+
     record Coalesce(List<Expr> options, SqlType type) implements Expr {
         @Override
         public List<Expr> children() {

@@ -22,6 +22,8 @@ public final class ExprCodec {
     private static final int IS_NULL = 9;
     private static final int CASE = 10;
     private static final int COALESCE = 11;
+    private static final int LET = 12;
+    private static final int SHARED = 13;
 
     private ExprCodec() {}
 
@@ -35,6 +37,9 @@ public final class ExprCodec {
         } else if (expr instanceof Expr.Column column) {
             out.writeByte(COLUMN);
             out.writeInt(column.position());
+        } else if (expr instanceof Expr.Shared shared) {
+            out.writeByte(SHARED);
+            out.writeInt(shared.index());
         } else if (expr instanceof Expr.Call call) {
             out.writeByte(CALL);
             out.writeString(call.function().signature());
@@ -70,6 +75,9 @@ public final class ExprCodec {
                             parts[1]);
             case IN -> new Expr.In(parts[0], children.subList(1, parts.length));
             case LOGIC -> new Expr.Logic(in.readBoolean(), children);
+            case LET ->
+                    new Expr.Let(children.subList(0, parts.length - 1), parts[parts.length - 1]);
+            case SHARED -> new Expr.Shared(in.readInt(), type);
             case NOT -> new Expr.Not(parts[0]);
             case IS_NULL -> new Expr.IsNull(parts[0]);
             case CASE -> new Expr.Case(children, type);
@@ -102,6 +110,8 @@ public final class ExprCodec {
             return CASE;
         } else if (expr instanceof Expr.Coalesce) {
             return COALESCE;
+        } else if (expr instanceof Expr.Let) {
+            return LET;
         }
         throw new IllegalArgumentException("cannot be stored: " + expr);
     }

@@ -7,7 +7,7 @@ import java.util.List;
  * One overload of a function or operator.
  *
  * @param signature such as {@code lower(text)}; stored expressions name the function by it
- * @param parameters UNKNOWN accepts any type
+ * @param parameters UNKNOWN accepts any type; see {@link #isPolymorphic}
  * @param variadic whether the last parameter may repeat
  * @param result UNKNOWN means the common type of the arguments
  * @param owner the class whose static {@code method} computes it
@@ -21,6 +21,8 @@ public record SqlFunction(
         Volatility volatility,
         Class<?> owner,
         String method) {
+    public static final SqlType ANY_ARRAY = SqlType.arrayOf(SqlType.UNKNOWN);
+
     /** How long a result stays the same for the same arguments. */
     public enum Volatility {
         IMMUTABLE,
@@ -40,5 +42,15 @@ public record SqlFunction(
 
     public boolean accepts(int arguments) {
         return variadic ? arguments >= parameters.size() : arguments == parameters.size();
+    }
+
+    /**
+     * Whether UNKNOWN stands for one and the same type wherever it occurs, alone or as an array's
+     * element.
+     */
+    public boolean isPolymorphic() {
+        return result.equals(SqlType.UNKNOWN)
+                || result.equals(ANY_ARRAY)
+                || parameters.contains(ANY_ARRAY);
     }
 }

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -17,14 +18,16 @@ import org.jspecify.annotations.Nullable;
 /** Dates and times as text. Ambiguous dates are read month first, and all are printed as ISO. */
 final class DateTimeText {
     private static final String DATE =
-            "(?:(?<first>\\d{1,7}|[a-z]{3,9})[-/. ](?<second>\\d{1,2}|[a-z]{3,9}),?[-/. ](?<third>\\d{1,7})|(?<packed>\\d{8}))";
+            "(?:(?<first>\\d{1,7}|[a-z]{3,9})[-/. ](?<second>\\d{1,2}|[a-z]{3,9}),?[-/. ](?<third>\\d{1,7})|(?<packed>\\d{8}|\\d{6}))";
     private static final String CLOCK =
-            "(?<hour>\\d{1,2}):(?<minute>\\d{1,2})(?::(?<seconds>\\d{1,2}(?:\\.\\d*)?))?\\s*(?<half>am|pm)?";
+            "(?<hour>\\d{1,2}(?=:)|\\d\\d(?=(?:\\d\\d){1,2}(?!\\d))):?(?<minute>\\d{1,2})(?::?(?<seconds>\\d{1,2}(?:\\.\\d*)?))?\\s*(?<half>[ap]m(?![a-z]))?";
+    private static final String WEEKDAY =
+            "(?:(?:sun|mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?)(?:day)?,?\\s+)?";
     private static final String ZONE =
-            "\\s*(?<zone>[+-]\\d{1,2}(?::?\\d\\d){0,2}|(?!bc$|ad$)[a-z][a-z_/]*)?";
+            "\\s*(?<zone>[+-]\\d{1,2}(?::?\\d\\d){0,2}|(?!bc$|ad$)[a-z][a-z_/-]*+(?:\\+?\\d{1,2}(?::\\d\\d)?)?)?";
     private static final Pattern TIMESTAMP =
             Pattern.compile(
-                    DATE + "(?:(?:t|\\s+)" + CLOCK + ")?" + ZONE + "\\s*(?<era>bc|ad)?",
+                    WEEKDAY + DATE + "(?:(?:t|\\s+)" + CLOCK + ")?" + ZONE + "\\s*(?<era>bc|ad)?",
                     Pattern.CASE_INSENSITIVE);
     private static final Pattern TIME =
             Pattern.compile("(?:" + DATE + "\\s+|t)?" + CLOCK + ZONE, Pattern.CASE_INSENSITIVE);
@@ -43,7 +46,29 @@ final class DateTimeText {
                     "november",
                     "december");
 
+    private static final Pattern CLOCK_WORD =
+            Pattern.compile("\\s*(now|today|tomorrow|yesterday)\\b", Pattern.CASE_INSENSITIVE);
+
     private DateTimeText() {}
+
+    /** Spells out now, today, tomorrow and yesterday by the system's clock. */
+    static String withClockWords(String text, ZoneId zone) {
+        Matcher word =
+                text.isEmpty() || Character.isDigit(text.charAt(0))
+                        ? null
+                        : CLOCK_WORD.matcher(text);
+        if (word == null || !word.lookingAt()) {
+            return text;
+        }
+        String name = word.group(1).toLowerCase(Locale.ROOT);
+        return (name.equals("now")
+                        ? formatTimestamp(Times.timestamp(Instant.now()), zone)
+                        : LocalDate.now(zone)
+                                .plusDays(
+                                        name.equals("today") ? 0 : name.equals("tomorrow") ? 1 : -1)
+                                .toString())
+                + text.substring(word.end());
+    }
 
     static int parseDate(String text) {
         Long special = special(text);
@@ -58,6 +83,9 @@ final class DateTimeText {
     }
 
     static long parseTime(String text) {
+        if (text.trim().equalsIgnoreCase("allballs")) {
+            return 0;
+        }
         Matcher match = match(TIME, text, "time");
         zone(match, text, "time");
         return clock(match, text);
@@ -149,10 +177,11 @@ final class DateTimeText {
 
     private static long day(Matcher match, String text, String type) {
         String packed = match.group("packed");
-        String first = packed != null ? packed.substring(0, 4) : match.group("first");
-        String second = packed != null ? packed.substring(4, 6) : match.group("second");
-        String third = packed != null ? packed.substring(6) : match.group("third");
-        boolean yearFirst = isNumber(first) && first.length() > 2;
+        int split = packed == null ? 0 : packed.length() - 4;
+        String first = packed != null ? packed.substring(0, split) : match.group("first");
+        String second = packed != null ? packed.substring(split, split + 2) : match.group("second");
+        String third = packed != null ? packed.substring(split + 2) : match.group("third");
+        boolean yearFirst = packed != null || (isNumber(first) && first.length() > 2);
         boolean monthFirst = !yearFirst && isNumber(second);
         String yearText = yearFirst ? first : third;
         String dayText = yearFirst ? third : monthFirst ? second : first;
@@ -161,7 +190,7 @@ final class DateTimeText {
         }
         int month = month(monthFirst ? first : second, text, type);
         int year = Integer.parseInt(yearText);
-        if (yearText.length() <= 2) {
+        if (yearText.length() <= 2 && !"bc".equalsIgnoreCase(match.group("era"))) {
             year += year < 70 ? 2000 : 1900;
         }
         if (year == 0) {
@@ -185,7 +214,8 @@ final class DateTimeText {
         String name = field.toLowerCase(Locale.ROOT);
         for (int i = 0; i < MONTHS.size(); i++) {
             if (MONTHS.get(i).equals(name)
-                    || (name.length() == 3 && MONTHS.get(i).startsWith(name))) {
+                    || ((name.length() == 3 || name.equals("sept"))
+                            && MONTHS.get(i).startsWith(name))) {
                 return i + 1;
             }
         }
@@ -226,7 +256,10 @@ final class DateTimeText {
             return null;
         }
         if (Character.isLetter(name.charAt(0))) {
-            ZoneId zone = Zones.named(name);
+            ZoneId zone =
+                    Character.isDigit(name.charAt(name.length() - 1))
+                            ? Zones.require(name)
+                            : Zones.named(name);
             if (zone == null) {
                 throw name.contains("/") ? Zones.unknown(name) : invalid(text, type);
             }

@@ -4,8 +4,10 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,13 +17,14 @@ final class IntervalText {
     private static final String NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)";
     private static final Pattern FIELD =
             Pattern.compile(
-                    "\\G[\\s,@]*(?:(?<sign>[+-]?)(?<hours>\\d+):(?<minutes>[0-5]?\\d)(?::(?<seconds>[0-6]?\\d(?:\\.\\d*)?))?"
+                    "\\G[\\s,@]*(?:(?<sign>[+-]?)(?<hours>\\d+):(?<minutes>[0-5]?\\d(?:\\.\\d+)?)(?::(?<seconds>[0-6]?\\d(?:\\.\\d*)?))?"
                             + "|(?<years>[+-]?\\d+)-(?<months>\\d+)|(?<amount>"
                             + NUMBER
                             + ")\\s*(?<unit>[a-z]+)?)");
     private static final Pattern ISO_FIELD = Pattern.compile("\\G(t?)(" + NUMBER + ")([ymwdhs])");
 
     private final String text;
+    private final Set<String> seen = new HashSet<>();
     private BigDecimal months = BigDecimal.ZERO;
     private BigDecimal days = BigDecimal.ZERO;
     private BigDecimal micros = BigDecimal.ZERO;
@@ -33,6 +36,9 @@ final class IntervalText {
     static Interval parse(String text, IntervalFields confined) {
         IntervalText sum = new IntervalText(text);
         String lower = text.trim().toLowerCase(Locale.ROOT);
+        if (lower.matches("[+-]?infinity")) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("infinite intervals are not supported");
+        }
         boolean ago = lower.endsWith(" ago");
         String fields = ago ? lower.substring(0, lower.length() - " ago".length()).trim() : lower;
         int end = fields.startsWith("p") ? sum.addIso(fields) : sum.addFields(fields, confined);
@@ -71,11 +77,14 @@ final class IntervalText {
             if (field.group("hours") != null) {
                 String sign = field.group("sign");
                 boolean noHours =
-                        confined == IntervalFields.MINUTE_TO_SECOND
+                        (confined == IntervalFields.MINUTE_TO_SECOND
+                                        || field.group("minutes").contains("."))
                                 && field.group("seconds") == null;
                 add(sign + field.group("hours"), noHours ? "minute" : "hour");
                 add(sign + field.group("minutes"), noHours ? "second" : "minute");
-                add(sign + Objects.requireNonNullElse(field.group("seconds"), "0"), "second");
+                if (!noHours) {
+                    add(sign + Objects.requireNonNullElse(field.group("seconds"), "0"), "second");
+                }
             } else if (field.group("years") != null) {
                 add(field.group("years"), "year");
                 add(
@@ -106,31 +115,26 @@ final class IntervalText {
 
     private void add(String number, String unit) {
         BigDecimal amount = new BigDecimal(number);
-        switch (unit) {
-            case "millennium", "millennia", "millenniums", "mil", "mils" -> addYears(amount, 1000);
-            case "century", "centuries", "cent", "c" -> addYears(amount, 100);
-            case "decade", "decades", "dec", "decs" -> addYears(amount, 10);
-            case "year", "years", "yr", "yrs", "y" -> addYears(amount, 1);
-            case "month", "months", "mon", "mons" -> {
-                BigDecimal whole = amount.setScale(0, RoundingMode.DOWN);
-                months = months.add(whole);
-                addDays(times(amount.subtract(whole), Interval.DAYS_PER_MONTH));
-            }
-            case "week", "weeks", "w" -> addDays(times(amount, 7));
-            case "day", "days", "d" -> addDays(amount);
-            case "hour", "hours", "hr", "hrs", "h" -> addMicros(amount, Times.MICROS_PER_HOUR);
-            case "minute", "minutes", "min", "mins", "m" ->
-                    addMicros(amount, Times.MICROS_PER_MINUTE);
-            case "second", "seconds", "sec", "secs", "s" ->
-                    addMicros(amount, Times.MICROS_PER_SECOND);
-            case "millisecond", "milliseconds", "msec", "msecs", "ms" -> addMicros(amount, 1000);
-            case "microsecond", "microseconds", "usec", "usecs", "us" -> addMicros(amount, 1);
-            default -> throw invalid();
+        String name = TimeUnits.find(unit);
+        if (name == null || name.equals("quarter") || !seen.add(name)) {
+            throw invalid();
         }
-    }
-
-    private void addYears(BigDecimal amount, int years) {
-        months = months.add(times(amount, years * 12L).setScale(0, RoundingMode.HALF_EVEN));
+        if (name.equals("month")) {
+            BigDecimal whole = amount.setScale(0, RoundingMode.DOWN);
+            months = months.add(whole);
+            addDays(times(amount.subtract(whole), Interval.DAYS_PER_MONTH));
+        } else if (name.equals("week") || name.equals("day")) {
+            addDays(times(amount, name.equals("week") ? 7 : 1));
+        } else if (TimeUnits.months(name) > 0) {
+            months =
+                    months.add(
+                            times(amount, TimeUnits.months(name))
+                                    .setScale(0, RoundingMode.HALF_EVEN));
+        } else if (TimeUnits.micros(name) > 0) {
+            addMicros(amount, TimeUnits.micros(name));
+        } else {
+            throw invalid();
+        }
     }
 
     private void addDays(BigDecimal amount) {

@@ -4,6 +4,8 @@ import dev.holdfast.core.error.SqlState;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -104,21 +106,35 @@ final class NumberText {
                 + String.format(Locale.ROOT, "e%+03d", exponent);
     }
 
-    /** JDK 17's own text is exact but sometimes a digit longer than it needs to be. */
+    /**
+     * JDK 17's own text is exact, but is sometimes too long, and sometimes not the nearest of its
+     * length.
+     */
     private static BigDecimal shortest(double value, boolean real) {
-        BigDecimal best =
-                new BigDecimal(real ? Float.toString((float) value) : Double.toString(value))
-                        .stripTrailingZeros();
-        while (best.precision() > 1) {
-            BigDecimal shorter =
-                    best.round(new MathContext(best.precision() - 1)).stripTrailingZeros();
-            String text = shorter.toString();
-            if ((real ? Float.parseFloat(text) : Double.parseDouble(text)) != value) {
-                break;
+        double size = Math.abs(value);
+        BigDecimal exact = new BigDecimal(size);
+        BigDecimal half = BigDecimal.valueOf(5, 1);
+        BigDecimal low =
+                exact.add(new BigDecimal(real ? Math.nextDown((float) size) : Math.nextDown(size)))
+                        .multiply(half);
+        BigDecimal high =
+                exact.add(
+                        new BigDecimal(real ? Math.ulp((float) size) : Math.ulp(size))
+                                .multiply(half));
+        // A text this short is the only one of its length between the neighbours, so longer ones
+        // need not be tried first.
+        int digits =
+                size < (real ? Float.MIN_NORMAL : Double.MIN_NORMAL)
+                        ? 1
+                        : real ? REAL_PLAIN_DIGITS : DOUBLE_PLAIN_DIGITS;
+        for (; ; digits++) {
+            for (RoundingMode mode : List.of(RoundingMode.HALF_EVEN, RoundingMode.UP)) {
+                BigDecimal text = exact.round(new MathContext(digits, mode));
+                if (text.compareTo(low) > 0 && text.compareTo(high) < 0) {
+                    return (value < 0 ? text.negate() : text).stripTrailingZeros();
+                }
             }
-            best = shorter;
         }
-        return best;
     }
 
     private static @Nullable BigInteger wholeNumber(String number) {

@@ -49,10 +49,12 @@ public final class ValueText {
             case DOUBLE -> NumberText.parseFloat(text, TypeKind.DOUBLE);
             case TEXT, VARCHAR, CHAR, UNKNOWN -> checkedText(text);
             case BYTEA -> parseBytes(text);
-            case DATE -> DateTimeText.parseDate(text);
-            case TIME -> DateTimeText.parseTime(text);
-            case TIMESTAMP -> DateTimeText.parseTimestamp(text, null);
-            case TIMESTAMPTZ -> DateTimeText.parseTimestamp(text, zone);
+            case DATE -> DateTimeText.parseDate(DateTimeText.withClockWords(text, zone));
+            case TIME -> DateTimeText.parseTime(DateTimeText.withClockWords(text, zone));
+            case TIMESTAMP ->
+                    DateTimeText.parseTimestamp(DateTimeText.withClockWords(text, zone), null);
+            case TIMESTAMPTZ ->
+                    DateTimeText.parseTimestamp(DateTimeText.withClockWords(text, zone), zone);
             case INTERVAL -> IntervalText.parse(text, IntervalFields.of(type));
             case UUID -> parseUuid(text);
             case JSON -> JsonText.checked(text);

@@ -6,6 +6,9 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Time zones by name. */
@@ -32,6 +35,12 @@ public final class Zones {
                     Map.entry("pst", -8),
                     Map.entry("pdt", -7));
 
+    private static final Map<String, String> IDS =
+            ZoneId.getAvailableZoneIds().stream()
+                    .collect(Collectors.toMap(id -> id.toLowerCase(Locale.ROOT), id -> id));
+    private static final Pattern POSIX_OFFSET =
+            Pattern.compile("(?:[a-zA-Z]{3,})?([+-])?(0?\\d|1[0-5])(?::([0-5]\\d))?");
+
     private Zones() {}
 
     /** Finds a zone by its IANA name or abbreviation, in any case. */
@@ -40,11 +49,28 @@ public final class Zones {
         if (hours != null) {
             return ZoneOffset.ofHours(hours);
         }
-        return ZoneId.getAvailableZoneIds().stream()
-                .filter(name::equalsIgnoreCase)
-                .findFirst()
-                .map(ZoneId::of)
-                .orElse(null);
+        String id = IDS.get(name.toLowerCase(Locale.ROOT));
+        return id == null ? null : ZoneId.of(id);
+    }
+
+    /**
+     * As {@link #named}, and also an offset such as {@code UTC+3}, which as in POSIX counts hours
+     * to the west.
+     */
+    public static ZoneId require(String name) {
+        ZoneId zone = named(name);
+        Matcher offset = POSIX_OFFSET.matcher(name);
+        if (zone == null && !offset.matches()) {
+            throw unknown(name);
+        }
+        return zone != null
+                ? zone
+                : ZoneOffset.ofTotalSeconds(
+                        ("-".equals(offset.group(1)) ? 60 : -60)
+                                * (60 * Integer.parseInt(offset.group(2))
+                                        + (offset.group(3) == null
+                                                ? 0
+                                                : Integer.parseInt(offset.group(3)))));
     }
 
     public static SqlException unknown(String name) {

@@ -19,6 +19,7 @@ final class ExpressionEmitter {
     private final LogicEmitter logic;
     private final ComparisonEmitter comparisons;
     private final CallEmitter calls;
+    private List<Operand> shared = List.of();
 
     /** {@code leaves} reads the expression's columns and parameters. */
     ExpressionEmitter(Code code, Map<Expr, Supplier<Operand>> leaves) {
@@ -43,8 +44,20 @@ final class ExpressionEmitter {
                     compare.operator(), emit(compare.left()), emit(compare.right()));
         } else if (expr instanceof Expr.Column || expr instanceof Expr.Parameter) {
             return Objects.requireNonNull(leaves.get(expr)).get();
+        } else if (expr instanceof Expr.Let let) {
+            return let(let);
+        } else if (expr instanceof Expr.Shared reference) {
+            return shared.get(reference.index());
         }
         return logic.emit(expr);
+    }
+
+    private Operand let(Expr.Let let) {
+        List<Operand> outer = shared;
+        shared = let.values().stream().map(this::emit).toList();
+        Operand result = emit(let.body());
+        shared = outer;
+        return result;
     }
 
     private Operand constant(SqlType type, @Nullable Object value) {

@@ -22,7 +22,7 @@ import org.objectweb.asm.commons.Method;
 /** Turns an expression into a {@link Kernel}. */
 public final class KernelCompiler {
     /** Beyond this the method may pass the 8,000 bytes above which the JIT leaves it alone. */
-    private static final int MAX_NODES = 200;
+    public static final int MAX_NODES = 200;
 
     private static final int CACHED_KERNELS = 512;
     private static final Type KERNEL = Type.getType(Kernel.class);

@@ -24,6 +24,7 @@ public final class Evaluator {
     private static final int ROWS_WORTH_COMPILING = 512;
 
     private final Expr expr;
+    private final InLists lists = new InLists();
 
     /** Both are written racily: at worst, a kernel is looked up twice. */
     private int rowsUntilCompiled;
@@ -107,7 +108,7 @@ public final class Evaluator {
 
     private Vector interpret(Batch input, Vector result, Context context, RowErrors errors) {
         result.reserve(input.size());
-        Interpreter interpreter = new Interpreter(context, input);
+        Interpreter interpreter = new Interpreter(context, input, lists);
         for (int row = 0; row < input.size(); row++) {
             try {
                 result.set(row, interpreter.evaluate(expr, row));

@@ -3,11 +3,16 @@ package dev.holdfast.exec.eval;
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.ValueOrder;
+import dev.holdfast.core.type.ValueSet;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.function.Casts;
 import dev.holdfast.exec.function.Context;
 import dev.holdfast.exec.function.Implementation;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates an expression for one row, on boxed values. It is the compiler's oracle. */
@@ -16,16 +21,28 @@ public final class Interpreter {
 
     private final Context context;
     private final Batch input;
+    private final InLists lists;
+    private @Nullable Map<Expr.In, Optional<ValueSet>> sets;
+    private List<@Nullable Object> shared = List.of();
     private int row;
 
     public Interpreter(Context context, Batch input) {
+        this(context, input, new InLists());
+    }
+
+    Interpreter(Context context, Batch input, InLists lists) {
+        this.lists = lists;
         this.context = context;
         this.input = input;
     }
 
     /** The value of an expression that reads no column. */
     public static @Nullable Object valueOf(Expr expr, Context context) {
-        return new Interpreter(context, NO_COLUMNS).evaluate(expr, 0);
+        return expr instanceof Expr.Constant constant
+                ? constant.value()
+                : expr instanceof Expr.Parameter parameter
+                        ? context.parameter(parameter.number())
+                        : new Interpreter(context, NO_COLUMNS).evaluate(expr, 0);
     }
 
     public @Nullable Object evaluate(Expr expr, int atRow) {
@@ -66,6 +83,10 @@ public final class Interpreter {
             return value(isNull.operand()) == null;
         } else if (expr instanceof Expr.Case choice) {
             return choose(choice.parts());
+        } else if (expr instanceof Expr.Let let) {
+            return let(let);
+        } else if (expr instanceof Expr.Shared reference) {
+            return shared.get(reference.index());
         } else if (expr instanceof Expr.Subquery subquery) {
             return context.subquery(
                     subquery.body(), subquery.arguments().stream().map(this::value).toList());
@@ -92,8 +113,32 @@ public final class Interpreter {
         return compare.operator().holds(ValueOrder.compare(compare.left().type(), left, right));
     }
 
+    private @Nullable Object let(Expr.Let let) {
+        List<@Nullable Object> values = new ArrayList<>(let.values().size());
+        for (Expr each : let.values()) {
+            values.add(value(each));
+        }
+        List<@Nullable Object> outer = shared;
+        shared = values;
+        Object result = value(let.body());
+        shared = outer;
+        return result;
+    }
+
+    private Optional<ValueSet> setOf(Expr.In in) {
+        if (sets == null) {
+            sets = new IdentityHashMap<>();
+        }
+        return sets.computeIfAbsent(in, key -> lists.of(in, context));
+    }
+
     private @Nullable Boolean in(Expr.In in) {
         Object operand = value(in.operand());
+        ValueSet set = InLists.isLong(in) ? setOf(in).orElse(null) : null;
+        if (set != null) {
+            boolean found = operand != null && set.contains(operand);
+            return !found && (operand == null || set.hasNull()) ? null : Boolean.valueOf(found);
+        }
         boolean unknown = false;
         for (Expr option : in.options()) {
             Object candidate = value(option);

@@ -45,6 +45,9 @@ public final class Casts {
     private static final int REAL_DIGITS = 6;
     private static final int DOUBLE_DIGITS = 15;
 
+    /** PostgreSQL counts time from here, and so rounds a half away from here. */
+    private static final long YEAR_2000 = 946_684_800 * Times.MICROS_PER_SECOND;
+
     private Casts() {}
 
     public static boolean allows(SqlType from, SqlType to, Place place) {
@@ -165,7 +168,14 @@ public final class Casts {
         return switch (type.kind()) {
             case NUMERIC -> Numerics.fit((BigDecimal) value, type.precision(), type.scale());
             case VARCHAR, CHAR -> fitText((String) value, type, explicit);
-            case TIME, TIMESTAMP, TIMESTAMPTZ -> roundMicros((Long) value, type.precision());
+            case TIME -> roundMicros((Long) value, type.precision());
+            case TIMESTAMP, TIMESTAMPTZ ->
+                    Times.isFinite((Long) value)
+                            ? Times.timestamp(
+                                    0,
+                                    roundMicros((Long) value - YEAR_2000, type.precision())
+                                            + YEAR_2000)
+                            : value;
             case INTERVAL -> {
                 Interval span = IntervalFields.of(type).truncate((Interval) value);
                 yield new Interval(

@@ -16,10 +16,12 @@ public final class FloatFunctions {
             family.immutable("/" + binary, "divide");
             family.immutable("-(" + type + ") " + type, "negate");
             family.immutable("abs(" + type + ") " + type, "abs");
+            family.immutable("@(" + type + ") " + type, "abs");
         }
         family.immutable("round(float8) float8", "round");
         family.immutable("floor(float8) float8", "floor");
         family.immutable("ceil(float8) float8", "ceil");
+        family.immutable("ceiling(float8) float8", "ceil");
     }
 
     public static float add(float left, float right) {

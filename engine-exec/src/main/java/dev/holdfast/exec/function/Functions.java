@@ -37,6 +37,23 @@ public final class Functions {
         GeneralFunctions.define(new Family(GeneralFunctions.class));
         SequenceFunctions.define(new Family(SequenceFunctions.class));
         RelationFunctions.define(new Family(RelationFunctions.class));
+        RangeFunctions.define(new Family(RangeFunctions.class));
+        ArrayFunctions.define(new Family(ArrayFunctions.class));
+        QuantifiedFunctions.define(new Family(QuantifiedFunctions.class));
+        JsonAccess.define(new Family(JsonAccess.class));
+        JsonbFunctions.define(new Family(JsonbFunctions.class));
+        StringFunctions.define(new Family(StringFunctions.class));
+        FormatFunctions.define(new Family(FormatFunctions.class));
+        BinaryFunctions.define(new Family(BinaryFunctions.class));
+        RegexFunctions.define(new Family(RegexFunctions.class));
+        MathFunctions.define(new Family(MathFunctions.class));
+        NumericPowers.define(new Family(NumericPowers.class));
+        TimeFields.define(new Family(TimeFields.class));
+        CalendarFunctions.define(new Family(CalendarFunctions.class));
+        IntervalFunctions.define(new Family(IntervalFunctions.class));
+        DateTemplates.define(new Family(DateTemplates.class));
+        DateTemplateReader.define(new Family(DateTemplateReader.class));
+        NumberTemplates.define(new Family(NumberTemplates.class));
     }
 
     public static List<SqlFunction> named(String name) {
@@ -101,6 +118,9 @@ public final class Functions {
         }
 
         private static SqlType type(String name) {
+            if (name.endsWith("[]")) {
+                return SqlType.arrayOf(type(name.substring(0, name.length() - 2)));
+            }
             return name.equals("any")
                     ? SqlType.UNKNOWN
                     : SqlType.of(Objects.requireNonNull(TypeKind.ofShortName(name), name));

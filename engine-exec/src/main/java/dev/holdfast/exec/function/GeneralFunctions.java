@@ -3,13 +3,22 @@ package dev.holdfast.exec.function;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Functions on values of any type, and those that belong to no family. */
 public final class GeneralFunctions {
+    /**
+     * The 60 bits of time in the last UUID of version 7, so that each is greater than the one
+     * before.
+     */
+    private static final AtomicLong LAST_UUID_TIME = new AtomicLong();
+
     private GeneralFunctions() {}
 
     static void define(Functions.Family family) {
@@ -20,6 +29,12 @@ public final class GeneralFunctions {
         family.immutable("num_nulls(any...) int4", "countNulls");
         family.changing("gen_random_uuid() uuid", "randomUuid");
         family.changing("uuidv4() uuid", "randomUuid");
+        family.changing("uuidv7() uuid", "orderedUuid");
+        family.immutable("uuid_extract_version(uuid) int2", "uuidVersion");
+        family.stable("version() text", "version");
+        for (String name : List.of("current_user", "current_database")) {
+            family.stable(name + "() text", "ownName");
+        }
     }
 
     public static @Nullable Object greatest(
@@ -51,6 +66,33 @@ public final class GeneralFunctions {
 
     public static UUID randomUuid() {
         return UUID.randomUUID();
+    }
+
+    /**
+     * RFC 9562: 48 bits of milliseconds, the version, 12 bits of a millisecond's fraction, and then
+     * random bits.
+     */
+    public static UUID orderedUuid() {
+        Instant now = Instant.now();
+        long clock = now.toEpochMilli() << 12 | (now.getNano() % 1_000_000 * 4096L / 1_000_000);
+        long time = LAST_UUID_TIME.updateAndGet(last -> Math.max(last + 1, clock));
+        return new UUID(
+                (time >>> 12) << 16 | 0x7000 | (time & 0xFFF),
+                UUID.randomUUID().getLeastSignificantBits());
+    }
+
+    public static @Nullable Integer uuidVersion(UUID uuid) {
+        return uuid.variant() == 2 ? Integer.valueOf(uuid.version()) : null;
+    }
+
+    /** Programs read the dialect from the first two words. */
+    public static String version() {
+        return "PostgreSQL 19.0 (Holdfast)";
+    }
+
+    /** An embedded database has no users, and no name but its path. */
+    public static String ownName() {
+        return "holdfast";
     }
 
     private static @Nullable Object extreme(SqlType type, @Nullable Object[] values, int sign) {

@@ -3,6 +3,7 @@ package dev.holdfast.exec.function;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.memory.Slice;
+import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.TypeKind;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -120,15 +121,17 @@ public final class Implementation {
     }
 
     private static boolean carries(Class<?> java, TypeKind kind) {
-        return switch (kind) {
-            case BOOLEAN -> java == boolean.class;
-            case SMALLINT, INTEGER, DATE -> java == int.class;
-            case BIGINT, TIME, TIMESTAMP, TIMESTAMPTZ -> java == long.class;
-            case REAL -> java == float.class;
-            case DOUBLE -> java == double.class;
-            case TEXT, VARCHAR, CHAR -> java == Slice.class || java == String.class;
-            case BYTEA -> java == Slice.class || java == byte[].class;
-            default -> !java.isPrimitive() && java != Slice.class;
-        };
+        return java == Object.class
+                || switch (kind) {
+                    case INTERVAL -> java == Interval.class;
+                    case BOOLEAN -> java == boolean.class;
+                    case SMALLINT, INTEGER, DATE -> java == int.class;
+                    case BIGINT, TIME, TIMESTAMP, TIMESTAMPTZ -> java == long.class;
+                    case REAL -> java == float.class;
+                    case DOUBLE -> java == double.class;
+                    case TEXT, VARCHAR, CHAR -> java == Slice.class || java == String.class;
+                    case BYTEA -> java == Slice.class || java == byte[].class;
+                    default -> !java.isPrimitive() && java != Slice.class;
+                };
     }
 }

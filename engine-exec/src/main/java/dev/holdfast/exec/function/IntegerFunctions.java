@@ -21,6 +21,7 @@ public final class IntegerFunctions {
             family.immutable("mod" + binary, "remainder");
             family.immutable("-" + unary, "negate" + suffix);
             family.immutable("abs" + unary, "abs" + suffix);
+            family.immutable("@" + unary, "abs" + suffix);
         }
     }
 

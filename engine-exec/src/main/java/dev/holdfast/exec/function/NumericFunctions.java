@@ -29,6 +29,15 @@ public final class NumericFunctions {
         family.immutable("round(numeric,int4) numeric", "round");
         family.immutable("floor(numeric) numeric", "floor");
         family.immutable("ceil(numeric) numeric", "ceil");
+        family.immutable("ceiling(numeric) numeric", "ceil");
+        family.immutable("@(numeric) numeric", "abs");
+        family.immutable("trunc(numeric) numeric", "truncate");
+        family.immutable("trunc(numeric,int4) numeric", "truncate");
+        family.immutable("sign(numeric) numeric", "sign");
+        family.immutable("div(numeric,numeric) numeric", "quotient");
+        family.immutable("scale(numeric) int4", "scale");
+        family.immutable("min_scale(numeric) int4", "leastScale");
+        family.immutable("trim_scale(numeric) numeric", "trimScale");
     }
 
     public static BigDecimal add(BigDecimal left, BigDecimal right) {
@@ -74,8 +83,36 @@ public final class NumericFunctions {
     }
 
     public static BigDecimal round(BigDecimal value, int scale) {
-        return Numerics.checked(
-                value.setScale(Math.max(-131_073, Math.min(16_383, scale)), RoundingMode.HALF_UP));
+        return toScale(value, scale, RoundingMode.HALF_UP);
+    }
+
+    public static BigDecimal truncate(BigDecimal value) {
+        return truncate(value, 0);
+    }
+
+    public static BigDecimal truncate(BigDecimal value, int scale) {
+        return toScale(value, scale, RoundingMode.DOWN);
+    }
+
+    public static BigDecimal sign(BigDecimal value) {
+        return BigDecimal.valueOf(value.signum());
+    }
+
+    public static BigDecimal quotient(BigDecimal left, BigDecimal right) {
+        IntegerFunctions.requireDivisor(right.signum() != 0);
+        return Numerics.checked(left.divide(right, 0, RoundingMode.DOWN));
+    }
+
+    public static int scale(BigDecimal value) {
+        return value.scale();
+    }
+
+    public static int leastScale(BigDecimal value) {
+        return trimScale(value).scale();
+    }
+
+    public static BigDecimal trimScale(BigDecimal value) {
+        return Numerics.checked(value.stripTrailingZeros());
     }
 
     public static BigDecimal floor(BigDecimal value) {
@@ -86,7 +123,11 @@ public final class NumericFunctions {
         return value.setScale(0, RoundingMode.CEILING);
     }
 
-    private static int weight(BigDecimal value) {
+    private static BigDecimal toScale(BigDecimal value, int scale, RoundingMode mode) {
+        return Numerics.checked(value.setScale(Math.max(-131_073, Math.min(16_383, scale)), mode));
+    }
+
+    static int weight(BigDecimal value) {
         return value.signum() == 0
                 ? 0
                 : Math.floorDiv(value.precision() - value.scale() - 1, GROUP_DIGITS);

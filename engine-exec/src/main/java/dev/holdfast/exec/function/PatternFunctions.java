@@ -1,17 +1,12 @@
 package dev.holdfast.exec.function;
 
-import com.google.re2j.Pattern;
-import com.google.re2j.PatternSyntaxException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 
-/** LIKE, SIMILAR TO and regular expressions. The last two run in time linear in the text. */
+/** LIKE, and the rewriting of SIMILAR TO as a regular expression. */
 public final class PatternFunctions {
-    private static final int CACHED_PATTERNS = 256;
-    private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
 
     private PatternFunctions() {}
 
@@ -19,10 +14,9 @@ public final class PatternFunctions {
         for (String text : List.of("text", "bpchar")) {
             family.immutable("~~(" + text + ",text) bool", "like");
             family.immutable("~~*(" + text + ",text) bool", "likeAnyCase");
-            family.immutable("~(" + text + ",text) bool", "find");
-            family.immutable("~*(" + text + ",text) bool", "findAnyCase");
         }
         family.immutable("like_escape(text,text) text", "likeEscape");
+        family.immutable("~~(bytea,bytea) bool", "likeBytes");
         family.immutable("similar_to_escape(text) text", "similarToRegex");
         family.immutable("similar_to_escape(text,text) text", "similarToRegex");
     }
@@ -63,17 +57,13 @@ public final class PatternFunctions {
         return next == pattern.length();
     }
 
+    public static boolean likeBytes(byte[] bytes, byte[] pattern) {
+        return like(asCharacters(bytes), asCharacters(pattern));
+    }
+
     public static boolean likeAnyCase(Slice text, Slice pattern) {
         return like(
                 TextFunctions.lower(text, new Slice()), TextFunctions.lower(pattern, new Slice()));
-    }
-
-    public static boolean find(String text, String regex) {
-        return compile(regex).matcher(text).find();
-    }
-
-    public static boolean findAnyCase(String text, String regex) {
-        return find(text, "(?i)" + regex);
     }
 
     /** Rewrites a LIKE pattern so that its escape character is the backslash. */
@@ -100,7 +90,9 @@ public final class PatternFunctions {
         int marker = escapeCharacter(escape);
         StringBuilder regex = new StringBuilder("^(?:");
         boolean escaped = false;
-        boolean inClass = false;
+        int brackets = 0;
+        // The length of the regex where a ] would be the first member of a class.
+        int firstMember = -1;
         for (int point : pattern.codePoints().toArray()) {
             if (escaped) {
                 regex.append(point < 0x80 ? "\\" : "").appendCodePoint(point);
@@ -109,7 +101,7 @@ public final class PatternFunctions {
                 regex.append(
                         point == '\\'
                                 ? "\\\\"
-                                : inClass
+                                : brackets > 0
                                         ? text
                                         : point == '%'
                                                 ? ".*"
@@ -118,7 +110,19 @@ public final class PatternFunctions {
                                                         : ".^$".contains(text)
                                                                 ? "\\" + text
                                                                 : text);
-                inClass = inClass ? point != ']' : point == '[';
+                if (point == '[' && brackets == 0) {
+                    brackets = 1;
+                    firstMember = regex.length();
+                } else if (point == '^' && regex.length() - 1 == firstMember) {
+                    firstMember++;
+                } else if (point == ':'
+                        && brackets == 1
+                        && regex.length() - 1 > firstMember
+                        && regex.charAt(regex.length() - 2) == '[') {
+                    brackets++;
+                } else if (point == ']' && brackets > 0 && regex.length() - 1 > firstMember) {
+                    brackets--;
+                }
             }
             escaped = point == marker && !escaped;
         }
@@ -134,16 +138,8 @@ public final class PatternFunctions {
         return escape.isEmpty() ? -1 : escape.codePointAt(0);
     }
 
-    private static Pattern compile(String regex) {
-        if (PATTERNS.size() > CACHED_PATTERNS) {
-            PATTERNS.clear();
-        }
-        try {
-            return PATTERNS.computeIfAbsent(
-                    regex, source -> Pattern.compile(source, Pattern.DOTALL));
-        } catch (PatternSyntaxException e) {
-            throw SqlState.INVALID_REGULAR_EXPRESSION.error(
-                    "invalid regular expression: " + e.getDescription());
-        }
+    /** One character for each byte, none of them NUL. */
+    private static Slice asCharacters(byte[] bytes) {
+        return Slice.of(new String(bytes, StandardCharsets.ISO_8859_1).replace('\0', (char) 0x100));
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.exec.function;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
+import dev.holdfast.core.type.ValueText;
 import java.util.List;
 
 /** Functions on text. Positions and lengths count characters. */
@@ -47,14 +48,14 @@ public final class TextFunctions {
     }
 
     public static Slice join(Slice left, Slice right, Slice out) {
-        byte[] bytes = out.build((long) left.length() + right.length());
+        byte[] bytes = out.build(ValueText.checkedSize((long) left.length() + right.length()));
         left.copyTo(bytes, 0);
         right.copyTo(bytes, left.length());
         return out;
     }
 
     public static Slice repeat(Slice text, int times, Slice out) {
-        byte[] bytes = out.build((long) text.length() * Math.max(0, times));
+        byte[] bytes = out.build(ValueText.checkedSize((long) text.length() * Math.max(0, times)));
         for (int at = 0; at < out.length(); at += text.length()) {
             text.copyTo(bytes, at);
         }

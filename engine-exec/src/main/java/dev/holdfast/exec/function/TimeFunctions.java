@@ -4,13 +4,9 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /** The clock, and arithmetic on dates and times. */
 public final class TimeFunctions {
@@ -34,8 +30,9 @@ public final class TimeFunctions {
         family.immutable("-(timestamp,timestamp) interval", "between");
         family.immutable("-(timestamptz,timestamptz) interval", "between");
         family.immutable("-(interval) interval", "negate");
-        family.immutable("extract(text,timestamp) numeric", "extract");
-        family.immutable("extract(text,date) numeric", "extract");
+        family.immutable("+(interval,date) timestamp", "addTo");
+        family.immutable("+(interval,timestamp) timestamp", "addTo");
+        family.stable("+(interval,timestamptz) timestamptz", "addToInstant");
     }
 
     public static long now(Context context) {
@@ -126,39 +123,22 @@ public final class TimeFunctions {
     }
 
     public static Interval negate(Interval span) {
-        return new Interval(
-                IntegerFunctions.negate(span.months()),
-                IntegerFunctions.negate(span.days()),
-                IntegerFunctions.negate(span.micros()));
+        return IntervalFunctions.of(-(long) span.months(), -(long) span.days(), -span.micros());
     }
 
-    public static @Nullable BigDecimal extract(String field, int date) {
-        return extract(field, add(date, new Interval(0, 0, 0)));
+    public static long addTo(Interval span, int date) {
+        return add(date, span);
     }
 
-    public static @Nullable BigDecimal extract(String field, long timestamp) {
-        if (!Times.isFinite(timestamp)) {
-            return null;
-        }
-        LocalDateTime time = Times.toDateTime(timestamp);
-        return switch (field.toLowerCase(Locale.ROOT)) {
-            case "year" ->
-                    BigDecimal.valueOf(time.getYear() > 0 ? time.getYear() : time.getYear() - 1);
-            case "month" -> BigDecimal.valueOf(time.getMonthValue());
-            case "day" -> BigDecimal.valueOf(time.getDayOfMonth());
-            case "dow" -> BigDecimal.valueOf(time.getDayOfWeek().getValue() % 7);
-            case "hour" -> BigDecimal.valueOf(time.getHour());
-            case "minute" -> BigDecimal.valueOf(time.getMinute());
-            case "second" ->
-                    BigDecimal.valueOf(Math.floorMod(timestamp, Times.MICROS_PER_MINUTE), 6);
-            case "epoch" -> BigDecimal.valueOf(timestamp, 6);
-            default ->
-                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                            "unit \"" + field + "\" is not supported");
-        };
+    public static long addTo(Interval span, long timestamp) {
+        return add(timestamp, span);
     }
 
-    private static void requireFinite(boolean finite) {
+    public static long addToInstant(Context context, Interval span, long instant) {
+        return addInZone(context, instant, span);
+    }
+
+    static void requireFinite(boolean finite) {
         if (!finite) {
             throw SqlState.DATETIME_FIELD_OVERFLOW.error("cannot subtract infinite dates");
         }

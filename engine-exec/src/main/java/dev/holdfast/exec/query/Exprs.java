@@ -115,6 +115,10 @@ public final class Exprs {
         return replace(
                 expr,
                 node -> {
+                    // A shared value means nothing away from the expression that computes it.
+                    if (node.contains(Expr.Shared.class::isInstance)) {
+                        return null;
+                    }
                     if (node.columns().get(firstInner, firstInner + innerCount).isEmpty()) {
                         return node instanceof Expr.Constant
                                 ? node

@@ -3,9 +3,7 @@ package dev.holdfast.sql.ast;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An expression as written. Forms that are shorthand for others, such as BETWEEN, are spelled out.
- */
+/** An expression as written. Forms that are shorthand for others, such as LIKE, are spelled out. */
 public sealed interface Syntax {
     record NumberLiteral(String text) implements Syntax {}
 
@@ -26,8 +24,12 @@ public sealed interface Syntax {
     /** The keyword DEFAULT in place of a value. */
     record Default() implements Syntax {}
 
-    /** A prefix operator has one operand, and any other has two. */
-    record Operation(String symbol, List<Syntax> operands) implements Syntax {}
+    /** A prefix operator has one operand, BETWEEN has three, and any other has two. */
+    record Operation(String symbol, List<Syntax> operands) implements Syntax {
+        public static final String BETWEEN = "BETWEEN";
+        public static final String BETWEEN_SYMMETRIC = "BETWEEN SYMMETRIC";
+        public static final String OVERLAPS = "OVERLAPS";
+    }
 
     /** {@code distinct}, {@code filter} and {@code order} are for aggregates. */
     record Call(
@@ -61,14 +63,18 @@ public sealed interface Syntax {
     /** {@code left symbol ANY (right)}, or ALL, where the right is an array or a subquery. */
     record Quantified(String symbol, boolean all, Syntax left, Syntax right) implements Syntax {}
 
-    /** {@code parts} alternates conditions and results, and ends with the ELSE result. */
-    record Case(List<Syntax> parts) implements Syntax {}
+    /**
+     * {@code parts} alternates conditions and results, and ends with the ELSE result. With a {@code
+     * subject}, the conditions are values that it may equal.
+     */
+    record Case(@Nullable Syntax subject, List<Syntax> parts) implements Syntax {}
 
     record ArrayOf(List<Syntax> elements) implements Syntax {}
 
     record Row(List<Syntax> fields) implements Syntax {}
 
-    record Subscript(Syntax array, Syntax index) implements Syntax {}
+    /** One index, or the first and the last of a slice. */
+    record Subscript(Syntax array, List<Syntax> indexes) implements Syntax {}
 
     record Subquery(QuerySyntax query) implements Syntax {}
 

@@ -34,7 +34,9 @@ final class ExpressionParser {
 
     private static final List<Level> LEVELS = List.of(Level.values());
     private static final Set<String> PREDICATES =
-            Set.of("between", "in", "like", "ilike", "similar");
+            Set.of("between", "in", "like", "ilike", "similar", "overlaps");
+    private static final Set<String> CODE_POINT_COLLATIONS =
+            Set.of("C", "POSIX", "default", "ucs_basic", "pg_c_utf8", "C.utf8");
     private static final Pattern OPERATOR = Pattern.compile("[-+*/<>=~!@#%^&|`?]+");
 
     private final Tokens tokens;
@@ -60,12 +62,12 @@ final class ExpressionParser {
         return tokens.nested(
                 () -> {
                     Syntax left = prefixed();
-                    int chain = 0;
+                    tokens.deepen();
                     for (Level level = nextLevel();
                             level != null && level.compareTo(loosest) >= 0;
                             level = nextLevel()) {
-                        tokens.requireChain(++chain);
                         left = infix(left, level);
+                        tokens.deepen();
                     }
                     return left;
                 });
@@ -73,7 +75,12 @@ final class ExpressionParser {
 
     private Syntax prefixed() {
         if (tokens.accept("not")) {
-            return new Syntax.Not(parse(Level.NOT));
+            Syntax negated = parse(Level.NOT);
+            // For a row, NOT (r IS NULL) is not r IS NOT NULL, which the bare negation stands for.
+            return new Syntax.Not(
+                    negated instanceof Syntax.IsNull test && test.operand() instanceof Syntax.Row
+                            ? new Syntax.Logic(true, List.of(negated))
+                            : negated);
         }
         if (tokens.atAny("-", "+", "~", "@")) {
             String symbol = tokens.next().text();
@@ -86,16 +93,38 @@ final class ExpressionParser {
             return new Syntax.Operation(symbol, List.of(operand));
         }
         Syntax operand = PrimaryParser.primary(tokens);
-        for (int chain = 1; tokens.atAny("::", "["); chain++) {
-            tokens.requireChain(chain);
-            if (tokens.next().is("::")) {
-                operand = new Syntax.Cast(operand, TypeParser.type(tokens));
-            } else {
-                operand = new Syntax.Subscript(operand, parse(Level.OR));
-                tokens.expect("]");
-            }
+        while (tokens.atAny("::", "[", "collate")) {
+            Token suffix = tokens.next();
+            operand =
+                    suffix.is("::")
+                            ? new Syntax.Cast(operand, TypeParser.type(tokens))
+                            : suffix.is("[") ? subscript(operand) : collated(operand);
+            tokens.deepen();
         }
         return operand;
+    }
+
+    private Syntax subscript(Syntax array) {
+        List<Syntax> indexes =
+                new ArrayList<>(
+                        List.of(tokens.at(":") ? new Syntax.NumberLiteral("1") : parse(Level.OR)));
+        if (tokens.accept(":")) {
+            indexes.add(
+                    tokens.at("]")
+                            ? new Syntax.NumberLiteral(Integer.toString(Integer.MAX_VALUE))
+                            : parse(Level.OR));
+        }
+        tokens.expect("]");
+        return new Syntax.Subscript(array, List.copyOf(indexes));
+    }
+
+    /** Text is always ordered by code point, so only the collations that say so can be honoured. */
+    private Syntax collated(Syntax text) {
+        String name = tokens.qualifiedName().name();
+        if (!CODE_POINT_COLLATIONS.contains(name)) {
+            throw tokens.unsupported("the collation \"" + name + "\"");
+        }
+        return text;
     }
 
     private @Nullable Level nextLevel() {
@@ -127,7 +156,7 @@ final class ExpressionParser {
         return switch (level) {
             case OR, AND -> logic(left, level);
             case IS -> test(left);
-            case PREDICATE -> negatedIf(tokens.accept("not"), predicate(left));
+            case PREDICATE -> tokens.accept("not") ? negatedPredicate(left) : predicate(left);
             case ZONE -> {
                 tokens.expect("at", "time", "zone");
                 yield Syntax.Call.of("timezone", parse(Level.PREFIX), left);
@@ -147,8 +176,7 @@ final class ExpressionParser {
     private Syntax operation(Syntax left, Level level) {
         String symbol = tokens.next().text();
         if (tokens.atAny("any", "some", "all")) {
-            boolean all = tokens.next().is("all");
-            return new Syntax.Quantified(symbol, all, left, PrimaryParser.primary(tokens));
+            return quantified(symbol, left);
         }
         Syntax right = parse(level.tighter());
         if (level == Level.COMPARISON && nextLevel() == Level.COMPARISON) {
@@ -169,8 +197,21 @@ final class ExpressionParser {
         if (tokens.accept("distinct", "from")) {
             return negatedIf(negated, binary(distinct, operand, parse(Level.COMPARISON)));
         }
+        if (tokens.accept("json")) {
+            String shape =
+                    tokens.atAny("value", "scalar", "array", "object")
+                            ? tokens.next().text()
+                            : "value";
+            tokens.refuse("with", "unique");
+            return negatedIf(
+                    negated,
+                    Syntax.Call.of(
+                            "IS JSON",
+                            new Syntax.Cast(operand, TypeName.of("text")),
+                            new Syntax.Untyped(shape)));
+        }
         if (!tokens.atAny("true", "false", "unknown")) {
-            tokens.refuse("json");
+            tokens.refuse("normalized");
             throw tokens.unexpected();
         }
         Token truth = tokens.next();
@@ -179,6 +220,23 @@ final class ExpressionParser {
                         ? new Syntax.Cast(new Syntax.Untyped(null), TypeName.of("bool"))
                         : new Syntax.BooleanLiteral(truth.is("true"));
         return negatedIf(!negated, binary(distinct, operand, value));
+    }
+
+    /** NOT LIKE ANY negates each comparison, and so is the negation of LIKE ALL. */
+    private Syntax negatedPredicate(Syntax left) {
+        Syntax test = predicate(left);
+        return new Syntax.Not(
+                test instanceof Syntax.Quantified each && each.symbol().startsWith("~")
+                        ? new Syntax.Quantified(each.symbol(), !each.all(), left, each.right())
+                        : test);
+    }
+
+    private Syntax quantified(String symbol, Syntax left) {
+        boolean all = tokens.next().is("all");
+        if (!tokens.at("(")) {
+            throw tokens.unexpected();
+        }
+        return new Syntax.Quantified(symbol, all, left, PrimaryParser.primary(tokens));
     }
 
     private Syntax predicate(Syntax left) {
@@ -190,6 +248,12 @@ final class ExpressionParser {
             return QueryParser.atSubquery(tokens)
                     ? new Syntax.Quantified("=", false, left, PrimaryParser.primary(tokens))
                     : new Syntax.In(left, tokens.parenthesized(() -> list(tokens)));
+        }
+        if (keyword.is("overlaps")) {
+            return binary(Syntax.Operation.OVERLAPS, left, parse(Level.OTHER));
+        }
+        if (!keyword.is("similar") && tokens.atAny("any", "some", "all")) {
+            return quantified(keyword.is("like") ? "~~" : "~~*", left);
         }
         if (keyword.is("similar")) {
             tokens.expect("to");
@@ -215,14 +279,9 @@ final class ExpressionParser {
         Syntax low = parse(Level.OTHER);
         tokens.expect("and");
         Syntax high = parse(Level.OTHER);
-        return symmetric
-                ? new Syntax.Logic(
-                        false, List.of(within(value, low, high), within(value, high, low)))
-                : within(value, low, high);
-    }
-
-    private static Syntax within(Syntax value, Syntax low, Syntax high) {
-        return new Syntax.Logic(true, List.of(binary(">=", value, low), binary("<=", value, high)));
+        return new Syntax.Operation(
+                symmetric ? Syntax.Operation.BETWEEN_SYMMETRIC : Syntax.Operation.BETWEEN,
+                List.of(value, low, high));
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.exec.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -25,6 +26,21 @@ final class PrimaryParser {
                     "timestamp",
                     "localtime",
                     "time");
+
+    private static final Map<String, String> SESSION_VALUES =
+            Map.of(
+                    "current_user",
+                    "current_user",
+                    "session_user",
+                    "current_user",
+                    "current_role",
+                    "current_user",
+                    "user",
+                    "current_user",
+                    "current_catalog",
+                    "current_database",
+                    "current_schema",
+                    "current_schema");
 
     private final Tokens tokens;
 
@@ -66,9 +82,18 @@ final class PrimaryParser {
         } else if (tokens.accept("case")) {
             return choice();
         } else if (tokens.accept("array", "[")) {
+            if (tokens.at("[")) {
+                throw ArrayValues.multidimensional();
+            }
             List<Syntax> elements = tokens.at("]") ? List.of() : ExpressionParser.list(tokens);
             tokens.expect("]");
             return new Syntax.ArrayOf(elements);
+        } else if (SESSION_VALUES.containsKey(word)) {
+            tokens.next();
+            tokens.accept("(", ")");
+            return Syntax.Call.of(SESSION_VALUES.get(word));
+        } else if (word.equals("current_time")) {
+            throw tokens.unsupported("CURRENT_TIME, which has a time zone,");
         } else if (CLOCK_TYPES.containsKey(word)) {
             tokens.next();
             List<Integer> precision =
@@ -80,14 +105,8 @@ final class PrimaryParser {
             return new Syntax.Cast(
                     Syntax.Call.of("now"),
                     new TypeName(new Name(null, CLOCK_TYPES.get(word)), precision, false));
-        } else if (tokens.peek(1).kind() == Token.Kind.STRING
-                || tokens.at("double", "precision")
-                || (tokens.atAny("timestamp", "time")
-                        && tokens.peek(2).is("time")
-                        && tokens.peek(3).is("zone")
-                        && !tokens.peek(1).is("at"))) {
-            TypeName type = TypeParser.type(tokens);
-            return new Syntax.Cast(new Syntax.Untyped(tokens.string()), type);
+        } else if (atTypedLiteral()) {
+            return typedLiteral();
         }
         Supplier<Syntax> special = tokens.peek(1).is("(") ? specialForm(word) : null;
         if (special == null) {
@@ -95,6 +114,36 @@ final class PrimaryParser {
         }
         tokens.next();
         return tokens.parenthesized(special);
+    }
+
+    private boolean atTypedLiteral() {
+        int after =
+                tokens.peek(1).is("(")
+                                && tokens.peek(2).kind() == Token.Kind.NUMBER
+                                && tokens.peek(3).is(")")
+                        ? 4
+                        : 1;
+        return (tokens.peek(after).kind() == Token.Kind.STRING && tokens.atName())
+                || tokens.at("double", "precision")
+                || tokens.at("character", "varying")
+                || (tokens.atAny("timestamp", "time")
+                        && !tokens.peek(after).is("at")
+                        && tokens.peek(after + 1).is("time")
+                        && tokens.peek(after + 2).is("zone"));
+    }
+
+    private Syntax typedLiteral() {
+        boolean anyLength =
+                tokens.atAny("char", "character") && tokens.peek(1).kind() == Token.Kind.STRING;
+        TypeName type = TypeParser.type(tokens);
+        Syntax text = new Syntax.Untyped(tokens.string());
+        return new Syntax.Cast(
+                text,
+                anyLength
+                        ? TypeName.of("bpchar")
+                        : type.equals(TypeName.of("interval"))
+                                ? TypeParser.intervalFields(tokens)
+                                : type);
     }
 
     private @Nullable Supplier<Syntax> specialForm(String word) {
@@ -106,6 +155,9 @@ final class PrimaryParser {
             case "position" -> this::position;
             case "substring" -> this::substring;
             case "trim" -> this::trim;
+            case "overlay" -> this::overlay;
+            case "array" ->
+                    () -> Syntax.Call.of("array", new Syntax.Subquery(QueryParser.query(tokens)));
             case "left", "right" ->
                     () -> new Syntax.Call(word, ExpressionParser.list(tokens), false, null);
             default -> null;
@@ -147,14 +199,12 @@ final class PrimaryParser {
         List<Syntax> parts = new ArrayList<>();
         tokens.expect("when");
         do {
-            Syntax condition = before("then");
-            parts.add(
-                    subject == null ? condition : ExpressionParser.binary("=", subject, condition));
+            parts.add(before("then"));
             parts.add(expression());
         } while (tokens.accept("when"));
         parts.add(tokens.accept("else") ? expression() : new Syntax.Untyped(null));
         tokens.expect("end");
-        return new Syntax.Case(List.copyOf(parts));
+        return new Syntax.Case(subject, List.copyOf(parts));
     }
 
     private Syntax extract() {
@@ -182,6 +232,16 @@ final class PrimaryParser {
             }
         }
         return new Syntax.Call("substring", List.copyOf(arguments), false, null);
+    }
+
+    private Syntax overlay() {
+        List<Syntax> arguments = new ArrayList<>(ExpressionParser.list(tokens));
+        for (String word : List.of("placing", "from", "for")) {
+            if (tokens.accept(word)) {
+                arguments.add(expression());
+            }
+        }
+        return new Syntax.Call("overlay", List.copyOf(arguments), false, null);
     }
 
     private Syntax trim() {

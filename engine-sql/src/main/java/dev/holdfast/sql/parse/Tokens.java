@@ -18,6 +18,7 @@ import java.util.function.Supplier;
 /** The tokens of a text, with the look-ahead and the small rules that every parser needs. */
 public final class Tokens {
     private static final int MAX_DEPTH = 200;
+    private static final int MAX_HEIGHT = 500;
     private static final int MAX_PARAMETERS = 65_535;
 
     private final String sql;
@@ -25,6 +26,10 @@ public final class Tokens {
     private final List<Token> ahead = new ArrayList<>();
     private int consumedTo;
     private int depth;
+
+    /** The height of the tallest tree that has been parsed within the innermost {@link #nested}. */
+    private int height;
+
     private int parameters;
 
     public Tokens(String sql, boolean questionMarks) {
@@ -154,9 +159,22 @@ public final class Tokens {
     /** Guards a rule that can contain itself, so that no text can overflow the stack. */
     <T> T nested(Supplier<T> rule) {
         requireDepth(++depth);
+        int siblings = height;
+        height = 0;
         T result = rule.get();
         depth--;
+        height = Math.max(siblings, height);
         return result;
+    }
+
+    /**
+     * Notes that what has been parsed so far becomes an operand, and refuses a tree that is too
+     * tall to walk.
+     */
+    void deepen() {
+        if (++height > MAX_HEIGHT) {
+            throw tooDeep();
+        }
     }
 
     /** Refuses a chain of operators whose tree would be too deep for those who walk it. */
@@ -203,10 +221,14 @@ public final class Tokens {
 
     private void requireDepth(int wanted) {
         if (wanted > MAX_DEPTH) {
-            throw SqlState.STATEMENT_TOO_COMPLEX
-                    .error("the statement is nested too deeply")
-                    .at(peek().start());
+            throw tooDeep();
         }
+    }
+
+    private SqlException tooDeep() {
+        return SqlState.STATEMENT_TOO_COMPLEX
+                .error("the statement is nested too deeply")
+                .at(peek().start());
     }
 
     private Token take(Token.Kind kind) {

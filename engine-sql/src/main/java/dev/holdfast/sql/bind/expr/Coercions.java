@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.function.Casts;
 import dev.holdfast.sql.bind.Binding;
 import java.util.List;
@@ -32,6 +33,14 @@ public final class Coercions {
             Expr typed = binding.inferParameter(parameter.number(), target);
             return typed.type().equals(target) ? typed : new Expr.Cast(typed, target, false);
         }
+        if (isUnknown(expr)
+                && expr instanceof Expr.Constant literal
+                && literal.value() instanceof String word) {
+            Expr moment = ClockWords.meaning(word, target);
+            if (moment != null) {
+                return moment;
+            }
+        }
         if (expr instanceof Expr.Constant constant
                 && (isUnknown(expr)
                         || (expr.type().kind().isInteger()
@@ -55,12 +64,8 @@ public final class Coercions {
             throw SqlState.CANNOT_COERCE.error(
                     "cannot cast type " + expr.type().unbounded() + " to " + type.unbounded());
         }
-        // The fields of an interval type say how a literal is read.
-        boolean typed = type.kind() == TypeKind.INTERVAL && type.scale() != 0;
         Expr operand =
-                !isUnknown(expr) && type.kind() != TypeKind.REGCLASS
-                        ? expr
-                        : toKind(expr, typed ? SqlType.TEXT : type);
+                isUnknown(expr) || type.kind() == TypeKind.REGCLASS ? typed(expr, type) : expr;
         return operand.type().equals(type) ? operand : new Expr.Cast(operand, type, true);
     }
 
@@ -80,7 +85,7 @@ public final class Coercions {
                                     + expr.type().unbounded())
                     .withHint("You will need to rewrite or cast the expression.");
         }
-        return isUnknown(expr) ? toKind(expr, type) : expr;
+        return isUnknown(expr) ? typed(expr, type) : expr;
     }
 
     /** A value for a clause that takes one type, such as WHERE or LIMIT. */
@@ -146,10 +151,23 @@ public final class Coercions {
         return expr.type().kind() == TypeKind.UNKNOWN;
     }
 
-    private static @Nullable SqlType common(SqlType first, SqlType second) {
+    static @Nullable SqlType common(SqlType first, SqlType second) {
+        if (first.isArray() && second.isArray()) {
+            SqlType element = common(first.element(), second.element());
+            return element == null ? null : SqlType.arrayOf(element);
+        }
         if (Casts.allows(second, first, Casts.Place.IMPLICIT) && second.kind() != TypeKind.TEXT) {
             return first.unbounded();
         }
         return Casts.allows(first, second, Casts.Place.IMPLICIT) ? second.unbounded() : null;
+    }
+
+    /** As {@link #toKind}, but the fields of an interval type say how its literal is read. */
+    private Expr typed(Expr expr, SqlType type) {
+        return type.kind() == TypeKind.INTERVAL
+                        && expr instanceof Expr.Constant literal
+                        && literal.value() instanceof String text
+                ? new Expr.Constant(SqlType.INTERVAL, ValueText.parse(type, text, binding.zone()))
+                : toKind(expr, type);
     }
 }

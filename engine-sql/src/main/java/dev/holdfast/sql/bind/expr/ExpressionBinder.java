@@ -2,40 +2,42 @@ package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.function.SequenceFunctions;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.Binding;
-import dev.holdfast.sql.parse.Parser;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Turns an expression as written into a typed one. */
 public final class ExpressionBinder {
+
     /** The functions that only a scope with its own meaning for them accepts. */
     public static final Set<String> AGGREGATES = Set.of("count", "sum", "avg", "min", "max");
 
     private final Binding binding;
     private final Scope scope;
     private final Coercions coercions;
-    private final Overloads overloads;
+    private final Operators operators;
+    private final ArrayBinder arrays;
+    private final CallBinder calls;
 
     public ExpressionBinder(Binding binding, Scope scope) {
         this.binding = binding;
         this.scope = scope;
         this.coercions = new Coercions(binding);
-        this.overloads = new Overloads(coercions);
+        Overloads overloads = new Overloads(coercions);
+        this.operators = new Operators(coercions, overloads);
+        this.arrays = new ArrayBinder(coercions, overloads);
+        this.calls = new CallBinder(binding, coercions, overloads);
     }
 
     /** Binds an expression that must be boolean. */
@@ -58,69 +60,131 @@ public final class ExpressionBinder {
             return scope.column(reference);
         } else if (syntax instanceof Syntax.Parameter parameter) {
             return binding.parameter(parameter.number());
-        } else if (syntax instanceof Syntax.Operation operation) {
-            return operation(operation.symbol(), bindAll(operation.operands()));
-        } else if (syntax instanceof Syntax.Call call) {
-            return call(call);
-        } else if (syntax instanceof Syntax.Cast cast) {
-            return coercions.cast(bind(cast.operand()), Types.resolve(cast.type(), binding));
-        } else if (syntax instanceof Syntax.Logic logic) {
-            return new Expr.Logic(
-                    logic.and(),
-                    logic.terms().stream()
-                            .map(term -> truth(term, logic.and() ? "AND" : "OR"))
-                            .toList());
-        } else if (syntax instanceof Syntax.Not not) {
-            return new Expr.Not(truth(not.operand(), "NOT"));
-        } else if (syntax instanceof Syntax.IsNull isNull) {
-            return new Expr.IsNull(coercions.known(bind(isNull.operand())));
-        } else if (syntax instanceof Syntax.In in) {
-            return in(bind(in.operand()), bindAll(in.options()));
-        } else if (syntax instanceof Syntax.Quantified quantified) {
-            return quantified(quantified);
-        } else if (syntax instanceof Syntax.Case choice) {
-            return choice(choice.parts());
         }
-        throw misplaced(syntax);
+        return compound(syntax);
     }
 
     /** Applies an operator to bound operands. */
     public Expr operation(String symbol, List<Expr> operands) {
+        return operators.apply(symbol, operands);
+    }
+
+    private Expr compound(Syntax syntax) {
+        if (syntax instanceof Syntax.Operation operation) {
+            return operation(operation);
+        } else if (syntax instanceof Syntax.Call call) {
+            return call(call);
+        } else if (syntax instanceof Syntax.Cast cast) {
+            return cast(cast.operand(), Types.resolve(cast.type(), binding));
+        } else if (syntax instanceof Syntax.Logic logic) {
+            return logic(logic);
+        } else if (syntax instanceof Syntax.Not not) {
+            return not.operand() instanceof Syntax.IsNull test
+                            && test.operand() instanceof Syntax.Row row
+                    ? rowIsNull(row, false)
+                    : new Expr.Not(truth(not.operand(), "NOT"));
+        } else if (syntax instanceof Syntax.IsNull test) {
+            return test.operand() instanceof Syntax.Row row
+                    ? rowIsNull(row, true)
+                    : new Expr.IsNull(coercions.known(bind(test.operand())));
+        } else if (syntax instanceof Syntax.In in) {
+            return in.operand() instanceof Syntax.Row row
+                    ? rowIn(row, in.options())
+                    : operators.in(bind(in.operand()), bindAll(in.options()));
+        } else if (syntax instanceof Syntax.Quantified test) {
+            return operators.quantified(
+                    test.symbol(), test.all(), bind(test.left()), bind(test.right()));
+        } else if (syntax instanceof Syntax.Case choice) {
+            return choice(choice);
+        } else if (syntax instanceof Syntax.ArrayOf array) {
+            return arrays.construct(bindAll(array.elements()));
+        } else if (syntax instanceof Syntax.Subscript subscript) {
+            return arrays.subscript(bind(subscript.array()), bindAll(subscript.indexes()));
+        }
+        throw misplaced(syntax);
+    }
+
+    private Expr operation(Syntax.Operation operation) {
+        String symbol = operation.symbol();
+        List<Syntax> operands = operation.operands();
+        if (symbol.startsWith(Syntax.Operation.BETWEEN)) {
+            return operators.between(
+                    bindAll(operands), symbol.equals(Syntax.Operation.BETWEEN_SYMMETRIC));
+        }
         Comparison comparison = Comparison.ofSymbol(symbol);
-        if (comparison != null) {
-            SqlType type = comparedAs(symbol, operands.get(0).type(), operands.get(1).type());
-            return new Expr.Compare(
-                    comparison,
-                    coercions.toKind(operands.get(0), type),
-                    coercions.toKind(operands.get(1), type));
+        if (comparison != null && operands.get(0) instanceof Syntax.Row row) {
+            return operators.compareRows(
+                    comparison, bindAll(row.fields()), fields(operands.get(1)));
         }
-        List<TypeKind> kinds = operands.stream().map(operand -> operand.type().kind()).toList();
-        if (symbol.equals("||")
-                && !kinds.contains(TypeKind.BYTEA)
-                && kinds.stream().anyMatch(kind -> kind.isText() || kind == TypeKind.UNKNOWN)) {
-            return overloads.call(
-                    symbol,
-                    operands.stream()
-                            .map(operand -> coercions.toKind(operand, SqlType.TEXT))
-                            .toList());
+        if (symbol.equals(Syntax.Operation.OVERLAPS)) {
+            List<List<Expr>> periods = List.of(fields(operands.get(0)), fields(operands.get(1)));
+            if (periods.get(0).size() != 2 || periods.get(1).size() != 2) {
+                throw SqlState.SYNTAX_ERROR.error("each side of OVERLAPS must have two values");
+            }
+            return operators.overlaps(periods.stream().flatMap(List::stream).toList());
         }
-        // PostgreSQL has an operator for each pair of number types; converting to one type is the
-        // same.
-        if (kinds.size() == 2 && kinds.get(0).isNumber() && kinds.get(1).isNumber()) {
-            SqlType type = comparedAs(symbol, operands.get(0).type(), operands.get(1).type());
-            return overloads.call(
-                    symbol,
-                    operands.stream().map(operand -> coercions.toKind(operand, type)).toList());
+        return operators.apply(symbol, bindAll(operands));
+    }
+
+    private Expr cast(Syntax operand, SqlType type) {
+        return operand instanceof Syntax.ArrayOf array && type.isArray()
+                ? arrays.construct(bindAll(array.elements()), type)
+                : coercions.cast(bind(operand), type);
+    }
+
+    private Expr logic(Syntax.Logic logic) {
+        List<Expr> terms = new ArrayList<>();
+        for (Syntax term : logic.terms()) {
+            terms.add(truth(term, logic.and() ? "AND" : "OR"));
         }
-        return overloads.call(symbol, operands);
+        return new Expr.Logic(logic.and(), List.copyOf(terms));
+    }
+
+    /** A row IS NULL if all its fields are, and IS NOT NULL if none is. */
+    private Expr rowIsNull(Syntax.Row row, boolean isNull) {
+        Expr test =
+                new Expr.Logic(
+                        isNull,
+                        bindAll(row.fields()).stream()
+                                .<Expr>map(field -> new Expr.IsNull(coercions.known(field)))
+                                .toList());
+        return isNull ? test : new Expr.Not(test);
+    }
+
+    private Expr rowIn(Syntax.Row row, List<Syntax> options) {
+        List<List<Expr>> rows = options.stream().map(this::fields).toList();
+        return Operators.sharing(
+                bindAll(row.fields()),
+                shared ->
+                        new Expr.Logic(
+                                false,
+                                rows.stream()
+                                        .map(
+                                                option ->
+                                                        operators.compareRows(
+                                                                Comparison.EQUAL, shared, option))
+                                        .toList()));
+    }
+
+    private List<Expr> fields(Syntax row) {
+        if (row instanceof Syntax.Row written) {
+            return bindAll(written.fields());
+        }
+        throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                "a row can be compared only with a row that is written out");
     }
 
     private Expr truth(Syntax syntax, String clause) {
         return coercions.argument(bind(syntax), SqlType.BOOLEAN, clause);
     }
 
+    /** A loop, because a stream would take ten frames of the stack for each level of the tree. */
     private List<Expr> bindAll(List<Syntax> list) {
-        return list.stream().map(this::bind).toList();
+        Expr[] bound = new Expr[list.size()];
+        for (int i = 0; i < bound.length; i++) {
+            bound[i] = bind(list.get(i));
+        }
+        return List.of(bound);
     }
 
     private static Expr number(String text) {
@@ -128,6 +192,7 @@ public final class ExpressionBinder {
         boolean whole =
                 text.indexOf('.') < 0
                         && (text.indexOf('x') >= 0
+                                || text.indexOf('X') >= 0
                                 || (text.indexOf('e') < 0 && text.indexOf('E') < 0));
         int bits = whole ? value.unscaledValue().bitLength() : Long.SIZE;
         if (bits < Integer.SIZE) {
@@ -143,106 +208,50 @@ public final class ExpressionBinder {
             throw SqlState.GROUPING_ERROR.error(
                     "aggregate functions are not allowed in " + scope.clause());
         }
-        if (call.distinct() || call.filter() != null) {
+        if (call.distinct() || call.filter() != null || !call.order().isEmpty()) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
-                    "DISTINCT or FILTER specified, but "
+                    "DISTINCT, FILTER or ORDER BY specified, but "
                             + call.name()
                             + " is not an aggregate function");
         }
-        List<Syntax> arguments = new ArrayList<>(call.arguments());
-        if (SequenceFunctions.NAMES.contains(call.name()) && !arguments.isEmpty()) {
-            arguments.set(
-                    0,
-                    new Syntax.NumberLiteral(Integer.toString(sequence(arguments.get(0)).oid())));
-        }
-        if (call.name().equals("coalesce") && !arguments.isEmpty()) {
-            List<Expr> options = coercions.unify(bindAll(arguments), "COALESCE");
-            return new Expr.Coalesce(options, options.get(0).type().unbounded());
-        }
-        return overloads.call(call.name(), bindAll(arguments));
+        return calls.bind(call.name(), bindAll(call.arguments()));
     }
 
-    private SequenceDef sequence(Syntax argument) {
-        Syntax name = argument instanceof Syntax.Cast cast ? cast.operand() : argument;
-        if (name instanceof Syntax.Untyped literal && literal.text() != null) {
-            return binding.require(Parser.parseName(literal.text()), SequenceDef.class, "sequence");
+    private Expr choice(Syntax.Case choice) {
+        if (choice.subject() == null) {
+            return choice(
+                    bindAll(choice.parts()),
+                    condition -> coercions.argument(condition, SqlType.BOOLEAN, "CASE/WHEN"));
         }
-        throw SqlState.FEATURE_NOT_SUPPORTED.error("a sequence must be named by a literal");
+        List<Expr> subject = List.of(coercions.known(bind(choice.subject())));
+        List<Expr> parts = bindAll(choice.parts());
+        return Operators.sharing(
+                subject,
+                shared ->
+                        choice(
+                                parts,
+                                value ->
+                                        operators.compare(Comparison.EQUAL, shared.get(0), value)));
     }
 
-    private Expr in(Expr operand, List<Expr> options) {
-        SqlType type = operand.type();
-        for (Expr option : options) {
-            type = Coercions.isUnknown(option) ? type : comparedAs("=", type, option.type());
-        }
-        SqlType common = comparedAs("=", type, type);
-        return new Expr.In(
-                coercions.toKind(operand, common),
-                options.stream().map(option -> coercions.toKind(option, common)).toList());
-    }
-
-    private Expr quantified(Syntax.Quantified quantified) {
-        Expr left = bind(quantified.left());
-        List<Expr> elements = bindAll(elements(quantified.right()));
-        if (quantified.symbol().equals("=") && !quantified.all()) {
-            return in(left, elements);
-        }
-        return new Expr.Logic(
-                quantified.all(),
-                elements.stream()
-                        .map(
-                                element ->
-                                        coercions.argument(
-                                                operation(
-                                                        quantified.symbol(),
-                                                        List.of(left, element)),
-                                                SqlType.BOOLEAN,
-                                                "ANY"))
-                        .toList());
-    }
-
-    /** The elements of an array that is spelled out, under any casts. */
-    private List<Syntax> elements(Syntax array) {
-        if (array instanceof Syntax.Cast cast && cast.type().array()) {
-            TypeName element = new TypeName(cast.type().name(), cast.type().modifiers(), false);
-            return elements(cast.operand()).stream()
-                    .<Syntax>map(value -> new Syntax.Cast(value, element))
-                    .toList();
-        }
-        if (array instanceof Syntax.ArrayOf list) {
-            return list.elements();
-        }
-        throw misplaced(array);
-    }
-
-    private Expr choice(List<Syntax> parts) {
+    private Expr choice(List<Expr> parts, UnaryOperator<Expr> toCondition) {
         IntPredicate isResult = index -> index % 2 == 1 || index == parts.size() - 1;
         List<Expr> results =
                 coercions.unify(
                         IntStream.range(0, parts.size())
                                 .filter(isResult)
-                                .mapToObj(index -> bind(parts.get(index)))
+                                .mapToObj(parts::get)
                                 .toList(),
                         "CASE");
-        List<Expr> bound =
+        return new Expr.Case(
                 IntStream.range(0, parts.size())
                         .mapToObj(
                                 index ->
                                         isResult.test(index)
                                                 ? results.get(index / 2)
-                                                : truth(parts.get(index), "CASE/WHEN"))
-                        .toList();
-        return new Expr.Case(bound, results.get(0).type().unbounded());
-    }
-
-    private static SqlType comparedAs(String symbol, SqlType left, SqlType right) {
-        SqlType type = Coercions.comparedAs(left, right);
-        if (type == null) {
-            throw Overloads.missing(
-                    symbol.equals(Comparison.DISTINCT.symbol()) ? "=" : symbol,
-                    List.of(left.unbounded(), right.unbounded()));
-        }
-        return type;
+                                                : toCondition.apply(parts.get(index)))
+                        .toList(),
+                results.get(0).type().unbounded());
     }
 
     private SqlException misplaced(Syntax syntax) {
@@ -251,10 +260,7 @@ public final class ExpressionBinder {
                     (syntax instanceof Syntax.Star ? "*" : "DEFAULT")
                             + " is not allowed in this context");
         }
-        String what =
-                syntax instanceof Syntax.Subquery || syntax instanceof Syntax.Exists
-                        ? "subquery"
-                        : syntax instanceof Syntax.Row ? "row value" : "array";
+        String what = syntax instanceof Syntax.Row ? "row value" : "subquery";
         return SqlState.FEATURE_NOT_SUPPORTED.error("cannot use " + what + " in " + scope.clause());
     }
 }

@@ -10,11 +10,10 @@ import dev.holdfast.exec.function.Casts;
 import dev.holdfast.exec.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses among the functions or operators of one name. */
 final class Overloads {
@@ -26,6 +25,19 @@ final class Overloads {
                     TypeKind.INTERVAL,
                     TypeKind.BOOLEAN);
 
+    /** A function with the type that {@code any} stands for in one call. */
+    private record Candidate(SqlFunction function, SqlType any) {
+        SqlType parameter(int index) {
+            return resolve(function.parameter(index));
+        }
+
+        SqlType resolve(SqlType declared) {
+            return declared.isArray()
+                    ? SqlType.arrayOf(resolve(declared.element()))
+                    : declared.equals(SqlType.UNKNOWN) ? any : declared;
+        }
+    }
+
     private final Coercions coercions;
 
     Overloads(Coercions coercions) {
@@ -35,20 +47,17 @@ final class Overloads {
     Expr call(String name, List<Expr> arguments) {
         List<SqlType> types =
                 arguments.stream().map(argument -> argument.type().unbounded()).toList();
-        SqlFunction function = choose(name, types);
-        if (function.result().equals(SqlType.UNKNOWN)) {
-            List<Expr> unified = coercions.unify(arguments, name.toUpperCase(Locale.ROOT));
-            return new Expr.Call(function, unified, unified.get(0).type().unbounded());
-        }
+        Candidate chosen = choose(name, types);
         List<Expr> converted = new ArrayList<>();
         for (int i = 0; i < arguments.size(); i++) {
-            SqlType wanted = function.parameter(i);
+            SqlType wanted = chosen.parameter(i);
             converted.add(
                     wanted.equals(SqlType.UNKNOWN)
                             ? coercions.known(arguments.get(i))
                             : coercions.toKind(arguments.get(i), wanted));
         }
-        return new Expr.Call(function, List.copyOf(converted), function.result());
+        return new Expr.Call(
+                chosen.function, List.copyOf(converted), chosen.resolve(chosen.function.result()));
     }
 
     static SqlException missing(String name, List<SqlType> types) {
@@ -61,53 +70,40 @@ final class Overloads {
     }
 
     /** Each test in turn keeps the candidates that pass it at the most arguments. */
-    private static SqlFunction choose(String name, List<SqlType> types) {
-        List<SqlFunction> candidates =
-                Functions.named(name).stream()
-                        .filter(
-                                function ->
-                                        function.accepts(types.size())
-                                                && score(
-                                                                function,
-                                                                types,
-                                                                (given, wanted) ->
-                                                                        wanted.equals(
-                                                                                        SqlType
-                                                                                                .UNKNOWN)
-                                                                                || Casts.allows(
-                                                                                        given,
-                                                                                        wanted,
-                                                                                        Casts.Place
-                                                                                                .IMPLICIT))
-                                                        == types.size())
-                        .toList();
+    private static Candidate choose(String name, List<SqlType> types) {
+        List<Candidate> candidates = new ArrayList<>();
+        for (SqlFunction function : Functions.named(name)) {
+            Candidate candidate =
+                    function.accepts(types.size()) ? instantiate(function, types) : null;
+            if (candidate != null && score(candidate, types, Overloads::converts) == types.size()) {
+                candidates.add(candidate);
+            }
+        }
         if (candidates.isEmpty()) {
             throw missing(name, types);
         }
-        candidates = best(candidates, types, SqlType::equals);
+        keepBest(
+                candidates,
+                types,
+                (given, wanted) -> given.equals(wanted) && !given.equals(SqlType.UNKNOWN));
         if (isOperator(name)) {
-            candidates =
-                    best(
-                            candidates,
-                            types,
-                            (given, wanted) ->
-                                    given.equals(SqlType.UNKNOWN) && types.contains(wanted));
+            keepBest(
+                    candidates,
+                    types,
+                    (given, wanted) -> given.equals(SqlType.UNKNOWN) && types.contains(wanted));
         }
-        candidates =
-                best(
-                        candidates,
-                        types,
-                        (given, wanted) ->
-                                given.equals(SqlType.UNKNOWN)
-                                        ? wanted.kind().isText()
-                                        : given.equals(wanted)
-                                                || PREFERRED.contains(wanted.kind()));
-        candidates =
-                best(
-                        candidates,
-                        types,
-                        (given, wanted) ->
-                                given.equals(SqlType.UNKNOWN) && PREFERRED.contains(wanted.kind()));
+        keepBest(
+                candidates,
+                types,
+                (given, wanted) ->
+                        given.equals(SqlType.UNKNOWN)
+                                ? wanted.kind().isText()
+                                : given.equals(wanted) || PREFERRED.contains(wanted.kind()));
+        keepBest(
+                candidates,
+                types,
+                (given, wanted) ->
+                        given.equals(SqlType.UNKNOWN) && PREFERRED.contains(wanted.kind()));
         if (candidates.size() > 1) {
             throw SqlState.AMBIGUOUS_FUNCTION
                     .error(
@@ -119,29 +115,59 @@ final class Overloads {
         return candidates.get(0);
     }
 
-    private static List<SqlFunction> best(
-            List<SqlFunction> candidates, List<SqlType> types, BiPredicate<SqlType, SqlType> test) {
-        long top =
-                candidates.stream()
-                        .mapToLong(function -> score(function, types, test))
-                        .max()
-                        .orElseThrow();
-        return candidates.stream().filter(function -> score(function, types, test) == top).toList();
+    /**
+     * Finds the one type that all of a polymorphic function's {@code any} stand for. Null if there
+     * is none.
+     */
+    private static @Nullable Candidate instantiate(SqlFunction function, List<SqlType> types) {
+        if (!function.isPolymorphic()) {
+            return new Candidate(function, SqlType.UNKNOWN);
+        }
+        SqlType any = SqlType.UNKNOWN;
+        for (int i = 0; i < types.size() && any != null; i++) {
+            SqlType given = types.get(i);
+            if (function.parameter(i).equals(SqlType.UNKNOWN)) {
+                any = Coercions.common(any, given);
+            } else if (function.parameter(i).equals(SqlFunction.ANY_ARRAY) && given.isArray()) {
+                any = Coercions.common(any, given.element());
+            }
+        }
+        return any == null || any.isArray()
+                ? null
+                : new Candidate(function, any.equals(SqlType.UNKNOWN) ? SqlType.TEXT : any);
     }
 
-    private static long score(
-            SqlFunction function, List<SqlType> types, BiPredicate<SqlType, SqlType> test) {
-        return IntStream.range(0, types.size())
-                .filter(i -> test.test(types.get(i), function.parameter(i)))
-                .count();
+    private static boolean converts(SqlType given, SqlType wanted) {
+        return wanted.equals(SqlType.UNKNOWN) || Casts.allows(given, wanted, Casts.Place.IMPLICIT);
+    }
+
+    private static void keepBest(
+            List<Candidate> candidates, List<SqlType> types, BiPredicate<SqlType, SqlType> test) {
+        if (candidates.size() > 1) {
+            int top =
+                    candidates.stream()
+                            .mapToInt(candidate -> score(candidate, types, test))
+                            .max()
+                            .orElseThrow();
+            candidates.removeIf(candidate -> score(candidate, types, test) < top);
+        }
+    }
+
+    private static int score(
+            Candidate candidate, List<SqlType> types, BiPredicate<SqlType, SqlType> test) {
+        int score = 0;
+        for (int i = 0; i < types.size(); i++) {
+            score += test.test(types.get(i), candidate.parameter(i)) ? 1 : 0;
+        }
+        return score;
     }
 
     private static boolean isOperator(String name) {
-        return !Character.isLetter(name.charAt(0)) && name.charAt(0) != '_';
+        return "+-*/<>=~!@#%^&|`?".indexOf(name.charAt(0)) >= 0;
     }
 
     private static String describe(String name, List<SqlType> types) {
-        if (isOperator(name)) {
+        if (isOperator(name) && !types.isEmpty()) {
             return (types.size() == 2 ? types.get(0) + " " : "")
                     + name
                     + " "

@@ -8,6 +8,7 @@ import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.Binding;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Resolves the names of types. */
 public final class Types {
@@ -17,6 +18,11 @@ public final class Types {
     /** The types of PostgreSQL's catalog, and those that serve for them here. */
     private static final Map<String, String> STAND_INS =
             Map.of("oid", "int4", "name", "text", "char", "text");
+
+    private static final Set<String> UNSUPPORTED =
+            Set.of(
+                    "timetz money inet cidr macaddr macaddr8 bit varbit xml tsvector tsquery jsonpath point line lseg box path polygon circle pg_lsn regtype regproc regnamespace int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
+                            .split(" ", -1));
 
     private Types() {}
 
@@ -30,6 +36,9 @@ public final class Types {
 
     private static SqlType named(Name name) {
         TypeKind kind = TypeKind.ofShortName(STAND_INS.getOrDefault(name.name(), name.name()));
+        if (UNSUPPORTED.contains(name.name())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("type " + name.name() + " is not supported");
+        }
         if (kind == null || !kind.isConcrete()) {
             throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
         }

@@ -1,0 +1,77 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.function.Functions;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Binds array constructors and subscripts. */
+final class ArrayBinder {
+    /** The name of the function behind {@code ARRAY[...]}. */
+    static final String CONSTRUCTOR = "ARRAY";
+
+    private final Coercions coercions;
+    private final Overloads overloads;
+
+    ArrayBinder(Coercions coercions, Overloads overloads) {
+        this.coercions = coercions;
+        this.overloads = overloads;
+    }
+
+    Expr construct(List<Expr> elements) {
+        if (elements.isEmpty()) {
+            throw SqlState.INDETERMINATE_DATATYPE
+                    .error("cannot determine type of empty array")
+                    .withHint(
+                            "Explicitly cast to the desired type, for example ARRAY[]::integer[].");
+        }
+        List<Expr> unified = coercions.unify(elements, CONSTRUCTOR);
+        SqlType type = SqlType.arrayOf(unified.get(0).type().unbounded());
+        return new Expr.Call(Functions.named(CONSTRUCTOR).get(0), unified, type);
+    }
+
+    /** A constructor under a cast, which gives each element its type. */
+    Expr construct(List<Expr> elements, SqlType type) {
+        SqlType element = type.element().unbounded();
+        return coercions.cast(
+                elements.isEmpty()
+                        ? new Expr.Constant(type.unbounded(), List.of())
+                        : construct(
+                                elements.stream()
+                                        .map(each -> coercions.cast(requireScalar(each), element))
+                                        .toList()),
+                type);
+    }
+
+    /** One subscript gives an element, and two give a slice. */
+    Expr subscript(Expr container, List<Expr> subscripts) {
+        if (container.type().kind() == TypeKind.JSONB && subscripts.size() == 1) {
+            return overloads.call(
+                    "jsonb_extract_path",
+                    List.of(container, coercions.toKind(subscripts.get(0), SqlType.TEXT)));
+        }
+        if (!container.type().isArray()) {
+            throw SqlState.DATATYPE_MISMATCH.error(
+                    "cannot subscript type "
+                            + container.type().unbounded()
+                            + " because it does not support subscripting");
+        }
+        List<Expr> arguments = new ArrayList<>(List.of(container));
+        subscripts.forEach(
+                subscript ->
+                        arguments.add(
+                                coercions.argument(subscript, SqlType.INTEGER, "a subscript")));
+        return overloads.call(subscripts.size() == 1 ? "[]" : "[:]", arguments);
+    }
+
+    private static Expr requireScalar(Expr element) {
+        if (element.type().isArray()) {
+            throw ArrayValues.multidimensional();
+        }
+        return element;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueOrder;
+import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.function.SequenceFunctions;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.TypeName;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.parse.Parser;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Binds calls of functions, and the constructs that look like them. */
+final class CallBinder {
+    private static final Set<String> ON_COMMON_TYPE =
+            Set.of("coalesce", "greatest", "least", "nullif");
+    private static final Set<String> CASTS =
+            Set.of("date", "text", "int2", "int4", "int8", "float4", "float8", "bool");
+
+    private final Binding binding;
+    private final Coercions coercions;
+    private final Overloads overloads;
+
+    CallBinder(Binding binding, Coercions coercions, Overloads overloads) {
+        this.binding = binding;
+        this.coercions = coercions;
+        this.overloads = overloads;
+    }
+
+    Expr bind(String name, List<Expr> arguments) {
+        if (arguments.isEmpty()) {
+            return name.equals("current_schema")
+                    ? new Expr.Constant(
+                            SqlType.TEXT, binding.nameToCreate(new Name(null, name)).schema())
+                    : overloads.call(name, arguments);
+        }
+        if (ON_COMMON_TYPE.contains(name)) {
+            return onCommonType(name, arguments);
+        }
+        if (SequenceFunctions.NAMES.contains(name)) {
+            List<Expr> numbered = new ArrayList<>(arguments);
+            numbered.set(0, new Expr.Constant(SqlType.INTEGER, sequence(arguments.get(0))));
+            return overloads.call(name, numbered);
+        }
+        if (arguments.size() == 1 && name.equals("pg_typeof")) {
+            SqlType type = arguments.get(0).type();
+            return new Expr.Constant(
+                    SqlType.TEXT,
+                    type.hasDomain()
+                            ? type.toString()
+                            : type.unbounded().toString().replace("bpchar", "character"));
+        }
+        if (arguments.size() == 1 && CASTS.contains(name)) {
+            return coercions.cast(arguments.get(0), Types.resolve(TypeName.of(name), binding));
+        }
+        return overloads.call(name, arguments);
+    }
+
+    private Expr onCommonType(String name, List<Expr> arguments) {
+        List<SqlType> types =
+                arguments.stream().map(argument -> argument.type().unbounded()).toList();
+        if (name.equals("nullif")
+                && (types.size() != 2
+                        || Coercions.comparedAs(types.get(0), types.get(1)) == null)) {
+            throw Overloads.missing(types.size() == 2 ? "=" : name, types);
+        }
+        List<Expr> unified = coercions.unify(arguments, name.toUpperCase(Locale.ROOT));
+        SqlType type = unified.get(0).type().unbounded();
+        if (name.equals("coalesce")) {
+            return new Expr.Coalesce(unified, type);
+        }
+        if (!type.isComparable()) {
+            throw ValueOrder.incomparable(type);
+        }
+        return new Expr.Call(Functions.named(name).get(0), unified, type);
+    }
+
+    private int sequence(Expr argument) {
+        Expr name = argument instanceof Expr.Cast cast ? cast.operand() : argument;
+        if (!(name instanceof Expr.Constant literal)
+                || !(literal.value() instanceof String || literal.value() instanceof RankedLabel)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("a sequence must be named by a literal");
+        }
+        return binding.require(
+                        Parser.parseName(String.valueOf(literal.value())),
+                        SequenceDef.class,
+                        "sequence")
+                .oid();
+    }
+}

@@ -1,0 +1,50 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.function.Functions;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The literals 'now', 'today', 'tomorrow' and 'yesterday'. They follow the transaction's clock each
+ * time that they are used.
+ */
+final class ClockWords {
+    private static final List<String> DAYS = List.of("yesterday", "today", "tomorrow");
+
+    private ClockWords() {}
+
+    /** Null unless the text is one of the words and the type one that knows it. */
+    static @Nullable Expr meaning(String text, SqlType type) {
+        if (type.kind() != TypeKind.DATE
+                && type.kind() != TypeKind.TIMESTAMP
+                && type.kind() != TypeKind.TIMESTAMPTZ
+                && type.kind() != TypeKind.TIME) {
+            return null;
+        }
+        String word = text.trim().toLowerCase(Locale.ROOT);
+        if (word.equals("now")) {
+            return as(now(), type);
+        }
+        if (!DAYS.contains(word) || type.kind() == TypeKind.TIME) {
+            return null;
+        }
+        List<Expr> terms =
+                List.of(
+                        as(now(), SqlType.DATE),
+                        new Expr.Constant(SqlType.INTEGER, DAYS.indexOf(word) - 1));
+        return as(
+                new Expr.Call(Functions.withSignature("+(date,int4)"), terms, SqlType.DATE), type);
+    }
+
+    private static Expr now() {
+        return new Expr.Call(Functions.withSignature("now()"), List.of(), SqlType.TIMESTAMPTZ);
+    }
+
+    private static Expr as(Expr moment, SqlType type) {
+        return moment.type().equals(type) ? moment : new Expr.Cast(moment, type, true);
+    }
+}
