@@ -93,6 +93,9 @@ public interface Session extends AutoCloseable {
      */
     long append(String table, ArrowReader rows, Consumer<ViolationException> rejected);
 
+    /** {@return the constraints of the database, to read and change through this session} */
+    Constraints constraints();
+
     /**
      * Makes the running statement fail with SQLSTATE 57014. It is meant for another thread, and
      * does not wait.

@@ -19,6 +19,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SqlCommand.class,
             CheckCommand.class,
             LoadCommand.class,
+            DumpCommand.class,
             VerifyCommand.class,
             BackupCommand.class,
         },

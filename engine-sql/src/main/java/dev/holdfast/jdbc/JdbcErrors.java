@@ -90,7 +90,8 @@ final class JdbcErrors {
                                     row.constraint(),
                                     row.columns(),
                                     row.values(),
-                                    entry));
+                                    entry),
+                            null);
         }
         long[] counts = new long[entries];
         Arrays.fill(counts, java.sql.Statement.EXECUTE_FAILED);

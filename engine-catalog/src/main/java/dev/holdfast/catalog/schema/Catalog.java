@@ -26,7 +26,17 @@ public final class Catalog {
     private final Map<NameKey, Definition> byName = new HashMap<>();
     private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
 
+    /** By OID, the committed versions of the tables that an online change has published ahead. */
+    private final Map<Integer, Optional<Definition>> settled;
+
     public Catalog(Collection<? extends Definition> definitions) {
+        this(definitions, Map.of());
+    }
+
+    private Catalog(
+            Collection<? extends Definition> definitions,
+            Map<Integer, Optional<Definition>> settled) {
+        this.settled = settled;
         this.byOid = new TreeMap<>();
         definitions.forEach(definition -> byOid.put(definition.oid(), definition));
         for (Definition definition : byOid.values()) {
@@ -60,7 +70,22 @@ public final class Catalog {
         Map<Integer, Definition> changed = new HashMap<>(byOid);
         changes.forEach(
                 (oid, definition) -> changed.compute(oid, (key, old) -> definition.orElse(null)));
-        return new Catalog(changed.values());
+        Map<Integer, Optional<Definition>> stillAhead = new HashMap<>(settled);
+        stillAhead.keySet().removeAll(changes.keySet());
+        return new Catalog(changed.values(), stillAhead);
+    }
+
+    /** This catalog with a version of a table that writers must obey, but that is not committed. */
+    public Catalog withProvisional(TableDef table) {
+        Map<Integer, Definition> changed = new HashMap<>(byOid);
+        Map<Integer, Optional<Definition>> ahead = new HashMap<>(settled);
+        ahead.putIfAbsent(table.oid(), Optional.ofNullable(changed.put(table.oid(), table)));
+        return new Catalog(changed.values(), ahead);
+    }
+
+    /** This catalog without what is provisional. */
+    public Catalog settled() {
+        return settled.isEmpty() ? this : with(settled);
     }
 
     /** In the order of their creation. */
@@ -125,5 +150,15 @@ public final class Catalog {
         return column != null
                 && column.identity() != ColumnDef.Identity.NONE
                 && Objects.equals(column.sequenceOid(), sequence.oid());
+    }
+
+    public @Nullable TableDef tableOfConstraint(int constraintOid) {
+        return all(TableDef.class).stream()
+                .filter(
+                        table ->
+                                table.constraints().stream()
+                                        .anyMatch(constraint -> constraint.oid() == constraintOid))
+                .findFirst()
+                .orElse(null);
     }
 }

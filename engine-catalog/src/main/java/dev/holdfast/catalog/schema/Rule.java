@@ -131,6 +131,20 @@ public sealed interface Rule {
             return all;
         }
 
+        /** The same key with NO ACTION for both events. */
+        public ForeignKey withoutActions() {
+            Action none = new Action(ActionKind.NO_ACTION, columns);
+            return new ForeignKey(
+                    columns,
+                    parentOid,
+                    parentColumns,
+                    parentIndexOid,
+                    storeId,
+                    matchFull,
+                    none,
+                    none);
+        }
+
         public IndexKey key() {
             return new IndexKey(columns, Set.of(), true);
         }

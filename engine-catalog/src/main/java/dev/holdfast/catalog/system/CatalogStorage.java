@@ -56,7 +56,7 @@ public final class CatalogStorage {
                                                         new StoredColumn(
                                                                 column.id(), column.type(), null)));
             }
-            write(transaction, SchemaDef.PUBLIC.oid(), SchemaDef.PUBLIC);
+            write(transaction, SchemaDef.PUBLIC.oid(), SchemaDef.PUBLIC, new Catalog(List.of()));
         }
         DefinitionCodec codec = new DefinitionCodec(functions);
         Map<Integer, List<ConstraintDef>> constraints = new HashMap<>();
@@ -70,9 +70,11 @@ public final class CatalogStorage {
                                 .computeIfAbsent(owner, oid -> new ArrayList<>())
                                 .add(codec.decodeConstraint(definition)));
         List<Definition> definitions = new ArrayList<>(SystemTables.ALL);
+        definitions.addAll(PgCatalog.ALL);
+        definitions.addAll(InformationSchema.ALL);
         forEachRow(
                 transaction,
-                SystemTables.CLASS,
+                SystemTables.DEFINITION,
                 "oid",
                 true,
                 (row, oid, bytes) -> {
@@ -103,30 +105,38 @@ public final class CatalogStorage {
         }
     }
 
-    /** Replaces the rows of one definition, on which the transaction has an exclusive lock. */
-    public void write(Transaction transaction, int oid, @Nullable Definition definition) {
-        delete(transaction, SystemTables.CLASS, "oid", oid);
+    /** Replaces the rows of one definition, which no other transaction may be changing. */
+    public void write(
+            Transaction transaction, int oid, @Nullable Definition definition, Catalog catalog) {
+        delete(transaction, SystemTables.DEFINITION, "oid", oid);
         delete(transaction, SystemTables.CONSTRAINT, "conrelid", oid);
         if (definition != null) {
-            insert(transaction, SystemTables.CLASS, List.of(SystemTables.classRow(definition)));
+            insert(
+                    transaction,
+                    SystemTables.DEFINITION,
+                    List.of(SystemTables.definitionRow(definition)));
         }
         if (definition instanceof TableDef table) {
             insert(
                     transaction,
                     SystemTables.CONSTRAINT,
                     table.constraints().stream()
-                            .map(constraint -> SystemTables.constraintRow(table, constraint))
+                            .map(
+                                    constraint ->
+                                            SystemTables.constraintRow(catalog, table, constraint))
                             .toList());
         }
     }
 
-    private void insert(Transaction transaction, TableDef system, List<List<Object>> rows) {
+    private void insert(Transaction transaction, TableDef system, List<Map<String, Object>> rows) {
         Table table = store.structures().table(system.storeId());
         try (Arena arena = store.vectors().arena()) {
             Batch batch = table.newBatch(column -> true, arena).resize(rows.size());
             for (int column = 0; column < system.width(); column++) {
                 for (int row = 0; row < rows.size(); row++) {
-                    batch.column(column).reserve(rows.size()).set(row, rows.get(row).get(column));
+                    batch.column(column)
+                            .reserve(rows.size())
+                            .set(row, rows.get(row).get(system.columns().get(column).name()));
                 }
             }
             table.writer().insert(transaction, batch, new int[rows.size()]);

@@ -1,86 +1,101 @@
 package dev.holdfast.catalog.system;
 
-import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.type.SqlType;
+import dev.holdfast.catalog.text.ExprText;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 
 /**
  * The stored catalog tables and their rows. In each, the first column is the row's OID, and the
  * last is the whole definition, from which the catalog is loaded.
  */
 public final class SystemTables {
-    private static final SqlType INT = SqlType.INTEGER;
-    private static final SqlType TEXT = SqlType.TEXT;
-    private static final SqlType BOOL = SqlType.BOOLEAN;
-
-    public static final TableDef CLASS =
-            table(
-                    1259,
-                    "pg_class",
-                    List.of("oid", "relname", "relkind", "definition"),
-                    List.of(INT, TEXT, TEXT, SqlType.BYTEA));
+    public static final TableDef DEFINITION =
+            table(1258, "pg_definition", "oid:int name kind definition:bytea");
 
     public static final TableDef CONSTRAINT =
             table(
                     2606,
                     "pg_constraint",
-                    List.of(
-                            "oid",
-                            "conname",
-                            "contype",
-                            "condeferrable",
-                            "condeferred",
-                            "conenforced",
-                            "convalidated",
-                            "conrelid",
-                            "confrelid",
-                            "definition"),
-                    List.of(INT, TEXT, TEXT, BOOL, BOOL, BOOL, BOOL, INT, INT, SqlType.BYTEA));
+                    "oid:int conname connamespace:int contype condeferrable:bool condeferred:bool conenforced:bool convalidated:bool"
+                            + " conrelid:int contypid:int conindid:int conparentid:int confrelid:int confupdtype confdeltype confmatchtype"
+                            + " conislocal:bool coninhcount:int2 connoinherit:bool conperiod:bool conkey:int2[] confkey:int2[]"
+                            + " conpfeqop:int[] conppeqop:int[] conffeqop:int[] confdelsetcols:int2[] conexclop:int[] conbin consrc definition:bytea");
 
-    static final List<TableDef> ALL = List.of(CLASS, CONSTRAINT);
+    static final List<TableDef> ALL = List.of(DEFINITION, CONSTRAINT);
 
     private SystemTables() {}
 
-    static List<Object> classRow(Definition definition) {
-        return List.of(
+    /** A row has values by column name, and NULL for the rest. */
+    static Map<String, Object> definitionRow(Definition definition) {
+        return Map.of(
+                "oid",
                 definition.oid(),
+                "name",
                 definition.name(),
+                "kind",
                 String.valueOf(definition.kindCode()),
+                "definition",
                 DefinitionCodec.encode(definition));
     }
 
-    static List<Object> constraintRow(TableDef table, ConstraintDef constraint) {
-        return List.of(
-                constraint.oid(),
-                constraint.name(),
-                String.valueOf(constraint.rule().code()),
-                constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE,
-                constraint.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED,
-                constraint.enforced(),
-                constraint.validated(),
-                table.oid(),
-                constraint.rule() instanceof Rule.ForeignKey key ? key.parentOid() : 0,
-                DefinitionCodec.encode(constraint));
+    static Map<String, Object> constraintRow(
+            Catalog catalog, TableDef table, ConstraintDef constraint) {
+        Rule rule = constraint.rule();
+        Map<String, Object> row = new HashMap<>();
+        List.of("contypid", "conindid", "conparentid", "confrelid", "coninhcount")
+                .forEach(column -> row.put(column, 0));
+        List.of("confupdtype", "confdeltype", "confmatchtype")
+                .forEach(column -> row.put(column, " "));
+        row.put("oid", constraint.oid());
+        row.put("conname", constraint.name());
+        row.put("connamespace", PgCatalog.schemaOid(catalog, table));
+        row.put("contype", String.valueOf(rule.code()));
+        row.put("condeferrable", constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE);
+        row.put("condeferred", constraint.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED);
+        row.put("conenforced", constraint.enforced());
+        row.put("convalidated", constraint.validated());
+        row.put("conrelid", table.oid());
+        row.put("conislocal", true);
+        row.put("connoinherit", !(rule instanceof Rule.Check || rule instanceof Rule.NotNull));
+        row.put("conperiod", false);
+        row.put("definition", DefinitionCodec.encode(constraint));
+        if (!rule.columns().isEmpty()) {
+            row.put("conkey", SystemColumns.numbers(rule.columns()));
+        }
+        if (rule instanceof Rule.Check check) {
+            String source =
+                    ExprText.over(table, catalog, ExprText.Style.EXACT).of(check.condition());
+            row.put("conbin", source);
+            row.put("consrc", source);
+        } else if (rule instanceof Rule.Key key) {
+            row.put("conindid", key.indexOid());
+        } else if (rule instanceof Rule.ForeignKey key) {
+            addReference(key, row);
+        }
+        return row;
     }
 
-    private static TableDef table(int oid, String name, List<String> names, List<SqlType> types) {
+    private static void addReference(Rule.ForeignKey key, Map<String, Object> row) {
+        row.put("conindid", key.parentIndexOid());
+        row.put("confrelid", key.parentOid());
+        row.put("confupdtype", String.valueOf(key.onUpdate().kind().code()));
+        row.put("confdeltype", String.valueOf(key.onDelete().kind().code()));
+        row.put("confmatchtype", key.matchFull() ? "f" : "s");
+        row.put("confkey", SystemColumns.numbers(key.parentColumns()));
+        if (!key.onDelete().columns().equals(key.columns())) {
+            row.put("confdelsetcols", SystemColumns.numbers(key.onDelete().columns()));
+        }
+    }
+
+    private static TableDef table(int oid, String name, String columns) {
         return TableDef.empty(oid, new QualifiedName(QualifiedName.SYSTEM, name))
-                .withColumns(
-                        IntStream.range(0, names.size())
-                                .mapToObj(
-                                        id ->
-                                                new ColumnDef(
-                                                        id,
-                                                        names.get(id),
-                                                        types.get(id),
-                                                        null,
-                                                        ColumnDef.Identity.NONE))
-                                .toList());
+                .withColumns(SystemColumns.of(columns));
     }
 }

@@ -127,6 +127,27 @@ public final class ExprText {
                             + " FROM "
                             + of(arguments.get(1))
                             + ")");
+        } else if (name.equals("ARRAY")) {
+            return atom("ARRAY[" + list(arguments) + "]");
+        } else if (name.startsWith("[")) {
+            String array =
+                    arguments.get(0) instanceof Expr.Column
+                            ? of(arguments.get(0))
+                            : "(" + of(arguments.get(0)) + ")";
+            return atom(
+                    arguments.stream()
+                            .skip(1)
+                            .map(this::of)
+                            .collect(Collectors.joining(":", array + "[", "]")));
+        } else if (name.endsWith(" ANY") || name.endsWith(" ALL")) {
+            return loose(
+                    inside(arguments.get(0), Grip.COMPARISON)
+                            + " "
+                            + name
+                            + " ("
+                            + of(arguments.get(1))
+                            + ")",
+                    Grip.COMPARISON);
         } else if (Character.isLetter(name.charAt(0)) || name.charAt(0) == '_') {
             return atom(name + "(" + list(arguments) + ")");
         } else if (arguments.size() == 1) {
@@ -152,7 +173,7 @@ public final class ExprText {
         return atom(
                 (exact ? "(" + of(operand) + ")" : inside(operand, Grip.OPERATOR))
                         + "::"
-                        + Literals.type(cast.type()));
+                        + cast.type());
     }
 
     private Piece comparison(Expr left, String symbol, Expr right) {
@@ -207,7 +228,7 @@ public final class ExprText {
         } else if (operand instanceof Expr.In in) {
             return in(in, "NOT IN");
         } else if (operand instanceof Expr.Call call
-                && call.function().name().startsWith("~")
+                && call.function().name().matches("~~?\\*?")
                 && call.arguments().size() == 2) {
             String name = call.function().name();
             return comparison(

@@ -18,11 +18,6 @@ public final class Literals {
         return "'" + text.replace("'", "''") + "'";
     }
 
-    /** The name of a type, as it is written in a definition or a cast. */
-    public static String type(SqlType type) {
-        return type.toString();
-    }
-
     /** A literal that takes its type from where it stands. */
     public static String plain(SqlType type, @Nullable Object value) {
         if (value == null) {
@@ -63,12 +58,12 @@ public final class Literals {
         if (typedByForm) {
             return text;
         } else if (value == null) {
-            return "NULL::" + type(type);
+            return "NULL::" + type;
         }
         return (WHOLE.matcher(text).matches()
                         ? "(" + text + ")"
                         : quote(ValueText.format(type, value, ZoneOffset.UTC)))
                 + "::"
-                + type(type);
+                + type;
     }
 }

@@ -22,4 +22,9 @@ public record Offenders(
     public @Nullable String remainder() {
         return count == rows.size() ? null : "… and " + (count - rows.size()) + " more";
     }
+
+    /** The sentence that comes before the rows. */
+    public String summary() {
+        return count == 1 ? "1 row is in the way." : count + " rows are in the way.";
+    }
 }

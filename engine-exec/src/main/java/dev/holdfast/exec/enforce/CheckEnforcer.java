@@ -86,8 +86,7 @@ public final class CheckEnforcer implements RowEnforcer {
                                 + name
                                 + "\"")
                 .withDetail(
-                        "In this row, "
-                                + culprits(row)
+                        culprits(row)
                                 + " the rule "
                                 + ExprText.over(
                                                 table,
@@ -107,10 +106,10 @@ public final class CheckEnforcer implements RowEnforcer {
                 + "\" is violated by some row";
     }
 
-    /** Such as {@code the value -5 for "age" breaks}. */
+    /** Such as {@code The value -5 for "age" breaks}. */
     private String culprits(OffendingRow row) {
         if (columns.isEmpty()) {
-            return "nothing can meet";
+            return "No row can meet";
         }
         StringJoiner values = new StringJoiner(" and ");
         for (int id : columns) {
@@ -127,7 +126,7 @@ public final class CheckEnforcer implements RowEnforcer {
                             + "\"");
         }
         return columns.size() == 1
-                ? "the value " + values + " breaks"
-                : "the values " + values + " break";
+                ? "The value " + values + " breaks"
+                : "The values " + values + " break";
     }
 }

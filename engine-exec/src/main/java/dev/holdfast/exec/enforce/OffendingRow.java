@@ -26,7 +26,7 @@ public record OffendingRow(Batch batch, int index, long position, Context contex
     /** Reads some columns of a stored row. */
     public static OffendingRow stored(
             TableDef table, List<Integer> columns, int row, long position, Execution execution) {
-        Table stored = execution.stored(table);
+        Table stored = execution.storedForWriting(table);
         return new OffendingRow(
                 stored.read(
                         null,

@@ -53,7 +53,7 @@ public final class ParentProbe implements IndexProbe.Visitor {
         TableDef parent = execution.catalog().table(key.parentOid());
         IndexDef parentIndex = parent.index(key.parentIndexOid());
         this.matchFull = key.matchFull();
-        this.index = execution.stored(parent).index(parentIndex.storeId());
+        this.index = execution.storedForWriting(parent).index(parentIndex.storeId());
         this.probe = index.probe(execution.transaction(), arena);
         this.columns =
                 parentIndex.columns().stream()

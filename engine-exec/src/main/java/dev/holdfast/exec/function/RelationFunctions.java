@@ -6,14 +6,21 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.type.RankedLabel;
+import org.jspecify.annotations.Nullable;
 
-/** Conversions to regclass, which need the catalog. */
+/** Conversions to regclass, and the functions that write definitions as SQL. */
 public final class RelationFunctions {
     private RelationFunctions() {}
 
     static void define(Functions.Family family) {
         family.stable("regclass(int4) regclass", "ofOid");
+        family.stable("pg_get_constraintdef(int4) text", "constraint");
+        family.stable("pg_get_constraintdef(int4,bool) text", "constraint");
+        family.stable("pg_get_indexdef(int4) text", "index");
+        family.stable("pg_get_expr(text,int4) text", "expression");
     }
 
     /** An OID that names no relation prints as its number. */
@@ -42,5 +49,38 @@ public final class RelationFunctions {
         boolean searched =
                 schema.equals(QualifiedName.PUBLIC) || schema.equals(QualifiedName.SYSTEM);
         return (searched ? "" : Names.quote(schema) + ".") + Names.quote(name);
+    }
+
+    public static @Nullable String constraint(Context context, int oid) {
+        return constraint(context, oid, false);
+    }
+
+    public static @Nullable String constraint(Context context, int oid, boolean pretty) {
+        Catalog catalog = context.catalog();
+        TableDef table = catalog.tableOfConstraint(oid);
+        return table == null
+                ? null
+                : new TableText(
+                                catalog,
+                                table,
+                                ExprText.over(
+                                        table,
+                                        catalog,
+                                        pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT))
+                        .constraint(table.constraint(oid));
+    }
+
+    public static @Nullable String index(Context context, int oid) {
+        for (TableDef table : context.catalog().all(TableDef.class)) {
+            if (table.indexes().stream().anyMatch(index -> index.oid() == oid)) {
+                return TableText.exact(context.catalog(), table).index(table.index(oid));
+            }
+        }
+        return null;
+    }
+
+    /** The catalog's relations hold expressions as SQL text already. */
+    public static @Nullable String expression(Context context, String text, int relation) {
+        return relation == 0 || context.catalog().find(relation) != null ? text : null;
     }
 }

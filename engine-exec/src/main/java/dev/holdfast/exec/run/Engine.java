@@ -10,6 +10,7 @@ import dev.holdfast.exec.function.Functions;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /** An open database: its store and its committed catalog. */
 public final class Engine implements AutoCloseable {
@@ -57,6 +58,13 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         store.close();
+    }
+
+    /**
+     * Changes the catalog in memory only. To be called as the step of a commit that is not logged.
+     */
+    public void republish(UnaryOperator<Catalog> change) {
+        catalog = change.apply(catalog);
     }
 
     void publish(Map<Integer, Optional<Definition>> changes) {

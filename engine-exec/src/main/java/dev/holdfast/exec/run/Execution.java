@@ -184,7 +184,7 @@ public final class Execution implements Context, AutoCloseable {
     /** Changes this transaction's catalog. The caller holds the definition's lock. */
     public void define(int oid, @Nullable Definition definition) {
         deferred().requireNoneOn(oid);
-        engine.storage().write(transaction(), oid, definition);
+        engine.storage().write(transaction(), oid, definition, catalog());
         work.overlay().put(oid, definition);
     }
 

@@ -3,6 +3,7 @@ package dev.holdfast.exec.schema;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.Offenders;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -44,13 +45,18 @@ public final class Refusal implements Consumer<Breach> {
                         breach.rows().length,
                         List.copyOf(rows));
         SqlException error = breach.error();
-        String count =
-                offenders.count() == 1
-                        ? "1 row is in the way."
-                        : offenders.count() + " rows are in the way.";
+        if (error.offence() == null) {
+            error.withOffence(
+                    new Offence(
+                            table.name(),
+                            breach.rule(),
+                            offenders.ruleColumns(),
+                            rows.get(0).values(),
+                            -1));
+        }
         throw error.withDetail(
                         (error.detail() == null ? "" : error.detail() + " ")
-                                + count
+                                + offenders.summary()
                                 + listing.text
                                 + (offenders.remainder() == null
                                         ? ""

@@ -110,9 +110,27 @@ public final class SchemaEditor {
         }
     }
 
-    /** Replaces a table by one that only has more constraints or indexes, or more valid ones. */
+    /**
+     * Replaces a reserved table by one that only has more constraints or indexes, or more valid
+     * ones. If the statement is a transaction by itself, the table's writers go on meanwhile.
+     *
+     * @param dryRun whether the caller will roll the change back whatever is found
+     */
     public void tighten(TableDef table, boolean dryRun, Consumer<Breach> breaches) {
-        alter(table, Map.of(), breaches);
+        if (!execution.isAutoCommit()) {
+            alter(table, Map.of(), breaches);
+            return;
+        }
+        TableDef old = execution.catalog().table(table.oid());
+        OnlineChange.parents(old, table)
+                .forEach(parent -> reserve(execution.catalog().get(parent)));
+        claim(table);
+        OnlineChange change = new OnlineChange(execution, old, table);
+        if (dryRun) {
+            change.rehearse(breaches);
+        } else {
+            change.run(breaches);
+        }
     }
 
     /** Creates or replaces a sequence. A new counter starts at {@code next}. */
@@ -144,7 +162,7 @@ public final class SchemaEditor {
      * Locks the names that a definition newly takes and what it newly needs. Returns its present
      * version, if any.
      */
-    @Nullable Definition claim(Definition definition) {
+    private @Nullable Definition claim(Definition definition) {
         Catalog catalog = execution.catalog();
         Set<QualifiedName> seen = new HashSet<>();
         for (QualifiedName name : definition.claimedNames()) {

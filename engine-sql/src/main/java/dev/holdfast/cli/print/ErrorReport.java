@@ -2,6 +2,7 @@ package dev.holdfast.cli.print;
 
 import dev.holdfast.cli.script.ScriptRunner;
 import dev.holdfast.cli.script.ScriptStatement;
+import dev.holdfast.core.error.Offenders;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
@@ -21,8 +22,19 @@ final class ErrorReport {
     static List<String> lines(SqlException error) {
         List<String> lines = new ArrayList<>();
         lines.add("ERROR " + error.state().code() + ": " + error.getMessage());
-        if (error.detail() != null) {
-            addLabelled("DETAIL: ", error.detail(), lines);
+        String detail = error.detail();
+        Offenders offenders = error.offenders();
+        if (detail != null && offenders != null) {
+            // The detail lists the same rows as text, after the sentence that counts them.
+            addLabelled(
+                    "DETAIL: ",
+                    detail.substring(
+                            0, detail.indexOf(offenders.summary()) + offenders.summary().length()),
+                    lines);
+            lines.addAll(
+                    OffenderTable.lines(offenders, error.state() == SqlState.UNIQUE_VIOLATION));
+        } else if (detail != null) {
+            addLabelled("DETAIL: ", detail, lines);
         }
         if (error.hint() != null) {
             addLabelled("HINT: ", error.hint(), lines);

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A statement that changes definitions. */
+/** A statement that changes or shows definitions. */
 public sealed interface SchemaSyntax extends Statement {
     /**
      * {@code constraints} has those of the columns too, in the order in which they were written.
@@ -56,6 +56,8 @@ public sealed interface SchemaSyntax extends Statement {
 
     record Drop(Relation kind, List<Name> names, boolean ifExists, boolean cascade)
             implements SchemaSyntax {}
+
+    record Describe(Name relation) implements SchemaSyntax {}
 
     /** A statement that carries no rule, such as GRANT. The relations that it names must exist. */
     record Inert(String tag, List<Name> relations) implements SchemaSyntax {}

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.embed;
 
+import dev.holdfast.Constraints;
 import dev.holdfast.QueryResult;
 import dev.holdfast.Session;
 import dev.holdfast.ViolationException;
@@ -143,6 +144,11 @@ public final class EmbeddedSession implements Session {
                                                         binding.table(Parser.parseName(table)),
                                                         feed))
                                 .count());
+    }
+
+    @Override
+    public Constraints constraints() {
+        return new SessionConstraints(session);
     }
 
     @Override

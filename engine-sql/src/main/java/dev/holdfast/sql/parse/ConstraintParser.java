@@ -1,8 +1,10 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.lex.Token;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -10,8 +12,21 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Parses constraints, in their column and table forms. */
-final class ConstraintParser {
+public final class ConstraintParser {
     private ConstraintParser() {}
+
+    /** Parses a text that is one table constraint and nothing else. */
+    public static ConstraintSyntax parse(String text) {
+        Tokens tokens = new Tokens(text, false);
+        ConstraintSyntax constraint = tableConstraint(tokens);
+        if (tokens.peek().kind() != Token.Kind.END) {
+            throw tokens.unexpected();
+        }
+        if (tokens.parameterCount() > 0) {
+            throw SqlState.UNDEFINED_PARAMETER.error("a definition cannot have parameters");
+        }
+        return constraint;
+    }
 
     static boolean atTableConstraint(Tokens tokens) {
         return tokens.atAny("constraint", "check", "unique", "primary", "foreign", "not")

@@ -21,6 +21,8 @@ final class SchemaParser {
     static @Nullable Statement statement(Tokens tokens) {
         if (tokens.accept("create", "table") || tokens.accept("create", "unlogged", "table")) {
             return TableParser.createTable(tokens);
+        } else if (tokens.accept("describe")) {
+            return new SchemaSyntax.Describe(tokens.qualifiedName());
         } else if (tokens.at("create", "index") || tokens.at("create", "unique")) {
             return IndexParser.createIndex(tokens);
         } else if (tokens.accept("create", "sequence")

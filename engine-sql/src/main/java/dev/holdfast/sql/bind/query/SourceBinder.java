@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.query.FunctionRows;
@@ -19,6 +20,7 @@ import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.schema.CatalogQueries;
 import dev.holdfast.sql.parse.Parser;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -161,6 +163,14 @@ final class SourceBinder {
     private Rows relation(Definition found) {
         if (found instanceof TableDef table) {
             return table(table);
+        }
+        if (found instanceof SystemView view) {
+            return Rows.leading(
+                    CatalogQueries.rowsOf(view, binding.catalog()),
+                    view.name(),
+                    view.columns().stream().map(ColumnDef::name).toList(),
+                    List.of(),
+                    true);
         }
         if (found instanceof ViewDef view) {
             Binding inside =

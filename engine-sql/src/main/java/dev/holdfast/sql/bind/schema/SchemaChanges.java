@@ -58,6 +58,8 @@ public final class SchemaChanges {
                 new RelationEdits(binding, execution).move(move);
             }
             return Result.of("ALTER " + move.kind());
+        } else if (syntax instanceof SchemaSyntax.Describe describe) {
+            return CatalogQueries.describe(describe, binding).run(execution);
         } else if (syntax instanceof SchemaSyntax.Drop drop) {
             new RelationEdits(binding, execution).drop(drop);
             return Result.of("DROP " + drop.kind());

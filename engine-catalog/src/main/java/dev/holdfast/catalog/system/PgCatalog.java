@@ -1,0 +1,266 @@
+package dev.holdfast.catalog.system;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.core.type.SqlType;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * The computed relations of {@code pg_catalog}, under PostgreSQL's OIDs where it has fixed ones.
+ */
+final class PgCatalog {
+    static final List<SystemView> ALL =
+            List.of(
+                    view(2615, "pg_namespace", "oid:int nspname", PgCatalog::schemas),
+                    view(
+                            1259,
+                            "pg_class",
+                            "oid:int relname relnamespace:int relkind relpersistence relhasindex:bool relnatts:int2 relchecks:int2 relispartition:bool",
+                            PgCatalog::relations),
+                    view(
+                            1249,
+                            "pg_attribute",
+                            "attrelid:int attname atttypid:int attnum:int2 atttypmod:int attndims:int2 attnotnull:bool"
+                                    + " atthasdef:bool attidentity attgenerated attisdropped:bool",
+                            PgCatalog::attributes),
+                    view(2604, "pg_attrdef", "adrelid:int adnum:int2 adbin", PgCatalog::defaults),
+                    view(
+                            2610,
+                            "pg_index",
+                            "indexrelid:int indrelid:int indnatts:int2 indnkeyatts:int2 indisunique:bool indnullsnotdistinct:bool"
+                                    + " indisprimary:bool indimmediate:bool indisvalid:bool indkey:int2[] indpred",
+                            PgCatalog::indexes),
+                    view(
+                            2224,
+                            "pg_sequence",
+                            "seqrelid:int seqtypid:int seqstart:int8 seqincrement:int8 seqmax:int8 seqmin:int8 seqcycle:bool",
+                            PgCatalog::sequences),
+                    view(
+                            12_001,
+                            "pg_tables",
+                            "schemaname tablename hasindexes:bool",
+                            PgCatalog::tables),
+                    view(
+                            12_002,
+                            "pg_indexes",
+                            "schemaname tablename indexname indexdef",
+                            PgCatalog::indexDefinitions));
+
+    private static final Map<String, Integer> BUILT_IN_SCHEMAS =
+            Map.of(QualifiedName.SYSTEM, 11, QualifiedName.INFORMATION, 13_000);
+
+    /** The header that PostgreSQL counts into the modifier of a type of varying length. */
+    private static final int LENGTH_HEADER = 4;
+
+    private static final int ALL_INTERVAL_FIELDS = 0x7FFF;
+
+    private PgCatalog() {}
+
+    /** Temporary schemas have no definition, and no OID but 0. */
+    static int schemaOid(Catalog catalog, Definition member) {
+        String name = member.qualifiedName().schema();
+        Definition schema = catalog.find(Definition.NameSpace.SCHEMA, QualifiedName.ofSchema(name));
+        return schema != null ? schema.oid() : BUILT_IN_SCHEMAS.getOrDefault(name, 0);
+    }
+
+    static void schemas(Catalog catalog, SystemView.Sink rows) {
+        new TreeMap<>(BUILT_IN_SCHEMAS).forEach((name, oid) -> rows.add(oid, name));
+        catalog.all(SchemaDef.class).forEach(schema -> rows.add(schema.oid(), schema.name()));
+    }
+
+    private static void relations(Catalog catalog, SystemView.Sink rows) {
+        for (Definition relation : catalog.definitions()) {
+            if (relation.nameSpace() != Definition.NameSpace.RELATION) {
+                continue;
+            }
+            int schema = schemaOid(catalog, relation);
+            String persistence = SchemaDef.isTemporary(relation) ? "t" : "p";
+            if (relation instanceof TableDef table) {
+                rows.add(
+                        table.oid(),
+                        table.name(),
+                        schema,
+                        "r",
+                        persistence,
+                        !table.indexes().isEmpty(),
+                        table.width(),
+                        (int)
+                                table.constraints().stream()
+                                        .filter(each -> each.rule() instanceof Rule.Check)
+                                        .count(),
+                        false);
+                table.indexes()
+                        .forEach(
+                                index ->
+                                        rows.add(
+                                                index.oid(),
+                                                index.name(),
+                                                schema,
+                                                "i",
+                                                persistence,
+                                                false,
+                                                index.shape().terms().size()
+                                                        + index.shape().included().size(),
+                                                0,
+                                                false));
+            } else {
+                rows.add(
+                        relation.oid(),
+                        relation.name(),
+                        schema,
+                        String.valueOf(relation.kindCode()),
+                        persistence,
+                        false,
+                        SystemColumns.of(relation).size(),
+                        0,
+                        false);
+            }
+        }
+    }
+
+    private static void attributes(Catalog catalog, SystemView.Sink rows) {
+        for (Definition relation : catalog.definitions()) {
+            for (ColumnDef column : SystemColumns.of(relation)) {
+                String identity =
+                        switch (column.identity()) {
+                            case NONE -> "";
+                            case BY_DEFAULT -> "d";
+                            case ALWAYS -> "a";
+                        };
+                rows.add(
+                        relation.oid(),
+                        column.name(),
+                        column.type().oid(),
+                        column.id() + 1,
+                        modifier(column.type()),
+                        column.type().isArray() ? 1 : 0,
+                        relation instanceof TableDef table && table.notNull(column.id()) != null,
+                        column.defaultValue() != null && identity.isEmpty(),
+                        identity,
+                        "",
+                        false);
+            }
+        }
+    }
+
+    private static int modifier(SqlType type) {
+        if (type.domain() == null && type.isArray()) {
+            return modifier(type.element());
+        } else if (type.domain() != null || !type.isBounded()) {
+            return -1;
+        }
+        return switch (type.kind()) {
+            case VARCHAR, CHAR -> type.precision() + LENGTH_HEADER;
+            case NUMERIC -> (type.precision() << 16 | (type.scale() & 0x7FF)) + LENGTH_HEADER;
+            case INTERVAL -> ALL_INTERVAL_FIELDS << 16 | type.precision();
+            default -> type.precision();
+        };
+    }
+
+    private static void defaults(Catalog catalog, SystemView.Sink rows) {
+        for (TableDef table : catalog.all(TableDef.class)) {
+            for (ColumnDef column : table.columns()) {
+                String text = TableText.exact(catalog, table).defaultOf(column);
+                if (text != null) {
+                    rows.add(table.oid(), column.id() + 1, text);
+                }
+            }
+        }
+    }
+
+    private static void indexes(Catalog catalog, SystemView.Sink rows) {
+        Catalog settled = catalog.settled();
+        for (TableDef table : catalog.all(TableDef.class)) {
+            for (IndexDef index : table.indexes()) {
+                IndexDef.Shape shape = index.shape();
+                ConstraintDef key = table.constraintOf(index);
+                List<Integer> numbers =
+                        Stream.concat(
+                                        shape.terms().stream()
+                                                .map(
+                                                        term ->
+                                                                term.value()
+                                                                                instanceof
+                                                                                Expr.Column column
+                                                                        ? column.position() + 1
+                                                                        : 0),
+                                        SystemColumns.numbers(shape.included()).stream())
+                                .toList();
+                rows.add(
+                        index.oid(),
+                        table.oid(),
+                        numbers.size(),
+                        shape.terms().size(),
+                        index.unique(),
+                        index.nullsNotDistinct(),
+                        key != null && key.rule().code() == 'p',
+                        key == null || key.timing() == ConstraintDef.Timing.NOT_DEFERRABLE,
+                        settled.table(table.oid()).indexes().contains(index),
+                        numbers,
+                        shape.predicate() == null
+                                ? null
+                                : TableText.exact(catalog, table)
+                                        .expressions()
+                                        .of(shape.predicate()));
+            }
+        }
+    }
+
+    private static void sequences(Catalog catalog, SystemView.Sink rows) {
+        for (SequenceDef sequence : catalog.all(SequenceDef.class)) {
+            SequenceDef.Range range = sequence.range();
+            rows.add(
+                    sequence.oid(),
+                    range.type().oid(),
+                    range.start(),
+                    range.increment(),
+                    range.max(),
+                    range.min(),
+                    range.cycle());
+        }
+    }
+
+    private static void tables(Catalog catalog, SystemView.Sink rows) {
+        catalog.all(TableDef.class)
+                .forEach(
+                        table ->
+                                rows.add(
+                                        table.qualifiedName().schema(),
+                                        table.name(),
+                                        !table.indexes().isEmpty()));
+    }
+
+    private static void indexDefinitions(Catalog catalog, SystemView.Sink rows) {
+        for (TableDef table : catalog.all(TableDef.class)) {
+            table.indexes()
+                    .forEach(
+                            index ->
+                                    rows.add(
+                                            table.qualifiedName().schema(),
+                                            table.name(),
+                                            index.name(),
+                                            TableText.exact(catalog, table).index(index)));
+        }
+    }
+
+    private static SystemView view(int oid, String name, String columns, SystemView.Source source) {
+        return new SystemView(
+                oid,
+                new QualifiedName(QualifiedName.SYSTEM, name),
+                SystemColumns.of(columns),
+                source);
+    }
+}

@@ -1,0 +1,58 @@
+package dev.holdfast.cli.print;
+
+import dev.holdfast.core.error.Offenders;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.enforce.OffendingRow;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Draws the rows that stopped an ALTER. A value that duplicates share is shown once. */
+final class OffenderTable {
+    private OffenderTable() {}
+
+    static List<String> lines(Offenders offenders, boolean duplicates) {
+        List<Integer> others =
+                IntStream.range(0, offenders.keyColumns().size())
+                        .filter(
+                                i ->
+                                        !offenders
+                                                .ruleColumns()
+                                                .contains(offenders.keyColumns().get(i)))
+                        .boxed()
+                        .toList();
+        List<String> names =
+                Stream.concat(
+                                others.stream().map(offenders.keyColumns()::get),
+                                offenders.ruleColumns().stream())
+                        .toList();
+        boolean grouped = duplicates && !others.isEmpty();
+        ByteArrayOutputStream drawn = new ByteArrayOutputStream();
+        Console sheet = new Console(InputStream.nullInputStream(), drawn, drawn, false);
+        try (TablePrinter table =
+                new TablePrinter(sheet, names, Collections.nCopies(names.size(), SqlType.TEXT))) {
+            Offenders.Row previous = null;
+            for (Offenders.Row row : offenders.rows()) {
+                boolean repeated =
+                        grouped && previous != null && previous.values().equals(row.values());
+                table.row(
+                        Stream.concat(
+                                        others.stream().map(row.key()::get),
+                                        row.values().stream()
+                                                .map(value -> repeated ? "(same)" : value))
+                                .map(value -> value == null ? "NULL" : OffendingRow.shorten(value))
+                                .toArray(String[]::new));
+                previous = row;
+            }
+        }
+        sheet.flush();
+        return Stream.concat(
+                        drawn.toString(StandardCharsets.UTF_8).lines(),
+                        Stream.ofNullable(offenders.remainder()))
+                .toList();
+    }
+}

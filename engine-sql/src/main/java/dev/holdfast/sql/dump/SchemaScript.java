@@ -1,0 +1,204 @@
+package dev.holdfast.sql.dump;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.core.type.SqlType;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** The statements that rebuild a catalog, in an order that loading them keeps. */
+record SchemaScript(Catalog catalog) {
+    /** What users made, without temporary objects, in the order of its creation. */
+    <T extends Definition> List<T> own(Class<T> kind) {
+        return catalog.all(kind).stream()
+                .filter(
+                        definition ->
+                                !definition.qualifiedName().isSystem()
+                                        && !SchemaDef.isTemporary(definition))
+                .toList();
+    }
+
+    List<String> beforeRows() {
+        List<String> script = new ArrayList<>();
+        own(SchemaDef.class).stream()
+                .filter(schema -> !schema.name().equals(QualifiedName.PUBLIC))
+                .forEach(schema -> script.add("CREATE SCHEMA " + Names.quote(schema.name())));
+        List<SequenceDef> sequences =
+                own(SequenceDef.class).stream()
+                        .filter(sequence -> !catalog.isIdentity(sequence))
+                        .toList();
+        sequences.forEach(
+                sequence ->
+                        script.add(
+                                "CREATE SEQUENCE "
+                                        + name(sequence)
+                                        + " AS "
+                                        + sequence.range().type()
+                                        + " "
+                                        + options(sequence.range())));
+        own(TableDef.class).forEach(table -> script.add(createTable(table)));
+        for (SequenceDef sequence : sequences) {
+            SequenceDef.Owner owner = sequence.owner();
+            if (owner != null) {
+                TableDef table = catalog.table(owner.tableOid());
+                script.add(
+                        "ALTER SEQUENCE "
+                                + name(sequence)
+                                + " OWNED BY "
+                                + name(table)
+                                + "."
+                                + Names.quote(table.column(owner.column()).name()));
+            }
+        }
+        for (TableDef table : own(TableDef.class)) {
+            table.columns().stream()
+                    .filter(this::hasLateDefault)
+                    .forEach(
+                            column ->
+                                    script.add(
+                                            alter(table)
+                                                    + "ALTER "
+                                                    + Names.quote(column.name())
+                                                    + " SET "
+                                                    + text(table).filling(column)));
+        }
+        return script;
+    }
+
+    List<String> afterRows() {
+        List<String> script = new ArrayList<>();
+        for (TableDef table : own(TableDef.class)) {
+            addConstraints(
+                    table,
+                    constraint ->
+                            !isInline(constraint)
+                                    && !(constraint.rule() instanceof Rule.ForeignKey),
+                    script);
+            table.indexes().stream()
+                    .filter(index -> table.constraintOf(index) == null)
+                    .forEach(index -> script.add(text(table).index(index)));
+        }
+        own(TableDef.class)
+                .forEach(
+                        table ->
+                                addConstraints(
+                                        table,
+                                        constraint -> constraint.rule() instanceof Rule.ForeignKey,
+                                        script));
+        Set<Integer> written = new HashSet<>();
+        own(ViewDef.class).forEach(view -> addView(view, written, script));
+        return script;
+    }
+
+    private String createTable(TableDef table) {
+        return table.columns().stream()
+                .map(column -> "\n    " + column(table, column))
+                .collect(Collectors.joining(",", "CREATE TABLE " + name(table) + " (", "\n)"));
+    }
+
+    private String column(TableDef table, ColumnDef column) {
+        StringJoiner words =
+                new StringJoiner(" ").add(Names.quote(column.name())).add(column.type().toString());
+        String filling = text(table).filling(column);
+        if (filling != null && !hasLateDefault(column)) {
+            words.add(filling);
+        }
+        if (column.identity() != ColumnDef.Identity.NONE) {
+            SequenceDef sequence =
+                    (SequenceDef) catalog.get(Objects.requireNonNull(column.sequenceOid()));
+            words.add("(SEQUENCE NAME " + name(sequence) + " " + options(sequence.range()) + ")");
+        }
+        ConstraintDef notNull = table.notNull(column.id());
+        if (notNull != null && isInline(notNull)) {
+            words.add("CONSTRAINT " + Names.quote(notNull.name()) + " NOT NULL");
+        }
+        return words.toString();
+    }
+
+    /** Whether the default names something that comes into being only with a table. */
+    private boolean hasLateDefault(ColumnDef column) {
+        return column.identity() == ColumnDef.Identity.NONE
+                && column.defaultValue() != null
+                && column.defaultValue()
+                        .contains(
+                                node -> {
+                                    Integer oid = Dependency.sequenceOf(node);
+                                    return node.type().equals(SqlType.REGCLASS)
+                                            || (oid != null
+                                                    && catalog.isIdentity(
+                                                            (SequenceDef) catalog.get(oid)));
+                                });
+    }
+
+    private static boolean isInline(ConstraintDef constraint) {
+        return constraint.rule() instanceof Rule.NotNull && constraint.validated();
+    }
+
+    private void addConstraints(
+            TableDef table, Predicate<ConstraintDef> chosen, List<String> script) {
+        table.constraints().stream()
+                .filter(chosen)
+                .forEach(
+                        constraint ->
+                                script.add(
+                                        alter(table)
+                                                + "ADD CONSTRAINT "
+                                                + Names.quote(constraint.name())
+                                                + " "
+                                                + text(table).constraint(constraint)));
+    }
+
+    /** A view that was replaced may read views that are younger than it. */
+    private void addView(ViewDef view, Set<Integer> written, List<String> script) {
+        if (!written.add(view.oid())) {
+            return;
+        }
+        for (ViewDef.Input input : view.inputs()) {
+            if (catalog.find(input.oid()) instanceof ViewDef needed) {
+                addView(needed, written, script);
+            }
+        }
+        script.addAll(new ViewScript(catalog, view).statements());
+    }
+
+    private static String options(SequenceDef.Range range) {
+        return "START WITH "
+                + range.start()
+                + " INCREMENT BY "
+                + range.increment()
+                + " MINVALUE "
+                + range.min()
+                + " MAXVALUE "
+                + range.max()
+                + (range.cycle() ? " CYCLE" : "");
+    }
+
+    private TableText text(TableDef table) {
+        return TableText.exact(catalog, table);
+    }
+
+    private static String alter(TableDef table) {
+        return "ALTER TABLE " + name(table) + " ";
+    }
+
+    private static String name(Definition definition) {
+        return definition.qualifiedName().toFullSql();
+    }
+}

@@ -1,0 +1,221 @@
+package dev.holdfast.sql.embed;
+
+import dev.holdfast.Constraint;
+import dev.holdfast.Constraints;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.ast.AlterAction;
+import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.schema.SchemaChanges;
+import dev.holdfast.sql.parse.ConstraintParser;
+import dev.holdfast.sql.parse.Parser;
+import dev.holdfast.sql.session.SqlSession;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** Turns calls on constraints into ALTER TABLE statements. */
+record SessionConstraints(SqlSession session) implements Constraints {
+    private static final Map<Character, Constraint.Kind> KINDS =
+            Map.of(
+                    'n',
+                    Constraint.Kind.NOT_NULL,
+                    'c',
+                    Constraint.Kind.CHECK,
+                    'u',
+                    Constraint.Kind.UNIQUE,
+                    'p',
+                    Constraint.Kind.PRIMARY_KEY,
+                    'f',
+                    Constraint.Kind.FOREIGN_KEY);
+
+    @Override
+    public Optional<Constraint> find(int oid) {
+        Catalog catalog = PublicErrors.translating(session::catalog).settled();
+        return Optional.ofNullable(catalog.tableOfConstraint(oid))
+                .map(table -> publish(catalog, table, table.constraint(oid)));
+    }
+
+    @Override
+    public List<Constraint> of(String table, Constraint.Kind... kinds) {
+        return run(
+                (binding, execution) -> {
+                    Catalog catalog = binding.catalog().settled();
+                    TableDef found = catalog.table(named(table, binding).oid());
+                    return found.constraints().stream()
+                            .map(constraint -> publish(catalog, found, constraint))
+                            .filter(
+                                    constraint ->
+                                            kinds.length == 0
+                                                    || List.of(kinds).contains(constraint.kind()))
+                            .toList();
+                });
+    }
+
+    @Override
+    public Constraint add(String table, String definition) {
+        return run(
+                (binding, execution) -> {
+                    ConstraintSyntax written = ConstraintParser.parse(definition);
+                    TableDef before = named(table, binding);
+                    alter(
+                            binding,
+                            execution,
+                            before,
+                            List.of(new AlterAction.AddConstraint(written)));
+                    TableDef after = execution.catalog().table(before.oid());
+                    // A primary key's own NOT NULL constraints come after it.
+                    ConstraintDef added =
+                            written.body() instanceof ConstraintSyntax.NotNull notNull
+                                    ? Objects.requireNonNull(
+                                            after.notNull(after.column(notNull.column()).id()))
+                                    : after.constraints().get(before.constraints().size());
+                    return publish(execution.catalog(), after, added);
+                });
+    }
+
+    @Override
+    public void alter(int oid, Constraint.Timing timing, boolean enforced) {
+        ConstraintDef.Timing wanted = ConstraintDef.Timing.valueOf(timing.name());
+        change(
+                oid,
+                old ->
+                        List.of(
+                                new AlterAction.AlterConstraint(
+                                        old.name(),
+                                        wanted == old.timing() ? null : wanted,
+                                        enforced == old.enforced() ? null : enforced)));
+    }
+
+    @Override
+    public void validate(int oid) {
+        change(
+                oid,
+                old ->
+                        old.rule() instanceof Rule.Key
+                                ? List.of()
+                                : List.of(new AlterAction.ValidateConstraint(old.name())));
+    }
+
+    @Override
+    public void validateAll(String table) {
+        changeAll(
+                table,
+                found ->
+                        found.constraints().stream()
+                                .filter(each -> each.enforced() && !each.validated())
+                                .<AlterAction>map(
+                                        each -> new AlterAction.ValidateConstraint(each.name()))
+                                .toList());
+    }
+
+    @Override
+    public void drop(int oid, boolean cascade) {
+        change(oid, old -> List.of(new AlterAction.DropConstraint(old.name(), false, cascade)));
+    }
+
+    @Override
+    public void dropAll(String table, boolean cascade) {
+        // Foreign keys may need the table's own keys, and the primary key needs NOT NULL.
+        changeAll(
+                table,
+                found ->
+                        found.constraints().stream()
+                                .filter(
+                                        each ->
+                                                !(each.rule() instanceof Rule.NotNull notNull
+                                                        && found.column(notNull.column()).identity()
+                                                                != ColumnDef.Identity.NONE))
+                                .sorted(
+                                        Comparator.comparingInt(
+                                                each ->
+                                                        each.rule() instanceof Rule.ForeignKey
+                                                                ? 0
+                                                                : each.rule()
+                                                                                instanceof
+                                                                                Rule.NotNull
+                                                                        ? 2
+                                                                        : 1))
+                                .<AlterAction>map(
+                                        each ->
+                                                new AlterAction.DropConstraint(
+                                                        each.name(), false, cascade))
+                                .toList());
+    }
+
+    private void change(int oid, Function<ConstraintDef, List<AlterAction>> actions) {
+        run(
+                (binding, execution) -> {
+                    TableDef table = binding.catalog().tableOfConstraint(oid);
+                    if (table == null) {
+                        throw SqlState.UNDEFINED_OBJECT.error(
+                                "there is no constraint with OID " + oid);
+                    }
+                    return alter(binding, execution, table, actions.apply(table.constraint(oid)));
+                });
+    }
+
+    private void changeAll(String table, Function<TableDef, List<AlterAction>> actions) {
+        run(
+                (binding, execution) ->
+                        alter(
+                                binding,
+                                execution,
+                                named(table, binding),
+                                actions.apply(named(table, binding))));
+    }
+
+    private static Result alter(
+            Binding binding, Execution execution, TableDef table, List<AlterAction> actions) {
+        return new SchemaChanges(binding, execution)
+                .run(
+                        SchemaSyntax.AlterTable.of(
+                                new Name(table.qualifiedName().schema(), table.name()), actions));
+    }
+
+    /** Runs as one statement, which starts over if the catalog changes before it has its locks. */
+    private <T> T run(BiFunction<Binding, Execution, T> statement) {
+        AtomicReference<T> answer = new AtomicReference<>();
+        PublicErrors.translating(
+                () ->
+                        session.execute(
+                                binding ->
+                                        execution -> {
+                                            answer.set(statement.apply(binding, execution));
+                                            return Result.of("ALTER TABLE");
+                                        }));
+        return Objects.requireNonNull(answer.get());
+    }
+
+    private static TableDef named(String table, Binding binding) {
+        return binding.table(Parser.parseName(table));
+    }
+
+    private static Constraint publish(Catalog catalog, TableDef table, ConstraintDef constraint) {
+        return new Constraint(
+                constraint.oid(),
+                table.qualifiedName().toSql(),
+                constraint.name(),
+                Objects.requireNonNull(KINDS.get(constraint.rule().code())),
+                table.columnNames(constraint.rule().columns()),
+                Constraint.Timing.valueOf(constraint.timing().name()),
+                constraint.enforced(),
+                constraint.validated(),
+                TableText.exact(catalog, table).constraint(constraint));
+    }
+}

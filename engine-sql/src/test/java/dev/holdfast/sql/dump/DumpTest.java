@@ -1,0 +1,185 @@
+package dev.holdfast.sql.dump;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.cli.script.ScriptReader;
+import dev.holdfast.cli.script.ScriptRunner;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.session.SqlDatabase;
+import dev.holdfast.testing.Cli;
+import dev.holdfast.testing.Postgres;
+import dev.holdfast.testing.Sql;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.postgresql.PGConnection;
+
+class DumpTest {
+    private static final int SCHEMAS = Boolean.getBoolean("holdfast.long") ? 500 : 12;
+    private static final String RELATIONS =
+            "SELECT quote_ident(table_schema) || '.' || quote_ident(table_name) FROM information_schema.tables WHERE table_schema IN ('public', 's') ORDER BY 1";
+    private static final String CONSTRAINTS =
+            "SELECT conname, contype, convalidated, conenforced, condeferrable, condeferred, confdeltype, confmatchtype FROM pg_constraint WHERE oid >= 16384 AND conrelid <> 0 ORDER BY 1, 2, 3";
+
+    @Property(tries = 30, seed = "5", shrinking = ShrinkingMode.OFF)
+    void dumpRestoreDumpIsAFixedPoint(@ForAll long seed) {
+        try (SqlDatabase original = random(seed);
+                SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY)) {
+            String dump = dump(original);
+            restore(dump, Sql.on(restored));
+            assertThat(dump(restored)).isEqualTo(dump);
+            assertThat(contents(Sql.on(restored)::rows))
+                    .isEqualTo(contents(Sql.on(original)::rows));
+        }
+    }
+
+    @Test
+    void postgresLoadsTheSameRowsAndFlags() throws Exception {
+        for (int seed = 0; seed < SCHEMAS; seed++) {
+            try (SqlDatabase original = random(seed);
+                    Connection postgres = Postgres.emptyDatabase()) {
+                try {
+                    load(dump(original), postgres);
+                    assertThat(contents(query -> rows(query, postgres)))
+                            .as("seed %d", seed)
+                            .isEqualTo(contents(Sql.on(original)::rows));
+                } finally {
+                    load("ROLLBACK;\nDROP SCHEMA IF EXISTS s CASCADE;\n", postgres);
+                }
+            }
+        }
+    }
+
+    @Test
+    void commandKeepsCyclesAndSequenceValues(@TempDir Path directory) {
+        String database = directory.resolve("db").toString();
+        Cli.run(
+                "sql",
+                database,
+                "-c",
+                "CREATE TABLE a (id serial PRIMARY KEY, b int); CREATE TABLE b (id int PRIMARY KEY, a int REFERENCES a); CREATE TABLE nothing (); INSERT INTO nothing DEFAULT VALUES;"
+                        + " INSERT INTO a (b) VALUES (7); INSERT INTO b VALUES (7, 1); ALTER TABLE a ADD FOREIGN KEY (b) REFERENCES b");
+        try (SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY)) {
+            Sql sql = Sql.on(restored);
+            restore(Cli.run("dump", database).out(), sql);
+            assertThat(sql.row("INSERT INTO a (b) VALUES (7) RETURNING id")).isEqualTo("2");
+            assertThat(sql.row("SELECT count(*) FROM nothing")).isEqualTo("1");
+            assertThat(sql.error("DELETE FROM b").state())
+                    .isEqualTo(SqlState.FOREIGN_KEY_VIOLATION);
+        }
+        assertThat(Cli.run("dump", database, "--schema-only").out())
+                .contains("a_b_fkey")
+                .doesNotContain("COPY", "setval");
+    }
+
+    private static SqlDatabase random(long seed) {
+        SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY);
+        Sql sql = Sql.on(database);
+        for (String statement : new RandomSchema(seed).statements()) {
+            try {
+                sql.run(statement);
+            } catch (SqlException e) {
+                assertThat(e.state().code())
+                        .as("%s: %s", statement, e.getMessage())
+                        .matches("2[23]...|55000|42P07");
+            }
+        }
+        return database;
+    }
+
+    private static String dump(SqlDatabase database) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        database.connect().execute(binding -> new Dump(out, false));
+        return out.toString(StandardCharsets.UTF_8);
+    }
+
+    private static void restore(String dump, Sql sql) {
+        new ScriptRunner(
+                        sql.session(),
+                        (statement, error) -> {
+                            throw new AssertionError(statement.text(), error);
+                        })
+                .run(ScriptReader.of("dump", dump));
+    }
+
+    /** The constraints' flags, and the rows of every table and view as text. */
+    private static List<String> contents(Function<String, List<String>> database) {
+        List<String> lines = new ArrayList<>(database.apply(CONSTRAINTS));
+        for (String relation : database.apply(RELATIONS)) {
+            lines.add(relation);
+            lines.addAll(database.apply("SELECT * FROM " + relation + " ORDER BY id"));
+        }
+        return lines;
+    }
+
+    /**
+     * Does what psql does with a dump, none of whose literals has a line that ends in a semicolon.
+     */
+    private static void load(String dump, Connection postgres) throws SQLException, IOException {
+        Iterator<String> lines = dump.lines().iterator();
+        try (java.sql.Statement statement = postgres.createStatement()) {
+            statement.setEscapeProcessing(false);
+            while (lines.hasNext()) {
+                String text = until(lines, line -> line.endsWith(";"));
+                if (text.endsWith("FROM stdin;\n")) {
+                    postgres.unwrap(PGConnection.class)
+                            .getCopyAPI()
+                            .copyIn(text, new StringReader(until(lines, "\\."::equals)));
+                } else {
+                    statement.execute(text);
+                }
+            }
+        }
+    }
+
+    private static String until(Iterator<String> lines, Predicate<String> last) {
+        StringBuilder text = new StringBuilder();
+        for (boolean more = true; more && lines.hasNext(); ) {
+            String line = lines.next();
+            text.append(line).append('\n');
+            more = !last.test(line);
+        }
+        return text.toString();
+    }
+
+    private static List<String> rows(String query, Connection postgres) {
+        List<String> rows = new ArrayList<>();
+        try (java.sql.Statement statement = postgres.createStatement();
+                ResultSet result = statement.executeQuery(query)) {
+            while (result.next()) {
+                StringJoiner cells = new StringJoiner("|");
+                for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
+                    String text =
+                            result.getObject(column) instanceof Boolean truth
+                                    ? truth.toString()
+                                    : result.getString(column);
+                    cells.add(
+                            text == null
+                                    ? "NULL"
+                                    : text.isEmpty() ? "(empty)" : text.replace("\n", "\\n"));
+                }
+                rows.add(cells.toString());
+            }
+        } catch (SQLException e) {
+            throw new AssertionError(query, e);
+        }
+        return rows;
+    }
+}

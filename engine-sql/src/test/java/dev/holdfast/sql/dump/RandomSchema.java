@@ -1,0 +1,224 @@
+package dev.holdfast.sql.dump;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+
+/** Random DDL and rows. Some statements fail, which only leaves the database as it was. */
+final class RandomSchema {
+    private record Kind(String type, List<String> values, List<String> checks) {}
+
+    private static final List<Kind> KINDS =
+            List.of(
+                    new Kind(
+                            "int",
+                            List.of("1", "-2", "3", "-2147483648"),
+                            List.of(
+                                    "@ > -5",
+                                    "@ % 2 <> 0",
+                                    "@ IN (1, 3, -2)",
+                                    "-@ < 9",
+                                    "@ / 2.0 < 7",
+                                    "@::bigint * 3 BETWEEN -9 AND 9",
+                                    "@ <> ALL (ARRAY[7, 8])")),
+                    new Kind(
+                            "bigint",
+                            List.of("1", "3", "5000000000"),
+                            List.of(
+                                    "@ > 0",
+                                    "@ + 1 < 6000000000",
+                                    "coalesce(@, 0) >= 0",
+                                    "@ NOT IN (7, 8)",
+                                    "1 < @ OR @ = 1")),
+                    new Kind(
+                            "smallint",
+                            List.of("1", "3"),
+                            List.of("@ > 0", "CASE @ + 1 WHEN 2 THEN true ELSE @ > 2 END")),
+                    new Kind(
+                            "numeric(6,2)",
+                            List.of("1", "0.25", "-3.5"),
+                            List.of("@ >= -4", "round(@, 1) < 2.5", "@ IS DISTINCT FROM 9")),
+                    new Kind(
+                            "float8",
+                            List.of("1.5", "'NaN'", "'-Infinity'", "1e-300"),
+                            List.of("@ <> 2", "@ > 0.5 IS NOT FALSE")),
+                    new Kind(
+                            "text",
+                            List.of(
+                                    "'a'",
+                                    "''",
+                                    "'it''s'",
+                                    "E'\\\\.'",
+                                    "E'x\\n\\\\.\\ny\\tz'",
+                                    "'ü;--'"),
+                            List.of(
+                                    "@ NOT LIKE '%''q'",
+                                    "length(@ || 'x') < 20",
+                                    "@ !~ '^\\d'",
+                                    "@ IS NOT NULL",
+                                    "trim(@) <> 'no'")),
+                    new Kind(
+                            "varchar(5)",
+                            List.of("'a'", "'b c'"),
+                            List.of(
+                                    "@ IN ('a', 'b c')",
+                                    "lower(@) = @",
+                                    "@ LIKE ANY (ARRAY['a%', 'b%'])",
+                                    "@ SIMILAR TO '(a|b)%'")),
+                    new Kind("char(3)", List.of("'a'", "'abc'"), List.of("@ <> 'z'")),
+                    new Kind(
+                            "bool",
+                            List.of("true", "false"),
+                            List.of("@ OR NOT @", "@ IS NOT UNKNOWN")),
+                    new Kind(
+                            "date",
+                            List.of("'2020-02-29'", "'0044-03-15 BC'"),
+                            List.of("@ < CURRENT_DATE + 1", "extract(month FROM @) < 4")),
+                    new Kind(
+                            "timestamptz",
+                            List.of("'2020-01-01 10:00:00.5+02'", "'infinity'"),
+                            List.of("@ > '2000-01-01'", "@ > now() - interval '100 years'")),
+                    new Kind(
+                            "interval",
+                            List.of("'1 mon -2 days'", "'00:00:01.5'"),
+                            List.of("@ > '0'")),
+                    new Kind("bytea", List.of("'\\x00ff'", "''"), List.of("length(@) < 3")),
+                    new Kind(
+                            "varchar(3)[]",
+                            List.of("'{a,NULL}'", "ARRAY['\"', '\\']", "'{}'"),
+                            List.of("cardinality(@) < 3", "@[1] <> 'z'", "NOT ('z' = ANY (@))")),
+                    new Kind(
+                            "jsonb",
+                            List.of("'{\"a\": [1, \"\\n\"]}'", "'null'"),
+                            List.of("@ ->> 'a' <> 'z'", "NOT @ ? 'b'")),
+                    new Kind("int4range", List.of("'[1,3]'", "'empty'"), List.of("NOT @ @> 9")));
+
+    private static final List<String> TABLES = List.of("a", "\"B \"\"b\"", "s.\"order\"");
+    private static final List<String> COLUMNS = List.of("x", "\"Y\"", "\"select\"");
+
+    private final Random random;
+    private final Map<String, Kind> kinds = new HashMap<>();
+
+    RandomSchema(long seed) {
+        this.random = new Random(seed);
+    }
+
+    List<String> statements() {
+        List<String> script =
+                new ArrayList<>(
+                        List.of(
+                                "CREATE SCHEMA s",
+                                "CREATE SEQUENCE s.down AS int INCREMENT -2 CYCLE"));
+        for (String table : TABLES) {
+            script.add(
+                    "CREATE TABLE "
+                            + table
+                            + " (id "
+                            + pick(
+                                    "serial",
+                                    "int GENERATED ALWAYS AS IDENTITY",
+                                    "bigint GENERATED BY DEFAULT AS IDENTITY (START 2)")
+                            + " PRIMARY KEY, ref int)");
+            for (String column : COLUMNS) {
+                kinds.put(table + column, pick(KINDS));
+                script.add(
+                        "ALTER TABLE "
+                                + table
+                                + " ADD "
+                                + column
+                                + " "
+                                + kinds.get(table + column).type);
+            }
+        }
+        for (int step = 0; step < 60; step++) {
+            script.add(
+                    random.nextInt(3) == 0
+                            ? insert(pick(TABLES))
+                            : change(pick(TABLES), pick(COLUMNS), step));
+        }
+        for (String table : TABLES) {
+            script.add(
+                    "ALTER TABLE "
+                            + table
+                            + " "
+                            + pick(
+                                    "RENAME x TO z",
+                                    "RENAME TO renamed",
+                                    "DROP x CASCADE",
+                                    "ADD late int DEFAULT 4"));
+        }
+        return script;
+    }
+
+    private String insert(String table) {
+        return "INSERT INTO "
+                + table
+                + " (ref, "
+                + String.join(", ", COLUMNS)
+                + ") VALUES ("
+                + pick("1", "2", "NULL")
+                + COLUMNS.stream()
+                        .map(
+                                column ->
+                                        ", "
+                                                + (random.nextInt(6) == 0
+                                                        ? "DEFAULT"
+                                                        : pick(kinds.get(table + column).values)))
+                        .collect(Collectors.joining())
+                + ")";
+    }
+
+    private String change(String table, String column, int step) {
+        Kind kind = kinds.get(table + column);
+        String check = pick(kind.checks).replaceAll("@(?!>)", column);
+        String alter = "ALTER TABLE " + table + " ";
+        return switch (random.nextInt(10)) {
+            case 0, 1, 2 ->
+                    alter
+                            + "ADD CHECK ("
+                            + check
+                            + ")"
+                            + pick("", "", " NOT VALID", " NOT ENFORCED");
+            case 3 -> alter + "ALTER " + column + " SET DEFAULT " + pick(kind.values);
+            case 4 -> alter + "ADD NOT NULL " + column + pick("", " NOT VALID");
+            case 5 ->
+                    alter
+                            + "ADD UNIQUE "
+                            + pick("", "NULLS NOT DISTINCT ")
+                            + "("
+                            + column
+                            + ", id)"
+                            + pick("", " INCLUDE (ref)", " DEFERRABLE", " INITIALLY DEFERRED");
+            case 6 ->
+                    alter
+                            + "ADD FOREIGN KEY (ref) REFERENCES "
+                            + pick(TABLES)
+                            + pick("", " MATCH FULL", " ON DELETE SET NULL ON UPDATE CASCADE")
+                            + pick("", " NOT VALID", " NOT ENFORCED", " INITIALLY DEFERRED");
+            case 7 ->
+                    pick(
+                            "CREATE INDEX ON " + table + " (" + column + " DESC, (id + 1))",
+                            "CREATE UNIQUE INDEX ON " + table + " (id, " + column + ")",
+                            "CREATE INDEX ON " + table + " USING hash (ref) WHERE ref > 0");
+            case 8 -> alter + "ALTER ref SET DEFAULT nextval('" + pick("s.down", "a_id_seq") + "')";
+            default ->
+                    "CREATE VIEW v"
+                            + step
+                            + " AS SELECT "
+                            + pick("*", "id, " + column)
+                            + " FROM "
+                            + table;
+        };
+    }
+
+    private String pick(String... options) {
+        return pick(List.of(options));
+    }
+
+    private <T> T pick(List<T> options) {
+        return options.get(random.nextInt(options.size()));
+    }
+}
