@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * transaction. Calls from several threads take turns.
  *
  * <p>Parameters are written {@code $1}, {@code $2} and so on. A value is null, a {@code String}, a
- * {@code Boolean}, a boxed number, a {@code BigDecimal}, a {@code byte[]}, a {@code UUID} or a
- * {@code java.time} value. A {@code String} takes the type of its place, as a quoted literal does.
+ * {@code Boolean}, a boxed number, a {@code BigDecimal}, a {@code byte[]}, a {@code UUID}, a {@code
+ * java.time} value, or an array or a collection of these. A {@code String} takes the type of its
+ * place, as a quoted literal does.
  *
  * <p>A call that fails throws {@link HoldfastException}, or {@link ViolationException} if a row was
  * refused, and leaves nothing of its work.

@@ -38,10 +38,10 @@ final class JdbcConnection extends ConnectionBase {
         this.url = url;
         this.shared = shared;
         this.database = shared.database();
-        this.embedded = database.session();
-        this.session = embedded.internal();
+        this.session = database.session().internal();
         this.cache = new StatementCache(session, true);
         this.transactions = new JdbcTransactions(session, cache);
+        this.embedded = new EmbeddedSession(session, transactions::beforeStatement);
     }
 
     static JdbcConnection open(JdbcUrl url) throws SQLException {

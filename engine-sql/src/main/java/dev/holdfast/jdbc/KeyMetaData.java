@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.type.SqlType;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -14,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes the keys and indexes of a catalog. A null schema or table stands for any. */
 record KeyMetaData(Catalog catalog) {
-    static String text(Expr value, TableDef table, Catalog catalog) {
-        return value.toString();
-    }
 
     ResultSet primaryKeys(@Nullable String schema, @Nullable String name) {
         MetaTable result =
@@ -101,6 +99,7 @@ record KeyMetaData(Catalog catalog) {
                         "TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:bool INDEX_QUALIFIER INDEX_NAME TYPE:short ORDINAL_POSITION:short "
                                 + "COLUMN_NAME ASC_OR_DESC CARDINALITY:long PAGES:long FILTER_CONDITION");
         for (TableDef table : tables(schema, name)) {
+            ExprText text = ExprText.over(table, catalog, ExprText.Style.EXACT);
             for (IndexDef index : table.indexes()) {
                 Expr predicate = index.shape().predicate();
                 List<IndexDef.Term> terms =
@@ -118,11 +117,11 @@ record KeyMetaData(Catalog catalog) {
                             i + 1,
                             term instanceof Expr.Column column
                                     ? table.column(column.position()).name()
-                                    : text(term, table, catalog),
+                                    : text.of(term),
                             null,
                             null,
                             null,
-                            predicate == null ? null : text(predicate, table, catalog));
+                            predicate == null ? null : text.of(predicate));
                 }
             }
         }

@@ -4,9 +4,10 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
-import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.type.SqlType;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -14,7 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the schemas, tables, views and columns of a catalog. */
@@ -24,14 +24,12 @@ record RelationMetaData(Catalog catalog) {
 
     ResultSet schemas(@Nullable String pattern) {
         MetaTable result = new MetaTable("TABLE_SCHEM TABLE_CATALOG");
-        Stream.concat(
-                        Stream.of(QualifiedName.PUBLIC),
-                        catalog.definitions().stream()
-                                .map(
-                                        each ->
-                                                each.nameSpace() == Definition.NameSpace.SCHEMA
-                                                        ? each.name()
-                                                        : each.qualifiedName().schema()))
+        catalog.definitions().stream()
+                .map(
+                        each ->
+                                each.nameSpace() == Definition.NameSpace.SCHEMA
+                                        ? each.name()
+                                        : each.qualifiedName().schema())
                 .distinct()
                 .filter(MetaTable.like(pattern))
                 .forEach(schema -> result.add(schema, DatabaseTraits.CATALOG));
@@ -136,7 +134,10 @@ record RelationMetaData(Catalog catalog) {
     private Facts facts(TableDef table, ColumnDef column) {
         Expr value = column.defaultValue();
         boolean identity = column.identity() != ColumnDef.Identity.NONE;
-        String text = value == null || identity ? null : KeyMetaData.text(value, table, catalog);
+        String text =
+                value == null || identity
+                        ? null
+                        : ExprText.over(table, catalog, ExprText.Style.EXACT).ofAssigned(value);
         return new Facts(
                 column.name(),
                 column.type(),
@@ -162,9 +163,7 @@ record RelationMetaData(Catalog catalog) {
         if (relation instanceof TableDef table) {
             return table.isSystem()
                     ? "SYSTEM TABLE"
-                    : table.qualifiedName().schema().startsWith("pg_temp")
-                            ? "TEMPORARY TABLE"
-                            : "TABLE";
+                    : SchemaDef.isTemporary(table) ? "TEMPORARY TABLE" : "TABLE";
         }
         return relation instanceof ViewDef ? "VIEW" : "SEQUENCE";
     }

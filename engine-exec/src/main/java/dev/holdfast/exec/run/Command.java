@@ -1,6 +1,7 @@
 package dev.holdfast.exec.run;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.exec.write.Returning;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,11 @@ public interface Command {
      * over.
      */
     Result run(Execution execution);
+
+    /** The RETURNING list of a change that has one. */
+    default @Nullable Returning returning() {
+        return null;
+    }
 
     /** Binds a statement anew each time that it starts. */
     interface Source {

@@ -7,7 +7,6 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.query.Query;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Settings;
-import dev.holdfast.exec.write.Insert;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -63,7 +62,7 @@ public record Description(Command command, List<SqlType> parameterTypes) {
         if (command instanceof Query query) {
             return new Heading(query.names(), query.plan().types());
         }
-        Returning returning = command instanceof Insert insert ? insert.returning() : null;
+        Returning returning = command.returning();
         return returning == null
                 ? null
                 : new Heading(

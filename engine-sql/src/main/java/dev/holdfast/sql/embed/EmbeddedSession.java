@@ -42,9 +42,16 @@ public final class EmbeddedSession implements Session {
 
     private final SqlSession session;
     private final StatementCache cache;
+    private final Runnable beforeCall;
     private volatile boolean closed;
 
     public EmbeddedSession(SqlSession session) {
+        this(session, () -> {});
+    }
+
+    /** {@code beforeCall} lets a JDBC connection begin its transaction. */
+    public EmbeddedSession(SqlSession session, Runnable beforeCall) {
+        this.beforeCall = beforeCall;
         this.session = session;
         this.cache = new StatementCache(session, false);
     }
@@ -192,6 +199,7 @@ public final class EmbeddedSession implements Session {
                 () ->
                         session.guarded(
                                 () -> {
+                                    beforeCall.run();
                                     session.takeNotices();
                                     return action.get();
                                 }));
