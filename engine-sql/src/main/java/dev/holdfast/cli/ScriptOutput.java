@@ -12,6 +12,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.sql.session.SqlSession;
+import java.io.OutputStream;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,11 @@ record ScriptOutput(Console console, SqlSession session, OutputFormat format, bo
             @Override
             public void notice(ScriptStatement statement, String text) {
                 console.tell(statement.place(0) + "NOTICE: " + text);
+            }
+
+            @Override
+            public OutputStream copyOutput() {
+                return console.stdout();
             }
 
             @Override
@@ -63,7 +69,7 @@ record ScriptOutput(Console console, SqlSession session, OutputFormat format, bo
                 }
                 printer.complete();
             }
-        } else if (format == OutputFormat.TABLE) {
+        } else if (format == OutputFormat.TABLE && !result.tag().isEmpty()) {
             console.println(
                     COUNTED.contains(result.tag())
                             ? result.tag() + " " + result.count()

@@ -131,6 +131,30 @@ class SqlCommandTest {
     }
 
     @Test
+    void copyTakesItsDataFromTheScriptAndAFailedOneLeavesNoDataToRun() {
+        Cli run =
+                script(
+                        """
+                CREATE TABLE t (id int PRIMARY KEY, s text);
+                COPY t FROM stdin;
+                1\tit's; one
+                \\.
+                COPY t FROM stdin;
+                2\ttwo
+                1\t; DROP TABLE t;
+                \\.
+                COPY absent FROM stdin;
+                DROP TABLE t;
+                \\.
+                COPY t TO stdout;
+                """,
+                        "--keep-going");
+        assertThat(run.out()).isEqualTo("CREATE TABLE\nCOPY 1\n1\tit's; one\n");
+        assertThat(run.err())
+                .containsSubsequence("<stdin>:7: ERROR 23505", "<stdin>:9: ERROR 42P01", "2 of 5");
+    }
+
+    @Test
     void aWrongCallExitsWithTwoAndCreatesNothing() {
         String database = directory.resolve("db").toString();
         Map.of(

@@ -2,6 +2,7 @@ package dev.holdfast.cli.print;
 
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.csv.Formulas;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
@@ -10,12 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** CSV with a header, as COPY reads it: NULL is nothing, and the empty string is {@code ""}. */
 final class CsvPrinter implements RowPrinter {
-    /**
-     * Apostrophes that are there already are passed over, so that taking one away always gives back
-     * the value.
-     */
-    private static final Pattern FORMULA = Pattern.compile("'*+(?:[\\t\\r]|\\s*+[=+\\-@])");
-
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]|^$|^\\\\\\.$");
 
     private final Console console;
@@ -64,11 +59,9 @@ final class CsvPrinter implements RowPrinter {
     }
 
     private String guard(String text) {
-        if (raw || !FORMULA.matcher(text).lookingAt()) {
-            return text;
-        }
-        guarded++;
-        return "'" + text;
+        String written = raw ? text : Formulas.guard(text);
+        guarded += written.length() - text.length();
+        return written;
     }
 
     private String field(String text) {

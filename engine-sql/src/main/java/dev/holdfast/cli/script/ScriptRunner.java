@@ -6,11 +6,14 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.bind.copy.CopyBinder;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -34,6 +37,14 @@ public final class ScriptRunner {
         default void notice(ScriptStatement statement, String text) {}
 
         default void help(String text) {}
+
+        /**
+         * Where COPY TO STDOUT writes. Its result has an empty tag, so that nothing need follow the
+         * data.
+         */
+        default OutputStream copyOutput() {
+            return OutputStream.nullOutputStream();
+        }
 
         /** Returns whether to go on with the next statement. */
         boolean failed(ScriptStatement statement, SqlException error);
@@ -145,7 +156,9 @@ public final class ScriptRunner {
                 sql(statement, script);
             }
         } catch (SqlException e) {
-            stopped = !listener.failed(statement, statement.isBackslashCommand() ? e.at(-1) : e);
+            stopped =
+                    !listener.failed(
+                            statement.blamedFor(e), statement.isBackslashCommand() ? e.at(-1) : e);
         } catch (UncheckedIOException e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | AssertionError e) {
@@ -179,8 +192,8 @@ public final class ScriptRunner {
         Result result;
         try {
             result =
-                    statement.readsData()
-                            ? copyIn(prepared, statement, script.data())
+                    prepared.statement() instanceof CopySyntax copy && copy.usesStream()
+                            ? copy(copy, script)
                             : session.execute(prepared, List.of());
         } finally {
             session.takeNotices().forEach(text -> listener.notice(statement, text));
@@ -194,8 +207,13 @@ public final class ScriptRunner {
         }
     }
 
-    private Result copyIn(Prepared prepared, ScriptStatement statement, InputStream data) {
-        return session.execute(prepared, List.of());
+    private Result copy(CopySyntax copy, ScriptReader script) {
+        InputStream in = copy.reads() ? script.data() : InputStream.nullInputStream();
+        Result result =
+                session.execute(
+                        binding ->
+                                new CopyBinder(binding).statement(copy, in, listener.copyOutput()));
+        return copy.reads() ? result : Result.of("");
     }
 
     private void command(ScriptStatement command, ScriptReader script) {

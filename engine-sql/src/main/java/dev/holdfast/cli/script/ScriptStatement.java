@@ -1,5 +1,7 @@
 package dev.holdfast.cli.script;
 
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.error.SqlException;
 import java.util.List;
 
 /**
@@ -40,6 +42,15 @@ public record ScriptStatement(
     /** What a message about a place in the text starts with, such as {@code "a.sql:3: "}. */
     public String place(int offset) {
         return source.isEmpty() ? "" : source + ":" + lineAt(offset) + ": ";
+    }
+
+    /** The statement, at the line of its data that the error is about, if there is one. */
+    ScriptStatement blamedFor(SqlException error) {
+        Offence offence = error.offence();
+        return readsData && offence != null && offence.position() >= 0
+                ? new ScriptStatement(
+                        source, dataLine() + offence.position(), text, words, ended, true)
+                : this;
     }
 
     /** Other SQL that runs in its stead. */
