@@ -1,0 +1,72 @@
+package dev.holdfast.model;
+
+import dev.holdfast.model.Step.Control;
+import dev.holdfast.model.Step.Control.Verb;
+import java.util.Optional;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.state.ActionChain;
+
+/** Holdfast against a real PostgreSQL. */
+@AddLifecycleHook(LongRun.class)
+class DifferentialTest {
+    @Property(seed = "20", tries = 40, shrinking = ShrinkingMode.OFF)
+    void everyStepGivesWhatPostgresGives(@ForAll("chains") ActionChain<Trial> chain) {
+        Trial.check(chain, AgainstPostgres::new);
+    }
+
+    @Provide
+    Arbitrary<ActionChain<Trial>> chains() {
+        return Trial.chains(AgainstPostgres::new);
+    }
+
+    /**
+     * The answers may differ only where working a row at a time accounts for it: the model must
+     * give PostgreSQL's exact answer that way, and Holdfast's a set at a time.
+     */
+    static final class AgainstPostgres extends Trial {
+        private final Subject postgres = new PostgresSubject();
+
+        /** A step on which the two are expected to part is undone, so that the trial can go on. */
+        @Override
+        Answer judge(Step step) {
+            if (!(step instanceof RowStep) || model.predict(step, Schedule.PLAIN).next().contents().equals(model.predict(step, new Schedule(true, 0)).next().contents())) {
+                return compare(step);
+            }
+            boolean open = model.open();
+            compare(open ? new Control(Verb.SAVEPOINT, "apart") : new Control(Verb.BEGIN, ""));
+            Answer ours = compare(step);
+            compare(open ? new Control(Verb.ROLLBACK_TO, "apart") : new Control(Verb.ROLLBACK, ""));
+            return ours;
+        }
+
+        private Answer compare(Step step) {
+            Answer ours = holdfast.take(step, tablesAfter(step));
+            Answer theirs = postgres.take(step, tablesAfter(step));
+            Optional<ReferenceModel.Prediction> bySet = explain(step, ours, false);
+            if (bySet.isEmpty()
+                    || (!ours.equals(theirs) && explain(step, theirs, true).isEmpty())) {
+                throw new AssertionError(
+                        "Holdfast: "
+                                + ours
+                                + "\nPostgreSQL: "
+                                + theirs
+                                + "\nmodel: "
+                                + model.predict(step, Schedule.PLAIN));
+            }
+            parted = !ours.equals(theirs) && (ours.state() == null || theirs.state() == null);
+            model = bySet.get().next();
+            return ours;
+        }
+
+        @Override
+        public void close() {
+            postgres.close();
+            super.close();
+        }
+    }
+}

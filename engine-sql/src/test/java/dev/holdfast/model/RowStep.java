@@ -1,0 +1,224 @@
+package dev.holdfast.model;
+
+import dev.holdfast.model.Writes.Rewrite;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The statements that change rows. */
+sealed interface RowStep extends Step {
+    private static String assignments(Map<Integer, Term> set) {
+        return set.entrySet().stream()
+                .map(
+                        entry ->
+                                ModelTable.columnName(entry.getKey())
+                                        + " = "
+                                        + entry.getValue().sql())
+                .collect(Collectors.joining(", "));
+    }
+
+    private static List<Integer> assign(Map<Integer, Term> set, ModelRow row, List<Integer> input) {
+        List<Integer> values = new ArrayList<>(row.values);
+        set.forEach((column, term) -> values.set(column, term.of(input)));
+        return values;
+    }
+
+    /**
+     * The rows that an INSERT proposes: its terms for each row of {@code source}, or VALUES if
+     * there is none.
+     */
+    record Proposal(List<List<Term>> terms, String source, Truth where) {
+        String sql(int width) {
+            Stream<String> lists =
+                    terms.stream()
+                            .map(
+                                    row ->
+                                            row.stream()
+                                                    .map(Term::sql)
+                                                    .collect(Collectors.joining(", ")));
+            return source == null
+                    ? lists.collect(Collectors.joining("), (", "VALUES (", ")"))
+                    : "SELECT "
+                            + lists.findFirst().orElseThrow()
+                            + " FROM "
+                            + source
+                            + where.where()
+                            + " ORDER BY "
+                            + Stream.iterate(0, column -> column + 1)
+                                    .limit(width)
+                                    .map(column -> source + "." + ModelTable.columnName(column))
+                                    .collect(Collectors.joining(", "));
+        }
+
+        List<List<Integer>> rows(World world) {
+            if (source == null) {
+                return terms.stream()
+                        .map(row -> row.stream().map(term -> term.of(List.of())).toList())
+                        .toList();
+            }
+            return world.rows(source).stream()
+                    .map(row -> row.values)
+                    .filter(where::selects)
+                    .sorted(
+                            (left, right) ->
+                                    Arrays.compare(
+                                            left.toArray(Integer[]::new),
+                                            right.toArray(Integer[]::new),
+                                            Comparator.nullsLast(
+                                                    Comparator.<Integer>naturalOrder())))
+                    .map(row -> terms.get(0).stream().map(term -> term.of(row)).toList())
+                    .toList();
+        }
+    }
+
+    /** ON CONFLICT. No target means every key, and no assignments DO NOTHING. */
+    record Clash(List<Integer> target, Map<Integer, Term> set, Truth where) {
+        String sql() {
+            return " ON CONFLICT "
+                    + (target.isEmpty() ? "" : ModelTable.columnList(target) + " ")
+                    + (set.isEmpty()
+                            ? "DO NOTHING"
+                            : "DO UPDATE SET " + assignments(set) + where.where());
+        }
+
+        List<ModelConstraint> arbiters(String table, World world) {
+            return target.isEmpty()
+                    ? world.keysOf(table)
+                    : List.of(world.keyOn(table, target).orElseThrow());
+        }
+    }
+
+    /**
+     * @param clash null for a plain INSERT
+     */
+    record Inserting(String table, Proposal proposal, Clash clash, boolean returning)
+            implements RowStep {
+        @Override
+        public String sql() {
+            return "INSERT INTO "
+                    + table
+                    + " "
+                    + proposal.sql(SchemaGenerator.WIDTH)
+                    + (clash == null ? "" : clash.sql())
+                    + (returning ? " RETURNING *" : "");
+        }
+
+        @Override
+        public void apply(Writes writes) {
+            World world = writes.world;
+            List<ModelConstraint> arbiters =
+                    clash == null ? List.of() : clash.arbiters(table, world);
+            writes.require(
+                    writes.schedule.rowAtATime()
+                            || arbiters.stream().noneMatch(ModelConstraint::isDeferrable),
+                    "55000");
+            List<Rewrite> changes = new ArrayList<>();
+            for (List<Integer> values : proposal.rows(world)) {
+                ModelRow row = writes.form(table, values);
+                ModelRow rival = rival(row, arbiters, writes);
+                if (rival == null) {
+                    changes.add(writes.store(table, null, row));
+                } else if (!clash.set.isEmpty()) {
+                    writes.require(
+                            changes.stream().noneMatch(change -> change.after() == rival), "21000");
+                    List<Integer> both =
+                            Stream.concat(rival.values.stream(), values.stream()).toList();
+                    if (clash.where.selects(both)) {
+                        changes.add(
+                                writes.store(
+                                        table,
+                                        rival,
+                                        writes.form(table, assign(clash.set, rival, both))));
+                    }
+                }
+            }
+            writes.finish(table, changes);
+        }
+
+        /**
+         * A deferrable key cannot arbitrate. PostgreSQL notices only when that key's turn comes.
+         */
+        private ModelRow rival(ModelRow row, List<ModelConstraint> arbiters, Writes writes) {
+            for (ModelConstraint key : arbiters) {
+                writes.require(!key.isDeferrable(), "55000");
+                Optional<ModelRow> rival =
+                        ((Invariant.Keyed) key.invariant()).rival(row, table, writes.world);
+                if (rival.isPresent()) {
+                    return rival.get();
+                }
+            }
+            return null;
+        }
+    }
+
+    record Updating(String table, Map<Integer, Term> set, Truth where, boolean returning)
+            implements RowStep {
+        @Override
+        public String sql() {
+            return "UPDATE "
+                    + table
+                    + " SET "
+                    + assignments(set)
+                    + where.where()
+                    + (returning ? " RETURNING *" : "");
+        }
+
+        @Override
+        public void apply(Writes writes) {
+            writes.finish(
+                    table,
+                    writes.scan(table, row -> where.selects(row.values)).stream()
+                            .map(
+                                    row ->
+                                            writes.store(
+                                                    table,
+                                                    row,
+                                                    writes.form(
+                                                            table, assign(set, row, row.values))))
+                            .toList());
+        }
+    }
+
+    record Deleting(String table, Truth where, boolean returning) implements RowStep {
+        @Override
+        public String sql() {
+            return "DELETE FROM " + table + where.where() + (returning ? " RETURNING *" : "");
+        }
+
+        @Override
+        public void apply(Writes writes) {
+            writes.finish(
+                    table,
+                    writes.scan(table, row -> where.selects(row.values)).stream()
+                            .map(row -> writes.store(table, row, null))
+                            .toList());
+        }
+    }
+
+    record Truncating(List<String> tables, boolean cascade) implements RowStep {
+        @Override
+        public String sql() {
+            return "TRUNCATE " + String.join(", ", tables) + (cascade ? " CASCADE" : "");
+        }
+
+        @Override
+        public void apply(Writes writes) {
+            List<String> emptied = new ArrayList<>(tables);
+            for (int i = 0; i < emptied.size(); i++) {
+                SchemaStep.requireIdle(emptied.get(i), writes);
+                writes.world.rows(emptied.get(i)).clear();
+                for (ModelConstraint reference : writes.world.referencesTo(emptied.get(i))) {
+                    if (!emptied.contains(reference.table())) {
+                        writes.require(cascade, "0A000");
+                        emptied.add(reference.table());
+                    }
+                }
+            }
+        }
+    }
+}

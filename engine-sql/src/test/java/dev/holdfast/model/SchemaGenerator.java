@@ -1,0 +1,170 @@
+package dev.holdfast.model;
+
+import dev.holdfast.model.Invariant.Fate;
+import dev.holdfast.model.ModelConstraint.Deferral;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Random tables and constraints. A foreign key may point at any table, its own included, so chains,
+ * diamonds and cycles all arise.
+ */
+final class SchemaGenerator {
+    static final int WIDTH = 4;
+
+    private final Dice dice;
+    private final World world;
+    private final String name;
+
+    /**
+     * @param name one that no table or constraint has had
+     */
+    SchemaGenerator(Dice dice, World world, String name) {
+        this.dice = dice;
+        this.world = world;
+        this.name = name;
+    }
+
+    /** A table with a key, and perhaps a foreign key to itself or to an older table. */
+    Step table() {
+        List<ValueKind> kinds =
+                Stream.generate(
+                                () ->
+                                        dice.chance(50)
+                                                ? ValueKind.INTEGER
+                                                : dice.one(List.of(ValueKind.values())))
+                        .limit(WIDTH)
+                        .toList();
+        ModelTable table =
+                new ModelTable(
+                        "t" + name,
+                        kinds,
+                        Stream.generate(() -> dice.chance(50) ? null : dice.value())
+                                .limit(WIDTH)
+                                .toList());
+        World planned = world.copy();
+        planned.tables.put(table.name(), table);
+        planned.constraints.add(
+                new ModelConstraint(
+                        "k" + name,
+                        table.name(),
+                        new Invariant.Keyed(
+                                dice.some(table.columns(), dice.chance(70) ? 1 : 2),
+                                dice.chance(50),
+                                false),
+                        dice.chance(85) ? Deferral.NEVER : deferral()));
+        new SchemaGenerator(dice, planned, name)
+                .reference(table)
+                .filter(reference -> dice.chance(60))
+                .ifPresent(planned.constraints::add);
+        return new SchemaStep.Creating(table, planned.constraintsOf(table.name()));
+    }
+
+    /** A new constraint for a table, if the kind that the dice pick fits it. */
+    Optional<Step> addition(ModelTable table) {
+        Optional<ModelConstraint> constraint =
+                switch (dice.below(10)) {
+                    case 0 -> required(table);
+                    case 1 ->
+                            Optional.of(
+                                    named(
+                                            "c",
+                                            table,
+                                            new Invariant.Checked(lenientCondition(table)),
+                                            Deferral.NEVER));
+                    case 2, 3, 4 -> key(table);
+                    default -> reference(table);
+                };
+        return constraint.map(
+                added ->
+                        new SchemaStep.Adding(
+                                added,
+                                added.invariant() instanceof Invariant.Keyed
+                                        || added.invariant() instanceof Invariant.Required
+                                        || dice.chance(80)));
+    }
+
+    private Optional<ModelConstraint> required(ModelTable table) {
+        int column = dice.one(table.columns());
+        return world.isRequired(table.name(), column)
+                ? Optional.empty()
+                : Optional.of(named("n", table, new Invariant.Required(column), Deferral.NEVER));
+    }
+
+    private Truth lenientCondition(ModelTable table) {
+        return new Truth.Joined(
+                dice.condition(table, List.of("")), true, dice.condition(table, List.of("")));
+    }
+
+    private Optional<ModelConstraint> key(ModelTable table) {
+        List<Integer> columns = dice.some(table.columns(), dice.one(List.of(1, 1, 2, 2, 3)));
+        boolean primary = dice.chance(20);
+        return world.keyOn(table.name(), columns).isPresent()
+                ? Optional.empty()
+                : Optional.of(
+                        named(
+                                "k",
+                                table,
+                                new Invariant.Keyed(columns, primary, !primary && dice.chance(25)),
+                                deferral()));
+    }
+
+    private Optional<ModelConstraint> reference(ModelTable table) {
+        List<ModelConstraint> keys =
+                world.tables.keySet().stream()
+                        .flatMap(parent -> world.keysOf(parent).stream())
+                        .filter(key -> !key.isDeferrable() || dice.chance(2))
+                        .toList();
+        for (int attempt = 0; attempt < 10 && !keys.isEmpty(); attempt++) {
+            ModelConstraint key = dice.one(keys);
+            List<Integer> parentColumns =
+                    dice.some(((Invariant.Keyed) key.invariant()).columns(), WIDTH);
+            List<Integer> columns = dice.some(table.columns(), parentColumns.size());
+            if (columns.stream()
+                    .allMatch(
+                            column ->
+                                    table.kinds()
+                                            .get(column)
+                                            .canReference(
+                                                    world.table(key.table())
+                                                            .kinds()
+                                                            .get(
+                                                                    parentColumns.get(
+                                                                            columns.indexOf(
+                                                                                    column)))))) {
+                Fate onDelete = fate();
+                boolean partly =
+                        (onDelete == Fate.SET_NULL || onDelete == Fate.SET_DEFAULT)
+                                && dice.chance(40);
+                return Optional.of(
+                        named(
+                                "f",
+                                table,
+                                new Invariant.Referring(
+                                        columns,
+                                        key.table(),
+                                        parentColumns,
+                                        dice.chance(25),
+                                        fate(),
+                                        onDelete,
+                                        partly ? dice.some(columns, 1) : columns),
+                                deferral()));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Fate fate() {
+        return dice.chance(25) ? Fate.CASCADE : dice.one(List.of(Fate.values()));
+    }
+
+    private Deferral deferral() {
+        return dice.chance(40) ? Deferral.NEVER : dice.one(List.of(Deferral.values()));
+    }
+
+    private ModelConstraint named(
+            String prefix, ModelTable table, Invariant invariant, Deferral deferral) {
+        return new ModelConstraint(prefix + name, table.name(), invariant, deferral);
+    }
+}

@@ -1,0 +1,275 @@
+package dev.holdfast.model;
+
+import dev.holdfast.model.Step.Control;
+import dev.holdfast.model.Step.Control.Verb;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Picks the next step for a state of the model: first a schema, then some rows, then anything. */
+final class StepGenerator {
+    private static final int SCHEMA_STEPS = 9;
+    private static final int FILLING_STEPS = 20;
+    private static final List<String> BARE = List.of("");
+
+    private final Dice dice;
+    private final ReferenceModel model;
+    private final World world;
+    private final int number;
+
+    /**
+     * @param number how many steps have gone before
+     */
+    StepGenerator(Dice dice, ReferenceModel model, int number) {
+        this.dice = dice;
+        this.model = model;
+        this.world = model.current();
+        this.number = number;
+    }
+
+    Step next() {
+        Step step = any();
+        return model.predict(step, Schedule.PLAIN).broken().contains(Writes.ENDLESS)
+                ? next()
+                : step;
+    }
+
+    private Step any() {
+        if (number == 0 || (number < 4 && dice.chance(55))) {
+            return schema().table();
+        } else if (number < SCHEMA_STEPS) {
+            return effective(this::addition);
+        } else if (number < FILLING_STEPS) {
+            return effective(() -> insert(table(), false));
+        } else if (model.failed() && dice.chance(90)) {
+            return model.savepoints().isEmpty() || dice.chance(10)
+                    ? new Control(dice.one(List.of(Verb.COMMIT, Verb.ROLLBACK)), "")
+                    : new Control(Verb.ROLLBACK_TO, dice.one(model.savepoints()).name());
+        }
+        int roll = dice.below(100);
+        if (roll < 2) {
+            return dice.one(List.of(Step.Event.values()));
+        } else if (roll < (model.open() ? 25 : 18)) {
+            return control();
+        }
+        Supplier<Step> kind =
+                dice.one(
+                        List.<Supplier<Step>>of(
+                                () -> insert(table(), false),
+                                () -> insert(table(), false),
+                                () -> insert(table(), true),
+                                () -> insert(table(), true),
+                                () -> update(table()),
+                                () -> update(table()),
+                                () -> update(table()),
+                                () -> update(table()),
+                                this::removal,
+                                this::removal,
+                                this::alteration));
+        return dice.chance(model.open() ? 80 : 60) ? effective(kind) : kind.get();
+    }
+
+    /** Most random statements fail or find no row, so this looks for one that does something. */
+    private Step effective(Supplier<Step> kind) {
+        for (int attempt = 0; attempt < 20; attempt++) {
+            Step step = kind.get();
+            ReferenceModel.Prediction prediction = model.predict(step, Schedule.PLAIN);
+            if (prediction.broken().isEmpty()
+                    && (step instanceof SchemaStep
+                            || !prediction.next().contents().equals(model.contents()))) {
+                return step;
+            }
+        }
+        return kind.get();
+    }
+
+    private Step control() {
+        if (!model.open() && dice.chance(95)) {
+            return new Control(Verb.BEGIN, "");
+        }
+        String savepoint =
+                model.savepoints().isEmpty() || dice.chance(5)
+                        ? "s0"
+                        : dice.one(model.savepoints()).name();
+        int roll = dice.below(model.savepoints().isEmpty() ? 16 : 21);
+        if (roll < 4) {
+            return new Control(roll == 0 ? Verb.ROLLBACK : Verb.COMMIT, "");
+        } else if (roll < 10) {
+            return new Control(Verb.SAVEPOINT, "s" + dice.below(3));
+        } else if (roll < 15) {
+            return new Step.Timing(
+                    dice.chance(60) || world.constraints.isEmpty()
+                            ? "ALL"
+                            : dice.one(world.constraints).name(),
+                    dice.chance(65));
+        }
+        return new Control(roll < 17 ? Verb.RELEASE : Verb.ROLLBACK_TO, savepoint);
+    }
+
+    private Step insert(ModelTable table, boolean upsert) {
+        RowStep.Proposal proposal;
+        ModelTable source = table();
+        if (dice.chance(15) && world.rows(source.name()).size() < 20) {
+            proposal =
+                    new RowStep.Proposal(
+                            List.of(
+                                    table.kinds().stream()
+                                            .map(kind -> dice.term(kind, source, BARE))
+                                            .toList()),
+                            source.name(),
+                            where(source));
+        } else {
+            proposal =
+                    new RowStep.Proposal(
+                            Stream.generate(() -> row(table))
+                                    .limit(dice.one(List.of(1, 2, 2, 3, 4, 7)))
+                                    .toList(),
+                            null,
+                            null);
+        }
+        return new RowStep.Inserting(
+                table.name(), proposal, upsert ? clash(table) : null, dice.chance(15));
+    }
+
+    /** A row whose foreign keys mostly have a parent. */
+    private List<Term> row(ModelTable table) {
+        List<Term> terms = new ArrayList<>();
+        for (int column : table.columns()) {
+            terms.add(
+                    dice.chance(6)
+                            ? new Term.Defaulted(table.defaults().get(column))
+                            : new Term.Constant(
+                                    table.kinds().get(column),
+                                    dice.chance(2)
+                                            ? Integer.valueOf(ValueKind.MAX_LENGTH + 1)
+                                            : dice.value()));
+        }
+        for (ModelConstraint constraint : world.constraintsOf(table.name())) {
+            if (constraint.invariant() instanceof Invariant.Referring reference
+                    && !world.rows(reference.parent()).isEmpty()
+                    && dice.chance(85)) {
+                List<Integer> key =
+                        dice.one(world.rows(reference.parent())).at(reference.parentColumns());
+                reference
+                        .columns()
+                        .forEach(
+                                column ->
+                                        terms.set(
+                                                column,
+                                                new Term.Constant(
+                                                        table.kinds().get(column),
+                                                        key.get(
+                                                                reference
+                                                                        .columns()
+                                                                        .indexOf(column)))));
+            }
+        }
+        return terms;
+    }
+
+    private RowStep.Clash clash(ModelTable table) {
+        List<ModelConstraint> keys = world.keysOf(table.name());
+        if (keys.isEmpty() || dice.chance(20)) {
+            return new RowStep.Clash(List.of(), Map.of(), null);
+        }
+        List<String> both = List.of(table.name() + ".", "excluded.");
+        return new RowStep.Clash(
+                dice.some(
+                        ((Invariant.Keyed) dice.one(keys).invariant()).columns(),
+                        SchemaGenerator.WIDTH),
+                dice.chance(25) ? Map.of() : assignments(table, both),
+                dice.chance(70) ? new Truth.Always() : dice.condition(table, both));
+    }
+
+    private Step update(ModelTable table) {
+        return new RowStep.Updating(
+                table.name(), assignments(table, BARE), where(table), dice.chance(15));
+    }
+
+    private Map<Integer, Term> assignments(ModelTable table, List<String> qualifiers) {
+        List<ModelConstraint> references = world.referencesTo(table.name());
+        List<Integer> columns =
+                references.isEmpty() || dice.chance(50)
+                        ? table.columns()
+                        : ((Invariant.Referring) dice.one(references).invariant()).parentColumns();
+        Map<Integer, Term> set = new LinkedHashMap<>();
+        for (int column : dice.some(columns, dice.one(List.of(1, 1, 2, 3)))) {
+            ValueKind kind = table.kinds().get(column);
+            set.put(
+                    column,
+                    dice.chance(5)
+                            ? new Term.Defaulted(table.defaults().get(column))
+                            : dice.chance(30)
+                                    ? dice.moved(kind, dice.cell(column, qualifiers))
+                                    : dice.term(kind, table, qualifiers));
+        }
+        return set;
+    }
+
+    /** Often the values of a stored row's key or foreign key, which an index finds. */
+    private Truth where(ModelTable table) {
+        List<List<Integer>> indexed =
+                world.constraintsOf(table.name()).stream()
+                        .map(ModelConstraint::invariant)
+                        .flatMap(
+                                invariant ->
+                                        invariant instanceof Invariant.Keyed key
+                                                ? Stream.of(key.columns())
+                                                : invariant instanceof Invariant.Referring reference
+                                                        ? Stream.of(reference.columns())
+                                                        : Stream.empty())
+                        .toList();
+        if (indexed.isEmpty() || world.rows(table.name()).isEmpty() || dice.chance(60)) {
+            return dice.chance(25) ? new Truth.Always() : dice.condition(table, BARE);
+        }
+        ModelRow row = dice.one(world.rows(table.name()));
+        return dice.one(indexed).stream()
+                .<Truth>map(
+                        column ->
+                                new Truth.Compared(
+                                        dice.cell(column, BARE),
+                                        "=",
+                                        new Term.Constant(
+                                                table.kinds().get(column), row.values.get(column))))
+                .reduce((left, right) -> new Truth.Joined(left, false, right))
+                .orElseThrow();
+    }
+
+    private Step removal() {
+        ModelTable table = table();
+        return dice.chance(8)
+                ? new RowStep.Truncating(
+                        dice.some(List.copyOf(world.tables.keySet()), 1 + dice.below(2)),
+                        dice.chance(50))
+                : new RowStep.Deleting(table.name(), where(table), dice.chance(15));
+    }
+
+    private Step alteration() {
+        if (world.constraints.isEmpty() || dice.chance(50)) {
+            return addition();
+        }
+        ModelConstraint constraint = dice.one(world.constraints);
+        return dice.chance(world.unvalidated.contains(constraint.name()) ? 80 : 15)
+                ? new SchemaStep.Validating(constraint.table(), constraint.name())
+                : new SchemaStep.Dropping(constraint.table(), constraint.name(), dice.chance(40));
+    }
+
+    private Step addition() {
+        return Stream.generate(() -> schema().addition(table()))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private SchemaGenerator schema() {
+        return new SchemaGenerator(dice, world, Integer.toString(number));
+    }
+
+    private ModelTable table() {
+        return dice.one(List.copyOf(world.tables.values()));
+    }
+}

@@ -1,0 +1,68 @@
+package dev.holdfast.model;
+
+import java.util.List;
+
+/**
+ * A value, computed from one row, or in an upsert from the stored row followed by the proposed one.
+ */
+sealed interface Term {
+    Integer of(List<Integer> row);
+
+    String sql();
+
+    record Constant(ValueKind kind, Integer value) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return value;
+        }
+
+        @Override
+        public String sql() {
+            return kind.literal(value);
+        }
+    }
+
+    record Defaulted(Integer value) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return value;
+        }
+
+        @Override
+        public String sql() {
+            return "DEFAULT";
+        }
+    }
+
+    record Cell(String sql, int index) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return row.get(index);
+        }
+    }
+
+    record Plus(ValueKind kind, Term term, int amount) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return term.of(row) == null ? null : term.of(row) + amount;
+        }
+
+        @Override
+        public String sql() {
+            return "(" + term.sql() + (kind.isText() ? " || " : " + ") + kind.literal(amount) + ")";
+        }
+    }
+
+    /** {@code around - term}, which swaps keys in pairs. */
+    record Mirrored(Term term, int around) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return term.of(row) == null ? null : around - term.of(row);
+        }
+
+        @Override
+        public String sql() {
+            return "(" + around + " - " + term.sql() + ")";
+        }
+    }
+}
