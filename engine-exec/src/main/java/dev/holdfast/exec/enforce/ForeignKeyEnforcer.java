@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Execution;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
@@ -35,6 +36,15 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
     @Override
     public ConstraintDef.Timing timing() {
         return constraint.timing();
+    }
+
+    /** Whether the row's NULLs spare it a parent. */
+    public boolean exempts(Batch rows, int row) {
+        int nulls = 0;
+        for (int i = 0; i < columns().size(); i++) {
+            nulls += rows.column(columns().get(i)).isNull(row) ? 1 : 0;
+        }
+        return key.matchFull() ? nulls == columns().size() : nulls > 0;
     }
 
     @Override

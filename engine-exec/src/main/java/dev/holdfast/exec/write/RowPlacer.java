@@ -130,7 +130,7 @@ public final class RowPlacer {
         if (execution.deferred().defers(key)) {
             RoaringBitmap queued = recheck(key);
             for (int i = 0; i < rows.size(); i++) {
-                if (chosen == null || chosen.get(i)) {
+                if (chosen == null || (chosen.get(i) && !key.exempts(rows, i))) {
                     queued.add(rowIds[i]);
                 }
             }
