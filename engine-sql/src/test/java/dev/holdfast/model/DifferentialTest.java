@@ -34,7 +34,11 @@ class DifferentialTest {
         /** A step on which the two are expected to part is undone, so that the trial can go on. */
         @Override
         Answer judge(Step step) {
-            if (!(step instanceof RowStep) || model.predict(step, Schedule.PLAIN).next().contents().equals(model.predict(step, new Schedule(true, 0)).next().contents())) {
+            if (!(step instanceof RowStep)
+                    || model.predict(step, Schedule.PLAIN)
+                            .next()
+                            .contents()
+                            .equals(model.predict(step, new Schedule(true, 0)).next().contents())) {
                 return compare(step);
             }
             boolean open = model.open();
