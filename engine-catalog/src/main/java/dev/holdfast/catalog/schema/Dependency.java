@@ -17,7 +17,12 @@ public record Dependency(Part dependent, Part target, boolean automatic) {
 
     /** The dependencies that come of using a type. */
     public static List<Dependency> onType(Part dependent, SqlType type) {
-        return List.of();
+        if (type.domain() == null && type.isArray()) {
+            return onType(dependent, type.element());
+        }
+        return type.domain() == null && type.enumeration() == null
+                ? List.of()
+                : List.of(new Dependency(dependent, Part.whole(type.oid()), false));
     }
 
     /** The dependencies of an expression on the sequences and types that it uses. */

@@ -3,6 +3,8 @@ package dev.holdfast.catalog.system;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.EnumDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
@@ -11,12 +13,22 @@ import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import java.util.function.UnaryOperator;
 
 /** The stored forms of definitions. A table's constraints are stored apart from it. */
 final class DefinitionCodec {
     private final SqlFunction.Lookup functions;
 
+    private final UnaryOperator<SqlType> types;
+
     DefinitionCodec(SqlFunction.Lookup functions) {
+        this(functions, UnaryOperator.identity());
+    }
+
+    /** Passes each type that it decodes through {@code types}. */
+    DefinitionCodec(SqlFunction.Lookup functions, UnaryOperator<SqlType> types) {
+        this.types = types;
         this.functions = functions;
     }
 
@@ -31,7 +43,7 @@ final class DefinitionCodec {
     }
 
     Definition decode(byte[] bytes) {
-        ByteReader in = new ByteReader(bytes);
+        ByteReader in = new ByteReader(bytes, types);
         int kind = in.readByte();
         int oid = in.readInt();
         QualifiedName name = new QualifiedName(in.readString(), in.readString());
@@ -39,6 +51,8 @@ final class DefinitionCodec {
             case 'r' -> TableCodec.readTable(oid, name, in, functions);
             case 'v' -> ViewDef.read(oid, name, in);
             case 'n' -> new SchemaDef(oid, name);
+            case 'e' -> EnumDef.read(oid, name, in);
+            case 'd' -> DomainDef.read(oid, name, in, functions);
             case 'S' -> SequenceDef.read(oid, name, in);
             default ->
                     throw SqlState.DATA_CORRUPTED.error(
@@ -53,6 +67,6 @@ final class DefinitionCodec {
     }
 
     ConstraintDef decodeConstraint(byte[] bytes) {
-        return TableCodec.readConstraint(new ByteReader(bytes), functions);
+        return TableCodec.readConstraint(new ByteReader(bytes, types), functions);
     }
 }

@@ -70,7 +70,7 @@ public final class LengthEnforcer {
     }
 
     private SqlException explain(Slice value, long position) {
-        return Casts.tooLong(column.type())
+        return Casts.tooLong(column.type().base())
                 .withDetail(
                         "The value for column \""
                                 + column.name()

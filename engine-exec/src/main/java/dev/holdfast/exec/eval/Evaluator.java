@@ -134,12 +134,18 @@ public final class Evaluator {
                 rowsUntilCompiled -= rows;
             } else {
                 kernel =
-                        expr.contains(Expr.Subquery.class::isInstance)
+                        expr.contains(Evaluator::needsInterpreter)
                                 ? null
                                 : KernelCompiler.compile(expr);
                 rowsUntilCompiled = -1;
             }
         }
         return kernel;
+    }
+
+    /** These run a query, or rules that are looked up in the catalog. */
+    private static boolean needsInterpreter(Expr node) {
+        return node instanceof Expr.Subquery
+                || (node instanceof Expr.Cast cast && cast.type().hasDomain());
     }
 }

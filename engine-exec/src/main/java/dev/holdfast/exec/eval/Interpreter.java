@@ -2,6 +2,10 @@ package dev.holdfast.exec.eval;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.type.ValueSet;
 import dev.holdfast.core.vector.Batch;
@@ -25,6 +29,9 @@ public final class Interpreter {
     private @Nullable Map<Expr.In, Optional<ValueSet>> sets;
     private List<@Nullable Object> shared = List.of();
     private int row;
+
+    /** What VALUE stands for, in the rule of a domain. */
+    private @Nullable Object subject;
 
     public Interpreter(Context context, Batch input) {
         this(context, input, new InLists());
@@ -54,21 +61,13 @@ public final class Interpreter {
         if (expr instanceof Expr.Constant constant) {
             return constant.value();
         } else if (expr instanceof Expr.Column column) {
-            return input.column(column.position()).get(row);
+            return input.width() == 0 ? subject : input.column(column.position()).get(row);
         } else if (expr instanceof Expr.Parameter parameter) {
             return context.parameter(parameter.number());
         } else if (expr instanceof Expr.Call call) {
             return call(call);
         } else if (expr instanceof Expr.Cast cast) {
-            Object operand = value(cast.operand());
-            return operand == null
-                    ? null
-                    : Casts.convert(
-                            operand,
-                            cast.operand().type(),
-                            cast.type(),
-                            cast.explicit(),
-                            context.zone());
+            return cast(cast);
         } else if (expr instanceof Expr.Compare compare) {
             return compare(compare);
         } else if (expr instanceof Expr.In in) {
@@ -92,6 +91,43 @@ public final class Interpreter {
                     subquery.body(), subquery.arguments().stream().map(this::value).toList());
         }
         return coalesce(((Expr.Coalesce) expr).options());
+    }
+
+    private @Nullable Object cast(Expr.Cast cast) {
+        SqlType type = cast.type();
+        Object operand = value(cast.operand());
+        Object result =
+                operand == null
+                        ? null
+                        : Casts.convert(
+                                operand,
+                                cast.operand().type(),
+                                type,
+                                cast.explicit(),
+                                context.zone());
+        if (type.hasDomain()) {
+            checkDomain(type, result);
+        }
+        return result;
+    }
+
+    private void checkDomain(SqlType type, @Nullable Object value) {
+        List<?> elements =
+                value instanceof List<?> array && type.element().hasDomain() ? array : List.of();
+        for (int i = 0; i < elements.size(); i++) {
+            try {
+                checkDomain(type.element(), elements.get(i));
+            } catch (SqlException e) {
+                throw ArrayValues.blame(e, i);
+            }
+        }
+        Interpreter judge = new Interpreter(context, NO_COLUMNS);
+        judge.subject = value;
+        for (DomainDef.Check check : DomainDef.checksOf(type, context.catalog())) {
+            if (judge.value(check.condition()) instanceof Boolean holds && !holds) {
+                throw check.violation(type);
+            }
+        }
     }
 
     private @Nullable Object call(Expr.Call call) {

@@ -75,7 +75,8 @@ public final class Casts {
     }
 
     public static SqlException tooLong(SqlType type) {
-        return SqlState.STRING_DATA_RIGHT_TRUNCATION.error("value too long for type " + type);
+        return SqlState.STRING_DATA_RIGHT_TRUNCATION.error(
+                "value too long for type " + type.base());
     }
 
     public static SqlException outOfRange(TypeKind kind) {

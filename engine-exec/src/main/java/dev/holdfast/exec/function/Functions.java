@@ -37,6 +37,7 @@ public final class Functions {
         GeneralFunctions.define(new Family(GeneralFunctions.class));
         SequenceFunctions.define(new Family(SequenceFunctions.class));
         RelationFunctions.define(new Family(RelationFunctions.class));
+        DomainFunctions.define(new Family(DomainFunctions.class));
         RangeFunctions.define(new Family(RangeFunctions.class));
         ArrayFunctions.define(new Family(ArrayFunctions.class));
         QuantifiedFunctions.define(new Family(QuantifiedFunctions.class));

@@ -10,6 +10,7 @@ import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.DomainEnforcer;
 import dev.holdfast.exec.enforce.LengthEnforcer;
 import dev.holdfast.exec.enforce.OffendingRow;
 import dev.holdfast.exec.enforce.Violations;
@@ -29,9 +30,13 @@ public final class ColumnCoercer {
     private final @Nullable LengthEnforcer length;
     private final Vector converted;
     private final Vector fitted;
+    private final Arena arena;
+    private @Nullable DomainEnforcer domain;
 
-    public ColumnCoercer(TableDef table, ColumnDef column, SqlType from, Arena arena) {
-        SqlType to = column.type();
+    public ColumnCoercer(TableDef table, ColumnDef column, SqlType given, Arena arena) {
+        SqlType from = given.base();
+        SqlType to = column.type().base();
+        this.arena = arena;
         boolean text = to.kind().isText();
         boolean sameText =
                 text
@@ -55,7 +60,8 @@ public final class ColumnCoercer {
     }
 
     /**
-     * Returns the values in the column's encoding. One that is added to {@code found} becomes NULL.
+     * Returns the values in the column's encoding. One that does not fit it is added to {@code
+     * found} and becomes NULL.
      */
     public Vector coerce(Vector values, int size, Violations found) {
         Vector result = values;
@@ -69,7 +75,16 @@ public final class ColumnCoercer {
                             (index, error) ->
                                     found.add(index, blame(error, found.row(input, index))));
         }
-        return length == null ? result : length.fit(result, size, fitted, found);
+        result = length == null ? result : length.fit(result, size, fitted, found);
+        if (column.type().hasDomain()) {
+            if (domain == null) {
+                domain =
+                        new DomainEnforcer(
+                                table, column, found.context().catalog(), check -> true, arena);
+            }
+            domain.check(result, size, found);
+        }
+        return result;
     }
 
     private SqlException blame(SqlException error, OffendingRow row) {

@@ -9,6 +9,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.eval.Evaluator;
+import dev.holdfast.exec.function.DomainFunctions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -42,7 +43,7 @@ public final class RowAssembler {
 
     public static Expr defaultOf(ColumnDef column) {
         return Objects.requireNonNullElseGet(
-                column.defaultValue(), () -> new Expr.Constant(column.type(), null));
+                column.defaultValue(), () -> DomainFunctions.defaultOf(column.type()));
     }
 
     /** The rows, laid out by column id. They are good until the next call. */

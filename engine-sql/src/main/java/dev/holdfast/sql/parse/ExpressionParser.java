@@ -94,11 +94,14 @@ final class ExpressionParser {
         }
         Syntax operand = PrimaryParser.primary(tokens);
         while (tokens.atAny("::", "[", "collate")) {
-            Token suffix = tokens.next();
-            operand =
-                    suffix.is("::")
-                            ? new Syntax.Cast(operand, TypeParser.type(tokens))
-                            : suffix.is("[") ? subscript(operand) : collated(operand);
+            if (tokens.at("collate")) {
+                collation(tokens);
+            } else {
+                operand =
+                        tokens.next().is("::")
+                                ? new Syntax.Cast(operand, TypeParser.type(tokens))
+                                : subscript(operand);
+            }
             tokens.deepen();
         }
         return operand;
@@ -119,12 +122,12 @@ final class ExpressionParser {
     }
 
     /** Text is always ordered by code point, so only the collations that say so can be honoured. */
-    private Syntax collated(Syntax text) {
+    static void collation(Tokens tokens) {
+        tokens.expect("collate");
         String name = tokens.qualifiedName().name();
         if (!CODE_POINT_COLLATIONS.contains(name)) {
             throw tokens.unsupported("the collation \"" + name + "\"");
         }
-        return text;
     }
 
     private @Nullable Level nextLevel() {

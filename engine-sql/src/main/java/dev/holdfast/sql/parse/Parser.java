@@ -72,6 +72,7 @@ public final class Parser {
             List.of(
                     AlterParser::dryRun,
                     ExplainParser::statement,
+                    UserTypeParser::statement,
                     InertParser::statement,
                     ShortFormParser::statement,
                     ChangeParser::statement,

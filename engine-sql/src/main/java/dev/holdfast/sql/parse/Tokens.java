@@ -21,10 +21,14 @@ public final class Tokens {
     private static final int MAX_HEIGHT = 500;
     private static final int MAX_PARAMETERS = 65_535;
 
+    /** The trees that are made of a text must fit in the heap. */
+    private static final long MAX_TOKENS = Runtime.getRuntime().maxMemory() / 128;
+
     private final String sql;
     private final Lexer lexer;
     private final List<Token> ahead = new ArrayList<>();
     private int consumedTo;
+    private long taken;
     private int depth;
 
     /** The height of the tallest tree that has been parsed within the innermost {@link #nested}. */
@@ -49,6 +53,12 @@ public final class Tokens {
     }
 
     Token next() {
+        if (++taken > MAX_TOKENS) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED
+                    .error("the SQL text has more than " + MAX_TOKENS + " tokens")
+                    .withHint("Send fewer rows at a time, or give the JVM a larger heap.");
+        }
+
         consumedTo = peek().end();
         return ahead.remove(0);
     }

@@ -66,7 +66,9 @@ public final class Coercions {
         }
         Expr operand =
                 isUnknown(expr) || type.kind() == TypeKind.REGCLASS ? typed(expr, type) : expr;
-        return operand.type().equals(type) ? operand : new Expr.Cast(operand, type, true);
+        return operand.type().equals(type) && !type.hasDomain()
+                ? operand
+                : new Expr.Cast(operand, type, true);
     }
 
     /**

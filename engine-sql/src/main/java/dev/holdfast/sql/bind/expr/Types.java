@@ -1,5 +1,8 @@
 package dev.holdfast.sql.bind.expr;
 
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -27,22 +30,32 @@ public final class Types {
     private Types() {}
 
     public static SqlType resolve(TypeName name, Binding binding) {
-        SqlType element = named(name.name());
+        SqlType element = named(name.name(), binding);
+        if (!name.modifiers().isEmpty() && element.domain() != null) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    "type modifier is not allowed for type \"" + element + "\"");
+        }
         if (!name.modifiers().isEmpty()) {
             element = modified(element.kind(), name.modifiers());
         }
         return name.array() ? SqlType.arrayOf(element) : element;
     }
 
-    private static SqlType named(Name name) {
-        TypeKind kind = TypeKind.ofShortName(STAND_INS.getOrDefault(name.name(), name.name()));
-        if (UNSUPPORTED.contains(name.name())) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("type " + name.name() + " is not supported");
+    private static SqlType named(Name name, Binding binding) {
+        boolean builtIn = name.schema() == null || name.schema().equals(QualifiedName.SYSTEM);
+        TypeKind kind =
+                builtIn
+                        ? TypeKind.ofShortName(STAND_INS.getOrDefault(name.name(), name.name()))
+                        : null;
+        if (kind != null && kind.isConcrete()) {
+            return SqlType.of(kind);
         }
-        if (kind == null || !kind.isConcrete()) {
-            throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
+        if (binding.find(Definition.NameSpace.TYPE, name) instanceof TypeDef type) {
+            return type.type();
         }
-        return SqlType.of(kind);
+        throw builtIn && UNSUPPORTED.contains(name.name())
+                ? SqlState.FEATURE_NOT_SUPPORTED.error("type " + name.name() + " is not supported")
+                : SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
     }
 
     private static SqlType modified(TypeKind kind, List<Integer> modifiers) {

@@ -1,0 +1,73 @@
+package dev.holdfast.catalog.text;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.EnumDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TypeDef;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Writes the definitions of enums and domains as SQL. */
+public final class TypeText {
+    private TypeText() {}
+
+    /** The statements that create the type, without their semicolons. */
+    public static List<String> create(TypeDef type, Catalog catalog) {
+        String name = type.qualifiedName().toFullSql();
+        if (!(type instanceof DomainDef domain)) {
+            return List.of(
+                    ((EnumDef) type)
+                            .labels().stream()
+                                    .map(label -> Literals.quote(label.text()))
+                                    .collect(
+                                            Collectors.joining(
+                                                    ", ",
+                                                    "CREATE TYPE " + name + " AS ENUM (",
+                                                    ")")));
+        }
+        StringBuilder create = new StringBuilder("CREATE DOMAIN " + name + " AS " + domain.base());
+        if (domain.defaultValue() != null) {
+            create.append(" DEFAULT ")
+                    .append(expressions(catalog).ofAssigned(domain.defaultValue()));
+        }
+        domain.constraints().stream()
+                .filter(ConstraintDef::validated)
+                .forEach(constraint -> create.append(' ').append(named(constraint, catalog)));
+        return List.of(create.toString());
+    }
+
+    /**
+     * The statements that add the constraints which stored rows may break, and which so must follow
+     * the rows.
+     */
+    public static List<String> afterRows(DomainDef domain, Catalog catalog) {
+        return domain.constraints().stream()
+                .filter(constraint -> !constraint.validated())
+                .map(
+                        constraint ->
+                                "ALTER DOMAIN "
+                                        + domain.qualifiedName().toFullSql()
+                                        + " ADD "
+                                        + named(constraint, catalog)
+                                        + " NOT VALID")
+                .toList();
+    }
+
+    /** Such as {@code CHECK ((VALUE > 0))}. */
+    public static String rule(ConstraintDef constraint, Catalog catalog) {
+        return constraint.rule() instanceof Rule.Check check
+                ? "CHECK (" + expressions(catalog).of(check.condition()) + ")"
+                : "NOT NULL";
+    }
+
+    private static String named(ConstraintDef constraint, Catalog catalog) {
+        return "CONSTRAINT " + Names.quote(constraint.name()) + " " + rule(constraint, catalog);
+    }
+
+    private static ExprText expressions(Catalog catalog) {
+        return new ExprText(catalog, column -> "VALUE", ExprText.Style.EXACT);
+    }
+}

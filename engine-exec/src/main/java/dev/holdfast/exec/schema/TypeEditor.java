@@ -1,0 +1,154 @@
+package dev.holdfast.exec.schema;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.catalog.system.TypeRefresh;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.enforce.DomainEnforcer;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.run.Execution;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/**
+ * Changes enums and domains, with what that means for the definitions and the rows that use them.
+ */
+public final class TypeEditor {
+    private final Execution execution;
+    private final SchemaEditor editor;
+
+    public TypeEditor(Execution execution) {
+        this.execution = execution;
+        this.editor = new SchemaEditor(execution);
+    }
+
+    /** Replaces a type by one with another name or other labels. */
+    public void redefine(TypeDef type) {
+        editor.put(type);
+        lockUsers(type);
+        for (Definition user : List.copyOf(execution.catalog().definitions())) {
+            boolean mayUse = !user.qualifiedName().isSystem() && user.oid() != type.oid();
+            Definition refreshed =
+                    mayUse ? TypeRefresh.of(user, type, Functions::withSignature) : null;
+            if (refreshed != null) {
+                editor.lock(user);
+                execution.define(user.oid(), refreshed);
+            }
+        }
+    }
+
+    /**
+     * Replaces a domain, and checks the stored values against each constraint that is newly claimed
+     * to hold.
+     */
+    public void put(DomainDef domain) {
+        List<ConstraintDef> before =
+                execution.catalog().find(domain.oid()) instanceof DomainDef old
+                        ? old.constraints()
+                        : List.of();
+        editor.put(domain);
+        List<Definition> users = lockUsers(domain);
+        if (domain.dependencies().stream()
+                .anyMatch(
+                        need ->
+                                need.target().oid() == domain.oid()
+                                        || users.stream()
+                                                .anyMatch(
+                                                        user ->
+                                                                user.oid() == need.target().oid()
+                                                                        && user
+                                                                                instanceof
+                                                                                TypeDef))) {
+            throw SqlState.INVALID_OBJECT_DEFINITION.error(
+                    "domain " + domain.name() + " cannot be defined in terms of itself");
+        }
+        Predicate<DomainDef.Check> newlyValid =
+                check ->
+                        check.domain().oid() == domain.oid()
+                                && check.constraint().validated()
+                                && before.stream()
+                                        .noneMatch(
+                                                old ->
+                                                        old.oid() == check.constraint().oid()
+                                                                && old.validated());
+        for (Definition user : users) {
+            if (user instanceof TableDef table) {
+                table.columns().stream()
+                        .filter(column -> column.type().hasDomain())
+                        .forEach(column -> validate(table, column, newlyValid));
+            }
+        }
+    }
+
+    /**
+     * Waits for the writers of all that uses the type, even through other types, and returns those
+     * definitions.
+     */
+    public List<Definition> lockUsers(TypeDef type) {
+        List<Dependency> dependencies = execution.catalog().dependencies();
+        Set<Integer> types = new HashSet<>(Set.of(type.oid()));
+        Map<Integer, Definition> users = new TreeMap<>();
+        for (int known = 0; known < types.size(); ) {
+            known = types.size();
+            for (Dependency each : dependencies) {
+                if (types.contains(each.target().oid())) {
+                    Definition user = execution.catalog().get(each.dependent().oid());
+                    users.put(user.oid(), user);
+                    if (user instanceof TypeDef) {
+                        types.add(user.oid());
+                    }
+                }
+            }
+        }
+        users.values().forEach(editor::lock);
+        return List.copyOf(users.values());
+    }
+
+    private void validate(TableDef table, ColumnDef column, Predicate<DomainDef.Check> chosen) {
+        DomainEnforcer enforcer =
+                new DomainEnforcer(table, column, execution.catalog(), chosen, execution.arena());
+        if (!enforcer.hasRules()) {
+            return;
+        }
+        StoredRows.now(execution, table)
+                .scan(
+                        List.of(column.id()),
+                        (batch, ids) -> {
+                            Violations found = new Violations(execution, -1);
+                            enforcer.check(batch.column(column.id()), batch.size(), found);
+                            try {
+                                found.throwFirst();
+                            } catch (SqlException first) {
+                                throw !first.state().code().startsWith("23")
+                                        ? first
+                                        : first.state()
+                                                .error(
+                                                        "column \""
+                                                                + column.name()
+                                                                + "\" of table \""
+                                                                + table.name()
+                                                                + "\" contains "
+                                                                + (first.state()
+                                                                                == SqlState
+                                                                                        .NOT_NULL_VIOLATION
+                                                                        ? "null values"
+                                                                        : "values that violate the new constraint"))
+                                                .withDetail(first.detail())
+                                                .withOffence(
+                                                        Objects.requireNonNull(first.offence()));
+                            }
+                        });
+    }
+}

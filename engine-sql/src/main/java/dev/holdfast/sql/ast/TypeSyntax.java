@@ -1,0 +1,43 @@
+package dev.holdfast.sql.ast;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The statements that define enums and domains. */
+public sealed interface TypeSyntax extends Statement {
+    record CreateEnum(Name name, List<String> labels) implements TypeSyntax {}
+
+    record CreateDomain(Name name, TypeName base, List<Edit> edits) implements TypeSyntax {}
+
+    /** {@code domain} says whether the statement said DOMAIN, as it does for the next. */
+    record AlterType(Name name, boolean domain, Edit edit) implements TypeSyntax {}
+
+    record DropTypes(List<Name> names, boolean domain, boolean ifExists, boolean cascade)
+            implements TypeSyntax {}
+
+    /** One change of a type. */
+    sealed interface Edit {}
+
+    /** Without a neighbour the label goes last. */
+    record AddLabel(String label, boolean ifNotExists, @Nullable String neighbour, boolean after)
+            implements Edit {}
+
+    record RenameLabel(String label, String to) implements Edit {}
+
+    /** Null keeps the schema or the name as it is. */
+    record MoveType(@Nullable String schema, @Nullable String name) implements Edit {}
+
+    record SetDefault(@Nullable Syntax value) implements Edit {}
+
+    /** Without a condition it is NOT NULL. */
+    record AddRule(@Nullable String name, @Nullable Syntax condition, boolean valid)
+            implements Edit {}
+
+    record DropNotNull() implements Edit {}
+
+    record DropRule(String name, boolean ifExists) implements Edit {}
+
+    record RenameRule(String name, String to) implements Edit {}
+
+    record ValidateRule(String name) implements Edit {}
+}
