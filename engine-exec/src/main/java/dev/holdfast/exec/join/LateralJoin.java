@@ -3,13 +3,13 @@ package dev.holdfast.exec.join;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +57,8 @@ public record LateralJoin(
         private @Nullable Execution inner;
         private Operator rows = () -> null;
         private boolean matched = true;
+        private Batch right = left;
+        private int taken;
 
         Running(LateralJoin join, Execution execution, BitSet needed) {
             List<SqlType> rightTypes = join.right.types();
@@ -87,16 +89,30 @@ public record LateralJoin(
 
         @Override
         public @Nullable Batch next() {
-            while (true) {
+            output.resize(0);
+            while (output.size() < Batch.DEFAULT_ROWS && (taken < right.size() || refill())) {
+                int count = Math.min(right.size() - taken, Batch.DEFAULT_ROWS - output.size());
+                append(count);
+                taken += count;
+            }
+            return output.size() == 0 ? null : output;
+        }
+
+        /** Finds the next right rows, of this left row or a later one. */
+        private boolean refill() {
+            do {
                 Batch batch = rows.next();
                 if (batch != null || (join.outer && !matched)) {
                     matched = true;
-                    return beside(batch != null ? batch : nulls);
+                    right = batch != null ? batch : nulls;
+                    taken = 0;
+                    return true;
                 }
-                if (!advance()) {
-                    return null;
-                }
-            }
+                // The batch belongs to the run that is about to end.
+                right = nulls;
+                taken = nulls.size();
+            } while (advance());
+            return false;
         }
 
         private boolean advance() {
@@ -123,20 +139,22 @@ public record LateralJoin(
             return true;
         }
 
-        private Batch beside(Batch right) {
-            int[] same = new int[right.size()];
-            Arrays.fill(same, position);
+        private void append(int count) {
+            int at = output.size();
             for (int column = leftColumns.nextSetBit(0);
                     column >= 0;
                     column = leftColumns.nextSetBit(column + 1)) {
-                output.column(column).gather(left.column(column), same, same.length);
+                Vector target = output.column(column).reserve(at + count);
+                for (int i = 0; i < count; i++) {
+                    target.copyRow(left.column(column), position, at + i);
+                }
             }
             for (int column = rightColumns.nextSetBit(0);
                     column >= 0;
                     column = rightColumns.nextSetBit(column + 1)) {
-                output.put(join.offset + column, right.column(column));
+                output.column(join.offset + column).copyRun(right.column(column), taken, at, count);
             }
-            return output.resize(right.size());
+            output.resize(at + count);
         }
 
         private void closeInner() {

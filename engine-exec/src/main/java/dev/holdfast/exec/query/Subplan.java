@@ -27,7 +27,15 @@ public final class Subplan implements Nesting.Evaluable {
     private record Value(@Nullable Object value) {}
 
     /** What a statement keeps in order to answer IN from a hash table. */
-    private record Lookup(HashedRows rows, Vector[] key) {}
+    private static final class Lookup {
+        final HashedRows rows;
+        final Vector[] key;
+
+        Lookup(HashedRows rows, Vector[] key) {
+            this.rows = rows;
+            this.key = key;
+        }
+    }
 
     private final Kind kind;
     private final Plan plan;
@@ -98,7 +106,7 @@ public final class Subplan implements Nesting.Evaluable {
                 case ARRAY -> allValues(inner);
                 case SCALAR -> onlyValue(inner);
                 case EXISTS -> plan.openFirst(inner, new BitSet(), 1).next() != null;
-                case ANY -> !correlated && keys.rest().isEmpty() ? lookUp(inner) : any(inner);
+                case ANY -> (correlated || !keys.rest().isEmpty()) ? any(inner) : lookUp(inner);
             };
         }
     }

@@ -48,13 +48,19 @@ class QueryDifferentialTest {
                 String query =
                         "SELECT id, k, v, n::numeric(12,2), s FROM (" + random.query() + ") q";
                 List<String> expected = rows(reference, query);
-                assertThat(sql.rows(query).stream().sorted().toList())
-                        .as("seed %d: %s", seed, query)
-                        .isEqualTo(expected);
+                assertThat(rows(sql, query)).as("seed %d: %s", seed, query).isEqualTo(expected);
                 withRows += expected.isEmpty() ? 0 : 1;
             }
         }
         return withRows;
+    }
+
+    private static List<String> rows(Sql sql, String query) {
+        try {
+            return sql.rows(query).stream().sorted().toList();
+        } catch (SqlException e) {
+            throw new AssertionError(e.detail() + " " + query, e);
+        }
     }
 
     private static List<String> rows(Statement statement, String query) throws SQLException {

@@ -139,6 +139,13 @@ final class Aggregates {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "count(*) must be used to call a parameterless aggregate function");
         }
+        if (call.arguments().stream()
+                .anyMatch(
+                        argument ->
+                                argument instanceof Syntax.Star all
+                                        && !all.qualifiers().isEmpty())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("a whole row as a value is not supported");
+        }
         boolean star =
                 call.arguments().equals(List.of(new Syntax.Star(List.of()))) && !call.distinct();
         if (star && kind != Measure.Kind.COUNT) {

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
@@ -28,6 +29,13 @@ record QueryScope(Scope.Columns columns, Binding binding) implements Scope {
     @Override
     public Expr column(Syntax.Reference reference) {
         Correlation outer = binding.surroundings().outer();
+        if (outer == null
+                && reference.qualifiers().isEmpty()
+                && !columns.answers(reference)
+                && columns.fields().stream()
+                        .anyMatch(field -> field.qualifier().equals(reference.name()))) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("a whole row as a value is not supported");
+        }
         if (outer != null && !columns.answers(reference)) {
             return outer.capture(outer.enclosing().column(reference));
         }

@@ -2,10 +2,6 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.join.LateralJoin;
-import dev.holdfast.exec.query.Exprs;
-import dev.holdfast.exec.query.FunctionRows;
-import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.LockRows;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -14,7 +10,6 @@ import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds one SELECT, with the clauses that follow it. */
@@ -88,66 +83,19 @@ final class SelectBinder {
      * result.
      */
     private Plan project(Plan rows, @Nullable Grouping grouping, Expr having, Ordering ordering) {
-        List<Expr> expanded = List.copyOf(scope.generators().values());
-        List<Expr> arguments = new ArrayList<>();
-        List<Generator> functions =
-                scope.generators().keySet().stream()
-                        .map(
-                                function ->
-                                        function.with(
-                                                function.arguments().stream()
-                                                        .map(
-                                                                argument ->
-                                                                        Exprs.moveInside(
-                                                                                argument, 0, 0,
-                                                                                arguments))
-                                                        .toList()))
-                        .toList();
+        Expansion expansion =
+                new Expansion(
+                        scope.generators(), grouping == null ? value -> value : grouping::restate);
         Plan plan = rows;
         if (grouping != null) {
+            // Restating may add columns to the groups, so a first pass settles how many there are.
+            ordering.forEach(value -> expansion.restate(value, 0));
             Expr condition = grouping.restate(having);
-            arguments.replaceAll(grouping::restate);
-            ordering.forEach(
-                    value ->
-                            grouping.restate(
-                                    Exprs.replace(
-                                            value,
-                                            node ->
-                                                    expanded.contains(node)
-                                                            ? new Expr.Constant(node.type(), null)
-                                                            : null)));
             plan = grouping.over(rows).where(condition);
         }
         int width = plan.types().size();
-        ordering.restate(
-                value ->
-                        Exprs.replace(
-                                value,
-                                node ->
-                                        expanded.contains(node)
-                                                ? new Expr.Column(
-                                                        width + expanded.indexOf(node), node.type())
-                                                : expanded.stream()
-                                                                .anyMatch(
-                                                                        call ->
-                                                                                node.contains(
-                                                                                        call
-                                                                                                ::equals))
-                                                        ? null
-                                                        : grouping == null
-                                                                ? node
-                                                                : grouping.restate(node)));
-        if (functions.isEmpty()) {
-            return plan;
-        }
-        FunctionRows values = new FunctionRows(functions);
-        return new LateralJoin(
-                plan,
-                values,
-                arguments,
-                width,
-                Stream.concat(plan.types().stream(), values.types().stream()).toList(),
-                false);
+        ordering.restate(value -> expansion.restate(value, width));
+        return expansion.over(plan);
     }
 
     private List<LockRows.Target> locks(boolean grouped) {
