@@ -11,6 +11,8 @@ import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.Merge;
+import dev.holdfast.exec.write.RowAction;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
@@ -47,6 +49,16 @@ final class CheckList {
 
     void delete(TableDef table) {
         add(new Write(table, null, false));
+    }
+
+    void merge(TableDef table, Merge.Clause clause) {
+        if (clause.action() == RowAction.INSERT) {
+            insert(table);
+        } else if (clause.action() == RowAction.UPDATE) {
+            update(table, clause.values());
+        } else if (clause.action() == RowAction.DELETE) {
+            delete(table);
+        }
     }
 
     List<String> lines() {

@@ -13,11 +13,13 @@ import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.write.Delete;
 import dev.holdfast.exec.write.Insert;
+import dev.holdfast.exec.write.Merge;
 import dev.holdfast.exec.write.Update;
 import dev.holdfast.exec.write.Upsert;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Describes a query or a change, and runs neither. */
 public record Explain(Command statement) implements Command {
@@ -87,6 +89,11 @@ public record Explain(Command statement) implements Command {
                                     .map(oid -> Names.quote(upsert.table().index(oid).name()))
                                     .toList())
                     .build(title("Insert", upsert.table()));
+        } else if (statement instanceof Merge merge) {
+            merge.clauses().forEach(clause -> checks.merge(merge.table(), clause));
+            Stream.concat(Stream.of(merge.joined()), Stream.ofNullable(merge.targets()))
+                    .forEach(input -> step.input(plans.of(input)));
+            return step.build(title("Merge", merge.table()));
         }
         throw SqlState.FEATURE_NOT_SUPPORTED.error("EXPLAIN of this statement is not supported");
     }

@@ -121,12 +121,13 @@ public record LateralJoin(
             closeInner();
             if (position + 1 == left.size()) {
                 Batch batch = source.next();
+                // The source may reuse the last batch, even in a call that finds no more rows.
+                left = batch == null ? new Batch(0) : batch;
+                position = -1;
                 if (batch == null) {
                     return false;
                 }
-                left = batch;
                 values = arguments.project(batch);
-                position = -1;
             }
             position++;
             List<@Nullable Object> given = new ArrayList<>();

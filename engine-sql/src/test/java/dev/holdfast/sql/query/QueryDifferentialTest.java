@@ -2,6 +2,7 @@ package dev.holdfast.sql.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.LeakCheck;
 import dev.holdfast.testing.Postgres;
