@@ -17,9 +17,17 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
 
     @Override
     public Operator open(Execution execution, BitSet needed) {
-        Batch batch =
-                Batch.of(0, types.stream().map(execution.arena()::vector).toArray(Vector[]::new));
+        return into(newBatch(execution), execution);
+    }
+
+    public Batch newBatch(Execution execution) {
+        return Batch.of(0, types.stream().map(execution.arena()::vector).toArray(Vector[]::new));
+    }
+
+    /** Computes the rows in a batch from {@link #newBatch}. */
+    public Operator into(Batch batch, Execution execution) {
         Iterator<List<Expr>> remaining = rows.iterator();
+        Interpreter interpreter = new Interpreter(execution, batch);
         return () -> {
             int size = 0;
             for (; size < Batch.DEFAULT_ROWS && remaining.hasNext(); size++) {
@@ -27,7 +35,7 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
                 for (int column = 0; column < types.size(); column++) {
                     batch.column(column)
                             .reserve(size + 1)
-                            .set(size, Interpreter.valueOf(row.get(column), execution));
+                            .set(size, interpreter.evaluate(row.get(column), size));
                 }
             }
             return size == 0 ? null : batch.resize(size);

@@ -24,14 +24,19 @@ import org.jspecify.annotations.Nullable;
 public final class Execution implements Context, AutoCloseable {
     private final Work work;
     private final Engine engine;
-    private final Catalog base;
-    private final List<@Nullable Object> parameters;
-    private final Snapshot snapshot;
     private final Arena arena;
+
     private final EndOfStatement endOfStatement;
-    private final long startTime;
     private final Nesting nesting;
-    private final Contention contention;
+    private final Catalog base;
+
+    /** These change when a {@link Repeatable} command runs again. */
+    private List<@Nullable Object> parameters;
+
+    private Snapshot snapshot;
+    private long startTime;
+    private Contention contention;
+    private boolean holdsSnapshot;
 
     Execution(Work work, Catalog base, List<@Nullable Object> parameters, Contention contention) {
         this.contention = contention;
@@ -44,7 +49,8 @@ public final class Execution implements Context, AutoCloseable {
         this.endOfStatement = new EndOfStatement(this);
         this.startTime = Times.timestamp(Instant.now());
         this.nesting = new Nesting(this);
-        arena.onClose(() -> engine.store().transactions().release(snapshot));
+        this.holdsSnapshot = true;
+        arena.onClose(this::pause);
     }
 
     /** One run of a subquery of {@code outer}, with an arena of its own. */
@@ -235,6 +241,24 @@ public final class Execution implements Context, AutoCloseable {
     @Override
     public void close() {
         arena.close();
+    }
+
+    /** Lets go of the snapshot and keeps the buffers. */
+    void pause() {
+        if (holdsSnapshot) {
+            holdsSnapshot = false;
+            engine.store().transactions().release(snapshot);
+        }
+    }
+
+    /** Becomes a new run of the same command, which was bound to the same catalog. */
+    Execution resume(List<@Nullable Object> newParameters, Contention newContention) {
+        parameters = newParameters;
+        contention = newContention;
+        startTime = Times.timestamp(Instant.now());
+        snapshot = work.holdSnapshot();
+        holdsSnapshot = true;
+        return this;
     }
 
     /** Once this has passed, the snapshot keeps alive everything that the catalog names. */

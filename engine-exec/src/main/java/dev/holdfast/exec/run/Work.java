@@ -29,6 +29,7 @@ public final class Work {
     private final boolean autoCommit;
     private final DeferredChecks deferred;
     private final TransactionSettings settings;
+    private final Standby standby = new Standby();
 
     /** The tables that a serializable transaction has read, by OID. */
     private final Map<Integer, Table> read = new HashMap<>(0);
@@ -196,6 +197,7 @@ public final class Work {
     }
 
     private void end() {
+        standby.close();
         settings.end();
         if (fixedSnapshot != null) {
             engine.store().transactions().release(fixedSnapshot);
@@ -207,13 +209,26 @@ public final class Work {
         transaction.nextCommand();
         Catalog base = engine.committedCatalog();
         Command command = source.bind(overlay.over(base));
-        Execution execution = new Execution(this, base, source.parameters(), contention);
+        List<@Nullable Object> parameters = source.parameters();
+        Standby.Entry ready = standby.take(command);
+        Execution execution =
+                ready == null
+                        ? new Execution(this, base, parameters, contention)
+                        : ready.execution().resume(parameters, contention);
         try {
             execution.requireCurrentCatalog();
-            Result result = command.run(execution);
+            if (ready == null
+                    && !autoCommit
+                    && command instanceof Repeatable repeatable
+                    && repeatable.keepsItsBuffers()) {
+                ready = new Standby.Entry(execution, repeatable.open(execution));
+            }
+            Result result = ready == null ? command.run(execution) : ready.command().get();
             contention.requireFresh();
             execution.endOfStatement().run();
-            if (result.rows() == null) {
+            if (ready != null) {
+                standby.put(command, ready);
+            } else if (result.rows() == null) {
                 execution.close();
             }
             return result;

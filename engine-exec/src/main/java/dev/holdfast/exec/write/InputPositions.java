@@ -35,6 +35,11 @@ public final class InputPositions {
         next += count;
     }
 
+    void clear() {
+        runs.clear();
+        next = 0;
+    }
+
     /** The row of a set that came first. If none came from the input, its position is -1. */
     public Place earliest(RoaringBitmap rows) {
         for (Run run : runs) {

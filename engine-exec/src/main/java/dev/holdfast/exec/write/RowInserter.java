@@ -40,6 +40,13 @@ public final class RowInserter {
         this.spare = execution.arena().vector(SqlType.BOOLEAN);
     }
 
+    /** Starts another statement that inserts the same columns. */
+    void restart() {
+        execution.lockRows(table);
+        placer.positions().clear();
+        count = 0;
+    }
+
     public long count() {
         return count;
     }
