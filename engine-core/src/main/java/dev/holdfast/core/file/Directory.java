@@ -8,6 +8,7 @@ public interface Directory {
     /** Where it is, for messages. */
     String location();
 
+    /** The names in it. That of a directory ends with a slash. */
     List<String> list() throws IOException;
 
     /** Opens a file for reading and writing, and creates it if it is absent. */

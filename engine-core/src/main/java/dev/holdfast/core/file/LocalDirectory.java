@@ -35,7 +35,9 @@ public final class LocalDirectory implements Directory {
     @Override
     public List<String> list() throws IOException {
         try (Stream<Path> entries = Files.list(path)) {
-            return entries.map(entry -> String.valueOf(entry.getFileName())).sorted().toList();
+            return entries.map(entry -> entry.getFileName() + (Files.isDirectory(entry) ? "/" : ""))
+                    .sorted()
+                    .toList();
         }
     }
 

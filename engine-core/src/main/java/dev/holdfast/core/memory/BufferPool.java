@@ -1,5 +1,7 @@
 package dev.holdfast.core.memory;
 
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
@@ -33,6 +35,15 @@ public final class BufferPool implements AutoCloseable {
         return Math.max(SMALLEST, (bytes + step - 1) / step * step);
     }
 
+    /** The error for an allocation that the budget allowed and the system refused. */
+    public static SqlException exhausted(OutOfMemoryError cause) {
+        return SqlState.OUT_OF_MEMORY
+                .error("out of memory")
+                .withDetail("The system has no more memory outside the heap.")
+                .withHint("Open the database with a smaller memory budget.")
+                .because(cause);
+    }
+
     public NativeBuffer take(int bytes) {
         int capacity = capacityFor(bytes);
         synchronized (this) {
@@ -42,7 +53,12 @@ public final class BufferPool implements AutoCloseable {
                 return sameSize.pop();
             }
         }
-        NativeBuffer fresh = new NativeBuffer(capacity);
+        NativeBuffer fresh;
+        try {
+            fresh = new NativeBuffer(capacity);
+        } catch (OutOfMemoryError e) {
+            throw exhausted(e);
+        }
         PROCESS_BYTES.addAndGet(capacity);
         return fresh;
     }

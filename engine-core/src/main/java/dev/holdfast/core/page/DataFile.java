@@ -2,6 +2,7 @@ package dev.holdfast.core.page;
 
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.file.StoreFile;
+import dev.holdfast.core.memory.BufferPool;
 import dev.holdfast.core.memory.Memory;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -204,9 +205,13 @@ public final class DataFile {
     }
 
     private synchronized ByteBuffer takeBuffer() {
-        return transferBuffers.isEmpty()
-                ? ByteBuffer.allocateDirect(TRANSFER_BYTES)
-                : transferBuffers.pop();
+        try {
+            return transferBuffers.isEmpty()
+                    ? ByteBuffer.allocateDirect(TRANSFER_BYTES)
+                    : transferBuffers.pop();
+        } catch (OutOfMemoryError e) {
+            throw BufferPool.exhausted(e);
+        }
     }
 
     private synchronized void giveBuffer(ByteBuffer buffer) {

@@ -56,7 +56,7 @@ final class DatabaseFiles implements AutoCloseable {
     }
 
     static boolean isEmpty(List<String> names) {
-        return Set.of("lost+found").containsAll(names);
+        return Set.of("lost+found/").containsAll(names);
     }
 
     /** Opens and locks the data file, whatever it holds. */

@@ -1,0 +1,141 @@
+package dev.holdfast.durability;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.sql.session.SqlDatabase;
+import dev.holdfast.testing.Sql;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Runs the mixed workload once for each call that it makes on the file system, and fails that call.
+ */
+class FailedCallTest {
+    @Test
+    void aFailureOfAnyCallLosesNoCommit() {
+        int call = 0;
+        while (new Run(call).check()) {
+            call++;
+        }
+        assertThat(call).as("calls of the workload").isGreaterThan(100);
+    }
+
+    private static final class Run implements SimulatedDisk.Fault {
+        private final SimulatedDisk disk = new SimulatedDisk();
+        private final AtomicInteger calls = new AtomicInteger();
+        private final int doomed;
+        private volatile String failed;
+        private int done;
+        private boolean markerCommitted;
+
+        Run(int doomed) {
+            this.doomed = doomed;
+            disk.inject(this);
+        }
+
+        @Override
+        public void before(String call, String file) throws IOException {
+            if (calls.getAndIncrement() == doomed) {
+                failed = call + " " + file;
+                throw new IOException(doomed % 2 == 0 ? SimulatedDisk.FULL : SimulatedDisk.BROKEN);
+            }
+        }
+
+        /** Returns false if the workload has fewer calls. */
+        boolean check() {
+            try {
+                work();
+                disk.mend();
+                assertThat(disk.openFiles()).isZero();
+                reopen();
+                return failed != null;
+            } catch (RuntimeException | AssertionError e) {
+                throw new AssertionError(
+                        "after failing call "
+                                + doomed
+                                + " ("
+                                + failed
+                                + ") in step "
+                                + done
+                                + ": "
+                                + e,
+                        e);
+            }
+        }
+
+        private void work() {
+            try (SqlDatabase database = disk.openDatabase(MixedWorkload.MEMORY)) {
+                runSteps(database);
+                if (failed != null) {
+                    tryAnotherCommit(database);
+                }
+            } catch (SqlException e) {
+                requireNamesTheFault(e);
+            }
+        }
+
+        private void runSteps(SqlDatabase database) {
+            try (Sql first = Sql.on(database);
+                    Sql second = Sql.on(database)) {
+                for (; done < MixedWorkload.STEPS.size() && failed == null; done++) {
+                    MixedWorkload.Step step = MixedWorkload.STEPS.get(done);
+                    (step.session() == 0 ? first : second).run(step.sql());
+                }
+            } catch (SqlException e) {
+                requireNamesTheFault(e);
+            }
+        }
+
+        private void tryAnotherCommit(SqlDatabase database) {
+            try {
+                Sql.on(database).run("CREATE TABLE marker (id int)");
+                markerCommitted = true;
+                assertThat(failed)
+                        .as("a call after whose failure writes went on")
+                        .doesNotStartWith("sync");
+                assertThat(MixedWorkload.contents(database))
+                        .isEqualTo(MixedWorkload.STATES.get(done));
+            } catch (SqlException e) {
+                assertThat(e.getMessage())
+                        .isEqualTo("the database accepts no more writes after an earlier failure");
+                assertThat(failed)
+                        .as("a call whose failure stopped all writes")
+                        .matches("sync.*|read data|write data");
+            }
+        }
+
+        /** Opens the files as the system shows them, commits once more, and then cuts the power. */
+        private void reopen() {
+            String shown;
+            SimulatedDisk afterCut;
+            try (SqlDatabase database = disk.openDatabase(Sql.MEMORY)) {
+                shown = MixedWorkload.contents(database);
+                Sql.on(database)
+                        .run(
+                                markerCommitted
+                                        ? "INSERT INTO marker VALUES (1)"
+                                        : "CREATE TABLE marker (id int); INSERT INTO marker VALUES (1)");
+                afterCut = PowerCut.after(disk.history(), PowerCut.Loss.RANDOM, doomed);
+            }
+            try (SqlDatabase database = afterCut.openDatabase(Sql.MEMORY)) {
+                assertThat(MixedWorkload.contents(database)).isEqualTo(shown);
+                assertThat(Sql.on(database).rows("SELECT id FROM marker")).containsExactly("1");
+                MixedWorkload.requireState(
+                        database,
+                        markerCommitted ? done : MixedWorkload.acknowledged(done),
+                        markerCommitted ? done : Math.min(done + 1, MixedWorkload.STEPS.size()));
+            }
+        }
+
+        private void requireNamesTheFault(SqlException error) {
+            assertThat(failed).as("the call behind %s", error).isNotNull();
+            if (!error.getMessage().contains("accepts no more writes")) {
+                assertThat(error.state().code())
+                        .as("%s", error)
+                        .isEqualTo(doomed % 2 == 0 ? "53100" : "58030");
+            }
+        }
+    }
+}
