@@ -1,5 +1,9 @@
 package dev.holdfast.durability;
 
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import org.junit.jupiter.api.AfterEach;
+import java.util.concurrent.Callable;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
@@ -29,7 +33,7 @@ class ConcurrentStorageTest {
 
     @TempDir Path directory;
 
-    @org.junit.jupiter.api.AfterEach
+    @AfterEach
     void stopThreads() {
         threads.shutdownNow();
     }
@@ -59,7 +63,7 @@ class ConcurrentStorageTest {
                     });
             for (Future<Sql.Outcome> commit :
                     threads.invokeAll(
-                            Collections.<java.util.concurrent.Callable<Sql.Outcome>>nCopies(
+                            Collections.<Callable<Sql.Outcome>>nCopies(
                                     8, () -> Sql.on(database).run("INSERT INTO t VALUES (1)")))) {
                 assertThat(commit.get().count()).isEqualTo(1);
             }
@@ -160,7 +164,7 @@ class ConcurrentStorageTest {
                 ends.add(
                         threads.submit(
                                 () ->
-                                        org.assertj.core.api.Assertions.catchThrowableOfType(
+                                        catchThrowableOfType(
                                                 SqlException.class,
                                                 () -> {
                                                     for (boolean first = true; ; first = false) {

@@ -1,5 +1,8 @@
 package dev.holdfast.durability;
 
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import org.junit.jupiter.api.AfterEach;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
@@ -21,7 +24,7 @@ class DiskSpaceTest {
     private final SqlDatabase database = disk.openDatabase(Sql.MEMORY);
     private final Sql sql = Sql.on(database);
 
-    @org.junit.jupiter.api.AfterEach
+    @AfterEach
     void close() {
         database.close();
     }
@@ -106,6 +109,19 @@ class DiskSpaceTest {
     }
 
     @Test
+void aSnapshotFromBeforeAVacuumKeepsItsRows() {
+ sql.run(TABLE + "; INSERT INTO t VALUES (1, 'a', 1), (2, 'b', 2), (3, 'c', 3); DELETE FROM t WHERE id = 1");
+ Sql reader = Sql.on(database);
+ reader.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT * FROM t");
+ sql.run("VACUUM");
+ assertThat(sql.session().takeNotices()).isEmpty();
+ sql.run("UPDATE t SET amount = 0; VACUUM");
+ assertThat(sql.session().takeNotices()).singleElement().asString().startsWith("table \"t\" was not packed");
+ assertThat(reader.rows("SELECT amount FROM t")).containsExactly("2", "3");
+ assertThat(reader.row("SELECT amount FROM t WHERE code = 'c'")).isEqualTo("3");
+}
+
+@Test
     void failedCheckpointsTakeNoMoreSpaceEachTime() {
         sql.run(TABLE + "; " + ROWS + "; CHECKPOINT");
         long before = disk.bytes("data");
@@ -146,7 +162,7 @@ class DiskSpaceTest {
                     }
                 });
         SqlException refusal =
-                org.assertj.core.api.Assertions.catchThrowableOfType(
+                catchThrowableOfType(
                         SqlException.class,
                         () -> {
                             for (int i = 0; i < 140; i++) {

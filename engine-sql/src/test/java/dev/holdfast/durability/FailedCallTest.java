@@ -1,5 +1,7 @@
 package dev.holdfast.durability;
 
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
@@ -15,11 +17,10 @@ import org.junit.jupiter.api.Test;
 class FailedCallTest {
     @Test
     void aFailureOfAnyCallLosesNoCommit() {
-        int call = 0;
-        while (new Run(call).check()) {
-            call++;
-        }
-        assertThat(call).as("calls of the workload").isGreaterThan(100);
+        Run undisturbed = new Run(-1);
+undisturbed.check();
+assertThat(undisturbed.done).isEqualTo(MixedWorkload.STEPS.size());
+IntStream.range(0, undisturbed.calls.get()).parallel().forEach(call -> new Run(call).check());
     }
 
     private static final class Run implements SimulatedDisk.Fault {
@@ -43,14 +44,13 @@ class FailedCallTest {
             }
         }
 
-        /** Returns false if the workload has fewer calls. */
-        boolean check() {
+        void check() {
             try {
                 work();
                 disk.mend();
                 assertThat(disk.openFiles()).isZero();
                 reopen();
-                return failed != null;
+                
             } catch (RuntimeException | AssertionError e) {
                 throw new AssertionError(
                         "after failing call "

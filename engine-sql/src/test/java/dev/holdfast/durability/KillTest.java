@@ -1,5 +1,7 @@
 package dev.holdfast.durability;
 
+import java.util.concurrent.locks.LockSupport;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -41,24 +43,14 @@ class KillTest {
     }
 
     private void runAndKill(int commits, long nanosLater) throws IOException, InterruptedException {
-        Process child =
-                new ProcessBuilder(
-                                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                                "-XX:TieredStopAtLevel=1",
-                                "-XX:+UseSerialGC",
-                                "-cp",
-                                System.getProperty("java.class.path"),
-                                TransferLoop.class.getName(),
-                                directory.toString())
-                        .redirectError(ProcessBuilder.Redirect.DISCARD)
-                        .start();
+        Process child = ChildJvm.start(TransferLoop.class, "-Xmx256m", directory.toString());
         try (BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {
             for (int i = 0; i < commits; i++) {
                 note(output.readLine());
             }
             assertThatThrownBy(() -> SqlDatabase.open(directory, Sql.MEMORY))
                     .hasMessageEndingWith("is in use by another process");
-            java.util.concurrent.locks.LockSupport.parkNanos(nanosLater);
+            LockSupport.parkNanos(nanosLater);
             // Unlike the process's own method, this leaves the rest of the output to be read.
             child.toHandle().destroyForcibly();
             output.lines().forEach(this::note);

@@ -1,5 +1,9 @@
 package dev.holdfast.durability;
 
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import java.nio.charset.StandardCharsets;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
@@ -74,7 +78,7 @@ class MemoryBudgetTest {
             Sql sql = Sql.on(database);
             sql.run(TABLE);
             SqlException full =
-                    org.assertj.core.api.Assertions.catchThrowableOfType(
+                    catchThrowableOfType(
                             SqlException.class,
                             () -> {
                                 for (int from = 1; from < 1_000_000; from += 500) {
@@ -148,7 +152,15 @@ class MemoryBudgetTest {
         }
     }
 
-    private static String rows(int from, int to) {
+    @Test
+void aTransactionWhoseVersionsOutgrowTheHeapIsRolledBack() throws IOException, InterruptedException {
+ Process child = ChildJvm.start(EndlessTransaction.class, "-Xmx32m");
+ String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+ assertThat(child.waitFor()).isZero();
+ assertThat(output.lines()).containsExactly("53200 The versions of rows fill two thirds of the JVM's heap.", "1");
+}
+
+private static String rows(int from, int to) {
         return "INSERT INTO t SELECT g * 7919::bigint % 1000003, 'c' || g, g, repeat('n', 50) FROM generate_series("
                 + from
                 + ", "

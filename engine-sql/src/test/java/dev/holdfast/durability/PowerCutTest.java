@@ -1,5 +1,7 @@
 package dev.holdfast.durability;
 
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -66,12 +68,12 @@ class PowerCutTest {
     void aCutDuringRecoveryLeavesAnAllowedCommit() {
         for (int step :
                 LONG
-                        ? java.util.stream.IntStream.range(1, stepEnds.size()).toArray()
-                        : new int[] {0, 11, 31}) {
+                        ? IntStream.range(1, stepEnds.size()).toArray()
+                        : new int[] {0, 11, 22}) {
             int end = stepEnds.get(step) - 1;
             List<DiskEvent> first = history.subList(0, end);
             SimulatedDisk disk =
-                    step % 3 == 2
+                    step % 3 != 0
                             ? PowerCut.after(first, PowerCut.Loss.RANDOM, step)
                             : new SimulatedDisk(first);
             int start = disk.position();

@@ -12,6 +12,9 @@ import java.nio.file.Path;
 public final class TransferLoop {
     static final int WRITERS = 3;
 
+/** How many of an account's last transactions keep their rows. */
+static final int KEPT = 20;
+
     private TransferLoop() {}
 
     static void create(Sql sql) {
@@ -26,8 +29,7 @@ public final class TransferLoop {
         return number % 16 == 0 ? 3000 : 1 + number % 5;
     }
 
-    /** How many of an account's last transactions keep their rows. */
-    static final int KEPT = 20;
+    
 
     public static void main(String[] arguments) throws IOException {
         SqlDatabase database = SqlDatabase.open(Path.of(arguments[0]), 64 << 20);

@@ -27,6 +27,8 @@ public final class Page {
     /** The epoch at which the eviction clock last passed. */
     private long epochAtSweep;
 
+private long lastFoundUsed;
+
     /** The page's place among the resident ones. Guarded by the cache. */
     int residentIndex;
 
@@ -148,11 +150,12 @@ public final class Page {
         }
     }
 
-    /** Frees the memory if the page is unpinned and was not used since the last call. */
-    boolean tryEvict(boolean mayWrite) {
-        boolean used = epoch != epochAtSweep;
-        epochAtSweep = epoch;
-        if (address == 0 || used || epoch == latch.epoch || (!mayWrite && !isStored())) {
+    /** Frees the memory if the page is unpinned, and no call since the cache's time {@code unusedSince} has found it used. */
+boolean tryEvict(boolean mayWrite, long now, long unusedSince) {
+boolean used = epoch != epochAtSweep;
+epochAtSweep = epoch;
+lastFoundUsed = used ? now : lastFoundUsed;
+if (address == 0 || used || lastFoundUsed > unusedSince || epoch == latch.epoch || (!mayWrite && !isStored())) {
             return false;
         }
         flush();

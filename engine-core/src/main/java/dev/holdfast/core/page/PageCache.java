@@ -1,5 +1,7 @@
 package dev.holdfast.core.page;
 
+import dev.holdfast.core.memory.HeapShare;
+
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.BufferPool;
@@ -26,6 +28,9 @@ public final class PageCache implements AutoCloseable {
 
     private static final int READING_SHARE = 16;
 
+/** The share of the budget that a thread may borrow while the cold pages are under another's latch. */
+private static final int BORROWED_SHARE = 16;
+
     private final @Nullable DataFile dataFile;
     private final @Nullable WriteBehind writeBehind;
     private final long budget;
@@ -37,8 +42,13 @@ public final class PageCache implements AutoCloseable {
     private final ThreadLocal<Boolean> overdrawing = ThreadLocal.withInitial(() -> false);
 
     private final AtomicLong dirtyBytes = new AtomicLong();
-    private final List<Page> resident = new ArrayList<>();
+    private final HeapShare versionHeap = new HeapShare();
+private final List<Page> resident = new ArrayList<>();
     private int hand;
+
+/** The cache's time: the bytes of all pages that have come in so far. */
+private final AtomicLong admittedBytes = new AtomicLong();
+
     private Consumer<Throwable> onBroken = failure -> {};
     private volatile @Nullable SqlException writeFailure;
 
@@ -119,7 +129,10 @@ public final class PageCache implements AutoCloseable {
         evictFor(bytes);
     }
 
-    /** Runs work that must not fail for lack of room, such as an undo. */
+    /** The account of this database's row versions, which live in the heap. */
+public HeapShare versionHeap() { return versionHeap; }
+
+/** Runs work that must not fail for lack of room, such as an undo. */
     public void overdraw(Runnable work) {
         boolean before = overdrawing.get();
         overdrawing.set(true);
@@ -161,6 +174,7 @@ public final class PageCache implements AutoCloseable {
 
     NativeBuffer admit(Page page, int bytes) {
         NativeBuffer buffer = take(bytes);
+admittedBytes.addAndGet(bytes);
         synchronized (this) {
             page.residentIndex = resident.size();
             resident.add(page);
@@ -221,32 +235,41 @@ public final class PageCache implements AutoCloseable {
      * room.
      */
     private void evictFor(long bytes) {
-        SqlException failure = null;
-        for (int misses = 0; dataFile != null && usedBytes.get() + bytes > usable; ) {
-            Page page = nextOnClock(misses++);
-            if (page == null && failure != null) {
-                throw failure;
-            } else if (page == null) {
-                return;
-            }
-            if (page.latch.tryHold()) {
-                try (Latch held = page.latch) {
-                    misses = page.tryEvict(failure == null) ? 0 : misses;
-                } catch (SqlException e) {
-                    failure = e;
-                }
-            }
-        }
-    }
+ if (dataFile == null) { return; }
+ // A thread that can reach only its own few pages would otherwise evict them at every fault.
+ long borrowed = budget / BORROWED_SHARE;
+ boolean blocked = sweep(usable - bytes, 1, borrowed / 2);
+ sweep(usable - bytes + (blocked ? borrowed : 0), 2, 0);
+}
 
-    /** Gives up after two turns: the first may only note which pages were used. */
-    private synchronized @Nullable Page nextOnClock(int misses) {
-        if (misses >= 2 * resident.size()) {
-            return null;
-        }
-        hand = (hand + 1) % resident.size();
-        return resident.get(hand);
-    }
+/**
+ * Evicts pages that have been unused for {@code age} until {@code target} is met, or some turns of the clock find none. Returns whether a latch was in the way.
+ */
+private boolean sweep(long target, int turns, long age) {
+ SqlException failure = null;
+ boolean blocked = false;
+ for (int misses = 0; usedBytes.get() > target; ) {
+  Page page = nextOnClock(misses++ / turns);
+  if (page == null && failure != null && age == 0) { throw failure; } else if (page == null) { break; }
+  if (!page.latch.tryHold()) {
+   blocked = true;
+   continue;
+  }
+  try (Latch held = page.latch) {
+   long now = admittedBytes.get();
+   misses = page.tryEvict(failure == null, now, now - age) ? 0 : misses;
+  } catch (SqlException e) {
+   failure = e;
+  }
+ }
+ return blocked;
+}
+
+private synchronized @Nullable Page nextOnClock(int passed) {
+ if (passed >= resident.size()) { return null; }
+ hand = (hand + 1) % resident.size();
+ return resident.get(hand);
+}
 
     private final class VectorAccounting implements AllocationListener {
         @Override

@@ -43,7 +43,7 @@ public final class Store implements AutoCloseable {
         return new Store(
                 cache,
                 new Structures(
-                        cache, new VectorPool(cache.allocator()), new SecureRandom().nextLong()),
+                        cache, new VectorPool(cache.allocator(), memoryBudget), new SecureRandom().nextLong()),
                 new Health(),
                 null);
     }
@@ -55,7 +55,7 @@ public final class Store implements AutoCloseable {
         try {
             DatabaseFiles files = DatabaseFiles.lock(directory);
             PageCache cache = new PageCache(new DataFile(files.data), memoryBudget);
-            VectorPool vectors = new VectorPool(cache.allocator());
+            VectorPool vectors = new VectorPool(cache.allocator(), memoryBudget);
             try {
                 return recover(files, cache, vectors);
             } catch (IOException | RuntimeException | Error e) {

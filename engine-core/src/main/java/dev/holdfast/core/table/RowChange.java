@@ -27,7 +27,12 @@ public final class RowChange implements Change {
         }
     }
 
-    final Table table;
+    /** About how much heap a change and a mark take. */
+private static final int OWN_BYTES = 128;
+
+private static final int MARK_BYTES = 48;
+
+final Table table;
     final Kind kind;
     final Transaction transaction;
     final int command;
@@ -41,6 +46,8 @@ public final class RowChange implements Change {
 
     /** About how many bytes the new values take. */
     long bytes;
+
+private int accountedBytes;
 
     RowChange(Table table, Kind kind, Transaction transaction) {
         this.table = table;
@@ -97,7 +104,14 @@ public final class RowChange implements Change {
         }
     }
 
-    boolean isSeenBy(Snapshot snapshot) {
+    /** Brings the heap's account up to date with the marks. */
+void account() {
+ int needed = OWN_BYTES * (1 + images.size()) + MARK_BYTES * marks.size();
+ table.cache().versionHeap().add(needed - accountedBytes);
+ accountedBytes = needed;
+}
+
+boolean isSeenBy(Snapshot snapshot) {
         return snapshot.sees(transaction, command);
     }
 
@@ -109,5 +123,6 @@ public final class RowChange implements Change {
         }
         marks.forEach(mark -> mark.block.versions.remove(mark));
         images.forEach(Images.Share::release);
+table.cache().versionHeap().add(-accountedBytes);
     }
 }

@@ -201,7 +201,8 @@ public final class TableWriter {
     }
 
     private RowChange begin(RowChange.Kind kind, Transaction transaction, @Nullable Batch values) {
-        RowChange change = new RowChange(table, kind, transaction);
+        table.cache().versionHeap().requireRoom();
+RowChange change = new RowChange(table, kind, transaction);
         for (int i = 0; values != null && i < values.width(); i++) {
             if (values.has(i)) {
                 Vector vector = values.column(i);
@@ -250,5 +251,6 @@ public final class TableWriter {
                 block.occupy(mark.group, mark.mask);
             }
         }
+change.account();
     }
 }

@@ -14,9 +14,14 @@ public final class VectorPool implements AutoCloseable {
 
     private final BufferAllocator allocator;
     private final Map<Layout, ArrayDeque<Vector>> idle = new EnumMap<>(Layout.class);
-    private long idleBytes;
+    private final long idleLimit;
+private long idleBytes;
 
-    public VectorPool(BufferAllocator allocator) {
+    public VectorPool(BufferAllocator allocator) { this(allocator, Long.MAX_VALUE); }
+
+/** Idle vectors cannot be evicted, so they may take only a part of a small budget. */
+public VectorPool(BufferAllocator allocator, long budget) {
+this.idleLimit = Math.min(IDLE_LIMIT, budget / 16);
         this.allocator = allocator;
     }
 
@@ -43,7 +48,7 @@ public final class VectorPool implements AutoCloseable {
 
     synchronized void give(List<Vector> vectors) {
         for (Vector vector : vectors) {
-            if (idleBytes + vector.footprint() > IDLE_LIMIT) {
+            if (idleBytes + vector.footprint() > idleLimit) {
                 vector.free();
             } else {
                 idleBytes += vector.footprint();

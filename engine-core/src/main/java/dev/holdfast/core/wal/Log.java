@@ -8,6 +8,7 @@ import dev.holdfast.core.file.StoreFile;
 import java.io.IOException;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -209,7 +210,7 @@ public final class Log implements AutoCloseable {
      * Waits for the right to {@link #force}. Returns false if another's fsync has made that
      * needless.
      */
-    private boolean takeTurnUnless(java.util.function.BooleanSupplier done) {
+    private boolean takeTurnUnless(BooleanSupplier done) {
         lock.lock();
         try {
             while (!done.getAsBoolean()) {
