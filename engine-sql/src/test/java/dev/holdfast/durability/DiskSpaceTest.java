@@ -1,9 +1,7 @@
 package dev.holdfast.durability;
 
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import org.junit.jupiter.api.AfterEach;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
@@ -12,6 +10,7 @@ import dev.holdfast.testing.Sql;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class DiskSpaceTest {
@@ -109,19 +108,24 @@ class DiskSpaceTest {
     }
 
     @Test
-void aSnapshotFromBeforeAVacuumKeepsItsRows() {
- sql.run(TABLE + "; INSERT INTO t VALUES (1, 'a', 1), (2, 'b', 2), (3, 'c', 3); DELETE FROM t WHERE id = 1");
- Sql reader = Sql.on(database);
- reader.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT * FROM t");
- sql.run("VACUUM");
- assertThat(sql.session().takeNotices()).isEmpty();
- sql.run("UPDATE t SET amount = 0; VACUUM");
- assertThat(sql.session().takeNotices()).singleElement().asString().startsWith("table \"t\" was not packed");
- assertThat(reader.rows("SELECT amount FROM t")).containsExactly("2", "3");
- assertThat(reader.row("SELECT amount FROM t WHERE code = 'c'")).isEqualTo("3");
-}
+    void aSnapshotFromBeforeAVacuumKeepsItsRows() {
+        sql.run(
+                TABLE
+                        + "; INSERT INTO t VALUES (1, 'a', 1), (2, 'b', 2), (3, 'c', 3); DELETE FROM t WHERE id = 1");
+        Sql reader = Sql.on(database);
+        reader.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT * FROM t");
+        sql.run("VACUUM");
+        assertThat(sql.session().takeNotices()).isEmpty();
+        sql.run("UPDATE t SET amount = 0; VACUUM");
+        assertThat(sql.session().takeNotices())
+                .singleElement()
+                .asString()
+                .startsWith("table \"t\" was not packed");
+        assertThat(reader.rows("SELECT amount FROM t")).containsExactly("2", "3");
+        assertThat(reader.row("SELECT amount FROM t WHERE code = 'c'")).isEqualTo("3");
+    }
 
-@Test
+    @Test
     void failedCheckpointsTakeNoMoreSpaceEachTime() {
         sql.run(TABLE + "; " + ROWS + "; CHECKPOINT");
         long before = disk.bytes("data");

@@ -1,12 +1,15 @@
 package dev.holdfast.durability;
 
-import java.util.List;
-import dev.holdfast.sql.session.Prepared;
-import dev.holdfast.testing.Sql;
-import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.sql.session.Prepared;
+import dev.holdfast.sql.session.SqlDatabase;
+import dev.holdfast.testing.Sql;
+import java.util.List;
 
-/** A child process that inserts rows one by one in one transaction until that fails, and prints the error and the count. */
+/**
+ * A child process that inserts rows one by one in one transaction until that fails, and prints the
+ * error and the count.
+ */
 public final class EndlessTransaction {
     private EndlessTransaction() {}
 

@@ -1,31 +1,50 @@
 package dev.holdfast.durability;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
  * Runs the mixed workload once for each call that it makes on the file system, and fails that call.
  */
 class FailedCallTest {
+    private static final boolean LONG = Boolean.getBoolean("holdfast.long");
+
     @Test
     void aFailureOfAnyCallLosesNoCommit() {
         Run undisturbed = new Run(-1);
-undisturbed.check();
-assertThat(undisturbed.done).isEqualTo(MixedWorkload.STEPS.size());
-IntStream.range(0, undisturbed.calls.get()).parallel().forEach(call -> new Run(call).check());
+        undisturbed.check();
+        assertThat(undisturbed.done).isEqualTo(MixedWorkload.STEPS.size());
+        List<String> calls = undisturbed.calls;
+        IntStream.range(0, calls.size())
+                .filter(call -> LONG || call % 7 == 0 || !isAmidItsLikes(calls, call))
+                .parallel()
+                .forEach(call -> new Run(call).check());
+    }
+
+    /**
+     * Most calls are the middle of a run of page reads or writes. The short test takes a sample of
+     * those.
+     */
+    private static boolean isAmidItsLikes(List<String> calls, int call) {
+        return call > 0
+                && call + 1 < calls.size()
+                && calls.subList(call - 1, call + 2).stream()
+                        .allMatch(name -> name.matches("(read|write) data"))
+                && Set.copyOf(calls.subList(call - 1, call + 2)).size() == 1;
     }
 
     private static final class Run implements SimulatedDisk.Fault {
         private final SimulatedDisk disk = new SimulatedDisk();
-        private final AtomicInteger calls = new AtomicInteger();
+        private final List<String> calls = new ArrayList<>();
         private final int doomed;
         private volatile String failed;
         private int done;
@@ -37,8 +56,9 @@ IntStream.range(0, undisturbed.calls.get()).parallel().forEach(call -> new Run(c
         }
 
         @Override
-        public void before(String call, String file) throws IOException {
-            if (calls.getAndIncrement() == doomed) {
+        public synchronized void before(String call, String file) throws IOException {
+            calls.add(call + " " + file);
+            if (calls.size() == doomed + 1) {
                 failed = call + " " + file;
                 throw new IOException(doomed % 2 == 0 ? SimulatedDisk.FULL : SimulatedDisk.BROKEN);
             }
@@ -50,7 +70,7 @@ IntStream.range(0, undisturbed.calls.get()).parallel().forEach(call -> new Run(c
                 disk.mend();
                 assertThat(disk.openFiles()).isZero();
                 reopen();
-                
+
             } catch (RuntimeException | AssertionError e) {
                 throw new AssertionError(
                         "after failing call "

@@ -1,16 +1,14 @@
 package dev.holdfast.durability;
 
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-
-import java.nio.charset.StandardCharsets;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.Verification;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -153,14 +151,17 @@ class MemoryBudgetTest {
     }
 
     @Test
-void aTransactionWhoseVersionsOutgrowTheHeapIsRolledBack() throws IOException, InterruptedException {
- Process child = ChildJvm.start(EndlessTransaction.class, "-Xmx32m");
- String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
- assertThat(child.waitFor()).isZero();
- assertThat(output.lines()).containsExactly("53200 The versions of rows fill two thirds of the JVM's heap.", "1");
-}
+    void aTransactionWhoseVersionsOutgrowTheHeapIsRolledBack()
+            throws IOException, InterruptedException {
+        Process child = ChildJvm.start(EndlessTransaction.class, "-Xmx32m");
+        String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(child.waitFor()).isZero();
+        assertThat(output.lines())
+                .containsExactly(
+                        "53200 The versions of rows fill two thirds of the JVM's heap.", "1");
+    }
 
-private static String rows(int from, int to) {
+    private static String rows(int from, int to) {
         return "INSERT INTO t SELECT g * 7919::bigint % 1000003, 'c' || g, g, repeat('n', 50) FROM generate_series("
                 + from
                 + ", "

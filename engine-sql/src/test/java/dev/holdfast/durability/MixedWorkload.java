@@ -1,7 +1,5 @@
 package dev.holdfast.durability;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.catalog.schema.Catalog;
@@ -14,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Statements of two sessions that use every way to the disk, and what a database without files
@@ -51,27 +50,30 @@ final class MixedWorkload {
                     first("UPDATE parent SET score = score + 1 WHERE id > 30 AND id < 50"),
                     second("COMMIT"),
                     first("UPDATE parent SET name = name || '!' WHERE id <= 5"),
-first("ALTER TABLE child ADD COLUMN extra int DEFAULT 7"),
-first("CREATE UNIQUE INDEX child_note ON child (id, note)"),
-first("INSERT INTO scrap VALUES (1)"),
-first("TRUNCATE scrap"),
-first("VACUUM child"),
-first("SET synchronous_commit = off"),
-new Step(0, "DELETE FROM parent WHERE id = 7", false),
-new Step(0, "INSERT INTO child (parent) VALUES (8)", false),
-new Step(0, "ALTER TABLE child DROP COLUMN note", false),
-second("DROP TABLE scrap"),
-first("SET synchronous_commit = on"),
-second("BEGIN"),
-second("UPDATE parent SET score = 0 WHERE id < 10"),
-second("DELETE FROM child WHERE parent = 11"),
-first("CREATE TABLE bulk (id int PRIMARY KEY, padding text" + FLAGS + ")"),
-first("BEGIN"),
-first(bulk(0)), first(bulk(1)), first(bulk(2)), first(bulk(3)),
-first("COMMIT"),
-second("ROLLBACK"),
-first("DELETE FROM bulk WHERE id % 100 = 0"),
-second("INSERT INTO parent VALUES (101, 'last', 2)"));
+                    first("ALTER TABLE child ADD COLUMN extra int DEFAULT 7"),
+                    first("CREATE UNIQUE INDEX child_note ON child (id, note)"),
+                    first("INSERT INTO scrap VALUES (1)"),
+                    first("TRUNCATE scrap"),
+                    first("VACUUM child"),
+                    first("SET synchronous_commit = off"),
+                    new Step(0, "DELETE FROM parent WHERE id = 7", false),
+                    new Step(0, "INSERT INTO child (parent) VALUES (8)", false),
+                    new Step(0, "ALTER TABLE child DROP COLUMN note", false),
+                    second("DROP TABLE scrap"),
+                    first("SET synchronous_commit = on"),
+                    second("BEGIN"),
+                    second("UPDATE parent SET score = 0 WHERE id < 10"),
+                    second("DELETE FROM child WHERE parent = 11"),
+                    first("CREATE TABLE bulk (id int PRIMARY KEY, padding text" + FLAGS + ")"),
+                    first("BEGIN"),
+                    first(bulk(0)),
+                    first(bulk(1)),
+                    first(bulk(2)),
+                    first(bulk(3)),
+                    first("COMMIT"),
+                    second("ROLLBACK"),
+                    first("DELETE FROM bulk WHERE id % 100 = 0"),
+                    second("INSERT INTO parent VALUES (101, 'last', 2)"));
 
     /** The contents before any step, and after each. */
     static final List<String> STATES = model();
@@ -88,7 +90,9 @@ second("INSERT INTO parent VALUES (101, 'last', 2)"));
                     List<String> rows =
                             sql.rows(
                                     "SELECT "
-                                            + (table.name().equals("bulk") ? "count(*), sum(id), sum(length(padding)), count(*) FILTER (WHERE f0 AND f39)" : "*")
+                                            + (table.name().equals("bulk")
+                                                    ? "count(*), sum(id), sum(length(padding)), count(*) FILTER (WHERE f0 AND f39)"
+                                                    : "*")
                                             + " FROM "
                                             + table.name());
                     contents.append(table.name())

@@ -1,7 +1,5 @@
 package dev.holdfast.durability;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +8,7 @@ import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,9 +66,7 @@ class PowerCutTest {
     @Test
     void aCutDuringRecoveryLeavesAnAllowedCommit() {
         for (int step :
-                LONG
-                        ? IntStream.range(1, stepEnds.size()).toArray()
-                        : new int[] {0, 11, 22}) {
+                LONG ? IntStream.range(1, stepEnds.size()).toArray() : new int[] {0, 11, 22}) {
             int end = stepEnds.get(step) - 1;
             List<DiskEvent> first = history.subList(0, end);
             SimulatedDisk disk =

@@ -12,8 +12,8 @@ import java.nio.file.Path;
 public final class TransferLoop {
     static final int WRITERS = 3;
 
-/** How many of an account's last transactions keep their rows. */
-static final int KEPT = 20;
+    /** How many of an account's last transactions keep their rows. */
+    static final int KEPT = 20;
 
     private TransferLoop() {}
 
@@ -28,8 +28,6 @@ static final int KEPT = 20;
     static int parts(int number) {
         return number % 16 == 0 ? 3000 : 1 + number % 5;
     }
-
-    
 
     public static void main(String[] arguments) throws IOException {
         SqlDatabase database = SqlDatabase.open(Path.of(arguments[0]), 64 << 20);

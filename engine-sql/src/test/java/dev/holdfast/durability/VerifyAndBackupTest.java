@@ -82,7 +82,7 @@ class VerifyAndBackupTest {
             parent.writer().redoUpdate(new int[] {0}, key);
             assertThat(database.verify().problems().get(0))
                     .hasMessage("the index on (id) of table \"parent\" does not match the rows")
-                    .extracting(problem -> ((SqlException) problem).detail())
+                    .extracting(problem -> problem.detail())
                     .isEqualTo("Some row's entry is under another key than the row has.");
             parent.indexes().get(0).add(key, new int[] {5}, new IndexScratch(), null);
             assertThat(database.verify().problems().get(0).detail())

@@ -27,7 +27,7 @@ public final class Page {
     /** The epoch at which the eviction clock last passed. */
     private long epochAtSweep;
 
-private long lastFoundUsed;
+    private long lastFoundUsed;
 
     /** The page's place among the resident ones. Guarded by the cache. */
     int residentIndex;
@@ -150,12 +150,19 @@ private long lastFoundUsed;
         }
     }
 
-    /** Frees the memory if the page is unpinned, and no call since the cache's time {@code unusedSince} has found it used. */
-boolean tryEvict(boolean mayWrite, long now, long unusedSince) {
-boolean used = epoch != epochAtSweep;
-epochAtSweep = epoch;
-lastFoundUsed = used ? now : lastFoundUsed;
-if (address == 0 || used || lastFoundUsed > unusedSince || epoch == latch.epoch || (!mayWrite && !isStored())) {
+    /**
+     * Frees the memory if the page is unpinned, and no call since the cache's time {@code
+     * unusedSince} has found it used.
+     */
+    boolean tryEvict(boolean mayWrite, long now, long unusedSince) {
+        boolean used = epoch != epochAtSweep;
+        epochAtSweep = epoch;
+        lastFoundUsed = used ? now : lastFoundUsed;
+        if (address == 0
+                || used
+                || lastFoundUsed > unusedSince
+                || epoch == latch.epoch
+                || (!mayWrite && !isStored())) {
             return false;
         }
         flush();

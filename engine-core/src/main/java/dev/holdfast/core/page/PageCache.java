@@ -1,10 +1,9 @@
 package dev.holdfast.core.page;
 
-import dev.holdfast.core.memory.HeapShare;
-
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.BufferPool;
+import dev.holdfast.core.memory.HeapShare;
 import dev.holdfast.core.memory.NativeBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +27,11 @@ public final class PageCache implements AutoCloseable {
 
     private static final int READING_SHARE = 16;
 
-/** The share of the budget that a thread may borrow while the cold pages are under another's latch. */
-private static final int BORROWED_SHARE = 16;
+    /**
+     * The share of the budget that a thread may borrow while the cold pages are under another's
+     * latch.
+     */
+    private static final int BORROWED_SHARE = 16;
 
     private final @Nullable DataFile dataFile;
     private final @Nullable WriteBehind writeBehind;
@@ -43,11 +45,11 @@ private static final int BORROWED_SHARE = 16;
 
     private final AtomicLong dirtyBytes = new AtomicLong();
     private final HeapShare versionHeap = new HeapShare();
-private final List<Page> resident = new ArrayList<>();
+    private final List<Page> resident = new ArrayList<>();
     private int hand;
 
-/** The cache's time: the bytes of all pages that have come in so far. */
-private final AtomicLong admittedBytes = new AtomicLong();
+    /** The cache's time: the bytes of all pages that have come in so far. */
+    private final AtomicLong admittedBytes = new AtomicLong();
 
     private Consumer<Throwable> onBroken = failure -> {};
     private volatile @Nullable SqlException writeFailure;
@@ -130,9 +132,11 @@ private final AtomicLong admittedBytes = new AtomicLong();
     }
 
     /** The account of this database's row versions, which live in the heap. */
-public HeapShare versionHeap() { return versionHeap; }
+    public HeapShare versionHeap() {
+        return versionHeap;
+    }
 
-/** Runs work that must not fail for lack of room, such as an undo. */
+    /** Runs work that must not fail for lack of room, such as an undo. */
     public void overdraw(Runnable work) {
         boolean before = overdrawing.get();
         overdrawing.set(true);
@@ -174,7 +178,7 @@ public HeapShare versionHeap() { return versionHeap; }
 
     NativeBuffer admit(Page page, int bytes) {
         NativeBuffer buffer = take(bytes);
-admittedBytes.addAndGet(bytes);
+        admittedBytes.addAndGet(bytes);
         synchronized (this) {
             page.residentIndex = resident.size();
             resident.add(page);
@@ -235,41 +239,50 @@ admittedBytes.addAndGet(bytes);
      * room.
      */
     private void evictFor(long bytes) {
- if (dataFile == null) { return; }
- // A thread that can reach only its own few pages would otherwise evict them at every fault.
- long borrowed = budget / BORROWED_SHARE;
- boolean blocked = sweep(usable - bytes, 1, borrowed / 2);
- sweep(usable - bytes + (blocked ? borrowed : 0), 2, 0);
-}
+        if (dataFile == null) {
+            return;
+        }
+        // A thread that can reach only its own few pages would otherwise evict them at every fault.
+        long borrowed = budget / BORROWED_SHARE;
+        boolean blocked = sweep(usable - bytes, 1, borrowed / 2);
+        sweep(usable - bytes + (blocked ? borrowed : 0), 2, 0);
+    }
 
-/**
- * Evicts pages that have been unused for {@code age} until {@code target} is met, or some turns of the clock find none. Returns whether a latch was in the way.
- */
-private boolean sweep(long target, int turns, long age) {
- SqlException failure = null;
- boolean blocked = false;
- for (int misses = 0; usedBytes.get() > target; ) {
-  Page page = nextOnClock(misses++ / turns);
-  if (page == null && failure != null && age == 0) { throw failure; } else if (page == null) { break; }
-  if (!page.latch.tryHold()) {
-   blocked = true;
-   continue;
-  }
-  try (Latch held = page.latch) {
-   long now = admittedBytes.get();
-   misses = page.tryEvict(failure == null, now, now - age) ? 0 : misses;
-  } catch (SqlException e) {
-   failure = e;
-  }
- }
- return blocked;
-}
+    /**
+     * Evicts pages that have been unused for {@code age} until {@code target} is met, or some turns
+     * of the clock find none. Returns whether a latch was in the way.
+     */
+    private boolean sweep(long target, int turns, long age) {
+        SqlException failure = null;
+        boolean blocked = false;
+        for (int misses = 0; usedBytes.get() > target; ) {
+            Page page = nextOnClock(misses++ / turns);
+            if (page == null && failure != null && age == 0) {
+                throw failure;
+            } else if (page == null) {
+                break;
+            }
+            if (!page.latch.tryHold()) {
+                blocked = true;
+                continue;
+            }
+            try (Latch held = page.latch) {
+                long now = admittedBytes.get();
+                misses = page.tryEvict(failure == null, now, now - age) ? 0 : misses;
+            } catch (SqlException e) {
+                failure = e;
+            }
+        }
+        return blocked;
+    }
 
-private synchronized @Nullable Page nextOnClock(int passed) {
- if (passed >= resident.size()) { return null; }
- hand = (hand + 1) % resident.size();
- return resident.get(hand);
-}
+    private synchronized @Nullable Page nextOnClock(int passed) {
+        if (passed >= resident.size()) {
+            return null;
+        }
+        hand = (hand + 1) % resident.size();
+        return resident.get(hand);
+    }
 
     private final class VectorAccounting implements AllocationListener {
         @Override

@@ -116,8 +116,8 @@ final class DatabaseFiles implements AutoCloseable {
     /** Fills an empty directory. The root comes last, so that nothing unfinished can be opened. */
     void initialize(long seed, Supplier<Root> writePages) throws IOException {
         // A log file without a data file would make the directory a foreign one.
-directory.sync();
-data.write(0, FileHeader.DATA.encode());
+        directory.sync();
+        data.write(0, FileHeader.DATA.encode());
         Log.create(directory, FIRST_GENERATION, seed);
         switchTo(writePages.get());
         data.sync();

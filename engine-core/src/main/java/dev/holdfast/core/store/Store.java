@@ -43,7 +43,9 @@ public final class Store implements AutoCloseable {
         return new Store(
                 cache,
                 new Structures(
-                        cache, new VectorPool(cache.allocator(), memoryBudget), new SecureRandom().nextLong()),
+                        cache,
+                        new VectorPool(cache.allocator(), memoryBudget),
+                        new SecureRandom().nextLong()),
                 new Health(),
                 null);
     }

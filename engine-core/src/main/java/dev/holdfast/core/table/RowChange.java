@@ -28,11 +28,11 @@ public final class RowChange implements Change {
     }
 
     /** About how much heap a change and a mark take. */
-private static final int OWN_BYTES = 128;
+    private static final int OWN_BYTES = 128;
 
-private static final int MARK_BYTES = 48;
+    private static final int MARK_BYTES = 48;
 
-final Table table;
+    final Table table;
     final Kind kind;
     final Transaction transaction;
     final int command;
@@ -47,7 +47,7 @@ final Table table;
     /** About how many bytes the new values take. */
     long bytes;
 
-private int accountedBytes;
+    private int accountedBytes;
 
     RowChange(Table table, Kind kind, Transaction transaction) {
         this.table = table;
@@ -105,13 +105,13 @@ private int accountedBytes;
     }
 
     /** Brings the heap's account up to date with the marks. */
-void account() {
- int needed = OWN_BYTES * (1 + images.size()) + MARK_BYTES * marks.size();
- table.cache().versionHeap().add(needed - accountedBytes);
- accountedBytes = needed;
-}
+    void account() {
+        int needed = OWN_BYTES * (1 + images.size()) + MARK_BYTES * marks.size();
+        table.cache().versionHeap().add(needed - accountedBytes);
+        accountedBytes = needed;
+    }
 
-boolean isSeenBy(Snapshot snapshot) {
+    boolean isSeenBy(Snapshot snapshot) {
         return snapshot.sees(transaction, command);
     }
 
@@ -123,6 +123,6 @@ boolean isSeenBy(Snapshot snapshot) {
         }
         marks.forEach(mark -> mark.block.versions.remove(mark));
         images.forEach(Images.Share::release);
-table.cache().versionHeap().add(-accountedBytes);
+        table.cache().versionHeap().add(-accountedBytes);
     }
 }

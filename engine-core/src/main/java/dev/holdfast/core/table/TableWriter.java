@@ -202,7 +202,7 @@ public final class TableWriter {
 
     private RowChange begin(RowChange.Kind kind, Transaction transaction, @Nullable Batch values) {
         table.cache().versionHeap().requireRoom();
-RowChange change = new RowChange(table, kind, transaction);
+        RowChange change = new RowChange(table, kind, transaction);
         for (int i = 0; values != null && i < values.width(); i++) {
             if (values.has(i)) {
                 Vector vector = values.column(i);
@@ -251,6 +251,6 @@ RowChange change = new RowChange(table, kind, transaction);
                 block.occupy(mark.group, mark.mask);
             }
         }
-change.account();
+        change.account();
     }
 }

@@ -15,13 +15,15 @@ public final class VectorPool implements AutoCloseable {
     private final BufferAllocator allocator;
     private final Map<Layout, ArrayDeque<Vector>> idle = new EnumMap<>(Layout.class);
     private final long idleLimit;
-private long idleBytes;
+    private long idleBytes;
 
-    public VectorPool(BufferAllocator allocator) { this(allocator, Long.MAX_VALUE); }
+    public VectorPool(BufferAllocator allocator) {
+        this(allocator, Long.MAX_VALUE);
+    }
 
-/** Idle vectors cannot be evicted, so they may take only a part of a small budget. */
-public VectorPool(BufferAllocator allocator, long budget) {
-this.idleLimit = Math.min(IDLE_LIMIT, budget / 16);
+    /** Idle vectors cannot be evicted, so they may take only a part of a small budget. */
+    public VectorPool(BufferAllocator allocator, long budget) {
+        this.idleLimit = Math.min(IDLE_LIMIT, budget / 16);
         this.allocator = allocator;
     }
 
