@@ -1,5 +1,6 @@
 package dev.holdfast.sql.session;
 
+import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -11,6 +12,7 @@ import dev.holdfast.exec.maintain.VerifyTable;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -74,7 +76,7 @@ final class Maintenance {
                             tables.addAll(
                                     names.isEmpty()
                                             ? execution.catalog().all(TableDef.class)
-                                            : names.stream().map(binding::table).toList());
+                                            : tablesAmong(names, binding));
                             return Result.of("VACUUM");
                         });
         for (TableDef table : tables) {
@@ -83,6 +85,19 @@ final class Maintenance {
             }
         }
         withoutSnapshot(store::shrink);
+    }
+
+    private static List<TableDef> tablesAmong(List<Name> names, Binding binding) {
+        List<TableDef> tables = new ArrayList<>();
+        for (Name name : names) {
+            Definition found = binding.find(name);
+            if (found == null || found instanceof TableDef) {
+                tables.add(binding.table(name));
+            } else {
+                binding.notice("skipping \"" + found.name() + "\", which is not a table");
+            }
+        }
+        return tables;
     }
 
     /** A snapshot would keep every row that others delete meanwhile. */
