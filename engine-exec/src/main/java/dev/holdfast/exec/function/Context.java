@@ -22,6 +22,19 @@ public interface Context {
 
     Catalog catalog();
 
+    /** The value of a parameter of the session, or null if there is no such parameter. */
+    default @Nullable String setting(String name) {
+        return null;
+    }
+
+    /**
+     * Sets a parameter, or with a null value resets it. A local value lasts until the transaction
+     * ends.
+     */
+    default void changeSetting(String name, @Nullable String value, boolean local) {
+        throw new IllegalStateException("a setting outside a session");
+    }
+
     /** The value of a subquery. Only a running statement can have one. */
     default @Nullable Object subquery(Expr.Subquery.Body body, List<@Nullable Object> arguments) {
         throw new IllegalStateException("a subquery outside a statement");

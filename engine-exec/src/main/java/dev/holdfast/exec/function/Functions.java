@@ -36,6 +36,7 @@ public final class Functions {
         TimeFunctions.define(new Family(TimeFunctions.class));
         GeneralFunctions.define(new Family(GeneralFunctions.class));
         SequenceFunctions.define(new Family(SequenceFunctions.class));
+        SettingFunctions.define(new Family(SettingFunctions.class));
         RelationFunctions.define(new Family(RelationFunctions.class));
         DomainFunctions.define(new Family(DomainFunctions.class));
         RangeFunctions.define(new Family(RangeFunctions.class));

@@ -234,6 +234,16 @@ public final class Execution implements Context, AutoCloseable {
     }
 
     @Override
+    public @Nullable String setting(String name) {
+        return work.settings().show(name);
+    }
+
+    @Override
+    public void changeSetting(String name, @Nullable String value, boolean local) {
+        work.settings().set(name, value, local);
+    }
+
+    @Override
     public Sequences sequences() {
         return new SessionSequences(this, work.session());
     }
