@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.type.SqlType;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -95,6 +96,24 @@ public final class ExprText {
             return choice(choice.parts());
         } else if (expr instanceof Expr.Coalesce coalesce) {
             return atom("COALESCE(" + list(coalesce.options()) + ")");
+        } else if (expr instanceof Expr.Let) {
+            return piece(
+                    expr.rewrite(
+                            node ->
+                                    node instanceof Expr.Let let
+                                            ? let.body()
+                                                    .rewrite(
+                                                            use ->
+                                                                    use
+                                                                                    instanceof
+                                                                                    Expr.Shared
+                                                                                            shared
+                                                                            ? let.values()
+                                                                                    .get(
+                                                                                            shared
+                                                                                                    .index())
+                                                                            : use)
+                                            : node));
         } else if (expr instanceof Expr.Subquery) {
             return atom("(subquery)");
         }
@@ -127,6 +146,20 @@ public final class ExprText {
                             + " FROM "
                             + of(arguments.get(1))
                             + ")");
+        } else if (name.equals("IS JSON") && arguments.get(1) instanceof Expr.Constant shape) {
+            return loose(
+                    inside(arguments.get(0), Grip.COMPARISON)
+                            + " IS JSON "
+                            + String.valueOf(shape.value()).toUpperCase(Locale.ROOT),
+                    Grip.COMPARISON);
+        } else if (name.equals("overlaps") && arguments.size() == 4) {
+            return loose(
+                    "("
+                            + list(arguments.subList(0, 2))
+                            + ") OVERLAPS ("
+                            + list(arguments.subList(2, 4))
+                            + ")",
+                    Grip.COMPARISON);
         } else if (name.equals("ARRAY")) {
             return atom("ARRAY[" + list(arguments) + "]");
         } else if (name.startsWith("[")) {

@@ -13,6 +13,7 @@ import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.write.ColumnCoercer;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Copies a table's rows to a new stored table, and computes some columns anew on the way. */
@@ -35,10 +36,10 @@ final class Rewrite {
         Execution execution = source.execution();
         List<Feed> feeds =
                 table.columns().stream()
+                        .filter(column -> fills.containsKey(column.id()))
                         .map(
                                 column -> {
-                                    Expr value =
-                                            fills.getOrDefault(column.id(), column.reference());
+                                    Expr value = Objects.requireNonNull(fills.get(column.id()));
                                     return new Feed(
                                             column.id(),
                                             Evaluator.of(value),
@@ -54,6 +55,9 @@ final class Rewrite {
         source.scan(
                 source.table().columns().stream().map(ColumnDef::id).toList(),
                 (batch, ids) -> {
+                    source.table()
+                            .columns()
+                            .forEach(column -> rows.put(column.id(), batch.column(column.id())));
                     for (Feed feed : feeds) {
                         Violations found = new Violations(execution, -1);
                         Vector values =

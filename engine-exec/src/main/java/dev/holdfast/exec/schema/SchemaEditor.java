@@ -88,7 +88,7 @@ public final class SchemaEditor {
 
     /**
      * Replaces a table and keeps its rows. They are copied only if they need values that differ
-     * from row to row.
+     * from row to row, or that a domain must check.
      *
      * @param fills by column id, the values for new and retyped columns, over a row as it is now
      */
@@ -96,7 +96,11 @@ public final class SchemaEditor {
         TableDef old = execution.catalog().table(table.oid());
         TableReshaper reshaper = new TableReshaper(execution, breaches);
         if (fills.entrySet().stream()
-                .allMatch(fill -> fill.getKey() >= old.width() && !fill.getValue().isVolatile())) {
+                .allMatch(
+                        fill ->
+                                fill.getKey() >= old.width()
+                                        && !fill.getValue().isVolatile()
+                                        && !table.column(fill.getKey()).type().hasDomain())) {
             lockToChange(table);
             reshaper.changeInPlace(old, table, fills);
         } else {

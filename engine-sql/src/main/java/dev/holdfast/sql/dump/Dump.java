@@ -40,7 +40,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
 
     @Override
     public Result run(Execution execution) {
-        SchemaScript schema = new SchemaScript(execution.catalog().settled());
+        CatalogScript schema = new CatalogScript(execution.catalog().settled());
         try {
             // As one transaction, so that a dump which was cut short loads nothing.
             write(

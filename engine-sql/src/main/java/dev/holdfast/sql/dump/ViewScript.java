@@ -9,6 +9,8 @@ import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.bind.query.Surroundings;
 import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
@@ -24,7 +26,7 @@ import java.util.stream.Stream;
  * each input that has changed since is given back its old name and columns by a WITH query.
  */
 record ViewScript(Catalog catalog, ViewDef view) {
-    private record Mention(Token schema, Token name) {}
+    private record Mention(Name name, int start, int afterSchema) {}
 
     List<String> statements() {
         String create =
@@ -54,21 +56,21 @@ record ViewScript(Catalog catalog, ViewDef view) {
     }
 
     private String query() {
-        List<ViewDef.Input> changed =
-                view.inputs().stream()
-                        .filter(input -> catalog.find(input.oid()) != null && !isUnchanged(input))
-                        .toList();
         Map<String, String> standIns = new LinkedHashMap<>();
         String text = view.text();
-        for (ViewDef.Input input : changed) {
-            String name = input.written();
-            List<Mention> mentions = mentions(text, input.written());
-            for (int i = mentions.size() - 1; i >= 0; i--) {
-                name = mentions.get(i).name.text();
-                text =
-                        text.substring(0, mentions.get(i).schema.start())
-                                + text.substring(mentions.get(i).name.start());
+        for (ViewDef.Input input : view.inputs()) {
+            List<Mention> mentions = mentions(text, input);
+            if (input.names().isEmpty()
+                    || mentions.isEmpty()
+                    || isUnchanged(input, mentions.get(0).name)) {
+                continue;
             }
+            for (int i = mentions.size() - 1; i >= 0; i--) {
+                text =
+                        text.substring(0, mentions.get(i).start)
+                                + text.substring(mentions.get(i).afterSchema);
+            }
+            String name = mentions.get(0).name.name();
             String clash = standIns.put(name, select(input));
             if (clash != null && !clash.equals(select(input))) {
                 throw SqlState.FEATURE_NOT_SUPPORTED
@@ -97,23 +99,22 @@ record ViewScript(Catalog catalog, ViewDef view) {
                         + ") AS original";
     }
 
-    private boolean isUnchanged(ViewDef.Input input) {
-        Definition relation = catalog.get(input.oid());
-        QualifiedName name = relation.qualifiedName();
-        Definition onPath =
-                Stream.concat(Stream.of(QualifiedName.SYSTEM), view.searchPath().stream())
-                        .map(schema -> catalog.find(new QualifiedName(schema, input.written())))
+    private boolean isUnchanged(ViewDef.Input input, Name written) {
+        Stream<String> schemas =
+                written.schema() != null
+                        ? Stream.of(written.schema())
+                        : Stream.concat(
+                                Stream.of(QualifiedName.SYSTEM), view.searchPath().stream());
+        Definition found =
+                schemas.map(schema -> catalog.find(new QualifiedName(schema, written.name())))
                         .filter(Objects::nonNull)
                         .findFirst()
                         .orElse(null);
-        boolean sameName =
-                input.written().equals(name.schema() + "." + name.name())
-                        || (onPath != null && onPath.oid() == relation.oid());
-        List<ColumnDef> columns = SystemColumns.of(relation);
-        boolean sameColumns =
-                columns.stream().map(ColumnDef::name).toList().equals(input.names())
-                        && columns.stream().map(ColumnDef::id).toList().equals(input.positions());
-        return sameName && sameColumns;
+        List<ColumnDef> columns = SystemColumns.of(catalog.get(input.oid()));
+        return found != null
+                && found.oid() == input.oid()
+                && columns.stream().map(ColumnDef::name).toList().equals(input.names())
+                && columns.stream().map(ColumnDef::id).toList().equals(input.positions());
     }
 
     private String select(ViewDef.Input input) {
@@ -134,15 +135,21 @@ record ViewScript(Catalog catalog, ViewDef view) {
                                 ", ", "SELECT ", " FROM " + relation.qualifiedName().toFullSql()));
     }
 
-    /** Where the text has {@code written} as a schema and a name. */
-    private static List<Mention> mentions(String text, String written) {
-        List<Mention> found = new ArrayList<>();
+    /** The places where the text has the name under which the view knows an input. */
+    private static List<Mention> mentions(String text, ViewDef.Input input) {
+        List<Token> tokens = new ArrayList<>();
         Lexer lexer = new Lexer(text, 0, false);
-        for (Token schema = lexer.next(), dot = lexer.next(), name = lexer.next();
-                name.kind() != Token.Kind.END;
-                schema = dot, dot = name, name = lexer.next()) {
-            if (dot.is(".") && written.equals(schema.text() + "." + name.text())) {
-                found.add(new Mention(schema, name));
+        for (Token token = lexer.next(); token.kind() != Token.Kind.END; token = lexer.next()) {
+            tokens.add(token);
+        }
+        List<Mention> found = new ArrayList<>();
+        for (int i = 0; i < tokens.size(); i++) {
+            Token last = tokens.get(i);
+            Token schema = i >= 2 && tokens.get(i - 1).is(".") ? tokens.get(i - 2) : null;
+            Name name = new Name(schema == null ? null : schema.text(), last.text());
+            if (Surroundings.key(Definition.NameSpace.RELATION, name).equals(input.written())) {
+                found.add(
+                        new Mention(name, (schema == null ? last : schema).start(), last.start()));
             }
         }
         return found;

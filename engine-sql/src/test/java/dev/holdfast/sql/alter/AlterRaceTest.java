@@ -71,7 +71,7 @@ class AlterRaceTest {
                     List.of(
                             threads.submit(() -> writeWell(Sql.on(database), 0, done)),
                             threads.submit(() -> writeWell(Sql.on(database), 1, done)));
-            Random random = new Random(race.ordinal());
+            Random random = new Random(race.rule.hashCode());
             for (int round = 0; round < ROUNDS; round++) {
                 sql.run(
                         "ALTER TABLE t DROP CONSTRAINT IF EXISTS rule; DELETE FROM t WHERE id < 0; INSERT INTO p VALUES (9999) ON CONFLICT DO NOTHING; INSERT INTO t VALUES (-2, 9999, 0)");

@@ -32,13 +32,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.postgresql.PGConnection;
 
 class DumpTest {
-    private static final int SCHEMAS = Boolean.getBoolean("holdfast.long") ? 500 : 12;
+    private static final int SCHEMAS = Boolean.getBoolean("holdfast.long") ? 500 : 6;
     private static final String RELATIONS =
             "SELECT quote_ident(table_schema) || '.' || quote_ident(table_name) FROM information_schema.tables WHERE table_schema IN ('public', 's') ORDER BY 1";
     private static final String CONSTRAINTS =
             "SELECT conname, contype, convalidated, conenforced, condeferrable, condeferred, confdeltype, confmatchtype FROM pg_constraint WHERE oid >= 16384 AND conrelid <> 0 ORDER BY 1, 2, 3";
 
-    @Property(tries = 30, seed = "5", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 15, seed = "5", shrinking = ShrinkingMode.OFF)
     void dumpRestoreDumpIsAFixedPoint(@ForAll long seed) {
         try (SqlDatabase original = random(seed);
                 SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY)) {

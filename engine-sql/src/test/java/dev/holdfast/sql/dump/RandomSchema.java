@@ -59,7 +59,8 @@ final class RandomSchema {
                                     "length(@ || 'x') < 20",
                                     "@ !~ '^\\d'",
                                     "@ IS NOT NULL",
-                                    "trim(@) <> 'no'")),
+                                    "trim(@) <> 'no'",
+                                    "@ IS NOT JSON OBJECT")),
                     new Kind(
                             "varchar(5)",
                             List.of("'a'", "'b c'"),
@@ -94,6 +95,8 @@ final class RandomSchema {
                             "jsonb",
                             List.of("'{\"a\": [1, \"\\n\"]}'", "'null'"),
                             List.of("@ ->> 'a' <> 'z'", "NOT @ ? 'b'")),
+                    new Kind("s.mood", List.of("'ok'", "'it''s bad'"), List.of("@ >= 'ok'")),
+                    new Kind("positive", List.of("1", "3"), List.of("@ < 9")),
                     new Kind("int4range", List.of("'[1,3]'", "'empty'"), List.of("NOT @ @> 9")));
 
     private static final List<String> TABLES = List.of("a", "\"B \"\"b\"", "s.\"order\"");
@@ -111,7 +114,9 @@ final class RandomSchema {
                 new ArrayList<>(
                         List.of(
                                 "CREATE SCHEMA s",
-                                "CREATE SEQUENCE s.down AS int INCREMENT -2 CYCLE"));
+                                "CREATE SEQUENCE s.down AS int INCREMENT -2 CYCLE",
+                                "CREATE TYPE s.mood AS ENUM ('ok', 'it''s bad')",
+                                "CREATE DOMAIN positive AS int DEFAULT 2 CHECK (VALUE > 0)"));
         for (String table : TABLES) {
             script.add(
                     "CREATE TABLE "
@@ -150,6 +155,7 @@ final class RandomSchema {
                                     "DROP x CASCADE",
                                     "ADD late int DEFAULT 4"));
         }
+        script.add("ALTER DOMAIN positive ADD CHECK (VALUE < 3) NOT VALID");
         return script;
     }
 

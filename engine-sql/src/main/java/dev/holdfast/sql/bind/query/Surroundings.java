@@ -34,7 +34,7 @@ public record Surroundings(
         }
     }
 
-    static String key(Definition.NameSpace space, Name name) {
+    public static String key(Definition.NameSpace space, Name name) {
         return space
                 + " "
                 + (name.schema() == null ? "" : '"' + name.schema() + "\".")

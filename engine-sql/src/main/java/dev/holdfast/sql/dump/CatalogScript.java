@@ -5,14 +5,17 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,7 +27,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** The statements that rebuild a catalog, in an order that loading them keeps. */
-record SchemaScript(Catalog catalog) {
+record CatalogScript(Catalog catalog) {
     /** What users made, without temporary objects, in the order of its creation. */
     <T extends Definition> List<T> own(Class<T> kind) {
         return catalog.all(kind).stream()
@@ -53,6 +56,7 @@ record SchemaScript(Catalog catalog) {
                                         + sequence.range().type()
                                         + " "
                                         + options(sequence.range())));
+        own(TypeDef.class).forEach(type -> script.addAll(TypeText.create(type, catalog)));
         own(TableDef.class).forEach(table -> script.add(createTable(table)));
         for (SequenceDef sequence : sequences) {
             SequenceDef.Owner owner = sequence.owner();
@@ -84,6 +88,7 @@ record SchemaScript(Catalog catalog) {
 
     List<String> afterRows() {
         List<String> script = new ArrayList<>();
+        own(DomainDef.class).forEach(domain -> script.addAll(TypeText.afterRows(domain, catalog)));
         for (TableDef table : own(TableDef.class)) {
             addConstraints(
                     table,
