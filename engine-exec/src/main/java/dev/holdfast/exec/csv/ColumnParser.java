@@ -107,11 +107,7 @@ final class ColumnParser {
     }
 
     private boolean copyAscii(byte[] data, int start, int end, Vector into, int row) {
-        int faults = 0;
-        for (int at = start; at < end; at++) {
-            faults |= data[at] - 1;
-        }
-        if (faults < 0 || !spelling.keepsText(start == end)) {
+        if (!Words.isPlain(data, start, end) || !spelling.keepsText(start == end)) {
             return false;
         }
         Memory.copy(data, start, into.openBytes(row, end - start), end - start);

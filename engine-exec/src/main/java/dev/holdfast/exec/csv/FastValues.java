@@ -166,12 +166,13 @@ final class FastValues {
         if (length <= 0 || length > SqlType.SCALED_LONG_DIGITS + 1) {
             return -1;
         }
-        long value = 0;
-        int faults = 0;
-        for (int at = start; at < end; at++) {
-            int digit = data[at] - '0';
-            faults |= digit | (9 - digit);
-            value = value * 10 + digit;
+        int head = (length - 1) % Long.BYTES + 1;
+        long value = Words.digits(Words.at(data, start), head);
+        long faults = value;
+        for (int at = start + head; at < end; at += Long.BYTES) {
+            long eight = Words.digits(Words.at(data, at), Long.BYTES);
+            faults |= eight;
+            value = value * 100_000_000 + eight;
         }
         // Nineteen digits are less than 2^64, so an overflow shows in the sign.
         return faults < 0 ? -1 : value;

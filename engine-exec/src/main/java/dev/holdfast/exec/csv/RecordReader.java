@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * were returned.
  */
 public final class RecordReader {
-    private static final int BUFFER_BYTES = 384 << 10;
+    private static final int BUFFER_BYTES = 256 << 10;
     private static final int MAX_FIELDS = 1 << 16;
     private static final byte END_OF_FILE_MARK = 0x1A;
 
@@ -44,6 +44,8 @@ public final class RecordReader {
      */
     private byte[] data = {};
 
+    private final long delimiters;
+    private final long quotes;
     private int position;
     private int limit;
     private boolean exhausted;
@@ -70,7 +72,10 @@ public final class RecordReader {
         stops['\n'] = true;
         stops['\r'] = true;
         stops[dialect.delimiter() & 0xFF] = true;
-        stops[dialect.style() == Dialect.Style.TEXT ? '\\' : dialect.quote() & 0xFF] = true;
+        int quote = dialect.style() == Dialect.Style.TEXT ? '\\' : dialect.quote() & 0xFF;
+        stops[quote] = true;
+        this.delimiters = Words.repeated(dialect.delimiter());
+        this.quotes = Words.repeated(quote);
     }
 
     /** Reads up to {@code maxRows} rows. Returns false at the end. */
@@ -134,8 +139,8 @@ public final class RecordReader {
     private void refill(Records into, int wanted) {
         int kept = limit - position;
         int size = exhausted ? kept : Math.max(kept, wanted);
-        if (into.data.length <= size) {
-            into.data = new byte[size + 1];
+        if (into.data.length < size + Long.BYTES) {
+            into.data = new byte[size + Long.BYTES];
         }
         System.arraycopy(data, position, into.data, 0, kept);
         data = into.data;
@@ -160,9 +165,7 @@ public final class RecordReader {
         int at = position;
         while (true) {
             int start = at;
-            while (!stops[bytes[at] & 0xFF]) {
-                at++;
-            }
+            at = nextStop(bytes, at);
             int mark = 0;
             if (bytes[at] != delimiter && !FieldSyntax.isLineEnd(bytes[at])) {
                 at = syntax.end(bytes, start, limit);
@@ -190,8 +193,30 @@ public final class RecordReader {
         }
     }
 
+    /** The first delimiter, line end or start of quoting. */
+    private int nextStop(byte[] bytes, int from) {
+        for (int at = from; ; ) {
+            long word = Words.at(bytes, at);
+            long hits =
+                    Words.equal(word, delimiters)
+                            | Words.equal(word, quotes)
+                            | Words.below(word, '\r' + 1);
+            if (hits == 0) {
+                at += Long.BYTES;
+            } else {
+                at += Long.numberOfTrailingZeros(hits) >>> 3;
+                if (stops[bytes[at] & 0xFF]) {
+                    return at;
+                }
+                at++;
+            }
+        }
+    }
+
     private int markOf(int start, int end, int otherwise) {
-        if (Arrays.equals(data, start, end, nullText, 0, nullText.length)) {
+        if (end - start == nullText.length
+                && (end == start
+                        || Arrays.equals(data, start, end, nullText, 0, nullText.length))) {
             return Records.NULL;
         }
         return end - start == defaultLength

@@ -22,7 +22,9 @@ public final class Records {
     /** Text follows its closing quote. */
     static final byte MALFORMED = 16;
 
+    /** Has room after its last field for a whole word to be read. */
     byte[] data = {};
+
     int[] starts = new int[64];
     int[] ends = new int[64];
     byte[] marks = new byte[64];

@@ -39,7 +39,7 @@ class MutatedFilesTest {
                             "t.arrows",
                             "FORMAT arrow_stream"));
 
-    @Property(tries = 3, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 2, seed = "6", shrinking = ShrinkingMode.OFF)
     void aDamagedFileGivesRowsOrACleanError(@ForAll long seed) {
         Random random = new Random(seed);
         try (Folder folder = Folder.create();

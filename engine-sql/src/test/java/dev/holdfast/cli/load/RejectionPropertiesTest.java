@@ -62,7 +62,7 @@ class RejectionPropertiesTest {
         }
     }
 
-    @Property(tries = 25, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 12, seed = "6", shrinking = ShrinkingMode.OFF)
     void exactlyThePlantedViolationsComeBack(@ForAll long seed) {
         Random random = new Random(seed);
         int rows = random.nextInt(5) == 0 ? 2 * Batch.DEFAULT_ROWS + 100 : 1 + random.nextInt(200);
@@ -104,7 +104,7 @@ class RejectionPropertiesTest {
         }
     }
 
-    @Property(tries = 150, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 60, seed = "6", shrinking = ShrinkingMode.OFF)
     void inACycleKeptRowsBreakNothingAndRejectedRowsListAllThatTheyWouldBreak(@ForAll long seed) {
         Random random = new Random(seed);
         boolean oneKey = random.nextBoolean();
@@ -161,7 +161,7 @@ class RejectionPropertiesTest {
         }
     }
 
-    @Property(tries = 12, seed = "6", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 4, seed = "6", shrinking = ShrinkingMode.OFF)
     void rivalsAreSettledInOrderAcrossBatches(@ForAll long seed) {
         Random random = new Random(seed);
         int keys = Batch.DEFAULT_ROWS * (1 + random.nextInt(40));

@@ -180,6 +180,15 @@ class CopyTest {
     }
 
     @Test
+    void aDomainsRulesHoldForValuesOnTheFastPath() {
+        sql.run("CREATE DOMAIN price AS numeric(6, 2) CHECK (VALUE > 0); CREATE TABLE d (p price)");
+        String file = folder.write("d", "1.5\n-1.5\n");
+        assertThat(sql.error("COPY d FROM '" + file + "'").state())
+                .isEqualTo(SqlState.CHECK_VIOLATION);
+        assertThat(sql.run("COPY d FROM '" + file + "' (ON_ERROR reject)").count()).isEqualTo(1);
+    }
+
+    @Test
     void passingTheRejectLimitLeavesNothing() {
         assertThat(
                         sql.error(
