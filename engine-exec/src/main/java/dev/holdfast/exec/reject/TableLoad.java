@@ -6,6 +6,7 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexScratch;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -133,8 +134,8 @@ final class TableLoad {
         if (screening) {
             refused.or(KeyRule.patiently(execution, () -> screen(rows)));
         }
-        int[] storedAs = store(input, rows, refused);
         if (cyclic) {
+            int[] storedAs = store(input, rows, refused);
             setAside.add(
                     input,
                     rows,
@@ -142,7 +143,7 @@ final class TableLoad {
                     index -> storedAs[index],
                     charges);
         } else {
-            settle(storedAs, refused);
+            storeAndSettle(input, rows, refused);
             screening = refused.getCardinality() - charges.size() > size / SCREENING_SHARE;
             setAside.add(input, rows, refused.toArray(), index -> SetAside.NOT_STORED, charges);
         }
@@ -243,14 +244,31 @@ final class TableLoad {
         }
     }
 
-    private void settle(int[] storedAs, RoaringBitmap refused) {
+    /**
+     * A deleted row stays in the indexes until the commit, and slows each search for its key. So a
+     * batch with many losers is undone, and stored again without them.
+     */
+    private void storeAndSettle(InputRows input, Batch rows, RoaringBitmap refused) {
+        Transaction.Savepoint start = execution.transaction().savepoint();
+        RoaringBitmap rejected = settle(store(input, rows, refused), refused);
+        if (rejected.getCardinality() > rows.size() / SCREENING_SHARE) {
+            execution.transaction().rollbackTo(start);
+            candidates.forEach((int row) -> lines.put(row, 0));
+            keepAllBut(new RoaringBitmap());
+            rejected = settle(store(input, rows, refused), refused);
+        }
+        keepAllBut(rejected);
+    }
+
+    /** Returns the stored rows that lose, and adds their indexes to {@code refused}. */
+    private RoaringBitmap settle(int[] storedAs, RoaringBitmap refused) {
         RoaringBitmap rejected = Settlement.rejected(List.of(this), execution).get(0);
         for (int index = 0; index < storedAs.length && !rejected.isEmpty(); index++) {
             if (rejected.contains(storedAs[index])) {
                 refused.add(index);
             }
         }
-        keepAllBut(rejected);
+        return rejected;
     }
 
     private void keepAllBut(RoaringBitmap rejected) {

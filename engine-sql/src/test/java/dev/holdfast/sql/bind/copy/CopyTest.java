@@ -203,7 +203,7 @@ class CopyTest {
 
     @Test
     void rowsThatAreAllBadTakeNoRoomInTheTable() {
-        int count = 20 * Batch.DEFAULT_ROWS;
+        int count = 5 * Batch.DEFAULT_ROWS;
         sql.run("BEGIN");
         assertThat(sql.run(copy("1,a,2~".repeat(count), "(FORMAT csv, ON_ERROR reject)")).count())
                 .isZero();
@@ -212,7 +212,7 @@ class CopyTest {
                 (TableDef)
                         sql.session().catalog().find(new QualifiedName(QualifiedName.PUBLIC, "t"));
         assertThat(database.engine().store().structures().table(table.storeId()).estimatedRows())
-                .isLessThanOrEqualTo(Batch.DEFAULT_ROWS);
+                .isZero();
     }
 
     @ParameterizedTest
