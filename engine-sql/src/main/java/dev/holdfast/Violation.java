@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  *     that are no value at all
  * @param position the row's place in the statement's input, from 0, or -1 for a row that was
  *     already stored
+ * @serial exclude
  */
+@SuppressWarnings("InvalidBlockTag") // Else Javadoc 17 asks for comments on the hidden fields.
 public record Violation(
         String table,
         @Nullable String constraint,

@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
 import java.util.TimeZone;
@@ -74,7 +75,7 @@ final class LegacyDates {
     static Timestamp timestamp(LocalDateTime local, TimeZone zone) {
         Timestamp timestamp = new Timestamp(millis(local, zone));
         if (isFinite(local.toLocalDate())) {
-            timestamp.setNanos(local.getNano());
+            timestamp.setNanos(local.get(ChronoField.NANO_OF_SECOND));
         }
         return timestamp;
     }
@@ -110,6 +111,6 @@ final class LegacyDates {
                 local.getHour(),
                 local.getMinute(),
                 local.getSecond());
-        return fields.getTimeInMillis() + local.getNano() / 1_000_000;
+        return fields.getTimeInMillis() + local.get(ChronoField.MILLI_OF_SECOND);
     }
 }

@@ -7,7 +7,6 @@ import java.sql.ResultSet;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -69,18 +68,16 @@ final class MetaTable {
 
     /** The rows in the order of some columns, none of which has a NULL. */
     ResultSet sortedBy(String... keys) {
-        Comparator<@Nullable Object[]> order = (left, right) -> 0;
-        for (String key : keys) {
-            int column = names.indexOf(key);
-            order =
-                    order.thenComparing(
-                            (left, right) ->
-                                    ValueOrder.compare(
-                                            types.get(column),
-                                            Objects.requireNonNull(left[column]),
-                                            Objects.requireNonNull(right[column])));
+        // The sort is stable, so the first key goes last.
+        for (int i = keys.length - 1; i >= 0; i--) {
+            int column = names.indexOf(keys[i]);
+            rows.sort(
+                    (left, right) ->
+                            ValueOrder.compare(
+                                    types.get(column),
+                                    Objects.requireNonNull(left[column]),
+                                    Objects.requireNonNull(right[column])));
         }
-        rows.sort(order);
         return result();
     }
 

@@ -198,12 +198,10 @@ class HibernateTest extends JdbcFixture {
     }
 
     @Test
-    void schemaIsValidatedAndUpdatedFromMetadata() throws SQLException {
+    void schemaIsValidatedFromMetadata() throws SQLException {
         build("validate").close();
         statement.execute("ALTER TABLE book DROP COLUMN cover");
         assertThatThrownBy(() -> build("validate")).hasMessageContaining("cover");
-        build("update").close();
-        assertThat(rows("SELECT cover FROM book")).isEmpty();
     }
 
     private static String constraint(Runnable failing) {

@@ -29,6 +29,7 @@ import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.postgresql.util.PGobject;
 
 /** Asks this driver and PostgreSQL's the same questions, in a JVM whose time zone is not UTC. */
 @SuppressWarnings("JavaUtilDate")
@@ -158,6 +159,10 @@ class PgjdbcAgreementTest {
                     insert.setObject(3, LocalDate.of(-43, 3, 15));
                     insert.setObject(4, LocalTime.MAX);
                     insert.setNull(5, Types.NUMERIC);
+                    PGobject json = new PGobject();
+                    json.setType("jsonb");
+                    json.setValue("[1,2]");
+                    insert.setObject(7, json);
                     insert.setCharacterStream(8, new StringReader("abcdef"), 3);
                     insert.execute();
                     return List.copyOf(JdbcFixture.rows(connection, "SELECT * FROM t"));

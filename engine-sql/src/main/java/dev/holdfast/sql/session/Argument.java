@@ -23,6 +23,7 @@ import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAmount;
 import java.util.ArrayList;
@@ -135,7 +136,10 @@ public record Argument(SqlType type, @Nullable Object value) {
             } else if (value instanceof Period span) {
                 return new Argument(
                         SqlType.INTERVAL,
-                        new Interval(Math.toIntExact(span.toTotalMonths()), span.getDays(), 0));
+                        new Interval(
+                                Math.toIntExact(span.toTotalMonths()),
+                                Math.toIntExact(span.get(ChronoUnit.DAYS)),
+                                0));
             }
         } catch (ArithmeticException e) {
             throw SqlState.DATETIME_FIELD_OVERFLOW.error("interval out of range").because(e);
