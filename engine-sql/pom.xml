@@ -181,6 +181,39 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
+          <!-- No result may depend on the batch size, which is fixed when a JVM starts. -->
+          <execution>
+            <id>batches-of-1</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/ModelTest.java</include>
+                <include>**/SltTest.java</include>
+              </includes>
+              <reportNameSuffix>batches-of-1</reportNameSuffix>
+              <systemPropertyVariables>
+                <holdfast.batchRows>1</holdfast.batchRows>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>batches-of-3</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/ModelTest.java</include>
+                <include>**/SltTest.java</include>
+              </includes>
+              <reportNameSuffix>batches-of-3</reportNameSuffix>
+              <systemPropertyVariables>
+                <holdfast.batchRows>3</holdfast.batchRows>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
           <execution>
             <id>packaged-jar</id>
             <phase>integration-test</phase>

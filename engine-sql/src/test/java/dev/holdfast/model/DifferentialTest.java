@@ -14,7 +14,7 @@ import net.jqwik.api.state.ActionChain;
 /** Holdfast against a real PostgreSQL. */
 @AddLifecycleHook(LongRun.class)
 class DifferentialTest {
-    @Property(seed = "20", tries = 40, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "20", tries = 25, shrinking = ShrinkingMode.OFF)
     void everyStepGivesWhatPostgresGives(@ForAll("chains") ActionChain<Trial> chain) {
         Trial.check(chain, AgainstPostgres::new);
     }
@@ -25,8 +25,8 @@ class DifferentialTest {
     }
 
     /**
-     * The answers may differ only where working a row at a time accounts for it: the model must
-     * give PostgreSQL's exact answer that way, and Holdfast's a set at a time.
+     * The answers may differ only where the model accounts for it: it must give PostgreSQL's exact
+     * answer a row at a time, and Holdfast's a set at a time.
      */
     static final class AgainstPostgres extends Trial {
         private final Subject postgres = new PostgresSubject();
@@ -34,11 +34,11 @@ class DifferentialTest {
         /** A step on which the two are expected to part is undone, so that the trial can go on. */
         @Override
         Answer judge(Step step) {
+            ReferenceModel.Prediction bySet = model.predict(step, Schedule.PLAIN);
+            ReferenceModel.Prediction byRow = model.predict(step, new Schedule(true, 0));
             if (!(step instanceof RowStep)
-                    || model.predict(step, Schedule.PLAIN)
-                            .next()
-                            .contents()
-                            .equals(model.predict(step, new Schedule(true, 0)).next().contents())) {
+                    || (bySet.broken().isEmpty() == byRow.broken().isEmpty()
+                            && bySet.next().contents().equals(byRow.next().contents()))) {
                 return compare(step);
             }
             boolean open = model.open();

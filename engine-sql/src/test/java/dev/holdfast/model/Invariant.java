@@ -107,9 +107,7 @@ sealed interface Invariant {
         SET_DEFAULT
     }
 
-    /**
-     * @param setOnDelete the columns that ON DELETE SET NULL or SET DEFAULT sets
-     */
+    /** A foreign key. ON DELETE SET NULL and SET DEFAULT set only {@code setOnDelete}. */
     record Referring(
             List<Integer> columns,
             String parent,

@@ -14,7 +14,8 @@ record ReferenceModel(
     record Saved(String name, World world) {}
 
     /**
-     * @param broken every SQLSTATE that could be named; none if the step succeeds
+     * What a step leads to. {@code broken} has every SQLSTATE that could be named, and none on
+     * success.
      */
     record Prediction(ReferenceModel next, Set<String> broken, List<List<Integer>> written) {
         boolean allows(Step step, Answer answer) {

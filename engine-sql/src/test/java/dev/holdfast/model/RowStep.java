@@ -93,9 +93,7 @@ sealed interface RowStep extends Step {
         }
     }
 
-    /**
-     * @param clash null for a plain INSERT
-     */
+    /** INSERT, which is an upsert unless {@code clash} is null. */
     record Inserting(String table, Proposal proposal, Clash clash, boolean returning)
             implements RowStep {
         @Override

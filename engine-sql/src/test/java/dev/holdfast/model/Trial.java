@@ -42,9 +42,7 @@ abstract class Trial implements AutoCloseable {
                                                 Transformer.mutate(
                                                         "step " + seed,
                                                         trial -> trial.takeRandomStep(seed)));
-        return ActionChain.<Trial>startWith(start::get)
-                .withAction(next)
-                .withMaxTransformations(STEPS);
+        return ActionChain.<Trial>startWith(start).withAction(next).withMaxTransformations(STEPS);
     }
 
     /**
