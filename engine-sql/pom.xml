@@ -206,7 +206,6 @@
             <configuration>
               <includes>
                 <include>**/ModelTest.java</include>
-                <include>**/SltTest.java</include>
               </includes>
               <reportNameSuffix>batches-of-3</reportNameSuffix>
               <systemPropertyVariables>

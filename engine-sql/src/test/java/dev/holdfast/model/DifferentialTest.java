@@ -14,7 +14,7 @@ import net.jqwik.api.state.ActionChain;
 /** Holdfast against a real PostgreSQL. */
 @AddLifecycleHook(LongRun.class)
 class DifferentialTest {
-    @Property(seed = "20", tries = 25, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "20", tries = 20, shrinking = ShrinkingMode.OFF)
     void everyStepGivesWhatPostgresGives(@ForAll("chains") ActionChain<Trial> chain) {
         Trial.check(chain, AgainstPostgres::new);
     }

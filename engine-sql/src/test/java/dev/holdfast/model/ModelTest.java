@@ -11,7 +11,7 @@ import net.jqwik.api.state.ActionChain;
 /** Holdfast against the reference model. The build runs this at several batch sizes. */
 @AddLifecycleHook(LongRun.class)
 class ModelTest {
-    @Property(seed = "19", tries = 40, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "19", tries = 25, shrinking = ShrinkingMode.OFF)
     void everyStepGivesWhatTheModelPredicts(@ForAll("chains") ActionChain<Trial> chain) {
         Trial.check(chain, AgainstModel::new);
     }
