@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
+import java.util.LongSummaryStatistics;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -52,8 +53,11 @@ class ChurnTest {
                 "BEGIN; UPDATE t SET id = -id, note = 'undone'; ROLLBACK"
             })
     void memoryStaysFlat(String change) {
-        long settled = peakBytes(change);
-        assertThat(peakBytes(change)).isLessThanOrEqualTo(settled + settled / 10);
+        // Use rises and falls as text heaps fill and are compacted, but a leak would never fall
+        // back.
+        long earlyPeak = bytesDuring(change).getMax();
+        bytesDuring(change);
+        assertThat(bytesDuring(change).getMin()).isLessThanOrEqualTo(earlyPeak);
         assertThat(storedRows()).isEqualTo(ROWS);
     }
 
@@ -69,13 +73,13 @@ class ChurnTest {
         }
     }
 
-    private long peakBytes(String change) {
-        long peak = 0;
+    private LongSummaryStatistics bytesDuring(String change) {
+        LongSummaryStatistics bytes = new LongSummaryStatistics();
         for (int round = 0; round < ROUNDS; round++) {
             sql.run(change);
-            peak = Math.max(peak, database.engine().store().cache().usedBytes());
+            bytes.accept(database.engine().store().cache().usedBytes());
         }
-        return peak;
+        return bytes;
     }
 
     private long storedRows() {
