@@ -66,8 +66,13 @@ public final class NumericFunctions {
 
     public static BigDecimal remainder(BigDecimal left, BigDecimal right) {
         IntegerFunctions.requireDivisor(right.signum() != 0);
-        return left.remainder(right)
-                .setScale(Math.max(left.scale(), right.scale()), RoundingMode.UNNECESSARY);
+        // BigDecimal's own remainder takes time quadratic in the scale.
+        int scale = Math.max(left.scale(), right.scale());
+        return new BigDecimal(
+                left.movePointRight(scale)
+                        .toBigInteger()
+                        .remainder(right.movePointRight(scale).toBigInteger()),
+                scale);
     }
 
     public static BigDecimal negate(BigDecimal value) {

@@ -167,9 +167,23 @@ final class RandomExpressions {
         return new Expr.Call(
                 function,
                 function.parameters().stream()
-                        .map(parameter -> expression(resolve(parameter, any), depth))
+                        .map(
+                                parameter ->
+                                        isSize(function, parameter)
+                                                ? new Expr.Constant(
+                                                        parameter, random.nextInt(9) - 3)
+                                                : expression(resolve(parameter, any), depth))
                         .toList(),
                 type);
+    }
+
+    /**
+     * Whether the argument says how long the result is, so that an extreme one would only make the
+     * test slow.
+     */
+    private static boolean isSize(SqlFunction function, SqlType parameter) {
+        return parameter.equals(SqlType.INTEGER)
+                && function.name().matches("round|trunc|repeat|lpad|rpad");
     }
 
     private Expr leaf(SqlType kind) {
