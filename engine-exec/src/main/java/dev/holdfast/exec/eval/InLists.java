@@ -7,7 +7,6 @@ import dev.holdfast.exec.function.Context;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ final class InLists {
      * Guarded by itself. A list that has parameters is never kept here, since they change between
      * runs.
      */
-    private final Map<Expr.In, ValueSet> constant = new IdentityHashMap<>(2);
+    private final IdentityHashMap<Expr.In, ValueSet> constant = new IdentityHashMap<>(2);
 
     /** A shorter list can be compiled, and must then raise errors as the compiled code does. */
     static boolean isLong(Expr.In in) {

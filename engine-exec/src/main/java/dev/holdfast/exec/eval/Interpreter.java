@@ -15,7 +15,6 @@ import dev.holdfast.exec.function.Implementation;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +25,7 @@ public final class Interpreter {
     private final Context context;
     private final Batch input;
     private final InLists lists;
-    private @Nullable Map<Expr.In, Optional<ValueSet>> sets;
+    private @Nullable IdentityHashMap<Expr.In, Optional<ValueSet>> sets;
     private List<@Nullable Object> shared = List.of();
     private int row;
 
@@ -173,7 +172,7 @@ public final class Interpreter {
         ValueSet set = InLists.isLong(in) ? setOf(in).orElse(null) : null;
         if (set != null) {
             boolean found = operand != null && set.contains(operand);
-            return !found && (operand == null || set.hasNull()) ? null : Boolean.valueOf(found);
+            return (!found && (operand == null || set.hasNull())) ? null : Boolean.valueOf(found);
         }
         boolean unknown = false;
         for (Expr option : in.options()) {

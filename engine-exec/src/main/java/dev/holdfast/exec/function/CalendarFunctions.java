@@ -61,7 +61,8 @@ public final class CalendarFunctions {
         LocalDate day = Times.toDateTime(local).toLocalDate();
         if (unit.equals("day") || unit.equals("week")) {
             return Times.timestamp(
-                    day.toEpochDay() - (unit.equals("day") ? 0 : day.getDayOfWeek().ordinal()), 0);
+                    day.toEpochDay() - (unit.equals("day") ? 0 : day.getDayOfWeek().getValue() - 1),
+                    0);
         }
         int months = TimeUnits.months(unit);
 
@@ -211,7 +212,7 @@ public final class CalendarFunctions {
         if (order != 0 && earlier.size() == 2 && later.get(0) < earlier.get(1)) {
             return true;
         }
-        return earlier.size() == 2 && later.size() == 2 ? Boolean.valueOf(order == 0) : null;
+        return (earlier.size() == 2 && later.size() == 2) ? Boolean.valueOf(order == 0) : null;
     }
 
     private static List<Long> known(@Nullable Object one, @Nullable Object other) {

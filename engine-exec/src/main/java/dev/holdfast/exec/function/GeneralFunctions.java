@@ -3,7 +3,6 @@ package dev.holdfast.exec.function;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -73,8 +72,8 @@ public final class GeneralFunctions {
      * random bits.
      */
     public static UUID orderedUuid() {
-        Instant now = Instant.now();
-        long clock = now.toEpochMilli() << 12 | (now.getNano() % 1_000_000 * 4096L / 1_000_000);
+        long micros = TimeFunctions.clock();
+        long clock = (micros / 1000) << 12 | (micros % 1000 * 4096 / 1000);
         long time = LAST_UUID_TIME.updateAndGet(last -> Math.max(last + 1, clock));
         return new UUID(
                 (time >>> 12) << 16 | 0x7000 | (time & 0xFFF),

@@ -100,9 +100,9 @@ public final class IntervalFunctions {
                 of(
                         (long) (fields[0] * 12 + fields[1]),
                         (long) (fields[2] * 7 + fields[3]),
-                        (long) fields[4] * Times.MICROS_PER_HOUR),
+                        ((long) fields[4]) * Times.MICROS_PER_HOUR),
                 add(
-                        new Interval(0, 0, (long) fields[5] * Times.MICROS_PER_MINUTE),
+                        new Interval(0, 0, ((long) fields[5]) * Times.MICROS_PER_MINUTE),
                         spread(0, 0, fields[6] * Times.MICROS_PER_SECOND)));
     }
 
