@@ -13,13 +13,18 @@ import java.util.StringJoiner;
 
 /** The timings of one run, and their medians. */
 final class Results {
+    private static final int SLOW_MILLIS = 10_000;
+
     private record Cell(String job, Peer peer) {}
 
     private final Map<Cell, List<Trial.Timing>> timings = new HashMap<>();
 
     /** Runs each job that the peer can, on a fresh database. */
     void runRound(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
-        List<Job> own = jobs.stream().filter(job -> job.peers().contains(peer)).toList();
+        List<Job> own =
+                jobs.stream()
+                        .filter(job -> job.peers().contains(peer) && !isSlow(job, peer))
+                        .toList();
         if (own.isEmpty()) {
             return;
         }
@@ -36,6 +41,11 @@ final class Results {
                         .add(timing);
             }
         }
+    }
+
+    /** A peer's long timing is taken once. */
+    private boolean isSlow(Job job, Peer peer) {
+        return peer != Peer.HOLDFAST && has(job, peer) && median(job, peer).millis() > SLOW_MILLIS;
     }
 
     boolean has(Job job, Peer peer) {

@@ -1,6 +1,7 @@
 package dev.holdfast.core.index;
 
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.page.CheckpointReader;
 import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.Latch;
@@ -41,9 +42,8 @@ public final class HashTable {
 
     private long[] moving = {};
 
-    /** Takes the result of the staging loads, which the compiler would otherwise drop. */
-    @SuppressWarnings("UnusedVariable")
-    private long staged;
+    /** What the staging loads found, or EMPTY where a page was not in memory. */
+    private final long[] firstSlots = new long[STAGE];
 
     /**
      * A table whose keys rarely repeat has no chains for chance collisions, and so no pages for
@@ -109,6 +109,11 @@ public final class HashTable {
             int to = Math.min(count, from + STAGE);
             loadFirstSlots(hashes, from, to);
             for (int i = from; i < to; i++) {
+                long first = firstSlots[i - from];
+                if (first != Segment.EMPTY && Segment.hashOf(first) == hashes[i]) {
+                    rows[i] = Segment.rowOf(first);
+                    continue;
+                }
                 latch.unpinAll();
                 Segment segment = segmentOf(hashes[i]);
                 long base = segment.page.read();
@@ -204,15 +209,17 @@ public final class HashTable {
 
     /** A pass of independent loads lets the CPU overlap the cache misses. */
     private void loadFirstSlots(int[] hashes, int from, int to) {
-        long sum = 0;
+        // The addresses come first, so that the loop of misses is short enough to have many in
+        // flight.
         for (int i = from; i < to; i++) {
             Segment segment = segmentOf(hashes[i]);
             long base = segment.page.peek();
-            if (base != 0) {
-                sum += Segment.get(base, hashes[i] & segment.mask);
-            }
+            firstSlots[i - from] =
+                    base == 0 ? 0 : base + (long) (hashes[i] & segment.mask) * Long.BYTES;
         }
-        staged = sum;
+        for (int i = 0; i < to - from; i++) {
+            firstSlots[i] = firstSlots[i] == 0 ? Segment.EMPTY : Memory.getLong(firstSlots[i]);
+        }
     }
 
     private boolean add(int hash, int row) {

@@ -34,7 +34,7 @@ public final class Store implements AutoCloseable {
         this.structures = structures;
         this.health = health;
         this.journal = journal;
-        this.transactions = new TransactionManager(health::fail);
+        this.transactions = new TransactionManager(health::fail, journal != null);
         cache.reportBrokenTo(health::fail);
     }
 
@@ -142,6 +142,7 @@ public final class Store implements AutoCloseable {
     }
 
     public void checkpoint() {
+        transactions.awaitRetirement();
         if (journal != null) {
             journal.checkpoint(null);
         }
@@ -149,6 +150,7 @@ public final class Store implements AutoCloseable {
 
     /** Gives the free space of the data file back to the file system. */
     public void shrink(Interrupts interrupts) {
+        transactions.awaitRetirement();
         if (journal != null) {
             journal.shrink(interrupts);
         }
@@ -172,6 +174,7 @@ public final class Store implements AutoCloseable {
 
     @Override
     public void close() {
+        transactions.awaitRetirement();
         try (PageCache closedLast = cache;
                 VectorPool closedFirst = structures.vectors) {
             if (journal != null) {

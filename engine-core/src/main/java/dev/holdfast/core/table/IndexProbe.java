@@ -6,6 +6,7 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
+import java.util.Arrays;
 
 /** Looks up a batch of keys in an index, as one atomic step. */
 public final class IndexProbe {
@@ -15,13 +16,21 @@ public final class IndexProbe {
         boolean visit(int position, int row, RowStatus status);
     }
 
+    private static final int QUEUE_ROWS = 1024;
+    private static final int ROWS_BEFORE_ASKING = 32;
+
     private final Index index;
     private final Table table;
     private final RowStatus status;
     private final IndexScratch scratch = new IndexScratch();
     private final Vector[] firstKeys;
     private final Vector[] otherKey;
-    private final int[] otherRow = new int[1];
+    private int[] queuedRows = {};
+    private int[] queuedPositions = {};
+    private int queued;
+
+    /** The last position for which the visitor wants no more rows. */
+    private int satisfied;
 
     IndexProbe(Index index, Transaction transaction, Arena arena) {
         this.index = index;
@@ -40,13 +49,23 @@ public final class IndexProbe {
         try (Latch tableHeld = table.latch().hold();
                 Latch indexHeld = index.entries.latch().hold()) {
             status.start();
+            satisfied = -1;
+            queued = 0;
             int found = findFirstCandidates(keyed);
             index.readKeys(scratch.rows, found, firstKeys);
             for (int i = 0; i < found; i++) {
                 int position = scratch.positions[i];
-                if (!Keys.equal(keys, position, firstKeys, i)
+                if (queued > 0) {
+                    queue(position, scratch.rows[i]);
+                    visitOthers(keys, i, visitor);
+                } else if (!Keys.equal(keys, position, firstKeys, i)
                         || !visit(position, scratch.rows[i], visitor)) {
                     visitOthers(keys, i, visitor);
+                }
+                // Where keys rarely repeat, the next key is likely to need no queue.
+                if (queued > 0
+                        && (!index.key().repeats() || queued >= QUEUE_ROWS || i == found - 1)) {
+                    visitQueued(keys, visitor);
                 }
             }
         }
@@ -65,18 +84,46 @@ public final class IndexProbe {
         return found;
     }
 
+    /** Queues the key's other candidates, whose keys are then read together. */
     private void visitOthers(Vector[] keys, int candidate, Visitor visitor) {
         int position = scratch.positions[candidate];
+        int queuedBefore = queued;
         index.entries.visit(
                 scratch.hashes[candidate],
                 row -> {
-                    if (row == scratch.rows[candidate]) {
-                        return false;
+                    if (row != scratch.rows[candidate]) {
+                        queue(position, row);
                     }
-                    otherRow[0] = row;
-                    index.readKeys(otherRow, 1, otherKey);
-                    return Keys.equal(keys, position, otherKey, 0) && visit(position, row, visitor);
+                    // A visitor may want just one of a million rows, so it is asked again before
+                    // long.
+                    if (queued >= QUEUE_ROWS || queued - queuedBefore == ROWS_BEFORE_ASKING) {
+                        visitQueued(keys, visitor);
+                    }
+                    return satisfied == position;
                 });
+    }
+
+    private void queue(int position, int row) {
+        if (queued == queuedRows.length) {
+            queuedRows = Arrays.copyOf(queuedRows, Math.max(4, 2 * queued));
+            queuedPositions = Arrays.copyOf(queuedPositions, queuedRows.length);
+        }
+        queuedPositions[queued] = position;
+        queuedRows[queued++] = row;
+    }
+
+    private void visitQueued(Vector[] keys, Visitor visitor) {
+        int count = queued;
+        queued = 0;
+        index.readKeys(queuedRows, count, otherKey);
+        for (int i = 0; i < count; i++) {
+            int position = queuedPositions[i];
+            if (position != satisfied
+                    && Keys.equal(keys, position, otherKey, i)
+                    && visit(position, queuedRows[i], visitor)) {
+                satisfied = position;
+            }
+        }
     }
 
     private boolean visit(int position, int row, Visitor visitor) {

@@ -98,6 +98,11 @@ public final class RowChange implements Change {
     }
 
     @Override
+    public int rowsToPurge() {
+        return kind == Kind.DELETE ? (int) (bytes / Integer.BYTES) : 0;
+    }
+
+    @Override
     public void retire() {
         try (Latch held = table.latch().hold()) {
             finish(kind == Kind.DELETE);

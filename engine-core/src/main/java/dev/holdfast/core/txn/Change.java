@@ -7,4 +7,9 @@ public interface Change {
 
     /** Drops what only older snapshots needed, now that all of them see the step. */
     void retire();
+
+    /** About how many rows {@link #retire} takes out of their indexes. */
+    default int rowsToPurge() {
+        return 0;
+    }
 }

@@ -168,6 +168,14 @@ public final class Transaction {
         commitStamp = stamp;
     }
 
+    long rowsToPurge() {
+        long rows = 0;
+        for (Change change : changes) {
+            rows += change.rowsToPurge();
+        }
+        return rows;
+    }
+
     void retire() {
         for (Change change : changes) {
             manager.guard(change::retire);

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Orders commits, knows which snapshots are held, and retires what none of them needs. */
 public final class TransactionManager {
+    /** A transaction that frees more rows than this is retired off its caller's time. */
+    private static final int SMALL_PURGE_ROWS = 8192;
+
     private final Waits waits = new Waits();
     private final LockTable locks = new LockTable();
     private final Consumer<Throwable> onBroken;
@@ -15,13 +18,20 @@ public final class TransactionManager {
     private final TreeMap<Long, Integer> held = new TreeMap<>();
 
     private final ArrayDeque<Transaction> unretired = new ArrayDeque<>();
+    private final boolean purgesInBackground;
     private boolean retiring;
+    private long retiringStamp;
+    private boolean awaited;
     private volatile long lastCommit;
 
     /**
      * {@code onBroken} hears of an undo or a clean-up that failed, after which memory is in doubt.
+     *
+     * @param purgesInBackground false where a delete must have made room by the time that it
+     *     returns
      */
-    public TransactionManager(Consumer<Throwable> onBroken) {
+    public TransactionManager(Consumer<Throwable> onBroken, boolean purgesInBackground) {
+        this.purgesInBackground = purgesInBackground;
         this.onBroken = onBroken;
     }
 
@@ -71,6 +81,23 @@ public final class TransactionManager {
         end(transaction);
     }
 
+    /** Returns once what no snapshot needed at the time of the call has been retired. */
+    public synchronized void awaitRetirement() {
+        long wanted = lastCommit;
+        boolean interrupted = false;
+        while (retiring && retiringStamp <= wanted) {
+            try {
+                awaited = true;
+                wait();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     long lastCommit() {
         return lastCommit;
     }
@@ -100,8 +127,27 @@ public final class TransactionManager {
     /** One thread at a time retires transactions, in the order of their commits. */
     private void retireOld() {
         for (Transaction next = nextToRetire(false); next != null; next = nextToRetire(true)) {
+            if (purgesInBackground && next.rowsToPurge() > SMALL_PURGE_ROWS) {
+                retireInBackground(next);
+                return;
+            }
             next.retire();
         }
+    }
+
+    private void retireInBackground(Transaction first) {
+        Thread thread =
+                new Thread(
+                        () -> {
+                            for (Transaction next = first;
+                                    next != null;
+                                    next = nextToRetire(true)) {
+                                next.retire();
+                            }
+                        },
+                        "holdfast-purge");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     private synchronized @Nullable Transaction nextToRetire(boolean continuing) {
@@ -110,6 +156,11 @@ public final class TransactionManager {
         }
         Transaction oldest = unretired.peek();
         retiring = oldest != null && (held.isEmpty() || oldest.commitStamp() <= held.firstKey());
+        retiringStamp = oldest == null ? 0 : oldest.commitStamp();
+        if (awaited) {
+            awaited = false;
+            notifyAll();
+        }
         return retiring ? unretired.poll() : null;
     }
 }

@@ -52,7 +52,12 @@ public final class Times {
     }
 
     public static long timestamp(Instant instant) {
-        return timestamp(LocalDateTime.ofInstant(instant, ZoneOffset.UTC));
+        long secondsPerDay = MICROS_PER_DAY / MICROS_PER_SECOND;
+        long seconds = instant.getEpochSecond();
+        return timestamp(
+                Math.floorDiv(seconds, secondsPerDay),
+                Math.floorMod(seconds, secondsPerDay) * MICROS_PER_SECOND
+                        + (instant.getNano() + 500) / 1000);
     }
 
     /** Rounds to the nearest microsecond. */

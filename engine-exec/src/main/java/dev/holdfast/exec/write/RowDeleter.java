@@ -20,6 +20,8 @@ public final class RowDeleter {
     }
 
     /**
+     * Marks rows as deleted, and queues what that means for their children.
+     *
      * @throws WriteConflict having done nothing, if a row is not as {@code view} sees it
      */
     public void delete(Snapshot view, int[] rows, int count) {

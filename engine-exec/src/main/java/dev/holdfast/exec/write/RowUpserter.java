@@ -45,6 +45,7 @@ final class RowUpserter {
      * The first rows of a batch: for each the stored row in its way, and the positions of those to
      * insert.
      */
+    @SuppressWarnings("ArrayRecordComponent") // Runs are never compared.
     private record Run(int length, int[] holders, int[] inserts, @Nullable Blocker blocker) {}
 
     RowUpserter(
