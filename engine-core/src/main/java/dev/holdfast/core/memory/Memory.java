@@ -59,6 +59,11 @@ public final class Memory {
         return word;
     }
 
+    /** The two ranges may overlap. */
+    public static void move(long from, long to, long length) {
+        MemoryUtil.copyMemory(from, to, length);
+    }
+
     /** The two ranges must not overlap. */
     public static void copy(long from, long to, long length) {
         if (length > SHORT_COPY) {

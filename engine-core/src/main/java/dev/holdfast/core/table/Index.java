@@ -2,6 +2,8 @@ package dev.holdfast.core.table;
 
 import dev.holdfast.core.index.HashTable;
 import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.page.CheckpointReader;
+import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Snapshot;
@@ -16,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * A hash index on some columns of a table. It has an entry for every stored row, from the insert to
- * the purge, so a look-up must still ask what state each row is in.
+ * An index on some columns of a table: a hash table, or an interval tree if its key has operators.
+ * It has an entry for every stored row, from the insert to the purge, so a look-up must still ask
+ * what state each row is in.
  */
 public final class Index {
     private static final int CHUNK_ROWS = 4096;
@@ -29,6 +32,9 @@ public final class Index {
     private final Lifetime lifetime = new Lifetime();
     private final StoredColumn[] columns;
     final HashTable entries;
+
+    /** Holds the entries instead, under the same latch, if the key has operators. */
+    final @Nullable TreeEntries ordered;
 
     /** Rows from before the index that are not in it yet. Guarded by the table's latch. */
     private final RoaringBitmap backlog;
@@ -49,6 +55,10 @@ public final class Index {
         this.backlog = backlog;
         this.columns = key.columns().stream().map(table::column).toArray(StoredColumn[]::new);
         this.entries = new HashTable(table.cache(), key.repeats());
+        this.ordered =
+                key.isEquality()
+                        ? null
+                        : new TreeEntries(table.cache(), entries.latch(), key, seed);
     }
 
     public int id() {
@@ -90,7 +100,12 @@ public final class Index {
     public void add(
             Batch batch, int[] rows, IndexScratch scratch, @Nullable RoaringBitmap suspects) {
         // A key column is absent only once it is dropped, and this index with it.
-        if (!key.usesAny((int column) -> !batch.has(column))) {
+        if (key.usesAny((int column) -> !batch.has(column))) {
+            return;
+        }
+        if (ordered != null) {
+            addToTree(key.of(batch), rows, batch.size(), suspects);
+        } else {
             int keyed = hashRows(key.of(batch), rows, batch.size(), scratch);
             add(scratch.hashes, scratch.rows, keyed, suspects);
         }
@@ -102,6 +117,9 @@ public final class Index {
      * @return the rows whose key may be that of a row which was added before them
      */
     public RoaringBitmap build(Interrupts interrupts) {
+        if (ordered != null) {
+            return buildTree(interrupts);
+        }
         try (Arena arena = table.vectors().arena()) {
             IndexFeed feed = new IndexFeed(this, arena);
             try (Latch held = table.latch().hold()) {
@@ -132,6 +150,53 @@ public final class Index {
         }
     }
 
+    /** A chunk is read and added under the table's latch, so no purge comes between. */
+    private RoaringBitmap buildTree(Interrupts interrupts) {
+        RoaringBitmap suspects = new RoaringBitmap();
+        try (Arena arena = table.vectors().arena()) {
+            Vector[] values = newKeyVectors(arena);
+            int[] rows = new int[CHUNK_ROWS];
+            for (int count = 1; count > 0; ) {
+                interrupts.check();
+                try (Latch held = table.latch().hold()) {
+                    count = backlog.getBatchIterator().nextBatch(rows);
+                    readKeys(rows, count, values);
+                    addToTree(values, rows, count, key.repeats() ? null : suspects);
+                    backlog.remove(0L, count == 0 ? 0 : rows[count - 1] + 1L);
+                }
+            }
+        }
+        return suspects;
+    }
+
+    void addToTree(Vector[] values, int[] rows, int count, @Nullable RoaringBitmap suspects) {
+        KeyIntervals intervals = Objects.requireNonNull(ordered).intervals(values, count);
+        table.cache().requireRoom(0);
+        try (Latch held = entries.latch().hold()) {
+            if (!freed) {
+                ordered.add(intervals, rows, suspects);
+            }
+        }
+    }
+
+    void save(CheckpointWriter checkpoint) {
+        try (Latch held = entries.latch().hold()) {
+            if (ordered != null) {
+                ordered.tree.save(checkpoint);
+            } else {
+                entries.save(checkpoint);
+            }
+        }
+    }
+
+    void restore(CheckpointReader checkpoint) {
+        if (ordered != null) {
+            ordered.tree.restore(checkpoint);
+        } else {
+            entries.restore(checkpoint);
+        }
+    }
+
     private void addUnlessPurged(int[] hashes, int[] rows, int count, IndexFeed feed) {
         try (Latch held = table.latch().hold()) {
             RoaringBitmap purged = Objects.requireNonNull(purgedDuringBuild);
@@ -158,6 +223,10 @@ public final class Index {
             for (var chunks = purged.getBatchIterator(); chunks.hasNext(); ) {
                 int count = chunks.nextBatch(rows);
                 readKeys(rows, count, values);
+                if (ordered != null) {
+                    ordered.remove(ordered.intervals(values, count), rows);
+                    continue;
+                }
                 int keyed = hashRows(values, rows, count, scratch);
                 try (Latch held = entries.latch().hold()) {
                     entries.remove(scratch.hashes, scratch.rows, keyed);
@@ -170,6 +239,9 @@ public final class Index {
         try (Latch held = entries.latch().hold()) {
             freed = true;
             entries.free();
+            if (ordered != null) {
+                ordered.tree.free();
+            }
         }
     }
 

@@ -60,6 +60,10 @@ public final class IndexAudit {
                 RoaringBitmap live = new RoaringBitmap();
                 live.addN(rows, 0, count);
                 dead.andNot(live);
+                if (index.ordered != null) {
+                    expect(index.ordered.intervals(key, count), rows);
+                    continue;
+                }
                 int entries = index.hashRows(key, rows, count, scratch);
                 keyed.addN(scratch.rows, 0, entries);
                 for (int i = 0; i < entries; i++) {
@@ -69,9 +73,22 @@ public final class IndexAudit {
         }
     }
 
+    private void expect(KeyIntervals keys, int[] rows) {
+        for (int i = 0; i < keys.size; i++) {
+            int row = rows[keys.positions[i]];
+            keyed.add(row);
+            balance += fingerprint(digest(keys.hashes[i], keys.lows[i], keys.highs[i]), row);
+        }
+    }
+
     private @Nullable String readEntries() {
         try (Latch held = index.entries.latch().hold()) {
-            index.entries.forEachReachable(this::strikeOff);
+            if (index.ordered != null) {
+                index.ordered.tree.forEachReachable(
+                        (hash, low, high, row) -> strikeOff(digest(hash, low, high), row));
+            } else {
+                index.entries.forEachReachable(this::strikeOff);
+            }
         }
         if (!keyed.isEmpty() || strays > 0) {
             return "Rows without an entry: "
@@ -96,5 +113,9 @@ public final class IndexAudit {
     private static long fingerprint(int hash, int row) {
         long mixed = ((long) hash << Integer.SIZE | row) * MULTIPLIER;
         return (mixed ^ mixed >>> Integer.SIZE) * MULTIPLIER;
+    }
+
+    private static int digest(int hash, long low, long high) {
+        return Long.hashCode(((hash * MULTIPLIER + low) * MULTIPLIER + high) * MULTIPLIER);
     }
 }

@@ -9,7 +9,7 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Adds a stream of new rows to an index. Those of a large statement can be held back and then added
- * a segment at a time. No look-up finds them before {@link #flush}.
+ * a segment at a time. No look-up is sure to find them before {@link #flush}.
  */
 public final class IndexFeed {
 
@@ -21,6 +21,12 @@ public final class IndexFeed {
 
     /** One run may take this share of the memory budget. */
     private static final int BUDGET_SHARE = 32;
+
+    /**
+     * Suspects that all overlap take quadratic time to judge, so a tree's are handed over in small
+     * lots.
+     */
+    private static final int MOST_TREE_SUSPECTS = 1 << 10;
 
     private final Index index;
     private final Arena arena;
@@ -48,8 +54,11 @@ public final class IndexFeed {
         }
     }
 
-    /** Whether it holds back as many rows as its share of memory allows. */
+    /** Whether it holds back as many rows as its share of memory allows, or has enough suspects. */
     public boolean isFull() {
+        if (index.ordered != null) {
+            return suspects.getCardinality() >= MOST_TREE_SUSPECTS;
+        }
         return run != null
                 && run.size()
                         >= Math.min(
@@ -75,6 +84,10 @@ public final class IndexFeed {
     }
 
     void add(Vector[] key, int[] rows, int count, boolean holdBack) {
+        if (index.ordered != null) {
+            index.addToTree(key, rows, count, index.key().repeats() ? null : suspects);
+            return;
+        }
         int keyed = index.hashRows(key, rows, count, scratch);
         if (!holdBack) {
             addToIndex(scratch.hashes, scratch.rows, keyed);

@@ -16,8 +16,17 @@ import java.util.function.IntPredicate;
  * @param columns the ids of the key's columns
  * @param nullable those of them in which NULL is a value; a row with any other NULL has no entry
  * @param repeats whether many rows are expected to share a key
+ * @param operators how each column is compared; empty if keys match by being the same
  */
-public record IndexKey(List<Integer> columns, Set<Integer> nullable, boolean repeats) {
+public record IndexKey(
+        List<Integer> columns,
+        Set<Integer> nullable,
+        boolean repeats,
+        List<KeyOperator> operators) {
+    public IndexKey(List<Integer> columns, Set<Integer> nullable, boolean repeats) {
+        this(columns, nullable, repeats, List.of());
+    }
+
     public static IndexKey readFrom(ByteReader in) {
         List<Integer> columns = new ArrayList<>();
         Set<Integer> nullable = new HashSet<>();
@@ -28,7 +37,11 @@ public record IndexKey(List<Integer> columns, Set<Integer> nullable, boolean rep
                 nullable.add(column);
             }
         }
-        return new IndexKey(List.copyOf(columns), Set.copyOf(nullable), in.readBoolean());
+        return new IndexKey(
+                List.copyOf(columns),
+                Set.copyOf(nullable),
+                in.readBoolean(),
+                KeyOperator.readAll(in));
     }
 
     public void writeTo(ByteWriter out) {
@@ -38,6 +51,7 @@ public record IndexKey(List<Integer> columns, Set<Integer> nullable, boolean rep
             out.writeBoolean(nullable.contains(column));
         }
         out.writeBoolean(repeats);
+        KeyOperator.writeAll(operators, out);
     }
 
     /** The key's vectors in a batch of the table's rows. */
@@ -56,5 +70,20 @@ public record IndexKey(List<Integer> columns, Set<Integer> nullable, boolean rep
             }
         }
         return false;
+    }
+
+    /** Whether a look-up finds the rows with the same key, which a hash table can do. */
+    public boolean isEquality() {
+        return operators.isEmpty();
+    }
+
+    /** Whether every operator holds between two keys. */
+    boolean matches(Vector[] left, int leftRow, Vector[] right, int rightRow) {
+        for (int i = 0; i < left.length; i++) {
+            if (!operators.get(i).holds(left[i], leftRow, right[i], rightRow)) {
+                return false;
+            }
+        }
+        return true;
     }
 }

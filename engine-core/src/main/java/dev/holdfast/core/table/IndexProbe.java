@@ -3,6 +3,7 @@ package dev.holdfast.core.table;
 import dev.holdfast.core.index.HashTable;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.Range;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
@@ -42,9 +43,14 @@ public final class IndexProbe {
 
     /**
      * Visits the rows of each key, keys in order. A key's vectors have the encodings of the index's
-     * columns, except that integers may be of any width.
+     * columns, except that integers may be of any width. If the index has operators, the rows of a
+     * key are those that match it under all of them.
      */
     public void find(Vector[] keys, int count, Visitor visitor) {
+        if (index.ordered != null) {
+            findMatches(index.ordered, keys, count, visitor);
+            return;
+        }
         int keyed = index.hash(keys, count, scratch);
         try (Latch tableHeld = table.latch().hold();
                 Latch indexHeld = index.entries.latch().hold()) {
@@ -69,6 +75,30 @@ public final class IndexProbe {
                 }
             }
         }
+    }
+
+    private void findMatches(TreeEntries entries, Vector[] keys, int count, Visitor visitor) {
+        KeyIntervals intervals = entries.intervals(keys, count);
+        int[] otherRow = new int[1];
+        try (Latch tableHeld = table.latch().hold()) {
+            status.start();
+            entries.visit(
+                    intervals,
+                    (position, row) -> {
+                        otherRow[0] = row;
+                        index.readKeys(otherRow, 1, otherKey);
+                        return index.key().matches(keys, position, otherKey, 0)
+                                && visit(position, row, visitor);
+                    });
+        }
+    }
+
+    /**
+     * For a visitor of an index with operators: the range that the visited row has in its last key
+     * column.
+     */
+    public Range visitedRange() {
+        return KeyOperator.range(otherKey[otherKey.length - 1], 0);
     }
 
     /** Drops the keys without a candidate from the scratch arrays. */

@@ -36,9 +36,7 @@ public final class TableCheckpoint {
             for (Index index : indexes) {
                 out.writeInt(index.id());
                 index.key().writeTo(out);
-                try (Latch indexHeld = index.entries.latch().hold()) {
-                    index.entries.save(checkpoint);
-                }
+                index.save(checkpoint);
             }
             out.writeInt(table.blocks().size());
             table.blocks().forEach(block -> saveBlock(block, columns, checkpoint));
@@ -54,9 +52,7 @@ public final class TableCheckpoint {
                 table.add(StoredColumn.readFrom(in));
             }
             for (int count = in.readInt(); count > 0; count--) {
-                table.addIndex(in.readInt(), IndexKey.readFrom(in), seed)
-                        .entries
-                        .restore(checkpoint);
+                table.addIndex(in.readInt(), IndexKey.readFrom(in), seed).restore(checkpoint);
             }
             RoaringBitmap dead = new RoaringBitmap();
             for (int number = 0, count = in.readInt(); number < count; number++) {

@@ -34,6 +34,7 @@ public final class IndexLookUp {
         for (int id : table.storedIndexes().keySet()) {
             Index index = execution.stored(table).index(id);
             if (index.serves(execution.snapshot())
+                    && index.key().isEquality()
                     && index.key().columns().stream().allMatch(known::test)
                     && (best == null || rank(index) > rank(best))) {
                 best = index;
