@@ -109,7 +109,7 @@ public final class EntryRun {
 
     private void addCell(int group) {
         if (cells == buffers.size() * CELLS_PER_BUFFER) {
-            buffers.add(arena.vector(SqlType.BIGINT).reserve(CELLS_PER_BUFFER * CELL_ENTRIES));
+            buffers.add(arena.vector(SqlType.BIGINT, CELLS_PER_BUFFER * CELL_ENTRIES));
         }
         if (cells == nextCell.length) {
             nextCell = Arrays.copyOf(nextCell, 2 * cells);

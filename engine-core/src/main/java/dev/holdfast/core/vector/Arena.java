@@ -21,6 +21,13 @@ public final class Arena implements AutoCloseable {
         return vector.reserve(1);
     }
 
+    /** A vector with unspecified contents and room for {@code rows} rows, allocated in one step. */
+    public Vector vector(SqlType type, int rows) {
+        Vector vector = pool.create(type);
+        vectors.add(vector);
+        return vector.reserve(rows);
+    }
+
     /** Runs {@code cleanup} at close, before those that were added earlier. */
     public void onClose(Runnable cleanup) {
         cleanups.add(cleanup);

@@ -7,6 +7,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Enforcer;
 import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
+import dev.holdfast.exec.enforce.KnownParents;
 import dev.holdfast.exec.enforce.OffendingRow;
 import dev.holdfast.exec.enforce.ParentProbe;
 import dev.holdfast.exec.enforce.RowEnforcer;
@@ -95,12 +96,18 @@ final class Validation {
     }
 
     private void check(ForeignKeyEnforcer key) {
+        KnownParents known =
+                new KnownParents(
+                        key,
+                        execution.storedForWriting(table).estimatedRows(),
+                        execution,
+                        execution.arena());
         ParentProbe parents = new ParentProbe(key, execution, execution.arena());
         RoaringBitmap doubtful = new RoaringBitmap();
         rows.scan(
                 key.columns(),
                 (batch, ids) ->
-                        parents.findOrphans(batch, (index, blocker) -> doubtful.add(ids[index])));
+                        known.findOrphans(batch, (index, blocker) -> doubtful.add(ids[index])));
         // The probe judged by the latest state, but a parent may have gone with its child since.
         RoaringBitmap orphans = new RoaringBitmap();
         rows.visit(
