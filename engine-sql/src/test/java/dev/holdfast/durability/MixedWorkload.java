@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  */
 final class MixedWorkload {
     /** So little that the bulk load's pages are evicted before it commits. */
-    static final long MEMORY = 640 << 10;
+    static final long MEMORY = 512 << 10;
 
     private static final String FLAGS =
             IntStream.range(0, 40)

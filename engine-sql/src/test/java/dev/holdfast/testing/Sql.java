@@ -38,7 +38,9 @@ public record Sql(SqlSession session) implements AutoCloseable {
             outcome =
                     new Outcome(
                             result.count(),
-                            result.rows() == null ? List.of() : read(result.rows()));
+                            result.rows() == null
+                                    ? List.of()
+                                    : session.guarded(() -> read(result.rows())));
         }
         return outcome;
     }

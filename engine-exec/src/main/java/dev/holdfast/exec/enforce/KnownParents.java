@@ -102,6 +102,6 @@ public final class KnownParents {
     }
 
     private int slotOf(long key) {
-        return (int) ((key * MULTIPLIER >>> Integer.SIZE) * slots >>> Integer.SIZE);
+        return (int) ((((key * MULTIPLIER) >>> Integer.SIZE) * slots) >>> Integer.SIZE);
     }
 }
