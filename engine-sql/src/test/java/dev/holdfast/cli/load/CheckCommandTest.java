@@ -75,7 +75,7 @@ class CheckCommandTest {
                                 + folder.path("t.csv").replace("\\", "\\\\")
                                 + "\",\"rows\":1,\"accepted\":0,\"rejected\":1}],"
                                 + "\"violations\":[{\"table\":\"t\",\"line\":2,\"constraint\":\"t_size_check\",\"sqlstate\":\"23514\",\"columns\":[\"size\"],\"values\":[\"0\"],"
-                                + "\"message\":\"new row for relation \\\"t\\\" violates check constraint \\\"t_size_check\\\": In this row, the value 0 for \\\"size\\\" breaks the rule size > 0.\"}]}");
+                                + "\"message\":\"new row for relation \\\"t\\\" violates check constraint \\\"t_size_check\\\": The value 0 for \\\"size\\\" breaks the rule size > 0.\"}]}");
     }
 
     @Test
