@@ -9,9 +9,31 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id its place in the table's batches, which is never reused; {@code attnum} is one more
  * @param defaultValue of the column's kind of type; its length or precision is checked on use
+ * @param generation if it is generated, its value over the rest of the row
+ * @param hidden if no statement can see it, what it is kept for; its name is then the text of its
+ *     generation
  */
 public record ColumnDef(
-        int id, String name, SqlType type, @Nullable Expr defaultValue, Identity identity) {
+        int id,
+        String name,
+        SqlType type,
+        @Nullable Expr defaultValue,
+        Identity identity,
+        @Nullable Expr generation,
+        @Nullable Hidden hidden) {
+    /**
+     * Marks a column that holds part of the key of the index or constraint with the OID {@code
+     * owner}, and goes with it.
+     *
+     * @param guard whether it stands for the owner's WHERE: it is then true or NULL
+     */
+    public record Hidden(int owner, boolean guard) {}
+
+    public ColumnDef(
+            int id, String name, SqlType type, @Nullable Expr defaultValue, Identity identity) {
+        this(id, name, type, defaultValue, identity, null, null);
+    }
+
     /** Whether the default is an identity's, and whether a statement may give another value. */
     public enum Identity {
         NONE,
@@ -24,11 +46,31 @@ public record ColumnDef(
     }
 
     public ColumnDef withName(String other) {
-        return new ColumnDef(id, other, type, defaultValue, identity);
+        return new ColumnDef(id, other, type, defaultValue, identity, generation, hidden);
     }
 
     public ColumnDef withDefault(@Nullable Expr value, Identity kind) {
-        return new ColumnDef(id, name, type, value, kind);
+        return new ColumnDef(id, name, type, value, kind, generation, hidden);
+    }
+
+    public ColumnDef withType(SqlType other) {
+        return new ColumnDef(id, name, other, defaultValue, identity, generation, hidden);
+    }
+
+    public ColumnDef withGeneration(@Nullable Expr value) {
+        return new ColumnDef(id, name, type, defaultValue, identity, value, hidden);
+    }
+
+    public boolean isGenerated() {
+        return generation != null;
+    }
+
+    public boolean isHidden() {
+        return hidden != null;
+    }
+
+    public boolean isGuard() {
+        return hidden != null && hidden.guard();
     }
 
     /** The sequence whose next value is the default, if that is what the default is. */

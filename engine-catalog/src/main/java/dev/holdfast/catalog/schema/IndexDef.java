@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A named index.
  *
- * @param columns its key; empty if it is partial or has an expression, for then nothing is stored
+ * @param columns its key, in which hidden columns stand for expressions and, last, for the WHERE;
+ *     empty if nothing is stored
  * @param storeId the stored index, which others of the table's indexes and keys may share
  */
 public record IndexDef(
@@ -37,7 +38,15 @@ public record IndexDef(
     }
 
     public IndexKey key() {
-        return new IndexKey(columns, nullsNotDistinct ? Set.copyOf(columns) : Set.of(), !unique);
+        List<Integer> values =
+                shape.predicate() == null ? columns : columns.subList(0, columns.size() - 1);
+        return new IndexKey(columns, nullsNotDistinct ? Set.copyOf(values) : Set.of(), !unique);
+    }
+
+    /** Whether it has every row, under the values of columns. */
+    public boolean isPlain() {
+        return shape.predicate() == null
+                && shape.terms().stream().allMatch(term -> term.value() instanceof Expr.Column);
     }
 
     /** Every column that its declaration mentions. */

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param storeId the stored table that holds its rows
  * @param width one more than the highest column id that it ever had
+ * @param storedColumns by id, with the hidden ones
  * @param constraints in the order of their declaration
  */
 public record TableDef(
@@ -24,7 +25,7 @@ public record TableDef(
         QualifiedName qualifiedName,
         int storeId,
         int width,
-        List<ColumnDef> columns,
+        List<ColumnDef> storedColumns,
         List<ConstraintDef> constraints,
         List<IndexDef> indexes)
         implements Definition {
@@ -73,12 +74,29 @@ public record TableDef(
         return qualifiedName.schema().equals(QualifiedName.SYSTEM);
     }
 
+    /** The columns that statements see. */
+    public List<ColumnDef> columns() {
+        return first(storedColumns, ColumnDef::isHidden) == null
+                ? storedColumns
+                : storedColumns.stream().filter(column -> !column.isHidden()).toList();
+    }
+
+    /** The columns that a statement may give values to. */
+    public List<ColumnDef> writableColumns() {
+        return storedColumns.stream().filter(column -> !column.isGenerated()).toList();
+    }
+
+    /** Those of a rule's columns that an error shows, which is all but the one for its WHERE. */
+    public List<Integer> shown(List<Integer> ids) {
+        return ids.stream().filter(id -> !column(id).isGuard()).toList();
+    }
+
     public ColumnDef column(int id) {
-        return Objects.requireNonNull(first(columns, column -> column.id() == id));
+        return Objects.requireNonNull(first(storedColumns, column -> column.id() == id));
     }
 
     public @Nullable ColumnDef findColumn(String name) {
-        return first(columns, column -> column.name().equals(name));
+        return first(storedColumns, column -> !column.isHidden() && column.name().equals(name));
     }
 
     public ColumnDef column(String name) {
@@ -153,6 +171,7 @@ public record TableDef(
         return stored;
     }
 
+    /** {@code replaced} includes the hidden columns. */
     public TableDef withColumns(List<ColumnDef> replaced) {
         int newWidth =
                 Math.max(width, replaced.stream().mapToInt(ColumnDef::id).max().orElse(-1) + 1);
@@ -162,27 +181,34 @@ public record TableDef(
 
     public TableDef withConstraints(List<ConstraintDef> replaced) {
         return new TableDef(
-                oid, qualifiedName, storeId, width, columns, List.copyOf(replaced), indexes);
+                oid, qualifiedName, storeId, width, storedColumns, List.copyOf(replaced), indexes);
     }
 
     public TableDef withIndexes(List<IndexDef> replaced) {
         return new TableDef(
-                oid, qualifiedName, storeId, width, columns, constraints, List.copyOf(replaced));
+                oid,
+                qualifiedName,
+                storeId,
+                width,
+                storedColumns,
+                constraints,
+                List.copyOf(replaced));
     }
 
     /** The same table over another stored one, which starts empty. */
     public TableDef withStore(int otherStoreId) {
-        return new TableDef(oid, qualifiedName, otherStoreId, width, columns, constraints, indexes);
+        return new TableDef(
+                oid, qualifiedName, otherStoreId, width, storedColumns, constraints, indexes);
     }
 
     public TableDef withName(QualifiedName other) {
-        return new TableDef(oid, other, storeId, width, columns, constraints, indexes);
+        return new TableDef(oid, other, storeId, width, storedColumns, constraints, indexes);
     }
 
     /** The table with the column of the same id replaced. */
     public TableDef with(ColumnDef column) {
         return withColumns(
-                columns.stream().map(old -> old.id() == column.id() ? column : old).toList());
+                storedColumns.stream().map(old -> old.id() == column.id() ? column : old).toList());
     }
 
     public TableDef with(ConstraintDef constraint) {
@@ -198,7 +224,7 @@ public record TableDef(
     }
 
     public TableDef plus(ColumnDef column) {
-        return withColumns(plus(columns, column));
+        return withColumns(plus(storedColumns, column));
     }
 
     public TableDef plus(ConstraintDef constraint) {

@@ -1,5 +1,6 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.catalog.expr.Expr;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,6 +15,15 @@ final class TableParts {
         for (ColumnDef column : table.columns()) {
             Part part = Part.column(oid, column.id());
             all.addAll(Dependency.onType(part, column.type()));
+            if (column.generation() != null) {
+                all.addAll(Dependency.ofExpression(part, column.generation()));
+                column.generation().columns().stream()
+                        .forEach(
+                                read ->
+                                        all.add(
+                                                new Dependency(
+                                                        part, Part.column(oid, read), false)));
+            }
             if (column.defaultValue() != null) {
                 Part value = Part.defaultOf(oid, column.id());
                 all.add(new Dependency(value, part, true));
@@ -21,14 +31,23 @@ final class TableParts {
             }
         }
         for (IndexDef index : table.indexes()) {
+            Part part = Part.index(oid, index.oid());
+            index.shape()
+                    .terms()
+                    .forEach(
+                            term -> {
+                                if (!(term.value() instanceof Expr.Column)) {
+                                    all.addAll(Dependency.ofExpression(part, term.value()));
+                                }
+                            });
+            if (index.shape().predicate() != null) {
+                all.addAll(Dependency.ofExpression(part, index.shape().predicate()));
+            }
+
             index.columnsRead()
                     .forEach(
                             column ->
-                                    all.add(
-                                            new Dependency(
-                                                    Part.index(oid, index.oid()),
-                                                    Part.column(oid, column),
-                                                    true)));
+                                    all.add(new Dependency(part, Part.column(oid, column), true)));
         }
         for (ConstraintDef constraint : table.constraints()) {
             all.addAll(constraint.rule().dependencies(Part.constraint(oid, constraint.oid())));
@@ -39,10 +58,11 @@ final class TableParts {
     static TableDef without(TableDef table, Part part) {
         return switch (part.kind()) {
             case COLUMN ->
-                    table.withColumns(except(table.columns(), column -> column.id() == part.id()));
+                    table.withColumns(
+                            except(table.storedColumns(), column -> column.id() == part.id()));
             case DEFAULT ->
                     table.withColumns(
-                            table.columns().stream()
+                            table.storedColumns().stream()
                                     .map(
                                             column ->
                                                     column.id() == part.id()
@@ -51,14 +71,25 @@ final class TableParts {
                                                             : column)
                                     .toList());
             case CONSTRAINT ->
-                    table.withConstraints(
-                            except(
-                                    table.constraints(),
-                                    constraint -> constraint.oid() == part.id()));
+                    withoutColumnsOf(table, part)
+                            .withConstraints(
+                                    except(
+                                            table.constraints(),
+                                            constraint -> constraint.oid() == part.id()));
             case INDEX ->
-                    table.withIndexes(except(table.indexes(), index -> index.oid() == part.id()));
+                    withoutColumnsOf(table, part)
+                            .withIndexes(
+                                    except(table.indexes(), index -> index.oid() == part.id()));
             case WHOLE -> throw new IllegalArgumentException("nothing is left of " + table.name());
         };
+    }
+
+    private static TableDef withoutColumnsOf(TableDef table, Part owner) {
+        return table.withColumns(
+                except(
+                        table.storedColumns(),
+                        column ->
+                                column.hidden() != null && column.hidden().owner() == owner.id()));
     }
 
     static String describe(TableDef table, Part part) {

@@ -46,7 +46,10 @@ public record OffendingRow(Batch batch, int index, long position, Context contex
 
     /** Such as {@code (a, b)=(1, null)}. */
     public String describe(TableDef table, List<Integer> columns) {
-        return pair(table, columns, texts(columns).stream().map(OffendingRow::shorten).toList());
+        return pair(
+                table,
+                columns,
+                texts(table.shown(columns)).stream().map(OffendingRow::shorten).toList());
     }
 
     /** As {@link #describe}, with long values in full. */
@@ -54,7 +57,7 @@ public record OffendingRow(Batch batch, int index, long position, Context contex
         return pair(
                 table,
                 columns,
-                texts(columns).stream()
+                texts(table.shown(columns)).stream()
                         .map(text -> Objects.requireNonNullElse(text, "null"))
                         .toList());
     }
@@ -67,12 +70,16 @@ public record OffendingRow(Batch batch, int index, long position, Context contex
 
     public Offence offence(TableDef table, @Nullable String constraint, List<Integer> columns) {
         return new Offence(
-                table.name(), constraint, table.columnNames(columns), texts(columns), position);
+                table.name(),
+                constraint,
+                table.columnNames(table.shown(columns)),
+                texts(table.shown(columns)),
+                position);
     }
 
     private static String pair(TableDef table, List<Integer> columns, List<String> values) {
         return "("
-                + String.join(", ", table.columnNames(columns))
+                + String.join(", ", table.columnNames(table.shown(columns)))
                 + ")=("
                 + String.join(", ", values)
                 + ")";

@@ -3,6 +3,7 @@ package dev.holdfast.exec.explain;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
@@ -14,6 +15,7 @@ import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Merge;
 import dev.holdfast.exec.write.RowAction;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -28,7 +30,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class CheckList {
     /** A deletion if {@code assigned} is null. */
-    private record Write(TableDef table, @Nullable List<Integer> assigned, boolean inserts) {}
+    private record Write(TableDef table, @Nullable List<Integer> assigned, boolean inserts) {
+        Write withGenerated() {
+            if (assigned == null) {
+                return this;
+            }
+            BitSet all = new BitSet();
+            assigned.forEach(all::set);
+            all.or(Generation.affectedBy(table, all));
+            return new Write(table, all.stream().boxed().toList(), inserts);
+        }
+    }
 
     private final Catalog catalog;
     private final Set<Write> seen = new HashSet<>();
@@ -63,7 +75,7 @@ final class CheckList {
 
     List<String> lines() {
         while (!pending.isEmpty()) {
-            Write write = pending.remove();
+            Write write = pending.remove().withGenerated();
             if (write.assigned != null) {
                 ownRules(write.table, write.assigned);
             }

@@ -99,7 +99,9 @@ public final class VerifyTable {
                     SqlState.INDEX_CORRUPTED
                             .error(
                                     "the index on ("
-                                            + String.join(", ", table.columnNames(key.columns()))
+                                            + String.join(
+                                                    ", ",
+                                                    table.columnNames(table.shown(key.columns())))
                                             + ") of table \""
                                             + table.name()
                                             + "\" does not match the rows")
@@ -113,7 +115,7 @@ public final class VerifyTable {
                         ? key.violators(rows, execution)
                         : violators((RowEnforcer) rule, rows);
         if (!violators.isEmpty()) {
-            List<Integer> columns = table.columns().stream().map(ColumnDef::id).toList();
+            List<Integer> columns = table.storedColumns().stream().map(ColumnDef::id).toList();
             SqlException first =
                     rule.explain(
                             OffendingRow.stored(table, columns, violators.first(), -1, execution));

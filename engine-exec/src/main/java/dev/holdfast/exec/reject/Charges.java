@@ -1,5 +1,6 @@
 package dev.holdfast.exec.reject;
 
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
@@ -32,6 +33,7 @@ final class Charges {
         if (canJudge(columns)) {
             errors.add(error);
             columns.forEach(unknown::set);
+            unknown.or(Generation.affectedBy(table, unknown));
             unreadable = columns.isEmpty();
         }
     }

@@ -129,6 +129,9 @@ final class TableLoad {
         Map<Integer, Charges> charges = new HashMap<>();
         Batch rows = assemble(input, charges);
         checkRows(rows, charges);
+        Violations ofHidden = new Violations(execution, 0);
+        assembler.addHidden(ofHidden);
+        chargeUnreadable(ofHidden, charges);
         RoaringBitmap refused = new RoaringBitmap();
         charges.keySet().forEach(refused::add);
         if (screening) {
@@ -157,6 +160,11 @@ final class TableLoad {
         }
         Violations found = new Violations(execution, 0);
         Batch rows = assembler.assemble(input.values(), found);
+        chargeUnreadable(found, charges);
+        return rows;
+    }
+
+    private void chargeUnreadable(Violations found, Map<Integer, Charges> charges) {
         for (Violations.Group group : found.groups()) {
             group.indexes()
                     .forEach(
@@ -164,7 +172,6 @@ final class TableLoad {
                                     chargesOf(charges, index)
                                             .addUnreadable(group.error().apply(index), table));
         }
-        return rows;
     }
 
     private void checkRows(Batch rows, Map<Integer, Charges> charges) {

@@ -34,14 +34,16 @@ public final class Refusal implements Consumer<Breach> {
                 Offenders.MAX_ROWS,
                 execution,
                 row -> {
-                    rows.add(new Offenders.Row(row.texts(identity), row.texts(breach.columns())));
+                    rows.add(
+                            new Offenders.Row(
+                                    row.texts(identity), row.texts(table.shown(breach.columns()))));
                     listing.add(
                             row.describe(table, identity), row.describe(table, breach.columns()));
                 });
         Offenders offenders =
                 new Offenders(
                         table.columnNames(identity),
-                        table.columnNames(breach.columns()),
+                        table.columnNames(table.shown(breach.columns())),
                         breach.rows().length,
                         List.copyOf(rows));
         SqlException error = breach.error();
@@ -73,7 +75,7 @@ public final class Refusal implements Consumer<Breach> {
                                 && breach.columns().get(0) >= old.width()
                         ? table.column(breach.columns().get(0))
                         : null;
-        if (added == null) {
+        if (added == null || added.isGenerated()) {
             return "Nothing was changed. Correct or delete these rows, then try again.";
         }
         String column = "the new column \"" + added.name() + "\"";

@@ -2,6 +2,7 @@ package dev.holdfast.exec.schema;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.table.TableWriter;
@@ -11,6 +12,8 @@ import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.eval.Evaluator;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.write.ColumnCoercer;
+import dev.holdfast.exec.write.ColumnGenerator;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,7 +38,7 @@ final class Rewrite {
             Consumer<Breach> breaches) {
         Execution execution = source.execution();
         List<Feed> feeds =
-                table.columns().stream()
+                table.writableColumns().stream()
                         .filter(column -> fills.containsKey(column.id()))
                         .map(
                                 column -> {
@@ -49,14 +52,18 @@ final class Rewrite {
                                             new BadRows());
                                 })
                         .toList();
+        BitSet stale = staleColumns(source.table(), table, fills);
+        ColumnGenerator generator =
+                new ColumnGenerator(table, column -> stale.get(column.id()), execution.arena());
+        BadRows ungenerated = new BadRows();
         TableWriter writer = execution.stored(table).writer();
         Batch rows = new Batch(table.width());
         int[] newIds = new int[Batch.DEFAULT_ROWS];
         source.scan(
-                source.table().columns().stream().map(ColumnDef::id).toList(),
+                source.table().storedColumns().stream().map(ColumnDef::id).toList(),
                 (batch, ids) -> {
                     source.table()
-                            .columns()
+                            .storedColumns()
                             .forEach(column -> rows.put(column.id(), batch.column(column.id())));
                     for (Feed feed : feeds) {
                         Violations found = new Violations(execution, -1);
@@ -65,25 +72,48 @@ final class Rewrite {
                         rows.put(feed.column, feed.coercer.coerce(values, batch.size(), found));
                         feed.bad.add(found, ids);
                     }
-                    if (feeds.stream().allMatch(feed -> feed.bad.firstError() == null)) {
-                        writer.insert(execution.transaction(), rows.resize(batch.size()), newIds);
+                    if (feeds.stream().anyMatch(feed -> feed.bad.firstError() != null)) {
+                        return;
+                    }
+                    Violations found = new Violations(execution, -1);
+                    generator.fill(rows.resize(batch.size()), found);
+                    ungenerated.add(found, ids);
+                    if (ungenerated.firstError() == null) {
+                        writer.insert(execution.transaction(), rows, newIds);
                     }
                 });
         boolean complete = true;
         for (Feed feed : feeds) {
-            SqlException error = feed.bad.firstError();
-            if (error != null) {
-                complete = false;
-                breaches.accept(
-                        new Breach(
-                                source.table(),
-                                source.snapshot(),
-                                null,
-                                feed.value.expr().columns().stream().boxed().toList(),
-                                feed.bad.toArray(),
-                                error));
-            }
+            complete &= report(source, feed.value.expr().columns(), feed.bad, breaches);
         }
-        return complete;
+        return complete && report(source, generator.inputs(), ungenerated, breaches);
+    }
+
+    /** The generated columns that are new, are named in {@code fills} or read one that is. */
+    static BitSet staleColumns(TableDef old, TableDef table, Map<Integer, Expr> fills) {
+        BitSet changed = new BitSet();
+        fills.keySet().forEach(changed::set);
+        changed.set(old.width(), table.width());
+        return Generation.affectedBy(table, changed);
+    }
+
+    /** Returns whether there was nothing to report. */
+    private static boolean report(
+            StoredRows source, BitSet read, BadRows bad, Consumer<Breach> breaches) {
+        SqlException error = bad.firstError();
+        if (error != null) {
+            breaches.accept(
+                    new Breach(
+                            source.table(),
+                            source.snapshot(),
+                            null,
+                            source.table().columns().stream()
+                                    .map(ColumnDef::id)
+                                    .filter(read::get)
+                                    .toList(),
+                            bad.toArray(),
+                            error));
+        }
+        return error == null;
     }
 }

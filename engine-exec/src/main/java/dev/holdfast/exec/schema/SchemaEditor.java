@@ -95,12 +95,15 @@ public final class SchemaEditor {
     public void alter(TableDef table, Map<Integer, Expr> fills, Consumer<Breach> breaches) {
         TableDef old = execution.catalog().table(table.oid());
         TableReshaper reshaper = new TableReshaper(execution, breaches);
-        if (fills.entrySet().stream()
-                .allMatch(
-                        fill ->
-                                fill.getKey() >= old.width()
-                                        && !fill.getValue().isVolatile()
-                                        && !table.column(fill.getKey()).type().hasDomain())) {
+        if (Rewrite.staleColumns(old, table, fills).isEmpty()
+                && fills.entrySet().stream()
+                        .allMatch(
+                                fill ->
+                                        fill.getKey() >= old.width()
+                                                && !fill.getValue().isVolatile()
+                                                && !table.column(fill.getKey())
+                                                        .type()
+                                                        .hasDomain())) {
             lockToChange(table);
             reshaper.changeInPlace(old, table, fills);
         } else {
@@ -116,16 +119,17 @@ public final class SchemaEditor {
 
     /**
      * Replaces a reserved table by one that only has more constraints or indexes, or more valid
-     * ones. If the statement is a transaction by itself, the table's writers go on meanwhile.
+     * ones. If the statement is a transaction by itself, the table's writers go on meanwhile,
+     * unless a hidden column has to be filled.
      *
      * @param dryRun whether the caller will roll the change back whatever is found
      */
     public void tighten(TableDef table, boolean dryRun, Consumer<Breach> breaches) {
-        if (!execution.isAutoCommit()) {
+        TableDef old = execution.catalog().table(table.oid());
+        if (!execution.isAutoCommit() || table.width() > old.width()) {
             alter(table, Map.of(), breaches);
             return;
         }
-        TableDef old = execution.catalog().table(table.oid());
         OnlineChange.parents(old, table)
                 .forEach(parent -> reserve(execution.catalog().get(parent)));
         claim(table);

@@ -46,12 +46,12 @@ final class TableReshaper {
         old.storedIndexes().keySet().stream()
                 .filter(id -> !needed.contains(id))
                 .forEach(id -> structures.dropIndex(transaction, stored.index(id)));
-        for (ColumnDef column : old.columns()) {
-            if (table.columns().stream().noneMatch(kept -> kept.id() == column.id())) {
+        for (ColumnDef column : old.storedColumns()) {
+            if (table.storedColumns().stream().noneMatch(kept -> kept.id() == column.id())) {
                 structures.dropColumn(transaction, stored, stored.column(column.id()));
             }
         }
-        for (ColumnDef column : table.columns()) {
+        for (ColumnDef column : table.storedColumns()) {
             if (column.id() >= old.width()) {
                 Expr fill = fills.get(column.id());
                 Object missing =
@@ -87,7 +87,7 @@ final class TableReshaper {
 
     private void createStore(TableDef table) {
         Table stored = structures.createTable(transaction, table.storeId());
-        table.columns()
+        table.storedColumns()
                 .forEach(
                         column ->
                                 structures.addColumn(

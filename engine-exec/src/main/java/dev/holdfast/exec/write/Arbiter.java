@@ -1,6 +1,7 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Blocker;
@@ -84,8 +85,9 @@ final class Arbiter {
     }
 
     private boolean hasKey(int position) {
-        for (Vector column : keys) {
-            if (column.isNull(position) && !enforcer.index().nullsNotDistinct()) {
+        IndexKey key = index.key();
+        for (int i = 0; i < keys.length; i++) {
+            if (keys[i].isNull(position) && !key.nullable().contains(key.columns().get(i))) {
                 return false;
             }
         }

@@ -22,11 +22,15 @@ public final class RowAssembler {
 
     private final List<Feed> feeds = new ArrayList<>();
     private final Batch rows;
+    private final ColumnGenerator generated;
+    private final ColumnGenerator hidden;
 
     /** The input has one vector of {@code types} for each of {@code given}. */
     public RowAssembler(TableDef table, List<ColumnDef> given, List<SqlType> types, Arena arena) {
         this.rows = new Batch(table.width());
-        for (ColumnDef column : table.columns()) {
+        this.generated = new ColumnGenerator(table, column -> !column.isHidden(), arena);
+        this.hidden = new ColumnGenerator(table, ColumnDef::isHidden, arena);
+        for (ColumnDef column : table.writableColumns()) {
             int position = given.indexOf(column);
             Expr value =
                     position >= 0
@@ -41,7 +45,11 @@ public final class RowAssembler {
         }
     }
 
+    /** For a generated column it is a placeholder, which the pipeline ignores. */
     public static Expr defaultOf(ColumnDef column) {
+        if (column.isGenerated()) {
+            return new Expr.Constant(column.type().base(), null);
+        }
         return Objects.requireNonNullElseGet(
                 column.defaultValue(), () -> DomainFunctions.defaultOf(column.type()));
     }
@@ -56,6 +64,15 @@ public final class RowAssembler {
                             input.size(),
                             found));
         }
-        return rows.resize(input.size());
+        generated.fill(rows.resize(input.size()), found);
+        return rows;
+    }
+
+    /**
+     * Adds the hidden columns to the last rows. It follows the row rules, because a CHECK may be
+     * what keeps an indexed expression from failing.
+     */
+    public void addHidden(Violations found) {
+        hidden.fill(rows, found);
     }
 }

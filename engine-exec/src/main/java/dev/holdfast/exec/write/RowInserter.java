@@ -106,6 +106,7 @@ public final class RowInserter {
         for (RowEnforcer rule : rules.rowRules()) {
             rule.check(rows, spare, found);
         }
+        assembler.addHidden(found);
         return rows;
     }
 

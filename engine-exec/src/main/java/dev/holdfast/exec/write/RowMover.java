@@ -47,7 +47,7 @@ final class RowMover {
         changes.columns().forEach(differing::set);
         stored.writer().delete(view, rows, count, differing);
         stored.read(view, rows, count, unassigned);
-        for (ColumnDef column : table.columns()) {
+        for (ColumnDef column : table.storedColumns()) {
             whole.put(
                     column.id(),
                     (assigned.get(column.id()) ? values : unassigned).column(column.id()));

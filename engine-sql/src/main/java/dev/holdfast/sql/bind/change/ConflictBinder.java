@@ -92,29 +92,22 @@ final class ConflictBinder {
         }
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
         Set<Expr> keys = Set.copyOf(clause.keys().stream().map(binder::bind).toList());
-        if (clause.keysWhere() != null) {
-            // An index on all rows serves any predicate, but the predicate must still be a valid
-            // one.
-            binder.condition(clause.keysWhere());
-        }
+        Expr given =
+                clause.keysWhere() == null
+                        ? Expr.Constant.TRUE
+                        : binder.condition(clause.keysWhere());
         List<IndexDef> matching =
-                unique.stream()
-                        .filter(
-                                index ->
-                                        keys.equals(
-                                                Set.copyOf(
-                                                        index.columns().stream()
-                                                                .map(
-                                                                        id ->
-                                                                                table.column(id)
-                                                                                        .reference())
-                                                                .toList())))
-                        .toList();
+                unique.stream().filter(index -> matches(index.shape(), keys, given)).toList();
         if (matching.isEmpty()) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error(
                     "there is no unique or exclusion constraint matching the ON CONFLICT specification");
         }
         return matching;
+    }
+
+    private static boolean matches(IndexDef.Shape index, Set<Expr> keys, Expr given) {
+        return keys.equals(Set.copyOf(index.terms().stream().map(IndexDef.Term::value).toList()))
+                && (index.predicate() == null || Implication.holds(given, index.predicate()));
     }
 
     private IndexDef indexOf(String name) {

@@ -1,7 +1,6 @@
 package dev.holdfast.sql.bind.schema;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
@@ -53,26 +52,39 @@ record IndexMaker(Binding binding, Execution execution) {
                         create.predicate() == null
                                 ? null
                                 : immutable(binder.condition(create.predicate())));
-        List<Integer> columns = storedColumns(shape);
         if (create.unique()) {
-            requireEnforceable(shape, columns);
+            requireEnforceable(shape);
         }
         String name =
                 create.name() != null
                         ? create.name()
                         : ConstraintNames.free(
                                 execution.catalog(), table, nameParts(table, shape), "idx");
-        requireComparable(table, columns);
         int oid = execution.nextOid();
-        return table.plus(
-                new IndexDef(
-                        oid,
-                        name,
-                        columns,
-                        create.unique(),
-                        create.unique() && create.nullsNotDistinct(),
-                        create.unique() ? oid : storedIndexOn(table, columns, oid),
-                        shape));
+        HiddenColumns.Key key =
+                create.unique()
+                        ? new HiddenColumns(execution.catalog())
+                                .keyOf(
+                                        table,
+                                        oid,
+                                        terms.stream()
+                                                .map(IndexDef.Term::value)
+                                                .distinct()
+                                                .toList(),
+                                        shape.predicate())
+                        : new HiddenColumns.Key(table, storedColumns(shape));
+        List<Integer> columns = key.columns();
+        requireComparable(key.table(), columns);
+        return key.table()
+                .plus(
+                        new IndexDef(
+                                oid,
+                                name,
+                                columns,
+                                create.unique(),
+                                create.unique() && create.nullsNotDistinct(),
+                                create.unique() ? oid : storedIndexOn(table, columns, oid),
+                                shape));
     }
 
     /** The index behind a UNIQUE or PRIMARY KEY constraint. */
@@ -127,16 +139,10 @@ record IndexMaker(Binding binding, Execution execution) {
                 : List.of();
     }
 
-    private static void requireEnforceable(IndexDef.Shape shape, List<Integer> columns) {
+    private static void requireEnforceable(IndexDef.Shape shape) {
         if (!shape.method().equals(IndexDef.Shape.DEFAULT_METHOD)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "access method \"" + shape.method() + "\" does not support unique indexes");
-        } else if (columns.isEmpty()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    (shape.predicate() != null
-                                    ? "a partial unique index"
-                                    : "a unique index on an expression")
-                            + " is not supported");
         }
     }
 
@@ -158,14 +164,8 @@ record IndexMaker(Binding binding, Execution execution) {
                 .toList();
     }
 
-    private static Expr immutable(Expr expr) {
-        if (expr.contains(
-                        node ->
-                                node instanceof Expr.Call call
-                                        && call.function().volatility()
-                                                != SqlFunction.Volatility.IMMUTABLE
-                                        && call.arguments().isEmpty())
-                || expr.isVolatile()) {
+    static Expr immutable(Expr expr) {
+        if (!Immutability.holds(expr)) {
             throw SqlState.INVALID_OBJECT_DEFINITION.error(
                     "functions in an index must be marked IMMUTABLE");
         }

@@ -53,12 +53,8 @@ record Retyping(Binding binding, Execution execution) {
                 fills.put(column.id(), newValue(old, column, type, change.using()));
                 table =
                         table.with(
-                                new ColumnDef(
-                                        column.id(),
-                                        column.name(),
-                                        type,
-                                        newDefault(column, type),
-                                        column.identity()));
+                                column.withType(type)
+                                        .withDefault(newDefault(column, type), column.identity()));
             }
         }
         table = rebind(old, table, changed);
@@ -148,10 +144,23 @@ record Retyping(Binding binding, Execution execution) {
                                                         written.apply(check.condition())))));
             }
         }
+        for (ColumnDef column : old.storedColumns()) {
+            Expr value = column.generation();
+            if (column.isHidden()
+                    && value != null
+                    && value.columns().stream().anyMatch(changed::contains)) {
+                Expr rebound =
+                        IndexMaker.immutable(
+                                column.isGuard()
+                                        ? binder.condition(written.apply(value))
+                                        : binder.bind(written.apply(value)));
+                table = table.with(column.withGeneration(rebound).withType(rebound.type().base()));
+            }
+        }
         for (IndexDef index : old.indexes()) {
             IndexDef.Shape shape = index.shape();
             if (!Collections.disjoint(index.columnsRead(), changed)) {
-                IndexMaker.requireComparable(retyped, index.columns());
+                IndexMaker.requireComparable(table, index.columns());
                 table =
                         table.with(
                                 index.withShape(

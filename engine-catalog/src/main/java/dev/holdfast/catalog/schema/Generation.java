@@ -1,0 +1,70 @@
+package dev.holdfast.catalog.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+
+/** How the generated columns of a table follow from its other columns. */
+public final class Generation {
+    private Generation() {}
+
+    /**
+     * The generated columns, each after those that it reads: a visible one reads no generated
+     * column, and a hidden one only older columns.
+     */
+    public static List<ColumnDef> inOrder(TableDef table) {
+        List<ColumnDef> columns = new ArrayList<>();
+        for (ColumnDef column : table.storedColumns()) {
+            if (column.isGenerated()) {
+                columns.add(column);
+            }
+        }
+        columns.sort(Comparator.comparing(ColumnDef::isHidden));
+        return columns;
+    }
+
+    /**
+     * What a generated column holds. The hidden columns of a rule with a WHERE are NULL, and not
+     * computed, for the rows that it leaves out.
+     */
+    public static Expr valueOf(TableDef table, ColumnDef column) {
+        Expr value = Objects.requireNonNull(column.generation());
+        ColumnDef.Hidden hidden = column.hidden();
+        if (hidden == null) {
+            return value;
+        }
+        if (hidden.guard()) {
+            return onlyIf(value, Expr.Constant.TRUE);
+        }
+        ColumnDef.Hidden guard = new ColumnDef.Hidden(hidden.owner(), true);
+        for (ColumnDef other : table.storedColumns()) {
+            if (guard.equals(other.hidden())) {
+                return onlyIf(other.reference(), value);
+            }
+        }
+        return value;
+    }
+
+    /**
+     * The generated columns that are among {@code changed} or read one of them, even through
+     * another.
+     */
+    public static BitSet affectedBy(TableDef table, BitSet changed) {
+        BitSet affected = new BitSet();
+        for (ColumnDef column : inOrder(table)) {
+            BitSet read = valueOf(table, column).columns();
+            if (changed.get(column.id()) || read.intersects(changed) || read.intersects(affected)) {
+                affected.set(column.id());
+            }
+        }
+        return affected;
+    }
+
+    private static Expr onlyIf(Expr condition, Expr value) {
+        return new Expr.Case(
+                List.of(condition, value, new Expr.Constant(value.type(), null)), value.type());
+    }
+}

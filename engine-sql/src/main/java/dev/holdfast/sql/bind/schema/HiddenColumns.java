@@ -1,0 +1,80 @@
+package dev.holdfast.sql.bind.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store indexes only stored columns. So a key on an expression gets a hidden column that holds
+ * its value, and a key with a WHERE gets one more, which is NULL for the rows that are to have no
+ * entry.
+ */
+record HiddenColumns(Catalog catalog) {
+    /** A table with the hidden columns that a key needs, and the ids of that key's columns. */
+    record Key(TableDef table, List<Integer> columns) {}
+
+    /**
+     * The key has one column for each term, and then one for the predicate, if there is one.
+     *
+     * @param owner the OID of the index or constraint that the key belongs to
+     */
+    Key keyOf(TableDef original, int owner, List<Expr> terms, @Nullable Expr predicate) {
+        TableDef table =
+                predicate == null
+                        ? original
+                        : plus(original, predicate, new ColumnDef.Hidden(owner, true));
+        List<Integer> columns = new ArrayList<>();
+        for (Expr term : terms) {
+            if (term instanceof Expr.Column column) {
+                columns.add(column.position());
+            } else {
+                columns.add(table.width());
+                table = plus(table, term, new ColumnDef.Hidden(owner, false));
+            }
+        }
+        if (predicate != null) {
+            columns.add(original.width());
+        }
+        return new Key(table, List.copyOf(columns));
+    }
+
+    /**
+     * Brings the names of the hidden columns up to date with those of the columns that they read.
+     */
+    TableDef renamed(TableDef table) {
+        return table.withColumns(
+                table.storedColumns().stream()
+                        .map(
+                                column ->
+                                        column.isHidden()
+                                                ? column.withName(
+                                                        name(
+                                                                table,
+                                                                Objects.requireNonNull(
+                                                                        column.generation())))
+                                                : column)
+                        .toList());
+    }
+
+    private TableDef plus(TableDef table, Expr value, ColumnDef.Hidden hidden) {
+        return table.plus(
+                new ColumnDef(
+                        table.width(),
+                        name(table, value),
+                        value.type().base(),
+                        null,
+                        ColumnDef.Identity.NONE,
+                        value,
+                        hidden));
+    }
+
+    private String name(TableDef table, Expr value) {
+        return ExprText.over(table, catalog, ExprText.Style.PLAIN).of(value);
+    }
+}
