@@ -81,7 +81,8 @@ record RelationMetaData(Catalog catalog) {
             SqlType type,
             boolean nullable,
             @Nullable String defaultText,
-            boolean numbered) {}
+            boolean numbered,
+            boolean generated) {}
 
     private static void add(MetaTable result, Definition relation, Facts column, int position) {
         SqlType type = column.type;
@@ -110,7 +111,7 @@ record RelationMetaData(Catalog catalog) {
                 null,
                 null,
                 column.numbered ? "YES" : "NO",
-                "NO");
+                column.generated ? "YES" : "NO");
     }
 
     private List<Facts> facts(Definition relation) {
@@ -123,6 +124,7 @@ record RelationMetaData(Catalog catalog) {
                                             view.columnTypes().get(i),
                                             true,
                                             null,
+                                            false,
                                             false))
                     .toList();
         }
@@ -143,7 +145,8 @@ record RelationMetaData(Catalog catalog) {
                 column.type(),
                 table.notNull(column.id()) == null,
                 text,
-                identity || (text != null && text.contains("nextval(")));
+                identity || (text != null && text.contains("nextval(")),
+                column.isGenerated());
     }
 
     private List<Definition> relations(

@@ -1,6 +1,8 @@
 package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -61,6 +63,12 @@ public final class Generation {
             }
         }
         return affected;
+    }
+
+    public static SqlException cannotInsert(ColumnDef column) {
+        return SqlState.GENERATED_ALWAYS
+                .error("cannot insert a non-DEFAULT value into column \"" + column.name() + "\"")
+                .withDetail("Column \"" + column.name() + "\" is a generated column.");
     }
 
     private static Expr onlyIf(Expr condition, Expr value) {

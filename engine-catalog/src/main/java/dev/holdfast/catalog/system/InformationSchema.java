@@ -46,7 +46,7 @@ final class InformationSchema {
                             TABLE
                                     + " column_name ordinal_position:int column_default is_nullable data_type"
                                     + " character_maximum_length:int numeric_precision:int numeric_precision_radix:int numeric_scale:int"
-                                    + " datetime_precision:int domain_name udt_name is_identity identity_generation is_generated",
+                                    + " datetime_precision:int domain_name udt_name is_identity identity_generation is_generated generation_expression",
                             InformationSchema::columns),
                     view(
                             13_004,
@@ -145,7 +145,12 @@ final class InformationSchema {
                         shortName(type),
                         yesOrNo(identity),
                         identity ? column.identity().name().replace('_', ' ') : null,
-                        "NEVER");
+                        column.isGenerated() ? "ALWAYS" : "NEVER",
+                        table == null || column.generation() == null
+                                ? null
+                                : TableText.exact(catalog, table)
+                                        .expressions()
+                                        .ofAssigned(column.generation()));
             }
         }
     }

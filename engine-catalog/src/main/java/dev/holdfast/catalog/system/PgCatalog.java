@@ -96,7 +96,7 @@ final class PgCatalog {
                         "r",
                         persistence,
                         !table.indexes().isEmpty(),
-                        table.width(),
+                        table.width() - (table.storedColumns().size() - table.columns().size()),
                         (int)
                                 table.constraints().stream()
                                         .filter(each -> each.rule() instanceof Rule.Check)
@@ -148,9 +148,10 @@ final class PgCatalog {
                         modifier(column.type()),
                         column.type().isArray() ? 1 : 0,
                         relation instanceof TableDef table && table.notNull(column.id()) != null,
-                        column.defaultValue() != null && identity.isEmpty(),
+                        column.isGenerated()
+                                || (column.defaultValue() != null && identity.isEmpty()),
                         identity,
-                        "",
+                        column.isGenerated() ? "s" : "",
                         false);
             }
         }
@@ -173,7 +174,11 @@ final class PgCatalog {
     private static void defaults(Catalog catalog, SystemView.Sink rows) {
         for (TableDef table : catalog.all(TableDef.class)) {
             for (ColumnDef column : table.columns()) {
-                String text = TableText.exact(catalog, table).defaultOf(column);
+                TableText texts = TableText.exact(catalog, table);
+                String text =
+                        column.generation() != null
+                                ? texts.expressions().ofAssigned(column.generation())
+                                : texts.defaultOf(column);
                 if (text != null) {
                     rows.add(table.oid(), column.id() + 1, text);
                 }

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.arrow;
 
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
@@ -116,6 +117,9 @@ public final class ArrowImport {
         if (column == null) {
             ColumnDef folded = table.findColumn(name.toLowerCase(Locale.ROOT));
             column = folded != null ? folded : table.column(name);
+        }
+        if (column.isGenerated()) {
+            throw Generation.cannotInsert(column);
         }
         if (columns.contains(column)) {
             throw SqlState.DUPLICATE_COLUMN.error(

@@ -27,7 +27,9 @@ final class FieldMap {
     /** Without a header, the fields are the table's columns in order. */
     FieldMap(@Nullable List<String> header, TableDef table, FormOptions options) {
         List<String> cells =
-                header != null ? header : table.columns().stream().map(ColumnDef::name).toList();
+                header != null
+                        ? header
+                        : table.writableColumns().stream().map(ColumnDef::name).toList();
         int count = cells.size();
         while (count > 0 && cells.get(count - 1).isBlank()) {
             count--;
@@ -46,8 +48,12 @@ final class FieldMap {
                 LooseNames.index(options.ignoredColumns(), name -> name);
         // Once every column has its field, a name that is left over cannot be a misspelling.
         boolean complete =
-                names.stream().map(byName).filter(found -> found.size() == 1).distinct().count()
-                        == table.columns().size();
+                names.stream()
+                                .map(byName)
+                                .filter(found -> found.size() == 1 && !found.get(0).isGenerated())
+                                .distinct()
+                                .count()
+                        == table.writableColumns().size();
         for (int field = bookkeeping.nextClearBit(0);
                 field < count;
                 field = bookkeeping.nextClearBit(field + 1)) {
@@ -60,7 +66,12 @@ final class FieldMap {
                                 + OffendingRow.shorten(name)
                                 + "\" is no column of the table and is passed over");
             } else if (ignored.apply(name).isEmpty()) {
-                columns.put(field, only(byName.apply(name), name, table));
+                ColumnDef column = only(byName.apply(name), name, table);
+                if (column.isGenerated()) {
+                    notes.add("\"" + column.name() + "\" is a generated column and is passed over");
+                } else {
+                    columns.put(field, column);
+                }
             }
         }
         if (!omitted(table).isEmpty()) {
@@ -105,7 +116,7 @@ final class FieldMap {
     }
 
     private String omitted(TableDef table) {
-        return table.columns().stream()
+        return table.writableColumns().stream()
                 .filter(column -> !columns.containsValue(column))
                 .map(ColumnDef::name)
                 .collect(Collectors.joining(", "));

@@ -134,7 +134,8 @@ final class HeadingSearch {
                                     offset,
                                     line,
                                     names);
-                    if (most == table.columns().size() || (most > 1 && most == filled(names))) {
+                    if (most >= table.writableColumns().size()
+                            || (most > 1 && most == filled(names))) {
                         return best;
                     }
                 }
@@ -158,7 +159,7 @@ final class HeadingSearch {
         for (char delimiter : delimiters) {
             Dialect dialect = dialect(delimiter);
             if (read(dialect, offset, 1)
-                    && records.width(0) == table.columns().size()
+                    && records.width(0) == table.writableColumns().size()
                     && (options.header() != null || isData(records.texts(0), dialect))) {
                 return new Heading(dialect, offset, line, null);
             }
@@ -173,7 +174,7 @@ final class HeadingSearch {
                 || IntStream.range(0, cells.size())
                         .anyMatch(
                                 i ->
-                                        !table.columns().get(i).type().kind().isText()
+                                        !table.writableColumns().get(i).type().kind().isText()
                                                 && cells.get(i).matches("\\s*-?\\d.*"));
     }
 

@@ -46,8 +46,8 @@ public final class ArrayFunctions {
         family.immutable("array_replace(any[],any,any) any[]", "replace");
         family.immutable("array_reverse(any[]) any[]", "reverse");
         family.immutable("array_sort(any[]) any[]", "sort");
-        family.immutable("array_to_string(any[],text) text", "toText");
-        family.immutable("array_to_string(any[],text,text) text", "toText");
+        family.stable("array_to_string(any[],text) text", "toText");
+        family.stable("array_to_string(any[],text,text) text", "toText");
         family.immutable("string_to_array(text,text) text[]", "split");
         family.immutable("string_to_array(text,text,text) text[]", "split");
     }

@@ -2,6 +2,7 @@ package dev.holdfast.exec.maintain;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -14,6 +15,7 @@ import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Enforcer;
 import dev.holdfast.exec.enforce.KeyEnforcer;
@@ -24,6 +26,8 @@ import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.write.ColumnGenerator;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.roaringbitmap.RoaringBitmap;
@@ -71,6 +75,7 @@ public final class VerifyTable {
         rows.runOptimize();
         try {
             table.storedIndexes().forEach(this::check);
+            Generation.inOrder(table).forEach(column -> checkGenerated(column, rows));
             for (Enforcer rule : execution.engine().rules(table).all()) {
                 ConstraintDef constraint = table.findConstraint(rule.name());
                 if (constraint == null || constraint.validated()) {
@@ -106,6 +111,46 @@ public final class VerifyTable {
                                             + table.name()
                                             + "\" does not match the rows")
                             .withDetail(fault));
+        }
+    }
+
+    private void checkGenerated(ColumnDef column, RoaringBitmap rows) {
+        RoaringBitmap stale = new RoaringBitmap();
+        try (Arena arena = execution.newArena()) {
+            ColumnGenerator generator = new ColumnGenerator(table, column::equals, arena);
+            BitSet read = generator.inputs();
+            read.set(column.id());
+            RowChunks chunks =
+                    new RowChunks(
+                            table,
+                            read.stream().boxed().toList(),
+                            rows.getCardinality(),
+                            execution,
+                            arena);
+            chunks.forEach(
+                    rows,
+                    batch -> {
+                        Vector kept = batch.column(column.id());
+                        generator.fill(batch, new Violations(execution, -1));
+                        Vector computed = batch.column(column.id());
+                        batch.put(column.id(), kept);
+                        for (int i = 0; i < batch.size(); i++) {
+                            if (!Keys.equal(kept, i, computed, i)) {
+                                stale.add(chunks.rows()[i]);
+                            }
+                        }
+                    });
+        }
+        if (!stale.isEmpty()) {
+            problems.accept(
+                    SqlState.DATA_CORRUPTED.error(
+                            "the stored value of \""
+                                    + column.name()
+                                    + "\" in table \""
+                                    + table.name()
+                                    + "\" differs from its expression in "
+                                    + stale.getCardinality()
+                                    + (stale.getCardinality() == 1 ? " row" : " rows")));
         }
     }
 

@@ -29,6 +29,10 @@ public sealed interface AlterAction {
     /** No {@code value} drops the default. */
     record SetDefault(String column, @Nullable Syntax value) implements OnColumn {}
 
+    record SetExpression(String column, Syntax value) implements AlterAction {}
+
+    record DropExpression(String column, boolean ifExists) implements AlterAction {}
+
     record DropNotNull(String column) implements OnColumn {}
 
     record AddIdentity(String column, ColumnDef.Identity kind, SchemaSyntax.SequenceOptions options)

@@ -80,7 +80,8 @@ public sealed interface SchemaSyntax extends Statement {
             TypeName type,
             @Nullable Syntax defaultValue,
             ColumnDef.Identity identity,
-            @Nullable SequenceOptions sequence) {}
+            @Nullable SequenceOptions sequence,
+            @Nullable Syntax generation) {}
 
     /** {@code options} is the operator class and the order, as SQL text. */
     record IndexTerm(Syntax value, String options) {}

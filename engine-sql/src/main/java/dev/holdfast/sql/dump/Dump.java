@@ -72,11 +72,11 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
     }
 
     private void writeRows(TableDef table, Execution execution) throws IOException {
-        List<Integer> ids = table.columns().stream().map(ColumnDef::id).toList();
+        List<Integer> ids = table.writableColumns().stream().map(ColumnDef::id).toList();
         Plan rows =
                 new Project(
                         new Scan(table, Expr.Constant.TRUE),
-                        table.columns().stream().<Expr>map(ColumnDef::reference).toList());
+                        table.writableColumns().stream().<Expr>map(ColumnDef::reference).toList());
         print(
                 "COPY "
                         + table.qualifiedName().toFullSql()

@@ -102,9 +102,12 @@ final class AlterParser {
     }
 
     private static AlterAction alterColumn(Tokens tokens, String column) {
-        tokens.refuse("set", "expression");
-        tokens.refuse("drop", "expression");
-        if (tokens.accept("type") || tokens.accept("set", "data", "type")) {
+        if (tokens.accept("set", "expression", "as")) {
+            return new AlterAction.SetExpression(
+                    column, tokens.parenthesized(() -> ExpressionParser.expression(tokens)));
+        } else if (tokens.accept("drop", "expression")) {
+            return new AlterAction.DropExpression(column, tokens.accept("if", "exists"));
+        } else if (tokens.accept("type") || tokens.accept("set", "data", "type")) {
             TypeName type = TypeParser.type(tokens);
             TableParser.acceptCollation(tokens);
             return new AlterAction.SetType(

@@ -73,7 +73,7 @@ final class ShortFormParser {
             }
         }
         return new SchemaSyntax.ColumnSyntax(
-                name, type, defaultValue, ColumnDef.Identity.NONE, null);
+                name, type, defaultValue, ColumnDef.Identity.NONE, null, null);
     }
 
     private static Statement change(Tokens tokens, boolean adding) {

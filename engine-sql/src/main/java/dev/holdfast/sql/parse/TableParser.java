@@ -47,15 +47,18 @@ final class TableParser {
         Syntax defaultValue = null;
         ColumnDef.Identity identity = ColumnDef.Identity.NONE;
         SchemaSyntax.SequenceOptions sequence = null;
+        Syntax generation = null;
         boolean nullable = false;
         while (!tokens.atAny(",", ")") && !tokens.atStatementEnd()) {
             String constraintName = tokens.accept("constraint") ? tokens.name() : null;
             if (tokens.atAny("default", "generated")
-                    && (defaultValue != null || sequence != null)) {
+                    && (defaultValue != null || sequence != null || generation != null)) {
                 throw tokens.invalid(
                         "multiple default values specified for column \"" + name + "\"");
             } else if (tokens.accept("default")) {
                 defaultValue = ExpressionParser.operand(tokens);
+            } else if (tokens.at("generated", "always", "as", "(")) {
+                generation = generation(tokens);
             } else if (tokens.accept("generated")) {
                 identity = identity(tokens);
                 sequence = SequenceParser.identityOptions(tokens);
@@ -80,14 +83,25 @@ final class TableParser {
             throw tokens.invalid(
                     "conflicting NULL/NOT NULL declarations for column \"" + name + "\"");
         }
-        return new SchemaSyntax.ColumnSyntax(name, type, defaultValue, identity, sequence);
+        return new SchemaSyntax.ColumnSyntax(
+                name, type, defaultValue, identity, sequence, generation);
+    }
+
+    private static Syntax generation(Tokens tokens) {
+        tokens.expect("generated", "always", "as");
+        Syntax value = tokens.parenthesized(() -> ExpressionParser.expression(tokens));
+        if (!tokens.accept("stored")) {
+            throw tokens.unsupported("a virtual generated column")
+                    .withHint("Write STORED after the expression.");
+        }
+        return value;
     }
 
     /** What follows GENERATED. */
     static ColumnDef.Identity identity(Tokens tokens) {
         ColumnDef.Identity kind = generatedWhen(tokens);
-        if (tokens.at("as", "(")) {
-            throw tokens.unsupported("a generated column");
+        if (kind != ColumnDef.Identity.ALWAYS && tokens.at("as", "(")) {
+            throw tokens.invalid("for a generated column, GENERATED ALWAYS must be specified");
         }
         tokens.expect("as", "identity");
         return kind;

@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.change;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -103,6 +104,9 @@ final class InsertBinder {
     }
 
     private Expr assigned(Expr value, ColumnDef column) {
+        if (column.isGenerated()) {
+            throw Generation.cannotInsert(column);
+        }
         Expr assignable = coercions.assignable(value, column.name(), column.type());
         if (column.identity() != ColumnDef.Identity.NONE
                 && overriding == ChangeSyntax.Overriding.USER_VALUE) {

@@ -99,13 +99,16 @@ final class SetBinder {
                 isDefault
                         ? RowAssembler.defaultOf(column)
                         : coercions.assignable(binder.bind(written), column.name(), column.type());
-        if (!isDefault && column.identity() == ColumnDef.Identity.ALWAYS) {
+        if (!isDefault
+                && (column.isGenerated() || column.identity() == ColumnDef.Identity.ALWAYS)) {
             throw SqlState.GENERATED_ALWAYS
                     .error("column \"" + column.name() + "\" can only be updated to DEFAULT")
                     .withDetail(
                             "Column \""
                                     + column.name()
-                                    + "\" is an identity column defined as GENERATED ALWAYS.");
+                                    + (column.isGenerated()
+                                            ? "\" is a generated column."
+                                            : "\" is an identity column defined as GENERATED ALWAYS."));
         }
         if (assigned.put(column, value) != null) {
             throw SqlState.SYNTAX_ERROR.error(

@@ -63,7 +63,7 @@ public final class CopyBinder {
 
     private Command from(CopySyntax copy, InputStream in) {
         TableDef table = binding.table(Objects.requireNonNull(copy.table()));
-        List<ColumnDef> columns = ChangeBinder.targets(table, copy.columns());
+        List<ColumnDef> columns = copied(table, copy);
         CopyOptions options = new CopyOptions(copy);
         options.requireColumnsOf(table);
         CopyFrom.Tolerance tolerance = options.tolerance();
@@ -101,6 +101,21 @@ public final class CopyBinder {
             }
             return command.run(execution);
         };
+    }
+
+    private static List<ColumnDef> copied(TableDef table, CopySyntax copy) {
+        List<ColumnDef> columns =
+                copy.columns().isEmpty()
+                        ? table.writableColumns()
+                        : ChangeBinder.targets(table, copy.columns());
+        for (ColumnDef column : columns) {
+            if (column.isGenerated()) {
+                throw SqlState.INVALID_COLUMN_REFERENCE
+                        .error("column \"" + column.name() + "\" is a generated column")
+                        .withDetail("Generated columns cannot be used in COPY.");
+            }
+        }
+        return columns;
     }
 
     private static RowInput.Opener arrow(CopySyntax copy, TableDef table, ByteSource bytes) {
@@ -150,7 +165,7 @@ public final class CopyBinder {
     private Statement selectAll(CopySyntax copy) {
         Name name = Objects.requireNonNull(copy.table());
         String columns =
-                ChangeBinder.targets(binding.table(name), copy.columns()).stream()
+                copied(binding.table(name), copy).stream()
                         .map(column -> Names.quote(column.name()))
                         .collect(Collectors.joining(", "));
         return Parser.parse("SELECT " + columns + " FROM " + quoted(name), false)

@@ -48,6 +48,11 @@ record ColumnEdits(Binding binding, Execution execution) {
 
     TableDef setDefault(TableDef table, ColumnDef column, @Nullable Syntax value) {
         refuseIdentity(table, column);
+        if (column.isGenerated()) {
+            throw SqlState.SYNTAX_ERROR
+                    .error(subject(table, column) + " is a generated column")
+                    .withHint("Use ALTER COLUMN ... SET EXPRESSION or DROP EXPRESSION instead.");
+        }
         return table.with(
                 column.withDefault(
                         value == null
@@ -64,7 +69,7 @@ record ColumnEdits(Binding binding, Execution execution) {
                         ? "must be declared NOT NULL before identity can be added"
                         : column.identity() != ColumnDef.Identity.NONE
                                 ? "is already an identity column"
-                                : column.defaultValue() != null
+                                : column.defaultValue() != null || column.isGenerated()
                                         ? "already has a default value"
                                         : null;
         if (obstacle != null) {

@@ -46,7 +46,7 @@ record ColumnMaker(Binding binding, Execution execution) {
             throw SqlState.DUPLICATE_COLUMN.error(
                     "column \"" + column.name() + "\" specified more than once");
         }
-        if (table.width() == MAX_COLUMNS) {
+        if (table.width() >= MAX_COLUMNS) {
             throw SqlState.TOO_MANY_COLUMNS.error(
                     "tables can have at most " + MAX_COLUMNS + " columns");
         }
@@ -56,7 +56,10 @@ record ColumnMaker(Binding binding, Execution execution) {
                 column.defaultValue() == null
                         ? null
                         : defaultValue(column.defaultValue(), column.name(), type);
-        if (serial != null && (defaultValue != null || column.sequence() != null)) {
+        if (serial != null
+                && (defaultValue != null
+                        || column.sequence() != null
+                        || column.generation() != null)) {
             throw SqlState.SYNTAX_ERROR
                     .error("multiple default values specified for column \"" + column.name() + "\"")
                     .withHint("A serial column fills itself.");
@@ -74,7 +77,11 @@ record ColumnMaker(Binding binding, Execution execution) {
                             column.identity());
             constraints.add(ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())));
         }
-        return table.plus(made);
+        // The expression may read later columns, so GeneratedColumns binds it once they are there.
+        return table.plus(
+                column.generation() == null
+                        ? made
+                        : made.withGeneration(new Expr.Constant(type, null)));
     }
 
     /** Creates a sequence for a column, and returns the default that draws from it. */

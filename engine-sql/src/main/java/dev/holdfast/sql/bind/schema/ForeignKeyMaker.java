@@ -48,15 +48,18 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                     "number of referencing and referenced columns for foreign key disagree");
         }
         requireComparable(child, columns, parent, parentColumns);
-        return new Rule.ForeignKey(
-                columns,
-                parent.oid(),
-                parentColumns,
-                index.oid(),
-                IndexMaker.storedIndexOn(child, columns, execution.nextOid()),
-                key.matchFull(),
-                action(key.onUpdate(), child, columns),
-                action(key.onDelete(), child, columns));
+        Rule.ForeignKey made =
+                new Rule.ForeignKey(
+                        columns,
+                        parent.oid(),
+                        parentColumns,
+                        index.oid(),
+                        IndexMaker.storedIndexOn(child, columns, execution.nextOid()),
+                        key.matchFull(),
+                        action(key.onUpdate(), child, columns),
+                        action(key.onDelete(), child, columns));
+        GeneratedColumns.requireUnassigned(child, made);
+        return made;
     }
 
     /** The child's own definition is not in the catalog yet, or is newer than the one there. */

@@ -49,12 +49,21 @@ record Retyping(Binding binding, Execution execution) {
             }
             requireNoOutsideReader(old, column);
             SqlType type = Types.resolve(change.type(), binding);
+            GeneratedColumns.requireRetypable(old, column, type, change.using() != null);
             if (change.using() != null || !type.equals(column.type())) {
                 fills.put(column.id(), newValue(old, column, type, change.using()));
                 table =
                         table.with(
                                 column.withType(type)
-                                        .withDefault(newDefault(column, type), column.identity()));
+                                        .withDefault(newDefault(column, type), column.identity())
+                                        .withGeneration(
+                                                column.generation() == null
+                                                        ? null
+                                                        : new Coercions(binding)
+                                                                .assignable(
+                                                                        column.generation(),
+                                                                        column.name(),
+                                                                        type)));
             }
         }
         table = rebind(old, table, changed);

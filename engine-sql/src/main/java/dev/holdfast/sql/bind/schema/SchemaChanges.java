@@ -77,6 +77,9 @@ public final class SchemaChanges {
             for (SchemaSyntax.ColumnSyntax column : create.columns()) {
                 table = new ColumnMaker(binding, execution).add(table, column, constraints);
             }
+            for (SchemaSyntax.ColumnSyntax column : create.columns()) {
+                table = new GeneratedColumns(binding).define(table, column);
+            }
             // No row can break a rule yet, so NOT VALID means nothing here.
             editor.put(
                     new ConstraintMaker(binding, execution)

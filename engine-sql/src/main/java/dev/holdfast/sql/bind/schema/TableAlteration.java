@@ -60,6 +60,7 @@ final class TableAlteration {
         }
         List<ConstraintSyntax> added = new ArrayList<>();
         only(AlterAction.AddColumn.class, actions).forEach(add -> addColumn(add, added));
+        only(AlterAction.SetExpression.class, actions).forEach(this::setExpression);
         only(AlterAction.SetNotNull.class, actions)
                 .forEach(set -> table = constraints.setNotNull(table, set.column()));
         only(AlterAction.AddConstraint.class, actions).forEach(add -> added.add(add.constraint()));
@@ -109,6 +110,8 @@ final class TableAlteration {
             if (notNull != null) {
                 dropConstraint(notNull, false);
             }
+        } else if (action instanceof AlterAction.DropExpression drop) {
+            table = new GeneratedColumns(binding).drop(table, drop);
         } else if (action instanceof AlterAction.DropIdentity drop) {
             dropIdentity(table.column(drop.column()), drop.ifExists());
         } else if (action instanceof AlterAction.SetDefault set && set.value() == null) {
@@ -151,7 +154,14 @@ final class TableAlteration {
         ColumnEdits.requireUnused(table, name);
         added.addAll(add.constraints());
         table = new ColumnMaker(binding, execution).add(table, add.column(), added);
+        table = new GeneratedColumns(binding).define(table, add.column());
         ColumnDef column = table.column(name);
+        fills.put(column.id(), RowAssembler.defaultOf(column));
+    }
+
+    private void setExpression(AlterAction.SetExpression set) {
+        ColumnDef column = table.column(set.column());
+        table = new GeneratedColumns(binding).replace(table, column, set.value());
         fills.put(column.id(), RowAssembler.defaultOf(column));
     }
 
