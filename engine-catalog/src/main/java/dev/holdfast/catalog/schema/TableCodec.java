@@ -16,13 +16,20 @@ public final class TableCodec {
     static void write(TableDef table, ByteWriter out) {
         out.writeInt(table.storeId());
         out.writeInt(table.width());
-        out.writeInt(table.columns().size());
-        for (ColumnDef column : table.columns()) {
+        out.writeInt(table.storedColumns().size());
+        for (ColumnDef column : table.storedColumns()) {
             out.writeInt(column.id());
             out.writeString(column.name());
             out.writeType(column.type());
             ExprCodec.writeOptional(column.defaultValue(), out);
             out.writeString(column.identity().name());
+            ExprCodec.writeOptional(column.generation(), out);
+            ColumnDef.Hidden hidden = column.hidden();
+            out.writeBoolean(hidden != null);
+            if (hidden != null) {
+                out.writeInt(hidden.owner());
+                out.writeBoolean(hidden.guard());
+            }
         }
         out.writeInt(table.indexes().size());
         table.indexes().forEach(index -> write(index, out));
@@ -41,7 +48,12 @@ public final class TableCodec {
                                         in.readString(),
                                         in.readType(),
                                         ExprCodec.readOptional(in, functions),
-                                        ColumnDef.Identity.valueOf(in.readString())));
+                                        ColumnDef.Identity.valueOf(in.readString()),
+                                        ExprCodec.readOptional(in, functions),
+                                        in.readBoolean()
+                                                ? new ColumnDef.Hidden(
+                                                        in.readInt(), in.readBoolean())
+                                                : null));
         return new TableDef(
                 oid,
                 name,

@@ -3,6 +3,7 @@ package dev.holdfast.exec.write;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
@@ -35,6 +36,8 @@ public final class RowUpdater {
     private final BitSet assigned = new BitSet();
     private final BitSet assignedKeys = new BitSet();
     private final Vector spare;
+    private final ColumnGenerator generated;
+    private final ColumnGenerator hidden;
 
     /** The old values of the assigned keys, and of the other columns that the rules read. */
     private final Batch before;
@@ -51,19 +54,31 @@ public final class RowUpdater {
         this.table = table;
         this.stored = execution.storedForWriting(table);
         Arena arena = execution.arena();
-        for (ColumnDef column : set.columns()) {
-            Expr value = set.values().get(feeds.size());
-            feeds.add(
-                    new Feed(
-                            column.id(),
-                            Evaluator.of(value),
-                            arena.vector(value.type()),
-                            new ColumnCoercer(table, column, value.type(), arena)));
+        for (int i = 0; i < set.columns().size(); i++) {
+            ColumnDef column = set.columns().get(i);
+            Expr value = set.values().get(i);
+            if (!column.isGenerated()) {
+                feeds.add(
+                        new Feed(
+                                column.id(),
+                                Evaluator.of(value),
+                                arena.vector(value.type()),
+                                new ColumnCoercer(table, column, value.type(), arena)));
+            }
             assigned.set(column.id());
         }
+        assigned.or(Generation.affectedBy(table, assigned));
+        this.generated =
+                new ColumnGenerator(
+                        table, column -> assigned.get(column.id()) && !column.isHidden(), arena);
+        this.hidden =
+                new ColumnGenerator(
+                        table, column -> assigned.get(column.id()) && column.isHidden(), arena);
         stored.indexes().forEach(index -> index.key().columns().forEach(assignedKeys::set));
         assignedKeys.and(assigned);
         BitSet read = chooseRowRules();
+        read.or(generated.inputs());
+        read.or(hidden.inputs());
         read.andNot(assigned);
         read.or(assignedKeys);
         this.spare = arena.vector(SqlType.BOOLEAN);
@@ -145,19 +160,22 @@ public final class RowUpdater {
             Vector values = feed.value.evaluate(input, feed.spare, execution, found::add);
             after.put(feed.column, feed.coercer.coerce(values, input.size(), found));
         }
-        after.resize(input.size());
+        generated.fill(after.resize(input.size()), found);
         for (RowEnforcer rule : rowRules) {
             rule.check(after, spare, found);
         }
+        hidden.fill(after, found);
         found.throwFirst();
     }
 
     /** Returns false if an index that is being built has come to use one of the columns. */
     private boolean overwrite(Snapshot view, int[] rows, Batch values) {
         Batch unindexed = new Batch(table.width()).resize(values.size());
-        for (Feed feed : feeds) {
-            if (!assignedKeys.get(feed.column)) {
-                unindexed.put(feed.column, values.column(feed.column));
+        for (int column = assigned.nextSetBit(0);
+                column >= 0;
+                column = assigned.nextSetBit(column + 1)) {
+            if (!assignedKeys.get(column)) {
+                unindexed.put(column, values.column(column));
             }
         }
         return stored.writer().update(view, rows, unindexed);

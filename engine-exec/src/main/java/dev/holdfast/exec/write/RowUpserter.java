@@ -1,6 +1,7 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -218,6 +219,15 @@ final class RowUpserter {
     }
 
     private boolean changesArbiter(TableDef table, Assignments set) {
+        BitSet assigned = new BitSet();
+        set.columns().forEach(column -> assigned.set(column.id()));
+        BitSet regenerated = Generation.affectedBy(table, assigned);
+        if (arbiters.stream()
+                .anyMatch(
+                        arbiter ->
+                                arbiter.enforcer().columns().stream().anyMatch(regenerated::get))) {
+            return true;
+        }
         for (int i = 0; i < set.columns().size(); i++) {
             ColumnDef column = set.columns().get(i);
             if (!set.values().get(i).equals(Upsert.excluded(table, column))

@@ -202,7 +202,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "index \"" + indexName + "\" is already associated with a constraint");
         } else if (!index.unique()
-                || !index.isStored()
+                || !index.isPlain()
                 || index.shape().terms().stream().anyMatch(term -> !term.options().isEmpty())) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "\""
