@@ -35,6 +35,9 @@ ALTER TABLE parent ADD CONSTRAINT low CHECK (id < 5) NOT VALID;
 ALTER TABLE parent ADD CONSTRAINT ignored CHECK (id < 0) NOT ENFORCED;
 ALTER TABLE archive.child ADD COLUMN note text DEFAULT 'from before';
 CREATE INDEX doomed_index ON archive.child (qty);
+CREATE TABLE member (email text, gone boolean, letters int GENERATED ALWAYS AS (length(email)) STORED);
+INSERT INTO member VALUES ('Ann', false), ('ann', true);
+CREATE UNIQUE INDEX live_member ON member (lower(email)) WHERE NOT gone;
 CREATE TABLE doomed (id serial);
 CREATE VIEW family AS SELECT p.name, count(*) AS children FROM parent p JOIN archive.child c ON c.parent = p.id GROUP BY 1;
 
