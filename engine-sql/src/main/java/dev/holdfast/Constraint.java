@@ -36,7 +36,9 @@ public record Constraint(
         /** The unique key that identifies rows. */
         PRIMARY_KEY,
         /** Each row's key is that of a row of the parent table. */
-        FOREIGN_KEY
+        FOREIGN_KEY,
+        /** A {@link Trigger} accepts each changed row. */
+        TRIGGER
     }
 
     /** When a constraint is judged. */

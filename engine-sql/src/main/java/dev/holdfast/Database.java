@@ -23,6 +23,16 @@ public interface Database extends AutoCloseable {
     void backup(Path target);
 
     /**
+     * Gives constraint triggers the function that they name in {@code EXECUTE FUNCTION}, in place
+     * of any earlier one. It is not stored: register it each time that the database is opened.
+     * Until then a write that would fire it fails with SQLSTATE 42883.
+     *
+     * @param function the name without quotes, and so in lower case unless SQL quotes it
+     * @param trigger what to call
+     */
+    void registerTrigger(String function, Trigger trigger);
+
+    /**
      * Stops running statements, rolls back open transactions, closes every session and releases the
      * directory. Closing twice does nothing.
      */

@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Set;
 
 /** What a constraint demands. */
-public sealed interface Rule {
+public sealed interface Rule
+        permits Rule.NotNull, Rule.Check, Rule.Key, Rule.ForeignKey, TriggerRule {
     /** The ids of the columns that it reads. */
     List<Integer> columns();
 

@@ -133,6 +133,7 @@ public final class TableCodec {
         return switch (code) {
             case 'n' -> new Rule.NotNull(columns.get(0));
             case 'c' -> new Rule.Check(ExprCodec.read(in, functions));
+            case 't' -> TriggerRule.read(in, functions);
             case 'p', 'u' -> new Rule.Key(columns, code == 'p', in.readInt());
             case 'f' ->
                     new Rule.ForeignKey(
@@ -154,7 +155,7 @@ public final class TableCodec {
         return new Rule.Action(Rule.ActionKind.valueOf(in.readString()), readIds(in));
     }
 
-    private static List<Integer> readIds(ByteReader in) {
+    static List<Integer> readIds(ByteReader in) {
         return readList(in, in::readInt);
     }
 

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.type.SqlType;
@@ -270,6 +271,9 @@ final class InformationSchema {
         for (TableDef table : catalog.all(TableDef.class)) {
             for (ConstraintDef constraint : table.constraints()) {
                 Rule rule = constraint.rule();
+                if (rule instanceof TriggerRule) {
+                    continue;
+                }
                 TableDef used =
                         rule instanceof Rule.ForeignKey key
                                 ? catalog.table(key.parentOid())
@@ -309,6 +313,10 @@ final class InformationSchema {
                 (catalog, rows) -> {
                     for (TableDef table : catalog.all(TableDef.class)) {
                         for (ConstraintDef constraint : table.constraints()) {
+                            // The standard knows no constraint triggers.
+                            if (constraint.rule() instanceof TriggerRule) {
+                                continue;
+                            }
                             source.write(
                                     catalog,
                                     table,

@@ -52,7 +52,7 @@ public final class Portrait {
                                 rows.add(
                                         constraint.name(),
                                         "table constraint",
-                                        portrait.text.constraint(constraint)));
+                                        portrait.text.inFull(constraint)));
         table.indexes()
                 .forEach(
                         index ->

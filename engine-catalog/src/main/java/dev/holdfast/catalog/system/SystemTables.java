@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.text.ExprText;
 import java.util.HashMap;
 import java.util.List;
@@ -66,7 +67,7 @@ public final class SystemTables {
         row.put("connoinherit", !(rule instanceof Rule.Check || rule instanceof Rule.NotNull));
         row.put("conperiod", false);
         row.put("definition", DefinitionCodec.encode(constraint));
-        if (!rule.columns().isEmpty()) {
+        if (!rule.columns().isEmpty() && !(rule instanceof TriggerRule)) {
             row.put("conkey", SystemColumns.numbers(rule.columns()));
         }
         if (rule instanceof Rule.Check check) {

@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -25,11 +26,23 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
         return rule(constraint.rule()) + attributes(constraint);
     }
 
+    /**
+     * As {@link #constraint}, but with what a trigger does, which {@code pg_get_constraintdef}
+     * leaves out.
+     */
+    public String inFull(ConstraintDef constraint) {
+        return constraint.rule() instanceof TriggerRule trigger
+                ? new TriggerText(catalog, table, constraint, trigger).summary()
+                : constraint(constraint);
+    }
+
     public String rule(Rule rule) {
         if (rule instanceof Rule.NotNull notNull) {
             return "NOT NULL " + Names.quote(table.column(notNull.column()).name());
         } else if (rule instanceof Rule.Check check) {
             return "CHECK (" + expressions.of(check.condition()) + ")";
+        } else if (rule instanceof TriggerRule) {
+            return "TRIGGER";
         } else if (rule instanceof Rule.Key key) {
             IndexDef index = table.index(key.indexOid());
             return (key.primary() ? "PRIMARY KEY" : "UNIQUE" + nulls(index))

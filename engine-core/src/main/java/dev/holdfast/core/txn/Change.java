@@ -12,4 +12,17 @@ public interface Change {
     default int rowsToPurge() {
         return 0;
     }
+
+    /** A step in memory, which leaves nothing to retire. */
+    static Change undoneBy(Runnable undo) {
+        return new Change() {
+            @Override
+            public void undo() {
+                undo.run();
+            }
+
+            @Override
+            public void retire() {}
+        };
+    }
 }

@@ -2,6 +2,8 @@ package dev.holdfast.exec.action;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
@@ -46,27 +48,36 @@ public final class DeferredChecks {
     }
 
     public boolean defers(KeyEnforcer enforcer) {
-        if (enforcer.timing() == ConstraintDef.Timing.NOT_DEFERRABLE) {
-            return false;
-        }
-        Boolean said = modes.named.getOrDefault(enforcer.constraintOid(), modes.all);
-        return said != null ? said : enforcer.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED;
+        return enforcer.timing() != ConstraintDef.Timing.NOT_DEFERRABLE
+                && defers(enforcer.constraintOid(), enforcer.timing());
+    }
+
+    public boolean defers(ConstraintDef constraint) {
+        return constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE
+                && defers(constraint.oid(), constraint.timing());
+    }
+
+    private boolean defers(int deferrable, ConstraintDef.Timing timing) {
+        Boolean said = modes.named.getOrDefault(deferrable, modes.all);
+        return said != null ? said : timing == ConstraintDef.Timing.INITIALLY_DEFERRED;
+    }
+
+    /** The error for redefining a table on which a constraint has yet to be checked. */
+    public static SqlException stillPending(TableDef table, String constraint) {
+        return SqlState.OBJECT_IN_USE
+                .error(
+                        "cannot alter, truncate or drop \""
+                                + table.name()
+                                + "\" because it has pending trigger events")
+                .withDetail("The constraint \"" + constraint + "\" is still to be checked.")
+                .withHint("Run SET CONSTRAINTS ALL IMMEDIATE first.");
     }
 
     /** Throws if a check is pending on a table that is about to be redefined. */
     public void requireNoneOn(int oid) {
         for (Pending check : pending.values()) {
             if (check.enforcer.table().oid() == oid) {
-                throw SqlState.OBJECT_IN_USE
-                        .error(
-                                "cannot alter, truncate or drop \""
-                                        + check.enforcer.table().name()
-                                        + "\" because it has pending trigger events")
-                        .withDetail(
-                                "The constraint \""
-                                        + check.enforcer.name()
-                                        + "\" is still to be checked.")
-                        .withHint("Run SET CONSTRAINTS ALL IMMEDIATE first.");
+                throw stillPending(check.enforcer.table(), check.enforcer.name());
             }
         }
     }
@@ -82,10 +93,12 @@ public final class DeferredChecks {
             constraints.forEach(oid -> named.put(oid, deferred));
             modes = new Modes(before.all, named);
         }
+        execution.triggers().fireDeferred(trigger -> !defers(trigger), execution);
         judge(enforcer -> !defers(enforcer), execution);
     }
 
     public void judgeAll(Execution execution) {
+        execution.triggers().fireDeferred(trigger -> true, execution);
         judge(enforcer -> true, execution);
     }
 
@@ -152,15 +165,6 @@ public final class DeferredChecks {
     }
 
     private void onUndo(Runnable undo) {
-        transaction.record(
-                new Change() {
-                    @Override
-                    public void undo() {
-                        undo.run();
-                    }
-
-                    @Override
-                    public void retire() {}
-                });
+        transaction.record(Change.undoneBy(undo));
     }
 }

@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -79,6 +80,7 @@ final class CheckList {
             if (write.assigned != null) {
                 ownRules(write.table, write.assigned);
             }
+            triggers(write);
             if (!write.inserts) {
                 catalog.referencesTo(write.table.oid())
                         .forEach(reference -> referenced(reference, write.assigned));
@@ -114,6 +116,24 @@ final class CheckList {
         }
     }
 
+    private void triggers(Write write) {
+        List<Integer> assigned = write.assigned;
+        TriggerRule.Event event =
+                write.inserts
+                        ? TriggerRule.Event.INSERT
+                        : assigned == null ? TriggerRule.Event.DELETE : TriggerRule.Event.UPDATE;
+        for (ConstraintDef constraint : write.table.constraints()) {
+            if (constraint.rule() instanceof TriggerRule rule
+                    && rule.firesOn(
+                            event, column -> assigned != null && assigned.contains(column))) {
+                line(
+                        write.table,
+                        constraint.name(),
+                        TableText.exact(catalog, write.table).inFull(constraint));
+            }
+        }
+    }
+
     private static boolean isLimited(SqlType type) {
         return type.hasDomain()
                 || (type.isArray()
@@ -131,6 +151,7 @@ final class CheckList {
                 constraint.rule() instanceof Rule.NotNull
                         || constraint.rule() instanceof Rule.Check;
         return constraint.enforced()
+                && !(constraint.rule() instanceof TriggerRule)
                 && ((rowRule && !constraint.validated())
                         || constraint.rule().columns().isEmpty()
                         || !Collections.disjoint(constraint.rule().columns(), assigned));

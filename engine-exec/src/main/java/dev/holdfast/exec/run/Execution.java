@@ -14,6 +14,7 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.action.DeferredChecks;
 import dev.holdfast.exec.function.Context;
 import dev.holdfast.exec.function.Sequences;
+import dev.holdfast.exec.trigger.TriggerQueue;
 import dev.holdfast.exec.write.EndOfStatement;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -110,6 +111,10 @@ public final class Execution implements Context, AutoCloseable {
         return work.deferred();
     }
 
+    public TriggerQueue triggers() {
+        return work.triggers();
+    }
+
     public Contention contention() {
         return contention;
     }
@@ -182,6 +187,9 @@ public final class Execution implements Context, AutoCloseable {
      */
     public void lock(Object key, LockMode mode) {
         requireWritable("a change of data or definitions");
+        if (mode == LockMode.EXCLUSIVE) {
+            triggers().requireOutside("change definitions or truncate a table");
+        }
         engine.store().requireWritable();
         transaction().lock(key, mode);
         requireCurrentCatalog();
@@ -190,6 +198,7 @@ public final class Execution implements Context, AutoCloseable {
     /** Changes this transaction's catalog. The caller holds the definition's lock. */
     public void define(int oid, @Nullable Definition definition) {
         deferred().requireNoneOn(oid);
+        triggers().requireNoneOn(oid);
         engine.storage().write(transaction(), oid, definition, catalog());
         work.overlay().put(oid, definition);
     }

@@ -2,9 +2,12 @@ package dev.holdfast.exec.run;
 
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.exec.trigger.TriggerFunction;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What a session keeps from one transaction to the next. */
 public final class SessionState {
@@ -22,8 +25,22 @@ public final class SessionState {
 
     boolean fileAccess = true;
 
+    private final Function<String, @Nullable TriggerFunction> triggerFunctions;
+
+    /** For work that fires no trigger. */
     public SessionState(Engine engine) {
+        this(engine, name -> null);
+    }
+
+    public SessionState(
+            Engine engine, Function<String, @Nullable TriggerFunction> triggerFunctions) {
         this.engine = engine;
+        this.triggerFunctions = triggerFunctions;
+    }
+
+    /** The function that is registered under a name, if any. */
+    public @Nullable TriggerFunction triggerFunction(String name) {
+        return triggerFunctions.apply(name);
     }
 
     public Engine engine() {

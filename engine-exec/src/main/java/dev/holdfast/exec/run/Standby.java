@@ -25,7 +25,11 @@ final class Standby {
             close();
         }
         entry.execution.pause();
-        entries.put(command, entry);
+        // A trigger may have run the same command meanwhile.
+        Entry replaced = entries.put(command, entry);
+        if (replaced != null) {
+            replaced.execution.close();
+        }
     }
 
     void close() {

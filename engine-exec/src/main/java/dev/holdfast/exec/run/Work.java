@@ -12,6 +12,7 @@ import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.exec.action.DeferredChecks;
 import dev.holdfast.exec.schema.TemporaryObjects;
+import dev.holdfast.exec.trigger.TriggerQueue;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ public final class Work {
     private final CatalogOverlay overlay;
     private final boolean autoCommit;
     private final DeferredChecks deferred;
+    private final TriggerQueue triggers;
     private final TransactionSettings settings;
     private final Standby standby = new Standby();
 
@@ -54,6 +56,7 @@ public final class Work {
         this.transaction = engine.store().transactions().begin(session.interrupts());
         this.overlay = new CatalogOverlay(transaction);
         this.deferred = new DeferredChecks(transaction);
+        this.triggers = new TriggerQueue(this, transaction, session);
         this.settings = new TransactionSettings(session);
     }
 
@@ -113,7 +116,7 @@ public final class Work {
     /** Judges what was deferred, and commits. If either fails, the transaction is rolled back. */
     public void commit() {
         try {
-            if (!deferred.isEmpty() || !droppedOnCommit.isEmpty()) {
+            if (!deferred.isEmpty() || triggers.hasDeferred() || !droppedOnCommit.isEmpty()) {
                 runAside(
                         catalog ->
                                 execution -> {
@@ -165,6 +168,10 @@ public final class Work {
         return overlay;
     }
 
+    TriggerQueue triggers() {
+        return triggers;
+    }
+
     DeferredChecks deferred() {
         return deferred;
     }
@@ -198,6 +205,7 @@ public final class Work {
 
     private void end() {
         standby.close();
+        triggers.close();
         settings.end();
         if (fixedSnapshot != null) {
             engine.store().transactions().release(fixedSnapshot);

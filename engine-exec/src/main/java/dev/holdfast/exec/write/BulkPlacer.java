@@ -14,12 +14,14 @@ import dev.holdfast.exec.enforce.RowChunks;
 import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -32,6 +34,7 @@ final class BulkPlacer {
     private final TableRules rules;
     private final Table stored;
     private final InputPositions positions;
+    private final @Nullable TriggerFeed triggers;
     private final Map<Integer, IndexFeed> feeds = new LinkedHashMap<>();
     private RoaringBitmap unsettled = new RoaringBitmap();
     private int[] rowIds = {};
@@ -41,6 +44,7 @@ final class BulkPlacer {
         this.rules = execution.engine().rules(table);
         this.stored = execution.storedForWriting(table);
         this.positions = positions;
+        this.triggers = TriggerFeed.ofInserts(execution, table);
     }
 
     void store(Batch rows) {
@@ -50,6 +54,9 @@ final class BulkPlacer {
         for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
             feeds.computeIfAbsent(index.id(), id -> new IndexFeed(index, execution.arena()))
                     .add(rows, rowIds, true);
+        }
+        if (triggers != null) {
+            triggers.inserted(rows, positions.next());
         }
         positions.add(rowIds, rows.size(), unsettled);
     }

@@ -17,7 +17,8 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * What waits until a statement has written all its rows: its unique keys, then the referential
- * actions, then every check still open. The checks of deferred constraints go on to the commit.
+ * actions, then the triggers, then every check still open. The checks of deferred constraints go on
+ * to the commit.
  */
 public final class EndOfStatement {
     private record Recheck(KeyEnforcer enforcer, InputPositions positions, RoaringBitmap rows) {}
@@ -71,17 +72,25 @@ public final class EndOfStatement {
         if (deferred != null) {
             sets.add(deferred);
         }
+        addOwnPending(enforcer, sets);
+        // A trigger may move a row that the statement which fired it has yet to judge.
+        for (EndOfStatement outer : execution.triggers().enclosing()) {
+            outer.addOwnPending(enforcer, sets);
+        }
+        return sets;
+    }
+
+    private void addOwnPending(KeyEnforcer enforcer, List<RoaringBitmap> sets) {
         for (Recheck recheck : rechecks) {
             if (recheck.enforcer.id() == enforcer.id()) {
                 sets.add(recheck.rows);
             }
         }
-        return sets;
     }
 
     /** Throws the error of the earliest row that breaks a rule, and of its oldest rule. */
     public void run() {
-        if (rechecks.isEmpty() && actions == null) {
+        if (rechecks.isEmpty() && actions == null && !execution.triggers().hasImmediate()) {
             return;
         }
         try {
@@ -89,6 +98,9 @@ public final class EndOfStatement {
             if (actions != null) {
                 actions.run();
                 judgeUniqueKeys();
+            }
+            if (execution.triggers().hasImmediate()) {
+                execution.triggers().fireImmediate(execution);
             }
             judge(enforcer -> !execution.deferred().defers(enforcer));
             for (Recheck recheck : rechecks) {

@@ -35,6 +35,11 @@ public final class InputPositions {
         next += count;
     }
 
+    /** The place of the input's next row. */
+    long next() {
+        return next;
+    }
+
     void clear() {
         runs.clear();
         next = 0;

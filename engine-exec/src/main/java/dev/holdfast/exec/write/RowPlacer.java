@@ -13,6 +13,7 @@ import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,6 +36,7 @@ public final class RowPlacer {
     private final Map<Integer, RoaringBitmap> suspects = new HashMap<>();
 
     private final InputPositions positions = new InputPositions();
+    private final @Nullable TriggerFeed triggers;
     private int[] rowIds = {};
 
     /** The caller has locked the table's rows. */
@@ -42,6 +44,7 @@ public final class RowPlacer {
         this.execution = execution;
         this.rules = execution.engine().rules(table);
         this.stored = execution.storedForWriting(table);
+        this.triggers = TriggerFeed.ofInserts(execution, table);
         this.parents = new ParentProbe[rules.foreignKeys().size()];
         rules.uniqueKeys().forEach(key -> suspects.put(key.index().storeId(), new RoaringBitmap()));
     }
@@ -78,6 +81,9 @@ public final class RowPlacer {
      * @param found takes duplicates at once; without it they are judged on the statement's result
      */
     public void checkNew(Batch rows, @Nullable Violations found) {
+        if (triggers != null) {
+            triggers.inserted(rows, found == null ? -1 : positions.next());
+        }
         if (found != null) {
             positions.add(rowIds, rows.size());
         }

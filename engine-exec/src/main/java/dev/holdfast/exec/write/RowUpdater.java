@@ -15,6 +15,7 @@ import dev.holdfast.exec.enforce.RowEnforcer;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.eval.Evaluator;
 import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,6 +46,7 @@ public final class RowUpdater {
     /** The new values of all the columns that are assigned or that the rules read. */
     private final Batch after;
 
+    private final @Nullable TriggerFeed triggers;
     private @Nullable RowMover mover;
     private final Batch part;
 
@@ -85,6 +87,7 @@ public final class RowUpdater {
         this.before = stored.newBatch(read::get, arena);
         this.after = new Batch(table.width());
         this.part = new Batch(table.width());
+        this.triggers = TriggerFeed.ofUpdates(execution, table, assigned);
         read.stream().forEach(column -> after.put(column, before.column(column)));
     }
 
@@ -95,6 +98,12 @@ public final class RowUpdater {
      * @throws WriteConflict having done nothing, if a row is not as {@code view} sees it
      */
     public int[] update(Snapshot view, int[] rows, Batch input) {
+        return triggers == null
+                ? apply(view, rows, input)
+                : triggers.updating(view, rows, input.size(), () -> apply(view, rows, input));
+    }
+
+    private int[] apply(Snapshot view, int[] rows, Batch input) {
         execution.checkInterrupts();
         int count = input.size();
         stored.read(view, rows, count, before);

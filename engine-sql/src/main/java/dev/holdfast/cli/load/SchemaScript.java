@@ -1,5 +1,9 @@
 package dev.holdfast.cli.load;
 
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.cli.script.ScriptReader;
 import dev.holdfast.cli.script.ScriptRunner;
@@ -51,6 +55,9 @@ final class SchemaScript implements ScriptRunner.Listener {
     /** A failure would otherwise end a transaction that the script has begun. */
     @Override
     public void result(ScriptStatement statement, Result result) {
+        if (result.tag().equals("CREATE TRIGGER")) {
+            passOverTriggers(statement);
+        }
         if (session.isInTransaction()) {
             FileLoad.execute(session, "SAVEPOINT " + SAVEPOINT);
         }
@@ -80,5 +87,29 @@ final class SchemaScript implements ScriptRunner.Listener {
             FileLoad.execute(session, "ROLLBACK TO SAVEPOINT " + SAVEPOINT);
         }
         return true;
+    }
+
+    /** A check has no program to register their functions. */
+    private void passOverTriggers(ScriptStatement statement) {
+        for (TableDef table : session.catalog().all(TableDef.class)) {
+            for (ConstraintDef constraint : table.constraints()) {
+                if (constraint.rule() instanceof TriggerRule trigger) {
+                    FileLoad.execute(
+                            session,
+                            "DROP TRIGGER "
+                                    + Names.quote(constraint.name())
+                                    + " ON "
+                                    + table.qualifiedName().toFullSql());
+                    console.tell(
+                            statement.place(0)
+                                    + "NOTICE: passed over constraint trigger "
+                                    + constraint.name()
+                                    + ": its function "
+                                    + trigger.function()
+                                    + " is not registered");
+                    passedOver = true;
+                }
+            }
+        }
     }
 }

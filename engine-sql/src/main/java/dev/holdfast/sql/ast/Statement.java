@@ -9,6 +9,7 @@ public sealed interface Statement
                 WithChangeSyntax,
                 ChangeSyntax,
                 SchemaSyntax,
+                TriggerSyntax,
                 CopySyntax,
                 TransactionSyntax,
                 MaintenanceSyntax {}

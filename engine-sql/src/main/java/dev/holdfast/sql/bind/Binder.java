@@ -9,6 +9,7 @@ import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.bind.change.ChangeBinder;
@@ -17,6 +18,7 @@ import dev.holdfast.sql.bind.object.ObjectChanges;
 import dev.holdfast.sql.bind.query.CommonTable;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.schema.SchemaChanges;
+import dev.holdfast.sql.bind.schema.TriggerMaker;
 import dev.holdfast.sql.bind.schema.TypeChanges;
 
 /** Hands a statement to the binder of its family. */
@@ -36,6 +38,8 @@ public final class Binder {
             return execution -> new ObjectChanges(binding, execution).run(object);
         } else if (statement instanceof TypeSyntax type) {
             return execution -> new TypeChanges(binding, execution).run(type);
+        } else if (statement instanceof TriggerSyntax trigger) {
+            return execution -> new TriggerMaker(binding, execution).run(trigger);
         } else if (statement instanceof CopySyntax copy) {
             return new CopyBinder(binding).statement(copy);
         } else if (statement instanceof SchemaSyntax schema) {

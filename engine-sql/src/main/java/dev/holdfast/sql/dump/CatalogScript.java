@@ -12,9 +12,11 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
@@ -163,11 +165,15 @@ record CatalogScript(Catalog catalog) {
                 .forEach(
                         constraint ->
                                 script.add(
-                                        alter(table)
-                                                + "ADD CONSTRAINT "
-                                                + Names.quote(constraint.name())
-                                                + " "
-                                                + text(table).constraint(constraint)));
+                                        constraint.rule() instanceof TriggerRule trigger
+                                                ? new TriggerText(
+                                                                catalog, table, constraint, trigger)
+                                                        .create()
+                                                : alter(table)
+                                                        + "ADD CONSTRAINT "
+                                                        + Names.quote(constraint.name())
+                                                        + " "
+                                                        + text(table).constraint(constraint)));
     }
 
     /** A view that was replaced may read views that are younger than it. */

@@ -2,9 +2,11 @@ package dev.holdfast.sql.embed;
 
 import dev.holdfast.Database;
 import dev.holdfast.DatabaseOptions;
+import dev.holdfast.Trigger;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The public face of a {@link SqlDatabase}. */
@@ -48,12 +50,20 @@ public final class EmbeddedDatabase implements Database {
     }
 
     @Override
+    public void registerTrigger(String function, Trigger trigger) {
+        database.registerTrigger(
+                Objects.requireNonNull(function, "function"),
+                new ArrowTrigger(Objects.requireNonNull(trigger, "trigger")));
+    }
+
+    @Override
     public void backup(Path target) {
         PublicErrors.translating(() -> database.backup(target));
     }
 
     @Override
     public void close() {
+        PublicErrors.translating(database::requireOutsideTrigger);
         closed = true;
         PublicErrors.translating(database::close);
     }

@@ -43,6 +43,7 @@ public final class EmbeddedSession implements Session {
     private final SqlSession session;
     private final StatementCache cache;
     private final Runnable beforeCall;
+    private final boolean lent;
     private volatile boolean closed;
 
     public EmbeddedSession(SqlSession session) {
@@ -51,9 +52,23 @@ public final class EmbeddedSession implements Session {
 
     /** {@code beforeCall} lets a JDBC connection begin its transaction. */
     public EmbeddedSession(SqlSession session, Runnable beforeCall) {
+        this(session, beforeCall, false);
+    }
+
+    private EmbeddedSession(SqlSession session, Runnable beforeCall, boolean lent) {
+        this.lent = lent;
         this.beforeCall = beforeCall;
         this.session = session;
         this.cache = new StatementCache(session, false);
+    }
+
+    /** For a trigger. Closing it does nothing. */
+    static EmbeddedSession lent(SqlSession session, Runnable beforeCall) {
+        return new EmbeddedSession(session, beforeCall, true);
+    }
+
+    static BufferAllocator sharedAllocator() {
+        return Results.ALLOCATOR;
     }
 
     public boolean isClosed() {
@@ -165,8 +180,11 @@ public final class EmbeddedSession implements Session {
 
     @Override
     public void close() {
-        closed = true;
-        PublicErrors.translating(() -> session.close());
+        if (!lent) {
+            PublicErrors.translating(session::requireOutsideTrigger);
+            closed = true;
+            PublicErrors.translating(() -> session.close());
+        }
     }
 
     private long runAll(List<Prepared> statements, List<Argument> arguments) {

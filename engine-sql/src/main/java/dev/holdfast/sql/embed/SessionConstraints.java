@@ -41,6 +41,8 @@ record SessionConstraints(SqlSession session) implements Constraints {
                     Constraint.Kind.UNIQUE,
                     'p',
                     Constraint.Kind.PRIMARY_KEY,
+                    't',
+                    Constraint.Kind.TRIGGER,
                     'f',
                     Constraint.Kind.FOREIGN_KEY);
 

@@ -53,6 +53,16 @@ final class ConstraintAttributes {
                         : ConstraintDef.Timing.NOT_DEFERRABLE;
     }
 
+    /** Refuses every clause but those of timing. */
+    ConstraintDef.Timing timingOfTrigger() {
+        if (notValid || noInherit || Boolean.FALSE.equals(enforced)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "constraint triggers cannot be marked "
+                            + (notValid ? "NOT VALID" : noInherit ? "NO INHERIT" : "NOT ENFORCED"));
+        }
+        return Objects.requireNonNullElse(timing(), ConstraintDef.Timing.NOT_DEFERRABLE);
+    }
+
     @Nullable Boolean enforced() {
         return enforced;
     }

@@ -80,6 +80,7 @@ public final class Parser {
                     CopyParser::statement,
                     TransactionParser::statement,
                     MaintenanceParser::statement,
+                    TriggerParser::statement,
                     ObjectParser::statement,
                     SchemaParser::statement);
 

@@ -8,12 +8,16 @@ import dev.holdfast.exec.schema.TemporaryObjects;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** An open database and its sessions. */
 public final class SqlDatabase implements AutoCloseable {
     private final Engine engine;
     private final Set<SqlSession> sessions = new HashSet<>();
+    private final Map<String, TriggerCallback> triggerCallbacks = new ConcurrentHashMap<>();
     private boolean closed;
 
     public SqlDatabase(Store store) {
@@ -38,6 +42,19 @@ public final class SqlDatabase implements AutoCloseable {
 
     public Engine engine() {
         return engine;
+    }
+
+    public void registerTrigger(String function, TriggerCallback callback) {
+        triggerCallbacks.put(function, callback);
+    }
+
+    @Nullable TriggerCallback triggerCallback(String function) {
+        return triggerCallbacks.get(function);
+    }
+
+    /** Throws if this thread is in a trigger, and so must not close the database. */
+    public synchronized void requireOutsideTrigger() {
+        sessions.forEach(SqlSession::requireOutsideTrigger);
     }
 
     public synchronized SqlSession connect() {
@@ -74,6 +91,7 @@ public final class SqlDatabase implements AutoCloseable {
             if (closed) {
                 return;
             }
+
             closed = true;
             open = List.copyOf(sessions);
         }

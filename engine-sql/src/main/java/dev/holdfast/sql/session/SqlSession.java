@@ -11,6 +11,7 @@ import dev.holdfast.exec.run.SessionState;
 import dev.holdfast.exec.run.Settings;
 import dev.holdfast.exec.schema.TemporaryObjects;
 import dev.holdfast.exec.setting.Setting;
+import dev.holdfast.exec.trigger.TriggerFunction;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -34,7 +35,7 @@ public final class SqlSession implements AutoCloseable {
 
     SqlSession(SqlDatabase database) {
         this.database = database;
-        this.state = new SessionState(database.engine());
+        this.state = new SessionState(database.engine(), this::triggerFunction);
         this.block = new TransactionBlock(state, this::warn);
     }
 
@@ -126,6 +127,7 @@ public final class SqlSession implements AutoCloseable {
 
     @Override
     public void close() {
+        requireOutsideTrigger();
         shutDown();
         synchronized (this) {
             if (!closed) {
@@ -138,12 +140,27 @@ public final class SqlSession implements AutoCloseable {
         database.forget(this);
     }
 
+    /** Closing would free what the statement below the trigger is using. */
+    public void requireOutsideTrigger() {
+        if (Thread.holdsLock(this) && block.isFiring()) {
+            throw SqlState.INVALID_TRANSACTION_TERMINATION.error(
+                    "a trigger cannot close its session or its database");
+        }
+    }
+
     Interrupts interrupts() {
         return state.interrupts();
     }
 
     void shutDown() {
         state.interrupts().shutDown();
+    }
+
+    private @Nullable TriggerFunction triggerFunction(String name) {
+        TriggerCallback callback = database.triggerCallback(name);
+        return callback == null
+                ? null
+                : (work, rows) -> block.firing(work, () -> callback.call(this, rows));
     }
 
     private void notice(String message) {

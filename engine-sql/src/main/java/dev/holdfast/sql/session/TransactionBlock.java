@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a session is in a transaction, and what becomes of its statements and results. */
@@ -36,17 +37,40 @@ final class TransactionBlock {
     private @Nullable Work open;
     private boolean failed;
 
+    /** The transaction of the trigger that is running, which need not be {@code open}. */
+    private @Nullable Work firing;
+
     TransactionBlock(SessionState state, Consumer<String> warnings) {
         this.state = state;
         this.warnings = warnings;
     }
 
     boolean isOpen() {
-        return open != null;
+        return open != null || firing != null;
+    }
+
+    boolean isFiring() {
+        return firing != null;
+    }
+
+    /**
+     * Runs a trigger. Its statements go to {@code work}, and one that fails is undone by itself.
+     */
+    <T> T firing(Work work, Supplier<T> trigger) {
+        Work outer = firing;
+        long firstResult = results;
+        firing = work;
+        try {
+            return trigger.get();
+        } finally {
+            firing = outer;
+            closeCursorsFrom(firstResult);
+        }
     }
 
     Catalog catalog() {
-        return open != null ? open.catalog() : state.engine().committedCatalog();
+        Work work = firing != null ? firing : open;
+        return work != null ? work.catalog() : state.engine().committedCatalog();
     }
 
     Result run(Command.Source source) {
@@ -67,7 +91,7 @@ final class TransactionBlock {
      * transaction.
      */
     void fail() {
-        if (open != null && !failed) {
+        if (open != null && !failed && firing == null) {
             failed = true;
             rollBackTo(marks.size() - 1, open);
         }
@@ -81,7 +105,25 @@ final class TransactionBlock {
         }
     }
 
+    private static void requireAllowedInTrigger(TransactionSyntax statement) {
+        if (statement instanceof TransactionSyntax.SetConstraints) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("a trigger cannot run SET CONSTRAINTS");
+        }
+        if (statement instanceof TransactionSyntax.Begin
+                || statement instanceof TransactionSyntax.Commit
+                || statement instanceof TransactionSyntax.Rollback
+                || statement instanceof TransactionSyntax.SetSavepoint
+                || statement instanceof TransactionSyntax.RollbackTo
+                || statement instanceof TransactionSyntax.Release) {
+            throw SqlState.INVALID_TRANSACTION_TERMINATION.error(
+                    "a trigger cannot begin or end a transaction, or use savepoints");
+        }
+    }
+
     private Result dispatch(TransactionSyntax statement) {
+        if (firing != null) {
+            requireAllowedInTrigger(statement);
+        }
         if (statement instanceof TransactionSyntax.Commit commit) {
             return end(!failed, commit.chain());
         } else if (statement instanceof TransactionSyntax.Rollback rollback) {
@@ -105,7 +147,7 @@ final class TransactionBlock {
             marks.subList(find(release.name()), marks.size()).clear();
             return Result.of("RELEASE");
         }
-        if (open == null
+        if (!isOpen()
                 && (statement instanceof TransactionSyntax.SetConstraints
                         || (statement instanceof TransactionSyntax.SetParameters set
                                 && set.local()))) {
@@ -164,6 +206,10 @@ final class TransactionBlock {
     }
 
     private Result inTransaction(Function<Work, Result> statement) {
+        if (firing != null) {
+            // The timeout and a cancel of the statement that fired it stay in force.
+            return track(statement.apply(firing));
+        }
         requireNotFailed();
         arm();
         if (open != null) {

@@ -48,6 +48,7 @@ record Retyping(Binding binding, Execution execution) {
                         "cannot alter type of column \"" + column.name() + "\" twice");
             }
             requireNoOutsideReader(old, column);
+            TriggerMaker.requireUnread(old, column);
             SqlType type = Types.resolve(change.type(), binding);
             GeneratedColumns.requireRetypable(old, column, type, change.using() != null);
             if (change.using() != null || !type.equals(column.type())) {

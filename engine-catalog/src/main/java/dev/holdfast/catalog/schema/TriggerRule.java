@@ -1,0 +1,104 @@
+package dev.holdfast.catalog.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.ExprCodec;
+import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A constraint trigger: a function that the program has registered judges the changed rows.
+ *
+ * @param updateOf if there are any, an update fires it only when it assigns one of these columns
+ * @param when reads the rows at the positions of {@link #reference}
+ */
+public record TriggerRule(
+        Set<Event> events, List<Integer> updateOf, @Nullable Expr when, String function)
+        implements Rule {
+    /** What can happen to a row, in the order in which PostgreSQL prints them. */
+    public enum Event {
+        INSERT,
+        DELETE,
+        UPDATE
+    }
+
+    /** A column of OLD or NEW. They alternate, so that a column added later moves none. */
+    public static Expr.Column reference(ColumnDef column, boolean isNew) {
+        return new Expr.Column(2 * column.id() + (isNew ? 1 : 0), column.type());
+    }
+
+    public static int columnAt(int position) {
+        return position / 2;
+    }
+
+    public static boolean isNewAt(int position) {
+        return position % 2 == 1;
+    }
+
+    /** {@code assigned} matters for an update only. */
+    public boolean firesOn(Event event, java.util.function.IntPredicate assigned) {
+        return events.contains(event)
+                && (event != Event.UPDATE
+                        || updateOf.isEmpty()
+                        || updateOf.stream().anyMatch(assigned::test));
+    }
+
+    @Override
+    public List<Integer> columns() {
+        java.util.TreeSet<Integer> all = new java.util.TreeSet<>(updateOf);
+        if (when != null) {
+            when.columns().stream().forEach(position -> all.add(columnAt(position)));
+        }
+        return List.copyOf(all);
+    }
+
+    @Override
+    public char code() {
+        return 't';
+    }
+
+    @Override
+    public void writeTo(ByteWriter out) {
+        for (Event event : Event.values()) {
+            out.writeBoolean(events.contains(event));
+        }
+        TableCodec.writeIds(updateOf, out);
+        ExprCodec.writeOptional(when, out);
+        out.writeString(function);
+    }
+
+    static TriggerRule read(ByteReader in, SqlFunction.Lookup functions) {
+        Set<Event> events = new HashSet<>();
+        for (Event event : Event.values()) {
+            if (in.readBoolean()) {
+                events.add(event);
+            }
+        }
+        return new TriggerRule(
+                Set.copyOf(events),
+                TableCodec.readIds(in),
+                ExprCodec.readOptional(in, functions),
+                in.readString());
+    }
+
+    /** It guards the whole row, and so does not go silently with one column. */
+    @Override
+    public List<Dependency> dependencies(Part self) {
+        List<Dependency> all = new ArrayList<>();
+        columns()
+                .forEach(
+                        column ->
+                                all.add(
+                                        new Dependency(
+                                                self, Part.column(self.oid(), column), false)));
+        if (when != null) {
+            all.addAll(Dependency.ofExpression(self, when));
+        }
+        return all;
+    }
+}

@@ -1,0 +1,59 @@
+package dev.holdfast.catalog.text;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** Writes a constraint trigger as SQL. */
+public record TriggerText(
+        Catalog catalog, TableDef table, ConstraintDef constraint, TriggerRule rule) {
+    /** The statement that creates it. */
+    public String create() {
+        return "CREATE CONSTRAINT TRIGGER "
+                + Names.quote(constraint.name())
+                + " "
+                + events()
+                + " ON "
+                + table.qualifiedName().toFullSql()
+                + action();
+    }
+
+    /** The same without its name and its table. */
+    public String summary() {
+        return "TRIGGER " + events() + action();
+    }
+
+    private String events() {
+        StringJoiner words = new StringJoiner(" OR ", "AFTER ", "");
+        rule.events().stream().sorted().forEach(event -> words.add(event.name()));
+        // UPDATE comes last.
+        return words
+                + (rule.updateOf().isEmpty()
+                        ? ""
+                        : table.columnNames(rule.updateOf()).stream()
+                                .map(Names::quote)
+                                .collect(Collectors.joining(", ", " OF ", "")));
+    }
+
+    private String action() {
+        ExprText text =
+                new ExprText(
+                        catalog,
+                        position ->
+                                (TriggerRule.isNewAt(position) ? "new." : "old.")
+                                        + Names.quote(
+                                                table.column(TriggerRule.columnAt(position))
+                                                        .name()),
+                        ExprText.Style.EXACT);
+        return TableText.attributes(constraint)
+                + " FOR EACH ROW"
+                + (rule.when() == null ? "" : " WHEN (" + text.of(rule.when()) + ")")
+                + " EXECUTE FUNCTION "
+                + Names.quote(rule.function())
+                + "()";
+    }
+}

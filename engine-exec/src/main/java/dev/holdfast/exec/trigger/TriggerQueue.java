@@ -1,0 +1,227 @@
+package dev.holdfast.exec.trigger;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.action.DeferredChecks;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.SessionState;
+import dev.holdfast.exec.run.Work;
+import dev.holdfast.exec.write.EndOfStatement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that one transaction has yet to hand to triggers. Each change of the queue is undone
+ * with the transaction's other changes, so a statement that fails or starts over leaves nothing in
+ * it.
+ */
+public final class TriggerQueue {
+    /** How many triggers may follow from one statement, each fired by the one before. */
+    public static final int DEPTH_LIMIT = 32;
+
+    /** How far back rows look for a batch of their trigger to join. */
+    private static final int JOIN_DISTANCE = 16;
+
+    /**
+     * One trigger gets all its rows before the next, so that the order does not depend on the size
+     * of a batch.
+     */
+    private static final Comparator<TriggerRows> ORDER =
+            Comparator.comparing(TriggerRows::trigger).thenComparingInt(rows -> rows.table().oid());
+
+    private final Work work;
+    private final Transaction transaction;
+    private final SessionState session;
+
+    /** Those of the innermost statement: a statement takes its own out before it fires them. */
+    private final List<TriggerRows> immediate = new ArrayList<>(0);
+
+    private List<TriggerRows> deferred = new ArrayList<>(0);
+
+    /** Deferred rows that have been fired. A rollback to a savepoint may need them again. */
+    private final List<TriggerRows> spent = new ArrayList<>(0);
+
+    /** The statements whose triggers are running, outermost first. */
+    private final List<EndOfStatement> enclosing = new ArrayList<>(0);
+
+    private int depth;
+
+    public TriggerQueue(Work work, Transaction transaction, SessionState session) {
+        this.work = work;
+        this.transaction = transaction;
+        this.session = session;
+    }
+
+    public boolean hasImmediate() {
+        return !immediate.isEmpty();
+    }
+
+    public boolean hasDeferred() {
+        return !deferred.isEmpty();
+    }
+
+    public List<EndOfStatement> enclosing() {
+        return enclosing;
+    }
+
+    /**
+     * Throws inside a trigger, whose statement still has work to do with the definitions as they
+     * are.
+     */
+    public void requireOutside(String action) {
+        if (!enclosing.isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("a trigger cannot " + action);
+        }
+    }
+
+    /** Throws if rows of a table that is about to be redefined are waiting. */
+    public void requireNoneOn(int oid) {
+        for (TriggerRows rows : deferred) {
+            if (rows.table().oid() == oid) {
+                throw DeferredChecks.stillPending(rows.table(), rows.trigger());
+            }
+        }
+    }
+
+    /** Fires the rows of the statement that is ending, but for the deferred ones. */
+    public void fireImmediate(Execution execution) {
+        List<TriggerRows> due = new ArrayList<>(immediate);
+        immediate.clear();
+        try {
+            fire(due, execution);
+        } finally {
+            due.forEach(TriggerRows::free);
+        }
+    }
+
+    /** Fires the deferred rows of the chosen triggers, and those that come of that in turn. */
+    public void fireDeferred(Predicate<ConstraintDef> chosen, Execution execution) {
+        while (deferred.stream().anyMatch(rows -> chosen.test(rows.cause.constraint()))) {
+            List<TriggerRows> before = deferred;
+            List<TriggerRows> due = new ArrayList<>();
+            List<TriggerRows> left = new ArrayList<>();
+            before.forEach(rows -> (chosen.test(rows.cause.constraint()) ? due : left).add(rows));
+            int spentBefore = spent.size();
+            onUndo(
+                    () -> {
+                        deferred = before;
+                        spent.subList(spentBefore, spent.size()).clear();
+                    });
+            deferred = left;
+            spent.addAll(due);
+            fire(due, execution);
+        }
+    }
+
+    /** Frees what is left when the transaction has ended. */
+    public void close() {
+        spent.forEach(TriggerRows::free);
+        deferred.forEach(TriggerRows::free);
+    }
+
+    /** A queued batch, to which the caller adds {@code count} rows. */
+    TriggerRows roomFor(TriggerRows.Cause cause, int count, Execution execution) {
+        requireCallable(cause);
+        List<TriggerRows> queue =
+                execution.deferred().defers(cause.constraint()) ? deferred : immediate;
+        TriggerRows last = lastOf(cause.constraint(), queue);
+        if (last != null
+                && last.cause.event() == cause.event()
+                && last.depth == depth
+                && last.size() + count <= Batch.DEFAULT_ROWS) {
+            int size = last.size();
+            onUndo(() -> last.truncate(size));
+            return last;
+        }
+        TriggerRows fresh = new TriggerRows(cause, depth, execution.newArena());
+        int place = queue.size();
+        onUndo(
+                () -> {
+                    // An immediate batch that was fired has left its queue already.
+                    if (place < queue.size() && queue.get(place).equals(fresh)) {
+                        queue.remove(place);
+                    }
+                    fresh.free();
+                });
+        queue.add(fresh);
+        return fresh;
+    }
+
+    private static @Nullable TriggerRows lastOf(ConstraintDef trigger, List<TriggerRows> queue) {
+        for (int i = queue.size() - 1; i >= Math.max(0, queue.size() - JOIN_DISTANCE); i--) {
+            if (queue.get(i).cause.constraint().oid() == trigger.oid()) {
+                return queue.get(i);
+            }
+        }
+        return null;
+    }
+
+    private void requireCallable(TriggerRows.Cause cause) {
+        if (session.triggerFunction(cause.rule().function()) == null) {
+            throw SqlState.UNDEFINED_FUNCTION
+                    .error(
+                            subject(cause)
+                                    + " needs the function \""
+                                    + cause.rule().function()
+                                    + "\", which is not registered")
+                    .withHint(
+                            "A program registers it with Database.registerTrigger each time that it opens the database.");
+        }
+        if (depth == DEPTH_LIMIT) {
+            throw SqlState.STATEMENT_TOO_COMPLEX
+                    .error(
+                            subject(cause)
+                                    + " would run more than "
+                                    + DEPTH_LIMIT
+                                    + " triggers deep")
+                    .withHint("Triggers keep firing each other. A WHEN condition can end that.");
+        }
+    }
+
+    private static String subject(TriggerRows.Cause cause) {
+        return "constraint trigger \""
+                + cause.constraint().name()
+                + "\" of table \""
+                + cause.table().name()
+                + "\"";
+    }
+
+    private void fire(List<TriggerRows> due, Execution execution) {
+        // What the triggers' statements defer must go if this statement fails after all.
+        execution.deferred().noteSavepoint();
+        due.sort(ORDER);
+        int outerDepth = depth;
+        enclosing.add(execution.endOfStatement());
+        try {
+            for (TriggerRows rows : due) {
+                execution.checkInterrupts();
+                depth = rows.depth + 1;
+                Map<Integer, String> refused =
+                        Objects.requireNonNull(session.triggerFunction(rows.function()))
+                                .call(work, rows);
+                // A function may have swallowed the error of a cancel.
+                execution.checkInterrupts();
+                if (!refused.isEmpty()) {
+                    int first = Collections.min(refused.keySet());
+                    throw rows.refusal(first, String.valueOf(refused.get(first)), execution);
+                }
+            }
+        } finally {
+            enclosing.remove(enclosing.size() - 1);
+            depth = outerDepth;
+        }
+    }
+
+    private void onUndo(Runnable undo) {
+        transaction.record(Change.undoneBy(undo));
+    }
+}

@@ -1,0 +1,131 @@
+package dev.holdfast.sql.bind.schema;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
+import dev.holdfast.catalog.schema.TriggerRule.Event;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.schema.Dropper;
+import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.ast.TriggerSyntax;
+import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Scope;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Creates and drops constraint triggers. Their functions need not be registered for that. */
+public record TriggerMaker(Binding binding, Execution execution) {
+    public Result run(TriggerSyntax syntax) {
+        if (syntax instanceof TriggerSyntax.Create create) {
+            create(create);
+            return Result.of("CREATE TRIGGER");
+        }
+        drop((TriggerSyntax.Drop) syntax);
+        return Result.of("DROP TRIGGER");
+    }
+
+    private void create(TriggerSyntax.Create create) {
+        TableDef table = binding.table(create.table());
+        SchemaEditor editor = new SchemaEditor(execution);
+        editor.lock(table);
+        if (Set.copyOf(create.updateOf()).size() < create.updateOf().size()) {
+            throw SqlState.DUPLICATE_COLUMN.error(
+                    "a column appears twice in UPDATE OF " + String.join(", ", create.updateOf()));
+        }
+        Rule rule =
+                new TriggerRule(
+                        create.events(),
+                        create.updateOf().stream().map(name -> table.column(name).id()).toList(),
+                        create.when() == null
+                                ? null
+                                : condition(table, create.when(), create.events()),
+                        create.function());
+        editor.put(
+                table.plus(
+                        new ConstraintDef(
+                                execution.nextOid(),
+                                ConstraintNames.requireUnused(table, create.name()),
+                                rule,
+                                create.timing(),
+                                true,
+                                true)));
+    }
+
+    private void drop(TriggerSyntax.Drop drop) {
+        if (drop.ifExists() && binding.find(drop.table()) == null) {
+            binding.notice("relation \"" + drop.table() + "\" does not exist, skipping");
+            return;
+        }
+        TableDef table = binding.table(drop.table());
+        new SchemaEditor(execution).reserve(table);
+        ConstraintDef found = table.findConstraint(drop.name());
+        if (found != null && found.rule() instanceof TriggerRule) {
+            Dropper.drop(
+                    execution,
+                    List.of(Part.constraint(table.oid(), found.oid())),
+                    false,
+                    binding::notice);
+            return;
+        }
+        String absence =
+                "trigger \"" + drop.name() + "\" for table \"" + table.name() + "\" does not exist";
+        if (!drop.ifExists()) {
+            throw SqlState.UNDEFINED_OBJECT.error(absence);
+        }
+        binding.notice(absence + ", skipping");
+    }
+
+    /** Throws if a trigger of the table names the column, which is to get another type. */
+    static void requireUnread(TableDef table, ColumnDef column) {
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof TriggerRule rule
+                    && rule.columns().contains(column.id())) {
+                throw SqlState.FEATURE_NOT_SUPPORTED
+                        .error("cannot alter type of a column used in a trigger definition")
+                        .withDetail(
+                                "trigger "
+                                        + constraint.name()
+                                        + " on table "
+                                        + table.name()
+                                        + " depends on column \""
+                                        + column.name()
+                                        + "\"");
+            }
+        }
+    }
+
+    private Expr condition(TableDef table, Syntax written, Set<Event> events) {
+        List<Scope.Field> fields = new ArrayList<>();
+        for (ColumnDef column : table.columns()) {
+            fields.add(new Scope.Field("old", column.name(), TriggerRule.reference(column, false)));
+            fields.add(new Scope.Field("new", column.name(), TriggerRule.reference(column, true)));
+        }
+        Expr when =
+                ColumnMaker.storable(
+                        new ExpressionBinder(
+                                        binding,
+                                        new Scope.Columns("trigger WHEN conditions", fields))
+                                .condition(written));
+        for (int position : when.columns().stream().toArray()) {
+            boolean isNew = TriggerRule.isNewAt(position);
+            Event without = isNew ? Event.DELETE : Event.INSERT;
+            if (events.contains(without)) {
+                throw SqlState.INVALID_OBJECT_DEFINITION.error(
+                        without
+                                + " trigger's WHEN condition cannot reference "
+                                + (isNew ? "NEW" : "OLD")
+                                + " values");
+            }
+        }
+        return when;
+    }
+}
