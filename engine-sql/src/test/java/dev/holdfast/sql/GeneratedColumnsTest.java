@@ -59,7 +59,7 @@ class GeneratedColumnsTest {
     void describeShowsTheExpressionAndNoHiddenColumn() {
         assertThat(sql.rows("describe m"))
                 .hasSize(7)
-                .contains("tenth|integer|NOT NULL, GENERATED ALWAYS AS (10 / n) STORED");
+                .contains("tenth|integer|NOT NULL, GENERATED ALWAYS AS (10 / \"n\") STORED");
     }
 
     @Test

@@ -29,6 +29,7 @@ import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.write.ColumnGenerator;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -135,7 +136,9 @@ public final class VerifyTable {
                         Vector computed = batch.column(column.id());
                         batch.put(column.id(), kept);
                         for (int i = 0; i < batch.size(); i++) {
-                            if (!Keys.equal(kept, i, computed, i)) {
+                            if (column.type().isComparable()
+                                    ? !Keys.equal(kept, i, computed, i)
+                                    : !Objects.equals(kept.get(i), computed.get(i))) {
                                 stale.add(chunks.rows()[i]);
                             }
                         }

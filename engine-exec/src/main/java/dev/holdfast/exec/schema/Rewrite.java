@@ -98,8 +98,7 @@ final class Rewrite {
     }
 
     /** Returns whether there was nothing to report. */
-    private static boolean report(
-            StoredRows source, BitSet read, BadRows bad, Consumer<Breach> breaches) {
+    static boolean report(StoredRows source, BitSet read, BadRows bad, Consumer<Breach> breaches) {
         SqlException error = bad.firstError();
         if (error != null) {
             breaches.accept(

@@ -95,7 +95,8 @@ public final class SchemaEditor {
     public void alter(TableDef table, Map<Integer, Expr> fills, Consumer<Breach> breaches) {
         TableDef old = execution.catalog().table(table.oid());
         TableReshaper reshaper = new TableReshaper(execution, breaches);
-        if (Rewrite.staleColumns(old, table, fills).isEmpty()
+        if (Rewrite.staleColumns(old, table, fills).stream()
+                        .allMatch(id -> id >= old.width() && table.column(id).isHidden())
                 && fills.entrySet().stream()
                         .allMatch(
                                 fill ->
