@@ -27,9 +27,17 @@ public final class Names {
 
     /** The name as SQL text that means exactly it. */
     public static String quote(String name) {
-        return name.matches("[a-z_][a-z0-9_]*") && !isReserved(name)
-                ? name
-                : '"' + name.replace("\"", "\"\"") + '"';
+        return isPlain(name) && !isReserved(name) ? name : '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    private static boolean isPlain(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
+            if (!(c == '_' || (c >= 'a' && c <= 'z') || (i > 0 && c >= '0' && c <= '9'))) {
+                return false;
+            }
+        }
+        return !name.isEmpty();
     }
 
     public static String truncate(String name) {

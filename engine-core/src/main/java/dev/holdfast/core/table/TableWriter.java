@@ -61,6 +61,25 @@ public final class TableWriter {
     }
 
     /**
+     * Deletes rows that the running statement has inserted, and takes them out of the indexes at
+     * once, so that they slow no search for their keys. The statement must be undone as a whole or
+     * not at all.
+     */
+    public void discard(Transaction transaction, RoaringBitmap inserted) {
+        int[] rows = new int[Math.min(Batch.DEFAULT_ROWS, inserted.getCardinality())];
+        for (var chunks = inserted.getBatchIterator(); chunks.hasNext(); ) {
+            transaction.interrupts().check();
+            int count = chunks.nextBatch(rows);
+            delete(Snapshot.latest(transaction), rows, count, null);
+            RoaringBitmap deleted = new RoaringBitmap();
+            deleted.addN(rows, 0, count);
+            try (Latch held = table.latch().hold()) {
+                table.indexes().forEach(index -> index.remove(deleted));
+            }
+        }
+    }
+
+    /**
      * Keeps other writers off rows until the transaction ends.
      *
      * @throws WriteConflict if another transaction has one of the rows

@@ -7,6 +7,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.eval.Interpreter;
 import dev.holdfast.exec.input.InputRows;
+import dev.holdfast.exec.input.KeptFields;
 import dev.holdfast.exec.input.RowFault;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.write.RowAssembler;
@@ -103,6 +104,16 @@ final class ParsedRows implements InputRows {
         for (int field = 0; field < records.width(index); field++) {
             fields.add(records.text(index, field));
         }
+        return portable(fields);
+    }
+
+    @Override
+    public KeptFields keepFields(Arena arena) {
+        KeptRecords kept = new KeptRecords(records, arena);
+        return new KeptFields(index -> portable(kept.fields(index)), kept.bytes());
+    }
+
+    private List<@Nullable String> portable(List<@Nullable String> fields) {
         for (FileColumn column : layout.columns()) {
             String text = column.field() < fields.size() ? fields.get(column.field()) : null;
             if (text != null) {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.input;
 
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,4 +21,7 @@ public interface InputRows {
 
     /** A row as its source had it. */
     List<@Nullable String> fields(int index);
+
+    /** Copies the fields of every row to {@code arena}, where they outlast the batch. */
+    KeptFields keepFields(Arena arena);
 }

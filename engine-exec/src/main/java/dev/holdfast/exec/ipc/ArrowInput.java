@@ -4,18 +4,21 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.arrow.ArrowFeed;
 import dev.holdfast.exec.arrow.ArrowImport;
 import dev.holdfast.exec.enforce.OffendingRow;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.input.InputRows;
+import dev.holdfast.exec.input.KeptFields;
 import dev.holdfast.exec.input.RowFault;
 import dev.holdfast.exec.input.RowInput;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Arrow batches as the input of a load. A row's line is its number, from 1. */
@@ -106,9 +109,23 @@ public final class ArrowInput implements RowInput, InputRows {
 
     @Override
     public List<@Nullable String> fields(int index) {
-        OffendingRow row = new OffendingRow(values, index, rowsBefore + index, execution);
+        return fields(values, index);
+    }
+
+    @Override
+    public KeptFields keepFields(Arena arena) {
+        Batch kept = new Batch(values.width()).append(values, 0, values.size(), arena);
+        return new KeptFields(
+                index -> fields(kept, index),
+                IntStream.range(0, kept.width())
+                        .mapToLong(column -> kept.column(column).footprint())
+                        .sum());
+    }
+
+    private List<@Nullable String> fields(Batch rows, int index) {
+        OffendingRow row = new OffendingRow(rows, index, -1, execution);
         List<@Nullable String> fields = new ArrayList<>();
-        for (int column = 0; column < values.width(); column++) {
+        for (int column = 0; column < rows.width(); column++) {
             fields.add(row.text(column));
         }
         return fields;

@@ -18,7 +18,7 @@ final class KeyRule {
     final KeyEnforcer enforcer;
     final KeyJudge judge;
 
-    /** The candidates that may have an earlier rival. */
+    /** The candidates that may have an earlier rival, or lack a parent. */
     final RoaringBitmap suspects = new RoaringBitmap();
 
     private final RowChunks chunks;

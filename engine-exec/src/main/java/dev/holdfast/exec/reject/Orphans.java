@@ -55,6 +55,9 @@ final class Orphans {
         for (Link link : links) {
             if (firstTime || link.parent != OUTSIDE) {
                 link.pending = RoaringBitmap.andNot(candidates.of(link.child), out.of(link.child));
+                if (link.parent == OUTSIDE) {
+                    link.pending.and(link.rule.suspects);
+                }
             }
         }
         for (boolean more = true; more; ) {

@@ -1,12 +1,15 @@
 package dev.holdfast.exec.reject;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.input.InputRows;
 import dev.holdfast.exec.input.RowInput;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,6 +29,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     public Result run(Execution execution) {
         execution.requireWritable("COPY FROM");
         sources.forEach(source -> execution.lockRows(source.table()));
+        Transaction.Savepoint start = execution.transaction().savepoint();
         List<TableLoad> loads = new ArrayList<>();
         for (List<Source> group : LoadOrder.groups(sources)) {
             boolean cyclic = LoadOrder.isCyclic(group);
@@ -41,16 +45,18 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                     execution);
                     members.add(load);
                     loads.add(load);
-                    for (InputRows rows = input.next(); rows != null; rows = input.next()) {
-                        load.take(rows);
-                        listener.advanced(rows.values().size());
-                        requireWithinLimit(loads);
-                    }
+                    read(input, load, loads);
                 }
             }
             if (cyclic) {
                 TableLoad.settleTogether(members, execution);
                 requireWithinLimit(loads);
+            }
+        }
+        for (Source source : sources) {
+            TriggerFeed triggers = TriggerFeed.ofInserts(execution, source.table());
+            if (triggers != null) {
+                triggers.insertedSince(start);
             }
         }
         listener.counted(loads.stream().map(TableLoad::tally).toList());
@@ -60,6 +66,31 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
         }
         return new Result(
                 "COPY", loads.stream().mapToLong(load -> load.tally().accepted()).sum(), null);
+    }
+
+    private void read(RowInput input, TableLoad load, List<TableLoad> loads) {
+        while (true) {
+            InputRows rows;
+            try {
+                rows = input.next();
+            } catch (SqlException e) {
+                // The rows before a fault of the file may exceed the limit, and that error comes
+                // first.
+                if (e.state().code().startsWith("22")) {
+                    load.endStretch();
+                    requireWithinLimit(loads);
+                }
+                throw e;
+            }
+            if (rows == null) {
+                break;
+            }
+            load.take(rows);
+            listener.advanced(rows.values().size());
+            requireWithinLimit(loads);
+        }
+        load.endStretch();
+        requireWithinLimit(loads);
     }
 
     private void requireWithinLimit(List<TableLoad> loads) {

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.reject;
 
 import java.util.Arrays;
+import org.roaringbitmap.RoaringBitmap;
 
 /** An int for each row id, 0 until it is set. */
 final class RowMap {
@@ -23,5 +24,15 @@ final class RowMap {
             pages[page] = new int[1 << PAGE_BITS];
         }
         pages[page][row & IN_PAGE] = value;
+    }
+
+    /** The rows in the order of their values, which are not negative. */
+    int[] sortedByValue(RoaringBitmap chosen) {
+        int[] rows = chosen.toArray();
+        long[] places = new long[rows.length];
+        Arrays.setAll(places, i -> (long) get(rows[i]) << Integer.SIZE | rows[i]);
+        Arrays.sort(places);
+        Arrays.setAll(rows, i -> (int) places[i]);
+        return rows;
     }
 }

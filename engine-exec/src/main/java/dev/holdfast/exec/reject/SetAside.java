@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -52,28 +51,50 @@ final class SetAside {
     }
 
     /**
-     * Keeps the rows at {@code indexes}. {@code storedAs} gives the id of one whose fate is open,
-     * and {@link #NOT_STORED} for a rejected one.
+     * Keeps a whole batch. {@code storedAs} has the id of a row whose fate is open, and {@link
+     * #NOT_STORED} for a rejected one.
      */
-    void add(
-            InputRows input,
-            Batch rows,
-            int[] indexes,
-            IntUnaryOperator storedAs,
-            Map<Integer, Charges> charges) {
-        if (indexes.length == 0) {
+    void addAll(InputRows input, Batch rows, int[] storedAs, Map<Integer, Charges> charges) {
+        int[] indexes = IntStream.range(0, rows.size()).toArray();
+        List<Entry> entries = new ArrayList<>();
+        Charges none = new Charges();
+        for (int index : indexes) {
+            entries.add(
+                    new Entry(
+                            input.line(index),
+                            charges.getOrDefault(index, none),
+                            withFields ? input.fields(index) : List.of()));
+        }
+        write(new Run(entries, keysOf(rows, indexes)), storedAs);
+    }
+
+    void addRejected(Run run) {
+        int[] storedAs = new int[run.entries.size()];
+        Arrays.fill(storedAs, NOT_STORED);
+        write(run, storedAs);
+    }
+
+    boolean withFields() {
+        return withFields;
+    }
+
+    /** The {@link Run#keys} of some rows, good until the next call. */
+    Batch keysOf(Batch rows, int[] indexes) {
+        keyColumns.forEach(id -> keys.put(id, rows.column(id)));
+        return gathered.gather(keys, indexes, indexes.length, execution.arena());
+    }
+
+    private void write(Run run, int[] storedAs) {
+        if (storedAs.length == 0) {
             return;
         }
         ByteWriter out = new ByteWriter();
-        out.writeInts(Arrays.stream(indexes).map(storedAs).toArray(), indexes.length);
-        keyColumns.forEach(id -> keys.put(id, rows.column(id)));
-        gathered.gather(keys, indexes, indexes.length, execution.arena());
-        keyColumns.forEach(id -> out.writeVector(gathered.column(id), indexes.length));
-        Charges none = new Charges();
-        for (int index : indexes) {
-            out.writeLong(input.line(index));
-            charges.getOrDefault(index, none).writeTo(out);
-            Charges.writeTexts(out, withFields ? input.fields(index) : List.of());
+        out.writeInts(storedAs, storedAs.length);
+        keyColumns.forEach(id -> out.writeVector(run.keys.column(id), storedAs.length));
+        for (Entry entry : run.entries) {
+            out.writeLong(entry.line);
+            entry.charges.writeTo(out);
+            Charges.writeTexts(out, entry.fields);
         }
         spool.add(out.toBytes());
     }

@@ -1,7 +1,12 @@
 package dev.holdfast.exec.reject;
 
+import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -13,12 +18,18 @@ import org.roaringbitmap.RoaringBitmap;
  * to lose, until every winner keeps its parents.
  */
 final class Settlement {
+    /** Tells which of some candidates have a rival that comes before them, under one rule. */
+    interface Rivals {
+        void find(RoaringBitmap rows, IntConsumer beaten);
+    }
+
     private final List<TableLoad> group;
     private final RowSets candidates;
 
     /** Whether these are rows that were rejected once, whose rivals may be later rows as well. */
     private final boolean again;
 
+    private final Map<KeyRule, SharedKeys> sharedKeys = new HashMap<>();
     private boolean guessed;
 
     private Settlement(List<TableLoad> group, RowSets candidates, boolean again) {
@@ -82,14 +93,12 @@ final class Settlement {
     private RowSets withEarlierRival(RowSets ignored, RowSets out) {
         RowSets found = none();
         for (int table = 0; table < group.size(); table++) {
-            KeyRule.StoredWitnesses earlier = earlierRivals(table, ignored.of(table));
             for (KeyRule rule : group.get(table).keyRules) {
                 if (rule.reference() == null) {
-                    rule.judgeStored(
-                            RoaringBitmap.andNot(
-                                    again ? candidates.of(table) : rule.suspects, out.of(table)),
-                            earlier,
-                            found.of(table)::add);
+                    earlierRivals(table, rule, ignored.of(table), winner -> {})
+                            .find(
+                                    RoaringBitmap.andNot(suspects(table, rule), out.of(table)),
+                                    found.of(table)::add);
                 }
             }
         }
@@ -106,27 +115,16 @@ final class Settlement {
         for (int table = 0; table < group.size(); table++) {
             TableLoad load = group.get(table);
             RoaringBitmap lost = beaten.of(table);
-            RoaringBitmap won = winners.of(table);
-            KeyRule.StoredWitnesses earlier = earlierRivals(table, lost);
-            KeyRule.StoredWitnesses noting =
-                    (row, other) -> {
-                        boolean counts = earlier.counts(row, other);
-                        if (counts) {
-                            won.add(other);
-                        }
-                        return counts;
-                    };
-            for (long place :
-                    contested.of(table).stream()
-                            .mapToLong(row -> (long) load.lines.get(row) << Integer.SIZE | row)
-                            .sorted()
-                            .toArray()) {
-                int row = (int) place;
-                for (KeyRule rule : load.keyRules) {
-                    if (rule.reference() == null
-                            && !lost.contains(row)
-                            && (again || rule.suspects.contains(row))) {
-                        rule.judgeStored(RoaringBitmap.bitmapOf(row), noting, lost::add);
+            List<KeyRule> rules =
+                    load.keyRules.stream().filter(rule -> rule.reference() == null).toList();
+            List<Rivals> rivals = new ArrayList<>();
+            for (KeyRule rule : rules) {
+                rivals.add(earlierRivals(table, rule, lost, winners.of(table)::add));
+            }
+            for (int row : load.lines.sortedByValue(contested.of(table))) {
+                for (int i = 0; i < rules.size() && !lost.contains(row); i++) {
+                    if (suspects(table, rules.get(i)).contains(row)) {
+                        rivals.get(i).find(RoaringBitmap.bitmapOf(row), lost::add);
                     }
                 }
             }
@@ -134,13 +132,38 @@ final class Settlement {
         return beaten;
     }
 
-    /** A stored row that is no candidate is there to stay, and so comes before them all. */
-    private KeyRule.StoredWitnesses earlierRivals(int table, RoaringBitmap ignored) {
+    private RoaringBitmap suspects(int table, KeyRule rule) {
+        return again ? candidates.of(table) : rule.suspects;
+    }
+
+    /**
+     * A stored row that is no candidate is there to stay, and so comes before them all. {@code
+     * winners} hears of each candidate that beats another.
+     */
+    private Rivals earlierRivals(
+            int table, KeyRule rule, RoaringBitmap ignored, IntConsumer winners) {
         RoaringBitmap open = candidates.of(table);
         RowMap lines = group.get(table).lines;
-        return (row, other) ->
-                !open.contains(other)
-                        || (lines.get(other) < lines.get(row) && !ignored.contains(other));
+        if (rule.enforcer instanceof UniqueEnforcer) {
+            return sharedKeys
+                    .computeIfAbsent(
+                            rule,
+                            unique -> new SharedKeys(rule, suspects(table, rule), open, lines))
+                    .earlierRivals(ignored, winners);
+        }
+        // Under other rules a rival's rival may be none, so each row is looked up by itself.
+        KeyRule.StoredWitnesses earlier =
+                (row, other) -> {
+                    if (!open.contains(other)) {
+                        return true;
+                    }
+                    boolean wins = lines.get(other) < lines.get(row) && !ignored.contains(other);
+                    if (wins) {
+                        winners.accept(other);
+                    }
+                    return wins;
+                };
+        return (rows, beaten) -> rule.judgeStored(rows, earlier, beaten);
     }
 
     private RowSets none() {

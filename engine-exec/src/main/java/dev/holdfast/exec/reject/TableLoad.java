@@ -2,10 +2,7 @@ package dev.holdfast.exec.reject;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexScratch;
 import dev.holdfast.core.table.Table;
-import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
@@ -15,27 +12,27 @@ import dev.holdfast.exec.enforce.KeyEnforcer;
 import dev.holdfast.exec.enforce.KeyJudge;
 import dev.holdfast.exec.enforce.RowEnforcer;
 import dev.holdfast.exec.enforce.TableRules;
-import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.input.InputRows;
 import dev.holdfast.exec.input.RowFault;
 import dev.holdfast.exec.input.RowInput;
 import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.write.InputPositions;
+import dev.holdfast.exec.write.KeyFeeds;
 import dev.holdfast.exec.write.RowAssembler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Takes the rows of one table. Those that obey the rules of a single row are stored as candidates,
- * and a {@link Settlement} chooses among them: after each batch, or, where rows may refer to rows
- * that are still to come, at the end.
+ * and a {@link Settlement} chooses among them: after each {@link Stretch}, or, where rows may refer
+ * to rows that are still to come, at the end.
  */
 final class TableLoad {
     /**
@@ -43,6 +40,12 @@ final class TableLoad {
      * so that bad rows take no room.
      */
     private static final int SCREENING_SHARE = 16;
+
+    /**
+     * A stretch with few losers lets the next be this many times as long. That bounds the room
+     * which losers take when the input turns bad.
+     */
+    private static final int GROWTH = 16;
 
     final TableDef table;
     final List<KeyRule> keyRules = new ArrayList<>();
@@ -60,8 +63,9 @@ final class TableLoad {
     private final SetAside setAside;
     private final Vector spare;
     private final Batch kept;
-    private final IndexScratch scratch = new IndexScratch();
-    private final int[] rowIds = new int[Batch.DEFAULT_ROWS];
+    private final KeyFeeds feeds;
+    private @Nullable Stretch stretch;
+    private int stretchBatches = 1;
     private RoaringBitmap rejectedAtEnd = new RoaringBitmap();
     private boolean screening;
     private long rowCount;
@@ -83,6 +87,8 @@ final class TableLoad {
         this.assembler = new RowAssembler(table, input.columns(), input.types(), execution.arena());
         this.spare = execution.arena().vector(SqlType.BOOLEAN);
         this.kept = new Batch(table.width());
+        this.feeds = new KeyFeeds(execution, table, new InputPositions());
+        execution.arena().onClose(this::dropStretch);
         for (Enforcer rule : rules.all()) {
             if (rule instanceof KeyEnforcer enforcer) {
                 keyRules.add(new KeyRule(enforcer, execution));
@@ -100,6 +106,7 @@ final class TableLoad {
     }
 
     static void settleTogether(List<TableLoad> group, Execution execution) {
+        group.forEach(TableLoad::enterKeys);
         List<RoaringBitmap> rejected = Settlement.rejected(group, execution);
         for (int i = 0; i < group.size(); i++) {
             TableLoad load = group.get(i);
@@ -138,20 +145,54 @@ final class TableLoad {
             refused.or(KeyRule.patiently(execution, () -> screen(rows)));
         }
         if (cyclic) {
-            int[] storedAs = store(input, rows, refused);
-            setAside.add(
-                    input,
-                    rows,
-                    IntStream.range(0, size).toArray(),
-                    index -> storedAs[index],
-                    charges);
+            setAside.addAll(input, rows, store(input, rows, refused), charges);
+            if (feeds.isFull()) {
+                enterKeys();
+            }
         } else {
-            storeAndSettle(input, rows, refused);
-            screening = refused.getCardinality() - charges.size() > size / SCREENING_SHARE;
-            setAside.add(input, rows, refused.toArray(), index -> SetAside.NOT_STORED, charges);
+            extendStretch(input, rows, refused, charges);
         }
         rowCount += size;
         rejectedCount += refused.getCardinality();
+    }
+
+    /** Settles the rows that are waiting, unless they must wait for the end of their cycle. */
+    void endStretch() {
+        Stretch ended = stretch;
+        if (ended == null) {
+            return;
+        }
+        RoaringBitmap losers = losers();
+        ended.setAside(losers, lines);
+        keepAllBut(losers);
+        rejectedCount += losers.getCardinality();
+        screening =
+                ended.screenedCount() + losers.getCardinality()
+                        > ended.rowCount() / SCREENING_SHARE;
+        stretchBatches = screening ? 1 : GROWTH * ended.batchCount();
+        dropStretch();
+    }
+
+    private void extendStretch(
+            InputRows input, Batch rows, RoaringBitmap refused, Map<Integer, Charges> charges) {
+        if (stretchBatches == 1) {
+            storeWarily(input, rows, refused);
+        } else {
+            store(input, rows, refused);
+        }
+        Stretch open = stretch != null ? stretch : new Stretch(table, setAside, execution);
+        stretch = open;
+        open.add(input, rows, refused.toArray(), charges);
+        if (open.batchCount() == stretchBatches || open.isFull() || feeds.isFull()) {
+            endStretch();
+        }
+    }
+
+    private void dropStretch() {
+        if (stretch != null) {
+            stretch.close();
+            stretch = null;
+        }
     }
 
     private Batch assemble(InputRows input, Map<Integer, Charges> charges) {
@@ -201,17 +242,18 @@ final class TableLoad {
         return broken;
     }
 
-    /**
-     * Makes candidates of the rows that are not refused, and returns the id of each row of the
-     * batch.
-     */
+    /** Stores the rows that are not refused, and returns the id of each row of the batch. */
     private int[] store(InputRows input, Batch rows, RoaringBitmap refused) {
         int[] storedAs = new int[rows.size()];
         Arrays.fill(storedAs, SetAside.NOT_STORED);
         int[] indexes = RoaringBitmap.flip(refused, 0L, rows.size()).toArray();
-        if (indexes.length > 0) {
-            storeAndIndex(refused.isEmpty() ? rows : without(rows, refused));
+        if (indexes.length == 0) {
+            return storedAs;
         }
+        int[] rowIds =
+                feeds.store(
+                        refused.isEmpty() ? rows : without(rows, refused),
+                        cyclic ? rowCount > 0 : stretchBatches > 1);
         for (int i = 0; i < indexes.length; i++) {
             storedAs[indexes[i]] = rowIds[i];
             lines.put(rowIds[i], (int) input.line(indexes[i]));
@@ -230,63 +272,45 @@ final class TableLoad {
         return kept;
     }
 
-    private void storeAndIndex(Batch rows) {
-        Map<Integer, RoaringBitmap> collided = new HashMap<>();
-        for (KeyRule rule : keyRules) {
-            if (rule.enforcer instanceof UniqueEnforcer unique) {
-                collided.put(unique.index().storeId(), new RoaringBitmap());
-            }
-        }
-        for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
-            index.add(rows, rowIds, scratch, collided.get(index.id()));
-        }
-        RoaringBitmap added = new RoaringBitmap();
-        added.addN(rowIds, 0, rows.size());
-        candidates.or(added);
-        for (KeyRule rule : keyRules) {
-            rule.suspects.or(
-                    rule.enforcer instanceof UniqueEnforcer unique
-                            ? Objects.requireNonNull(collided.get(unique.index().storeId()))
-                            : added);
-        }
-    }
-
     /**
-     * A deleted row stays in the indexes until the commit, and slows each search for its key. So a
-     * batch with many losers is undone, and stored again without them.
+     * A deleted row takes room until the commit. So a batch with many losers is undone, and stored
+     * again with them among the {@code refused}.
      */
-    private void storeAndSettle(InputRows input, Batch rows, RoaringBitmap refused) {
+    private void storeWarily(InputRows input, Batch rows, RoaringBitmap refused) {
         Transaction.Savepoint start = execution.transaction().savepoint();
-        RoaringBitmap rejected = settle(store(input, rows, refused), refused);
-        if (rejected.getCardinality() > rows.size() / SCREENING_SHARE) {
-            execution.transaction().rollbackTo(start);
-            candidates.forEach((int row) -> lines.put(row, 0));
-            keepAllBut(new RoaringBitmap());
-            rejected = settle(store(input, rows, refused), refused);
+        int[] storedAs = store(input, rows, refused);
+        RoaringBitmap losers = losers();
+        if (losers.getCardinality() <= rows.size() / SCREENING_SHARE) {
+            return;
         }
-        keepAllBut(rejected);
-    }
-
-    /** Returns the stored rows that lose, and adds their indexes to {@code refused}. */
-    private RoaringBitmap settle(int[] storedAs, RoaringBitmap refused) {
-        RoaringBitmap rejected = Settlement.rejected(List.of(this), execution).get(0);
-        for (int index = 0; index < storedAs.length && !rejected.isEmpty(); index++) {
-            if (rejected.contains(storedAs[index])) {
+        for (int index = 0; index < storedAs.length; index++) {
+            if (losers.contains(storedAs[index])) {
                 refused.add(index);
             }
         }
-        return rejected;
+        execution.transaction().rollbackTo(start);
+        candidates.forEach((int row) -> lines.put(row, 0));
+        forgetCandidates();
+        store(input, rows, refused);
+    }
+
+    private void enterKeys() {
+        KeyFeeds.Entered entered = feeds.enter();
+        candidates.or(entered.rows());
+        keyRules.forEach(rule -> rule.suspects.or(entered.suspects(rule.enforcer)));
+    }
+
+    private RoaringBitmap losers() {
+        enterKeys();
+        return Settlement.rejected(List.of(this), execution).get(0);
     }
 
     private void keepAllBut(RoaringBitmap rejected) {
-        for (var chunks = rejected.getBatchIterator(); chunks.hasNext(); ) {
-            stored.writer()
-                    .delete(
-                            Snapshot.latest(execution.transaction()),
-                            rowIds,
-                            chunks.nextBatch(rowIds),
-                            null);
-        }
+        stored.writer().discard(execution.transaction(), rejected);
+        forgetCandidates();
+    }
+
+    private void forgetCandidates() {
         candidates.clear();
         keyRules.forEach(rule -> rule.suspects.clear());
     }

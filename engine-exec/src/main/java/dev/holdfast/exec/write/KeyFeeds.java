@@ -1,0 +1,143 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.parallel.Tasks;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexFeed;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
+import dev.holdfast.exec.enforce.KeyEnforcer;
+import dev.holdfast.exec.enforce.ParentProbe;
+import dev.holdfast.exec.enforce.RowChunks;
+import dev.holdfast.exec.enforce.TableRules;
+import dev.holdfast.exec.enforce.UniqueEnforcer;
+import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Stores the new rows of a table at once, but enters the keys of many batches together: an index at
+ * a time, which keeps that index in the CPU's cache, and several indexes side by side.
+ */
+public final class KeyFeeds {
+    /**
+     * Rows whose keys have just been entered, and by the id of a rule those that it has not cleared
+     * yet.
+     */
+    public record Entered(RoaringBitmap rows, Map<Long, RoaringBitmap> doubtful) {
+        /** The rows that may have an earlier rival, or lack a parent. No other row does. */
+        public RoaringBitmap suspects(KeyEnforcer rule) {
+            return doubtful.getOrDefault(rule.id(), rows);
+        }
+    }
+
+    private final Execution execution;
+    private final TableRules rules;
+    private final Table stored;
+    private final InputPositions positions;
+    private final Map<Integer, IndexFeed> feeds = new LinkedHashMap<>();
+    private RoaringBitmap waiting = new RoaringBitmap();
+    private int[] rowIds = {};
+
+    /** {@code positions} hears of each row that is stored. */
+    public KeyFeeds(Execution execution, TableDef table, InputPositions positions) {
+        this.execution = execution;
+        this.rules = execution.engine().rules(table);
+        this.stored = execution.storedForWriting(table);
+        this.positions = positions;
+    }
+
+    /**
+     * Returns the ids of the rows, good until the next call.
+     *
+     * @param holdBack pays for many batches; once it is set, it must be until {@link #enter}
+     */
+    public int[] store(Batch rows, boolean holdBack) {
+        if (rowIds.length < rows.size()) {
+            rowIds = new int[rows.size()];
+        }
+        for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
+            feeds.computeIfAbsent(index.id(), id -> new IndexFeed(index, execution.arena()))
+                    .add(rows, rowIds, holdBack);
+        }
+        positions.add(rowIds, rows.size(), waiting);
+        return rowIds;
+    }
+
+    public boolean isFull() {
+        return feeds.values().stream().anyMatch(IndexFeed::isFull);
+    }
+
+    /** Indexes the rows that were stored since the last call, and looks for their parents. */
+    public Entered enter() {
+        Entered entered = new Entered(waiting, new HashMap<>());
+        waiting = new RoaringBitmap();
+        if (entered.rows.isEmpty()) {
+            return entered;
+        }
+        try (Arena arena = execution.newArena()) {
+            Tasks.runAll(tasks(entered.rows, entered.doubtful, arena));
+        }
+        for (UniqueEnforcer key : rules.uniqueKeys()) {
+            entered.doubtful.put(
+                    key.id(),
+                    Objects.requireNonNull(feeds.get(key.index().storeId())).takeSuspects());
+        }
+        return entered;
+    }
+
+    /**
+     * One task per index. That of a foreign key goes on to look for the parents, and so starts
+     * first.
+     */
+    private List<Runnable> tasks(
+            RoaringBitmap rows, Map<Long, RoaringBitmap> doubtful, Arena owner) {
+        List<Runnable> tasks = new ArrayList<>();
+        feeds.forEach(
+                (id, feed) -> {
+                    List<Runnable> steps = new ArrayList<>(List.of(feed::flush));
+                    for (ForeignKeyEnforcer key : rules.foreignKeys()) {
+                        // A table's own keys are not all in their index yet.
+                        if (key.key().storeId() == id
+                                && key.key().parentOid() != key.table().oid()
+                                && !execution.deferred().defers(key)) {
+                            steps.add(
+                                    parentSearch(
+                                            key,
+                                            rows,
+                                            doubtful.computeIfAbsent(
+                                                    key.id(), absent -> new RoaringBitmap()),
+                                            owner));
+                        }
+                    }
+                    tasks.add(
+                            steps.size() > 1 ? 0 : tasks.size(),
+                            () -> steps.forEach(Runnable::run));
+                });
+        return tasks;
+    }
+
+    private Runnable parentSearch(
+            ForeignKeyEnforcer key, RoaringBitmap rows, RoaringBitmap orphans, Arena owner) {
+        // An arena serves one thread.
+        Arena arena = execution.newArena();
+        owner.onClose(arena::close);
+        ParentProbe parents = new ParentProbe(key, execution, arena);
+        RowChunks chunks =
+                new RowChunks(key.table(), key.columns(), rows.getCardinality(), execution, arena);
+        return () ->
+                chunks.forEach(
+                        rows,
+                        batch ->
+                                parents.findOrphans(
+                                        batch,
+                                        (index, blocker) -> orphans.add(chunks.rows()[index])));
+    }
+}
