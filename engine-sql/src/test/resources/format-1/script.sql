@@ -39,6 +39,10 @@ CREATE TABLE member (email text, gone boolean, letters int GENERATED ALWAYS AS (
 INSERT INTO member VALUES ('Ann', false), ('ann', true);
 CREATE UNIQUE INDEX live_member ON member (lower(email)) WHERE NOT gone;
 CREATE TABLE doomed (id serial);
+CREATE TABLE price (item int, valid int4range, PRIMARY KEY (item, valid WITHOUT OVERLAPS));
+CREATE TABLE offer (item int, valid int4range, FOREIGN KEY (item, PERIOD valid) REFERENCES price, EXCLUDE USING gist (item WITH <>, valid WITH &&) WHERE (item > 0));
+INSERT INTO price SELECT g % 2, int4range(g, g + 2) FROM generate_series(1, 200) g;
+INSERT INTO offer VALUES (1, '[1,9)'), (0, '[2,6)');
 CREATE VIEW family AS SELECT p.name, count(*) AS children FROM parent p JOIN archive.child c ON c.parent = p.id GROUP BY 1;
 
 BEGIN;

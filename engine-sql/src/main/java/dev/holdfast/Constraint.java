@@ -35,6 +35,10 @@ public record Constraint(
         UNIQUE,
         /** The unique key that identifies rows. */
         PRIMARY_KEY,
+        /**
+         * No two rows have keys for which all of some operators hold, such as ranges that overlap.
+         */
+        EXCLUSION,
         /** Each row's key is that of a row of the parent table. */
         FOREIGN_KEY,
         /** A {@link Trigger} accepts each changed row. */

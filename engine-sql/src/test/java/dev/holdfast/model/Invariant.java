@@ -63,7 +63,71 @@ sealed interface Invariant {
         }
     }
 
-    record Keyed(List<Integer> columns, boolean primary, boolean nullsEqual) implements Invariant {
+    /** A rule under which one row can keep out another. */
+    sealed interface Rivalry extends Invariant {
+        Optional<ModelRow> rival(ModelRow row, String table, World world);
+
+        @Override
+        default boolean holds(ModelRow row, String table, World world) {
+            return rival(row, table, world).isEmpty();
+        }
+    }
+
+    /**
+     * One term of EXCLUDE. With {@code &&} it is a range of some width from the column's value on,
+     * or all if that is NULL.
+     */
+    record Apart(int column, String operator, String rangeType, int width) {
+        String sql() {
+            String name = ModelTable.columnName(column);
+            return (operator.equals("&&")
+                            ? rangeType + "(" + name + ", " + name + " + " + width + ")"
+                            : name)
+                    + " WITH "
+                    + operator;
+        }
+
+        boolean holds(ModelRow left, ModelRow right) {
+            Integer one = left.values.get(column);
+            Integer other = right.values.get(column);
+            if (one == null || other == null) {
+                return operator.equals("&&");
+            }
+            return operator.equals("&&")
+                    ? Math.abs(one - other) < width
+                    : one.equals(other) == operator.equals("=");
+        }
+    }
+
+    record Excluding(List<Apart> terms, Truth where) implements Rivalry {
+        @Override
+        public String sql() {
+            return "EXCLUDE USING gist ("
+                    + String.join(", ", terms.stream().map(Apart::sql).toList())
+                    + ")"
+                    + (where instanceof Truth.Always ? "" : " WHERE (" + where.sql() + ")");
+        }
+
+        @Override
+        public String violation() {
+            return "23P01";
+        }
+
+        @Override
+        public Optional<ModelRow> rival(ModelRow row, String table, World world) {
+            return world.rows(table).stream()
+                    .filter(
+                            other ->
+                                    other != row
+                                            && where.selects(row.values)
+                                            && where.selects(other.values)
+                                            && terms.stream()
+                                                    .allMatch(term -> term.holds(row, other)))
+                    .findFirst();
+        }
+    }
+
+    record Keyed(List<Integer> columns, boolean primary, boolean nullsEqual) implements Rivalry {
         @Override
         public String sql() {
             return (primary
@@ -78,11 +142,7 @@ sealed interface Invariant {
         }
 
         @Override
-        public boolean holds(ModelRow row, String table, World world) {
-            return rival(row, table, world).isEmpty();
-        }
-
-        Optional<ModelRow> rival(ModelRow row, String table, World world) {
+        public Optional<ModelRow> rival(ModelRow row, String table, World world) {
             List<Integer> key = row.at(columns);
             return world.rows(table).stream()
                     .filter(

@@ -15,6 +15,9 @@ final class PostgresSubject implements Subject {
     PostgresSubject() {
         try {
             connection = Postgres.emptyDatabase();
+            try (Statement statement = connection.createStatement()) {
+                statement.execute("CREATE EXTENSION btree_gist");
+            }
         } catch (SQLException e) {
             throw new IllegalStateException(e);
         }

@@ -88,7 +88,7 @@ sealed interface RowStep extends Step {
 
         List<ModelConstraint> arbiters(String table, World world) {
             return target.isEmpty()
-                    ? world.keysOf(table)
+                    ? world.rivalriesOf(table)
                     : List.of(world.keyOn(table, target).orElseThrow());
         }
     }
@@ -145,7 +145,7 @@ sealed interface RowStep extends Step {
             for (ModelConstraint key : arbiters) {
                 writes.require(!key.isDeferrable(), "55000");
                 Optional<ModelRow> rival =
-                        ((Invariant.Keyed) key.invariant()).rival(row, table, writes.world);
+                        ((Invariant.Rivalry) key.invariant()).rival(row, table, writes.world);
                 if (rival.isPresent()) {
                     return rival.get();
                 }

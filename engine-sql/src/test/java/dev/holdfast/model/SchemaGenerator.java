@@ -2,6 +2,7 @@ package dev.holdfast.model;
 
 import dev.holdfast.model.Invariant.Fate;
 import dev.holdfast.model.ModelConstraint.Deferral;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -64,7 +65,7 @@ final class SchemaGenerator {
     /** A new constraint for a table, if the kind that the dice pick fits it. */
     Optional<Step> addition(ModelTable table) {
         Optional<ModelConstraint> constraint =
-                switch (dice.below(10)) {
+                switch (dice.below(13)) {
                     case 0 -> required(table);
                     case 1 ->
                             Optional.of(
@@ -74,13 +75,14 @@ final class SchemaGenerator {
                                             new Invariant.Checked(lenientCondition(table)),
                                             Deferral.NEVER));
                     case 2, 3, 4 -> key(table);
+                    case 10, 11, 12 -> Optional.of(exclusion(table));
                     default -> reference(table);
                 };
         return constraint.map(
                 added ->
                         new SchemaStep.Adding(
                                 added,
-                                added.invariant() instanceof Invariant.Keyed
+                                added.invariant() instanceof Invariant.Rivalry
                                         || added.invariant() instanceof Invariant.Required
                                         || dice.chance(80)));
     }
@@ -108,6 +110,29 @@ final class SchemaGenerator {
                                 table,
                                 new Invariant.Keyed(columns, primary, !primary && dice.chance(25)),
                                 deferral()));
+    }
+
+    private ModelConstraint exclusion(ModelTable table) {
+        List<Invariant.Apart> terms = new ArrayList<>();
+        for (int column : dice.some(table.columns(), dice.one(List.of(1, 2, 2, 3, 3)))) {
+            ValueKind kind = table.kinds().get(column);
+            terms.add(
+                    new Invariant.Apart(
+                            column,
+                            dice.one(
+                                    kind.isText()
+                                            ? List.of("=", "=", "<>")
+                                            : List.of("=", "&&", "&&", "<>")),
+                            kind == ValueKind.DECIMAL ? "numrange" : "int8range",
+                            1 + dice.below(2)));
+        }
+        return named(
+                "x",
+                table,
+                new Invariant.Excluding(
+                        terms,
+                        dice.chance(60) ? new Truth.Always() : dice.condition(table, List.of(""))),
+                deferral());
     }
 
     private Optional<ModelConstraint> reference(ModelTable table) {

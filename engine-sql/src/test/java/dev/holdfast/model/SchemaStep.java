@@ -111,7 +111,7 @@ sealed interface SchemaStep extends Step {
         public void apply(Writes writes) {
             requireIdle(table, writes);
             ModelConstraint constraint = writes.world.constraint(name);
-            writes.require(!(constraint.invariant() instanceof Keyed), "42809");
+            writes.require(!(constraint.invariant() instanceof Invariant.Rivalry), "42809");
             if (writes.world.unvalidated.remove(name)) {
                 validate(constraint, writes);
             }

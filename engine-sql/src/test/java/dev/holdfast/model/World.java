@@ -58,6 +58,12 @@ final class World {
         return constraints.stream().filter(constraint -> constraint.table().equals(table)).toList();
     }
 
+    List<ModelConstraint> rivalriesOf(String table) {
+        return constraintsOf(table).stream()
+                .filter(constraint -> constraint.invariant() instanceof Invariant.Rivalry)
+                .toList();
+    }
+
     List<ModelConstraint> keysOf(String table) {
         return constraintsOf(table).stream()
                 .filter(constraint -> constraint.invariant() instanceof Invariant.Keyed)

@@ -81,7 +81,7 @@ final class Writes {
         world.rows(table).remove(before);
         if (after != null) {
             world.rows(table).add(after);
-            for (ModelConstraint key : world.keysOf(table)) {
+            for (ModelConstraint key : world.rivalriesOf(table)) {
                 require(
                         !schedule.rowAtATime() || key.isDeferrable() || key.holds(after, world),
                         key.invariant().violation());
@@ -100,7 +100,7 @@ final class Writes {
         due.stream()
                 .filter(
                         duty ->
-                                duty.constraint().invariant() instanceof Invariant.Keyed
+                                duty.constraint().invariant() instanceof Invariant.Rivalry
                                         && !duty.constraint().isDeferrable())
                 .forEach(this::judge);
         for (int actions = 0;

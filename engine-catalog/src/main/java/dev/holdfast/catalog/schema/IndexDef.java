@@ -2,6 +2,7 @@ package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.table.KeyOperator;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param columns its key, in which hidden columns stand for expressions and, last, for the WHERE;
  *     empty if nothing is stored
  * @param storeId the stored index, which others of the table's indexes and keys may share
+ * @param operators one for each column, if rows exclude one another by them; else empty
  */
 public record IndexDef(
         int oid,
@@ -21,10 +23,20 @@ public record IndexDef(
         boolean unique,
         boolean nullsNotDistinct,
         int storeId,
-        Shape shape) {
-    /**
-     * How the index was declared. Every stored index is a hash index, whatever the {@code method}.
-     */
+        Shape shape,
+        List<KeyOperator> operators) {
+    public IndexDef(
+            int oid,
+            String name,
+            List<Integer> columns,
+            boolean unique,
+            boolean nullsNotDistinct,
+            int storeId,
+            Shape shape) {
+        this(oid, name, columns, unique, nullsNotDistinct, storeId, shape, List.of());
+    }
+
+    /** How the index was declared. The {@code method} has no bearing on what is stored. */
     public record Shape(
             String method, List<Term> terms, List<Integer> included, @Nullable Expr predicate) {
         public static final String DEFAULT_METHOD = "btree";
@@ -37,10 +49,24 @@ public record IndexDef(
         return !columns.isEmpty();
     }
 
+    /** Whether it is that of an EXCLUDE constraint or of a key WITHOUT OVERLAPS. */
+    public boolean isExclusion() {
+        return !operators.isEmpty();
+    }
+
+    /** Whether it refuses rows. */
+    public boolean isRule() {
+        return unique || isExclusion();
+    }
+
     public IndexKey key() {
         List<Integer> values =
                 shape.predicate() == null ? columns : columns.subList(0, columns.size() - 1);
-        return new IndexKey(columns, nullsNotDistinct ? Set.copyOf(values) : Set.of(), !unique);
+        return new IndexKey(
+                columns,
+                nullsNotDistinct ? Set.copyOf(values) : Set.of(),
+                !isRule(),
+                operators.stream().allMatch(KeyOperator.EQUAL::equals) ? List.of() : operators);
     }
 
     /** Whether it has every row, under the values of columns. */
@@ -58,10 +84,12 @@ public record IndexDef(
     }
 
     public IndexDef withName(String other) {
-        return new IndexDef(oid, other, columns, unique, nullsNotDistinct, storeId, shape);
+        return new IndexDef(
+                oid, other, columns, unique, nullsNotDistinct, storeId, shape, operators);
     }
 
     public IndexDef withShape(Shape other) {
-        return new IndexDef(oid, name, columns, unique, nullsNotDistinct, storeId, other);
+        return new IndexDef(
+                oid, name, columns, unique, nullsNotDistinct, storeId, other, operators);
     }
 }

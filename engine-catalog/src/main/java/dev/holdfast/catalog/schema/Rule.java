@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.ExprCodec;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.table.KeyOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -70,11 +71,26 @@ public sealed interface Rule
         }
     }
 
-    /** UNIQUE or PRIMARY KEY, which the table's index {@code indexOid} enforces. */
-    record Key(List<Integer> columns, boolean primary, int indexOid) implements Rule {
+    /** The constraints under which rows exclude one another. */
+    enum KeyKind {
+        PRIMARY,
+        UNIQUE,
+        EXCLUSION
+    }
+
+    /** UNIQUE, PRIMARY KEY or EXCLUDE, which the table's index {@code indexOid} enforces. */
+    record Key(List<Integer> columns, KeyKind kind, int indexOid) implements Rule {
+        public boolean primary() {
+            return kind == KeyKind.PRIMARY;
+        }
+
         @Override
         public char code() {
-            return primary ? 'p' : 'u';
+            return switch (kind) {
+                case PRIMARY -> 'p';
+                case UNIQUE -> 'u';
+                case EXCLUSION -> 'x';
+            };
         }
 
         @Override
@@ -95,6 +111,7 @@ public sealed interface Rule
      * @param parentColumns pairs off with {@code columns}; the parent's index may order them
      *     otherwise
      * @param storeId the stored index on {@code columns}
+     * @param period whether the last column is a range, which the parents must cover between them
      */
     record ForeignKey(
             List<Integer> columns,
@@ -104,7 +121,8 @@ public sealed interface Rule
             int storeId,
             boolean matchFull,
             Action onUpdate,
-            Action onDelete)
+            Action onDelete,
+            boolean period)
             implements Rule {
         @Override
         public char code() {
@@ -122,6 +140,7 @@ public sealed interface Rule
                 out.writeString(action.kind().name());
                 TableCodec.writeIds(action.columns(), out);
             }
+            out.writeBoolean(period);
         }
 
         @Override
@@ -143,11 +162,16 @@ public sealed interface Rule
                     storeId,
                     matchFull,
                     none,
-                    none);
+                    none,
+                    period);
         }
 
         public IndexKey key() {
-            return new IndexKey(columns, Set.of(), true);
+            return new IndexKey(
+                    columns,
+                    Set.of(),
+                    true,
+                    period ? KeyOperator.temporal(columns.size()) : List.of());
         }
     }
 

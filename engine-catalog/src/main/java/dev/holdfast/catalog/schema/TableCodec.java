@@ -5,6 +5,7 @@ import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.KeyOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -106,6 +107,7 @@ public final class TableCodec {
         }
         writeIds(shape.included(), out);
         ExprCodec.writeOptional(shape.predicate(), out);
+        KeyOperator.writeAll(index.operators(), out);
     }
 
     private static IndexDef readIndex(ByteReader in, SqlFunction.Lookup functions) {
@@ -124,7 +126,8 @@ public final class TableCodec {
                                         new IndexDef.Term(
                                                 ExprCodec.read(in, functions), in.readString())),
                         readIds(in),
-                        ExprCodec.readOptional(in, functions)));
+                        ExprCodec.readOptional(in, functions)),
+                KeyOperator.readAll(in));
     }
 
     private static Rule readRule(ByteReader in, SqlFunction.Lookup functions) {
@@ -134,7 +137,9 @@ public final class TableCodec {
             case 'n' -> new Rule.NotNull(columns.get(0));
             case 'c' -> new Rule.Check(ExprCodec.read(in, functions));
             case 't' -> TriggerRule.read(in, functions);
-            case 'p', 'u' -> new Rule.Key(columns, code == 'p', in.readInt());
+            case 'p' -> new Rule.Key(columns, Rule.KeyKind.PRIMARY, in.readInt());
+            case 'u' -> new Rule.Key(columns, Rule.KeyKind.UNIQUE, in.readInt());
+            case 'x' -> new Rule.Key(columns, Rule.KeyKind.EXCLUSION, in.readInt());
             case 'f' ->
                     new Rule.ForeignKey(
                             columns,
@@ -144,7 +149,8 @@ public final class TableCodec {
                             in.readInt(),
                             in.readBoolean(),
                             readAction(in),
-                            readAction(in));
+                            readAction(in),
+                            in.readBoolean());
             default ->
                     throw SqlState.DATA_CORRUPTED.error(
                             "the catalog holds an unknown kind of constraint, " + code);

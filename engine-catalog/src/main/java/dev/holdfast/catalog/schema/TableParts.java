@@ -47,7 +47,11 @@ final class TableParts {
             index.columnsRead()
                     .forEach(
                             column ->
-                                    all.add(new Dependency(part, Part.column(oid, column), true)));
+                                    all.add(
+                                            new Dependency(
+                                                    part,
+                                                    Part.column(oid, column),
+                                                    goesSilently(index, column))));
         }
         for (ConstraintDef constraint : table.constraints()) {
             all.addAll(constraint.rule().dependencies(Part.constraint(oid, constraint.oid())));
@@ -106,5 +110,12 @@ final class TableParts {
 
     private static <T> List<T> except(List<T> list, Predicate<T> unwanted) {
         return list.stream().filter(unwanted.negate()).toList();
+    }
+
+    /** An exclusion does not go silently with a column that only its expressions read. */
+    private static boolean goesSilently(IndexDef index, int column) {
+        return !index.isExclusion()
+                || index.columns().contains(column)
+                || index.shape().included().contains(column);
     }
 }

@@ -201,6 +201,9 @@ final class InformationSchema {
     private static void tableConstraint(
             Catalog catalog, TableDef table, ConstraintDef constraint, SystemView.Sink rows) {
         Rule rule = constraint.rule();
+        if (rule.code() == 'x') {
+            return;
+        }
         String type =
                 rule instanceof Rule.Key key
                         ? (key.primary() ? "PRIMARY KEY" : "UNIQUE")
@@ -223,6 +226,7 @@ final class InformationSchema {
         Rule rule = constraint.rule();
         for (int i = 0;
                 (rule instanceof Rule.Key || rule instanceof Rule.ForeignKey)
+                        && rule.code() != 'x'
                         && i < rule.columns().size();
                 i++) {
             rows.add(

@@ -77,7 +77,7 @@ public final class Portrait {
         return rule.columns().size() == 1
                 && (rule instanceof Rule.NotNull
                         || rule instanceof Rule.Check
-                        || rule instanceof Rule.Key);
+                        || (rule instanceof Rule.Key key && key.kind() != Rule.KeyKind.EXCLUSION));
     }
 
     private String rulesOf(ColumnDef column) {

@@ -77,6 +77,17 @@ public final class SystemTables {
             row.put("consrc", source);
         } else if (rule instanceof Rule.Key key) {
             row.put("conindid", key.indexOid());
+            row.put(
+                    "conperiod",
+                    key.kind() != Rule.KeyKind.EXCLUSION
+                            && table.index(key.indexOid()).isExclusion());
+            // An expression is column 0.
+            row.put(
+                    "conkey",
+                    SystemColumns.numbers(
+                            table.shown(key.columns()).stream()
+                                    .map(id -> table.column(id).isHidden() ? -1 : id)
+                                    .toList()));
         } else if (rule instanceof Rule.ForeignKey key) {
             addReference(key, row);
         }
@@ -86,6 +97,7 @@ public final class SystemTables {
     private static void addReference(Rule.ForeignKey key, Map<String, Object> row) {
         row.put("conindid", key.parentIndexOid());
         row.put("confrelid", key.parentOid());
+        row.put("conperiod", key.period());
         row.put("confupdtype", String.valueOf(key.onUpdate().kind().code()));
         row.put("confdeltype", String.valueOf(key.onDelete().kind().code()));
         row.put("confmatchtype", key.matchFull() ? "f" : "s");

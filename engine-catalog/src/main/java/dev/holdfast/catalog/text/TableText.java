@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -45,13 +46,21 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
             return "TRIGGER";
         } else if (rule instanceof Rule.Key key) {
             IndexDef index = table.index(key.indexOid());
+            if (key.kind() == Rule.KeyKind.EXCLUSION) {
+                return exclusion(index);
+            }
             return (key.primary() ? "PRIMARY KEY" : "UNIQUE" + nulls(index))
                     + " "
-                    + names(table, key.columns())
+                    + (index.isExclusion()
+                            ? withLast(table, key.columns(), "", " WITHOUT OVERLAPS")
+                            : names(table, key.columns()))
                     + included(index);
         }
         Rule.ForeignKey key = (Rule.ForeignKey) rule;
-        return "FOREIGN KEY " + names(table, key.columns()) + " " + references(key);
+        return "FOREIGN KEY "
+                + withLast(table, key.columns(), key.period() ? "PERIOD " : "", "")
+                + " "
+                + references(key);
     }
 
     public static String attributes(ConstraintDef constraint) {
@@ -104,8 +113,27 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
 
     /** An index from its list of columns on. */
     public String indexBody(IndexDef index) {
+        Expr predicate = index.shape().predicate();
+        return terms(index, false)
+                + included(index)
+                + nulls(index)
+                + (predicate == null ? "" : " WHERE " + expressions.of(predicate));
+    }
+
+    private String exclusion(IndexDef index) {
+        Expr predicate = index.shape().predicate();
+        return "EXCLUDE USING "
+                + index.shape().method()
+                + " "
+                + terms(index, true)
+                + included(index)
+                + (predicate == null ? "" : " WHERE (" + expressions.of(predicate) + ")");
+    }
+
+    private String terms(IndexDef index, boolean withOperators) {
         StringJoiner terms = new StringJoiner(", ", "(", ")");
-        for (IndexDef.Term term : index.shape().terms()) {
+        for (int i = 0; i < index.shape().terms().size(); i++) {
+            IndexDef.Term term = index.shape().terms().get(i);
             String value = expressions.of(term.value());
             boolean bare =
                     term.value() instanceof Expr.Column
@@ -113,13 +141,10 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                                     && value.startsWith(call.function().name() + "("));
             terms.add(
                     (bare ? value : "(" + value + ")")
-                            + (term.options().isEmpty() ? "" : " " + term.options()));
+                            + (term.options().isEmpty() ? "" : " " + term.options())
+                            + (withOperators ? " WITH " + index.operators().get(i).symbol() : ""));
         }
-        Expr predicate = index.shape().predicate();
-        return terms
-                + included(index)
-                + nulls(index)
-                + (predicate == null ? "" : " WHERE " + expressions.of(predicate));
+        return terms.toString();
     }
 
     /** Such as {@code (a, b)}. */
@@ -129,11 +154,20 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                 .collect(Collectors.joining(", ", "(", ")"));
     }
 
+    /** As {@link #names}, with words around the last. */
+    private static String withLast(
+            TableDef table, List<Integer> columns, String before, String after) {
+        List<String> names =
+                new ArrayList<>(table.columnNames(columns).stream().map(Names::quote).toList());
+        names.add(before + names.remove(names.size() - 1) + after);
+        return "(" + String.join(", ", names) + ")";
+    }
+
     private String references(Rule.ForeignKey key) {
         TableDef parent = catalog.table(key.parentOid());
         return "REFERENCES "
                 + parent.qualifiedName().toSql()
-                + names(parent, key.parentColumns())
+                + withLast(parent, key.parentColumns(), key.period() ? "PERIOD " : "", "")
                 + (key.matchFull() ? " MATCH FULL" : "")
                 + action("UPDATE", key.onUpdate(), key)
                 + action("DELETE", key.onDelete(), key);

@@ -8,6 +8,7 @@ import dev.holdfast.core.vector.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** How one column of a key is compared with that of another. None holds for a NULL. */
 public enum KeyOperator {
@@ -23,6 +24,13 @@ public enum KeyOperator {
 
     public String symbol() {
         return symbol;
+    }
+
+    /** The operators of a key whose last column is a period. */
+    public static List<KeyOperator> temporal(int columns) {
+        return IntStream.range(0, columns)
+                .mapToObj(i -> i < columns - 1 ? EQUAL : OVERLAPS)
+                .toList();
     }
 
     public static List<KeyOperator> readAll(ByteReader in) {

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.enforce;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.vector.Arena;
@@ -13,11 +14,13 @@ import java.util.function.IntConsumer;
 final class ParentJudge implements KeyJudge {
     private final ParentProbe parents;
     private final ParentKeys keys;
+    private final boolean period;
     private final IndexProbe probe;
     private final BitSet orphans = new BitSet();
 
     ParentJudge(ForeignKeyEnforcer enforcer, Execution execution, Arena arena) {
         TableDef parent = execution.catalog().table(enforcer.key().parentOid());
+        this.period = enforcer.key().period();
         this.parents = new ParentProbe(enforcer, execution, arena);
         this.keys = new ParentKeys(enforcer.key(), parent, execution.zone(), arena);
         this.probe =
@@ -31,6 +34,10 @@ final class ParentJudge implements KeyJudge {
     public void judge(Batch rows, Witnesses witnesses, IntConsumer broken) {
         orphans.clear();
         if (!witnesses.equals(Witnesses.ALL)) {
+            if (period) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "rejecting rows by a PERIOD foreign key within a cycle of references is not supported");
+            }
             probe.find(
                     keys.of(rows),
                     rows.size(),

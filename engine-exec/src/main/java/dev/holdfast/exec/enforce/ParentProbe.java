@@ -34,6 +34,7 @@ public final class ParentProbe implements IndexProbe.Visitor {
     private static final byte LEAVING = 2;
 
     private final boolean matchFull;
+    private final boolean period;
     private final Index index;
     private final IndexProbe probe;
 
@@ -53,6 +54,7 @@ public final class ParentProbe implements IndexProbe.Visitor {
         TableDef parent = execution.catalog().table(key.parentOid());
         IndexDef parentIndex = parent.index(key.parentIndexOid());
         this.matchFull = key.matchFull();
+        this.period = key.period();
         this.index = execution.storedForWriting(parent).index(parentIndex.storeId());
         this.probe = index.probe(execution.transaction(), arena);
         this.columns =
@@ -72,7 +74,11 @@ public final class ParentProbe implements IndexProbe.Visitor {
         }
         Arrays.fill(states, 0, size, (byte) 0);
         removers.clear();
-        probe.find(adapter.adapt(keys, size), size, this);
+        if (period) {
+            findCover(keys, size);
+        } else {
+            probe.find(adapter.adapt(keys, size), size, this);
+        }
         for (int first = 0; first < size; first += Long.SIZE) {
             long whole = Bits.lowMask(size - first);
             long any = 0;
@@ -97,6 +103,9 @@ public final class ParentProbe implements IndexProbe.Visitor {
     public BitSet withParentIn(Snapshot snapshot, Batch children) {
         Vector[] keys = new Vector[columns.size()];
         Arrays.setAll(keys, i -> children.column(columns.get(i)));
+        if (period) {
+            return coveredIn(snapshot, keys, children.size());
+        }
         IntStream.Builder matches = IntStream.builder();
         probe.find(
                 adapter.adapt(keys, children.size()),
@@ -136,5 +145,52 @@ public final class ParentProbe implements IndexProbe.Visitor {
             }
         }
         return false;
+    }
+
+    /** A period has its parent if the parents' periods together cover it. */
+    private void findCover(Vector[] keys, int size) {
+        Coverage settled = new Coverage();
+        Coverage committed = new Coverage();
+        probe.find(
+                adapter.adapt(keys, size),
+                size,
+                (position, row, status) -> {
+                    if (status.isSettled()) {
+                        settled.add(position, probe.visitedRange());
+                    }
+                    if (!status.isGone() && status.inserter() == null) {
+                        committed.add(position, probe.visitedRange());
+                    }
+                    if (status.deleter() != null && !status.keepsKeyOf(index)) {
+                        removers.put(position, status.blocker());
+                    }
+                    return false;
+                });
+        Vector periods = keys[keys.length - 1];
+        for (int position = 0; position < size; position++) {
+            if (settled.covers(periods, position)) {
+                states[position] = FOUND;
+            } else if (committed.covers(periods, position)) {
+                states[position] = LEAVING;
+            }
+        }
+    }
+
+    private BitSet coveredIn(Snapshot snapshot, Vector[] keys, int size) {
+        Coverage seen = new Coverage();
+        probe.find(
+                adapter.adapt(keys, size),
+                size,
+                (position, row, status) -> {
+                    if (index.table().keepVisible(snapshot, new int[] {row}, 1) > 0) {
+                        seen.add(position, probe.visitedRange());
+                    }
+                    return false;
+                });
+        BitSet covered = new BitSet();
+        for (int position = 0; position < size; position++) {
+            covered.set(position, seen.covers(keys[keys.length - 1], position));
+        }
+        return covered;
     }
 }

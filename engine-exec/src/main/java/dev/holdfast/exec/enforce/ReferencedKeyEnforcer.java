@@ -79,6 +79,17 @@ public record ReferencedKeyEnforcer(
             IndexProbe heirs = own.probe(execution.transaction(), arena);
             RowChunks chunks =
                     new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
+            if (current.key().period()) {
+                LostPeriods periods = new LostPeriods(table, own, heirs, children, arena);
+                return Verdicts.settle(
+                        id(),
+                        rows,
+                        execution.transaction(),
+                        (pass, verdicts) ->
+                                chunks.forEachDeparted(
+                                        pass,
+                                        batch -> periods.judge(batch, chunks.rows(), verdicts)));
+            }
             return Verdicts.settle(
                     id(),
                     rows,

@@ -35,8 +35,17 @@ public final class TableRules {
         checks.sort(Comparator.comparing(CheckEnforcer::name));
         rowRules.addAll(notNulls);
         rowRules.addAll(checks);
+        for (IndexDef index : table.indexes()) {
+            if (index.unique() && index.isExclusion()) {
+                rowRules.add(
+                        new NonEmptyEnforcer(
+                                table,
+                                index.name(),
+                                index.columns().get(index.columns().size() - 1)));
+            }
+        }
         table.indexes().stream()
-                .filter(IndexDef::unique)
+                .filter(IndexDef::isRule)
                 .forEach(index -> uniqueKeys.add(new UniqueEnforcer(table, index)));
     }
 

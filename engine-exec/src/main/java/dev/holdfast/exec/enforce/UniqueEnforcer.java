@@ -15,8 +15,9 @@ import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * PRIMARY KEY, UNIQUE and unique indexes. Adding a row to the index claims its key and tells
- * whether the hash was taken; only those few rows come here to have their keys compared.
+ * PRIMARY KEY, UNIQUE, EXCLUDE and unique indexes. Adding a row to the index claims its key and
+ * tells whether another row may have it, or one that it excludes; only those few rows come here to
+ * have their keys compared.
  */
 public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnforcer {
     @Override
@@ -97,6 +98,15 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
 
     @Override
     public SqlException explain(OffendingRow row) {
+        if (index.isExclusion()) {
+            return SqlState.EXCLUSION_VIOLATION
+                    .error("conflicting key value violates exclusion constraint \"" + name() + "\"")
+                    .withDetail(
+                            "Key "
+                                    + row.describe(table, columns())
+                                    + " conflicts with an existing key.")
+                    .withOffence(row.offence(table, name(), columns()));
+        }
         return SqlState.UNIQUE_VIOLATION
                 .error("duplicate key value violates unique constraint \"" + name() + "\"")
                 .withDetail("Key " + row.describe(table, columns()) + " already exists.")
@@ -105,6 +115,10 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
 
     @Override
     public String existingRowsMessage() {
-        return "could not create unique index \"" + name() + "\"";
+        return "could not create "
+                + (index.isExclusion() ? "exclusion constraint" : "unique index")
+                + " \""
+                + name()
+                + "\"";
     }
 }

@@ -35,6 +35,9 @@ final class Duplicates {
         Duplicates found = new Duplicates(present);
         Execution execution = present.execution();
         Index index = present.stored().index(definition.storeId());
+        if (!index.key().isEquality()) {
+            return suspects.isEmpty() ? new int[0] : Overlaps.find(index, present);
+        }
         try (Arena arena = execution.newArena()) {
             IndexProbe probe = index.probe(execution.transaction(), arena);
             earlier.visit(

@@ -58,7 +58,9 @@ final class Validation {
                                 .withDetail(
                                         "Key "
                                                 + first.describe(table, key.columns())
-                                                + " is duplicated."));
+                                                + (key.index().isExclusion()
+                                                        ? " conflicts with another key."
+                                                        : " is duplicated.")));
             }
         }
     }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.core.table.BatchMatcher;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.IndexProbe;
@@ -12,6 +13,7 @@ import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.run.Execution;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One unique key of ON CONFLICT: it finds the row, stored or earlier in the batch, that holds a
@@ -25,6 +27,9 @@ final class Arbiter {
     private final IndexProbe probe;
     private Vector[] keys = {};
     private long[] hashes = {};
+
+    /** Takes the place of the hashes if the key has operators. */
+    private @Nullable BatchMatcher matcher;
 
     /**
      * Open addressing over the positions, plus one, of the batch's rows that are to be inserted.
@@ -45,9 +50,13 @@ final class Arbiter {
     void findHolders(Batch rows, int[] holders, Map<Integer, Blocker> blockers) {
         int count = rows.size();
         keys = index.key().of(rows);
-        hashes = new long[count];
-        admitted = new int[Integer.highestOneBit(count) * 4];
-        Keys.hash(keys, count, ThreadLocalRandom.current().nextLong(), hashes);
+        if (index.key().isEquality()) {
+            hashes = new long[count];
+            admitted = new int[Integer.highestOneBit(count) * 4];
+            Keys.hash(keys, count, ThreadLocalRandom.current().nextLong(), hashes);
+        } else {
+            matcher = new BatchMatcher(index, keys, count);
+        }
         probe.find(
                 keys,
                 count,
@@ -66,11 +75,15 @@ final class Arbiter {
 
     /** Whether a row that was admitted has the same key. */
     boolean repeats(int position) {
-        return hasKey(position) && admitted[slotOf(position)] != 0;
+        return matcher != null
+                ? matcher.matchesAdmitted(position)
+                : hasKey(position) && admitted[slotOf(position)] != 0;
     }
 
     void admit(int position) {
-        if (hasKey(position)) {
+        if (matcher != null) {
+            matcher.admit(position);
+        } else if (hasKey(position)) {
             admitted[slotOf(position)] = position + 1;
         }
     }

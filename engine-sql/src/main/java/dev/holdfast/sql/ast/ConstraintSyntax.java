@@ -29,7 +29,9 @@ public record ConstraintSyntax(
                     ? (key.primary() ? "PRIMARY KEY" : "UNIQUE")
                     : this instanceof NotNull
                             ? "NOT NULL"
-                            : this instanceof Check ? "CHECK" : "FOREIGN KEY";
+                            : this instanceof Check
+                                    ? "CHECK"
+                                    : this instanceof Exclusion ? "EXCLUDE" : "FOREIGN KEY";
         }
     }
 
@@ -45,12 +47,22 @@ public record ConstraintSyntax(
             boolean primary,
             boolean nullsNotDistinct,
             List<String> included,
-            @Nullable String index)
+            @Nullable String index,
+            boolean withoutOverlaps)
             implements Body {
         public static Key on(List<String> columns, boolean primary) {
-            return new Key(columns, primary, false, List.of(), null);
+            return new Key(columns, primary, false, List.of(), null, false);
         }
     }
+
+    /** EXCLUDE, with one operator for each term. */
+    public record Exclusion(
+            String method,
+            List<SchemaSyntax.IndexTerm> terms,
+            List<String> operators,
+            List<String> included,
+            @Nullable Syntax predicate)
+            implements Body {}
 
     /** No {@code parentColumns} means the parent's primary key. */
     public record ForeignKey(
@@ -59,7 +71,8 @@ public record ConstraintSyntax(
             List<String> parentColumns,
             boolean matchFull,
             Action onUpdate,
-            Action onDelete)
+            Action onDelete,
+            boolean period)
             implements Body {}
 
     /** No {@code columns} means all of the key's. */

@@ -43,6 +43,8 @@ record SessionConstraints(SqlSession session) implements Constraints {
                     Constraint.Kind.PRIMARY_KEY,
                     't',
                     Constraint.Kind.TRIGGER,
+                    'x',
+                    Constraint.Kind.EXCLUSION,
                     'f',
                     Constraint.Kind.FOREIGN_KEY);
 
@@ -214,7 +216,7 @@ record SessionConstraints(SqlSession session) implements Constraints {
                 table.qualifiedName().toSql(),
                 constraint.name(),
                 Objects.requireNonNull(KINDS.get(constraint.rule().code())),
-                table.columnNames(constraint.rule().columns()),
+                table.columnNames(table.shown(constraint.rule().columns())),
                 Constraint.Timing.valueOf(constraint.timing().name()),
                 constraint.enforced(),
                 constraint.validated(),

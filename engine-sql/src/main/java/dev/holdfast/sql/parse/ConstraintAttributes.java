@@ -76,7 +76,8 @@ final class ConstraintAttributes {
         ConstraintDef.Timing timing =
                 Objects.requireNonNullElse(timing(), ConstraintDef.Timing.NOT_DEFERRABLE);
         boolean foreign = body instanceof ConstraintSyntax.ForeignKey;
-        boolean key = body instanceof ConstraintSyntax.Key;
+        boolean key =
+                body instanceof ConstraintSyntax.Key || body instanceof ConstraintSyntax.Exclusion;
         refuseIf(
                 !foreign
                         && !key

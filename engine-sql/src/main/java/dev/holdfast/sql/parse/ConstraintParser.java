@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.lex.Token;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses constraints, in their column and table forms. */
 public final class ConstraintParser {
+    /** A list of columns, of which the last may be marked as a period. */
+    private record Columns(List<String> names, boolean temporal) {}
+
     private ConstraintParser() {}
 
     /** Parses a text that is one table constraint and nothing else. */
@@ -36,14 +40,16 @@ public final class ConstraintParser {
 
     static ConstraintSyntax tableConstraint(Tokens tokens) {
         String name = tokens.accept("constraint") ? tokens.name() : null;
-        tokens.refuse("exclude");
+
         ConstraintSyntax.Body body;
-        if (tokens.accept("foreign", "key")) {
-            body = references(tokens, tokens.nameList());
+        if (tokens.accept("exclude")) {
+            body = ExclusionParser.exclusion(tokens);
+        } else if (tokens.accept("foreign", "key")) {
+            body = references(tokens, referenceColumns(tokens));
         } else if (tokens.accept("not", "null")) {
             body = new ConstraintSyntax.NotNull(tokens.name());
         } else {
-            body = checkOrKey(tokens, tokens::nameList);
+            body = checkOrKey(tokens, () -> keyColumns(tokens));
         }
         return new ConstraintAttributes(tokens, false).applyTo(name, body);
     }
@@ -52,10 +58,10 @@ public final class ConstraintParser {
 
         ConstraintSyntax.Body body =
                 tokens.at("references")
-                        ? references(tokens, List.of(column))
+                        ? references(tokens, new Columns(List.of(column), false))
                         : tokens.accept("not", "null")
                                 ? new ConstraintSyntax.NotNull(column)
-                                : checkOrKey(tokens, () -> List.of(column));
+                                : checkOrKey(tokens, () -> new Columns(List.of(column), false));
         return new ConstraintAttributes(tokens, true).applyTo(name, body);
     }
 
@@ -63,7 +69,7 @@ public final class ConstraintParser {
         return !tokens.accept("nulls", "distinct") && tokens.accept("nulls", "not", "distinct");
     }
 
-    private static ConstraintSyntax.Body checkOrKey(Tokens tokens, Supplier<List<String>> columns) {
+    private static ConstraintSyntax.Body checkOrKey(Tokens tokens, Supplier<Columns> columns) {
         if (tokens.accept("check")) {
             return new ConstraintSyntax.Check(
                     tokens.parenthesized(() -> ExpressionParser.expression(tokens)));
@@ -74,23 +80,33 @@ public final class ConstraintParser {
         }
         boolean nullsNotDistinct = !primary && nullsNotDistinct(tokens);
         if (!tokens.at("using", "index", "tablespace") && tokens.accept("using", "index")) {
-            return new ConstraintSyntax.Key(List.of(), primary, false, List.of(), tokens.name());
+            return new ConstraintSyntax.Key(
+                    List.of(), primary, false, List.of(), tokens.name(), false);
         }
+        Columns written = columns.get();
         ConstraintSyntax.Key key =
                 new ConstraintSyntax.Key(
-                        columns.get(),
+                        written.names(),
                         primary,
                         nullsNotDistinct,
                         IndexParser.included(tokens),
-                        null);
+                        null,
+                        written.temporal());
         InertParser.skipStorage(tokens);
         return key;
     }
 
-    private static ConstraintSyntax.Body references(Tokens tokens, List<String> columns) {
+    private static ConstraintSyntax.Body references(Tokens tokens, Columns columns) {
         tokens.expect("references");
         Name parent = tokens.qualifiedName();
-        List<String> parentColumns = tokens.at("(") ? tokens.nameList() : List.of();
+        Columns parentColumns =
+                tokens.at("(")
+                        ? referenceColumns(tokens)
+                        : new Columns(List.of(), columns.temporal());
+        if (columns.temporal() != parentColumns.temporal()) {
+            throw SqlState.INVALID_FOREIGN_KEY.error(
+                    "foreign key uses PERIOD on only one of the referencing and the referenced table");
+        }
         tokens.refuse("match", "partial");
         boolean matchFull = !tokens.accept("match", "simple") && tokens.accept("match", "full");
         ConstraintSyntax.Action onDelete = action(tokens, "delete");
@@ -102,12 +118,13 @@ public final class ConstraintParser {
             throw tokens.unsupported("a column list in ON UPDATE");
         }
         return new ConstraintSyntax.ForeignKey(
-                columns,
+                columns.names(),
                 parent,
-                parentColumns,
+                parentColumns.names(),
                 matchFull,
                 Objects.requireNonNullElse(onUpdate, ConstraintSyntax.Action.NONE),
-                Objects.requireNonNullElse(onDelete, ConstraintSyntax.Action.NONE));
+                Objects.requireNonNullElse(onDelete, ConstraintSyntax.Action.NONE),
+                columns.temporal());
     }
 
     private static ConstraintSyntax.@Nullable Action action(Tokens tokens, String event) {
@@ -123,5 +140,25 @@ public final class ConstraintParser {
             }
         }
         throw tokens.unexpected();
+    }
+
+    private static Columns keyColumns(Tokens tokens) {
+        return tokens.parenthesized(
+                () -> new Columns(tokens.list(tokens::name), tokens.accept("without", "overlaps")));
+    }
+
+    private static Columns referenceColumns(Tokens tokens) {
+        tokens.expect("(");
+        List<String> names = new ArrayList<>(List.of(tokens.name()));
+        boolean period = false;
+        while (!period && tokens.accept(",")) {
+            period =
+                    !tokens.at("period", ",")
+                            && !tokens.at("period", ")")
+                            && tokens.accept("period");
+            names.add(tokens.name());
+        }
+        tokens.expect(")");
+        return new Columns(List.copyOf(names), period);
     }
 }

@@ -45,7 +45,7 @@ final class IndexParser {
         return tokens.accept("include") ? tokens.nameList() : List.of();
     }
 
-    private static SchemaSyntax.IndexTerm term(Tokens tokens) {
+    static SchemaSyntax.IndexTerm term(Tokens tokens) {
         boolean column = tokens.atName() && !tokens.peek(1).is("(") && !tokens.peek(1).is(".");
         Syntax value =
                 column

@@ -86,10 +86,13 @@ final class ConflictBinder {
         if (clause.constraint() != null) {
             return List.of(indexOf(clause.constraint()));
         }
-        List<IndexDef> unique = table.indexes().stream().filter(IndexDef::unique).toList();
         if (clause.keys().isEmpty()) {
-            return unique;
+            return table.indexes().stream().filter(IndexDef::isRule).toList();
         }
+        List<IndexDef> unique =
+                table.indexes().stream()
+                        .filter(index -> index.unique() && !index.isExclusion())
+                        .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
         Set<Expr> keys = Set.copyOf(clause.keys().stream().map(binder::bind).toList());
         Expr given =
@@ -121,6 +124,10 @@ final class ConflictBinder {
                             + "\" does not exist");
         }
         if (constraint.rule() instanceof Rule.Key key) {
+            if (table.index(key.indexOid()).isExclusion() && !clause.set().isEmpty()) {
+                throw SqlState.WRONG_OBJECT_TYPE.error(
+                        "ON CONFLICT DO UPDATE not supported with exclusion constraints");
+            }
             return table.index(key.indexOid());
         }
         throw SqlState.WRONG_OBJECT_TYPE.error(

@@ -69,6 +69,9 @@ record ConstraintMaker(Binding binding, Execution execution) {
         if (body instanceof ConstraintSyntax.Key key) {
             return key.primary() ? 2 : 3;
         }
+        if (body instanceof ConstraintSyntax.Exclusion) {
+            return 3;
+        }
         return body instanceof ConstraintSyntax.ForeignKey
                 ? 4
                 : body instanceof ConstraintSyntax.NotNull && constraint.name() == null ? 1 : 0;
@@ -94,6 +97,8 @@ record ConstraintMaker(Binding binding, Execution execution) {
             return key.index() != null
                     ? adoptIndex(table, constraint, oid, key, key.index())
                     : addKey(table, constraint, oid, key, original);
+        } else if (constraint.body() instanceof ConstraintSyntax.Exclusion exclusion) {
+            return addExclusion(table, constraint, oid, exclusion);
         }
         ConstraintSyntax.ForeignKey key = (ConstraintSyntax.ForeignKey) constraint.body();
         return plus(
@@ -171,13 +176,16 @@ record ConstraintMaker(Binding binding, Execution execution) {
                                 Stream.concat(key.columns().stream(), key.included().stream())
                                         .toList(),
                                 "key");
-        IndexDef index = new IndexMaker(binding, execution).forKey(table, name, key);
+        IndexDef plain = new IndexMaker(binding, execution).forKey(table, name, key);
+        IndexDef index =
+                key.withoutOverlaps() ? ExclusionMaker.withoutOverlaps(table, plain) : plain;
         boolean redundant =
                 table.indexes().stream()
                         .anyMatch(
                                 other ->
                                         !original.indexes().contains(other)
                                                 && other.shape().equals(index.shape())
+                                                && other.unique()
                                                 && other.nullsNotDistinct()
                                                         == index.nullsNotDistinct()
                                                 && Objects.requireNonNull(table.constraintOf(other))
@@ -186,6 +194,24 @@ record ConstraintMaker(Binding binding, Execution execution) {
         return redundant && constraint.name() == null
                 ? table
                 : plusKey(table.plus(index), constraint, oid, index, key.primary());
+    }
+
+    private TableDef addExclusion(
+            TableDef table,
+            ConstraintSyntax constraint,
+            int oid,
+            ConstraintSyntax.Exclusion exclusion) {
+        TableDef indexed =
+                new ExclusionMaker(binding, execution)
+                        .addIndex(
+                                table, exclusion, parts -> name(table, constraint, parts, "excl"));
+        IndexDef index = indexed.indexes().get(indexed.indexes().size() - 1);
+        return plus(
+                indexed,
+                constraint,
+                oid,
+                index.name(),
+                new Rule.Key(index.columns(), Rule.KeyKind.EXCLUSION, index.oid()));
     }
 
     private TableDef adoptIndex(
@@ -246,7 +272,10 @@ record ConstraintMaker(Binding binding, Execution execution) {
                         constraint,
                         oid,
                         index.name(),
-                        new Rule.Key(index.columns(), primary, index.oid()));
+                        new Rule.Key(
+                                index.columns(),
+                                primary ? Rule.KeyKind.PRIMARY : Rule.KeyKind.UNIQUE,
+                                index.oid()));
         for (int id : primary ? index.columns() : List.<Integer>of()) {
             ColumnDef column = table.column(id);
             table =
@@ -276,7 +305,8 @@ record ConstraintMaker(Binding binding, Execution execution) {
         String given = constraint.name();
         if (given == null) {
             return ConstraintNames.free(execution.catalog(), table, columns, label);
-        } else if (constraint.body() instanceof ConstraintSyntax.Key
+        } else if ((constraint.body() instanceof ConstraintSyntax.Key
+                        || constraint.body() instanceof ConstraintSyntax.Exclusion)
                 && table.findIndex(given) != null) {
             throw SqlState.DUPLICATE_TABLE.error("relation \"" + given + "\" already exists");
         }

@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.function.Casts;
 import dev.holdfast.exec.run.Execution;
@@ -30,7 +31,11 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
         IndexDef index =
                 key.parentColumns().isEmpty()
                         ? primaryIndex(parent)
-                        : uniqueIndex(parent, IndexMaker.columnIds(parent, key.parentColumns()));
+                        : uniqueIndex(
+                                parent,
+                                IndexMaker.columnIds(parent, key.parentColumns()),
+                                key.period());
+        requirePeriodsAgree(parent, index, key);
         if (isDeferrable(parent, index)) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "cannot use a deferrable "
@@ -47,17 +52,21 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
             throw SqlState.INVALID_FOREIGN_KEY.error(
                     "number of referencing and referenced columns for foreign key disagree");
         }
-        requireComparable(child, columns, parent, parentColumns);
+
         Rule.ForeignKey made =
                 new Rule.ForeignKey(
                         columns,
                         parent.oid(),
                         parentColumns,
                         index.oid(),
-                        IndexMaker.storedIndexOn(child, columns, execution.nextOid()),
+                        key.period()
+                                ? execution.nextOid()
+                                : IndexMaker.storedIndexOn(child, columns, execution.nextOid()),
                         key.matchFull(),
                         action(key.onUpdate(), child, columns),
-                        action(key.onDelete(), child, columns));
+                        action(key.onDelete(), child, columns),
+                        key.period());
+        requireComparable(child, parent, made);
         GeneratedColumns.requireUnassigned(child, made);
         return made;
     }
@@ -84,14 +93,19 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
         return parent.index(primary.indexOid());
     }
 
-    private static IndexDef uniqueIndex(TableDef parent, List<Integer> columns) {
+    private static IndexDef uniqueIndex(TableDef parent, List<Integer> columns, boolean period) {
         return parent.indexes().stream()
                 .filter(
                         index ->
                                 index.unique()
                                         && index.columns().size() == columns.size()
                                         && Set.copyOf(columns).size() == columns.size()
-                                        && index.columns().containsAll(columns))
+                                        && index.columns().containsAll(columns)
+                                        && index.isExclusion() == period
+                                        && (!period
+                                                || index.columns()
+                                                        .get(columns.size() - 1)
+                                                        .equals(columns.get(columns.size() - 1))))
                 .min(Comparator.comparing(index -> isDeferrable(parent, index)))
                 .orElseThrow(
                         () ->
@@ -101,10 +115,46 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                                                 + "\""));
     }
 
-    static void requireComparable(
-            TableDef child, List<Integer> columns, TableDef parent, List<Integer> parentColumns) {
-        for (int i = 0; i < columns.size(); i++) {
-            requireComparable(child.column(columns.get(i)), parent.column(parentColumns.get(i)));
+    static void requireComparable(TableDef child, TableDef parent, Rule.ForeignKey key) {
+        for (int i = 0; i < key.columns().size(); i++) {
+            ColumnDef from = child.column(key.columns().get(i));
+            ColumnDef to = parent.column(key.parentColumns().get(i));
+            requireComparable(from, to);
+            if (key.period() && !comparesAsStored(from.type(), to.type())) {
+                throw SqlState.FEATURE_NOT_SUPPORTED
+                        .error(
+                                "a PERIOD foreign key from type "
+                                        + from.type()
+                                        + " to type "
+                                        + to.type()
+                                        + " is not supported")
+                        .withHint(
+                                "Give \"" + from.name() + "\" the type of \"" + to.name() + "\".");
+            }
+        }
+    }
+
+    private static boolean comparesAsStored(SqlType child, SqlType parent) {
+        return (child.kind().isInteger() && parent.kind().isInteger())
+                || (child.sharesEncodingWith(parent)
+                        && (child.kind() == TypeKind.CHAR) == (parent.kind() == TypeKind.CHAR));
+    }
+
+    private static void requirePeriodsAgree(
+            TableDef parent, IndexDef index, ConstraintSyntax.ForeignKey key) {
+        if (key.period() && !index.isExclusion()) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "there is no primary key WITHOUT OVERLAPS for referenced table \""
+                            + parent.name()
+                            + "\"");
+        } else if (!key.period() && index.isExclusion()) {
+            throw SqlState.INVALID_FOREIGN_KEY.error(
+                    "foreign key must use PERIOD when referencing a primary key using WITHOUT OVERLAPS");
+        } else if (key.period()
+                && (key.onUpdate().kind() != Rule.ActionKind.NO_ACTION
+                        || key.onDelete().kind() != Rule.ActionKind.NO_ACTION)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "a foreign key using PERIOD supports no action but NO ACTION");
         }
     }
 

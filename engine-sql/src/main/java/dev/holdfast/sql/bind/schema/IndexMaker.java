@@ -8,6 +8,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Adds indexes to a table's definition. */
 record IndexMaker(Binding binding, Execution execution) {
@@ -27,31 +29,13 @@ record IndexMaker(Binding binding, Execution execution) {
     private static final Set<String> OTHER_METHODS = Set.of("gist", "spgist", "gin", "brin");
 
     TableDef add(TableDef table, SchemaSyntax.CreateIndex create) {
-        requireKeyWidth(create.terms().size());
-        if (!STORED_METHODS.contains(create.method()) && !OTHER_METHODS.contains(create.method())) {
-            throw SqlState.UNDEFINED_OBJECT.error(
-                    "access method \"" + create.method() + "\" does not exist");
-        }
-        ExpressionBinder binder =
-                new ExpressionBinder(binding, Scope.of("index expressions", table, null));
-        List<IndexDef.Term> terms =
-                create.terms().stream()
-                        .map(
-                                term ->
-                                        new IndexDef.Term(
-                                                immutable(
-                                                        new Coercions(binding)
-                                                                .known(binder.bind(term.value()))),
-                                                term.options()))
-                        .toList();
         IndexDef.Shape shape =
-                new IndexDef.Shape(
+                shape(
+                        table,
                         create.method(),
-                        terms,
-                        columnIds(table, create.included()),
-                        create.predicate() == null
-                                ? null
-                                : immutable(binder.condition(create.predicate())));
+                        create.terms(),
+                        create.included(),
+                        create.predicate());
         if (create.unique()) {
             requireEnforceable(shape);
         }
@@ -67,7 +51,7 @@ record IndexMaker(Binding binding, Execution execution) {
                                 .keyOf(
                                         table,
                                         oid,
-                                        terms.stream()
+                                        shape.terms().stream()
                                                 .map(IndexDef.Term::value)
                                                 .distinct()
                                                 .toList(),
@@ -85,6 +69,36 @@ record IndexMaker(Binding binding, Execution execution) {
                                 create.unique() && create.nullsNotDistinct(),
                                 create.unique() ? oid : storedIndexOn(table, columns, oid),
                                 shape));
+    }
+
+    IndexDef.Shape shape(
+            TableDef table,
+            String method,
+            List<SchemaSyntax.IndexTerm> written,
+            List<String> included,
+            @Nullable Syntax predicate) {
+        requireKeyWidth(written.size());
+        if (!STORED_METHODS.contains(method) && !OTHER_METHODS.contains(method)) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "access method \"" + method + "\" does not exist");
+        }
+        ExpressionBinder binder =
+                new ExpressionBinder(binding, Scope.of("index expressions", table, null));
+        List<IndexDef.Term> terms =
+                written.stream()
+                        .map(
+                                term ->
+                                        new IndexDef.Term(
+                                                immutable(
+                                                        new Coercions(binding)
+                                                                .known(binder.bind(term.value()))),
+                                                term.options()))
+                        .toList();
+        return new IndexDef.Shape(
+                method,
+                terms,
+                columnIds(table, included),
+                predicate == null ? null : immutable(binder.condition(predicate)));
     }
 
     /** The index behind a UNIQUE or PRIMARY KEY constraint. */
@@ -119,7 +133,8 @@ record IndexMaker(Binding binding, Execution execution) {
                 .filter(
                         stored ->
                                 stored.getValue().columns().equals(columns)
-                                        && stored.getValue().nullable().isEmpty())
+                                        && stored.getValue().nullable().isEmpty()
+                                        && stored.getValue().isEquality())
                 .map(Map.Entry::getKey)
                 .findFirst()
                 .orElse(unusedId);
@@ -146,7 +161,7 @@ record IndexMaker(Binding binding, Execution execution) {
         }
     }
 
-    private static List<String> nameParts(TableDef table, IndexDef.Shape shape) {
+    static List<String> nameParts(TableDef table, IndexDef.Shape shape) {
         return Stream.concat(
                         shape.terms().stream()
                                 .map(

@@ -170,7 +170,7 @@ record Retyping(Binding binding, Execution execution) {
         for (IndexDef index : old.indexes()) {
             IndexDef.Shape shape = index.shape();
             if (!Collections.disjoint(index.columnsRead(), changed)) {
-                IndexMaker.requireComparable(table, index.columns());
+                ExclusionMaker.requireOperands(table, index);
                 table =
                         table.with(
                                 index.withShape(
@@ -202,16 +202,11 @@ record Retyping(Binding binding, Execution execution) {
         Catalog catalog = execution.catalog().with(Map.of(table.oid(), Optional.of(table)));
         for (ConstraintDef constraint : table.constraints()) {
             if (constraint.rule() instanceof Rule.ForeignKey key) {
-                ForeignKeyMaker.requireComparable(
-                        table, key.columns(), catalog.table(key.parentOid()), key.parentColumns());
+                ForeignKeyMaker.requireComparable(table, catalog.table(key.parentOid()), key);
             }
         }
         for (Catalog.Reference reference : catalog.referencesTo(table.oid())) {
-            ForeignKeyMaker.requireComparable(
-                    reference.child(),
-                    reference.key().columns(),
-                    table,
-                    reference.key().parentColumns());
+            ForeignKeyMaker.requireComparable(reference.child(), table, reference.key());
         }
     }
 
