@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param ruleColumns the columns that the broken rule reads
  * @param count the exact number of offending rows
  * @param rows the first 100 of them, with duplicates of one value next to each other
+ * @serial exclude
  */
 public record OffendingRows(
         List<String> keyColumns, List<String> ruleColumns, long count, List<Row> rows)
@@ -20,6 +21,7 @@ public record OffendingRows(
      *
      * @param key its values in the key columns
      * @param values its values in the rule's columns
+     * @serial exclude
      */
     public record Row(List<@Nullable String> key, List<@Nullable String> values)
             implements Serializable {}
