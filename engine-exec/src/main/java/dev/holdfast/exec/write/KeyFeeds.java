@@ -9,7 +9,7 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
 import dev.holdfast.exec.enforce.KeyEnforcer;
-import dev.holdfast.exec.enforce.ParentProbe;
+import dev.holdfast.exec.enforce.KnownParents;
 import dev.holdfast.exec.enforce.RowChunks;
 import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.UniqueEnforcer;
@@ -129,7 +129,7 @@ public final class KeyFeeds {
         // An arena serves one thread.
         Arena arena = execution.newArena();
         owner.onClose(arena::close);
-        ParentProbe parents = new ParentProbe(key, execution, arena);
+        KnownParents parents = new KnownParents(key, rows.getCardinality(), execution, arena);
         RowChunks chunks =
                 new RowChunks(key.table(), key.columns(), rows.getCardinality(), execution, arena);
         return () ->
