@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -92,7 +93,7 @@ class TriggerTest {
     void whenAndUpdateOfChooseTheRows() {
         session.execute(
                 "INSERT INTO t VALUES (1, 'a'), (2, 'b'), (3, NULL), (4, 'd');"
-                        + "CREATE CONSTRAINT TRIGGER g AFTER UPDATE OF v ON t FOR EACH ROW WHEN (old.v <> new.v) EXECUTE FUNCTION note(); ALTER TABLE t ADD w int DEFAULT 0");
+                        + "CREATE CONSTRAINT TRIGGER g AFTER UPDATE OF v ON t FOR EACH ROW WHEN ((old.id, old.v) IS DISTINCT FROM (new.id, new.v) AND old.v IS NOT NULL) EXECUTE FUNCTION note(); ALTER TABLE t ADD w int DEFAULT 0");
         assertThat(fired("UPDATE t SET v = 'b'")).containsExactly("1a0>1b0", "4d0>4b0");
         session.execute("DROP TRIGGER g ON t");
         trigger("t", "UPDATE OF v", "", "note");
@@ -338,6 +339,10 @@ class TriggerTest {
                         Map.entry(
                                 "CREATE CONSTRAINT TRIGGER kept AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION f()",
                                 "42710"),
+                        Map.entry(
+                                create
+                                        + "UPDATE ON t FOR EACH ROW WHEN (old.* IS DISTINCT FROM new.*) EXECUTE FUNCTION f()",
+                                "0A000"),
                         Map.entry("DROP TRIGGER t_pkey ON t", "42704"),
                         Map.entry("ALTER TABLE t ALTER v TYPE varchar(9)", "0A000"),
                         Map.entry("ALTER TABLE t DROP v", "2BP01"))
@@ -399,6 +404,141 @@ class TriggerTest {
                                     .summary())
                     .endsWith(": u5");
         }
+    }
+
+    @Test
+    void rejectingLoadFiresWithTheRowsThatItKeepsAndFailsOnARefusal() {
+        trigger("t", "INSERT", "", "note");
+        List<String> rejects = new ArrayList<>();
+        String source =
+                "SELECT * FROM (VALUES (1, 'a'), (1, 'b'), (NULL, 'c'), (2, 'd')) s (id, v)";
+        try (Session other = database.session()) {
+            try (QueryResult rows = other.query(source)) {
+                session.append("t", rows, reject -> rejects.add(reject.sqlState()));
+            }
+            assertThat(log).containsExactly(">1a", ">2d");
+            assertThat(rejects).containsExactly("23505", "23502");
+            session.execute("TRUNCATE t");
+            trigger("t", "INSERT", "", "refuse");
+            try (QueryResult rows = other.query(source)) {
+                assertThat(
+                                catchThrowableOfType(
+                                        ViolationException.class,
+                                        () -> session.append("t", rows, reject -> {})))
+                        .hasMessageContaining("\"t_refuse\" refuses the insert");
+            }
+        }
+        assertThat(rows("SELECT id FROM t")).isEmpty();
+    }
+
+    @Test
+    void explainListsTheTriggersThatAWriteFires() {
+        trigger("t", "DELETE", "", "note");
+        assertThat(rows("EXPLAIN DELETE FROM t"))
+                .anyMatch(line -> line.contains("t.t_note: TRIGGER AFTER DELETE"));
+        assertThat(rows("EXPLAIN INSERT INTO t VALUES (1)"))
+                .noneMatch(line -> line.contains("t_note"));
+        assertThat(
+                        rows(
+                                "SELECT constraint_name FROM information_schema.table_constraints WHERE table_name = 't'"))
+                .contains("t_pkey")
+                .doesNotContain("t_note");
+    }
+
+    @Test
+    void generatedColumnsAreSeenAndCountAsAssigned() {
+        session.execute("CREATE TABLE g (a int, b int GENERATED ALWAYS AS (a * 2) STORED)");
+        trigger("g", "INSERT OR UPDATE OF b", "", "note");
+        assertThat(fired("INSERT INTO g VALUES (1); UPDATE g SET a = 3"))
+                .containsExactly(">12", "12>36");
+    }
+
+    @Test
+    void movingARowDoesNotHideItFromAnExclusionConstraint() {
+        session.execute(
+                "CREATE TABLE b (k int UNIQUE, during int4range, EXCLUDE USING gist (during WITH &&) DEFERRABLE)");
+        running("move", "UPDATE b SET k = k + 10");
+        trigger("b", "INSERT", "", "move");
+        assertThat(error("INSERT INTO b VALUES (1, '[1,5)'), (2, '[3,7)')").sqlState())
+                .isEqualTo("23P01");
+    }
+
+    @Test
+    void whatTheTriggerSawIsWhatCommitsUnderContention() throws Exception {
+        session.execute(
+                "CREATE TABLE n (id int PRIMARY KEY, held int CHECK (held <= 3)); INSERT INTO n VALUES (0, 0), (1, 0); CREATE TABLE c (k int UNIQUE, id int REFERENCES n)");
+        database.registerTrigger(
+                "count",
+                (same, oldRows, newRows) -> {
+                    for (int row = 0;
+                            row < Objects.requireNonNullElse(newRows, oldRows).getRowCount();
+                            row++) {
+                        if (oldRows != null) {
+                            same.execute(
+                                    "UPDATE n SET held = held - 1 WHERE id = $1",
+                                    oldRows.getVector("id").getObject(row));
+                        }
+                        if (newRows != null) {
+                            same.execute(
+                                    "UPDATE n SET held = held + 1 WHERE id = $1",
+                                    newRows.getVector("id").getObject(row));
+                        }
+                    }
+                    return Map.of();
+                });
+        trigger("c", ALL, "DEFERRABLE", "count");
+        List<CompletableFuture<Integer>> writers = new ArrayList<>();
+        for (int seed = 0; seed < 3; seed++) {
+            Random random = new Random(seed);
+            writers.add(
+                    CompletableFuture.supplyAsync(
+                            () -> churn(random), task -> new Thread(task).start()));
+        }
+        for (CompletableFuture<Integer> writer : writers) {
+            assertThat(writer.get()).isPositive();
+        }
+        assertThat(rows("SELECT held FROM n ORDER BY id"))
+                .isEqualTo(
+                        rows(
+                                "SELECT (SELECT count(*) FROM c WHERE c.id = n.id) FROM n ORDER BY id"));
+        assertThat(rows("SELECT k FROM c GROUP BY k HAVING count(*) > 1")).isEmpty();
+    }
+
+    /** Returns how many of its transactions committed. */
+    private int churn(Random random) {
+        List<String> statements =
+                List.of(
+                        "INSERT INTO c VALUES (%d, %d)",
+                        "INSERT INTO c VALUES (%d, %d) ON CONFLICT (k) DO UPDATE SET id = excluded.id",
+                        "DELETE FROM c WHERE k >= %d AND id = %d",
+                        "UPDATE c SET k = %d WHERE id = %d AND k < 3",
+                        "UPDATE c SET id = 1 - id WHERE k < %d AND id = %d",
+                        "SET CONSTRAINTS ALL DEFERRED",
+                        "SET CONSTRAINTS ALL IMMEDIATE",
+                        "SAVEPOINT s",
+                        "ROLLBACK TO s");
+        int commits = 0;
+        try (Session own = database.session()) {
+            for (int round = 0;
+                    round < (Boolean.getBoolean("holdfast.long") ? 5000 : 100);
+                    round++) {
+                try {
+                    own.execute("BEGIN; SAVEPOINT s");
+                    for (int step = 0; step < 4; step++) {
+                        own.execute(
+                                statements
+                                        .get(random.nextInt(statements.size()))
+                                        .formatted(random.nextInt(8), random.nextInt(2)));
+                    }
+                    own.execute("COMMIT");
+                    commits++;
+                } catch (HoldfastException e) {
+                    assertThat(e.sqlState()).as(e.getMessage()).isIn("23505", "23514", "40P01");
+                    own.execute("ROLLBACK");
+                }
+            }
+        }
+        return commits;
     }
 
     private void trigger(String table, String events, String timing, String function) {

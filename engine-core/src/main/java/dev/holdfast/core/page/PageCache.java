@@ -213,6 +213,20 @@ public final class PageCache implements AutoCloseable {
         dirtyBytes.addAndGet(bytes);
     }
 
+    /**
+     * Runs a change that cannot be undone from its middle. If the JVM's heap or stack runs out
+     * there, the store takes no more writes. The caller holds the latch, so that this is known
+     * before anyone sees the pages.
+     */
+    public void changing(Runnable change) {
+        try {
+            change.run();
+        } catch (VirtualMachineError e) {
+            failMidChange(e);
+            throw e;
+        }
+    }
+
     void failMidChange(Throwable failure) {
         onBroken.accept(failure);
     }

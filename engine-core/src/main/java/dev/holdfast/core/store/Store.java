@@ -34,7 +34,8 @@ public final class Store implements AutoCloseable {
         this.structures = structures;
         this.health = health;
         this.journal = journal;
-        this.transactions = new TransactionManager(health::fail, journal != null);
+        this.transactions =
+                new TransactionManager(health::fail, health::requireSound, journal != null);
         cache.reportBrokenTo(health::fail);
     }
 

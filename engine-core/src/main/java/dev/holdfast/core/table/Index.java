@@ -174,7 +174,8 @@ public final class Index {
         table.cache().requireRoom(0);
         try (Latch held = entries.latch().hold()) {
             if (!freed) {
-                ordered.add(intervals, rows, suspects);
+                TreeEntries tree = ordered;
+                table.cache().changing(() -> tree.add(intervals, rows, suspects));
             }
         }
     }
@@ -291,14 +292,14 @@ public final class Index {
         table.cache().requireRoom(0);
         try (Latch held = entries.latch().hold()) {
             if (!freed) {
-                entries.add(hashes, rows, count, suspects);
+                table.cache().changing(() -> entries.add(hashes, rows, count, suspects));
             }
         }
     }
 
     void expect(int more) {
         try (Latch held = entries.latch().hold()) {
-            entries.expect(more);
+            table.cache().changing(() -> entries.expect(more));
         }
     }
 

@@ -35,11 +35,15 @@ public final class TableWriter {
         table.cache().requireRoom(0);
         try (Latch held = table.latch().hold()) {
             RowChange change = begin(RowChange.Kind.INSERT, transaction, batch);
-            for (int from = 0, end; from < batch.size(); from = end) {
-                end = slots.allocate(batch, from, rows);
-                store(batch, rows, from, end);
-                mark(change, rows, from, end);
-            }
+            table.cache()
+                    .changing(
+                            () -> {
+                                for (int from = 0, end; from < batch.size(); from = end) {
+                                    end = slots.allocate(batch, from, rows);
+                                    store(batch, rows, from, end);
+                                    mark(change, rows, from, end);
+                                }
+                            });
             return table.indexes();
         }
     }
@@ -56,7 +60,7 @@ public final class TableWriter {
             RowChange change = begin(RowChange.Kind.DELETE, snapshot.transaction(), null);
             change.movedColumns = movedColumns;
             change.bytes = (long) count * Integer.BYTES;
-            mark(change, rows, 0, count);
+            table.cache().changing(() -> mark(change, rows, 0, count));
         }
     }
 
@@ -74,7 +78,8 @@ public final class TableWriter {
             RoaringBitmap deleted = new RoaringBitmap();
             deleted.addN(rows, 0, count);
             try (Latch held = table.latch().hold()) {
-                table.indexes().forEach(index -> index.remove(deleted));
+                table.cache()
+                        .changing(() -> table.indexes().forEach(index -> index.remove(deleted)));
             }
         }
     }
@@ -87,14 +92,12 @@ public final class TableWriter {
     public void lock(Snapshot snapshot, int[] rows, int count, boolean shared) {
         try (Latch held = table.latch().hold()) {
             requireFree(snapshot, rows, count, shared);
-            mark(
+            RowChange change =
                     begin(
                             shared ? RowChange.Kind.SHARE : RowChange.Kind.LOCK,
                             snapshot.transaction(),
-                            null),
-                    rows,
-                    0,
-                    count);
+                            null);
+            table.cache().changing(() -> mark(change, rows, 0, count));
         }
     }
 
@@ -128,8 +131,12 @@ public final class TableWriter {
                                             .copy(chunk, slot, share.start() + from, count));
                 }
             }
-            mark(change, rows, 0, values.size());
-            overwrite(rows, values);
+            table.cache()
+                    .changing(
+                            () -> {
+                                mark(change, rows, 0, values.size());
+                                overwrite(rows, values);
+                            });
             return true;
         }
     }

@@ -136,6 +136,8 @@ public final class Transaction {
 
     /** Waits until the blocker has ended or done something that may have removed the conflict. */
     public void await(Blocker blocker) {
+        // The marks of a failed undo outlast their transaction, so no wait would ever remove them.
+        manager.requireSound();
         manager.waits().await(this, blocker);
     }
 

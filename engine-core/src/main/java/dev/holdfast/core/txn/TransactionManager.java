@@ -13,6 +13,7 @@ public final class TransactionManager {
     private final Waits waits = new Waits();
     private final LockTable locks = new LockTable();
     private final Consumer<Throwable> onBroken;
+    private final Runnable requireSound;
 
     /** How many snapshots are held at each stamp. */
     private final TreeMap<Long, Integer> held = new TreeMap<>();
@@ -27,10 +28,13 @@ public final class TransactionManager {
     /**
      * {@code onBroken} hears of an undo or a clean-up that failed, after which memory is in doubt.
      *
+     * @param requireSound throws once memory is in doubt, for that reason or any other
      * @param purgesInBackground false where a delete must have made room by the time that it
      *     returns
      */
-    public TransactionManager(Consumer<Throwable> onBroken, boolean purgesInBackground) {
+    public TransactionManager(
+            Consumer<Throwable> onBroken, Runnable requireSound, boolean purgesInBackground) {
+        this.requireSound = requireSound;
         this.purgesInBackground = purgesInBackground;
         this.onBroken = onBroken;
     }
@@ -110,6 +114,10 @@ public final class TransactionManager {
         return locks;
     }
 
+    void requireSound() {
+        requireSound.run();
+    }
+
     void guard(Runnable step) {
         try {
             step.run();
@@ -127,15 +135,20 @@ public final class TransactionManager {
     /** One thread at a time retires transactions, in the order of their commits. */
     private void retireOld() {
         for (Transaction next = nextToRetire(false); next != null; next = nextToRetire(true)) {
-            if (purgesInBackground && next.rowsToPurge() > SMALL_PURGE_ROWS) {
-                retireInBackground(next);
+            if (purgesInBackground
+                    && next.rowsToPurge() > SMALL_PURGE_ROWS
+                    && retiresInBackground(next)) {
                 return;
             }
             next.retire();
         }
     }
 
-    private void retireInBackground(Transaction first) {
+    /**
+     * Returns false if the JVM has no room for a thread. Whoever waits for retirement would else
+     * wait for ever.
+     */
+    private boolean retiresInBackground(Transaction first) {
         Thread thread =
                 new Thread(
                         () -> {
@@ -147,7 +160,12 @@ public final class TransactionManager {
                         },
                         "holdfast-purge");
         thread.setDaemon(true);
-        thread.start();
+        try {
+            thread.start();
+            return true;
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
     }
 
     private synchronized @Nullable Transaction nextToRetire(boolean continuing) {

@@ -147,6 +147,7 @@ class CheckCommandTest {
                 -- Keeps a stamp.
                 CREATE FUNCTION touch() RETURNS trigger AS $$ BEGIN RETURN NEW; END $$ LANGUAGE plpgsql;
                 CREATE TRIGGER stamp BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION touch();
+                CREATE CONSTRAINT TRIGGER late AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION touch();
                 CREATE VIEW touched AS SELECT touch();
                 ALTER TABLE touched OWNER TO someone;
                 COMMIT;
@@ -161,6 +162,7 @@ class CheckCommandTest {
                 .contains(
                         "passed over function touch",
                         "passed over trigger stamp",
+                        "passed over constraint trigger late",
                         "passed over view touched");
     }
 

@@ -21,6 +21,7 @@ import dev.holdfast.sql.bind.expr.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Creates and drops constraint triggers. Their functions need not be registered for that. */
 public record TriggerMaker(Binding binding, Execution execution) {
@@ -113,7 +114,10 @@ public record TriggerMaker(Binding binding, Execution execution) {
                 ColumnMaker.storable(
                         new ExpressionBinder(
                                         binding,
-                                        new Scope.Columns("trigger WHEN conditions", fields))
+                                        new OldAndNew(
+                                                new Scope.Columns(
+                                                        "trigger WHEN conditions", fields),
+                                                table))
                                 .condition(written));
         for (int position : when.columns().stream().toArray()) {
             boolean isNew = TriggerRule.isNewAt(position);
@@ -127,5 +131,32 @@ public record TriggerMaker(Binding binding, Execution execution) {
             }
         }
         return when;
+    }
+
+    private record OldAndNew(Scope.Columns columns, TableDef table) implements Scope {
+        @Override
+        public String clause() {
+            return columns.clause();
+        }
+
+        @Override
+        public Expr column(Syntax.Reference reference) {
+            return columns.column(reference);
+        }
+
+        @Override
+        public @Nullable Expr intercept(Syntax syntax) {
+            if (syntax instanceof Syntax.Star
+                    || (syntax instanceof Syntax.Reference name
+                            && name.qualifiers().isEmpty()
+                            && Set.of("old", "new").contains(name.name())
+                            && table.findColumn(name.name()) == null)) {
+                throw SqlState.FEATURE_NOT_SUPPORTED
+                        .error("a whole row in a trigger's WHEN condition is not supported")
+                        .withHint(
+                                "Name the columns, as in (OLD.a, OLD.b) IS DISTINCT FROM (NEW.a, NEW.b).");
+            }
+            return null;
+        }
     }
 }
