@@ -30,6 +30,9 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
     }
 
     static NumberShape of(String text) {
+        if (isDigits(text)) {
+            return new NumberShape(text, text);
+        }
         String signed =
                 ACCOUNTING_NEGATIVE.matcher(text.replace('\u2212', '-')).replaceFirst("-$1$2");
         return new NumberShape(read(POINT, signed), read(COMMA, signed));
@@ -49,6 +52,15 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
 
     @Nullable String by(FormOptions.Decimal mark) {
         return mark == FormOptions.Decimal.POINT ? byPoint : byComma;
+    }
+
+    private static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return !text.isEmpty();
     }
 
     private static @Nullable String read(Pattern pattern, String text) {

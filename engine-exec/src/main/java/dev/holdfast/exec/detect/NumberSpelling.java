@@ -21,7 +21,7 @@ final class NumberSpelling extends LocalSpelling {
     }
 
     static String withoutZeroFraction(String number) {
-        return ZERO_FRACTION.matcher(number).replaceFirst("");
+        return number.indexOf('.') < 0 ? number : ZERO_FRACTION.matcher(number).replaceFirst("");
     }
 
     @Override

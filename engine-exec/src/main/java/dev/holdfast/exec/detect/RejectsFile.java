@@ -19,9 +19,6 @@ public final class RejectsFile {
 
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d[\\d.,]*+");
 
-    /** A spreadsheet may split at any of these, and what follows would be a cell with no guard. */
-    private static final Pattern OTHER_DELIMITER = Pattern.compile("[;\\t|]");
-
     private final RecordWriter writer;
     private final int width;
 
@@ -58,8 +55,11 @@ public final class RejectsFile {
                         cell == null || NEGATIVE_NUMBER.matcher(cell).matches()
                                 ? cell
                                 : Formulas.guard(cell));
-        writer.write(
-                cells,
-                field -> OTHER_DELIMITER.matcher(Objects.requireNonNull(cells.get(field))).find());
+        writer.write(cells, field -> hasOtherDelimiter(Objects.requireNonNull(cells.get(field))));
+    }
+
+    /** A spreadsheet may split at any of these, and what follows would be a cell with no guard. */
+    private static boolean hasOtherDelimiter(String cell) {
+        return cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0 || cell.indexOf('|') >= 0;
     }
 }

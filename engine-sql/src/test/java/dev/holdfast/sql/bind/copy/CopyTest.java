@@ -189,6 +189,22 @@ class CopyTest {
     }
 
     @Test
+    void rejectListsTheRulesOfDomainsAndOfArrayElements() {
+        sql.run(
+                "CREATE DOMAIN pos AS int NOT NULL CHECK (VALUE > 0); CREATE TABLE d (q pos, tags varchar(2)[], qs pos[])");
+        String file = folder.write("d.csv", "1,{ab},{1}\n0,,\n,{abc},\n1,,{0}\n");
+        assertThat(
+                        sql.run(
+                                        "COPY d FROM '"
+                                                + file
+                                                + "' (FORMAT csv, ON_ERROR reject, REJECT_TABLE bad)")
+                                .count())
+                .isEqualTo(1);
+        assertThat(sql.rows("SELECT line || ' ' || sqlstate || ' ' || column_names[1] FROM bad"))
+                .containsExactlyInAnyOrder("2 23514 q", "3 23502 q", "3 22001 tags", "4 23514 qs");
+    }
+
+    @Test
     void passingTheRejectLimitLeavesNothing() {
         assertThat(
                         sql.error(
