@@ -2,6 +2,9 @@ package dev.holdfast.sql.bind.copy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.Database;
+import dev.holdfast.Holdfast;
+import dev.holdfast.Session;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Folder;
@@ -9,6 +12,7 @@ import dev.holdfast.testing.Sql;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
@@ -146,6 +150,35 @@ class LongRejectingCopyTest {
                     .hasMessageContaining("REJECT_LIMIT");
             assertThat(sql.row("SELECT count(*) FROM t")).isEqualTo("0");
         }
+    }
+
+    @Test
+    void triggersHearOfTheKeptRowsOnly() {
+        int rows = 3 * Batch.DEFAULT_ROWS;
+        List<Object> heard = new ArrayList<>();
+        try (Folder folder = Folder.create();
+                Database database = Holdfast.inMemory();
+                Session session = database.session()) {
+            database.registerTrigger(
+                    "note",
+                    (same, oldRows, newRows) -> {
+                        for (int row = 0; row < newRows.getRowCount(); row++) {
+                            heard.add(newRows.getVector("id").getObject(row));
+                        }
+                        return Map.of();
+                    });
+            session.execute(
+                    "CREATE TABLE t (id int PRIMARY KEY); CREATE CONSTRAINT TRIGGER noted AFTER INSERT OR DELETE ON t FOR EACH ROW EXECUTE FUNCTION note()");
+            String file =
+                    folder.write(
+                            "t.csv",
+                            IntStream.range(0, rows)
+                                            .mapToObj(id -> id + "\n")
+                                            .collect(Collectors.joining())
+                                    + "7\nunreadable\n");
+            session.execute("COPY t FROM '" + file + "' (FORMAT csv, ON_ERROR reject)");
+        }
+        assertThat(heard).isEqualTo(IntStream.range(0, rows).boxed().toList());
     }
 
     /**
