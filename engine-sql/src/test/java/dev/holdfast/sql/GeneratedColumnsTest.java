@@ -151,7 +151,7 @@ class GeneratedColumnsTest {
         assertThat(Cli.run("verify", second).code()).isZero();
         try (SqlDatabase restored = SqlDatabase.open(Path.of(second), Sql.MEMORY)) {
             Sql again = Sql.on(restored);
-            assertThat(again.row("SELECT * FROM m WHERE id = 3")).isEqualTo("3|2|Bo|5|f|5");
+            assertThat(again.row("SELECT * FROM m WHERE id = 3")).isEqualTo("3|2|Bo|5|false|5");
             assertThat(again.row("UPDATE m SET n = 10 WHERE id = 3 RETURNING tenth"))
                     .isEqualTo("1");
             assertThat(again.error("UPDATE m SET email = 'ANN' WHERE id = 3").state())
