@@ -17,6 +17,10 @@ final class HoldfastSubject implements Subject {
     private SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY);
     private Sql session = Sql.on(database);
 
+    HoldfastSubject() {
+        session.run(ValueKind.PRELUDE);
+    }
+
     @Override
     public Reply execute(String sql) {
         try {

@@ -158,6 +158,46 @@ sealed interface Invariant {
         }
     }
 
+    /** A unique index that has an expression or a WHERE. */
+    record Indexed(List<Term> terms, Truth where, boolean nullsEqual) implements Rivalry {
+        @Override
+        public String sql() {
+            return termList() + (nullsEqual ? " NULLS NOT DISTINCT" : "") + where.where();
+        }
+
+        /** As ON CONFLICT names it. */
+        String target() {
+            return termList() + where.where();
+        }
+
+        @Override
+        public String violation() {
+            return "23505";
+        }
+
+        @Override
+        public Optional<ModelRow> rival(ModelRow row, String table, World world) {
+            List<Integer> key = key(row);
+            return world.rows(table).stream()
+                    .filter(
+                            other ->
+                                    other != row
+                                            && where.selects(row.values)
+                                            && where.selects(other.values)
+                                            && key(other).equals(key)
+                                            && (nullsEqual || !key.contains(null)))
+                    .findFirst();
+        }
+
+        private List<Integer> key(ModelRow row) {
+            return terms.stream().map(term -> term.of(row.values)).toList();
+        }
+
+        private String termList() {
+            return "(" + String.join(", ", terms.stream().map(Term::sql).toList()) + ")";
+        }
+    }
+
     /** What becomes of a child whose parent goes. */
     enum Fate {
         NO_ACTION,

@@ -18,6 +18,10 @@ record ModelConstraint(String name, String table, Invariant invariant, Deferral 
         return "CONSTRAINT " + name + " " + invariant.sql() + deferral.sql;
     }
 
+    boolean isIndex() {
+        return invariant instanceof Invariant.Indexed;
+    }
+
     boolean isDeferrable() {
         return deferral != Deferral.NEVER;
     }

@@ -16,6 +16,9 @@ final class PostgresSubject implements Subject {
         try {
             connection = Postgres.emptyDatabase();
             try (Statement statement = connection.createStatement()) {
+                statement.execute(ValueKind.PRELUDE);
+            }
+            try (Statement statement = connection.createStatement()) {
                 statement.execute("CREATE EXTENSION btree_gist");
             }
         } catch (SQLException e) {

@@ -76,17 +76,25 @@ sealed interface RowStep extends Step {
         }
     }
 
-    /** ON CONFLICT. No target means every key, and no assignments DO NOTHING. */
-    record Clash(List<Integer> target, Map<Integer, Term> set, Truth where) {
+    /**
+     * ON CONFLICT. The target is some columns or an index. None means every key, and no assignments
+     * DO NOTHING.
+     */
+    record Clash(List<Integer> target, ModelConstraint index, Map<Integer, Term> set, Truth where) {
         String sql() {
             return " ON CONFLICT "
-                    + (target.isEmpty() ? "" : ModelTable.columnList(target) + " ")
+                    + (index != null
+                            ? ((Invariant.Indexed) index.invariant()).target() + " "
+                            : target.isEmpty() ? "" : ModelTable.columnList(target) + " ")
                     + (set.isEmpty()
                             ? "DO NOTHING"
                             : "DO UPDATE SET " + assignments(set) + where.where());
         }
 
         List<ModelConstraint> arbiters(String table, World world) {
+            if (index != null) {
+                return List.of(world.constraint(index.name()));
+            }
             return target.isEmpty()
                     ? world.rivalriesOf(table)
                     : List.of(world.keyOn(table, target).orElseThrow());
@@ -125,7 +133,7 @@ sealed interface RowStep extends Step {
                     writes.require(
                             changes.stream().noneMatch(change -> change.after() == rival), "21000");
                     List<Integer> both =
-                            Stream.concat(rival.values.stream(), values.stream()).toList();
+                            Stream.concat(rival.values.stream(), row.values.stream()).toList();
                     if (clash.where.selects(both)) {
                         changes.add(
                                 writes.store(

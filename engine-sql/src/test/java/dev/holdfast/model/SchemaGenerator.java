@@ -43,7 +43,8 @@ final class SchemaGenerator {
                         kinds,
                         Stream.generate(() -> dice.chance(50) ? null : dice.value())
                                 .limit(WIDTH)
-                                .toList());
+                                .toList(),
+                        dice.chance(30) ? generation(kinds) : null);
         World planned = world.copy();
         planned.tables.put(table.name(), table);
         planned.constraints.add(
@@ -62,10 +63,17 @@ final class SchemaGenerator {
         return new SchemaStep.Creating(table, planned.constraintsOf(table.name()));
     }
 
+    private Term generation(List<ValueKind> kinds) {
+        return dice.term(
+                kinds.get(WIDTH - 1),
+                new ModelTable("", kinds.subList(0, WIDTH - 1), List.of(), null),
+                List.of(""));
+    }
+
     /** A new constraint for a table, if the kind that the dice pick fits it. */
     Optional<Step> addition(ModelTable table) {
         Optional<ModelConstraint> constraint =
-                switch (dice.below(13)) {
+                switch (dice.below(16)) {
                     case 0 -> required(table);
                     case 1 ->
                             Optional.of(
@@ -76,6 +84,7 @@ final class SchemaGenerator {
                                             Deferral.NEVER));
                     case 2, 3, 4 -> key(table);
                     case 10, 11, 12 -> Optional.of(exclusion(table));
+                    case 13, 14, 15 -> Optional.of(index(table));
                     default -> reference(table);
                 };
         return constraint.map(
@@ -135,6 +144,32 @@ final class SchemaGenerator {
                 deferral());
     }
 
+    private ModelConstraint index(ModelTable table) {
+        boolean partial = dice.chance(65);
+        List<Term> terms = new ArrayList<>();
+        for (int column : dice.some(table.columns(), dice.one(List.of(1, 2, 2)))) {
+            ValueKind kind = table.kinds().get(column);
+            Term cell = dice.cell(column, List.of(""));
+            terms.add(
+                    partial && dice.chance(50)
+                            ? cell
+                            : dice.chance(50)
+                                    ? dice.moved(kind, cell)
+                                    : new Term.Otherwise(
+                                            cell,
+                                            new Term.Constant(
+                                                    kind, dice.below(ValueKind.MAX_LENGTH))));
+        }
+        return named(
+                "i",
+                table,
+                new Invariant.Indexed(
+                        terms,
+                        partial ? dice.condition(table, List.of("")) : new Truth.Always(),
+                        dice.chance(25)),
+                Deferral.NEVER);
+    }
+
     private Optional<ModelConstraint> reference(ModelTable table) {
         List<ModelConstraint> keys =
                 world.tables.keySet().stream()
@@ -158,7 +193,10 @@ final class SchemaGenerator {
                                                                     parentColumns.get(
                                                                             columns.indexOf(
                                                                                     column)))))) {
-                Fate onDelete = fate();
+                // No action may assign to a generated column.
+                boolean fixed = columns.stream().anyMatch(table::isGenerated);
+                Fate onUpdate = fixed ? dice.one(List.of(Fate.NO_ACTION, Fate.RESTRICT)) : fate();
+                Fate onDelete = fixed ? dice.one(List.of(Fate.NO_ACTION, Fate.CASCADE)) : fate();
                 boolean partly =
                         (onDelete == Fate.SET_NULL || onDelete == Fate.SET_DEFAULT)
                                 && dice.chance(40);
@@ -171,7 +209,7 @@ final class SchemaGenerator {
                                         key.table(),
                                         parentColumns,
                                         dice.chance(25),
-                                        fate(),
+                                        onUpdate,
                                         onDelete,
                                         partly ? dice.some(columns, 1) : columns),
                                 deferral()));

@@ -84,6 +84,14 @@ sealed interface SchemaStep extends Step {
     record Adding(ModelConstraint constraint, boolean valid) implements SchemaStep {
         @Override
         public String sql() {
+            if (constraint.isIndex()) {
+                return "CREATE UNIQUE INDEX "
+                        + constraint.name()
+                        + " ON "
+                        + constraint.table()
+                        + " "
+                        + constraint.invariant().sql();
+            }
             return "ALTER TABLE "
                     + constraint.table()
                     + " ADD "
@@ -98,6 +106,18 @@ sealed interface SchemaStep extends Step {
             if (!valid) {
                 writes.world.unvalidated.add(constraint.name());
             }
+        }
+    }
+
+    record Unindexing(String name) implements SchemaStep {
+        @Override
+        public String sql() {
+            return "DROP INDEX " + name;
+        }
+
+        @Override
+        public void apply(Writes writes) {
+            writes.world.constraints.remove(writes.world.constraint(name));
         }
     }
 

@@ -7,7 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Picks the next step for a state of the model: first a schema, then some rows, then anything. */
@@ -101,10 +103,10 @@ final class StepGenerator {
         } else if (roll < 10) {
             return new Control(Verb.SAVEPOINT, "s" + dice.below(3));
         } else if (roll < 15) {
+            List<ModelConstraint> named =
+                    world.constraints.stream().filter(each -> !each.isIndex()).toList();
             return new Step.Timing(
-                    dice.chance(60) || world.constraints.isEmpty()
-                            ? "ALL"
-                            : dice.one(world.constraints).name(),
+                    dice.chance(60) || named.isEmpty() ? "ALL" : dice.one(named).name(),
                     dice.chance(65));
         }
         return new Control(roll < 17 ? Verb.RELEASE : Verb.ROLLBACK_TO, savepoint);
@@ -117,7 +119,9 @@ final class StepGenerator {
             proposal =
                     new RowStep.Proposal(
                             List.of(
-                                    table.kinds().stream()
+                                    table.columns().stream()
+                                            .filter(column -> !table.isGenerated(column))
+                                            .map(table.kinds()::get)
                                             .map(kind -> dice.term(kind, source, BARE))
                                             .toList()),
                             source.name(),
@@ -168,21 +172,49 @@ final class StepGenerator {
                                                                         .indexOf(column)))));
             }
         }
+        if (table.generation() != null) {
+            terms.set(SchemaGenerator.WIDTH - 1, new Term.Defaulted(null));
+        }
         return terms;
     }
 
     private RowStep.Clash clash(ModelTable table) {
         List<ModelConstraint> keys = world.keysOf(table.name());
         if (keys.isEmpty() || dice.chance(20)) {
-            return new RowStep.Clash(List.of(), Map.of(), null);
+            return new RowStep.Clash(List.of(), null, Map.of(), null);
         }
         List<String> both = List.of(table.name() + ".", "excluded.");
+        List<ModelConstraint> indexes =
+                world.constraintsOf(table.name()).stream().filter(this::isOnlyOneInferred).toList();
+        ModelConstraint index = indexes.isEmpty() || dice.chance(40) ? null : dice.one(indexes);
         return new RowStep.Clash(
-                dice.some(
-                        ((Invariant.Keyed) dice.one(keys).invariant()).columns(),
-                        SchemaGenerator.WIDTH),
+                index != null
+                        ? List.of()
+                        : dice.some(
+                                ((Invariant.Keyed) dice.one(keys).invariant()).columns(),
+                                SchemaGenerator.WIDTH),
+                index,
                 dice.chance(25) ? Map.of() : assignments(table, both),
                 dice.chance(70) ? new Truth.Always() : dice.condition(table, both));
+    }
+
+    /** Whether it is an index whose terms no other key has, so that naming them names it alone. */
+    private boolean isOnlyOneInferred(ModelConstraint candidate) {
+        return candidate.isIndex()
+                && world.constraintsOf(candidate.table()).stream()
+                                .filter(other -> keyTerms(other).equals(keyTerms(candidate)))
+                                .count()
+                        == 1;
+    }
+
+    private static Set<String> keyTerms(ModelConstraint constraint) {
+        Stream<String> terms =
+                constraint.invariant() instanceof Invariant.Indexed index
+                        ? index.terms().stream().map(Term::sql)
+                        : constraint.invariant() instanceof Invariant.Keyed key
+                                ? key.columns().stream().map(ModelTable::columnName)
+                                : Stream.empty();
+        return terms.collect(Collectors.toSet());
     }
 
     private Step update(ModelTable table) {
@@ -201,7 +233,7 @@ final class StepGenerator {
             ValueKind kind = table.kinds().get(column);
             set.put(
                     column,
-                    dice.chance(5)
+                    table.isGenerated(column) || dice.chance(5)
                             ? new Term.Defaulted(table.defaults().get(column))
                             : dice.chance(30)
                                     ? dice.moved(kind, dice.cell(column, qualifiers))
@@ -253,6 +285,13 @@ final class StepGenerator {
             return addition();
         }
         ModelConstraint constraint = dice.one(world.constraints);
+        if (constraint.isIndex()) {
+            // PostgreSQL lets an index go while its table has checks pending, and Holdfast does
+            // not.
+            return world.unsettled.isEmpty()
+                    ? new SchemaStep.Unindexing(constraint.name())
+                    : addition();
+        }
         return dice.chance(world.unvalidated.contains(constraint.name()) ? 80 : 15)
                 ? new SchemaStep.Validating(constraint.table(), constraint.name())
                 : new SchemaStep.Dropping(constraint.table(), constraint.name(), dice.chance(40));

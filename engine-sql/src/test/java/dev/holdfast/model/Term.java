@@ -53,6 +53,19 @@ sealed interface Term {
         }
     }
 
+    /** {@code coalesce}, which makes different values one. */
+    record Otherwise(Term term, Term fallback) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return term.of(row) == null ? fallback.of(row) : term.of(row);
+        }
+
+        @Override
+        public String sql() {
+            return "coalesce(" + term.sql() + ", " + fallback.sql() + ")";
+        }
+    }
+
     /** {@code around - term}, which swaps keys in pairs. */
     record Mirrored(Term term, int around) implements Term {
         @Override

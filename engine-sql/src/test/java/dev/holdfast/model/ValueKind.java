@@ -11,11 +11,16 @@ enum ValueKind {
     INTEGER("integer"),
     BIGINT("bigint"),
     DECIMAL("numeric(9,1)"),
+    DOMAIN("modest"),
     TEXT("text"),
     VARCHAR("varchar(5)"),
     CHAR("char(5)");
 
     static final int MAX_LENGTH = 5;
+
+    /** What a database needs before it can have columns of every kind. */
+    static final String PRELUDE =
+            "CREATE DOMAIN modest AS integer CHECK (VALUE <= " + MAX_LENGTH + ")";
 
     final String sql;
 
@@ -28,7 +33,9 @@ enum ValueKind {
     }
 
     boolean holds(Integer value) {
-        return value == null || value <= MAX_LENGTH || (this != VARCHAR && this != CHAR);
+        return value == null
+                || value <= MAX_LENGTH
+                || (this != VARCHAR && this != CHAR && this != DOMAIN);
     }
 
     boolean canReference(ValueKind parent) {

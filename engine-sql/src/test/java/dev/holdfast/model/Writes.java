@@ -65,7 +65,8 @@ final class Writes {
     }
 
     /** A row with these values, held against the rules that it settles alone. */
-    ModelRow form(String table, List<Integer> values) {
+    ModelRow form(String table, List<Integer> given) {
+        List<Integer> values = world.table(table).complete(given);
         ModelRow row = new ModelRow(values, true);
         requireFit(table, world.table(table).columns(), values);
         for (ModelConstraint constraint : world.constraintsOf(table)) {
@@ -123,7 +124,8 @@ final class Writes {
 
     private void requireFit(String table, List<Integer> columns, List<Integer> values) {
         for (int i = 0; i < columns.size(); i++) {
-            require(world.table(table).kinds().get(columns.get(i)).holds(values.get(i)), "22001");
+            ValueKind kind = world.table(table).kinds().get(columns.get(i));
+            require(kind.holds(values.get(i)), kind.isText() ? "22001" : "23514");
         }
     }
 
