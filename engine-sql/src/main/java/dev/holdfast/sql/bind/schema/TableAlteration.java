@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.schema.Breach;
@@ -122,6 +123,9 @@ final class TableAlteration {
 
     private void dropConstraint(ConstraintDef constraint, boolean cascade) {
         ConstraintEdits.requireDroppable(table, constraint);
+        if (constraint.rule() instanceof Rule.ForeignKey key) {
+            execution.deferred().requireNoneOn(key.parentOid());
+        }
         drop(List.of(Part.constraint(table.oid(), constraint.oid())), cascade);
     }
 
