@@ -70,13 +70,16 @@ public final class IntervalTree {
             }
             if (!INNER.reaches(INNER.entry(page.read(), index), hash, high)) {
                 TreeNode.setReach(INNER.entry(page.write(), index), hash, high);
+                INNER.reviewAround(page.write(), index);
             }
             node = TreeNode.child(INNER.entry(page.read(), index));
         }
         long leaf = page(node).write();
-        long entry = LEAF.open(leaf, LEAF.floor(leaf, hash, low, row) + 1);
+        int place = LEAF.floor(leaf, hash, low, row) + 1;
+        long entry = LEAF.open(leaf, place);
         TreeNode.setKey(entry, hash, low, row);
         TreeNode.setHigh(entry, high);
+        LEAF.reviewAround(leaf, place);
     }
 
     /** Removes a row. One that is not there is passed over. */
@@ -168,6 +171,7 @@ public final class IntervalTree {
             boolean found = index >= 0 && TreeNode.row(LEAF.entry(page.read(), index)) == row;
             if (found) {
                 LEAF.close(page.write(), index);
+                LEAF.review(page.write());
             }
             return found;
         }
@@ -182,6 +186,7 @@ public final class IntervalTree {
             TreeNode.at(level - 1)
                     .reportReach(page(child).read(), INNER.entry(page.write(), index));
         }
+        INNER.review(page.write());
         return true;
     }
 
@@ -211,6 +216,10 @@ public final class IntervalTree {
                     kind.entry(
                             base,
                             kind.floor(base, hash, TreeNode.low(target), TreeNode.row(target)));
+            if (kind.entry(base, kind.firstReaching(base, 0, hash, TreeNode.high(target)))
+                    > entry) {
+                return false;
+            }
             if (level == 0 || !kind.reaches(entry, hash, TreeNode.high(target))) {
                 return entry == target;
             }
@@ -244,6 +253,9 @@ public final class IntervalTree {
         TreeNode.setChild(entry, sibling);
         kind.reportReach(right, entry);
         kind.reportReach(left, INNER.entry(base, index));
+        kind.review(left);
+        kind.review(right);
+        INNER.review(base);
     }
 
     private boolean isFull(int node, int level) {

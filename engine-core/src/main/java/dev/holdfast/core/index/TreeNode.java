@@ -14,6 +14,11 @@ enum TreeNode {
     LEAF(24),
     INNER(32);
 
+    /**
+     * Where a node has 1 if its entries are known to ascend in reach too, as disjoint intervals do.
+     */
+    private static final int ASCENDING = 4;
+
     private static final int HEADER = 8;
     private static final int ROW = 4;
     private static final int LOW = 8;
@@ -98,6 +103,17 @@ enum TreeNode {
     int firstReaching(long node, int from, int hash, long point) {
         int count = count(node);
         int index = from;
+        if (Memory.getInt(node + ASCENDING) != 0) {
+            for (int end = count; index < end; ) {
+                int middle = (index + end) >>> 1;
+                if (reaches(entry(node, middle), hash, point)) {
+                    end = middle;
+                } else {
+                    index = middle + 1;
+                }
+            }
+            return index;
+        }
         while (index < count && !reaches(entry(node, index), hash, point)) {
             index++;
         }
@@ -143,6 +159,31 @@ enum TreeNode {
             }
         }
         setReach(parentEntry, reachHash(furthest), high(furthest));
+    }
+
+    /** Must follow a change of one entry's reach. */
+    void reviewAround(long node, int index) {
+        if (!ascendsAt(node, index) || !ascendsAt(node, index + 1)) {
+            Memory.putInt(node + ASCENDING, 0);
+        }
+    }
+
+    /** Must follow any other change. */
+    void review(long node) {
+        int index = 1;
+        while (index < count(node) && ascendsAt(node, index)) {
+            index++;
+        }
+        Memory.putInt(node + ASCENDING, index >= count(node) ? 1 : 0);
+    }
+
+    private boolean ascendsAt(long node, int index) {
+        return index == 0
+                || index == count(node)
+                || reaches(
+                        entry(node, index),
+                        reachHash(entry(node, index - 1)),
+                        high(entry(node, index - 1)));
     }
 
     private int reachHash(long entry) {

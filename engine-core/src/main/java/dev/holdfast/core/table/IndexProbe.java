@@ -15,6 +15,13 @@ public final class IndexProbe {
     public interface Visitor {
         /** Returns true to hear of no more rows for the key at {@code position}. */
         boolean visit(int position, int row, RowStatus status);
+
+        /**
+         * Whether it would pass over the row whatever its key, which the probe then need not read.
+         */
+        default boolean ignores(int position, int row) {
+            return false;
+        }
     }
 
     private static final int QUEUE_ROWS = 1024;
@@ -85,6 +92,9 @@ public final class IndexProbe {
             entries.visit(
                     intervals,
                     (position, row) -> {
+                        if (visitor.ignores(position, row)) {
+                            return false;
+                        }
                         otherRow[0] = row;
                         index.readKeys(otherRow, 1, otherKey);
                         return index.key().matches(keys, position, otherKey, 0)

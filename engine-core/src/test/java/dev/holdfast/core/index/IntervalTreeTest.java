@@ -71,7 +71,7 @@ class IntervalTreeTest {
     }
 
     private static Entry entry(Random random, int hashes, int row) {
-        long low = random.nextInt(4000) - 2000;
+        long low = random.nextInt(4000) - 2000L;
         long high = low + random.nextInt(1 << random.nextInt(11));
         return new Entry(
                 random.nextInt(hashes) * 0x9E3779B9,

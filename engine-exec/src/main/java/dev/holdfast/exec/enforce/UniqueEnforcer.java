@@ -66,29 +66,45 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
                                             probe.find(
                                                     stored.key().of(batch),
                                                     batch.size(),
-                                                    (position, other, status) -> {
-                                                        int row = chunks.rows()[position];
-                                                        return other != row
-                                                                && !(other > row
-                                                                        && pass.contains(other))
-                                                                && meet(
-                                                                        row, other, status,
-                                                                        verdicts);
-                                                    })));
+                                                    new Meetings(
+                                                            id(), chunks.rows(), pass, verdicts))));
         }
     }
 
-    /** Judges a row by another with its key. Returns whether that settles it for this pass. */
-    private boolean meet(int row, int other, RowStatus status, Verdicts verdicts) {
-        if (status.isSettled()) {
-            verdicts.violates(row);
-            return true;
+    /** Judges the rows of a batch by the others that have their keys. */
+    private static final class Meetings implements IndexProbe.Visitor {
+        private final long rule;
+        private final int[] rows;
+        private final RoaringBitmap pass;
+        private final Verdicts verdicts;
+
+        Meetings(long rule, int[] rows, RoaringBitmap pass, Verdicts verdicts) {
+            this.rule = rule;
+            this.rows = rows;
+            this.pass = pass;
+            this.verdicts = verdicts;
         }
-        Blocker blocker = status.blockerUnlessParked(id(), other);
-        if (blocker != null) {
-            verdicts.dependsOn(row, blocker);
+
+        @Override
+        public boolean ignores(int position, int other) {
+            return other == rows[position] || (other > rows[position] && pass.contains(other));
         }
-        return blocker != null;
+
+        @Override
+        public boolean visit(int position, int other, RowStatus status) {
+            if (ignores(position, other)) {
+                return false;
+            }
+            if (status.isSettled()) {
+                verdicts.violates(rows[position]);
+                return true;
+            }
+            Blocker blocker = status.blockerUnlessParked(rule, other);
+            if (blocker != null) {
+                verdicts.dependsOn(rows[position], blocker);
+            }
+            return blocker != null;
+        }
     }
 
     @Override

@@ -144,7 +144,7 @@ final class Settlement {
             int table, KeyRule rule, RoaringBitmap ignored, IntConsumer winners) {
         RoaringBitmap open = candidates.of(table);
         RowMap lines = group.get(table).lines;
-        if (rule.enforcer instanceof UniqueEnforcer) {
+        if (rule.enforcer instanceof UniqueEnforcer key && key.index().key().isEquality()) {
             return sharedKeys
                     .computeIfAbsent(
                             rule,
