@@ -103,7 +103,8 @@ enum TreeNode {
     int firstReaching(long node, int from, int hash, long point) {
         int count = count(node);
         int index = from;
-        if (Memory.getInt(node + ASCENDING) != 0) {
+        // A leaf is seldom in the CPU's cache, and a pass in order overlaps its misses.
+        if (this == INNER && Memory.getInt(node + ASCENDING) != 0) {
             for (int end = count; index < end; ) {
                 int middle = (index + end) >>> 1;
                 if (reaches(entry(node, middle), hash, point)) {
