@@ -35,9 +35,15 @@ public final class PeerComparison implements Callable<Integer> {
         List<Job> jobs = Jobs.named(jobNames);
         Results results = new Results();
         try (Scratch scratch = new Scratch(options.directory)) {
+            List<Peer> chosen = peers.isEmpty() ? List.of(Peer.values()) : peers;
+            for (Peer peer : chosen) {
+                if (peer == Peer.HOLDFAST || peer == Peer.H2) {
+                    results.warmUp(peer, jobs, orders, scratch);
+                }
+            }
             // The engines take turns, so that a slow minute of the machine falls on all of them.
             for (int round = 0; round < options.rounds; round++) {
-                for (Peer peer : peers.isEmpty() ? List.of(Peer.values()) : peers) {
+                for (Peer peer : chosen) {
                     results.runRound(peer, jobs, orders, scratch);
                 }
             }

@@ -19,6 +19,22 @@ final class Results {
 
     private final Map<Cell, List<Trial.Timing>> timings = new HashMap<>();
 
+    /** The timings from before the JIT had seen a job. */
+    private final Map<Cell, Trial.Timing> cold = new HashMap<>();
+
+    /**
+     * Runs a round that counts only as the cold one, except where its timing is too long to repeat.
+     */
+    void warmUp(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
+        runRound(peer, jobs, orders, scratch);
+        for (Job job : jobs) {
+            if (has(job, peer) && !isSlow(job, peer)) {
+                cold.put(new Cell(job.name(), peer), median(job, peer));
+                timings.remove(new Cell(job.name(), peer));
+            }
+        }
+    }
+
     /** Runs each job that the peer can, on a fresh database. */
     void runRound(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
         List<Job> own =
@@ -73,14 +89,16 @@ final class Results {
     String markdown(List<Job> jobs) {
         StringBuilder table =
                 new StringBuilder(
-                        "| job | Holdfast | next checkpoint | DuckDB | PostgreSQL | SQLite | H2 | against the best peer | target |\n| --- |"
-                                + " --: |".repeat(8)
+                        "| job | Holdfast | cold | next checkpoint | DuckDB | PostgreSQL | SQLite | H2 | against the best peer | target |\n| --- |"
+                                + " --: |".repeat(9)
                                 + "\n");
         for (Job job : jobs) {
             StringJoiner row = new StringJoiner(" | ", "| ", " |\n").add(job.name());
             for (Peer peer : Peer.values()) {
                 row.add(has(job, peer) ? millis(median(job, peer).millis()) : "-");
                 if (peer == Peer.HOLDFAST) {
+                    Trial.Timing first = cold.get(new Cell(job.name(), peer));
+                    row.add(first == null ? "-" : millis(first.millis()));
                     row.add(has(job, peer) ? millis(median(job, peer).deferredMillis()) : "-");
                 }
             }
