@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the first 100 of them, with duplicates of one value next to each other
  * @serial exclude
  */
+@SuppressWarnings("InvalidBlockTag") // The serial tag is valid on a type.
 public record OffendingRows(
         List<String> keyColumns, List<String> ruleColumns, long count, List<Row> rows)
         implements Serializable {

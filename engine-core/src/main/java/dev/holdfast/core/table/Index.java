@@ -19,8 +19,8 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * An index on some columns of a table: a hash table, or an interval tree if its key has operators.
- * It has an entry for every stored row, from the insert to the purge, so a look-up must still ask
- * what state each row is in.
+ * It has an entry for every stored row, from the insert to the purge or the discard, so a look-up
+ * must still ask what state each row is in.
  */
 public final class Index {
     private static final int CHUNK_ROWS = 4096;
