@@ -27,7 +27,10 @@ public final class DataFile {
     private final List<Long> pinnedSerials = new ArrayList<>();
     private long serial = SERIAL_AT_OPEN;
     private long durableSerial = SERIAL_AT_OPEN;
-    private FreeSpace space = new FreeSpace(FIRST_EXTENT, List.of());
+    private List<Extent> usedAtOpen = List.of();
+
+    /** Worked out on first use, so that opening a large database sorts nothing. */
+    private @Nullable FreeSpace space;
 
     /** Extents that are replaced, but which a checkpoint names. */
     private List<Extent> retired = new ArrayList<>();
@@ -44,24 +47,25 @@ public final class DataFile {
     synchronized void startWith(List<Extent> pages, Extent manifest) {
         List<Extent> used = new ArrayList<>(pages);
         used.add(manifest);
-        space = new FreeSpace(FIRST_EXTENT, used);
+        usedAtOpen = used;
+        space = null;
         retired = new ArrayList<>(List.of(manifest));
     }
 
     synchronized Extent allocate(int length) {
-        return space.allocate(length);
+        return space().allocate(length);
     }
 
     /** A place for a copy of {@code extent} nearer to the start of the file, if there is one. */
     synchronized @Nullable Extent allocateBefore(Extent extent) {
-        return space.allocateBefore(extent.offset, extent.length);
+        return space().allocateBefore(extent.offset, extent.length);
     }
 
     synchronized void release(Extent extent) {
         if (extent.namedBy != 0) {
             retired.add(extent);
         } else {
-            space.release(extent);
+            space().release(extent);
         }
     }
 
@@ -89,7 +93,7 @@ public final class DataFile {
         List<Extent> kept = new ArrayList<>();
         for (Extent extent : retired) {
             if (extent.namedBy < oldestNeeded) {
-                space.release(extent);
+                space().release(extent);
             } else {
                 kept.add(extent);
             }
@@ -196,9 +200,17 @@ public final class DataFile {
         }
     }
 
+    private synchronized FreeSpace space() {
+        if (space == null) {
+            space = new FreeSpace(FIRST_EXTENT, usedAtOpen);
+            usedAtOpen = List.of();
+        }
+        return space;
+    }
+
     private void trim() {
         try {
-            file.truncate(space.end());
+            file.truncate(space().end());
         } catch (IOException ignored) {
             // The file only stays longer than it need be, until the next checkpoint.
         }
