@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A quick proof that a condition is false for no row of a batch, for the commonest CHECKs: ANDs of
- * comparisons between integers, dates or short numerics. A kernel packs its results into bits,
- * which the JIT cannot do with SIMD. These loops only count, which it can.
+ * comparisons between integers, dates or short numerics. A kernel packs its results into bits;
+ * these loops only count, which is less work and a shape that a JIT may vectorize.
  */
 public final class Screen {
     /**
