@@ -9,10 +9,11 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.PropagationMode;
 import net.jqwik.api.state.ActionChain;
 
 /** Holdfast against a real PostgreSQL. */
-@AddLifecycleHook(LongRun.class)
+@AddLifecycleHook(value = LongRun.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 class DifferentialTest {
     @Property(seed = "20", tries = 20, shrinking = ShrinkingMode.OFF)
     void everyStepGivesWhatPostgresGives(@ForAll("chains") ActionChain<Trial> chain) {

@@ -8,7 +8,7 @@ import net.jqwik.api.lifecycle.PropertyLifecycleContext;
 
 /** With {@code -Dholdfast.long=true}, a property makes many more tries, from a new seed. */
 final class LongRun implements AroundPropertyHook {
-    private static final int FACTOR = 50;
+    private static final int FACTOR = Integer.getInteger("holdfast.longFactor", 50);
 
     @Override
     public PropertyExecutionResult aroundProperty(

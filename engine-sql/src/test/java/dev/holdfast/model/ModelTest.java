@@ -6,10 +6,11 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.PropagationMode;
 import net.jqwik.api.state.ActionChain;
 
 /** Holdfast against the reference model. The build runs this at several batch sizes. */
-@AddLifecycleHook(LongRun.class)
+@AddLifecycleHook(value = LongRun.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 class ModelTest {
     @Property(seed = "19", tries = 25, shrinking = ShrinkingMode.OFF)
     void everyStepGivesWhatTheModelPredicts(@ForAll("chains") ActionChain<Trial> chain) {
