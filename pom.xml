@@ -115,6 +115,16 @@
   </build>
 
   <profiles>
+    <!-- Spotless refuses the older formatter on newer JDKs. -->
+    <profile>
+      <id>new-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <!-- On unless -Dquick is given: the launcher builds without the linters. -->
     <profile>
       <id>lint</id>
