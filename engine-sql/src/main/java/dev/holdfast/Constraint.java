@@ -2,29 +2,8 @@ package dev.holdfast;
 
 import java.util.List;
 
-/**
- * A constraint of a table, as it was when it was read.
- *
- * @param oid its id, which is its {@code oid} in {@code pg_constraint} and outlasts a rename
- * @param table the name of its table as SQL writes it
- * @param name its name
- * @param kind what it demands
- * @param columns the columns that it reads
- * @param timing when it is judged
- * @param enforced whether writes are checked against it
- * @param validated whether every stored row is known to obey it
- * @param definition its SQL text, as {@code pg_get_constraintdef} gives it
- */
-public record Constraint(
-        int oid,
-        String table,
-        String name,
-        Kind kind,
-        List<String> columns,
-        Timing timing,
-        boolean enforced,
-        boolean validated,
-        String definition) {
+/** A constraint of a table, as it was when it was read. Immutable. */
+public interface Constraint {
     /** What a constraint demands. */
     public enum Kind {
         /** A column has a value in every row. */
@@ -54,4 +33,31 @@ public record Constraint(
         /** At the commit, unless {@code SET CONSTRAINTS} says otherwise. */
         INITIALLY_DEFERRED
     }
+
+    /** {@return its id, which is its {@code oid} in {@code pg_constraint} and outlasts a rename} */
+    int oid();
+
+    /** {@return the name of its table as SQL writes it, which {@link Constraints} takes} */
+    String table();
+
+    /** {@return its name} */
+    String name();
+
+    /** {@return what it demands} */
+    Kind kind();
+
+    /** {@return the columns that it reads} */
+    List<String> columns();
+
+    /** {@return when it is judged} */
+    Timing timing();
+
+    /** {@return whether writes are checked against it} */
+    boolean enforced();
+
+    /** {@return whether every stored row is known to obey it} */
+    boolean validated();
+
+    /** {@return its SQL text, as {@code pg_get_constraintdef} gives it} */
+    String definition();
 }

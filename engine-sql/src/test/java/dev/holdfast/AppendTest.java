@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.holdfast.sql.embed.ViolationData;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -255,7 +256,7 @@ class AppendTest {
                                             ViolationException.class,
                                             () -> session.append("t", input))
                                     .violation())
-                    .isEqualTo(new Violation("t", "t_pkey", List.of("v"), List.of("0"), 9000));
+                    .isEqualTo(new ViolationData("t", "t_pkey", List.of("v"), List.of("0"), 9000));
         }
         assertThat(session.execute("INSERT INTO t VALUES (0)")).isEqualTo(1);
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.holdfast.sql.embed.ViolationData;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
@@ -86,7 +87,8 @@ class SessionTest {
         assertThat(error.sqlState()).isEqualTo("23505");
         assertThat(error.violation())
                 .isEqualTo(
-                        new Violation("t", "pair", List.of("a", "b"), Arrays.asList("1", null), 2));
+                        new ViolationData(
+                                "t", "pair", List.of("a", "b"), Arrays.asList("1", null), 2));
         assertThat(error.getMessage()).startsWith(error.summary()).contains(error.detail());
     }
 

@@ -3,6 +3,7 @@ package dev.holdfast;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.holdfast.sql.embed.ViolationData;
 import dev.holdfast.testing.Cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,7 +112,8 @@ class TriggerTest {
         assertThat(error.sqlState()).isEqualTo("23000");
         assertThat(error.violation())
                 .isEqualTo(
-                        new Violation("t", "g", List.of("id", "v"), List.of("20001", "x"), 20000));
+                        new ViolationData(
+                                "t", "g", List.of("id", "v"), List.of("20001", "x"), 20000));
         assertThat(rows("SELECT count(*) FROM t")).containsExactly("0");
     }
 

@@ -1,9 +1,7 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.sql.session.MemorySize;
 import dev.holdfast.sql.session.SqlDatabase;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import picocli.CommandLine;
 
 /** The mixin for {@code --memory}. */
@@ -22,16 +20,13 @@ public final class MemoryOption {
     }
 
     static final class Size implements CommandLine.ITypeConverter<Long> {
-        private static final Pattern SIZE = Pattern.compile("([1-9]\\d{0,8})([kmg])b?");
-
         @Override
         public Long convert(String text) {
-            Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
-            if (!size.matches()) {
-                throw new CommandLine.TypeConversionException(
-                        "'" + text + "' is not a size such as 512m or 4g");
-            }
-            return Long.parseLong(size.group(1)) << (10 * ("kmg".indexOf(size.group(2)) + 1));
+            return MemorySize.parse(text)
+                    .orElseThrow(
+                            () ->
+                                    new CommandLine.TypeConversionException(
+                                            "'" + text + "' is not a size such as 512m or 4g"));
         }
     }
 }

@@ -49,9 +49,7 @@ record ScriptOutput(Console console, SqlSession session, OutputFormat format, bo
 
             @Override
             public boolean failed(ScriptStatement statement, SqlException error) {
-                console.error(
-                        statement,
-                        Misspellings.explain(error, statement.text(), session.catalog()));
+                console.error(statement, error);
                 return goesOn.test(statement, error);
             }
         };

@@ -2,6 +2,7 @@ package dev.holdfast.cli;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.sql.hint.Vocabulary;
 import dev.holdfast.sql.lex.Token;
 import java.io.File;
 import java.util.Arrays;

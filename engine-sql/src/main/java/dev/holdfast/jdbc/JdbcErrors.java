@@ -6,6 +6,7 @@ import dev.holdfast.ViolationException;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.embed.PublicErrors;
+import dev.holdfast.sql.embed.ViolationData;
 import java.sql.BatchUpdateException;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
@@ -85,7 +86,7 @@ final class JdbcErrors {
                             error.summary(),
                             error.detail(),
                             error.hint(),
-                            new Violation(
+                            new ViolationData(
                                     row.table(),
                                     row.constraint(),
                                     row.columns(),

@@ -1,6 +1,7 @@
 package dev.holdfast.jdbc;
 
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.session.MemorySize;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -9,12 +10,9 @@ import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +30,6 @@ record JdbcUrl(
     private static final String FILE_ACCESS = "fileAccess";
     private static final String KEEP_OPEN = "keepOpen";
     private static final List<String> OPTIONS = List.of(MEMORY, FILE_ACCESS, KEEP_OPEN);
-    private static final Pattern SIZE = Pattern.compile("(\\d{1,18})(?:([kmgt])b?)?");
 
     /**
      * An unknown property is ignored, because pools pass their own. An unknown option in the URL is
@@ -109,7 +106,7 @@ record JdbcUrl(
         return new DriverPropertyInfo[] {
             option(
                     MEMORY,
-                    Objects.toString(memory, null),
+                    memory == null ? null : (memory >> 10) + "k",
                     "The database's budget of off-heap memory, such as 256m."),
             option(
                     FILE_ACCESS,
@@ -137,15 +134,14 @@ record JdbcUrl(
     }
 
     private static long size(String text) throws SQLException {
-        Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
-        if (size.matches()) {
-            long count = Long.parseLong(size.group(1));
-            int shift = size.group(2) == null ? 0 : 10 * ("kmgt".indexOf(size.group(2)) + 1);
-            if (count > 0 && count <= Long.MAX_VALUE >> shift) {
-                return count << shift;
-            }
-        }
-        throw wrong(MEMORY + " must be a size such as 256m or 2g, not \"" + text + "\"");
+        return MemorySize.parse(text)
+                .orElseThrow(
+                        () ->
+                                wrong(
+                                        MEMORY
+                                                + " must be a size such as 256m or 2g, not \""
+                                                + text
+                                                + "\""));
     }
 
     private static boolean flag(Map<String, String> options, String name, boolean otherwise)

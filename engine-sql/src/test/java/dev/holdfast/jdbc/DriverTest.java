@@ -8,6 +8,7 @@ import dev.holdfast.Holdfast;
 import dev.holdfast.Session;
 import dev.holdfast.Violation;
 import dev.holdfast.ViolationException;
+import dev.holdfast.sql.embed.ViolationData;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -125,7 +126,7 @@ class DriverTest extends JdbcFixture {
                         SQLIntegrityConstraintViolationException.class,
                         () -> statement.execute("INSERT INTO t VALUES (1), (0)"));
         assertThat(((Wrapper) error).unwrap(Violation.class))
-                .isEqualTo(new Violation("t", "t_id_check", List.of("id"), List.of("0"), 1));
+                .isEqualTo(new ViolationData("t", "t_id_check", List.of("id"), List.of("0"), 1));
         assertThat((Throwable) error).hasCauseInstanceOf(ViolationException.class);
     }
 

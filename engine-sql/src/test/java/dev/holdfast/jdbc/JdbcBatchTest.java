@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.Violation;
+import dev.holdfast.sql.embed.ViolationData;
 import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -72,7 +73,7 @@ class JdbcBatchTest extends JdbcFixture {
                                 i -> new Object[] {i % (entries - 1), i == 4 ? 9 : 0}));
         assertThat(error.getMessage()).startsWith("batch entry 4 failed");
         assertThat(((Wrapper) error).unwrap(Violation.class))
-                .isEqualTo(new Violation("t", "t_p_fkey", List.of("p"), List.of("9"), 4));
+                .isEqualTo(new ViolationData("t", "t_p_fkey", List.of("p"), List.of("9"), 4));
         assertThat((Throwable) error.getNextException())
                 .isInstanceOf(SQLIntegrityConstraintViolationException.class);
         assertThat(error.getUpdateCounts()).hasSize(entries).containsOnly(Statement.EXECUTE_FAILED);

@@ -3,6 +3,8 @@ package dev.holdfast.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.holdfast.Constraints;
+import dev.holdfast.Session;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
@@ -121,5 +123,15 @@ class JdbcTransactionTest extends JdbcFixture {
         connection.rollback();
         assertThat(state(() -> rows(lost))).isEqualTo("24000");
         assertThat(state(lost::next)).isEqualTo("24000");
+    }
+
+    @Test
+    void unwrappedConstraintsChangeInTheConnectionsTransaction() throws SQLException {
+        statement.execute("CREATE TABLE ruled (n int)");
+        connection.commit();
+        Constraints constraints = connection.unwrap(Session.class).constraints();
+        constraints.add("ruled", "CHECK (n > 0)");
+        connection.rollback();
+        assertThat(constraints.of("ruled")).isEmpty();
     }
 }

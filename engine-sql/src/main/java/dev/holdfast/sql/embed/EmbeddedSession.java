@@ -170,7 +170,7 @@ public final class EmbeddedSession implements Session {
 
     @Override
     public Constraints constraints() {
-        return new SessionConstraints(session);
+        return new SessionConstraints(this);
     }
 
     @Override
@@ -212,7 +212,7 @@ public final class EmbeddedSession implements Session {
     }
 
     /** Notices have no reader here, and must not pile up. */
-    private <T> T call(Supplier<T> action) {
+    <T> T call(Supplier<T> action) {
         return PublicErrors.translating(
                 () ->
                         session.guarded(

@@ -1,14 +1,11 @@
 package dev.holdfast.sql.embed;
 
 import dev.holdfast.HoldfastException;
-import dev.holdfast.OffendingRows;
-import dev.holdfast.Violation;
 import dev.holdfast.ViolationException;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.Offenders;
 import dev.holdfast.core.error.SqlException;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The one place where the engine's errors become those of the public API. */
 public final class PublicErrors {
@@ -32,6 +29,7 @@ public final class PublicErrors {
 
     public static HoldfastException of(SqlException error) {
         Offence offence = error.offence();
+        Offenders offenders = error.offenders();
         String code = error.state().code();
         HoldfastException translated =
                 offence == null
@@ -42,29 +40,17 @@ public final class PublicErrors {
                                 error.getMessage(),
                                 error.detail(),
                                 error.hint(),
-                                new Violation(
+                                new ViolationData(
                                         offence.table(),
                                         offence.constraint(),
                                         offence.columns(),
                                         offence.values(),
                                         offence.position()),
-                                publish(error.offenders()));
+                                offenders == null ? null : OffendingRowsData.of(offenders));
         Throwable[] causes = error.getSuppressed();
         if (causes.length > 0) {
             translated.initCause(causes[0]);
         }
         return translated;
-    }
-
-    private static @Nullable OffendingRows publish(@Nullable Offenders offenders) {
-        return offenders == null
-                ? null
-                : new OffendingRows(
-                        offenders.keyColumns(),
-                        offenders.ruleColumns(),
-                        offenders.count(),
-                        offenders.rows().stream()
-                                .map(row -> new OffendingRows.Row(row.key(), row.values()))
-                                .toList());
     }
 }

@@ -19,7 +19,6 @@ import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.schema.SchemaChanges;
 import dev.holdfast.sql.parse.ConstraintParser;
 import dev.holdfast.sql.parse.Parser;
-import dev.holdfast.sql.session.SqlSession;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +29,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** Turns calls on constraints into ALTER TABLE statements. */
-record SessionConstraints(SqlSession session) implements Constraints {
+record SessionConstraints(EmbeddedSession owner) implements Constraints {
     private static final Map<Character, Constraint.Kind> KINDS =
             Map.of(
                     'n',
@@ -50,7 +49,7 @@ record SessionConstraints(SqlSession session) implements Constraints {
 
     @Override
     public Optional<Constraint> find(int oid) {
-        Catalog catalog = PublicErrors.translating(session::catalog).settled();
+        Catalog catalog = owner.call(owner.internal()::catalog).settled();
         return Optional.ofNullable(catalog.tableOfConstraint(oid))
                 .map(table -> publish(catalog, table, table.constraint(oid)));
     }
@@ -195,14 +194,15 @@ record SessionConstraints(SqlSession session) implements Constraints {
     /** Runs as one statement, which starts over if the catalog changes before it has its locks. */
     private <T> T run(BiFunction<Binding, Execution, T> statement) {
         AtomicReference<T> answer = new AtomicReference<>();
-        PublicErrors.translating(
+        owner.call(
                 () ->
-                        session.execute(
-                                binding ->
-                                        execution -> {
-                                            answer.set(statement.apply(binding, execution));
-                                            return Result.of("ALTER TABLE");
-                                        }));
+                        owner.internal()
+                                .execute(
+                                        binding ->
+                                                execution -> {
+                                                    answer.set(statement.apply(binding, execution));
+                                                    return Result.of("ALTER TABLE");
+                                                }));
         return Objects.requireNonNull(answer.get());
     }
 
@@ -211,7 +211,7 @@ record SessionConstraints(SqlSession session) implements Constraints {
     }
 
     private static Constraint publish(Catalog catalog, TableDef table, ConstraintDef constraint) {
-        return new Constraint(
+        return new ConstraintData(
                 constraint.oid(),
                 table.qualifiedName().toSql(),
                 constraint.name(),

@@ -24,11 +24,13 @@ public final class Prepared {
             List<SqlType> inferred,
             Command command) {}
 
+    private final String text;
     private final Statement statement;
     private final int parameterCount;
     private @Nullable Bound bound;
 
-    private Prepared(Statement statement, int parameterCount) {
+    private Prepared(String text, Statement statement, int parameterCount) {
+        this.text = text;
         this.statement = statement;
         this.parameterCount = parameterCount;
     }
@@ -39,12 +41,17 @@ public final class Prepared {
     public static List<Prepared> parse(String sql, boolean questionMarks) {
         Parser.Parsed parsed = Parser.parse(sql, questionMarks);
         return parsed.statements().stream()
-                .map(statement -> new Prepared(statement, parsed.parameterCount()))
+                .map(statement -> new Prepared(sql, statement, parsed.parameterCount()))
                 .toList();
     }
 
     public Statement statement() {
         return statement;
+    }
+
+    /** The whole text that it was parsed from, which may hold other statements too. */
+    String text() {
+        return text;
     }
 
     public int parameterCount() {

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.vector.Batch;
@@ -15,6 +16,7 @@ import dev.holdfast.exec.trigger.TriggerFunction;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.hint.Misspellings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -58,7 +60,7 @@ public final class SqlSession implements AutoCloseable {
 
     /** Parses a text. A syntax error fails an open transaction, as any other error does. */
     public List<Prepared> prepare(String sql, boolean questionMarks) {
-        return failing(() -> Prepared.parse(sql, questionMarks));
+        return hinting(sql, () -> Prepared.parse(sql, questionMarks));
     }
 
     /** Runs a statement. Outside a transaction it commits by itself. */
@@ -67,9 +69,11 @@ public final class SqlSession implements AutoCloseable {
             return guarded(() -> block.control(control));
         }
         if (prepared.statement() instanceof MaintenanceSyntax maintenance) {
-            return failing(() -> new Maintenance(this).run(maintenance));
+            return hinting(prepared.text(), () -> new Maintenance(this).run(maintenance));
         }
-        return failing(() -> block.run(prepared.with(arguments, state.settings(), this::notice)));
+        return hinting(
+                prepared.text(),
+                () -> block.run(prepared.with(arguments, state.settings(), this::notice)));
     }
 
     /** Runs a statement that did not come from SQL text. */
@@ -173,6 +177,18 @@ public final class SqlSession implements AutoCloseable {
         if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("error")) {
             notices.add(message);
         }
+    }
+
+    /** Suggests a name before the failure rolls back the definitions of its transaction. */
+    private <T> T hinting(String sql, Supplier<T> action) {
+        return failing(
+                () -> {
+                    try {
+                        return action.get();
+                    } catch (SqlException e) {
+                        throw Misspellings.explain(e, sql, block.catalog());
+                    }
+                });
     }
 
     private <T> T failing(Supplier<T> action) {

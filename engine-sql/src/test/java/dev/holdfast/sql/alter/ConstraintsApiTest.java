@@ -24,28 +24,38 @@ class ConstraintsApiTest {
                     "CREATE TABLE t (id int PRIMARY KEY, up int); INSERT INTO t VALUES (1, 9), (2, 1)");
             Constraint key = constraints.add("t", "FOREIGN KEY (up) REFERENCES t NOT VALID");
             assertThat(key)
-                    .isEqualTo(
-                            new Constraint(
-                                    key.oid(),
-                                    "t",
-                                    "t_up_fkey",
-                                    Constraint.Kind.FOREIGN_KEY,
-                                    List.of("up"),
-                                    Constraint.Timing.NOT_DEFERRABLE,
-                                    true,
-                                    false,
-                                    "FOREIGN KEY (up) REFERENCES t(id) NOT VALID"));
+                    .extracting(
+                            Constraint::table,
+                            Constraint::name,
+                            Constraint::kind,
+                            Constraint::columns,
+                            Constraint::timing,
+                            Constraint::enforced,
+                            Constraint::validated,
+                            Constraint::definition)
+                    .containsExactly(
+                            "t",
+                            "t_up_fkey",
+                            Constraint.Kind.FOREIGN_KEY,
+                            List.of("up"),
+                            Constraint.Timing.NOT_DEFERRABLE,
+                            true,
+                            false,
+                            "FOREIGN KEY (up) REFERENCES t(id) NOT VALID");
             OffendingRows report =
                     catchThrowableOfType(
                                     ViolationException.class, () -> constraints.validate(key.oid()))
                             .offendingRows();
             assertThat(report)
-                    .isEqualTo(
-                            new OffendingRows(
-                                    List.of("id"),
-                                    List.of("up"),
-                                    1,
-                                    List.of(new OffendingRows.Row(List.of("1"), List.of("9")))));
+                    .extracting(
+                            OffendingRows::keyColumns,
+                            OffendingRows::ruleColumns,
+                            OffendingRows::count)
+                    .containsExactly(List.of("id"), List.of("up"), 1L);
+            assertThat(report.rows())
+                    .singleElement()
+                    .extracting(OffendingRows.Row::key, OffendingRows.Row::values)
+                    .containsExactly(List.of("1"), List.of("9"));
 
             session.execute("UPDATE t SET up = 1");
             constraints.validateAll("t");

@@ -11,6 +11,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.sql.embed.EmbeddedSession;
+import dev.holdfast.sql.embed.ViolationData;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Folder;
 import dev.holdfast.testing.Sql;
@@ -295,7 +296,8 @@ class CopyTest {
             assertThat(session.append("p", batch, error -> rejected.add(error.violation())))
                     .isEqualTo(2);
             assertThat(rejected)
-                    .containsExactly(new Violation("p", "p_pkey", List.of("id"), List.of("1"), 1));
+                    .containsExactly(
+                            new ViolationData("p", "p_pkey", List.of("id"), List.of("1"), 1));
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.holdfast.cli;
+package dev.holdfast.sql.hint;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Names;
@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Points at a name that does not exist, and suggests the nearest one that does. */
-final class Misspellings {
+public final class Misspellings {
     private static final Pattern NAME_IN_MESSAGE =
             Pattern.compile(
                     "(?:^(?:relation|table|column|function|constraint|sequence|view)|at or near) \"?(?:[^\"(. ]+\\.)?([^\"( ]+)");
@@ -19,7 +19,10 @@ final class Misspellings {
     private Misspellings() {}
 
     /** Adds a place and a hint to the error, where it has none. */
-    static SqlException explain(SqlException error, String sql, Catalog catalog) {
+    public static SqlException explain(SqlException error, String sql, Catalog catalog) {
+        if (!error.state().code().startsWith("42")) {
+            return error;
+        }
         Matcher named = NAME_IN_MESSAGE.matcher(error.getMessage());
         if (!named.find()) {
             return error;

@@ -1,4 +1,4 @@
-package dev.holdfast.cli;
+package dev.holdfast.sql.hint;
 
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.Catalog;
@@ -16,8 +16,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The words that a statement could use, for completion and for suggestions. */
-record Vocabulary(Catalog catalog) {
-    static final List<String> KEYWORDS =
+public record Vocabulary(Catalog catalog) {
+    public static final List<String> KEYWORDS =
             List.of(
                     """
             SELECT FROM WHERE INSERT INTO VALUES UPDATE SET DELETE CREATE TABLE ALTER DROP ACTION ADD ALL ALWAYS
@@ -31,12 +31,12 @@ record Vocabulary(Catalog catalog) {
             WHEN WITH"""
                             .split("\\s+", -1));
 
-    static List<String> functions() {
+    public static List<String> functions() {
         return Functions.all().stream().map(SqlFunction::name).distinct().sorted().toList();
     }
 
     /** The words and quoted names of a text, up to its first fault. */
-    static List<Token> names(String sql) {
+    public static List<Token> names(String sql) {
         List<Token> names = new ArrayList<>();
         Lexer lexer = new Lexer(sql, 0, false);
         try {
@@ -51,14 +51,14 @@ record Vocabulary(Catalog catalog) {
         }
     }
 
-    List<String> relations() {
+    public List<String> relations() {
         return catalog.definitions().stream()
                 .flatMap(definition -> definition.claimedNames().stream().limit(1))
                 .map(QualifiedName::name)
                 .toList();
     }
 
-    List<String> columns(String sql) {
+    public List<String> columns(String sql) {
         return tablesOf(sql).stream()
                 .flatMap(table -> table.columns().stream())
                 .map(ColumnDef::name)
@@ -66,7 +66,7 @@ record Vocabulary(Catalog catalog) {
                 .toList();
     }
 
-    List<String> constraints(String sql) {
+    public List<String> constraints(String sql) {
         return tablesOf(sql).stream()
                 .flatMap(table -> table.constraints().stream())
                 .map(ConstraintDef::name)
