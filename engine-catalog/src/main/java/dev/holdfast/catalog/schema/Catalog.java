@@ -88,6 +88,12 @@ public final class Catalog {
         return settled.isEmpty() ? this : with(settled);
     }
 
+    /** One of its tables without what is provisional. */
+    public TableDef settled(TableDef table) {
+        Optional<Definition> committed = settled.isEmpty() ? null : settled.get(table.oid());
+        return committed == null ? table : (TableDef) committed.orElseThrow();
+    }
+
     /** In the order of their creation. */
     public Collection<Definition> definitions() {
         return Collections.unmodifiableCollection(byOid.values());

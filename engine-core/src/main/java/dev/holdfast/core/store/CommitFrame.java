@@ -3,6 +3,7 @@ package dev.holdfast.core.store;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.table.RowChange;
 import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
@@ -141,17 +142,19 @@ final class CommitFrame {
         }
         int[] ids = new int[Math.min(ROWS_PER_OP, rows.getCardinality())];
         try (Arena arena = structures.vectors.arena()) {
-            // A column that an earlier commit dropped may vanish at any moment.
-            BitSet present = new BitSet();
-            for (StoredColumn column : table.columns()) {
-                present.set(
-                        column.id(),
-                        columns.test(column.id()) && column.lifetime().existsFor(transaction));
+            // A column that is being filled counts: it may be durable before this frame is, and if
+            // not, replay passes over it.
+            List<StoredColumn> present = table.columns();
+            Batch batch =
+                    new Batch(present.isEmpty() ? 0 : present.get(present.size() - 1).id() + 1);
+            for (StoredColumn column : present) {
+                if (columns.test(column.id()) && !column.lifetime().isDropped()) {
+                    batch.put(column.id(), arena.vector(column.type()));
+                }
             }
-            Batch batch = table.newBatch(present::get, arena);
             for (var chunks = rows.getBatchIterator(); chunks.hasNext(); ) {
                 int count = chunks.nextBatch(ids);
-                table.read(null, ids, count, batch);
+                read(table, present, ids, count, batch);
                 op.start(out, table.id());
                 out.writeInts(ids, count);
                 out.writeInt(batch.width());
@@ -162,6 +165,21 @@ final class CommitFrame {
                     }
                 }
             }
+        }
+    }
+
+    /**
+     * A column that an online change has withdrawn may vanish at any moment, and its id be taken.
+     */
+    private static void read(
+            Table table, List<StoredColumn> expected, int[] ids, int count, Batch into) {
+        try (Latch held = table.latch().hold()) {
+            if (!table.columns().equals(expected)) {
+                expected.stream()
+                        .filter(column -> !table.columns().contains(column))
+                        .forEach(column -> into.put(column.id(), null));
+            }
+            table.read(null, ids, count, into);
         }
     }
 

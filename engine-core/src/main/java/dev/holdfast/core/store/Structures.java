@@ -12,6 +12,7 @@ import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.table.TableCheckpoint;
 import dev.holdfast.core.table.TableCopy;
+import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.vector.VectorPool;
@@ -100,15 +101,48 @@ public final class Structures {
     }
 
     public void addColumn(Transaction transaction, Table table, StoredColumn column) {
+        addColumn(transaction, table, column, 0);
+    }
+
+    /**
+     * Adds a column for {@link TableWriter#fill}. No frame has those values, so the commit is a
+     * checkpoint.
+     */
+    public void addColumnToFill(Transaction transaction, Table table, StoredColumn column) {
+        addColumn(transaction, table, column, BEYOND_ANY_FRAME);
+    }
+
+    private static void addColumn(
+            Transaction transaction, Table table, StoredColumn column, long bytes) {
         created(
                 transaction,
                 column.lifetime(),
                 LogOp.ADD_COLUMN,
                 table.id(),
                 column::writeTo,
-                0,
+                bytes,
                 () -> table.remove(column));
         table.add(column);
+    }
+
+    /**
+     * Makes the columns and indexes that {@code scaffold} has added to a table part of another
+     * transaction's commit. If that fails, they stay until the scaffold is aborted.
+     */
+    public void handOver(Table table, Transaction scaffold, Transaction heir) {
+        for (Change change : scaffold.changes()) {
+            StructureChange made = (StructureChange) change;
+            heir.record(
+                    new StructureChange(
+                            made.op(),
+                            made.id(),
+                            made.details(),
+                            made.bytes(),
+                            () -> {},
+                            made.onRetire()));
+        }
+        table.columns().forEach(column -> column.lifetime().handOver(scaffold, heir));
+        table.indexes().forEach(index -> index.lifetime().handOver(scaffold, heir));
     }
 
     /** The indexes on the column must have been dropped. */

@@ -12,6 +12,18 @@ public final class Lifetime {
         creator = transaction;
     }
 
+    public void handOver(Transaction from, Transaction to) {
+        if (creator == from) {
+            creator = to;
+        }
+    }
+
+    /** Whether a durable commit has dropped it. */
+    public boolean isDropped() {
+        Transaction dropped = dropper;
+        return dropped != null && dropped.isLogged();
+    }
+
     public void droppedBy(@Nullable Transaction transaction) {
         dropper = transaction;
     }
@@ -22,14 +34,11 @@ public final class Lifetime {
      */
     public boolean existsFor(Transaction transaction) {
         Transaction created = creator;
-        Transaction dropped = dropper;
-        return (created == null || created == transaction || created.isLogged())
-                && (dropped == null || !dropped.isLogged());
+        return (created == null || created == transaction || created.isLogged()) && !isDropped();
     }
 
     public boolean isDurable() {
         Transaction created = creator;
-        Transaction dropped = dropper;
-        return (created == null || created.isLogged()) && (dropped == null || !dropped.isLogged());
+        return (created == null || created.isLogged()) && !isDropped();
     }
 }

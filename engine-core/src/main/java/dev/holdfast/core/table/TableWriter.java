@@ -141,6 +141,17 @@ public final class TableWriter {
         }
     }
 
+    /**
+     * Gives rows their values in columns from {@code Structures.addColumnToFill}, for every
+     * snapshot and beyond undoing. The rows must not be in an index on those columns yet.
+     */
+    public void fill(int[] rows, Batch values) {
+        table.cache().requireRoom(0);
+        try (Latch held = table.latch().hold()) {
+            table.cache().changing(() -> overwrite(rows, values));
+        }
+    }
+
     /** The stamp of the last serializable transaction that wrote here. */
     public long lastSerialCommit() {
         return lastSerialCommit;

@@ -1,10 +1,15 @@
 package dev.holdfast.exec.schema;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.store.Structures;
 import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.table.StoredColumn;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.TransactionManager;
@@ -14,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.roaringbitmap.RoaringBitmap;
@@ -26,26 +30,34 @@ import org.roaringbitmap.RoaringBitmap;
  * from then on obeys them. Once the transactions that wrote without knowing of them have ended, a
  * snapshot has every row that was not checked. Only the statement's one commit is durable, so a
  * crash leaves the old schema, and a rollback withdraws what was published.
+ *
+ * <p>Hidden columns go through the same steps first: they are published, writers that do not
+ * compute them are waited out, and a snapshot's rows are filled.
  */
 final class OnlineChange {
     private final Execution execution;
     private final Transaction transaction;
     private final TransactionManager transactions;
+    private final Structures structures;
+    private final Table stored;
     private final TableDef old;
     private final TableDef table;
+    private final HiddenFill hidden;
     private final List<Index> indexes = new ArrayList<>();
 
-    /** Owns the new indexes until they are known to stay. It never commits. */
+    /** Owns the new columns and indexes until they are known to stay. It never commits. */
     private final Transaction scaffold;
 
     private boolean announced;
-    private boolean handedOver;
 
     /** The caller has reserved the table and the parents of its new foreign keys. */
     OnlineChange(Execution execution, TableDef old, TableDef table) {
         this.execution = execution;
         this.transaction = execution.transaction();
         this.transactions = execution.engine().store().transactions();
+        this.structures = execution.engine().store().structures();
+        this.stored = execution.storedForWriting(table);
+        this.hidden = new HiddenFill(old, table);
         this.old = old;
         this.table = table;
         this.scaffold = transactions.begin(transaction.interrupts());
@@ -63,24 +75,30 @@ final class OnlineChange {
 
     void run(Consumer<Breach> breaches) {
         begin();
+        if (!hidden.columns().isEmpty()) {
+            announce(old.withColumns(table.storedColumns()));
+            transaction.awaitSharers(table.oid());
+            if (!hidden.fill(StoredRows.now(execution, table), breaches)) {
+                return;
+            }
+        }
+        createIndexes();
         // A parent's writers look for children in an index, so that must be whole before they know
         // of the key.
-        announce(false);
+        announceRules(false);
         // This also ends every update in place of a column that is now indexed.
         transaction.awaitSharers(table.oid());
         StoredRows early = StoredRows.now(execution, table);
         Map<Integer, RoaringBitmap> suspects = build(early);
         List<Integer> parents = parents(old, table);
         if (!parents.isEmpty()) {
-            announce(true);
+            announceRules(true);
         }
         // Those who wrote during the build were checked against only part of an index.
         transaction.awaitSharers(table.oid());
         parents.forEach(transaction::awaitSharers);
         validate(suspects, early, StoredRows.now(execution, table), breaches);
-        scaffold.changes().forEach(transaction::record);
-        indexes.forEach(index -> index.lifetime().createdBy(transaction));
-        handedOver = true;
+        structures.handOver(stored, scaffold, transaction);
     }
 
     /**
@@ -88,35 +106,49 @@ final class OnlineChange {
      */
     void rehearse(Consumer<Breach> breaches) {
         begin();
-        if (!indexes.isEmpty()) {
+        Map<Integer, IndexKey> keys = newKeys();
+        if (hidden.columns().isEmpty()) {
+            createIndexes();
+        } else {
+            // These stay empty. They only end the updates in place of the keys' other columns.
+            keys.values().forEach(key -> createIndex(execution.nextOid(), key));
+        }
+        if (!keys.isEmpty()) {
             transaction.awaitSharers(table.oid());
         }
         StoredRows rows = StoredRows.now(execution, table);
+        if (!hidden.columns().isEmpty()) {
+            if (!hidden.fill(rows, breaches)) {
+                return;
+            }
+            createIndexes();
+        }
         validate(build(rows), rows, rows, breaches);
     }
 
     private void begin() {
         execution.define(table.oid(), table);
         transaction.record(step(this::withdraw, () -> {}));
-        Set<Integer> present = old.storedIndexes().keySet();
-        table.storedIndexes()
-                .forEach(
-                        (id, key) -> {
-                            if (!present.contains(id)) {
-                                Index index =
-                                        execution
-                                                .engine()
-                                                .store()
-                                                .structures()
-                                                .createIndex(
-                                                        scaffold,
-                                                        execution.storedForWriting(table),
-                                                        id,
-                                                        key);
-                                index.serveFrom(Long.MAX_VALUE);
-                                indexes.add(index);
-                            }
-                        });
+        for (ColumnDef column : hidden.columns()) {
+            structures.addColumnToFill(
+                    scaffold, stored, new StoredColumn(column.id(), column.type(), null));
+        }
+    }
+
+    private Map<Integer, IndexKey> newKeys() {
+        Map<Integer, IndexKey> keys = table.storedIndexes();
+        keys.keySet().removeAll(old.storedIndexes().keySet());
+        return keys;
+    }
+
+    private void createIndexes() {
+        newKeys().forEach((id, key) -> indexes.add(createIndex(id, key)));
+    }
+
+    private Index createIndex(int id, IndexKey key) {
+        Index index = structures.createIndex(scaffold, stored, id, key);
+        index.serveFrom(Long.MAX_VALUE);
+        return index;
     }
 
     /** Returns, for each index, the rows of {@code early} whose keys may be duplicates. */
@@ -147,7 +179,7 @@ final class OnlineChange {
         validation.checkRulesNewSince(old);
     }
 
-    private void announce(boolean withForeignKeys) {
+    private void announceRules(boolean withForeignKeys) {
         List<ConstraintDef> constraints = new ArrayList<>(old.constraints());
         for (ConstraintDef constraint : table.constraints()) {
             if (old.findConstraint(constraint.name()) != null) {
@@ -160,20 +192,23 @@ final class OnlineChange {
                 constraints.add(constraint.withValidated(false).withRule(key.withoutActions()));
             }
         }
+        announce(table.withConstraints(constraints));
+    }
+
+    private void announce(TableDef provisional) {
         announced = true;
         publish(
                 transactions.begin(transaction.interrupts()),
-                catalog -> catalog.withProvisional(table.withConstraints(constraints)));
+                catalog -> catalog.withProvisional(provisional));
     }
 
     /**
-     * Statements that have seen the indexes may be running, so they go when no snapshot is older.
+     * Statements that have seen the columns and indexes may be running, so they go when no snapshot
+     * is older.
      */
     private void withdraw() {
         Transaction withdrawal = transactions.begin(transaction.interrupts());
-        if (!handedOver) {
-            withdrawal.record(step(() -> {}, () -> transactions.abort(scaffold)));
-        }
+        withdrawal.record(step(() -> {}, () -> transactions.abort(scaffold)));
         publish(
                 withdrawal,
                 catalog -> announced ? catalog.with(Map.of(old.oid(), Optional.of(old))) : catalog);

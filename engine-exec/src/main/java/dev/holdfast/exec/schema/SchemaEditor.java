@@ -12,6 +12,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Structures;
+import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.run.Execution;
@@ -120,14 +121,13 @@ public final class SchemaEditor {
 
     /**
      * Replaces a reserved table by one that only has more constraints or indexes, or more valid
-     * ones. If the statement is a transaction by itself, the table's writers go on meanwhile,
-     * unless a hidden column has to be filled.
+     * ones. If the statement is a transaction by itself, the table's writers go on meanwhile.
      *
      * @param dryRun whether the caller will roll the change back whatever is found
      */
     public void tighten(TableDef table, boolean dryRun, Consumer<Breach> breaches) {
         TableDef old = execution.catalog().table(table.oid());
-        if (!execution.isAutoCommit() || table.width() > old.width()) {
+        if (!execution.isAutoCommit()) {
             alter(table, Map.of(), breaches);
             return;
         }
@@ -140,6 +140,20 @@ public final class SchemaEditor {
         } else {
             change.run(breaches);
         }
+    }
+
+    /**
+     * The id for the next column of a reserved or new table. The hidden columns of a failed online
+     * change keep theirs until no statement can be using them.
+     */
+    public int nextColumnId(TableDef table) {
+        int id = table.width();
+        if (execution.catalog().find(table.oid()) instanceof TableDef old) {
+            for (StoredColumn column : execution.storedForWriting(old).columns()) {
+                id = Math.max(id, column.id() + 1);
+            }
+        }
+        return id;
     }
 
     /** Creates or replaces a sequence. A new counter starts at {@code next}. */

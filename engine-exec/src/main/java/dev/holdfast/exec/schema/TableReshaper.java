@@ -9,14 +9,10 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
-import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.eval.Interpreter;
 import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.write.ColumnGenerator;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -56,58 +52,26 @@ final class TableReshaper {
             }
         }
         for (ColumnDef column : table.storedColumns()) {
-            if (column.id() >= old.width()) {
-                Expr fill = fills.get(column.id());
-                Object missing =
-                        fill == null
-                                ? null
-                                : Interpreter.valueOf(
-                                        new Expr.Cast(fill, column.type(), false), execution);
-                structures.addColumn(
-                        transaction, stored, new StoredColumn(column.id(), column.type(), missing));
+            if (column.id() < old.width()) {
+                continue;
+            }
+            Expr fill = fills.get(column.id());
+            Object missing =
+                    fill == null
+                            ? null
+                            : Interpreter.valueOf(
+                                    new Expr.Cast(fill, column.type(), false), execution);
+            StoredColumn added = new StoredColumn(column.id(), column.type(), missing);
+            if (column.isHidden() && stored.estimatedRows() > 0) {
+                structures.addColumnToFill(transaction, stored, added);
+            } else {
+                structures.addColumn(transaction, stored, added);
             }
         }
-        if (fillHidden(old, table)) {
+        HiddenFill hidden = new HiddenFill(old, table);
+        if (hidden.columns().isEmpty() || hidden.fill(StoredRows.now(execution, table), breaches)) {
             indexAndValidate(old, table);
         }
-    }
-
-    /**
-     * Computes the new hidden columns as an update would, so older snapshots keep their rows.
-     * Returns whether every value could be computed.
-     */
-    private boolean fillHidden(TableDef old, TableDef table) {
-        List<Integer> added =
-                table.storedColumns().stream()
-                        .filter(column -> column.isHidden() && column.id() >= old.width())
-                        .map(ColumnDef::id)
-                        .toList();
-        if (added.isEmpty()) {
-            return true;
-        }
-        ColumnGenerator generator =
-                new ColumnGenerator(
-                        table, column -> added.contains(column.id()), execution.arena());
-        StoredRows rows = StoredRows.now(execution, table);
-        Batch values = new Batch(table.width());
-        BadRows bad = new BadRows();
-        rows.scan(
-                generator.inputs().stream().filter(id -> !added.contains(id)).boxed().toList(),
-                (batch, ids) -> {
-                    Violations found = new Violations(execution, -1);
-                    generator.fill(batch, found);
-                    bad.add(found, ids);
-                    added.forEach(id -> values.put(id, batch.column(id)));
-                    if (!rows.stored()
-                            .writer()
-                            .update(rows.snapshot(), ids, values.resize(batch.size()))) {
-                        throw new IllegalStateException(
-                                "a new column is indexed before it is filled");
-                    }
-                    // The next read would fill these vectors, which are the generator's.
-                    added.forEach(id -> batch.put(id, null));
-                });
-        return Rewrite.report(rows, generator.inputs(), bad, breaches);
     }
 
     /** Copies the rows to the table's new store, and checks every rule that they are part of. */

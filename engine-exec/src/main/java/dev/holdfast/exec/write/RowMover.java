@@ -7,6 +7,7 @@ import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.action.Departures;
+import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Execution;
 import java.util.BitSet;
 
@@ -25,6 +26,11 @@ final class RowMover {
     private final Batch whole;
 
     /**
+     * Computes the hidden columns that an online change may not have filled in the old rows yet.
+     */
+    private final ColumnGenerator unfilled;
+
+    /**
      * Of the {@code assigned} columns, only those that are not {@code compared} are taken to
      * differ.
      */
@@ -35,7 +41,12 @@ final class RowMover {
         this.assigned = assigned;
         this.compared = compared;
         this.placer = new RowPlacer(execution, table);
-        this.unassigned = stored.newBatch(column -> !assigned.get(column), execution.arena());
+        int settled = execution.catalog().settled(table).width();
+        this.unassigned =
+                stored.newBatch(
+                        column -> column < settled && !assigned.get(column), execution.arena());
+        this.unfilled =
+                new ColumnGenerator(table, column -> column.id() >= settled, execution.arena());
         this.whole = new Batch(table.width());
     }
 
@@ -48,11 +59,13 @@ final class RowMover {
         stored.writer().delete(view, rows, count, differing);
         stored.read(view, rows, count, unassigned);
         for (ColumnDef column : table.storedColumns()) {
-            whole.put(
-                    column.id(),
-                    (assigned.get(column.id()) ? values : unassigned).column(column.id()));
+            Batch source = assigned.get(column.id()) ? values : unassigned;
+            whole.put(column.id(), source.has(column.id()) ? source.column(column.id()) : null);
         }
-        placer.store(whole.resize(count));
+        Violations found = new Violations(execution, -1);
+        unfilled.fill(whole.resize(count), found);
+        found.throwFirst();
+        placer.store(whole);
         placer.checkMoved(whole, rows, changes);
         for (Catalog.Reference reference : execution.catalog().referencesTo(table.oid())) {
             BitSet changed = changes.in(reference.key().parentColumns());

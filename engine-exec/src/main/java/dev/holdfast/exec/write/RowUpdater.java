@@ -36,6 +36,13 @@ public final class RowUpdater {
     private final List<RowEnforcer> rowRules = new ArrayList<>();
     private final BitSet assigned = new BitSet();
     private final BitSet assignedKeys = new BitSet();
+
+    /**
+     * Whether it changes a column that an online change is filling, which an undo in place would
+     * empty again.
+     */
+    private final boolean alwaysMoves;
+
     private final Vector spare;
     private final ColumnGenerator generated;
     private final ColumnGenerator hidden;
@@ -70,6 +77,7 @@ public final class RowUpdater {
             assigned.set(column.id());
         }
         assigned.or(Generation.affectedBy(table, assigned));
+        this.alwaysMoves = assigned.length() > execution.catalog().settled(table).width();
         this.generated =
                 new ColumnGenerator(
                         table, column -> assigned.get(column.id()) && !column.isHidden(), arena);
@@ -117,6 +125,9 @@ public final class RowUpdater {
                                         before.column(column),
                                         after.column(column),
                                         count));
+        if (alwaysMoves) {
+            return move(view, rows, after, changes);
+        }
         BitSet moving = changes.in(changes.columns());
         if (moving.isEmpty() && overwrite(view, rows, after)) {
             return rows;

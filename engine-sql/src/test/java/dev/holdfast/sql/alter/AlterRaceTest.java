@@ -41,7 +41,22 @@ class AlterRaceTest {
                 "FOREIGN KEY (v) REFERENCES p",
                 "SELECT count(*) FROM t WHERE v NOT IN (SELECT id FROM p)",
                 "INSERT INTO t VALUES (-1, -1, 0)",
-                "DELETE FROM p WHERE id = 9999");
+                "DELETE FROM p WHERE id = 9999"),
+        EXPRESSION(
+                "CREATE UNIQUE INDEX rule ON t ((v + 0 * u))",
+                "SELECT count(*) - count(DISTINCT v) FROM t",
+                "INSERT INTO t VALUES (-1, 5000, 0)",
+                "UPDATE t SET v = 3 WHERE id = -2"),
+        PARTIAL(
+                "CREATE UNIQUE INDEX rule ON t (abs(v)) WHERE u % 2 = 0 OR v IN (3, 5000)",
+                "SELECT count(*) - count(DISTINCT v) FROM t",
+                "INSERT INTO t VALUES (-1, 5000, 0)",
+                "UPDATE t SET v = 3 WHERE id = -2"),
+        EXCLUSION(
+                "EXCLUDE USING gist (int4range(v, v + 1) WITH &&) WHERE (u >= 0)",
+                "SELECT count(*) - count(DISTINCT v) FROM t",
+                "INSERT INTO t VALUES (-1, 5000, 0)",
+                "UPDATE t SET v = 3 WHERE id = -2");
 
         final String rule;
         final String countOfBadRows;
@@ -54,6 +69,10 @@ class AlterRaceTest {
             this.oneBadWrite = oneBadWrite;
             this.otherBadWrite = otherBadWrite;
         }
+
+        String statement() {
+            return rule.startsWith("CREATE") ? rule : "ALTER TABLE t ADD CONSTRAINT rule " + rule;
+        }
     }
 
     @ParameterizedTest
@@ -65,7 +84,7 @@ class AlterRaceTest {
             Sql sql = Sql.on(database);
             Sql bad = Sql.on(database);
             sql.run(
-                    "CREATE TABLE p (id int PRIMARY KEY); INSERT INTO p SELECT g FROM generate_series(1, 9998) g; CREATE TABLE t (id int PRIMARY KEY, v int, w int); CREATE INDEX ON t (w)");
+                    "CREATE TABLE p (id int PRIMARY KEY); INSERT INTO p SELECT g FROM generate_series(1, 9998) g; CREATE TABLE t (id int PRIMARY KEY, v int, w int, u int DEFAULT 0); CREATE INDEX ON t (w)");
             sql.run("INSERT INTO t SELECT g, g, 0 FROM generate_series(1, " + ROWS + ") g");
             List<Future<?>> good =
                     List.of(
@@ -74,7 +93,7 @@ class AlterRaceTest {
             Random random = new Random(race.rule.hashCode());
             for (int round = 0; round < ROUNDS; round++) {
                 sql.run(
-                        "ALTER TABLE t DROP CONSTRAINT IF EXISTS rule; DELETE FROM t WHERE id < 0; INSERT INTO p VALUES (9999) ON CONFLICT DO NOTHING; INSERT INTO t VALUES (-2, 9999, 0)");
+                        "ALTER TABLE t DROP CONSTRAINT IF EXISTS rule; DROP INDEX IF EXISTS rule; DELETE FROM t WHERE id < 0; INSERT INTO p VALUES (9999) ON CONFLICT DO NOTHING; INSERT INTO t VALUES (-2, 9999, 0)");
                 String write = random.nextBoolean() ? race.oneBadWrite : race.otherBadWrite;
                 String ending = random.nextInt(3) == 0 ? "ROLLBACK" : "COMMIT";
                 long delay = (long) Math.pow(10, 4 + 3.3 * random.nextDouble());
@@ -87,11 +106,12 @@ class AlterRaceTest {
                                             && written
                                             && ending.equals("COMMIT");
                                 });
-                boolean added = succeeds(sql, "ALTER TABLE t ADD CONSTRAINT rule " + race.rule);
+                boolean added = succeeds(sql, race.statement());
                 assertThat(added)
                         .as("round %d: the rule is added exactly if no bad row is committed", round)
                         .isNotEqualTo(spoiled.get());
                 assertThat(sql.row(race.countOfBadRows)).isEqualTo(added ? "0" : "1");
+                assertThat(database.verify().problems()).isEmpty();
             }
             done.set(true);
             for (Future<?> writer : good) {
@@ -110,6 +130,10 @@ class AlterRaceTest {
         while (!done.get()) {
             sql.run(
                     "UPDATE t SET w = w + 1 WHERE id = $1",
+                    1 + 2 * random.nextInt(ROWS / 2) + writer);
+            sql.run(
+                    "BEGIN; UPDATE t SET u = u + 1 WHERE id = $1; "
+                            + (random.nextBoolean() ? "COMMIT" : "ROLLBACK"),
                     1 + 2 * random.nextInt(ROWS / 2) + writer);
             sql.run("INSERT INTO p VALUES ($1); INSERT INTO t VALUES ($1, $1, 0)", own);
             sql.run("DELETE FROM t WHERE id = $1; DELETE FROM p WHERE id = $1", own);

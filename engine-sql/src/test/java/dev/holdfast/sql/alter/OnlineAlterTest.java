@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.ExecutionException;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OnlineAlterTest {
     private final SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY);
@@ -118,10 +120,11 @@ class OnlineAlterTest {
         assertThat(sql.rows("SELECT id FROM t")).containsExactly("2");
     }
 
-    @Test
-    void cancelLeavesTheOldSchema() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"(v)", "(abs(v)) WHERE v > 0"})
+    void cancelLeavesTheOldSchema(String key) throws Exception {
         older.run("BEGIN; INSERT INTO t VALUES (3, 3)");
-        Future<?> alter = start("ALTER TABLE t ADD CONSTRAINT rule UNIQUE (v)");
+        Future<?> alter = start("CREATE UNIQUE INDEX ON t " + key);
         altering.session().cancel();
         assertThat(failure(alter).state()).isEqualTo(SqlState.QUERY_CANCELED);
         older.run("INSERT INTO t VALUES (4, 3); COMMIT");
@@ -129,24 +132,86 @@ class OnlineAlterTest {
     }
 
     @Test
-    void filesAsACrashMidwayLeavesThemHaveTheOldSchema(@TempDir Path directory) throws Exception {
+    void writersGoOnWhileAnIndexOnAnExpressionWaitsOutAnOlderOne() throws Exception {
+        older.run("BEGIN; INSERT INTO t VALUES (3, -3)");
+        Future<?> alter = start("CREATE UNIQUE INDEX rule ON t (abs(v)) WHERE id < 100");
+        sql.run("INSERT INTO t VALUES (4, 4), (100, 4); UPDATE t SET id = 5 WHERE id = 2");
+        sql.run("BEGIN; UPDATE t SET id = 101 WHERE id = 1; ROLLBACK");
+        older.run("COMMIT");
+        alter.get();
+        for (int value = 1; value <= 4; value++) {
+            assertThat(sql.error("INSERT INTO t VALUES (6, $1)", value).state())
+                    .isEqualTo(SqlState.UNIQUE_VIOLATION);
+        }
+        assertThat(database.verify().problems()).isEmpty();
+    }
+
+    @Test
+    void olderSnapshotStillChangesRowsThatAnIndexOnAnExpressionHasFilled() {
+        older.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT * FROM t");
+        sql.run(
+                "CREATE UNIQUE INDEX ON t (abs(v)); BEGIN; CREATE UNIQUE INDEX ON t (abs(id)); COMMIT");
+        older.run("UPDATE t SET v = 7 WHERE id = 1; COMMIT");
+        assertThat(database.verify().problems()).isEmpty();
+    }
+
+    @Test
+    void columnsAreAddedWhileASnapshotKeepsTheHiddenOnesOfAFailedIndex() {
+        older.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT * FROM t");
+        assertThat(sql.error("CREATE UNIQUE INDEX ON t ((v * 0))").state())
+                .isEqualTo(SqlState.UNIQUE_VIOLATION);
+        sql.run("ALTER TABLE t ADD note text DEFAULT 'n'; INSERT INTO t VALUES (3, 3, 'm')");
+        sql.run("CREATE UNIQUE INDEX ON t ((note || v))");
+        older.run("COMMIT");
+        assertThat(sql.rows("SELECT * FROM t ORDER BY id"))
+                .containsExactly("1|1|n", "2|2|n", "3|3|m");
+        assertThat(database.verify().problems()).isEmpty();
+    }
+
+    @Test
+    void dryRunOfARuleOnAnExpressionSeesAnOlderWriterAndBindsNoNewOne() throws Exception {
+        older.run("BEGIN; INSERT INTO t VALUES (3, -1)");
+        String explain = "EXPLAIN ALTER TABLE t ADD EXCLUDE ((2 / abs(v)) WITH =)";
+        Future<?> dryRun = start(explain);
+        sql.run("INSERT INTO t VALUES (4, 0); UPDATE t SET v = -2 WHERE id = 4");
+        older.run("COMMIT");
+        assertThat(((Sql.Outcome) dryRun.get()).rows()).hasSize(4);
+    }
+
+    @Test
+    void onConflictTakesNoArbiterThatIsStillBeingBuilt() throws Exception {
+        older.run("BEGIN; INSERT INTO t VALUES (3, 3)");
+        Future<?> alter = start("ALTER TABLE t ADD CONSTRAINT rule UNIQUE (v)");
+        String insert = "INSERT INTO t VALUES (4, 4), (5, 4) ON CONFLICT ";
+        assertThat(sql.error(insert + "(v) DO NOTHING").state())
+                .isEqualTo(SqlState.INVALID_COLUMN_REFERENCE);
+        assertThat(sql.error(insert + "ON CONSTRAINT rule DO NOTHING").state())
+                .isEqualTo(SqlState.UNDEFINED_OBJECT);
+        assertThat(sql.error(insert + "DO NOTHING").state()).isEqualTo(SqlState.UNIQUE_VIOLATION);
+        older.run("COMMIT");
+        alter.get();
+        assertThat(sql.run(insert + "(v) DO NOTHING").count()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"(v)", "(abs(v)) WHERE v > 0"})
+    void filesAsACrashMidwayLeavesThemHaveTheOldSchema(String key, @TempDir Path directory)
+            throws Exception {
         Path live = directory.resolve("live");
-        Path crashed = Files.createDirectory(directory.resolve("crashed"));
+        Path crashed = directory.resolve("crashed");
+        Path later = directory.resolve("later");
         try (SqlDatabase onDisk = SqlDatabase.open(live, Sql.MEMORY)) {
             Sql writer = Sql.on(onDisk);
             Sql blocker = Sql.on(onDisk);
             writer.run("CREATE TABLE t (v int); INSERT INTO t VALUES (1)");
             blocker.run("BEGIN; INSERT INTO t VALUES (2)");
-            Future<?> alter =
-                    start(Sql.on(onDisk), writer, "ALTER TABLE t ADD CONSTRAINT rule UNIQUE (v)");
+            Future<?> alter = start(Sql.on(onDisk), "CREATE UNIQUE INDEX ON t " + key);
             writer.run("INSERT INTO t VALUES (3); CHECKPOINT; INSERT INTO t VALUES (4)");
-            try (Stream<Path> files = Files.list(live)) {
-                for (Path file : files.toList()) {
-                    Files.copy(file, crashed.resolve(file.getFileName()));
-                }
-            }
+            copy(live, crashed);
             blocker.run("COMMIT");
             alter.get();
+            writer.run("INSERT INTO t VALUES (5)");
+            copy(live, later);
         }
         try (SqlDatabase reopened = SqlDatabase.open(crashed, Sql.MEMORY)) {
             assertThat(
@@ -154,8 +219,8 @@ class OnlineAlterTest {
                                     .rows("INSERT INTO t VALUES (1); SELECT v FROM t ORDER BY v"))
                     .containsExactly("1", "1", "3", "4");
         }
-        try (SqlDatabase reopened = SqlDatabase.open(live, Sql.MEMORY)) {
-            for (int value = 1; value <= 4; value++) {
+        try (SqlDatabase reopened = SqlDatabase.open(later, Sql.MEMORY)) {
+            for (int value = 1; value <= 5; value++) {
                 assertThat(Sql.on(reopened).error("INSERT INTO t VALUES ($1)", value).state())
                         .isEqualTo(SqlState.UNIQUE_VIOLATION);
             }
@@ -163,16 +228,22 @@ class OnlineAlterTest {
     }
 
     private Future<?> start(String statement) throws Exception {
-        return start(altering, sql, statement);
+        return start(altering, statement);
     }
 
-    /** Returns once other sessions know of a new constraint. */
-    private Future<?> start(Sql runner, Sql watcher, String statement) throws Exception {
+    private static void copy(Path from, Path to) throws IOException {
+        Files.createDirectory(to);
+        try (Stream<Path> files = Files.list(from)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, to.resolve(file.getFileName()));
+            }
+        }
+    }
+
+    /** Returns once the statement waits for an older writer. */
+    private Future<?> start(Sql runner, String statement) throws Exception {
         Future<?> alter = thread.submit(() -> runner.run(statement));
-        while (!alter.isDone()
-                && watcher.rows(
-                                "SELECT 1 FROM information_schema.table_constraints WHERE table_name = 't'")
-                        .isEmpty()) {
+        while (!alter.isDone() && !runner.session().isWaiting()) {
             Thread.sleep(1);
         }
         assertThat(alter.isDone() ? alter.get() : null)

@@ -24,6 +24,12 @@ import java.util.Set;
 final class ConflictBinder {
     private final Binding binding;
     private final TableDef table;
+
+    /**
+     * The arbiters come from here. An index that is being built lacks rows, and may be withdrawn.
+     */
+    private final TableDef settled;
+
     private final ChangeSyntax.InsertInto insert;
     private final ChangeSyntax.OnConflict clause;
 
@@ -34,6 +40,7 @@ final class ConflictBinder {
             ChangeSyntax.OnConflict clause) {
         this.binding = binding;
         this.table = table;
+        this.settled = binding.catalog().settled(table);
         this.insert = insert;
         this.clause = clause;
     }
@@ -87,10 +94,10 @@ final class ConflictBinder {
             return List.of(indexOf(clause.constraint()));
         }
         if (clause.keys().isEmpty()) {
-            return table.indexes().stream().filter(IndexDef::isRule).toList();
+            return settled.indexes().stream().filter(IndexDef::isRule).toList();
         }
         List<IndexDef> unique =
-                table.indexes().stream()
+                settled.indexes().stream()
                         .filter(index -> index.unique() && !index.isExclusion())
                         .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
@@ -114,7 +121,7 @@ final class ConflictBinder {
     }
 
     private IndexDef indexOf(String name) {
-        ConstraintDef constraint = table.findConstraint(name);
+        ConstraintDef constraint = settled.findConstraint(name);
         if (constraint == null) {
             throw SqlState.UNDEFINED_OBJECT.error(
                     "constraint \""

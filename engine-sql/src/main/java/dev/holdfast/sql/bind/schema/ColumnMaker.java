@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.function.SequenceFunctions;
 import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.schema.SchemaEditor;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -65,7 +66,12 @@ record ColumnMaker(Binding binding, Execution execution) {
                     .withHint("A serial column fills itself.");
         }
         ColumnDef made =
-                new ColumnDef(table.width(), column.name(), type, defaultValue, column.identity());
+                new ColumnDef(
+                        new SchemaEditor(execution).nextColumnId(table),
+                        column.name(),
+                        type,
+                        defaultValue,
+                        column.identity());
         if (serial != null || column.sequence() != null) {
             made =
                     made.withDefault(

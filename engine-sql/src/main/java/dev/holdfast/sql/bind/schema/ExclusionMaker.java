@@ -40,7 +40,7 @@ record ExclusionMaker(Binding binding, Execution execution) {
         }
         int oid = execution.nextOid();
         HiddenColumns.Key key =
-                new HiddenColumns(execution.catalog())
+                new HiddenColumns(execution)
                         .keyOf(
                                 table,
                                 oid,

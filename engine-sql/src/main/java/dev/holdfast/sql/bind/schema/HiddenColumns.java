@@ -1,10 +1,11 @@
 package dev.holdfast.sql.bind.schema;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.schema.SchemaEditor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * its value, and a key with a WHERE gets one more, which is NULL for the rows that are to have no
  * entry.
  */
-record HiddenColumns(Catalog catalog) {
+record HiddenColumns(Execution execution) {
     /** A table with the hidden columns that a key needs, and the ids of that key's columns. */
     record Key(TableDef table, List<Integer> columns) {}
 
@@ -29,17 +30,18 @@ record HiddenColumns(Catalog catalog) {
                 predicate == null
                         ? original
                         : plus(original, predicate, new ColumnDef.Hidden(owner, true));
+        int guard = table.width() - 1;
         List<Integer> columns = new ArrayList<>();
         for (Expr term : terms) {
             if (term instanceof Expr.Column column) {
                 columns.add(column.position());
             } else {
-                columns.add(table.width());
                 table = plus(table, term, new ColumnDef.Hidden(owner, false));
+                columns.add(table.width() - 1);
             }
         }
         if (predicate != null) {
-            columns.add(original.width());
+            columns.add(guard);
         }
         return new Key(table, List.copyOf(columns));
     }
@@ -65,7 +67,7 @@ record HiddenColumns(Catalog catalog) {
     private TableDef plus(TableDef table, Expr value, ColumnDef.Hidden hidden) {
         return table.plus(
                 new ColumnDef(
-                        table.width(),
+                        new SchemaEditor(execution).nextColumnId(table),
                         name(table, value),
                         value.type().base(),
                         null,
@@ -75,6 +77,6 @@ record HiddenColumns(Catalog catalog) {
     }
 
     private String name(TableDef table, Expr value) {
-        return ExprText.over(table, catalog, ExprText.Style.PLAIN).of(value);
+        return ExprText.over(table, execution.catalog(), ExprText.Style.PLAIN).of(value);
     }
 }

@@ -47,7 +47,7 @@ record IndexMaker(Binding binding, Execution execution) {
         int oid = execution.nextOid();
         HiddenColumns.Key key =
                 create.unique()
-                        ? new HiddenColumns(execution.catalog())
+                        ? new HiddenColumns(execution)
                                 .keyOf(
                                         table,
                                         oid,

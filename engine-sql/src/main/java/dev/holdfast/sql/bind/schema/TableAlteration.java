@@ -67,7 +67,7 @@ final class TableAlteration {
         only(AlterAction.AddConstraint.class, actions).forEach(add -> added.add(add.constraint()));
         table = constraints.add(table, added);
         actions.forEach(action -> table = edit(action));
-        table = new HiddenColumns(execution.catalog()).renamed(table);
+        table = new HiddenColumns(execution).renamed(table);
         if (onlyTightens) {
             editor.tighten(table, dryRun, breaches);
         } else {
