@@ -1,6 +1,6 @@
 package dev.holdfast;
 
-import static dev.holdfast.DocumentedJavaTest.ROOT;
+import static dev.holdfast.manual.ManualPage.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonFactory;

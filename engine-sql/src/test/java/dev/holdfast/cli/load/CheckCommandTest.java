@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.manual.ManualPage;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Findings;
 import dev.holdfast.testing.Folder;
@@ -29,7 +30,8 @@ class CheckCommandTest {
 
     @Test
     void theExampleHasFourBadRows() {
-        Cli checked = Cli.run("check", "../docs/examples/shop/schema.sql", "../docs/examples/shop");
+        Path shop = ManualPage.ROOT.resolve("docs/examples/shop");
+        Cli checked = Cli.run("check", shop + "/schema.sql", shop.toString());
         assertThat(checked.code()).isEqualTo(1);
         assertThat(checked.out())
                 .contains(
