@@ -174,6 +174,11 @@ public final class ScriptRunner {
         } else if (Stream.of("create", "drop", "alter")
                 .anyMatch(verb -> statement.startsWith(verb, "database"))) {
             passOver(statement, statement.words().get(0).toUpperCase(Locale.ROOT) + " DATABASE");
+        } else if (Stream.of("set", "reset")
+                .anyMatch(verb -> statement.startsWith(verb, "session", "authorization"))) {
+            passOver(
+                    statement,
+                    statement.words().get(0).toUpperCase(Locale.ROOT) + " SESSION AUTHORIZATION");
         } else {
             long start = System.nanoTime();
             for (Prepared prepared : session.prepare(statement.text(), false)) {

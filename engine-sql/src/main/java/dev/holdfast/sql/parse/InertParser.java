@@ -15,7 +15,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class InertParser {
     /** Those that add nothing which is not built in, or nothing until it is used. */
-    private static final Set<String> EXTENSIONS = Set.of("btree_gist", "btree_gin", "plpgsql");
+    private static final Set<String> EXTENSIONS =
+            Set.of(
+                    "bloom",
+                    "btree_gin",
+                    "btree_gist",
+                    "pg_stat_statements",
+                    "pg_trgm",
+                    "pgcrypto",
+                    "plpgsql",
+                    "uuid-ossp");
 
     private static final List<List<String>> SKIPPED =
             List.of(
@@ -24,6 +33,13 @@ final class InertParser {
                     List.of("alter", "default", "privileges"),
                     List.of("create", "statistics"),
                     List.of("alter", "statistics"));
+
+    /** With these pg_dump hands the planner's statistics back. */
+    private static final List<String> STATISTICS_FUNCTIONS =
+            List.of(
+                    "pg_restore_relation_stats",
+                    "pg_restore_attribute_stats",
+                    "pg_restore_extended_stats");
 
     private InertParser() {}
 
@@ -43,6 +59,11 @@ final class InertParser {
                 throw tokens.unsupported("extension \"" + tokens.peek().text() + "\"");
             }
             return skipRest(tokens, "create extension", List.of());
+        } else if (tokens.accept("create", "or", "replace", "procedural", "language", "plpgsql")) {
+            return new SchemaSyntax.Inert("CREATE LANGUAGE", List.of());
+        } else if (tokens.at("select", "*", "from", "pg_catalog", ".")
+                && STATISTICS_FUNCTIONS.stream().anyMatch(tokens.peek(5)::is)) {
+            return skipRest(tokens, "analyze", List.of());
         } else if (atChangeOfOwner(tokens)) {
             return skipRest(tokens, tokens.next().text() + " " + tokens.next().text(), List.of());
         }

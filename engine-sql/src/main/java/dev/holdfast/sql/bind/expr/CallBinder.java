@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.exec.function.Functions;
 import dev.holdfast.exec.function.SequenceFunctions;
@@ -15,6 +16,7 @@ import dev.holdfast.sql.parse.Parser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** Binds calls of functions, and the constructs that look like them. */
@@ -23,6 +25,20 @@ final class CallBinder {
             Set.of("coalesce", "greatest", "least", "nullif");
     private static final Set<String> CASTS =
             Set.of("date", "text", "int2", "int4", "int8", "float4", "float8", "bool");
+
+    /** The names that pg_dump writes for functions of older versions and of common extensions. */
+    private static final Map<String, String> OTHER_NAMES =
+            Map.of(
+                    "position",
+                    "strpos",
+                    "similar_escape",
+                    "similar_to_escape",
+                    "uuid_generate_v4",
+                    "gen_random_uuid",
+                    "public.uuid_generate_v4",
+                    "gen_random_uuid",
+                    "public.gen_random_uuid",
+                    "gen_random_uuid");
 
     private final Binding binding;
     private final Coercions coercions;
@@ -35,6 +51,15 @@ final class CallBinder {
     }
 
     Expr bind(String name, List<Expr> arguments) {
+        String present = OTHER_NAMES.get(name);
+        if (present != null) {
+            boolean usualEscape =
+                    name.equals("similar_escape")
+                            && arguments.size() == 2
+                            && arguments.get(1) instanceof Expr.Constant escape
+                            && escape.value() == null;
+            return overloads.call(present, usualEscape ? arguments.subList(0, 1) : arguments);
+        }
         if (arguments.isEmpty()) {
             return name.equals("current_schema")
                     ? new Expr.Constant(
@@ -87,6 +112,12 @@ final class CallBinder {
         if (!(name instanceof Expr.Constant literal)
                 || !(literal.value() instanceof String || literal.value() instanceof RankedLabel)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("a sequence must be named by a literal");
+        }
+        // A regclass is resolved already, and its label need not be on the search path.
+        if (literal.type().kind() == TypeKind.REGCLASS
+                && literal.value() instanceof RankedLabel relation
+                && binding.catalog().find((int) relation.rank()) instanceof SequenceDef sequence) {
+            return sequence.oid();
         }
         return binding.require(
                         Parser.parseName(String.valueOf(literal.value())),

@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.Binding;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
@@ -75,7 +76,12 @@ public final class ExpressionBinder {
         } else if (syntax instanceof Syntax.Call call) {
             return call(call);
         } else if (syntax instanceof Syntax.Cast cast) {
-            return cast(cast.operand(), Types.resolve(cast.type(), binding));
+            // pg_dump writes a literal that has no type as NULL::unknown.
+            return cast.type().equals(TypeName.of("unknown"))
+                            && bind(cast.operand()) instanceof Expr.Constant literal
+                            && literal.type().equals(SqlType.UNKNOWN)
+                    ? literal
+                    : cast(cast.operand(), Types.resolve(cast.type(), binding));
         } else if (syntax instanceof Syntax.Logic logic) {
             return logic(logic);
         } else if (syntax instanceof Syntax.Not not) {
