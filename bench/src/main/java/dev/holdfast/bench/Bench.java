@@ -1,6 +1,7 @@
 package dev.holdfast.bench;
 
 import dev.holdfast.bench.peers.BoundedMemory;
+import dev.holdfast.bench.peers.Churn;
 import dev.holdfast.bench.peers.Growth;
 import dev.holdfast.bench.peers.OnlineAlter;
 import dev.holdfast.bench.peers.PeerComparison;
@@ -16,7 +17,13 @@ import picocli.CommandLine.Parameters;
         name = "bench/run",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        subcommands = {PeerComparison.class, Growth.class, BoundedMemory.class, OnlineAlter.class})
+        subcommands = {
+            PeerComparison.class,
+            Growth.class,
+            BoundedMemory.class,
+            OnlineAlter.class,
+            Churn.class
+        })
 public final class Bench {
     private Bench() {}
 

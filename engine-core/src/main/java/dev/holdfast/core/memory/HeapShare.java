@@ -15,6 +15,10 @@ public final class HeapShare {
         bytes.addAndGet(more);
     }
 
+    public long usedBytes() {
+        return bytes.get();
+    }
+
     public void requireRoom() {
         if (bytes.get() > LIMIT) {
             throw SqlState.OUT_OF_MEMORY

@@ -111,7 +111,7 @@ final class CommitFrame {
                 change.addRowsTo(effect.updated);
                 change.addUpdatedColumnsTo(effect.updatedColumns);
             }
-            case LOCK, SHARE -> {}
+            case LOCK -> {}
         }
     }
 

@@ -35,6 +35,10 @@ final class Block {
         return occupied.length * Long.SIZE;
     }
 
+    long occupiedIn(int group) {
+        return group < occupied.length ? occupied[group] : 0;
+    }
+
     boolean hasRoomForBytes() {
         for (Chunk chunk : chunks) {
             if (chunk != null && chunk.heapBytes() >= ByteHeap.FULL_BYTES) {

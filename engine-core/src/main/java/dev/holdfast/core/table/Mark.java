@@ -7,7 +7,9 @@ final class Mark {
     final RowChange change;
     final Block block;
     final int group;
-    final long mask;
+
+    /** Empty once {@link Folding} has taken the mark out of its list. */
+    long mask;
 
     /** How many of the change's rows come before this mark's. */
     final int rank;

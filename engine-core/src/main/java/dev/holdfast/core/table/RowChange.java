@@ -2,6 +2,7 @@ package dev.holdfast.core.table;
 
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
@@ -18,13 +19,7 @@ public final class RowChange implements Change {
         INSERT,
         DELETE,
         UPDATE,
-        LOCK,
-        /** A lock that others may share. */
-        SHARE;
-
-        public boolean isLock() {
-            return this == LOCK || this == SHARE;
-        }
+        LOCK
     }
 
     /** About how much heap a change and a mark take. */
@@ -34,6 +29,7 @@ public final class RowChange implements Change {
 
     final Table table;
     final Kind kind;
+    final RowLock lock;
     final Transaction transaction;
     final int command;
     final List<Mark> marks = new ArrayList<>(1);
@@ -44,12 +40,17 @@ public final class RowChange implements Change {
     /** For a DELETE whose rows live on as new ones, the columns that differ. */
     @Nullable BitSet movedColumns;
 
+    /** For an INSERT, see {@link Folding#movedSinceCommit}. */
+    @Nullable BitSet movedSinceCommit;
+
     /** About how many bytes the new values take. */
     long bytes;
 
     private int accountedBytes;
+    private int forgottenMarks;
 
-    RowChange(Table table, Kind kind, Transaction transaction) {
+    RowChange(Table table, Kind kind, RowLock lock, Transaction transaction) {
+        this.lock = lock;
         this.table = table;
         this.kind = kind;
         this.transaction = transaction;
@@ -116,17 +117,47 @@ public final class RowChange implements Change {
         accountedBytes = needed;
     }
 
+    /** Whether it has the before-images of every column that a later update set. */
+    boolean hasImagesOf(RowChange later) {
+        for (Images.Share wanted : later.images) {
+            if (images.stream().noneMatch(share -> share.column() == wanted.column())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void forget(Mark mark, long slots) {
+        mark.mask &= ~slots;
+        if (mark.mask == 0) {
+            mark.block.versions.remove(mark);
+            forgottenMarks++;
+        }
+    }
+
+    boolean isSpent() {
+        return forgottenMarks == marks.size();
+    }
+
+    Blocker asBlocker() {
+        return transaction.asBlocker(command);
+    }
+
     boolean isSeenBy(Snapshot snapshot) {
         return snapshot.sees(transaction, command);
     }
 
     private void finish(boolean purge) {
-        if (purge) {
+        if (purge && !isSpent()) {
             RoaringBitmap rows = new RoaringBitmap();
             addRowsTo(rows);
             table.cache().overdraw(() -> table.purge(rows));
         }
-        marks.forEach(mark -> mark.block.versions.remove(mark));
+        for (Mark mark : marks) {
+            if (mark.mask != 0) {
+                mark.block.versions.remove(mark);
+            }
+        }
         images.forEach(Images.Share::release);
         table.cache().versionHeap().add(-accountedBytes);
     }

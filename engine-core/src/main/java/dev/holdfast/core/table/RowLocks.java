@@ -6,6 +6,7 @@ import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.WriteConflict;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,26 +23,26 @@ public final class RowLocks {
      * from being purged.
      */
     public static void lockWaiting(
-            Table table, Transaction transaction, int[] rows, int count, boolean shared) {
+            Table table, Transaction transaction, int[] rows, int count, RowLock lock) {
+        int[] free = new int[count];
+        int[] row = new int[1];
         for (int from = 0; from < count; ) {
             Blocker blocker = null;
             try (Latch held = table.latch().hold()) {
                 Snapshot now =
                         new Snapshot(transaction, transaction.newestCommit(), Integer.MAX_VALUE);
-                int[] free = new int[count - from];
                 int taken = 0;
-                int[] row = new int[1];
                 while (from < count && blocker == null) {
                     row[0] = rows[from];
                     if (table.keepVisible(now, row, 1) == 1) {
-                        blocker = holder(table, now, row[0], shared);
+                        blocker = holders(table, now, row[0], lock);
                         free[taken] = row[0];
                         taken += blocker == null ? 1 : 0;
                     }
                     from += blocker == null ? 1 : 0;
                 }
                 if (taken > 0) {
-                    table.writer().lock(now, free, taken, shared);
+                    table.writer().lock(now, free, taken, lock);
                 }
             }
             if (blocker != null) {
@@ -59,53 +60,46 @@ public final class RowLocks {
         List<Change> changes = transaction.changes();
         for (Change change : changes.subList(savepoint.changes(), changes.size())) {
             if (change instanceof RowChange rows) {
-                rows.addRowsTo(
-                        tables.computeIfAbsent(rows.table, table -> new Touched()).by(rows.kind));
+                rows.addRowsTo(tables.computeIfAbsent(rows.table, table -> new Touched()).by(rows));
             }
         }
         int undone = changes.size();
         tables.forEach(
-                (table, touched) -> {
-                    lockOwn(
-                            table,
-                            transaction,
-                            RoaringBitmap.andNot(touched.shared, touched.inserted),
-                            true);
-                    lockOwn(
-                            table,
-                            transaction,
-                            RoaringBitmap.andNot(touched.exclusive, touched.inserted),
-                            false);
-                });
+                (table, touched) ->
+                        touched.held.forEach(
+                                (lock, rows) ->
+                                        lockOwn(
+                                                table,
+                                                transaction,
+                                                RoaringBitmap.andNot(rows, touched.inserted),
+                                                lock)));
         transaction.undoBetween(savepoint.changes(), undone);
     }
 
     private static final class Touched {
         final RoaringBitmap inserted = new RoaringBitmap();
-        final RoaringBitmap shared = new RoaringBitmap();
-        final RoaringBitmap exclusive = new RoaringBitmap();
+        final Map<RowLock, RoaringBitmap> held = new EnumMap<>(RowLock.class);
 
-        RoaringBitmap by(RowChange.Kind kind) {
-            return kind == RowChange.Kind.INSERT
+        RoaringBitmap by(RowChange change) {
+            return change.kind == RowChange.Kind.INSERT
                     ? inserted
-                    : kind == RowChange.Kind.SHARE ? shared : exclusive;
+                    : held.computeIfAbsent(change.lock, lock -> new RoaringBitmap());
         }
     }
 
     private static void lockOwn(
-            Table table, Transaction transaction, RoaringBitmap rows, boolean shared) {
+            Table table, Transaction transaction, RoaringBitmap rows, RowLock lock) {
         int[] chunk = new int[Math.min(RowIds.BLOCK_SLOTS, rows.getCardinality())];
         for (var chunks = rows.getBatchIterator(); chunks.hasNext(); ) {
-            table.writer()
-                    .lock(Snapshot.latest(transaction), chunk, chunks.nextBatch(chunk), shared);
+            table.writer().lock(Snapshot.latest(transaction), chunk, chunks.nextBatch(chunk), lock);
         }
     }
 
-    private static @Nullable Blocker holder(Table table, Snapshot now, int row, boolean shared) {
+    private static @Nullable Blocker holders(Table table, Snapshot now, int row, RowLock lock) {
         WriteConflict conflict =
                 table.block(RowIds.block(row))
                         .versions
-                        .conflict(RowIds.group(row), 1L << row, now, shared);
+                        .conflict(RowIds.group(row), 1L << row, now, lock);
         return conflict == null ? null : conflict.blocker();
     }
 }

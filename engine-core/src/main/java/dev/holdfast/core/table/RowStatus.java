@@ -48,9 +48,7 @@ public final class RowStatus {
 
     /** The transaction that decides the fate of a row that is neither gone nor settled. */
     public Blocker blocker() {
-        return Objects.requireNonNull(departure != null ? departure : arrival)
-                .transaction
-                .asBlocker();
+        return Objects.requireNonNull(departure != null ? departure : arrival).asBlocker();
     }
 
     /**
@@ -81,7 +79,7 @@ public final class RowStatus {
         arrival = null;
         departure = null;
         for (Mark mark = block.versions.newest(slot >>> 6); mark != null; mark = mark.older) {
-            if ((mark.mask >>> slot & 1) == 0 || mark.change.kind.isLock()) {
+            if ((mark.mask >>> slot & 1) == 0 || mark.change.kind == RowChange.Kind.LOCK) {
                 continue;
             }
             RowChange change = mark.change;

@@ -4,6 +4,7 @@ import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -33,6 +34,12 @@ public final class Table {
 
     private volatile List<Index> indexes = List.of();
 
+    /**
+     * The transaction that last emptied or rewrote the rows, in putting this table in the place of
+     * another.
+     */
+    private volatile @Nullable Transaction rewriter;
+
     public Table(int id, PageCache cache, VectorPool vectors) {
         this.id = id;
         this.cache = cache;
@@ -45,6 +52,25 @@ public final class Table {
 
     public Lifetime lifetime() {
         return lifetime;
+    }
+
+    public void rewrittenBy(@Nullable Transaction transaction) {
+        rewriter = transaction;
+    }
+
+    @Nullable Transaction rewriter() {
+        return rewriter;
+    }
+
+    /**
+     * Whether the rows that the snapshot should see are here, and not in a table that this one has
+     * replaced.
+     */
+    public boolean serves(Snapshot snapshot) {
+        Transaction last = rewriter;
+        return last == null
+                || last == snapshot.transaction()
+                || last.commitStamp() <= snapshot.stamp();
     }
 
     public TableWriter writer() {
@@ -157,10 +183,8 @@ public final class Table {
             for (int i = 0; i < count; i++) {
                 Block block = blocks.get(RowIds.block(rows[i]));
                 int group = RowIds.group(rows[i]);
-                if (group < block.occupied.length
-                        && block.versions.visible(
-                                        group, block.occupied[group] & 1L << rows[i], snapshot)
-                                != 0) {
+                if (block.versions.visible(group, block.occupiedIn(group) & 1L << rows[i], snapshot)
+                        != 0) {
                     rows[kept++] = rows[i];
                 }
             }

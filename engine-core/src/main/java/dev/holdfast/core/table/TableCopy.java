@@ -38,6 +38,7 @@ public final class TableCopy {
             long seed,
             Transaction transaction,
             TransactionManager transactions) {
+        target.rewrittenBy(source.rewriter());
         for (StoredColumn column : source.columns()) {
             if (column.lifetime().existsFor(transaction)) {
                 target.add(new StoredColumn(column.id(), column.type(), column.missing()));

@@ -34,7 +34,14 @@ public final class TableWriter {
     public List<Index> insert(Transaction transaction, Batch batch, int[] rows) {
         table.cache().requireRoom(0);
         try (Latch held = table.latch().hold()) {
-            RowChange change = begin(RowChange.Kind.INSERT, transaction, batch);
+            BitSet moved =
+                    transaction.lastChange() instanceof RowChange last
+                                    && last.table == table
+                                    && last.movedColumns != null
+                            ? Folding.movedSinceCommit(last, last.movedColumns)
+                            : null;
+            RowChange change = begin(RowChange.Kind.INSERT, RowLock.UPDATE, transaction, batch);
+            change.movedSinceCommit = moved;
             table.cache()
                     .changing(
                             () -> {
@@ -51,13 +58,14 @@ public final class TableWriter {
     /**
      * Marks rows as deleted.
      *
-     * @param movedColumns if the rows are to be inserted again, the columns that will differ
+     * @param movedColumns if the next change inserts the rows again, the columns that will differ
      * @throws WriteConflict if another transaction has one of the rows
      */
     public void delete(Snapshot snapshot, int[] rows, int count, @Nullable BitSet movedColumns) {
         try (Latch held = table.latch().hold()) {
-            requireFree(snapshot, rows, count, false);
-            RowChange change = begin(RowChange.Kind.DELETE, snapshot.transaction(), null);
+            requireFree(snapshot, rows, count, RowLock.UPDATE);
+            RowChange change =
+                    begin(RowChange.Kind.DELETE, RowLock.UPDATE, snapshot.transaction(), null);
             change.movedColumns = movedColumns;
             change.bytes = (long) count * Integer.BYTES;
             table.cache().changing(() -> mark(change, rows, 0, count));
@@ -89,14 +97,10 @@ public final class TableWriter {
      *
      * @throws WriteConflict if another transaction has one of the rows
      */
-    public void lock(Snapshot snapshot, int[] rows, int count, boolean shared) {
+    public void lock(Snapshot snapshot, int[] rows, int count, RowLock lock) {
         try (Latch held = table.latch().hold()) {
-            requireFree(snapshot, rows, count, shared);
-            RowChange change =
-                    begin(
-                            shared ? RowChange.Kind.SHARE : RowChange.Kind.LOCK,
-                            snapshot.transaction(),
-                            null);
+            requireFree(snapshot, rows, count, lock);
+            RowChange change = begin(RowChange.Kind.LOCK, lock, snapshot.transaction(), null);
             table.cache().changing(() -> mark(change, rows, 0, count));
         }
     }
@@ -110,11 +114,18 @@ public final class TableWriter {
     public boolean update(Snapshot snapshot, int[] rows, Batch values) {
         table.cache().requireRoom(0);
         try (Latch held = table.latch().hold()) {
-            if (table.indexes().stream().anyMatch(index -> index.key().usesAny(values::has))) {
-                return false;
+            for (Index index : table.indexes()) {
+                if (index.key().usesAny(values::has)) {
+                    return false;
+                }
             }
-            requireFree(snapshot, rows, values.size(), false);
-            RowChange change = begin(RowChange.Kind.UPDATE, snapshot.transaction(), values);
+            requireFree(snapshot, rows, values.size(), RowLock.NO_KEY_UPDATE);
+            RowChange change =
+                    begin(
+                            RowChange.Kind.UPDATE,
+                            RowLock.NO_KEY_UPDATE,
+                            snapshot.transaction(),
+                            values);
             change.images = new ArrayList<>(1);
             for (StoredColumn column : table.columns()) {
                 if (values.has(column.id())) {
@@ -237,9 +248,10 @@ public final class TableWriter {
         }
     }
 
-    private RowChange begin(RowChange.Kind kind, Transaction transaction, @Nullable Batch values) {
+    private RowChange begin(
+            RowChange.Kind kind, RowLock lock, Transaction transaction, @Nullable Batch values) {
         table.cache().versionHeap().requireRoom();
-        RowChange change = new RowChange(table, kind, transaction);
+        RowChange change = new RowChange(table, kind, lock, transaction);
         for (int i = 0; values != null && i < values.width(); i++) {
             if (values.has(i)) {
                 Vector vector = values.column(i);
@@ -254,7 +266,7 @@ public final class TableWriter {
         return change;
     }
 
-    private void requireFree(Snapshot snapshot, int[] rows, int count, boolean shared) {
+    private void requireFree(Snapshot snapshot, int[] rows, int count, RowLock lock) {
         for (int from = 0, end; from < count; from = end) {
             end = RowIds.groupEnd(rows, from, count);
             WriteConflict conflict =
@@ -264,7 +276,7 @@ public final class TableWriter {
                                     RowIds.group(rows[from]),
                                     RowIds.mask(rows, from, end),
                                     snapshot,
-                                    shared);
+                                    lock);
             if (conflict != null) {
                 throw conflict;
             }

@@ -20,6 +20,12 @@ final class Versions {
     private int count;
     private int updates;
 
+    /**
+     * How many marks are key-share locks, which alone can outlast another transaction's later
+     * write.
+     */
+    private int keyShares;
+
     boolean isEmpty() {
         return count == 0;
     }
@@ -41,8 +47,10 @@ final class Versions {
             mark.older.newer = mark;
         }
         newest[mark.group] = mark;
-        count++;
-        updates += mark.change.kind == RowChange.Kind.UPDATE ? 1 : 0;
+        tally(mark, 1);
+        if (mark.change.lock == RowLock.SHARE || keyShares > 0) {
+            announce(mark);
+        }
     }
 
     void remove(Mark mark) {
@@ -54,8 +62,13 @@ final class Versions {
         } else {
             newest[mark.group] = mark.older;
         }
-        count--;
-        updates -= mark.change.kind == RowChange.Kind.UPDATE ? 1 : 0;
+        tally(mark, -1);
+    }
+
+    private void tally(Mark mark, int step) {
+        count += step;
+        updates += mark.change.kind == RowChange.Kind.UPDATE ? step : 0;
+        keyShares += mark.change.lock == RowLock.KEY_SHARE ? step : 0;
     }
 
     /** Which of some occupied slots hold a row that the snapshot sees. */
@@ -69,7 +82,7 @@ final class Versions {
                 if (mark.change.kind == (seen ? RowChange.Kind.DELETE : RowChange.Kind.INSERT)) {
                     visible &= ~covered;
                     undecided &= ~covered;
-                } else if (seen && !mark.change.kind.isLock()) {
+                } else if (seen && mark.change.kind != RowChange.Kind.LOCK) {
                     undecided &= ~covered;
                 }
             }
@@ -119,25 +132,48 @@ final class Versions {
     /**
      * What keeps the snapshot's transaction from taking these rows as it sees them, if anything.
      */
-    @Nullable WriteConflict conflict(int group, long slots, Snapshot snapshot, boolean shared) {
+    @Nullable WriteConflict conflict(int group, long slots, Snapshot snapshot, RowLock wanted) {
+        Blocker holders = null;
         long undecided = slots;
         for (Mark mark = newest(group); mark != null && undecided != 0; mark = mark.older) {
             if ((mark.mask & undecided) == 0) {
                 continue;
             }
-            Transaction writer = mark.change.transaction;
-            boolean lock = mark.change.kind.isLock();
-            if (writer != snapshot.transaction()
-                    && !(shared && mark.change.kind == RowChange.Kind.SHARE)) {
-                Blocker blocker = writer.asBlocker();
-                boolean committed = writer.isCommitted();
-                if (!committed || (!lock && writer.commitStamp() > snapshot.stamp())) {
-                    return new WriteConflict(blocker, committed);
+            RowChange change = mark.change;
+            boolean written = change.kind != RowChange.Kind.LOCK;
+            if (change.transaction != snapshot.transaction() && change.lock.conflictsWith(wanted)) {
+                Blocker blocker = change.asBlocker();
+                if (!change.transaction.isCommitted()) {
+                    holders = holders == null ? blocker : holders.and(blocker);
+                } else if (written && change.transaction.commitStamp() > snapshot.stamp()) {
+                    return new WriteConflict(holders == null ? blocker : holders, holders == null);
                 }
             }
-            undecided &= lock ? -1L : ~mark.mask;
+            // A write hides the older marks, but for those that it need not have waited for, or
+            // that hold the row more firmly than it does.
+            if (written
+                    && (wanted == RowLock.UPDATE
+                            ? keyShares == 0
+                            : change.lock.conflictsWith(wanted))) {
+                undecided &= ~mark.mask;
+            }
         }
-        return null;
+        return holders == null ? null : new WriteConflict(holders, false);
+    }
+
+    /**
+     * Has those who wait for the other holders of a mark's rows look again, and so learn of one
+     * more.
+     */
+    private static void announce(Mark added) {
+        for (Mark mark = added.older; mark != null; mark = mark.older) {
+            Transaction holder = mark.change.transaction;
+            if ((mark.mask & added.mask) != 0
+                    && holder != added.change.transaction
+                    && !holder.isCommitted()) {
+                holder.wakeWaiters();
+            }
+        }
     }
 
     /**

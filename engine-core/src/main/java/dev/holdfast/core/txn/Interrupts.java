@@ -14,13 +14,19 @@ public final class Interrupts {
     private volatile @Nullable Blocker awaited;
     private long lockTimeoutMillis;
 
-    /** How long the statement has waited for others, not counting a present wait. */
+    /**
+     * Whom the statement last waited for. A waiter that looks again and finds one of them goes on
+     * with the same wait.
+     */
+    private @Nullable Blocker lastAwaited;
+
+    /** How long that wait has lasted, not counting its present stretch. */
     private long waitedNanos;
 
     /** Starts a statement. A timeout of 0 is none. */
     public void arm(long statementTimeoutMillis, long lockTimeoutMillis) {
         this.stop = null;
-        this.waitedNanos = 0;
+        this.lastAwaited = null;
         this.timed = statementTimeoutMillis > 0;
         this.deadline =
                 timed
@@ -57,6 +63,15 @@ public final class Interrupts {
     public boolean isWaiting() {
         Blocker blocker = awaited;
         return blocker != null && blocker.stillBlocks();
+    }
+
+    /** Returns the time. */
+    long startWait(Blocker blocker) {
+        if (lastAwaited == null || !lastAwaited.overlaps(blocker)) {
+            waitedNanos = 0;
+        }
+        lastAwaited = blocker;
+        return System.nanoTime();
     }
 
     void noteWait(Blocker blocker) {

@@ -30,18 +30,31 @@ final class LockTable {
 
     /** Waits for the others that share the key now, and keeps no new ones out. */
     void awaitSharers(Transaction transaction, Object key) {
-        for (Transaction sharer : sharersOf(key)) {
-            for (Blocker blocker = sharer.asBlocker();
-                    sharer != transaction && sharersOf(key).contains(sharer);
-                    blocker = sharer.asBlocker()) {
-                transaction.await(blocker);
-            }
+        Set<Transaction> old = sharersOf(key);
+        for (Blocker blocker = stillSharing(old, transaction, key);
+                blocker != null;
+                blocker = stillSharing(old, transaction, key)) {
+            transaction.await(blocker);
         }
+    }
+
+    private synchronized @Nullable Blocker stillSharing(
+            Set<Transaction> old, Transaction waiter, Object key) {
+        old.retainAll(sharersOf(key));
+        return allBut(waiter, old);
+    }
+
+    private static @Nullable Blocker allBut(Transaction waiter, Set<Transaction> sharers) {
+        return sharers.stream()
+                .filter(sharer -> sharer != waiter)
+                .map(Transaction::asBlocker)
+                .reduce(Blocker::and)
+                .orElse(null);
     }
 
     private synchronized Set<Transaction> sharersOf(Object key) {
         Lock lock = locks.get(key);
-        return lock == null ? Set.of() : Set.copyOf(lock.sharers);
+        return new HashSet<>(lock == null ? Set.of() : lock.sharers);
     }
 
     synchronized void releaseFrom(Transaction transaction, int kept) {
@@ -77,11 +90,6 @@ final class LockTable {
             lock.owner = transaction;
             transaction.holds.add(new Hold(key, mode));
         }
-        for (Transaction sharer : lock.sharers) {
-            if (sharer != transaction) {
-                return sharer.asBlocker();
-            }
-        }
-        return null;
+        return allBut(transaction, lock.sharers);
     }
 }

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -28,9 +29,6 @@ public final class Transaction {
 
     volatile boolean ended;
 
-    /** Guarded by {@link Waits}. */
-    @Nullable Blocker waitingFor;
-
     /** Guarded by {@link LockTable}. */
     final List<LockTable.Hold> holds = new ArrayList<>();
 
@@ -40,8 +38,8 @@ public final class Transaction {
     }
 
     /** A point to roll back to. */
-    public record Savepoint(int changes, int holds) {
-        static final Savepoint START = new Savepoint(0, 0);
+    public record Savepoint(int changes, int holds, int command) {
+        static final Savepoint START = new Savepoint(0, 0, 0);
     }
 
     public Interrupts interrupts() {
@@ -84,6 +82,31 @@ public final class Transaction {
         return Collections.unmodifiableList(changes);
     }
 
+    public @Nullable Change lastChange() {
+        return changes.isEmpty() ? null : changes.get(changes.size() - 1);
+    }
+
+    /**
+     * Retires some of the changes from a place on, which no savepoint lies behind, and returns how
+     * many.
+     */
+    public int retireEarly(int from, Predicate<Change> chosen) {
+        List<Change> tail = changes.subList(from, changes.size());
+        int before = tail.size();
+        for (Change change : tail) {
+            if (chosen.test(change)) {
+                guard(change::retire);
+            }
+        }
+        tail.removeIf(chosen);
+        return before - tail.size();
+    }
+
+    /** Runs a step whose failure leaves memory in doubt, and so makes the store read-only. */
+    public void guard(Runnable step) {
+        manager.guard(step);
+    }
+
     /** Notes a counter whose value must be durable when this transaction is. */
     public void useCounter(int id) {
         usedCounters.add(id);
@@ -94,7 +117,7 @@ public final class Transaction {
     }
 
     public Savepoint savepoint() {
-        return new Savepoint(changes.size(), holds.size());
+        return new Savepoint(changes.size(), holds.size(), command);
     }
 
     public void rollbackTo(Savepoint savepoint) {
@@ -104,7 +127,7 @@ public final class Transaction {
             manager.guard(change::undo);
         }
         manager.locks().releaseFrom(this, savepoint.holds);
-        manager.waits().wakeWaitersOf(this);
+        wakeWaiters();
     }
 
     /** Takes back some changes, on which no later one builds, and keeps every lock. */
@@ -113,7 +136,7 @@ public final class Transaction {
             manager.guard(changes.get(i)::undo);
         }
         changes.subList(from, to).clear();
-        manager.waits().wakeWaitersOf(this);
+        wakeWaiters();
     }
 
     /** Takes a lock until the transaction ends, or rolls back to a savepoint before this call. */
@@ -126,7 +149,17 @@ public final class Transaction {
      * conflict.
      */
     public Blocker asBlocker() {
-        return new Blocker(this, progress.get());
+        return asBlocker(Blocker.NO_COMMAND);
+    }
+
+    /** As {@link #asBlocker()}, where one of its commands did what is in the way. */
+    public Blocker asBlocker(int blockingCommand) {
+        return new Blocker(this, progress.get(), blockingCommand, null);
+    }
+
+    /** Makes those who wait for it look again, from any thread. */
+    public void wakeWaiters() {
+        manager.waits().wakeWaitersOf(this);
     }
 
     /** Waits until the others that share the lock on {@code key} now have let go of it. */
@@ -136,9 +169,22 @@ public final class Transaction {
 
     /** Waits until the blocker has ended or done something that may have removed the conflict. */
     public void await(Blocker blocker) {
+        await(blocker, Blocker.NO_COMMAND);
+    }
+
+    /**
+     * As {@link #await}, in a statement that can start over.
+     *
+     * @throws WriteConflict if undoing the statement would end a deadlock
+     */
+    public void awaitOrYield(Blocker blocker) {
+        await(blocker, command);
+    }
+
+    private void await(Blocker blocker, int yieldable) {
         // The marks of a failed undo outlast their transaction, so no wait would ever remove them.
         manager.requireSound();
-        manager.waits().await(this, blocker);
+        manager.waits().await(this, blocker, yieldable);
     }
 
     /**
@@ -147,7 +193,7 @@ public final class Transaction {
      */
     public void park(long rule, RoaringBitmap rows) {
         if (parked.add(rule, rows)) {
-            manager.waits().wakeWaitersOf(this);
+            wakeWaiters();
         }
     }
 

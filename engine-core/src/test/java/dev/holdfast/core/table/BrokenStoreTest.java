@@ -49,7 +49,7 @@ class BrokenStoreTest {
         ((RowChange) deleter.changes().get(0)).images = Collections.nCopies(1, null);
         store.rollback(deleter);
 
-        assertThatThrownBy(() -> RowLocks.lockWaiting(table, begin(), rows, 1, false))
+        assertThatThrownBy(() -> RowLocks.lockWaiting(table, begin(), rows, 1, RowLock.UPDATE))
                 .hasMessageContaining(READ_ONLY);
     }
 

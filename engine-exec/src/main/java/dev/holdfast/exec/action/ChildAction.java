@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Blocker;
@@ -109,7 +110,9 @@ final class ChildAction {
                             }
                             return false;
                         });
-        open.values().forEach(execution.transaction()::await);
+        open.values().stream()
+                .reduce(Blocker::and)
+                .ifPresent(execution.transaction()::awaitOrYield);
         return open.isEmpty();
     }
 
@@ -125,7 +128,8 @@ final class ChildAction {
                 }
             }
             if (!execution.contention().succeeds(() -> change(view, count, done))) {
-                RowLocks.lockWaiting(children, execution.transaction(), rows, count, false);
+                RowLocks.lockWaiting(
+                        children, execution.transaction(), rows, count, RowLock.UPDATE);
                 return false;
             }
         }

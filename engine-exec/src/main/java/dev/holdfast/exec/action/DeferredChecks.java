@@ -5,9 +5,11 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.enforce.KeyEnforcer;
+import dev.holdfast.exec.enforce.ReferencedKeyEnforcer;
 import dev.holdfast.exec.run.Execution;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -114,6 +116,7 @@ public final class DeferredChecks {
 
     /** Takes over rows from a statement that can no longer fail. */
     public void add(KeyEnforcer enforcer, RoaringBitmap rows) {
+        boolean first = !pending.containsKey(enforcer.id());
         Pending check = pending.computeIfAbsent(enforcer.id(), id -> new Pending(enforcer));
         if (check.recent == null) {
             RoaringBitmap recent = new RoaringBitmap();
@@ -123,7 +126,7 @@ public final class DeferredChecks {
                         transaction.unpark(enforcer.id(), recent);
                         check.rows.andNot(recent);
                         check.recent = null;
-                        if (check.rows.isEmpty()) {
+                        if (first) {
                             pending.remove(enforcer.id());
                         }
                     });
@@ -131,6 +134,26 @@ public final class DeferredChecks {
         check.recent.or(rows);
         check.rows.or(rows);
         transaction.park(enforcer.id(), rows);
+    }
+
+    /**
+     * Deleted children and keys need no check. A deleted parent is the very thing that its check
+     * reads.
+     */
+    public void release(Table table, RoaringBitmap deleted) {
+        List<Pending> checks =
+                pending.values().stream()
+                        .filter(check -> check.enforcer.table().storeId() == table.id())
+                        .toList();
+        for (Pending check : checks) {
+            if (check.enforcer instanceof ReferencedKeyEnforcer) {
+                deleted.andNot(check.rows);
+            }
+        }
+        for (Pending check : checks) {
+            check.rows.andNot(deleted);
+            transaction.unpark(check.enforcer.id(), deleted);
+        }
     }
 
     private void judge(Predicate<KeyEnforcer> due, Execution execution) {

@@ -58,7 +58,7 @@ public final class ChildProbe {
     }
 
     /**
-     * Does not wait. Returns, by position, the transaction to wait for wherever a parent may have
+     * Does not wait. Returns, by position, the transactions to wait for wherever a parent may have
      * more children. A child that its transaction has parked will look for its parent by itself.
      */
     public Map<Integer, Blocker> find(Batch parents, Children children) {
@@ -75,7 +75,7 @@ public final class ChildProbe {
                     }
                     Blocker blocker = status.blockerUnlessParked(rule, row);
                     if (blocker != null) {
-                        blockers.put(position, blocker);
+                        blockers.merge(position, blocker, Blocker::and);
                     }
                     return false;
                 };

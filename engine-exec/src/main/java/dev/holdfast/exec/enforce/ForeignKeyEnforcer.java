@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.run.Contention;
 import dev.holdfast.exec.run.Execution;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
@@ -53,24 +54,39 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
             ParentProbe parents = new ParentProbe(this, execution, arena);
             RowChunks chunks =
                     new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
-            return Verdicts.settle(
-                    constraint.oid(),
-                    rows,
-                    execution.transaction(),
-                    (pass, verdicts) ->
-                            chunks.forEach(
-                                    pass,
-                                    batch ->
-                                            parents.findOrphans(
-                                                    batch,
-                                                    (index, blocker) -> {
-                                                        if (blocker == null) {
-                                                            verdicts.violates(chunks.rows()[index]);
-                                                        } else {
-                                                            verdicts.dependsOn(
-                                                                    chunks.rows()[index], blocker);
-                                                        }
-                                                    })));
+            RoaringBitmap orphans =
+                    Verdicts.settle(
+                            constraint.oid(),
+                            rows,
+                            execution.transaction(),
+                            (pass, verdicts) ->
+                                    chunks.forEach(
+                                            pass,
+                                            batch ->
+                                                    parents.findOrphans(
+                                                            batch,
+                                                            (index, blocker) -> {
+                                                                if (blocker == null) {
+                                                                    verdicts.violates(
+                                                                            chunks.rows()[index]);
+                                                                } else {
+                                                                    verdicts.dependsOn(
+                                                                            chunks.rows()[index],
+                                                                            blocker);
+                                                                }
+                                                            })));
+            if (!orphans.isEmpty() && execution.contention().hasFixedSnapshot()) {
+                // A parent that the snapshot still sees was there for all that the transaction
+                // knows.
+                chunks.forEach(
+                        orphans,
+                        batch -> {
+                            if (!parents.withParentIn(execution.writingView(), batch).isEmpty()) {
+                                throw Contention.concurrentUpdate();
+                            }
+                        });
+            }
+            return orphans;
         }
     }
 

@@ -77,7 +77,7 @@ final class LostPeriods {
         open.forEach(
                 (gap, blocker) -> {
                     if (!referenced.get(sources[gap])) {
-                        verdicts.dependsOn(rows[sources[gap]], blocker);
+                        verdicts.dependsOnChildren(rows[sources[gap]], blocker);
                     }
                 });
     }

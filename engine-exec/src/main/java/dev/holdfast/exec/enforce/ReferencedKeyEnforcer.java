@@ -127,7 +127,7 @@ public record ReferencedKeyEnforcer(
                                                                         chunks.rows()[position]));
                                         open.forEach(
                                                 (position, blocker) ->
-                                                        verdicts.dependsOn(
+                                                        verdicts.dependsOnChildren(
                                                                 chunks.rows()[position], blocker));
                                     }));
         }

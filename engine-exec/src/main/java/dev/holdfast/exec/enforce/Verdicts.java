@@ -14,6 +14,7 @@ public final class Verdicts {
     private final RoaringBitmap violators = new RoaringBitmap();
     private RoaringBitmap open = new RoaringBitmap();
     private @Nullable Blocker blocker;
+    private boolean yields;
 
     private Verdicts() {}
 
@@ -35,7 +36,11 @@ public final class Verdicts {
             pass = verdicts.open;
             transaction.park(rule, pass);
             try {
-                transaction.await(awaited);
+                if (verdicts.yields) {
+                    transaction.awaitOrYield(awaited);
+                } else {
+                    transaction.await(awaited);
+                }
             } catch (RuntimeException e) {
                 transaction.unpark(rule, pass);
                 throw e;
@@ -49,6 +54,15 @@ public final class Verdicts {
 
     public void dependsOn(int row, Blocker other) {
         open.add(row);
-        blocker = blocker == null ? other : blocker;
+        blocker = blocker == null ? other : blocker.and(other);
+    }
+
+    /**
+     * A departed parent depends on those who write its children. They had the parent first, so if
+     * they come to wait for it, the statement gives way.
+     */
+    void dependsOnChildren(int parent, Blocker writers) {
+        dependsOn(parent, writers);
+        yields = true;
     }
 }

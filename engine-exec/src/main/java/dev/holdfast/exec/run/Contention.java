@@ -2,6 +2,7 @@ package dev.holdfast.exec.run;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
@@ -25,15 +26,28 @@ public final class Contention {
     /**
      * Runs a change of rows that the statement's snapshot found. Returns false if the run is stale.
      *
+     * @param lock the least that the change needs
      * @param change does nothing if it throws {@link WriteConflict}
      */
-    public boolean write(Table table, int[] rows, int count, boolean shared, Runnable change) {
+    public boolean write(Table table, int[] rows, int count, RowLock lock, Runnable change) {
         if (!stale && succeeds(change)) {
             return true;
         }
-        RowLocks.lockWaiting(table, transaction, rows, count, shared);
-        stale = stale || !succeeds(change);
-        return !stale;
+        RowLocks.lockWaiting(table, transaction, rows, count, lock);
+        while (!stale) {
+            try {
+                change.run();
+                return true;
+            } catch (WriteConflict conflict) {
+                requireRecoverable(conflict);
+                stale = conflict.isCommitted();
+                // An update has turned out to move a row whose key others share.
+                if (!stale) {
+                    transaction.await(conflict.blocker());
+                }
+            }
+        }
+        return false;
     }
 
     /** Runs a change without waiting, and returns whether it met no conflict. */

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.run;
 
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Operator;
@@ -41,6 +42,10 @@ public final class Cursor implements AutoCloseable {
         Batch batch = first != null ? first : source.next();
         first = null;
         return batch;
+    }
+
+    Snapshot snapshot() {
+        return execution.snapshot();
     }
 
     public boolean isClosed() {

@@ -134,9 +134,19 @@ public final class Execution implements Context, AutoCloseable {
                 Integer.MAX_VALUE);
     }
 
-    /** The table's rows. A serializable transaction counts as having read them. */
+    /**
+     * The table's rows, for the statement's snapshot. A serializable transaction counts as having
+     * read them.
+     */
     public Table stored(TableDef table) {
         Table stored = storedForWriting(table);
+        if (contention.hasFixedSnapshot() && !stored.serves(snapshot)) {
+            throw Contention.concurrentUpdate()
+                    .withDetail(
+                            "Another transaction rewrote or truncated \""
+                                    + table.name()
+                                    + "\" after this one took its snapshot.");
+        }
         work.noteRead(table, stored);
         return stored;
     }

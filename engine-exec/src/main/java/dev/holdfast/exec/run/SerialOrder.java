@@ -25,7 +25,7 @@ final class SerialOrder {
         Transaction transaction = snapshot.transaction();
         Set<Table> written = new HashSet<>();
         for (Change change : transaction.changes()) {
-            if (change instanceof RowChange rows && !rows.kind().isLock()) {
+            if (change instanceof RowChange rows && rows.kind() != RowChange.Kind.LOCK) {
                 written.add(rows.table());
             }
         }

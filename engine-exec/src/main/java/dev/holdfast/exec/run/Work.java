@@ -3,6 +3,7 @@ package dev.holdfast.exec.run;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.table.Folding;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
@@ -15,6 +16,7 @@ import dev.holdfast.exec.schema.TemporaryObjects;
 import dev.holdfast.exec.trigger.TriggerQueue;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,7 @@ public final class Work {
     private final DeferredChecks deferred;
     private final TriggerQueue triggers;
     private final TransactionSettings settings;
+    private @Nullable Folding folding;
     private final Standby standby = new Standby();
 
     /** The tables that a serializable transaction has read, by OID. */
@@ -106,6 +109,25 @@ public final class Work {
     public Savepoint savepoint() {
         deferred.noteSavepoint();
         return new Savepoint(transaction.savepoint(), settings.state());
+    }
+
+    /**
+     * Forgets what only a rollback to an older savepoint, or a result that is closed, could have
+     * needed. To be called between statements.
+     */
+    public void fold(Savepoint newest, Collection<Cursor> results) {
+        if (folding == null) {
+            folding = new Folding(transaction, deferred::release);
+        }
+        folding.fold(
+                newest.changes,
+                () ->
+                        results.stream()
+                                .filter(result -> !result.isClosed())
+                                .map(Cursor::snapshot)
+                                .filter(snapshot -> snapshot.transaction() == transaction)
+                                .mapToInt(Snapshot::command)
+                                .toArray());
     }
 
     public void rollbackTo(Savepoint savepoint) {

@@ -56,6 +56,7 @@ final class Rewrite {
         ColumnGenerator generator =
                 new ColumnGenerator(table, column -> stale.get(column.id()), execution.arena());
         BadRows ungenerated = new BadRows();
+        execution.stored(table).rewrittenBy(execution.transaction());
         TableWriter writer = execution.stored(table).writer();
         Batch rows = new Batch(table.width());
         int[] newIds = new int[Batch.DEFAULT_ROWS];

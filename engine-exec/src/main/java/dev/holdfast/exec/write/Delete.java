@@ -1,6 +1,7 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Plan;
@@ -33,7 +34,7 @@ public record Delete(TableDef table, Plan source, @Nullable Returning returning)
                                     stored,
                                     targets.rows(),
                                     size,
-                                    false,
+                                    RowLock.UPDATE,
                                     () ->
                                             deleter.delete(
                                                     execution.snapshot(), targets.rows(), size));

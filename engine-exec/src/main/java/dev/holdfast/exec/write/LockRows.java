@@ -3,6 +3,7 @@ package dev.holdfast.exec.write;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.SqlType;
@@ -31,7 +32,7 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
     }
 
     /** A table whose row ids are in a column of the input. */
-    public record Target(TableDef table, int rowIdColumn, boolean shared, Wait policy) {}
+    public record Target(TableDef table, int rowIdColumn, RowLock lock, Wait policy) {}
 
     @Override
     public List<SqlType> types() {
@@ -57,7 +58,7 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
     public Operator open(Execution execution, BitSet needed) {
         BitSet read = (BitSet) needed.clone();
         for (Target target : targets) {
-            execution.requireWritable(target.shared ? "SELECT FOR SHARE" : "SELECT FOR UPDATE");
+            execution.requireWritable("SELECT " + target.lock.clause());
             execution.lockRows(target.table);
             read.set(target.rowIdColumn);
         }
@@ -131,9 +132,9 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
             Runnable lock =
                     () ->
                             stored.writer()
-                                    .lock(execution.snapshot(), rows, rows.length, target.shared);
+                                    .lock(execution.snapshot(), rows, rows.length, target.lock);
             if (target.policy == Wait.WAIT) {
-                execution.contention().write(stored, rows, rows.length, target.shared, lock);
+                execution.contention().write(stored, rows, rows.length, target.lock, lock);
                 return true;
             }
             try {

@@ -2,6 +2,7 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Violations;
@@ -103,7 +104,7 @@ final class RowMerger {
                             execution.storedForWriting(merge.table()),
                             own,
                             own.length,
-                            false,
+                            RowLock.NO_KEY_UPDATE,
                             change);
         } else if (!execution.contention().isStale()) {
             change.run();

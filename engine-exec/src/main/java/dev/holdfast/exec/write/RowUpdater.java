@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.type.SqlType;
@@ -135,9 +136,9 @@ public final class RowUpdater {
         if (moving.isEmpty() || moving.cardinality() == count) {
             return move(view, rows, after, changes);
         }
-        stored.writer().lock(view, rows, count, false);
         int[] result = Arrays.copyOf(rows, count);
         int[] moved = moving.stream().toArray();
+        stored.writer().lock(view, pick(rows, moved), moved.length, RowLock.UPDATE);
         moving.flip(0, count);
         int[] staying = moving.stream().toArray();
         if (!overwrite(

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Blocker;
@@ -180,7 +181,8 @@ final class RowUpserter {
             return true;
         }
         if (updater != null) {
-            RowLocks.lockWaiting(stored, execution.transaction(), rows, rows.length, false);
+            RowLocks.lockWaiting(
+                    stored, execution.transaction(), rows, rows.length, RowLock.NO_KEY_UPDATE);
         } else if (!execution.contention().hasFixedSnapshot()) {
             return true;
         }
@@ -191,7 +193,7 @@ final class RowUpserter {
             return false;
         }
         if (updater != null && execution.contention().hasFixedSnapshot()) {
-            stored.writer().lock(execution.writingView(), rows, rows.length, false);
+            stored.writer().lock(execution.writingView(), rows, rows.length, RowLock.NO_KEY_UPDATE);
         }
         return true;
     }

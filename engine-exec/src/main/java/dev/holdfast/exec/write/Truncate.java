@@ -28,7 +28,9 @@ public record Truncate(
             if (!tables.contains(table)) {
                 notices.accept("truncate cascades to table \"" + table.name() + "\"");
             }
-            editor.put(table.withStore(execution.nextOid()));
+            TableDef emptied = table.withStore(execution.nextOid());
+            editor.put(emptied);
+            execution.stored(emptied).rewrittenBy(execution.transaction());
         }
         for (SequenceDef sequence :
                 restartIdentity

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Plan;
@@ -31,7 +32,7 @@ public record Update(TableDef table, Plan source, Assignments set, @Nullable Ret
                             stored,
                             targets.rows(),
                             batch.size(),
-                            false,
+                            RowLock.NO_KEY_UPDATE,
                             () -> {
                                 int[] updated =
                                         updater.update(execution.snapshot(), targets.rows(), batch);

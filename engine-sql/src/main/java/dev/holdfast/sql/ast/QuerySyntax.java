@@ -1,5 +1,6 @@
 package dev.holdfast.sql.ast;
 
+import dev.holdfast.core.table.RowLock;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -48,12 +49,11 @@ public sealed interface QuerySyntax extends Statement {
     record Order(Syntax key, boolean descending, boolean nullsFirst) {}
 
     /** FOR UPDATE and its kin, on the named FROM items or else on all. */
-    record Locking(
-            String clause,
-            boolean shared,
-            List<String> tables,
-            boolean noWait,
-            boolean skipLocked) {}
+    record Locking(RowLock lock, List<String> tables, boolean noWait, boolean skipLocked) {
+        public String clause() {
+            return lock.clause();
+        }
+    }
 
     /** A name for a FROM item, and for its first columns. */
     record Alias(String name, List<String> columns) {}

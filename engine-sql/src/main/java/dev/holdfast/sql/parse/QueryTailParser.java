@@ -1,5 +1,6 @@
 package dev.holdfast.sql.parse;
 
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import java.util.ArrayList;
@@ -11,8 +12,6 @@ import java.util.Locale;
  * those inside.
  */
 final class QueryTailParser {
-    private static final List<String> LOCK_STRENGTHS =
-            List.of("update", "no key update", "share", "key share");
 
     private QueryTailParser() {}
 
@@ -69,16 +68,12 @@ final class QueryTailParser {
     }
 
     private static QuerySyntax.Locking locking(Tokens tokens) {
-        for (String strength : LOCK_STRENGTHS) {
-            if (tokens.accept(strength.split(" ", -1))) {
+        for (RowLock lock : RowLock.values()) {
+            if (tokens.accept(lock.name().toLowerCase(Locale.ROOT).split("_", -1))) {
                 List<String> tables = tokens.accept("of") ? tokens.list(tokens::name) : List.of();
                 boolean noWait = tokens.accept("nowait");
                 return new QuerySyntax.Locking(
-                        "FOR " + strength.toUpperCase(Locale.ROOT),
-                        strength.endsWith("share"),
-                        tables,
-                        noWait,
-                        !noWait && tokens.accept("skip", "locked"));
+                        lock, tables, noWait, !noWait && tokens.accept("skip", "locked"));
             }
         }
         throw tokens.unexpected();

@@ -140,6 +140,7 @@ final class TransactionBlock {
         } else if (statement instanceof TransactionSyntax.SetSavepoint savepoint) {
             Work work = requireOpen("SAVEPOINT");
             work.settings().fixModes();
+            fold(work);
             marks.add(new Mark(savepoint.name(), work.savepoint(), results));
             return Result.of("SAVEPOINT");
         } else if (statement instanceof TransactionSyntax.Release release) {
@@ -213,6 +214,7 @@ final class TransactionBlock {
         requireNotFailed();
         arm();
         if (open != null) {
+            fold(open);
             return track(statement.apply(open));
         }
         long firstResult = results;
@@ -226,6 +228,10 @@ final class TransactionBlock {
         }
         commit(work, firstResult);
         return result;
+    }
+
+    private void fold(Work work) {
+        work.fold(marks.get(marks.size() - 1).savepoint, cursors.values());
     }
 
     private void arm() {

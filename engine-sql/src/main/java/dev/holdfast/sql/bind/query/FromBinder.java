@@ -134,7 +134,7 @@ final class FromBinder {
         return new LockRows.Target(
                 table,
                 item.leaf().offset() + table.width(),
-                locking.shared(),
+                locking.lock(),
                 locking.noWait()
                         ? LockRows.Wait.NOWAIT
                         : locking.skipLocked() ? LockRows.Wait.SKIP_LOCKED : LockRows.Wait.WAIT);

@@ -125,7 +125,7 @@ final class Ordering {
                                                                         lock.rowIdColumn(),
                                                                         SqlType.INTEGER),
                                                                 carried),
-                                                        lock.shared(),
+                                                        lock.lock(),
                                                         lock.policy())
                                                 : lock)
                         .toList();
