@@ -164,6 +164,19 @@
                   <resource>META-INF/THIRD-PARTY</resource>
                   <file>${project.basedir}/src/main/shade/THIRD-PARTY</file>
                 </transformer>
+                <!-- These three ask for their notices to be passed on, and their jars carry none. -->
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/ASM-LICENSE</resource>
+                  <file>${project.basedir}/src/main/shade/ASM-LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/JLine-LICENSE</resource>
+                  <file>${project.basedir}/src/main/shade/JLine-LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/RE2J-LICENSE</resource>
+                  <file>${project.basedir}/src/main/shade/RE2J-LICENSE</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>dev.holdfast.cli.Main</mainClass>
                   <manifestEntries>

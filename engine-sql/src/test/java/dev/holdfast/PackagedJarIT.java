@@ -55,6 +55,20 @@ class PackagedJarIT {
     }
 
     @Test
+    void passesOnTheNoticesThatTheLibrariesJarsLack() throws IOException {
+        try (JarFile jar = new JarFile(JAR.toFile())) {
+            for (String library : List.of("ASM", "JLine", "RE2J")) {
+                assertThat(jar.getInputStream(jar.getEntry("META-INF/" + library + "-LICENSE")))
+                        .asString(StandardCharsets.UTF_8)
+                        .contains(
+                                "Copyright (c)",
+                                "Redistributions in binary form",
+                                "POSSIBILITY OF SUCH DAMAGE");
+            }
+        }
+    }
+
+    @Test
     void runsTheExampleSilentlyWithNoFlag() throws Exception {
         Path project = ROOT.resolve("docs/examples/java");
         assertThat(
