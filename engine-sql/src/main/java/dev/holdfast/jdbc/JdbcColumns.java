@@ -2,21 +2,25 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.ColumnOrigin;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The columns of a result. Which table a column came from is not known. */
+/** The columns of a result. */
 final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
     private final List<String> names;
     private final List<SqlType> types;
+    private final ColumnOrigin.Source origins;
     private @Nullable Map<String, Integer> byLabel;
 
-    JdbcColumns(List<String> names, List<SqlType> types) {
+    JdbcColumns(List<String> names, List<SqlType> types, ColumnOrigin.Source origins) {
+        this.origins = origins;
         this.names = names;
         this.types = types;
     }
@@ -55,6 +59,10 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
                     SqlState.UNDEFINED_COLUMN, "the result has no column \"" + label + "\"");
         }
         return column;
+    }
+
+    private Optional<ColumnOrigin> origin(int column) throws SQLException {
+        return Optional.ofNullable(origins.origin(position(column, types.size(), "column")));
     }
 
     private <T> T forAny(int column, T answer) throws SQLException {
@@ -124,7 +132,9 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
 
     @Override
     public boolean isAutoIncrement(int column) throws SQLException {
-        return forAny(column, false);
+        return origin(column)
+                .filter(origin -> RelationMetaData.isNumbered(origin.column()))
+                .isPresent();
     }
 
     @Override
@@ -134,7 +144,15 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
 
     @Override
     public int isNullable(int column) throws SQLException {
-        return forAny(column, columnNullableUnknown);
+        return origin(column)
+                .map(
+                        origin ->
+                                origin.padded()
+                                                || origin.table().notNull(origin.column().id())
+                                                        == null
+                                        ? columnNullable
+                                        : columnNoNulls)
+                .orElse(columnNullableUnknown);
     }
 
     @Override
@@ -144,12 +162,12 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
 
     @Override
     public String getSchemaName(int column) throws SQLException {
-        return forAny(column, "");
+        return origin(column).map(origin -> origin.table().qualifiedName().schema()).orElse("");
     }
 
     @Override
     public String getTableName(int column) throws SQLException {
-        return forAny(column, "");
+        return origin(column).map(origin -> origin.table().name()).orElse("");
     }
 
     @Override

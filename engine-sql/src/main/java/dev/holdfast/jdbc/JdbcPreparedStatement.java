@@ -110,7 +110,9 @@ final class JdbcPreparedStatement extends ParameterSetters {
                 description == null || (wantsKeys && Description.changesRows(statements.get(0)))
                         ? null
                         : description.heading();
-        return heading == null ? null : new JdbcColumns(heading.names(), heading.types());
+        return heading == null
+                ? null
+                : new JdbcColumns(heading.names(), heading.types(), heading.origins());
     }
 
     @Override

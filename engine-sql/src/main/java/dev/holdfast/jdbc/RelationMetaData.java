@@ -145,8 +145,19 @@ record RelationMetaData(Catalog catalog) {
                 column.type(),
                 table.notNull(column.id()) == null,
                 text,
-                identity || (text != null && text.contains("nextval(")),
+                isNumbered(column),
                 column.isGenerated());
+    }
+
+    /** Whether a sequence fills it. */
+    static boolean isNumbered(ColumnDef column) {
+        Expr value = column.defaultValue();
+        return column.identity() != ColumnDef.Identity.NONE
+                || (value != null
+                        && value.contains(
+                                node ->
+                                        node instanceof Expr.Call call
+                                                && call.function().name().equals("nextval")));
     }
 
     private List<Definition> relations(

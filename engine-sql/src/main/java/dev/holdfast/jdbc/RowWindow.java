@@ -3,6 +3,7 @@ package dev.holdfast.jdbc;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
@@ -35,7 +36,8 @@ final class RowWindow {
     }
 
     static RowWindow of(List<String> names, List<SqlType> types, List<@Nullable Object[]> rows) {
-        return new RowWindow(new JdbcColumns(names, types), rows, null, 0);
+        return new RowWindow(
+                new JdbcColumns(names, types, ColumnOrigin.Source.NONE), rows, null, 0);
     }
 
     /**
@@ -45,7 +47,7 @@ final class RowWindow {
     static RowWindow streaming(SqlSession session, Cursor cursor, long maxRows) {
         RowWindow window =
                 new RowWindow(
-                        new JdbcColumns(cursor.names(), cursor.types()),
+                        new JdbcColumns(cursor.names(), cursor.types(), cursor.origins()),
                         new ArrayList<>(),
                         cursor,
                         maxRows);

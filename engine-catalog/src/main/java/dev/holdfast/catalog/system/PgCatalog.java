@@ -28,7 +28,7 @@ final class PgCatalog {
                     view(
                             1259,
                             "pg_class",
-                            "oid:int relname relnamespace:int relkind relpersistence relhasindex:bool relnatts:int2 relchecks:int2 relispartition:bool",
+                            "oid:int relname relnamespace:int relkind relpersistence relhasindex:bool relnatts:int2 relchecks:int2 relispartition:bool relam:int relpages:int reltuples:float4",
                             PgCatalog::relations),
                     view(
                             1249,
@@ -36,12 +36,13 @@ final class PgCatalog {
                             "attrelid:int attname atttypid:int attnum:int2 atttypmod:int attndims:int2 attnotnull:bool"
                                     + " atthasdef:bool attidentity attgenerated attisdropped:bool",
                             PgCatalog::attributes),
+                    view(2601, "pg_am", "oid:int amname amtype", PgCatalog::accessMethods),
                     view(2604, "pg_attrdef", "adrelid:int adnum:int2 adbin", PgCatalog::defaults),
                     view(
                             2610,
                             "pg_index",
                             "indexrelid:int indrelid:int indnatts:int2 indnkeyatts:int2 indisunique:bool indnullsnotdistinct:bool"
-                                    + " indisprimary:bool indimmediate:bool indisvalid:bool indkey:int2[] indpred",
+                                    + " indisprimary:bool indimmediate:bool indisvalid:bool indkey:int2[] indpred indisclustered:bool indoption:int2[]",
                             PgCatalog::indexes),
                     view(
                             2224,
@@ -62,6 +63,27 @@ final class PgCatalog {
     private static final Map<String, Integer> BUILT_IN_SCHEMAS =
             Map.of(QualifiedName.SYSTEM, 11, QualifiedName.INFORMATION, 13_000);
 
+    private static final String TABLE_METHOD = "heap";
+    private static final Map<String, Integer> ACCESS_METHODS =
+            Map.of(
+                    TABLE_METHOD,
+                    2,
+                    "btree",
+                    403,
+                    "hash",
+                    405,
+                    "gist",
+                    783,
+                    "gin",
+                    2742,
+                    "brin",
+                    3580,
+                    "spgist",
+                    4000);
+
+    /** As {@code reltuples} says it of a relation that was never analyzed. */
+    private static final float UNCOUNTED = -1;
+
     /** The header that PostgreSQL counts into the modifier of a type of varying length. */
     private static final int LENGTH_HEADER = 4;
 
@@ -79,6 +101,11 @@ final class PgCatalog {
     static void schemas(Catalog catalog, SystemView.Sink rows) {
         new TreeMap<>(BUILT_IN_SCHEMAS).forEach((name, oid) -> rows.add(oid, name));
         catalog.all(SchemaDef.class).forEach(schema -> rows.add(schema.oid(), schema.name()));
+    }
+
+    private static void accessMethods(Catalog catalog, SystemView.Sink rows) {
+        new TreeMap<>(ACCESS_METHODS)
+                .forEach((name, oid) -> rows.add(oid, name, name.equals(TABLE_METHOD) ? "t" : "i"));
     }
 
     private static void relations(Catalog catalog, SystemView.Sink rows) {
@@ -101,7 +128,10 @@ final class PgCatalog {
                                 table.constraints().stream()
                                         .filter(each -> each.rule() instanceof Rule.Check)
                                         .count(),
-                        false);
+                        false,
+                        ACCESS_METHODS.get(TABLE_METHOD),
+                        0,
+                        UNCOUNTED);
                 table.indexes()
                         .forEach(
                                 index ->
@@ -115,7 +145,10 @@ final class PgCatalog {
                                                 index.shape().terms().size()
                                                         + index.shape().included().size(),
                                                 0,
-                                                false));
+                                                false,
+                                                ACCESS_METHODS.get(index.shape().method()),
+                                                0,
+                                                UNCOUNTED));
             } else {
                 rows.add(
                         relation.oid(),
@@ -126,7 +159,10 @@ final class PgCatalog {
                         false,
                         SystemColumns.of(relation).size(),
                         0,
-                        false);
+                        false,
+                        0,
+                        0,
+                        UNCOUNTED);
             }
         }
     }
@@ -219,9 +255,21 @@ final class PgCatalog {
                                 ? null
                                 : TableText.exact(catalog, table)
                                         .expressions()
-                                        .of(shape.predicate()));
+                                        .of(shape.predicate()),
+                        false,
+                        shape.terms().stream().map(PgCatalog::orderFlags).toList());
             }
         }
+    }
+
+    /** 1 for descending, and 2 for NULLs first. */
+    private static int orderFlags(IndexDef.Term term) {
+        boolean descending = term.options().matches("(.* )?DESC( NULLS LAST)?");
+        boolean nullsFirst =
+                descending
+                        ? term.options().endsWith("DESC")
+                        : term.options().endsWith("NULLS FIRST");
+        return (descending ? 1 : 0) | (nullsFirst ? 2 : 0);
     }
 
     private static void sequences(Catalog catalog, SystemView.Sink rows) {

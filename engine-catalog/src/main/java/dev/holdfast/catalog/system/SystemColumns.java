@@ -21,6 +21,8 @@ public final class SystemColumns {
                     SqlType.SMALLINT,
                     "int8",
                     SqlType.BIGINT,
+                    "float4",
+                    SqlType.REAL,
                     "bool",
                     SqlType.BOOLEAN,
                     "bytea",

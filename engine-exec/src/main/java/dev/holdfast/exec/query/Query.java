@@ -5,6 +5,7 @@ import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A statement that returns the rows of a plan.
@@ -12,7 +13,13 @@ import java.util.List;
  * @param writes whether computing them changes anything, so that it must all happen within the
  *     statement
  */
-public record Query(Plan plan, List<String> names, boolean writes) implements Command {
+public record Query(Plan plan, List<String> names, boolean writes)
+        implements Command, ColumnOrigin.Source {
+    @Override
+    public @Nullable ColumnOrigin origin(int position) {
+        return ColumnOrigin.of(plan, position);
+    }
+
     @Override
     public Result run(Execution execution) {
         Operator rows = plan.openAll(execution);
@@ -23,6 +30,7 @@ public record Query(Plan plan, List<String> names, boolean writes) implements Co
                         execution,
                         names,
                         plan.types(),
+                        this,
                         writes ? new Buffered(execution.arena()).addAll(rows) : rows));
     }
 }

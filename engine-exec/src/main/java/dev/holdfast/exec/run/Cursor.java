@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.query.Operator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,12 +14,23 @@ public final class Cursor implements AutoCloseable {
     private final Execution execution;
     private final List<String> names;
     private final List<SqlType> types;
+    private final ColumnOrigin.Source origins;
     private final Operator source;
     private @Nullable Batch first;
     private boolean closed;
 
-    /** Reads the first batch at once, so that most errors are the statement's own. */
     public Cursor(Execution execution, List<String> names, List<SqlType> types, Operator source) {
+        this(execution, names, types, ColumnOrigin.Source.NONE, source);
+    }
+
+    /** Reads the first batch at once, so that most errors are the statement's own. */
+    public Cursor(
+            Execution execution,
+            List<String> names,
+            List<SqlType> types,
+            ColumnOrigin.Source origins,
+            Operator source) {
+        this.origins = origins;
         this.execution = execution;
         this.names = names;
         this.types = types;
@@ -32,6 +44,10 @@ public final class Cursor implements AutoCloseable {
 
     public List<SqlType> types() {
         return types;
+    }
+
+    public ColumnOrigin.Source origins() {
+        return origins;
     }
 
     /** The next batch, good until the next call, or null at the end. */

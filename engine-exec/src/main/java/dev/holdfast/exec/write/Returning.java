@@ -7,6 +7,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Buffered;
+import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Execution;
@@ -19,9 +20,17 @@ import org.jspecify.annotations.Nullable;
  * A RETURNING list. Its input has the columns of the statement's source; from {@code base} on, the
  * row as the statement left it, by column id; and last the name of the {@link RowAction}.
  */
-public record Returning(TableDef table, int base, List<String> names, List<Expr> values) {
+public record Returning(TableDef table, int base, List<String> names, List<Expr> values)
+        implements ColumnOrigin.Source {
     public static Expr.Column action(TableDef table, int base) {
         return new Expr.Column(base + table.width(), SqlType.TEXT);
+    }
+
+    @Override
+    public @Nullable ColumnOrigin origin(int position) {
+        return values.get(position) instanceof Expr.Column column
+                ? ColumnOrigin.of(table, column.position() - base)
+                : null;
     }
 
     /** The columns of the source that it reads. */
@@ -91,7 +100,11 @@ public record Returning(TableDef table, int base, List<String> names, List<Expr>
 
         Cursor cursor() {
             return new Cursor(
-                    execution, list.names, list.values.stream().map(Expr::type).toList(), rows);
+                    execution,
+                    list.names,
+                    list.values.stream().map(Expr::type).toList(),
+                    list,
+                    rows);
         }
     }
 }

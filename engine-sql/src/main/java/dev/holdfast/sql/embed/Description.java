@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.query.Query;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Settings;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** A statement that is bound but not run, for what that tells about it. */
 public record Description(Command command, List<SqlType> parameterTypes) {
     /** The columns of a result. */
-    public record Heading(List<String> names, List<SqlType> types) {}
+    public record Heading(List<String> names, List<SqlType> types, ColumnOrigin.Source origins) {}
 
     public static Description of(
             Catalog catalog, Settings settings, Prepared statement, List<SqlType> given) {
@@ -60,12 +61,14 @@ public record Description(Command command, List<SqlType> parameterTypes) {
     /** Null if the statement returns no rows. */
     public @Nullable Heading heading() {
         if (command instanceof Query query) {
-            return new Heading(query.names(), query.plan().types());
+            return new Heading(query.names(), query.plan().types(), query);
         }
         Returning returning = command.returning();
         return returning == null
                 ? null
                 : new Heading(
-                        returning.names(), returning.values().stream().map(Expr::type).toList());
+                        returning.names(),
+                        returning.values().stream().map(Expr::type).toList(),
+                        returning);
     }
 }

@@ -17,7 +17,6 @@ final class InertParser {
     /** Those that add nothing which is not built in, or nothing until it is used. */
     private static final Set<String> EXTENSIONS =
             Set.of(
-                    "bloom",
                     "btree_gin",
                     "btree_gist",
                     "pg_stat_statements",

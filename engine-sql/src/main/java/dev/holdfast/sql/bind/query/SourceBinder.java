@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
@@ -126,6 +127,17 @@ final class SourceBinder {
         Correlation border = new Correlation(before);
         Binding inside = binding.within(surroundings.inside(border));
         Scope scope = new QueryScope("functions in FROM", List.of(), inside);
+        if (source.call() instanceof Syntax.Call call
+                && call.name().equals("information_schema._pg_expandarray")
+                && call.arguments().size() == 1
+                && !source.ordinality()) {
+            return Rows.leading(
+                    numbered(call.arguments().get(0), scope, inside),
+                    "_pg_expandarray",
+                    List.of("x", "n"),
+                    List.copyOf(border.arguments()),
+                    false);
+        }
         Plan plan =
                 source.call() instanceof Syntax.Call call && Generators.returnsSet(call)
                         ? new FunctionRows(Generators.bind(call, scope, inside))
@@ -186,6 +198,18 @@ final class SourceBinder {
         }
         throw SqlState.WRONG_OBJECT_TYPE.error(
                 "\"" + found.name() + "\" is a " + found.kindName() + ", not a table");
+    }
+
+    /** An array's elements, each with its subscript. */
+    private static Plan numbered(Syntax array, Scope scope, Binding binding) {
+        Plan rows =
+                new FunctionRows(Generators.bind(Syntax.Call.of("unnest", array), scope, binding));
+        List<Expr> columns = Exprs.columnsOf(rows.types());
+        return new Project(
+                rows,
+                List.of(
+                        columns.get(0),
+                        new Coercions(binding).cast(columns.get(1), SqlType.INTEGER)));
     }
 
     private static Plan oneRow(Expr value) {
