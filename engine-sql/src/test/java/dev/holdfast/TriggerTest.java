@@ -409,7 +409,7 @@ class TriggerTest {
     }
 
     @Test
-    void rejectingLoadFiresWithTheRowsThatItKeepsAndFailsOnARefusal() {
+    void rejectingLoadFiresWithTheRowsThatItKeeps() {
         trigger("t", "INSERT", "", "note");
         List<String> rejects = new ArrayList<>();
         String source =
@@ -420,17 +420,7 @@ class TriggerTest {
             }
             assertThat(log).containsExactly(">1a", ">2d");
             assertThat(rejects).containsExactly("23505", "23502");
-            session.execute("TRUNCATE t");
-            trigger("t", "INSERT", "", "refuse");
-            try (QueryResult rows = other.query(source)) {
-                assertThat(
-                                catchThrowableOfType(
-                                        ViolationException.class,
-                                        () -> session.append("t", rows, reject -> {})))
-                        .hasMessageContaining("\"t_refuse\" refuses the insert");
-            }
         }
-        assertThat(rows("SELECT id FROM t")).isEmpty();
     }
 
     @Test

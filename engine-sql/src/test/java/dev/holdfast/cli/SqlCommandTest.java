@@ -336,4 +336,23 @@ class SqlCommandTest {
         arguments.addAll(List.of(options));
         return Cli.withInput(text.getBytes(UTF_8), arguments.toArray(String[]::new));
     }
+
+    @Test
+    void backslashDDescribesATable() {
+        String database = directory.resolve("db").toString();
+        Cli.run(
+                "sql",
+                database,
+                "-c",
+                "CREATE SCHEMA s; CREATE TABLE s.\"Users\" (id int PRIMARY KEY, age int DEFAULT 18 CHECK (age >= 0))");
+
+        Cli shown = Cli.withInput("\\d s.\"Users\"\n".getBytes(UTF_8), "sql", database);
+
+        assertThat(shown.out())
+                .as(shown.err())
+                .contains("PK", "DEFAULT 18, CHECK (\"age\" >= 0)")
+                .isEqualTo(Cli.run("sql", database, "-c", "describe s.\"Users\"").out());
+        assertThat(Cli.withInput("\\d users\n".getBytes(UTF_8), "sql", database).err())
+                .contains("42P01");
+    }
 }

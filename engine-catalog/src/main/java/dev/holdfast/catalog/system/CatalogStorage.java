@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
@@ -110,6 +111,7 @@ public final class CatalogStorage {
             Transaction transaction, int oid, @Nullable Definition definition, Catalog catalog) {
         delete(transaction, SystemTables.DEFINITION, "oid", oid);
         delete(transaction, SystemTables.CONSTRAINT, "conrelid", oid);
+        delete(transaction, SystemTables.CONSTRAINT, "contypid", oid);
         if (definition != null) {
             insert(
                     transaction,
@@ -124,6 +126,15 @@ public final class CatalogStorage {
                             .map(
                                     constraint ->
                                             SystemTables.constraintRow(catalog, table, constraint))
+                            .toList());
+        } else if (definition instanceof DomainDef domain) {
+            insert(
+                    transaction,
+                    SystemTables.CONSTRAINT,
+                    domain.constraints().stream()
+                            .map(
+                                    constraint ->
+                                            SystemTables.constraintRow(catalog, domain, constraint))
                             .toList());
         }
     }

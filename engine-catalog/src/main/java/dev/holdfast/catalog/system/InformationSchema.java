@@ -286,7 +286,9 @@ final class InformationSchema {
                         used.columnNames(
                                 rule instanceof Rule.ForeignKey key
                                         ? key.parentColumns()
-                                        : rule.columns())) {
+                                        : rule.columns().stream()
+                                                .filter(id -> !table.column(id).isHidden())
+                                                .toList())) {
                     rows.add(
                             DATABASE,
                             schema(used),

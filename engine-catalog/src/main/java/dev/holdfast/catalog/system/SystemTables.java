@@ -3,11 +3,13 @@ package dev.holdfast.catalog.system;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.TypeText;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,27 +48,49 @@ public final class SystemTables {
                 DefinitionCodec.encode(definition));
     }
 
-    static Map<String, Object> constraintRow(
-            Catalog catalog, TableDef table, ConstraintDef constraint) {
+    private static Map<String, Object> commonRow(
+            Catalog catalog, Definition owner, ConstraintDef constraint) {
         Rule rule = constraint.rule();
         Map<String, Object> row = new HashMap<>();
-        List.of("contypid", "conindid", "conparentid", "confrelid", "coninhcount")
+        List.of("conrelid", "contypid", "conindid", "conparentid", "confrelid", "coninhcount")
                 .forEach(column -> row.put(column, 0));
         List.of("confupdtype", "confdeltype", "confmatchtype")
                 .forEach(column -> row.put(column, " "));
         row.put("oid", constraint.oid());
         row.put("conname", constraint.name());
-        row.put("connamespace", PgCatalog.schemaOid(catalog, table));
+        row.put("connamespace", PgCatalog.schemaOid(catalog, owner));
         row.put("contype", String.valueOf(rule.code()));
         row.put("condeferrable", constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE);
         row.put("condeferred", constraint.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED);
         row.put("conenforced", constraint.enforced());
         row.put("convalidated", constraint.validated());
-        row.put("conrelid", table.oid());
+
         row.put("conislocal", true);
         row.put("connoinherit", !(rule instanceof Rule.Check || rule instanceof Rule.NotNull));
         row.put("conperiod", false);
         row.put("definition", DefinitionCodec.encode(constraint));
+        return row;
+    }
+
+    /** A domain's own definition has its constraints too, and they are loaded from there. */
+    static Map<String, Object> constraintRow(
+            Catalog catalog, DomainDef domain, ConstraintDef constraint) {
+        Map<String, Object> row = commonRow(catalog, domain, constraint);
+        row.put("contypid", domain.oid());
+        if (constraint.rule() instanceof Rule.Check check) {
+            String source =
+                    TypeText.expressions(catalog, ExprText.Style.EXACT).of(check.condition());
+            row.put("conbin", source);
+            row.put("consrc", source);
+        }
+        return row;
+    }
+
+    static Map<String, Object> constraintRow(
+            Catalog catalog, TableDef table, ConstraintDef constraint) {
+        Rule rule = constraint.rule();
+        Map<String, Object> row = commonRow(catalog, table, constraint);
+        row.put("conrelid", table.oid());
         if (!rule.columns().isEmpty() && !(rule instanceof TriggerRule)) {
             row.put("conkey", SystemColumns.numbers(rule.columns()));
         }

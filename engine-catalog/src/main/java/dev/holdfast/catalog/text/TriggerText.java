@@ -11,6 +11,22 @@ import java.util.stream.Collectors;
 /** Writes a constraint trigger as SQL. */
 public record TriggerText(
         Catalog catalog, TableDef table, ConstraintDef constraint, TriggerRule rule) {
+    /** Does in PostgreSQL what a function that is not registered does here. */
+    public static final String STAND_IN_BODY =
+            "BEGIN RAISE undefined_function USING MESSAGE = 'the function of trigger ' || TG_NAME || ' is written in Java'; END";
+
+    /**
+     * The statement that creates a stand-in for a function, without which PostgreSQL would not load
+     * its triggers.
+     */
+    public static String standIn(String function) {
+        return "CREATE FUNCTION "
+                + Names.quote(function)
+                + "() RETURNS trigger LANGUAGE plpgsql AS $$"
+                + STAND_IN_BODY
+                + "$$";
+    }
+
     /** The statement that creates it. */
     public String create() {
         return "CREATE CONSTRAINT TRIGGER "

@@ -31,7 +31,9 @@ public final class TypeText {
         StringBuilder create = new StringBuilder("CREATE DOMAIN " + name + " AS " + domain.base());
         if (domain.defaultValue() != null) {
             create.append(" DEFAULT ")
-                    .append(expressions(catalog).ofAssigned(domain.defaultValue()));
+                    .append(
+                            expressions(catalog, ExprText.Style.EXACT)
+                                    .ofAssigned(domain.defaultValue()));
         }
         domain.constraints().stream()
                 .filter(ConstraintDef::validated)
@@ -51,23 +53,26 @@ public final class TypeText {
                                 "ALTER DOMAIN "
                                         + domain.qualifiedName().toFullSql()
                                         + " ADD "
-                                        + named(constraint, catalog)
-                                        + " NOT VALID")
+                                        + named(constraint, catalog))
                 .toList();
     }
 
     /** Such as {@code CHECK ((VALUE > 0))}. */
-    public static String rule(ConstraintDef constraint, Catalog catalog) {
-        return constraint.rule() instanceof Rule.Check check
-                ? "CHECK (" + expressions(catalog).of(check.condition()) + ")"
-                : "NOT NULL";
+    public static String rule(ConstraintDef constraint, Catalog catalog, ExprText.Style style) {
+        return (constraint.rule() instanceof Rule.Check check
+                        ? "CHECK (" + expressions(catalog, style).of(check.condition()) + ")"
+                        : "NOT NULL")
+                + (constraint.validated() ? "" : " NOT VALID");
     }
 
     private static String named(ConstraintDef constraint, Catalog catalog) {
-        return "CONSTRAINT " + Names.quote(constraint.name()) + " " + rule(constraint, catalog);
+        return "CONSTRAINT "
+                + Names.quote(constraint.name())
+                + " "
+                + rule(constraint, catalog, ExprText.Style.EXACT);
     }
 
-    private static ExprText expressions(Catalog catalog) {
-        return new ExprText(catalog, column -> "VALUE", ExprText.Style.EXACT);
+    public static ExprText expressions(Catalog catalog, ExprText.Style style) {
+        return new ExprText(catalog, column -> "VALUE", style);
     }
 }

@@ -2,12 +2,14 @@ package dev.holdfast.exec.function;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.RankedLabel;
 import org.jspecify.annotations.Nullable;
 
@@ -57,17 +59,18 @@ public final class RelationFunctions {
 
     public static @Nullable String constraint(Context context, int oid, boolean pretty) {
         Catalog catalog = context.catalog();
+        ExprText.Style style = pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT;
         TableDef table = catalog.tableOfConstraint(oid);
-        return table == null
-                ? null
-                : new TableText(
-                                catalog,
-                                table,
-                                ExprText.over(
-                                        table,
-                                        catalog,
-                                        pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT))
-                        .constraint(table.constraint(oid));
+        if (table != null) {
+            return new TableText(catalog, table, ExprText.over(table, catalog, style))
+                    .constraint(table.constraint(oid));
+        }
+        return catalog.all(DomainDef.class).stream()
+                .flatMap(domain -> domain.constraints().stream())
+                .filter(constraint -> constraint.oid() == oid)
+                .map(constraint -> TypeText.rule(constraint, catalog, style))
+                .findFirst()
+                .orElse(null);
     }
 
     public static @Nullable String index(Context context, int oid) {

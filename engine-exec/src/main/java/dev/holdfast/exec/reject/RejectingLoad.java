@@ -12,16 +12,23 @@ import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /**
  * Loads tables, parents first, and rejects the rows that break a rule. Deferrable rules are judged
  * at once.
+ *
+ * <p>A trigger's verdict on a row may depend on the others. So if it refuses some, the load is
+ * undone and made again without them, until it refuses none.
  *
  * @param sources at most one for a table
  * @param limit the load fails if it rejects more rows than this
  */
 public record RejectingLoad(List<Source> sources, long limit, LoadListener listener)
         implements Command {
+    /** How often a load is made before triggers that keep refusing more rows fail it. */
+    private static final int MOST_ROUNDS = 32;
+
     /** The rows for one table. */
     public record Source(TableDef table, RowInput.Opener rows) {}
 
@@ -29,9 +36,50 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     public Result run(Execution execution) {
         execution.requireWritable("COPY FROM");
         sources.forEach(source -> execution.lockRows(source.table()));
-        Transaction.Savepoint start = execution.transaction().savepoint();
+        Vetoes vetoes = new Vetoes(execution);
+        if (sources.stream()
+                .allMatch(source -> TriggerFeed.ofInserts(execution, source.table()) == null)) {
+            return report(load(sources, vetoes, listener::advanced, execution), execution);
+        }
+        List<Source> recorded =
+                sources.stream()
+                        .map(
+                                source ->
+                                        new Source(
+                                                source.table(),
+                                                new Recording(
+                                                        source,
+                                                        listener.wantsFields(),
+                                                        execution.arena())))
+                        .toList();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            Transaction.Savepoint start = execution.transaction().savepoint();
+            try (Execution attempt = new Execution(execution, List.of())) {
+                List<TableLoad> loads =
+                        load(
+                                recorded,
+                                vetoes,
+                                round == 0 ? listener::advanced : rows -> {},
+                                attempt);
+                if (!vetoes.collect(loads, start, attempt)) {
+                    return report(loads, attempt);
+                }
+            }
+            execution.transaction().rollbackTo(start);
+        }
+        throw SqlState.STATEMENT_TOO_COMPLEX
+                .error(
+                        "constraint triggers still refuse rows after "
+                                + MOST_ROUNDS
+                                + " attempts at the load")
+                .withHint(
+                        "Each attempt leaves out the rows that were refused before. Have the trigger refuse those that depend on them at once.");
+    }
+
+    private List<TableLoad> load(
+            List<Source> inputs, Vetoes vetoes, IntConsumer progress, Execution execution) {
         List<TableLoad> loads = new ArrayList<>();
-        for (List<Source> group : LoadOrder.groups(sources)) {
+        for (List<Source> group : LoadOrder.groups(inputs)) {
             boolean cyclic = LoadOrder.isCyclic(group);
             List<TableLoad> members = new ArrayList<>();
             for (Source source : group) {
@@ -42,10 +90,11 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                     input,
                                     cyclic,
                                     listener.wantsFields(),
+                                    vetoes,
                                     execution);
                     members.add(load);
                     loads.add(load);
-                    read(input, load, loads);
+                    read(input, load, loads, progress);
                 }
             }
             if (cyclic) {
@@ -53,12 +102,10 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 requireWithinLimit(loads);
             }
         }
-        for (Source source : sources) {
-            TriggerFeed triggers = TriggerFeed.ofInserts(execution, source.table());
-            if (triggers != null) {
-                triggers.insertedSince(start);
-            }
-        }
+        return loads;
+    }
+
+    private Result report(List<TableLoad> loads, Execution execution) {
         listener.counted(loads.stream().map(TableLoad::tally).toList());
         RejectedParents parents = new RejectedParents(loads, execution);
         for (TableLoad load : loads) {
@@ -68,7 +115,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 "COPY", loads.stream().mapToLong(load -> load.tally().accepted()).sum(), null);
     }
 
-    private void read(RowInput input, TableLoad load, List<TableLoad> loads) {
+    private void read(RowInput input, TableLoad load, List<TableLoad> loads, IntConsumer progress) {
         while (true) {
             InputRows rows;
             try {
@@ -86,7 +133,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 break;
             }
             load.take(rows);
-            listener.advanced(rows.values().size());
+            progress.accept(rows.values().size());
             requireWithinLimit(loads);
         }
         load.endStretch();

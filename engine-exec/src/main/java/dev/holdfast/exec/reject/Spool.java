@@ -11,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -54,13 +55,29 @@ final class Spool implements AutoCloseable {
 
     /** {@code action} may itself read the spool. */
     void forEach(Consumer<byte[]> action) {
-        held.forEach(action);
-        long position = 0;
-        for (long frame = 0; frame < fileFrames; frame++) {
-            int length = ByteBuffer.wrap(read(position, Integer.BYTES)).getInt();
-            action.accept(read(position + Integer.BYTES, length));
-            position += Integer.BYTES + length;
-        }
+        frames().forEachRemaining(action);
+    }
+
+    Iterator<byte[]> frames() {
+        return new Iterator<>() {
+            private long frame;
+            private long position;
+
+            @Override
+            public boolean hasNext() {
+                return frame < held.size() + fileFrames;
+            }
+
+            @Override
+            public byte[] next() {
+                if (frame++ < held.size()) {
+                    return held.get((int) frame - 1);
+                }
+                int length = ByteBuffer.wrap(read(position, Integer.BYTES)).getInt();
+                position += Integer.BYTES + length;
+                return read(position - length, length);
+            }
+        };
     }
 
     @Override

@@ -56,6 +56,7 @@ final class TableLoad {
 
     private final Execution execution;
     private final boolean cyclic;
+    private final Vetoes vetoes;
     private final Table stored;
     private final List<RowEnforcer> rowRules;
     private final List<String> fieldNames;
@@ -76,11 +77,13 @@ final class TableLoad {
             RowInput input,
             boolean cyclic,
             boolean withFields,
+            Vetoes vetoes,
             Execution execution) {
         TableRules rules = execution.engine().rules(table);
         this.table = table;
         this.execution = execution;
         this.cyclic = cyclic;
+        this.vetoes = vetoes;
         this.stored = execution.storedForWriting(table);
         this.rowRules = rules.rowRules();
         this.fieldNames = input.fieldNames();
@@ -139,6 +142,8 @@ final class TableLoad {
         Violations ofHidden = new Violations(execution, 0);
         assembler.addHidden(ofHidden);
         chargeUnreadable(ofHidden, charges);
+        vetoes.charge(
+                table, input, rows, (error, index) -> chargesOf(charges, index).errors.add(error));
         RoaringBitmap refused = new RoaringBitmap();
         charges.keySet().forEach(refused::add);
         if (screening) {

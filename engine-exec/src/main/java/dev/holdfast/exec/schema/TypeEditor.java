@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 
 /**
  * Changes enums and domains, with what that means for the definitions and the rows that use them.
@@ -28,8 +28,10 @@ import java.util.function.Predicate;
 public final class TypeEditor {
     private final Execution execution;
     private final SchemaEditor editor;
+    private final Consumer<Breach> breaches;
 
-    public TypeEditor(Execution execution) {
+    public TypeEditor(Execution execution, Consumer<Breach> breaches) {
+        this.breaches = breaches;
         this.execution = execution;
         this.editor = new SchemaEditor(execution);
     }
@@ -74,20 +76,15 @@ public final class TypeEditor {
             throw SqlState.INVALID_OBJECT_DEFINITION.error(
                     "domain " + domain.name() + " cannot be defined in terms of itself");
         }
-        Predicate<DomainDef.Check> newlyValid =
-                check ->
-                        check.domain().oid() == domain.oid()
-                                && check.constraint().validated()
-                                && before.stream()
-                                        .noneMatch(
-                                                old ->
-                                                        old.oid() == check.constraint().oid()
-                                                                && old.validated());
-        for (Definition user : users) {
-            if (user instanceof TableDef table) {
-                table.columns().stream()
-                        .filter(column -> column.type().hasDomain())
-                        .forEach(column -> validate(table, column, newlyValid));
+        for (ConstraintDef constraint : domain.constraints()) {
+            if (constraint.validated()
+                    && before.stream()
+                            .noneMatch(old -> old.oid() == constraint.oid() && old.validated())) {
+                for (Definition user : users) {
+                    if (user instanceof TableDef table) {
+                        table.columns().forEach(column -> validate(table, column, constraint));
+                    }
+                }
             }
         }
     }
@@ -116,39 +113,57 @@ public final class TypeEditor {
         return List.copyOf(users.values());
     }
 
-    private void validate(TableDef table, ColumnDef column, Predicate<DomainDef.Check> chosen) {
+    private void validate(TableDef table, ColumnDef column, ConstraintDef constraint) {
         DomainEnforcer enforcer =
-                new DomainEnforcer(table, column, execution.catalog(), chosen, execution.arena());
+                new DomainEnforcer(
+                        table,
+                        column,
+                        execution.catalog(),
+                        check -> check.constraint().oid() == constraint.oid(),
+                        execution.arena());
         if (!enforcer.hasRules()) {
             return;
         }
-        StoredRows.now(execution, table)
-                .scan(
-                        List.of(column.id()),
-                        (batch, ids) -> {
-                            Violations found = new Violations(execution, -1);
-                            enforcer.check(batch.column(column.id()), batch.size(), found);
-                            try {
-                                found.throwFirst();
-                            } catch (SqlException first) {
-                                throw !first.state().code().startsWith("23")
-                                        ? first
-                                        : first.state()
-                                                .error(
-                                                        "column \""
-                                                                + column.name()
-                                                                + "\" of table \""
-                                                                + table.name()
-                                                                + "\" contains "
-                                                                + (first.state()
-                                                                                == SqlState
-                                                                                        .NOT_NULL_VIOLATION
-                                                                        ? "null values"
-                                                                        : "values that violate the new constraint"))
-                                                .withDetail(first.detail())
-                                                .withOffence(
-                                                        Objects.requireNonNull(first.offence()));
-                            }
-                        });
+        StoredRows rows = StoredRows.now(execution, table);
+        BadRows bad = new BadRows();
+        rows.scan(
+                List.of(column.id()),
+                (batch, ids) -> {
+                    Violations found = new Violations(execution, -1);
+                    enforcer.check(batch.column(column.id()), batch.size(), found);
+                    bad.add(found, ids);
+                });
+        SqlException first = bad.firstError();
+        if (first != null) {
+            breaches.accept(
+                    new Breach(
+                            table,
+                            rows.snapshot(),
+                            constraint.name(),
+                            List.of(column.id()),
+                            bad.toArray(),
+                            ofStoredValues(first, table, column)));
+        }
+    }
+
+    private static SqlException ofStoredValues(
+            SqlException first, TableDef table, ColumnDef column) {
+        if (!first.state().code().startsWith("23")) {
+            return first;
+        }
+        String values =
+                first.state() == SqlState.NOT_NULL_VIOLATION
+                        ? "null values"
+                        : "values that violate the new constraint";
+        return first.state()
+                .error(
+                        "column \""
+                                + column.name()
+                                + "\" of table \""
+                                + table.name()
+                                + "\" contains "
+                                + values)
+                .withDetail(first.detail())
+                .withOffence(Objects.requireNonNull(first.offence()));
     }
 }

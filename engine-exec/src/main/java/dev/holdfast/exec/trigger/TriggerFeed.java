@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -84,13 +85,21 @@ public final class TriggerFeed {
 
     /** {@code position} is the first row's place in the statement's input, or -1. */
     public void inserted(Batch rows, long position) {
-        queue(null, rows, rows.size(), position);
+        queue(
+                null,
+                rows,
+                rows.size(),
+                position < 0 ? TriggerFeed::nowhere : index -> position + index,
+                true);
     }
 
     /**
      * Queues the rows that the transaction has inserted since a savepoint, and not deleted again.
+     * Even deferred triggers get them at once.
+     *
+     * @param positions gives the place in the input of each row id
      */
-    public void insertedSince(Transaction.Savepoint start) {
+    public void insertedSince(Transaction.Savepoint start, IntToLongFunction positions) {
         RoaringBitmap rows = new RoaringBitmap();
         List<Change> changes = execution.transaction().changes();
         for (Change change : changes.subList(start.changes(), changes.size())) {
@@ -100,17 +109,26 @@ public final class TriggerFeed {
                 written.addRowsTo(rows);
             }
         }
-        new RowChunks(
+        RowChunks chunks =
+                new RowChunks(
                         table,
                         table.columns().stream().map(ColumnDef::id).toList(),
                         rows.getCardinality(),
                         execution,
-                        execution.arena())
-                .forEach(rows, batch -> inserted(batch, -1));
+                        execution.arena());
+        chunks.forEach(
+                rows,
+                batch ->
+                        queue(
+                                null,
+                                batch,
+                                batch.size(),
+                                index -> positions.applyAsLong(chunks.rows()[index]),
+                                false));
     }
 
     public void deleted(int[] rows, int count) {
-        queue(stored.read(null, rows, count, before), null, count, -1);
+        queue(stored.read(null, rows, count, before), null, count, TriggerFeed::nowhere, true);
     }
 
     /**
@@ -120,11 +138,16 @@ public final class TriggerFeed {
     public int[] updating(Snapshot view, int[] rows, int count, Supplier<int[]> update) {
         stored.read(view, rows, count, before);
         int[] updated = update.get();
-        queue(before, stored.read(null, updated, count, after), count, -1);
+        queue(before, stored.read(null, updated, count, after), count, TriggerFeed::nowhere, true);
         return updated;
     }
 
-    private void queue(@Nullable Batch oldRows, @Nullable Batch newRows, int count, long position) {
+    private void queue(
+            @Nullable Batch oldRows,
+            @Nullable Batch newRows,
+            int count,
+            IntToLongFunction positions,
+            boolean mayDefer) {
         for (Target target : targets) {
             int chosen =
                     target.when == null || count == 0
@@ -133,12 +156,12 @@ public final class TriggerFeed {
             if (chosen == 0) {
                 continue;
             }
-            TriggerQueue queue = execution.triggers();
-            TriggerRows rows = queue.roomFor(target.cause, chosen, execution);
+            boolean later = mayDefer && execution.deferred().defers(target.cause.constraint());
+            TriggerRows rows = execution.triggers().roomFor(target.cause, chosen, later, execution);
             // By the commit, a place in some statement's input means nothing.
-            long first = execution.deferred().defers(target.cause.constraint()) ? -1 : position;
+            IntToLongFunction places = later ? TriggerFeed::nowhere : positions;
             if (target.when == null) {
-                rows.add(oldRows, newRows, 0, count, first);
+                rows.add(oldRows, newRows, 0, count, places);
                 continue;
             }
             int[] indexes = target.when.positions();
@@ -147,9 +170,14 @@ public final class TriggerFeed {
                 while (end < chosen && indexes[end] == indexes[end - 1] + 1) {
                     end++;
                 }
-                rows.add(oldRows, newRows, indexes[from], end - from, first);
+                rows.add(oldRows, newRows, indexes[from], end - from, places);
             }
         }
+    }
+
+    /** The place in the input of a row that has none. */
+    private static long nowhere(int index) {
+        return -1;
     }
 
     private Batch interleave(@Nullable Batch oldRows, @Nullable Batch newRows) {

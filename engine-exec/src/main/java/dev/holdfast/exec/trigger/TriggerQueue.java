@@ -11,11 +11,12 @@ import dev.holdfast.exec.run.SessionState;
 import dev.holdfast.exec.run.Work;
 import dev.holdfast.exec.write.EndOfStatement;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,11 @@ public final class TriggerQueue {
      */
     private static final Comparator<TriggerRows> ORDER =
             Comparator.comparing(TriggerRows::trigger).thenComparingInt(rows -> rows.table().oid());
+
+    /** Hears of the refused rows of a batch, in their order. */
+    private interface Verdict {
+        void refused(TriggerRows rows, int index, TriggerRefusal refusal);
+    }
 
     private final Work work;
     private final Transaction transaction;
@@ -94,10 +100,24 @@ public final class TriggerQueue {
 
     /** Fires the rows of the statement that is ending, but for the deferred ones. */
     public void fireImmediate(Execution execution) {
+        fireImmediate(execution, failing(execution));
+    }
+
+    /**
+     * The same, but a refusal of one of these rows stops nothing: {@code refused} hears of it, with
+     * the row's place in its input.
+     */
+    public void fireImmediate(Execution execution, ObjLongConsumer<TriggerRefusal> refused) {
+        fireImmediate(
+                execution,
+                (Verdict) (rows, index, refusal) -> refused.accept(refusal, rows.position(index)));
+    }
+
+    private void fireImmediate(Execution execution, Verdict onRefusal) {
         List<TriggerRows> due = new ArrayList<>(immediate);
         immediate.clear();
         try {
-            fire(due, execution);
+            fire(due, execution, onRefusal);
         } finally {
             due.forEach(TriggerRows::free);
         }
@@ -118,7 +138,7 @@ public final class TriggerQueue {
                     });
             deferred = left;
             spent.addAll(due);
-            fire(due, execution);
+            fire(due, execution, failing(execution));
         }
     }
 
@@ -129,10 +149,9 @@ public final class TriggerQueue {
     }
 
     /** A queued batch, to which the caller adds {@code count} rows. */
-    TriggerRows roomFor(TriggerRows.Cause cause, int count, Execution execution) {
+    TriggerRows roomFor(TriggerRows.Cause cause, int count, boolean later, Execution execution) {
         requireCallable(cause);
-        List<TriggerRows> queue =
-                execution.deferred().defers(cause.constraint()) ? deferred : immediate;
+        List<TriggerRows> queue = later ? deferred : immediate;
         TriggerRows last = lastOf(cause.constraint(), queue);
         if (last != null
                 && last.cause.event() == cause.event()
@@ -195,7 +214,13 @@ public final class TriggerQueue {
                 + "\"";
     }
 
-    private void fire(List<TriggerRows> due, Execution execution) {
+    private static Verdict failing(Execution execution) {
+        return (rows, index, refusal) -> {
+            throw refusal.explain(rows.row(index, execution));
+        };
+    }
+
+    private void fire(List<TriggerRows> due, Execution execution, Verdict onRefusal) {
         // What the triggers' statements defer must go if this statement fails after all.
         execution.deferred().noteSavepoint();
         due.sort(ORDER);
@@ -210,10 +235,14 @@ public final class TriggerQueue {
                                 .call(work, rows);
                 // A function may have swallowed the error of a cancel.
                 execution.checkInterrupts();
-                if (!refused.isEmpty()) {
-                    int first = Collections.min(refused.keySet());
-                    throw rows.refusal(first, String.valueOf(refused.get(first)), execution);
-                }
+                new TreeMap<>(refused)
+                        .forEach(
+                                (index, reason) ->
+                                        onRefusal.refused(
+                                                rows,
+                                                index,
+                                                new TriggerRefusal(
+                                                        rows.cause, String.valueOf(reason))));
             }
         } finally {
             enclosing.remove(enclosing.size() - 1);

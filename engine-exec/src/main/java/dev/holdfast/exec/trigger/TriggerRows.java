@@ -1,19 +1,15 @@
 package dev.holdfast.exec.trigger;
 
-import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
-import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.OffendingRow;
 import dev.holdfast.exec.run.Execution;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Copies of up to a batch of rows that one kind of change has fired one trigger with. */
@@ -71,9 +67,15 @@ public final class TriggerRows {
     }
 
     /**
-     * Adds a run of the rows of a change, the first row of which has {@code position}, or else -1.
+     * Adds a run of the rows of a change. {@code places} gives the place in the input of each, or
+     * -1.
      */
-    void add(@Nullable Batch before, @Nullable Batch after, int from, int count, long position) {
+    void add(
+            @Nullable Batch before,
+            @Nullable Batch after,
+            int from,
+            int count,
+            IntToLongFunction places) {
         if (before != null) {
             oldRows.append(before, from, count, arena);
         }
@@ -84,7 +86,7 @@ public final class TriggerRows {
             positions = Arrays.copyOf(positions, Math.max(size + count, 2 * size));
         }
         for (int i = 0; i < count; i++) {
-            positions[size++] = position < 0 ? -1 : position + from + i;
+            positions[size++] = places.applyAsLong(from + i);
         }
     }
 
@@ -94,26 +96,14 @@ public final class TriggerRows {
         newRows.resize(rows);
     }
 
-    SqlException refusal(int index, String reason, Execution execution) {
-        OffendingRow row =
-                new OffendingRow(
-                        Objects.requireNonNullElse(newRows(), oldRows),
-                        index,
-                        positions[index],
-                        execution);
-        List<Integer> columns = table().columns().stream().map(ColumnDef::id).toList();
-        return SqlState.INTEGRITY_CONSTRAINT_VIOLATION
-                .error(
-                        "constraint trigger \""
-                                + trigger()
-                                + "\" refuses the "
-                                + cause.event.name().toLowerCase(Locale.ROOT)
-                                + " of a row of \""
-                                + table().name()
-                                + "\": "
-                                + reason)
-                .withDetail("The row is " + row.describe(table(), columns) + ".")
-                .withOffence(row.offence(table(), trigger(), columns));
+    /** The row's place in its statement's input, or -1. */
+    long position(int index) {
+        return positions[index];
+    }
+
+    OffendingRow row(int index, Execution execution) {
+        return new OffendingRow(
+                Objects.requireNonNullElse(newRows(), oldRows), index, positions[index], execution);
     }
 
     void free() {

@@ -9,6 +9,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.eval.Evaluator;
+import dev.holdfast.exec.eval.Lockstep;
 import dev.holdfast.exec.function.DomainFunctions;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ public final class RowAssembler {
 
     private final List<Feed> feeds = new ArrayList<>();
     private final Batch rows;
+    private final Lockstep lockstep;
     private final ColumnGenerator generated;
     private final ColumnGenerator hidden;
 
@@ -43,6 +45,8 @@ public final class RowAssembler {
                             arena.vector(value.type()),
                             new ColumnCoercer(table, column, value.type(), arena)));
         }
+        this.lockstep =
+                Lockstep.among(feeds.stream().map(feed -> feed.value.expr()).toList(), arena);
     }
 
     /** For a generated column it is a placeholder, which the pipeline ignores. */
@@ -56,13 +60,14 @@ public final class RowAssembler {
 
     /** The rows, laid out by column id. They are good until the next call. */
     public Batch assemble(Batch input, Violations found) {
-        for (Feed feed : feeds) {
-            rows.put(
-                    feed.column,
-                    feed.coercer.coerce(
-                            feed.value.evaluate(input, feed.spare, found.context()),
-                            input.size(),
-                            found));
+        lockstep.run(input, found.context());
+        for (int i = 0; i < feeds.size(); i++) {
+            Feed feed = feeds.get(i);
+            Vector values =
+                    lockstep.has(i)
+                            ? lockstep.result(i)
+                            : feed.value.evaluate(input, feed.spare, found.context());
+            rows.put(feed.column, feed.coercer.coerce(values, input.size(), found));
         }
         generated.fill(rows.resize(input.size()), found);
         return rows;

@@ -37,11 +37,13 @@ public sealed interface SchemaSyntax extends Statement {
     record AlterSequence(Name name, boolean ifExists, SequenceOptions options)
             implements SchemaSyntax {}
 
-    /** With {@code dryRun}, it is EXPLAIN ALTER TABLE. */
-    record AlterTable(Name table, boolean ifExists, List<AlterAction> actions, boolean dryRun)
+    /** EXPLAIN of an ALTER TABLE, an ALTER DOMAIN or a CREATE UNIQUE INDEX. */
+    record Rehearsal(Statement change) implements SchemaSyntax {}
+
+    record AlterTable(Name table, boolean ifExists, List<AlterAction> actions)
             implements SchemaSyntax {
         public static AlterTable of(Name table, List<AlterAction> actions) {
-            return new AlterTable(table, false, actions, false);
+            return new AlterTable(table, false, actions);
         }
     }
 

@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
@@ -41,7 +43,7 @@ record CatalogScript(Catalog catalog) {
     }
 
     List<String> beforeRows() {
-        List<String> script = new ArrayList<>();
+        List<String> script = new ArrayList<>(neededByPostgres());
         own(SchemaDef.class).stream()
                 .filter(schema -> !schema.name().equals(QualifiedName.PUBLIC))
                 .forEach(schema -> script.add("CREATE SCHEMA " + Names.quote(schema.name())));
@@ -112,6 +114,26 @@ record CatalogScript(Catalog catalog) {
         Set<Integer> written = new HashSet<>();
         own(ViewDef.class).forEach(view -> addView(view, written, script));
         return script;
+    }
+
+    /** What is built in here, or comes from the program. */
+    private List<String> neededByPostgres() {
+        Set<String> statements = new TreeSet<>();
+        for (TableDef table : own(TableDef.class)) {
+            for (IndexDef index : table.indexes()) {
+                String method =
+                        index.unique() && index.isExclusion() ? "gist" : index.shape().method();
+                if (Set.of("gist", "gin").contains(method)) {
+                    statements.add("CREATE EXTENSION IF NOT EXISTS btree_" + method);
+                }
+            }
+            for (ConstraintDef constraint : table.constraints()) {
+                if (constraint.rule() instanceof TriggerRule trigger) {
+                    statements.add(TriggerText.standIn(trigger.function()));
+                }
+            }
+        }
+        return List.copyOf(statements);
     }
 
     private String createTable(TableDef table) {

@@ -11,9 +11,6 @@ import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.query.Surroundings;
-import dev.holdfast.sql.lex.Lexer;
-import dev.holdfast.sql.lex.Token;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +23,6 @@ import java.util.stream.Stream;
  * each input that has changed since is given back its old name and columns by a WITH query.
  */
 record ViewScript(Catalog catalog, ViewDef view) {
-    private record Mention(Name name, int start, int afterSchema) {}
 
     List<String> statements() {
         String create =
@@ -57,20 +53,20 @@ record ViewScript(Catalog catalog, ViewDef view) {
 
     private String query() {
         Map<String, String> standIns = new LinkedHashMap<>();
-        String text = view.text();
+        String text = withPresentNames();
         for (ViewDef.Input input : view.inputs()) {
-            List<Mention> mentions = mentions(text, input);
+            List<NameMentions.Mention> mentions = new NameMentions(text).of(input);
             if (input.names().isEmpty()
                     || mentions.isEmpty()
-                    || isUnchanged(input, mentions.get(0).name)) {
+                    || isUnchanged(input, mentions.get(0).name())) {
                 continue;
             }
             for (int i = mentions.size() - 1; i >= 0; i--) {
                 text =
-                        text.substring(0, mentions.get(i).start)
-                                + text.substring(mentions.get(i).afterSchema);
+                        text.substring(0, mentions.get(i).start())
+                                + text.substring(mentions.get(i).afterSchema());
             }
-            String name = mentions.get(0).name.name();
+            String name = mentions.get(0).name().name();
             String clash = standIns.put(name, select(input));
             if (clash != null && !clash.equals(select(input))) {
                 throw SqlState.FEATURE_NOT_SUPPORTED
@@ -99,20 +95,42 @@ record ViewScript(Catalog catalog, ViewDef view) {
                         + ") AS original";
     }
 
-    private boolean isUnchanged(ViewDef.Input input, Name written) {
+    /**
+     * The text with each type, and each relation that a string names, under the name that it has
+     * now.
+     */
+    private String withPresentNames() {
+        StringBuilder text = new StringBuilder(view.text());
+        List<NameMentions.Mention> mentions = new NameMentions(view.text()).outsideFrom();
+        for (int i = mentions.size() - 1; i >= 0; i--) {
+            NameMentions.Mention mention = mentions.get(i);
+            ViewDef.Input input = view.input(Surroundings.key(mention.space(), mention.name()));
+            if (input != null && !stillMeans(mention.space(), mention.name(), input)) {
+                String name = catalog.get(input.oid()).qualifiedName().toFullSql();
+                text.replace(
+                        mention.start(),
+                        mention.end(),
+                        mention.space() == Definition.NameSpace.TYPE ? name : Literals.quote(name));
+            }
+        }
+        return text.toString();
+    }
+
+    private boolean stillMeans(Definition.NameSpace space, Name written, ViewDef.Input input) {
         Stream<String> schemas =
                 written.schema() != null
                         ? Stream.of(written.schema())
                         : Stream.concat(
                                 Stream.of(QualifiedName.SYSTEM), view.searchPath().stream());
-        Definition found =
-                schemas.map(schema -> catalog.find(new QualifiedName(schema, written.name())))
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElse(null);
+        return schemas.map(schema -> catalog.find(space, new QualifiedName(schema, written.name())))
+                .filter(Objects::nonNull)
+                .limit(1)
+                .anyMatch(found -> found.oid() == input.oid());
+    }
+
+    private boolean isUnchanged(ViewDef.Input input, Name written) {
         List<ColumnDef> columns = SystemColumns.of(catalog.get(input.oid()));
-        return found != null
-                && found.oid() == input.oid()
+        return stillMeans(Definition.NameSpace.RELATION, written, input)
                 && columns.stream().map(ColumnDef::name).toList().equals(input.names())
                 && columns.stream().map(ColumnDef::id).toList().equals(input.positions());
     }
@@ -133,26 +151,6 @@ record ViewScript(Catalog catalog, ViewDef view) {
                 .collect(
                         Collectors.joining(
                                 ", ", "SELECT ", " FROM " + relation.qualifiedName().toFullSql()));
-    }
-
-    /** The places where the text has the name under which the view knows an input. */
-    private static List<Mention> mentions(String text, ViewDef.Input input) {
-        List<Token> tokens = new ArrayList<>();
-        Lexer lexer = new Lexer(text, 0, false);
-        for (Token token = lexer.next(); token.kind() != Token.Kind.END; token = lexer.next()) {
-            tokens.add(token);
-        }
-        List<Mention> found = new ArrayList<>();
-        for (int i = 0; i < tokens.size(); i++) {
-            Token last = tokens.get(i);
-            Token schema = i >= 2 && tokens.get(i - 1).is(".") ? tokens.get(i - 2) : null;
-            Name name = new Name(schema == null ? null : schema.text(), last.text());
-            if (Surroundings.key(Definition.NameSpace.RELATION, name).equals(input.written())) {
-                found.add(
-                        new Mention(name, (schema == null ? last : schema).start(), last.start()));
-            }
-        }
-        return found;
     }
 
     private static String quoted(List<String> names) {

@@ -23,17 +23,19 @@ final class AlterParser {
 
     private AlterParser() {}
 
-    /** Takes EXPLAIN ALTER TABLE. */
+    /** Takes EXPLAIN of a statement that stored rows can stand in the way of. */
     static @Nullable Statement dryRun(Tokens tokens) {
-        if (!tokens.accept("explain", "alter", "table")) {
+        if (!tokens.at("explain", "alter", "table")
+                && !tokens.at("explain", "alter", "domain")
+                && !tokens.at("explain", "create", "unique")) {
             return null;
         }
-        if (SchemaParser.alter(tokens, SchemaSyntax.Relation.TABLE)
-                instanceof SchemaSyntax.AlterTable alter) {
-            return new SchemaSyntax.AlterTable(
-                    alter.table(), alter.ifExists(), alter.actions(), true);
+        tokens.next();
+        Statement change = Parser.statement(tokens);
+        if (change instanceof SchemaSyntax.Move) {
+            throw tokens.unsupported("EXPLAIN of a change of name or schema");
         }
-        throw tokens.unsupported("EXPLAIN of a change of name or schema");
+        return new SchemaSyntax.Rehearsal(change);
     }
 
     static List<AlterAction> actions(Tokens tokens) {

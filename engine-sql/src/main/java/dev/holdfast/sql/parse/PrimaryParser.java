@@ -172,6 +172,12 @@ final class PrimaryParser {
             }
             parts.add(tokens.label());
         }
+        if (parts.size() <= 2 && tokens.peek().kind() == Token.Kind.STRING) {
+            Name type =
+                    new Name(parts.size() == 1 ? null : parts.get(0), parts.get(parts.size() - 1));
+            return new Syntax.Cast(
+                    new Syntax.Untyped(tokens.string()), new TypeName(type, List.of(), false));
+        }
         String last = parts.remove(parts.size() - 1);
         if (!tokens.accept("(")) {
             return new Syntax.Reference(List.copyOf(parts), last);

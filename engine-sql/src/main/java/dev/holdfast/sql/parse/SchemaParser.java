@@ -69,7 +69,7 @@ final class SchemaParser {
         } else if (kind != SchemaSyntax.Relation.INDEX && tokens.accept("set", "schema")) {
             return new SchemaSyntax.Move(kind, name, ifExists, tokens.name(), null);
         } else if (kind == SchemaSyntax.Relation.TABLE) {
-            return new SchemaSyntax.AlterTable(name, ifExists, AlterParser.actions(tokens), false);
+            return new SchemaSyntax.AlterTable(name, ifExists, AlterParser.actions(tokens));
         } else if (InertParser.acceptAction(tokens)) {
             return new SchemaSyntax.Inert("ALTER " + kind, ifExists ? List.of() : List.of(name));
         } else if (kind != SchemaSyntax.Relation.SEQUENCE) {

@@ -11,32 +11,27 @@ import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Postgres;
 import dev.holdfast.testing.Sql;
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.postgresql.PGConnection;
 
 class DumpTest {
     private static final int SCHEMAS = Boolean.getBoolean("holdfast.long") ? 500 : 6;
     private static final String RELATIONS =
             "SELECT quote_ident(table_schema) || '.' || quote_ident(table_name) FROM information_schema.tables WHERE table_schema IN ('public', 's') ORDER BY 1";
     private static final String CONSTRAINTS =
-            "SELECT conname, contype, convalidated, conenforced, condeferrable, condeferred, confdeltype, confmatchtype FROM pg_constraint WHERE oid >= 16384 AND conrelid <> 0 ORDER BY 1, 2, 3";
+            "SELECT conname, contype, convalidated, conenforced, condeferrable, condeferred, confdeltype, confmatchtype FROM pg_constraint WHERE oid >= 16384  ORDER BY 1, 2, 3";
 
     @Property(tries = 15, seed = "5", shrinking = ShrinkingMode.OFF)
     void dumpRestoreDumpIsAFixedPoint(@ForAll long seed) {
@@ -56,12 +51,12 @@ class DumpTest {
             try (SqlDatabase original = random(seed);
                     Connection postgres = Postgres.emptyDatabase()) {
                 try {
-                    load(dump(original), postgres);
+                    Postgres.load(dump(original), postgres);
                     assertThat(contents(query -> rows(query, postgres)))
                             .as("seed %d", seed)
                             .isEqualTo(contents(Sql.on(original)::rows));
                 } finally {
-                    load("ROLLBACK;\nDROP SCHEMA IF EXISTS s CASCADE;\n", postgres);
+                    Postgres.load("ROLLBACK;\nDROP SCHEMA IF EXISTS s CASCADE;\n", postgres);
                 }
             }
         }
@@ -129,36 +124,6 @@ class DumpTest {
         return lines;
     }
 
-    /**
-     * Does what psql does with a dump, none of whose literals has a line that ends in a semicolon.
-     */
-    private static void load(String dump, Connection postgres) throws SQLException, IOException {
-        Iterator<String> lines = dump.lines().iterator();
-        try (java.sql.Statement statement = postgres.createStatement()) {
-            statement.setEscapeProcessing(false);
-            while (lines.hasNext()) {
-                String text = until(lines, line -> line.endsWith(";"));
-                if (text.endsWith("FROM stdin;\n")) {
-                    postgres.unwrap(PGConnection.class)
-                            .getCopyAPI()
-                            .copyIn(text, new StringReader(until(lines, "\\."::equals)));
-                } else {
-                    statement.execute(text);
-                }
-            }
-        }
-    }
-
-    private static String until(Iterator<String> lines, Predicate<String> last) {
-        StringBuilder text = new StringBuilder();
-        for (boolean more = true; more && lines.hasNext(); ) {
-            String line = lines.next();
-            text.append(line).append('\n');
-            more = !last.test(line);
-        }
-        return text.toString();
-    }
-
     private static List<String> rows(String query, Connection postgres) {
         List<String> rows = new ArrayList<>();
         try (java.sql.Statement statement = postgres.createStatement();
@@ -181,5 +146,35 @@ class DumpTest {
             throw new AssertionError(query, e);
         }
         return rows;
+    }
+
+    @Test
+    void viewFollowsRenamedTypesAndSequences() throws Exception {
+        try (SqlDatabase original = SqlDatabase.inMemory(Sql.MEMORY);
+                SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY);
+                Connection postgres = Postgres.emptyDatabase()) {
+            Sql.on(original)
+                    .run(
+                            """
+      CREATE TYPE mood AS ENUM ('sad', 'ok'); CREATE DOMAIN small AS int; CREATE SEQUENCE n;
+      CREATE TABLE t (mood mood); INSERT INTO t VALUES ('ok');
+      CREATE VIEW v AS SELECT mood, 'sad'::mood AS a, CAST((1) AS public.small) AS small,
+          mood 'ok' AS b, '{2}'::small[] AS c, nextval('n') AS d, currval('n'::regclass) AS e,
+          't'::regclass::text AS f, 'n' AS n FROM t;
+      ALTER TYPE mood RENAME TO "it's"; ALTER DOMAIN small RENAME TO mood;
+      ALTER SEQUENCE n RENAME TO "N'"; CREATE SEQUENCE n START 7; ALTER TABLE t RENAME TO u""");
+            String dump = dump(original);
+            restore(dump, Sql.on(restored));
+            Postgres.load(dump, postgres);
+
+            assertThat(dump(restored)).isEqualTo(dump);
+            String query = "SELECT * FROM v";
+            assertThat(
+                            List.of(
+                                    Sql.on(original).rows(query),
+                                    Sql.on(restored).rows(query),
+                                    rows(query, postgres)))
+                    .containsOnly(List.of("ok|sad|1|ok|{2}|1|1|u|n"));
+        }
     }
 }

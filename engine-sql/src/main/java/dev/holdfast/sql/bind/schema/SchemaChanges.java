@@ -13,6 +13,8 @@ import dev.holdfast.exec.schema.SchemaEditor;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +37,7 @@ public final class SchemaChanges {
             createTable(create);
             return Result.of("CREATE TABLE");
         } else if (syntax instanceof SchemaSyntax.CreateIndex create) {
-            createIndex(create);
+            createIndex(create, false, new Refusal(execution));
             return Result.of("CREATE INDEX");
         } else if (syntax instanceof SchemaSyntax.CreateSequence create) {
             QualifiedName name = binding.nameToCreate(create.name());
@@ -52,7 +54,10 @@ public final class SchemaChanges {
             }
             return Result.of("ALTER SEQUENCE");
         } else if (syntax instanceof SchemaSyntax.AlterTable alter) {
-            return alterTable(alter);
+            alterTable(alter, false, new Refusal(execution));
+            return Result.of("ALTER TABLE");
+        } else if (syntax instanceof SchemaSyntax.Rehearsal rehearsal) {
+            return DryRun.run(execution, breaches -> rehearse(rehearsal.change(), breaches));
         } else if (syntax instanceof SchemaSyntax.Move move) {
             if (isPresent(move.name(), move.ifExists())) {
                 new RelationEdits(binding, execution).move(move);
@@ -91,33 +96,33 @@ public final class SchemaChanges {
         }
     }
 
-    private void createIndex(SchemaSyntax.CreateIndex create) {
+    private void rehearse(Statement change, Consumer<Breach> breaches) {
+        if (change instanceof SchemaSyntax.AlterTable alter) {
+            alterTable(alter, true, breaches);
+        } else if (change instanceof SchemaSyntax.CreateIndex create) {
+            createIndex(create, true, breaches);
+        } else if (change instanceof TypeSyntax domain) {
+            new TypeChanges(binding, execution, breaches).run(domain);
+        }
+    }
+
+    private void createIndex(
+            SchemaSyntax.CreateIndex create, boolean dryRun, Consumer<Breach> breaches) {
         TableDef table = binding.table(create.table());
         editor.reserve(table);
         if (create.name() == null
                 || isFree(table.qualifiedName().sibling(create.name()), create.ifNotExists())) {
-            editor.tighten(
-                    new IndexMaker(binding, execution).add(table, create),
-                    false,
-                    new Refusal(execution));
+            editor.tighten(new IndexMaker(binding, execution).add(table, create), dryRun, breaches);
         }
     }
 
-    private Result alterTable(SchemaSyntax.AlterTable alter) {
+    private void alterTable(
+            SchemaSyntax.AlterTable alter, boolean dryRun, Consumer<Breach> breaches) {
         // Old dumps set the owners of sequences and views with ALTER TABLE.
-        boolean hasWork = isPresent(alter.table(), alter.ifExists()) && !alter.actions().isEmpty();
-        Consumer<Consumer<Breach>> change =
-                breaches -> {
-                    if (hasWork) {
-                        new TableAlteration(binding, execution, binding.table(alter.table()))
-                                .run(alter.actions(), alter.dryRun(), breaches);
-                    }
-                };
-        if (alter.dryRun()) {
-            return DryRun.run(execution, change);
+        if (isPresent(alter.table(), alter.ifExists()) && !alter.actions().isEmpty()) {
+            new TableAlteration(binding, execution, binding.table(alter.table()))
+                    .run(alter.actions(), dryRun, breaches);
         }
-        change.accept(new Refusal(execution));
-        return Result.of("ALTER TABLE");
     }
 
     private boolean isPresent(Name name, boolean ifExists) {

@@ -10,7 +10,9 @@ import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.schema.Breach;
 import dev.holdfast.exec.schema.Dropper;
+import dev.holdfast.exec.schema.Refusal;
 import dev.holdfast.exec.schema.SchemaEditor;
 import dev.holdfast.exec.schema.TypeEditor;
 import dev.holdfast.sql.ast.Name;
@@ -19,6 +21,7 @@ import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /** Runs one statement that creates, changes or drops an enum or a domain. */
 public final class TypeChanges {
@@ -27,9 +30,13 @@ public final class TypeChanges {
     private final TypeEditor types;
 
     public TypeChanges(Binding binding, Execution execution) {
+        this(binding, execution, new Refusal(execution));
+    }
+
+    TypeChanges(Binding binding, Execution execution, Consumer<Breach> breaches) {
         this.binding = binding;
         this.execution = execution;
-        this.types = new TypeEditor(execution);
+        this.types = new TypeEditor(execution, breaches);
     }
 
     public Result run(TypeSyntax syntax) {
