@@ -20,14 +20,30 @@ class FailedCallTest {
 
     @Test
     void aFailureOfAnyCallLosesNoCommit() {
-        Run undisturbed = new Run(-1);
+        failEachCall(false);
+    }
+
+    /** The JDK takes heap, stack and direct buffers for its calls, and any of them can run out. */
+    @Test
+    void anErrorOfTheJvmInAnyCallLosesNoCommit() {
+        failEachCall(true);
+    }
+
+    private static void failEachCall(boolean byJvm) {
+        Run undisturbed = new Run(-1, byJvm);
         undisturbed.check();
         assertThat(undisturbed.done).isEqualTo(MixedWorkload.STEPS.size());
         List<String> calls = undisturbed.calls;
         IntStream.range(0, calls.size())
                 .filter(call -> LONG || call % 7 == 0 || !isAmidItsLikes(calls, call))
+                .filter(
+                        call ->
+                                LONG
+                                        || !byJvm
+                                        || call % 7 == 0
+                                        || calls.get(call).matches("(write|sync|delete) log.*"))
                 .parallel()
-                .forEach(call -> new Run(call).check());
+                .forEach(call -> new Run(call, byJvm).check());
     }
 
     /**
@@ -46,11 +62,13 @@ class FailedCallTest {
         private final SimulatedDisk disk = new SimulatedDisk();
         private final List<String> calls = new ArrayList<>();
         private final int doomed;
+        private final boolean byJvm;
         private volatile String failed;
         private int done;
         private boolean markerCommitted;
 
-        Run(int doomed) {
+        Run(int doomed, boolean byJvm) {
+            this.byJvm = byJvm;
             this.doomed = doomed;
             disk.inject(this);
         }
@@ -60,6 +78,9 @@ class FailedCallTest {
             calls.add(call + " " + file);
             if (calls.size() == doomed + 1) {
                 failed = call + " " + file;
+                if (byJvm) {
+                    throw new OutOfMemoryError("Direct buffer memory");
+                }
                 throw new IOException(doomed % 2 == 0 ? SimulatedDisk.FULL : SimulatedDisk.BROKEN);
             }
         }
@@ -71,7 +92,7 @@ class FailedCallTest {
                 assertThat(disk.openFiles()).isZero();
                 reopen();
 
-            } catch (RuntimeException | AssertionError e) {
+            } catch (RuntimeException | AssertionError | OutOfMemoryError e) {
                 throw new AssertionError(
                         "after failing call "
                                 + doomed
@@ -93,6 +114,8 @@ class FailedCallTest {
                 }
             } catch (SqlException e) {
                 requireNamesTheFault(e);
+            } catch (OutOfMemoryError e) {
+                assertThat(byJvm).as("opening or closing met %s", e).isTrue();
             }
         }
 
@@ -154,7 +177,7 @@ class FailedCallTest {
             if (!error.getMessage().contains("accepts no more writes")) {
                 assertThat(error.state().code())
                         .as("%s", error)
-                        .isEqualTo(doomed % 2 == 0 ? "53100" : "58030");
+                        .matches(byJvm ? "53200|58030" : doomed % 2 == 0 ? "53100" : "58030");
             }
         }
     }

@@ -73,7 +73,30 @@ final class MixedWorkload {
                     first("COMMIT"),
                     second("ROLLBACK"),
                     first("DELETE FROM bulk WHERE id % 100 = 0"),
-                    second("INSERT INTO parent VALUES (101, 'last', 2)"));
+                    second("INSERT INTO parent VALUES (101, 'last', 2)"),
+                    first(
+                            "CREATE TABLE stay (room int, during int4range, guest text, EXCLUDE USING gist (room WITH =, during WITH &&))"),
+                    first(stays(1, 100)),
+                    first("CREATE UNIQUE INDEX CONCURRENTLY stay_guest ON stay (guest)"),
+                    first(stays(101, 400)),
+                    second("BEGIN"),
+                    second("DELETE FROM stay WHERE room = 0 AND lower(during) < 300"),
+                    second(
+                            "INSERT INTO stay SELECT 2, int4range(g, g + 1) FROM generate_series(1, 200) g"),
+                    first("CHECKPOINT"),
+                    first("UPDATE stay SET during = int4range(-2, 0) WHERE guest = 'g1'"),
+                    second("COMMIT"),
+                    first("ALTER TABLE stay ADD EXCLUDE USING gist (guest WITH =, during WITH &&)"),
+                    first(
+                            "CREATE UNIQUE INDEX stay_name ON stay (upper(guest)) WHERE room = 1 AND lower(during) < 99"),
+                    first(guest(3)),
+                    first(guest(4)),
+                    first(guest(5)),
+                    first(guest(6)),
+                    first(guest(7)),
+                    first(guest(8)),
+                    first(guest(9)),
+                    first("DELETE FROM stay WHERE room = 2"));
 
     /** The contents before any step, and after each. */
     static final List<String> STATES = model();
@@ -153,6 +176,19 @@ final class MixedWorkload {
                 + ", "
                 + 1700 * (part + 1)
                 + ") g";
+    }
+
+    private static String stays(int from, int to) {
+        return "INSERT INTO stay SELECT g % 2, int4range(g, g + 2), 'g' || g FROM generate_series("
+                + from
+                + ", "
+                + to
+                + ") g";
+    }
+
+    /** A run of these small commits makes the log write into zeros. */
+    private static String guest(int room) {
+        return "INSERT INTO stay VALUES (" + room + ", '[1,2)', 'h" + room + "')";
     }
 
     private static Step first(String sql) {

@@ -173,7 +173,7 @@ final class SimulatedDisk implements Directory {
             ByteBuffer copy = ByteBuffer.allocate(from.remaining()).put(from).flip();
             try {
                 fault.before("write", name);
-            } catch (IOException e) {
+            } catch (IOException | OutOfMemoryError e) {
                 copy.limit(copy.limit() % 2 == 0 ? copy.limit() / 2 : copy.limit());
                 throw e;
             } finally {

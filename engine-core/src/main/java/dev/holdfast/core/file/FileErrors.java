@@ -2,21 +2,24 @@ package dev.holdfast.core.file;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.Objects;
 
 /** The errors of files, as users see them. */
 public final class FileErrors {
     private FileErrors() {}
 
     /** Says "could not {@code action} {@code location}", and why. */
-    public static SqlException failed(String action, String location, IOException cause) {
-        String reason = String.valueOf(cause.getMessage());
+    public static SqlException failed(String action, String location, Throwable cause) {
+        String reason =
+                Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName());
         SqlState state = SqlState.IO_ERROR;
         if (cause instanceof NoSuchFileException) {
             reason = "no such file or directory";
             state = SqlState.UNDEFINED_FILE;
+        } else if (cause instanceof OutOfMemoryError) {
+            state = SqlState.OUT_OF_MEMORY;
         } else if (cause instanceof AccessDeniedException) {
             reason = "permission denied";
             state = SqlState.INSUFFICIENT_PRIVILEGE;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SharedSyncFile implements StoreFile {
     private final StoreFile file;
-    private @Nullable IOException failure;
+    private @Nullable Throwable failure;
 
     public SharedSyncFile(StoreFile file) {
         this.file = file;
@@ -23,7 +23,7 @@ public final class SharedSyncFile implements StoreFile {
         }
         try {
             file.sync();
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             failure = e;
             throw e;
         }

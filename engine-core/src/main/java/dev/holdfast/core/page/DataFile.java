@@ -91,14 +91,11 @@ public final class DataFile {
         durableSerial = durable;
         long oldestNeeded = pinnedSerials.isEmpty() ? durable : pinnedSerials.get(0);
         List<Extent> kept = new ArrayList<>();
-        for (Extent extent : retired) {
-            if (extent.namedBy < oldestNeeded) {
-                space().release(extent);
-            } else {
-                kept.add(extent);
-            }
-        }
+        List<Extent> needless = new ArrayList<>();
+        retired.forEach(extent -> (extent.namedBy < oldestNeeded ? needless : kept).add(extent));
+        // In this order, running out of heap can lose space but never free it twice.
         retired = kept;
+        needless.forEach(space()::release);
         trim();
     }
 

@@ -230,9 +230,10 @@ public final class Page {
     }
 
     private void releaseExtent() {
-        if (extent != null) {
-            cache.dataFile().release(extent);
-            extent = null;
+        Extent old = extent;
+        extent = null;
+        if (old != null) {
+            cache.dataFile().release(old);
         }
     }
 

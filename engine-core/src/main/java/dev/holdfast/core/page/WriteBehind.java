@@ -2,7 +2,6 @@ package dev.holdfast.core.page;
 
 import dev.holdfast.core.error.SqlException;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -33,11 +32,12 @@ final class WriteBehind implements AutoCloseable {
     }
 
     void writeSoon(Extent frozen) {
-        writer.execute(
+        offer(
+                writer,
                 () -> {
                     try {
                         write(frozen);
-                    } catch (SqlException ignored) {
+                    } catch (SqlException | OutOfMemoryError ignored) {
                         // The page stays frozen, and whoever needs it written meets the fault and
                         // reports it.
                     }
@@ -58,18 +58,26 @@ final class WriteBehind implements AutoCloseable {
         }
         if (unsyncedBytes.addAndGet(frozen.length) > SYNC_BYTES
                 && syncQueued.compareAndSet(false, true)) {
-            syncer.execute(this::sync);
+            offer(syncer, this::sync);
         }
     }
 
-    /** Returns once no thread uses the pages or the file any more. */
+    /** Drops the work that has not begun, and returns once no thread uses the pages or the file. */
     @Override
     public void close() {
+        boolean interrupted = false;
         for (ExecutorService executor : List.of(writer, syncer)) {
-            if (!executor.isShutdown()) {
-                CompletableFuture.runAsync(() -> {}, executor).join();
-                executor.shutdown();
+            executor.shutdownNow();
+            while (!executor.isTerminated()) {
+                try {
+                    executor.awaitTermination(1, TimeUnit.DAYS);
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
             }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 
@@ -78,8 +86,16 @@ final class WriteBehind implements AutoCloseable {
         syncQueued.set(false);
         try {
             dataFile.sync();
-        } catch (SqlException e) {
+        } catch (SqlException | OutOfMemoryError e) {
             onFailedSync.accept(e);
+        }
+    }
+
+    private static void offer(ExecutorService executor, Runnable task) {
+        try {
+            executor.execute(task);
+        } catch (OutOfMemoryError ignored) {
+            // The JVM has no room for a thread, and the checkpoint will do the work.
         }
     }
 

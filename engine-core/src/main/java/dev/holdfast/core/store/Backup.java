@@ -32,7 +32,7 @@ final class Backup {
                                             files.data,
                                             DatabaseFiles.FIRST_GENERATION,
                                             interrupts::check));
-                } catch (IOException | RuntimeException e) {
+                } catch (IOException | RuntimeException | Error e) {
                     discard(target, e);
                     throw e;
                 }
@@ -42,7 +42,7 @@ final class Backup {
         }
     }
 
-    private static void discard(Directory target, Exception failure) {
+    private static void discard(Directory target, Throwable failure) {
         try {
             Log.deleteBefore(target, DatabaseFiles.FIRST_GENERATION + 1);
             target.delete(DatabaseFiles.DATA);

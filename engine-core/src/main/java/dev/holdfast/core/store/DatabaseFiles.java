@@ -71,7 +71,7 @@ final class DatabaseFiles implements AutoCloseable {
                 throw inUse(directory, "another process");
             }
             return new DatabaseFiles(directory, data);
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | Error e) {
             try (StoreFile unwanted = data) {
                 throw e;
             } finally {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** Makes commits durable: a small one by a log frame, a large one by a checkpoint. */
 final class Journal implements AutoCloseable {
     /** A frame is built in the heap, so a larger transaction always takes a checkpoint. */
-    private static final long LARGEST_FRAME = 16 << 20;
+    private static final long LARGEST_FRAME =
+            Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** Up to here a frame is cheaper than any checkpoint. */
     private static final long SMALL_FRAME = 2 << 20;
@@ -78,7 +79,10 @@ final class Journal implements AutoCloseable {
         checkpointer.start();
     }
 
-    /** If this throws and the store is still sound, the transaction will never be recovered. */
+    /**
+     * If this throws, and leaves the store sound and the transaction not logged, it will never be
+     * recovered.
+     */
     void commit(Transaction transaction, boolean synchronous) {
         long bytes = CommitFrame.estimateBytes(transaction);
         boolean large =
@@ -103,11 +107,7 @@ final class Journal implements AutoCloseable {
             transaction.setLogged(true);
         }
         if (synchronous) {
-            try {
-                log.sync(end);
-            } catch (SqlException e) {
-                throw inDoubt(e);
-            }
+            log.sync(end);
         }
     }
 
@@ -136,10 +136,9 @@ final class Journal implements AutoCloseable {
                 checkpoint.abandon();
                 throw e;
             }
-            switchTo(written, committing != null);
+            switchTo(written);
             savedBytes = cut;
-            checkpoint.succeed();
-            deleteOldLogs();
+            freeWhatIsOlder(checkpoint);
             return checkpoint;
         }
     }
@@ -218,32 +217,27 @@ final class Journal implements AutoCloseable {
         }
     }
 
-    private void switchTo(Root next, boolean commits) {
+    private void switchTo(Root next) {
         try {
             files.switchTo(next);
             root = next;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             // Either root may be the one on the disk now, so the space of both stays taken.
             SqlException failure =
                     FileErrors.failed("complete a checkpoint in", files.data.location(), e);
             health.fail(failure);
-            throw commits ? inDoubt(failure) : failure;
-        } catch (RuntimeException | Error e) {
-            health.fail(e);
-            throw e;
+            throw failure;
         }
     }
 
-    private static SqlException inDoubt(SqlException failure) {
-        return failure.withDetail("The transaction is either wholly committed or wholly absent.")
-                .withHint("Close the database and open it again to see which.");
-    }
-
-    private void deleteOldLogs() {
+    /** The checkpoint is durable, so no failure here may reach the commit that it holds. */
+    private void freeWhatIsOlder(CheckpointWriter checkpoint) {
         try {
+            checkpoint.succeed();
             Log.deleteBefore(files.directory, root.generation());
-        } catch (IOException e) {
+        } catch (IOException | VirtualMachineError e) {
             // Recovery passes over old files, and the next checkpoint deletes them.
+
             changedOutsideLog = true;
         }
     }

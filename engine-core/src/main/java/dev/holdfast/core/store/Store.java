@@ -128,11 +128,42 @@ public final class Store implements AutoCloseable {
                     journal.commit(transaction, synchronous);
                 }
             } catch (RuntimeException | Error e) {
-                rollback(transaction);
-                throw e;
+                throw giveUp(transaction, e);
             }
         }
-        transactions.publish(transaction, atomically);
+        try {
+            transactions.publish(transaction, atomically);
+        } catch (RuntimeException | Error e) {
+            throw giveUp(transaction, e);
+        }
+    }
+
+    /**
+     * Ends a commit that failed. If the disk may have it, memory and disk now differ, and a later
+     * commit that built on memory would be replayed on top of something else.
+     */
+    private SqlException giveUp(Transaction transaction, Throwable failure) {
+        boolean inDoubt = transaction.isLogged() || transaction.isCommitted();
+        if (inDoubt) {
+            health.fail(failure);
+        }
+        if (!transaction.isCommitted()) {
+            rollback(transaction);
+        }
+        if (inDoubt) {
+            SqlException error =
+                    failure instanceof SqlException known
+                            ? known
+                            : SqlState.IO_ERROR
+                                    .error("could not complete the commit: " + failure)
+                                    .because(failure);
+            return error.withDetail("The transaction is either wholly committed or wholly absent.")
+                    .withHint("Close the database and open it again to see which.");
+        }
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        throw (RuntimeException) failure;
     }
 
     public void rollback(Transaction transaction) {

@@ -17,6 +17,15 @@ import org.jspecify.annotations.Nullable;
  * or {@link #rotate}; any number may {@link #sync}, and one fsync serves all that are waiting.
  */
 public final class Log implements AutoCloseable {
+    /**
+     * An fsync of a file that has grown must store its size too. So a file that has had this many
+     * fsyncs, of few bytes on average, is filled with zeros ahead of its frames.
+     */
+    private static final int SYNCS_BEFORE_ZEROS = 8;
+
+    /** With more bytes for each fsync, writing them twice costs what the zeros save. */
+    private static final int SMALL_SYNC_BYTES = 32 << 10;
+
     private final Directory directory;
     private final long salt;
     private final Consumer<SqlException> onBroken;
@@ -26,6 +35,12 @@ public final class Log implements AutoCloseable {
     private volatile long written;
     private volatile long durable;
     private volatile long totalBytes;
+
+    /** The fsyncs of the current file. Changed under the lock. */
+    private volatile long syncs;
+
+    /** No zeros have been written beyond this offset. */
+    private long zerosEnd;
 
     /** Whether a commit is the last frame, so that no other vouches for it. */
     private boolean unsealed;
@@ -37,7 +52,7 @@ public final class Log implements AutoCloseable {
     private boolean syncing;
 
     /** After a failed fsync the system may have dropped the bytes, and report success next time. */
-    private volatile @Nullable IOException syncFailure;
+    private volatile @Nullable Throwable syncFailure;
 
     /** A place in the log. */
     public record Position(long generation, long offset) {}
@@ -95,13 +110,19 @@ public final class Log implements AutoCloseable {
         }
     }
 
-    /** Writes a frame. If that fails, the log is as it was. */
+    /** Writes a frame. If that fails in any way, the log is as it was, or broken. */
     public Position append(byte[] payload) {
-        long start = written;
+        long bytes = LogFile.frameBytes(payload);
+        Position end = new Position(current.generation, written + bytes);
+        if (end.offset > zerosEnd
+                && syncs >= SYNCS_BEFORE_ZEROS
+                && end.offset < syncs * SMALL_SYNC_BYTES) {
+            writeZeros(end.offset);
+        }
         write(payload);
-        totalBytes = totalBytes() + written - start;
+        totalBytes = totalBytes() + bytes;
         unsealed = true;
-        return new Position(current.generation, written);
+        return end;
     }
 
     /**
@@ -139,7 +160,7 @@ public final class Log implements AutoCloseable {
             next.file.sync();
             directory.sync();
             return new Next(next);
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             SqlException failure =
                     FileErrors.failed(started ? "sync" : "write to", next.file.location(), e);
             if (started) {
@@ -154,6 +175,10 @@ public final class Log implements AutoCloseable {
     public void rotate(Next next) {
         LogFile unused = next.file;
         try {
+            // Only the last file may have anything after its frames.
+            if (zerosEnd > written) {
+                cutBack();
+            }
             sync(end());
             lock.lock();
             try {
@@ -161,6 +186,8 @@ public final class Log implements AutoCloseable {
                 current = next.file;
                 written = FileHeader.BYTES;
                 durable = FileHeader.BYTES;
+                syncs = 0;
+                zerosEnd = 0;
                 unsealed = false;
             } finally {
                 lock.unlock();
@@ -189,19 +216,31 @@ public final class Log implements AutoCloseable {
         requireNoFailure();
         try {
             written = current.write(written, durable, payload);
-        } catch (IOException e) {
-            takeBack();
+        } catch (IOException | RuntimeException | Error e) {
+            // It may still have left a whole frame, which recovery must not find.
+            cutBack();
             throw FileErrors.failed("write to", current.file.location(), e);
         }
     }
 
-    /** A write that failed may still have left a whole frame, which recovery must not find. */
-    private void takeBack() {
+    private void writeZeros(long offset) {
+        requireNoFailure();
+        zerosEnd = LogFile.zerosEnd(offset);
+        try {
+            current.writeZeros(offset);
+        } catch (IOException ignored) {
+            // A disk that has no room for the zeros may have room for the frame.
+        }
+    }
+
+    /** Durably removes whatever follows the frames. */
+    private void cutBack() {
         try {
             current.file.truncate(written);
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             throw fail("shorten", e);
         }
+        zerosEnd = 0;
         takeTurnUnless(() -> false);
         force();
     }
@@ -233,12 +272,13 @@ public final class Log implements AutoCloseable {
             long target = written;
             current.file.sync();
             reached = target;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             throw fail("sync", e);
         } finally {
             lock.lock();
             try {
                 durable = reached;
+                syncs = Math.incrementExact(syncs);
                 syncing = false;
                 syncEnded.signalAll();
             } finally {
@@ -248,13 +288,13 @@ public final class Log implements AutoCloseable {
     }
 
     private void requireNoFailure() {
-        IOException earlier = syncFailure;
+        Throwable earlier = syncFailure;
         if (earlier != null) {
             throw FileErrors.failed("sync", current.file.location(), earlier);
         }
     }
 
-    private SqlException fail(String action, IOException cause) {
+    private SqlException fail(String action, Throwable cause) {
         syncFailure = cause;
         SqlException failure = FileErrors.failed(action, current.file.location(), cause);
         onBroken.accept(failure);

@@ -21,6 +21,7 @@ final class LogFile {
     private static final int FRAME_HEADER = 16;
     private static final int DURABLE_FIELD = 8;
     private static final int IO_BYTES = 1 << 20;
+    private static final int DISK_BLOCK = 4096;
 
     final long generation;
     final StoreFile file;
@@ -53,11 +54,17 @@ final class LogFile {
         file.write(0, FileHeader.LOG.encode());
     }
 
+    static long frameBytes(byte[] payload) {
+        return (long) FRAME_HEADER + payload.length;
+    }
+
     /** Returns the offset after the frame. */
     long write(long offset, long durable, byte[] payload) throws IOException {
         int first = Math.min(payload.length, IO_BYTES);
         ByteBuffer head = ByteBuffer.allocate(FRAME_HEADER + first).order(ByteOrder.LITTLE_ENDIAN);
-        head.putInt(checksum(offset, durable, payload))
+        CRC32C crc = startChecksum(offset, durable);
+        crc.update(payload);
+        head.putInt((int) crc.getValue())
                 .putInt(payload.length)
                 .putLong(durable)
                 .put(payload, 0, first);
@@ -68,7 +75,20 @@ final class LogFile {
                     offset + FRAME_HEADER + done,
                     ByteBuffer.wrap(payload, done, Math.min(IO_BYTES, payload.length - done)));
         }
-        return offset + FRAME_HEADER + payload.length;
+        return offset + frameBytes(payload);
+    }
+
+    /**
+     * Where the zeros end that {@link #writeZeros} puts after {@code offset}. They double a small
+     * file.
+     */
+    static long zerosEnd(long offset) {
+        return (offset + Math.min(offset, IO_BYTES - DISK_BLOCK) + DISK_BLOCK) & -DISK_BLOCK;
+    }
+
+    /** To a reader they are a torn tail. */
+    void writeZeros(long offset) throws IOException {
+        file.write(offset, ByteBuffer.allocate((int) (zerosEnd(offset) - offset)));
     }
 
     /** Gives each whole frame to {@code replay}. */
@@ -84,7 +104,7 @@ final class LogFile {
                 payload = frameAt(offset, size)) {
             replay.accept(payload);
             last = offset;
-            offset += FRAME_HEADER + payload.length;
+            offset += frameBytes(payload);
         }
         if (isVouchedFor(offset, size)) {
             throw FileErrors.damaged("log frame", file, offset);
@@ -122,8 +142,17 @@ final class LogFile {
         if (length < 0 || length > size - offset - FRAME_HEADER) {
             return null;
         }
-        byte[] payload = bytesAt(offset + FRAME_HEADER, length);
-        return checksum == checksum(offset, header.getLong(), payload) ? payload : null;
+        // In pieces, because a damaged length may be more than the heap can hold.
+        CRC32C crc = startChecksum(offset, header.getLong());
+        byte[] piece = {};
+        for (long done = 0; done < length; done += IO_BYTES) {
+            piece = bytesAt(offset + FRAME_HEADER + done, (int) Math.min(IO_BYTES, length - done));
+            crc.update(piece);
+        }
+        if (checksum != (int) crc.getValue()) {
+            return null;
+        }
+        return piece.length == length ? piece : bytesAt(offset + FRAME_HEADER, length);
     }
 
     /** Whether some whole frame after {@code bad} says that the file was durable beyond it. */
@@ -154,7 +183,7 @@ final class LogFile {
         return bytes;
     }
 
-    private int checksum(long offset, long durable, byte[] payload) {
+    private CRC32C startChecksum(long offset, long durable) {
         CRC32C crc = new CRC32C();
         crc.update(
                 ByteBuffer.allocate(4 * Long.BYTES)
@@ -164,7 +193,6 @@ final class LogFile {
                         .putLong(offset)
                         .putLong(durable)
                         .flip());
-        crc.update(payload);
-        return (int) crc.getValue();
+        return crc;
     }
 }
