@@ -136,6 +136,32 @@ class DamageTest {
     }
 
     @Test
+    void theZerosAfterTheFramesAreNoDamageButZerosAmongThemAre() throws IOException {
+        Path log = temporary.resolve("killed/log-1");
+        try (SqlDatabase database = filled(temporary.resolve("open"))) {
+            for (int id = 3; id <= 20; id++) {
+                Sql.on(database).run("INSERT INTO t VALUES ($1, 'value ' || $1)", id);
+            }
+            DatabaseCopies.copy(temporary.resolve("open"), log.getParent());
+        }
+        byte[] bytes = Files.readAllBytes(log);
+        assertThat(bytes).endsWith(new byte[512]);
+        try (SqlDatabase database =
+                SqlDatabase.open(
+                        DatabaseCopies.copy(log.getParent(), temporary.resolve("whole")),
+                        Sql.MEMORY)) {
+            assertThat(database.verify()).isEqualTo(new Verification(1, 20, List.of()));
+        }
+        Arrays.fill(
+                bytes,
+                DatabaseCopies.offsetOf("value 14", log),
+                DatabaseCopies.offsetOf("value 18", log),
+                (byte) 0);
+        Files.write(log, bytes);
+        assertThat(refusal(log.getParent(), "XX001")).hasMessageStartingWith("damaged log frame");
+    }
+
+    @Test
     void aMissingLogIsAnError() throws IOException {
         Path directory = killedDatabase();
         Files.delete(directory.resolve("log-1"));

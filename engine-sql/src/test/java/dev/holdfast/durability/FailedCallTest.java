@@ -1,14 +1,19 @@
 package dev.holdfast.durability;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.store.Store;
+import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -23,6 +28,29 @@ class FailedCallTest {
         failEachCall(false);
     }
 
+    @Test
+    void aDurableCommitThatCannotBeMadeVisibleStopsAllWrites() {
+        SimulatedDisk disk = new SimulatedDisk();
+        try (Store store = Store.open(disk, Sql.MEMORY)) {
+            Transaction transaction = store.transactions().begin(new Interrupts());
+            store.structures().createCounter(transaction, 5, 77);
+            assertThatThrownBy(
+                            () ->
+                                    store.commit(
+                                            transaction,
+                                            true,
+                                            () -> {
+                                                throw new StackOverflowError();
+                                            }))
+                    .hasMessageStartingWith("could not complete the commit");
+            assertThatThrownBy(store::requireWritable)
+                    .hasMessageContaining("accepts no more writes");
+        }
+        try (Store store = Store.open(disk, Sql.MEMORY)) {
+            assertThat(store.structures().counter(5).value()).isEqualTo(77);
+        }
+    }
+
     /** The JDK takes heap, stack and direct buffers for its calls, and any of them can run out. */
     @Test
     void anErrorOfTheJvmInAnyCallLosesNoCommit() {
@@ -34,28 +62,25 @@ class FailedCallTest {
         undisturbed.check();
         assertThat(undisturbed.done).isEqualTo(MixedWorkload.STEPS.size());
         List<String> calls = undisturbed.calls;
-        IntStream.range(0, calls.size())
-                .filter(call -> LONG || call % 7 == 0 || !isAmidItsLikes(calls, call))
-                .filter(
-                        call ->
-                                LONG
-                                        || !byJvm
-                                        || call % 7 == 0
-                                        || calls.get(call).matches("(write|sync|delete) log.*"))
+        (LONG ? IntStream.range(0, calls.size()) : sample(calls, byJvm ? 1 : 3))
                 .parallel()
                 .forEach(call -> new Run(call, byJvm).check());
     }
 
-    /**
-     * Most calls are the middle of a run of page reads or writes. The short test takes a sample of
-     * those.
-     */
-    private static boolean isAmidItsLikes(List<String> calls, int call) {
-        return call > 0
-                && call + 1 < calls.size()
-                && calls.subList(call - 1, call + 2).stream()
-                        .allMatch(name -> name.matches("(read|write) data"))
-                && Set.copyOf(calls.subList(call - 1, call + 2)).size() == 1;
+    /** The first few calls of each kind between each kind of neighbours, and some of the rest. */
+    private static IntStream sample(List<String> calls, int few) {
+        Map<String, Integer> seen = new HashMap<>();
+        IntStream.Builder chosen = IntStream.builder();
+        for (int call = 0; call < calls.size(); call++) {
+            String setting =
+                    calls.subList(Math.max(0, call - 1), Math.min(calls.size(), call + 2))
+                            .toString()
+                            .replaceAll("\\d", "");
+            if (seen.merge(setting, 1, Integer::sum) <= few || call % (48 / few + 1) == 0) {
+                chosen.add(call);
+            }
+        }
+        return chosen.build();
     }
 
     private static final class Run implements SimulatedDisk.Fault {

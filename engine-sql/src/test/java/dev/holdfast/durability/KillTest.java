@@ -9,8 +9,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
@@ -34,7 +32,9 @@ class KillTest {
             runAndKill(10 + random.nextInt(60), random.nextInt(5_000_000));
             try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
                 for (int account = 1; account <= TransferLoop.WRITERS; account++) {
-                    requireWholeTransactions(Sql.on(database), account);
+                    acknowledged[account] =
+                            TransferLoop.requireWhole(
+                                    Sql.on(database), account, acknowledged[account]);
                 }
                 assertThat(database.verify().problems()).isEmpty();
             }
@@ -42,7 +42,9 @@ class KillTest {
     }
 
     private void runAndKill(int commits, long nanosLater) throws IOException, InterruptedException {
-        Process child = ChildJvm.start(TransferLoop.class, "-Xmx256m", directory.toString());
+        Process child =
+                ChildJvm.start(
+                        ChildJvm.command(TransferLoop.class, "-Xmx256m", directory.toString()));
         try (BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {
             for (int i = 0; i < commits; i++) {
                 note(output.readLine());
@@ -62,25 +64,5 @@ class KillTest {
         assertThat(line).as("the child's output").matches("\\d+ \\d+");
         acknowledged[Integer.parseInt(line.substring(0, line.indexOf(' ')))] =
                 Integer.parseInt(line.substring(line.indexOf(' ') + 1));
-    }
-
-    private void requireWholeTransactions(Sql sql, int account) {
-        int last = Integer.parseInt(sql.row("SELECT last FROM account WHERE id = $1", account));
-        assertThat(last).isBetween(acknowledged[account], acknowledged[account] + 1);
-        acknowledged[account] = last;
-        List<String> expected = new ArrayList<>();
-        for (int number = Math.max(1, last - TransferLoop.KEPT + 1); number <= last; number++) {
-            expected.add(
-                    number
-                            + "|"
-                            + TransferLoop.parts(number)
-                            + "|"
-                            + 800 * TransferLoop.parts(number));
-        }
-        assertThat(
-                        sql.rows(
-                                "SELECT number, count(*), sum(length(note)) FROM entry WHERE account = $1 GROUP BY number ORDER BY number",
-                                account))
-                .isEqualTo(expected);
     }
 }

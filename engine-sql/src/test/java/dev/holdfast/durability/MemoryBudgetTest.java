@@ -8,7 +8,6 @@ import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.Verification;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -153,10 +152,7 @@ class MemoryBudgetTest {
     @Test
     void aTransactionWhoseVersionsOutgrowTheHeapIsRolledBack()
             throws IOException, InterruptedException {
-        Process child = ChildJvm.start(EndlessTransaction.class, "-Xmx32m");
-        String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(child.waitFor()).isZero();
-        assertThat(output.lines())
+        assertThat(ChildJvm.run(ChildJvm.command(EndlessTransaction.class, "-Xmx32m")))
                 .containsExactly(
                         "53200 The versions of rows fill two thirds of the JVM's heap.", "1");
     }

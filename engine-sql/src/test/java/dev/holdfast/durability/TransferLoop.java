@@ -1,70 +1,120 @@
 package dev.holdfast.durability;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
 
 /**
- * A child process that commits from several threads, and prints each commit that has returned,
- * until it is killed.
+ * Writers of numbered transactions, and changes of their table's indexes beside them. As a child
+ * process it prints each commit that has returned, until it is killed.
  */
 public final class TransferLoop {
     static final int WRITERS = 3;
 
+    /** Less than the rows take, so that uncommitted pages are evicted. */
+    static final long MEMORY = 24 << 20;
+
     /** How many of an account's last transactions keep their rows. */
-    static final int KEPT = 20;
+    private static final int KEPT = 20;
+
+    private static final List<String> CHORES =
+            List.of(
+                    "CREATE UNIQUE INDEX IF NOT EXISTS by_part ON entry (part, number, account)",
+                    "ALTER TABLE entry DROP CONSTRAINT IF EXISTS apart",
+                    "ALTER TABLE entry ADD CONSTRAINT apart EXCLUDE USING gist (number WITH =, account WITH =, span WITH &&)",
+                    "VACUUM entry",
+                    "DROP INDEX IF EXISTS by_part",
+                    "CHECKPOINT");
 
     private TransferLoop() {}
 
     static void create(Sql sql) {
         sql.run("CREATE TABLE account (id int PRIMARY KEY, last int NOT NULL)");
         sql.run(
-                "CREATE TABLE entry (account int REFERENCES account, number int, part int, note text, PRIMARY KEY (account, number, part))");
+                "CREATE TABLE entry (account int REFERENCES account, number int, part int, span int8range, note text,"
+                        + " PRIMARY KEY (account, number, part), EXCLUDE USING gist (account WITH =, span WITH &&))");
         sql.run("INSERT INTO account SELECT g, 0 FROM generate_series(1, " + WRITERS + ") g");
     }
 
-    /** How many rows a transaction inserts. Some are too large for a log frame. */
-    static int parts(int number) {
-        return number % 16 == 0 ? 3000 : 1 + number % 5;
+    /** Commits an account's next transaction, and returns its number. */
+    static int commitNext(Sql sql, int account) {
+        int number = last(sql, account) + 1;
+        sql.run("BEGIN");
+        sql.run(
+                "INSERT INTO entry SELECT $1, $2, g, int8range($2 * 10000 + g, $2 * 10000 + g + 1), repeat('x', 800) FROM generate_series(1, $3) g",
+                account,
+                number,
+                parts(number));
+        sql.run("DELETE FROM entry WHERE account = $1 AND number = $2", account, number - KEPT);
+        sql.run("UPDATE account SET last = $2 WHERE id = $1", account, number);
+        sql.run("COMMIT");
+        return number;
+    }
+
+    /** Builds or drops an index, packs the table, or takes a checkpoint. */
+    static void doChore(Sql sql, int turn) {
+        sql.run(CHORES.get(turn % CHORES.size()));
+    }
+
+    /**
+     * Requires an account's acknowledged transactions, at most one more, and each whole. Returns
+     * the last.
+     */
+    static int requireWhole(Sql sql, int account, int acknowledged) {
+        int last = last(sql, account);
+        assertThat(last).isBetween(acknowledged, acknowledged + 1);
+        List<String> expected = new ArrayList<>();
+        for (int number = Math.max(1, last - KEPT + 1); number <= last; number++) {
+            expected.add(number + "|" + parts(number) + "|" + 800 * parts(number));
+        }
+        assertThat(
+                        sql.rows(
+                                "SELECT number, count(*), sum(length(note)) FROM entry WHERE account = $1 GROUP BY number ORDER BY number",
+                                account))
+                .isEqualTo(expected);
+        return last;
     }
 
     public static void main(String[] arguments) throws IOException {
-        SqlDatabase database = SqlDatabase.open(Path.of(arguments[0]), 64 << 20);
+        SqlDatabase database = SqlDatabase.open(Path.of(arguments[0]), MEMORY);
+        Thread.setDefaultUncaughtExceptionHandler(
+                (thread, failure) -> {
+                    failure.printStackTrace(System.out);
+                    Runtime.getRuntime().halt(1);
+                });
         for (int account = 1; account <= WRITERS; account++) {
             int own = account;
-            Thread writer = new Thread(() -> commitForEver(Sql.on(database), own));
-            writer.setUncaughtExceptionHandler(
-                    (thread, failure) -> {
-                        failure.printStackTrace(System.out);
-                        Runtime.getRuntime().halt(1);
-                    });
-            writer.start();
+            repeat(database, (sql, turn) -> System.out.println(own + " " + commitNext(sql, own)));
         }
+        repeat(database, TransferLoop::doChore);
         // The input ends if the test dies first.
         System.in.readAllBytes();
         Runtime.getRuntime().halt(0);
     }
 
-    private static void commitForEver(Sql sql, int account) {
-        for (int number =
-                        Integer.parseInt(sql.row("SELECT last FROM account WHERE id = $1", account))
-                                + 1;
-                ;
-                number++) {
-            sql.run("BEGIN");
-            sql.run(
-                    "INSERT INTO entry SELECT $1, $2, g, repeat('x', 800) FROM generate_series(1, $3) g",
-                    account,
-                    number,
-                    parts(number));
-            sql.run("DELETE FROM entry WHERE account = $1 AND number = $2", account, number - KEPT);
-            sql.run("UPDATE account SET last = $2 WHERE id = $1", account, number);
-            sql.run("COMMIT");
-            System.out.println(account + " " + number);
-            if (number % 7 == account) {
-                sql.run("CHECKPOINT");
-            }
-        }
+    private static void repeat(SqlDatabase database, ObjIntConsumer<Sql> step) {
+        Sql sql = Sql.on(database);
+        new Thread(
+                        () -> {
+                            for (int turn = 0; ; turn++) {
+                                step.accept(sql, turn);
+                            }
+                        })
+                .start();
+    }
+
+    /** How many rows a transaction inserts. Some are too large for a log frame. */
+    private static int parts(int number) {
+        return number % 16 == 0 ? 3000 : 1 + number % 5;
+    }
+
+    private static int last(Sql sql, int account) {
+        return Integer.parseInt(sql.row("SELECT last FROM account WHERE id = $1", account));
     }
 }

@@ -6,6 +6,8 @@ import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Recycles native buffers by size, because the first touch of fresh memory is dear. */
 public final class BufferPool implements AutoCloseable {
@@ -16,12 +18,21 @@ public final class BufferPool implements AutoCloseable {
 
     private static final AtomicLong PROCESS_BYTES = new AtomicLong();
 
+    /**
+     * Held untouched, so it costs no real memory. When the system refuses more, giving this up lets
+     * the change in hand finish and leaves the JVM room of its own.
+     */
+    public static final int RESERVE_BYTES = 48 << 20;
+
+    private static final AtomicReference<@Nullable NativeBuffer> RESERVE = new AtomicReference<>();
+
     private final Map<Integer, ArrayDeque<NativeBuffer>> idle = new HashMap<>();
-    private final long idleLimit;
+    private long idleLimit;
     private long idleBytes;
 
     public BufferPool(long idleLimit) {
         this.idleLimit = idleLimit;
+        takeReserve();
     }
 
     /** The bytes that all pools of this process hold or have lent out. */
@@ -72,11 +83,32 @@ public final class BufferPool implements AutoCloseable {
         }
     }
 
+    /** Gives the system all that is not lent out, after it has refused a buffer. */
+    public synchronized void retreat() {
+        NativeBuffer reserve = RESERVE.getAndSet(null);
+        if (reserve != null) {
+            reserve.free();
+        }
+        idleLimit = Math.min(idleLimit, RESERVE_BYTES / 8);
+        close();
+        NativeBuffer.awaitFreed();
+    }
+
     @Override
     public synchronized void close() {
         idle.values().forEach(sameSize -> sameSize.forEach(BufferPool::free));
         idle.clear();
         idleBytes = 0;
+    }
+
+    private static synchronized void takeReserve() {
+        try {
+            if (RESERVE.get() == null) {
+                RESERVE.set(new NativeBuffer(RESERVE_BYTES));
+            }
+        } catch (OutOfMemoryError ignored) {
+            // A small database may still fit.
+        }
     }
 
     private static void free(NativeBuffer buffer) {

@@ -3,6 +3,7 @@ package dev.holdfast.core.memory;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import net.openhft.chronicle.bytes.BytesStore;
+import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 
 /** A piece of off-heap memory, uninitialised, held by a Chronicle native store. */
 public final class NativeBuffer {
@@ -38,5 +39,10 @@ public final class NativeBuffer {
 
     void free() {
         store.releaseLast();
+    }
+
+    /** Chronicle frees large buffers on a thread of its own. This returns when it has caught up. */
+    static void awaitFreed() {
+        BackgroundResourceReleaser.releasePendingResources();
     }
 }

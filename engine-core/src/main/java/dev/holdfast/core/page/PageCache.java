@@ -35,8 +35,12 @@ public final class PageCache implements AutoCloseable {
 
     private final @Nullable DataFile dataFile;
     private final @Nullable WriteBehind writeBehind;
-    private final long budget;
-    private final long usable;
+    private final long grantedBudget;
+
+    /** Less than was granted, once the system has refused memory. */
+    private volatile long budget;
+
+    private volatile long usable;
     private final BufferPool buffers;
     private final BufferAllocator allocator;
     private final AtomicLong usedBytes = new AtomicLong();
@@ -61,6 +65,7 @@ public final class PageCache implements AutoCloseable {
                 dataFile == null
                         ? null
                         : new WriteBehind(dataFile, failure -> onBroken.accept(failure));
+        this.grantedBudget = budget;
         this.budget = budget;
         this.usable = budget - budget / IDLE_SHARE;
         this.buffers = new BufferPool(budget / IDLE_SHARE);
@@ -120,13 +125,7 @@ public final class PageCache implements AutoCloseable {
         // Pages that are pinned now, or under another thread's latch, go when their batch has
         // ended.
         if (dataFile == null || vectorBytes.get() + bytes > usable) {
-            throw SqlState.OUT_OF_MEMORY
-                    .error("out of memory")
-                    .withDetail(
-                            "The statement needs more than the memory budget of "
-                                    + (budget >> 20)
-                                    + " MB.")
-                    .withHint("Open the database with a larger memory budget.");
+            throw noRoom();
         }
         evictFor(bytes);
     }
@@ -199,7 +198,14 @@ public final class PageCache implements AutoCloseable {
 
     NativeBuffer take(int bytes) {
         evictQuietly(bytes);
-        NativeBuffer buffer = buffers.take(bytes);
+        NativeBuffer buffer;
+        try {
+            buffer = buffers.take(bytes);
+        } catch (SqlException refused) {
+            settleForLess();
+            evictQuietly(bytes);
+            buffer = buffers.take(bytes);
+        }
         usedBytes.addAndGet(buffer.capacity());
         return buffer;
     }
@@ -238,6 +244,39 @@ public final class PageCache implements AutoCloseable {
     /** Why a page could not be written for somebody who had no way to report it. */
     SqlException writeFailure() {
         return Objects.requireNonNull(writeFailure);
+    }
+
+    /**
+     * Makes about what the system has given the budget, so that from now on the budget stops a
+     * statement between two batches, where it can be undone.
+     */
+    private void settleForLess() {
+        buffers.retreat();
+        long used = usedBytes.get();
+        long margin = BufferPool.RESERVE_BYTES / 4;
+        long affordable =
+                dataFile == null
+                        ? used + Math.min(margin, used / READING_SHARE)
+                        : used - used / IDLE_SHARE;
+        usable = Math.min(usable, Math.max(affordable, margin));
+        budget = Math.min(budget, usable + margin);
+    }
+
+    private SqlException noRoom() {
+        SqlException error = SqlState.OUT_OF_MEMORY.error("out of memory");
+        return budget == grantedBudget
+                ? error.withDetail(
+                                "The statement needs more than the memory budget of "
+                                        + (budget >> 20)
+                                        + " MB.")
+                        .withHint("Open the database with a larger memory budget.")
+                : error.withDetail(
+                                "The system gave only "
+                                        + (usable >> 20)
+                                        + " MB of the memory budget of "
+                                        + (grantedBudget >> 20)
+                                        + " MB.")
+                        .withHint("Let the process have more memory.");
     }
 
     private void evictQuietly(long bytes) {

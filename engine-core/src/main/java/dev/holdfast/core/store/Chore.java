@@ -1,55 +1,58 @@
 package dev.holdfast.core.store;
 
 import dev.holdfast.core.error.SqlException;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
-/** A task that a thread of its own repeats until it is stopped. */
+/**
+ * A task that a thread of its own repeats until it is stopped. Waiting allocates nothing, so a heap
+ * that someone else has filled cannot end the thread.
+ */
 final class Chore {
-    private final Semaphore stopRequested = new Semaphore(0);
-    private final Semaphore stopped = new Semaphore(0);
-    private final String name;
+    private final Thread thread;
     private final long pauseMillis;
     private final Runnable task;
+    private volatile boolean stopRequested;
 
     Chore(String name, long pauseMillis, Runnable task) {
-        this.name = name;
+        this.thread = new Thread(this::repeat, name);
         this.pauseMillis = pauseMillis;
         this.task = task;
     }
 
     void start() {
-        Thread thread = new Thread(this::repeat, name);
         thread.setDaemon(true);
         thread.start();
     }
 
     /** Returns when the task has run for the last time. */
     void stop() {
-        stopRequested.release();
-        stopped.acquireUninterruptibly();
-    }
-
-    private void repeat() {
-        try {
-            while (!pause()) {
-                try {
-                    task.run();
-                } catch (SqlException | OutOfMemoryError ignored) {
-                    // Nobody is here to be told. A writer meets the same fault and reports it.
-                }
+        stopRequested = true;
+        LockSupport.unpark(thread);
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
             }
-        } finally {
-            stopped.release();
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 
-    /** Returns whether to stop. An interrupt, which only a stranger would send, is no reason to. */
-    private boolean pause() {
-        try {
-            return stopRequested.tryAcquire(pauseMillis, TimeUnit.MILLISECONDS);
-        } catch (InterruptedException e) {
-            return false;
+    private void repeat() {
+        while (!stopRequested) {
+            try {
+                // An interrupt, which only a stranger would send, would end every pause at once.
+                Thread.interrupted();
+                LockSupport.parkNanos(pauseMillis * 1_000_000);
+                if (!stopRequested) {
+                    task.run();
+                }
+            } catch (SqlException | OutOfMemoryError ignored) {
+                // Nobody is here to be told. A writer meets the same fault and reports it.
+            }
         }
     }
 }

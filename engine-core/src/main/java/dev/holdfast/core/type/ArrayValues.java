@@ -9,7 +9,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The boxed form of an array: a list that nobody changes, in which null is a NULL element. */
 public final class ArrayValues {
+    /** About how much heap a boxed element takes beside its bytes. */
+    private static final int ELEMENT_BYTES = 48;
+
     private ArrayValues() {}
+
+    /** Refuses an array that is about to be boxed, if it would crowd the heap. */
+    public static void requireRoom(long elements, long bytes) {
+        ValueText.checkedSize(bytes + elements * Integer.BYTES);
+        if (elements * ELEMENT_BYTES > Runtime.getRuntime().maxMemory() / 3) {
+            throw SqlState.OUT_OF_MEMORY
+                    .error("out of memory")
+                    .withDetail(
+                            "An array of "
+                                    + elements
+                                    + " elements needs more than a third of the JVM's heap.")
+                    .withHint("Give the JVM a larger heap.");
+        }
+    }
 
     @SuppressWarnings("unchecked") // The list is only read.
     public static List<@Nullable Object> elements(Object array) {

@@ -19,8 +19,9 @@ public final class ValueText {
             Pattern.compile("(?:\\p{XDigit}{4}-?){7}\\p{XDigit}{4}");
 
     /** One value may take a sixteenth of the heap, since working on it makes a few copies. */
-    private static final long MAX_VALUE_BYTES =
-            Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 16);
+    private static final long HEAP_VALUE_BYTES = Runtime.getRuntime().maxMemory() / 16;
+
+    private static final long MAX_VALUE_BYTES = 1 << 30;
 
     private ValueText() {}
 
@@ -29,8 +30,16 @@ public final class ValueText {
         if (bytes > MAX_VALUE_BYTES) {
             throw SqlState.PROGRAM_LIMIT_EXCEEDED
                     .error("a value of " + bytes + " bytes is too long")
+                    .withDetail("The limit is 1 GB.");
+        }
+        if (bytes > HEAP_VALUE_BYTES) {
+            throw SqlState.OUT_OF_MEMORY
+                    .error("out of memory")
                     .withDetail(
-                            "The limit is 1 GB, or a sixteenth of the Java heap if that is less.");
+                            "A value of "
+                                    + bytes
+                                    + " bytes needs more than a sixteenth of the JVM's heap.")
+                    .withHint("Give the JVM a larger heap.");
         }
         return (int) bytes;
     }

@@ -125,10 +125,18 @@ public final class Keys {
             }
             case JSON -> throw ValueOrder.incomparable(type);
             case JSONB -> mixJson(hash, JsonText.parse((String) value));
-            case CHAR -> mixBoxed(hash, ((String) value).stripTrailing());
+            case CHAR -> mixBoxed(hash, withoutPadding((String) value));
             case BYTEA, UUID -> mixArray(hash, ValueBytes.encode(type, value));
             default -> mixBoxed(hash, value);
         };
+    }
+
+    private static String withoutPadding(String text) {
+        int length = text.length();
+        while (length > 0 && text.charAt(length - 1) == ' ') {
+            length--;
+        }
+        return text.substring(0, length);
     }
 
     private static long mixJson(long hash, Object tree) {

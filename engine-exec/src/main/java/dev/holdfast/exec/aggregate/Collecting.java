@@ -2,6 +2,9 @@ package dev.holdfast.exec.aggregate;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -12,9 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** An aggregate that keeps all its input, and makes each result from the rows of a group. */
 final class Collecting implements Accumulator {
-    /** Makes a result from some rows of the arguments, at least one. */
+    private static final int NONE = -1;
+
+    /** Makes the result of a group that has at least one row. */
     interface Finisher {
-        void write(Batch arguments, int[] rows, Vector into, int row);
+        void write(Collecting input, int group, Vector into, int row);
     }
 
     private final Arena arena;
@@ -26,7 +31,6 @@ final class Collecting implements Accumulator {
     private final LongArray lastOfGroup;
 
     private final LongArray previousOfRow;
-    private final LongArray counts;
 
     Collecting(List<Expr> arguments, Arena arena, Finisher finisher) {
         this.arena = arena;
@@ -35,13 +39,11 @@ final class Collecting implements Accumulator {
         this.view = new Batch(arguments.size());
         this.lastOfGroup = new LongArray(arena);
         this.previousOfRow = new LongArray(arena);
-        this.counts = new LongArray(arena);
     }
 
     @Override
     public void extend(int groups) {
         lastOfGroup.extend(groups);
-        counts.extend(groups);
     }
 
     @Override
@@ -50,7 +52,6 @@ final class Collecting implements Accumulator {
         for (int row = 0; row < arguments.size(); row++) {
             previousOfRow.set(kept.size() + row, lastOfGroup.get(groups[row]));
             lastOfGroup.set(groups[row], kept.size() + row + 1L);
-            counts.add(groups[row], 1);
         }
         for (int i = 0; i < view.width(); i++) {
             view.put(i, arguments.column(i));
@@ -60,57 +61,71 @@ final class Collecting implements Accumulator {
 
     @Override
     public void write(int group, Vector into, int row) {
-        int[] rows = new int[(int) counts.get(group)];
-        for (int i = rows.length - 1; i >= 0; i--) {
-            rows[i] =
-                    (int)
-                                    (i == rows.length - 1
-                                            ? lastOfGroup.get(group)
-                                            : previousOfRow.get(rows[i + 1]))
-                            - 1;
-        }
-        if (rows.length == 0) {
+        if (last(group) == NONE) {
             into.setNull(row);
         } else {
-            finisher.write(kept, rows, into, row);
+            finisher.write(this, group, into, row);
         }
     }
 
     /** {@code string_agg}: each value but the first comes after its own delimiter. */
-    static void concatenate(Batch arguments, int[] rows, Vector into, int row) {
-        Vector values = arguments.column(0);
-        Vector delimiters = arguments.column(1);
-        int[] present = Arrays.stream(rows).filter(at -> !values.isNull(at)).toArray();
-        if (present.length == 0) {
+    void concatenate(int group, Vector into, int row) {
+        Vector values = kept.column(0);
+        Vector delimiters = kept.column(1);
+        long length = 0;
+        int first = NONE;
+        for (int at = last(group); at != NONE; at = before(at)) {
+            if (!values.isNull(at)) {
+                length += length(values, at) + (long) length(delimiters, at);
+                first = at;
+            }
+        }
+        if (first == NONE) {
             into.setNull(row);
             return;
         }
-        int length = 0;
-        for (int i = 0; i < present.length; i++) {
-            length += (i == 0 ? 0 : length(delimiters, present[i])) + length(values, present[i]);
+        length -= length(delimiters, first);
+        long end = into.openBytes(row, ValueText.checkedSize(length)) + length;
+        for (int at = last(group); at != first; at = before(at)) {
+            if (!values.isNull(at)) {
+                end = copyBefore(delimiters, at, copyBefore(values, at, end));
+            }
         }
-        long address = into.openBytes(row, length);
-        for (int i = 0; i < present.length; i++) {
-            address =
-                    copy(
-                            values,
-                            present[i],
-                            i == 0 ? address : copy(delimiters, present[i], address));
-        }
+        copyBefore(values, first, end);
     }
 
-    static void array(Batch arguments, int[] rows, Vector into, int row) {
-        into.set(
-                row,
-                Arrays.stream(rows).<@Nullable Object>mapToObj(arguments.column(0)::get).toList());
+    void array(int group, Vector into, int row) {
+        Vector values = kept.column(0);
+        int count = 0;
+        long bytes = 0;
+        for (int at = last(group); at != NONE; at = before(at)) {
+            count++;
+            bytes += values.layout() == Layout.VARIABLE ? length(values, at) : 0;
+        }
+        ArrayValues.requireRoom(count, bytes);
+        @Nullable Object[] elements = new Object[count];
+        for (int at = last(group); at != NONE; at = before(at)) {
+            elements[--count] = values.get(at);
+        }
+        into.set(row, Arrays.<@Nullable Object>asList(elements));
+    }
+
+    private int last(int group) {
+        return (int) lastOfGroup.get(group) - 1;
+    }
+
+    private int before(int row) {
+        return (int) previousOfRow.get(row) - 1;
     }
 
     private static int length(Vector source, int row) {
         return source.isNull(row) ? 0 : source.length(row);
     }
 
-    private static long copy(Vector source, int row, long address) {
-        Memory.copy(source.bytesAddress() + source.offset(row), address, length(source, row));
-        return address + length(source, row);
+    /** Returns where the copy starts. */
+    private static long copyBefore(Vector source, int row, long end) {
+        long start = end - length(source, row);
+        Memory.copy(source.bytesAddress() + source.offset(row), start, length(source, row));
+        return start;
     }
 }

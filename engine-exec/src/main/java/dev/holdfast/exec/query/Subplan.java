@@ -2,6 +2,8 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.eval.Interpreter;
@@ -127,6 +129,9 @@ public final class Subplan implements Nesting.Evaluable {
         Operator rows = plan.openAll(inner);
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
             all.append(batch, 0, batch.size(), inner.arena());
+            Vector values = all.column(0);
+            ArrayValues.requireRoom(
+                    all.size(), values.layout() == Layout.VARIABLE ? values.offset(all.size()) : 0);
         }
         return IntStream.range(0, all.size())
                 .<@Nullable Object>mapToObj(row -> all.column(0).get(row))

@@ -202,7 +202,7 @@ public final class SqlSession implements AutoCloseable {
                                 .error("out of memory")
                                 .withDetail("The JVM reports: " + e.getMessage() + ".")
                                 .withHint(
-                                        "Give the JVM a larger heap, or do less in one transaction.")
+                                        "Give the JVM more memory, or do less in one transaction.")
                                 .because(e);
                     } catch (StackOverflowError e) {
                         // Each kind of nesting has its limit, but views and subqueries can multiply
