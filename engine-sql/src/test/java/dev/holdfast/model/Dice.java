@@ -35,26 +35,60 @@ final class Dice {
         return chance(12) ? null : below(ValueKind.MAX_LENGTH + 1);
     }
 
+    /** A column's default. */
+    Integer fallback() {
+        return chance(50) ? null : value();
+    }
+
+    ValueKind kind() {
+        return chance(45) ? ValueKind.INTEGER : one(List.of(ValueKind.values()));
+    }
+
+    /** A value for an INSERT, which now and then does not fit its type. */
+    Term input(ValueKind kind) {
+        if (!chance(kind.isScalar() ? 2 : 4)) {
+            return new Term.Constant(kind, value());
+        }
+        return kind.isScalar() || kind.isBounded()
+                ? new Term.Constant(kind, ValueKind.MAX_LENGTH + 1)
+                : new Term.Malformed(kind);
+    }
+
     /**
      * A term for a column of this kind, over the columns of {@code table} under each of the
      * qualifiers.
      */
     Term term(ValueKind kind, ModelTable table, List<String> qualifiers) {
-        List<Integer> alike =
+        List<Integer> usable =
                 table.columns().stream()
-                        .filter(column -> table.kinds().get(column).isText() == kind.isText())
+                        .filter(
+                                column ->
+                                        kind.isLike(table.kinds().get(column))
+                                                || (kind.isNumber()
+                                                        && table.kinds().get(column)
+                                                                != ValueKind.RANGE))
                         .toList();
-        if (alike.isEmpty() || chance(40)) {
+        if (usable.isEmpty() || chance(40)) {
             return new Term.Constant(kind, value());
         }
-        Term cell = cell(one(alike), qualifiers);
+        int column = one(usable);
+        Term cell =
+                kind.isNumber()
+                        ? Term.number(table.kinds().get(column), cell(column, qualifiers))
+                        : cell(column, qualifiers);
         return chance(60) ? cell : moved(kind, cell);
     }
 
     Term moved(ValueKind kind, Term cell) {
-        return kind.isText() || chance(70)
-                ? new Term.Plus(kind, cell, 1 + below(2))
-                : new Term.Mirrored(cell, 3 + below(3));
+        if (kind == ValueKind.ENUM || kind == ValueKind.RANGE) {
+            return cell;
+        } else if (kind.isScalar()) {
+            return kind.isText() || chance(70)
+                    ? new Term.Plus(kind, cell, 1 + below(2))
+                    : new Term.Mirrored(cell, 3 + below(3));
+        }
+        Term next = new Term.Plus(ValueKind.INTEGER, Term.number(kind, cell), 1 + below(2));
+        return new Term.Respelt(kind.fromNumber(next.sql()), next);
     }
 
     Term cell(int column, List<String> qualifiers) {
@@ -71,11 +105,34 @@ final class Dice {
         }
         int column = one(table.columns());
         Term cell = cell(column, qualifiers);
-        return chance(8)
-                ? new Truth.Missing(cell)
+        ValueKind kind = table.kinds().get(column);
+        String operator = one(List.of("=", "=", "<>", "<", "<=", ">", ">="));
+        if (chance(8)) {
+            return new Truth.Missing(cell, true);
+        } else if (kind.isScalar()) {
+            return new Truth.Compared(cell, operator, term(kind, table, qualifiers));
+        } else if (kind == ValueKind.JSONB && chance(40)) {
+            return aboutObject(cell);
+        }
+        return kind == ValueKind.RANGE || (kind.hasEquality() && chance(50))
+                ? new Truth.Compared(cell, operator, new Term.Constant(kind, value()))
                 : new Truth.Compared(
-                        cell,
-                        one(List.of("=", "=", "<>", "<", "<=", ">", ">=")),
-                        term(table.kinds().get(column), table, qualifiers));
+                        Term.number(kind, cell),
+                        operator,
+                        term(ValueKind.INTEGER, table, qualifiers));
+    }
+
+    private Truth aboutObject(Term cell) {
+        Term other = new Term.Constant(ValueKind.JSONB, below(ValueKind.MAX_LENGTH + 1));
+        return one(
+                List.of(
+                        new Truth.Reworded(
+                                cell.sql() + " @> " + other.sql(),
+                                new Truth.Compared(cell, "=", other)),
+                        new Truth.Reworded(
+                                cell.sql() + " ? 'n'", new Truth.Compared(cell, "=", cell)),
+                        new Truth.Reworded(
+                                "jsonb_typeof(" + cell.sql() + " -> 'n') = 'string'",
+                                new Truth.Compared(cell, "<>", cell))));
     }
 }

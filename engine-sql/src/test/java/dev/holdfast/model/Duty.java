@@ -9,24 +9,24 @@ sealed interface Duty {
     ModelConstraint constraint();
 
     /** The table whose change caused it. */
-    String table();
+    default String table() {
+        return constraint().table();
+    }
 
-    boolean isMet(World world);
+    void discharge(Writes writes);
 
     /** A written row must meet the constraint, unless it is gone by then. */
     record OfRow(ModelConstraint constraint, ModelRow row) implements Duty {
         @Override
-        public String table() {
-            return constraint.table();
-        }
-
-        @Override
-        public boolean isMet(World world) {
-            return !world.rows(table()).contains(row) || constraint.holds(row, world);
+        public void discharge(Writes writes) {
+            writes.require(
+                    !writes.world.rows(table()).contains(row)
+                            || constraint.holds(row, writes.world),
+                    constraint);
         }
     }
 
-    /** A key that a parent gave up must be back, or have no children. */
+    /** What a parent gave up must be back, or have no children. */
     record OfKey(ModelConstraint constraint, Invariant.Referring reference, List<Integer> key)
             implements Duty {
         @Override
@@ -35,13 +35,42 @@ sealed interface Duty {
         }
 
         @Override
-        public boolean isMet(World world) {
-            return reference.hasParent(key, world) || !hasChildren(world);
+        public void discharge(Writes writes) {
+            int missing = ~reference.cover(key, writes.world);
+            writes.require(!hasChildren(missing, writes.world), constraint);
         }
 
-        boolean hasChildren(World world) {
+        /** Whether some child needs the key at any of these points. */
+        boolean hasChildren(int points, World world) {
             return world.rows(constraint.table()).stream()
-                    .anyMatch(row -> row.at(reference.columns()).equals(key));
+                    .anyMatch(
+                            row ->
+                                    (Invariant.shared(
+                                                            row.at(reference.columns()),
+                                                            key,
+                                                            reference.period())
+                                                    & points)
+                                            != 0);
+        }
+    }
+
+    /** A trigger's function must see a change, whatever has become of the row since. */
+    record OfChange(ModelConstraint constraint, Routine routine, Writes.Rewrite change)
+            implements Duty {
+        @Override
+        public void discharge(Writes writes) {
+            List<Term> key = routine.key(routine.subject(change.before(), change.after()).values);
+            Truth matching = routine.matching(key);
+            if (routine.acts(
+                    writes.world.rows(routine.target().name()).stream()
+                            .filter(row -> matching.selects(row.values))
+                            .count())) {
+                if (routine.purpose() == Routine.Purpose.REFUSE) {
+                    writes.require(false, constraint);
+                } else {
+                    writes.runInside(routine.repair(key));
+                }
+            }
         }
     }
 }

@@ -1,13 +1,41 @@
 package dev.holdfast.model;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
 /** What a constraint demands of each row of its table. */
-sealed interface Invariant {
+interface Invariant {
+    /** All points in time. */
+    int ALWAYS = -1;
+
+    /**
+     * The points in time at which two keys are equal. Only if {@code period} is set does their last
+     * column limit those.
+     */
+    static int shared(List<Integer> one, List<Integer> other, boolean period) {
+        int last = one.size() - 1;
+        if (one.contains(null) || other.contains(null)) {
+            return 0;
+        } else if (!period) {
+            return one.equals(other) ? ALWAYS : 0;
+        }
+        return one.subList(0, last).equals(other.subList(0, last))
+                ? ValueKind.points(one.get(last)) & ValueKind.points(other.get(last))
+                : 0;
+    }
+
     String sql();
+
+    Set<Topic> topics();
+
+    /** Whether it stands on a column of its own table. */
+    default boolean mentions(int column) {
+        return ModelTable.mentions(sql(), column);
+    }
 
     /** The SQLSTATE of a violation. */
     String violation();
@@ -23,6 +51,11 @@ sealed interface Invariant {
         @Override
         public String sql() {
             return "NOT NULL " + ModelTable.columnName(column);
+        }
+
+        @Override
+        public Set<Topic> topics() {
+            return Set.of(Topic.NOT_NULL);
         }
 
         @Override
@@ -48,6 +81,11 @@ sealed interface Invariant {
         }
 
         @Override
+        public Set<Topic> topics() {
+            return Set.of(Topic.CHECK);
+        }
+
+        @Override
         public String violation() {
             return "23514";
         }
@@ -65,7 +103,13 @@ sealed interface Invariant {
 
     /** A rule under which one row can keep out another. */
     sealed interface Rivalry extends Invariant {
-        Optional<ModelRow> rival(ModelRow row, String table, World world);
+        boolean areRivals(ModelRow one, ModelRow other);
+
+        default Optional<ModelRow> rival(ModelRow row, String table, World world) {
+            return world.rows(table).stream()
+                    .filter(other -> other != row && areRivals(row, other))
+                    .findFirst();
+        }
 
         @Override
         default boolean holds(ModelRow row, String table, World world) {
@@ -74,14 +118,19 @@ sealed interface Invariant {
     }
 
     /**
-     * One term of EXCLUDE. With {@code &&} it is a range of some width from the column's value on,
-     * or all if that is NULL.
+     * One term of EXCLUDE. With {@code &&} a number stands for a range of some width from its value
+     * on, or for all if it is NULL.
      */
-    record Apart(int column, String operator, String rangeType, int width) {
+    record Apart(int column, String operator, ValueKind kind, int width) {
         String sql() {
             String name = ModelTable.columnName(column);
-            return (operator.equals("&&")
-                            ? rangeType + "(" + name + ", " + name + " + " + width + ")"
+            return (isWidened()
+                            ? "%s(%s, %s + %d)"
+                                    .formatted(
+                                            kind == ValueKind.DECIMAL ? "numrange" : "int8range",
+                                            name,
+                                            name,
+                                            width)
                             : name)
                     + " WITH "
                     + operator;
@@ -91,11 +140,17 @@ sealed interface Invariant {
             Integer one = left.values.get(column);
             Integer other = right.values.get(column);
             if (one == null || other == null) {
-                return operator.equals("&&");
+                return isWidened();
+            } else if (isWidened()) {
+                return Math.abs(one - other) < width;
             }
             return operator.equals("&&")
-                    ? Math.abs(one - other) < width
+                    ? (ValueKind.points(one) & ValueKind.points(other)) != 0
                     : one.equals(other) == operator.equals("=");
+        }
+
+        private boolean isWidened() {
+            return operator.equals("&&") && kind.isNumber();
         }
     }
 
@@ -109,48 +164,55 @@ sealed interface Invariant {
         }
 
         @Override
+        public Set<Topic> topics() {
+            return Set.of(Topic.EXCLUSION);
+        }
+
+        @Override
         public String violation() {
             return "23P01";
         }
 
         @Override
-        public Optional<ModelRow> rival(ModelRow row, String table, World world) {
-            return world.rows(table).stream()
-                    .filter(
-                            other ->
-                                    other != row
-                                            && where.selects(row.values)
-                                            && where.selects(other.values)
-                                            && terms.stream()
-                                                    .allMatch(term -> term.holds(row, other)))
-                    .findFirst();
+        public boolean areRivals(ModelRow one, ModelRow other) {
+            return where.selects(one.values)
+                    && where.selects(other.values)
+                    && terms.stream().allMatch(term -> term.holds(one, other));
         }
     }
 
-    record Keyed(List<Integer> columns, boolean primary, boolean nullsEqual) implements Rivalry {
+    /** A primary or unique key. The last column of a temporal one is WITHOUT OVERLAPS. */
+    record Keyed(List<Integer> columns, boolean primary, boolean nullsEqual, boolean temporal)
+            implements Rivalry {
         @Override
         public String sql() {
             return (primary
-                            ? "PRIMARY KEY "
-                            : nullsEqual ? "UNIQUE NULLS NOT DISTINCT " : "UNIQUE ")
-                    + ModelTable.columnList(columns);
+                            ? "PRIMARY KEY ("
+                            : nullsEqual ? "UNIQUE NULLS NOT DISTINCT (" : "UNIQUE (")
+                    + ModelTable.columnNames(columns)
+                    + (temporal ? " WITHOUT OVERLAPS)" : ")");
+        }
+
+        @Override
+        public Set<Topic> topics() {
+            return Set.of(temporal ? Topic.TEMPORAL_KEY : Topic.KEY);
         }
 
         @Override
         public String violation() {
-            return "23505";
+            return temporal ? "23P01" : "23505";
         }
 
         @Override
-        public Optional<ModelRow> rival(ModelRow row, String table, World world) {
-            List<Integer> key = row.at(columns);
-            return world.rows(table).stream()
-                    .filter(
-                            other ->
-                                    other != row
-                                            && other.at(columns).equals(key)
-                                            && (nullsEqual || !key.contains(null)))
-                    .findFirst();
+        public boolean areRivals(ModelRow one, ModelRow other) {
+            return nullsEqual
+                    ? one.at(columns).equals(other.at(columns))
+                    : shared(one.at(columns), other.at(columns), temporal) != 0;
+        }
+
+        boolean hasEmptyPeriod(ModelRow row) {
+            Integer period = row.values.get(columns.get(columns.size() - 1));
+            return temporal && period != null && ValueKind.points(period) == 0;
         }
 
         boolean isOn(List<Integer> others) {
@@ -176,17 +238,17 @@ sealed interface Invariant {
         }
 
         @Override
-        public Optional<ModelRow> rival(ModelRow row, String table, World world) {
-            List<Integer> key = key(row);
-            return world.rows(table).stream()
-                    .filter(
-                            other ->
-                                    other != row
-                                            && where.selects(row.values)
-                                            && where.selects(other.values)
-                                            && key(other).equals(key)
-                                            && (nullsEqual || !key.contains(null)))
-                    .findFirst();
+        public boolean areRivals(ModelRow one, ModelRow other) {
+            return where.selects(one.values)
+                    && where.selects(other.values)
+                    && key(one).equals(key(other))
+                    && (nullsEqual || !key(one).contains(null));
+        }
+
+        @Override
+        public Set<Topic> topics() {
+            return Set.of(
+                    where instanceof Truth.Always ? Topic.EXPRESSION_INDEX : Topic.PARTIAL_INDEX);
         }
 
         private List<Integer> key(ModelRow row) {
@@ -212,6 +274,7 @@ sealed interface Invariant {
             List<Integer> columns,
             String parent,
             List<Integer> parentColumns,
+            boolean period,
             boolean full,
             Fate onUpdate,
             Fate onDelete,
@@ -220,15 +283,20 @@ sealed interface Invariant {
         @Override
         public String sql() {
             return "FOREIGN KEY "
-                    + ModelTable.columnList(columns)
+                    + list(columns)
                     + " REFERENCES "
                     + parent
                     + " "
-                    + ModelTable.columnList(parentColumns)
+                    + list(parentColumns)
                     + (full ? " MATCH FULL" : "")
                     + clause("UPDATE", onUpdate)
                     + clause("DELETE", onDelete)
                     + (setOnDelete.equals(columns) ? "" : " " + ModelTable.columnList(setOnDelete));
+        }
+
+        @Override
+        public Set<Topic> topics() {
+            return Set.of(period ? Topic.PERIOD_FOREIGN_KEY : Topic.FOREIGN_KEY);
         }
 
         @Override
@@ -239,17 +307,55 @@ sealed interface Invariant {
         @Override
         public boolean holds(ModelRow row, String table, World world) {
             List<Integer> key = row.at(columns);
-            return isExempt(key) || hasParent(key, world);
+            int needed = shared(key, key, period);
+            return isExempt(key) || (needed != 0 && cover(key, world) == needed);
+        }
+
+        @Override
+        public boolean mentions(int column) {
+            return columns.contains(column);
         }
 
         boolean isExempt(List<Integer> key) {
             return full ? key.stream().allMatch(Objects::isNull) : key.contains(null);
         }
 
-        boolean hasParent(List<Integer> key, World world) {
+        /** The points of a key that have a parent. */
+        int cover(List<Integer> key, World world) {
+            return world.rows(parent).stream()
+                    .mapToInt(row -> shared(key, row.at(parentColumns), period))
+                    .reduce(0, (left, right) -> left | right);
+        }
+
+        /** Whether a key is another, or that with a shorter period. */
+        boolean isWithin(List<Integer> key, List<Integer> other) {
+            int equal = key.size() - (period ? 1 : 0);
             return !key.contains(null)
-                    && world.rows(parent).stream()
-                            .anyMatch(row -> row.at(parentColumns).equals(key));
+                    && !other.contains(null)
+                    && key.subList(0, equal).equals(other.subList(0, equal))
+                    && shared(key, other, period) == shared(key, key, period);
+        }
+
+        /** What an action sets in a child, whose parent is now {@code successor} or gone. */
+        Map<Integer, Term> assignments(Fate fate, ModelRow successor) {
+            Map<Integer, Term> set = new HashMap<>();
+            for (int column : successor == null ? setOnDelete : columns) {
+                set.put(
+                        column,
+                        fate == Fate.SET_DEFAULT
+                                ? new Term.Defaulted(column)
+                                : new Term.Constant(
+                                        ValueKind.INTEGER,
+                                        fate == Fate.CASCADE
+                                                ? successor.values.get(
+                                                        parentColumns.get(columns.indexOf(column)))
+                                                : null));
+            }
+            return set;
+        }
+
+        private String list(List<Integer> key) {
+            return ModelTable.columnList(key).replaceFirst("\\w\\)", period ? "PERIOD $0" : "$0");
         }
 
         private static String clause(String event, Fate fate) {

@@ -1,7 +1,10 @@
 package dev.holdfast.model;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -14,10 +17,17 @@ record ModelTable(String name, List<ValueKind> kinds, List<Integer> defaults, Te
         return Character.toString('a' + column);
     }
 
+    static String columnNames(List<Integer> columns) {
+        return columns.stream().map(ModelTable::columnName).collect(Collectors.joining(", "));
+    }
+
     static String columnList(List<Integer> columns) {
-        return columns.stream()
-                .map(ModelTable::columnName)
-                .collect(Collectors.joining(", ", "(", ")"));
+        return "(" + columnNames(columns) + ")";
+    }
+
+    /** No other word of the generated SQL is spelt like a column. */
+    static boolean mentions(String sql, int column) {
+        return List.of(sql.split("\\W")).contains(columnName(column));
     }
 
     List<Integer> columns() {
@@ -26,6 +36,36 @@ record ModelTable(String name, List<ValueKind> kinds, List<Integer> defaults, Te
 
     boolean isGenerated(int column) {
         return generation != null && column == kinds.size() - 1;
+    }
+
+    Integer valueOf(Term term, List<Integer> input) {
+        return term instanceof Term.Defaulted fallback
+                ? defaults.get(fallback.column())
+                : term.of(input);
+    }
+
+    /** The assigned columns, and the generated one if it reads any of them. */
+    Collection<Integer> withRecomputed(Collection<Integer> assigned) {
+        return columns().stream()
+                .filter(
+                        column ->
+                                assigned.contains(column)
+                                        || (isGenerated(column)
+                                                && assigned.stream()
+                                                        .anyMatch(
+                                                                read ->
+                                                                        mentions(
+                                                                                generation.sql(),
+                                                                                read))))
+                .toList();
+    }
+
+    Set<Topic> topics(int column) {
+        Set<Topic> topics = new HashSet<>(Topic.of(kinds.get(column)));
+        if (isGenerated(column)) {
+            topics.add(Topic.GENERATED_COLUMN);
+        }
+        return topics;
     }
 
     /** The row with its generated value, which {@code values} may lack. */

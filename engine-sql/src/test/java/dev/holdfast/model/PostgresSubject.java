@@ -16,10 +16,9 @@ final class PostgresSubject implements Subject {
         try {
             connection = Postgres.emptyDatabase();
             try (Statement statement = connection.createStatement()) {
-                statement.execute(ValueKind.PRELUDE);
-            }
-            try (Statement statement = connection.createStatement()) {
-                statement.execute("CREATE EXTENSION btree_gist");
+                for (String sql : ValueKind.PRELUDE) {
+                    statement.execute(sql);
+                }
             }
         } catch (SQLException e) {
             throw new IllegalStateException(e);
@@ -44,6 +43,11 @@ final class PostgresSubject implements Subject {
         } catch (SQLException e) {
             return new Reply(e.getSQLState(), 0, List.of());
         }
+    }
+
+    @Override
+    public void define(Routine routine) {
+        execute(routine.plpgsql());
     }
 
     @Override

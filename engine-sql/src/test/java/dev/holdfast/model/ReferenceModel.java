@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The reference model of a database with one session. It is immutable, so that several schedules
@@ -13,18 +14,21 @@ record ReferenceModel(
         World committed, World current, List<Saved> savepoints, boolean open, boolean failed) {
     record Saved(String name, World world) {}
 
-    /**
-     * What a step leads to. {@code broken} has every SQLSTATE that could be named, and none on
-     * success.
-     */
-    record Prediction(ReferenceModel next, Set<String> broken, List<List<Integer>> written) {
+    /** What a step leads to. It succeeds if there are no {@code breaches}. */
+    record Prediction(
+            ReferenceModel next, Set<Writes.Breach> breaches, List<List<Integer>> written) {
+        /** Every SQLSTATE that could be named. */
+        Set<String> broken() {
+            return breaches.stream().map(Writes.Breach::state).collect(Collectors.toSet());
+        }
+
         boolean allows(Step step, Answer answer) {
             if (!answer.contents().equals(next.contents())) {
                 return false;
             } else if (answer.state() != null) {
-                return broken.contains(answer.state());
+                return broken().contains(answer.state());
             }
-            return broken.isEmpty()
+            return breaches.isEmpty()
                     && answer.count() == written.size()
                     && answer.returned()
                             .equals(
@@ -35,7 +39,7 @@ record ReferenceModel(
 
         @Override
         public String toString() {
-            return "states=" + broken + ", written=" + written + ", contents=" + next.contents();
+            return "states=" + broken() + ", written=" + written + ", contents=" + next.contents();
         }
     }
 
@@ -53,26 +57,26 @@ record ReferenceModel(
         } else if (step instanceof Step.Control control) {
             return control(control, schedule);
         } else if (failed) {
-            return refused(Set.of("25P02"));
+            return refused("25P02");
         }
         Writes writes = new Writes(current.copy(), schedule);
         step.apply(writes);
         if (!open) {
             return commit(writes);
         }
-        return writes.broken.isEmpty()
+        return writes.breaches.isEmpty()
                 ? new Prediction(
                         new ReferenceModel(committed, writes.world, savepoints, true, false),
                         Set.of(),
                         writes.written)
-                : refused(writes.broken);
+                : refused(writes.breaches);
     }
 
     private Prediction control(Step.Control control, Schedule schedule) {
         return switch (control.verb()) {
             case BEGIN ->
                     failed
-                            ? refused(Set.of("25P02"))
+                            ? refused("25P02")
                             : done(new ReferenceModel(committed, current, savepoints, true, false));
             case COMMIT ->
                     failed ? done(at(committed)) : commit(new Writes(current.copy(), schedule));
@@ -84,15 +88,15 @@ record ReferenceModel(
     private Prediction savepoint(Step.Control.Verb verb, String name) {
         int index = savepoints.stream().map(Saved::name).toList().lastIndexOf(name);
         if (!open) {
-            return refused(Set.of("25P01"));
+            return refused("25P01");
         } else if (failed && verb != Step.Control.Verb.ROLLBACK_TO) {
-            return refused(Set.of("25P02"));
+            return refused("25P02");
         } else if (verb == Step.Control.Verb.SAVEPOINT) {
             List<Saved> more = new ArrayList<>(savepoints);
             more.add(new Saved(name, current));
             return done(new ReferenceModel(committed, current, more, true, false));
         } else if (index < 0) {
-            return refused(Set.of("3B001"));
+            return refused("3B001");
         } else if (verb == Step.Control.Verb.RELEASE) {
             return done(
                     new ReferenceModel(
@@ -109,8 +113,7 @@ record ReferenceModel(
 
     private Prediction commit(Writes writes) {
         World world = writes.world;
-        world.deferred.forEach(writes::judge);
-        world.deferred.clear();
+        writes.settle(duty -> true);
         world.unsettled.clear();
         world.modes.clear();
         world.tables
@@ -120,15 +123,21 @@ record ReferenceModel(
                                 world.rows(table)
                                         .replaceAll(row -> new ModelRow(row.values, false)));
         return new Prediction(
-                at(writes.broken.isEmpty() ? world : committed), writes.broken, writes.written);
+                at(writes.breaches.isEmpty() ? world : committed), writes.breaches, writes.written);
     }
 
     private static Prediction done(ReferenceModel next) {
         return new Prediction(next, Set.of(), List.of());
     }
 
-    private Prediction refused(Set<String> states) {
+    private Prediction refused(String state) {
+        return refused(Set.of(new Writes.Breach(state, Set.of())));
+    }
+
+    private Prediction refused(Set<Writes.Breach> breaches) {
         return new Prediction(
-                new ReferenceModel(committed, current, savepoints, open, open), states, List.of());
+                new ReferenceModel(committed, current, savepoints, open, open),
+                breaches,
+                List.of());
     }
 }

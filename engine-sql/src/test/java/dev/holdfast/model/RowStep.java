@@ -22,18 +22,12 @@ sealed interface RowStep extends Step {
                 .collect(Collectors.joining(", "));
     }
 
-    private static List<Integer> assign(Map<Integer, Term> set, ModelRow row, List<Integer> input) {
-        List<Integer> values = new ArrayList<>(row.values);
-        set.forEach((column, term) -> values.set(column, term.of(input)));
-        return values;
-    }
-
     /**
      * The rows that an INSERT proposes: its terms for each row of {@code source}, or VALUES if
      * there is none.
      */
-    record Proposal(List<List<Term>> terms, String source, Truth where) {
-        String sql(int width) {
+    record Proposal(List<List<Term>> terms, ModelTable source, Truth where) {
+        String sql() {
             Stream<String> lists =
                     terms.stream()
                             .map(
@@ -46,22 +40,31 @@ sealed interface RowStep extends Step {
                     : "SELECT "
                             + lists.findFirst().orElseThrow()
                             + " FROM "
-                            + source
+                            + source.name()
                             + where.where()
                             + " ORDER BY "
-                            + Stream.iterate(0, column -> column + 1)
-                                    .limit(width)
-                                    .map(column -> source + "." + ModelTable.columnName(column))
+                            + source.columns().stream()
+                                    .map(this::sortKey)
                                     .collect(Collectors.joining(", "));
         }
 
-        List<List<Integer>> rows(World world) {
+        private String sortKey(int column) {
+            String name = source.name() + "." + ModelTable.columnName(column);
+            ValueKind kind = source.kinds().get(column);
+            return kind.hasEquality() ? name : kind.toNumber(name);
+        }
+
+        List<List<Integer>> rows(ModelTable target, World world) {
             if (source == null) {
                 return terms.stream()
-                        .map(row -> row.stream().map(term -> term.of(List.of())).toList())
+                        .map(
+                                row ->
+                                        row.stream()
+                                                .map(term -> target.valueOf(term, List.of()))
+                                                .toList())
                         .toList();
             }
-            return world.rows(source).stream()
+            return world.rows(source.name()).stream()
                     .map(row -> row.values)
                     .filter(where::selects)
                     .sorted(
@@ -109,7 +112,7 @@ sealed interface RowStep extends Step {
             return "INSERT INTO "
                     + table
                     + " "
-                    + proposal.sql(SchemaGenerator.WIDTH)
+                    + proposal.sql()
                     + (clash == null ? "" : clash.sql())
                     + (returning ? " RETURNING *" : "");
         }
@@ -123,23 +126,24 @@ sealed interface RowStep extends Step {
                     writes.schedule.rowAtATime()
                             || arbiters.stream().noneMatch(ModelConstraint::isDeferrable),
                     "55000");
+            for (Term term : proposal.terms.stream().flatMap(List::stream).toList()) {
+                if (term instanceof Term.Malformed malformed) {
+                    writes.require(false, malformed.state(), Topic.of(malformed.kind()));
+                }
+            }
             List<Rewrite> changes = new ArrayList<>();
-            for (List<Integer> values : proposal.rows(world)) {
+            for (List<Integer> values : proposal.rows(world.table(table), world)) {
                 ModelRow row = writes.form(table, values);
                 ModelRow rival = rival(row, arbiters, writes);
                 if (rival == null) {
-                    changes.add(writes.store(table, null, row));
+                    changes.add(writes.insert(table, row));
                 } else if (!clash.set.isEmpty()) {
                     writes.require(
                             changes.stream().noneMatch(change -> change.after() == rival), "21000");
                     List<Integer> both =
                             Stream.concat(rival.values.stream(), row.values.stream()).toList();
                     if (clash.where.selects(both)) {
-                        changes.add(
-                                writes.store(
-                                        table,
-                                        rival,
-                                        writes.form(table, assign(clash.set, rival, both))));
+                        changes.add(writes.update(table, rival, clash.set, both));
                     }
                 }
             }
@@ -152,6 +156,7 @@ sealed interface RowStep extends Step {
         private ModelRow rival(ModelRow row, List<ModelConstraint> arbiters, Writes writes) {
             for (ModelConstraint key : arbiters) {
                 writes.require(!key.isDeferrable(), "55000");
+                writes.requirePeriod(key, row);
                 Optional<ModelRow> rival =
                         ((Invariant.Rivalry) key.invariant()).rival(row, table, writes.world);
                 if (rival.isPresent()) {
@@ -179,13 +184,7 @@ sealed interface RowStep extends Step {
             writes.finish(
                     table,
                     writes.scan(table, row -> where.selects(row.values)).stream()
-                            .map(
-                                    row ->
-                                            writes.store(
-                                                    table,
-                                                    row,
-                                                    writes.form(
-                                                            table, assign(set, row, row.values))))
+                            .map(row -> writes.update(table, row, set, row.values))
                             .toList());
         }
     }
@@ -201,7 +200,7 @@ sealed interface RowStep extends Step {
             writes.finish(
                     table,
                     writes.scan(table, row -> where.selects(row.values)).stream()
-                            .map(row -> writes.store(table, row, null))
+                            .map(row -> writes.delete(table, row))
                             .toList());
         }
     }

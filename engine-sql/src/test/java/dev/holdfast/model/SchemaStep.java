@@ -8,7 +8,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The statements that change definitions. */
-sealed interface SchemaStep extends Step {
+sealed interface SchemaStep extends Step
+        permits TypeStep,
+                SchemaStep.Creating,
+                SchemaStep.Adding,
+                SchemaStep.Removing,
+                SchemaStep.Validating,
+                SchemaStep.Dropping {
     /** A table cannot be altered or emptied while checks of its changes are outstanding. */
     static void requireIdle(String table, Writes writes) {
         writes.require(
@@ -23,10 +29,10 @@ sealed interface SchemaStep extends Step {
     }
 
     private static void validate(ModelConstraint constraint, Writes writes) {
-        writes.require(
-                writes.world.rows(constraint.table()).stream()
-                        .allMatch(row -> constraint.holds(row, writes.world)),
-                constraint.invariant().violation());
+        for (ModelRow row : writes.world.rows(constraint.table())) {
+            writes.requirePeriod(constraint, row);
+            writes.require(constraint.holds(row, writes.world), constraint);
+        }
     }
 
     private static void add(ModelConstraint constraint, boolean valid, Writes writes) {
@@ -40,7 +46,7 @@ sealed interface SchemaStep extends Step {
                     "55000");
         } else if (constraint.invariant() instanceof Required required
                 && world.isRequired(table, required.column())) {
-            writes.broken.add("55000");
+            writes.require(false, "55000");
         } else if (constraint.invariant() instanceof Keyed key && key.primary()) {
             writes.require(world.primaryKey(table).isEmpty(), "42P16");
             key.columns().stream()
@@ -84,7 +90,16 @@ sealed interface SchemaStep extends Step {
     record Adding(ModelConstraint constraint, boolean valid) implements SchemaStep {
         @Override
         public String sql() {
-            if (constraint.isIndex()) {
+            if (constraint.invariant() instanceof Triggered trigger) {
+                return "CREATE CONSTRAINT TRIGGER "
+                        + constraint.name()
+                        + " "
+                        + trigger.sql()
+                        + " ON "
+                        + constraint.table()
+                        + constraint.deferral().sql
+                        + trigger.actionSql();
+            } else if (constraint.isIndex()) {
                 return "CREATE UNIQUE INDEX "
                         + constraint.name()
                         + " ON "
@@ -109,15 +124,18 @@ sealed interface SchemaStep extends Step {
         }
     }
 
-    record Unindexing(String name) implements SchemaStep {
+    /** Drops an index or a trigger, which have statements of their own. */
+    record Removing(ModelConstraint constraint) implements SchemaStep {
         @Override
         public String sql() {
-            return "DROP INDEX " + name;
+            return constraint.isIndex()
+                    ? "DROP INDEX " + constraint.name()
+                    : "DROP TRIGGER " + constraint.name() + " ON " + constraint.table();
         }
 
         @Override
         public void apply(Writes writes) {
-            writes.world.constraints.remove(writes.world.constraint(name));
+            writes.world.constraints.remove(writes.world.constraint(constraint.name()));
         }
     }
 

@@ -45,10 +45,7 @@ sealed interface Step permits RowStep, SchemaStep, Step.Control, Step.Timing, St
                 writes.require(world.constraint(name).isDeferrable() || !deferred, "42809");
             }
             world.modes.put(name, deferred);
-            world.deferred.stream()
-                    .filter(duty -> !world.defers(duty.constraint()))
-                    .forEach(writes::judge);
-            world.deferred.removeIf(duty -> !world.defers(duty.constraint()));
+            writes.settle(duty -> !world.defers(duty.constraint()));
         }
     }
 
@@ -59,7 +56,12 @@ sealed interface Step permits RowStep, SchemaStep, Step.Control, Step.Timing, St
     enum Event implements Step {
         RESTART,
         CRASH,
-        VACUUM;
+        VACUUM,
+        /**
+         * Dump, restore, and dump again to find the same. The trial goes on in the restored
+         * database.
+         */
+        RESTORE;
 
         @Override
         public String sql() {

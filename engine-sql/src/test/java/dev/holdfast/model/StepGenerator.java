@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -14,7 +13,7 @@ import java.util.stream.Stream;
 
 /** Picks the next step for a state of the model: first a schema, then some rows, then anything. */
 final class StepGenerator {
-    private static final int SCHEMA_STEPS = 9;
+    private static final int SCHEMA_STEPS = 10;
     private static final int FILLING_STEPS = 20;
     private static final List<String> BARE = List.of("");
 
@@ -22,6 +21,7 @@ final class StepGenerator {
     private final ReferenceModel model;
     private final World world;
     private final int number;
+    private final AlterGenerator definitions;
 
     /**
      * @param number how many steps have gone before
@@ -31,6 +31,7 @@ final class StepGenerator {
         this.model = model;
         this.world = model.current();
         this.number = number;
+        this.definitions = new AlterGenerator(dice, world, Integer.toString(number));
     }
 
     Step next() {
@@ -42,9 +43,9 @@ final class StepGenerator {
 
     private Step any() {
         if (number == 0 || (number < 4 && dice.chance(55))) {
-            return schema().table();
+            return definitions.table();
         } else if (number < SCHEMA_STEPS) {
-            return effective(this::addition);
+            return effective(definitions::addition);
         } else if (number < FILLING_STEPS) {
             return effective(() -> insert(table(), false));
         } else if (model.failed() && dice.chance(90)) {
@@ -53,7 +54,7 @@ final class StepGenerator {
                     : new Control(Verb.ROLLBACK_TO, dice.one(model.savepoints()).name());
         }
         int roll = dice.below(100);
-        if (roll < 2) {
+        if (roll < 3) {
             return dice.one(List.of(Step.Event.values()));
         } else if (roll < (model.open() ? 25 : 18)) {
             return control();
@@ -71,7 +72,8 @@ final class StepGenerator {
                                 () -> update(table()),
                                 this::removal,
                                 this::removal,
-                                this::alteration));
+                                definitions::any,
+                                definitions::any));
         return dice.chance(model.open() ? 80 : 60) ? effective(kind) : kind.get();
     }
 
@@ -124,7 +126,7 @@ final class StepGenerator {
                                             .map(table.kinds()::get)
                                             .map(kind -> dice.term(kind, source, BARE))
                                             .toList()),
-                            source.name(),
+                            source,
                             where(source));
         } else {
             proposal =
@@ -145,12 +147,8 @@ final class StepGenerator {
         for (int column : table.columns()) {
             terms.add(
                     dice.chance(6)
-                            ? new Term.Defaulted(table.defaults().get(column))
-                            : new Term.Constant(
-                                    table.kinds().get(column),
-                                    dice.chance(2)
-                                            ? Integer.valueOf(ValueKind.MAX_LENGTH + 1)
-                                            : dice.value()));
+                            ? new Term.Defaulted(column)
+                            : dice.input(table.kinds().get(column)));
         }
         for (ModelConstraint constraint : world.constraintsOf(table.name())) {
             if (constraint.invariant() instanceof Invariant.Referring reference
@@ -173,13 +171,16 @@ final class StepGenerator {
             }
         }
         if (table.generation() != null) {
-            terms.set(SchemaGenerator.WIDTH - 1, new Term.Defaulted(null));
+            terms.set(SchemaGenerator.WIDTH - 1, new Term.Defaulted(SchemaGenerator.WIDTH - 1));
         }
         return terms;
     }
 
     private RowStep.Clash clash(ModelTable table) {
-        List<ModelConstraint> keys = world.keysOf(table.name());
+        List<ModelConstraint> keys =
+                world.keysOf(table.name()).stream()
+                        .filter(key -> !((Invariant.Keyed) key.invariant()).temporal())
+                        .toList();
         if (keys.isEmpty() || dice.chance(20)) {
             return new RowStep.Clash(List.of(), null, Map.of(), null);
         }
@@ -234,7 +235,7 @@ final class StepGenerator {
             set.put(
                     column,
                     table.isGenerated(column) || dice.chance(5)
-                            ? new Term.Defaulted(table.defaults().get(column))
+                            ? new Term.Defaulted(column)
                             : dice.chance(30)
                                     ? dice.moved(kind, dice.cell(column, qualifiers))
                                     : dice.term(kind, table, qualifiers));
@@ -259,16 +260,15 @@ final class StepGenerator {
             return dice.chance(25) ? new Truth.Always() : dice.condition(table, BARE);
         }
         ModelRow row = dice.one(world.rows(table.name()));
-        return dice.one(indexed).stream()
-                .<Truth>map(
-                        column ->
-                                new Truth.Compared(
-                                        dice.cell(column, BARE),
-                                        "=",
+        List<Integer> columns = dice.one(indexed);
+        return Truth.equal(
+                columns,
+                columns.stream()
+                        .<Term>map(
+                                column ->
                                         new Term.Constant(
-                                                table.kinds().get(column), row.values.get(column))))
-                .reduce((left, right) -> new Truth.Joined(left, false, right))
-                .orElseThrow();
+                                                table.kinds().get(column), row.values.get(column)))
+                        .toList());
     }
 
     private Step removal() {
@@ -278,34 +278,6 @@ final class StepGenerator {
                         dice.some(List.copyOf(world.tables.keySet()), 1 + dice.below(2)),
                         dice.chance(50))
                 : new RowStep.Deleting(table.name(), where(table), dice.chance(15));
-    }
-
-    private Step alteration() {
-        if (world.constraints.isEmpty() || dice.chance(50)) {
-            return addition();
-        }
-        ModelConstraint constraint = dice.one(world.constraints);
-        if (constraint.isIndex()) {
-            // PostgreSQL lets an index go while its table has checks pending, and Holdfast does
-            // not.
-            return world.unsettled.isEmpty()
-                    ? new SchemaStep.Unindexing(constraint.name())
-                    : addition();
-        }
-        return dice.chance(world.unvalidated.contains(constraint.name()) ? 80 : 15)
-                ? new SchemaStep.Validating(constraint.table(), constraint.name())
-                : new SchemaStep.Dropping(constraint.table(), constraint.name(), dice.chance(40));
-    }
-
-    private Step addition() {
-        return Stream.generate(() -> schema().addition(table()))
-                .flatMap(Optional::stream)
-                .findFirst()
-                .orElseThrow();
-    }
-
-    private SchemaGenerator schema() {
-        return new SchemaGenerator(dice, world, Integer.toString(number));
     }
 
     private ModelTable table() {

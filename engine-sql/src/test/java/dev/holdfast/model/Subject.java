@@ -12,6 +12,9 @@ interface Subject extends AutoCloseable {
 
     Reply execute(String sql);
 
+    /** Makes a function known, ahead of the statement that makes its trigger. */
+    void define(Routine routine);
+
     void undergo(Step.Event event);
 
     @Override
@@ -20,6 +23,10 @@ interface Subject extends AutoCloseable {
     /** Takes a step, and reads those of the tables that can be read afterwards. */
     default Answer take(Step step, Set<String> tables) {
         Reply reply = new Reply(null, 0, List.of());
+        if (step instanceof SchemaStep.Adding adding
+                && adding.constraint().invariant() instanceof Triggered trigger) {
+            define(trigger.routine());
+        }
         if (step instanceof Step.Event event) {
             undergo(event);
         } else {

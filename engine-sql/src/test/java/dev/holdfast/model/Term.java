@@ -10,6 +10,42 @@ sealed interface Term {
 
     String sql();
 
+    /** The number that a value of some kind stands for. */
+    static Term number(ValueKind kind, Term value) {
+        return new Respelt(kind.toNumber(value.sql()), value);
+    }
+
+    /** The same value in another type. */
+    record Respelt(String sql, Term term) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return term.of(row);
+        }
+    }
+
+    /**
+     * A literal that is no value of its type: an unknown label, broken JSON or a backward range.
+     */
+    record Malformed(ValueKind kind) implements Term {
+        @Override
+        public Integer of(List<Integer> row) {
+            return null;
+        }
+
+        @Override
+        public String sql() {
+            return switch (kind) {
+                case ENUM -> "'v6'";
+                case RANGE -> "'[3,1)'";
+                default -> "'{\"n\": 1,}'";
+            };
+        }
+
+        String state() {
+            return kind == ValueKind.RANGE ? "22000" : "22P02";
+        }
+    }
+
     record Constant(ValueKind kind, Integer value) implements Term {
         @Override
         public Integer of(List<Integer> row) {
@@ -22,10 +58,11 @@ sealed interface Term {
         }
     }
 
-    record Defaulted(Integer value) implements Term {
+    /** DEFAULT, which only {@link ModelTable#valueOf} can give a value. */
+    record Defaulted(int column) implements Term {
         @Override
         public Integer of(List<Integer> row) {
-            return value;
+            throw new IllegalStateException("a default needs its table");
         }
 
         @Override

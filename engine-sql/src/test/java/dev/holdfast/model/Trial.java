@@ -3,7 +3,6 @@ package dev.holdfast.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -15,7 +14,6 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.state.Action;
 import net.jqwik.api.state.ActionChain;
 import net.jqwik.api.state.Transformer;
-import net.jqwik.api.statistics.Statistics;
 
 /** A run of steps from an empty database, each judged as it is taken. */
 abstract class Trial implements AutoCloseable {
@@ -50,6 +48,7 @@ abstract class Trial implements AutoCloseable {
      * drawn for the state before it.
      */
     static void check(ActionChain<Trial> chain, Supplier<Trial> start) {
+        Census.demandAll();
         try {
             chain.run();
         } catch (AssertionError failure) {
@@ -83,8 +82,8 @@ abstract class Trial implements AutoCloseable {
         if (!parted) {
             Step step = new StepGenerator(new Dice(new Random(seed)), model, steps.size()).next();
             steps.add(step);
-            Statistics.label("verdict")
-                    .collect(Objects.requireNonNullElse(judge(step).state(), "ok"));
+            ReferenceModel before = model;
+            Census.take(step, before, judge(step));
         }
     }
 

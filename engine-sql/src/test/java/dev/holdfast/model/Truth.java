@@ -2,6 +2,7 @@ package dev.holdfast.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A condition on a row: true, false, or null for unknown. */
 sealed interface Truth {
@@ -15,6 +16,29 @@ sealed interface Truth {
 
     default String where() {
         return this instanceof Always ? "" : " WHERE " + sql();
+    }
+
+    /** Each of the columns equals its term. */
+    static Truth equal(List<Integer> columns, List<Term> terms) {
+        return IntStream.range(0, columns.size())
+                .<Truth>mapToObj(
+                        i ->
+                                new Compared(
+                                        new Term.Cell(
+                                                ModelTable.columnName(columns.get(i)),
+                                                columns.get(i)),
+                                        "=",
+                                        terms.get(i)))
+                .reduce((left, right) -> new Joined(left, false, right))
+                .orElseThrow();
+    }
+
+    /** A condition in other words. */
+    record Reworded(String sql, Truth meaning) implements Truth {
+        @Override
+        public Boolean of(List<Integer> row) {
+            return meaning.of(row);
+        }
     }
 
     record Always() implements Truth {
@@ -45,15 +69,16 @@ sealed interface Truth {
         }
     }
 
-    record Missing(Term term) implements Truth {
+    /** IS NULL, or IS NOT NULL. */
+    record Missing(Term term, boolean missing) implements Truth {
         @Override
         public Boolean of(List<Integer> row) {
-            return term.of(row) == null;
+            return (term.of(row) == null) == missing;
         }
 
         @Override
         public String sql() {
-            return term.sql() + " IS NULL";
+            return term.sql() + (missing ? " IS NULL" : " IS NOT NULL");
         }
     }
 

@@ -25,6 +25,9 @@ final class World {
     /** What SET CONSTRAINTS said last for a name, or for ALL. */
     final Map<String, Boolean> modes = new HashMap<>();
 
+    /** The value that ALTER DOMAIN has ruled out, or null. */
+    Integer banned;
+
     private final Map<String, List<ModelRow>> rows = new HashMap<>();
 
     World copy() {
@@ -35,12 +38,17 @@ final class World {
         copy.deferred.addAll(deferred);
         copy.unsettled.addAll(unsettled);
         copy.modes.putAll(modes);
+        copy.banned = banned;
         rows.forEach((table, list) -> copy.rows.put(table, new ArrayList<>(list)));
         return copy;
     }
 
     ModelTable table(String name) {
         return Optional.ofNullable(tables.get(name)).orElseThrow();
+    }
+
+    void redefine(ModelTable table) {
+        tables.put(table(table.name()).name(), table);
     }
 
     List<ModelRow> rows(String table) {

@@ -3,14 +3,15 @@ package dev.holdfast.model;
 import dev.holdfast.model.Invariant.Fate;
 import dev.holdfast.model.Invariant.Referring;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 
 /**
@@ -19,35 +20,86 @@ import java.util.function.Predicate;
  */
 final class Writes {
     /** Null stands for no row: before an insert, and after a delete. */
-    record Rewrite(ModelRow before, ModelRow after) {}
+    record Rewrite(ModelRow before, ModelRow after, Collection<Integer> assigned) {}
 
-    /** Stands for actions that set one another off for ever. */
+    /** A reason to refuse the statement. */
+    record Breach(String state, Set<Topic> topics) {}
+
+    /** Stands for actions or triggers that set one another off for ever. */
     static final String ENDLESS = "endless";
 
     private static final int MAX_ACTIONS = 60;
+    private static final int MAX_DEPTH = 8;
+
+    /**
+     * What PostgreSQL calls the triggers of foreign keys, which it fires by name with all others.
+     */
+    private static final String REFERENCE_TRIGGER = "RI";
 
     final World world;
-    final Set<String> broken = new TreeSet<>();
+    final Set<Breach> breaches;
 
     /** The rows that the statement itself wrote or deleted. */
     final List<List<Integer>> written = new ArrayList<>();
 
     final Schedule schedule;
     private final Random random;
+
+    /** The statement whose trigger runs this one, or null. */
+    private final Writes outer;
+
     private final List<Runnable> queue = new ArrayList<>();
-    private final Set<Duty> due = new HashSet<>();
+    private final List<Duty> due = new ArrayList<>();
     private final List<Duty> dueEvenIfDeferred = new ArrayList<>();
 
     Writes(World world, Schedule schedule) {
+        this(world, schedule, null);
+    }
+
+    private Writes(World world, Schedule schedule, Writes outer) {
         this.world = world;
         this.schedule = schedule;
-        this.random = new Random(schedule.shuffle() * 0x9E3779B97F4A7C15L);
+        this.outer = outer;
+        this.breaches = outer == null ? new HashSet<>() : outer.breaches;
+        this.random =
+                outer == null ? new Random(schedule.shuffle() * 0x9E3779B97F4A7C15L) : outer.random;
+    }
+
+    void require(boolean condition, String state, Set<Topic> topics) {
+        if (!condition) {
+            breaches.add(new Breach(state, topics));
+        }
     }
 
     void require(boolean condition, String state) {
+        require(condition, state, Set.of());
+    }
+
+    void require(boolean condition, ModelConstraint constraint) {
         if (!condition) {
-            broken.add(state);
+            breaches.add(new Breach(constraint.invariant().violation(), constraint.topics(world)));
         }
+    }
+
+    void requireFit(ValueKind kind, Integer value) {
+        require(
+                value == null
+                        || ((value <= ValueKind.MAX_LENGTH || !kind.isBounded())
+                                && (kind != ValueKind.DOMAIN || !value.equals(world.banned))),
+                kind.limitsLength() ? "22001" : "23514",
+                Topic.of(kind));
+    }
+
+    void requireFit(ModelTable table, List<Integer> values) {
+        table.columns()
+                .forEach(column -> requireFit(table.kinds().get(column), values.get(column)));
+    }
+
+    /** A temporal key takes no empty period, and does not defer that. */
+    void requirePeriod(ModelConstraint constraint, ModelRow row) {
+        require(
+                !(constraint.invariant() instanceof Invariant.Keyed key && key.hasEmptyPeriod(row)),
+                "23514");
     }
 
     /** True in some of the schedules, for what a database may do or leave. */
@@ -58,7 +110,7 @@ final class Writes {
     /** The rows that a condition selects, in an order in which a scan might meet them. */
     List<ModelRow> scan(String table, Predicate<ModelRow> wanted) {
         List<ModelRow> rows = new ArrayList<>(world.rows(table).stream().filter(wanted).toList());
-        if (schedule.rowAtATime() && schedule.shuffle() > 0) {
+        if (schedule.shuffle() > 0) {
             Collections.shuffle(rows, random);
         }
         return rows;
@@ -66,44 +118,55 @@ final class Writes {
 
     /** A row with these values, held against the rules that it settles alone. */
     ModelRow form(String table, List<Integer> given) {
-        List<Integer> values = world.table(table).complete(given);
-        ModelRow row = new ModelRow(values, true);
-        requireFit(table, world.table(table).columns(), values);
+        ModelRow row = new ModelRow(world.table(table).complete(given), true);
+        requireFit(world.table(table), row.values);
         for (ModelConstraint constraint : world.constraintsOf(table)) {
-            require(
-                    !constraint.invariant().isLocal() || constraint.holds(row, world),
-                    constraint.invariant().violation());
+            require(!constraint.invariant().isLocal() || constraint.holds(row, world), constraint);
         }
         return row;
     }
 
-    /** Stores a change. {@link #react} must follow. */
-    Rewrite store(String table, ModelRow before, ModelRow after) {
-        world.rows(table).remove(before);
-        if (after != null) {
-            world.rows(table).add(after);
-            for (ModelConstraint key : world.rivalriesOf(table)) {
-                require(
-                        !schedule.rowAtATime() || key.isDeferrable() || key.holds(after, world),
-                        key.invariant().violation());
-            }
-        }
-        return new Rewrite(before, after);
+    Rewrite insert(String table, ModelRow row) {
+        return store(table, new Rewrite(null, row, List.of()));
     }
 
-    /** Ends the statement's own writes, and runs their actions and checks. */
+    Rewrite delete(String table, ModelRow row) {
+        return store(table, new Rewrite(row, null, List.of()));
+    }
+
+    Rewrite update(String table, ModelRow row, Map<Integer, Term> set, List<Integer> input) {
+        ModelTable shape = world.table(table);
+        List<Integer> values = new ArrayList<>(row.values);
+        set.forEach((column, term) -> values.set(column, shape.valueOf(term, input)));
+        return store(
+                table, new Rewrite(row, form(table, values), shape.withRecomputed(set.keySet())));
+    }
+
+    /** Stores a change. {@link #react} must follow. */
+    private Rewrite store(String table, Rewrite change) {
+        world.rows(table).remove(change.before);
+        if (change.after != null) {
+            world.rows(table).add(change.after);
+            for (ModelConstraint key : world.rivalriesOf(table)) {
+                requirePeriod(key, change.after);
+                require(
+                        !schedule.rowAtATime()
+                                || key.isDeferrable()
+                                || key.holds(change.after, world),
+                        key);
+            }
+        }
+        return change;
+    }
+
+    /** Ends the statement's own writes, and runs their actions, triggers and checks. */
     void finish(String table, List<Rewrite> changes) {
         changes.forEach(
                 change ->
                         written.add((change.after == null ? change.before : change.after).values));
         react(table, changes);
-        // No action runs for a parent whose key is in doubt.
-        due.stream()
-                .filter(
-                        duty ->
-                                duty.constraint().invariant() instanceof Invariant.Rivalry
-                                        && !duty.constraint().isDeferrable())
-                .forEach(this::judge);
+        // No action runs for a parent whose key is in doubt, and no trigger either.
+        judgeKeysInDoubt();
         for (int actions = 0;
                 !queue.isEmpty() && actions < MAX_ACTIONS * (schedule.rowAtATime() ? 20 : 1);
                 actions++) {
@@ -114,27 +177,58 @@ final class Writes {
                     .run();
         }
         require(queue.isEmpty(), ENDLESS);
-        due.forEach(this::judgeOrDefer);
+        judgeKeysInDoubt();
+        due.stream().filter(duty -> world.defers(duty.constraint())).forEach(world.deferred::add);
+        due.removeIf(duty -> world.defers(duty.constraint()));
+        calls(due).forEach(this::judge);
+        due.stream().filter(duty -> !duty.constraint().isTrigger()).forEach(this::judge);
         dueEvenIfDeferred.forEach(this::judge);
     }
 
-    void judge(Duty duty) {
-        require(duty.isMet(world), duty.constraint().invariant().violation());
+    /** Discharges the chosen deferred duties, and those that their triggers add. */
+    void settle(Predicate<Duty> chosen) {
+        for (int round = 0;
+                round < MAX_DEPTH && world.deferred.stream().anyMatch(chosen);
+                round++) {
+            List<Duty> all = world.deferred.stream().filter(chosen).toList();
+            List<Duty> next = schedule.rowAtATime() || calls(all).isEmpty() ? all : calls(all);
+            world.deferred.removeAll(next);
+            next.forEach(this::judge);
+        }
+        require(world.deferred.stream().noneMatch(chosen), ENDLESS);
     }
 
-    private void requireFit(String table, List<Integer> columns, List<Integer> values) {
-        for (int i = 0; i < columns.size(); i++) {
-            ValueKind kind = world.table(table).kinds().get(columns.get(i));
-            require(kind.holds(values.get(i)), kind.isText() ? "22001" : "23514");
+    /** Runs a statement of a trigger's function, to its own end. */
+    void runInside(RowStep step) {
+        require(depth() < MAX_DEPTH, ENDLESS);
+        if (breaches.stream().noneMatch(breach -> breach.state.equals(ENDLESS))) {
+            step.apply(new Writes(world, schedule, this));
         }
     }
 
-    private void judgeOrDefer(Duty duty) {
-        if (world.defers(duty.constraint())) {
-            world.deferred.add(duty);
-        } else {
-            judge(duty);
-        }
+    private int depth() {
+        return outer == null ? 0 : outer.depth() + 1;
+    }
+
+    /** Holdfast gives one trigger all its rows before the next. */
+    private static List<Duty> calls(List<Duty> duties) {
+        return duties.stream()
+                .filter(duty -> duty.constraint().isTrigger())
+                .sorted(Comparator.comparing(duty -> duty.constraint().name()))
+                .toList();
+    }
+
+    private void judgeKeysInDoubt() {
+        due.stream()
+                .filter(
+                        duty ->
+                                duty.constraint().invariant() instanceof Invariant.Rivalry
+                                        && !duty.constraint().isDeferrable())
+                .forEach(this::judge);
+    }
+
+    private void judge(Duty duty) {
+        duty.discharge(this);
     }
 
     private void react(String table, List<Rewrite> changes) {
@@ -151,6 +245,7 @@ final class Writes {
                 schedule.rowAtATime()
                         ? changes.stream().map(List::of).toList()
                         : List.of(changes)) {
+            queueTriggers(table, set, true);
             world.referencesTo(table)
                     .forEach(
                             constraint ->
@@ -160,6 +255,25 @@ final class Writes {
                 set.stream()
                         .filter(change -> change.after != null && needsCheck(constraint, change))
                         .forEach(change -> owe(new Duty.OfRow(constraint, change.after)));
+            }
+            queueTriggers(table, set, false);
+        }
+    }
+
+    private void queueTriggers(String table, List<Rewrite> changes, boolean early) {
+        for (ModelConstraint constraint :
+                world.constraintsOf(table).stream()
+                        .sorted(Comparator.comparing(ModelConstraint::name))
+                        .toList()) {
+            if (constraint.invariant() instanceof Triggered trigger
+                    && early == (constraint.name().compareTo(REFERENCE_TRIGGER) < 0)) {
+                changes.stream()
+                        .filter(trigger::firesOn)
+                        .forEach(
+                                change ->
+                                        owe(
+                                                new Duty.OfChange(
+                                                        constraint, trigger.routine(), change)));
             }
         }
     }
@@ -171,20 +285,25 @@ final class Writes {
             return true;
         }
         List<Integer> key = change.after.at(reference.columns());
-        Duty earlier = new Duty.OfRow(constraint, change.before);
-        boolean unchecked =
-                schedule.rowAtATime()
-                        ? change.before.fresh || key.contains(null)
-                        : due.contains(earlier) || world.deferred.contains(earlier);
+        List<Integer> was = change.before.at(reference.columns());
         return !reference.isExempt(key)
-                && (unchecked || !key.equals(change.before.at(reference.columns())));
+                && (schedule.rowAtATime()
+                        ? change.before.fresh || !reference.isWithin(key, was)
+                        : isOwed(new Duty.OfRow(constraint, change.before)) || !key.equals(was));
+    }
+
+    private boolean isOwed(Duty duty) {
+        return due.contains(duty)
+                || (outer == null ? world.deferred.contains(duty) : outer.isOwed(duty));
     }
 
     private void owe(Duty duty) {
-        if (schedule.rowAtATime()) {
-            queue.add(() -> judgeOrDefer(duty));
-        } else {
+        if (!schedule.rowAtATime()) {
             due.add(duty);
+        } else if (world.defers(duty.constraint())) {
+            world.deferred.add(duty);
+        } else {
+            queue.add(() -> judge(duty));
         }
     }
 
@@ -210,7 +329,12 @@ final class Writes {
                         .map(key -> new Duty.OfKey(constraint, reference, key))
                         .toList();
         Runnable restrict =
-                () -> duties.forEach(duty -> require(!duty.hasChildren(world), "23001"));
+                () ->
+                        duties.forEach(
+                                duty ->
+                                        require(
+                                                !duty.hasChildren(Invariant.ALWAYS, world),
+                                                "23001"));
         if (fate == Fate.NO_ACTION) {
             duties.forEach(this::owe);
         } else if (fate != Fate.RESTRICT) {
@@ -236,31 +360,28 @@ final class Writes {
                     .filter(change -> change.after != null)
                     .forEach(
                             change ->
-                                    requireFit(
-                                            table,
-                                            reference.columns(),
-                                            change.after.at(reference.parentColumns())));
+                                    reference
+                                            .assignments(fate, change.after)
+                                            .forEach(
+                                                    (column, term) -> {
+                                                        ValueKind kind =
+                                                                world.table(table)
+                                                                        .kinds()
+                                                                        .get(column);
+                                                        requireFit(
+                                                                kind,
+                                                                kind.limitsLength()
+                                                                        ? term.of(List.of())
+                                                                        : null);
+                                                    }));
         }
         List<Rewrite> changes = new ArrayList<>();
         for (ModelRow child : scan(table, row -> lost.containsKey(row.at(reference.columns())))) {
             ModelRow parent = lost.get(child.at(reference.columns())).after;
-            if (parent == null && fate == Fate.CASCADE) {
-                changes.add(store(table, child, null));
-                continue;
-            }
-            List<Integer> values = new ArrayList<>(child.values);
-            for (int column : parent == null ? reference.setOnDelete() : reference.columns()) {
-                values.set(
-                        column,
-                        switch (fate) {
-                            case CASCADE ->
-                                    parent.at(reference.parentColumns())
-                                            .get(reference.columns().indexOf(column));
-                            case SET_DEFAULT -> world.table(table).defaults().get(column);
-                            default -> null;
-                        });
-            }
-            changes.add(store(table, child, form(table, values)));
+            changes.add(
+                    parent == null && fate == Fate.CASCADE
+                            ? delete(table, child)
+                            : update(table, child, reference.assignments(fate, parent), List.of()));
         }
         react(table, changes);
     }
