@@ -92,10 +92,7 @@ final class Dice {
     }
 
     Term cell(int column, List<String> qualifiers) {
-        int row = below(qualifiers.size());
-        return new Term.Cell(
-                qualifiers.get(row) + ModelTable.columnName(column),
-                row * SchemaGenerator.WIDTH + column);
+        return Term.Cell.in(qualifiers, below(qualifiers.size()), column);
     }
 
     Truth condition(ModelTable table, List<String> qualifiers) {

@@ -140,8 +140,7 @@ sealed interface RowStep extends Step {
                 } else if (!clash.set.isEmpty()) {
                     writes.require(
                             changes.stream().noneMatch(change -> change.after() == rival), "21000");
-                    List<Integer> both =
-                            Stream.concat(rival.values.stream(), row.values.stream()).toList();
+                    List<Integer> both = rival.beside(row);
                     if (clash.where.selects(both)) {
                         changes.add(writes.update(table, rival, clash.set, both));
                     }
@@ -202,6 +201,56 @@ sealed interface RowStep extends Step {
                     writes.scan(table, row -> where.selects(row.values)).stream()
                             .map(row -> writes.delete(table, row))
                             .toList());
+        }
+    }
+
+    /**
+     * MERGE from the table itself, which its expressions call s. A matched row is deleted if {@code
+     * doomed} holds and updated if not, and an unmatched one is inserted as {@code row}.
+     */
+    record Merging(String table, Truth on, Truth doomed, Map<Integer, Term> set, List<Term> row)
+            implements RowStep {
+        @Override
+        public String sql() {
+            return "MERGE INTO %s USING %s s ON %s WHEN MATCHED AND %s THEN DELETE WHEN MATCHED THEN UPDATE SET %s WHEN NOT MATCHED THEN INSERT VALUES (%s)"
+                    .formatted(
+                            table,
+                            table,
+                            on.sql(),
+                            doomed.sql(),
+                            assignments(set),
+                            row.stream().map(Term::sql).collect(Collectors.joining(", ")));
+        }
+
+        @Override
+        public void apply(Writes writes) {
+            ModelTable shape = writes.world.table(table);
+            List<ModelRow> targets = writes.scan(table, any -> true);
+            List<Rewrite> changes = new ArrayList<>();
+            for (ModelRow given : writes.scan(table, any -> true)) {
+                List<ModelRow> matched =
+                        targets.stream()
+                                .filter(target -> on.selects(target.beside(given)))
+                                .toList();
+                if (matched.isEmpty()) {
+                    changes.add(
+                            writes.insert(
+                                    table,
+                                    writes.form(
+                                            table,
+                                            row.stream()
+                                                    .map(term -> shape.valueOf(term, given.values))
+                                                    .toList())));
+                }
+                for (ModelRow target : matched) {
+                    writes.require(writes.world.rows(table).contains(target), "21000");
+                    changes.add(
+                            doomed.selects(target.beside(given))
+                                    ? writes.delete(table, target)
+                                    : writes.update(table, target, set, target.beside(given)));
+                }
+            }
+            writes.finish(table, changes);
         }
     }
 

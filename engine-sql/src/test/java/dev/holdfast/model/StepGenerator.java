@@ -72,6 +72,7 @@ final class StepGenerator {
                                 () -> update(table()),
                                 this::removal,
                                 this::removal,
+                                () -> merge(table()),
                                 definitions::any,
                                 definitions::any));
         return dice.chance(model.open() ? 80 : 60) ? effective(kind) : kind.get();
@@ -221,6 +222,35 @@ final class StepGenerator {
     private Step update(ModelTable table) {
         return new RowStep.Updating(
                 table.name(), assignments(table, BARE), where(table), dice.chance(15));
+    }
+
+    private Step merge(ModelTable table) {
+        int column = dice.one(table.columns());
+        ValueKind kind = table.kinds().get(column);
+        if (!kind.isScalar() || world.rows(table.name()).size() > 20) {
+            return update(table);
+        }
+        List<String> both = List.of(table.name() + ".", "s.");
+        Truth on =
+                new Truth.Compared(
+                        Term.Cell.in(both, 0, column),
+                        "=",
+                        dice.chance(30)
+                                ? Term.Cell.in(both, 1, column)
+                                : dice.moved(kind, Term.Cell.in(both, 1, column)));
+        List<Term> row =
+                table.columns().stream()
+                        .map(
+                                each ->
+                                        table.isGenerated(each)
+                                                ? new Term.Defaulted(each)
+                                                : dice.term(
+                                                        table.kinds().get(each),
+                                                        table,
+                                                        List.of("s.")))
+                        .toList();
+        return new RowStep.Merging(
+                table.name(), on, dice.condition(table, both), assignments(table, both), row);
     }
 
     private Map<Integer, Term> assignments(ModelTable table, List<String> qualifiers) {

@@ -72,6 +72,13 @@ sealed interface Term {
     }
 
     record Cell(String sql, int index) implements Term {
+        /** A column of one of the rows that the qualifiers name. */
+        static Cell in(List<String> qualifiers, int row, int column) {
+            return new Cell(
+                    qualifiers.get(row) + ModelTable.columnName(column),
+                    row * SchemaGenerator.WIDTH + column);
+        }
+
         @Override
         public Integer of(List<Integer> row) {
             return row.get(index);

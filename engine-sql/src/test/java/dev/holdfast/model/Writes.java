@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * The writes of one statement and all that follows from them. It goes on after a violation, to find
@@ -241,10 +242,7 @@ final class Writes {
                                                         || constraint.refersTo(table)))) {
             world.unsettled.add(table);
         }
-        for (List<Rewrite> set :
-                schedule.rowAtATime()
-                        ? changes.stream().map(List::of).toList()
-                        : List.of(changes)) {
+        for (List<Rewrite> set : sets(changes)) {
             queueTriggers(table, set, true);
             world.referencesTo(table)
                     .forEach(
@@ -258,6 +256,17 @@ final class Writes {
             }
             queueTriggers(table, set, false);
         }
+    }
+
+    /**
+     * The changes whose actions run together: each alone, or all the deletes and all the others.
+     */
+    private Collection<List<Rewrite>> sets(List<Rewrite> changes) {
+        return schedule.rowAtATime()
+                ? changes.stream().map(List::of).toList()
+                : changes.stream()
+                        .collect(Collectors.partitioningBy(change -> change.after == null))
+                        .values();
     }
 
     private void queueTriggers(String table, List<Rewrite> changes, boolean early) {
