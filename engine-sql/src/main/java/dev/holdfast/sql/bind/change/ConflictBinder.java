@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.RowAction;
@@ -101,13 +102,15 @@ final class ConflictBinder {
                         .filter(index -> index.unique() && !index.isExclusion())
                         .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
-        Set<Expr> keys = Set.copyOf(clause.keys().stream().map(binder::bind).toList());
+        ExprText text = ExprText.over(table, binding.catalog(), ExprText.Style.EXACT);
+        Set<String> keys =
+                Set.copyOf(clause.keys().stream().map(binder::bind).map(text::of).toList());
         Expr given =
                 clause.keysWhere() == null
                         ? Expr.Constant.TRUE
                         : binder.condition(clause.keysWhere());
         List<IndexDef> matching =
-                unique.stream().filter(index -> matches(index.shape(), keys, given)).toList();
+                unique.stream().filter(index -> matches(index.shape(), keys, given, text)).toList();
         if (matching.isEmpty()) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error(
                     "there is no unique or exclusion constraint matching the ON CONFLICT specification");
@@ -115,9 +118,14 @@ final class ConflictBinder {
         return matching;
     }
 
-    private static boolean matches(IndexDef.Shape index, Set<Expr> keys, Expr given) {
-        return keys.equals(Set.copyOf(index.terms().stream().map(IndexDef.Term::value).toList()))
-                && (index.predicate() == null || Implication.holds(given, index.predicate()));
+    /** Expressions are compared as text, which a dump and restore leave as it is. */
+    private static boolean matches(
+            IndexDef.Shape index, Set<String> keys, Expr given, ExprText text) {
+        return keys.equals(
+                        Set.copyOf(
+                                index.terms().stream().map(term -> text.of(term.value())).toList()))
+                && (index.predicate() == null
+                        || new Implication(text).holds(given, index.predicate()));
     }
 
     private IndexDef indexOf(String name) {

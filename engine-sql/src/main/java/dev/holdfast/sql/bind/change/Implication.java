@@ -2,14 +2,19 @@ package dev.holdfast.sql.bind.change;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.text.ExprText;
 
-/** Proves, from their form alone, that one condition is true wherever another is. */
-final class Implication {
-    private Implication() {}
+/**
+ * Proves, from their form alone, that one condition is true wherever another is.
+ *
+ * @param text spells an expression as a dump does. Two that are spelt alike are the same, even if
+ *     one has its casts written out, as a restored definition has.
+ */
+record Implication(ExprText text) {
 
     /** False means only that no proof was found. */
-    static boolean holds(Expr given, Expr wanted) {
-        if (given.equals(wanted) || wanted.equals(Expr.Constant.TRUE)) {
+    boolean holds(Expr given, Expr wanted) {
+        if (same(given, wanted) || wanted.equals(Expr.Constant.TRUE)) {
             return true;
         }
         if (wanted instanceof Expr.Logic all && all.and()) {
@@ -26,9 +31,14 @@ final class Implication {
             return any.terms().stream().anyMatch(term -> holds(given, term));
         }
         if (wanted instanceof Expr.Not not && not.operand() instanceof Expr.IsNull test) {
-            return given instanceof Expr.Compare && given.children().contains(test.operand());
+            return given instanceof Expr.Compare
+                    && given.children().stream().anyMatch(side -> same(side, test.operand()));
         }
-        return plain(given).equals(plain(wanted));
+        return same(plain(given), plain(wanted));
+    }
+
+    private boolean same(Expr one, Expr other) {
+        return text.of(one).equals(text.of(other));
     }
 
     /** Writes {@code b = true} as {@code b}, and {@code b = false} as {@code NOT b}. */
