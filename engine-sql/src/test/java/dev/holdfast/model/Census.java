@@ -40,9 +40,7 @@ final class Census {
         World is = prediction.next().current();
         Statistics.label("verdict").collect(answer.state() == null ? "ok" : answer.state());
         if (answer.state() != null) {
-            if (prediction.breaches().size() == 1) {
-                note("violated ", prediction.breaches().iterator().next().topics());
-            }
+            note("violated ", prediction.soleTopics());
         } else if (step == Step.Event.RESTORE) {
             note(RESTORED, topicsOnlyIn(is, new World()));
         } else if (step instanceof SchemaStep) {

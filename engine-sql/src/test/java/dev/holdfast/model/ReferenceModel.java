@@ -22,6 +22,11 @@ record ReferenceModel(
             return breaches.stream().map(Writes.Breach::state).collect(Collectors.toSet());
         }
 
+        /** The kinds of the rule that refuses the step, if no other could. */
+        Set<Topic> soleTopics() {
+            return breaches.size() == 1 ? breaches.iterator().next().topics() : Set.of();
+        }
+
         boolean allows(Step step, Answer answer) {
             if (!answer.contents().equals(next.contents())) {
                 return false;

@@ -76,7 +76,13 @@ final class SchemaGenerator {
     ModelTable withNewLastColumn(ModelTable table) {
         List<ValueKind> kinds = new ArrayList<>(table.kinds().subList(0, WIDTH - 1));
         List<Integer> defaults = new ArrayList<>(table.defaults().subList(0, WIDTH - 1));
-        ValueKind kind = dice.chance(50) ? dice.kind() : dice.one(List.of(ValueKind.values()));
+        ValueKind kind =
+                dice.chance(40)
+                        ? dice.kind()
+                        : dice.one(
+                                Stream.of(ValueKind.values())
+                                        .filter(each -> !Topic.of(each).isEmpty())
+                                        .toList());
         Term generation =
                 dice.chance(30)
                         ? dice.term(kind, new ModelTable("", kinds, defaults, null), BARE)

@@ -3,6 +3,7 @@ package dev.holdfast.model;
 import dev.holdfast.model.Step.Control;
 import dev.holdfast.model.Step.Control.Verb;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 final class StepGenerator {
     private static final int SCHEMA_STEPS = 10;
     private static final int FILLING_STEPS = 20;
+    private static final int ATTEMPTS = 20;
     private static final List<String> BARE = List.of("");
 
     private final Dice dice;
@@ -59,28 +61,48 @@ final class StepGenerator {
         } else if (roll < (model.open() ? 25 : 18)) {
             return control();
         }
-        Supplier<Step> kind =
-                dice.one(
-                        List.<Supplier<Step>>of(
-                                () -> insert(table(), false),
-                                () -> insert(table(), false),
-                                () -> insert(table(), true),
-                                () -> insert(table(), true),
-                                () -> update(table()),
-                                () -> update(table()),
-                                () -> update(table()),
-                                () -> update(table()),
-                                this::removal,
-                                this::removal,
-                                () -> merge(table()),
-                                definitions::any,
-                                definitions::any));
-        return dice.chance(model.open() ? 80 : 60) ? effective(kind) : kind.get();
+        if (dice.chance(model.open() ? 8 : 30)) {
+            return breaking();
+        }
+        Supplier<Step> kind = dice.chance(20) ? definitions::any : change();
+        return dice.chance(85) ? effective(kind) : kind.get();
+    }
+
+    private Supplier<Step> change() {
+        return dice.one(
+                List.of(
+                        () -> insert(table(), false),
+                        () -> insert(table(), false),
+                        () -> insert(table(), true),
+                        () -> insert(table(), true),
+                        () -> update(table()),
+                        () -> update(table()),
+                        () -> update(table()),
+                        () -> update(table()),
+                        this::removal,
+                        this::removal,
+                        () -> merge(table())));
+    }
+
+    /**
+     * Most refusals are by keys, so this looks for a change against each kind of rule, and picks
+     * among the kinds.
+     */
+    private Step breaking() {
+
+        Map<Topic, Step> found = new EnumMap<>(Topic.class);
+        for (int attempt = 0; attempt < 2 * ATTEMPTS; attempt++) {
+            Step step = change().get();
+            model.predict(step, Schedule.PLAIN)
+                    .soleTopics()
+                    .forEach(topic -> found.put(topic, step));
+        }
+        return found.isEmpty() ? change().get() : dice.one(List.copyOf(found.values()));
     }
 
     /** Most random statements fail or find no row, so this looks for one that does something. */
     private Step effective(Supplier<Step> kind) {
-        for (int attempt = 0; attempt < 20; attempt++) {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             Step step = kind.get();
             ReferenceModel.Prediction prediction = model.predict(step, Schedule.PLAIN);
             if (prediction.broken().isEmpty()

@@ -94,7 +94,9 @@ abstract class Trial implements AutoCloseable {
         for (int size = 16; size > 0; size /= 2) {
             for (int end = steps.size() - 1; end >= size; end -= size) {
                 List<Step> fewer = new ArrayList<>(steps);
-                fewer.subList(end - size, end).clear();
+                // Later steps are spelt for the columns that these make.
+                fewer.subList(end - size, end)
+                        .removeIf(step -> !(step instanceof TypeStep.Replacing));
                 Optional<AssertionError> again = replay(fewer, start);
                 if (again.isPresent()) {
                     steps = fewer;

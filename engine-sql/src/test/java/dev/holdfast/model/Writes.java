@@ -96,7 +96,10 @@ final class Writes {
                 .forEach(column -> requireFit(table.kinds().get(column), values.get(column)));
     }
 
-    /** A temporal key takes no empty period, and does not defer that. */
+    /**
+     * A temporal key takes no empty period. Holdfast sees that as a row is formed, and PostgreSQL
+     * when it reaches the key.
+     */
     void requirePeriod(ModelConstraint constraint, ModelRow row) {
         require(
                 !(constraint.invariant() instanceof Invariant.Keyed key && key.hasEmptyPeriod(row)),
@@ -123,6 +126,9 @@ final class Writes {
         requireFit(world.table(table), row.values);
         for (ModelConstraint constraint : world.constraintsOf(table)) {
             require(!constraint.invariant().isLocal() || constraint.holds(row, world), constraint);
+            if (!schedule.rowAtATime()) {
+                requirePeriod(constraint, row);
+            }
         }
         return row;
     }
