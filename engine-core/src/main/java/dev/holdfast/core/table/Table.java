@@ -10,6 +10,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.core.vector.VectorPool;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -174,6 +175,20 @@ public final class Table {
             }
         }
         return into.resize(count);
+    }
+
+    /** The positions of the rows that a transaction has inserted or updated. */
+    public BitSet writtenBy(Transaction transaction, int[] rows, int count) {
+        BitSet written = new BitSet();
+        try (Latch held = latch.hold()) {
+            for (int i = 0; i < count; i++) {
+                written.set(
+                        i,
+                        block(RowIds.block(rows[i])).versions.lastWriter(RowIds.slot(rows[i]))
+                                == transaction);
+            }
+        }
+        return written;
     }
 
     /** Keeps the rows that the snapshot sees, in order, and returns their number. */

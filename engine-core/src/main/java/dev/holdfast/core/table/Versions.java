@@ -90,6 +90,16 @@ final class Versions {
         return visible;
     }
 
+    /** Who last wrote a row, unless every snapshot sees that. */
+    @Nullable Transaction lastWriter(int slot) {
+        for (Mark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
+            if ((mark.mask >>> slot & 1) != 0 && mark.change.kind != RowChange.Kind.LOCK) {
+                return mark.change.transaction;
+            }
+        }
+        return null;
+    }
+
     /** Whether the snapshot may need a before-image for any of a run of slots. */
     boolean hidesUpdates(int slot, int slots, Snapshot snapshot) {
         for (int at = slot, end = slot + slots; at < end; at = (at | 63) + 1) {

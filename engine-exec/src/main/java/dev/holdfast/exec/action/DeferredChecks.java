@@ -1,7 +1,7 @@
 package dev.holdfast.exec.action;
 
-import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -10,11 +10,13 @@ import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.enforce.KeyEnforcer;
 import dev.holdfast.exec.enforce.ReferencedKeyEnforcer;
+import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.run.Execution;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +84,17 @@ public final class DeferredChecks {
                 throw stillPending(check.enforcer.table(), check.enforcer.name());
             }
         }
+    }
+
+    /**
+     * Whether pending checks can outlast a change: one that renames, or that drops a rule along
+     * with something else.
+     */
+    public static boolean survive(TableDef old, TableDef table) {
+        return old.storeId() == table.storeId()
+                && old.width() == table.width()
+                && old.indexes().size() == table.indexes().size()
+                && old.constraints().size() >= table.constraints().size();
     }
 
     /** SET CONSTRAINTS, for the constraints with these OIDs or, if there is no list, for all. */
@@ -166,25 +179,41 @@ public final class DeferredChecks {
                             pending.put(enforcer.id(), check);
                             transaction.park(enforcer.id(), check.rows);
                         });
-                RoaringBitmap violators =
-                        isDefined(enforcer, execution.catalog())
-                                ? enforcer.violators(check.rows, execution)
-                                : new RoaringBitmap();
-                if (!violators.isEmpty()) {
-                    throw enforcer.explainStored(violators.first(), -1, execution);
-                }
+                current(enforcer, execution)
+                        .ifPresent(
+                                rule -> {
+                                    RoaringBitmap violators = rule.violators(check.rows, execution);
+                                    if (!violators.isEmpty()) {
+                                        throw rule.explainStored(violators.first(), -1, execution);
+                                    }
+                                });
             }
         }
     }
 
-    /** A constraint that another transaction was adding online may have been withdrawn. */
-    private static boolean isDefined(KeyEnforcer enforcer, Catalog catalog) {
-        int oid = enforcer.constraintOid();
-        int table = enforcer.table().oid();
-        return Stream.concat(
-                        catalog.table(table).constraints().stream(),
-                        catalog.referencesTo(table).stream().map(Catalog.Reference::constraint))
-                .anyMatch(constraint -> constraint.oid() == oid);
+    /**
+     * The rule as it is defined by now. It may have been renamed or dropped, or withdrawn by a
+     * transaction that was adding it online.
+     */
+    private static Optional<? extends KeyEnforcer> current(
+            KeyEnforcer enforcer, Execution execution) {
+        TableDef table = execution.catalog().table(enforcer.table().oid());
+        if (enforcer instanceof ReferencedKeyEnforcer) {
+            return execution.catalog().referencesTo(table.oid()).stream()
+                    .filter(
+                            reference ->
+                                    reference.constraint().oid() == enforcer.constraintOid()
+                                            && reference.constraint().enforced())
+                    .map(
+                            reference ->
+                                    ReferencedKeyEnforcer.of(
+                                            table, reference, Rule.ActionKind.NO_ACTION))
+                    .findFirst();
+        }
+        TableRules rules = execution.engine().rules(table);
+        return Stream.<KeyEnforcer>concat(rules.uniqueKeys().stream(), rules.foreignKeys().stream())
+                .filter(rule -> rule.id() == enforcer.id())
+                .findFirst();
     }
 
     private void onUndo(Runnable undo) {

@@ -45,6 +45,11 @@ public final class ReferentialActions {
         return step.get(step.size() - 1);
     }
 
+    /** Whether some action has taken buffers and locks, which are good for this statement only. */
+    public boolean hasActed() {
+        return !(onDelete.isEmpty() && onUpdate.isEmpty());
+    }
+
     public void run() {
         endStep();
         for (List<Departures> next = queue.poll(); next != null; next = queue.poll()) {

@@ -41,11 +41,19 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
 
     /** Whether the row's NULLs spare it a parent. */
     public boolean exempts(Batch rows, int row) {
+        return key.matchFull() ? nulls(rows, row) == columns().size() : hasNull(rows, row);
+    }
+
+    public boolean hasNull(Batch rows, int row) {
+        return nulls(rows, row) > 0;
+    }
+
+    private int nulls(Batch rows, int row) {
         int nulls = 0;
         for (int i = 0; i < columns().size(); i++) {
             nulls += rows.column(columns().get(i)).isNull(row) ? 1 : 0;
         }
-        return key.matchFull() ? nulls == columns().size() : nulls > 0;
+        return nulls;
     }
 
     @Override

@@ -41,6 +41,15 @@ public non-sealed interface KeyEnforcer extends Enforcer {
     RoaringBitmap violators(RoaringBitmap rows, Execution execution);
 
     /**
+     * Which of some parked rows a deferred check must come back to. It unparks the others, and does
+     * not wait. A pending check keeps DDL off its table, so there should be none where PostgreSQL
+     * has none.
+     */
+    default RoaringBitmap worthDeferring(RoaringBitmap rows, Execution execution) {
+        return rows;
+    }
+
+    /**
      * What a load that rejects rows judges them by. Every rule that a new row can break has one.
      */
     default KeyJudge judge(Execution execution, Arena arena) {

@@ -8,12 +8,11 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
-import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Execution;
-import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.function.BiConsumer;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -58,79 +57,53 @@ public record ReferencedKeyEnforcer(
 
     @Override
     public RoaringBitmap violators(RoaringBitmap rows, Execution execution) {
-        // While the check was deferred, the child may have been altered or dropped.
-        Catalog.Reference current =
-                execution.catalog().referencesTo(table.oid()).stream()
-                        .filter(
-                                other ->
-                                        other.constraint().oid() == constraintOid()
-                                                && other.constraint().enforced())
-                        .findFirst()
-                        .orElse(null);
-        if (current == null) {
-            return new RoaringBitmap();
-        }
         try (Arena arena = execution.newArena()) {
-            ChildProbe children = new ChildProbe(current, execution, arena);
+            ChildProbe children = new ChildProbe(reference, execution, arena);
             Index own =
                     execution
                             .storedForWriting(table)
-                            .index(table.index(current.key().parentIndexOid()).storeId());
+                            .index(table.index(reference.key().parentIndexOid()).storeId());
             IndexProbe heirs = own.probe(execution.transaction(), arena);
             RowChunks chunks =
                     new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
-            if (current.key().period()) {
+            BiConsumer<Batch, Verdicts> judge;
+            if (reference.key().period()) {
                 LostPeriods periods = new LostPeriods(table, own, heirs, children, arena);
-                return Verdicts.settle(
-                        id(),
-                        rows,
-                        execution.transaction(),
-                        (pass, verdicts) ->
-                                chunks.forEachDeparted(
-                                        pass,
-                                        batch -> periods.judge(batch, chunks.rows(), verdicts)));
+                judge = (batch, verdicts) -> periods.judge(batch, chunks.rows(), verdicts);
+            } else {
+                LostKeys keys = new LostKeys(own, restrict ? null : heirs, children);
+                judge = (batch, verdicts) -> keys.judge(batch, chunks.rows(), verdicts);
             }
             return Verdicts.settle(
                     id(),
                     rows,
                     execution.transaction(),
                     (pass, verdicts) ->
-                            chunks.forEachDeparted(
-                                    pass,
-                                    batch -> {
-                                        BitSet referenced = new BitSet();
-                                        Map<Integer, Blocker> open =
-                                                children.find(
-                                                        batch,
-                                                        (position, child) -> {
-                                                            referenced.set(position);
-                                                            return true;
-                                                        });
-                                        open.keySet().removeIf(referenced::get);
-                                        if (!restrict
-                                                && !(referenced.isEmpty() && open.isEmpty())) {
-                                            heirs.find(
-                                                    own.key().of(batch),
-                                                    batch.size(),
-                                                    (position, row, status) -> {
-                                                        if (status.isSettled()) {
-                                                            referenced.clear(position);
-                                                            open.remove(position);
-                                                        }
-                                                        return status.isSettled();
-                                                    });
-                                        }
-                                        referenced.stream()
-                                                .forEach(
-                                                        position ->
-                                                                verdicts.violates(
-                                                                        chunks.rows()[position]));
-                                        open.forEach(
-                                                (position, blocker) ->
-                                                        verdicts.dependsOnChildren(
-                                                                chunks.rows()[position], blocker));
-                                    }));
+                            chunks.forEachDeparted(pass, batch -> judge.accept(batch, verdicts)));
         }
+    }
+
+    /** No child refers to a key with a NULL in it. */
+    @Override
+    public RoaringBitmap worthDeferring(RoaringBitmap rows, Execution execution) {
+        RoaringBitmap keyless = new RoaringBitmap();
+        try (Arena arena = execution.newArena()) {
+            RowChunks chunks =
+                    new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
+            chunks.forEachDeparted(
+                    rows,
+                    batch -> {
+                        for (int column : columns()) {
+                            for (int row = 0; row < batch.size(); row++) {
+                                if (batch.column(column).isNull(row)) {
+                                    keyless.add(chunks.rows()[row]);
+                                }
+                            }
+                        }
+                    });
+        }
+        execution.transaction().unpark(id(), keyless);
+        return RoaringBitmap.andNot(rows, keyless);
     }
 
     @Override

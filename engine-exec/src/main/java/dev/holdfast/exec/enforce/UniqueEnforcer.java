@@ -71,6 +71,35 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
         }
     }
 
+    /** Those that have a rival, and not just the hash of one or the key of a deleted row. */
+    @Override
+    public RoaringBitmap worthDeferring(RoaringBitmap rows, Execution execution) {
+        execution.transaction().unpark(id(), rows);
+        RoaringBitmap rivalled = new RoaringBitmap();
+        try (Arena arena = execution.newArena()) {
+            Index stored = execution.storedForWriting(table).index(index.storeId());
+            IndexProbe probe = stored.probe(execution.transaction(), arena);
+            RowChunks chunks =
+                    new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
+            chunks.forEach(
+                    rows,
+                    batch ->
+                            probe.find(
+                                    stored.key().of(batch),
+                                    batch.size(),
+                                    (position, other, status) -> {
+                                        boolean rival =
+                                                other != chunks.rows()[position]
+                                                        && !status.isGone();
+                                        if (rival) {
+                                            rivalled.add(chunks.rows()[position]);
+                                        }
+                                        return rival;
+                                    }));
+        }
+        return rivalled;
+    }
+
     /** Judges the rows of a batch by the others that have their keys. */
     private static final class Meetings implements IndexProbe.Visitor {
         private final long rule;

@@ -11,6 +11,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.KeyAdapter;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,11 @@ public final class AccessPath {
     private final List<Restriction> key;
 
     private final List<AccessPath> branches;
+
+    /** Both are made by the first look-up. */
+    private Vector[] keys = {};
+
+    private @Nullable IndexLookUp lookUp;
 
     public AccessPath(Scan scan, Execution execution) {
         this.table = scan.table();
@@ -196,23 +202,28 @@ public final class AccessPath {
         if (key.isEmpty()) {
             return;
         }
-        List<List<?>> values = key.stream().<List<?>>map(part -> part.evaluate(execution)).toList();
+        if (keys.length == 0) {
+            keys = new Vector[key.size()];
+            Arrays.setAll(keys, i -> execution.arena().vector(key.get(i).valueType()));
+            lookUp = index == null ? null : new IndexLookUp(table, index, execution);
+        }
+        List<List<?>> values = new ArrayList<>(keys.length);
         int count = 1;
-        for (List<?> options : values) {
+        for (Restriction part : key) {
+            List<?> options = part.evaluate(execution);
+            values.add(options);
             count *= options.size();
         }
-        Vector[] keys = new Vector[key.size()];
         for (int i = 0, period = 1; i < keys.length; period *= values.get(i++).size()) {
-            keys[i] = execution.arena().vector(key.get(i).valueType()).reserve(count);
+            keys[i].reserve(count);
             for (int row = 0; row < count; row++) {
                 keys[i].set(row, values.get(i).get(row / period % values.get(i).size()));
             }
         }
-        if (index == null) {
+        if (lookUp == null) {
             lookUpTransient(keys, found);
         } else if (count > 0) {
-            new IndexLookUp(table, index, execution)
-                    .find(keys, count, (position, row) -> found.add(row));
+            lookUp.find(keys, count, (position, row) -> found.add(row));
         }
     }
 

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.eval.Interpreter;
 import dev.holdfast.exec.run.Execution;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,9 +62,11 @@ record Restriction(Expr term, int column, Comparison operator, List<Expr> values
                     ? elements
                     : List.of();
         }
-        return values.stream()
-                .<@Nullable Object>map(value -> Interpreter.valueOf(value, execution))
-                .toList();
+        List<@Nullable Object> evaluated = new ArrayList<>(values.size());
+        for (Expr value : values) {
+            evaluated.add(Interpreter.valueOf(value, execution));
+        }
+        return evaluated;
     }
 
     private static Stream<Restriction> of(

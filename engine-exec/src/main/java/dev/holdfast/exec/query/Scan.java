@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,15 @@ public record Scan(TableDef table, Expr condition) implements Plan {
 
     @Override
     public Operator open(Execution execution, BitSet needed) {
-        return new Reading(this, execution, needed);
+        return prepare(execution, needed).get();
+    }
+
+    /**
+     * Each call of the result starts over in the same buffers, with the execution's snapshot and
+     * parameters at that time.
+     */
+    public Supplier<Operator> prepare(Execution execution, BitSet needed) {
+        return new Reading(this, execution, needed)::start;
     }
 
     @Override
@@ -52,10 +61,10 @@ public record Scan(TableDef table, Expr condition) implements Plan {
     }
 
     /** Reads the condition's columns first, and the others only for the rows that pass. */
-    private static final class Reading implements Operator {
+    private static final class Reading {
         private final Execution execution;
         private final Table stored;
-        private final RowSource source;
+        private final AccessPath path;
         private final @Nullable Selector selector;
         private final Batch tested;
         private final Batch output;
@@ -65,9 +74,9 @@ public record Scan(TableDef table, Expr condition) implements Plan {
             TableDef table = scan.table;
             this.execution = execution;
             this.stored = execution.stored(table);
-            AccessPath path = new AccessPath(scan, execution);
+            this.path = new AccessPath(scan, execution);
             Expr condition = path.remaining();
-            this.source = path.open();
+
             this.selector =
                     condition.equals(Expr.Constant.TRUE)
                             ? null
@@ -78,8 +87,12 @@ public record Scan(TableDef table, Expr condition) implements Plan {
                     needed.get(table.width()) ? execution.arena().vector(SqlType.INTEGER) : null;
         }
 
-        @Override
-        public @Nullable Batch next() {
+        Operator start() {
+            RowSource source = path.open();
+            return () -> next(source);
+        }
+
+        private @Nullable Batch next(RowSource source) {
             for (int count = source.next(); count > 0; count = source.next()) {
                 execution.checkInterrupts();
                 int[] rows = source.rows();

@@ -207,7 +207,11 @@ public final class Execution implements Context, AutoCloseable {
 
     /** Changes this transaction's catalog. The caller holds the definition's lock. */
     public void define(int oid, @Nullable Definition definition) {
-        deferred().requireNoneOn(oid);
+        if (!(definition instanceof TableDef table
+                && catalog().find(oid) instanceof TableDef old
+                && DeferredChecks.survive(old, table))) {
+            deferred().requireNoneOn(oid);
+        }
         triggers().requireNoneOn(oid);
         engine.storage().write(transaction(), oid, definition, catalog());
         work.overlay().put(oid, definition);

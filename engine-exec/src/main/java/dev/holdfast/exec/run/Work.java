@@ -256,7 +256,7 @@ public final class Work {
             Result result = ready == null ? command.run(execution) : ready.command().get();
             contention.requireFresh();
             execution.endOfStatement().run();
-            if (ready != null) {
+            if (ready != null && execution.endOfStatement().canRunAgain()) {
                 standby.put(command, ready);
             } else if (result.rows() == null) {
                 execution.close();

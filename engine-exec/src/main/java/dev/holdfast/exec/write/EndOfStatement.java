@@ -65,6 +65,11 @@ public final class EndOfStatement {
         return actions;
     }
 
+    /** Whether, having run, it is as good as new. */
+    public boolean canRunAgain() {
+        return actions == null || !actions.hasActed();
+    }
+
     /** The sets of rows that the enforcer has yet to judge, now or at the commit. */
     List<RoaringBitmap> pending(KeyEnforcer enforcer) {
         List<RoaringBitmap> sets = new ArrayList<>(0);
@@ -104,8 +109,12 @@ public final class EndOfStatement {
             }
             judge(enforcer -> !execution.deferred().defers(enforcer));
             for (Recheck recheck : rechecks) {
-                if (!recheck.rows.isEmpty()) {
-                    execution.deferred().add(recheck.enforcer, recheck.rows);
+                RoaringBitmap doubtful =
+                        recheck.rows.isEmpty()
+                                ? recheck.rows
+                                : recheck.enforcer.worthDeferring(recheck.rows, execution);
+                if (!doubtful.isEmpty()) {
+                    execution.deferred().add(recheck.enforcer, doubtful);
                 }
             }
         } catch (RuntimeException | Error e) {

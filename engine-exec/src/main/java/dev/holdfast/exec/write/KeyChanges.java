@@ -3,6 +3,7 @@ package dev.holdfast.exec.write;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -15,6 +16,34 @@ import java.util.Set;
  */
 final class KeyChanges {
     private final Map<Integer, BitSet> byColumn = new HashMap<>();
+
+    /** By the OID of a foreign key, the rows that are checked as if their key differed. */
+    private final Map<Integer, BitSet> doubted = new HashMap<>(0);
+
+    void doubt(int foreignKey, BitSet rows) {
+        doubted.put(foreignKey, rows);
+    }
+
+    /**
+     * The rows that need a new version: others must go on seeing the old one until the new has been
+     * checked.
+     */
+    BitSet moving() {
+        BitSet rows = new BitSet();
+        byColumn.values().forEach(rows::or);
+        doubted.values().forEach(rows::or);
+        return rows;
+    }
+
+    /** The rows that must look for their parents. */
+    BitSet toCheck(ForeignKeyEnforcer key) {
+        BitSet rows = in(key.columns());
+        BitSet more = doubted.get(key.constraintOid());
+        if (more != null) {
+            rows.or(more);
+        }
+        return rows;
+    }
 
     void compare(int column, Vector before, Vector after, int count) {
         BitSet rows = new BitSet();
@@ -48,15 +77,17 @@ final class KeyChanges {
     /** The same for the batch that holds only the rows at {@code positions}. */
     KeyChanges gather(int[] positions) {
         KeyChanges part = new KeyChanges();
-        byColumn.forEach(
-                (column, rows) -> {
-                    BitSet kept = new BitSet();
-                    for (int i = 0; i < positions.length; i++) {
-                        kept.set(i, rows.get(positions[i]));
-                    }
-                    part.byColumn.put(column, kept);
-                });
+        byColumn.forEach((column, rows) -> part.byColumn.put(column, gather(rows, positions)));
+        doubted.forEach((key, rows) -> part.doubted.put(key, gather(rows, positions)));
         return part;
+    }
+
+    private static BitSet gather(BitSet rows, int[] positions) {
+        BitSet kept = new BitSet();
+        for (int i = 0; i < positions.length; i++) {
+            kept.set(i, rows.get(positions[i]));
+        }
+        return kept;
     }
 
     private static boolean identical(Vector before, Vector after, int row) {

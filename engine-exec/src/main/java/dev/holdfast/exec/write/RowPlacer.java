@@ -122,7 +122,7 @@ public final class RowPlacer {
         for (int i = 0; i < parents.length; i++) {
             ForeignKeyEnforcer key = rules.foreignKeys().get(i);
             followPending(key, oldRows, rows.size());
-            BitSet changed = changes.in(key.columns());
+            BitSet changed = changes.toCheck(key);
             if (!changed.isEmpty()) {
                 findOrphans(i, rows, changed);
             }

@@ -20,7 +20,9 @@ import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,7 @@ public final class RowUpdater {
      */
     private final boolean alwaysMoves;
 
+    private final UnprovenKeys unproven;
     private final Vector spare;
     private final ColumnGenerator generated;
     private final ColumnGenerator hidden;
@@ -87,7 +90,9 @@ public final class RowUpdater {
                         table, column -> assigned.get(column.id()) && column.isHidden(), arena);
         stored.indexes().forEach(index -> index.key().columns().forEach(assignedKeys::set));
         assignedKeys.and(assigned);
+        this.unproven = new UnprovenKeys(execution, table);
         BitSet read = chooseRowRules();
+        unproven.addColumnsTo(read);
         read.or(generated.inputs());
         read.or(hidden.inputs());
         read.andNot(assigned);
@@ -118,18 +123,16 @@ public final class RowUpdater {
         stored.read(view, rows, count, before);
         computeAndCheck(input);
         KeyChanges changes = new KeyChanges();
-        assignedKeys.stream()
-                .forEach(
-                        column ->
-                                changes.compare(
-                                        column,
-                                        before.column(column),
-                                        after.column(column),
-                                        count));
+        for (int column = assignedKeys.nextSetBit(0);
+                column >= 0;
+                column = assignedKeys.nextSetBit(column + 1)) {
+            changes.compare(column, before.column(column), after.column(column), count);
+        }
+        unproven.find(rows, after, changes);
         if (alwaysMoves) {
             return move(view, rows, after, changes);
         }
-        BitSet moving = changes.in(changes.columns());
+        BitSet moving = changes.moving();
         if (moving.isEmpty() && overwrite(view, rows, after)) {
             return rows;
         }
@@ -164,15 +167,28 @@ public final class RowUpdater {
      */
     private BitSet chooseRowRules() {
         BitSet read = new BitSet();
+        Set<String> unvalidated = new HashSet<>(0);
+        for (ConstraintDef constraint : table.constraints()) {
+            if (!constraint.validated()) {
+                unvalidated.add(constraint.name());
+            }
+        }
         for (RowEnforcer rule : execution.engine().rules(table).rowRules()) {
-            ConstraintDef constraint = table.findConstraint(rule.name());
-            if ((constraint != null && !constraint.validated())
-                    || rule.columns().stream().anyMatch(assigned::get)) {
+            if (unvalidated.contains(rule.name()) || touchesAssigned(rule)) {
                 rowRules.add(rule);
                 rule.columns().forEach(read::set);
             }
         }
         return read;
+    }
+
+    private boolean touchesAssigned(RowEnforcer rule) {
+        for (int column : rule.columns()) {
+            if (assigned.get(column)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void computeAndCheck(Batch input) {

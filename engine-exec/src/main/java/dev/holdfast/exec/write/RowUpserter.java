@@ -1,6 +1,7 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
@@ -32,6 +33,12 @@ final class RowUpserter {
     private final Table stored;
     private final RowPlacer placer;
     private final List<Arbiter> arbiters = new ArrayList<>();
+
+    /**
+     * The first arbiter that is deferrable, and so refuses each row that gets past the older ones.
+     */
+    private final @Nullable UniqueEnforcer deferrable;
+
     private final @Nullable ConflictUpdater updater;
     private final Returning.@Nullable Collector returned;
     private final int longestRun;
@@ -61,11 +68,17 @@ final class RowUpserter {
         this.stored = execution.stored(table);
         this.placer = placer;
         this.returned = returned;
+        UniqueEnforcer firstDeferrable = null;
         for (UniqueEnforcer key : execution.engine().rules(table).uniqueKeys()) {
-            if (upsert.arbiters().contains(key.index().oid())) {
-                arbiters.add(new Arbiter(key, stored, execution));
+            if (firstDeferrable == null && upsert.arbiters().contains(key.index().oid())) {
+                if (key.timing() == ConstraintDef.Timing.NOT_DEFERRABLE) {
+                    arbiters.add(new Arbiter(key, stored, execution));
+                } else {
+                    firstDeferrable = key;
+                }
             }
         }
+        this.deferrable = firstDeferrable;
         this.updater = set == null ? null : new ConflictUpdater(upsert, set, returned, execution);
         this.longestRun = set != null && changesArbiter(table, set) ? 1 : Integer.MAX_VALUE;
         this.rest = new Batch(table.width());
@@ -107,7 +120,9 @@ final class RowUpserter {
         }
         if (run.length == 0) {
             if (run.blocker == null) {
-                throw affectedTwice();
+                throw deferrable != null && run.holders[0] == Arbiter.NONE
+                        ? cannotArbitrate(deferrable)
+                        : affectedTwice();
             }
             transaction.await(run.blocker);
             return 0;
@@ -144,6 +159,8 @@ final class RowUpserter {
                 }
             } else if (!blockers.isEmpty() && blockers.containsKey(length)) {
                 blocker = blockers.get(length);
+                break;
+            } else if (deferrable != null) {
                 break;
             } else {
                 for (Arbiter arbiter : arbiters) {
@@ -241,6 +258,13 @@ final class RowUpserter {
             }
         }
         return false;
+    }
+
+    private static SqlException cannotArbitrate(UniqueEnforcer key) {
+        return SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
+                .error(
+                        "ON CONFLICT does not support deferrable unique constraints/exclusion constraints as arbiters")
+                .withDetail("The constraint \"" + key.name() + "\" is deferrable.");
     }
 
     private static SqlException affectedTwice() {

@@ -1,6 +1,9 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.RowLock;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Operator;
@@ -8,6 +11,8 @@ import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.run.Execution;
 import java.util.BitSet;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -17,7 +22,9 @@ import org.roaringbitmap.RoaringBitmap;
  */
 final class TargetReader {
     private final Execution execution;
-    private final Operator input;
+    private final TableDef table;
+    private final Table stored;
+    private final Supplier<Operator> runs;
     private final int rowIdColumn;
     private final @Nullable RoaringBitmap seen;
     private final Batch distinct;
@@ -36,17 +43,50 @@ final class TargetReader {
         if (returning != null) {
             needed.or(returning.sourceReads());
         }
-        this.input = source.open(execution, needed);
+        this.table = table;
+        this.stored = execution.storedForWriting(table);
+        this.runs =
+                source instanceof Scan scan
+                        ? scan.prepare(execution, needed)
+                        : () -> source.open(execution, needed);
         this.seen = source instanceof Scan ? null : new RoaringBitmap();
         this.distinct = new Batch(source.types().size());
     }
 
-    /** The ids of the last batch's rows. */
-    int[] rows() {
-        return rows;
+    /**
+     * Whether a source is worth running again with other parameters, and needs no more buffers for
+     * it.
+     */
+    static boolean canRestart(Plan source) {
+        return source instanceof Scan scan
+                && scan.condition().contains(Expr.Parameter.class::isInstance)
+                && !scan.condition().contains(Expr.Subquery.class::isInstance);
     }
 
-    @Nullable Batch next() {
+    /**
+     * Runs the statement once: gives {@code change} each batch and its rows' ids, and returns the
+     * number of rows.
+     *
+     * @param change as for {@link Contention#write}
+     */
+    long changeAll(String statement, RowLock lock, BiConsumer<Batch, int[]> change) {
+        // Since the last run, the transaction may have become read-only or have let go of the
+        // table.
+        execution.requireWritable(statement);
+        execution.lockRows(table);
+        Operator input = runs.get();
+        long count = 0;
+        for (Batch next = next(input); next != null; next = next(input)) {
+            Batch batch = next;
+            execution
+                    .contention()
+                    .write(stored, rows, batch.size(), lock, () -> change.accept(batch, rows));
+            count += batch.size();
+        }
+        return count;
+    }
+
+    private @Nullable Batch next(Operator input) {
         for (Batch batch = input.next(); batch != null; batch = input.next()) {
             if (rows.length < batch.size()) {
                 rows = new int[batch.size()];

@@ -50,6 +50,9 @@ final class TableAlteration {
         ShortForms shortForms = new ShortForms(execution.catalog(), table);
         List<AlterAction> actions =
                 written.stream().flatMap(action -> shortForms.expand(action).stream()).toList();
+        if (!actions.stream().allMatch(TableAlteration::renames)) {
+            execution.deferred().requireNoneOn(table.oid());
+        }
         boolean onlyTightens = actions.stream().allMatch(TableAlteration::tightens);
         if (!onlyTightens) {
             editor.lock(table);
@@ -73,6 +76,11 @@ final class TableAlteration {
         } else {
             editor.alter(table, fills, breaches);
         }
+    }
+
+    private static boolean renames(AlterAction action) {
+        return action instanceof AlterAction.RenameColumn
+                || action instanceof AlterAction.RenameConstraint;
     }
 
     private static boolean tightens(AlterAction action) {
