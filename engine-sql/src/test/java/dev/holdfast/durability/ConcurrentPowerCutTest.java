@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 class ConcurrentPowerCutTest {
     private static final boolean LONG = Boolean.getBoolean("holdfast.long");
     private static final int COMMITS = LONG ? 50 : 22;
-    private static final int CUTS = LONG ? 300 : 12;
+    private static final int CUTS = 12 * (LONG ? Integer.getInteger("holdfast.longFactor", 20) : 1);
 
     private final SimulatedDisk disk = new SimulatedDisk();
 

@@ -15,7 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class KillTest {
-    private static final int ROUNDS = Boolean.getBoolean("holdfast.long") ? 60 : 3;
+    private static final int ROUNDS =
+            3
+                    * (Boolean.getBoolean("holdfast.long")
+                            ? Integer.getInteger("holdfast.longFactor", 20)
+                            : 1);
 
     @TempDir Path directory;
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class PowerCutTest {
     private static final boolean LONG = Boolean.getBoolean("holdfast.long");
+    private static final int ROUNDS = LONG ? Integer.getInteger("holdfast.longFactor", 20) : 1;
 
     private static List<DiskEvent> history;
 
@@ -47,8 +48,7 @@ class PowerCutTest {
     @Test
     void aCutAtAnyWriteOrSyncLeavesAnAllowedCommit() {
         for (int end = 0; end <= history.size(); end++) {
-            cut(history.subList(0, end), end, PowerCut.Loss.RANDOM, end);
-            for (int round = 1; LONG && round < 20; round++) {
+            for (int round = 0; round < ROUNDS; round++) {
                 cut(history.subList(0, end), end, PowerCut.Loss.RANDOM, end + 100_000L * round);
             }
         }

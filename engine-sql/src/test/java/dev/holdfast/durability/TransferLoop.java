@@ -28,9 +28,11 @@ public final class TransferLoop {
                     "CREATE UNIQUE INDEX IF NOT EXISTS by_part ON entry (part, number, account)",
                     "ALTER TABLE entry DROP CONSTRAINT IF EXISTS apart",
                     "ALTER TABLE entry ADD CONSTRAINT apart EXCLUDE USING gist (number WITH =, account WITH =, span WITH &&)",
+                    "CREATE UNIQUE INDEX IF NOT EXISTS by_note ON entry (account, lower(span), left(note, 3)) WHERE part > 1",
                     "VACUUM entry",
                     "DROP INDEX IF EXISTS by_part",
-                    "CHECKPOINT");
+                    "CHECKPOINT",
+                    "DROP INDEX IF EXISTS by_note");
 
     private TransferLoop() {}
 
@@ -52,6 +54,15 @@ public final class TransferLoop {
                 number,
                 parts(number));
         sql.run("DELETE FROM entry WHERE account = $1 AND number = $2", account, number - KEPT);
+        sql.run(
+                "UPDATE entry SET note = repeat(chr(97 + $2 % 26), 800) WHERE account = $1 AND number = $2 - 2",
+                account, number);
+        // Steps that leave nothing, and enough of them for the transaction to forget some.
+        for (int step = 0; number % 5 == 0 && step < 12; step++) {
+            sql.run("INSERT INTO entry VALUES ($1, 0, 0, '[0,1)', 'passing')", account);
+            sql.run("UPDATE account SET last = -$2 WHERE id = $1", account, step);
+            sql.run("DELETE FROM entry WHERE account = $1 AND number = 0 AND part = 0", account);
+        }
         sql.run("UPDATE account SET last = $2 WHERE id = $1", account, number);
         sql.run("COMMIT");
         return number;
@@ -71,11 +82,21 @@ public final class TransferLoop {
         assertThat(last).isBetween(acknowledged, acknowledged + 1);
         List<String> expected = new ArrayList<>();
         for (int number = Math.max(1, last - KEPT + 1); number <= last; number++) {
-            expected.add(number + "|" + parts(number) + "|" + 800 * parts(number));
+            char letter = number + 2 > last ? 'x' : (char) ('a' + (number + 2) % 26);
+            expected.add(
+                    number
+                            + "|"
+                            + parts(number)
+                            + "|"
+                            + 800 * parts(number)
+                            + "|"
+                            + letter
+                            + "|"
+                            + letter);
         }
         assertThat(
                         sql.rows(
-                                "SELECT number, count(*), sum(length(note)) FROM entry WHERE account = $1 GROUP BY number ORDER BY number",
+                                "SELECT number, count(*), sum(length(note)), min(left(note, 1)), max(right(note, 1)) FROM entry WHERE account = $1 GROUP BY number ORDER BY number",
                                 account))
                 .isEqualTo(expected);
         return last;

@@ -27,6 +27,9 @@ public record TriggerRule(
         UPDATE
     }
 
+    private static final List<Event> STORED_ORDER =
+            List.of(Event.INSERT, Event.DELETE, Event.UPDATE);
+
     /** A column of OLD or NEW. They alternate, so that a column added later moves none. */
     public static Expr.Column reference(ColumnDef column, boolean isNew) {
         return new Expr.Column(2 * column.id() + (isNew ? 1 : 0), column.type());
@@ -64,7 +67,7 @@ public record TriggerRule(
 
     @Override
     public void writeTo(ByteWriter out) {
-        for (Event event : Event.values()) {
+        for (Event event : STORED_ORDER) {
             out.writeBoolean(events.contains(event));
         }
         TableCodec.writeIds(updateOf, out);
@@ -74,7 +77,7 @@ public record TriggerRule(
 
     static TriggerRule read(ByteReader in, SqlFunction.Lookup functions) {
         Set<Event> events = new HashSet<>();
-        for (Event event : Event.values()) {
+        for (Event event : STORED_ORDER) {
             if (in.readBoolean()) {
                 events.add(event);
             }
