@@ -204,6 +204,21 @@ class HibernateTest extends JdbcFixture {
         assertThatThrownBy(() -> build("validate")).hasMessageContaining("cover");
     }
 
+    @Test
+    void schemaIsUpdatedWhereItLacksSomething() throws SQLException {
+        store("ada", 1, 1);
+        String rules = "SELECT pg_get_constraintdef(oid) FROM pg_constraint ORDER BY 1";
+        List<String> before = rows(rules);
+        statement.execute(
+                "ALTER TABLE book DROP COLUMN cover, DROP CONSTRAINT written_by; DROP TABLE author_aliases; CREATE INDEX ON book (price DESC, (id + 1))");
+        build("update").close();
+        build("validate").close();
+        assertThat(rows(rules)).isEqualTo(before);
+        build("update").close();
+        assertThat(rows(rules)).isEqualTo(before);
+        assertThat(rows("SELECT count(*) FROM book")).containsExactly("1");
+    }
+
     private static String constraint(Runnable failing) {
         return catchThrowableOfType(ConstraintViolationException.class, failing::run)
                 .getConstraintName();

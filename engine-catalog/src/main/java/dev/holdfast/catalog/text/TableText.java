@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the parts of a table's definition as SQL. */
@@ -111,6 +112,17 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                 + indexBody(index);
     }
 
+    /** A term or an included column, from 0, without its options. Empty if there is none. */
+    public String indexColumn(IndexDef index, int position) {
+        List<String> columns =
+                Stream.concat(
+                                index.shape().terms().stream().map(this::termValue),
+                                table.columnNames(index.shape().included()).stream()
+                                        .map(Names::quote))
+                        .toList();
+        return position >= 0 && position < columns.size() ? columns.get(position) : "";
+    }
+
     /** An index from its list of columns on. */
     public String indexBody(IndexDef index) {
         Expr predicate = index.shape().predicate();
@@ -130,17 +142,21 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                 + (predicate == null ? "" : " WHERE (" + expressions.of(predicate) + ")");
     }
 
+    private String termValue(IndexDef.Term term) {
+        String value = expressions.of(term.value());
+        boolean bare =
+                term.value() instanceof Expr.Column
+                        || (term.value() instanceof Expr.Call call
+                                && value.startsWith(call.function().name() + "("));
+        return bare ? value : "(" + value + ")";
+    }
+
     private String terms(IndexDef index, boolean withOperators) {
         StringJoiner terms = new StringJoiner(", ", "(", ")");
         for (int i = 0; i < index.shape().terms().size(); i++) {
             IndexDef.Term term = index.shape().terms().get(i);
-            String value = expressions.of(term.value());
-            boolean bare =
-                    term.value() instanceof Expr.Column
-                            || (term.value() instanceof Expr.Call call
-                                    && value.startsWith(call.function().name() + "("));
             terms.add(
-                    (bare ? value : "(" + value + ")")
+                    termValue(term)
                             + (term.options().isEmpty() ? "" : " " + term.options())
                             + (withOperators ? " WITH " + index.operators().get(i).symbol() : ""));
         }

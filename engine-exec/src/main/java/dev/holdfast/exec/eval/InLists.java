@@ -36,8 +36,7 @@ final class InLists {
         List<@Nullable Object> values = new ArrayList<>();
         boolean lasting = true;
         for (Expr option : in.options()) {
-            Expr leaf = option instanceof Expr.Cast cast ? cast.operand() : option;
-            if (!(leaf instanceof Expr.Constant || leaf instanceof Expr.Parameter)) {
+            if (!isSameForEveryRow(option)) {
                 return Optional.empty();
             }
             lasting &= option instanceof Expr.Constant;
@@ -50,5 +49,16 @@ final class InLists {
             }
         }
         return Optional.of(set);
+    }
+
+    private static boolean isSameForEveryRow(Expr option) {
+        return option instanceof Expr.Constant
+                || (!option.isVolatile()
+                        && !option.contains(
+                                node ->
+                                        !(node instanceof Expr.Constant
+                                                || node instanceof Expr.Parameter
+                                                || node instanceof Expr.Cast
+                                                || node instanceof Expr.Call)));
     }
 }

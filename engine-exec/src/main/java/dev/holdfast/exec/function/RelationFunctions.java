@@ -22,6 +22,7 @@ public final class RelationFunctions {
         family.stable("pg_get_constraintdef(int4) text", "constraint");
         family.stable("pg_get_constraintdef(int4,bool) text", "constraint");
         family.stable("pg_get_indexdef(int4) text", "index");
+        family.stable("pg_get_indexdef(int4,int4,bool) text", "index");
         family.stable("pg_get_expr(text,int4) text", "expression");
     }
 
@@ -74,9 +75,24 @@ public final class RelationFunctions {
     }
 
     public static @Nullable String index(Context context, int oid) {
+        return index(context, oid, 0, false);
+    }
+
+    /** One of its columns, from 1, or the whole definition for 0. */
+    public static @Nullable String index(Context context, int oid, int column, boolean pretty) {
         for (TableDef table : context.catalog().all(TableDef.class)) {
             if (table.indexes().stream().anyMatch(index -> index.oid() == oid)) {
-                return TableText.exact(context.catalog(), table).index(table.index(oid));
+                TableText texts =
+                        new TableText(
+                                context.catalog(),
+                                table,
+                                ExprText.over(
+                                        table,
+                                        context.catalog(),
+                                        pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT));
+                return column == 0
+                        ? texts.index(table.index(oid))
+                        : texts.indexColumn(table.index(oid), column - 1);
             }
         }
         return null;

@@ -189,7 +189,10 @@ final class PrimaryParser {
 
     private Syntax call(String name) {
         boolean distinct = !tokens.accept("all") && tokens.accept("distinct");
-        List<Syntax> arguments = tokens.at(")") ? List.of() : ExpressionParser.list(tokens);
+        List<Syntax> arguments =
+                tokens.at(")")
+                        ? List.of()
+                        : tokens.list(this::argument).stream().flatMap(List::stream).toList();
         List<QuerySyntax.Order> order = QueryParser.orderBy(tokens);
         tokens.expect(")");
         tokens.refuse("within", "group");
@@ -198,6 +201,19 @@ final class PrimaryParser {
             throw tokens.unsupported("a window function");
         }
         return new Syntax.Call(name, arguments, distinct, filter, order);
+    }
+
+    /**
+     * Several for {@code VARIADIC ARRAY[...]}, as pg_dump writes a variable number of arguments.
+     */
+    private List<Syntax> argument() {
+        if (!tokens.accept("variadic")) {
+            return List.of(expression());
+        }
+        if (expression() instanceof Syntax.ArrayOf array) {
+            return array.elements();
+        }
+        throw tokens.unsupported("VARIADIC with an array that is not written out");
     }
 
     private Syntax choice() {

@@ -47,6 +47,18 @@ class ExpressionLimitsTest {
                                         + joined(50_000, ",", i -> "'s" + i + "'")
                                         + ")) IS NULL"))
                 .isEqualTo("50000");
+        assertThat(
+                        sql.row(
+                                "SELECT count(*) FROM t WHERE -id IN ("
+                                        + joined(50_000, ",", i -> "-" + 3 * i + "::bigint")
+                                        + ")"))
+                .isEqualTo("33334");
+        assertThat(
+                        sql.row(
+                                "SELECT count(*) FROM t WHERE (id, s) IN ("
+                                        + joined(1000, ",", i -> "(" + i + ",'s" + (i | 1) + "')")
+                                        + ")"))
+                .isEqualTo("500");
     }
 
     @Test

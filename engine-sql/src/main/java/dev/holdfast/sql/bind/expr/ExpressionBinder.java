@@ -159,17 +159,10 @@ public final class ExpressionBinder {
 
     private Expr rowIn(Syntax.Row row, List<Syntax> options) {
         List<List<Expr>> rows = options.stream().map(this::fields).toList();
+        // A rule keeps the form in which it was written.
+        boolean screened = scope.clause().equals("WHERE");
         return Operators.sharing(
-                bindAll(row.fields()),
-                shared ->
-                        new Expr.Logic(
-                                false,
-                                rows.stream()
-                                        .map(
-                                                option ->
-                                                        operators.compareRows(
-                                                                Comparison.EQUAL, shared, option))
-                                        .toList()));
+                bindAll(row.fields()), shared -> operators.rowIn(shared, rows, screened));
     }
 
     private List<Expr> fields(Syntax row) {

@@ -8,6 +8,7 @@ import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,6 +71,41 @@ final class Operators {
         }
         SqlType common = comparedAs("=", type, type);
         return new Expr.In(coercions.toKind(operand, common), convert(options, common));
+    }
+
+    /**
+     * A row among rows. If {@code screened}, each field is first looked for among its own options,
+     * which an index or a set can answer, and which never changes the result.
+     */
+    Expr rowIn(List<Expr> fields, List<List<Expr>> rows, boolean screened) {
+        Expr any =
+                new Expr.Logic(
+                        false,
+                        rows.stream()
+                                .map(row -> compareRows(Comparison.EQUAL, fields, row))
+                                .toList());
+        List<Expr> terms = new ArrayList<>();
+        for (int i = 0; screened && i < fields.size(); i++) {
+            int place = i;
+            List<Expr> options = rows.stream().map(row -> row.get(place)).toList();
+            SqlType type = fields.get(i).type();
+            if (fields.get(i) instanceof Expr.Column
+                    && options.stream()
+                            .allMatch(
+                                    option ->
+                                            (option instanceof Expr.Constant
+                                                            || option instanceof Expr.Parameter)
+                                                    && (Coercions.isUnknown(option)
+                                                            || Objects.equals(
+                                                                    Coercions.comparedAs(
+                                                                            type, option.type()),
+                                                                    Coercions.comparedAs(
+                                                                            type, type))))) {
+                terms.add(in(fields.get(i), options));
+            }
+        }
+        terms.add(any);
+        return terms.size() == 1 ? any : new Expr.Logic(true, List.copyOf(terms));
     }
 
     /** {@code left symbol ANY (array)}, or ALL. */
