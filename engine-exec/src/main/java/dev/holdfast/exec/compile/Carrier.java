@@ -13,9 +13,7 @@ enum Carrier {
     LONG(long.class),
     FLOAT(float.class),
     DOUBLE(double.class),
-    /**
-     * A numeric of at most 18 digits, as a long that counts units of a scale known when compiling.
-     */
+    /** A numeric, as a long that counts units of a scale known when compiling. */
     SCALED(long.class),
     SLICE(Slice.class),
     /** The boxed value. */

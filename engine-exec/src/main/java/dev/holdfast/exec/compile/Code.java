@@ -33,7 +33,13 @@ final class Code {
 
     final int slices;
 
-    Code(GeneratorAdapter asm) {
+    /** Whether the code may be that of a {@link HopefulKernel}. */
+    final boolean mayHope;
+
+    private boolean hoped;
+
+    Code(GeneratorAdapter asm, boolean mayHope) {
+        this.mayHope = mayHope;
         this.asm = asm;
         this.row = asm.newLocal(Type.INT_TYPE);
         this.slices = asm.newLocal(Type.getType(Slice[].class));
@@ -107,6 +113,27 @@ final class Code {
 
     void support(String name) {
         call(KernelSupport.class, name);
+    }
+
+    /** Calls a method of {@link KernelSupport} that throws if its result overflows. */
+    void hope(String name) {
+        hoped = true;
+        support(name);
+    }
+
+    boolean hasHoped() {
+        return hoped;
+    }
+
+    void whileRowBelow(int limit, Runnable body) {
+        Label done = asm.newLabel();
+        Label test = asm.mark();
+        asm.loadLocal(row);
+        asm.loadLocal(limit);
+        asm.ifICmp(GeneratorAdapter.GE, done);
+        body.run();
+        asm.goTo(test);
+        asm.mark(done);
     }
 
     void op(int opcode) {

@@ -4,15 +4,12 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.function.Context;
-import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -24,9 +21,6 @@ public final class KernelCompiler {
     /** Beyond this the method may pass the 8,000 bytes above which the JIT leaves it alone. */
     public static final int MAX_NODES = 200;
 
-    private static final int CACHED_KERNELS = 512;
-    private static final Type KERNEL = Type.getType(Kernel.class);
-    private static final Method CONSTRUCTOR = Method.getMethod("void <init>(Object[])");
     private static final Method RUN =
             new Method(
                     "run",
@@ -37,8 +31,8 @@ public final class KernelCompiler {
                         Type.getType(Context.class)
                     });
 
-    /** A kernel that was used before has been through the JIT already. */
-    private static final Map<Expr, Kernel> CACHE = new ConcurrentHashMap<>();
+    private static final ClassCache<Expr, Kernel> CACHE =
+            new ClassCache<>(expr -> generate(expr, !expr.isVolatile()));
 
     private final Code code;
     private final Map<Expr, Supplier<Operand>> leaves = new HashMap<>();
@@ -50,47 +44,20 @@ public final class KernelCompiler {
 
     /** The kernel of an expression, or null if it is too large to gain from one. */
     public static @Nullable Kernel compile(Expr expr) {
-        if (nodes(expr) > MAX_NODES) {
-            return null;
-        }
-        if (CACHE.size() > CACHED_KERNELS) {
-            CACHE.clear();
-        }
-        return CACHE.computeIfAbsent(expr, KernelCompiler::generate);
+        return nodes(expr) > MAX_NODES ? null : CACHE.get(expr);
     }
 
     private static int nodes(Expr expr) {
         return 1 + expr.children().stream().mapToInt(KernelCompiler::nodes).sum();
     }
 
-    private static Kernel generate(Expr expr) {
-        ClassWriter writer = new FrameComputingWriter();
-        writer.visit(
-                Opcodes.V17,
-                Opcodes.ACC_FINAL,
-                KERNEL.getInternalName() + "Of",
-                null,
-                KERNEL.getInternalName(),
-                null);
-        GeneratorAdapter constructor = new GeneratorAdapter(0, CONSTRUCTOR, null, null, writer);
-        constructor.loadThis();
-        constructor.loadArgs();
-        constructor.invokeConstructor(KERNEL, CONSTRUCTOR);
-        constructor.returnValue();
-        constructor.endMethod();
-        Code code = new Code(new GeneratorAdapter(Opcodes.ACC_PUBLIC, RUN, null, null, writer));
+    /** Only an expression that can be computed twice {@code mayHope}: see {@link HopefulKernel}. */
+    private static Kernel generate(Expr expr, boolean mayHope) {
+        HiddenClass<Kernel> generated = new HiddenClass<>(Kernel.class, Object[].class);
+        Code code = new Code(generated.override(RUN), mayHope);
         new KernelCompiler(code).emitRun(expr);
-        try {
-            Class<?> hidden =
-                    MethodHandles.lookup()
-                            .defineHiddenClass(writer.toByteArray(), true)
-                            .lookupClass();
-            return (Kernel)
-                    hidden.getDeclaredConstructor(Object[].class)
-                            .newInstance((Object) code.constants());
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("cannot load the kernel of " + expr, e);
-        }
+        Kernel kernel = generated.newInstance((Object) code.constants());
+        return code.hasHoped() ? new HopefulKernel(kernel, () -> generate(expr, false)) : kernel;
     }
 
     private void emitRun(Expr expr) {
@@ -134,7 +101,7 @@ public final class KernelCompiler {
         int size = code.saveInt();
         asm.push(0);
         asm.storeLocal(code.row);
-        whileRowBelow(
+        code.whileRowBelow(
                 size,
                 () -> {
                     asm.loadLocal(code.row);
@@ -147,7 +114,7 @@ public final class KernelCompiler {
                     int end = code.saveInt();
                     columns.forEach(column -> column.startWord(word));
                     results.startWord();
-                    whileRowBelow(
+                    code.whileRowBelow(
                             end,
                             () -> {
                                 results.write(new ExpressionEmitter(code, leaves).emit(expr));
@@ -155,31 +122,5 @@ public final class KernelCompiler {
                             });
                     results.endWord(word);
                 });
-    }
-
-    private void whileRowBelow(int limit, Runnable body) {
-        Label done = code.asm.newLabel();
-        Label test = code.asm.mark();
-        code.asm.loadLocal(code.row);
-        code.asm.loadLocal(limit);
-        code.asm.ifICmp(GeneratorAdapter.GE, done);
-        body.run();
-        code.asm.goTo(test);
-        code.asm.mark(done);
-    }
-
-    /**
-     * A local that may hold two classes is declared Object, so no class need be loaded to merge
-     * them.
-     */
-    private static final class FrameComputingWriter extends ClassWriter {
-        FrameComputingWriter() {
-            super(COMPUTE_FRAMES);
-        }
-
-        @Override
-        protected String getCommonSuperClass(String first, String second) {
-            return Type.getInternalName(Object.class);
-        }
     }
 }

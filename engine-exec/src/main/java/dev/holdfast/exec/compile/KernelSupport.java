@@ -4,6 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.Numerics;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.function.Casts;
 import dev.holdfast.exec.function.Context;
 import java.math.BigDecimal;
@@ -26,9 +28,56 @@ final class KernelSupport {
         return difference ^ ((left ^ right) & (difference ^ left));
     }
 
+    static int signIfLessInt(int left, int right) {
+        int difference = left - right;
+        return difference ^ ((left ^ right) & (difference ^ left));
+    }
+
     static int differ(long left, long right) {
-        long bits = left ^ right;
-        return (int) ((bits | -bits) >>> 63);
+        return (int) (signIfDiffer(left, right) >>> 63);
+    }
+
+    static long signIfDiffer(long left, long right) {
+        return (left - right) | (right - left);
+    }
+
+    static int signIfDifferInt(int left, int right) {
+        return (left - right) | (right - left);
+    }
+
+    static long add(long left, long right) {
+        long sum = left + right;
+        return unlessOverflow(sum, ((left ^ sum) & (right ^ sum)) < 0);
+    }
+
+    static long subtract(long left, long right) {
+        long difference = left - right;
+        return unlessOverflow(difference, ((left ^ right) & (left ^ difference)) < 0);
+    }
+
+    static long multiply(long left, long right) {
+        long product = left * right;
+        return unlessOverflow(product, Math.multiplyHigh(left, right) != product >> 63);
+    }
+
+    private static long unlessOverflow(long result, boolean overflowed) {
+        if (overflowed) {
+            throw new HopefulKernel.Overflow();
+        }
+        return result;
+    }
+
+    static int lowestBit(long word) {
+        return Long.numberOfTrailingZeros(word);
+    }
+
+    static long withoutLowestBit(long word) {
+        return word & (word - 1);
+    }
+
+    static long addressOf(Batch rows, int column, int row) {
+        Vector vector = rows.column(column);
+        return vector.valuesAddress() + (long) row * vector.layout().width();
     }
 
     static int bit(long word, int row) {

@@ -7,9 +7,29 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Opcodes;
 
-/** Emits numeric arithmetic on longs, where the operands' digits show that it cannot overflow. */
+/**
+ * Emits numeric arithmetic on longs: plain where the operands' digits show that it cannot overflow,
+ * and else checked.
+ */
 final class ScaledEmitter {
     private static final int MAX = SqlType.SCALED_LONG_DIGITS;
+
+    /** The digits of a value of which nothing is known but that a long holds it. */
+    private static final int ANY_LONG = MAX + 1;
+
+    private enum Operation {
+        ADD(Opcodes.LADD, "add"),
+        SUBTRACT(Opcodes.LSUB, "subtract"),
+        MULTIPLY(Opcodes.LMUL, "multiply");
+
+        final int opcode;
+        final String checked;
+
+        Operation(int opcode, String checked) {
+            this.opcode = opcode;
+            this.checked = checked;
+        }
+    }
 
     private final Code code;
 
@@ -18,20 +38,23 @@ final class ScaledEmitter {
     }
 
     static SqlType type(int digits, int scale) {
-        return new SqlType(TypeKind.NUMERIC, digits, scale);
+        return new SqlType(TypeKind.NUMERIC, Math.min(digits, ANY_LONG), scale);
     }
 
     boolean fitCommonScale(Operand left, Operand right) {
         return left.carrier() == Carrier.SCALED
                 && right.carrier() == Carrier.SCALED
-                && commonDigits(left, right) <= MAX;
+                && allows(commonDigits(left, right));
     }
 
     /** The operand's units at the larger of its own scale and the other's, as a LONG. */
     Operand atCommonScale(Operand operand, Operand other) {
         code.asm.loadLocal(operand.value());
-        code.asm.push(Numerics.powerOfTen(commonScale(operand, other) - operand.type().scale()));
-        code.op(Opcodes.LMUL);
+        int shift = commonScale(operand, other) - operand.type().scale();
+        if (shift > 0) {
+            code.asm.push(Numerics.powerOfTen(shift));
+            emit(Operation.MULTIPLY, operand.type().precision() + shift);
+        }
         return code.save(SqlType.BIGINT, Carrier.LONG, operand.isNull());
     }
 
@@ -42,12 +65,13 @@ final class ScaledEmitter {
         }
         int scale = left.type().scale() + right.type().scale();
         int digits = left.type().precision() + right.type().precision();
-        if (operator.equals("*") && Math.max(digits, scale) <= MAX) {
-            return apply(Opcodes.LMUL, left, right, type(digits, scale));
+        if (operator.equals("*") && scale <= MAX && allows(digits)) {
+            return apply(Operation.MULTIPLY, left, right, type(digits, scale));
         }
-        if ((operator.equals("+") || operator.equals("-")) && commonDigits(left, right) < MAX) {
+        if ((operator.equals("+") || operator.equals("-"))
+                && allows(commonDigits(left, right) + 1)) {
             return apply(
-                    operator.equals("+") ? Opcodes.LADD : Opcodes.LSUB,
+                    operator.equals("+") ? Operation.ADD : Operation.SUBTRACT,
                     atCommonScale(left, right),
                     atCommonScale(right, left),
                     type(commonDigits(left, right) + 1, commonScale(left, right)));
@@ -75,25 +99,40 @@ final class ScaledEmitter {
                     });
             return result;
         }
-        if (to.isBounded() || operand.carrier() == Carrier.LONG) {
+        if (to.isBounded()) {
             return null;
         }
         if (scaled) {
             return operand;
         }
         code.load(operand, Carrier.LONG);
-        return code.save(
-                type(operand.type().kind() == TypeKind.SMALLINT ? 5 : 10, 0),
-                Carrier.SCALED,
-                operand.isNull());
+        int digits =
+                switch (operand.type().kind()) {
+                    case SMALLINT -> 5;
+                    case INTEGER -> 10;
+                    default -> ANY_LONG;
+                };
+        return code.save(type(digits, 0), Carrier.SCALED, operand.isNull());
     }
 
-    private Operand apply(int opcode, Operand left, Operand right, SqlType type) {
+    private Operand apply(Operation operation, Operand left, Operand right, SqlType type) {
         int isNull = code.eitherNull(left, right);
         code.asm.loadLocal(left.value());
         code.asm.loadLocal(right.value());
-        code.op(opcode);
+        emit(operation, type.precision());
         return code.save(type, Carrier.SCALED, isNull);
+    }
+
+    private boolean allows(int digits) {
+        return digits <= MAX || code.mayHope;
+    }
+
+    private void emit(Operation operation, int digits) {
+        if (digits <= MAX) {
+            code.op(operation.opcode);
+        } else {
+            code.hope(operation.checked);
+        }
     }
 
     private static int commonScale(Operand left, Operand right) {

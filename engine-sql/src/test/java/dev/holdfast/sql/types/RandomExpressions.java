@@ -101,6 +101,9 @@ final class RandomExpressions {
         if (type.equals(SqlType.BOOLEAN) && random.nextInt(3) > 0) {
             return condition(below);
         }
+        if (type.equals(SqlType.NUMERIC) && random.nextBoolean()) {
+            return arithmetic(below);
+        }
         return switch (random.nextInt(8)) {
             case 0 ->
                     new Expr.Case(
@@ -133,6 +136,30 @@ final class RandomExpressions {
             }
             default -> compare(expression(type, depth), depth);
         };
+    }
+
+    /** The compiler computes these on longs, and must notice when one overflows. */
+    private Expr arithmetic(int depth) {
+        String name = pick(List.of("+", "-", "*"));
+        SqlFunction operator =
+                FUNCTIONS.stream()
+                        .filter(
+                                function ->
+                                        function.name().equals(name)
+                                                && function.parameters()
+                                                        .equals(
+                                                                List.of(
+                                                                        SqlType.NUMERIC,
+                                                                        SqlType.NUMERIC)))
+                        .findFirst()
+                        .orElseThrow();
+        Expr whole = new Expr.Cast(leaf(TYPES.get(1 + random.nextInt(3))), SqlType.NUMERIC, false);
+        return new Expr.Call(
+                operator,
+                List.of(
+                        expression(SqlType.NUMERIC, depth),
+                        random.nextBoolean() ? whole : expression(SqlType.NUMERIC, depth)),
+                SqlType.NUMERIC);
     }
 
     private Expr compare(Expr left, int depth) {
