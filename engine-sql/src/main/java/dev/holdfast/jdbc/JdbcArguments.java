@@ -28,6 +28,10 @@ final class JdbcArguments {
             return LegacyDates.argument(date, calendar);
         } else if (value instanceof Calendar moment) {
             return LegacyDates.argument(moment.getTime(), moment);
+        } else if (value == null
+                || (value.getClass().getClassLoader() == null && !(value instanceof Object[]))) {
+            // The commonest values leave here, since a failed test for an interface is slow.
+            return Argument.of(value);
         } else if (value instanceof JdbcArray array) {
             return array.argument();
         } else if (value instanceof Array array) {
@@ -46,8 +50,7 @@ final class JdbcArguments {
             }
             return Argument.of(converted);
         }
-        return Argument.of(
-                value != null && isPostgresObject(value.getClass()) ? value.toString() : value);
+        return Argument.of(isPostgresObject(value.getClass()) ? value.toString() : value);
     }
 
     /** The value as one of the {@link Types}. */

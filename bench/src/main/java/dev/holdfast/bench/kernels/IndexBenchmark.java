@@ -56,7 +56,7 @@ public class IndexBenchmark {
         TableDef keys = fixture.define("keys", "(id BIGINT PRIMARY KEY)");
         table = fixture.store.structures().table(keys.storeId());
         Transaction loading = fixture.store.transactions().begin(new Interrupts());
-        IndexFeed feed = new IndexFeed(table.indexes().get(0), fixture.arena);
+        IndexFeed feed = new IndexFeed(table.indexes().get(0), fixture.arena, new RoaringBitmap());
         int[] rows = new int[BATCH];
         for (int first = 0; first < KEYS; first += BATCH) {
             int from = first;

@@ -4,6 +4,8 @@ import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.type.SqlType;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -88,10 +90,16 @@ public record TableDef(
 
     /** Those of a rule's columns that an error shows, which is all but the one for its WHERE. */
     public List<Integer> shown(List<Integer> ids) {
-        return ids.stream().filter(id -> !column(id).isGuard()).toList();
+        List<Integer> shown = new ArrayList<>(ids);
+        shown.removeIf(id -> column(id).isGuard());
+        return Collections.unmodifiableList(shown);
     }
 
     public ColumnDef column(int id) {
+        // Until a column is dropped, ids are positions.
+        if (id < storedColumns.size() && storedColumns.get(id).id() == id) {
+            return storedColumns.get(id);
+        }
         return Objects.requireNonNull(first(storedColumns, column -> column.id() == id));
     }
 
@@ -109,7 +117,11 @@ public record TableDef(
     }
 
     public List<String> columnNames(List<Integer> ids) {
-        return ids.stream().map(id -> column(id).name()).toList();
+        String[] names = new String[ids.size()];
+        for (int i = 0; i < names.length; i++) {
+            names[i] = column(ids.get(i)).name();
+        }
+        return List.of(names);
     }
 
     public List<SqlType> columnTypes(List<Integer> ids) {

@@ -1,9 +1,7 @@
 package dev.holdfast.core.index;
 
 import dev.holdfast.core.memory.Memory;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
-import dev.holdfast.core.vector.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,15 +19,15 @@ public final class EntryRun {
 
     private static final int CELL_ENTRIES = 256;
 
-    /** With its validity bits, a buffer just fits a power of two, to which Arrow rounds up. */
-    private static final int CELLS_PER_BUFFER = 126;
+    /** A buffer is as large as a segment, so that either can reuse the other. */
+    private static final int CELLS_PER_BUFFER = Segment.MAX_SLOTS / CELL_ENTRIES;
 
     private static final int CELL_BYTES = CELL_ENTRIES * Long.BYTES;
     private static final int SINK_ENTRIES = 16 * CELL_ENTRIES;
     private static final int NO_CELL = -1;
 
     private final Arena arena;
-    private final List<Vector> buffers = new ArrayList<>();
+    private final List<Long> buffers = new ArrayList<>();
     private final int[] sinkHashes = new int[SINK_ENTRIES];
     private final int[] sinkRows = new int[SINK_ENTRIES];
 
@@ -109,7 +107,7 @@ public final class EntryRun {
 
     private void addCell(int group) {
         if (cells == buffers.size() * CELLS_PER_BUFFER) {
-            buffers.add(arena.vector(SqlType.BIGINT, CELLS_PER_BUFFER * CELL_ENTRIES));
+            buffers.add(arena.bytes(CELLS_PER_BUFFER * CELL_BYTES));
         }
         if (cells == nextCell.length) {
             nextCell = Arrays.copyOf(nextCell, 2 * cells);
@@ -127,7 +125,6 @@ public final class EntryRun {
     }
 
     private long address(int cell) {
-        return buffers.get(cell / CELLS_PER_BUFFER).valuesAddress()
-                + (long) (cell % CELLS_PER_BUFFER) * CELL_BYTES;
+        return buffers.get(cell / CELLS_PER_BUFFER) + (long) (cell % CELLS_PER_BUFFER) * CELL_BYTES;
     }
 }

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.BufferPool;
 import dev.holdfast.core.memory.HeapShare;
 import dev.holdfast.core.memory.NativeBuffer;
+import dev.holdfast.core.memory.WorkingMemory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Reading a page never fails for lack of room, since an undo may depend on it. The budget may so
  * be exceeded by what one batch pins, and {@link #requireRoom} then stops the next batch.
  */
-public final class PageCache implements AutoCloseable {
+public final class PageCache implements WorkingMemory, AutoCloseable {
     /** The share of the budget that may lie idle in the buffer pool. */
     private static final int IDLE_SHARE = 8;
 
@@ -44,7 +45,7 @@ public final class PageCache implements AutoCloseable {
     private final BufferPool buffers;
     private final BufferAllocator allocator;
     private final AtomicLong usedBytes = new AtomicLong();
-    private final AtomicLong vectorBytes = new AtomicLong();
+    private final AtomicLong workingBytes = new AtomicLong();
     private final ThreadLocal<Boolean> overdrawing = ThreadLocal.withInitial(() -> false);
 
     private final AtomicLong dirtyBytes = new AtomicLong();
@@ -80,11 +81,26 @@ public final class PageCache implements AutoCloseable {
         onBroken = listener;
     }
 
-    /** The allocator whose vectors count against the budget. */
+    @Override
     public BufferAllocator allocator() {
         return allocator;
     }
 
+    @Override
+    public NativeBuffer lend(int bytes) {
+        requireRoom(BufferPool.capacityFor(bytes));
+        NativeBuffer lent = take(bytes);
+        workingBytes.addAndGet(lent.capacity());
+        return lent;
+    }
+
+    @Override
+    public void takeBack(NativeBuffer lent) {
+        workingBytes.addAndGet(-lent.capacity());
+        give(lent);
+    }
+
+    @Override
     public long budget() {
         return budget;
     }
@@ -124,7 +140,7 @@ public final class PageCache implements AutoCloseable {
         }
         // Pages that are pinned now, or under another thread's latch, go when their batch has
         // ended.
-        if (dataFile == null || vectorBytes.get() + bytes > usable) {
+        if (dataFile == null || workingBytes.get() + bytes > usable) {
             throw noRoom();
         }
         evictFor(bytes);
@@ -346,13 +362,13 @@ public final class PageCache implements AutoCloseable {
         @Override
         public void onAllocation(long size) {
             usedBytes.addAndGet(size);
-            vectorBytes.addAndGet(size);
+            workingBytes.addAndGet(size);
         }
 
         @Override
         public void onRelease(long size) {
             usedBytes.addAndGet(-size);
-            vectorBytes.addAndGet(-size);
+            workingBytes.addAndGet(-size);
         }
     }
 }

@@ -43,10 +43,7 @@ public final class Store implements AutoCloseable {
         PageCache cache = new PageCache(null, memoryBudget);
         return new Store(
                 cache,
-                new Structures(
-                        cache,
-                        new VectorPool(cache.allocator(), memoryBudget),
-                        new SecureRandom().nextLong()),
+                new Structures(cache, new VectorPool(cache), new SecureRandom().nextLong()),
                 new Health(),
                 null);
     }
@@ -58,7 +55,7 @@ public final class Store implements AutoCloseable {
         try {
             DatabaseFiles files = DatabaseFiles.lock(directory);
             PageCache cache = new PageCache(new DataFile(files.data), memoryBudget);
-            VectorPool vectors = new VectorPool(cache.allocator(), memoryBudget);
+            VectorPool vectors = new VectorPool(cache);
             try {
                 return recover(files, cache, vectors);
             } catch (IOException | RuntimeException | Error e) {

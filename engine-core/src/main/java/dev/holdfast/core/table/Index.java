@@ -9,7 +9,6 @@ import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Arena;
-import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import java.util.Arrays;
@@ -93,25 +92,6 @@ public final class Index {
     }
 
     /**
-     * Adds the rows that {@link TableWriter#insert} has just stored.
-     *
-     * @param suspects takes the rows whose key may be that of an earlier row; no other row's is
-     */
-    public void add(
-            Batch batch, int[] rows, IndexScratch scratch, @Nullable RoaringBitmap suspects) {
-        // A key column is absent only once it is dropped, and this index with it.
-        if (key.usesAny((int column) -> !batch.has(column))) {
-            return;
-        }
-        if (ordered != null) {
-            addToTree(key.of(batch), rows, batch.size(), suspects);
-        } else {
-            int keyed = hashRows(key.of(batch), rows, batch.size(), scratch);
-            add(scratch.hashes, scratch.rows, keyed, suspects);
-        }
-    }
-
-    /**
      * Adds the rows that were there before the index, while others go on writing.
      *
      * @return the rows whose key may be that of a row which was added before them
@@ -121,7 +101,7 @@ public final class Index {
             return buildTree(interrupts);
         }
         try (Arena arena = table.vectors().arena()) {
-            IndexFeed feed = new IndexFeed(this, arena);
+            IndexFeed feed = new IndexFeed(this, arena, new RoaringBitmap());
             try (Latch held = table.latch().hold()) {
                 purgedDuringBuild = new RoaringBitmap();
             }
@@ -146,7 +126,7 @@ public final class Index {
                     }
                 }
             }
-            return feed.takeSuspects();
+            return feed.suspects();
         }
     }
 

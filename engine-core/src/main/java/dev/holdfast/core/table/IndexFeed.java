@@ -31,10 +31,13 @@ public final class IndexFeed {
     private final Index index;
     private final Arena arena;
     private final IndexScratch scratch = new IndexScratch();
-    private RoaringBitmap suspects = new RoaringBitmap();
+    private final RoaringBitmap suspects;
+    private final Vector[] batchKey;
     private @Nullable EntryRun run;
 
-    public IndexFeed(Index index, Arena arena) {
+    public IndexFeed(Index index, Arena arena, RoaringBitmap suspects) {
+        this.suspects = suspects;
+        this.batchKey = new Vector[index.key().columns().size()];
         this.index = index;
         this.arena = arena;
     }
@@ -48,10 +51,15 @@ public final class IndexFeed {
      * be until the flush.
      */
     public void add(Batch batch, int[] rows, boolean holdBack) {
-        // A key column is absent only once it is dropped, and the index with it.
-        if (!index.key().usesAny(column -> !batch.has(column))) {
-            add(index.key().of(batch), rows, batch.size(), holdBack);
+        for (int i = 0; i < batchKey.length; i++) {
+            int column = index.key().columns().get(i);
+            // A key column is absent only once it is dropped, and the index with it.
+            if (!batch.has(column)) {
+                return;
+            }
+            batchKey[i] = batch.column(column);
         }
+        add(batchKey, rows, batch.size(), holdBack);
     }
 
     /** Whether it holds back as many rows as its share of memory allows, or has enough suspects. */
@@ -73,14 +81,9 @@ public final class IndexFeed {
         flush(this::addToIndex);
     }
 
-    /**
-     * The rows added since the last call whose key may be that of an earlier row; no other row's
-     * is.
-     */
-    public RoaringBitmap takeSuspects() {
-        RoaringBitmap taken = suspects;
-        suspects = new RoaringBitmap();
-        return taken;
+    /** Takes the added rows whose key may be that of an earlier row; no other row's is. */
+    public RoaringBitmap suspects() {
+        return suspects;
     }
 
     void add(Vector[] key, int[] rows, int count, boolean holdBack) {

@@ -1,7 +1,7 @@
 package dev.holdfast.core.table;
 
 /** Arrays that one thread reuses from one index operation to the next. */
-public final class IndexScratch {
+final class IndexScratch {
     long[] wideHashes = {};
     int[] hashes = {};
 

@@ -5,6 +5,7 @@ import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import java.util.ArrayList;
@@ -187,7 +188,11 @@ public final class TableWriter {
                         .occupy(RowIds.group(rows[from]), RowIds.mask(rows, from, end));
             }
         }
-        table.indexes().forEach(index -> index.add(batch, rows, new IndexScratch(), null));
+        try (Arena arena = table.vectors().arena()) {
+            for (Index index : table.indexes()) {
+                new IndexFeed(index, arena, new RoaringBitmap()).add(batch, rows, false);
+            }
+        }
     }
 
     /** Repeats a committed update, during recovery. */

@@ -70,19 +70,44 @@ public final class Numerics {
         return value.movePointRight(scale).longValueExact();
     }
 
-    /** Two bytes of scale, then the unscaled value in big-endian two's complement. */
+    /**
+     * Two bytes of scale, then the unscaled value in big-endian two's complement, as short as it
+     * can be.
+     */
     public static byte[] encode(BigDecimal value) {
-        byte[] digits = value.unscaledValue().toByteArray();
-        return ByteBuffer.allocate(Short.BYTES + digits.length)
-                .putShort((short) value.scale())
-                .put(digits)
-                .array();
+        if (value.precision() > SqlType.SCALED_LONG_DIGITS) {
+            byte[] digits = value.unscaledValue().toByteArray();
+            return ByteBuffer.allocate(Short.BYTES + digits.length)
+                    .putShort((short) value.scale())
+                    .put(digits)
+                    .array();
+        }
+        long units = value.scaleByPowerOfTen(value.scale()).longValue();
+        byte[] bytes =
+                new byte
+                        [Short.BYTES
+                                + (Long.SIZE - Long.numberOfLeadingZeros(units ^ units >> 63))
+                                        / Byte.SIZE
+                                + 1];
+        bytes[0] = (byte) (value.scale() >> Byte.SIZE);
+        bytes[1] = (byte) value.scale();
+        for (int i = bytes.length - 1; i >= Short.BYTES; i--, units >>= Byte.SIZE) {
+            bytes[i] = (byte) units;
+        }
+        return bytes;
     }
 
     public static BigDecimal decode(byte[] bytes) {
-        return new BigDecimal(
-                new BigInteger(bytes, Short.BYTES, bytes.length - Short.BYTES),
-                ByteBuffer.wrap(bytes).getShort());
+        int scale = bytes[0] << Byte.SIZE | (bytes[1] & 0xFF);
+        if (bytes.length > Short.BYTES + Long.BYTES) {
+            return new BigDecimal(
+                    new BigInteger(bytes, Short.BYTES, bytes.length - Short.BYTES), scale);
+        }
+        long units = bytes[Short.BYTES];
+        for (int i = Short.BYTES + 1; i < bytes.length; i++) {
+            units = units << Byte.SIZE | (bytes[i] & 0xFF);
+        }
+        return BigDecimal.valueOf(units, scale);
     }
 
     private static SqlException overflow(int precision, int scale) {

@@ -1,5 +1,6 @@
 package dev.holdfast.core.vector;
 
+import dev.holdfast.core.memory.NativeBuffer;
 import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,13 @@ public final class Arena implements AutoCloseable {
         Vector vector = pool.create(type);
         vectors.add(vector);
         return vector.reserve(rows);
+    }
+
+    /** The address of {@code length} bytes with unspecified contents. */
+    public long bytes(int length) {
+        NativeBuffer lent = pool.memory.lend(length);
+        onClose(() -> pool.memory.takeBack(lent));
+        return lent.address();
     }
 
     /** Runs {@code cleanup} at close, before those that were added earlier. */

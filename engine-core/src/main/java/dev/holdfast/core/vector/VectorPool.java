@@ -1,5 +1,6 @@
 package dev.holdfast.core.vector;
 
+import dev.holdfast.core.memory.WorkingMemory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
 import java.util.ArrayDeque;
@@ -12,23 +13,19 @@ import org.apache.arrow.memory.BufferAllocator;
 public final class VectorPool implements AutoCloseable {
     private static final long IDLE_LIMIT = 2 << 20;
 
-    private final BufferAllocator allocator;
+    final WorkingMemory memory;
     private final Map<Layout, ArrayDeque<Vector>> idle = new EnumMap<>(Layout.class);
     private final long idleLimit;
     private long idleBytes;
 
-    public VectorPool(BufferAllocator allocator) {
-        this(allocator, Long.MAX_VALUE);
-    }
-
     /** Idle vectors cannot be evicted, so they may take only a part of a small budget. */
-    public VectorPool(BufferAllocator allocator, long budget) {
-        this.idleLimit = Math.min(IDLE_LIMIT, budget / 16);
-        this.allocator = allocator;
+    public VectorPool(WorkingMemory memory) {
+        this.idleLimit = Math.min(IDLE_LIMIT, memory.budget() / 16);
+        this.memory = memory;
     }
 
     public BufferAllocator allocator() {
-        return allocator;
+        return memory.allocator();
     }
 
     public Arena arena() {
@@ -49,7 +46,7 @@ public final class VectorPool implements AutoCloseable {
     }
 
     Vector create(SqlType type) {
-        return new Vector(type, allocator);
+        return new Vector(type, allocator());
     }
 
     synchronized void give(List<Vector> vectors) {

@@ -40,7 +40,7 @@ class HashTableTest {
                         (int) ((1L << keptBits) - 1),
                         keptBits > 12 ? Integer.SIZE - keptBits : random.nextInt(Integer.SIZE));
         try (PageCache cache = new PageCache(null, 1L << 30);
-                VectorPool vectors = new VectorPool(cache.allocator());
+                VectorPool vectors = new VectorPool(cache);
                 Arena arena = vectors.arena()) {
             Pair pair =
                     new Pair(new HashTable(cache, keysRepeat), inRuns ? new EntryRun(arena) : null);

@@ -87,10 +87,10 @@ class IndexTest {
         Batch batch = Batch.of(keys.length, vectorOf(keys, arena));
         int[] rows = new int[keys.length];
         for (Index index : table.writer().insert(transaction, batch, rows)) {
-            IndexFeed feed = new IndexFeed(index, arena);
+            IndexFeed feed = new IndexFeed(index, arena, new RoaringBitmap());
             feed.add(batch, rows, random.nextBoolean());
             feed.flush();
-            RoaringBitmap suspects = feed.takeSuspects();
+            RoaringBitmap suspects = feed.suspects();
             Set<Long> earlier = new HashSet<>(model.values());
             for (int i = 0; i < keys.length; i++) {
                 assertThat(earlier.add(keys[i]) || suspects.contains(rows[i]))

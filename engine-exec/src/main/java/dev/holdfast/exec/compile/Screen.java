@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  * only counts, several rows at a time.
  */
 public final class Screen {
-    /** Fewer rows are left to the kernel, so that one-row statements generate no class here. */
-    private static final int MIN_ROWS = Long.SIZE;
 
     /** Each clause is a class and a pass over the rows. */
     private static final int MAX_CLAUSES = 16;
@@ -39,18 +37,15 @@ public final class Screen {
                 : null;
     }
 
-    /**
-     * True only if the condition is true or NULL for every row. For a few rows it is false without
-     * a look.
-     */
+    /** Whether the condition is true or NULL for every row. */
     public boolean passesAll(Batch rows) {
-        if (rows.size() < MIN_ROWS || rows.size() >= FailureCounter.MAX_ROWS) {
+        if (rows.size() >= FailureCounter.MAX_ROWS) {
             return false;
         }
         for (Pass pass : passes()) {
             int even = rows.size() & ~1;
             long failures =
-                    pass.counter.countFirst(rows, even)
+                    (even == 0 ? 0 : pass.counter.countFirst(rows, even))
                             + pass.counter.countChosen(rows, even, rows.size() & 1);
             if (failures > 0 && failures > countUnderNulls(pass, rows)) {
                 return false;

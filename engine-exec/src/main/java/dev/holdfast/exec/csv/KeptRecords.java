@@ -1,9 +1,8 @@
 package dev.holdfast.exec.csv;
 
+import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
-import dev.holdfast.core.vector.Vector;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,44 +16,44 @@ final class KeptRecords {
     private static final int NULL_FIELD = -1;
 
     /**
-     * One buffer: the first field of each row and one more, the start and end of each field, and
-     * the text.
+     * The addresses of the first field of each row and one more, of the start and end of each
+     * field, and of the text.
      */
-    private final Vector buffer;
+    private final long firstFields;
 
     private final long bounds;
     private final long text;
+    private final long bytes;
 
     KeptRecords(Records records, Arena arena) {
         int fields = records.firstFields[records.size];
+        int boundsAt = (records.size + 1) * Integer.BYTES;
+        int indexBytes = Math.toIntExact(boundsAt + 2L * fields * Integer.BYTES);
+        this.firstFields = arena.bytes(indexBytes);
+        this.bounds = firstFields + boundsAt;
+        for (int row = 0; row <= records.size; row++) {
+            Memory.putInt(firstFields + (long) row * Integer.BYTES, records.firstFields[row]);
+        }
+        int length = copyBounds(records.starts, records.ends, records.marks, fields, bounds);
+        this.text = arena.bytes(length);
+        Memory.copy(records.data, 0, text, length);
+        this.bytes = (long) indexBytes + length;
+    }
+
+    /** Returns where the last text ends. */
+    private static int copyBounds(int[] starts, int[] ends, byte[] marks, int fields, long to) {
         int length = 0;
         for (int field = 0; field < fields; field++) {
-            length = Math.max(length, records.ends[field]);
+            int start = (marks[field] & Records.NULL) != 0 ? NULL_FIELD : starts[field];
+            Bits.putWord(
+                    to, field, (long) ends[field] << Integer.SIZE | Integer.toUnsignedLong(start));
+            length = Math.max(length, ends[field]);
         }
-        long boundsAt = (records.size + 1L) * Integer.BYTES;
-        long textAt = boundsAt + 2L * fields * Integer.BYTES;
-        this.buffer =
-                arena.vector(SqlType.BIGINT).reserve((int) ((textAt + length) / Long.BYTES) + 1);
-        long base = buffer.valuesAddress();
-        this.bounds = base + boundsAt;
-        this.text = base + textAt;
-        for (int row = 0; row <= records.size; row++) {
-            Memory.putInt(base + (long) row * Integer.BYTES, records.firstFields[row]);
-        }
-        for (int field = 0; field < fields; field++) {
-            long at = boundsOf(field);
-            Memory.putInt(
-                    at,
-                    (records.marks[field] & Records.NULL) != 0
-                            ? NULL_FIELD
-                            : records.starts[field]);
-            Memory.putInt(at + Integer.BYTES, records.ends[field]);
-        }
-        Memory.copy(records.data, 0, text, length);
+        return length;
     }
 
     long bytes() {
-        return buffer.footprint();
+        return bytes;
     }
 
     /** Each field of a row, as {@link Records#text(int, int)} gave it. */
@@ -71,13 +70,13 @@ final class KeptRecords {
     }
 
     private String text(int start, int end) {
-        byte[] bytes = new byte[end - start];
-        Memory.copy(text + start, bytes, 0, bytes.length);
-        return new String(bytes, StandardCharsets.UTF_8);
+        byte[] utf8 = new byte[end - start];
+        Memory.copy(text + start, utf8, 0, utf8.length);
+        return new String(utf8, StandardCharsets.UTF_8);
     }
 
     private int firstField(int row) {
-        return Memory.getInt(buffer.valuesAddress() + (long) row * Integer.BYTES);
+        return Memory.getInt(firstFields + (long) row * Integer.BYTES);
     }
 
     private long boundsOf(int field) {

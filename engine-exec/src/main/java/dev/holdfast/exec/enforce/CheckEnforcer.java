@@ -26,11 +26,14 @@ public final class CheckEnforcer implements RowEnforcer {
     private final Evaluator condition;
     private final @Nullable Screen screen;
 
+    /** Written racily: at worst, a few more rows are interpreted. */
+    private int rowsUntilScreened = Evaluator.ROWS_WORTH_COMPILING;
+
     public CheckEnforcer(TableDef table, String name, Rule.Check rule) {
         this.table = table;
         this.name = name;
         this.columns = rule.columns();
-        this.condition = Evaluator.compiled(rule.condition());
+        this.condition = Evaluator.of(rule.condition());
         this.screen = Screen.of(rule.condition());
     }
 
@@ -46,7 +49,9 @@ public final class CheckEnforcer implements RowEnforcer {
 
     @Override
     public void check(Batch rows, Vector spare, Violations found) {
-        if (screen != null && screen.passesAll(rows)) {
+        if (rowsUntilScreened >= rows.size()) {
+            rowsUntilScreened -= rows.size();
+        } else if (screen != null && screen.passesAll(rows)) {
             return;
         }
         Vector truth =

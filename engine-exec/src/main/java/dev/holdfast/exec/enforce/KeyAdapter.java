@@ -30,11 +30,12 @@ public final class KeyAdapter {
     /** Returns the keys, converted where they need to be. */
     public Vector[] adapt(Vector[] keys, int count) {
         unmatchable.clear();
-        Vector[] adapted = keys.clone();
+        Vector[] adapted = keys;
         for (int i = 0; i < keys.length; i++) {
             if (!comparesDirectly(keys[i].type(), types.get(i))) {
                 Vector target = converted[i] != null ? converted[i] : arena.vector(types.get(i));
                 converted[i] = target;
+                adapted = adapted == keys ? keys.clone() : adapted;
                 adapted[i] = convert(keys[i], count, target.reserve(count));
             }
         }

@@ -2,13 +2,11 @@ package dev.holdfast.exec.enforce;
 
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.run.Execution;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for the parents of many rows that are all in their own index already. A parent that was
@@ -25,8 +23,11 @@ public final class KnownParents {
     private final Arena arena;
     private final int column;
 
-    /** One key per slot; a newer one replaces an older. Null where remembering would not pay. */
-    private final @Nullable Vector known;
+    /**
+     * The address of one key per slot; a newer one replaces an older. 0 where remembering would not
+     * pay.
+     */
+    private final long known;
 
     private final long slots;
     private final Batch unknown;
@@ -43,32 +44,24 @@ public final class KnownParents {
                 execution
                         .storedForWriting(execution.catalog().table(enforcer.key().parentOid()))
                         .estimatedRows();
-        // A little under a power of two, to which Arrow rounds up values and validity bits
-        // together.
-        this.slots =
-                Long.highestOneBit(
-                                Math.min(
-                                        Math.max(Long.SIZE, 2 * SLOTS_PER_PARENT * parents),
-                                        1 << 26))
-                        / 32
-                        * 31;
+        this.slots = Math.min(Math.max(Long.SIZE, SLOTS_PER_PARENT * parents), 1 << 26);
         boolean pays =
                 enforcer.columns().size() == 1
                         && enforcer.table().column(column).type().layout().isInteger()
                         && children >= Math.max(Batch.DEFAULT_ROWS, CHILDREN_PER_PARENT * parents)
                         && slots * Long.BYTES
                                 <= execution.engine().store().cache().budget() / BUDGET_SHARE;
-        this.known = pays ? arena.vector(SqlType.BIGINT, (int) slots) : null;
-        if (known != null) {
+        this.known = pays ? arena.bytes((int) slots * Long.BYTES) : 0;
+        if (known != 0) {
             // Each slot starts with a key that does not belong in it: 0 belongs in the first only.
-            Memory.fill(known.valuesAddress(), slots * Long.BYTES, 0);
-            known.setLong(0, 1);
+            Memory.fill(known, slots * Long.BYTES, 0);
+            Bits.putWord(known, 0, 1);
         }
     }
 
     /** As {@link ParentProbe#findOrphans}. */
     public void findOrphans(Batch children, ParentProbe.Orphans orphans) {
-        if (known == null) {
+        if (known == 0) {
             probe.findOrphans(children, orphans);
             return;
         }
@@ -80,7 +73,7 @@ public final class KnownParents {
         for (int row = 0; row < children.size(); row++) {
             long key = keys.getLong(row);
             positions[count] = row;
-            count += Bits.word(known.valuesAddress(), slotOf(key)) != key ? 1 : 0;
+            count += Bits.word(known, slotOf(key)) != key ? 1 : 0;
         }
         if (!unknown.has(column)) {
             unknown.put(column, arena.vector(keys.type()));
@@ -96,7 +89,7 @@ public final class KnownParents {
         for (int index = 0; index < count; index++) {
             if (!orphaned.get(index) && !keys.isNull(positions[index])) {
                 long key = keys.getLong(positions[index]);
-                Bits.putWord(known.valuesAddress(), slotOf(key), key);
+                Bits.putWord(known, slotOf(key), key);
             }
         }
     }

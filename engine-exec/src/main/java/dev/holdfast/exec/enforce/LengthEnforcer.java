@@ -38,12 +38,17 @@ public final class LengthEnforcer {
         spare.reserve(size);
         RoaringBitmap tooLong = new RoaringBitmap();
         Slice value = new Slice();
+        int copied = 0;
         for (int row = 0; row < size; row++) {
-            if (text.isNull(row)) {
-                spare.setNull(row);
+            if (text.isNull(row) || (!padded && text.length(row) <= limit)) {
                 continue;
             }
             int characters = text.getSlice(row, value).characters();
+            if (characters == limit || (!padded && characters < limit)) {
+                continue;
+            }
+            spare.copyRun(text, copied, copied, row - copied);
+            copied = row + 1;
             int kept = characters > limit ? value.bytesOf(limit) : value.length();
             if (kept < value.length() && value.lengthWithoutPadding() > kept) {
                 tooLong.add(row);
@@ -57,6 +62,10 @@ public final class LengthEnforcer {
                 Memory.fill(address + kept, padding, ' ');
             }
         }
+        if (copied == 0) {
+            return text;
+        }
+        spare.copyRun(text, copied, copied, size - copied);
         found.add(tooLong, index -> explain(text.getSlice(index, value), found.positionOf(index)));
         return spare;
     }

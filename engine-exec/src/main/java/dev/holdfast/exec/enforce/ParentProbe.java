@@ -41,6 +41,7 @@ public final class ParentProbe implements IndexProbe.Visitor {
     /** The child's columns, in the order of the parent's index. */
     private final List<Integer> columns;
 
+    private final Vector[] childKeys;
     private final KeyAdapter adapter;
     private byte[] states = {};
 
@@ -61,14 +62,14 @@ public final class ParentProbe implements IndexProbe.Visitor {
                 parentIndex.columns().stream()
                         .map(column -> key.columns().get(key.parentColumns().indexOf(column)))
                         .toList();
+        this.childKeys = new Vector[columns.size()];
         this.adapter =
                 new KeyAdapter(parent.columnTypes(parentIndex.columns()), execution.zone(), arena);
     }
 
     public void findOrphans(Batch children, Orphans orphans) {
         int size = children.size();
-        Vector[] keys = new Vector[columns.size()];
-        Arrays.setAll(keys, i -> children.column(columns.get(i)));
+        Vector[] keys = keysOf(children);
         if (states.length < size) {
             states = new byte[size];
         }
@@ -101,8 +102,7 @@ public final class ParentProbe implements IndexProbe.Visitor {
 
     /** The positions of the children that have a parent which a held snapshot sees. */
     public BitSet withParentIn(Snapshot snapshot, Batch children) {
-        Vector[] keys = new Vector[columns.size()];
-        Arrays.setAll(keys, i -> children.column(columns.get(i)));
+        Vector[] keys = keysOf(children);
         if (period) {
             return coveredIn(snapshot, keys, children.size());
         }
@@ -145,6 +145,13 @@ public final class ParentProbe implements IndexProbe.Visitor {
             }
         }
         return false;
+    }
+
+    private Vector[] keysOf(Batch children) {
+        for (int i = 0; i < childKeys.length; i++) {
+            childKeys[i] = children.column(columns.get(i));
+        }
+        return childKeys;
     }
 
     /** A period has its parent if the parents' periods together cover it. */

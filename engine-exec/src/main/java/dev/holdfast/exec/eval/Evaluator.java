@@ -21,7 +21,7 @@ public final class Evaluator {
     }
 
     /** Compiling costs about as much as interpreting this many rows. */
-    private static final int ROWS_WORTH_COMPILING = 512;
+    public static final int ROWS_WORTH_COMPILING = 512;
 
     private final Expr expr;
     private final InLists lists = new InLists();

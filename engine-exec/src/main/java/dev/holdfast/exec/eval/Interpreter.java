@@ -24,7 +24,7 @@ public final class Interpreter {
 
     private final Context context;
     private final Batch input;
-    private final InLists lists;
+    private final @Nullable InLists lists;
     private @Nullable IdentityHashMap<Expr.In, Optional<ValueSet>> sets;
     private List<@Nullable Object> shared = List.of();
     private int row;
@@ -33,10 +33,11 @@ public final class Interpreter {
     private @Nullable Object subject;
 
     public Interpreter(Context context, Batch input) {
-        this(context, input, new InLists());
+        this(context, input, null);
     }
 
-    Interpreter(Context context, Batch input, InLists lists) {
+    /** {@code lists} keeps long IN lists for later interpreters of the same expression. */
+    Interpreter(Context context, Batch input, @Nullable InLists lists) {
         this.lists = lists;
         this.context = context;
         this.input = input;
@@ -164,7 +165,8 @@ public final class Interpreter {
         if (sets == null) {
             sets = new IdentityHashMap<>();
         }
-        return sets.computeIfAbsent(in, key -> lists.of(in, context));
+        return sets.computeIfAbsent(
+                in, key -> (lists == null ? new InLists() : lists).of(in, context));
     }
 
     private @Nullable Boolean in(Expr.In in) {

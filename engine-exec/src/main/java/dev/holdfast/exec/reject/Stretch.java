@@ -129,6 +129,7 @@ final class Stretch implements AutoCloseable {
         stored.read(null, losers, losers.length, readKeys)
                 .append(refusedKeys, part.firstKey, part.refused.length, arena);
         int[] keyOrder = new int[readKeys.size()];
+        Charges none = new Charges();
         List<SetAside.Entry> entries = new ArrayList<>();
         for (int lost = 0, refused = 0; entries.size() < keyOrder.length; ) {
             int index =
@@ -144,7 +145,7 @@ final class Stretch implements AutoCloseable {
             entries.add(
                     new SetAside.Entry(
                             part.lines[index],
-                            part.charges.getOrDefault(index, new Charges()),
+                            part.charges.getOrDefault(index, none),
                             part.fields.ofRow().apply(index)));
         }
         setAside.addRejected(

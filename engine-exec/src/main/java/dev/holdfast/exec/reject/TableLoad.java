@@ -68,6 +68,7 @@ final class TableLoad {
     private @Nullable Stretch stretch;
     private int stretchBatches = 1;
     private RoaringBitmap rejectedAtEnd = new RoaringBitmap();
+    private int[] storedAs = {};
     private boolean screening;
     private long rowCount;
     private long rejectedCount;
@@ -247,21 +248,28 @@ final class TableLoad {
         return broken;
     }
 
-    /** Stores the rows that are not refused, and returns the id of each row of the batch. */
+    /**
+     * Stores the rows that are not refused, and returns the id of each row of the batch, good until
+     * the next call.
+     */
     private int[] store(InputRows input, Batch rows, RoaringBitmap refused) {
-        int[] storedAs = new int[rows.size()];
-        Arrays.fill(storedAs, SetAside.NOT_STORED);
-        int[] indexes = RoaringBitmap.flip(refused, 0L, rows.size()).toArray();
-        if (indexes.length == 0) {
+        if (storedAs.length != rows.size()) {
+            storedAs = new int[rows.size()];
+        }
+        Arrays.fill(storedAs, 0);
+        refused.forEach((int index) -> storedAs[index] = SetAside.NOT_STORED);
+        if (refused.getCardinality() == rows.size()) {
             return storedAs;
         }
         int[] rowIds =
                 feeds.store(
                         refused.isEmpty() ? rows : without(rows, refused),
                         cyclic ? rowCount > 0 : stretchBatches > 1);
-        for (int i = 0; i < indexes.length; i++) {
-            storedAs[indexes[i]] = rowIds[i];
-            lines.put(rowIds[i], (int) input.line(indexes[i]));
+        for (int index = 0, next = 0; index < storedAs.length; index++) {
+            if (storedAs[index] != SetAside.NOT_STORED) {
+                storedAs[index] = rowIds[next++];
+                lines.put(storedAs[index], (int) input.line(index));
+            }
         }
         return storedAs;
     }
@@ -283,7 +291,7 @@ final class TableLoad {
      */
     private void storeWarily(InputRows input, Batch rows, RoaringBitmap refused) {
         Transaction.Savepoint start = execution.transaction().savepoint();
-        int[] storedAs = store(input, rows, refused);
+        store(input, rows, refused);
         RoaringBitmap losers = losers();
         if (losers.getCardinality() <= rows.size() / SCREENING_SHARE) {
             return;

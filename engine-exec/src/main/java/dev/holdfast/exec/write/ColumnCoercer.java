@@ -30,6 +30,7 @@ public final class ColumnCoercer {
     private final @Nullable LengthEnforcer length;
     private final Vector converted;
     private final Vector fitted;
+    private final Batch input = new Batch(1);
     private final Arena arena;
     private @Nullable DomainEnforcer domain;
 
@@ -66,7 +67,8 @@ public final class ColumnCoercer {
     public Vector coerce(Vector values, int size, Violations found) {
         Vector result = values;
         if (cast != null) {
-            Batch input = Batch.of(size, values);
+            input.put(0, values);
+            input.resize(size);
             result =
                     cast.evaluate(
                             input,

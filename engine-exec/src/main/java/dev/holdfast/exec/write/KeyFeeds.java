@@ -2,9 +2,8 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.parallel.Tasks;
-import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexFeed;
-import dev.holdfast.core.table.Table;
+import dev.holdfast.core.table.TableFeed;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
@@ -16,10 +15,8 @@ import dev.holdfast.exec.enforce.UniqueEnforcer;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -40,17 +37,20 @@ public final class KeyFeeds {
 
     private final Execution execution;
     private final TableRules rules;
-    private final Table stored;
+
     private final InputPositions positions;
-    private final Map<Integer, IndexFeed> feeds = new LinkedHashMap<>();
+    private final TableFeed table;
     private RoaringBitmap waiting = new RoaringBitmap();
-    private int[] rowIds = {};
 
     /** {@code positions} hears of each row that is stored. */
     public KeyFeeds(Execution execution, TableDef table, InputPositions positions) {
         this.execution = execution;
         this.rules = execution.engine().rules(table);
-        this.stored = execution.storedForWriting(table);
+        this.table =
+                new TableFeed(
+                        execution.storedForWriting(table),
+                        execution.transaction(),
+                        execution.arena());
         this.positions = positions;
     }
 
@@ -60,19 +60,13 @@ public final class KeyFeeds {
      * @param holdBack pays for many batches; once it is set, it must be until {@link #enter}
      */
     public int[] store(Batch rows, boolean holdBack) {
-        if (rowIds.length < rows.size()) {
-            rowIds = new int[rows.size()];
-        }
-        for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
-            feeds.computeIfAbsent(index.id(), id -> new IndexFeed(index, execution.arena()))
-                    .add(rows, rowIds, holdBack);
-        }
-        positions.add(rowIds, rows.size(), waiting);
-        return rowIds;
+        table.insert(rows, holdBack);
+        positions.add(table.rowIds(), rows.size(), waiting);
+        return table.rowIds();
     }
 
     public boolean isFull() {
-        return feeds.values().stream().anyMatch(IndexFeed::isFull);
+        return table.feeds().stream().anyMatch(IndexFeed::isFull);
     }
 
     /** Indexes the rows that were stored since the last call, and looks for their parents. */
@@ -86,10 +80,9 @@ public final class KeyFeeds {
             Tasks.runAll(tasks(entered.rows, entered.doubtful, arena));
         }
         for (UniqueEnforcer key : rules.uniqueKeys()) {
-            entered.doubtful.put(
-                    key.id(),
-                    Objects.requireNonNull(feeds.get(key.index().storeId())).takeSuspects());
+            entered.doubtful.put(key.id(), table.suspects(key.index().storeId()).clone());
         }
+        table.forgetSuspects();
         return entered;
     }
 
@@ -100,27 +93,24 @@ public final class KeyFeeds {
     private List<Runnable> tasks(
             RoaringBitmap rows, Map<Long, RoaringBitmap> doubtful, Arena owner) {
         List<Runnable> tasks = new ArrayList<>();
-        feeds.forEach(
-                (id, feed) -> {
-                    List<Runnable> steps = new ArrayList<>(List.of(feed::flush));
-                    for (ForeignKeyEnforcer key : rules.foreignKeys()) {
-                        // A table's own keys are not all in their index yet.
-                        if (key.key().storeId() == id
-                                && key.key().parentOid() != key.table().oid()
-                                && !execution.deferred().defers(key)) {
-                            steps.add(
-                                    parentSearch(
-                                            key,
-                                            rows,
-                                            doubtful.computeIfAbsent(
-                                                    key.id(), absent -> new RoaringBitmap()),
-                                            owner));
-                        }
-                    }
-                    tasks.add(
-                            steps.size() > 1 ? 0 : tasks.size(),
-                            () -> steps.forEach(Runnable::run));
-                });
+        for (IndexFeed feed : table.feeds()) {
+            List<Runnable> steps = new ArrayList<>(List.of(feed::flush));
+            for (ForeignKeyEnforcer key : rules.foreignKeys()) {
+                // A table's own keys are not all in their index yet.
+                if (key.key().storeId() == feed.index().id()
+                        && key.key().parentOid() != key.table().oid()
+                        && !execution.deferred().defers(key)) {
+                    steps.add(
+                            parentSearch(
+                                    key,
+                                    rows,
+                                    doubtful.computeIfAbsent(
+                                            key.id(), absent -> new RoaringBitmap()),
+                                    owner));
+                }
+            }
+            tasks.add(steps.size() > 1 ? 0 : tasks.size(), () -> steps.forEach(Runnable::run));
+        }
         return tasks;
     }
 

@@ -2,9 +2,7 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexScratch;
-import dev.holdfast.core.table.Table;
+import dev.holdfast.core.table.TableFeed;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
 import dev.holdfast.exec.enforce.KeyEnforcer;
@@ -15,9 +13,6 @@ import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -28,30 +23,28 @@ import org.roaringbitmap.RoaringBitmap;
 public final class RowPlacer {
     private final Execution execution;
     private final TableRules rules;
-    private final Table stored;
-    private final IndexScratch scratch = new IndexScratch();
+    private final TableFeed feed;
     private final @Nullable ParentProbe[] parents;
-
-    /** By stored index, the last batch's rows whose key may be that of another row. */
-    private final Map<Integer, RoaringBitmap> suspects = new HashMap<>();
 
     private final InputPositions positions = new InputPositions();
     private final @Nullable TriggerFeed triggers;
-    private int[] rowIds = {};
 
     /** The caller has locked the table's rows. */
     public RowPlacer(Execution execution, TableDef table) {
         this.execution = execution;
         this.rules = execution.engine().rules(table);
-        this.stored = execution.storedForWriting(table);
+        this.feed =
+                new TableFeed(
+                        execution.storedForWriting(table),
+                        execution.transaction(),
+                        execution.arena());
         this.triggers = TriggerFeed.ofInserts(execution, table);
         this.parents = new ParentProbe[rules.foreignKeys().size()];
-        rules.uniqueKeys().forEach(key -> suspects.put(key.index().storeId(), new RoaringBitmap()));
     }
 
     /** The ids of the last batch's rows. */
     public int[] rowIds() {
-        return rowIds;
+        return feed.rowIds();
     }
 
     InputPositions positions() {
@@ -60,13 +53,8 @@ public final class RowPlacer {
 
     /** Stores and indexes whole rows. The caller goes on to check them as new or as moved rows. */
     public void store(Batch rows) {
-        if (rowIds.length < rows.size()) {
-            rowIds = new int[rows.size()];
-        }
-        suspects.values().forEach(RoaringBitmap::clear);
-        for (Index index : stored.writer().insert(execution.transaction(), rows, rowIds)) {
-            index.add(rows, rowIds, scratch, suspects.get(index.id()));
-        }
+        feed.forgetSuspects();
+        feed.insert(rows, false);
     }
 
     /** Which of the stored rows have a key that another row holds. It waits to find out. */
@@ -85,7 +73,7 @@ public final class RowPlacer {
             triggers.inserted(rows, found == null ? -1 : positions.next());
         }
         if (found != null) {
-            positions.add(rowIds, rows.size());
+            positions.add(rowIds(), rows.size());
         }
         for (UniqueEnforcer key : rules.uniqueKeys()) {
             if (suspectsOf(key).isEmpty()) {
@@ -114,8 +102,8 @@ public final class RowPlacer {
             for (int i = changed.nextSetBit(0);
                     i >= 0 && !doubtful.isEmpty();
                     i = changed.nextSetBit(i + 1)) {
-                if (doubtful.contains(rowIds[i])) {
-                    recheck(key).add(rowIds[i]);
+                if (doubtful.contains(rowIds()[i])) {
+                    recheck(key).add(rowIds()[i]);
                 }
             }
         }
@@ -137,7 +125,7 @@ public final class RowPlacer {
             RoaringBitmap queued = recheck(key);
             for (int i = 0; i < rows.size(); i++) {
                 if (chosen == null || (chosen.get(i) && !key.exempts(rows, i))) {
-                    queued.add(rowIds[i]);
+                    queued.add(rowIds()[i]);
                 }
             }
             return;
@@ -151,7 +139,7 @@ public final class RowPlacer {
                 rows,
                 (index, blocker) -> {
                     if (chosen == null || chosen.get(index)) {
-                        recheck(key).add(rowIds[index]);
+                        recheck(key).add(rowIds()[index]);
                     }
                 });
     }
@@ -160,7 +148,7 @@ public final class RowPlacer {
         for (RoaringBitmap pending : execution.endOfStatement().pending(key)) {
             for (int i = 0; i < count; i++) {
                 if (pending.contains(oldRows[i])) {
-                    recheck(key).add(rowIds[i]);
+                    recheck(key).add(rowIds()[i]);
                 }
             }
         }
@@ -171,13 +159,13 @@ public final class RowPlacer {
     }
 
     private RoaringBitmap suspectsOf(UniqueEnforcer key) {
-        return Objects.requireNonNull(suspects.get(key.index().storeId()));
+        return feed.suspects(key.index().storeId());
     }
 
     private RoaringBitmap indexesOf(RoaringBitmap rows, int size) {
         RoaringBitmap indexes = new RoaringBitmap();
         for (int index = 0; index < size && !rows.isEmpty(); index++) {
-            if (rows.contains(rowIds[index])) {
+            if (rows.contains(rowIds()[index])) {
                 indexes.add(index);
             }
         }

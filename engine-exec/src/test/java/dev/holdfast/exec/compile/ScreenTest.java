@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -20,8 +21,6 @@ import java.util.Random;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
 import org.junit.jupiter.api.Test;
 
 class ScreenTest {
@@ -49,10 +48,10 @@ class ScreenTest {
                         TYPES.get(random.nextInt(TYPES.size())),
                         TYPES.get(random.nextInt(TYPES.size())));
         Expr condition = some(true, random, () -> some(false, random, () -> test(types, random)));
-        try (BufferAllocator allocator = new RootAllocator();
-                VectorPool pool = new VectorPool(allocator);
+        try (PageCache memory = new PageCache(null, 1 << 28);
+                VectorPool pool = new VectorPool(memory);
                 Arena arena = pool.arena()) {
-            int size = 64 + random.nextInt(200);
+            int size = 1 + random.nextInt(200);
             Batch batch = new Batch(4).resize(size);
             for (int column = 0; column < 4; column++) {
                 batch.put(column, arena.vector(types.get(column / 2)).reserve(size));

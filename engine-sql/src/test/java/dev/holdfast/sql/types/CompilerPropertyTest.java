@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.vector.Arena;
@@ -25,8 +26,6 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
 import org.jspecify.annotations.Nullable;
 
 class CompilerPropertyTest {
@@ -70,8 +69,8 @@ class CompilerPropertyTest {
     @Property(tries = 150, seed = "7", shrinking = ShrinkingMode.OFF)
     void compiledCodeGivesTheInterpretersValuesAndErrors(@ForAll Random random) {
         RandomExpressions source = new RandomExpressions(random);
-        try (BufferAllocator allocator = new RootAllocator();
-                VectorPool pool = new VectorPool(allocator);
+        try (PageCache memory = new PageCache(null, 1 << 28);
+                VectorPool pool = new VectorPool(memory);
                 Arena arena = pool.arena()) {
             Batch input = new Batch(RandomExpressions.TYPES.size()).resize(ROWS);
             List<@Nullable Object> parameters = new ArrayList<>();
