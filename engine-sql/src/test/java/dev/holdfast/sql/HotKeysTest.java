@@ -24,7 +24,11 @@ import org.junit.jupiter.api.Test;
 /** Many connections fight over a few keys. */
 class HotKeysTest {
     private static final int THREADS = 6;
-    private static final int ROUNDS = Boolean.getBoolean("holdfast.long") ? 20_000 : 300;
+    private static final int ROUNDS =
+            300
+                    * (Boolean.getBoolean("holdfast.long")
+                            ? Integer.getInteger("holdfast.longFactor", 50)
+                            : 1);
     private static final List<String> LEVELS =
             List.of("READ COMMITTED", "READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE");
 
@@ -49,6 +53,14 @@ class HotKeysTest {
                     "DELETE FROM late WHERE id <> #",
                     "SET CONSTRAINTS ALL IMMEDIATE",
                     "SELECT * FROM p WHERE id = # FOR SHARE",
+                    "SELECT FROM p WHERE id = # FOR KEY SHARE",
+                    "SELECT FROM casc WHERE id = # FOR UPDATE",
+                    // Enough changes for the transaction to fold them.
+                    "UPDATE p SET tag = coalesce(tag, 0) + 1 WHERE id = #;".repeat(9),
+                    "UPDATE late SET id = id + 4 WHERE id < 4; UPDATE late SET id = id - 4 WHERE id >= 4;"
+                            .repeat(4),
+                    "INSERT INTO p VALUES (#) ON CONFLICT DO NOTHING; DELETE FROM p WHERE id = # AND code IS NULL;"
+                            .repeat(6),
                     "SAVEPOINT s",
                     "ROLLBACK TO s");
 
@@ -81,7 +93,8 @@ class HotKeysTest {
     void noSnapshotHoldsAnOrphanOrADuplicate() throws Exception {
         sql.run(
                 """
-                CREATE TABLE p (id int PRIMARY KEY, code int UNIQUE, n int);
+                CREATE TABLE p (id int PRIMARY KEY, code int UNIQUE, n int, tag int);
+                CREATE INDEX ON p (tag);
                 CREATE TABLE casc (id int PRIMARY KEY, pid int REFERENCES p ON DELETE CASCADE ON UPDATE CASCADE);
                 CREATE TABLE grand (cid int REFERENCES casc ON DELETE SET NULL ON UPDATE CASCADE);
                 CREATE TABLE plain (id int, pid int REFERENCES p ON UPDATE RESTRICT);

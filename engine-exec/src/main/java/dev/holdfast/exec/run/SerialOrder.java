@@ -18,6 +18,13 @@ import java.util.Set;
  * check.
  */
 final class SerialOrder {
+    private static final Set<SqlState> KEY_VIOLATIONS =
+            Set.of(
+                    SqlState.UNIQUE_VIOLATION,
+                    SqlState.EXCLUSION_VIOLATION,
+                    SqlState.FOREIGN_KEY_VIOLATION,
+                    SqlState.RESTRICT_VIOLATION);
+
     private SerialOrder() {}
 
     /** {@code read} has the stored table that was read, by OID. */
@@ -34,20 +41,42 @@ final class SerialOrder {
             return;
         }
         synchronized (work.session().engine()) {
-            read.forEach(
-                    (oid, table) -> {
-                        boolean replaced =
-                                !work.overlay().changes().containsKey(oid)
-                                        && !(work.catalog().find(oid) instanceof TableDef current
-                                                && current.storeId() == table.id());
-                        if (replaced || table.writer().lastSerialCommit() > snapshot.stamp()) {
-                            work.rollback();
-                            throw failure();
-                        }
-                    });
+            if (isOutdated(snapshot, read, work)) {
+                work.rollback();
+                throw failure();
+            }
             commit.run();
             written.forEach(table -> table.writer().noteSerialCommit(transaction.commitStamp()));
         }
+    }
+
+    /**
+     * Keys are judged by the latest rows. Their verdict could contradict what the transaction has
+     * read, if that has changed since.
+     */
+    static void requireExplicable(
+            SqlException error, Snapshot snapshot, Map<Integer, Table> read, Work work) {
+        if (KEY_VIOLATIONS.contains(error.state())) {
+            synchronized (work.session().engine()) {
+                if (isOutdated(snapshot, read, work)) {
+                    throw failure();
+                }
+            }
+        }
+    }
+
+    private static boolean isOutdated(Snapshot snapshot, Map<Integer, Table> read, Work work) {
+        return read.entrySet().stream()
+                .anyMatch(
+                        entry -> {
+                            Table table = entry.getValue();
+                            boolean replaced =
+                                    !work.overlay().changes().containsKey(entry.getKey())
+                                            && !(work.catalog().find(entry.getKey())
+                                                            instanceof TableDef current
+                                                    && current.storeId() == table.id());
+                            return replaced || table.writer().lastSerialCommit() > snapshot.stamp();
+                        });
     }
 
     private static SqlException failure() {

@@ -267,6 +267,9 @@ public final class Work {
             // A fault in the data may be one of values that have changed since.
             if (e instanceof SqlException error && error.state().code().startsWith("2")) {
                 contention.requireFresh();
+                if (fixedSnapshot != null && !read.isEmpty()) {
+                    SerialOrder.requireExplicable(error, fixedSnapshot, read, this);
+                }
             }
             throw e;
         }

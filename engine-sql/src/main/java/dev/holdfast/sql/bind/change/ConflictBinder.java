@@ -48,8 +48,7 @@ final class ConflictBinder {
 
     Upsert bind(List<ColumnDef> given, Plan source) {
         Scope.Columns own = Scope.of("WHERE", table, insert.alias());
-        List<Integer> arbiters =
-                arbiters(own).stream().map(this::requireImmediate).map(IndexDef::oid).toList();
+        List<Integer> arbiters = arbiters(own).stream().map(IndexDef::oid).toList();
         if (clause.set().isEmpty()) {
             return new Upsert(
                     table,
@@ -147,16 +146,5 @@ final class ConflictBinder {
         }
         throw SqlState.WRONG_OBJECT_TYPE.error(
                 "constraint in ON CONFLICT clause has no associated index");
-    }
-
-    private IndexDef requireImmediate(IndexDef index) {
-        ConstraintDef constraint = table.constraintOf(index);
-        if (constraint != null && constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE) {
-            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
-                    .error(
-                            "ON CONFLICT does not support deferrable unique constraints/exclusion constraints as arbiters")
-                    .withDetail("The constraint \"" + constraint.name() + "\" is deferrable.");
-        }
-        return index;
     }
 }
