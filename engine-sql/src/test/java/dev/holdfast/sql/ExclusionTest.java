@@ -10,6 +10,7 @@ import dev.holdfast.testing.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -119,5 +120,34 @@ class ExclusionTest {
             assertThat(again.error("DELETE FROM price WHERE valid = '[0,50)'").state())
                     .isEqualTo(SqlState.FOREIGN_KEY_VIOLATION);
         }
+    }
+
+    /**
+     * Each row's only earlier rivals start after all the later rows, which a search meets first.
+     */
+    @Test
+    void manyRowsThatAllOverlapAreRefusedOrRejected(@TempDir Path directory) throws IOException {
+        Path file =
+                Files.write(
+                        directory.resolve("nested.txt"),
+                        IntStream.range(0, 5_000)
+                                .mapToObj(id -> id + "\t[" + -id + ",1)")
+                                .toList());
+        sql.run(
+                "CREATE TABLE nested (id int PRIMARY KEY, r int4range, parent int REFERENCES nested, EXCLUDE USING gist (r WITH &&) DEFERRABLE)");
+        String copy = "COPY nested (id, r) FROM '" + file + "'";
+
+        assertThat(sql.error(copy).offence().position()).isEqualTo(1);
+        assertThat(sql.run(copy + " (ON_ERROR reject)").count()).isEqualTo(1);
+        assertThat(sql.rows("SELECT id FROM nested")).containsExactly("0");
+    }
+
+    /** PostgreSQL 19.0 marks this key as valid. */
+    @Test
+    void validationRefusesAPeriodThatIsCoveredOnlyInPart() {
+        sql.run(
+                "CREATE TABLE late (item int, valid int4range); INSERT INTO late VALUES (1, '[90,110)'); ALTER TABLE late ADD CONSTRAINT f FOREIGN KEY (item, PERIOD valid) REFERENCES price NOT VALID");
+        assertThat(sql.error("ALTER TABLE late VALIDATE CONSTRAINT f").state())
+                .isEqualTo(SqlState.FOREIGN_KEY_VIOLATION);
     }
 }

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
@@ -11,11 +12,14 @@ import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -86,8 +90,11 @@ final class InformationSchema {
                             "unique_constraint_catalog unique_constraint_schema unique_constraint_name"
                                     + " match_option update_rule delete_rule",
                             InformationSchema::reference),
-                    ofConstraints(
-                            13_009, "check_constraints", "check_clause", InformationSchema::check),
+                    view(
+                            13_009,
+                            "check_constraints",
+                            CONSTRAINT + " check_clause",
+                            InformationSchema::checks),
                     view(
                             13_010,
                             "constraint_column_usage",
@@ -261,12 +268,41 @@ final class InformationSchema {
         }
     }
 
-    private static void check(
-            Catalog catalog, TableDef table, ConstraintDef constraint, SystemView.Sink rows) {
-        if (constraint.rule() instanceof Rule.Check check) {
-            rows.add(TableText.exact(catalog, table).expressions().of(check.condition()));
-        } else if (constraint.rule() instanceof Rule.NotNull notNull) {
-            rows.add(table.column(notNull.column()).name() + " IS NOT NULL");
+    private static void checks(Catalog catalog, SystemView.Sink rows) {
+        for (TableDef table : catalog.all(TableDef.class)) {
+            checks(
+                    table,
+                    table.constraints(),
+                    TableText.exact(catalog, table).expressions(),
+                    id -> table.column(id).name(),
+                    rows);
+        }
+        for (DomainDef domain : catalog.all(DomainDef.class)) {
+            checks(
+                    domain,
+                    domain.constraints(),
+                    TypeText.expressions(catalog, ExprText.Style.EXACT),
+                    id -> "VALUE",
+                    rows);
+        }
+    }
+
+    private static void checks(
+            Definition owner,
+            List<ConstraintDef> constraints,
+            ExprText text,
+            IntFunction<String> columnNames,
+            SystemView.Sink rows) {
+        for (ConstraintDef constraint : constraints) {
+            if (constraint.rule() instanceof Rule.Check check) {
+                rows.add(DATABASE, schema(owner), constraint.name(), text.of(check.condition()));
+            } else if (constraint.rule() instanceof Rule.NotNull notNull) {
+                rows.add(
+                        DATABASE,
+                        schema(owner),
+                        constraint.name(),
+                        columnNames.apply(notNull.column()) + " IS NOT NULL");
+            }
         }
     }
 
@@ -275,7 +311,7 @@ final class InformationSchema {
         for (TableDef table : catalog.all(TableDef.class)) {
             for (ConstraintDef constraint : table.constraints()) {
                 Rule rule = constraint.rule();
-                if (rule instanceof TriggerRule) {
+                if (rule instanceof TriggerRule || rule.code() == 'x') {
                     continue;
                 }
                 TableDef used =
@@ -286,9 +322,7 @@ final class InformationSchema {
                         used.columnNames(
                                 rule instanceof Rule.ForeignKey key
                                         ? key.parentColumns()
-                                        : rule.columns().stream()
-                                                .filter(id -> !table.column(id).isHidden())
-                                                .toList())) {
+                                        : rule.columns())) {
                     rows.add(
                             DATABASE,
                             schema(used),

@@ -107,6 +107,20 @@ public final class IntervalTree {
         return root != NO_NODE && visit(root, rootLevel, hash, low, high, visitor);
     }
 
+    public boolean contains(int hash, long low, int row) {
+        if (root == NO_NODE) {
+            return false;
+        }
+        int node = root;
+        for (int level = rootLevel; level > 0; level--) {
+            long base = page(node).read();
+            node = TreeNode.child(INNER.entry(base, INNER.floor(base, hash, low, row)));
+        }
+        long leaf = page(node).read();
+        int index = LEAF.floor(leaf, hash, low, row);
+        return index >= 0 && TreeNode.row(LEAF.entry(leaf, index)) == row;
+    }
+
     /** Visits every entry that a search for its interval, and its removal, would reach. */
     public void forEachReachable(IntervalVisitor visitor) {
         if (root != NO_NODE) {

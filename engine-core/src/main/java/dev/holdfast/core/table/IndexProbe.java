@@ -8,6 +8,7 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Looks up a batch of keys in an index, as one atomic step. */
 public final class IndexProbe {
@@ -36,6 +37,7 @@ public final class IndexProbe {
     private int[] queuedRows = {};
     private int[] queuedPositions = {};
     private int queued;
+    private @Nullable Shortcuts shortcuts;
 
     /** The last position for which the visitor wants no more rows. */
     private int satisfied;
@@ -55,7 +57,7 @@ public final class IndexProbe {
      */
     public void find(Vector[] keys, int count, Visitor visitor) {
         if (index.ordered != null) {
-            findMatches(index.ordered, keys, count, visitor);
+            findMatches(index.ordered, keys, count, visitor, null);
             return;
         }
         int keyed = index.hash(keys, count, scratch);
@@ -84,13 +86,32 @@ public final class IndexProbe {
         }
     }
 
-    private void findMatches(TreeEntries entries, Vector[] keys, int count, Visitor visitor) {
+    /**
+     * As {@link #find}, for a visitor that wants any one row. It may hear of rows out of order, and
+     * twice.
+     */
+    public void findAny(Vector[] keys, int count, Visitor visitor) {
+        if (index.ordered == null) {
+            find(keys, count, visitor);
+            return;
+        }
+        if (shortcuts == null) {
+            shortcuts = new Shortcuts();
+        }
+        findMatches(index.ordered, keys, count, visitor, shortcuts);
+    }
+
+    private void findMatches(
+            TreeEntries entries,
+            Vector[] keys,
+            int count,
+            Visitor visitor,
+            @Nullable Shortcuts known) {
         KeyIntervals intervals = entries.intervals(keys, count);
         int[] otherRow = new int[1];
         try (Latch tableHeld = table.latch().hold()) {
             status.start();
-            entries.visit(
-                    intervals,
+            TreeEntries.Candidates candidates =
                     (position, row) -> {
                         if (visitor.ignores(position, row)) {
                             return false;
@@ -99,7 +120,16 @@ public final class IndexProbe {
                         index.readKeys(otherRow, 1, otherKey);
                         return index.key().matches(keys, position, otherKey, 0)
                                 && visit(position, row, visitor);
-                    });
+                    };
+            if (known == null) {
+                entries.visit(intervals, candidates);
+            } else {
+                known.visit(
+                        entries,
+                        intervals,
+                        candidates,
+                        () -> entries.intervals(otherKey, 1).lows[0]);
+            }
         }
     }
 

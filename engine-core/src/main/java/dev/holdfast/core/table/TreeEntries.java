@@ -18,7 +18,7 @@ final class TreeEntries {
     }
 
     final IntervalTree tree;
-    private final Latch latch;
+    final Latch latch;
     private final List<KeyOperator> operators;
     private final long seed;
 

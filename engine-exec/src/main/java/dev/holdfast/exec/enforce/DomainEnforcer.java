@@ -3,7 +3,10 @@ package dev.holdfast.exec.enforce;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.memory.Bits;
@@ -27,6 +30,7 @@ import org.roaringbitmap.RoaringBitmap;
 public final class DomainEnforcer {
     private record Test(DomainDef.Check check, Evaluator condition) {}
 
+    private final Catalog catalog;
     private final TableDef table;
     private final ColumnDef column;
     private final List<Test> onValues;
@@ -42,6 +46,7 @@ public final class DomainEnforcer {
             Predicate<DomainDef.Check> chosen,
             Arena arena) {
         SqlType type = column.type();
+        this.catalog = catalog;
         this.table = table;
         this.column = column;
         this.onValues = tests(type, catalog, chosen);
@@ -137,12 +142,21 @@ public final class DomainEnforcer {
 
     private SqlException blame(Test test, SqlException error, OffendingRow row) {
         String value = row.text(0);
+        String rule =
+                test.check.constraint().rule() instanceof Rule.NotNull
+                        ? "NOT NULL"
+                        : TypeText.expressions(catalog, ExprText.Style.PLAIN)
+                                .of(test.check.condition());
         String where =
                 "The value "
                         + OffendingRow.shorten(value)
-                        + " is for column \""
+                        + " for column \""
                         + column.name()
-                        + "\".";
+                        + (error.state().code().startsWith("23")
+                                ? "\" breaks the rule "
+                                : "\" cannot be judged by the rule ")
+                        + rule
+                        + ".";
         return error.state()
                 .error(error.getMessage())
                 .withDetail(error.detail() == null ? where : error.detail() + " " + where)

@@ -63,7 +63,7 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
                             chunks.forEach(
                                     pass,
                                     batch ->
-                                            probe.find(
+                                            probe.findAny(
                                                     stored.key().of(batch),
                                                     batch.size(),
                                                     new Meetings(
@@ -84,7 +84,7 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
             chunks.forEach(
                     rows,
                     batch ->
-                            probe.find(
+                            probe.findAny(
                                     stored.key().of(batch),
                                     batch.size(),
                                     (position, other, status) -> {

@@ -20,7 +20,7 @@ final class UniqueJudge implements KeyJudge {
 
     @Override
     public void judge(Batch rows, Witnesses witnesses, IntConsumer broken) {
-        probe.find(
+        probe.findAny(
                 index.key().of(rows),
                 rows.size(),
                 (position, other, status) -> {

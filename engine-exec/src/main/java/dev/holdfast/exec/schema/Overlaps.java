@@ -18,7 +18,7 @@ final class Overlaps {
             present.scan(
                     index.key().columns(),
                     (batch, rows) ->
-                            probe.find(
+                            probe.findAny(
                                     index.key().of(batch),
                                     batch.size(),
                                     (position, other, status) -> {

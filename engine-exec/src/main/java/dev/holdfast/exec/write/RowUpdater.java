@@ -15,6 +15,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.RowEnforcer;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.eval.Evaluator;
+import dev.holdfast.exec.eval.Lockstep;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.trigger.TriggerFeed;
 import java.util.ArrayList;
@@ -48,6 +49,7 @@ public final class RowUpdater {
 
     private final UnprovenKeys unproven;
     private final Vector spare;
+    private final Lockstep lockstep;
     private final ColumnGenerator generated;
     private final ColumnGenerator hidden;
 
@@ -80,6 +82,8 @@ public final class RowUpdater {
             }
             assigned.set(column.id());
         }
+        this.lockstep =
+                Lockstep.among(feeds.stream().map(feed -> feed.value.expr()).toList(), arena);
         assigned.or(Generation.affectedBy(table, assigned));
         this.alwaysMoves = assigned.length() > execution.catalog().settled(table).width();
         this.generated =
@@ -193,8 +197,13 @@ public final class RowUpdater {
 
     private void computeAndCheck(Batch input) {
         Violations found = new Violations(execution, -1);
-        for (Feed feed : feeds) {
-            Vector values = feed.value.evaluate(input, feed.spare, execution, found::add);
+        lockstep.run(input, execution);
+        for (int i = 0; i < feeds.size(); i++) {
+            Feed feed = feeds.get(i);
+            Vector values =
+                    lockstep.has(i)
+                            ? lockstep.result(i)
+                            : feed.value.evaluate(input, feed.spare, execution, found::add);
             after.put(feed.column, feed.coercer.coerce(values, input.size(), found));
         }
         generated.fill(after.resize(input.size()), found);

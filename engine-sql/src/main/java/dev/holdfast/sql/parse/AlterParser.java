@@ -25,7 +25,9 @@ final class AlterParser {
 
     /** Takes EXPLAIN of a statement that stored rows can stand in the way of. */
     static @Nullable Statement dryRun(Tokens tokens) {
-        if (!tokens.at("explain", "alter", "table")
+        if (!tokens.at("explain", "add")
+                && !tokens.at("explain", "drop", "constraint")
+                && !tokens.at("explain", "alter", "table")
                 && !tokens.at("explain", "alter", "domain")
                 && !tokens.at("explain", "create", "unique")) {
             return null;

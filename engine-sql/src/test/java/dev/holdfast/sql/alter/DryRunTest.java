@@ -150,4 +150,20 @@ class DryRunTest {
         return ((TableDef) sql.session().catalog().find(new QualifiedName("public", "users")))
                 .storeId();
     }
+
+    @Test
+    void shortFormsAndDomainsHaveADryRun() {
+        sql.run(
+                "CREATE DOMAIN amount AS int; CREATE TABLE owed (id int PRIMARY KEY, v amount, more amount[]); INSERT INTO owed VALUES (1, -5, '{}'), (2, 1, '{1,0}')");
+
+        assertThat(sql.rows("EXPLAIN add constraint check (v > 0) to owed.v"))
+                .containsExactly("owed|owed_v_check|23514|(id)=(1)|(v)=(-5)");
+        assertThat(sql.rows("EXPLAIN ALTER DOMAIN amount ADD CHECK (VALUE > 0)"))
+                .containsExactly(
+                        "owed|amount_check|23514|(id)=(1)|(v)=(-5)",
+                        "owed|amount_check|23514|(id)=(2)|(more)=({1,0})");
+        assertThat(sql.error("ALTER DOMAIN amount ADD CHECK (VALUE > 0)").detail())
+                .startsWith(
+                        "The value -5 for column \"v\" breaks the rule VALUE > 0. 1 row is in the way.");
+    }
 }
