@@ -5,9 +5,10 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.enforce.Violations;
+import dev.holdfast.exec.eval.Evaluator;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Execution;
@@ -15,6 +16,7 @@ import dev.holdfast.exec.run.Result;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -53,7 +55,7 @@ public record Merge(
         RowMerger merger = new RowMerger(this, returned, execution);
         RoaringBitmap matched = new RoaringBitmap();
         int rowId = Scan.rowId(table).position();
-        Projector choice = new Projector(List.of(choice(false)), execution);
+        Consumer<Batch> joinedRows = choosing(choice(false), merger, execution);
         Operator rows = joined.open(execution, reads());
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
             for (int i = 0; targets != null && i < batch.size(); i++) {
@@ -61,7 +63,7 @@ public record Merge(
                     matched.add(batch.column(rowId).getInt(i));
                 }
             }
-            merger.merge(batch, choice.project(batch).column(0));
+            joinedRows.accept(batch);
         }
         if (targets != null) {
             mergeUnmatched(targets.open(execution, reads()), matched, merger, execution);
@@ -71,7 +73,7 @@ public record Merge(
 
     private void mergeUnmatched(
             Operator rows, RoaringBitmap matched, RowMerger merger, Execution execution) {
-        Projector choice = new Projector(List.of(choice(true)), execution);
+        Consumer<Batch> targetRows = choosing(choice(true), merger, execution);
         Batch unmatched = new Batch(joined.types().size());
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
             Vector ids = batch.column(Scan.rowId(table).position());
@@ -81,9 +83,19 @@ public record Merge(
                             .toArray();
             if (positions.length > 0) {
                 unmatched.gather(batch, positions, positions.length, execution.arena());
-                merger.merge(unmatched, choice.project(unmatched).column(0));
+                targetRows.accept(unmatched);
             }
         }
+    }
+
+    /** Hands batches to the merger, with the clause of each row. */
+    private static Consumer<Batch> choosing(Expr choice, RowMerger merger, Execution execution) {
+        Evaluator evaluator = Evaluator.of(choice);
+        Vector spare = execution.arena().vector(SqlType.INTEGER);
+        return batch -> {
+            Violations found = new Violations(execution, -1);
+            merger.merge(batch, evaluator.evaluate(batch, spare, execution, found::add), found);
+        };
     }
 
     /**

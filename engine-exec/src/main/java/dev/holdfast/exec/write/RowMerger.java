@@ -1,8 +1,10 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.RowLock;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.Violations;
@@ -30,6 +32,12 @@ final class RowMerger {
     private final List<ClauseWriter> writers = new ArrayList<>();
     private final RoaringBitmap affected = new RoaringBitmap();
     private final Batch part;
+
+    /**
+     * Whether the order of rows shows across clauses, as when two of them draw from one sequence.
+     */
+    private final boolean keepsOrder;
+
     private long count;
 
     RowMerger(Merge merge, Returning.@Nullable Collector returned, Execution execution) {
@@ -38,34 +46,38 @@ final class RowMerger {
         this.returned = returned;
         this.part = new Batch(merge.joined().types().size());
         merge.clauses().forEach(clause -> writers.add(writerFor(clause)));
+        this.keepsOrder = merge.clauses().stream().filter(this::isVolatile).count() > 1;
     }
 
     long count() {
         return count;
     }
 
-    /** {@code choices} has the number of each row's clause, or -1. */
-    void merge(Batch batch, Vector choices) {
-        Vector ids = batch.column(Scan.rowId(merge.table()).position());
-        int[] rowIds = new int[batch.size()];
-        int[] acted =
-                IntStream.range(0, batch.size()).filter(i -> choices.getInt(i) >= 0).toArray();
-        for (int i : acted) {
-            rowIds[i] = ids.getInt(i);
-            if (!ids.isNull(i) && !affected.checkedAdd(rowIds[i])) {
-                throw SqlState.CARDINALITY_VIOLATION
-                        .error("MERGE command cannot affect row a second time")
-                        .withHint("Make sure that no target row matches more than one source row.");
+    /**
+     * Writes a batch, or throws the error of its earliest bad row.
+     *
+     * @param choices has the number of each row's clause, or -1
+     * @param found has the rows whose clause could not be chosen
+     */
+    void merge(Batch batch, Vector choices, Violations found) {
+        int[] acted = acting(batch, choices, found);
+        int[] rowIds = rowIds(batch);
+        Transaction.Savepoint start = execution.transaction().savepoint();
+        try {
+            if (keepsOrder) {
+                applyInOrder(batch, choices, acted, rowIds, acted.length);
+            } else {
+                applyByClause(batch, choices, acted, rowIds);
             }
+        } catch (SqlException e) {
+            if (e.state().code().matches("2[23]...")) {
+                // An earlier row may be bad too, under a clause whose turn had not come.
+                execution.transaction().rollbackTo(start);
+                applyInOrder(batch, choices, acted, rowIds(batch), 1);
+            }
+            throw e;
         }
-        for (int clause = 0; clause < writers.size(); clause++) {
-            int chosen = clause;
-            apply(
-                    clause,
-                    batch,
-                    Arrays.stream(acted).filter(i -> choices.getInt(i) == chosen).toArray(),
-                    rowIds);
-        }
+        found.throwFirst();
         count += acted.length;
         if (returned != null && acted.length > 0 && !execution.contention().isStale()) {
             returned.add(
@@ -75,6 +87,72 @@ final class RowMerger {
                             Objects.requireNonNull(
                                     merge.clauses().get(choices.getInt(acted[i])).action()));
         }
+    }
+
+    /**
+     * The rows that have a clause, up to the first that is bad already or whose target has been met
+     * before.
+     */
+    private int[] acting(Batch batch, Vector choices, Violations found) {
+        Vector ids = batch.column(Scan.rowId(merge.table()).position());
+        int[] acted =
+                IntStream.range(0, found.firstIndex(batch.size()))
+                        .filter(i -> choices.getInt(i) >= 0)
+                        .toArray();
+        for (int n = 0; n < acted.length; n++) {
+            if (!ids.isNull(acted[n]) && !affected.checkedAdd(ids.getInt(acted[n]))) {
+                found.add(
+                        acted[n],
+                        SqlState.CARDINALITY_VIOLATION
+                                .error("MERGE command cannot affect row a second time")
+                                .withHint(
+                                        "Make sure that no target row matches more than one source row."));
+                return Arrays.copyOf(acted, n);
+            }
+        }
+        return acted;
+    }
+
+    private int[] rowIds(Batch batch) {
+        int[] rowIds = new int[batch.size()];
+        Arrays.setAll(rowIds, batch.column(Scan.rowId(merge.table()).position())::getInt);
+        return rowIds;
+    }
+
+    private void applyByClause(Batch batch, Vector choices, int[] acted, int[] rowIds) {
+        for (int clause = 0; clause < writers.size(); clause++) {
+            int chosen = clause;
+            apply(
+                    clause,
+                    batch,
+                    Arrays.stream(acted).filter(i -> choices.getInt(i) == chosen).toArray(),
+                    rowIds);
+        }
+    }
+
+    /** Takes neighbours that share a clause together, at most {@code longest} at a time. */
+    private void applyInOrder(Batch batch, Vector choices, int[] acted, int[] rowIds, int longest) {
+        for (int from = 0, end; from < acted.length; from = end) {
+            int clause = choices.getInt(acted[from]);
+            end = from + 1;
+            while (end < acted.length
+                    && end - from < longest
+                    && choices.getInt(acted[end]) == clause) {
+                end++;
+            }
+            apply(clause, batch, Arrays.copyOfRange(acted, from, end), rowIds);
+        }
+    }
+
+    private boolean isVolatile(Merge.Clause clause) {
+        return clause.values().values().stream().anyMatch(Expr::isVolatile)
+                || (clause.action() == RowAction.INSERT
+                        && merge.table().columns().stream()
+                                .anyMatch(
+                                        column ->
+                                                !clause.values().columns().contains(column)
+                                                        && RowAssembler.defaultOf(column)
+                                                                .isVolatile()));
     }
 
     private void apply(int clause, Batch batch, int[] positions, int[] rowIds) {
