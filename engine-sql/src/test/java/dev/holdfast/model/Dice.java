@@ -46,7 +46,7 @@ final class Dice {
 
     /** A value for an INSERT, which now and then does not fit its type. */
     Term input(ValueKind kind) {
-        if (!chance(kind.isScalar() ? 2 : 4)) {
+        if (!chance(kind.isScalar() ? 2 : 6)) {
             return new Term.Constant(kind, value());
         }
         return kind.isScalar() || kind.isBounded()

@@ -2,6 +2,7 @@ package dev.holdfast.model;
 
 import dev.holdfast.model.Step.Control;
 import dev.holdfast.model.Step.Control.Verb;
+import dev.holdfast.testing.LongRun;
 import java.util.Optional;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -15,7 +16,7 @@ import net.jqwik.api.state.ActionChain;
 /** Holdfast against a real PostgreSQL. */
 @AddLifecycleHook(value = LongRun.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 class DifferentialTest {
-    @Property(seed = "20", tries = 20, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "20", tries = 25, shrinking = ShrinkingMode.OFF)
     void everyStepGivesWhatPostgresGives(@ForAll("chains") ActionChain<Trial> chain) {
         Trial.check(chain, AgainstPostgres::new);
     }
@@ -27,7 +28,8 @@ class DifferentialTest {
 
     /**
      * The answers may differ only where the model accounts for it: it must give PostgreSQL's exact
-     * answer a row at a time, and Holdfast's a set at a time.
+     * answer a row at a time, and Holdfast's a set at a time. Whatever the model makes depend on
+     * its {@link Schedule} is among the differences in rules of docs/compatibility.md.
      */
     static final class AgainstPostgres extends Trial {
         private final Subject postgres = new PostgresSubject();

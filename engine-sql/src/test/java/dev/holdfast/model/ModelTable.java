@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -13,6 +14,8 @@ import java.util.stream.IntStream;
  * the last is generated from the others.
  */
 record ModelTable(String name, List<ValueKind> kinds, List<Integer> defaults, Term generation) {
+    private static final Pattern NAMES = Pattern.compile("\\b[a-d]\\b");
+
     static String columnName(int column) {
         return Character.toString('a' + column);
     }
@@ -27,7 +30,9 @@ record ModelTable(String name, List<ValueKind> kinds, List<Integer> defaults, Te
 
     /** No other word of the generated SQL is spelt like a column. */
     static boolean mentions(String sql, int column) {
-        return List.of(sql.split("\\W")).contains(columnName(column));
+        return NAMES.matcher(sql)
+                .results()
+                .anyMatch(name -> name.group().equals(columnName(column)));
     }
 
     List<Integer> columns() {

@@ -1,5 +1,6 @@
 package dev.holdfast.model;
 
+import dev.holdfast.testing.LongRun;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;

@@ -80,9 +80,17 @@ final class SchemaGenerator {
                 dice.chance(40)
                         ? dice.kind()
                         : dice.one(
-                                Stream.of(ValueKind.values())
-                                        .filter(each -> !Topic.of(each).isEmpty())
-                                        .toList());
+                                List.of(
+                                        ValueKind.DOMAIN,
+                                        ValueKind.DOMAIN,
+                                        ValueKind.VARCHAR,
+                                        ValueKind.CHAR,
+                                        ValueKind.ENUM,
+                                        ValueKind.ENUM,
+                                        ValueKind.DIGITS,
+                                        ValueKind.WORDS,
+                                        ValueKind.JSON,
+                                        ValueKind.JSONB));
         Term generation =
                 dice.chance(30)
                         ? dice.term(kind, new ModelTable("", kinds, defaults, null), BARE)
@@ -95,20 +103,20 @@ final class SchemaGenerator {
     /** A new constraint for a table, if the kind that the dice pick fits it. */
     Optional<Step> addition(ModelTable table) {
         Optional<ModelConstraint> constraint =
-                switch (dice.below(22)) {
+                switch (dice.below(24)) {
                     case 0 -> required(table);
                     case 1, 2 ->
                             Optional.of(
                                     named(
                                             "c",
                                             table,
-                                            new Invariant.Checked(lenientCondition(table)),
+                                            new Invariant.Checked(lenientCondition(table, BARE)),
                                             Deferral.NEVER));
                     case 3, 4, 5 -> key(table);
                     case 6, 7 -> Optional.of(exclusion(table));
-                    case 8, 9, 10 -> Optional.of(index(table));
-                    case 11, 12, 13 -> Optional.of(refusingTrigger(table));
-                    case 14, 15, 16 -> mendingTrigger();
+                    case 8, 9, 10, 11 -> Optional.of(index(table));
+                    case 12, 13, 14, 15 -> Optional.of(refusingTrigger(table));
+                    case 16, 17, 18 -> mendingTrigger();
                     default -> reference(table);
                 };
         return constraint.map(
@@ -123,8 +131,9 @@ final class SchemaGenerator {
                 : Optional.of(named("n", table, new Invariant.Required(column), Deferral.NEVER));
     }
 
-    private Truth lenientCondition(ModelTable table) {
-        return new Truth.Joined(dice.condition(table, BARE), true, dice.condition(table, BARE));
+    private Truth lenientCondition(ModelTable table, List<String> qualifiers) {
+        return new Truth.Joined(
+                dice.condition(table, qualifiers), true, dice.condition(table, qualifiers));
     }
 
     private Optional<ModelConstraint> key(ModelTable table) {
@@ -173,7 +182,7 @@ final class SchemaGenerator {
     }
 
     private ModelConstraint index(ModelTable table) {
-        boolean partial = dice.chance(65);
+        boolean partial = dice.chance(55);
         List<Term> terms = new ArrayList<>();
         for (int column : dice.some(table.columns(), dice.one(List.of(1, 2, 2)))) {
             ValueKind kind = table.kinds().get(column);
@@ -197,7 +206,7 @@ final class SchemaGenerator {
                 table,
                 new Invariant.Indexed(
                         terms,
-                        partial ? dice.condition(table, BARE) : new Truth.Always(),
+                        partial ? lenientCondition(table, BARE) : new Truth.Always(),
                         dice.chance(25)),
                 Deferral.NEVER);
     }
@@ -272,11 +281,11 @@ final class SchemaGenerator {
 
     private ModelConstraint refusingTrigger(ModelTable table) {
         List<Integer> columns = columns(table, ValueKind::hasEquality, 1);
-        List<Cause> causes = dice.some(List.of(Cause.values()), 1 + dice.below(3));
+        List<Cause> causes = dice.some(List.of(Cause.values()), dice.one(List.of(1, 2, 2, 3)));
         Truth when =
                 Triggered.qualifiers(causes).isEmpty() || dice.chance(30)
                         ? new Truth.Always()
-                        : dice.condition(table, Triggered.qualifiers(causes));
+                        : lenientCondition(table, Triggered.qualifiers(causes));
         return trigger(
                 "g" + name,
                 table,
@@ -346,7 +355,10 @@ final class SchemaGenerator {
                         ? dice.some(table.columns(), 2)
                         : List.of();
         return new ModelConstraint(
-                called, table.name(), new Triggered(causes, watched, when, routine), deferral());
+                called,
+                table.name(),
+                new Triggered(causes, watched, when, routine),
+                dice.one(List.of(Deferral.values())));
     }
 
     private List<Integer> columns(ModelTable table, Predicate<ValueKind> suitable, int count) {

@@ -64,7 +64,7 @@ final class StepGenerator {
         if (dice.chance(model.open() ? 8 : 30)) {
             return breaking();
         }
-        Supplier<Step> kind = dice.chance(20) ? definitions::any : change();
+        Supplier<Step> kind = dice.chance(24) ? definitions::any : change();
         return dice.chance(85) ? effective(kind) : kind.get();
     }
 
@@ -107,7 +107,8 @@ final class StepGenerator {
             ReferenceModel.Prediction prediction = model.predict(step, Schedule.PLAIN);
             if (prediction.broken().isEmpty()
                     && (step instanceof SchemaStep
-                            || !prediction.next().contents().equals(model.contents()))) {
+                            || step instanceof RowStep.Truncating
+                            || !prediction.written().isEmpty())) {
                 return step;
             }
         }

@@ -21,8 +21,7 @@ enum Topic {
     DOMAIN,
     ENUM,
     ARRAY,
-    JSON,
-    RANGE;
+    JSON;
 
     static Set<Topic> of(ValueKind kind) {
         return switch (kind) {
@@ -31,7 +30,7 @@ enum Topic {
             case ENUM -> Set.of(ENUM);
             case DIGITS, WORDS -> Set.of(ARRAY);
             case JSON, JSONB -> Set.of(JSON);
-            case RANGE -> Set.of(RANGE);
+
             default -> Set.of();
         };
     }

@@ -40,6 +40,8 @@ sealed interface TypeStep extends SchemaStep {
             World world = writes.world;
             world.constraints.removeAll(dependents(table.name(), LAST, world));
             world.redefine(table);
+            boolean rewrites =
+                    table.generation() != null || table.kinds().get(LAST) == ValueKind.DOMAIN;
             world.rows(table.name())
                     .replaceAll(
                             row -> {
@@ -51,7 +53,7 @@ sealed interface TypeStep extends SchemaStep {
                                                                         table.defaults().get(LAST)))
                                                         .toList());
                                 writes.requireFit(table.kinds().get(LAST), values.get(LAST));
-                                return new ModelRow(values, true);
+                                return new ModelRow(values, row.fresh || rewrites);
                             });
         }
     }

@@ -301,10 +301,16 @@ final class Writes {
         }
         List<Integer> key = change.after.at(reference.columns());
         List<Integer> was = change.before.at(reference.columns());
+        boolean same =
+                schedule.rowAtATime()
+                        ? reference.isWithin(key, was)
+                        : key.equals(was) && !key.contains(null);
         return !reference.isExempt(key)
-                && (schedule.rowAtATime()
-                        ? change.before.fresh || !reference.isWithin(key, was)
-                        : isOwed(new Duty.OfRow(constraint, change.before)) || !key.equals(was));
+                && (!same
+                        || (change.before.fresh
+                                && (schedule.rowAtATime()
+                                        || world.unvalidated.contains(constraint.name())
+                                        || isOwed(new Duty.OfRow(constraint, change.before)))));
     }
 
     private boolean isOwed(Duty duty) {

@@ -8,6 +8,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Cli;
+import dev.holdfast.testing.LongRun;
 import dev.holdfast.testing.Postgres;
 import dev.holdfast.testing.Sql;
 import java.io.ByteArrayOutputStream;
@@ -23,16 +24,18 @@ import java.util.function.Function;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DumpTest {
-    private static final int SCHEMAS = Boolean.getBoolean("holdfast.long") ? 500 : 6;
+    private static final int SCHEMAS = 6 * LongRun.FACTOR;
     private static final String RELATIONS =
             "SELECT quote_ident(table_schema) || '.' || quote_ident(table_name) FROM information_schema.tables WHERE table_schema IN ('public', 's') ORDER BY 1";
     private static final String CONSTRAINTS =
             "SELECT conname, contype, convalidated, conenforced, condeferrable, condeferred, confdeltype, confmatchtype FROM pg_constraint WHERE oid >= 16384  ORDER BY 1, 2, 3";
 
+    @AddLifecycleHook(LongRun.class)
     @Property(tries = 15, seed = "5", shrinking = ShrinkingMode.OFF)
     void dumpRestoreDumpIsAFixedPoint(@ForAll long seed) {
         try (SqlDatabase original = random(seed);

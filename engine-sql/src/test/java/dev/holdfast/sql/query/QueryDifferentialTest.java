@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.LeakCheck;
+import dev.holdfast.testing.LongRun;
 import dev.holdfast.testing.Postgres;
 import dev.holdfast.testing.Sql;
 import java.sql.Connection;
@@ -20,7 +21,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 @ExtendWith(LeakCheck.class)
 class QueryDifferentialTest {
-    private static final int SEEDS = Boolean.getBoolean("holdfast.long") ? 40 : 3;
+    private static final int SEEDS = 3 * LongRun.FACTOR;
     private static final int QUERIES = 200;
 
     @Test

@@ -1,4 +1,4 @@
-package dev.holdfast.model;
+package dev.holdfast.testing;
 
 import net.jqwik.api.lifecycle.AroundPropertyHook;
 import net.jqwik.api.lifecycle.PropertyAttributes;
@@ -7,8 +7,13 @@ import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
 
 /** With {@code -Dholdfast.long=true}, a property makes many more tries, from a new seed. */
-final class LongRun implements AroundPropertyHook {
-    private static final int FACTOR = Integer.getInteger("holdfast.longFactor", 50);
+public final class LongRun implements AroundPropertyHook {
+    /**
+     * How many times its usual work a random test does: {@code holdfast.longFactor} in a long run,
+     * and else 1.
+     */
+    public static final int FACTOR =
+            Boolean.getBoolean("holdfast.long") ? Integer.getInteger("holdfast.longFactor", 50) : 1;
 
     @Override
     public PropertyExecutionResult aroundProperty(
