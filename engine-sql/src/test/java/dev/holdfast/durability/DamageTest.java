@@ -1,6 +1,7 @@
 package dev.holdfast.durability;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.core.error.SqlException;
@@ -8,11 +9,16 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.Verification;
 import dev.holdfast.testing.Sql;
+import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -234,6 +240,31 @@ class DamageTest {
                     .hasMessageEndingWith("is in use by this process");
             assertThat(Sql.on(database).run("INSERT INTO t VALUES (3, 'third')").count())
                     .isEqualTo(1);
+        }
+    }
+
+    /**
+     * Had it opened the file to try the lock, closing that would have dropped the lock of the
+     * first.
+     */
+    @Test
+    void aSecondCopyOfTheEngineInOneJvmKnowsThatADatabaseIsOpen()
+            throws IOException, ReflectiveOperationException {
+        List<URL> classPath = new ArrayList<>();
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            classPath.add(Path.of(entry).toUri().toURL());
+        }
+        try (SqlDatabase first = filled(temporary);
+                URLClassLoader loader =
+                        new URLClassLoader(
+                                classPath.toArray(URL[]::new),
+                                ClassLoader.getPlatformClassLoader())) {
+            Method open =
+                    loader.loadClass(SqlDatabase.class.getName())
+                            .getMethod("open", Path.class, long.class);
+            assertThatThrownBy(() -> open.invoke(null, temporary, Sql.MEMORY))
+                    .cause()
+                    .hasMessageEndingWith("is in use by this process");
         }
     }
 

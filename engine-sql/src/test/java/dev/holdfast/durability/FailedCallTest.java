@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.store.Store;
+import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.sql.session.SqlDatabase;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -49,6 +51,34 @@ class FailedCallTest {
         try (Store store = Store.open(disk, Sql.MEMORY)) {
             assertThat(store.structures().counter(5).value()).isEqualTo(77);
         }
+    }
+
+    @Test
+    void aFullHeapAtTheStartOfARetirementStopsNeitherItNorAClose() {
+        AtomicBoolean retired = new AtomicBoolean();
+        try (Store store = Store.open(new SimulatedDisk(), Sql.MEMORY)) {
+            Transaction transaction = store.transactions().begin(new Interrupts());
+            transaction.record(
+                    new Change() {
+                        @Override
+                        public void undo() {
+                            throw new AssertionError("it is committed");
+                        }
+
+                        @Override
+                        public int rowsToPurge() {
+                            throw new OutOfMemoryError("Java heap space");
+                        }
+
+                        @Override
+                        public void retire() {
+                            retired.set(true);
+                        }
+                    });
+            store.commit(transaction, true, () -> {});
+            store.checkpoint();
+        }
+        assertThat(retired).isTrue();
     }
 
     /** The JDK takes heap, stack and direct buffers for its calls, and any of them can run out. */

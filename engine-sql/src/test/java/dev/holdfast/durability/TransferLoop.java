@@ -1,19 +1,18 @@
 package dev.holdfast.durability;
 
-import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
-import java.util.function.Supplier;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 
 /**
  * Writers of numbered transactions, and changes of their table's indexes beside them. As a child
@@ -50,11 +49,11 @@ public final class TransferLoop {
     }
 
     /** Commits an account's next transaction, and returns its number. */
-static int commitNext(Sql sql, int account) {
-return untilItFits(sql, () -> tryNext(sql, account));
-}
+    static int commitNext(Sql sql, int account) {
+        return untilItFits(sql, () -> tryNext(sql, account));
+    }
 
-private static int tryNext(Sql sql, int account) {
+    private static int tryNext(Sql sql, int account) {
         int number = last(sql, account) + 1;
         sql.run("BEGIN");
         sql.run(
@@ -79,7 +78,8 @@ private static int tryNext(Sql sql, int account) {
 
     /** Builds or drops an index, packs the table, or takes a checkpoint. */
     static void doChore(Sql sql, int turn) {
-        untilItFits(sql, () -> sql.run(CHORES.get(turn % CHORES.size()))); }
+        untilItFits(sql, () -> sql.run(CHORES.get(turn % CHORES.size())));
+    }
 
     /**
      * Requires an account's acknowledged transactions, at most one more, and each whole. Returns
@@ -139,15 +139,21 @@ private static int tryNext(Sql sql, int account) {
     }
 
     /** The large batches of all threads together may be more than the budget. */
-private static <T> T untilItFits(Sql sql, Supplier<T> work) {
-for (int attempt = 1; ; attempt++) {
-try { return work.get(); } catch (SqlException e) {
-if (e.state() != SqlState.OUT_OF_MEMORY || attempt == 1000) { throw e; }
-sql.run("ROLLBACK");
-LockSupport.parkNanos(attempt * 1_000_000L);
-} } }
+    private static <T> T untilItFits(Sql sql, Supplier<T> work) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return work.get();
+            } catch (SqlException e) {
+                if (e.state() != SqlState.OUT_OF_MEMORY || attempt == 1000) {
+                    throw e;
+                }
+                sql.run("ROLLBACK");
+                LockSupport.parkNanos(attempt * 1_000_000L);
+            }
+        }
+    }
 
-/** How many rows a transaction inserts. Some are too large for a log frame. */
+    /** How many rows a transaction inserts. Some are too large for a log frame. */
     private static int parts(int number) {
         return number % 16 == 0 ? 3000 : 1 + number % 5;
     }

@@ -283,8 +283,9 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
         return budget == grantedBudget
                 ? error.withDetail(
                                 "The statement needs more than the memory budget of "
-                                        + (budget >> 20)
-                                        + " MB.")
+                                        + (budget < 1 << 20
+                                                ? (budget >> 10) + " kB."
+                                                : (budget >> 20) + " MB."))
                         .withHint("Open the database with a larger memory budget.")
                 : error.withDetail(
                                 "The system gave only "

@@ -16,7 +16,6 @@ import java.security.SecureRandom;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -31,8 +30,10 @@ final class DatabaseFiles implements AutoCloseable {
 
     /**
      * Closing any descriptor of a file drops the process's lock, so no second one may be opened.
+     * Each open directory has a system property, which copies of this class in other loaders see
+     * too.
      */
-    private static final Set<String> OPEN = ConcurrentHashMap.newKeySet();
+    private static final String OPEN = "dev.holdfast.open:";
 
     final Directory directory;
     final StoreFile data;
@@ -61,7 +62,7 @@ final class DatabaseFiles implements AutoCloseable {
 
     /** Opens and locks the data file, whatever it holds. */
     static DatabaseFiles claim(Directory directory) throws IOException {
-        if (!OPEN.add(directory.location())) {
+        if (System.getProperties().putIfAbsent(OPEN + directory.location(), "") != null) {
             throw inUse(directory, "this process");
         }
         StoreFile data = null;
@@ -75,7 +76,7 @@ final class DatabaseFiles implements AutoCloseable {
             try (StoreFile unwanted = data) {
                 throw e;
             } finally {
-                OPEN.remove(directory.location());
+                System.clearProperty(OPEN + directory.location());
             }
         }
     }
@@ -153,7 +154,7 @@ final class DatabaseFiles implements AutoCloseable {
         try {
             data.close();
         } finally {
-            OPEN.remove(directory.location());
+            System.clearProperty(OPEN + directory.location());
         }
     }
 

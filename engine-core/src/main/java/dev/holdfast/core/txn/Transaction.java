@@ -123,8 +123,7 @@ public final class Transaction {
     public void rollbackTo(Savepoint savepoint) {
 
         while (changes.size() > savepoint.changes) {
-            Change change = changes.remove(changes.size() - 1);
-            manager.guard(change::undo);
+            manager.undo(changes.remove(changes.size() - 1));
         }
         manager.locks().releaseFrom(this, savepoint.holds);
         wakeWaiters();
@@ -133,7 +132,7 @@ public final class Transaction {
     /** Takes back some changes, on which no later one builds, and keeps every lock. */
     public void undoBetween(int from, int to) {
         for (int i = to - 1; i >= from; i--) {
-            manager.guard(changes.get(i)::undo);
+            manager.undo(changes.get(i));
         }
         changes.subList(from, to).clear();
         wakeWaiters();

@@ -126,6 +126,18 @@ public final class TransactionManager {
         }
     }
 
+    /**
+     * Unlike {@link #guard}, its caller allocates nothing, so a full heap cannot skip an undo
+     * unnoticed.
+     */
+    void undo(Change change) {
+        try {
+            change.undo();
+        } catch (RuntimeException | Error e) {
+            onBroken.accept(e);
+        }
+    }
+
     private void end(Transaction transaction) {
         locks.releaseFrom(transaction, 0);
         transaction.ended = true;
@@ -135,36 +147,43 @@ public final class TransactionManager {
     /** One thread at a time retires transactions, in the order of their commits. */
     private void retireOld() {
         for (Transaction next = nextToRetire(false); next != null; next = nextToRetire(true)) {
-            if (purgesInBackground
-                    && next.rowsToPurge() > SMALL_PURGE_ROWS
-                    && retiresInBackground(next)) {
+            if (purgesInBackground && retiresInBackground(next)) {
                 return;
             }
-            next.retire();
+            retire(next);
         }
     }
 
-    /**
-     * Returns false if the JVM has no room for a thread. Whoever waits for retirement would else
-     * wait for ever.
-     */
+    /** Returns false if the purge is small, or if the JVM has no room for a thread. */
     private boolean retiresInBackground(Transaction first) {
-        Thread thread =
-                new Thread(
-                        () -> {
-                            for (Transaction next = first;
-                                    next != null;
-                                    next = nextToRetire(true)) {
-                                next.retire();
-                            }
-                        },
-                        "holdfast-purge");
-        thread.setDaemon(true);
         try {
+            if (first.rowsToPurge() <= SMALL_PURGE_ROWS) {
+                return false;
+            }
+            Thread thread =
+                    new Thread(
+                            () -> {
+                                for (Transaction next = first;
+                                        next != null;
+                                        next = nextToRetire(true)) {
+                                    retire(next);
+                                }
+                            },
+                            "holdfast-purge");
+            thread.setDaemon(true);
             thread.start();
             return true;
-        } catch (OutOfMemoryError e) {
+        } catch (VirtualMachineError e) {
             return false;
+        }
+    }
+
+    /** Never throws, or a checkpoint and a close would wait for the retirement for ever. */
+    private void retire(Transaction transaction) {
+        try {
+            transaction.retire();
+        } catch (RuntimeException | Error e) {
+            onBroken.accept(e);
         }
     }
 
