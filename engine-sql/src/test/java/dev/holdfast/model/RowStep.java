@@ -122,10 +122,7 @@ sealed interface RowStep extends Step {
             World world = writes.world;
             List<ModelConstraint> arbiters =
                     clash == null ? List.of() : clash.arbiters(table, world);
-            writes.require(
-                    writes.schedule.rowAtATime()
-                            || arbiters.stream().noneMatch(ModelConstraint::isDeferrable),
-                    "55000");
+
             for (Term term : proposal.terms.stream().flatMap(List::stream).toList()) {
                 if (term instanceof Term.Malformed malformed) {
                     writes.require(false, malformed.state(), Topic.of(malformed.kind()));
@@ -149,9 +146,7 @@ sealed interface RowStep extends Step {
             writes.finish(table, changes);
         }
 
-        /**
-         * A deferrable key cannot arbitrate. PostgreSQL notices only when that key's turn comes.
-         */
+        /** A deferrable key cannot arbitrate. That shows only when that key's turn comes. */
         private ModelRow rival(ModelRow row, List<ModelConstraint> arbiters, Writes writes) {
             for (ModelConstraint key : arbiters) {
                 writes.require(!key.isDeferrable(), "55000");
