@@ -16,6 +16,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.roaringbitmap.RoaringBitmap;
 
 class ShortcutsTest {
     private static final int ROWS = 4000;
@@ -43,7 +44,8 @@ class ShortcutsTest {
             Transaction transaction = store.transactions().begin(new Interrupts());
             int[] rows = new int[ROWS];
             table.writer().insert(transaction, Batch.of(ROWS, ranges), rows);
-            index.add(Batch.of(ROWS, ranges), rows, new IndexScratch(), null);
+            new IndexFeed(index, arena, new RoaringBitmap())
+                    .add(Batch.of(ROWS, ranges), rows, false);
 
             int[] steps = {0};
             BitSet rivalled = new BitSet();
