@@ -22,6 +22,10 @@ final class Chains {
     private static final int NEXT = 0;
     private static final int PREVIOUS = 4;
 
+    /** The most lists that are followed side by side. */
+    static final int ABREAST = 32;
+
+    private final long[] links = new long[ABREAST];
     private final PageCache cache;
     private final Latch latch;
     private @Nullable Page[] pages = new Page[0];
@@ -37,6 +41,29 @@ final class Chains {
 
     int previous(int row) {
         return get(row, PREVIOUS);
+    }
+
+    /**
+     * Moves each row on to the next in its list, drops those that have none or whose link is not in
+     * memory, and returns how many are left.
+     */
+    int advance(int[] rows, int count) {
+        int left = 0;
+        for (int i = 0; i < count; i++) {
+            Page page = rows[i] >>> PAGE_BITS < pages.length ? pages[rows[i] >>> PAGE_BITS] : null;
+            if (page != null && page.peek() != 0 && offset(rows[i]) < page.length()) {
+                links[left++] = page.peek() + offset(rows[i]) + NEXT;
+            }
+        }
+        for (int i = 0; i < left; i++) {
+            rows[i] = Memory.getInt(links[i]) - 1;
+        }
+        int kept = 0;
+        for (int i = 0; i < left; i++) {
+            rows[kept] = rows[i];
+            kept += rows[i] != NONE ? 1 : 0;
+        }
+        return kept;
     }
 
     /** Makes {@code second} follow {@code first}. Either may be {@link #NONE}. */

@@ -23,6 +23,7 @@ public final class HashTable {
     /** How many first slots are loaded together; their cache lines must stay in the L1 cache. */
     private static final int STAGE = 128;
 
+    private static final int LOADED_LINKS = 32;
     private static final int MAX_DEPTH = Integer.SIZE - Segment.SLOT_BITS;
 
     private final PageCache cache;
@@ -148,6 +149,22 @@ public final class HashTable {
                 }
             }
         }
+    }
+
+    /**
+     * Brings the chains that start at some {@link #findFirst first rows} into the CPU's cache, for
+     * {@link #visit}. Along one chain each miss must wait for the last, but those of several
+     * overlap.
+     *
+     * @return the end of the rows that it has dealt with
+     */
+    public int loadChains(int[] firstRows, int from, int to) {
+        int count = Math.min(Chains.ABREAST, to - from);
+        int[] rows = Arrays.copyOfRange(firstRows, from, from + count);
+        for (int step = 0, left = count; left > 1 && step < LOADED_LINKS; step++) {
+            left = chains.advance(rows, left);
+        }
+        return from + count;
     }
 
     /** Hears of an entry, and says whether to follow its chain. */

@@ -42,6 +42,12 @@ public final class IndexProbe {
     /** The last position for which the visitor wants no more rows. */
     private int satisfied;
 
+    /** The end of the first candidates whose chains are in the CPU's cache. */
+    private int loaded;
+
+    /** How many keys have a first candidate. */
+    private int found;
+
     IndexProbe(Index index, Transaction transaction, Arena arena) {
         this.index = index;
         this.table = index.table();
@@ -66,7 +72,8 @@ public final class IndexProbe {
             status.start();
             satisfied = -1;
             queued = 0;
-            int found = findFirstCandidates(keyed);
+            loaded = 0;
+            findFirstCandidates(keyed);
             index.readKeys(scratch.rows, found, firstKeys);
             for (int i = 0; i < found; i++) {
                 int position = scratch.positions[i];
@@ -142,22 +149,24 @@ public final class IndexProbe {
     }
 
     /** Drops the keys without a candidate from the scratch arrays. */
-    private int findFirstCandidates(int keyed) {
+    private void findFirstCandidates(int keyed) {
         index.entries.findFirst(scratch.hashes, keyed, scratch.rows);
-        int found = 0;
+        found = 0;
         for (int i = 0; i < keyed; i++) {
             scratch.hashes[found] = scratch.hashes[i];
             scratch.positions[found] = scratch.positions[i];
             scratch.rows[found] = scratch.rows[i];
             found += scratch.rows[i] != HashTable.NONE ? 1 : 0;
         }
-        return found;
     }
 
     /** Queues the key's other candidates, whose keys are then read together. */
     private void visitOthers(Vector[] keys, int candidate, Visitor visitor) {
         int position = scratch.positions[candidate];
         int queuedBefore = queued;
+        if (index.key().repeats() && candidate >= loaded) {
+            loaded = index.entries.loadChains(scratch.rows, candidate, found);
+        }
         index.entries.visit(
                 scratch.hashes[candidate],
                 row -> {

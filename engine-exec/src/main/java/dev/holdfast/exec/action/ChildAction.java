@@ -18,6 +18,7 @@ import dev.holdfast.exec.write.RowAssembler;
 import dev.holdfast.exec.write.RowDeleter;
 import dev.holdfast.exec.write.RowUpdater;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,10 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** CASCADE, SET NULL or SET DEFAULT of one foreign key, for the length of one statement. */
 final class ChildAction {
+    /** With this many children, no more parents are taken. */
+    private static final int MOST_FOUND =
+            (int) Math.min(1 << 21, Runtime.getRuntime().maxMemory() / 512);
+
     private final Execution execution;
     private final Catalog.Reference reference;
     private final Generations generations;
@@ -42,7 +47,7 @@ final class ChildAction {
     private final int[] rows = new int[Batch.DEFAULT_ROWS];
     private final int[] successors;
 
-    /** Each child's row id above the position of its parent. */
+    /** Each child's row id above that of its parent. */
     private long[] found = new long[16];
 
     private int foundCount;
@@ -79,41 +84,60 @@ final class ChildAction {
     /**
      * It acts on the latest children instead of starting the statement over. The parents thus stay
      * marked, and no stream of new children can starve it.
+     *
+     * <p>The children of many parents are changed together, in the order in which they are stored.
+     * Where another transaction comes between, it goes on a batch of parents at a time, so that
+     * little is repeated.
      */
     void apply(Departures departures) {
         // Where keys shift, a child's new key may be the old key of a parent that is yet to come.
         RoaringBitmap done = new RoaringBitmap();
-        departed.forEachDeparted(
-                departures.rows,
-                keys -> {
-                    boolean finished;
-                    do {
-                        Snapshot view = execution.writingView();
-                        finished =
-                                findChildren(keys, done) && changeChildren(view, departures, done);
-                    } while (!finished);
-                });
+        int together = MOST_FOUND;
+        for (RoaringBitmap left = departures.rows.clone(); !left.isEmpty(); ) {
+            Snapshot view = execution.writingView();
+            RoaringBitmap taken = findChildren(left, together, done);
+            if (taken != null && changeChildren(view, departures, done)) {
+                left.andNot(taken);
+            } else {
+                together = 0;
+            }
+        }
     }
 
-    /** Returns false if it had to wait, and must look again. */
-    private boolean findChildren(Batch keys, RoaringBitmap done) {
+    /**
+     * Takes batches of the first parents until it has {@code enough} children, and returns those
+     * parents; null if it had to wait, and must look again.
+     */
+    private @Nullable RoaringBitmap findChildren(
+            RoaringBitmap parentsLeft, int enough, RoaringBitmap done) {
         foundCount = 0;
-        Map<Integer, Blocker> open =
-                probe.find(
-                        keys,
-                        (position, child) -> {
-                            if (!done.contains(child)) {
-                                if (foundCount == found.length) {
-                                    found = Arrays.copyOf(found, 2 * foundCount);
+        RoaringBitmap taken = new RoaringBitmap();
+        for (Iterator<Batch> batches = departed.departed(parentsLeft);
+                batches.hasNext() && (taken.isEmpty() || foundCount < enough); ) {
+            Batch keys = batches.next();
+            Map<Integer, Blocker> open =
+                    probe.find(
+                            keys,
+                            (position, child) -> {
+                                if (!done.contains(child)) {
+                                    if (foundCount == found.length) {
+                                        found = Arrays.copyOf(found, 2 * foundCount);
+                                    }
+                                    found[foundCount++] =
+                                            (long) child << Integer.SIZE
+                                                    | departed.rows()[position];
                                 }
-                                found[foundCount++] = (long) child << Integer.SIZE | position;
-                            }
-                            return false;
-                        });
-        open.values().stream()
-                .reduce(Blocker::and)
-                .ifPresent(execution.transaction()::awaitOrYield);
-        return open.isEmpty();
+                                return false;
+                            });
+            if (!open.isEmpty()) {
+                execution
+                        .transaction()
+                        .awaitOrYield(open.values().stream().reduce(Blocker::and).orElseThrow());
+                return null;
+            }
+            taken.addN(departed.rows(), 0, keys.size());
+        }
+        return taken;
     }
 
     /** Returns false if another transaction came between. */
@@ -124,7 +148,7 @@ final class ChildAction {
             for (int i = 0; i < count; i++) {
                 rows[i] = (int) (found[from + i] >>> Integer.SIZE);
                 if (followsKeys) {
-                    successors[i] = departures.successorOf(departed.rows()[(int) found[from + i]]);
+                    successors[i] = departures.successorOf((int) found[from + i]);
                 }
             }
             if (!execution.contention().succeeds(() -> change(view, count, done))) {

@@ -79,7 +79,8 @@ public record ReferencedKeyEnforcer(
                     rows,
                     execution.transaction(),
                     (pass, verdicts) ->
-                            chunks.forEachDeparted(pass, batch -> judge.accept(batch, verdicts)));
+                            chunks.departed(pass)
+                                    .forEachRemaining(batch -> judge.accept(batch, verdicts)));
         }
     }
 
@@ -90,17 +91,17 @@ public record ReferencedKeyEnforcer(
         try (Arena arena = execution.newArena()) {
             RowChunks chunks =
                     new RowChunks(table, columns(), rows.getCardinality(), execution, arena);
-            chunks.forEachDeparted(
-                    rows,
-                    batch -> {
-                        for (int column : columns()) {
-                            for (int row = 0; row < batch.size(); row++) {
-                                if (batch.column(column).isNull(row)) {
-                                    keyless.add(chunks.rows()[row]);
+            chunks.departed(rows)
+                    .forEachRemaining(
+                            batch -> {
+                                for (int column : columns()) {
+                                    for (int row = 0; row < batch.size(); row++) {
+                                        if (batch.column(column).isNull(row)) {
+                                            keyless.add(chunks.rows()[row]);
+                                        }
+                                    }
                                 }
-                            }
-                        }
-                    });
+                            });
         }
         execution.transaction().unpark(id(), keyless);
         return RoaringBitmap.andNot(rows, keyless);

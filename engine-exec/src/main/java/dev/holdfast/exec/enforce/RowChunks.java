@@ -6,8 +6,10 @@ import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Execution;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.roaringbitmap.BatchIterator;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Reads a set of stored rows a batch at a time, leaving out those that are deleted by now. */
@@ -42,12 +44,21 @@ public final class RowChunks {
         }
     }
 
-    /** As {@link #forEach}, for rows that the transaction itself has deleted. */
-    public void forEachDeparted(RoaringBitmap chosen, Consumer<Batch> action) {
-        for (var chunks = chosen.getBatchIterator(); chunks.hasNext(); ) {
-            execution.checkInterrupts();
-            action.accept(table.read(null, rows, chunks.nextBatch(rows), batch));
-        }
+    /** The batches of rows that the transaction itself has deleted. */
+    public Iterator<Batch> departed(RoaringBitmap chosen) {
+        BatchIterator chunks = chosen.getBatchIterator();
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return chunks.hasNext();
+            }
+
+            @Override
+            public Batch next() {
+                execution.checkInterrupts();
+                return table.read(null, rows, chunks.nextBatch(rows), batch);
+            }
+        };
     }
 
     public int[] rows() {
