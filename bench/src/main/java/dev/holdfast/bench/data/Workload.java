@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.LocalDate;
@@ -84,6 +85,28 @@ public record Workload(int orders) {
                 StringJoiner line = new StringJoiner(",", "", "\n");
                 rows.apply(number).forEach(value -> line.add(Objects.toString(value, "")));
                 out.write(line.toString());
+            }
+        }
+    }
+
+    /** Inserts the rows of some numbers, with one run of a prepared statement each. */
+    public static void insertEach(
+            Connection target,
+            String table,
+            int from,
+            int to,
+            IntFunction<List<@Nullable Object>> rows)
+            throws SQLException {
+        try (PreparedStatement insert =
+                target.prepareStatement(
+                        "INSERT INTO "
+                                + table
+                                + " VALUES (?"
+                                + ", ?".repeat(rows.apply(from).size() - 1)
+                                + ")")) {
+            for (int number = from; number < to; number++) {
+                bind(insert, rows.apply(number));
+                insert.executeUpdate();
             }
         }
     }

@@ -34,13 +34,15 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @OperationsPerInvocation(RowRuleBenchmark.ROWS)
 @Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 5, time = 500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 10, time = 500, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(1)
 public class RowRuleBenchmark {
     static final int ROWS = 4096;
     private static final int REF = 2;
     private static final int QTY = 3;
     private static final int PRICE = 4;
+    private static final int PLACED = 5;
+    private static final int SHIPPED = 6;
 
     private final Fixture fixture = new Fixture();
     private final TableDef orders =
@@ -60,9 +62,8 @@ public class RowRuleBenchmark {
     private final RowEnforcer price = rule("orders_price_check");
     private final RowEnforcer dates = rule("orders_check");
     private final RowEnforcer total = rule("total");
-    private final Expr totalCondition =
-            ((Rule.Check) Objects.requireNonNull(orders.findConstraint("total")).rule())
-                    .condition();
+    private final Expr priceCondition = condition("orders_price_check");
+    private final Expr totalCondition = condition("total");
     private final LengthEnforcer length = new LengthEnforcer(orders, orders.column(REF));
 
     @TearDown
@@ -124,8 +125,25 @@ public class RowRuleBenchmark {
     }
 
     @Benchmark
-    public void checkDatesWithNulls() {
+    public int checkNumericInterpreted() {
+        return interpret(priceCondition);
+    }
+
+    @Benchmark
+    public int checkDatesPlainPass() {
+        return sumInts(batch.column(PLACED).valuesAddress())
+                + sumInts(batch.column(SHIPPED).valuesAddress());
+    }
+
+    @Benchmark
+    public void checkDates() {
         dates.check(batch, spare, found);
+    }
+
+    @Benchmark
+    @Fork(value = 1, jvmArgsAppend = "-XX:-UseSuperWord")
+    public void checkDatesWithoutSimd() {
+        checkDates();
     }
 
     @Benchmark
@@ -135,15 +153,22 @@ public class RowRuleBenchmark {
 
     @Benchmark
     public int checkProductInterpreted() {
+        return interpret(totalCondition);
+    }
+
+    private int interpret(Expr condition) {
         Interpreter interpreter = new Interpreter(fixture.context, batch);
         int passed = 0;
         for (int row = 0; row < ROWS; row++) {
             passed +=
-                    interpreter.evaluate(totalCondition, row) instanceof Boolean truth && truth
-                            ? 1
-                            : 0;
+                    interpreter.evaluate(condition, row) instanceof Boolean truth && truth ? 1 : 0;
         }
         return passed;
+    }
+
+    private Expr condition(String name) {
+        return ((Rule.Check) Objects.requireNonNull(orders.findConstraint(name)).rule())
+                .condition();
     }
 
     private RowEnforcer rule(String name) {

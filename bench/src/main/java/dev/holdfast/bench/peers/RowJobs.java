@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The jobs that run one statement per row. */
 final class RowJobs {
     private static final int COMMITS = 2000;
-    private static final int POINT_OPERATIONS = 500;
+    private static final int POINT_OPERATIONS = 5000;
 
     private RowJobs() {}
 
@@ -104,7 +104,7 @@ final class RowJobs {
             writers.add(
                     threads.submit(
                             () -> {
-                                Trial.insertEach(
+                                Workload.insertEach(
                                         connection,
                                         "orders",
                                         first,

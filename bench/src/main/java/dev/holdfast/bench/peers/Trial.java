@@ -4,7 +4,6 @@ import dev.holdfast.bench.data.Workload;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -106,30 +105,9 @@ final class Trial implements AutoCloseable {
             IntFunction<List<@Nullable Object>> rows)
             throws SQLException {
         target.setAutoCommit(false);
-        insertEach(target, table, from, to, rows);
+        Workload.insertEach(target, table, from, to, rows);
         target.commit();
         target.setAutoCommit(true);
-    }
-
-    static void insertEach(
-            Connection target,
-            String table,
-            int from,
-            int to,
-            IntFunction<List<@Nullable Object>> rows)
-            throws SQLException {
-        try (PreparedStatement insert =
-                target.prepareStatement(
-                        "INSERT INTO "
-                                + table
-                                + " VALUES (?"
-                                + ", ?".repeat(rows.apply(from).size() - 1)
-                                + ")")) {
-            for (int number = from; number < to; number++) {
-                Workload.bind(insert, rows.apply(number));
-                insert.executeUpdate();
-            }
-        }
     }
 
     Timing time(String... statements) throws Exception {
