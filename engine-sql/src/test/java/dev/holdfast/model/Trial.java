@@ -50,11 +50,14 @@ abstract class Trial implements AutoCloseable {
     static void check(ActionChain<Trial> chain, Supplier<Trial> start) {
         Census.demandAll();
         try {
-            chain.run();
+            // A replay would wait for the locks of a trial that is still open.
+            try {
+                chain.run();
+            } finally {
+                chain.finalState().ifPresent(Trial::close);
+            }
         } catch (AssertionError failure) {
             throw shortened(chain.finalState().orElseThrow().steps, start, failure);
-        } finally {
-            chain.finalState().ifPresent(Trial::close);
         }
     }
 

@@ -101,7 +101,8 @@ final class ConflictBinder {
                         .filter(index -> index.unique() && !index.isExclusion())
                         .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
-        ExprText text = ExprText.over(table, binding.catalog(), ExprText.Style.EXACT);
+        PlainSpelling text =
+                new PlainSpelling(ExprText.over(table, binding.catalog(), ExprText.Style.EXACT));
         Set<String> keys =
                 Set.copyOf(clause.keys().stream().map(binder::bind).map(text::of).toList());
         Expr given =
@@ -117,9 +118,8 @@ final class ConflictBinder {
         return matching;
     }
 
-    /** Expressions are compared as text, which a dump and restore leave as it is. */
     private static boolean matches(
-            IndexDef.Shape index, Set<String> keys, Expr given, ExprText text) {
+            IndexDef.Shape index, Set<String> keys, Expr given, PlainSpelling text) {
         return keys.equals(
                         Set.copyOf(
                                 index.terms().stream().map(term -> text.of(term.value())).toList()))

@@ -2,15 +2,9 @@ package dev.holdfast.sql.bind.change;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.text.ExprText;
 
-/**
- * Proves, from their form alone, that one condition is true wherever another is.
- *
- * @param text spells an expression as a dump does. Two that are spelt alike are the same, even if
- *     one has its casts written out, as a restored definition has.
- */
-record Implication(ExprText text) {
+/** Proves, from their form alone, that one condition is true wherever another is. */
+record Implication(PlainSpelling text) {
 
     /** False means only that no proof was found. */
     boolean holds(Expr given, Expr wanted) {
