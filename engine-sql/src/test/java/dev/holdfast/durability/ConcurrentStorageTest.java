@@ -185,6 +185,29 @@ class ConcurrentStorageTest {
         }
     }
 
+    /** The validation starts while the copy is being committed, or the other way round. */
+    @Test
+    void aVacuumBesideValidationsLosesNoTable() throws InterruptedException, ExecutionException {
+        try (SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY)) {
+            Sql sql = Sql.on(database);
+            sql.run(
+                    "CREATE TABLE t (id int PRIMARY KEY); INSERT INTO t VALUES (1), (2); ALTER TABLE t ADD CONSTRAINT c CHECK (id > 0) NOT VALID");
+            Future<?> vacuums =
+                    threads.submit(
+                            () -> {
+                                Sql own = Sql.on(database);
+                                for (int i = 0; i < 300; i++) {
+                                    own.run("VACUUM t");
+                                }
+                            });
+            while (!vacuums.isDone()) {
+                sql.run("ALTER TABLE t VALIDATE CONSTRAINT c");
+            }
+            vacuums.get();
+            assertThat(database.verify()).isEqualTo(new Verification(1, 2, List.of()));
+        }
+    }
+
     @Test
     void backupsAndVacuumsAmongWritersKeepEveryTransactionWhole()
             throws InterruptedException, ExecutionException {

@@ -12,6 +12,10 @@ public final class Lifetime {
         creator = transaction;
     }
 
+    public boolean isCreatedBy(Transaction transaction) {
+        return creator == transaction;
+    }
+
     public void handOver(Transaction from, Transaction to) {
         if (creator == from) {
             creator = to;

@@ -10,6 +10,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -24,6 +25,17 @@ public final class RowLocks {
      */
     public static void lockWaiting(
             Table table, Transaction transaction, int[] rows, int count, RowLock lock) {
+        lockWaiting(table, transaction, rows, count, lock, transaction::await);
+    }
+
+    /** As above, with another way to wait. */
+    public static void lockWaiting(
+            Table table,
+            Transaction transaction,
+            int[] rows,
+            int count,
+            RowLock lock,
+            Consumer<Blocker> wait) {
         int[] free = new int[count];
         int[] row = new int[1];
         for (int from = 0; from < count; ) {
@@ -46,7 +58,7 @@ public final class RowLocks {
                 }
             }
             if (blocker != null) {
-                transaction.await(blocker);
+                wait.accept(blocker);
             }
         }
     }

@@ -9,6 +9,7 @@ import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.ChildProbe;
 import dev.holdfast.exec.enforce.RowChunks;
@@ -142,7 +143,7 @@ final class ChildAction {
 
     /** Returns false if another transaction came between. */
     private boolean changeChildren(Snapshot view, Departures departures, RoaringBitmap done) {
-        Arrays.sort(found, 0, foundCount);
+        sortFound();
         for (int from = 0; from < foundCount; from += rows.length) {
             int count = Math.min(rows.length, foundCount - from);
             for (int i = 0; i < count; i++) {
@@ -152,12 +153,33 @@ final class ChildAction {
                 }
             }
             if (!execution.contention().succeeds(() -> change(view, count, done))) {
+                Transaction transaction = execution.transaction();
                 RowLocks.lockWaiting(
-                        children, execution.transaction(), rows, count, RowLock.UPDATE);
+                        children,
+                        transaction,
+                        rows,
+                        count,
+                        RowLock.UPDATE,
+                        transaction::awaitOrYield);
                 return false;
             }
         }
         return true;
+    }
+
+    /**
+     * Keeps each child once: two parents can share its key, since keys are judged after the
+     * actions.
+     */
+    private void sortFound() {
+        Arrays.sort(found, 0, foundCount);
+        int kept = 0;
+        for (int i = 0; i < foundCount; i++) {
+            if (kept == 0 || found[i] >>> Integer.SIZE != found[kept - 1] >>> Integer.SIZE) {
+                found[kept++] = found[i];
+            }
+        }
+        foundCount = kept;
     }
 
     private void change(Snapshot view, int count, RoaringBitmap done) {

@@ -5,10 +5,10 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.table.TableCopy;
-import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.schema.SchemaEditor;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -64,7 +64,10 @@ public record PackTable(int oid, Consumer<String> notices) implements Command {
                                         execution.stored(execution.catalog().table(other))))) {
             return false;
         }
-        involved.forEach(other -> execution.lock(other, LockMode.EXCLUSIVE));
+        // An online change needs writers to end, so none is held up until all such changes have.
+        SchemaEditor editor = new SchemaEditor(execution);
+        involved.forEach(other -> editor.reserve(execution.catalog().get(other)));
+        involved.forEach(other -> editor.lock(execution.catalog().get(other)));
         return TableCopy.isAtRest(execution.stored(table));
     }
 }

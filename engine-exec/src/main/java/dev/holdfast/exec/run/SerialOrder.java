@@ -1,5 +1,6 @@
 package dev.holdfast.exec.run;
 
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -27,8 +28,8 @@ final class SerialOrder {
 
     private SerialOrder() {}
 
-    /** {@code read} has the stored table that was read, by OID. */
-    static void commit(Snapshot snapshot, Map<Integer, Table> read, Work work, Runnable commit) {
+    /** {@code read} has the stored tables that were read, with their OIDs. */
+    static void commit(Snapshot snapshot, Map<Table, Integer> read, Work work, Runnable commit) {
         Transaction transaction = snapshot.transaction();
         Set<Table> written = new HashSet<>();
         for (Change change : transaction.changes()) {
@@ -55,7 +56,7 @@ final class SerialOrder {
      * read, if that has changed since.
      */
     static void requireExplicable(
-            SqlException error, Snapshot snapshot, Map<Integer, Table> read, Work work) {
+            SqlException error, Snapshot snapshot, Map<Table, Integer> read, Work work) {
         if (KEY_VIOLATIONS.contains(error.state())) {
             synchronized (work.session().engine()) {
                 if (isOutdated(snapshot, read, work)) {
@@ -65,14 +66,15 @@ final class SerialOrder {
         }
     }
 
-    private static boolean isOutdated(Snapshot snapshot, Map<Integer, Table> read, Work work) {
+    private static boolean isOutdated(Snapshot snapshot, Map<Table, Integer> read, Work work) {
+        Catalog committed = work.session().engine().committedCatalog();
         return read.entrySet().stream()
                 .anyMatch(
                         entry -> {
-                            Table table = entry.getValue();
+                            Table table = entry.getKey();
                             boolean replaced =
-                                    !work.overlay().changes().containsKey(entry.getKey())
-                                            && !(work.catalog().find(entry.getKey())
+                                    !table.lifetime().isCreatedBy(snapshot.transaction())
+                                            && !(committed.find(entry.getValue())
                                                             instanceof TableDef current
                                                     && current.storeId() == table.id());
                             return replaced || table.writer().lastSerialCommit() > snapshot.stamp();

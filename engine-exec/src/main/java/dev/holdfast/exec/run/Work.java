@@ -36,8 +36,8 @@ public final class Work {
     private @Nullable Folding folding;
     private final Standby standby = new Standby();
 
-    /** The tables that a serializable transaction has read, by OID. */
-    private final Map<Integer, Table> read = new HashMap<>(0);
+    /** The tables that a serializable transaction has read, with their OIDs. */
+    private final Map<Table, Integer> read = new HashMap<>(0);
 
     private final List<Integer> droppedOnCommit = new ArrayList<>(0);
 
@@ -212,7 +212,7 @@ public final class Work {
 
     void noteRead(TableDef table, Table stored) {
         if (settings.isolation() == Isolation.SERIALIZABLE && !table.isSystem()) {
-            read.putIfAbsent(table.oid(), stored);
+            read.put(stored, table.oid());
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Selector;
@@ -64,8 +65,7 @@ final class ConflictUpdater {
         BitSet written = (BitSet) isNew.clone();
         if (count > 0) {
             int[] updated =
-                    updater.update(
-                            execution.writingView(),
+                    write(
                             RowUpdater.pick(rowIds, positions),
                             chosen.gather(pairs, positions, count, execution.arena()));
             affected.addN(updated, 0, count);
@@ -82,6 +82,24 @@ final class ConflictUpdater {
                     i -> isNew.get(order[i]) ? RowAction.INSERT : RowAction.UPDATE);
         }
         return count;
+    }
+
+    /**
+     * A row that turns out to move may have sharers of its key. Starting over for them would hide a
+     * deadlock.
+     */
+    private int[] write(int[] rows, Batch pairs) {
+        int[][] updated = {rows};
+        execution
+                .contention()
+                .write(
+                        stored,
+                        rows,
+                        rows.length,
+                        RowLock.NO_KEY_UPDATE,
+                        () -> updated[0] = updater.update(execution.writingView(), rows, pairs));
+        execution.contention().requireFresh();
+        return updated[0];
     }
 
     private Batch pair(Batch proposed, int[] rowIds) {
