@@ -69,6 +69,48 @@ class DamageTest {
         }
     }
 
+    /**
+     * The delete does not read the key, so it commits, and its purge and its replay then meet the
+     * damage.
+     */
+    @Test
+    void damageThatRecoveryMeetsCostsOnlyItsTable() throws IOException {
+        Path directory = temporary.resolve("db");
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql.on(database)
+                    .run(
+                            "CREATE TABLE t (k text PRIMARY KEY, v int); INSERT INTO t VALUES ('first key', 1), ('b', 2); CREATE TABLE other (n int)");
+        }
+        Path data = directory.resolve("data");
+        int offset = DatabaseCopies.offsetOf("first key", data);
+        DatabaseCopies.flipBit(data, offset);
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql.on(database).run("DELETE FROM t WHERE v = 1");
+        }
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql sql = Sql.on(database);
+            sql.run("INSERT INTO other VALUES (7)");
+            for (String refused :
+                    List.of("SELECT v FROM t", "INSERT INTO t VALUES ('c', 3)", "CHECKPOINT")) {
+                assertThat(sql.error(refused)).hasMessageEndingWith("at offset " + offset);
+            }
+            assertThat(database.verify().problems())
+                    .anyMatch(
+                            problem ->
+                                    problem.getMessage()
+                                            .startsWith("table \"t\" could not be checked"));
+        }
+        Path mended = DatabaseCopies.copy(directory, temporary.resolve("mended"));
+        DatabaseCopies.flipBit(mended.resolve("data"), offset);
+        try (SqlDatabase database = SqlDatabase.open(mended, Sql.MEMORY)) {
+            assertThat(Sql.on(database).rows("SELECT k FROM t")).containsExactly("b");
+        }
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql.on(database).run("DROP TABLE t; CHECKPOINT");
+            assertThat(database.verify()).isEqualTo(new Verification(1, 1, List.of()));
+        }
+    }
+
     @Test
     void damageToTheStartOfAnyUsedBlockIsFoundOrHarmless() throws IOException {
         Path original = temporary.resolve("packed");

@@ -16,6 +16,7 @@ import dev.holdfast.core.vector.Vector;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,7 @@ final class CommitFrame {
     private final Structures structures;
     private final long limit;
     private final ByteWriter out = new ByteWriter();
+    private final Map<Counter, Long> counterVersions = new HashMap<>(0);
 
     private CommitFrame(Transaction transaction, Structures structures, long limit) {
         this.limit = limit;
@@ -91,16 +93,34 @@ final class CommitFrame {
         return bytes;
     }
 
-    /** Adds the counters. They are read in log order, so that replay never sets one back. */
+    /**
+     * Adds the counters. They are read in log order, so that replay never sets one back. Those that
+     * others have changed count too: a row here may hold a value that they drew.
+     */
     byte[] finish() {
+        if (out.size() > 0) {
+            for (Counter counter : structures.unloggedCounters) {
+                if (counter.lifetime().isDurable()) {
+                    write(counter);
+                }
+            }
+        }
         for (int id : transaction.usedCounters()) {
             Counter counter = structures.counters.get(id);
-            if (counter != null) {
-                LogOp.SET_COUNTER.start(out, id);
-                counter.writeTo(out);
+            if (counter != null && !counterVersions.containsKey(counter)) {
+                write(counter);
             }
         }
         return out.toBytes();
+    }
+
+    void noteAppended() {
+        counterVersions.forEach(Counter::noteLogged);
+    }
+
+    private void write(Counter counter) {
+        LogOp.SET_COUNTER.start(out, counter.id());
+        counterVersions.put(counter, counter.writeTo(out));
     }
 
     private static void add(RowChange change, Effect effect) {

@@ -4,16 +4,28 @@ import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.table.Lifetime;
 import dev.holdfast.core.txn.Transaction;
+import java.util.Set;
 
-/** A number that no rollback takes back. A commit makes the counters that it used durable. */
+/**
+ * A number that no rollback takes back. It is durable with the next commit that uses it or writes
+ * anything.
+ */
 public final class Counter {
     private final int id;
     private final Lifetime lifetime = new Lifetime();
+    private final Set<Counter> unlogged;
     private long value;
     private boolean handedOut;
 
-    Counter(int id) {
+    /** How often it has been set, and how many of those times the log has. */
+    private long version;
+
+    private long loggedVersion;
+
+    /** It is in {@code unlogged} while it is ahead of the log. */
+    Counter(int id, Set<Counter> unlogged) {
         this.id = id;
+        this.unlogged = unlogged;
     }
 
     public int id() {
@@ -32,6 +44,10 @@ public final class Counter {
 
     public synchronized void set(Transaction transaction, long value, boolean handedOut) {
         transaction.useCounter(id);
+        if (version == loggedVersion) {
+            unlogged.add(this);
+        }
+        version++;
         this.value = value;
         this.handedOut = handedOut;
     }
@@ -40,9 +56,18 @@ public final class Counter {
         return lifetime;
     }
 
-    synchronized void writeTo(ByteWriter out) {
+    /** Returns the version that it has written. */
+    synchronized long writeTo(ByteWriter out) {
         out.writeLong(value);
         out.writeBoolean(handedOut);
+        return version;
+    }
+
+    synchronized void noteLogged(long written) {
+        loggedVersion = written;
+        if (version == written) {
+            unlogged.remove(this);
+        }
     }
 
     synchronized void readFrom(ByteReader in) {

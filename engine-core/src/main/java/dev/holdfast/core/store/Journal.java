@@ -100,11 +100,15 @@ final class Journal implements AutoCloseable {
         synchronized (commitLock) {
             byte[] payload = frame.finish();
             if (payload.length == 0) {
+                // Its changes cancel out. A checkpoint that took it for open would undo what is
+                // left of them.
+                transaction.setLogged(true);
                 return;
             }
             health.requireSound();
             end = log.append(payload);
             transaction.setLogged(true);
+            frame.noteAppended();
         }
         if (synchronous) {
             log.sync(end);
@@ -120,6 +124,7 @@ final class Journal implements AutoCloseable {
     CheckpointWriter checkpoint(@Nullable Transaction committing) {
         synchronized (checkpointLock) {
             health.requireSound();
+            structures.requireRecovered();
             CheckpointWriter checkpoint = new CheckpointWriter(cache);
             Log.Next next = log.prepareNext();
             long cut;
@@ -146,6 +151,7 @@ final class Journal implements AutoCloseable {
     /** A checkpoint that has every commit so far. */
     PinnedCheckpoint pinCheckpoint() {
         synchronized (checkpointLock) {
+            structures.requireRecovered();
             if (isChanged()) {
                 checkpoint(null);
             }
@@ -155,7 +161,7 @@ final class Journal implements AutoCloseable {
 
     /** Reports damage to the header, the roots and the pages of the data file. */
     void verify(Interrupts interrupts, Consumer<SqlException> problems) {
-        try (PinnedCheckpoint checkpoint = pinCheckpoint()) {
+        try (PinnedCheckpoint checkpoint = structures.isRecovered() ? pinCheckpoint() : pinLast()) {
             synchronized (checkpointLock) {
                 files.verify(problems);
             }
@@ -183,13 +189,19 @@ final class Journal implements AutoCloseable {
         try (DatabaseFiles closedLast = files;
                 Log closedNext = log;
                 Closeable closedFirst = cache::stopWriting) {
-            if (!health.isSound()) {
+            if (!health.isSound() || !structures.isRecovered()) {
                 syncLog();
             } else if (isChanged()) {
                 checkpoint(null);
             }
         } catch (IOException e) {
             throw FileErrors.failed("close", files.data.location(), e);
+        }
+    }
+
+    private PinnedCheckpoint pinLast() {
+        synchronized (checkpointLock) {
+            return new PinnedCheckpoint(cache, root);
         }
     }
 

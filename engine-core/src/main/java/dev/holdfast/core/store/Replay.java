@@ -1,6 +1,7 @@
 package dev.holdfast.core.store;
 
 import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.TableWriter;
@@ -27,27 +28,30 @@ final class Replay {
     private void apply(LogOp op, int id, ByteReader in) {
         switch (op) {
             case CREATE_TABLE -> structures.tables.put(id, structures.newTable(id));
-            case ADD_COLUMN -> structures.table(id).add(StoredColumn.readFrom(in));
-            case CREATE_COUNTER -> structures.counters.put(id, new Counter(id));
-            case DELETE_ROWS, INSERT_ROWS, UPDATE_ROWS ->
-                    rows(op, structures.table(id).writer(), in);
-            case CREATE_INDEX ->
-                    structures
-                            .table(id)
-                            .addIndex(in.readInt(), IndexKey.readFrom(in), structures.seed)
-                            .build(new Interrupts());
+            case ADD_COLUMN -> structures.anyTable(id).add(StoredColumn.readFrom(in));
+            case CREATE_COUNTER -> structures.counters.put(id, structures.newCounter(id));
+            case DELETE_ROWS, INSERT_ROWS, UPDATE_ROWS -> rows(op, id, in);
+            case CREATE_INDEX -> {
+                Index index =
+                        structures
+                                .anyTable(id)
+                                .addIndex(in.readInt(), IndexKey.readFrom(in), structures.seed);
+                structures.recover(id, () -> index.build(new Interrupts()));
+            }
             case DROP_INDEX ->
-                    structures.table(id).remove(structures.table(id).index(in.readInt()));
+                    structures.anyTable(id).remove(structures.anyTable(id).index(in.readInt()));
             case DROP_COLUMN ->
-                    structures.table(id).remove(structures.table(id).column(in.readInt()));
+                    structures.anyTable(id).remove(structures.anyTable(id).column(in.readInt()));
             case DROP_TABLE -> structures.removeTable(id);
-            case DROP_COUNTER -> structures.counters.remove(id);
+            case DROP_COUNTER -> structures.removeCounter(id);
             // A counter may be used by one transaction while another drops it.
-            case SET_COUNTER -> structures.counters.getOrDefault(id, new Counter(id)).readFrom(in);
+            case SET_COUNTER ->
+                    structures.counters.getOrDefault(id, structures.newCounter(id)).readFrom(in);
         }
     }
 
-    private void rows(LogOp op, TableWriter writer, ByteReader in) {
+    private void rows(LogOp op, int id, ByteReader in) {
+        TableWriter writer = structures.anyTable(id).writer();
         int[] rows = in.readInts();
         try (Arena arena = structures.vectors.arena()) {
             Batch batch = new Batch(in.readInt()).resize(rows.length);
@@ -56,13 +60,17 @@ final class Replay {
                     batch.put(column, in.readVector(rows.length, arena));
                 }
             }
-            if (op == LogOp.INSERT_ROWS) {
-                writer.redoInsert(rows, batch);
-            } else if (op == LogOp.UPDATE_ROWS) {
-                writer.redoUpdate(rows, batch);
-            } else {
-                writer.redoDelete(RoaringBitmap.bitmapOf(rows));
-            }
+            structures.recover(
+                    id,
+                    () -> {
+                        if (op == LogOp.INSERT_ROWS) {
+                            writer.redoInsert(rows, batch);
+                        } else if (op == LogOp.UPDATE_ROWS) {
+                            writer.redoUpdate(rows, batch);
+                        } else {
+                            writer.redoDelete(RoaringBitmap.bitmapOf(rows));
+                        }
+                    });
         }
     }
 }

@@ -1,6 +1,8 @@
 package dev.holdfast.core.store;
 
 import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.page.CheckpointReader;
 import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.Latch;
@@ -19,6 +21,8 @@ import dev.holdfast.core.vector.VectorPool;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
@@ -34,9 +38,13 @@ public final class Structures {
 
     final Map<Integer, Table> tables = new ConcurrentHashMap<>();
     final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
+    final Set<Counter> unloggedCounters = ConcurrentHashMap.newKeySet();
     final VectorPool vectors;
     final long seed;
     private final PageCache cache;
+
+    /** The tables that recovery could not finish, each with the damage that it met. */
+    private final Map<Integer, SqlException> damaged = new ConcurrentHashMap<>();
 
     Structures(PageCache cache, VectorPool vectors, long seed) {
         this.cache = cache;
@@ -49,7 +57,8 @@ public final class Structures {
     }
 
     public Table table(int id) {
-        return Objects.requireNonNull(tables.get(id), "no such table");
+        requireRecovered(id);
+        return anyTable(id);
     }
 
     public Counter counter(int id) {
@@ -87,17 +96,17 @@ public final class Structures {
                 () -> removeTable(copyId));
         tables.put(copyId, copy);
         TableCopy.fill(copy, table, seed, transaction, transactions);
-        dropTable(transaction, table);
+        dropTable(transaction, table.id());
     }
 
-    public void dropTable(Transaction transaction, Table table) {
+    public void dropTable(Transaction transaction, int id) {
         dropped(
                 transaction,
-                table.lifetime(),
+                anyTable(id).lifetime(),
                 LogOp.DROP_TABLE,
-                table.id(),
+                id,
                 out -> {},
-                () -> removeTable(table.id()));
+                () -> removeTable(id));
     }
 
     public void addColumn(Transaction transaction, Table table, StoredColumn column) {
@@ -191,7 +200,7 @@ public final class Structures {
     }
 
     public Counter createCounter(Transaction transaction, int id, long first) {
-        Counter counter = new Counter(id);
+        Counter counter = newCounter(id);
         created(
                 transaction,
                 counter.lifetime(),
@@ -199,7 +208,7 @@ public final class Structures {
                 id,
                 out -> {},
                 0,
-                () -> counters.remove(id));
+                () -> removeCounter(id));
         counter.set(transaction, first, false);
         counters.put(id, counter);
         return counter;
@@ -212,7 +221,7 @@ public final class Structures {
                 LogOp.DROP_COUNTER,
                 counter.id(),
                 out -> {},
-                () -> counters.remove(counter.id()));
+                () -> removeCounter(counter.id()));
     }
 
     /** No transaction may become logged meanwhile. */
@@ -245,10 +254,10 @@ public final class Structures {
         for (int count = checkpoint.in().readInt(); count > 0; count--) {
             Table table = newTable(checkpoint.in().readInt());
             tables.put(table.id(), table);
-            TableCheckpoint.restore(table, checkpoint, seed);
+            TableCheckpoint.restore(table, checkpoint, seed, step -> recover(table.id(), step));
         }
         for (int count = checkpoint.in().readInt(); count > 0; count--) {
-            counters.computeIfAbsent(checkpoint.in().readInt(), Counter::new)
+            counters.computeIfAbsent(checkpoint.in().readInt(), this::newCounter)
                     .readFrom(checkpoint.in());
         }
     }
@@ -257,7 +266,75 @@ public final class Structures {
         return new Table(id, cache, vectors);
     }
 
+    Counter newCounter(int id) {
+        return new Counter(id, unloggedCounters);
+    }
+
+    void removeCounter(int id) {
+        Counter counter = counters.remove(id);
+        if (counter != null) {
+            unloggedCounters.remove(counter);
+        }
+    }
+
+    /**
+     * Runs a step of a table's recovery, unless one has met a damaged page. The other tables can do
+     * without it.
+     */
+    void recover(int id, Runnable step) {
+        try {
+            if (!damaged.containsKey(id)) {
+                step.run();
+            }
+        } catch (SqlException e) {
+            if (e.state() != SqlState.DATA_CORRUPTED) {
+                throw e;
+            }
+            damaged.put(id, e);
+        }
+    }
+
+    /**
+     * Whether all tables are recovered or dropped. Until then the log has what the pages lack, and
+     * must stay.
+     */
+    boolean isRecovered() {
+        return unrecovered().isEmpty();
+    }
+
+    void requireRecovered() {
+        unrecovered().ifPresent(this::requireRecovered);
+    }
+
+    /** The table, even if it is not recovered. */
+    Table anyTable(int id) {
+        return Objects.requireNonNull(tables.get(id), "no such table");
+    }
+
+    private Optional<Integer> unrecovered() {
+        return damaged.keySet().stream()
+                .filter(
+                        id -> {
+                            Table table = tables.get(id);
+                            return table != null && table.lifetime().isDurable();
+                        })
+                .findFirst();
+    }
+
+    private void requireRecovered(int id) {
+        SqlException damage = damaged.isEmpty() ? null : damaged.get(id);
+        if (damage != null) {
+            throw damage.state()
+                    .error(damage.getMessage())
+                    .withDetail(
+                            "The table that has this page could not be recovered, and no checkpoint is taken while it exists.")
+                    .withHint(
+                            "Restore a backup, or drop the table. Verifying the database names it.");
+        }
+    }
+
     void removeTable(int id) {
+        damaged.remove(id);
         Objects.requireNonNull(tables.remove(id)).free();
     }
 

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -44,8 +45,11 @@ public final class TableCheckpoint {
         }
     }
 
-    /** Fills an empty table with the committed state of a saved one. */
-    public static void restore(Table table, CheckpointReader checkpoint, long seed) {
+    /**
+     * Fills an empty table with the committed state of a saved one. {@code undo} runs the steps
+     * that touch pages.
+     */
+    public static void restore(Table table, CheckpointReader checkpoint, long seed, Executor undo) {
         ByteReader in = checkpoint.in();
         try (Latch held = table.latch().hold()) {
             for (int count = in.readInt(); count > 0; count--) {
@@ -58,9 +62,9 @@ public final class TableCheckpoint {
             for (int number = 0, count = in.readInt(); number < count; number++) {
                 restoreBlock(table, table.ensureBlock(number), checkpoint, dead);
             }
-            restoreImages(table, checkpoint);
+            restoreImages(table, checkpoint, undo);
             if (!dead.isEmpty()) {
-                table.purge(dead);
+                undo.execute(() -> table.purge(dead));
             }
         }
     }
@@ -155,7 +159,7 @@ public final class TableCheckpoint {
         out.writeInt(share.start() + mark.rank);
     }
 
-    private static void restoreImages(Table table, CheckpointReader checkpoint) {
+    private static void restoreImages(Table table, CheckpointReader checkpoint, Executor undo) {
         ByteReader in = checkpoint.in();
         List<Chunk> images = new ArrayList<>();
         while (in.readBoolean()) {
@@ -168,13 +172,17 @@ public final class TableCheckpoint {
             }
             int firstRow = in.readInt();
             table.latch().unpinAll();
-            table.block(RowIds.block(firstRow))
-                    .restore(
-                            column,
-                            RowIds.group(firstRow),
-                            in.readLong(),
-                            images.get(number),
-                            in.readInt());
+            long mask = in.readLong();
+            int start = in.readInt();
+            Block block = table.block(RowIds.block(firstRow));
+            undo.execute(
+                    () ->
+                            block.restore(
+                                    column,
+                                    RowIds.group(firstRow),
+                                    mask,
+                                    images.get(number),
+                                    start));
         }
         images.forEach(Chunk::free);
     }

@@ -60,29 +60,16 @@ public final class VerifyTable {
             return new Result(
                     "VERIFY",
                     execution.catalog().find(oid) instanceof TableDef table
-                            ? new VerifyTable(execution, table, problems).run()
+                            ? verify(execution, table, problems)
                             : 0,
                     null);
         };
     }
 
-    private long run() {
-        RoaringBitmap rows = new RoaringBitmap();
-        int[] ids = new int[Batch.DEFAULT_ROWS];
-        TableScan scan = new TableScan(stored, Snapshot.latest(execution.transaction()), List.of());
-        for (int count = scan.next(ids); count > 0; count = scan.next(ids)) {
-            rows.addN(ids, 0, count);
-        }
-        rows.runOptimize();
+    private static long verify(
+            Execution execution, TableDef table, Consumer<SqlException> problems) {
         try {
-            table.storedIndexes().forEach(this::check);
-            Generation.inOrder(table).forEach(column -> checkGenerated(column, rows));
-            for (Enforcer rule : execution.engine().rules(table).all()) {
-                ConstraintDef constraint = table.findConstraint(rule.name());
-                if (constraint == null || constraint.validated()) {
-                    check(rule, rows);
-                }
-            }
+            return new VerifyTable(execution, table, problems).run();
         } catch (SqlException e) {
             if (e.state() != SqlState.DATA_CORRUPTED) {
                 throw e;
@@ -94,6 +81,26 @@ public final class VerifyTable {
                                             + table.name()
                                             + "\" could not be checked: "
                                             + e.getMessage()));
+            return 0;
+        }
+    }
+
+    private long run() {
+        RoaringBitmap rows = new RoaringBitmap();
+        int[] ids = new int[Batch.DEFAULT_ROWS];
+        TableScan scan = new TableScan(stored, Snapshot.latest(execution.transaction()), List.of());
+        for (int count = scan.next(ids); count > 0; count = scan.next(ids)) {
+            rows.addN(ids, 0, count);
+        }
+        rows.runOptimize();
+
+        table.storedIndexes().forEach(this::check);
+        Generation.inOrder(table).forEach(column -> checkGenerated(column, rows));
+        for (Enforcer rule : execution.engine().rules(table).all()) {
+            ConstraintDef constraint = table.findConstraint(rule.name());
+            if (constraint == null || constraint.validated()) {
+                check(rule, rows);
+            }
         }
         return rows.getLongCardinality();
     }

@@ -9,12 +9,15 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Structures;
 import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.eval.Interpreter;
 import dev.holdfast.exec.run.Execution;
 import java.util.HashSet;
 import java.util.List;
@@ -31,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 public final class SchemaEditor {
     /** The lock that keeps other changes off a definition. Writers of rows do not take it. */
     private record Editing(int oid) {}
+
+    private static final int LONGEST_SHARED_VALUE = 2048;
 
     private final Execution execution;
     private final Structures structures;
@@ -82,7 +87,7 @@ public final class SchemaEditor {
             return;
         }
         if (old != null) {
-            structures.dropTable(transaction, execution.stored(old));
+            structures.dropTable(transaction, execution.stored(old).id());
         }
         reshaper.create(table);
     }
@@ -102,10 +107,9 @@ public final class SchemaEditor {
                         .allMatch(
                                 fill ->
                                         fill.getKey() >= old.width()
-                                                && !fill.getValue().isVolatile()
-                                                && !table.column(fill.getKey())
-                                                        .type()
-                                                        .hasDomain())) {
+                                                && isSharedByAllRows(
+                                                        fill.getValue(),
+                                                        table.column(fill.getKey()).type()))) {
             lockToChange(table);
             reshaper.changeInPlace(old, table, fills);
         } else {
@@ -174,7 +178,7 @@ public final class SchemaEditor {
         lock(definition);
         if (definition instanceof TableDef table) {
             lockParentsOfChangedKeys(table, table.withConstraints(List.of()));
-            structures.dropTable(transaction, execution.stored(table));
+            structures.dropTable(transaction, table.storeId());
         } else if (definition instanceof SequenceDef sequence) {
             structures.dropCounter(transaction, structures.counter(sequence.storeId()));
         }
@@ -206,6 +210,19 @@ public final class SchemaEditor {
             }
         }
         return old;
+    }
+
+    /**
+     * The first write to a block spells such a value out for all of its slots, which a long one
+     * could not afford.
+     */
+    private boolean isSharedByAllRows(Expr fill, SqlType type) {
+        if (fill.isVolatile() || type.hasDomain()) {
+            return false;
+        }
+        ByteWriter encoded = new ByteWriter();
+        encoded.writeValue(type, Interpreter.valueOf(new Expr.Cast(fill, type, false), execution));
+        return encoded.size() <= LONGEST_SHARED_VALUE;
     }
 
     private @Nullable TableDef lockToChange(TableDef table) {

@@ -80,7 +80,7 @@ final class TableReshaper {
         if (!Rewrite.copy(StoredRows.now(execution, old), table, fills, breaches)) {
             return;
         }
-        structures.dropTable(transaction, execution.stored(old));
+        structures.dropTable(transaction, old.storeId());
         indexAndValidate(TableDef.empty(table.oid(), table.qualifiedName()), table);
         for (Catalog.Reference reference : execution.catalog().referencesTo(table.oid())) {
             TableDef child = reference.child();
