@@ -1,10 +1,12 @@
 package dev.holdfast.jdbc;
 
 import dev.holdfast.HoldfastException;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.sql.embed.Description;
 import dev.holdfast.sql.embed.ImplicitTransaction;
+import dev.holdfast.sql.embed.PublicErrors;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
@@ -44,10 +46,19 @@ class JdbcStatement extends StatementOptions {
 
     /** Runs engine work that this statement's timeout and cancel apply to. */
     final <T> T watched(Supplier<T> work) throws SQLException {
-        try {
-            return connection.call(() -> watchdog.watch(timeoutSeconds, work));
-        } catch (SQLException e) {
-            throw watchdog.explain(e);
+        connection.requireOpen();
+        synchronized (session) {
+            watchdog.start(timeoutSeconds);
+            try {
+                session.requireOpen();
+                return work.get();
+            } catch (SqlException e) {
+                throw watchdog.explain(JdbcErrors.of(PublicErrors.of(e)));
+            } catch (HoldfastException e) {
+                throw watchdog.explain(JdbcErrors.of(e));
+            } finally {
+                watchdog.finish();
+            }
         }
     }
 
@@ -60,26 +71,28 @@ class JdbcStatement extends StatementOptions {
                         afresh(
                                 () -> {
                                     List<Prepared> statements = text.get();
-                                    Supplier<Boolean> all =
-                                            () -> {
-                                                for (Prepared statement : statements) {
-                                                    pending.add(
-                                                            outcome(
-                                                                    statement,
-                                                                    execute(statement, arguments),
-                                                                    wantsKeys,
-                                                                    statements.size() > 1));
-                                                }
-                                                current =
-                                                        pending.isEmpty()
-                                                                ? new Outcome(null, 0)
-                                                                : pending.remove();
-                                                return current.rows != null;
-                                            };
                                     return statements.size() > 1
-                                            ? ImplicitTransaction.around(session, statements, all)
-                                            : all.get();
+                                            ? ImplicitTransaction.around(
+                                                    session,
+                                                    statements,
+                                                    () -> runEach(statements, arguments, wantsKeys))
+                                            : runEach(statements, arguments, wantsKeys);
                                 }));
+    }
+
+    private boolean runEach(
+            List<Prepared> statements, List<Argument> arguments, boolean wantsKeys) {
+        for (int i = 0; i < statements.size(); i++) {
+            Prepared statement = statements.get(i);
+            pending.add(
+                    outcome(
+                            statement,
+                            execute(statement, arguments),
+                            wantsKeys,
+                            statements.size() > 1));
+        }
+        current = pending.isEmpty() ? new Outcome(null, 0) : pending.remove();
+        return current.rows != null;
     }
 
     /** As {@link #run}, for a batch. */
@@ -155,8 +168,9 @@ class JdbcStatement extends StatementOptions {
     }
 
     private void closeKept() {
-        kept.forEach(JdbcResultSet::discard);
-        kept.clear();
+        while (!kept.isEmpty()) {
+            kept.remove(kept.size() - 1).discard();
+        }
     }
 
     private static void discard(@Nullable JdbcResultSet rows) {

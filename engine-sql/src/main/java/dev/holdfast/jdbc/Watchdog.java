@@ -7,7 +7,6 @@ import java.sql.SQLTimeoutException;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,16 +48,6 @@ final class Watchdog {
         this.session = session;
     }
 
-    /** Runs {@code work} under the session's lock. A timeout of 0 is none. */
-    <T> T watch(int timeoutSeconds, Supplier<T> work) {
-        start(timeoutSeconds);
-        try {
-            return work.get();
-        } finally {
-            finish();
-        }
-    }
-
     /** For the gaps between the work's statements. */
     void check() {
         if (stopped) {
@@ -84,7 +73,8 @@ final class Watchdog {
                 : error;
     }
 
-    private synchronized void start(int timeoutSeconds) {
+    /** The caller holds the session's lock until {@link #finish}. A timeout of 0 is none. */
+    synchronized void start(int timeoutSeconds) {
         run++;
         running = true;
         stopped = false;
@@ -94,7 +84,7 @@ final class Watchdog {
         }
     }
 
-    private synchronized void finish() {
+    synchronized void finish() {
         running = false;
         dropAlarm();
     }

@@ -15,8 +15,9 @@ import org.roaringbitmap.RoaringBitmap;
  * changing the same rows again and again takes neither more memory nor more time.
  *
  * <p>A lock goes if the transaction held the row as firmly before. An update goes if an earlier one
- * has the before-images, or if the row is new. A row that was inserted and deleted again is purged.
- * No savepoint or open result may lie between the two steps.
+ * has the before-images, or if the row is new. Inserts into neighbouring slots become one. A row
+ * that was inserted and deleted again is purged. No savepoint or open result may lie between the
+ * two steps.
  */
 public final class Folding {
     /** How many changes gather before they are looked at. */
@@ -69,9 +70,11 @@ public final class Folding {
         }
         readers = openSnapshots.get();
         int from = Math.max(floor.changes(), examined - OVERLAP);
-        for (Change change : changes.subList(from, changes.size())) {
-            if (change instanceof RowChange rows && rows.kind != RowChange.Kind.INSERT) {
-
+        int unseen = Math.max(from, examined);
+        for (int i = from; i < changes.size(); i++) {
+            if (changes.get(i) instanceof RowChange rows
+                    && (rows.kind != RowChange.Kind.INSERT
+                            || (i >= unseen && rows.marks.size() == 1))) {
                 transaction.guard(() -> fold(rows));
             }
         }
@@ -93,11 +96,30 @@ public final class Folding {
                 purgeOwnRows(change);
                 return;
             }
+            if (change.kind == RowChange.Kind.INSERT) {
+                joinEarlierInsert(change.marks.get(0));
+                return;
+            }
             for (Mark mark : change.marks) {
                 if (mark.mask != 0 && isCovered(mark)) {
                     forget(mark, mark.mask);
                 }
             }
+        }
+    }
+
+    private void joinEarlierInsert(Mark mark) {
+        Mark older = mark.older;
+        if (mark.mask != 0
+                && older != null
+                && older.change.transaction == transaction
+                && older.change.kind == RowChange.Kind.INSERT
+                && older.change.movedSinceCommit == null
+                && mark.change.movedSinceCommit == null
+                && areInseparable(older.change, mark.change)) {
+            older.mask |= mark.mask;
+            older.change.bytes += mark.change.bytes;
+            forget(mark, mark.mask);
         }
     }
 

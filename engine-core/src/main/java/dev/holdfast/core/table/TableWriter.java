@@ -243,7 +243,9 @@ public final class TableWriter {
         Block block = table.ensureBlock(RowIds.block(rows[from]));
         int slot = RowIds.slot(rows[from]);
         block.reserve(slot + end - from);
-        for (StoredColumn column : table.columns()) {
+        List<StoredColumn> columns = table.columns();
+        for (int i = 0; i < columns.size(); i++) {
+            StoredColumn column = columns.get(i);
             table.latch().unpinAll();
             if (batch.has(column.id())) {
                 block.writable(column).write(batch.column(column.id()), from, slot, end - from);

@@ -23,7 +23,7 @@ public final class Screen {
     private final List<Clause> clauses;
 
     /** Written racily: at worst, the counters are looked up twice. */
-    private @Nullable List<Pass> passes;
+    private volatile Pass @Nullable [] passes;
 
     private Screen(List<Clause> clauses) {
         this.clauses = clauses;
@@ -62,10 +62,10 @@ public final class Screen {
         return clause != null && clauses.add(clause);
     }
 
-    private List<Pass> passes() {
-        List<Pass> known = passes;
+    private Pass[] passes() {
+        Pass[] known = passes;
         if (known == null) {
-            known = clauses.stream().map(Screen::passOf).toList();
+            known = clauses.stream().map(Screen::passOf).toArray(Pass[]::new);
             passes = known;
         }
         return known;

@@ -15,7 +15,7 @@ public final class Violations {
 
     private final Context context;
     private final long firstPosition;
-    private final List<Group> groups = new ArrayList<>();
+    private List<Group> groups = List.of();
 
     /**
      * {@code firstPosition} is the place of the batch in the statement's input, or -1 for stored
@@ -40,6 +40,7 @@ public final class Violations {
 
     public void add(RoaringBitmap indexes, IntFunction<SqlException> error) {
         if (!indexes.isEmpty()) {
+            groups = groups.isEmpty() ? new ArrayList<>() : groups;
             groups.add(new Group(indexes, error));
         }
     }
@@ -63,14 +64,17 @@ public final class Violations {
     /** The index of the earliest bad row, or {@code size} if there is none before it. */
     public int firstIndex(int size) {
         int first = size;
-        for (Group group : groups) {
-            first = Math.min(first, group.indexes.first());
+        for (int i = 0; i < groups.size(); i++) {
+            first = Math.min(first, groups.get(i).indexes.first());
         }
         return first;
     }
 
     /** Throws the first error of the earliest bad row, if there is one. */
     public void throwFirst() {
+        if (isEmpty()) {
+            return;
+        }
         int first = firstIndex(Integer.MAX_VALUE);
         for (Group group : groups) {
             if (group.indexes.first() == first) {

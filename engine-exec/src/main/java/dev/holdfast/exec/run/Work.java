@@ -122,12 +122,14 @@ public final class Work {
         folding.fold(
                 newest.changes,
                 () ->
-                        results.stream()
-                                .filter(result -> !result.isClosed())
-                                .map(Cursor::snapshot)
-                                .filter(snapshot -> snapshot.transaction() == transaction)
-                                .mapToInt(Snapshot::command)
-                                .toArray());
+                        results.isEmpty()
+                                ? new int[0]
+                                : results.stream()
+                                        .filter(result -> !result.isClosed())
+                                        .map(Cursor::snapshot)
+                                        .filter(snapshot -> snapshot.transaction() == transaction)
+                                        .mapToInt(Snapshot::command)
+                                        .toArray());
     }
 
     public void rollbackTo(Savepoint savepoint) {

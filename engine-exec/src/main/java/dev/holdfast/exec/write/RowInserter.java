@@ -7,7 +7,6 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.enforce.RowEnforcer;
-import dev.holdfast.exec.enforce.TableRules;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.run.Execution;
 import java.util.List;
@@ -21,7 +20,7 @@ public final class RowInserter {
 
     private final Execution execution;
     private final TableDef table;
-    private final TableRules rules;
+    private final RowEnforcer[] rowRules;
     private final RowAssembler assembler;
     private final RowPlacer placer;
     private final Vector spare;
@@ -34,7 +33,7 @@ public final class RowInserter {
         execution.lockRows(table);
         this.execution = execution;
         this.table = table;
-        this.rules = execution.engine().rules(table);
+        this.rowRules = execution.engine().rules(table).rowRules().toArray(RowEnforcer[]::new);
         this.assembler = new RowAssembler(table, given, types, execution.arena());
         this.placer = new RowPlacer(execution, table);
         this.spare = execution.arena().vector(SqlType.BOOLEAN);
@@ -103,7 +102,7 @@ public final class RowInserter {
     Batch assemble(Batch input, Violations found) {
         execution.checkInterrupts();
         Batch rows = assembler.assemble(input, found);
-        for (RowEnforcer rule : rules.rowRules()) {
+        for (RowEnforcer rule : rowRules) {
             rule.check(rows, spare, found);
         }
         assembler.addHidden(found);

@@ -9,7 +9,7 @@ import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.parse.Parser;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -85,11 +85,11 @@ public final class Prepared {
             @Override
             public List<@Nullable Object> parameters() {
                 List<SqlType> types = Objects.requireNonNull(bound).inferred;
-                List<@Nullable Object> values = new ArrayList<>(arguments.size());
-                for (Argument argument : arguments) {
-                    values.add(argument.valueAs(types.get(values.size()), settings.zone()));
+                @Nullable Object[] values = new Object[arguments.size()];
+                for (int i = 0; i < values.length; i++) {
+                    values[i] = arguments.get(i).valueAs(types.get(i), settings.zone());
                 }
-                return values;
+                return Arrays.asList(values);
             }
         };
     }

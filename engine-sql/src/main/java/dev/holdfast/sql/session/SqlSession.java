@@ -19,7 +19,7 @@ import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.hint.Misspellings;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +33,7 @@ public final class SqlSession implements AutoCloseable {
     private final SessionState state;
     private final TransactionBlock block;
     private final List<String> notices = new ArrayList<>();
+    private final Consumer<String> noticeSink = this::notice;
     private boolean closed;
 
     SqlSession(SqlDatabase database) {
@@ -59,40 +60,51 @@ public final class SqlSession implements AutoCloseable {
     }
 
     /** Parses a text. A syntax error fails an open transaction, as any other error does. */
-    public List<Prepared> prepare(String sql, boolean questionMarks) {
-        return hinting(sql, () -> Prepared.parse(sql, questionMarks));
+    public synchronized List<Prepared> prepare(String sql, boolean questionMarks) {
+        requireOpen();
+        try {
+            return Prepared.parse(sql, questionMarks);
+        } catch (RuntimeException | Error e) {
+            throw fail(e, sql);
+        }
     }
 
     /** Runs a statement. Outside a transaction it commits by itself. */
-    public Result execute(Prepared prepared, List<Argument> arguments) {
+    public synchronized Result execute(Prepared prepared, List<Argument> arguments) {
+        requireOpen();
         if (prepared.statement() instanceof TransactionSyntax control) {
-            return guarded(() -> block.control(control));
+            return block.control(control);
         }
-        if (prepared.statement() instanceof MaintenanceSyntax maintenance) {
-            return hinting(prepared.text(), () -> new Maintenance(this).run(maintenance));
+        try {
+            return prepared.statement() instanceof MaintenanceSyntax maintenance
+                    ? new Maintenance(this).run(maintenance)
+                    : block.run(prepared.with(arguments, state.settings(), noticeSink));
+        } catch (RuntimeException | Error e) {
+            throw fail(e, prepared.text());
         }
-        return hinting(
-                prepared.text(),
-                () -> block.run(prepared.with(arguments, state.settings(), this::notice)));
     }
 
     /** Runs a statement that did not come from SQL text. */
-    public Result execute(Function<Binding, Command> binder) {
-        return failing(
-                () ->
-                        block.run(
-                                catalog ->
-                                        binder.apply(
-                                                new Binding(
-                                                        catalog,
-                                                        state.settings(),
-                                                        List.of(),
-                                                        this::notice))));
+    public synchronized Result execute(Function<Binding, Command> binder) {
+        requireOpen();
+        try {
+            return block.run(
+                    catalog ->
+                            binder.apply(
+                                    new Binding(catalog, state.settings(), List.of(), noticeSink)));
+        } catch (RuntimeException | Error e) {
+            throw fail(e, null);
+        }
     }
 
     /** The next batch of a result, or null at its end. */
-    public @Nullable Batch fetch(Cursor cursor) {
-        return failing(() -> Optional.ofNullable(cursor.next())).orElse(null);
+    public synchronized @Nullable Batch fetch(Cursor cursor) {
+        requireOpen();
+        try {
+            return cursor.next();
+        } catch (RuntimeException | Error e) {
+            throw fail(e, null);
+        }
     }
 
     public synchronized void close(Cursor cursor) {
@@ -101,14 +113,22 @@ public final class SqlSession implements AutoCloseable {
 
     /** Runs {@code action} while the session is open and no other thread is in it. */
     public synchronized <T> T guarded(Supplier<T> action) {
+        requireOpen();
+        return action.get();
+    }
+
+    /** The caller holds the session's lock. */
+    public void requireOpen() {
         if (closed) {
             throw SqlState.CONNECTION_DOES_NOT_EXIST.error("the session is closed");
         }
-        return action.get();
     }
 
     /** Takes the notices that statements have left since the last call. */
     public synchronized List<String> takeNotices() {
+        if (notices.isEmpty()) {
+            return List.of();
+        }
         List<String> taken = List.copyOf(notices);
         notices.clear();
         return taken;
@@ -179,44 +199,33 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    /** Suggests a name before the failure rolls back the definitions of its transaction. */
-    private <T> T hinting(String sql, Supplier<T> action) {
-        return failing(
-                () -> {
-                    try {
-                        return action.get();
-                    } catch (SqlException e) {
-                        throw Misspellings.explain(e, sql, block.catalog());
-                    }
-                });
-    }
-
-    private <T> T failing(Supplier<T> action) {
-        return guarded(
-                () -> {
-                    try {
-                        return action.get();
-                    } catch (OutOfMemoryError e) {
-                        block.fail();
-                        throw SqlState.OUT_OF_MEMORY
-                                .error("out of memory")
-                                .withDetail("The JVM reports: " + e.getMessage() + ".")
-                                .withHint(
-                                        "Give the JVM more memory, or do less in one transaction.")
-                                .because(e);
-                    } catch (StackOverflowError e) {
-                        // Each kind of nesting has its limit, but views and subqueries can multiply
-                        // them.
-                        block.fail();
-                        throw SqlState.STATEMENT_TOO_COMPLEX
-                                .error("stack depth limit exceeded")
-                                .withHint(
-                                        "Simplify the statement, or run it on a thread with a larger stack.")
-                                .because(e);
-                    } catch (RuntimeException | Error e) {
-                        block.fail();
-                        throw e;
-                    }
-                });
+    /** Fails the open transaction, and returns the error as the user is to see it. */
+    private RuntimeException fail(Throwable failure, @Nullable String sql) {
+        try {
+            // A name is suggested before the rollback takes away the transaction's definitions.
+            if (failure instanceof SqlException error && sql != null) {
+                return Misspellings.explain(error, sql, block.catalog());
+            }
+        } finally {
+            block.fail();
+        }
+        if (failure instanceof OutOfMemoryError) {
+            return SqlState.OUT_OF_MEMORY
+                    .error("out of memory")
+                    .withDetail("The JVM reports: " + failure.getMessage() + ".")
+                    .withHint("Give the JVM more memory, or do less in one transaction.")
+                    .because(failure);
+        }
+        // Each kind of nesting has its limit, but views and subqueries can multiply them.
+        if (failure instanceof StackOverflowError) {
+            return SqlState.STATEMENT_TOO_COMPLEX
+                    .error("stack depth limit exceeded")
+                    .withHint("Simplify the statement, or run it on a thread with a larger stack.")
+                    .because(failure);
+        }
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        return (RuntimeException) failure;
     }
 }
