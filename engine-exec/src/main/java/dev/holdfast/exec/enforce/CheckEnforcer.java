@@ -1,5 +1,6 @@
 package dev.holdfast.exec.enforce;
 
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
@@ -13,6 +14,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.compile.Screen;
 import dev.holdfast.exec.eval.Evaluator;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +22,18 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** CHECK: runs the compiled condition and looks for FALSE. NULL passes. */
 public final class CheckEnforcer implements RowEnforcer {
+    private record Wording(WeakReference<Catalog> catalog, String text) {}
+
     private final TableDef table;
     private final String name;
     private final List<Integer> columns;
     private final Evaluator condition;
     private final @Nullable Screen screen;
 
-    /** Written racily: at worst, a few more rows are interpreted. */
+    /** Both are written racily: at worst, a little work is repeated. */
     private int rowsUntilScreened = Evaluator.ROWS_WORTH_COMPILING;
+
+    private @Nullable Wording wording;
 
     public CheckEnforcer(TableDef table, String name, Rule.Check rule) {
         this.table = table;
@@ -90,15 +96,7 @@ public final class CheckEnforcer implements RowEnforcer {
                                 + "\" violates check constraint \""
                                 + name
                                 + "\"")
-                .withDetail(
-                        culprits(row)
-                                + " the rule "
-                                + ExprText.over(
-                                                table,
-                                                row.context().catalog(),
-                                                ExprText.Style.PLAIN)
-                                        .of(condition.expr())
-                                + ".")
+                .withDetail(culprits(row) + " the rule " + ruleText(row.context().catalog()) + ".")
                 .withOffence(row.offence(table, name, columns));
     }
 
@@ -109,6 +107,20 @@ public final class CheckEnforcer implements RowEnforcer {
                 + "\" of relation \""
                 + table.name()
                 + "\" is violated by some row";
+    }
+
+    /** A load may need it for a million rows. */
+    private String ruleText(Catalog catalog) {
+        Wording known = wording;
+        if (known == null || known.catalog.get() != catalog) {
+            known =
+                    new Wording(
+                            new WeakReference<>(catalog),
+                            ExprText.over(table, catalog, ExprText.Style.PLAIN)
+                                    .of(condition.expr()));
+            wording = known;
+        }
+        return known.text;
     }
 
     /** Such as {@code The value -5 for "age" breaks}. */
