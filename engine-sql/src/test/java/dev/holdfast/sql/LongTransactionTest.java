@@ -113,6 +113,24 @@ class LongTransactionTest {
     }
 
     @Test
+    void singleInsertsShareTheirVersionsButNotAcrossASavepointOrAnOpenResult() {
+        String insert = "INSERT INTO t SELECT max(id) + 1, 0, 0, 0, 'new' FROM t";
+        sql.run("BEGIN");
+        assertThat(peakVersionBytes(insert, 640)).isLessThan(640 * 20);
+        SqlSession session = sql.session();
+        Cursor result =
+                session.execute(session.prepare("SELECT count(*) FROM t", false).get(0), List.of())
+                        .rows();
+        repeat(insert);
+        assertThat(session.fetch(result).column(0).getLong(0)).isEqualTo(645);
+        sql.run("SAVEPOINT s");
+        repeat(insert);
+        sql.run("ROLLBACK TO s; COMMIT");
+        assertThat(sql.row("SELECT count(*) FROM t")).isEqualTo("695");
+        assertThat(storedRows()).isEqualTo(695);
+    }
+
+    @Test
     void anOpenResultKeepsTheVersionsThatItSees() {
         sql.run(
                 "BEGIN; INSERT INTO t SELECT g, 0, 0, 0, 'new' FROM generate_series(6, 20000) g; UPDATE t SET n = 1");

@@ -124,7 +124,7 @@ final class Journal implements AutoCloseable {
     CheckpointWriter checkpoint(@Nullable Transaction committing) {
         synchronized (checkpointLock) {
             health.requireSound();
-            structures.requireRecovered();
+            structures.unrecovered.requireEmpty();
             CheckpointWriter checkpoint = new CheckpointWriter(cache);
             Log.Next next = log.prepareNext();
             long cut;
@@ -151,7 +151,7 @@ final class Journal implements AutoCloseable {
     /** A checkpoint that has every commit so far. */
     PinnedCheckpoint pinCheckpoint() {
         synchronized (checkpointLock) {
-            structures.requireRecovered();
+            structures.unrecovered.requireEmpty();
             if (isChanged()) {
                 checkpoint(null);
             }
@@ -161,7 +161,8 @@ final class Journal implements AutoCloseable {
 
     /** Reports damage to the header, the roots and the pages of the data file. */
     void verify(Interrupts interrupts, Consumer<SqlException> problems) {
-        try (PinnedCheckpoint checkpoint = structures.isRecovered() ? pinCheckpoint() : pinLast()) {
+        try (PinnedCheckpoint checkpoint =
+                structures.unrecovered.isEmpty() ? pinCheckpoint() : pinLast()) {
             synchronized (checkpointLock) {
                 files.verify(problems);
             }
@@ -189,7 +190,7 @@ final class Journal implements AutoCloseable {
         try (DatabaseFiles closedLast = files;
                 Log closedNext = log;
                 Closeable closedFirst = cache::stopWriting) {
-            if (!health.isSound() || !structures.isRecovered()) {
+            if (!health.isSound() || !structures.unrecovered.isEmpty()) {
                 syncLog();
             } else if (isChanged()) {
                 checkpoint(null);

@@ -4,6 +4,7 @@ import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.StoredColumn;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.core.table.TableWriter;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.vector.Arena;
@@ -30,13 +31,13 @@ final class Replay {
             case CREATE_TABLE -> structures.tables.put(id, structures.newTable(id));
             case ADD_COLUMN -> structures.anyTable(id).add(StoredColumn.readFrom(in));
             case CREATE_COUNTER -> structures.counters.put(id, structures.newCounter(id));
-            case DELETE_ROWS, INSERT_ROWS, UPDATE_ROWS -> rows(op, id, in);
+            case DELETE_ROWS, INSERT_ROWS, UPDATE_ROWS -> rows(op, structures.anyTable(id), in);
             case CREATE_INDEX -> {
                 Index index =
                         structures
                                 .anyTable(id)
                                 .addIndex(in.readInt(), IndexKey.readFrom(in), structures.seed);
-                structures.recover(id, () -> index.build(new Interrupts()));
+                structures.unrecovered.attempt(index.table(), () -> index.build(new Interrupts()));
             }
             case DROP_INDEX ->
                     structures.anyTable(id).remove(structures.anyTable(id).index(in.readInt()));
@@ -50,8 +51,8 @@ final class Replay {
         }
     }
 
-    private void rows(LogOp op, int id, ByteReader in) {
-        TableWriter writer = structures.anyTable(id).writer();
+    private void rows(LogOp op, Table table, ByteReader in) {
+        TableWriter writer = table.writer();
         int[] rows = in.readInts();
         try (Arena arena = structures.vectors.arena()) {
             Batch batch = new Batch(in.readInt()).resize(rows.length);
@@ -60,8 +61,8 @@ final class Replay {
                     batch.put(column, in.readVector(rows.length, arena));
                 }
             }
-            structures.recover(
-                    id,
+            structures.unrecovered.attempt(
+                    table,
                     () -> {
                         if (op == LogOp.INSERT_ROWS) {
                             writer.redoInsert(rows, batch);

@@ -1,8 +1,6 @@
 package dev.holdfast.core.store;
 
 import dev.holdfast.core.codec.ByteWriter;
-import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.page.CheckpointReader;
 import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.Latch;
@@ -21,7 +19,6 @@ import dev.holdfast.core.vector.VectorPool;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -39,12 +36,10 @@ public final class Structures {
     final Map<Integer, Table> tables = new ConcurrentHashMap<>();
     final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
     final Set<Counter> unloggedCounters = ConcurrentHashMap.newKeySet();
+    final Unrecovered unrecovered = new Unrecovered();
     final VectorPool vectors;
     final long seed;
     private final PageCache cache;
-
-    /** The tables that recovery could not finish, each with the damage that it met. */
-    private final Map<Integer, SqlException> damaged = new ConcurrentHashMap<>();
 
     Structures(PageCache cache, VectorPool vectors, long seed) {
         this.cache = cache;
@@ -57,8 +52,9 @@ public final class Structures {
     }
 
     public Table table(int id) {
-        requireRecovered(id);
-        return anyTable(id);
+        Table table = anyTable(id);
+        unrecovered.requireAbsent(table);
+        return table;
     }
 
     public Counter counter(int id) {
@@ -254,7 +250,8 @@ public final class Structures {
         for (int count = checkpoint.in().readInt(); count > 0; count--) {
             Table table = newTable(checkpoint.in().readInt());
             tables.put(table.id(), table);
-            TableCheckpoint.restore(table, checkpoint, seed, step -> recover(table.id(), step));
+            TableCheckpoint.restore(
+                    table, checkpoint, seed, step -> unrecovered.attempt(table, step));
         }
         for (int count = checkpoint.in().readInt(); count > 0; count--) {
             counters.computeIfAbsent(checkpoint.in().readInt(), this::newCounter)
@@ -277,64 +274,13 @@ public final class Structures {
         }
     }
 
-    /**
-     * Runs a step of a table's recovery, unless one has met a damaged page. The other tables can do
-     * without it.
-     */
-    void recover(int id, Runnable step) {
-        try {
-            if (!damaged.containsKey(id)) {
-                step.run();
-            }
-        } catch (SqlException e) {
-            if (e.state() != SqlState.DATA_CORRUPTED) {
-                throw e;
-            }
-            damaged.put(id, e);
-        }
-    }
-
-    /**
-     * Whether all tables are recovered or dropped. Until then the log has what the pages lack, and
-     * must stay.
-     */
-    boolean isRecovered() {
-        return unrecovered().isEmpty();
-    }
-
-    void requireRecovered() {
-        unrecovered().ifPresent(this::requireRecovered);
-    }
-
     /** The table, even if it is not recovered. */
     Table anyTable(int id) {
         return Objects.requireNonNull(tables.get(id), "no such table");
     }
 
-    private Optional<Integer> unrecovered() {
-        return damaged.keySet().stream()
-                .filter(
-                        id -> {
-                            Table table = tables.get(id);
-                            return table != null && table.lifetime().isDurable();
-                        })
-                .findFirst();
-    }
-
-    private void requireRecovered(int id) {
-        SqlException damage = damaged.isEmpty() ? null : damaged.get(id);
-        if (damage != null) {
-            throw damage.state()
-                    .error(damage.getMessage())
-                    .withDetail(
-                            "The table that has this page could not be recovered, and no checkpoint is taken while it exists.")
-                    .withHint(
-                            "Restore a backup, or drop the table. Verifying the database names it.");
-        }
-    }
-
     void removeTable(int id) {
-        damaged.remove(id);
+        unrecovered.forget(anyTable(id));
         Objects.requireNonNull(tables.remove(id)).free();
     }
 

@@ -7,9 +7,9 @@ import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,20 +31,6 @@ final class DateTimeText {
                     Pattern.CASE_INSENSITIVE);
     private static final Pattern TIME =
             Pattern.compile("(?:" + DATE + "\\s+|t)?" + CLOCK + ZONE, Pattern.CASE_INSENSITIVE);
-    private static final List<String> MONTHS =
-            List.of(
-                    "january",
-                    "february",
-                    "march",
-                    "april",
-                    "may",
-                    "june",
-                    "july",
-                    "august",
-                    "september",
-                    "october",
-                    "november",
-                    "december");
 
     private static final Pattern CLOCK_WORD =
             Pattern.compile("\\s*(now|today|tomorrow|yesterday)\\b", Pattern.CASE_INSENSITIVE);
@@ -211,12 +197,12 @@ final class DateTimeText {
         if (isNumber(field)) {
             return Integer.parseInt(field);
         }
-        String name = field.toLowerCase(Locale.ROOT);
-        for (int i = 0; i < MONTHS.size(); i++) {
-            if (MONTHS.get(i).equals(name)
-                    || ((name.length() == 3 || name.equals("sept"))
-                            && MONTHS.get(i).startsWith(name))) {
-                return i + 1;
+        String name = field.toUpperCase(Locale.ROOT);
+        for (Month month : Month.values()) {
+            if (month.name().equals(name)
+                    || ((name.length() == 3 || name.equals("SEPT"))
+                            && month.name().startsWith(name))) {
+                return month.getValue();
             }
         }
         throw invalid(text, type);

@@ -1,13 +1,14 @@
 package dev.holdfast.exec.detect;
 
+import java.time.Month;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,20 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 record DateShape(
         List<String> parts, Set<FormOptions.DateOrder> orders, boolean dotted, String rest) {
-    private static final List<String> MONTHS =
-            List.of(
-                    "january",
-                    "february",
-                    "march",
-                    "april",
-                    "may",
-                    "june",
-                    "july",
-                    "august",
-                    "september",
-                    "october",
-                    "november",
-                    "december");
     private static final String PART = "(\\d{1,4}+|[a-z]{3,9}+)(?:st|nd|rd|th)?";
     private static final String GAP = "((?:[-/.,] ?| of | )|(?<=\\d)(?=[a-z])|(?<=[a-z])(?=\\d))";
     private static final Pattern DATE =
@@ -53,16 +40,16 @@ record DateShape(
         List<String> parts = new ArrayList<>(List.of(date.group(1), date.group(3), date.group(5)));
         Set<FormOptions.DateOrder> orders = EnumSet.allOf(FormOptions.DateOrder.class);
         for (int i = 0; i < 2; i++) {
-            String word = parts.get(i).toLowerCase(Locale.ROOT);
+            String word = parts.get(i).toUpperCase(Locale.ROOT);
             if (Character.isLetter(word.charAt(0))) {
                 parts.set(
                         i,
                         Integer.toString(
-                                1
-                                        + IntStream.range(0, MONTHS.size())
-                                                .filter(month -> MONTHS.get(month).startsWith(word))
-                                                .findFirst()
-                                                .orElse(-1)));
+                                Arrays.stream(Month.values())
+                                        .filter(month -> month.name().startsWith(word))
+                                        .mapToInt(Month::getValue)
+                                        .findFirst()
+                                        .orElse(0)));
                 // 15-Mar-24 is how spreadsheets write a day first; nobody puts a year of two digits
                 // there.
                 orders.retainAll(
