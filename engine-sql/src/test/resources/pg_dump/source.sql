@@ -1,4 +1,4 @@
--- Run in PostgreSQL 15 and dumped with plain pg_dump, this gives version-15.sql.
+-- Run in PostgreSQL 15 and 18 and dumped with plain pg_dump, this gives version-15.sql and version-18.sql.
 CREATE EXTENSION btree_gist;
 CREATE SCHEMA "Back Office";
 CREATE TYPE rig AS ENUM ('sloop', 'ketch', 'it''s other');

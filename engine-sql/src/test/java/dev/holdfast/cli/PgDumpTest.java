@@ -8,17 +8,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Dumps load unchanged, and then refuse what their source would. */
 class PgDumpTest {
     private static final Path DUMPS =
             ManualPage.ROOT.resolve("engine-sql/src/test/resources/pg_dump");
 
-    @Test
-    void aDumpOfVersion15KeepsItsRowsSequencesAndRules() {
+    @ParameterizedTest
+    @ValueSource(strings = {"version-15.sql", "version-18.sql"})
+    void aDumpKeepsItsRowsSequencesAndRules(String dump) {
         assertThat(
                         after(
-                                "version-15.sql",
+                                dump,
                                 "SELECT email, tags, notes, photo FROM sailor WHERE id = 1",
                                 "SELECT name, rig, feet FROM boat ORDER BY id",
                                 "SELECT boats, longest FROM fleet ORDER BY boats DESC LIMIT 1",
@@ -31,7 +34,7 @@ class PgDumpTest {
                         "2,12.50\n",
                         "id\n4\nid\n9\nticket\n150\n");
         assertRefused(
-                "version-15.sql",
+                dump,
                 Map.of(
                         "INSERT INTO sailor (email) VALUES ('ZOë@EXAMPLE.com')", "live_email",
                         "UPDATE sailor SET grade = 'cook'", "sailor_grade_check",

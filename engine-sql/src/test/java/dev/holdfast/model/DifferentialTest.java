@@ -55,8 +55,13 @@ class DifferentialTest {
             Answer ours = holdfast.take(step, tablesAfter(step));
             Answer theirs = postgres.take(step, tablesAfter(step));
             Optional<ReferenceModel.Prediction> bySet = explain(step, ours, false);
+            // An internal error is no verdict. PostgreSQL 19.0 has one for DDL in a savepoint that
+            // follows ALTER DOMAIN DROP CONSTRAINT.
+            boolean crashed = "XX000".equals(theirs.state());
             if (bySet.isEmpty()
-                    || (!ours.equals(theirs) && explain(step, theirs, true).isEmpty())) {
+                    || (!crashed
+                            && !ours.equals(theirs)
+                            && explain(step, theirs, true).isEmpty())) {
                 throw new AssertionError(
                         "Holdfast: "
                                 + ours
@@ -65,7 +70,10 @@ class DifferentialTest {
                                 + "\nmodel: "
                                 + model.predict(step, Schedule.PLAIN));
             }
-            parted = !ours.equals(theirs) && (ours.state() == null || theirs.state() == null);
+            parted =
+                    crashed
+                            || (!ours.equals(theirs)
+                                    && (ours.state() == null || theirs.state() == null));
             model = bySet.get().next();
             return ours;
         }
