@@ -232,10 +232,17 @@ final class StepGenerator {
                         == 1;
     }
 
+    /** To PostgreSQL, the {@code coalesce} of a column that is NOT NULL is that column. */
     private static Set<String> keyTerms(ModelConstraint constraint) {
         Stream<String> terms =
                 constraint.invariant() instanceof Invariant.Indexed index
-                        ? index.terms().stream().map(Term::sql)
+                        ? index.terms().stream()
+                                .map(
+                                        term ->
+                                                term instanceof Term.Otherwise otherwise
+                                                        ? otherwise.term()
+                                                        : term)
+                                .map(Term::sql)
                         : constraint.invariant() instanceof Invariant.Keyed key
                                 ? key.columns().stream().map(ModelTable::columnName)
                                 : Stream.empty();
