@@ -157,6 +157,14 @@ class TriggerTest {
     }
 
     @Test
+    void foreignKeyStaysWhileItsParentHasTriggersPending() {
+        session.execute("CREATE TABLE child (id int CONSTRAINT tied REFERENCES t)");
+        trigger("t", "INSERT", DEFERRED, "refuse");
+        session.execute("BEGIN; INSERT INTO t VALUES (1)");
+        assertThat(error("ALTER TABLE child DROP CONSTRAINT tied").sqlState()).isEqualTo("55006");
+    }
+
+    @Test
     void statementThatStartsOverFiresOnce() throws Exception {
         session.execute("INSERT INTO t SELECT n, 'a' FROM generate_series(1, 5000) n");
         trigger("t", "UPDATE", "", "note");

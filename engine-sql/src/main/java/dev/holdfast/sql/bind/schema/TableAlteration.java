@@ -133,6 +133,7 @@ final class TableAlteration {
         ConstraintEdits.requireDroppable(table, constraint);
         if (constraint.rule() instanceof Rule.ForeignKey key) {
             execution.deferred().requireNoneOn(key.parentOid());
+            execution.triggers().requireNoneOn(key.parentOid());
         }
         drop(List.of(Part.constraint(table.oid(), constraint.oid())), cascade);
     }
