@@ -76,13 +76,26 @@ public final class HashTable {
         if (directory.length == 0 && count > 0) {
             directory = new Segment[] {newSegment(Segment.MIN_SLOTS, 0)};
         }
+        // Neighbours in a large statement's run share a segment, which then stays pinned.
+        Segment pinned = null;
+        long base = 0;
         for (int from = 0; from < count; from += STAGE) {
             int to = Math.min(count, from + STAGE);
             loadFirstSlots(hashes, from, to);
             for (int i = from; i < to; i++) {
-                latch.unpinAll();
-                if (add(hashes[i], rows[i]) && collided != null) {
-                    collided.add(rows[i]);
+                Segment segment = segmentOf(hashes[i]);
+                if (segment != pinned || segment.isFull()) {
+                    latch.unpinAll();
+                    segment = withRoomFor(hashes[i]);
+                    base = segment.page.write();
+                    pinned = segment;
+                }
+                if (add(segment, base, hashes[i], rows[i])) {
+                    // It may have pinned pages of links.
+                    pinned = null;
+                    if (collided != null) {
+                        collided.add(rows[i]);
+                    }
                 }
             }
         }
@@ -239,13 +252,17 @@ public final class HashTable {
         }
     }
 
-    private boolean add(int hash, int row) {
+    private Segment withRoomFor(int hash) {
         Segment segment = segmentOf(hash);
         while (segment.isFull() || segment.depth < expectedDepth) {
             grow(segment, hash);
             segment = segmentOf(hash);
         }
-        long base = segment.page.write();
+        return segment;
+    }
+
+    /** Returns whether the hash was there already. */
+    private boolean add(Segment segment, long base, int hash, int row) {
         int sameHash = 0;
         for (int slot = hash & segment.mask; ; slot = (slot + 1) & segment.mask) {
             long entry = Segment.get(base, slot);
