@@ -11,16 +11,18 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.enforce.Violations;
 import dev.holdfast.exec.function.Casts;
+import java.time.DateTimeException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.apache.arrow.vector.BaseFixedWidthVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads Arrow batches as input for a table. A field goes to the column of its name, in the SQL type
@@ -33,6 +35,7 @@ public final class ArrowImport {
     private final List<ColumnDef> columns = new ArrayList<>();
     private final List<ColumnDecoder> decoders = new ArrayList<>();
     private final Batch batch;
+    private List<FieldVector> loaded = List.of();
     private int loadedRows;
 
     public ArrowImport(
@@ -83,6 +86,7 @@ public final class ArrowImport {
         for (int i = 0; i < vectors.size(); i++) {
             decoders.get(i).load(vectors.get(i), root.getRowCount());
         }
+        loaded = vectors;
         loadedRows = root.getRowCount();
         return loadedRows;
     }
@@ -94,6 +98,7 @@ public final class ArrowImport {
     public Batch read(int from, int count, Violations found) {
         Objects.checkFromIndexSize(from, count, loadedRows);
         for (int i = 0; i < decoders.size(); i++) {
+            int field = i;
             ColumnDef column = columns.get(i);
             decoders.get(i)
                     .decode(
@@ -102,7 +107,12 @@ public final class ArrowImport {
                             batch.column(i),
                             (index, error) ->
                                     found.add(
-                                            index, blame(error, column, found.positionOf(index))));
+                                            index,
+                                            blame(
+                                                    error,
+                                                    column,
+                                                    sourceText(field, from + index),
+                                                    found.positionOf(index))));
         }
         return batch.resize(count);
     }
@@ -128,8 +138,29 @@ public final class ArrowImport {
         return column;
     }
 
+    /**
+     * A value that could not be decoded, as Arrow shows it. It must not pass for NULL in a file of
+     * rejected rows.
+     */
+    private String sourceText(int field, int row) {
+        Object value =
+                loaded.get(field) instanceof BaseFixedWidthVector fixed
+                                && fields.get(field).getDictionary() == null
+                        ? readOrNull(fixed, row)
+                        : null;
+        return value == null || value instanceof byte[] ? "\uFFFD" : value.toString();
+    }
+
+    private static @Nullable Object readOrNull(BaseFixedWidthVector vector, int row) {
+        try {
+            return vector.getObject(row);
+        } catch (DateTimeException | ArithmeticException beyondJavaToo) {
+            return null;
+        }
+    }
+
     /** A new error, because the rows that share a dictionary entry share its error. */
-    private SqlException blame(SqlException error, ColumnDef column, long position) {
+    private SqlException blame(SqlException error, ColumnDef column, String value, long position) {
         String where = "The value is for column \"" + column.name() + "\".";
         return error.state()
                 .error(error.getMessage())
@@ -139,7 +170,7 @@ public final class ArrowImport {
                                 table.name(),
                                 null,
                                 List.of(column.name()),
-                                Collections.singletonList(null),
+                                List.of(value),
                                 position));
     }
 }

@@ -151,6 +151,13 @@ final class ColumnParser {
                 into.set(row, valueOf(records.text(field)));
             }
         } catch (SqlException e) {
+            // The field of a ragged row may be another column's, and says nothing about this one.
+            if (e.state() == SqlState.BAD_COPY_FILE_FORMAT
+                    && faults.stream()
+                            .anyMatch(fault -> fault.index() == row && fault.column() == null)) {
+                into.setNull(row);
+                return;
+            }
             if (e.state() == SqlState.BAD_COPY_FILE_FORMAT) {
                 throw e.withDetail(
                         "It is in column \""
@@ -161,7 +168,9 @@ final class ColumnParser {
             }
             // A value that PostgreSQL takes and Holdfast does not, such as a numeric NaN, is its
             // row's fault too.
-            if (!e.state().code().startsWith("22") && e.state() != SqlState.FEATURE_NOT_SUPPORTED) {
+            if (!e.state().code().startsWith("22")
+                    && e.state() != SqlState.FEATURE_NOT_SUPPORTED
+                    && e.state() != SqlState.STATEMENT_TOO_COMPLEX) {
                 throw e;
             }
             into.setNull(row);

@@ -40,7 +40,7 @@ final class DateSpelling extends LocalSpelling {
         }
         DateShape shape = DateShape.of(text);
         if (shape == null || shape.orders().isEmpty()) {
-            return text;
+            return requireYearFirst(text);
         }
         List<Integer> date = shape.read(order(shape, text));
         int year = shape.hasShortYear() ? fullYear(date.get(0), text) : date.get(0);

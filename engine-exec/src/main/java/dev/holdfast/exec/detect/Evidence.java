@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  * which only a file with an ambiguous value pays for.
  */
 final class Evidence {
-    private final Map<Integer, Set<FormOptions.Decimal>> marks = new HashMap<>();
+    private final Set<FormOptions.Decimal> marks = EnumSet.noneOf(FormOptions.Decimal.class);
+    private final boolean semicolons;
     private final Map<Integer, Set<FormOptions.DateOrder>> orders = new HashMap<>();
     private boolean unquotedField;
     private boolean bareNull;
     private boolean quotedNull;
 
-    Evidence(RecordReader reader, FieldMap fields) {
+    Evidence(RecordReader reader, FieldMap fields, boolean semicolons) {
+        this.semicolons = semicolons;
         Records records = new Records();
         while (reader.read(records, Batch.DEFAULT_ROWS)) {
             for (int row = 0; row < records.size(); row++) {
@@ -43,11 +44,12 @@ final class Evidence {
         }
     }
 
-    /** The decimal marks that a field's values have, or else those of the other fields. */
-    Set<FormOptions.Decimal> marks(int field) {
-        return marks.containsKey(field)
-                ? marks.get(field)
-                : marks.values().stream().flatMap(Set::stream).collect(Collectors.toSet());
+    /**
+     * The decimal marks that the file's numbers have. Where they differ, one stray value must not
+     * decide for its column.
+     */
+    Set<FormOptions.Decimal> marks() {
+        return marks;
     }
 
     /** The orders that fit all of a field's dates. */
@@ -82,8 +84,14 @@ final class Evidence {
                             || !NumberSpelling.withoutZeroFraction(
                                             Objects.requireNonNull(shape.by(mark)))
                                     .contains("."))) {
-                marks.computeIfAbsent(field, first -> EnumSet.noneOf(FormOptions.Decimal.class))
-                        .add(mark);
+                marks.add(mark);
+                // Among whole numbers such as 1,000, a 3,00 is as likely to have lost a digit.
+                if (kind.isInteger()
+                        && !semicolons
+                        && mark == FormOptions.Decimal.COMMA
+                        && text.indexOf('.') < 0) {
+                    marks.add(FormOptions.Decimal.POINT);
+                }
             }
         } else if (DateSpelling.applies(kind)) {
             DateShape shape = DateShape.of(LocalSpelling.tidy(text));

@@ -2,6 +2,7 @@ package dev.holdfast.exec.detect;
 
 import dev.holdfast.exec.csv.Dialect;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,42 @@ public record FormOptions(
         DMY,
         MDY,
         YMD
+    }
+
+    /** These options for a file of another kind. */
+    FormOptions withKind(Kind other) {
+        return new FormOptions(
+                other,
+                charset,
+                delimiter,
+                quote,
+                escape,
+                nullText,
+                header,
+                skippedLines,
+                decimal,
+                dateOrder,
+                firstYear,
+                ignoredColumns,
+                maxRowBytes);
+    }
+
+    /** The layout of a {@link RejectsFile} that is still as it was written. */
+    FormOptions ofRejectsFile() {
+        return new FormOptions(
+                Kind.CSV,
+                StandardCharsets.UTF_8,
+                ',',
+                '"',
+                '"',
+                null,
+                true,
+                0,
+                decimal,
+                dateOrder,
+                firstYear,
+                ignoredColumns,
+                maxRowBytes);
     }
 
     Dialect dialect(Dialect.Style style, char chosenDelimiter) {

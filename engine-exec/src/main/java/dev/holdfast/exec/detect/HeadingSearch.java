@@ -8,9 +8,12 @@ import dev.holdfast.exec.csv.Dialect;
 import dev.holdfast.exec.csv.RecordReader;
 import dev.holdfast.exec.csv.Records;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,6 +32,9 @@ final class HeadingSearch {
             Pattern.compile("(?i)\"?sep=([\\t -~])\"?[,;\\t]*[\\r\\n]");
     private static final Pattern LINE_END = Pattern.compile("\\r\\n?|\\n");
     private static final Pattern TEXT_NULL = Pattern.compile("(?m)(?:^|\\t)\\\\N(?:\\t|$)");
+
+    private static final Pattern INNER_TEXT_NULL = Pattern.compile("[\\t\\r\\n]\\\\N[\\t\\r\\n]");
+    private static final int SEARCHED_BYTES = 1 << 16;
 
     private final byte[] sample;
 
@@ -69,6 +75,9 @@ final class HeadingSearch {
         if (names != null
                 && named(names) > 0
                 && (positional == null || 2 * named(names) > filled(names))) {
+            if (positional != null && best.line() > positional.line()) {
+                requireTitle(positional, best);
+            }
             return withPadding(best);
         }
         if (positional != null) {
@@ -84,6 +93,23 @@ final class HeadingSearch {
                                 + ".")
                 .withHint(
                         "If the fields are in that order, give --no-header, and --skip 1 to pass over a header with other names. --delimiter names an unusual delimiter.");
+    }
+
+    /** Whether any field between tabs is PostgreSQL's NULL. */
+    static boolean hasTextNull(InputStream in) throws IOException {
+        // A few bytes of each piece are looked at again, for a field that lies across two.
+        String text = "";
+        for (byte[] piece = in.readNBytes(SEARCHED_BYTES);
+                piece.length > 0;
+                piece = in.readNBytes(SEARCHED_BYTES)) {
+            text =
+                    text.substring(Math.max(0, text.length() - 3))
+                            + new String(piece, StandardCharsets.ISO_8859_1);
+            if (text.contains("\\N") && INNER_TEXT_NULL.matcher(text).find()) {
+                return true;
+            }
+        }
+        return text.endsWith("\t\\N");
     }
 
     private void skipPreamble() {
@@ -144,6 +170,24 @@ final class HeadingSearch {
         return best;
     }
 
+    /** A title fills few of a row's fields. */
+    private void requireTitle(Heading first, Heading header) {
+        if (read(first.dialect(), first.offset(), 1)
+                && 2 * filled(records.texts(0)) > records.width(0)) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error(
+                            "line "
+                                    + first.line()
+                                    + " looks like a row of data, but line "
+                                    + header.line()
+                                    + " looks like a header")
+                    .withHint(
+                            "Give --no-header if both are data, or --skip "
+                                    + (header.line() - 1)
+                                    + " to start at the header.");
+        }
+    }
+
     /** In a file of one column of numbers, a comma is part of the number. */
     private boolean isLoneNumber(List<String> names) {
         return delimiters.size() > 1
@@ -181,7 +225,9 @@ final class HeadingSearch {
     /** Spaces only line fields up if the header has them, and every row does too. */
     private Heading withPadding(Heading heading) {
         Dialect dialect = heading.dialect();
-        if (!dialect.style().isLenient() || !read(dialect, heading.offset(), SAMPLE_ROWS)) {
+        if (!dialect.style().isLenient()
+                || Objects.requireNonNull(heading.names()).containsAll(RejectsFile.OWN_COLUMNS)
+                || !read(dialect, heading.offset(), SAMPLE_ROWS)) {
             return heading;
         }
         boolean padded = isPadded(0);

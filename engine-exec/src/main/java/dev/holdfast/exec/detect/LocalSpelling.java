@@ -2,11 +2,14 @@ package dev.holdfast.exec.detect;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.csv.Formulas;
 import dev.holdfast.exec.csv.Spelling;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,9 @@ class LocalSpelling implements Spelling {
             Set.of("falsch", "nein", "faux", "non", "falso", "não", "onwaar", "nee", "0.0");
     private static final Set<String> NULL_WORDS =
             Set.of("null", "\\n", "na", "n/a", "#n/a", "none", "nil", "nan", "-");
+
+    private static final Pattern YEAR_LAST =
+            Pattern.compile("(?<![-\\d:./])\\d{1,2}[-/. ]\\d{1,2}[-/. ]\\d");
 
     final FileHabits habits;
     final int field;
@@ -71,7 +77,11 @@ class LocalSpelling implements Spelling {
         String text = habits.rejects ? Formulas.unguard(written) : written;
         TypeKind kind = column.type().kind();
         if (kind.isText()) {
-            return text.isEmpty() && emptyIsNull() ? null : text;
+            boolean isNull =
+                    text.isEmpty()
+                            ? emptyIsNull()
+                            : habits.rejects && text.equals(habits.options.nullText());
+            return isNull ? null : text;
         }
         String tidy = tidy(text);
         if (tidy.isEmpty() || tidy.equals(habits.options.nullText())) {
@@ -82,6 +92,10 @@ class LocalSpelling implements Spelling {
                         || kind == TypeKind.JSON
                         || kind == TypeKind.JSONB
                         || !kind.isConcrete();
+        SqlType type = column.type();
+        if ((type.isArray() || kind.isRange()) && DateSpelling.applies(type.element().kind())) {
+            return requireYearFirst(text);
+        }
         return holdsText ? text : respell(tidy);
     }
 
@@ -117,6 +131,16 @@ class LocalSpelling implements Spelling {
     /** Whether its reading depends on the rest of the file, or on an option. */
     boolean isAmbiguous(String text) {
         return false;
+    }
+
+    /** For dates that go to the type's own parser, which would guess that the month is first. */
+    final String requireYearFirst(String text) {
+        if (YEAR_LAST.matcher(text).find()) {
+            throw SqlState.INVALID_DATETIME_FORMAT
+                    .error("invalid input syntax for type " + column.type() + ": \"" + text + "\"")
+                    .withHint("Write such a date with its year first, as in 2024-03-15.");
+        }
+        return text;
     }
 
     final void note(String reading) {

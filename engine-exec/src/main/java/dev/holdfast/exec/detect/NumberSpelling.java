@@ -76,13 +76,13 @@ final class NumberSpelling extends LocalSpelling {
 
     /** The decimal mark by which 1.234, or else 1,234, is read; null if nothing settles it. */
     private FormOptions.@Nullable Decimal markOfAmbiguous(boolean hasPoint) {
-        if (habits.options.decimal() != null) {
-            return habits.options.decimal();
-        }
         if (hasPoint && habits.rejects) {
             return FormOptions.Decimal.POINT;
         }
-        Set<FormOptions.Decimal> seen = habits.evidence().marks(field);
+        if (habits.options.decimal() != null) {
+            return habits.options.decimal();
+        }
+        Set<FormOptions.Decimal> seen = habits.evidence().marks();
         if (seen.size() == 1) {
             return seen.iterator().next();
         }

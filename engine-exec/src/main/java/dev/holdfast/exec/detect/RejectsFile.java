@@ -6,6 +6,7 @@ import dev.holdfast.exec.csv.RecordWriter;
 import dev.holdfast.exec.reject.RejectedRow;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -28,6 +29,15 @@ public final class RejectsFile {
         List<@Nullable String> header = new ArrayList<>(fieldNames);
         header.addAll(OWN_COLUMNS);
         write(header);
+    }
+
+    /** Whether a file starts with the header that this class writes. */
+    static boolean recognizes(byte[] start) {
+        return new String(start, StandardCharsets.ISO_8859_1)
+                .lines()
+                .findFirst()
+                .orElse("")
+                .endsWith("," + String.join(",", OWN_COLUMNS));
     }
 
     /**

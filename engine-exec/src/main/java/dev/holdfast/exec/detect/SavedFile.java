@@ -17,6 +17,7 @@ import dev.holdfast.exec.run.Execution;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -68,22 +69,25 @@ public final class SavedFile implements RowInput.Opener {
                 findings.add("Arrow");
                 return new ArrowInput(table, new IpcFeed(metered, execution), execution);
             }
+            // The options may be those of the load that wrote it.
+            FormOptions layout =
+                    RejectsFile.recognizes(start)
+                                    && Encodings.detect(start, source)
+                                            .equals(StandardCharsets.UTF_8)
+                            ? options.ofRejectsFile()
+                            : options;
             return openText(
-                    options.charset() != null ? options.charset() : Encodings.detect(start, source),
+                    layout,
+                    layout.charset() != null ? layout.charset() : Encodings.detect(start, source),
                     execution);
         } catch (IOException e) {
             throw FileErrors.failed("read", source.name(), e);
         }
     }
 
-    private RowInput openText(Charset charset, Execution execution) throws IOException {
-        Heading heading =
-                new HeadingSearch(
-                                sample(Transcoder.toUtf8(source.open(), charset)),
-                                source.name(),
-                                table,
-                                options)
-                        .find();
+    private RowInput openText(FormOptions layoutOptions, Charset charset, Execution execution)
+            throws IOException {
+        Heading heading = findHeading(layoutOptions, charset);
         Dialect dialect = heading.dialect();
         FieldMap fields = new FieldMap(heading.names(), table, options);
         FileHabits shared =
@@ -114,6 +118,29 @@ public final class SavedFile implements RowInput.Opener {
                 execution);
     }
 
+    private Heading findHeading(FormOptions layout, Charset charset) throws IOException {
+        byte[] start = sample(Transcoder.toUtf8(source.open(), charset));
+        Heading heading = new HeadingSearch(start, source.name(), table, layout).find();
+        boolean mayBeText =
+                layout.kind() == null
+                        && start.length == SAMPLE_BYTES
+                        && heading.dialect().delimiter() == '\t'
+                        && heading.dialect().style() != Dialect.Style.TEXT;
+        if (mayBeText) {
+            try (InputStream in = Transcoder.toUtf8(source.open(), charset)) {
+                if (HeadingSearch.hasTextNull(in)) {
+                    return new HeadingSearch(
+                                    start,
+                                    source.name(),
+                                    table,
+                                    layout.withKind(FormOptions.Kind.TEXT))
+                            .find();
+                }
+            }
+        }
+        return heading;
+    }
+
     private void describe(Charset charset, Heading heading) {
         Dialect dialect = heading.dialect();
         findings.add(charset.equals(Encodings.WINDOWS_1252) ? "Windows-1252" : charset.name());
@@ -131,7 +158,8 @@ public final class SavedFile implements RowInput.Opener {
 
     private Evidence survey(Charset charset, Heading heading, FieldMap fields) {
         try (InputStream in = source.open()) {
-            return new Evidence(rows(in, charset, heading), fields);
+            return new Evidence(
+                    rows(in, charset, heading), fields, heading.dialect().delimiter() == ';');
         } catch (IOException e) {
             throw FileErrors.failed("read", source.name(), e);
         }

@@ -6,7 +6,9 @@ import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.run.Execution;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 
@@ -38,10 +40,16 @@ final class ParentJudge implements KeyJudge {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "rejecting rows by a PERIOD foreign key within a cycle of references is not supported");
             }
+            Vector[] sought = keys.of(rows);
             probe.find(
-                    keys.of(rows),
+                    sought,
                     rows.size(),
                     (position, parent, status) -> {
+                        // Under NULLS NOT DISTINCT the index has NULLs, but they are nobody's
+                        // parents.
+                        if (Arrays.stream(sought).anyMatch(key -> key.isNull(position))) {
+                            return true;
+                        }
                         if (!status.isSettled()) {
                             return false;
                         }

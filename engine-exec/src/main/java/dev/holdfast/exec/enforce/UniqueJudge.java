@@ -2,6 +2,7 @@ package dev.holdfast.exec.enforce;
 
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
@@ -10,10 +11,12 @@ import java.util.function.IntConsumer;
 
 /** Finds the stored rows that have a row's unique key. */
 final class UniqueJudge implements KeyJudge {
+    private final long rule;
     private final Index index;
     private final IndexProbe probe;
 
     UniqueJudge(UniqueEnforcer enforcer, Execution execution, Arena arena) {
+        this.rule = enforcer.id();
         this.index = execution.storedForWriting(enforcer.table()).index(enforcer.index().storeId());
         this.probe = index.probe(execution.transaction(), arena);
     }
@@ -24,11 +27,12 @@ final class UniqueJudge implements KeyJudge {
                 index.key().of(rows),
                 rows.size(),
                 (position, other, status) -> {
-                    if (status.isGone()) {
-                        return false;
-                    }
                     if (!status.isSettled()) {
-                        throw new WriteConflict(status.blocker(), false);
+                        Blocker blocker = status.blockerUnlessParked(rule, other);
+                        if (blocker == null) {
+                            return false;
+                        }
+                        throw new WriteConflict(blocker, false);
                     }
                     boolean rival = witnesses.counts(position, other);
                     if (rival) {

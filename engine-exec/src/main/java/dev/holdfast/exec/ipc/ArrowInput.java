@@ -17,7 +17,9 @@ import dev.holdfast.exec.input.RowInput;
 import dev.holdfast.exec.run.Execution;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ public final class ArrowInput implements RowInput, InputRows {
     private final Execution execution;
     private final ArrowImport source;
     private final List<RowFault> faults = new ArrayList<>();
+    private Map<Integer, List<RowFault>> unread = Map.of();
     private Batch values = new Batch(0);
     private long batches;
     private long rowsBefore;
@@ -85,10 +88,13 @@ public final class ArrowInput implements RowInput, InputRows {
                                                         Objects.requireNonNull(error.offence())
                                                                 .columns()
                                                                 .get(0)),
-                                                null,
+                                                Objects.requireNonNull(error.offence())
+                                                        .values()
+                                                        .get(0),
                                                 error));
                             });
         }
+        unread = faults.stream().collect(Collectors.groupingBy(RowFault::index));
         return this;
     }
 
@@ -109,25 +115,29 @@ public final class ArrowInput implements RowInput, InputRows {
 
     @Override
     public List<@Nullable String> fields(int index) {
-        return fields(values, index);
+        return fields(values, unread, index);
     }
 
     @Override
     public KeptFields keepFields(Arena arena) {
         Batch kept = new Batch(values.width()).append(values, 0, values.size(), arena);
+        Map<Integer, List<RowFault>> keptUnread = unread;
         return new KeptFields(
-                index -> fields(kept, index),
+                index -> fields(kept, keptUnread, index),
                 IntStream.range(0, kept.width())
                         .mapToLong(column -> kept.column(column).footprint())
                         .sum());
     }
 
-    private List<@Nullable String> fields(Batch rows, int index) {
+    private List<@Nullable String> fields(
+            Batch rows, Map<Integer, List<RowFault>> unread, int index) {
         OffendingRow row = new OffendingRow(rows, index, -1, execution);
         List<@Nullable String> fields = new ArrayList<>();
         for (int column = 0; column < rows.width(); column++) {
             fields.add(row.text(column));
         }
+        unread.getOrDefault(index, List.of())
+                .forEach(fault -> fields.set(columns().indexOf(fault.column()), fault.text()));
         return fields;
     }
 }

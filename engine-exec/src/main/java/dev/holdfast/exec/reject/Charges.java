@@ -26,16 +26,36 @@ final class Charges {
      * said of what it is about.
      */
     void addUnreadable(SqlException error, TableDef table) {
-        List<Integer> columns =
-                Objects.requireNonNull(error.offence()).columns().stream()
-                        .map(name -> table.column(name).id())
-                        .toList();
-        if (canJudge(columns)) {
-            errors.add(error);
+        List<Integer> columns = columnsOf(error, table);
+        if (!canJudge(columns)) {
+            return;
+        }
+        errors.add(error);
+        // A value that only breaks a rule of its domain is still there to be judged.
+        if (Objects.requireNonNull(error.offence()).constraint() == null) {
             columns.forEach(unknown::set);
             unknown.or(Generation.affectedBy(table, unknown));
             unreadable = columns.isEmpty();
         }
+    }
+
+    /** Adds the error of an indexed expression. The values that it read are good. */
+    void addUncomputable(SqlException error, TableDef table) {
+        List<Integer> columns = columnsOf(error, table);
+        if (canJudge(columns)) {
+            errors.add(error);
+            BitSet read = new BitSet();
+            columns.forEach(read::set);
+            Generation.affectedBy(table, read).stream()
+                    .filter(id -> table.column(id).isHidden())
+                    .forEach(unknown::set);
+        }
+    }
+
+    private static List<Integer> columnsOf(SqlException error, TableDef table) {
+        return Objects.requireNonNull(error.offence()).columns().stream()
+                .map(name -> table.column(name).id())
+                .toList();
     }
 
     boolean canJudge(List<Integer> columns) {

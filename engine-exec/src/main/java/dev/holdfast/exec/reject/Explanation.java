@@ -101,7 +101,7 @@ record Explanation(TableLoad load, RejectedParents parents, Execution execution)
     private SqlException overtaken(long line) {
         return SqlState.SERIALIZATION_FAILURE
                 .error(
-                        "the row broke a key when it was read, but another transaction has changed that key since")
+                        "the row broke a key when it was read, but a trigger or another transaction has changed that key since")
                 .withOffence(new Offence(load.table.name(), null, List.of(), List.of(), line - 1));
     }
 }

@@ -106,6 +106,9 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     }
 
     private Result report(List<TableLoad> loads, Execution execution) {
+        if (loads.stream().anyMatch(load -> load.tally().rejected() > 0)) {
+            execution.requireCurrentReads();
+        }
         listener.counted(loads.stream().map(TableLoad::tally).toList());
         RejectedParents parents = new RejectedParents(loads, execution);
         for (TableLoad load : loads) {

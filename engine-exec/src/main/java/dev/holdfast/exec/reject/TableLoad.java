@@ -1,6 +1,7 @@
 package dev.holdfast.exec.reject;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
@@ -25,6 +26,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -85,7 +87,10 @@ final class TableLoad {
         this.execution = execution;
         this.cyclic = cyclic;
         this.vetoes = vetoes;
-        this.stored = execution.storedForWriting(table);
+        // Which rows are kept depends on the stored ones, so a serializable load has read them.
+        this.stored = execution.stored(table);
+        rules.foreignKeys()
+                .forEach(key -> execution.stored(execution.catalog().table(key.key().parentOid())));
         this.rowRules = rules.rowRules();
         this.fieldNames = input.fieldNames();
         this.assembler = new RowAssembler(table, input.columns(), input.types(), execution.arena());
@@ -142,7 +147,7 @@ final class TableLoad {
         checkRows(rows, charges);
         Violations ofHidden = new Violations(execution, 0);
         assembler.addHidden(ofHidden);
-        chargeUnreadable(ofHidden, charges);
+        charge(ofHidden, charges, (ofRow, error) -> ofRow.addUncomputable(error, table));
         vetoes.charge(
                 table, input, rows, (error, index) -> chargesOf(charges, index).errors.add(error));
         RoaringBitmap refused = new RoaringBitmap();
@@ -207,17 +212,20 @@ final class TableLoad {
         }
         Violations found = new Violations(execution, 0);
         Batch rows = assembler.assemble(input.values(), found);
-        chargeUnreadable(found, charges);
+        charge(found, charges, (ofRow, error) -> ofRow.addUnreadable(error, table));
         return rows;
     }
 
-    private void chargeUnreadable(Violations found, Map<Integer, Charges> charges) {
+    private static void charge(
+            Violations found,
+            Map<Integer, Charges> charges,
+            BiConsumer<Charges, SqlException> add) {
         for (Violations.Group group : found.groups()) {
             group.indexes()
                     .forEach(
                             (int index) ->
-                                    chargesOf(charges, index)
-                                            .addUnreadable(group.error().apply(index), table));
+                                    add.accept(
+                                            chargesOf(charges, index), group.error().apply(index)));
         }
     }
 

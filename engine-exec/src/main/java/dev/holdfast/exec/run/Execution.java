@@ -151,6 +151,14 @@ public final class Execution implements Context, AutoCloseable {
         return stored;
     }
 
+    /**
+     * For one who is about to tell a verdict on the latest rows, which must not contradict what a
+     * serializable transaction has read.
+     */
+    public void requireCurrentReads() {
+        work.requireCurrentReads();
+    }
+
     /** Throws in a read-only transaction. */
     public void requireWritable(String statement) {
         if (work.settings().isReadOnly()) {

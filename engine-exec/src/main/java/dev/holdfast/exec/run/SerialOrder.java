@@ -55,13 +55,14 @@ final class SerialOrder {
      * Keys are judged by the latest rows. Their verdict could contradict what the transaction has
      * read, if that has changed since.
      */
-    static void requireExplicable(
-            SqlException error, Snapshot snapshot, Map<Table, Integer> read, Work work) {
-        if (KEY_VIOLATIONS.contains(error.state())) {
-            synchronized (work.session().engine()) {
-                if (isOutdated(snapshot, read, work)) {
-                    throw failure();
-                }
+    static boolean dependsOnLatestRows(SqlException error) {
+        return KEY_VIOLATIONS.contains(error.state());
+    }
+
+    static void requireCurrent(Snapshot snapshot, Map<Table, Integer> read, Work work) {
+        synchronized (work.session().engine()) {
+            if (isOutdated(snapshot, read, work)) {
+                throw failure();
             }
         }
     }

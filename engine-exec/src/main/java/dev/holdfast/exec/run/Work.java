@@ -218,6 +218,12 @@ public final class Work {
         }
     }
 
+    void requireCurrentReads() {
+        if (fixedSnapshot != null && !read.isEmpty()) {
+            SerialOrder.requireCurrent(fixedSnapshot, read, this);
+        }
+    }
+
     private void publish() {
         engine.store()
                 .commit(
@@ -269,8 +275,8 @@ public final class Work {
             // A fault in the data may be one of values that have changed since.
             if (e instanceof SqlException error && error.state().code().startsWith("2")) {
                 contention.requireFresh();
-                if (fixedSnapshot != null && !read.isEmpty()) {
-                    SerialOrder.requireExplicable(error, fixedSnapshot, read, this);
+                if (SerialOrder.dependsOnLatestRows(error)) {
+                    requireCurrentReads();
                 }
             }
             throw e;
