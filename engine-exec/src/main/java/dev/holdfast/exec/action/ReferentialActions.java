@@ -63,8 +63,12 @@ public final class ReferentialActions {
 
     private void endStep() {
         if (!step.isEmpty()) {
+            // Deletions go first, or they would take the children that an update has just moved
+            // to a deleted parent's key.
             step.sort(
-                    Comparator.comparingInt(departures -> departures.reference.constraint().oid()));
+                    Comparator.comparing((Departures departures) -> !departures.deleted)
+                            .thenComparingInt(
+                                    departures -> departures.reference.constraint().oid()));
             queue.add(step);
             step = new ArrayList<>();
         }
@@ -89,8 +93,13 @@ public final class ReferentialActions {
                             oid -> new ChildAction(departures, generations, execution))
                     .apply(departures);
         }
-        // A default may be the very key that has gone, which leaves the child as it was.
-        if (kind == Rule.ActionKind.NO_ACTION || kind == Rule.ActionKind.SET_DEFAULT) {
+        // A default may be the very key that has gone, and a new key may round to it in the child's
+        // type. Either leaves the child as it was.
+        if (kind == Rule.ActionKind.NO_ACTION
+                || kind == Rule.ActionKind.SET_DEFAULT
+                || (kind == Rule.ActionKind.CASCADE
+                        && !departures.deleted
+                        && converts(departures))) {
             execution
                     .endOfStatement()
                     .recheck(enforcer(departures), noPositions)
@@ -101,5 +110,14 @@ public final class ReferentialActions {
     private static KeyEnforcer enforcer(Departures departures) {
         return ReferencedKeyEnforcer.of(
                 departures.parent, departures.reference, departures.action().kind());
+    }
+
+    private static boolean converts(Departures departures) {
+        Rule.ForeignKey key = departures.reference.key();
+        return !departures
+                .reference
+                .child()
+                .columnTypes(key.columns())
+                .equals(departures.parent.columnTypes(key.parentColumns()));
     }
 }

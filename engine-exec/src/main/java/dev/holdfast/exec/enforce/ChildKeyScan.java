@@ -22,7 +22,7 @@ import org.roaringbitmap.RoaringBitmap;
 /**
  * Finds children by reading the whole table. It serves the few pairs of types for which a parent's
  * key does not tell its children's: a CHAR parent has VARCHAR children with any trailing spaces,
- * and many integers round to one float.
+ * many integers round to one float, and two local times may be one instant.
  */
 final class ChildKeyScan {
     private final Execution execution;
@@ -45,7 +45,11 @@ final class ChildKeyScan {
     static boolean isNeeded(SqlType parent, SqlType child) {
         boolean floating = parent.layout() == Layout.FLOAT32 || parent.layout() == Layout.FLOAT64;
         return parent.kind() != child.kind()
-                && (floating || parent.kind() == TypeKind.CHAR || child.kind() == TypeKind.CHAR);
+                && (floating
+                        || parent.kind() == TypeKind.TIMESTAMPTZ
+                        || parent.kind() == TypeKind.INTERVAL
+                        || parent.kind() == TypeKind.CHAR
+                        || child.kind() == TypeKind.CHAR);
     }
 
     /** As {@link IndexProbe#find}, for keys of the parent's types. */

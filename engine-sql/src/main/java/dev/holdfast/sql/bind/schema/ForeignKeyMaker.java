@@ -19,6 +19,7 @@ import dev.holdfast.sql.bind.Binding;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -28,6 +29,10 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
     Rule.ForeignKey make(TableDef child, ConstraintSyntax.ForeignKey key) {
         TableDef parent = parent(child, key.parent());
         List<Integer> columns = IndexMaker.columnIds(child, key.columns());
+        if (Set.copyOf(columns).size() < columns.size()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "a foreign key that names a column twice is not supported");
+        }
         IndexDef index =
                 key.parentColumns().isEmpty()
                         ? primaryIndex(parent)
@@ -175,7 +180,7 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                                         family ->
                                                 family.contains(child.type().kind())
                                                         && family.contains(parent.type().kind()));
-        if (!comparable) {
+        if (!comparable || differInElements(child.type(), parent.type())) {
             throw SqlState.DATATYPE_MISMATCH
                     .error("foreign key constraint cannot be implemented")
                     .withDetail(
@@ -189,6 +194,13 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                                     + parent.type().unbounded()
                                     + ".");
         }
+    }
+
+    private static boolean differInElements(SqlType child, SqlType parent) {
+        return child.kind() == TypeKind.ARRAY
+                && parent.kind() == TypeKind.ARRAY
+                && Objects.requireNonNull(child.element()).kind()
+                        != Objects.requireNonNull(parent.element()).kind();
     }
 
     private static Rule.Action action(
