@@ -93,7 +93,9 @@ final class Journal implements AutoCloseable {
             checkpoint(transaction);
             return;
         }
-        if (unsavedBytes() > LOG_LIMIT) {
+        // No checkpoint can be taken until the unrecovered tables are dropped, which takes a
+        // commit.
+        if (unsavedBytes() > LOG_LIMIT && structures.unrecovered.isEmpty()) {
             checkpointBeyond(LOG_LIMIT);
         }
         Log.Position end;
