@@ -39,6 +39,8 @@ import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AppendTest {
     private final Database database = Holdfast.inMemory();
@@ -383,5 +385,41 @@ class AppendTest {
 
     private String refused(String type, FieldVector vector) {
         return catchThrowableOfType(HoldfastException.class, () -> stored(type, vector)).sqlState();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "COMMIT",
+                "ROLLBACK",
+                "ALTER TABLE t ADD b int",
+                "INSERT INTO t VALUES (1)",
+                "close"
+            })
+    void aListenerCannotReenterItsSession(String statement) {
+        session.execute("CREATE TABLE t (id int PRIMARY KEY)");
+        session.execute("BEGIN");
+        List<String> states = new ArrayList<>();
+        try (Session reading = database.session();
+                QueryResult ids = reading.query("SELECT 1 AS id UNION ALL SELECT 1")) {
+            session.append(
+                    "t",
+                    ids,
+                    rejected ->
+                            states.add(
+                                    catchThrowableOfType(
+                                                    HoldfastException.class,
+                                                    () -> {
+                                                        if (statement.equals("close")) {
+                                                            session.close();
+                                                        } else {
+                                                            session.execute(statement);
+                                                        }
+                                                    })
+                                            .sqlState()));
+        }
+        session.execute("COMMIT");
+        assertThat(states).containsExactly(statement.equals("close") ? "2D000" : "55006");
+        assertThat(rows(session, "SELECT * FROM t")).containsExactly("1");
     }
 }

@@ -1,6 +1,7 @@
 package dev.holdfast;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -205,5 +206,14 @@ class SessionTest {
 
     private static String state(Runnable failing) {
         return catchThrowableOfType(HoldfastException.class, failing::run).sqlState();
+    }
+
+    @Test
+    void aCommitThatRollsBackThrows() {
+        session.execute("BEGIN");
+        assertThatThrownBy(() -> session.execute("SELECT 1 / 0")).hasMessageContaining("zero");
+        assertThatThrownBy(() -> session.execute("COMMIT"))
+                .hasMessageContaining("rolled back, not committed");
+        assertThat(rows(session, "SELECT 1")).containsExactly("1");
     }
 }

@@ -10,7 +10,6 @@ import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.SQLException;
-import java.sql.Timestamp;
 import java.sql.Types;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -43,10 +42,7 @@ final class JdbcArguments {
         } else if (value instanceof Object[] elements && !(value instanceof String[])) {
             List<Argument> converted = new ArrayList<>();
             for (Object element : elements) {
-                converted.add(
-                        element instanceof Timestamp time
-                                ? Argument.of(time.toLocalDateTime())
-                                : of(element, calendar));
+                converted.add(of(element, calendar));
             }
             return Argument.of(converted);
         }

@@ -76,20 +76,33 @@ final class JdbcBatch {
                 session,
                 List.of(),
                 () -> {
-                    long[] counts = new long[size()];
-                    if (prepared && size() >= FEWEST_FOR_VECTORS && insertAsVectors()) {
-                        Arrays.fill(counts, 1);
-                        return counts;
+                    try {
+                        return runEntries();
+                    } catch (RuntimeException e) {
+                        session.failTransaction();
+                        throw e;
                     }
-                    for (runningEntry = 0; runningEntry < size(); runningEntry++) {
-                        for (Prepared statement : statements.apply(runningEntry)) {
-                            counts[runningEntry] +=
-                                    count(owner.execute(statement, arguments.get(runningEntry)));
-                        }
-                    }
-                    runningEntry = -1;
-                    return counts;
                 });
+    }
+
+    private long[] runEntries() {
+        long[] counts = new long[size()];
+        if (prepared && size() >= FEWEST_FOR_VECTORS && insertAsVectors()) {
+            Arrays.fill(counts, 1);
+            return counts;
+        }
+        for (runningEntry = 0; runningEntry < size(); runningEntry++) {
+            for (Prepared statement : statements.apply(runningEntry)) {
+                if (ImplicitTransaction.beginsOrEnds(statement)) {
+                    throw SqlState.INVALID_TRANSACTION_TERMINATION.error(
+                            "a batch cannot begin or end a transaction");
+                }
+                counts[runningEntry] +=
+                        count(owner.execute(statement, arguments.get(runningEntry)));
+            }
+        }
+        runningEntry = -1;
+        return counts;
     }
 
     /**

@@ -228,6 +228,11 @@ final class JdbcConnection extends ConnectionBase {
 
     @Override
     public void close() throws SQLException {
+        JdbcErrors.translating(
+                () -> {
+                    session().requireOutsideStatement();
+                    return true;
+                });
         if (!closed.getAndSet(true)) {
             JdbcErrors.translating(
                     () -> {

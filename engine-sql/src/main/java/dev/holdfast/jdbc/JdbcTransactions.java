@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.embed.ImplicitTransaction;
 import dev.holdfast.sql.embed.StatementCache;
 import dev.holdfast.sql.session.SqlSession;
 import java.sql.Connection;
@@ -129,14 +130,9 @@ final class JdbcTransactions {
         }
     }
 
-    /**
-     * A caller whose commit returns believes that its rows are stored, so a rollback in its place
-     * must not be silent.
-     */
     private void commitIfOpen() {
-        if (session.isInTransaction() && run("COMMIT").tag().equals("ROLLBACK")) {
-            throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
-                    "the transaction was rolled back, not committed, because one of its statements failed");
+        if (session.isInTransaction()) {
+            ImplicitTransaction.requireCommitted(run("COMMIT"));
         }
     }
 

@@ -131,4 +131,28 @@ class JdbcBatchTest extends JdbcFixture {
                 .startsWith("batch entry 1 failed: syntax error");
         assertThat(state(() -> rows("SELECT 1"))).isEqualTo("25P02");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"SELECT 1", "COMMIT"})
+    void anEntryThatIsNoChangeFailsTheTransaction(String entry) throws SQLException {
+        statement.execute("CREATE TABLE t (n int)");
+        connection.setAutoCommit(false);
+        statement.addBatch("INSERT INTO t VALUES (1)");
+        statement.addBatch(entry);
+        assertThat(failure(statement).getMessage()).startsWith("batch entry 1 failed");
+        assertThat(state(connection::commit)).isEqualTo("25P02");
+        assertThat(rows("SELECT * FROM t")).isEmpty();
+    }
+
+    @Test
+    void eachEntryReturnsWhatItSaw() throws SQLException {
+        statement.execute("CREATE TABLE t (n int)");
+        PreparedStatement insert =
+                batch(
+                        "INSERT INTO t VALUES (?) RETURNING (SELECT count(*) FROM t), ? + 1",
+                        20,
+                        i -> new Object[] {i, i});
+        insert.executeBatch();
+        assertThat(rows(insert.getGeneratedKeys())).startsWith("0|1").endsWith("19|20");
+    }
 }

@@ -7,7 +7,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Timestamp;
 import java.sql.Types;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -189,5 +191,40 @@ class JdbcStatementTest extends JdbcFixture {
         assertThat(statement.isClosed()).isFalse();
         second.close();
         assertThat(statement.isClosed()).isTrue();
+    }
+
+    @Test
+    void aSettingAmongStatementsLeavesThemOneTransaction() throws SQLException {
+        statement.execute("CREATE TABLE once (n int PRIMARY KEY)");
+        assertThat(
+                        state(
+                                () ->
+                                        statement.execute(
+                                                "SET lock_timeout = 5; INSERT INTO once VALUES (1); INSERT INTO once VALUES (1)")))
+                .isEqualTo("23505");
+        assertThat(rows("SELECT * FROM once")).isEmpty();
+    }
+
+    @Test
+    void aSlowReaderDoesNotUseUpTheStatementTimeout() throws Exception {
+        rows("SELECT * FROM generate_series(1, 10000)");
+        statement.execute("SET statement_timeout = 1000");
+        try (ResultSet result = statement.executeQuery("SELECT * FROM generate_series(1, 10000)")) {
+            Thread.sleep(1100);
+            assertThat(rows(result)).hasSize(10000);
+        }
+    }
+
+    @Test
+    void anArrayOfTimestampsKeepsItsInstants() throws SQLException {
+        statement.execute(
+                "SET TIME ZONE 'Pacific/Chatham'; CREATE TABLE moments (at timestamptz[])");
+        try (PreparedStatement insert =
+                connection.prepareStatement("INSERT INTO moments VALUES (?)")) {
+            insert.setObject(1, new Timestamp[] {Timestamp.from(Instant.EPOCH)});
+            insert.execute();
+        }
+        assertThat(rows("SELECT count(*) FROM moments WHERE at[1] = '1970-01-01 00:00Z'"))
+                .containsExactly("1");
     }
 }

@@ -11,6 +11,8 @@ public final class Interrupts {
     private volatile boolean shutDown;
     private long deadline;
     private boolean timed;
+    private boolean paused;
+    private long pausedAt;
     private volatile @Nullable Blocker awaited;
     private long lockTimeoutMillis;
 
@@ -26,6 +28,7 @@ public final class Interrupts {
     /** Starts a statement. A timeout of 0 is none. */
     public void arm(long statementTimeoutMillis, long lockTimeoutMillis) {
         this.stop = null;
+        this.paused = false;
         this.lastAwaited = null;
         this.timed = statementTimeoutMillis > 0;
         this.deadline =
@@ -33,6 +36,21 @@ public final class Interrupts {
                         ? System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(statementTimeoutMillis)
                         : 0;
         this.lockTimeoutMillis = lockTimeoutMillis;
+    }
+
+    /** Stops the statement's clock until {@link #resume}. */
+    public void pause() {
+        if (timed && !paused) {
+            paused = true;
+            pausedAt = System.nanoTime();
+        }
+    }
+
+    public void resume() {
+        if (paused) {
+            paused = false;
+            deadline += System.nanoTime() - pausedAt;
+        }
     }
 
     /** Stops the running statement, from any thread. */

@@ -63,7 +63,7 @@ public final class EmbeddedDatabase implements Database {
 
     @Override
     public void close() {
-        PublicErrors.translating(database::requireOutsideTrigger);
+        PublicErrors.translating(database::requireOutsideStatement);
         closed = true;
         PublicErrors.translating(database::close);
     }

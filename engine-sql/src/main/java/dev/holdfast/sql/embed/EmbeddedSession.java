@@ -16,6 +16,7 @@ import dev.holdfast.exec.reject.RejectingLoad;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
+import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Argument;
@@ -181,7 +182,7 @@ public final class EmbeddedSession implements Session {
     @Override
     public void close() {
         if (!lent) {
-            PublicErrors.translating(session::requireOutsideTrigger);
+            PublicErrors.translating(session::requireOutsideStatement);
             closed = true;
             PublicErrors.translating(() -> session.close());
         }
@@ -191,6 +192,9 @@ public final class EmbeddedSession implements Session {
         long count = 0;
         for (Prepared statement : statements) {
             Result result = session.execute(statement, arguments);
+            if (statement.statement() instanceof TransactionSyntax.Commit) {
+                ImplicitTransaction.requireCommitted(result);
+            }
             count = result.count();
             if (result.rows() != null) {
                 drain(result.rows());

@@ -1,5 +1,7 @@
 package dev.holdfast.sql.embed;
 
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.run.Result;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
@@ -21,11 +23,7 @@ public final class ImplicitTransaction {
         return session.guarded(
                 () -> {
                     if (session.isInTransaction()
-                            || statements.stream()
-                                    .anyMatch(
-                                            each ->
-                                                    each.statement()
-                                                            instanceof TransactionSyntax)) {
+                            || statements.stream().anyMatch(ImplicitTransaction::beginsOrEnds)) {
                         return action.get();
                     }
                     run(session, "BEGIN");
@@ -39,6 +37,23 @@ public final class ImplicitTransaction {
                     run(session, "COMMIT");
                     return result;
                 });
+    }
+
+    public static boolean beginsOrEnds(Prepared prepared) {
+        return prepared.statement() instanceof TransactionSyntax.Begin
+                || prepared.statement() instanceof TransactionSyntax.Commit
+                || prepared.statement() instanceof TransactionSyntax.Rollback;
+    }
+
+    /**
+     * A caller whose commit returns believes that its rows are stored, so a rollback in its place
+     * must not be silent.
+     */
+    public static void requireCommitted(Result commit) {
+        if (commit.tag().equals("ROLLBACK")) {
+            throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
+                    "the transaction was rolled back, not committed, because one of its statements failed");
+        }
     }
 
     private static void run(SqlSession session, String sql) {

@@ -14,6 +14,7 @@ import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.run.Result;
 import dev.holdfast.exec.write.Insert;
+import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.session.Argument;
@@ -60,6 +61,7 @@ public final class VectorInsert {
                                     && insert.source() instanceof Values values
                                     && values.rows().size() == 1
                                     && judgesRowsInOrder(insert.table())
+                                    && returnsOnlyItsRow(insert.returning())
                                     && values.rows().get(0).stream()
                                             .allMatch(cell -> isRowLocal(cell, given.size()))) {
                                 List<Expr> cells =
@@ -113,6 +115,20 @@ public final class VectorInsert {
                                         || rule instanceof Rule.Key
                                         || (rule instanceof Rule.ForeignKey key
                                                 && key.parentOid() != table.oid()));
+    }
+
+    private static boolean returnsOnlyItsRow(@Nullable Returning returning) {
+        return returning == null
+                || returning.values().stream()
+                        .noneMatch(
+                                value ->
+                                        value.isVolatile()
+                                                || value.contains(
+                                                        node ->
+                                                                node instanceof Expr.Parameter
+                                                                        || node
+                                                                                instanceof
+                                                                                Expr.Subquery));
     }
 
     /** Whether a value is the same whatever the entries before it did. */

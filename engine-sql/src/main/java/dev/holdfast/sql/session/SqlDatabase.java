@@ -52,9 +52,9 @@ public final class SqlDatabase implements AutoCloseable {
         return triggerCallbacks.get(function);
     }
 
-    /** Throws if this thread is in a trigger, and so must not close the database. */
-    public synchronized void requireOutsideTrigger() {
-        sessions.forEach(SqlSession::requireOutsideTrigger);
+    /** Throws if this thread was called by a statement, and so must not close the database. */
+    public synchronized void requireOutsideStatement() {
+        sessions.forEach(SqlSession::requireOutsideStatement);
     }
 
     public synchronized SqlSession connect() {

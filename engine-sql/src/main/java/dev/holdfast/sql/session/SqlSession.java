@@ -72,6 +72,7 @@ public final class SqlSession implements AutoCloseable {
     /** Runs a statement. Outside a transaction it commits by itself. */
     public synchronized Result execute(Prepared prepared, List<Argument> arguments) {
         requireOpen();
+        block.requireIdle();
         if (prepared.statement() instanceof TransactionSyntax control) {
             return block.control(control);
         }
@@ -87,6 +88,7 @@ public final class SqlSession implements AutoCloseable {
     /** Runs a statement that did not come from SQL text. */
     public synchronized Result execute(Function<Binding, Command> binder) {
         requireOpen();
+        block.requireIdle();
         try {
             return block.run(
                     catalog ->
@@ -101,10 +103,15 @@ public final class SqlSession implements AutoCloseable {
     public synchronized @Nullable Batch fetch(Cursor cursor) {
         requireOpen();
         try {
-            return cursor.next();
+            return block.fetch(cursor);
         } catch (RuntimeException | Error e) {
             throw fail(e, null);
         }
+    }
+
+    /** For an error between the statements of a piece of work that is all or nothing. */
+    public synchronized void failTransaction() {
+        block.fail();
     }
 
     public synchronized void close(Cursor cursor) {
@@ -151,7 +158,7 @@ public final class SqlSession implements AutoCloseable {
 
     @Override
     public void close() {
-        requireOutsideTrigger();
+        requireOutsideStatement();
         shutDown();
         synchronized (this) {
             if (!closed) {
@@ -164,11 +171,11 @@ public final class SqlSession implements AutoCloseable {
         database.forget(this);
     }
 
-    /** Closing would free what the statement below the trigger is using. */
-    public void requireOutsideTrigger() {
-        if (Thread.holdsLock(this) && block.isFiring()) {
+    /** Closing would free what the statement that called the program is using. */
+    public void requireOutsideStatement() {
+        if (Thread.holdsLock(this) && block.isInStatement()) {
             throw SqlState.INVALID_TRANSACTION_TERMINATION.error(
-                    "a trigger cannot close its session or its database");
+                    "a trigger, a reader or a listener cannot close its session or its database");
         }
     }
 

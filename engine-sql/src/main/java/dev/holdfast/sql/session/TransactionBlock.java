@@ -2,6 +2,7 @@ package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.run.Command;
 import dev.holdfast.exec.run.Cursor;
 import dev.holdfast.exec.run.Result;
@@ -40,6 +41,9 @@ final class TransactionBlock {
     /** The transaction of the trigger that is running, which need not be {@code open}. */
     private @Nullable Work firing;
 
+    /** Whether a statement is under way, and has not handed the session to a trigger. */
+    private boolean busy;
+
     TransactionBlock(SessionState state, Consumer<String> warnings) {
         this.state = state;
         this.warnings = warnings;
@@ -49,8 +53,18 @@ final class TransactionBlock {
         return open != null || firing != null;
     }
 
-    boolean isFiring() {
-        return firing != null;
+    boolean isInStatement() {
+        return busy || firing != null;
+    }
+
+    /** A statement calls the program's readers and listeners halfway through its own work. */
+    void requireIdle() {
+        if (busy) {
+            throw SqlState.OBJECT_IN_USE
+                    .error("the session is in the middle of a statement")
+                    .withHint(
+                            "A reader or a listener must not run statements in the session that calls it.");
+        }
     }
 
     /**
@@ -59,10 +73,13 @@ final class TransactionBlock {
     <T> T firing(Work work, Supplier<T> trigger) {
         Work outer = firing;
         long firstResult = results;
+        boolean wasBusy = busy;
         firing = work;
+        busy = false;
         try {
             return trigger.get();
         } finally {
+            busy = wasBusy;
             firing = outer;
             closeCursorsFrom(firstResult);
         }
@@ -74,7 +91,29 @@ final class TransactionBlock {
     }
 
     Result run(Command.Source source) {
-        return inTransaction(work -> work.run(source));
+        busy = true;
+        try {
+            return inTransaction(work -> work.run(source));
+        } finally {
+            busy = false;
+            pauseClock();
+        }
+    }
+
+    /** The time that a program spends between batches is not the statement's. */
+    @Nullable Batch fetch(Cursor cursor) {
+        state.interrupts().resume();
+        try {
+            return cursor.next();
+        } finally {
+            pauseClock();
+        }
+    }
+
+    private void pauseClock() {
+        if (!isInStatement()) {
+            state.interrupts().pause();
+        }
     }
 
     Result control(TransactionSyntax statement) {
@@ -91,7 +130,13 @@ final class TransactionBlock {
      * transaction.
      */
     void fail() {
-        if (open != null && !failed && firing == null) {
+        if (isInStatement()) {
+            return;
+        }
+        // The cancel or timeout is spent, and must not stop the results that are still open.
+        arm();
+        pauseClock();
+        if (open != null && !failed) {
             failed = true;
             rollBackTo(marks.size() - 1, open);
         }
