@@ -60,7 +60,14 @@ public record DomainDef(
 
     /** The domain that a type is, if it is one. */
     public static @Nullable DomainDef of(SqlType type, Catalog catalog) {
-        return type.domain() == null ? null : (DomainDef) catalog.get(type.domain().oid());
+        if (type.domain() == null) {
+            return null;
+        }
+        if (catalog.find(type.domain().oid()) instanceof DomainDef domain) {
+            return domain;
+        }
+        // An open result may still cast to a domain that its transaction has dropped since.
+        throw SqlState.UNDEFINED_OBJECT.error("type " + type + " does not exist");
     }
 
     public static DomainDef read(

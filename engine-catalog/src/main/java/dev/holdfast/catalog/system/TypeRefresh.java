@@ -1,22 +1,19 @@
 package dev.holdfast.catalog.system;
 
 import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.UserType;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Brings the types within a definition of any kind up to date, by writing it and reading it back.
- */
+/** Replaces the types within a definition of any kind, by writing it and reading it back. */
 public final class TypeRefresh {
-    private final TypeDef changed;
-    private boolean touched;
-
-    private TypeRefresh(TypeDef changed) {
-        this.changed = changed;
-    }
+    private TypeRefresh() {}
 
     /**
      * The definition with the present name and labels of {@code changed}, or null if it does not
@@ -24,29 +21,62 @@ public final class TypeRefresh {
      */
     public static @Nullable Definition of(
             Definition definition, TypeDef changed, SqlFunction.Lookup functions) {
-        TypeRefresh refresh = new TypeRefresh(changed);
-        DefinitionCodec codec = new DefinitionCodec(functions, refresh::current);
-        Definition copy = codec.decode(DefinitionCodec.encode(definition));
-        if (definition instanceof TableDef table) {
-            copy =
-                    ((TableDef) copy)
-                            .withConstraints(
-                                    table.constraints().stream()
-                                            .map(
-                                                    constraint ->
-                                                            codec.decodeConstraint(
-                                                                    DefinitionCodec.encode(
-                                                                            constraint)))
-                                            .toList());
-        }
-        return refresh.touched ? copy : null;
+        boolean[] touched = {false};
+        Definition copy =
+                mapped(
+                        definition,
+                        functions,
+                        type -> {
+                            boolean isEnum =
+                                    type.enumeration() != null
+                                            && type.enumeration().identity().oid() == changed.oid();
+                            boolean isDomain =
+                                    type.domain() != null && type.domain().oid() == changed.oid();
+                            touched[0] |= isEnum || isDomain;
+                            return isEnum
+                                    ? changed.type().withDomain(type.domain())
+                                    : isDomain ? changed.type() : type;
+                        });
+        return touched[0] ? copy : null;
     }
 
-    private SqlType current(SqlType type) {
-        boolean isEnum =
-                type.enumeration() != null && type.enumeration().identity().oid() == changed.oid();
-        boolean isDomain = type.domain() != null && type.domain().oid() == changed.oid();
-        touched |= isEnum || isDomain;
-        return isEnum ? changed.type().withDomain(type.domain()) : isDomain ? changed.type() : type;
+    /**
+     * A copy to write as SQL, whose types print with their schemas. A bare name may mean a built-in
+     * type, or another on the search path.
+     */
+    public static Definition withFullNames(
+            Definition definition, Catalog catalog, SqlFunction.Lookup functions) {
+        UnaryOperator<UserType> full =
+                type ->
+                        new UserType(
+                                type.oid(), catalog.get(type.oid()).qualifiedName().toFullSql());
+        return mapped(
+                definition,
+                functions,
+                type ->
+                        type.domain() != null
+                                ? type.withDomain(full.apply(type.domain()))
+                                : type.enumeration() != null
+                                        ? SqlType.of(
+                                                new Enumeration(
+                                                        full.apply(type.enumeration().identity()),
+                                                        type.enumeration().labels()))
+                                        : type);
+    }
+
+    private static Definition mapped(
+            Definition definition, SqlFunction.Lookup functions, UnaryOperator<SqlType> types) {
+        DefinitionCodec codec = new DefinitionCodec(functions, types);
+        Definition copy = codec.decode(DefinitionCodec.encode(definition));
+        return definition instanceof TableDef table
+                ? ((TableDef) copy)
+                        .withConstraints(
+                                table.constraints().stream()
+                                        .map(
+                                                constraint ->
+                                                        codec.decodeConstraint(
+                                                                DefinitionCodec.encode(constraint)))
+                                        .toList())
+                : copy;
     }
 }

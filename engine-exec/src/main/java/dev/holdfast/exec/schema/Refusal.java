@@ -97,6 +97,8 @@ public final class Refusal implements Consumer<Breach> {
 
     /** One line for each row, or for each value that duplicates share. */
     private static final class Listing {
+        private static final String NO_COLUMNS = "()=()";
+
         private final StringBuilder text = new StringBuilder();
         private final boolean grouped;
         private String lastValue = "";
@@ -107,7 +109,12 @@ public final class Refusal implements Consumer<Breach> {
 
         void add(String row, String value) {
             if (!grouped) {
-                text.append('\n').append(row).append(row.equals(value) ? "" : " has " + value);
+                text.append('\n')
+                        .append(row)
+                        .append(
+                                row.equals(value) || value.equals(NO_COLUMNS)
+                                        ? ""
+                                        : " has " + value);
             } else if (value.equals(lastValue)) {
                 text.append(", ").append(row);
             } else {

@@ -16,14 +16,19 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.function.Functions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
@@ -32,6 +37,18 @@ import java.util.stream.Collectors;
 
 /** The statements that rebuild a catalog, in an order that loading them keeps. */
 record CatalogScript(Catalog catalog) {
+    static CatalogScript of(Catalog catalog) {
+        Map<Integer, Optional<Definition>> spelledOut = new HashMap<>();
+        for (Definition definition : new CatalogScript(catalog).own(Definition.class)) {
+            spelledOut.put(
+                    definition.oid(),
+                    Optional.of(
+                            TypeRefresh.withFullNames(
+                                    definition, catalog, Functions::withSignature)));
+        }
+        return new CatalogScript(catalog.with(spelledOut));
+    }
+
     /** What users made, without temporary objects, in the order of its creation. */
     <T extends Definition> List<T> own(Class<T> kind) {
         return catalog.all(kind).stream()
@@ -60,7 +77,8 @@ record CatalogScript(Catalog catalog) {
                                         + sequence.range().type()
                                         + " "
                                         + options(sequence.range())));
-        own(TypeDef.class).forEach(type -> script.addAll(TypeText.create(type, catalog)));
+        Set<Integer> written = new HashSet<>();
+        own(TypeDef.class).forEach(type -> addType(type, written, script));
         own(TableDef.class).forEach(table -> script.add(createTable(table)));
         for (SequenceDef sequence : sequences) {
             SequenceDef.Owner owner = sequence.owner();
@@ -125,6 +143,10 @@ record CatalogScript(Catalog catalog) {
                         index.unique() && index.isExclusion() ? "gist" : index.shape().method();
                 if (Set.of("gist", "gin").contains(method)) {
                     statements.add("CREATE EXTENSION IF NOT EXISTS btree_" + method);
+                }
+                if (index.shape().terms().stream()
+                        .anyMatch(term -> term.options().contains("_trgm_ops"))) {
+                    statements.add("CREATE EXTENSION IF NOT EXISTS pg_trgm");
                 }
             }
             for (ConstraintDef constraint : table.constraints()) {
@@ -196,6 +218,20 @@ record CatalogScript(Catalog catalog) {
                                                         + Names.quote(constraint.name())
                                                         + " "
                                                         + text(table).constraint(constraint)));
+    }
+
+    /** A domain that was altered may use types that are younger than it. */
+    private void addType(TypeDef type, Set<Integer> written, List<String> script) {
+        if (!written.add(type.oid())) {
+            return;
+        }
+        for (Dependency dependency : type.dependencies()) {
+            if (catalog.find(dependency.target().oid()) instanceof TypeDef needed
+                    && !needed.qualifiedName().isSystem()) {
+                addType(needed, written, script);
+            }
+        }
+        script.addAll(TypeText.create(type, catalog));
     }
 
     /** A view that was replaced may read views that are younger than it. */

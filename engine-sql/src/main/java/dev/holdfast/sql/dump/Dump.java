@@ -1,6 +1,7 @@
 package dev.holdfast.sql.dump;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
@@ -40,7 +41,8 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
 
     @Override
     public Result run(Execution execution) {
-        CatalogScript schema = new CatalogScript(execution.catalog().settled());
+        Catalog catalog = execution.catalog().settled();
+        CatalogScript schema = CatalogScript.of(catalog);
         try {
             // As one transaction, so that a dump which was cut short loads nothing.
             write(
@@ -52,7 +54,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
             write(schema.beforeRows());
             if (!schemaOnly) {
                 for (TableDef table : schema.own(TableDef.class)) {
-                    writeRows(table, execution);
+                    writeRows(catalog.table(table.oid()), execution);
                 }
                 write(
                         schema.own(SequenceDef.class).stream()

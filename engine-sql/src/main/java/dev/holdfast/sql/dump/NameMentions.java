@@ -58,6 +58,31 @@ final class NameMentions {
         return found;
     }
 
+    /** Whether the text names a column so, or takes columns without naming them. */
+    boolean mayRead(String column) {
+        return IntStream.range(0, tokens.size())
+                .anyMatch(
+                        i ->
+                                (isName(i) && tokens.get(i).text().equals(column))
+                                        || is(i, "natural")
+                                        || is(i, "table")
+                                        || (is(i, "*")
+                                                && (is(i - 1, ".")
+                                                        || is(i + 1, ",")
+                                                        || is(i + 1, "from"))));
+    }
+
+    /** Whether the text may have a WITH query of this name. */
+    boolean definesQuery(String name) {
+        return IntStream.range(0, tokens.size())
+                .anyMatch(
+                        i ->
+                                isName(i)
+                                        && tokens.get(i).text().equals(name)
+                                        && (is(i - 1, "with") || is(i - 1, ","))
+                                        && (is(i + 1, "as") || is(i + 1, "(")));
+    }
+
     private boolean isType(int last) {
         int before = first(last) - 1;
         return isName(last)

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemColumns;
@@ -61,23 +62,13 @@ record ViewScript(Catalog catalog, ViewDef view) {
                     || isUnchanged(input, mentions.get(0).name())) {
                 continue;
             }
+            requireRoomForStandIn(input, mentions.get(0).name(), new NameMentions(text));
             for (int i = mentions.size() - 1; i >= 0; i--) {
                 text =
                         text.substring(0, mentions.get(i).start())
                                 + text.substring(mentions.get(i).afterSchema());
             }
-            String name = mentions.get(0).name().name();
-            String clash = standIns.put(name, select(input));
-            if (clash != null && !clash.equals(select(input))) {
-                throw SqlState.FEATURE_NOT_SUPPORTED
-                        .error(
-                                "cannot dump view \""
-                                        + view.name()
-                                        + "\", which reads two changed relations that were both named \""
-                                        + name
-                                        + "\"")
-                        .withHint("Create the view again.");
-            }
+            standIns.put(mentions.get(0).name().name(), select(input));
         }
         return standIns.isEmpty()
                 ? text
@@ -93,6 +84,39 @@ record ViewScript(Catalog catalog, ViewDef view) {
                         + " SELECT * FROM ("
                         + text
                         + ") AS original";
+    }
+
+    /** A WITH query has no schema and no primary key, so it cannot stand in for every relation. */
+    private void requireRoomForStandIn(ViewDef.Input input, Name written, NameMentions text) {
+        boolean sharesName =
+                view.inputs().stream()
+                                .filter(
+                                        other ->
+                                                other.oid() != input.oid()
+                                                        && !other.names().isEmpty())
+                                .flatMap(other -> text.of(other).stream())
+                                .anyMatch(mention -> mention.name().name().equals(written.name()))
+                        || (written.schema() != null && text.definesQuery(written.name()));
+        boolean groupsByKey =
+                view.needs().stream()
+                        .anyMatch(
+                                part ->
+                                        part.oid() == input.oid()
+                                                && part.kind() == Part.Kind.CONSTRAINT);
+        if (sharesName || groupsByKey) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            "cannot dump view \""
+                                    + view.name()
+                                    + "\": \""
+                                    + written.name()
+                                    + "\" has changed since, and the view "
+                                    + (sharesName
+                                            ? "reads something else of that name too"
+                                            : "groups by its primary key"))
+                    .withHint(
+                            "Run CREATE OR REPLACE VIEW with the present names, then dump again.");
+        }
     }
 
     /**
@@ -128,11 +152,19 @@ record ViewScript(Catalog catalog, ViewDef view) {
                 .anyMatch(found -> found.oid() == input.oid());
     }
 
+    /** Columns that were added or dropped since do not matter to a text that cannot meet them. */
     private boolean isUnchanged(ViewDef.Input input, Name written) {
-        List<ColumnDef> columns = SystemColumns.of(catalog.get(input.oid()));
-        return stillMeans(Definition.NameSpace.RELATION, written, input)
-                && columns.stream().map(ColumnDef::name).toList().equals(input.names())
-                && columns.stream().map(ColumnDef::id).toList().equals(input.positions());
+        NameMentions text = new NameMentions(view.text());
+        boolean unchanged = stillMeans(Definition.NameSpace.RELATION, written, input);
+        for (ColumnDef column : SystemColumns.of(catalog.get(input.oid()))) {
+            int known = input.positions().indexOf(column.id());
+            String oldName = known < 0 ? null : input.names().get(known);
+            unchanged &=
+                    column.name().equals(oldName)
+                            || !(text.mayRead(column.name())
+                                    || (oldName != null && text.mayRead(oldName)));
+        }
+        return unchanged;
     }
 
     private String select(ViewDef.Input input) {

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.dump;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.cli.script.ScriptReader;
 import dev.holdfast.cli.script.ScriptRunner;
@@ -27,6 +28,8 @@ import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DumpTest {
     private static final int SCHEMAS = 6 * LongRun.FACTOR;
@@ -85,6 +88,46 @@ class DumpTest {
         assertThat(Cli.run("dump", database, "--schema-only").out())
                 .contains("a_b_fkey")
                 .doesNotContain("COPY", "setval");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE DOMAIN money AS numeric CHECK (VALUE > 0); CREATE DOMAIN public.text AS int; CREATE TABLE t (id int, m public.money, n public.text[]); INSERT INTO t VALUES (1, 2.5, '{01}')",
+                "CREATE DOMAIN d AS text; CREATE TYPE e AS ENUM ('a'); ALTER DOMAIN d ADD CHECK (VALUE <> 'a'::e::text); CREATE TABLE t (id d)",
+                "CREATE TABLE t (id text); CREATE INDEX ON t USING gin (id gin_trgm_ops)",
+                "CREATE TABLE t (id int PRIMARY KEY, a text); INSERT INTO t VALUES (1, 'x'); CREATE VIEW v AS SELECT id, a, count(*) AS n FROM t GROUP BY id; ALTER TABLE t ADD b int"
+            })
+    void restoresInBothDatabases(String schema) throws Exception {
+        try (SqlDatabase original = SqlDatabase.inMemory(Sql.MEMORY);
+                SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY);
+                Connection postgres = Postgres.emptyDatabase()) {
+            restore(schema, Sql.on(original));
+            String dump = dump(original);
+            restore(dump, Sql.on(restored));
+            assertThat(dump(restored)).isEqualTo(dump);
+            Postgres.load(dump, postgres);
+            assertThat(contents(query -> rows(query, postgres)))
+                    .isEqualTo(contents(Sql.on(original)::rows));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CREATE VIEW v AS SELECT id, a FROM s.t GROUP BY id",
+                "CREATE TABLE t (b int); CREATE VIEW v AS SELECT x.a, y.b FROM s.t x, t y",
+                "CREATE VIEW v AS WITH t AS (SELECT 1 AS a) SELECT a FROM s.t"
+            })
+    void refusesAViewThatWouldChangeItsMeaning(String view) {
+        try (SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY)) {
+            restore(
+                    "CREATE SCHEMA s; CREATE TABLE s.t (id int PRIMARY KEY, a int); "
+                            + view
+                            + "; ALTER TABLE s.t RENAME a TO z",
+                    Sql.on(database));
+            assertThatThrownBy(() -> dump(database)).hasMessageContaining("cannot dump view \"v\"");
+        }
     }
 
     private static SqlDatabase random(long seed) {

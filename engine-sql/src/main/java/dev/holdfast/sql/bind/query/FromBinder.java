@@ -181,6 +181,11 @@ final class FromBinder {
             fields.add(new Scope.Field(name, names.get(fields.size()), column));
             if (rows.table() != null && binding.surroundings().view() == null) {
                 usage.declare(column, Part.column(rows.table().oid(), position));
+                // An alias list goes by position, so dropping one of its columns would shift the
+                // rest.
+                if (alias != null && fields.size() <= alias.columns().size()) {
+                    usage.use(column);
+                }
             }
         }
         items.add(new FromItem(leaf, fields, rows.table(), rows.stored()));

@@ -60,6 +60,7 @@ final class Grouping {
                 for (ConstraintDef constraint : table.constraints()) {
                     if (constraint.rule() instanceof Rule.Key key
                             && key.primary()
+                            && constraint.validated()
                             && constraint.timing() == ConstraintDef.Timing.NOT_DEFERRABLE
                             && key.columns().stream()
                                     .allMatch(

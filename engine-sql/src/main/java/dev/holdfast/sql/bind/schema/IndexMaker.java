@@ -3,6 +3,7 @@ package dev.holdfast.sql.bind.schema;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
@@ -27,8 +28,31 @@ record IndexMaker(Binding binding, Execution execution) {
     private static final Set<String> STORED_METHODS = Set.of("btree", "hash");
 
     private static final Set<String> OTHER_METHODS = Set.of("gist", "spgist", "gin", "brin");
+    private static final Set<SqlState> MISSING =
+            Set.of(
+                    SqlState.UNDEFINED_FUNCTION,
+                    SqlState.UNDEFINED_OBJECT,
+                    SqlState.FEATURE_NOT_SUPPORTED);
 
-    TableDef add(TableDef table, SchemaSyntax.CreateIndex create) {
+    /**
+     * Null for a search index over what only PostgreSQL has, such as {@code to_tsvector}: it
+     * carries no rule.
+     */
+    @Nullable TableDef addIfExpressible(TableDef table, SchemaSyntax.CreateIndex create) {
+        try {
+            return add(table, create);
+        } catch (SqlException e) {
+            if (create.unique()
+                    || !OTHER_METHODS.contains(create.method())
+                    || !MISSING.contains(e.state())) {
+                throw e;
+            }
+            binding.notice("the index is not kept: " + e.getMessage());
+            return null;
+        }
+    }
+
+    private TableDef add(TableDef table, SchemaSyntax.CreateIndex create) {
         IndexDef.Shape shape =
                 shape(
                         table,

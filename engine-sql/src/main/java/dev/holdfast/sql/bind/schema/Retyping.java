@@ -9,13 +9,16 @@ import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.function.Functions;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.SchemaSyntax;
@@ -128,7 +131,11 @@ record Retyping(Binding binding, Execution execution) {
         return new Coercions(binding).toKind(value, type);
     }
 
-    private TableDef rebind(TableDef old, TableDef retyped, Set<Integer> changed) {
+    private TableDef rebind(TableDef before, TableDef retyped, Set<Integer> changed) {
+        TableDef old =
+                (TableDef)
+                        TypeRefresh.withFullNames(
+                                before, execution.catalog(), Functions::withSignature);
         TableDef table = retyped;
         ExprText text = ExprText.over(old, execution.catalog(), ExprText.Style.EXACT);
         Function<Expr, Syntax> written =
@@ -141,8 +148,11 @@ record Retyping(Binding binding, Execution execution) {
                                                                         && !cast.explicit()
                                                                 ? cast.operand()
                                                                 : node)));
+        // The text names sequences without the public schema.
         ExpressionBinder binder =
-                new ExpressionBinder(binding, Scope.of("check constraints", retyped, null));
+                new ExpressionBinder(
+                        binding.searching(List.of(QualifiedName.PUBLIC)),
+                        Scope.of("check constraints", retyped, null));
         for (ConstraintDef constraint : old.constraints()) {
             if (constraint.rule() instanceof Rule.Check check
                     && !Collections.disjoint(check.columns(), changed)) {

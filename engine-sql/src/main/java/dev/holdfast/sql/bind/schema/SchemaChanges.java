@@ -112,7 +112,10 @@ public final class SchemaChanges {
         editor.reserve(table);
         if (create.name() == null
                 || isFree(table.qualifiedName().sibling(create.name()), create.ifNotExists())) {
-            editor.tighten(new IndexMaker(binding, execution).add(table, create), dryRun, breaches);
+            TableDef indexed = new IndexMaker(binding, execution).addIfExpressible(table, create);
+            if (indexed != null) {
+                editor.tighten(indexed, dryRun, breaches);
+            }
         }
     }
 

@@ -6,6 +6,8 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.store.Counter;
+import dev.holdfast.core.store.Structures;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.run.Execution;
 import dev.holdfast.exec.schema.SchemaEditor;
@@ -62,6 +64,13 @@ record SequenceMaker(Binding binding, Execution execution) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "cannot change ownership of identity sequence");
         }
+        if (options.type() != null
+                && execution.catalog().isIdentity(sequence)
+                && !Types.resolve(options.type(), binding).equals(sequence.range().type())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("cannot change the type of an identity sequence")
+                    .withHint("Change the type of its column.");
+        }
         alter(
                 sequence,
                 options,
@@ -75,27 +84,28 @@ record SequenceMaker(Binding binding, Execution execution) {
         editor.lock(sequence);
         SequenceDef.Range range = range(options, type, sequence.range());
         OptionalLong restart = options.numbers().get(SchemaSyntax.SequenceNumber.RESTART);
-        long next =
-                restart != null
-                        ? restart.orElse(range.start())
-                        : execution
-                                .engine()
-                                .store()
-                                .structures()
-                                .counter(sequence.storeId())
-                                .value();
+        Structures structures = execution.engine().store().structures();
+        Counter counter = structures.counter(sequence.storeId());
+        long next = restart != null ? restart.orElse(range.start()) : counter.value();
         requireWithin("RESTART", next, range.min(), range.max());
-        // A restart takes a new counter, so that a rollback brings the old value back.
+        // With a new counter, a rollback brings back a value that suits the old range.
+        int storeId =
+                restart != null || !range.equals(sequence.range())
+                        ? execution.nextOid()
+                        : sequence.storeId();
         editor.put(
                 new SequenceDef(
                         sequence.oid(),
                         sequence.qualifiedName(),
-                        restart != null ? execution.nextOid() : sequence.storeId(),
+                        storeId,
                         range,
                         options.ownedBy() == null
                                 ? sequence.owner()
                                 : owner(sequence.qualifiedName(), options.ownedBy())),
                 next);
+        if (restart == null && storeId != sequence.storeId()) {
+            structures.counter(storeId).set(execution.transaction(), next, counter.isHandedOut());
+        }
     }
 
     private SequenceDef create(

@@ -91,6 +91,7 @@ final class TableAlteration {
                                 && key.index() != null));
     }
 
+    /** Each drop reads the table back from the catalog, so each must leave its change there. */
     private void drop(AlterAction action) {
         if (action instanceof AlterAction.DropColumn drop) {
             if (drop.ifExists() && table.findColumn(drop.column()) == null) {
@@ -121,6 +122,7 @@ final class TableAlteration {
             }
         } else if (action instanceof AlterAction.DropExpression drop) {
             table = new GeneratedColumns(binding).drop(table, drop);
+            editor.put(table);
         } else if (action instanceof AlterAction.DropIdentity drop) {
             dropIdentity(table.column(drop.column()), drop.ifExists());
         } else if (action instanceof AlterAction.SetDefault set && set.value() == null) {
