@@ -42,7 +42,9 @@ final class HoldfastSubject implements Subject {
             }
             return new Reply(null, session.execute(sql), List.of());
         } catch (HoldfastException e) {
-            return new Reply(e.sqlState(), 0, List.of());
+            // The API throws where PostgreSQL answers COMMIT with the tag ROLLBACK.
+            boolean rolledBack = sql.equals("COMMIT") && e.sqlState().equals("25P02");
+            return new Reply(rolledBack ? null : e.sqlState(), 0, List.of());
         } catch (RuntimeException e) {
             throw new AssertionError(sql + " threw " + e, e);
         }
