@@ -100,6 +100,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <holdfast.long>${holdfast.long}</holdfast.long>
           </systemPropertyVariables>
