@@ -13,5 +13,5 @@ final class RunOptions {
     @Option(
             names = "--rounds",
             description = "How many timings a median is taken of (default: ${DEFAULT-VALUE}).")
-    int rounds = 3;
+    int rounds = 5;
 }
