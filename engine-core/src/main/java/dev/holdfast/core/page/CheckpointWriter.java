@@ -40,7 +40,7 @@ public final class CheckpointWriter {
     public Root write(long generation, long seed) {
         // From the end, so as not to queue behind the background, which works from the start.
         for (int i = extents.size() - 1; i >= 0; i--) {
-            cache.writeBehind().write(extents.get(i));
+            cache.writeBehind().writePaced(extents.get(i));
             if (!extents.get(i).written) {
                 throw cache.writeFailure();
             }

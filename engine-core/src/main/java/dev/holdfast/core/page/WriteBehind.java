@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlException;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -19,12 +20,21 @@ final class WriteBehind implements AutoCloseable {
     /** A sync starts in the background once this much has been written. */
     private static final long SYNC_BYTES = 4 << 20;
 
+    /**
+     * A commit's fsync of the log queues at the disk behind a sync of pages, so the size of that
+     * sync is how long the commit waits.
+     */
+    private static final long LARGEST_SYNC_BYTES = 2 * SYNC_BYTES;
+
     private final DataFile dataFile;
     private final Consumer<Throwable> onFailedSync;
     private final ExecutorService writer = onDemand("holdfast-write");
     private final ExecutorService syncer = onDemand("holdfast-sync");
     private final AtomicLong unsyncedBytes = new AtomicLong();
     private final AtomicBoolean syncQueued = new AtomicBoolean();
+
+    /** Held during a sync. It is fair, so those who wait for one do not wait for the next too. */
+    private final Semaphore syncing = new Semaphore(1, true);
 
     WriteBehind(DataFile dataFile, Consumer<Throwable> onFailedSync) {
         this.dataFile = dataFile;
@@ -36,12 +46,24 @@ final class WriteBehind implements AutoCloseable {
                 writer,
                 () -> {
                     try {
-                        write(frozen);
+                        writePaced(frozen);
                     } catch (SqlException | OutOfMemoryError ignored) {
                         // The page stays frozen, and whoever needs it written meets the fault and
                         // reports it.
                     }
                 });
+    }
+
+    /**
+     * Writes one of many pages, no faster than the disk takes them. It may wait for a sync, so the
+     * caller holds no latch.
+     */
+    void writePaced(Extent frozen) {
+        if (unsyncedBytes.get() > LARGEST_SYNC_BYTES) {
+            syncing.acquireUninterruptibly();
+            syncing.release();
+        }
+        write(frozen);
     }
 
     /**
@@ -84,10 +106,13 @@ final class WriteBehind implements AutoCloseable {
     private void sync() {
         unsyncedBytes.set(0);
         syncQueued.set(false);
+        syncing.acquireUninterruptibly();
         try {
             dataFile.sync();
         } catch (SqlException | OutOfMemoryError e) {
             onFailedSync.accept(e);
+        } finally {
+            syncing.release();
         }
     }
 
