@@ -8,6 +8,8 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.Verification;
 import dev.holdfast.testing.Sql;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,7 +24,9 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,6 +126,66 @@ class ConcurrentStorageTest {
                     assertThat(Sql.on(recovered).rows("SELECT * FROM t"))
                             .containsExactly("1|2", "2|3");
                 }
+            }
+        }
+    }
+
+    @Test
+    void pagesDoNotPileUpBehindASlowSync() {
+        try (SqlDatabase database = disk.openDatabase(Sql.MEMORY)) {
+            Sql sql = Sql.on(database);
+            sql.run("CREATE TABLE t (note text)");
+            AtomicLong writtenMeanwhile = new AtomicLong();
+            disk.inject(
+                    (call, file) -> {
+                        if (call.equals("sync") && file.equals("data")) {
+                            disk.mend();
+                            int start = disk.position();
+                            LockSupport.parkNanos(1_500_000_000);
+                            writtenMeanwhile.set(
+                                    disk.history().stream()
+                                            .skip(start)
+                                            .mapToLong(
+                                                    event ->
+                                                            event instanceof DiskEvent.Write write
+                                                                    ? write.bytes().remaining()
+                                                                    : 0)
+                                            .sum());
+                        }
+                    });
+            sql.run("INSERT INTO t SELECT repeat('x', 100) FROM generate_series(1, 400000)");
+            assertThat(disk.bytes("data")).isGreaterThan(40_000_000);
+            assertThat(writtenMeanwhile.get()).isLessThan(16 << 20);
+        }
+    }
+
+    @Test
+    void indexesThatARejectingLoadWroteEarlyTakeLaterChanges() throws IOException {
+        Path file = directory.resolve("rows.csv");
+        Files.write(
+                file,
+                IntStream.range(0, 140_000)
+                        .mapToObj(i -> (i % 1000 == 999 ? i - 1 : i) + "," + i % 7)
+                        .toList());
+        String load =
+                "COPY t FROM '" + file + "' (FORMAT csv, ON_ERROR reject, REJECT_TABLE rejects)";
+        try (SqlDatabase database = disk.openDatabase(Sql.MEMORY)) {
+            Sql sql = Sql.on(database);
+            sql.run("CREATE TABLE t (id int PRIMARY KEY, kind int); CREATE INDEX ON t (kind)");
+            sql.run("BEGIN; " + load + "; ROLLBACK");
+            sql.run(
+                    "BEGIN; "
+                            + load
+                            + "; DELETE FROM t WHERE id < 500; INSERT INTO t VALUES (999, 1); COMMIT");
+            try (SqlDatabase recovered =
+                    PowerCut.after(disk.history(), PowerCut.Loss.ALL, 0).openDatabase(Sql.MEMORY)) {
+                assertThat(recovered.verify())
+                        .isEqualTo(new Verification(2, 139_361 + 140, List.of()));
+                assertThat(
+                                Sql.on(recovered)
+                                        .row(
+                                                "SELECT column_values[1] FROM rejects WHERE line = 140000"))
+                        .isEqualTo("139998");
             }
         }
     }

@@ -80,6 +80,14 @@ final class Chains {
         Memory.putLong(writable(row), 0);
     }
 
+    void writeSoon() {
+        for (Page page : pages) {
+            if (page != null) {
+                page.writeSoon();
+            }
+        }
+    }
+
     void free() {
         for (Page page : pages) {
             if (page != null) {

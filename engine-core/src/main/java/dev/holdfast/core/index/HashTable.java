@@ -205,6 +205,12 @@ public final class HashTable {
         }
     }
 
+    /** See {@link dev.holdfast.core.page.Page#writeSoon}. */
+    public void writeSoon() {
+        segments().forEach(segment -> segment.page.writeSoon());
+        chains.writeSoon();
+    }
+
     public void free() {
         segments().forEach(segment -> segment.page.free());
         chains.free();

@@ -160,6 +160,13 @@ public final class Index {
         }
     }
 
+    /** Says that a load is over, so that a hash table may be written in the background. */
+    public void writeSoon() {
+        try (Latch held = entries.latch().hold()) {
+            entries.writeSoon();
+        }
+    }
+
     void save(CheckpointWriter checkpoint) {
         try (Latch held = entries.latch().hold()) {
             if (ordered != null) {

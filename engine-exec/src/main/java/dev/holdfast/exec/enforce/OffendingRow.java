@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,43 +48,37 @@ public record OffendingRow(Batch batch, int index, long position, Context contex
 
     /** Such as {@code (a, b)=(1, null)}. */
     public String describe(TableDef table, List<Integer> columns) {
-        return pair(
-                table,
-                columns,
-                texts(table.shown(columns)).stream().map(OffendingRow::shorten).toList());
+        return pair(table, columns, OffendingRow::shorten);
     }
 
     /** As {@link #describe}, with long values in full. */
     public String spellOut(TableDef table, List<Integer> columns) {
-        return pair(
-                table,
-                columns,
-                texts(table.shown(columns)).stream()
-                        .map(text -> Objects.requireNonNullElse(text, "null"))
-                        .toList());
+        return pair(table, columns, text -> Objects.requireNonNullElse(text, "null"));
     }
 
     public List<@Nullable String> texts(List<Integer> columns) {
         List<@Nullable String> values = new ArrayList<>();
-        columns.forEach(column -> values.add(text(column)));
+        for (int column : columns) {
+            values.add(text(column));
+        }
         return Collections.unmodifiableList(values);
     }
 
     public Offence offence(TableDef table, @Nullable String constraint, List<Integer> columns) {
+        List<Integer> shown = table.shown(columns);
         return new Offence(
-                table.name(),
-                constraint,
-                table.columnNames(table.shown(columns)),
-                texts(table.shown(columns)),
-                position);
+                table.name(), constraint, table.columnNames(shown), texts(shown), position);
     }
 
-    private static String pair(TableDef table, List<Integer> columns, List<String> values) {
-        return "("
-                + String.join(", ", table.columnNames(table.shown(columns)))
-                + ")=("
-                + String.join(", ", values)
-                + ")";
+    private String pair(
+            TableDef table, List<Integer> columns, Function<@Nullable String, String> spelling) {
+        StringJoiner names = new StringJoiner(", ", "(", ")");
+        StringJoiner values = new StringJoiner(", ", "(", ")");
+        for (int column : table.shown(columns)) {
+            names.add(table.column(column).name());
+            values.add(spelling.apply(text(column)));
+        }
+        return names + "=" + values;
     }
 
     public static String shorten(@Nullable String text) {

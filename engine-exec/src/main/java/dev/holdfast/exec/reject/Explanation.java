@@ -52,36 +52,28 @@ record Explanation(TableLoad load, RejectedParents parents, Execution execution)
         Rule.ForeignKey key = rule.reference();
         long[] parentLines =
                 key == null ? null : parents.linesOfParents(load.table, key, run.keys());
-        finding.broken.forEach(
-                (int index) -> {
-                    SetAside.Entry entry = run.entries().get(index);
-                    long line =
-                            parentLines == null
-                                    ? load.lines.get(finding.rivals.getOrDefault(index, 0))
-                                    : parentLines[index];
-                    if (line != RejectedParents.ITSELF
-                            && entry.charges().canJudge(rule.enforcer.columns())) {
-                        SqlException error =
-                                rule.enforcer.explain(
-                                        new OffendingRow(
-                                                run.keys(), index, entry.line() - 1, execution));
-                        entry.charges()
-                                .errors
-                                .add(
-                                        line == 0
-                                                ? error
-                                                : error.withDetail(
-                                                        Objects.requireNonNullElse(
-                                                                        error.detail(), "")
-                                                                + (key == null
-                                                                        ? " The row on line "
-                                                                                + line
-                                                                                + " was kept."
-                                                                        : " Its parent, on line "
-                                                                                + line
-                                                                                + ", was rejected.")));
-                    }
-                });
+        for (int index : finding.broken.toArray()) {
+            SetAside.Entry entry = run.entries().get(index);
+            long line =
+                    parentLines == null
+                            ? load.lines.get(finding.rivals.getOrDefault(index, 0))
+                            : parentLines[index];
+            if (line != RejectedParents.ITSELF
+                    && entry.charges().canJudge(rule.enforcer.columns())) {
+                SqlException error =
+                        rule.enforcer.explain(
+                                new OffendingRow(run.keys(), index, entry.line() - 1, execution));
+                entry.charges().errors.add(line == 0 ? error : naming(line, key != null, error));
+            }
+        }
+    }
+
+    private static SqlException naming(long line, boolean isParent, SqlException error) {
+        String other =
+                isParent
+                        ? " Its parent, on line " + line + ", was rejected."
+                        : " The row on line " + line + " was kept.";
+        return error.withDetail(Objects.requireNonNullElse(error.detail(), "") + other);
     }
 
     private static Finding judge(Batch keys, KeyRule rule) {

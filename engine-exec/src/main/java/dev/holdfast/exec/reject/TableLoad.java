@@ -3,6 +3,7 @@ package dev.holdfast.exec.reject;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.SqlType;
@@ -48,6 +49,9 @@ final class TableLoad {
      * which losers take when the input turns bad.
      */
     private static final int GROWTH = 16;
+
+    /** A load of this many rows is likely to commit by a checkpoint. */
+    private static final int LARGE_ROWS = 1 << 17;
 
     final TableDef table;
     final List<KeyRule> keyRules = new ArrayList<>();
@@ -168,15 +172,24 @@ final class TableLoad {
     }
 
     /** Settles the rows that are waiting, unless they must wait for the end of their cycle. */
-    void endStretch() {
+    void endInput() {
+        endStretch(true);
+    }
+
+    private void endStretch(boolean last) {
         Stretch ended = stretch;
         if (ended == null) {
             return;
         }
         RoaringBitmap losers = losers();
-        ended.setAside(losers, lines);
         keepAllBut(losers);
         rejectedCount += losers.getCardinality();
+        if (last && rowCount - rejectedCount >= LARGE_ROWS) {
+            // The disk and the other core take the indexes while the rejected rows are explained.
+            stored.indexes().forEach(Index::writeSoon);
+        }
+        // The values of a discarded row stay until the commit.
+        ended.setAside(losers, lines);
         screening =
                 ended.screenedCount() + losers.getCardinality()
                         > ended.rowCount() / SCREENING_SHARE;
@@ -195,7 +208,7 @@ final class TableLoad {
         stretch = open;
         open.add(input, rows, refused.toArray(), charges);
         if (open.batchCount() == stretchBatches || open.isFull() || feeds.isFull()) {
-            endStretch();
+            endStretch(false);
         }
     }
 
@@ -221,11 +234,9 @@ final class TableLoad {
             Map<Integer, Charges> charges,
             BiConsumer<Charges, SqlException> add) {
         for (Violations.Group group : found.groups()) {
-            group.indexes()
-                    .forEach(
-                            (int index) ->
-                                    add.accept(
-                                            chargesOf(charges, index), group.error().apply(index)));
+            for (int index : group.indexes().toArray()) {
+                add.accept(chargesOf(charges, index), group.error().apply(index));
+            }
         }
     }
 
@@ -234,14 +245,12 @@ final class TableLoad {
             Violations found = new Violations(execution, 0);
             rule.check(rows, spare, found);
             for (Violations.Group group : found.groups()) {
-                group.indexes()
-                        .forEach(
-                                (int index) -> {
-                                    Charges ofRow = chargesOf(charges, index);
-                                    if (ofRow.canJudge(rule.columns())) {
-                                        ofRow.errors.add(group.error().apply(index));
-                                    }
-                                });
+                for (int index : group.indexes().toArray()) {
+                    Charges ofRow = chargesOf(charges, index);
+                    if (ofRow.canJudge(rule.columns())) {
+                        ofRow.errors.add(group.error().apply(index));
+                    }
+                }
             }
         }
     }
@@ -273,13 +282,18 @@ final class TableLoad {
                 feeds.store(
                         refused.isEmpty() ? rows : without(rows, refused),
                         cyclic ? rowCount > 0 : stretchBatches > 1);
+        noteStored(input, rowIds);
+        return storedAs;
+    }
+
+    /** This loop is by itself so that the JIT need not compile all of storing along with it. */
+    private void noteStored(InputRows input, int[] rowIds) {
         for (int index = 0, next = 0; index < storedAs.length; index++) {
             if (storedAs[index] != SetAside.NOT_STORED) {
                 storedAs[index] = rowIds[next++];
                 lines.put(storedAs[index], (int) input.line(index));
             }
         }
-        return storedAs;
     }
 
     private Batch without(Batch rows, RoaringBitmap refused) {
