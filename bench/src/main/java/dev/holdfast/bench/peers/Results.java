@@ -15,6 +15,9 @@ import java.util.StringJoiner;
 final class Results {
     private static final int SLOW_MILLIS = 10_000;
 
+    /** Code that runs for one row in a hundred is still being compiled in the third round. */
+    private static final int WARM_UP_ROUNDS = 3;
+
     private record Cell(String job, Peer peer) {}
 
     private final Map<Cell, List<Trial.Timing>> timings = new HashMap<>();
@@ -23,14 +26,17 @@ final class Results {
     private final Map<Cell, Trial.Timing> cold = new HashMap<>();
 
     /**
-     * Runs a round that counts only as the cold one, except where its timing is too long to repeat.
+     * Runs rounds that do not count, except where a timing is too long to repeat. The first is the
+     * cold one.
      */
     void warmUp(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
-        runRound(peer, jobs, orders, scratch);
-        for (Job job : jobs) {
-            if (has(job, peer) && !isSlow(job, peer)) {
-                cold.put(new Cell(job.name(), peer), median(job, peer));
-                timings.remove(new Cell(job.name(), peer));
+        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+            runRound(peer, jobs, orders, scratch);
+            for (Job job : jobs) {
+                if (has(job, peer) && !isSlow(job, peer)) {
+                    cold.putIfAbsent(new Cell(job.name(), peer), median(job, peer));
+                    timings.remove(new Cell(job.name(), peer));
+                }
             }
         }
     }
