@@ -3,8 +3,10 @@ package dev.holdfast.bench.data;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -86,6 +88,10 @@ public record Workload(int orders) {
                 rows.apply(number).forEach(value -> line.add(Objects.toString(value, "")));
                 out.write(line.toString());
             }
+        }
+        // Otherwise the system writes the file when it likes, and delays some job's commit.
+        try (FileChannel written = FileChannel.open(file, StandardOpenOption.WRITE)) {
+            written.force(false);
         }
     }
 
