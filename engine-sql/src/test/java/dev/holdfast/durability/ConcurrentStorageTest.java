@@ -131,31 +131,25 @@ class ConcurrentStorageTest {
     }
 
     @Test
-    void pagesDoNotPileUpBehindASlowSync() {
+    void aCheckpointPilesUpNoPagesBehindASlowSync() {
         try (SqlDatabase database = disk.openDatabase(Sql.MEMORY)) {
             Sql sql = Sql.on(database);
-            sql.run("CREATE TABLE t (note text)");
+            sql.run("CREATE TABLE t (id int); INSERT INTO t SELECT generate_series(1, 300000)");
+            sql.run("BEGIN" + "; CREATE UNIQUE INDEX ON t (id)".repeat(10));
+            int start = disk.position();
             AtomicLong writtenMeanwhile = new AtomicLong();
             disk.inject(
                     (call, file) -> {
                         if (call.equals("sync") && file.equals("data")) {
                             disk.mend();
-                            int start = disk.position();
+                            int position = disk.position();
                             LockSupport.parkNanos(1_500_000_000);
-                            writtenMeanwhile.set(
-                                    disk.history().stream()
-                                            .skip(start)
-                                            .mapToLong(
-                                                    event ->
-                                                            event instanceof DiskEvent.Write write
-                                                                    ? write.bytes().remaining()
-                                                                    : 0)
-                                            .sum());
+                            writtenMeanwhile.set(bytesWrittenSince(position));
                         }
                     });
-            sql.run("INSERT INTO t SELECT repeat('x', 100) FROM generate_series(1, 400000)");
-            assertThat(disk.bytes("data")).isGreaterThan(40_000_000);
-            assertThat(writtenMeanwhile.get()).isLessThan(16 << 20);
+            sql.run("COMMIT");
+            assertThat(bytesWrittenSince(start)).isGreaterThan(36 << 20);
+            assertThat(writtenMeanwhile.get()).isLessThan(20 << 20);
         }
     }
 
@@ -317,6 +311,17 @@ class ConcurrentStorageTest {
                     .isEqualTo(String.valueOf(commits.get()));
             assertThat(database.verify().problems()).isEmpty();
         }
+    }
+
+    private long bytesWrittenSince(int position) {
+        return disk.history().stream()
+                .skip(position)
+                .mapToLong(
+                        event ->
+                                event instanceof DiskEvent.Write write
+                                        ? write.bytes().remaining()
+                                        : 0)
+                .sum();
     }
 
     private static void vacuum(Sql sql) {

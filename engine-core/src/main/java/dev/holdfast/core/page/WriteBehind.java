@@ -24,7 +24,7 @@ final class WriteBehind implements AutoCloseable {
      * A commit's fsync of the log queues at the disk behind a sync of pages, so the size of that
      * sync is how long the commit waits.
      */
-    private static final long LARGEST_SYNC_BYTES = 2 * SYNC_BYTES;
+    private static final long LARGEST_SYNC_BYTES = 4 * SYNC_BYTES;
 
     private final DataFile dataFile;
     private final Consumer<Throwable> onFailedSync;
@@ -46,7 +46,7 @@ final class WriteBehind implements AutoCloseable {
                 writer,
                 () -> {
                     try {
-                        writePaced(frozen);
+                        write(frozen);
                     } catch (SqlException | OutOfMemoryError ignored) {
                         // The page stays frozen, and whoever needs it written meets the fault and
                         // reports it.
@@ -55,8 +55,8 @@ final class WriteBehind implements AutoCloseable {
     }
 
     /**
-     * Writes one of many pages, no faster than the disk takes them. It may wait for a sync, so the
-     * caller holds no latch.
+     * Writes a checkpoint's page, no faster than the disk takes them. It may wait for a sync, so
+     * the caller holds no latch.
      */
     void writePaced(Extent frozen) {
         if (unsyncedBytes.get() > LARGEST_SYNC_BYTES) {
