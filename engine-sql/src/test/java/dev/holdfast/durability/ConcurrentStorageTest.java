@@ -144,11 +144,11 @@ class ConcurrentStorageTest {
                             disk.mend();
                             int position = disk.position();
                             LockSupport.parkNanos(1_500_000_000);
-                            writtenMeanwhile.set(bytesWrittenSince(position));
+                            writtenMeanwhile.set(disk.bytesWrittenSince(position));
                         }
                     });
             sql.run("COMMIT");
-            assertThat(bytesWrittenSince(start)).isGreaterThan(36 << 20);
+            assertThat(disk.bytesWrittenSince(start)).isGreaterThan(36 << 20);
             assertThat(writtenMeanwhile.get()).isLessThan(20 << 20);
         }
     }
@@ -311,17 +311,6 @@ class ConcurrentStorageTest {
                     .isEqualTo(String.valueOf(commits.get()));
             assertThat(database.verify().problems()).isEmpty();
         }
-    }
-
-    private long bytesWrittenSince(int position) {
-        return disk.history().stream()
-                .skip(position)
-                .mapToLong(
-                        event ->
-                                event instanceof DiskEvent.Write write
-                                        ? write.bytes().remaining()
-                                        : 0)
-                .sum();
     }
 
     private static void vacuum(Sql sql) {

@@ -33,7 +33,7 @@ class DiskSpaceTest {
         sql.run(TABLE + "; " + ROWS + "; CHECKPOINT");
         int before = disk.position();
         sql.run("UPDATE t SET amount = 0 WHERE id = 5; CHECKPOINT");
-        assertThat(bytesWrittenSince(before)).isBetween(64L << 10, 80L << 10);
+        assertThat(disk.bytesWrittenSince(before)).isBetween(64L << 10, 80L << 10);
     }
 
     @Test
@@ -50,7 +50,7 @@ class DiskSpaceTest {
                     .isLessThan(disk.bytes("data") / 4);
         }
         assertThat(reads.get()).isLessThan(30);
-        assertThat(bytesWrittenSince(before)).isZero();
+        assertThat(disk.bytesWrittenSince(before)).isZero();
     }
 
     @Test
@@ -178,16 +178,5 @@ class DiskSpaceTest {
         disk.mend();
         sql.run(megabyte, body);
         assertThat(disk.bytes("log")).isLessThan(2 << 20);
-    }
-
-    private long bytesWrittenSince(int position) {
-        return disk.history().stream()
-                .skip(position)
-                .mapToLong(
-                        event ->
-                                event instanceof DiskEvent.Write write
-                                        ? write.bytes().remaining()
-                                        : 0)
-                .sum();
     }
 }

@@ -62,6 +62,17 @@ final class SimulatedDisk implements Directory {
         return history.size();
     }
 
+    synchronized long bytesWrittenSince(int position) {
+        return history.stream()
+                .skip(position)
+                .mapToLong(
+                        event ->
+                                event instanceof DiskEvent.Write write
+                                        ? write.bytes().remaining()
+                                        : 0)
+                .sum();
+    }
+
     synchronized int openFiles() {
         return openFiles;
     }
