@@ -127,7 +127,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 // The rows before a fault of the file may exceed the limit, and that error comes
                 // first.
                 if (e.state().code().startsWith("22")) {
-                    load.endInput();
+                    load.endStretch(false);
                     requireWithinLimit(loads);
                 }
                 throw e;
@@ -139,7 +139,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
             progress.accept(rows.values().size());
             requireWithinLimit(loads);
         }
-        load.endInput();
+        load.endStretch(true);
         requireWithinLimit(loads);
     }
 

@@ -171,12 +171,12 @@ final class TableLoad {
         rejectedCount += refused.getCardinality();
     }
 
-    /** Settles the rows that are waiting, unless they must wait for the end of their cycle. */
-    void endInput() {
-        endStretch(true);
-    }
-
-    private void endStretch(boolean last) {
+    /**
+     * Settles the rows that are waiting, unless they must wait for the end of their cycle.
+     *
+     * @param inputComplete whether all of the input has been read, without a fault
+     */
+    void endStretch(boolean inputComplete) {
         Stretch ended = stretch;
         if (ended == null) {
             return;
@@ -184,7 +184,7 @@ final class TableLoad {
         RoaringBitmap losers = losers();
         keepAllBut(losers);
         rejectedCount += losers.getCardinality();
-        if (last && rowCount - rejectedCount >= LARGE_ROWS) {
+        if (inputComplete && rowCount - rejectedCount >= LARGE_ROWS) {
             // The disk and the other core take the indexes while the rejected rows are explained.
             stored.indexes().forEach(Index::writeSoon);
         }
