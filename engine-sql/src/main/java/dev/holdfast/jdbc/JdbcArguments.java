@@ -3,7 +3,7 @@ package dev.holdfast.jdbc;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.SqlSession;
 import java.sql.Array;

@@ -2,8 +2,8 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.HoldfastException;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.embed.Description;
 import dev.holdfast.sql.embed.ImplicitTransaction;
 import dev.holdfast.sql.embed.PublicErrors;

@@ -9,7 +9,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.expr.function.Casts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;

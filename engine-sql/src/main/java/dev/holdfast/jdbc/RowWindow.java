@@ -4,7 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.ColumnOrigin;
-import dev.holdfast.exec.run.Cursor;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.SystemView;
-import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dev.holdfast.durability;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;

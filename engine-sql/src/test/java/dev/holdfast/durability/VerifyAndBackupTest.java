@@ -9,7 +9,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexFeed;
+import dev.holdfast.core.table.IndexWriter;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
@@ -85,7 +85,7 @@ class VerifyAndBackupTest {
                     .hasMessage("the index on (id) of table \"parent\" does not match the rows")
                     .extracting(problem -> problem.detail())
                     .isEqualTo("Some row's entry is under another key than the row has.");
-            new IndexFeed(parent.indexes().get(0), arena, new RoaringBitmap())
+            new IndexWriter(parent.indexes().get(0), arena, new RoaringBitmap())
                     .add(key, new int[] {5}, false);
             assertThat(database.verify().problems().get(0).detail())
                     .isEqualTo("Rows without an entry: 0. Entries without a row: 1.");
@@ -235,7 +235,7 @@ class VerifyAndBackupTest {
             int[] ids = new int[1];
             for (Index index : table.writer().insert(transaction, row, ids)) {
                 if (indexed) {
-                    new IndexFeed(index, arena, new RoaringBitmap()).add(row, ids, false);
+                    new IndexWriter(index, arena, new RoaringBitmap()).add(row, ids, false);
                 }
             }
         }

@@ -5,8 +5,8 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.function.Context;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.expr.function.EvalContext;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
@@ -24,14 +24,14 @@ final class Fixture implements AutoCloseable {
     final Arena arena = store.vectors().arena();
 
     /** That of a finished statement. The benchmarks' expressions ask nothing of it. */
-    final Context context;
+    final EvalContext context;
 
     Fixture() {
-        List<Context> seen = new ArrayList<>();
+        List<EvalContext> seen = new ArrayList<>();
         session.execute(
                 binding ->
-                        execution -> {
-                            seen.add(execution);
+                        context -> {
+                            seen.add(context);
                             return Result.of("SELECT");
                         });
         context = seen.get(0);

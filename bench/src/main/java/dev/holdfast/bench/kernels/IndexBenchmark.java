@@ -3,9 +3,9 @@ package dev.holdfast.bench.kernels;
 import dev.holdfast.bench.data.Workload;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexFeed;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.table.IndexWriter;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
@@ -56,7 +56,8 @@ public class IndexBenchmark {
         TableDef keys = fixture.define("keys", "(id BIGINT PRIMARY KEY)");
         table = fixture.store.structures().table(keys.storeId());
         Transaction loading = fixture.store.transactions().begin(new Interrupts());
-        IndexFeed feed = new IndexFeed(table.indexes().get(0), fixture.arena, new RoaringBitmap());
+        IndexWriter feed =
+                new IndexWriter(table.indexes().get(0), fixture.arena, new RoaringBitmap());
         int[] rows = new int[BATCH];
         for (int first = 0; first < KEYS; first += BATCH) {
             int from = first;

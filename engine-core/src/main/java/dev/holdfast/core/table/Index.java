@@ -101,7 +101,7 @@ public final class Index {
             return buildTree(interrupts);
         }
         try (Arena arena = table.vectors().arena()) {
-            IndexFeed feed = new IndexFeed(this, arena, new RoaringBitmap());
+            IndexWriter feed = new IndexWriter(this, arena, new RoaringBitmap());
             try (Latch held = table.latch().hold()) {
                 purgedDuringBuild = new RoaringBitmap();
             }
@@ -185,7 +185,7 @@ public final class Index {
         }
     }
 
-    private void addUnlessPurged(int[] hashes, int[] rows, int count, IndexFeed feed) {
+    private void addUnlessPurged(int[] hashes, int[] rows, int count, IndexWriter feed) {
         try (Latch held = table.latch().hold()) {
             RoaringBitmap purged = Objects.requireNonNull(purgedDuringBuild);
             int kept = purged.isEmpty() ? count : 0;

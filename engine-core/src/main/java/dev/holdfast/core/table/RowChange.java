@@ -32,7 +32,7 @@ public final class RowChange implements Change {
     final RowLock lock;
     final Transaction transaction;
     final int command;
-    final List<Mark> marks = new ArrayList<>(1);
+    final List<RowVersionMark> marks = new ArrayList<>(1);
 
     /** For an UPDATE, the before-images of the columns that it set. */
     List<Images.Share> images = List.of();
@@ -40,7 +40,7 @@ public final class RowChange implements Change {
     /** For a DELETE whose rows live on as new ones, the columns that differ. */
     @Nullable BitSet movedColumns;
 
-    /** For an INSERT, see {@link Folding#movedSinceCommit}. */
+    /** For an INSERT, see {@link UndoCompactor#movedSinceCommit}. */
     @Nullable BitSet movedSinceCommit;
 
     /** About how many bytes the new values take. */
@@ -70,7 +70,7 @@ public final class RowChange implements Change {
     }
 
     public void addRowsTo(RoaringBitmap rows) {
-        for (Mark mark : marks) {
+        for (RowVersionMark mark : marks) {
             Bits.collect(mark.mask, mark.firstRow(), rows);
         }
     }
@@ -85,7 +85,7 @@ public final class RowChange implements Change {
             for (int i = marks.size() - 1; i >= 0; i--) {
                 held.unpinAll();
                 for (Images.Share share : images) {
-                    Mark mark = marks.get(i);
+                    RowVersionMark mark = marks.get(i);
                     mark.block.restore(
                             share.column(),
                             mark.group,
@@ -127,7 +127,7 @@ public final class RowChange implements Change {
         return true;
     }
 
-    void forget(Mark mark, long slots) {
+    void forget(RowVersionMark mark, long slots) {
         mark.mask &= ~slots;
         if (mark.mask == 0) {
             mark.block.versions.remove(mark);
@@ -153,7 +153,7 @@ public final class RowChange implements Change {
             addRowsTo(rows);
             table.cache().overdraw(() -> table.purge(rows));
         }
-        for (Mark mark : marks) {
+        for (RowVersionMark mark : marks) {
             if (mark.mask != 0) {
                 mark.block.versions.remove(mark);
             }

@@ -78,7 +78,9 @@ public final class RowStatus {
         gone = false;
         arrival = null;
         departure = null;
-        for (Mark mark = block.versions.newest(slot >>> 6); mark != null; mark = mark.older) {
+        for (RowVersionMark mark = block.versions.newest(slot >>> 6);
+                mark != null;
+                mark = mark.older) {
             if ((mark.mask >>> slot & 1) == 0 || mark.change.kind == RowChange.Kind.LOCK) {
                 continue;
             }

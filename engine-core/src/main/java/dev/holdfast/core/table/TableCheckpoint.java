@@ -128,7 +128,9 @@ public final class TableCheckpoint {
             for (int group = 0;
                     block.versions.hasUpdates() && group < block.occupied.length;
                     group++) {
-                for (Mark mark = block.versions.newest(group); mark != null; mark = mark.older) {
+                for (RowVersionMark mark = block.versions.newest(group);
+                        mark != null;
+                        mark = mark.older) {
                     for (Images.Share share : mark.change.images) {
                         if (!mark.change.transaction.isLogged()
                                 && share.column().lifetime().isDurable()) {
@@ -142,7 +144,7 @@ public final class TableCheckpoint {
     }
 
     private static void saveImage(
-            Mark mark,
+            RowVersionMark mark,
             Images.Share share,
             Map<Images, Integer> numbers,
             CheckpointWriter checkpoint) {

@@ -39,7 +39,7 @@ public final class TableWriter {
                     transaction.lastChange() instanceof RowChange last
                                     && last.table == table
                                     && last.movedColumns != null
-                            ? Folding.movedSinceCommit(last, last.movedColumns)
+                            ? UndoCompactor.movedSinceCommit(last, last.movedColumns)
                             : null;
             RowChange change = begin(RowChange.Kind.INSERT, RowLock.UPDATE, transaction, batch);
             change.movedSinceCommit = moved;
@@ -190,7 +190,7 @@ public final class TableWriter {
         }
         try (Arena arena = table.vectors().arena()) {
             for (Index index : table.indexes()) {
-                new IndexFeed(index, arena, new RoaringBitmap()).add(batch, rows, false);
+                new IndexWriter(index, arena, new RoaringBitmap()).add(batch, rows, false);
             }
         }
     }
@@ -294,8 +294,8 @@ public final class TableWriter {
         for (int from = start, end; from < count; from = end) {
             end = RowIds.groupEnd(rows, from, count);
             Block block = table.block(RowIds.block(rows[from]));
-            Mark mark =
-                    new Mark(
+            RowVersionMark mark =
+                    new RowVersionMark(
                             change,
                             block,
                             RowIds.group(rows[from]),

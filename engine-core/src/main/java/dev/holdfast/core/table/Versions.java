@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * it ends, so the marks that cover any one row are in the order of their commits.
  */
 final class Versions {
-    private static final Mark[] NONE = {};
+    private static final RowVersionMark[] NONE = {};
 
-    private @Nullable Mark[] newest = NONE;
+    private @Nullable RowVersionMark[] newest = NONE;
     private int count;
     private int updates;
 
@@ -34,11 +34,11 @@ final class Versions {
         return updates > 0;
     }
 
-    @Nullable Mark newest(int group) {
+    @Nullable RowVersionMark newest(int group) {
         return group < newest.length ? newest[group] : null;
     }
 
-    void add(Mark mark) {
+    void add(RowVersionMark mark) {
         if (mark.group >= newest.length) {
             newest = Arrays.copyOf(newest, Bits.words(mark.block.capacity()));
         }
@@ -53,7 +53,7 @@ final class Versions {
         }
     }
 
-    void remove(Mark mark) {
+    void remove(RowVersionMark mark) {
         if (mark.older != null) {
             mark.older.newer = mark.newer;
         }
@@ -65,7 +65,7 @@ final class Versions {
         tally(mark, -1);
     }
 
-    private void tally(Mark mark, int step) {
+    private void tally(RowVersionMark mark, int step) {
         count += step;
         updates += mark.change.kind == RowChange.Kind.UPDATE ? step : 0;
         keyShares += mark.change.lock == RowLock.KEY_SHARE ? step : 0;
@@ -75,7 +75,9 @@ final class Versions {
     long visible(int group, long occupied, Snapshot snapshot) {
         long visible = occupied;
         long undecided = occupied;
-        for (Mark mark = newest(group); mark != null && undecided != 0; mark = mark.older) {
+        for (RowVersionMark mark = newest(group);
+                mark != null && undecided != 0;
+                mark = mark.older) {
             long covered = mark.mask & undecided;
             if (covered != 0) {
                 boolean seen = mark.change.isSeenBy(snapshot);
@@ -92,7 +94,7 @@ final class Versions {
 
     /** Who last wrote a row, unless every snapshot sees that. */
     @Nullable Transaction lastWriter(int slot) {
-        for (Mark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
+        for (RowVersionMark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
             if ((mark.mask >>> slot & 1) != 0 && mark.change.kind != RowChange.Kind.LOCK) {
                 return mark.change.transaction;
             }
@@ -104,7 +106,9 @@ final class Versions {
     boolean hidesUpdates(int slot, int slots, Snapshot snapshot) {
         for (int at = slot, end = slot + slots; at < end; at = (at | 63) + 1) {
             long undecided = Bits.lowMask(end - at) << at;
-            for (Mark mark = newest(at >>> 6); mark != null && undecided != 0; mark = mark.older) {
+            for (RowVersionMark mark = newest(at >>> 6);
+                    mark != null && undecided != 0;
+                    mark = mark.older) {
                 if (mark.change.kind == RowChange.Kind.UPDATE && (mark.mask & undecided) != 0) {
                     if (!mark.change.isSeenBy(snapshot)) {
                         return true;
@@ -120,7 +124,7 @@ final class Versions {
     boolean readImage(int slot, StoredColumn column, Snapshot snapshot, Vector target, int to) {
         Chunk oldest = null;
         int position = 0;
-        for (Mark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
+        for (RowVersionMark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
             if ((mark.mask >>> slot & 1) != 0 && mark.change.kind == RowChange.Kind.UPDATE) {
                 if (mark.change.isSeenBy(snapshot)) {
                     break;
@@ -145,7 +149,9 @@ final class Versions {
     @Nullable WriteConflict conflict(int group, long slots, Snapshot snapshot, RowLock wanted) {
         Blocker holders = null;
         long undecided = slots;
-        for (Mark mark = newest(group); mark != null && undecided != 0; mark = mark.older) {
+        for (RowVersionMark mark = newest(group);
+                mark != null && undecided != 0;
+                mark = mark.older) {
             if ((mark.mask & undecided) == 0) {
                 continue;
             }
@@ -175,8 +181,8 @@ final class Versions {
      * Has those who wait for the other holders of a mark's rows look again, and so learn of one
      * more.
      */
-    private static void announce(Mark added) {
-        for (Mark mark = added.older; mark != null; mark = mark.older) {
+    private static void announce(RowVersionMark added) {
+        for (RowVersionMark mark = added.older; mark != null; mark = mark.older) {
             Transaction holder = mark.change.transaction;
             if ((mark.mask & added.mask) != 0
                     && holder != added.change.transaction
@@ -191,7 +197,7 @@ final class Versions {
      */
     long durable(int group, long occupied) {
         long live = occupied;
-        for (Mark mark = newest(group); mark != null; mark = mark.older) {
+        for (RowVersionMark mark = newest(group); mark != null; mark = mark.older) {
             if (mark.change.kind
                     == (mark.change.transaction.isLogged()
                             ? RowChange.Kind.DELETE

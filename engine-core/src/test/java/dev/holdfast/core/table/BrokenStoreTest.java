@@ -58,7 +58,7 @@ class BrokenStoreTest {
         Index index = table.addIndex(2, new IndexKey(List.of(0), Set.of(), false), 42);
         Transaction transaction = begin();
         table.writer().insert(transaction, batch, rows);
-        new IndexFeed(index, arena, new RoaringBitmap()).add(batch, rows, false);
+        new IndexWriter(index, arena, new RoaringBitmap()).add(batch, rows, false);
         table.writer().insert(transaction, batch, rows);
         store.requireWritable();
         RoaringBitmap cannotGrow =
@@ -69,7 +69,7 @@ class BrokenStoreTest {
                     }
                 };
 
-        assertThatThrownBy(() -> new IndexFeed(index, arena, cannotGrow).add(batch, rows, false))
+        assertThatThrownBy(() -> new IndexWriter(index, arena, cannotGrow).add(batch, rows, false))
                 .isInstanceOf(OutOfMemoryError.class);
         assertThatThrownBy(() -> store.commit(transaction, true, () -> {}))
                 .hasMessageContaining(READ_ONLY);

@@ -87,7 +87,7 @@ class IndexTest {
         Batch batch = Batch.of(keys.length, vectorOf(keys, arena));
         int[] rows = new int[keys.length];
         for (Index index : table.writer().insert(transaction, batch, rows)) {
-            IndexFeed feed = new IndexFeed(index, arena, new RoaringBitmap());
+            IndexWriter feed = new IndexWriter(index, arena, new RoaringBitmap());
             feed.add(batch, rows, random.nextBoolean());
             feed.flush();
             RoaringBitmap suspects = feed.suspects();

@@ -44,7 +44,7 @@ class ShortcutsTest {
             Transaction transaction = store.transactions().begin(new Interrupts());
             int[] rows = new int[ROWS];
             table.writer().insert(transaction, Batch.of(ROWS, ranges), rows);
-            new IndexFeed(index, arena, new RoaringBitmap())
+            new IndexWriter(index, arena, new RoaringBitmap())
                     .add(Batch.of(ROWS, ranges), rows, false);
 
             int[] steps = {0};

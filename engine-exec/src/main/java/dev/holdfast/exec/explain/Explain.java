@@ -5,17 +5,17 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.query.Query;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Query;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.dml.Delete;
+import dev.holdfast.exec.dml.Insert;
+import dev.holdfast.exec.dml.Merge;
+import dev.holdfast.exec.dml.Update;
+import dev.holdfast.exec.dml.Upsert;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.Values;
-import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.write.Delete;
-import dev.holdfast.exec.write.Insert;
-import dev.holdfast.exec.write.Merge;
-import dev.holdfast.exec.write.Update;
-import dev.holdfast.exec.write.Upsert;
+import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,10 +24,10 @@ import java.util.stream.Stream;
 /** Describes a query or a change, and runs neither. */
 public record Explain(Command statement) implements Command {
     @Override
-    public Result run(Execution execution) {
-        CheckList checks = new CheckList(execution.catalog());
+    public Result run(WriteContext context) {
+        CheckList checks = new CheckList(context.catalog());
         List<String> lines = new ArrayList<>();
-        describe(new PlanText(execution), checks).print("", lines);
+        describe(new PlanText(context), checks).print("", lines);
         if (!(statement instanceof Query)) {
             List<String> rules = checks.lines();
             lines.add(rules.isEmpty() ? "Checks: none" : "Checks:");
@@ -42,8 +42,7 @@ public record Explain(Command statement) implements Command {
         return new Result(
                 "EXPLAIN",
                 0,
-                new Cursor(
-                        execution, List.of("QUERY PLAN"), rows.types(), rows.openAll(execution)));
+                new Cursor(context, List.of("QUERY PLAN"), rows.types(), rows.openAll(context)));
     }
 
     private Step describe(PlanText plans, CheckList checks) {

@@ -9,12 +9,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Index;
-import dev.holdfast.exec.aggregate.Aggregate;
-import dev.holdfast.exec.join.FromClause;
-import dev.holdfast.exec.join.Join;
-import dev.holdfast.exec.join.JoinKind;
-import dev.holdfast.exec.join.LateralJoin;
-import dev.holdfast.exec.join.Placed;
+import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.query.AccessPath;
 import dev.holdfast.exec.query.BagOperation;
 import dev.holdfast.exec.query.Distinct;
@@ -24,14 +19,19 @@ import dev.holdfast.exec.query.Filter;
 import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.Limit;
+import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Materialized;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.query.Sort;
 import dev.holdfast.exec.query.Values;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.write.LockRows;
+import dev.holdfast.exec.query.aggregate.Aggregate;
+import dev.holdfast.exec.query.join.FromClause;
+import dev.holdfast.exec.query.join.Join;
+import dev.holdfast.exec.query.join.JoinKind;
+import dev.holdfast.exec.query.join.LateralJoin;
+import dev.holdfast.exec.query.join.Placed;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -43,7 +43,7 @@ import java.util.stream.Stream;
 
 /** Describes plans as an execution would run them, without reading a row. */
 final class PlanText {
-    private final Execution execution;
+    private final QueryContext context;
 
     /** The text of the arguments of the subquery that is being described. */
     private final List<String> arguments;
@@ -51,27 +51,27 @@ final class PlanText {
     private final Map<Plan, Step> shared;
     private final AtomicInteger subqueries;
 
-    PlanText(Execution execution) {
-        this(execution, List.of(), new IdentityHashMap<>(), new AtomicInteger());
+    PlanText(QueryContext context) {
+        this(context, List.of(), new IdentityHashMap<>(), new AtomicInteger());
     }
 
     private PlanText(
-            Execution execution,
+            QueryContext context,
             List<String> arguments,
             Map<Plan, Step> shared,
             AtomicInteger subqueries) {
-        this.execution = execution;
+        this.context = context;
         this.arguments = arguments;
         this.shared = shared;
         this.subqueries = subqueries;
     }
 
     PlanText inside(List<String> innerArguments) {
-        return new PlanText(execution, innerArguments, shared, subqueries);
+        return new PlanText(context, innerArguments, shared, subqueries);
     }
 
     Catalog catalog() {
-        return execution.catalog();
+        return context.catalog();
     }
 
     String argument(int index) {
@@ -83,9 +83,9 @@ final class PlanText {
     }
 
     Step of(Plan plan) {
-        execution.checkInterrupts();
+        context.checkInterrupts();
         if (plan instanceof FromClause from) {
-            return of(from.planned(execution));
+            return of(from.planned(context));
         } else if (plan instanceof Scan scan) {
             return scan(scan, scan.table().name());
         } else if (plan instanceof Placed placed) {
@@ -181,7 +181,7 @@ final class PlanText {
     }
 
     private Step scan(Scan scan, String alias) {
-        AccessPath path = new AccessPath(scan, execution);
+        AccessPath path = new AccessPath(scan, context);
         StepBuilder step =
                 new StepBuilder(this)
                         .naming(columnNames(scan.table(), alias))

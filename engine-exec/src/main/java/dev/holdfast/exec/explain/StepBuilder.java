@@ -2,9 +2,9 @@ package dev.holdfast.exec.explain;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.exec.context.SubqueryState;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Subplan;
-import dev.holdfast.exec.run.Nesting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -67,8 +67,9 @@ final class StepBuilder {
                                             ? column(column.position())
                                             : node instanceof Expr.Subquery subquery
                                                     ? subquery(subquery)
-                                                    : Nesting.indexOf(node) >= 0
-                                                            ? plans.argument(Nesting.indexOf(node))
+                                                    : SubqueryState.indexOf(node) >= 0
+                                                            ? plans.argument(
+                                                                    SubqueryState.indexOf(node))
                                                             : null;
                             if (name == null) {
                                 return null;

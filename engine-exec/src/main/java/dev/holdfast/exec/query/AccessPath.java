@@ -8,8 +8,8 @@ import dev.holdfast.core.table.Table;
 import dev.holdfast.core.table.TableScan;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.enforce.KeyAdapter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.KeyAdapter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class AccessPath {
     private record Transient(int table, List<Integer> columns) {}
 
     private final TableDef table;
-    private final Execution execution;
+    private final QueryContext context;
     private final Table stored;
     private final List<Expr> terms;
     private final List<Restriction> restrictions;
@@ -49,16 +49,16 @@ public final class AccessPath {
 
     private @Nullable IndexLookUp lookUp;
 
-    public AccessPath(Scan scan, Execution execution) {
+    public AccessPath(Scan scan, QueryContext context) {
         this.table = scan.table();
-        this.execution = execution;
-        this.stored = execution.stored(table);
+        this.context = context;
+        this.stored = context.tables().stored(table);
         this.terms = Exprs.conjuncts(scan.condition());
         this.restrictions = terms.stream().flatMap(Restriction::of).toList();
         Index best =
                 restrictions.isEmpty()
                         ? null
-                        : IndexLookUp.best(table, column -> fixing(column) != null, execution);
+                        : IndexLookUp.best(table, column -> fixing(column) != null, context);
         List<Restriction> indexed =
                 best == null
                         ? List.of()
@@ -126,7 +126,7 @@ public final class AccessPath {
                     while (count == 0 && chunks.hasNext()) {
                         count =
                                 stored.keepVisible(
-                                        execution.snapshot(), rows, chunks.nextBatch(rows));
+                                        context.tables().snapshot(), rows, chunks.nextBatch(rows));
                     }
                     return count;
                 });
@@ -150,7 +150,7 @@ public final class AccessPath {
             if (term instanceof Expr.Logic or && or.terms().size() <= MAX_BRANCHES) {
                 List<AccessPath> paths =
                         or.terms().stream()
-                                .map(branch -> new AccessPath(new Scan(table, branch), execution))
+                                .map(branch -> new AccessPath(new Scan(table, branch), context))
                                 .takeWhile(
                                         path ->
                                                 path.index != null
@@ -204,13 +204,13 @@ public final class AccessPath {
         }
         if (keys.length == 0) {
             keys = new Vector[key.size()];
-            Arrays.setAll(keys, i -> execution.arena().vector(key.get(i).valueType()));
-            lookUp = index == null ? null : new IndexLookUp(table, index, execution);
+            Arrays.setAll(keys, i -> context.arena().vector(key.get(i).valueType()));
+            lookUp = index == null ? null : new IndexLookUp(table, index, context);
         }
         List<List<?>> values = new ArrayList<>(keys.length);
         int count = 1;
         for (Restriction part : key) {
-            List<?> options = part.evaluate(execution);
+            List<?> options = part.evaluate(context);
             values.add(options);
             count *= options.size();
         }
@@ -234,8 +234,7 @@ public final class AccessPath {
         List<Integer> columns = key.stream().map(Restriction::column).toList();
         Expr.Column rowId = Scan.rowId(table);
         HashedRows hashed =
-                execution
-                        .nesting()
+                context.subqueries()
                         .once(
                                 new Transient(table.oid(), columns),
                                 HashedRows.class,
@@ -249,7 +248,7 @@ public final class AccessPath {
                                                 rowId.columns(),
                                                 statement));
         Vector[] adapted =
-                new KeyAdapter(table.columnTypes(columns), execution.zone(), execution.arena())
+                new KeyAdapter(table.columnTypes(columns), context.zone(), context.arena())
                         .adapt(oneKey, 1);
         for (int row = hashed.first(adapted, 1)[0];
                 row != HashedRows.END;
@@ -266,7 +265,7 @@ public final class AccessPath {
                     && cannotFail(restriction)
                     && restriction.valueType().layout().isInteger()
                     && operator != Comparison.DISTINCT
-                    && restriction.evaluate(execution).get(0) instanceof Number number) {
+                    && restriction.evaluate(context).get(0) instanceof Number number) {
                 bounds.add(
                         new TableScan.Bounds(
                                 restriction.column(),
@@ -276,6 +275,6 @@ public final class AccessPath {
         }
         return new RowSource(
                 new int[Batch.DEFAULT_ROWS],
-                new TableScan(stored, execution.snapshot(), bounds)::next);
+                new TableScan(stored, context.tables().snapshot(), bounds)::next);
     }
 }

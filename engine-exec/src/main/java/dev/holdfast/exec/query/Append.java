@@ -3,7 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ public record Append(List<SqlType> types, List<Plan> inputs) implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
+    public Operator open(QueryContext context, BitSet needed) {
         Batch output = new Batch(types.size());
         return new Operator() {
             private int opened;
@@ -26,7 +26,7 @@ public record Append(List<SqlType> types, List<Plan> inputs) implements Plan {
             public @Nullable Batch next() {
                 Batch batch = current.next();
                 while (batch == null && opened < inputs.size()) {
-                    current = inputs.get(opened++).open(execution, needed);
+                    current = inputs.get(opened++).open(context, needed);
                     batch = current.next();
                 }
                 if (batch == null) {

@@ -2,7 +2,7 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
@@ -22,11 +22,11 @@ public record BagOperation(boolean intersect, Plan left, Plan right) implements 
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
+    public Operator open(QueryContext context, BitSet needed) {
         int width = types().size();
-        GroupTable rows = new GroupTable(types(), execution.arena());
-        LongArray counts = new LongArray(execution.arena());
-        Operator others = right.openAll(execution);
+        GroupTable rows = new GroupTable(types(), context.arena());
+        LongArray counts = new LongArray(context.arena());
+        Operator others = right.openAll(context);
         for (Batch batch = others.next(); batch != null; batch = others.next()) {
             int[] groups = rows.add(GroupTable.leading(batch, width), batch.size());
             counts.extend(rows.size());
@@ -34,14 +34,14 @@ public record BagOperation(boolean intersect, Plan left, Plan right) implements 
                 counts.add(groups[row], 1);
             }
         }
-        Operator source = left.openAll(execution);
+        Operator source = left.openAll(context);
         Batch output = new Batch(width);
         return () -> {
             for (Batch batch = source.next(); batch != null; batch = source.next()) {
                 int[] groups = rows.find(GroupTable.leading(batch, width), batch.size());
                 int count = keep(groups, batch.size(), counts);
                 if (count > 0) {
-                    return output.gather(batch, groups, count, execution.arena());
+                    return output.gather(batch, groups, count, context.arena());
                 }
             }
             return null;

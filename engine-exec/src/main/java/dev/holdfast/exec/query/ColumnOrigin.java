@@ -3,10 +3,9 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.exec.aggregate.Aggregate;
-import dev.holdfast.exec.join.FromClause;
-import dev.holdfast.exec.join.Relation;
-import dev.holdfast.exec.write.LockRows;
+import dev.holdfast.exec.query.aggregate.Aggregate;
+import dev.holdfast.exec.query.join.FromClause;
+import dev.holdfast.exec.query.join.Relation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +30,7 @@ public record ColumnOrigin(TableDef table, ColumnDef column, boolean padded) {
                 .orElse(null);
     }
 
-    static @Nullable ColumnOrigin of(Plan plan, int position) {
+    public static @Nullable ColumnOrigin of(Plan plan, int position) {
         if (plan instanceof Scan scan) {
             return of(scan.table(), position);
         } else if (plan instanceof Project project) {

@@ -2,7 +2,7 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,10 +31,10 @@ public record Distinct(Plan input, List<Integer> keys) implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
+    public Operator open(QueryContext context, BitSet needed) {
         BitSet read = (BitSet) needed.clone();
         keys.forEach(read::set);
-        return new Deduplicator(input.types(), keys, execution.arena())
-                .over(input.open(execution, read));
+        return new Deduplicator(input.types(), keys, context.arena())
+                .over(input.open(context, read));
     }
 }

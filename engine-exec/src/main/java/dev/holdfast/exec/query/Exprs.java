@@ -3,7 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.run.Nesting;
+import dev.holdfast.exec.context.SubqueryState;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -122,14 +122,14 @@ public final class Exprs {
                     if (node.columns().get(firstInner, firstInner + innerCount).isEmpty()) {
                         return node instanceof Expr.Constant
                                 ? node
-                                : Nesting.reference(placeOf(node, arguments), node.type());
+                                : SubqueryState.reference(placeOf(node, arguments), node.type());
                     }
                     return node instanceof Expr.Column ? shift(node, -firstInner) : null;
                 });
     }
 
     public static boolean isCorrelated(Expr expr) {
-        return expr.contains(node -> Nesting.indexOf(node) >= 0);
+        return expr.contains(node -> SubqueryState.indexOf(node) >= 0);
     }
 
     public static boolean hasSubquery(Expr expr) {

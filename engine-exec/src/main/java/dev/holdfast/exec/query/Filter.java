@@ -3,7 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
@@ -15,11 +15,11 @@ public record Filter(Plan input, Expr condition) implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
+    public Operator open(QueryContext context, BitSet needed) {
         BitSet read = condition.columns();
         read.or(needed);
-        Operator source = input.open(execution, read);
-        Selector selector = new Selector(condition, execution);
+        Operator source = input.open(context, read);
+        Selector selector = new Selector(condition, context);
         Batch kept = new Batch(types().size());
         return () -> {
             for (Batch batch = source.next(); batch != null; batch = source.next()) {
@@ -27,7 +27,7 @@ public record Filter(Plan input, Expr condition) implements Plan {
                 if (count > 0) {
                     return count == batch.size()
                             ? batch
-                            : kept.gather(batch, selector.positions(), count, execution.arena());
+                            : kept.gather(batch, selector.positions(), count, context.arena());
                 }
             }
             return null;

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,23 +29,23 @@ public record FunctionRows(List<Generator> functions) implements Plan {
     }
 
     @Override
-    public double estimate(Execution execution) {
+    public double estimate(QueryContext context) {
         return ASSUMED_ROWS;
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
+    public Operator open(QueryContext context, BitSet needed) {
         List<Generator.Filler> fillers =
-                functions.stream().map(function -> function.start(execution)).toList();
+                functions.stream().map(function -> function.start(context)).toList();
         Batch batch =
-                Batch.of(0, types().stream().map(execution.arena()::vector).toArray(Vector[]::new));
+                Batch.of(0, types().stream().map(context.arena()::vector).toArray(Vector[]::new));
         int[] filled = new int[fillers.size()];
         return new Operator() {
             private long rows;
 
             @Override
             public @Nullable Batch next() {
-                execution.checkInterrupts();
+                context.checkInterrupts();
                 int size = 0;
                 for (int i = 0; i < filled.length; i++) {
                     filled[i] = fillers.get(i).fill(batch.column(i), Batch.DEFAULT_ROWS);

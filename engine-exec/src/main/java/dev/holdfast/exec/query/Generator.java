@@ -3,7 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.List;
 
 /** A call of a function that returns a set of values. */
@@ -26,5 +26,5 @@ public interface Generator {
     /** The same function of other arguments. */
     Generator with(List<Expr> arguments);
 
-    Filler start(Execution execution);
+    Filler start(QueryContext context);
 }

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
@@ -22,14 +22,14 @@ public final class HashedRows {
     private boolean hasNullKey;
 
     /** Keeps the {@code kept} columns of a plan, in the arena of {@code execution}. */
-    public HashedRows(Plan plan, List<Expr> keys, BitSet kept, Execution execution) {
-        Arena arena = execution.arena();
+    public HashedRows(Plan plan, List<Expr> keys, BitSet kept, QueryContext context) {
+        Arena arena = context.arena();
         this.rows = new Batch(plan.types().size());
         this.groups = new GroupTable(keys.stream().map(Expr::type).toList(), arena);
         this.firstOfGroup = new LongArray(arena);
         this.nextOfRow = new LongArray(arena);
-        Projector projector = new Projector(keys, execution);
-        Operator source = plan.open(execution, Exprs.union(kept, Exprs.read(keys)));
+        Projector projector = new Projector(keys, context);
+        Operator source = plan.open(context, Exprs.union(kept, Exprs.read(keys)));
         Batch chosen = new Batch(rows.width());
         for (Batch batch = source.next(); batch != null; batch = source.next()) {
             noteGroups(GroupTable.leading(projector.project(batch), keys.size()), batch.size());

@@ -4,8 +4,8 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.enforce.KeyAdapter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.KeyAdapter;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -19,21 +19,19 @@ public final class IndexLookUp {
     private final IndexProbe probe;
     private final KeyAdapter adapter;
 
-    public IndexLookUp(TableDef table, Index index, Execution execution) {
-        this.probe = index.probe(execution.transaction(), execution.arena());
+    public IndexLookUp(TableDef table, Index index, QueryContext context) {
+        this.probe = index.probe(context.transaction(), context.arena());
         this.adapter =
                 new KeyAdapter(
-                        table.columnTypes(index.key().columns()),
-                        execution.zone(),
-                        execution.arena());
+                        table.columnTypes(index.key().columns()), context.zone(), context.arena());
     }
 
     /** The most selective index whose columns are all {@code known}. */
-    public static @Nullable Index best(TableDef table, IntPredicate known, Execution execution) {
+    public static @Nullable Index best(TableDef table, IntPredicate known, QueryContext context) {
         Index best = null;
         for (int id : table.storedIndexes().keySet()) {
-            Index index = execution.stored(table).index(id);
-            if (index.serves(execution.snapshot())
+            Index index = context.tables().stored(table).index(id);
+            if (index.serves(context.tables().snapshot())
                     && index.key().isEquality()
                     && index.key().columns().stream().allMatch(known::test)
                     && (best == null || rank(index) > rank(best))) {

@@ -4,8 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,36 +30,31 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
     }
 
     @Override
-    public double estimate(Execution execution) {
+    public double estimate(QueryContext context) {
         return Math.min(
-                input.estimate(execution),
+                input.estimate(context),
                 count instanceof Expr.Constant constant && constant.value() instanceof Long rows
                         ? (double) Math.max(1, rows)
                         : Double.MAX_VALUE);
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
-        long skip = bound(offset, 0, SqlState.INVALID_ROW_COUNT_IN_OFFSET, "OFFSET", execution);
+    public Operator open(QueryContext context, BitSet needed) {
+        long skip = bound(offset, 0, SqlState.INVALID_ROW_COUNT_IN_OFFSET, "OFFSET", context);
         long take =
-                bound(
-                        count,
-                        Long.MAX_VALUE,
-                        SqlState.INVALID_ROW_COUNT_IN_LIMIT,
-                        "LIMIT",
-                        execution);
+                bound(count, Long.MAX_VALUE, SqlState.INVALID_ROW_COUNT_IN_LIMIT, "LIMIT", context);
         if (take == 0) {
             return () -> null;
         }
         return window(
-                input.openFirst(execution, needed, skip + take < 0 ? Long.MAX_VALUE : skip + take),
+                input.openFirst(context, needed, skip + take < 0 ? Long.MAX_VALUE : skip + take),
                 skip,
                 take,
                 types().size(),
-                execution);
+                context);
     }
 
-    static Operator window(Operator source, long skip, long take, int width, Execution execution) {
+    static Operator window(Operator source, long skip, long take, int width, QueryContext context) {
         Batch part = new Batch(width);
         return new Operator() {
             private long toSkip = skip;
@@ -77,7 +72,7 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
                     if (rows > 0) {
                         return rows == batch.size()
                                 ? batch
-                                : part.resize(0).append(batch, from, rows, execution.arena());
+                                : part.resize(0).append(batch, from, rows, context.arena());
                     }
                 }
                 return null;
@@ -86,8 +81,8 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
     }
 
     private static long bound(
-            Expr expr, long ifNull, SqlState state, String clause, Execution execution) {
-        long value = Interpreter.valueOf(expr, execution) instanceof Long given ? given : ifNull;
+            Expr expr, long ifNull, SqlState state, String clause, QueryContext context) {
+        long value = Interpreter.valueOf(expr, context) instanceof Long given ? given : ifNull;
         if (value < 0) {
             throw state.error(clause + " must not be negative");
         }

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -59,8 +59,8 @@ public final class Materialized implements Plan {
 
     // These three stop here: with plans shared at every level, a walk could take exponential time.
     @Override
-    public double estimate(Execution execution) {
-        return isInlined() ? input.estimate(execution) : ASSUMED_ROWS;
+    public double estimate(QueryContext context) {
+        return isInlined() ? input.estimate(context) : ASSUMED_ROWS;
     }
 
     @Override
@@ -74,13 +74,12 @@ public final class Materialized implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
+    public Operator open(QueryContext context, BitSet needed) {
         if (isInlined()) {
-            return input.open(execution, needed);
+            return input.open(context, needed);
         }
         Kept kept =
-                execution
-                        .nesting()
+                context.subqueries()
                         .once(
                                 this,
                                 Kept.class,
@@ -94,7 +93,7 @@ public final class Materialized implements Plan {
 
             @Override
             public @Nullable Batch next() {
-                execution.checkInterrupts();
+                context.checkInterrupts();
                 return kept.reaches(taken) ? kept.batches.get(taken++) : null;
             }
         };

@@ -2,7 +2,7 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
@@ -12,17 +12,17 @@ public interface Plan {
     List<SqlType> types();
 
     /** Starts computing. Columns that are not {@code needed} may be absent from the batches. */
-    Operator open(Execution execution, BitSet needed);
+    Operator open(QueryContext context, BitSet needed);
 
-    default Operator openAll(Execution execution) {
+    default Operator openAll(QueryContext context) {
         BitSet all = new BitSet();
         all.set(0, types().size());
-        return open(execution, all);
+        return open(context, all);
     }
 
     /** As {@link #open}, for a reader that takes at most {@code rows} rows. */
-    default Operator openFirst(Execution execution, BitSet needed, long rows) {
-        return open(execution, needed);
+    default Operator openFirst(QueryContext context, BitSet needed, long rows) {
+        return open(context, needed);
     }
 
     /** Its rows for which a condition is true, tested as early as it can be. */
@@ -41,10 +41,10 @@ public interface Plan {
     }
 
     /** A guess at the number of its rows. */
-    default double estimate(Execution execution) {
+    default double estimate(QueryContext context) {
         double sum = 0;
         for (Plan input : inputs()) {
-            sum += input.estimate(execution);
+            sum += input.estimate(context);
         }
         return Math.max(1, sum);
     }

@@ -3,7 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -50,24 +50,24 @@ public record Project(Plan input, List<Expr> values) implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
-        return openFirst(execution, needed, Long.MAX_VALUE);
+    public Operator open(QueryContext context, BitSet needed) {
+        return openFirst(context, needed, Long.MAX_VALUE);
     }
 
     @Override
-    public Operator openFirst(Execution execution, BitSet needed, long rows) {
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
         int[] places =
                 IntStream.range(0, values.size())
                         .filter(i -> needed.get(i) || values.get(i).isVolatile())
                         .toArray();
         List<Expr> computed = Arrays.stream(places).mapToObj(values::get).toList();
-        Operator source = input.openFirst(execution, Exprs.read(computed), rows);
-        Projector projector = new Projector(computed, execution);
+        Operator source = input.openFirst(context, Exprs.read(computed), rows);
+        Projector projector = new Projector(computed, context);
         // Rows that nobody will take must not raise errors, nor use up a sequence.
         Operator taken =
                 rows == Long.MAX_VALUE
                         ? source
-                        : Limit.window(source, 0, rows, input.types().size(), execution);
+                        : Limit.window(source, 0, rows, input.types().size(), context);
         Batch output = new Batch(values.size());
         return () -> {
             Batch batch = taken.next();

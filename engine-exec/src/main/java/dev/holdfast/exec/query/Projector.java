@@ -3,38 +3,38 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.eval.Evaluator;
-import dev.holdfast.exec.eval.Lockstep;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Evaluator;
+import dev.holdfast.exec.expr.eval.RowOrderEvaluator;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Evaluates a list of expressions over batches, into vectors that it reuses. */
 public final class Projector {
-    private final Execution execution;
+    private final QueryContext context;
     private final List<Evaluator> evaluators = new ArrayList<>();
     private final List<Vector> spares = new ArrayList<>();
     private final Batch output;
-    private final Lockstep lockstep;
+    private final RowOrderEvaluator lockstep;
 
-    public Projector(List<Expr> values, Execution execution) {
-        this.execution = execution;
+    public Projector(List<Expr> values, QueryContext context) {
+        this.context = context;
         this.output = new Batch(values.size());
-        this.lockstep = Lockstep.among(values, execution.arena());
+        this.lockstep = RowOrderEvaluator.among(values, context.arena());
         for (Expr value : values) {
             evaluators.add(Evaluator.of(value));
-            spares.add(execution.arena().vector(value.type()));
+            spares.add(context.arena().vector(value.type()));
         }
     }
 
     public Batch project(Batch input) {
-        lockstep.run(input, execution);
+        lockstep.run(input, context);
         for (int i = 0; i < evaluators.size(); i++) {
             output.put(
                     i,
                     lockstep.has(i)
                             ? lockstep.result(i)
-                            : evaluators.get(i).evaluate(input, spares.get(i), execution));
+                            : evaluators.get(i).evaluate(input, spares.get(i), context));
         }
         return output.resize(input.size());
     }

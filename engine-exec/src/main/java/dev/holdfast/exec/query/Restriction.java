@@ -3,8 +3,8 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -56,15 +56,15 @@ record Restriction(Expr term, int column, Comparison operator, List<Expr> values
         return array ? type.element() : type;
     }
 
-    List<?> evaluate(Execution execution) {
+    List<?> evaluate(QueryContext context) {
         if (array) {
-            return Interpreter.valueOf(values.get(0), execution) instanceof List<?> elements
+            return Interpreter.valueOf(values.get(0), context) instanceof List<?> elements
                     ? elements
                     : List.of();
         }
         List<@Nullable Object> evaluated = new ArrayList<>(values.size());
         for (Expr value : values) {
-            evaluated.add(Interpreter.valueOf(value, execution));
+            evaluated.add(Interpreter.valueOf(value, context));
         }
         return evaluated;
     }

@@ -7,7 +7,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -33,16 +33,16 @@ public record Scan(TableDef table, Expr condition) implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
-        return prepare(execution, needed).get();
+    public Operator open(QueryContext context, BitSet needed) {
+        return prepare(context, needed).get();
     }
 
     /**
      * Each call of the result starts over in the same buffers, with the execution's snapshot and
      * parameters at that time.
      */
-    public Supplier<Operator> prepare(Execution execution, BitSet needed) {
-        return new Reading(this, execution, needed)::start;
+    public Supplier<Operator> prepare(QueryContext context, BitSet needed) {
+        return new Reading(this, context, needed)::start;
     }
 
     @Override
@@ -56,13 +56,13 @@ public record Scan(TableDef table, Expr condition) implements Plan {
     }
 
     @Override
-    public double estimate(Execution execution) {
-        return new AccessPath(this, execution).estimate();
+    public double estimate(QueryContext context) {
+        return new AccessPath(this, context).estimate();
     }
 
     /** Reads the condition's columns first, and the others only for the rows that pass. */
     private static final class Reading {
-        private final Execution execution;
+        private final QueryContext context;
         private final Table stored;
         private final AccessPath path;
         private final @Nullable Selector selector;
@@ -70,21 +70,19 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         private final Batch output;
         private final @Nullable Vector rowIds;
 
-        Reading(Scan scan, Execution execution, BitSet needed) {
+        Reading(Scan scan, QueryContext context, BitSet needed) {
             TableDef table = scan.table;
-            this.execution = execution;
-            this.stored = execution.stored(table);
-            this.path = new AccessPath(scan, execution);
+            this.context = context;
+            this.stored = context.tables().stored(table);
+            this.path = new AccessPath(scan, context);
             Expr condition = path.remaining();
 
             this.selector =
-                    condition.equals(Expr.Constant.TRUE)
-                            ? null
-                            : new Selector(condition, execution);
-            this.tested = batchOf(table, condition.columns(), execution.arena());
-            this.output = batchOf(table, needed, execution.arena());
+                    condition.equals(Expr.Constant.TRUE) ? null : new Selector(condition, context);
+            this.tested = batchOf(table, condition.columns(), context.arena());
+            this.output = batchOf(table, needed, context.arena());
             this.rowIds =
-                    needed.get(table.width()) ? execution.arena().vector(SqlType.INTEGER) : null;
+                    needed.get(table.width()) ? context.arena().vector(SqlType.INTEGER) : null;
         }
 
         Operator start() {
@@ -94,7 +92,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
 
         private @Nullable Batch next(RowSource source) {
             for (int count = source.next(); count > 0; count = source.next()) {
-                execution.checkInterrupts();
+                context.checkInterrupts();
                 int[] rows = source.rows();
                 int kept = selector == null ? count : keepPassing(selector, rows, count);
                 if (kept > 0) {
@@ -105,7 +103,8 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         }
 
         private int keepPassing(Selector condition, int[] rows, int count) {
-            int kept = condition.select(stored.read(execution.snapshot(), rows, count, tested));
+            int kept =
+                    condition.select(stored.read(context.tables().snapshot(), rows, count, tested));
             for (int i = 0; i < kept; i++) {
                 rows[i] = rows[condition.positions()[i]];
             }
@@ -115,7 +114,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         private Batch read(int[] rows, int count) {
             // The stored table may have gained a column whose id is the row id's position.
             output.put(output.width() - 1, null);
-            stored.read(execution.snapshot(), rows, count, output);
+            stored.read(context.tables().snapshot(), rows, count, output);
             if (rowIds != null) {
                 output.put(output.width() - 1, rowIds.reserve(count));
                 for (int i = 0; i < count; i++) {

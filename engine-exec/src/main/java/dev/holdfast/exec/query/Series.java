@@ -7,8 +7,8 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
@@ -38,10 +38,10 @@ public record Series(Expr first, Expr last, Expr step, Expr successor) implement
     }
 
     @Override
-    public Filler start(Execution execution) {
-        Object from = Interpreter.valueOf(first, execution);
-        Object to = Interpreter.valueOf(last, execution);
-        Object by = Interpreter.valueOf(step, execution);
+    public Filler start(QueryContext context) {
+        Object from = Interpreter.valueOf(first, context);
+        Object to = Interpreter.valueOf(last, context);
+        Object by = Interpreter.valueOf(step, context);
         if (from == null || to == null || by == null) {
             return (into, room) -> 0;
         }
@@ -60,7 +60,7 @@ public record Series(Expr first, Expr last, Expr step, Expr successor) implement
                         ((Number) from).longValue(),
                         ((Number) to).longValue(),
                         ((Number) by).longValue())
-                : stepping(from, to, by, direction, execution);
+                : stepping(from, to, by, direction, context);
     }
 
     private static Filler counting(long from, long to, long by) {
@@ -81,15 +81,16 @@ public record Series(Expr first, Expr last, Expr step, Expr successor) implement
         };
     }
 
-    private Filler stepping(Object from, Object to, Object by, int direction, Execution execution) {
+    private Filler stepping(
+            Object from, Object to, Object by, int direction, QueryContext context) {
         Batch operands =
                 Batch.of(
                         1,
-                        execution.arena().vector(type()),
-                        execution.arena().vector(step.type().unbounded()));
+                        context.arena().vector(type()),
+                        context.arena().vector(step.type().unbounded()));
         operands.column(0).set(0, from);
         operands.column(1).set(0, by);
-        Interpreter interpreter = new Interpreter(execution, operands);
+        Interpreter interpreter = new Interpreter(context, operands);
         return (into, room) -> {
             int size = 0;
             while (size < room

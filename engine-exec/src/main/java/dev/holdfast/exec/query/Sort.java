@@ -3,7 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
@@ -28,16 +28,16 @@ public record Sort(Plan input, List<Key> keys) implements Plan {
     }
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
-        return openFirst(execution, needed, Long.MAX_VALUE);
+    public Operator open(QueryContext context, BitSet needed) {
+        return openFirst(context, needed, Long.MAX_VALUE);
     }
 
     @Override
-    public Operator openFirst(Execution execution, BitSet needed, long rows) {
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
         BitSet read = (BitSet) needed.clone();
         keys.forEach(key -> read.set(key.column));
-        Sorter sorter = new Sorter(types().size(), keys, rows, execution);
-        Operator source = input.open(execution, read);
+        Sorter sorter = new Sorter(types().size(), keys, rows, context);
+        Operator source = input.open(context, read);
         for (Batch batch = source.next(); batch != null; batch = source.next()) {
             sorter.add(batch);
         }

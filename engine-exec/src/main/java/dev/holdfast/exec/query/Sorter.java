@@ -5,7 +5,7 @@ import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Sorter {
     private final Sort.Key[] keys;
     private final long wanted;
-    private final Execution execution;
+    private final QueryContext context;
     private Batch rows;
     private Batch spareRows;
 
@@ -32,25 +32,25 @@ public final class Sorter {
 
     private int[] positions = {};
 
-    public Sorter(int width, List<Sort.Key> keys, long wanted, Execution execution) {
+    public Sorter(int width, List<Sort.Key> keys, long wanted, QueryContext context) {
         this.keys = keys.toArray(Sort.Key[]::new);
         this.wanted = wanted;
-        this.execution = execution;
+        this.context = context;
         this.rows = new Batch(width);
         this.spareRows = new Batch(width);
-        this.entries = new LongArray(execution.arena());
-        this.spareEntries = new LongArray(execution.arena());
+        this.entries = new LongArray(context.arena());
+        this.spareEntries = new LongArray(context.arena());
     }
 
     public void add(Batch batch) {
         if (trimmed) {
             for (int row = 0; row < batch.size(); row++) {
                 if (compare(batch, row, rows, (int) wanted - 1) < 0) {
-                    rows.append(batch, row, 1, execution.arena());
+                    rows.append(batch, row, 1, context.arena());
                 }
             }
         } else {
-            rows.append(batch, 0, batch.size(), execution.arena());
+            rows.append(batch, 0, batch.size(), context.arena());
         }
         if (rows.size() / 2 >= wanted) {
             trim();
@@ -65,7 +65,7 @@ public final class Sorter {
 
             @Override
             public @Nullable Batch next() {
-                execution.checkInterrupts();
+                context.checkInterrupts();
                 int count = Math.min(Batch.DEFAULT_ROWS, total - done);
                 done += count;
                 return count == 0 ? null : gather(done - count, count, spareRows);
@@ -77,7 +77,7 @@ public final class Sorter {
         sort();
         Batch kept = spareRows.resize(0);
         for (int i = 0; i < wanted; i++) {
-            kept.append(rows, (int) entries.get(2 * i + 1), 1, execution.arena());
+            kept.append(rows, (int) entries.get(2 * i + 1), 1, context.arena());
         }
         spareRows = rows;
         rows = kept;
@@ -91,7 +91,7 @@ public final class Sorter {
         for (int i = 0; i < count; i++) {
             positions[i] = (int) entries.get(2 * (from + i) + 1);
         }
-        return into.gather(rows, positions, count, execution.arena());
+        return into.gather(rows, positions, count, context.arena());
     }
 
     private void sort() {
@@ -116,7 +116,7 @@ public final class Sorter {
         boolean inOrder = middle == end || !precedes(middle, middle - 1);
         for (int left = from, right = middle, to = from; to < end; to++) {
             if ((to & 0xFFFF) == 0) {
-                execution.checkInterrupts();
+                context.checkInterrupts();
             }
             int taken =
                     left == middle || (!inOrder && right < end && precedes(right, left))

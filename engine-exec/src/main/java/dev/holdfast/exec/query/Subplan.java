@@ -6,16 +6,16 @@ import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Nesting;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.context.SubqueryState;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a subquery. One that is not correlated is computed once for the statement. */
-public final class Subplan implements Nesting.Evaluable {
+public final class Subplan implements SubqueryState.Evaluable {
     /** What is made of the rows. */
     public enum Kind {
         /** The only value of the only row. */
@@ -93,17 +93,17 @@ public final class Subplan implements Nesting.Evaluable {
     }
 
     @Override
-    public @Nullable Object evaluate(Execution outer, List<@Nullable Object> arguments) {
+    public @Nullable Object evaluate(QueryContext outer, List<@Nullable Object> arguments) {
         if (!correlated && kind != Kind.ANY) {
-            return outer.nesting()
+            return outer.subqueries()
                     .once(this, Value.class, statement -> new Value(run(statement, arguments)))
                     .value;
         }
         return run(outer, arguments);
     }
 
-    private @Nullable Object run(Execution outer, List<@Nullable Object> arguments) {
-        try (Execution inner = new Execution(outer, arguments)) {
+    private @Nullable Object run(QueryContext outer, List<@Nullable Object> arguments) {
+        try (QueryContext inner = outer.forSubquery(arguments)) {
             return switch (kind) {
                 case ARRAY -> allValues(inner);
                 case SCALAR -> onlyValue(inner);
@@ -113,7 +113,7 @@ public final class Subplan implements Nesting.Evaluable {
         }
     }
 
-    private @Nullable Object onlyValue(Execution inner) {
+    private @Nullable Object onlyValue(QueryContext inner) {
         Operator rows = plan.openAll(inner);
         Batch first = rows.next();
         Object value = first == null ? null : first.column(0).get(0);
@@ -124,7 +124,7 @@ public final class Subplan implements Nesting.Evaluable {
         return value;
     }
 
-    private List<@Nullable Object> allValues(Execution inner) {
+    private List<@Nullable Object> allValues(QueryContext inner) {
         Batch all = new Batch(1);
         Operator rows = plan.openAll(inner);
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
@@ -138,9 +138,9 @@ public final class Subplan implements Nesting.Evaluable {
                 .toList();
     }
 
-    private @Nullable Boolean lookUp(Execution inner) {
+    private @Nullable Boolean lookUp(QueryContext inner) {
         Lookup lookup =
-                inner.nesting()
+                inner.subqueries()
                         .once(
                                 this,
                                 Lookup.class,
@@ -172,7 +172,7 @@ public final class Subplan implements Nesting.Evaluable {
         return lookup.key.length == 1 ? null : any(inner);
     }
 
-    private @Nullable Boolean any(Execution inner) {
+    private @Nullable Boolean any(QueryContext inner) {
         boolean unknown = false;
         Operator rows = verdicts.openAll(inner);
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {

@@ -2,8 +2,8 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.Iterator;
 import java.util.List;
 
@@ -30,9 +30,9 @@ public record Unnest(Expr array) implements Generator {
     }
 
     @Override
-    public Filler start(Execution execution) {
+    public Filler start(QueryContext context) {
         Iterator<?> elements =
-                (Interpreter.valueOf(array, execution) instanceof List<?> list ? list : List.of())
+                (Interpreter.valueOf(array, context) instanceof List<?> list ? list : List.of())
                         .iterator();
         return (into, room) -> {
             int size = 0;

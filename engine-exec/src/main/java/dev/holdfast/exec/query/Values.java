@@ -4,8 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
@@ -16,18 +16,18 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
     public static final Values ONE_EMPTY_ROW = new Values(List.of(), List.of(List.of()));
 
     @Override
-    public Operator open(Execution execution, BitSet needed) {
-        return into(newBatch(execution), execution);
+    public Operator open(QueryContext context, BitSet needed) {
+        return into(newBatch(context), context);
     }
 
-    public Batch newBatch(Execution execution) {
-        return Batch.of(0, types.stream().map(execution.arena()::vector).toArray(Vector[]::new));
+    public Batch newBatch(QueryContext context) {
+        return Batch.of(0, types.stream().map(context.arena()::vector).toArray(Vector[]::new));
     }
 
     /** Computes the rows in a batch from {@link #newBatch}. */
-    public Operator into(Batch batch, Execution execution) {
+    public Operator into(Batch batch, QueryContext context) {
         Iterator<List<Expr>> remaining = rows.iterator();
-        Interpreter interpreter = new Interpreter(execution, batch);
+        Interpreter interpreter = new Interpreter(context, batch);
         return () -> {
             int size = 0;
             for (; size < Batch.DEFAULT_ROWS && remaining.hasNext(); size++) {
@@ -48,7 +48,7 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
     }
 
     @Override
-    public double estimate(Execution execution) {
+    public double estimate(QueryContext context) {
         return Math.max(1, rows.size());
     }
 }

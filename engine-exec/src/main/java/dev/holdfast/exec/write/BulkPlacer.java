@@ -3,11 +3,9 @@ package dev.holdfast.exec.write;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
-import dev.holdfast.exec.enforce.TableRules;
-import dev.holdfast.exec.enforce.UniqueEnforcer;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.trigger.TriggerFeed;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.TableRules;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -16,19 +14,19 @@ import org.roaringbitmap.RoaringBitmap;
  * {@link RowPlacer} would give batch by batch.
  */
 final class BulkPlacer {
-    private final Execution execution;
+    private final WriteContext context;
     private final TableRules rules;
 
     private final InputPositions positions;
-    private final @Nullable TriggerFeed triggers;
+    private final @Nullable TriggerCollector triggers;
     private final KeyFeeds feeds;
 
-    BulkPlacer(Execution execution, TableDef table, InputPositions positions) {
-        this.execution = execution;
-        this.rules = execution.engine().rules(table);
-        this.feeds = new KeyFeeds(execution, table, positions);
+    BulkPlacer(WriteContext context, TableDef table, InputPositions positions) {
+        this.context = context;
+        this.rules = context.rules(table);
+        this.feeds = new KeyFeeds(context, table, positions);
         this.positions = positions;
-        this.triggers = TriggerFeed.ofInserts(execution, table);
+        this.triggers = TriggerCollector.ofInserts(context, table);
     }
 
     void store(Batch rows) {
@@ -53,7 +51,7 @@ final class BulkPlacer {
         for (ForeignKeyEnforcer key : rules.foreignKeys()) {
             RoaringBitmap queued = entered.suspects(key);
             if (!queued.isEmpty()) {
-                execution.endOfStatement().recheck(key, positions).or(queued);
+                context.endOfStatement().recheck(key, positions).or(queued);
             }
         }
     }
@@ -67,10 +65,10 @@ final class BulkPlacer {
                 continue;
             }
             if (key.timing() != ConstraintDef.Timing.NOT_DEFERRABLE) {
-                execution.endOfStatement().recheck(key, positions).or(suspects);
+                context.endOfStatement().recheck(key, positions).or(suspects);
                 continue;
             }
-            RoaringBitmap duplicates = key.violators(suspects, execution);
+            RoaringBitmap duplicates = key.violators(suspects, context.tables());
             InputPositions.Place place =
                     duplicates.isEmpty() ? null : positions.earliest(duplicates);
             if (place != null && (first == null || place.position() < first.position())) {
@@ -79,7 +77,7 @@ final class BulkPlacer {
             }
         }
         if (broken != null && first != null) {
-            throw broken.explainStored(first.row(), first.position(), execution);
+            throw broken.explainStored(first.row(), first.position(), context.tables());
         }
     }
 }

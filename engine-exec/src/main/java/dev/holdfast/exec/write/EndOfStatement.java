@@ -2,12 +2,10 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.action.ReferentialActions;
-import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
-import dev.holdfast.exec.enforce.KeyEnforcer;
-import dev.holdfast.exec.enforce.ReferencedKeyEnforcer;
-import dev.holdfast.exec.enforce.UniqueEnforcer;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.KeyEnforcer;
+import dev.holdfast.exec.constraint.ReferencedKeyEnforcer;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -37,12 +35,12 @@ public final class EndOfStatement {
                                                     : 0)
                     .thenComparingLong(recheck -> Math.abs(recheck.enforcer.id()));
 
-    private final Execution execution;
+    private final WriteContext context;
     private final List<Recheck> rechecks = new ArrayList<>();
     private @Nullable ReferentialActions actions;
 
-    public EndOfStatement(Execution execution) {
-        this.execution = execution;
+    public EndOfStatement(WriteContext context) {
+        this.context = context;
     }
 
     /** The set of rows that the enforcer will judge, for the caller to add to. */
@@ -60,7 +58,7 @@ public final class EndOfStatement {
 
     public ReferentialActions actions() {
         if (actions == null) {
-            actions = new ReferentialActions(execution);
+            actions = new ReferentialActions(context);
         }
         return actions;
     }
@@ -73,13 +71,13 @@ public final class EndOfStatement {
     /** The sets of rows that the enforcer has yet to judge, now or at the commit. */
     List<RoaringBitmap> pending(KeyEnforcer enforcer) {
         List<RoaringBitmap> sets = new ArrayList<>(0);
-        RoaringBitmap deferred = execution.deferred().rowsOf(enforcer);
+        RoaringBitmap deferred = context.deferred().rowsOf(enforcer);
         if (deferred != null) {
             sets.add(deferred);
         }
         addOwnPending(enforcer, sets);
         // A trigger may move a row that the statement which fired it has yet to judge.
-        for (EndOfStatement outer : execution.triggers().enclosing()) {
+        for (EndOfStatement outer : context.triggers().enclosing()) {
             outer.addOwnPending(enforcer, sets);
         }
         return sets;
@@ -95,7 +93,7 @@ public final class EndOfStatement {
 
     /** Throws the error of the earliest row that breaks a rule, and of its oldest rule. */
     public void run() {
-        if (rechecks.isEmpty() && actions == null && !execution.triggers().hasImmediate()) {
+        if (rechecks.isEmpty() && actions == null && !context.triggers().hasImmediate()) {
             return;
         }
         try {
@@ -104,17 +102,17 @@ public final class EndOfStatement {
                 actions.run();
                 judgeUniqueKeys();
             }
-            if (execution.triggers().hasImmediate()) {
-                execution.triggers().fireImmediate(execution);
+            if (context.triggers().hasImmediate()) {
+                context.triggers().fireImmediate(context);
             }
-            judge(enforcer -> !execution.deferred().defers(enforcer));
+            judge(enforcer -> !context.deferred().defers(enforcer));
             for (Recheck recheck : rechecks) {
                 RoaringBitmap doubtful =
                         recheck.rows.isEmpty()
                                 ? recheck.rows
-                                : recheck.enforcer.worthDeferring(recheck.rows, execution);
+                                : recheck.enforcer.worthDeferring(recheck.rows, context.tables());
                 if (!doubtful.isEmpty()) {
-                    execution.deferred().add(recheck.enforcer, doubtful);
+                    context.deferred().add(recheck.enforcer, doubtful);
                 }
             }
         } catch (RuntimeException | Error e) {
@@ -128,7 +126,7 @@ public final class EndOfStatement {
     /**
      * Throws the error of a unique key that the rows so far break, if any, and else {@code later}.
      */
-    SqlException firstOf(SqlException later) {
+    public SqlException firstOf(SqlException later) {
         try {
             judgeUniqueKeys();
             return later;
@@ -147,20 +145,22 @@ public final class EndOfStatement {
     private void judge(Predicate<KeyEnforcer> due) {
         // While one rule waits, nobody need wait for the rows of the others.
         rechecks.forEach(
-                recheck -> execution.transaction().park(recheck.enforcer.id(), recheck.rows));
+                recheck -> context.transaction().park(recheck.enforcer.id(), recheck.rows));
         rechecks.sort(ORDER);
         SqlException first = null;
         long firstPosition = Long.MAX_VALUE;
         for (Recheck recheck : rechecks) {
             RoaringBitmap violators =
                     due.test(recheck.enforcer)
-                            ? recheck.enforcer.violators(recheck.rows, execution)
+                            ? recheck.enforcer.violators(recheck.rows, context.tables())
                             : new RoaringBitmap();
             InputPositions.Place place =
                     violators.isEmpty() ? null : recheck.positions.earliest(violators);
             if (place != null && place.position() < firstPosition) {
                 firstPosition = place.position();
-                first = recheck.enforcer.explainStored(place.row(), place.position(), execution);
+                first =
+                        recheck.enforcer.explainStored(
+                                place.row(), place.position(), context.tables());
             }
         }
         if (first != null) {
@@ -171,6 +171,6 @@ public final class EndOfStatement {
 
     private void unparkAll() {
         rechecks.forEach(
-                recheck -> execution.transaction().unpark(recheck.enforcer.id(), recheck.rows));
+                recheck -> context.transaction().unpark(recheck.enforcer.id(), recheck.rows));
     }
 }

@@ -3,7 +3,7 @@ package dev.holdfast.exec.write;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;

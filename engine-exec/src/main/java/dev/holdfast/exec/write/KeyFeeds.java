@@ -2,17 +2,16 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.parallel.Tasks;
-import dev.holdfast.core.table.IndexFeed;
-import dev.holdfast.core.table.TableFeed;
+import dev.holdfast.core.table.IndexWriter;
+import dev.holdfast.core.table.TableInserter;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
-import dev.holdfast.exec.enforce.KeyEnforcer;
-import dev.holdfast.exec.enforce.KnownParents;
-import dev.holdfast.exec.enforce.RowChunks;
-import dev.holdfast.exec.enforce.TableRules;
-import dev.holdfast.exec.enforce.UniqueEnforcer;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.KeyEnforcer;
+import dev.holdfast.exec.constraint.KnownParents;
+import dev.holdfast.exec.constraint.StoredRowReader;
+import dev.holdfast.exec.constraint.TableRules;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,22 +34,22 @@ public final class KeyFeeds {
         }
     }
 
-    private final Execution execution;
+    private final WriteContext context;
     private final TableRules rules;
 
     private final InputPositions positions;
-    private final TableFeed table;
+    private final TableInserter table;
     private RoaringBitmap waiting = new RoaringBitmap();
 
     /** {@code positions} hears of each row that is stored. */
-    public KeyFeeds(Execution execution, TableDef table, InputPositions positions) {
-        this.execution = execution;
-        this.rules = execution.engine().rules(table);
+    public KeyFeeds(WriteContext context, TableDef table, InputPositions positions) {
+        this.context = context;
+        this.rules = context.rules(table);
         this.table =
-                new TableFeed(
-                        execution.storedForWriting(table),
-                        execution.transaction(),
-                        execution.arena());
+                new TableInserter(
+                        context.tables().storedForWriting(table),
+                        context.transaction(),
+                        context.arena());
         this.positions = positions;
     }
 
@@ -66,7 +65,7 @@ public final class KeyFeeds {
     }
 
     public boolean isFull() {
-        return table.feeds().stream().anyMatch(IndexFeed::isFull);
+        return table.feeds().stream().anyMatch(IndexWriter::isFull);
     }
 
     /** Indexes the rows that were stored since the last call, and looks for their parents. */
@@ -76,7 +75,7 @@ public final class KeyFeeds {
         if (entered.rows.isEmpty()) {
             return entered;
         }
-        try (Arena arena = execution.newArena()) {
+        try (Arena arena = context.newArena()) {
             Tasks.runAll(tasks(entered.rows, entered.doubtful, arena));
         }
         for (UniqueEnforcer key : rules.uniqueKeys()) {
@@ -93,13 +92,13 @@ public final class KeyFeeds {
     private List<Runnable> tasks(
             RoaringBitmap rows, Map<Long, RoaringBitmap> doubtful, Arena owner) {
         List<Runnable> tasks = new ArrayList<>();
-        for (IndexFeed feed : table.feeds()) {
+        for (IndexWriter feed : table.feeds()) {
             List<Runnable> steps = new ArrayList<>(List.of(feed::flush));
             for (ForeignKeyEnforcer key : rules.foreignKeys()) {
                 // A table's own keys are not all in their index yet.
                 if (key.key().storeId() == feed.index().id()
                         && key.key().parentOid() != key.table().oid()
-                        && !execution.deferred().defers(key)) {
+                        && !context.deferred().defers(key)) {
                     steps.add(
                             parentSearch(
                                     key,
@@ -117,11 +116,13 @@ public final class KeyFeeds {
     private Runnable parentSearch(
             ForeignKeyEnforcer key, RoaringBitmap rows, RoaringBitmap orphans, Arena owner) {
         // An arena serves one thread.
-        Arena arena = execution.newArena();
+        Arena arena = context.newArena();
         owner.onClose(arena::close);
-        KnownParents parents = new KnownParents(key, rows.getCardinality(), execution, arena);
-        RowChunks chunks =
-                new RowChunks(key.table(), key.columns(), rows.getCardinality(), execution, arena);
+        KnownParents parents =
+                new KnownParents(key, rows.getCardinality(), context.tables(), arena);
+        StoredRowReader chunks =
+                new StoredRowReader(
+                        key.table(), key.columns(), rows.getCardinality(), context.tables(), arena);
         return () ->
                 chunks.forEach(
                         rows,

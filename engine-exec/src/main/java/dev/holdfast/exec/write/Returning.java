@@ -8,9 +8,8 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Buffered;
 import dev.holdfast.exec.query.ColumnOrigin;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.Projector;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Execution;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -34,12 +33,12 @@ public record Returning(TableDef table, int base, List<String> names, List<Expr>
     }
 
     /** The columns of the source that it reads. */
-    BitSet sourceReads() {
+    public BitSet sourceReads() {
         return reads().get(0, base);
     }
 
-    Collector collector(Execution execution) {
-        return new Collector(this, execution);
+    public Collector collector(WriteContext context) {
+        return new Collector(this, context);
     }
 
     private BitSet reads() {
@@ -49,39 +48,38 @@ public record Returning(TableDef table, int base, List<String> names, List<Expr>
     }
 
     /** Keeps the values until the statement has succeeded. */
-    static final class Collector {
+    public static final class Collector {
         private final Returning list;
-        private final Execution execution;
+        private final WriteContext context;
         private final Projector projector;
         private final Buffered rows;
         private @Nullable Batch written;
         private @Nullable Vector actions;
 
-        private Collector(Returning list, Execution execution) {
+        private Collector(Returning list, WriteContext context) {
             this.list = list;
-            this.execution = execution;
-            this.projector = new Projector(list.values, execution);
-            this.rows = new Buffered(execution.arena());
+            this.context = context;
+            this.projector = new Projector(list.values, context);
+            this.rows = new Buffered(context.arena());
         }
 
         /** Adds rows that have all the input's columns already. */
-        void add(Batch input) {
+        public void add(Batch input) {
             rows.add(projector.project(input));
         }
 
         /** Adds the stored rows that came of the rows of {@code source}. */
-        void add(Batch source, int[] rowIds, IntFunction<RowAction> action) {
+        public void add(Batch source, int[] rowIds, IntFunction<RowAction> action) {
             int count = source.size();
             int width = list.table.width();
-            Table stored = execution.storedForWriting(list.table);
+            Table stored = context.tables().storedForWriting(list.table);
             if (written == null) {
                 BitSet read = list.reads();
                 written =
                         stored.newBatch(
                                 column -> column < width && read.get(list.base + column),
-                                execution.arena());
-                actions =
-                        read.get(list.base + width) ? execution.arena().vector(SqlType.TEXT) : null;
+                                context.arena());
+                actions = read.get(list.base + width) ? context.arena().vector(SqlType.TEXT) : null;
             }
             stored.read(null, rowIds, count, written);
             Batch input = new Batch(list.base + width + 1).resize(count);
@@ -98,13 +96,9 @@ public record Returning(TableDef table, int base, List<String> names, List<Expr>
             add(input);
         }
 
-        Cursor cursor() {
+        public Cursor cursor() {
             return new Cursor(
-                    execution,
-                    list.names,
-                    list.values.stream().map(Expr::type).toList(),
-                    list,
-                    rows);
+                    context, list.names, list.values.stream().map(Expr::type).toList(), list, rows);
         }
     }
 }

@@ -4,23 +4,21 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.trigger.TriggerFeed;
 import org.jspecify.annotations.Nullable;
 
 /** Deletes rows of one table, and queues what that means for their children. */
 public final class RowDeleter {
-    private final Execution execution;
+    private final WriteContext context;
     private final TableDef table;
     private final Table stored;
-    private final @Nullable TriggerFeed triggers;
+    private final @Nullable TriggerCollector triggers;
 
-    public RowDeleter(Execution execution, TableDef table) {
-        execution.lockRows(table);
-        this.execution = execution;
+    public RowDeleter(WriteContext context, TableDef table) {
+        context.tables().lockRows(table);
+        this.context = context;
         this.table = table;
-        this.stored = execution.storedForWriting(table);
-        this.triggers = TriggerFeed.ofDeletes(execution, table);
+        this.stored = context.tables().storedForWriting(table);
+        this.triggers = TriggerCollector.ofDeletes(context, table);
     }
 
     /**
@@ -29,15 +27,14 @@ public final class RowDeleter {
      * @throws WriteConflict having done nothing, if a row is not as {@code view} sees it
      */
     public void delete(Snapshot view, int[] rows, int count) {
-        execution.checkInterrupts();
+        context.checkInterrupts();
         stored.writer().delete(view, rows, count, null);
         if (triggers != null) {
             triggers.deleted(rows, count);
         }
-        for (Catalog.Reference reference : execution.catalog().referencesTo(table.oid())) {
+        for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             if (reference.constraint().enforced()) {
-                execution
-                        .endOfStatement()
+                context.endOfStatement()
                         .actions()
                         .departures(table, reference, true)
                         .addDeleted(rows, count);

@@ -6,9 +6,8 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.action.Departures;
-import dev.holdfast.exec.enforce.Violations;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.expr.rule.ColumnGenerator;
+import dev.holdfast.exec.expr.rule.Violations;
 import java.util.BitSet;
 
 /**
@@ -16,7 +15,7 @@ import java.util.BitSet;
  * children.
  */
 final class RowMover {
-    private final Execution execution;
+    private final WriteContext context;
     private final TableDef table;
     private final Table stored;
     private final BitSet assigned;
@@ -34,19 +33,19 @@ final class RowMover {
      * Of the {@code assigned} columns, only those that are not {@code compared} are taken to
      * differ.
      */
-    RowMover(Execution execution, TableDef table, BitSet assigned, BitSet compared) {
-        this.execution = execution;
+    RowMover(WriteContext context, TableDef table, BitSet assigned, BitSet compared) {
+        this.context = context;
         this.table = table;
-        this.stored = execution.storedForWriting(table);
+        this.stored = context.tables().storedForWriting(table);
         this.assigned = assigned;
         this.compared = compared;
-        this.placer = new RowPlacer(execution, table);
-        int settled = execution.catalog().settled(table).width();
+        this.placer = new RowPlacer(context, table);
+        int settled = context.catalog().settled(table).width();
         this.unassigned =
                 stored.newBatch(
-                        column -> column < settled && !assigned.get(column), execution.arena());
+                        column -> column < settled && !assigned.get(column), context.arena());
         this.unfilled =
-                new ColumnGenerator(table, column -> column.id() >= settled, execution.arena());
+                new ColumnGenerator(table, column -> column.id() >= settled, context.arena());
         this.whole = new Batch(table.width());
     }
 
@@ -62,16 +61,16 @@ final class RowMover {
             Batch source = assigned.get(column.id()) ? values : unassigned;
             whole.put(column.id(), source.has(column.id()) ? source.column(column.id()) : null);
         }
-        Violations found = new Violations(execution, -1);
+        Violations found = new Violations(context, -1);
         unfilled.fill(whole.resize(count), found);
         found.throwFirst();
         placer.store(whole);
         placer.checkMoved(whole, rows, changes);
-        for (Catalog.Reference reference : execution.catalog().referencesTo(table.oid())) {
+        for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             BitSet changed = changes.in(reference.key().parentColumns());
             if (reference.constraint().enforced() && !changed.isEmpty()) {
-                Departures departures =
-                        execution.endOfStatement().actions().departures(table, reference, false);
+                RemovedParents departures =
+                        context.endOfStatement().actions().departures(table, reference, false);
                 for (int i = changed.nextSetBit(0); i >= 0; i = changed.nextSetBit(i + 1)) {
                     departures.addMoved(rows[i], placer.rowIds()[i]);
                 }

@@ -2,16 +2,14 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.table.TableFeed;
+import dev.holdfast.core.table.TableInserter;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
-import dev.holdfast.exec.enforce.KeyEnforcer;
-import dev.holdfast.exec.enforce.ParentProbe;
-import dev.holdfast.exec.enforce.TableRules;
-import dev.holdfast.exec.enforce.UniqueEnforcer;
-import dev.holdfast.exec.enforce.Violations;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.trigger.TriggerFeed;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.KeyEnforcer;
+import dev.holdfast.exec.constraint.ParentProbe;
+import dev.holdfast.exec.constraint.TableRules;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
+import dev.holdfast.exec.expr.rule.Violations;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -21,24 +19,24 @@ import org.roaringbitmap.RoaringBitmap;
  * index, and judges or queues the rules between rows.
  */
 public final class RowPlacer {
-    private final Execution execution;
+    private final WriteContext context;
     private final TableRules rules;
-    private final TableFeed feed;
+    private final TableInserter feed;
     private final @Nullable ParentProbe[] parents;
 
     private final InputPositions positions = new InputPositions();
-    private final @Nullable TriggerFeed triggers;
+    private final @Nullable TriggerCollector triggers;
 
     /** The caller has locked the table's rows. */
-    public RowPlacer(Execution execution, TableDef table) {
-        this.execution = execution;
-        this.rules = execution.engine().rules(table);
+    public RowPlacer(WriteContext context, TableDef table) {
+        this.context = context;
+        this.rules = context.rules(table);
         this.feed =
-                new TableFeed(
-                        execution.storedForWriting(table),
-                        execution.transaction(),
-                        execution.arena());
-        this.triggers = TriggerFeed.ofInserts(execution, table);
+                new TableInserter(
+                        context.tables().storedForWriting(table),
+                        context.transaction(),
+                        context.arena());
+        this.triggers = TriggerCollector.ofInserts(context, table);
         this.parents = new ParentProbe[rules.foreignKeys().size()];
     }
 
@@ -58,9 +56,9 @@ public final class RowPlacer {
     }
 
     /** Which of the stored rows have a key that another row holds. It waits to find out. */
-    RoaringBitmap duplicates(UniqueEnforcer key) {
+    public RoaringBitmap duplicates(UniqueEnforcer key) {
         RoaringBitmap doubtful = suspectsOf(key);
-        return doubtful.isEmpty() ? doubtful : key.violators(doubtful, execution);
+        return doubtful.isEmpty() ? doubtful : key.violators(doubtful, context.tables());
     }
 
     /**
@@ -121,7 +119,7 @@ public final class RowPlacer {
     private void findOrphans(int foreignKey, Batch rows, @Nullable BitSet chosen) {
         ForeignKeyEnforcer key = rules.foreignKeys().get(foreignKey);
         // A deferred child does not rely on its parent yet, and so holds up no one who deletes it.
-        if (execution.deferred().defers(key)) {
+        if (context.deferred().defers(key)) {
             RoaringBitmap queued = recheck(key);
             for (int i = 0; i < rows.size(); i++) {
                 if (chosen == null || (chosen.get(i) && !key.exempts(rows, i))) {
@@ -132,7 +130,7 @@ public final class RowPlacer {
         }
         ParentProbe probe = parents[foreignKey];
         if (probe == null) {
-            probe = new ParentProbe(key, execution, execution.arena());
+            probe = new ParentProbe(key, context.tables(), context.arena());
             parents[foreignKey] = probe;
         }
         probe.findOrphans(
@@ -145,7 +143,7 @@ public final class RowPlacer {
     }
 
     private void followPending(KeyEnforcer key, int[] oldRows, int count) {
-        for (RoaringBitmap pending : execution.endOfStatement().pending(key)) {
+        for (RoaringBitmap pending : context.endOfStatement().pending(key)) {
             for (int i = 0; i < count; i++) {
                 if (pending.contains(oldRows[i])) {
                     recheck(key).add(rowIds()[i]);
@@ -155,7 +153,7 @@ public final class RowPlacer {
     }
 
     private RoaringBitmap recheck(KeyEnforcer key) {
-        return execution.endOfStatement().recheck(key, positions);
+        return context.endOfStatement().recheck(key, positions);
     }
 
     private RoaringBitmap suspectsOf(UniqueEnforcer key) {

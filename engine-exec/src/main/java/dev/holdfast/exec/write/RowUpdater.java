@@ -12,12 +12,12 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.enforce.RowEnforcer;
-import dev.holdfast.exec.enforce.Violations;
-import dev.holdfast.exec.eval.Evaluator;
-import dev.holdfast.exec.eval.Lockstep;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.trigger.TriggerFeed;
+import dev.holdfast.exec.expr.eval.Evaluator;
+import dev.holdfast.exec.expr.eval.RowOrderEvaluator;
+import dev.holdfast.exec.expr.rule.ColumnCoercer;
+import dev.holdfast.exec.expr.rule.ColumnGenerator;
+import dev.holdfast.exec.expr.rule.RowEnforcer;
+import dev.holdfast.exec.expr.rule.Violations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class RowUpdater {
     private record Feed(int column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
 
-    private final Execution execution;
+    private final WriteContext context;
     private final TableDef table;
     private final Table stored;
     private final List<Feed> feeds = new ArrayList<>();
@@ -49,7 +49,7 @@ public final class RowUpdater {
 
     private final UnprovenKeys unproven;
     private final Vector spare;
-    private final Lockstep lockstep;
+    private final RowOrderEvaluator lockstep;
     private final ColumnGenerator generated;
     private final ColumnGenerator hidden;
 
@@ -59,16 +59,16 @@ public final class RowUpdater {
     /** The new values of all the columns that are assigned or that the rules read. */
     private final Batch after;
 
-    private final @Nullable TriggerFeed triggers;
+    private final @Nullable TriggerCollector triggers;
     private @Nullable RowMover mover;
     private final Batch part;
 
-    public RowUpdater(Execution execution, TableDef table, Assignments set) {
-        execution.lockRows(table);
-        this.execution = execution;
+    public RowUpdater(WriteContext context, TableDef table, Assignments set) {
+        context.tables().lockRows(table);
+        this.context = context;
         this.table = table;
-        this.stored = execution.storedForWriting(table);
-        Arena arena = execution.arena();
+        this.stored = context.tables().storedForWriting(table);
+        Arena arena = context.arena();
         for (int i = 0; i < set.columns().size(); i++) {
             ColumnDef column = set.columns().get(i);
             Expr value = set.values().get(i);
@@ -83,9 +83,10 @@ public final class RowUpdater {
             assigned.set(column.id());
         }
         this.lockstep =
-                Lockstep.among(feeds.stream().map(feed -> feed.value.expr()).toList(), arena);
+                RowOrderEvaluator.among(
+                        feeds.stream().map(feed -> feed.value.expr()).toList(), arena);
         assigned.or(Generation.affectedBy(table, assigned));
-        this.alwaysMoves = assigned.length() > execution.catalog().settled(table).width();
+        this.alwaysMoves = assigned.length() > context.catalog().settled(table).width();
         this.generated =
                 new ColumnGenerator(
                         table, column -> assigned.get(column.id()) && !column.isHidden(), arena);
@@ -94,7 +95,7 @@ public final class RowUpdater {
                         table, column -> assigned.get(column.id()) && column.isHidden(), arena);
         stored.indexes().forEach(index -> index.key().columns().forEach(assignedKeys::set));
         assignedKeys.and(assigned);
-        this.unproven = new UnprovenKeys(execution, table);
+        this.unproven = new UnprovenKeys(context, table);
         BitSet read = chooseRowRules();
         unproven.addColumnsTo(read);
         read.or(generated.inputs());
@@ -105,7 +106,7 @@ public final class RowUpdater {
         this.before = stored.newBatch(read::get, arena);
         this.after = new Batch(table.width());
         this.part = new Batch(table.width());
-        this.triggers = TriggerFeed.ofUpdates(execution, table, assigned);
+        this.triggers = TriggerCollector.ofUpdates(context, table, assigned);
         read.stream().forEach(column -> after.put(column, before.column(column)));
     }
 
@@ -122,7 +123,7 @@ public final class RowUpdater {
     }
 
     private int[] apply(Snapshot view, int[] rows, Batch input) {
-        execution.checkInterrupts();
+        context.checkInterrupts();
         int count = input.size();
         stored.read(view, rows, count, before);
         computeAndCheck(input);
@@ -151,14 +152,14 @@ public final class RowUpdater {
         if (!overwrite(
                 view,
                 pick(rows, staying),
-                part.gather(after, staying, staying.length, execution.arena()))) {
+                part.gather(after, staying, staying.length, context.arena()))) {
             return move(view, rows, after, changes);
         }
         int[] newRows =
                 move(
                         view,
                         pick(rows, moved),
-                        part.gather(after, moved, moved.length, execution.arena()),
+                        part.gather(after, moved, moved.length, context.arena()),
                         changes.gather(moved));
         for (int i = 0; i < moved.length; i++) {
             result[moved[i]] = newRows[i];
@@ -177,7 +178,7 @@ public final class RowUpdater {
                 unvalidated.add(constraint.name());
             }
         }
-        for (RowEnforcer rule : execution.engine().rules(table).rowRules()) {
+        for (RowEnforcer rule : context.rules(table).rowRules()) {
             if (unvalidated.contains(rule.name()) || touchesAssigned(rule)) {
                 rowRules.add(rule);
                 rule.columns().forEach(read::set);
@@ -196,14 +197,14 @@ public final class RowUpdater {
     }
 
     private void computeAndCheck(Batch input) {
-        Violations found = new Violations(execution, -1);
-        lockstep.run(input, execution);
+        Violations found = new Violations(context, -1);
+        lockstep.run(input, context);
         for (int i = 0; i < feeds.size(); i++) {
             Feed feed = feeds.get(i);
             Vector values =
                     lockstep.has(i)
                             ? lockstep.result(i)
-                            : feed.value.evaluate(input, feed.spare, execution, found::add);
+                            : feed.value.evaluate(input, feed.spare, context, found::add);
             after.put(feed.column, feed.coercer.coerce(values, input.size(), found));
         }
         generated.fill(after.resize(input.size()), found);
@@ -229,12 +230,12 @@ public final class RowUpdater {
 
     private int[] move(Snapshot view, int[] rows, Batch values, KeyChanges changes) {
         if (mover == null) {
-            mover = new RowMover(execution, table, assigned, assignedKeys);
+            mover = new RowMover(context, table, assigned, assignedKeys);
         }
         return mover.move(view, rows, values, changes);
     }
 
-    static int[] pick(int[] rows, int[] positions) {
+    public static int[] pick(int[] rows, int[] positions) {
         int[] picked = new int[positions.length];
         Arrays.setAll(picked, i -> rows[positions[i]]);
         return picked;

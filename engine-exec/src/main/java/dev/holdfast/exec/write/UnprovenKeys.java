@@ -3,8 +3,7 @@ package dev.holdfast.exec.write;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.enforce.ForeignKeyEnforcer;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -15,14 +14,14 @@ import java.util.List;
  * whose MATCH FULL key is partly NULL.
  */
 final class UnprovenKeys {
-    private final Execution execution;
+    private final WriteContext context;
     private final Table stored;
     private final List<ForeignKeyEnforcer> keys = new ArrayList<>(0);
 
-    UnprovenKeys(Execution execution, TableDef table) {
-        this.execution = execution;
-        this.stored = execution.storedForWriting(table);
-        for (ForeignKeyEnforcer key : execution.engine().rules(table).foreignKeys()) {
+    UnprovenKeys(WriteContext context, TableDef table) {
+        this.context = context;
+        this.stored = context.tables().storedForWriting(table);
+        for (ForeignKeyEnforcer key : context.rules(table).foreignKeys()) {
             if (!key.constraint().validated()) {
                 keys.add(key);
             }
@@ -38,7 +37,7 @@ final class UnprovenKeys {
         if (keys.isEmpty()) {
             return;
         }
-        BitSet written = stored.writtenBy(execution.transaction(), rows, values.size());
+        BitSet written = stored.writtenBy(context.transaction(), rows, values.size());
         for (ForeignKeyEnforcer key : keys) {
             BitSet doubted = new BitSet();
             for (int row = 0; row < values.size(); row++) {

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.MemoryOption;
 import dev.holdfast.cli.Subcommand;
-import dev.holdfast.exec.detect.FormOptions;
+import dev.holdfast.exec.io.detect.FormOptions;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;

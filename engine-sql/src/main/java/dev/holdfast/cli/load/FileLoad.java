@@ -4,13 +4,13 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.detect.FormOptions;
-import dev.holdfast.exec.detect.SavedFile;
-import dev.holdfast.exec.input.ByteSource;
-import dev.holdfast.exec.reject.LoadListener;
-import dev.holdfast.exec.reject.RejectedRow;
-import dev.holdfast.exec.reject.RejectingLoad;
-import dev.holdfast.exec.reject.Tally;
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.detect.DetectedFile;
+import dev.holdfast.exec.io.detect.FormOptions;
+import dev.holdfast.exec.load.reject.LoadCounts;
+import dev.holdfast.exec.load.reject.LoadListener;
+import dev.holdfast.exec.load.reject.RejectedRow;
+import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,7 +26,7 @@ final class FileLoad implements LoadListener {
     private final @Nullable RejectsOutput rejects;
     private final CtrlC ctrlC;
     private final ProgressBar progress;
-    private final Map<Integer, SavedFile> readers = new HashMap<>();
+    private final Map<Integer, DetectedFile> readers = new HashMap<>();
     private final Map<Integer, LoadReport.FileTally> tallies = new LinkedHashMap<>();
     private @Nullable String reading;
 
@@ -107,10 +107,10 @@ final class FileLoad implements LoadListener {
     }
 
     @Override
-    public void counted(List<Tally> counts) {
+    public void counted(List<LoadCounts> counts) {
         reading = null;
         progress.close();
-        for (Tally tally : counts) {
+        for (LoadCounts tally : counts) {
             TableDef table = tally.table();
             String file =
                     files.stream()
@@ -133,7 +133,7 @@ final class FileLoad implements LoadListener {
     }
 
     @Override
-    public void rejected(Tally tally, RejectedRow row) {
+    public void rejected(LoadCounts tally, RejectedRow row) {
         LoadReport.FileTally file = Objects.requireNonNull(tallies.get(tally.table().oid()));
         row.errors().forEach(error -> report.add(file, row.line(), error));
         if (rejects != null) {
@@ -142,8 +142,8 @@ final class FileLoad implements LoadListener {
     }
 
     private RejectingLoad.Source source(TableFile file, TableDef table, FormOptions options) {
-        SavedFile saved =
-                new SavedFile(
+        DetectedFile saved =
+                new DetectedFile(
                         ByteSource.file(file.path(), file.name(), count -> ctrlC.check()),
                         ByteSource.file(file.path(), file.name(), progress::addBytes),
                         table,
@@ -151,9 +151,9 @@ final class FileLoad implements LoadListener {
         readers.put(table.oid(), saved);
         return new RejectingLoad.Source(
                 table,
-                execution -> {
+                context -> {
                     reading = file.name();
-                    return saved.open(execution);
+                    return saved.open(context);
                 });
     }
 }

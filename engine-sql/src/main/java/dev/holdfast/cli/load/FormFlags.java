@@ -1,8 +1,8 @@
 package dev.holdfast.cli.load;
 
-import dev.holdfast.exec.csv.Dialect;
-import dev.holdfast.exec.csv.Transcoder;
-import dev.holdfast.exec.detect.FormOptions;
+import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.io.csv.Transcoder;
+import dev.holdfast.exec.io.detect.FormOptions;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
-import dev.holdfast.exec.reject.RejectedRow;
+import dev.holdfast.exec.load.reject.RejectedRow;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.DatabaseArgument;
 import dev.holdfast.cli.Subcommand;
-import dev.holdfast.exec.detect.FormOptions;
+import dev.holdfast.exec.io.detect.FormOptions;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.reject.Tally;
+import dev.holdfast.exec.load.reject.LoadCounts;
 import java.util.List;
 import java.util.Locale;
 
@@ -19,7 +19,7 @@ interface LoadReport {
     }
 
     /** One file's counts, and what was found out about its form. */
-    record FileTally(String table, String file, Tally tally, List<String> findings) {
+    record FileTally(String table, String file, LoadCounts tally, List<String> findings) {
         String form() {
             return file + ": " + String.join(", ", findings);
         }

@@ -2,7 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.Subcommand;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.detect.FormOptions;
+import dev.holdfast.exec.io.detect.FormOptions;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import picocli.CommandLine;

@@ -2,8 +2,8 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
-import dev.holdfast.exec.detect.RejectsFile;
-import dev.holdfast.exec.reject.RejectedRow;
+import dev.holdfast.exec.io.detect.RejectsFile;
+import dev.holdfast.exec.load.reject.RejectedRow;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;

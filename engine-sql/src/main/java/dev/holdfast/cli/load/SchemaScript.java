@@ -10,7 +10,7 @@ import dev.holdfast.cli.script.ScriptRunner;
 import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
 import java.util.Locale;

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.detect.LooseNames;
+import dev.holdfast.exec.io.detect.LooseNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.holdfast.cli.print;
 
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.csv.Formulas;
+import dev.holdfast.exec.io.csv.Formulas;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;

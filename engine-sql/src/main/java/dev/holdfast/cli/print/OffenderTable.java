@@ -2,7 +2,7 @@ package dev.holdfast.cli.print;
 
 import dev.holdfast.core.error.Offenders;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.enforce.OffendingRow;
+import dev.holdfast.exec.expr.rule.OffendingRow;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -5,7 +5,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.copy.CopyBinder;

@@ -1,6 +1,6 @@
 package dev.holdfast.sql.ast;
 
-import dev.holdfast.exec.write.Merge;
+import dev.holdfast.exec.dml.Merge;
 import dev.holdfast.exec.write.RowAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,8 @@
 package dev.holdfast.sql.bind;
 
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.explain.Explain;
-import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.ExplainSyntax;
@@ -35,16 +36,16 @@ public final class Binder {
         } else if (statement instanceof WithChangeSyntax with) {
             return bind(with.change(), CommonTable.declare(with.tables(), binding));
         } else if (statement instanceof ObjectSyntax object) {
-            return execution -> new ObjectChanges(binding, execution).run(object);
+            return context -> new ObjectChanges(binding, new DdlContext(context)).run(object);
         } else if (statement instanceof TypeSyntax type) {
-            return execution -> new TypeChanges(binding, execution).run(type);
+            return context -> new TypeChanges(binding, new DdlContext(context)).run(type);
         } else if (statement instanceof TriggerSyntax trigger) {
-            return execution -> new TriggerMaker(binding, execution).run(trigger);
+            return context -> new TriggerMaker(binding, new DdlContext(context)).run(trigger);
         } else if (statement instanceof CopySyntax copy) {
             return new CopyBinder(binding).statement(copy);
         } else if (statement instanceof SchemaSyntax schema) {
             // A definition may refer to those made just before it, so these are bound as they run.
-            return execution -> new SchemaChanges(binding, execution).run(schema);
+            return context -> new SchemaChanges(binding, new DdlContext(context)).run(schema);
         }
         throw new IllegalArgumentException("the session itself runs " + statement);
     }

@@ -8,7 +8,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Settings;
+import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.query.Surroundings;
 import java.time.ZoneId;

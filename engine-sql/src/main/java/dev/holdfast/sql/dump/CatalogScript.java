@@ -21,7 +21,7 @@ import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.expr.function.Functions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -9,15 +9,16 @@ import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.store.Counter;
-import dev.holdfast.exec.copy.CopyText;
-import dev.holdfast.exec.csv.Dialect;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.load.CopyText;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Scan;
-import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.write.WriteContext;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -40,8 +41,8 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                     field -> false);
 
     @Override
-    public Result run(Execution execution) {
-        Catalog catalog = execution.catalog().settled();
+    public Result run(WriteContext context) {
+        Catalog catalog = context.catalog().settled();
         CatalogScript schema = CatalogScript.of(catalog);
         try {
             // As one transaction, so that a dump which was cut short loads nothing.
@@ -54,14 +55,14 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
             write(schema.beforeRows());
             if (!schemaOnly) {
                 for (TableDef table : schema.own(TableDef.class)) {
-                    writeRows(catalog.table(table.oid()), execution);
+                    writeRows(catalog.table(table.oid()), context);
                 }
                 write(
                         schema.own(SequenceDef.class).stream()
                                 .sorted(
                                         Comparator.comparing(
                                                 sequence -> sequence.qualifiedName().toFullSql()))
-                                .map(sequence -> position(sequence, execution))
+                                .map(sequence -> position(sequence, context))
                                 .toList());
             }
             write(schema.afterRows());
@@ -73,7 +74,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
         return Result.of("DUMP");
     }
 
-    private void writeRows(TableDef table, Execution execution) throws IOException {
+    private void writeRows(TableDef table, WriteContext context) throws IOException {
         List<Integer> ids = table.writableColumns().stream().map(ColumnDef::id).toList();
         Plan rows =
                 new Project(
@@ -84,7 +85,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                         + table.qualifiedName().toFullSql()
                         + (ids.isEmpty() ? "" : " " + TableText.names(table, ids))
                         + " FROM stdin;\n");
-        try (Execution scan = new Execution(execution, List.of())) {
+        try (QueryContext scan = context.forSubquery(List.of())) {
             COPY_FORMAT.write(
                     new Cursor(scan, table.columnNames(ids), rows.types(), rows.openAll(scan)),
                     stream,
@@ -93,8 +94,9 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
         print("\\.\n\n");
     }
 
-    private static String position(SequenceDef sequence, Execution execution) {
-        Counter counter = execution.engine().store().structures().counter(sequence.storeId());
+    private static String position(SequenceDef sequence, WriteContext context) {
+        Counter counter =
+                context.transactionContext().store().structures().counter(sequence.storeId());
         synchronized (counter) {
             return "SELECT setval("
                     + Literals.quote(sequence.qualifiedName().toFullSql())

@@ -2,7 +2,7 @@ package dev.holdfast.sql.dump;
 
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.ViewDef;
-import dev.holdfast.exec.function.SequenceFunctions;
+import dev.holdfast.exec.expr.function.SequenceFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.query.Surroundings;
 import dev.holdfast.sql.lex.Lexer;

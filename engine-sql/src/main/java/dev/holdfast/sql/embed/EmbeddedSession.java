@@ -7,15 +7,15 @@ import dev.holdfast.ViolationException;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.arrow.ArrowAppend;
-import dev.holdfast.exec.arrow.ArrowFeed;
-import dev.holdfast.exec.input.RowInput;
-import dev.holdfast.exec.ipc.ArrowInput;
-import dev.holdfast.exec.reject.LoadListener;
-import dev.holdfast.exec.reject.RejectingLoad;
-import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.arrow.ArrowBatchSource;
+import dev.holdfast.exec.io.ipc.ArrowRowReader;
+import dev.holdfast.exec.load.ArrowAppend;
+import dev.holdfast.exec.load.reject.LoadListener;
+import dev.holdfast.exec.load.reject.RejectingLoad;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.parse.Parser;
@@ -118,25 +118,25 @@ public final class EmbeddedSession implements Session {
 
     @Override
     public long append(String table, VectorSchemaRoot rows) {
-        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")));
+        return append(table, ArrowBatchSource.of(Objects.requireNonNull(rows, "rows")));
     }
 
     @Override
     public long append(String table, ArrowReader rows) {
-        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")));
+        return append(table, ArrowBatchSource.of(Objects.requireNonNull(rows, "rows")));
     }
 
     @Override
     public long append(String table, VectorSchemaRoot rows, Consumer<ViolationException> rejected) {
-        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")), rejected);
+        return append(table, ArrowBatchSource.of(Objects.requireNonNull(rows, "rows")), rejected);
     }
 
     @Override
     public long append(String table, ArrowReader rows, Consumer<ViolationException> rejected) {
-        return append(table, ArrowFeed.of(Objects.requireNonNull(rows, "rows")), rejected);
+        return append(table, ArrowBatchSource.of(Objects.requireNonNull(rows, "rows")), rejected);
     }
 
-    private long append(String name, ArrowFeed feed, Consumer<ViolationException> rejected) {
+    private long append(String name, ArrowBatchSource feed, Consumer<ViolationException> rejected) {
         Objects.requireNonNull(rejected, "rejected");
         LoadListener listener =
                 (tally, row) ->
@@ -149,7 +149,7 @@ public final class EmbeddedSession implements Session {
         Function<Binding, Command> binder =
                 binding -> {
                     TableDef table = binding.table(Parser.parseName(name));
-                    RowInput.Opener rows = execution -> new ArrowInput(table, feed, execution);
+                    RowReader.Opener rows = context -> new ArrowRowReader(table, feed, context);
                     return new RejectingLoad(
                             List.of(new RejectingLoad.Source(table, rows)),
                             Long.MAX_VALUE,
@@ -158,7 +158,7 @@ public final class EmbeddedSession implements Session {
         return call(() -> session.execute(binder).count());
     }
 
-    private long append(String table, ArrowFeed feed) {
+    private long append(String table, ArrowBatchSource feed) {
         return call(
                 () ->
                         session.execute(

@@ -1,7 +1,7 @@
 package dev.holdfast.sql.embed;
 
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;

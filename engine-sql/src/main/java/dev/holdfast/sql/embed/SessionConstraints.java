@@ -9,8 +9,9 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
@@ -57,7 +58,7 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
     @Override
     public List<Constraint> of(String table, Constraint.Kind... kinds) {
         return run(
-                (binding, execution) -> {
+                (binding, context) -> {
                     Catalog catalog = binding.catalog().settled();
                     TableDef found = catalog.table(named(table, binding).oid());
                     return found.constraints().stream()
@@ -73,22 +74,22 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
     @Override
     public Constraint add(String table, String definition) {
         return run(
-                (binding, execution) -> {
+                (binding, context) -> {
                     ConstraintSyntax written = ConstraintParser.parse(definition);
                     TableDef before = named(table, binding);
                     alter(
                             binding,
-                            execution,
+                            context,
                             before,
                             List.of(new AlterAction.AddConstraint(written)));
-                    TableDef after = execution.catalog().table(before.oid());
+                    TableDef after = context.catalog().table(before.oid());
                     // A primary key's own NOT NULL constraints come after it.
                     ConstraintDef added =
                             written.body() instanceof ConstraintSyntax.NotNull notNull
                                     ? Objects.requireNonNull(
                                             after.notNull(after.column(notNull.column()).id()))
                                     : after.constraints().get(before.constraints().size());
-                    return publish(execution.catalog(), after, added);
+                    return publish(context.catalog(), after, added);
                 });
     }
 
@@ -163,44 +164,44 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
 
     private void change(int oid, Function<ConstraintDef, List<AlterAction>> actions) {
         run(
-                (binding, execution) -> {
+                (binding, context) -> {
                     TableDef table = binding.catalog().tableOfConstraint(oid);
                     if (table == null) {
                         throw SqlState.UNDEFINED_OBJECT.error(
                                 "there is no constraint with OID " + oid);
                     }
-                    return alter(binding, execution, table, actions.apply(table.constraint(oid)));
+                    return alter(binding, context, table, actions.apply(table.constraint(oid)));
                 });
     }
 
     private void changeAll(String table, Function<TableDef, List<AlterAction>> actions) {
         run(
-                (binding, execution) ->
+                (binding, context) ->
                         alter(
                                 binding,
-                                execution,
+                                context,
                                 named(table, binding),
                                 actions.apply(named(table, binding))));
     }
 
     private static Result alter(
-            Binding binding, Execution execution, TableDef table, List<AlterAction> actions) {
-        return new SchemaChanges(binding, execution)
+            Binding binding, WriteContext context, TableDef table, List<AlterAction> actions) {
+        return new SchemaChanges(binding, new DdlContext(context))
                 .run(
                         SchemaSyntax.AlterTable.of(
                                 new Name(table.qualifiedName().schema(), table.name()), actions));
     }
 
     /** Runs as one statement, which starts over if the catalog changes before it has its locks. */
-    private <T> T run(BiFunction<Binding, Execution, T> statement) {
+    private <T> T run(BiFunction<Binding, WriteContext, T> statement) {
         AtomicReference<T> answer = new AtomicReference<>();
         owner.call(
                 () ->
                         owner.internal()
                                 .execute(
                                         binding ->
-                                                execution -> {
-                                                    answer.set(statement.apply(binding, execution));
+                                                context -> {
+                                                    answer.set(statement.apply(binding, context));
                                                     return Result.of("ALTER TABLE");
                                                 }));
         return Objects.requireNonNull(answer.get());

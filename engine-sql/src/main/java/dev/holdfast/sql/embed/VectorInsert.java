@@ -7,13 +7,13 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Values;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.write.Insert;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -76,7 +76,7 @@ public final class VectorInsert {
                                                 cells),
                                         insert.returning());
                             }
-                            return execution -> NOT_APPLICABLE;
+                            return context -> NOT_APPLICABLE;
                         });
         return result.equals(NOT_APPLICABLE) ? null : result;
     }
@@ -154,11 +154,9 @@ public final class VectorInsert {
     /** The arguments as rows, with a column for each parameter. */
     private record Entries(List<SqlType> types, List<List<Argument>> entries) implements Plan {
         @Override
-        public Operator open(Execution execution, BitSet needed) {
+        public Operator open(QueryContext context, BitSet needed) {
             Batch batch =
-                    Batch.of(
-                            0,
-                            types.stream().map(execution.arena()::vector).toArray(Vector[]::new));
+                    Batch.of(0, types.stream().map(context.arena()::vector).toArray(Vector[]::new));
             return new Operator() {
                 private int from;
 
@@ -172,7 +170,7 @@ public final class VectorInsert {
                                     row,
                                     entries.get(from + row)
                                             .get(column)
-                                            .valueAs(values.type(), execution.zone()));
+                                            .valueAs(values.type(), context.zone()));
                         }
                     }
                     from += size;

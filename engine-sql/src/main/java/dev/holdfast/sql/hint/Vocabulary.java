@@ -7,7 +7,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.holdfast.sql.parse;
 
-import dev.holdfast.exec.write.Merge;
+import dev.holdfast.exec.dml.Merge;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.Name;

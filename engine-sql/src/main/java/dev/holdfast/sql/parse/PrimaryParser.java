@@ -2,7 +2,7 @@ package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.core.type.ArrayValues;
-import dev.holdfast.exec.function.IntegerFunctions;
+import dev.holdfast.exec.expr.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;

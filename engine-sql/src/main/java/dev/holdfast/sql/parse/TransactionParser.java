@@ -4,7 +4,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.run.Isolation;
+import dev.holdfast.exec.context.setting.Isolation;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;

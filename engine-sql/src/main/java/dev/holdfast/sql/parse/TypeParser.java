@@ -3,7 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.IntervalFields;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.function.IntegerFunctions;
+import dev.holdfast.exec.expr.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;

@@ -7,9 +7,9 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.txn.Interrupts;
-import dev.holdfast.exec.maintain.PackTable;
-import dev.holdfast.exec.maintain.VerifyTable;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.ddl.maintenance.PackTable;
+import dev.holdfast.exec.ddl.maintenance.VerifyTable;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.Binding;
@@ -38,7 +38,7 @@ final class Maintenance {
         }
         return session.execute(
                 binding ->
-                        execution -> {
+                        context -> {
                             store.checkpoint();
                             return Result.of("CHECKPOINT");
                         });
@@ -72,10 +72,10 @@ final class Maintenance {
         List<TableDef> tables = new ArrayList<>();
         session.execute(
                 binding ->
-                        execution -> {
+                        context -> {
                             tables.addAll(
                                     names.isEmpty()
-                                            ? execution.catalog().all(TableDef.class)
+                                            ? context.catalog().all(TableDef.class)
                                             : tablesAmong(names, binding));
                             return Result.of("VACUUM");
                         });

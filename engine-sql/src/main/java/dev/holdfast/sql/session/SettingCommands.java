@@ -5,13 +5,13 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.TransactionSettings;
+import dev.holdfast.exec.context.setting.Setting;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.run.TransactionSettings;
-import dev.holdfast.exec.setting.Setting;
+import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import java.util.Arrays;
@@ -22,14 +22,13 @@ import java.util.List;
 final class SettingCommands {
     private SettingCommands() {}
 
-    static Result run(TransactionSyntax statement, Execution execution) {
-        TransactionSettings settings = execution.transactionSettings();
+    static Result run(TransactionSyntax statement, WriteContext context) {
+        TransactionSettings settings = context.transactionContext().settings();
         if (statement instanceof TransactionSyntax.SetParameters set) {
             set.values().forEach(value -> settings.set(value.name(), value.value(), set.local()));
             return Result.of("SET");
         } else if (statement instanceof TransactionSyntax.SetConstraints set) {
-            execution
-                    .deferred()
+            context.deferred()
                     .set(
                             set.names().isEmpty()
                                     ? null
@@ -37,11 +36,11 @@ final class SettingCommands {
                                             .flatMap(
                                                     name ->
                                                             constraints(
-                                                                    name, set.deferred(), execution)
+                                                                    name, set.deferred(), context)
                                                                     .stream())
                                             .toList(),
                             set.deferred(),
-                            execution);
+                            context);
             return Result.of("SET CONSTRAINTS");
         } else if (statement instanceof TransactionSyntax.Show show) {
             return show.name() == null
@@ -52,24 +51,24 @@ final class SettingCommands {
                                     .sorted()
                                     .map(name -> List.of(text(name), value(name, settings)))
                                     .toList(),
-                            execution)
+                            context)
                     : rows(
                             List.of(show.name()),
                             List.of(List.of(value(show.name(), settings))),
-                            execution);
+                            context);
         }
         settings.resetAll();
         return Result.of("RESET");
     }
 
     /** The OIDs of all the constraints with the name, in the first schema that has any. */
-    private static List<Integer> constraints(Name name, boolean deferred, Execution execution) {
+    private static List<Integer> constraints(Name name, boolean deferred, WriteContext context) {
         for (String schema :
                 name.schema() != null
                         ? List.of(name.schema())
-                        : execution.settings().searchPath()) {
+                        : context.transactionContext().session().settings().searchPath()) {
             List<ConstraintDef> found =
-                    execution.catalog().all(TableDef.class).stream()
+                    context.catalog().all(TableDef.class).stream()
                             .filter(table -> table.qualifiedName().schema().equals(schema))
                             .flatMap(table -> table.constraints().stream())
                             .filter(constraint -> constraint.name().equals(name.name()))
@@ -102,9 +101,9 @@ final class SettingCommands {
         return new Expr.Constant(SqlType.TEXT, value);
     }
 
-    private static Result rows(List<String> names, List<List<Expr>> rows, Execution execution) {
+    private static Result rows(List<String> names, List<List<Expr>> rows, WriteContext context) {
         Plan plan = new Values(Collections.nCopies(names.size(), SqlType.TEXT), rows);
         return new Result(
-                "SHOW", 0, new Cursor(execution, names, plan.types(), plan.openAll(execution)));
+                "SHOW", 0, new Cursor(context, names, plan.types(), plan.openAll(context)));
     }
 }

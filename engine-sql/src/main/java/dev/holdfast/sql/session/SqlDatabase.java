@@ -3,8 +3,7 @@ package dev.holdfast.sql.session;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.LocalDirectory;
 import dev.holdfast.core.store.Store;
-import dev.holdfast.exec.run.Engine;
-import dev.holdfast.exec.schema.TemporaryObjects;
+import dev.holdfast.exec.transaction.Engine;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +21,7 @@ public final class SqlDatabase implements AutoCloseable {
 
     public SqlDatabase(Store store) {
         this.engine = new Engine(store);
-        TemporaryObjects.dropSchemas(engine, schema -> true);
+        engine.dropTemporarySchemas(schema -> true);
     }
 
     public static SqlDatabase open(Path directory, long memoryBudget) {

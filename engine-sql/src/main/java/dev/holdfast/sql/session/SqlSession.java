@@ -5,14 +5,14 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.run.SessionState;
-import dev.holdfast.exec.run.Settings;
-import dev.holdfast.exec.schema.TemporaryObjects;
-import dev.holdfast.exec.setting.Setting;
-import dev.holdfast.exec.trigger.TriggerFunction;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.SessionState;
+import dev.holdfast.exec.context.setting.Setting;
+import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.exec.query.Cursor;
+import dev.holdfast.exec.transaction.SqlTransaction;
+import dev.holdfast.exec.write.TriggerFunction;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -38,8 +38,9 @@ public final class SqlSession implements AutoCloseable {
 
     SqlSession(SqlDatabase database) {
         this.database = database;
-        this.state = new SessionState(database.engine(), this::triggerFunction);
-        this.block = new TransactionBlock(state, this::warn);
+        this.state = new SessionState();
+        this.block =
+                new TransactionBlock(database.engine(), state, this::triggerFunction, this::warn);
     }
 
     public SqlDatabase database() {
@@ -164,8 +165,7 @@ public final class SqlSession implements AutoCloseable {
             if (!closed) {
                 closed = true;
                 block.close();
-                TemporaryObjects.dropSchemas(
-                        database.engine(), state.settings().temporarySchema()::equals);
+                database.engine().dropTemporarySchemas(state.settings().temporarySchema()::equals);
             }
         }
         database.forget(this);
@@ -187,11 +187,11 @@ public final class SqlSession implements AutoCloseable {
         state.interrupts().shutDown();
     }
 
-    private @Nullable TriggerFunction triggerFunction(String name) {
+    private @Nullable TriggerFunction triggerFunction(String name, SqlTransaction caller) {
         TriggerCallback callback = database.triggerCallback(name);
         return callback == null
                 ? null
-                : (work, rows) -> block.firing(work, () -> callback.call(this, rows));
+                : rows -> block.firing(caller, () -> callback.call(this, rows));
     }
 
     private void notice(String message) {

@@ -3,11 +3,12 @@ package dev.holdfast.sql.session;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.run.SessionState;
-import dev.holdfast.exec.run.Work;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.SessionState;
+import dev.holdfast.exec.query.Cursor;
+import dev.holdfast.exec.transaction.Engine;
+import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,9 +21,11 @@ import org.jspecify.annotations.Nullable;
 /** Whether a session is in a transaction, and what becomes of its statements and results. */
 final class TransactionBlock {
     /** {@code results} is how many results the session had given by then. */
-    private record Mark(String name, Work.Savepoint savepoint, long results) {}
+    private record NamedSavepoint(String name, SqlTransaction.Savepoint savepoint, long results) {}
 
+    private final Engine engine;
     private final SessionState state;
+    private final SqlTransaction.TriggerFunctions triggerFunctions;
     private final Consumer<String> warnings;
 
     /**
@@ -32,19 +35,25 @@ final class TransactionBlock {
     private final TreeMap<Long, Cursor> cursors = new TreeMap<>();
 
     /** The start of the open transaction, and then its savepoints. */
-    private final List<Mark> marks = new ArrayList<>();
+    private final List<NamedSavepoint> savepoints = new ArrayList<>();
 
     private long results;
-    private @Nullable Work open;
+    private @Nullable SqlTransaction open;
     private boolean failed;
 
     /** The transaction of the trigger that is running, which need not be {@code open}. */
-    private @Nullable Work firing;
+    private @Nullable SqlTransaction firing;
 
     /** Whether a statement is under way, and has not handed the session to a trigger. */
     private boolean busy;
 
-    TransactionBlock(SessionState state, Consumer<String> warnings) {
+    TransactionBlock(
+            Engine engine,
+            SessionState state,
+            SqlTransaction.TriggerFunctions triggerFunctions,
+            Consumer<String> warnings) {
+        this.engine = engine;
+        this.triggerFunctions = triggerFunctions;
         this.state = state;
         this.warnings = warnings;
     }
@@ -57,7 +66,9 @@ final class TransactionBlock {
         return busy || firing != null;
     }
 
-    /** A statement calls the program's readers and listeners halfway through its own work. */
+    /**
+     * A statement calls the program's readers and listeners halfway through its own transaction.
+     */
     void requireIdle() {
         if (busy) {
             throw SqlState.OBJECT_IN_USE
@@ -68,13 +79,14 @@ final class TransactionBlock {
     }
 
     /**
-     * Runs a trigger. Its statements go to {@code work}, and one that fails is undone by itself.
+     * Runs a trigger. Its statements go to {@code transaction}, and one that fails is undone by
+     * itself.
      */
-    <T> T firing(Work work, Supplier<T> trigger) {
-        Work outer = firing;
+    <T> T firing(SqlTransaction transaction, Supplier<T> trigger) {
+        SqlTransaction outer = firing;
         long firstResult = results;
         boolean wasBusy = busy;
-        firing = work;
+        firing = transaction;
         busy = false;
         try {
             return trigger.get();
@@ -86,14 +98,14 @@ final class TransactionBlock {
     }
 
     Catalog catalog() {
-        Work work = firing != null ? firing : open;
-        return work != null ? work.catalog() : state.engine().committedCatalog();
+        SqlTransaction transaction = firing != null ? firing : open;
+        return transaction != null ? transaction.catalog() : engine.committedCatalog();
     }
 
     Result run(Command.Source source) {
         busy = true;
         try {
-            return inTransaction(work -> work.run(source));
+            return inTransaction(transaction -> transaction.run(source));
         } finally {
             busy = false;
             pauseClock();
@@ -138,7 +150,7 @@ final class TransactionBlock {
         pauseClock();
         if (open != null && !failed) {
             failed = true;
-            rollBackTo(marks.size() - 1, open);
+            rollBackTo(savepoints.size() - 1, open);
         }
     }
 
@@ -174,8 +186,8 @@ final class TransactionBlock {
         } else if (statement instanceof TransactionSyntax.Rollback rollback) {
             return end(false, rollback.chain());
         } else if (statement instanceof TransactionSyntax.RollbackTo target) {
-            Work work = requireOpen("ROLLBACK TO SAVEPOINT");
-            rollBackTo(find(target.name()), work);
+            SqlTransaction transaction = requireOpen("ROLLBACK TO SAVEPOINT");
+            rollBackTo(find(target.name()), transaction);
             failed = false;
             return Result.of("ROLLBACK");
         }
@@ -183,14 +195,14 @@ final class TransactionBlock {
         if (statement instanceof TransactionSyntax.Begin begin) {
             return begin(begin);
         } else if (statement instanceof TransactionSyntax.SetSavepoint savepoint) {
-            Work work = requireOpen("SAVEPOINT");
-            work.settings().fixModes();
-            fold(work);
-            marks.add(new Mark(savepoint.name(), work.savepoint(), results));
+            SqlTransaction transaction = requireOpen("SAVEPOINT");
+            transaction.settings().fixModes();
+            compactUndo(transaction);
+            savepoints.add(new NamedSavepoint(savepoint.name(), transaction.savepoint(), results));
             return Result.of("SAVEPOINT");
         } else if (statement instanceof TransactionSyntax.Release release) {
             requireOpen("RELEASE SAVEPOINT");
-            marks.subList(find(release.name()), marks.size()).clear();
+            savepoints.subList(find(release.name()), savepoints.size()).clear();
             return Result.of("RELEASE");
         }
         if (!isOpen()
@@ -200,58 +212,59 @@ final class TransactionBlock {
             warnings.accept("this SET lasts only for a transaction, and there is none in progress");
         }
         return inTransaction(
-                work ->
-                        work.runAside(
-                                catalog -> execution -> SettingCommands.run(statement, execution)));
+                transaction ->
+                        transaction.runUtility(
+                                catalog -> context -> SettingCommands.run(statement, context)));
     }
 
     private Result begin(TransactionSyntax.Begin begin) {
         if (open != null) {
             warnings.accept("there is already a transaction in progress");
         }
-        Work work = open != null ? open : start();
-        begin.modes().forEach(mode -> work.settings().set(mode.name(), mode.value(), true));
-        markStart(work);
+        SqlTransaction transaction = open != null ? open : start();
+        begin.modes().forEach(mode -> transaction.settings().set(mode.name(), mode.value(), true));
+        saveStart(transaction);
         return Result.of("BEGIN");
     }
 
-    private Work start() {
-        open = new Work(state, false);
+    private SqlTransaction start() {
+        open = new SqlTransaction(engine, state, triggerFunctions, false);
         return open;
     }
 
-    private void markStart(Work work) {
-        if (marks.isEmpty()) {
-            marks.add(new Mark("", work.savepoint(), results));
+    private void saveStart(SqlTransaction transaction) {
+        if (savepoints.isEmpty()) {
+            savepoints.add(new NamedSavepoint("", transaction.savepoint(), results));
         }
     }
 
     private Result end(boolean commits, boolean chain) {
-        Work work = chain ? requireOpen((commits ? "COMMIT" : "ROLLBACK") + " AND CHAIN") : open;
-        if (work == null) {
+        SqlTransaction transaction =
+                chain ? requireOpen((commits ? "COMMIT" : "ROLLBACK") + " AND CHAIN") : open;
+        if (transaction == null) {
             warnings.accept("there is no transaction in progress");
             return Result.of(commits ? "COMMIT" : "ROLLBACK");
         }
-        long firstResult = marks.get(0).results;
+        long firstResult = savepoints.get(0).results;
         open = null;
         failed = false;
-        marks.clear();
+        savepoints.clear();
         if (commits) {
             arm();
-            commit(work, firstResult);
+            commit(transaction, firstResult);
         } else {
             closeCursorsFrom(firstResult);
-            work.rollback();
+            transaction.rollback();
         }
         if (chain) {
-            Work next = start();
-            next.settings().chainTo(work.settings());
-            markStart(next);
+            SqlTransaction next = start();
+            next.settings().chainTo(transaction.settings());
+            saveStart(next);
         }
         return Result.of(commits ? "COMMIT" : "ROLLBACK");
     }
 
-    private Result inTransaction(Function<Work, Result> statement) {
+    private Result inTransaction(Function<SqlTransaction, Result> statement) {
         if (firing != null) {
             // The timeout and a cancel of the statement that fired it stay in force.
             return track(statement.apply(firing));
@@ -259,24 +272,24 @@ final class TransactionBlock {
         requireNotFailed();
         arm();
         if (open != null) {
-            fold(open);
+            compactUndo(open);
             return track(statement.apply(open));
         }
         long firstResult = results;
-        Work work = new Work(state);
+        SqlTransaction transaction = new SqlTransaction(engine, state, triggerFunctions, true);
         Result result;
         try {
-            result = track(statement.apply(work));
+            result = track(statement.apply(transaction));
         } catch (RuntimeException | Error e) {
-            work.rollback();
+            transaction.rollback();
             throw e;
         }
-        commit(work, firstResult);
+        commit(transaction, firstResult);
         return result;
     }
 
-    private void fold(Work work) {
-        work.fold(marks.get(marks.size() - 1).savepoint, cursors.values());
+    private void compactUndo(SqlTransaction transaction) {
+        transaction.compactUndo(savepoints.get(savepoints.size() - 1).savepoint, cursors.values());
     }
 
     private void arm() {
@@ -286,24 +299,24 @@ final class TransactionBlock {
                         state.settings().lockTimeoutMillis());
     }
 
-    private void commit(Work work, long firstResult) {
+    private void commit(SqlTransaction transaction, long firstResult) {
         try {
-            work.commit();
+            transaction.commit();
         } catch (RuntimeException | Error e) {
             closeCursorsFrom(firstResult);
             throw e;
         }
     }
 
-    private void rollBackTo(int mark, Work work) {
-        marks.subList(mark + 1, marks.size()).clear();
-        closeCursorsFrom(marks.get(mark).results);
-        work.rollbackTo(marks.get(mark).savepoint);
+    private void rollBackTo(int index, SqlTransaction transaction) {
+        savepoints.subList(index + 1, savepoints.size()).clear();
+        closeCursorsFrom(savepoints.get(index).results);
+        transaction.rollbackTo(savepoints.get(index).savepoint);
     }
 
     private int find(String savepoint) {
-        for (int i = marks.size() - 1; i > 0; i--) {
-            if (marks.get(i).name.equals(savepoint)) {
+        for (int i = savepoints.size() - 1; i > 0; i--) {
+            if (savepoints.get(i).name.equals(savepoint)) {
                 return i;
             }
         }
@@ -311,7 +324,7 @@ final class TransactionBlock {
                 "savepoint \"" + savepoint + "\" does not exist");
     }
 
-    private Work requireOpen(String statement) {
+    private SqlTransaction requireOpen(String statement) {
         if (open == null) {
             throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error(
                     statement + " can only be used in transaction blocks");

@@ -1,6 +1,6 @@
 package dev.holdfast.sql.session;
 
-import dev.holdfast.exec.trigger.TriggerRows;
+import dev.holdfast.exec.write.TriggerRows;
 import java.util.Map;
 
 /** A registered trigger function, for any session of its database. */

@@ -8,10 +8,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.detect.FormOptions;
-import dev.holdfast.exec.detect.SavedFile;
-import dev.holdfast.exec.input.ByteSource;
-import dev.holdfast.exec.reject.RejectingLoad;
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.detect.DetectedFile;
+import dev.holdfast.exec.io.detect.FormOptions;
+import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Cli;
@@ -312,7 +312,7 @@ class SavedFormsTest {
                                         List.of(
                                                 new RejectingLoad.Source(
                                                         table,
-                                                        new SavedFile(
+                                                        new DetectedFile(
                                                                 source, source, table, options))),
                                         Long.MAX_VALUE,
                                         (tally, row) -> {

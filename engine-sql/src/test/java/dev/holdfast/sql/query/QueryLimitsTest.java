@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Cursor;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.LeakCheck;
 import dev.holdfast.testing.Sql;

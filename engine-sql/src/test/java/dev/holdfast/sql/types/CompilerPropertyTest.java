@@ -12,10 +12,10 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.core.vector.VectorPool;
-import dev.holdfast.exec.eval.Evaluator;
-import dev.holdfast.exec.eval.Interpreter;
-import dev.holdfast.exec.function.Context;
-import dev.holdfast.exec.function.Sequences;
+import dev.holdfast.exec.expr.eval.Evaluator;
+import dev.holdfast.exec.expr.eval.Interpreter;
+import dev.holdfast.exec.expr.function.EvalContext;
+import dev.holdfast.exec.expr.function.Sequences;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ class CompilerPropertyTest {
 
     private static final int EXPRESSIONS = Boolean.getBoolean("holdfast.long") ? 500 : 10;
 
-    private record Fixed(List<@Nullable Object> parameters) implements Context {
+    private record Fixed(List<@Nullable Object> parameters) implements EvalContext {
         @Override
         public ZoneId zone() {
             return ZoneId.of("Europe/Paris");
@@ -93,7 +93,7 @@ class CompilerPropertyTest {
     }
 
     /** The rows that give values are run as one batch, and each row that raises is run alone. */
-    private static void compare(Expr expr, Batch input, Context context, Arena arena) {
+    private static void compare(Expr expr, Batch input, EvalContext context, Arena arena) {
         Evaluator compiled = Evaluator.compiled(expr);
         Vector spare = arena.vector(expr.type());
         Batch chosen = new Batch(input.width());

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.expr.function.Casts;
 import java.math.BigDecimal;
 
 /**

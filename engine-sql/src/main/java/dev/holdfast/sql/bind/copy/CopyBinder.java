@@ -5,15 +5,15 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.copy.CopyFrom;
-import dev.holdfast.exec.copy.CopyTo;
-import dev.holdfast.exec.input.ByteSource;
-import dev.holdfast.exec.input.RowInput;
-import dev.holdfast.exec.ipc.ArrowInput;
-import dev.holdfast.exec.ipc.IpcFeed;
-import dev.holdfast.exec.ipc.IpcWriter;
-import dev.holdfast.exec.reject.RejectingLoad;
-import dev.holdfast.exec.run.Command;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.ipc.ArrowRowReader;
+import dev.holdfast.exec.io.ipc.IpcReader;
+import dev.holdfast.exec.io.ipc.IpcWriter;
+import dev.holdfast.exec.load.CopyFrom;
+import dev.holdfast.exec.load.CopyTo;
+import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
@@ -72,7 +72,7 @@ public final class CopyBinder {
                 file == null
                         ? ByteSource.once(in, "standard input")
                         : ByteSource.file(path(file), file, count -> {});
-        RowInput.Opener rows =
+        RowReader.Opener rows =
                 options.isTextual()
                         ? options.textForm(columns.stream().map(ColumnDef::name).toList())
                                 .reading(bytes, columns)
@@ -95,11 +95,11 @@ public final class CopyBinder {
                                 condition(copy, table, columns),
                                 tolerance,
                                 binding::notice);
-        return execution -> {
+        return context -> {
             if (file != null) {
-                execution.requireFileAccess();
+                context.transactionContext().session().requireFileAccess();
             }
-            return command.run(execution);
+            return command.run(context);
         };
     }
 
@@ -118,13 +118,13 @@ public final class CopyBinder {
         return columns;
     }
 
-    private static RowInput.Opener arrow(CopySyntax copy, TableDef table, ByteSource bytes) {
+    private static RowReader.Opener arrow(CopySyntax copy, TableDef table, ByteSource bytes) {
         if (!copy.columns().isEmpty() || copy.where() != null) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error("COPY FROM Arrow data with a column list or WHERE is not supported")
                     .withHint("Each field goes to the column of its name.");
         }
-        return execution -> new ArrowInput(table, new IpcFeed(bytes, execution), execution);
+        return context -> new ArrowRowReader(table, new IpcReader(bytes, context), context);
     }
 
     private @Nullable Expr condition(CopySyntax copy, TableDef table, List<ColumnDef> columns) {

@@ -2,15 +2,15 @@ package dev.holdfast.sql.bind.copy;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.copy.CopyFrom;
-import dev.holdfast.exec.reject.LoadListener;
-import dev.holdfast.exec.reject.RejectTable;
-import dev.holdfast.exec.reject.RejectedRow;
-import dev.holdfast.exec.reject.RejectingLoad;
-import dev.holdfast.exec.reject.Tally;
-import dev.holdfast.exec.run.Command;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.load.CopyFrom;
+import dev.holdfast.exec.load.reject.LoadCounts;
+import dev.holdfast.exec.load.reject.LoadListener;
+import dev.holdfast.exec.load.reject.RejectTable;
+import dev.holdfast.exec.load.reject.RejectedRow;
+import dev.holdfast.exec.load.reject.RejectingLoad;
+import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.Binding;
@@ -26,11 +26,11 @@ record RejectingCopy(
         Binding binding)
         implements Command {
     @Override
-    public Result run(Execution execution) {
+    public Result run(WriteContext context) {
         RejectTable rejects =
                 rejectTable == null
                         ? null
-                        : new RejectTable(findOrCreate(rejectTable, execution), execution);
+                        : new RejectTable(findOrCreate(rejectTable, context), context);
         LoadListener listener =
                 new LoadListener() {
                     @Override
@@ -39,7 +39,7 @@ record RejectingCopy(
                     }
 
                     @Override
-                    public void counted(List<Tally> tallies) {
+                    public void counted(List<LoadCounts> tallies) {
                         long count = tallies.get(0).rejected();
                         if (count > 0 && tolerance.verbosity() != CopyFrom.Verbosity.SILENT) {
                             binding.notice(
@@ -48,7 +48,7 @@ record RejectingCopy(
                     }
 
                     @Override
-                    public void rejected(Tally tally, RejectedRow row) {
+                    public void rejected(LoadCounts tally, RejectedRow row) {
                         if (rejects != null) {
                             rejects.rejected(tally, row);
                         }
@@ -65,14 +65,14 @@ record RejectingCopy(
                     }
                 };
         Result result =
-                new RejectingLoad(List.of(source), tolerance.limit(), listener).run(execution);
+                new RejectingLoad(List.of(source), tolerance.limit(), listener).run(context);
         if (rejects != null) {
             rejects.flush();
         }
         return result;
     }
 
-    private TableDef findOrCreate(Name name, Execution execution) {
+    private TableDef findOrCreate(Name name, WriteContext context) {
         if (binding.find(name) == null) {
             Binder.bind(
                             Parser.parse(
@@ -84,9 +84,9 @@ record RejectingCopy(
                                     .statements()
                                     .get(0),
                             binding)
-                    .run(execution);
+                    .run(context);
         }
-        TableDef table = binding.over(execution.catalog()).table(name);
+        TableDef table = binding.over(context.catalog()).table(name);
         if (table.oid() == source.table().oid()) {
             throw SqlState.INVALID_PARAMETER_VALUE.error(
                     "COPY REJECT_TABLE cannot be the table that is loaded");

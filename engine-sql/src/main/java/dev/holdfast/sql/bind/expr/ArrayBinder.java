@@ -5,7 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.expr.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package dev.holdfast.sql.bind.expr;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.function.Functions;
+import dev.holdfast.exec.expr.function.Functions;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.sql.bind.Binding;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

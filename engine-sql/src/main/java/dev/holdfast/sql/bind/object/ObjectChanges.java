@@ -10,11 +10,11 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.schema.Dropper;
-import dev.holdfast.exec.schema.SchemaEditor;
-import dev.holdfast.exec.write.Insert;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DependencyDropper;
+import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.bind.Binder;
@@ -27,18 +27,18 @@ import java.util.stream.Stream;
 /** Runs one statement of {@link ObjectSyntax}. */
 public final class ObjectChanges {
     private final Binding binding;
-    private final Execution execution;
+    private final DdlContext context;
     private final SchemaEditor editor;
 
-    public ObjectChanges(Binding binding, Execution execution) {
+    public ObjectChanges(Binding binding, DdlContext context) {
         this.binding = binding;
-        this.execution = execution;
-        this.editor = new SchemaEditor(execution);
+        this.context = context;
+        this.editor = new SchemaEditor(context);
     }
 
     public Result run(ObjectSyntax syntax) {
         if (syntax instanceof ObjectSyntax.CreateView create) {
-            editor.put(new ViewMaker(binding, execution).make(create));
+            editor.put(new ViewMaker(binding, context).make(create));
             return Result.of("CREATE VIEW");
         } else if (syntax instanceof ObjectSyntax.DropView drop) {
             drop(
@@ -60,12 +60,12 @@ public final class ObjectChanges {
     }
 
     private Result temporary(ObjectSyntax.Temporary syntax) {
-        Catalog before = execution.catalog();
-        Result result = Binder.bind(syntax.create(), binding.creatingTemporary()).run(execution);
+        Catalog before = context.catalog();
+        Result result = Binder.bind(syntax.create(), binding.creatingTemporary()).run(context);
         if (syntax.dropOnCommit()) {
-            execution.catalog().all(TableDef.class).stream()
+            context.catalog().all(TableDef.class).stream()
                     .filter(table -> before.find(table.oid()) == null)
-                    .forEach(table -> execution.dropOnCommit(table.oid()));
+                    .forEach(table -> context.dropOnCommit(table.oid()));
         }
         return result;
     }
@@ -80,7 +80,7 @@ public final class ObjectChanges {
         List<String> names = ViewMaker.columnNames(create.columns(), query.names());
         List<SqlType> types = query.plan().types();
         TableDef table =
-                TableDef.empty(execution.nextOid(), name)
+                TableDef.empty(context.nextOid(), name)
                         .withColumns(
                                 IntStream.range(0, names.size())
                                         .mapToObj(
@@ -96,9 +96,7 @@ public final class ObjectChanges {
         return create.withData()
                 ? new Result(
                         "SELECT",
-                        new Insert(table, table.columns(), query.plan(), null)
-                                .run(execution)
-                                .count(),
+                        new Insert(table, table.columns(), query.plan(), null).run(context).count(),
                         null)
                 : Result.of("CREATE TABLE AS");
     }
@@ -114,7 +112,7 @@ public final class ObjectChanges {
                 && binding.catalog().find(Definition.NameSpace.SCHEMA, name) != null) {
             binding.notice("schema \"" + create.name() + "\" already exists, skipping");
         } else {
-            editor.put(new SchemaDef(execution.nextOid(), name));
+            editor.put(new SchemaDef(context.nextOid(), name));
         }
     }
 
@@ -145,8 +143,8 @@ public final class ObjectChanges {
     }
 
     private void drop(Stream<Definition> definitions, boolean cascade) {
-        Dropper.drop(
-                execution,
+        DependencyDropper.drop(
+                context,
                 definitions.map(definition -> Part.whole(definition.oid())).distinct().toList(),
                 cascade,
                 binding::notice);

@@ -6,7 +6,7 @@ import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -20,11 +20,11 @@ import java.util.stream.Stream;
 /** Makes the definition of a new view, or of one that replaces another. */
 final class ViewMaker {
     private final Binding binding;
-    private final Execution execution;
+    private final DdlContext context;
 
-    ViewMaker(Binding binding, Execution execution) {
+    ViewMaker(Binding binding, DdlContext context) {
         this.binding = binding;
-        this.execution = execution;
+        this.context = context;
     }
 
     ViewDef make(ObjectSyntax.CreateView create) {
@@ -45,7 +45,7 @@ final class ViewMaker {
                         : null;
         ViewDef view =
                 new ViewDef(
-                        old == null ? execution.nextOid() : old.oid(),
+                        old == null ? context.nextOid() : old.oid(),
                         name,
                         create.text(),
                         binding.searchPath(),

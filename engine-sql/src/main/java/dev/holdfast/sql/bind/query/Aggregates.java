@@ -5,10 +5,10 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.aggregate.Measure;
-import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Sort;
+import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
@@ -21,19 +21,19 @@ import java.util.stream.IntStream;
 
 /** Types the calls of aggregate functions. */
 final class Aggregates {
-    private static final Map<String, Measure.Kind> KINDS =
+    private static final Map<String, AggregateCall.Kind> KINDS =
             Map.ofEntries(
-                    Map.entry("count", Measure.Kind.COUNT),
-                    Map.entry("sum", Measure.Kind.SUM),
-                    Map.entry("avg", Measure.Kind.AVG),
-                    Map.entry("min", Measure.Kind.MIN),
-                    Map.entry("max", Measure.Kind.MAX),
-                    Map.entry("bool_and", Measure.Kind.BOOL_AND),
-                    Map.entry("every", Measure.Kind.BOOL_AND),
-                    Map.entry("bool_or", Measure.Kind.BOOL_OR),
-                    Map.entry("any_value", Measure.Kind.ANY_VALUE),
-                    Map.entry("string_agg", Measure.Kind.STRING_AGG),
-                    Map.entry("array_agg", Measure.Kind.ARRAY_AGG));
+                    Map.entry("count", AggregateCall.Kind.COUNT),
+                    Map.entry("sum", AggregateCall.Kind.SUM),
+                    Map.entry("avg", AggregateCall.Kind.AVG),
+                    Map.entry("min", AggregateCall.Kind.MIN),
+                    Map.entry("max", AggregateCall.Kind.MAX),
+                    Map.entry("bool_and", AggregateCall.Kind.BOOL_AND),
+                    Map.entry("every", AggregateCall.Kind.BOOL_AND),
+                    Map.entry("bool_or", AggregateCall.Kind.BOOL_OR),
+                    Map.entry("any_value", AggregateCall.Kind.ANY_VALUE),
+                    Map.entry("string_agg", AggregateCall.Kind.STRING_AGG),
+                    Map.entry("array_agg", AggregateCall.Kind.ARRAY_AGG));
     private static final Set<String> UNSUPPORTED =
             Set.of(
                     "bit_and",
@@ -56,10 +56,10 @@ final class Aggregates {
                     "variance");
 
     private final Syntax.Call call;
-    private final Measure.Kind kind;
+    private final AggregateCall.Kind kind;
     private final Coercions coercions;
 
-    private Aggregates(Syntax.Call call, Measure.Kind kind, Binding binding) {
+    private Aggregates(Syntax.Call call, AggregateCall.Kind kind, Binding binding) {
         this.call = call;
         this.kind = kind;
         this.coercions = new Coercions(binding);
@@ -69,8 +69,8 @@ final class Aggregates {
         return KINDS.containsKey(call.name()) || UNSUPPORTED.contains(call.name());
     }
 
-    static Measure bind(Syntax.Call call, QueryScope input) {
-        Measure.Kind kind = KINDS.get(call.name());
+    static AggregateCall bind(Syntax.Call call, QueryScope input) {
+        AggregateCall.Kind kind = KINDS.get(call.name());
         if (kind == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "the aggregate " + call.name() + " is not supported");
@@ -78,7 +78,7 @@ final class Aggregates {
         return new Aggregates(call, kind, input.binding()).measure(input);
     }
 
-    private Measure measure(QueryScope input) {
+    private AggregateCall measure(QueryScope input) {
         ExpressionBinder binder = new ExpressionBinder(input.binding(), input.in("aggregates"));
         List<Expr> arguments =
                 isStar() ? List.of() : typed(call.arguments().stream().map(binder::bind).toList());
@@ -118,13 +118,14 @@ final class Aggregates {
         boolean sorted =
                 call.distinct()
                         && order.isEmpty()
-                        && (kind == Measure.Kind.STRING_AGG || kind == Measure.Kind.ARRAY_AGG);
+                        && (kind == AggregateCall.Kind.STRING_AGG
+                                || kind == AggregateCall.Kind.ARRAY_AGG);
         Expr filter =
                 call.filter() == null
                         ? Expr.Constant.TRUE
                         : new ExpressionBinder(input.binding(), input.in("FILTER"))
                                 .condition(call.filter());
-        return new Measure(
+        return new AggregateCall(
                 kind,
                 resultType(arguments),
                 arguments,
@@ -135,7 +136,7 @@ final class Aggregates {
     }
 
     private boolean isStar() {
-        if (kind == Measure.Kind.COUNT && call.arguments().isEmpty()) {
+        if (kind == AggregateCall.Kind.COUNT && call.arguments().isEmpty()) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "count(*) must be used to call a parameterless aggregate function");
         }
@@ -148,18 +149,19 @@ final class Aggregates {
         }
         boolean star =
                 call.arguments().equals(List.of(new Syntax.Star(List.of()))) && !call.distinct();
-        if (star && kind != Measure.Kind.COUNT) {
+        if (star && kind != AggregateCall.Kind.COUNT) {
             throw missing(List.of());
         }
         return star;
     }
 
     private List<Expr> typed(List<Expr> arguments) {
-        if (arguments.size() != (kind == Measure.Kind.STRING_AGG ? 2 : 1)) {
+        if (arguments.size() != (kind == AggregateCall.Kind.STRING_AGG ? 2 : 1)) {
             throw missing(arguments);
         }
         TypeKind given = arguments.get(0).type().kind();
-        if (given == TypeKind.UNKNOWN && (kind == Measure.Kind.SUM || kind == Measure.Kind.AVG)) {
+        if (given == TypeKind.UNKNOWN
+                && (kind == AggregateCall.Kind.SUM || kind == AggregateCall.Kind.AVG)) {
             throw SqlState.AMBIGUOUS_FUNCTION.error(
                     "function " + call.name() + "(unknown) is not unique");
         }
@@ -184,7 +186,7 @@ final class Aggregates {
     }
 
     private SqlType resultType(List<Expr> arguments) {
-        if (kind == Measure.Kind.COUNT) {
+        if (kind == AggregateCall.Kind.COUNT) {
             return SqlType.BIGINT;
         }
         SqlType given = arguments.get(0).type();
@@ -200,15 +202,16 @@ final class Aggregates {
                 }
                 yield given;
             }
-            default -> kind == Measure.Kind.ANY_VALUE ? given : given.unbounded();
+            default -> kind == AggregateCall.Kind.ANY_VALUE ? given : given.unbounded();
         };
     }
 
     private SqlType sumType(SqlType given, List<Expr> arguments) {
         return switch (given.kind()) {
-            case SMALLINT, INTEGER -> kind == Measure.Kind.SUM ? SqlType.BIGINT : SqlType.NUMERIC;
+            case SMALLINT, INTEGER ->
+                    kind == AggregateCall.Kind.SUM ? SqlType.BIGINT : SqlType.NUMERIC;
             case BIGINT, NUMERIC -> SqlType.NUMERIC;
-            case REAL -> kind == Measure.Kind.SUM ? SqlType.REAL : SqlType.DOUBLE;
+            case REAL -> kind == AggregateCall.Kind.SUM ? SqlType.REAL : SqlType.DOUBLE;
             case DOUBLE, INTERVAL -> given.unbounded();
             default -> throw missing(arguments);
         };

@@ -1,8 +1,8 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.exec.context.SubqueryState;
 import dev.holdfast.exec.query.Exprs;
-import dev.holdfast.exec.run.Nesting;
 import dev.holdfast.sql.bind.expr.Scope;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +26,6 @@ public final class Correlation {
     }
 
     Expr capture(Expr outer) {
-        return Nesting.reference(Exprs.placeOf(outer, arguments), outer.type());
+        return SubqueryState.reference(Exprs.placeOf(outer, arguments), outer.type());
     }
 }

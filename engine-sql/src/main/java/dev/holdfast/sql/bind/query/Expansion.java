@@ -1,11 +1,11 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.exec.join.LateralJoin;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.join.LateralJoin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

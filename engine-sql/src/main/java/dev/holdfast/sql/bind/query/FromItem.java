@@ -2,7 +2,7 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.join.Relation;
+import dev.holdfast.exec.query.join.Relation;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.expr.Scope;
 import java.util.List;

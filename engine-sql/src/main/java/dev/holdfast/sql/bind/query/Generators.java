@@ -4,7 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.function.Casts;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.Series;

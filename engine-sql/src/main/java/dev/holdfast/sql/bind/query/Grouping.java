@@ -6,10 +6,10 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.aggregate.Aggregate;
-import dev.holdfast.exec.aggregate.Measure;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.aggregate.Aggregate;
+import dev.holdfast.exec.query.aggregate.AggregateCall;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +19,12 @@ final class Grouping {
     private final FromBinder from;
     private final Usage usage;
     private final List<Expr> keys;
-    private final List<Measure> measures;
+    private final List<AggregateCall> measures;
 
     /** The expressions that the columns of the aggregation hold. */
     private final List<Expr> available;
 
-    Grouping(FromBinder from, List<Expr> keys, Map<Measure, Expr> calls, Usage usage) {
+    Grouping(FromBinder from, List<Expr> keys, Map<AggregateCall, Expr> calls, Usage usage) {
         this.from = from;
         this.usage = usage;
         this.keys = keys.stream().distinct().toList();
@@ -39,7 +39,7 @@ final class Grouping {
                 node -> {
                     if (node instanceof Expr.Column column && !available.contains(node)) {
                         requireDependent(column);
-                        measures.add(Measure.anyValue(column));
+                        measures.add(AggregateCall.anyValue(column));
                         available.add(column);
                     }
                     int place = node instanceof Expr.Constant ? -1 : available.indexOf(node);

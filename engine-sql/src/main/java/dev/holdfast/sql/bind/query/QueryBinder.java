@@ -2,11 +2,11 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.query.Query;
 import dev.holdfast.exec.query.Values;
-import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;

@@ -2,8 +2,8 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.write.LockRows;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;

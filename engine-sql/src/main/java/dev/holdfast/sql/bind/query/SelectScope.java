@@ -3,9 +3,9 @@ package dev.holdfast.sql.bind.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.aggregate.Measure;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Generator;
+import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class SelectScope implements Scope {
     private final QueryScope input;
     private final int inputWidth;
-    private final Map<Measure, Expr> measures = new LinkedHashMap<>();
+    private final Map<AggregateCall, Expr> measures = new LinkedHashMap<>();
     private final Map<Generator, Expr> generators = new LinkedHashMap<>();
 
     /** Where set-returning functions are not allowed, the name of that place. */
@@ -75,7 +75,7 @@ final class SelectScope implements Scope {
     }
 
     /** The calls, in order, with the columns that stand for them. */
-    Map<Measure, Expr> measures() {
+    Map<AggregateCall, Expr> measures() {
         return measures;
     }
 
@@ -83,18 +83,19 @@ final class SelectScope implements Scope {
         return generators;
     }
 
-    private Expr aggregate(Measure measure) {
-        if (measure.kind() == Measure.Kind.AVG && measure.type().kind() == TypeKind.INTERVAL) {
+    private Expr aggregate(AggregateCall measure) {
+        if (measure.kind() == AggregateCall.Kind.AVG
+                && measure.type().kind() == TypeKind.INTERVAL) {
             Expr count =
                     new Coercions(input.binding())
                             .toKind(
-                                    aggregate(measure.as(Measure.Kind.COUNT, SqlType.BIGINT)),
+                                    aggregate(measure.as(AggregateCall.Kind.COUNT, SqlType.BIGINT)),
                                     SqlType.DOUBLE);
             return new ExpressionBinder(input.binding(), this)
                     .operation(
                             "/",
                             List.of(
-                                    aggregate(measure.as(Measure.Kind.SUM, measure.type())),
+                                    aggregate(measure.as(AggregateCall.Kind.SUM, measure.type())),
                                     count));
         }
         return Exprs.unbounded(measures.computeIfAbsent(measure, key -> nextColumn(key.type())));

@@ -5,14 +5,14 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.SequenceDef;
-import dev.holdfast.catalog.system.Portrait;
 import dev.holdfast.catalog.system.SystemView;
+import dev.holdfast.catalog.system.TableDescription;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.query.Query;
 import dev.holdfast.exec.query.Values;
-import dev.holdfast.exec.run.Command;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
@@ -35,8 +35,10 @@ public final class CatalogQueries {
                     "\"" + relation.name() + "\" is not a table or a view");
         }
         return new Query(
-                values(Portrait.COLUMNS, rows -> Portrait.write(binding.catalog(), relation, rows)),
-                Portrait.COLUMNS.stream().map(ColumnDef::name).toList(),
+                values(
+                        TableDescription.COLUMNS,
+                        rows -> TableDescription.write(binding.catalog(), relation, rows)),
+                TableDescription.COLUMNS.stream().map(ColumnDef::name).toList(),
                 false);
     }
 

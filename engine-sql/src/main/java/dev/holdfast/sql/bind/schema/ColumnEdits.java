@@ -5,7 +5,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
@@ -13,7 +13,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Changes the name, default and identity of a column in a table's definition. */
-record ColumnEdits(Binding binding, Execution execution) {
+record ColumnEdits(Binding binding, DdlContext context) {
     static String subject(TableDef table, ColumnDef column) {
         return "column \"" + column.name() + "\" of relation \"" + table.name() + "\"";
     }
@@ -57,7 +57,7 @@ record ColumnEdits(Binding binding, Execution execution) {
                 column.withDefault(
                         value == null
                                 ? null
-                                : new ColumnMaker(binding, execution)
+                                : new ColumnMaker(binding, context)
                                         .defaultValue(value, column.name(), column.type()),
                         ColumnDef.Identity.NONE));
     }
@@ -79,7 +79,7 @@ record ColumnEdits(Binding binding, Execution execution) {
         ConstraintMaker.requireValid(table, Objects.requireNonNull(notNull));
         return table.with(
                 column.withDefault(
-                        new ColumnMaker(binding, execution).nextValue(table, column, add.options()),
+                        new ColumnMaker(binding, context).nextValue(table, column, add.options()),
                         add.kind()));
     }
 
@@ -91,8 +91,8 @@ record ColumnEdits(Binding binding, Execution execution) {
             throw SqlState.SYNTAX_ERROR.error(
                     "the type, owner and name of an identity's sequence cannot be set here");
         }
-        new SequenceMaker(binding, execution)
-                .alter((SequenceDef) execution.catalog().get(sequenceOf(column)), set.options());
+        new SequenceMaker(binding, context)
+                .alter((SequenceDef) context.catalog().get(sequenceOf(column)), set.options());
         return table.with(
                 column.withDefault(
                         column.defaultValue(),

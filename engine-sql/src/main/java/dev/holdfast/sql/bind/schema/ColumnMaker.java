@@ -5,9 +5,9 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.function.SequenceFunctions;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.expr.function.SequenceFunctions;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Defines columns, with their defaults and sequences. */
-record ColumnMaker(Binding binding, Execution execution) {
+record ColumnMaker(Binding binding, DdlContext context) {
     private static final int MAX_COLUMNS = 1600;
     private static final Map<String, SqlType> SERIALS =
             Map.of(
@@ -67,7 +67,7 @@ record ColumnMaker(Binding binding, Execution execution) {
         }
         ColumnDef made =
                 new ColumnDef(
-                        new SchemaEditor(execution).nextColumnId(table),
+                        new SchemaEditor(context).nextColumnId(table),
                         column.name(),
                         type,
                         defaultValue,
@@ -95,7 +95,7 @@ record ColumnMaker(Binding binding, Execution execution) {
         return new Coercions(binding)
                 .toKind(
                         SequenceFunctions.nextValueOf(
-                                new SequenceMaker(binding, execution)
+                                new SequenceMaker(binding, context)
                                         .createFor(table, column, options)
                                         .oid()),
                         column.type());
@@ -119,7 +119,7 @@ record ColumnMaker(Binding binding, Execution execution) {
         return coercions.toKind(
                 coercions.assignable(
                         storable(
-                                new ExpressionBinder(binding.over(execution.catalog()), noColumns)
+                                new ExpressionBinder(binding.over(context.catalog()), noColumns)
                                         .bind(written)),
                         column,
                         type),

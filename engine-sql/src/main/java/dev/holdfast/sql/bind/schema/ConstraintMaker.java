@@ -7,7 +7,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binding;
@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Adds constraints to a table's definition, and names those that have no name. */
-record ConstraintMaker(Binding binding, Execution execution) {
+record ConstraintMaker(Binding binding, DdlContext context) {
     /**
      * Keys come before foreign keys, which may refer to them, and the primary key before other
      * keys.
@@ -33,7 +33,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
         // The OIDs are handed out as the constraints were written, for that is their order from now
         // on.
         IdentityHashMap<ConstraintSyntax, Integer> oids = new IdentityHashMap<>();
-        constraints.forEach(constraint -> oids.put(constraint, execution.nextOid()));
+        constraints.forEach(constraint -> oids.put(constraint, context.nextOid()));
         TableDef table = original;
         for (ConstraintSyntax constraint : ordered) {
             table = add(table, constraint, Objects.requireNonNull(oids.get(constraint)), original);
@@ -52,14 +52,14 @@ record ConstraintMaker(Binding binding, Execution execution) {
                 : addNotNull(
                         table,
                         ConstraintSyntax.of(new ConstraintSyntax.NotNull(column)),
-                        execution.nextOid(),
+                        context.nextOid(),
                         table.column(column));
     }
 
     Expr condition(TableDef table, Syntax written) {
         return ColumnMaker.storable(
                 new ExpressionBinder(
-                                binding.over(execution.catalog()),
+                                binding.over(context.catalog()),
                                 Scope.of("check constraints", table, null))
                         .condition(written));
     }
@@ -106,7 +106,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
                 constraint,
                 oid,
                 name(table, constraint, key.columns(), "fkey"),
-                new ForeignKeyMaker(binding, execution).make(table, key));
+                new ForeignKeyMaker(binding, context).make(table, key));
     }
 
     private TableDef addNotNull(
@@ -123,7 +123,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
             requireValid(table, present);
         }
         if (constraint.name() != null && !constraint.name().equals(present.name())) {
-            boolean inOneStatement = execution.catalog().find(table.oid()) == null;
+            boolean inOneStatement = context.catalog().find(table.oid()) == null;
             throw (inOneStatement
                             ? SqlState.SYNTAX_ERROR
                             : SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE)
@@ -176,7 +176,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
                                 Stream.concat(key.columns().stream(), key.included().stream())
                                         .toList(),
                                 "key");
-        IndexDef plain = new IndexMaker(binding, execution).forKey(table, name, key);
+        IndexDef plain = new IndexMaker(binding, context).forKey(table, name, key);
         IndexDef index =
                 key.withoutOverlaps() ? ExclusionMaker.withoutOverlaps(table, plain) : plain;
         boolean redundant =
@@ -202,7 +202,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
             int oid,
             ConstraintSyntax.Exclusion exclusion) {
         TableDef indexed =
-                new ExclusionMaker(binding, execution)
+                new ExclusionMaker(binding, context)
                         .addIndex(
                                 table, exclusion, parts -> name(table, constraint, parts, "excl"));
         IndexDef index = indexed.indexes().get(indexed.indexes().size() - 1);
@@ -238,7 +238,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
             throw SqlState.INVALID_TABLE_DEFINITION.error(
                     "primary keys cannot use NULLS NOT DISTINCT indexes");
         } else if (constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE
-                && execution.catalog().referencesTo(table.oid()).stream()
+                && context.catalog().referencesTo(table.oid()).stream()
                         .anyMatch(reference -> reference.key().parentIndexOid() == index.oid())) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "index \""
@@ -282,7 +282,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
                     addNotNull(
                             table,
                             ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())),
-                            execution.nextOid(),
+                            context.nextOid(),
                             column);
         }
         return table;
@@ -304,7 +304,7 @@ record ConstraintMaker(Binding binding, Execution execution) {
             TableDef table, ConstraintSyntax constraint, List<String> columns, String label) {
         String given = constraint.name();
         if (given == null) {
-            return ConstraintNames.free(execution.catalog(), table, columns, label);
+            return ConstraintNames.free(context.catalog(), table, columns, label);
         } else if ((constraint.body() instanceof ConstraintSyntax.Key
                         || constraint.body() instanceof ConstraintSyntax.Exclusion)
                 && table.findIndex(given) != null) {

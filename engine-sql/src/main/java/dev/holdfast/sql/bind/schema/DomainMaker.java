@@ -6,7 +6,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -18,11 +18,11 @@ import java.util.List;
 /** Works out what a domain is to be. */
 final class DomainMaker {
     private final Binding binding;
-    private final Execution execution;
+    private final DdlContext context;
 
-    DomainMaker(Binding binding, Execution execution) {
+    DomainMaker(Binding binding, DdlContext context) {
         this.binding = binding;
-        this.execution = execution;
+        this.context = context;
     }
 
     DomainDef create(TypeSyntax.CreateDomain create) {
@@ -30,7 +30,7 @@ final class DomainMaker {
         DomainDef parent = DomainDef.of(base, binding.catalog());
         DomainDef domain =
                 new DomainDef(
-                        execution.nextOid(),
+                        context.nextOid(),
                         binding.nameToCreate(create.name()),
                         base,
                         parent == null ? null : parent.defaultValue(),
@@ -46,7 +46,7 @@ final class DomainMaker {
             return domain.withDefault(
                     set.value() == null
                             ? null
-                            : new ColumnMaker(binding, execution)
+                            : new ColumnMaker(binding, context)
                                     .defaultValue(set.value(), domain.name(), domain.base()));
         }
         List<ConstraintDef> constraints = new ArrayList<>(domain.constraints());
@@ -93,7 +93,7 @@ final class DomainMaker {
                                 add.condition() == null ? "not_null" : "check",
                                 taken -> has(domain, taken));
         return new ConstraintDef(
-                execution.nextOid(),
+                context.nextOid(),
                 name,
                 rule,
                 ConstraintDef.Timing.NOT_DEFERRABLE,

@@ -6,7 +6,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.KeyOperator;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.bind.Binding;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** Makes the indexes behind EXCLUDE constraints and keys WITHOUT OVERLAPS. */
-record ExclusionMaker(Binding binding, Execution execution) {
+record ExclusionMaker(Binding binding, DdlContext context) {
     private static final String RANGE_METHOD = "gist";
     private static final Set<String> EQUALITY_METHODS = Set.of("btree", "hash");
 
@@ -26,7 +26,7 @@ record ExclusionMaker(Binding binding, Execution execution) {
             ConstraintSyntax.Exclusion exclusion,
             Function<List<String>, String> naming) {
         IndexDef.Shape shape =
-                new IndexMaker(binding, execution)
+                new IndexMaker(binding, context)
                         .shape(
                                 table,
                                 exclusion.method(),
@@ -38,9 +38,9 @@ record ExclusionMaker(Binding binding, Execution execution) {
         if (shape.predicate() != null) {
             operators.add(KeyOperator.EQUAL);
         }
-        int oid = execution.nextOid();
+        int oid = context.nextOid();
         HiddenColumns.Key key =
-                new HiddenColumns(execution)
+                new HiddenColumns(context)
                         .keyOf(
                                 table,
                                 oid,

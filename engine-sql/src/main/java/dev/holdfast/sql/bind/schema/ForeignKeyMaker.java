@@ -10,9 +10,9 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.function.Casts;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.Binding;
@@ -25,7 +25,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Resolves a foreign key against its parent. */
-record ForeignKeyMaker(Binding binding, Execution execution) {
+record ForeignKeyMaker(Binding binding, DdlContext context) {
     Rule.ForeignKey make(TableDef child, ConstraintSyntax.ForeignKey key) {
         TableDef parent = parent(child, key.parent());
         List<Integer> columns = IndexMaker.columnIds(child, key.columns());
@@ -65,8 +65,8 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
                         parentColumns,
                         index.oid(),
                         key.period()
-                                ? execution.nextOid()
-                                : IndexMaker.storedIndexOn(child, columns, execution.nextOid()),
+                                ? context.nextOid()
+                                : IndexMaker.storedIndexOn(child, columns, context.nextOid()),
                         key.matchFull(),
                         action(key.onUpdate(), child, columns),
                         action(key.onDelete(), child, columns),
@@ -78,14 +78,14 @@ record ForeignKeyMaker(Binding binding, Execution execution) {
 
     /** The child's own definition is not in the catalog yet, or is newer than the one there. */
     private TableDef parent(TableDef child, Name name) {
-        Catalog withChild = execution.catalog().with(Map.of(child.oid(), Optional.of(child)));
+        Catalog withChild = context.catalog().with(Map.of(child.oid(), Optional.of(child)));
         TableDef parent = binding.over(withChild).table(name);
         if (SchemaDef.isTemporary(child) != SchemaDef.isTemporary(parent)) {
             String kind = SchemaDef.isTemporary(child) ? "temporary" : "permanent";
             throw SqlState.INVALID_TABLE_DEFINITION.error(
                     "constraints on " + kind + " tables may reference only " + kind + " tables");
         }
-        new SchemaEditor(execution).reserve(parent);
+        new SchemaEditor(context).reserve(parent);
         return parent;
     }
 

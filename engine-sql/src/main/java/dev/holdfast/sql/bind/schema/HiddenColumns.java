@@ -4,8 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.SchemaEditor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * its value, and a key with a WHERE gets one more, which is NULL for the rows that are to have no
  * entry.
  */
-record HiddenColumns(Execution execution) {
+record HiddenColumns(DdlContext context) {
     /** A table with the hidden columns that a key needs, and the ids of that key's columns. */
     record Key(TableDef table, List<Integer> columns) {}
 
@@ -67,7 +67,7 @@ record HiddenColumns(Execution execution) {
     private TableDef plus(TableDef table, Expr value, ColumnDef.Hidden hidden) {
         return table.plus(
                 new ColumnDef(
-                        new SchemaEditor(execution).nextColumnId(table),
+                        new SchemaEditor(context).nextColumnId(table),
                         name(table, value),
                         value.type().base(),
                         null,
@@ -77,6 +77,6 @@ record HiddenColumns(Execution execution) {
     }
 
     private String name(TableDef table, Expr value) {
-        return ExprText.over(table, execution.catalog(), ExprText.Style.PLAIN).of(value);
+        return ExprText.over(table, context.catalog(), ExprText.Style.PLAIN).of(value);
     }
 }

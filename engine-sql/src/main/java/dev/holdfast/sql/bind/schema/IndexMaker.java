@@ -6,7 +6,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds indexes to a table's definition. */
-record IndexMaker(Binding binding, Execution execution) {
+record IndexMaker(Binding binding, DdlContext context) {
     private static final int MAX_KEY_COLUMNS = 32;
 
     /** The methods that serve equality on whole values, as a stored index does. */
@@ -67,11 +67,11 @@ record IndexMaker(Binding binding, Execution execution) {
                 create.name() != null
                         ? create.name()
                         : ConstraintNames.free(
-                                execution.catalog(), table, nameParts(table, shape), "idx");
-        int oid = execution.nextOid();
+                                context.catalog(), table, nameParts(table, shape), "idx");
+        int oid = context.nextOid();
         HiddenColumns.Key key =
                 create.unique()
-                        ? new HiddenColumns(execution)
+                        ? new HiddenColumns(context)
                                 .keyOf(
                                         table,
                                         oid,
@@ -129,7 +129,7 @@ record IndexMaker(Binding binding, Execution execution) {
     IndexDef forKey(TableDef table, String name, ConstraintSyntax.Key key) {
         List<Integer> columns = columnIds(table, key.columns());
         requireComparable(table, columns);
-        int oid = execution.nextOid();
+        int oid = context.nextOid();
         return new IndexDef(
                 oid,
                 name,

@@ -11,9 +11,9 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.schema.Dropper;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DependencyDropper;
+import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -22,7 +22,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** Drops, renames and moves tables, indexes and sequences. */
-record RelationEdits(Binding binding, Execution execution) {
+record RelationEdits(Binding binding, DdlContext context) {
     void drop(SchemaSyntax.Drop drop) {
         String kind = drop.kind().word();
         List<Part> targets = new ArrayList<>();
@@ -39,12 +39,12 @@ record RelationEdits(Binding binding, Execution execution) {
                         .error(kind + " \"" + name + "\" does not exist");
             }
         }
-        Dropper.drop(execution, targets, drop.cascade(), binding::notice);
+        DependencyDropper.drop(context, targets, drop.cascade(), binding::notice);
     }
 
     void move(SchemaSyntax.Move move) {
         Definition found = Objects.requireNonNull(binding.find(move.name()));
-        SchemaEditor editor = new SchemaEditor(execution);
+        SchemaEditor editor = new SchemaEditor(context);
         editor.lock(found);
         QualifiedName name =
                 move.newName() != null
@@ -56,7 +56,7 @@ record RelationEdits(Binding binding, Execution execution) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "cannot move objects into or out of temporary schemas");
         }
-        if (move.newName() != null && execution.catalog().find(name) != null) {
+        if (move.newName() != null && context.catalog().find(name) != null) {
             throw SqlState.DUPLICATE_TABLE.error("relation \"" + name.name() + "\" already exists");
         }
         boolean anyKind =
@@ -80,11 +80,11 @@ record RelationEdits(Binding binding, Execution execution) {
     }
 
     private void moveTableOrIndex(TableDef table, SchemaSyntax.Move move, QualifiedName name) {
-        SchemaEditor editor = new SchemaEditor(execution);
+        SchemaEditor editor = new SchemaEditor(context);
         IndexDef index = table.findIndex(move.name().name());
         if (index == null) {
             editor.put(table.withName(name));
-            for (SequenceDef sequence : execution.catalog().all(SequenceDef.class)) {
+            for (SequenceDef sequence : context.catalog().all(SequenceDef.class)) {
                 if (move.newSchema() != null
                         && sequence.owner() != null
                         && sequence.owner().tableOid() == table.oid()) {
@@ -121,12 +121,11 @@ record RelationEdits(Binding binding, Execution execution) {
         }
         if (found instanceof SequenceDef sequence
                 && sequence.owner() != null
-                && execution.catalog().isIdentity(sequence)) {
+                && context.catalog().isIdentity(sequence)) {
             SequenceDef.Owner owner = sequence.owner();
             throw required(
                     "sequence " + name,
-                    execution
-                            .catalog()
+                    context.catalog()
                             .get(owner.tableOid())
                             .describe(Part.column(owner.tableOid(), owner.column())));
         }

@@ -17,9 +17,9 @@ import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.function.Casts;
-import dev.holdfast.exec.function.Functions;
-import dev.holdfast.exec.run.Execution;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -39,7 +39,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Gives columns other types, and binds again whatever in the table's definition reads them. */
-record Retyping(Binding binding, Execution execution) {
+record Retyping(Binding binding, DdlContext context) {
     /** Adds the columns' new values, as expressions over a row of {@code old}, to {@code fills}. */
     TableDef apply(TableDef old, List<AlterAction.SetType> changes, Map<Integer, Expr> fills) {
         TableDef table = old;
@@ -110,9 +110,9 @@ record Retyping(Binding binding, Execution execution) {
             return null;
         }
         if (column.identity() != ColumnDef.Identity.NONE) {
-            new SequenceMaker(binding, execution)
+            new SequenceMaker(binding, context)
                     .alter(
-                            (SequenceDef) execution.catalog().get(ColumnEdits.sequenceOf(column)),
+                            (SequenceDef) context.catalog().get(ColumnEdits.sequenceOf(column)),
                             SchemaSyntax.SequenceOptions.NONE,
                             type);
         }
@@ -135,9 +135,9 @@ record Retyping(Binding binding, Execution execution) {
         TableDef old =
                 (TableDef)
                         TypeRefresh.withFullNames(
-                                before, execution.catalog(), Functions::withSignature);
+                                before, context.catalog(), Functions::withSignature);
         TableDef table = retyped;
-        ExprText text = ExprText.over(old, execution.catalog(), ExprText.Style.EXACT);
+        ExprText text = ExprText.over(old, context.catalog(), ExprText.Style.EXACT);
         Function<Expr, Syntax> written =
                 expr ->
                         Parser.parseExpression(
@@ -209,7 +209,7 @@ record Retyping(Binding binding, Execution execution) {
     }
 
     private void requireComparableKeys(TableDef table) {
-        Catalog catalog = execution.catalog().with(Map.of(table.oid(), Optional.of(table)));
+        Catalog catalog = context.catalog().with(Map.of(table.oid(), Optional.of(table)));
         for (ConstraintDef constraint : table.constraints()) {
             if (constraint.rule() instanceof Rule.ForeignKey key) {
                 ForeignKeyMaker.requireComparable(table, catalog.table(key.parentOid()), key);
@@ -221,8 +221,8 @@ record Retyping(Binding binding, Execution execution) {
     }
 
     private void requireNoOutsideReader(TableDef table, ColumnDef column) {
-        for (Dependency dependency : execution.catalog().dependencies()) {
-            Definition reader = execution.catalog().get(dependency.dependent().oid());
+        for (Dependency dependency : context.catalog().dependencies()) {
+            Definition reader = context.catalog().get(dependency.dependent().oid());
             if (dependency.target().equals(Part.column(table.oid(), column.id()))
                     && !(reader instanceof TableDef)
                     && !(reader instanceof SequenceDef)) {

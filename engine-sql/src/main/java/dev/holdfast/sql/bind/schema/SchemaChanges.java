@@ -4,12 +4,12 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.schema.Breach;
-import dev.holdfast.exec.schema.DryRun;
-import dev.holdfast.exec.schema.Refusal;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DryRun;
+import dev.holdfast.exec.ddl.FailWithReport;
+import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.ddl.ViolatingRows;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
@@ -23,13 +23,13 @@ import java.util.function.Consumer;
 /** Runs one statement that changes definitions. */
 public final class SchemaChanges {
     private final Binding binding;
-    private final Execution execution;
+    private final DdlContext context;
     private final SchemaEditor editor;
 
-    public SchemaChanges(Binding binding, Execution execution) {
+    public SchemaChanges(Binding binding, DdlContext context) {
         this.binding = binding;
-        this.execution = execution;
-        this.editor = new SchemaEditor(execution);
+        this.context = context;
+        this.editor = new SchemaEditor(context);
     }
 
     public Result run(SchemaSyntax syntax) {
@@ -37,36 +37,36 @@ public final class SchemaChanges {
             createTable(create);
             return Result.of("CREATE TABLE");
         } else if (syntax instanceof SchemaSyntax.CreateIndex create) {
-            createIndex(create, false, new Refusal(execution));
+            createIndex(create, false, new FailWithReport(context));
             return Result.of("CREATE INDEX");
         } else if (syntax instanceof SchemaSyntax.CreateSequence create) {
             QualifiedName name = binding.nameToCreate(create.name());
             if (isFree(name, create.ifNotExists())) {
-                new SequenceMaker(binding, execution).create(name, create.options());
+                new SequenceMaker(binding, context).create(name, create.options());
             }
             return Result.of("CREATE SEQUENCE");
         } else if (syntax instanceof SchemaSyntax.AlterSequence alter) {
             if (isPresent(alter.name(), alter.ifExists())) {
-                new SequenceMaker(binding, execution)
+                new SequenceMaker(binding, context)
                         .alter(
                                 binding.require(alter.name(), SequenceDef.class, "sequence"),
                                 alter.options());
             }
             return Result.of("ALTER SEQUENCE");
         } else if (syntax instanceof SchemaSyntax.AlterTable alter) {
-            alterTable(alter, false, new Refusal(execution));
+            alterTable(alter, false, new FailWithReport(context));
             return Result.of("ALTER TABLE");
         } else if (syntax instanceof SchemaSyntax.Rehearsal rehearsal) {
-            return DryRun.run(execution, breaches -> rehearse(rehearsal.change(), breaches));
+            return DryRun.run(context, breaches -> rehearse(rehearsal.change(), breaches));
         } else if (syntax instanceof SchemaSyntax.Move move) {
             if (isPresent(move.name(), move.ifExists())) {
-                new RelationEdits(binding, execution).move(move);
+                new RelationEdits(binding, context).move(move);
             }
             return Result.of("ALTER " + move.kind());
         } else if (syntax instanceof SchemaSyntax.Describe describe) {
-            return CatalogQueries.describe(describe, binding).run(execution);
+            return CatalogQueries.describe(describe, binding).run(context);
         } else if (syntax instanceof SchemaSyntax.Drop drop) {
-            new RelationEdits(binding, execution).drop(drop);
+            new RelationEdits(binding, context).drop(drop);
             return Result.of("DROP " + drop.kind());
         }
         SchemaSyntax.Inert inert = (SchemaSyntax.Inert) syntax;
@@ -77,17 +77,17 @@ public final class SchemaChanges {
     private void createTable(SchemaSyntax.CreateTable create) {
         QualifiedName name = binding.nameToCreate(create.name());
         if (isFree(name, create.ifNotExists())) {
-            TableDef table = TableDef.empty(execution.nextOid(), name);
+            TableDef table = TableDef.empty(context.nextOid(), name);
             List<ConstraintSyntax> constraints = new ArrayList<>(create.constraints());
             for (SchemaSyntax.ColumnSyntax column : create.columns()) {
-                table = new ColumnMaker(binding, execution).add(table, column, constraints);
+                table = new ColumnMaker(binding, context).add(table, column, constraints);
             }
             for (SchemaSyntax.ColumnSyntax column : create.columns()) {
                 table = new GeneratedColumns(binding).define(table, column);
             }
             // No row can break a rule yet, so NOT VALID means nothing here.
             editor.put(
-                    new ConstraintMaker(binding, execution)
+                    new ConstraintMaker(binding, context)
                             .add(
                                     table,
                                     constraints.stream()
@@ -96,23 +96,23 @@ public final class SchemaChanges {
         }
     }
 
-    private void rehearse(Statement change, Consumer<Breach> breaches) {
+    private void rehearse(Statement change, Consumer<ViolatingRows> breaches) {
         if (change instanceof SchemaSyntax.AlterTable alter) {
             alterTable(alter, true, breaches);
         } else if (change instanceof SchemaSyntax.CreateIndex create) {
             createIndex(create, true, breaches);
         } else if (change instanceof TypeSyntax domain) {
-            new TypeChanges(binding, execution, breaches).run(domain);
+            new TypeChanges(binding, context, breaches).run(domain);
         }
     }
 
     private void createIndex(
-            SchemaSyntax.CreateIndex create, boolean dryRun, Consumer<Breach> breaches) {
+            SchemaSyntax.CreateIndex create, boolean dryRun, Consumer<ViolatingRows> breaches) {
         TableDef table = binding.table(create.table());
         editor.reserve(table);
         if (create.name() == null
                 || isFree(table.qualifiedName().sibling(create.name()), create.ifNotExists())) {
-            TableDef indexed = new IndexMaker(binding, execution).addIfExpressible(table, create);
+            TableDef indexed = new IndexMaker(binding, context).addIfExpressible(table, create);
             if (indexed != null) {
                 editor.tighten(indexed, dryRun, breaches);
             }
@@ -120,10 +120,10 @@ public final class SchemaChanges {
     }
 
     private void alterTable(
-            SchemaSyntax.AlterTable alter, boolean dryRun, Consumer<Breach> breaches) {
+            SchemaSyntax.AlterTable alter, boolean dryRun, Consumer<ViolatingRows> breaches) {
         // Old dumps set the owners of sequences and views with ALTER TABLE.
         if (isPresent(alter.table(), alter.ifExists()) && !alter.actions().isEmpty()) {
-            new TableAlteration(binding, execution, binding.table(alter.table()))
+            new TableAlteration(binding, context, binding.table(alter.table()))
                     .run(alter.actions(), dryRun, breaches);
         }
     }
@@ -140,7 +140,7 @@ public final class SchemaChanges {
     }
 
     private boolean isFree(QualifiedName name, boolean ifNotExists) {
-        if (execution.catalog().find(name) == null) {
+        if (context.catalog().find(name) == null) {
             return true;
         }
         if (!ifNotExists) {

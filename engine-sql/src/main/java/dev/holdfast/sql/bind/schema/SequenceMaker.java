@@ -9,8 +9,8 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Counter;
 import dev.holdfast.core.store.Structures;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -21,7 +21,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Creates and alters sequences. */
-record SequenceMaker(Binding binding, Execution execution) {
+record SequenceMaker(Binding binding, DdlContext context) {
     void create(QualifiedName name, SchemaSyntax.SequenceOptions options) {
         refuseName(options);
         create(
@@ -49,8 +49,7 @@ record SequenceMaker(Binding binding, Execution execution) {
                                 table.name(),
                                 column.name(),
                                 "seq",
-                                taken ->
-                                        execution.catalog().find(tableName.sibling(taken)) != null);
+                                taken -> context.catalog().find(tableName.sibling(taken)) != null);
         return create(
                 tableName.sibling(name),
                 options,
@@ -60,12 +59,12 @@ record SequenceMaker(Binding binding, Execution execution) {
 
     void alter(SequenceDef sequence, SchemaSyntax.SequenceOptions options) {
         refuseName(options);
-        if (options.ownedBy() != null && execution.catalog().isIdentity(sequence)) {
+        if (options.ownedBy() != null && context.catalog().isIdentity(sequence)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "cannot change ownership of identity sequence");
         }
         if (options.type() != null
-                && execution.catalog().isIdentity(sequence)
+                && context.catalog().isIdentity(sequence)
                 && !Types.resolve(options.type(), binding).equals(sequence.range().type())) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error("cannot change the type of an identity sequence")
@@ -80,18 +79,18 @@ record SequenceMaker(Binding binding, Execution execution) {
     }
 
     void alter(SequenceDef sequence, SchemaSyntax.SequenceOptions options, SqlType type) {
-        SchemaEditor editor = new SchemaEditor(execution);
+        SchemaEditor editor = new SchemaEditor(context);
         editor.lock(sequence);
         SequenceDef.Range range = range(options, type, sequence.range());
         OptionalLong restart = options.numbers().get(SchemaSyntax.SequenceNumber.RESTART);
-        Structures structures = execution.engine().store().structures();
+        Structures structures = context.store().structures();
         Counter counter = structures.counter(sequence.storeId());
         long next = restart != null ? restart.orElse(range.start()) : counter.value();
         requireWithin("RESTART", next, range.min(), range.max());
         // With a new counter, a rollback brings back a value that suits the old range.
         int storeId =
                 restart != null || !range.equals(sequence.range())
-                        ? execution.nextOid()
+                        ? context.nextOid()
                         : sequence.storeId();
         editor.put(
                 new SequenceDef(
@@ -104,7 +103,7 @@ record SequenceMaker(Binding binding, Execution execution) {
                                 : owner(sequence.qualifiedName(), options.ownedBy())),
                 next);
         if (restart == null && storeId != sequence.storeId()) {
-            structures.counter(storeId).set(execution.transaction(), next, counter.isHandedOut());
+            structures.counter(storeId).set(context.transaction(), next, counter.isHandedOut());
         }
     }
 
@@ -113,7 +112,7 @@ record SequenceMaker(Binding binding, Execution execution) {
             SchemaSyntax.SequenceOptions options,
             SqlType type,
             SequenceDef.@Nullable Owner owner) {
-        int oid = execution.nextOid();
+        int oid = context.nextOid();
         SequenceDef.Range range = range(options, type, null);
         long next =
                 options.numbers()
@@ -121,7 +120,7 @@ record SequenceMaker(Binding binding, Execution execution) {
                         .orElse(range.start());
         requireWithin("RESTART", next, range.min(), range.max());
         SequenceDef sequence = new SequenceDef(oid, name, oid, range, owner);
-        new SchemaEditor(execution).put(sequence, next);
+        new SchemaEditor(context).put(sequence, next);
         return sequence;
     }
 

@@ -6,11 +6,11 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.schema.Breach;
-import dev.holdfast.exec.schema.Dropper;
-import dev.holdfast.exec.schema.SchemaEditor;
-import dev.holdfast.exec.write.RowAssembler;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DependencyDropper;
+import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.ddl.ViolatingRows;
+import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  */
 final class TableAlteration {
     private final Binding binding;
-    private final Execution execution;
+    private final DdlContext context;
     private final SchemaEditor editor;
     private final ConstraintMaker constraints;
     private final ColumnEdits columns;
@@ -36,22 +36,22 @@ final class TableAlteration {
 
     private TableDef table;
 
-    TableAlteration(Binding binding, Execution execution, TableDef table) {
+    TableAlteration(Binding binding, DdlContext context, TableDef table) {
         this.binding = binding;
-        this.execution = execution;
-        this.editor = new SchemaEditor(execution);
-        this.constraints = new ConstraintMaker(binding, execution);
-        this.columns = new ColumnEdits(binding, execution);
+        this.context = context;
+        this.editor = new SchemaEditor(context);
+        this.constraints = new ConstraintMaker(binding, context);
+        this.columns = new ColumnEdits(binding, context);
         this.table = table;
     }
 
-    void run(List<AlterAction> written, boolean dryRun, Consumer<Breach> breaches) {
+    void run(List<AlterAction> written, boolean dryRun, Consumer<ViolatingRows> breaches) {
         editor.reserve(table);
-        ShortForms shortForms = new ShortForms(execution.catalog(), table);
+        ShortForms shortForms = new ShortForms(context.catalog(), table);
         List<AlterAction> actions =
                 written.stream().flatMap(action -> shortForms.expand(action).stream()).toList();
         if (!actions.stream().allMatch(TableAlteration::renames)) {
-            execution.deferred().requireNoneOn(table.oid());
+            context.deferred().requireNoneOn(table.oid());
         }
         boolean onlyTightens = actions.stream().allMatch(TableAlteration::tightens);
         if (!onlyTightens) {
@@ -60,7 +60,7 @@ final class TableAlteration {
         actions.forEach(this::drop);
         List<AlterAction.SetType> types = only(AlterAction.SetType.class, actions);
         if (!types.isEmpty()) {
-            table = new Retyping(binding, execution).apply(table, types, fills);
+            table = new Retyping(binding, context).apply(table, types, fills);
         }
         List<ConstraintSyntax> added = new ArrayList<>();
         only(AlterAction.AddColumn.class, actions).forEach(add -> addColumn(add, added));
@@ -70,7 +70,7 @@ final class TableAlteration {
         only(AlterAction.AddConstraint.class, actions).forEach(add -> added.add(add.constraint()));
         table = constraints.add(table, added);
         actions.forEach(action -> table = edit(action));
-        table = new HiddenColumns(execution).renamed(table);
+        table = new HiddenColumns(context).renamed(table);
         if (onlyTightens) {
             editor.tighten(table, dryRun, breaches);
         } else {
@@ -134,8 +134,8 @@ final class TableAlteration {
     private void dropConstraint(ConstraintDef constraint, boolean cascade) {
         ConstraintEdits.requireDroppable(table, constraint);
         if (constraint.rule() instanceof Rule.ForeignKey key) {
-            execution.deferred().requireNoneOn(key.parentOid());
-            execution.triggers().requireNoneOn(key.parentOid());
+            context.deferred().requireNoneOn(key.parentOid());
+            context.triggers().requireNoneOn(key.parentOid());
         }
         drop(List.of(Part.constraint(table.oid(), constraint.oid())), cascade);
     }
@@ -155,8 +155,8 @@ final class TableAlteration {
     }
 
     private void drop(List<Part> parts, boolean cascade) {
-        Dropper.drop(execution, parts, cascade, binding::notice);
-        table = execution.catalog().table(table.oid());
+        DependencyDropper.drop(context, parts, cascade, binding::notice);
+        table = context.catalog().table(table.oid());
     }
 
     private void addColumn(AlterAction.AddColumn add, List<ConstraintSyntax> added) {
@@ -168,7 +168,7 @@ final class TableAlteration {
         }
         ColumnEdits.requireUnused(table, name);
         added.addAll(add.constraints());
-        table = new ColumnMaker(binding, execution).add(table, add.column(), added);
+        table = new ColumnMaker(binding, context).add(table, add.column(), added);
         table = new GeneratedColumns(binding).define(table, add.column());
         ColumnDef column = table.column(name);
         fills.put(column.id(), RowAssembler.defaultOf(column));

@@ -9,10 +9,10 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TriggerRule.Event;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.schema.Dropper;
-import dev.holdfast.exec.schema.SchemaEditor;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DependencyDropper;
+import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -24,7 +24,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Creates and drops constraint triggers. Their functions need not be registered for that. */
-public record TriggerMaker(Binding binding, Execution execution) {
+public record TriggerMaker(Binding binding, DdlContext context) {
     public Result run(TriggerSyntax syntax) {
         if (syntax instanceof TriggerSyntax.Create create) {
             create(create);
@@ -36,7 +36,7 @@ public record TriggerMaker(Binding binding, Execution execution) {
 
     private void create(TriggerSyntax.Create create) {
         TableDef table = binding.table(create.table());
-        SchemaEditor editor = new SchemaEditor(execution);
+        SchemaEditor editor = new SchemaEditor(context);
         editor.lock(table);
         if (Set.copyOf(create.updateOf()).size() < create.updateOf().size()) {
             throw SqlState.DUPLICATE_COLUMN.error(
@@ -53,7 +53,7 @@ public record TriggerMaker(Binding binding, Execution execution) {
         editor.put(
                 table.plus(
                         new ConstraintDef(
-                                execution.nextOid(),
+                                context.nextOid(),
                                 ConstraintNames.requireUnused(table, create.name()),
                                 rule,
                                 create.timing(),
@@ -67,11 +67,11 @@ public record TriggerMaker(Binding binding, Execution execution) {
             return;
         }
         TableDef table = binding.table(drop.table());
-        new SchemaEditor(execution).reserve(table);
+        new SchemaEditor(context).reserve(table);
         ConstraintDef found = table.findConstraint(drop.name());
         if (found != null && found.rule() instanceof TriggerRule) {
-            Dropper.drop(
-                    execution,
+            DependencyDropper.drop(
+                    context,
                     List.of(Part.constraint(table.oid(), found.oid())),
                     false,
                     binding::notice);

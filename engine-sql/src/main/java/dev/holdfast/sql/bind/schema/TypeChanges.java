@@ -8,13 +8,13 @@ import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
-import dev.holdfast.exec.run.Execution;
-import dev.holdfast.exec.run.Result;
-import dev.holdfast.exec.schema.Breach;
-import dev.holdfast.exec.schema.Dropper;
-import dev.holdfast.exec.schema.Refusal;
-import dev.holdfast.exec.schema.SchemaEditor;
-import dev.holdfast.exec.schema.TypeEditor;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DependencyDropper;
+import dev.holdfast.exec.ddl.FailWithReport;
+import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.ddl.TypeEditor;
+import dev.holdfast.exec.ddl.ViolatingRows;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.Binding;
@@ -26,31 +26,30 @@ import java.util.function.Consumer;
 /** Runs one statement that creates, changes or drops an enum or a domain. */
 public final class TypeChanges {
     private final Binding binding;
-    private final Execution execution;
+    private final DdlContext context;
     private final TypeEditor types;
 
-    public TypeChanges(Binding binding, Execution execution) {
-        this(binding, execution, new Refusal(execution));
+    public TypeChanges(Binding binding, DdlContext context) {
+        this(binding, context, new FailWithReport(context));
     }
 
-    TypeChanges(Binding binding, Execution execution, Consumer<Breach> breaches) {
+    TypeChanges(Binding binding, DdlContext context, Consumer<ViolatingRows> breaches) {
         this.binding = binding;
-        this.execution = execution;
-        this.types = new TypeEditor(execution, breaches);
+        this.context = context;
+        this.types = new TypeEditor(context, breaches);
     }
 
     public Result run(TypeSyntax syntax) {
         if (syntax instanceof TypeSyntax.CreateEnum create) {
             EnumDef type =
-                    new EnumDef(
-                            execution.nextOid(), binding.nameToCreate(create.name()), List.of());
+                    new EnumDef(context.nextOid(), binding.nameToCreate(create.name()), List.of());
             for (String label : create.labels()) {
                 type = type.with(type.enumeration().with(type.labels().size(), label));
             }
-            new SchemaEditor(execution).put(type);
+            new SchemaEditor(context).put(type);
             return Result.of("CREATE TYPE");
         } else if (syntax instanceof TypeSyntax.CreateDomain create) {
-            types.put(new DomainMaker(binding, execution).create(create));
+            types.put(new DomainMaker(binding, context).create(create));
             return Result.of("CREATE DOMAIN");
         } else if (syntax instanceof TypeSyntax.AlterType alter) {
             alter(require(alter.name(), alter.domain()), alter);
@@ -65,12 +64,12 @@ public final class TypeChanges {
                 targets.add(Part.whole(require(name, drop.domain()).oid()));
             }
         }
-        Dropper.drop(execution, targets, drop.cascade(), binding::notice);
+        DependencyDropper.drop(context, targets, drop.cascade(), binding::notice);
         return Result.of(drop.domain() ? "DROP DOMAIN" : "DROP TYPE");
     }
 
     private void alter(TypeDef type, TypeSyntax.AlterType alter) {
-        new SchemaEditor(execution).lock(type);
+        new SchemaEditor(context).lock(type);
         if (alter.edit() instanceof TypeSyntax.MoveType move) {
             String name = Objects.requireNonNullElse(move.name(), type.name());
             types.redefine(
@@ -79,7 +78,7 @@ public final class TypeChanges {
                                     ? type.qualifiedName().sibling(name)
                                     : binding.nameToCreate(new Name(move.schema(), name))));
         } else if (alter.domain()) {
-            types.put(new DomainMaker(binding, execution).edit((DomainDef) type, alter.edit()));
+            types.put(new DomainMaker(binding, context).edit((DomainDef) type, alter.edit()));
         } else if (type instanceof EnumDef labels) {
             types.redefine(
                     labels.with(

@@ -1,0 +1,116 @@
+package dev.holdfast.catalog.system;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.TableText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The rows of {@code describe}: columns, then table constraints, indexes and referrers. */
+public final class TableDescription {
+    public static final List<ColumnDef> COLUMNS = SystemColumns.of("Name Type Constraints");
+
+    private final TableDef table;
+    private final TableText text;
+
+    private TableDescription(Catalog catalog, TableDef table) {
+        this.table = table;
+        this.text =
+                new TableText(
+                        catalog,
+                        table,
+                        new ExprText(
+                                catalog,
+                                id -> '"' + table.column(id).name().replace("\"", "\"\"") + '"',
+                                ExprText.Style.PLAIN));
+    }
+
+    public static void write(Catalog catalog, Definition relation, SystemView.Sink rows) {
+        if (!(relation instanceof TableDef table)) {
+            SystemColumns.of(relation)
+                    .forEach(column -> rows.add(column.name(), column.type().toString(), ""));
+            return;
+        }
+        TableDescription portrait = new TableDescription(catalog, table);
+        table.columns()
+                .forEach(
+                        column ->
+                                rows.add(
+                                        column.name(),
+                                        column.type().toString(),
+                                        portrait.rulesOf(column)));
+        table.constraints().stream()
+                .filter(constraint -> !portrait.fitsColumn(constraint))
+                .forEach(
+                        constraint ->
+                                rows.add(
+                                        constraint.name(),
+                                        "table constraint",
+                                        portrait.text.inFull(constraint)));
+        table.indexes()
+                .forEach(
+                        index ->
+                                rows.add(
+                                        index.name(),
+                                        index.unique() ? "unique index" : "index",
+                                        TableText.exact(catalog, table).indexBody(index)));
+        for (Catalog.Reference reference : catalog.referencesTo(table.oid())) {
+            rows.add(
+                    reference.constraint().name(),
+                    "referenced by",
+                    reference.child().qualifiedName().toSql()
+                            + " "
+                            + TableText.exact(catalog, reference.child())
+                                    .constraint(reference.constraint()));
+        }
+    }
+
+    /** Whether it is shown beside its one column. */
+    private boolean fitsColumn(ConstraintDef constraint) {
+        Rule rule = constraint.rule();
+        return rule.columns().size() == 1
+                && (rule instanceof Rule.NotNull
+                        || rule instanceof Rule.Check
+                        || (rule instanceof Rule.Key key && key.kind() != Rule.KeyKind.EXCLUSION));
+    }
+
+    private String rulesOf(ColumnDef column) {
+        List<String> words = new ArrayList<>();
+        Rule.Key primary = table.primaryKey();
+        if (primary != null && primary.columns().contains(column.id())) {
+            words.add(
+                    "PK"
+                            + (primary.columns().size() == 1
+                                    ? TableText.attributes(own(column, 'p').get(0))
+                                    : ""));
+        } else {
+            own(column, 'n')
+                    .forEach(
+                            constraint -> words.add("NOT NULL" + TableText.attributes(constraint)));
+        }
+        for (ConstraintDef unique : own(column, 'u')) {
+            words.add(
+                    "UNIQUE"
+                            + TableText.nulls(table.index(((Rule.Key) unique.rule()).indexOid()))
+                            + TableText.attributes(unique));
+        }
+        Optional.ofNullable(text.filling(column)).ifPresent(words::add);
+        own(column, 'c').forEach(check -> words.add(text.constraint(check)));
+        return String.join(", ", words);
+    }
+
+    private List<ConstraintDef> own(ColumnDef column, char code) {
+        return table.constraints().stream()
+                .filter(
+                        constraint ->
+                                constraint.rule().code() == code
+                                        && constraint.rule().columns().equals(List.of(column.id())))
+                .toList();
+    }
+}

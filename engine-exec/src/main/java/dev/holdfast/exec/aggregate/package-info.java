@@ -1,5 +1,0 @@
-/** GROUP BY and the aggregate functions. The state of every group lies in the statement's arena. */
-@NullMarked
-package dev.holdfast.exec.aggregate;
-
-import org.jspecify.annotations.NullMarked;

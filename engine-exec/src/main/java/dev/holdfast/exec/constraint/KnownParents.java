@@ -1,0 +1,98 @@
+package dev.holdfast.exec.constraint;
+
+import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.context.TableAccess;
+import java.util.BitSet;
+
+/**
+ * Looks for the parents of many rows that are all in their own index already. A parent that was
+ * found after that stays good for all of them, since whoever deletes it will see them. So where
+ * children far outnumber parents, a table of the integer keys found so far saves most probes.
+ */
+public final class KnownParents {
+    private static final int CHILDREN_PER_PARENT = 4;
+    private static final int SLOTS_PER_PARENT = 4;
+    private static final int BUDGET_SHARE = 32;
+    private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
+
+    private final ParentProbe probe;
+    private final Arena arena;
+    private final int column;
+
+    /**
+     * The address of one key per slot; a newer one replaces an older. 0 where remembering would not
+     * pay.
+     */
+    private final long known;
+
+    private final long slots;
+    private final Batch unknown;
+    private final BitSet orphaned = new BitSet();
+    private int[] positions = {};
+
+    public KnownParents(
+            ForeignKeyEnforcer enforcer, long children, TableAccess tables, Arena arena) {
+        this.probe = new ParentProbe(enforcer, tables, arena);
+        this.arena = arena;
+        this.column = enforcer.columns().get(0);
+        this.unknown = new Batch(enforcer.table().width());
+        long parents =
+                tables.storedForWriting(tables.catalog().table(enforcer.key().parentOid()))
+                        .estimatedRows();
+        this.slots = Math.min(Math.max(Long.SIZE, SLOTS_PER_PARENT * parents), 1 << 26);
+        boolean pays =
+                enforcer.columns().size() == 1
+                        && enforcer.table().column(column).type().layout().isInteger()
+                        && children >= Math.max(Batch.DEFAULT_ROWS, CHILDREN_PER_PARENT * parents)
+                        && slots * Long.BYTES <= tables.memoryBudget() / BUDGET_SHARE;
+        this.known = pays ? arena.bytes((int) slots * Long.BYTES) : 0;
+        if (known != 0) {
+            // Each slot starts with a key that does not belong in it: 0 belongs in the first only.
+            Memory.fill(known, slots * Long.BYTES, 0);
+            Bits.putWord(known, 0, 1);
+        }
+    }
+
+    /** As {@link ParentProbe#findOrphans}. */
+    public void findOrphans(Batch children, ParentProbe.Orphans orphans) {
+        if (known == 0) {
+            probe.findOrphans(children, orphans);
+            return;
+        }
+        Vector keys = children.column(column);
+        if (positions.length < children.size()) {
+            positions = new int[children.size()];
+        }
+        int count = 0;
+        for (int row = 0; row < children.size(); row++) {
+            long key = keys.getLong(row);
+            positions[count] = row;
+            count += Bits.word(known, slotOf(key)) != key ? 1 : 0;
+        }
+        if (!unknown.has(column)) {
+            unknown.put(column, arena.vector(keys.type()));
+        }
+        unknown.column(column).gather(keys, positions, count);
+        orphaned.clear();
+        probe.findOrphans(
+                unknown.resize(count),
+                (index, blocker) -> {
+                    orphaned.set(index);
+                    orphans.add(positions[index], blocker);
+                });
+        for (int index = 0; index < count; index++) {
+            if (!orphaned.get(index) && !keys.isNull(positions[index])) {
+                long key = keys.getLong(positions[index]);
+                Bits.putWord(known, slotOf(key), key);
+            }
+        }
+    }
+
+    private int slotOf(long key) {
+        return (int) ((((key * MULTIPLIER) >>> Integer.SIZE) * slots) >>> Integer.SIZE);
+    }
+}

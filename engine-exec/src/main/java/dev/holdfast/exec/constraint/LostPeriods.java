@@ -1,0 +1,84 @@
+package dev.holdfast.exec.constraint;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.type.Range;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The parent's side of a PERIOD foreign key. A departed row breaks it if a child overlaps some part
+ * of its period that no other row has taken over.
+ */
+final class LostPeriods {
+    private final Index own;
+    private final IndexProbe heirs;
+    private final ChildProbe children;
+    private final Arena arena;
+    private final Batch lost;
+    private final int periodColumn;
+
+    LostPeriods(TableDef table, Index own, IndexProbe heirs, ChildProbe children, Arena arena) {
+        this.own = own;
+        this.heirs = heirs;
+        this.children = children;
+        this.arena = arena;
+        this.lost = new Batch(table.width());
+        this.periodColumn = own.key().columns().get(own.key().columns().size() - 1);
+    }
+
+    void judge(Batch departed, int[] rows, WaitingCheck verdicts) {
+        PeriodCoverage inherited = new PeriodCoverage();
+        heirs.find(
+                own.key().of(departed),
+                departed.size(),
+                (position, row, status) -> {
+                    if (status.isSettled()) {
+                        inherited.add(position, heirs.visitedRange());
+                    }
+                    return false;
+                });
+        List<Range> gaps = new ArrayList<>();
+        IntStream.Builder sources = IntStream.builder();
+        for (int position = 0; position < departed.size(); position++) {
+            for (Range gap : inherited.gaps(departed.column(periodColumn), position)) {
+                gaps.add(gap);
+                sources.add(position);
+            }
+        }
+        if (!gaps.isEmpty()) {
+            findChildren(departed, sources.build().toArray(), gaps, rows, verdicts);
+        }
+    }
+
+    private void findChildren(
+            Batch departed, int[] sources, List<Range> gaps, int[] rows, WaitingCheck verdicts) {
+        Vector periods = lost.gather(departed, sources, sources.length, arena).column(periodColumn);
+        for (int i = 0; i < sources.length; i++) {
+            periods.set(i, gaps.get(i));
+        }
+        BitSet referenced = new BitSet();
+        Map<Integer, Blocker> open =
+                children.find(
+                        lost,
+                        (gap, child) -> {
+                            referenced.set(sources[gap]);
+                            return true;
+                        });
+        referenced.stream().forEach(position -> verdicts.violates(rows[position]));
+        open.forEach(
+                (gap, blocker) -> {
+                    if (!referenced.get(sources[gap])) {
+                        verdicts.dependsOnChildren(rows[sources[gap]], blocker);
+                    }
+                });
+    }
+}

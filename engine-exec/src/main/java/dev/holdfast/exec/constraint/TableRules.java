@@ -1,0 +1,81 @@
+package dev.holdfast.exec.constraint;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.exec.expr.rule.CheckEnforcer;
+import dev.holdfast.exec.expr.rule.Enforcer;
+import dev.holdfast.exec.expr.rule.NonEmptyEnforcer;
+import dev.holdfast.exec.expr.rule.NotNullEnforcer;
+import dev.holdfast.exec.expr.rule.RowEnforcer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** The enforcers of one version of a table, each list in the order in which errors are reported. */
+public final class TableRules {
+    private final TableDef table;
+    private final List<RowEnforcer> rowRules = new ArrayList<>();
+    private final List<UniqueEnforcer> uniqueKeys = new ArrayList<>();
+    private final List<ForeignKeyEnforcer> foreignKeys = new ArrayList<>();
+
+    public TableRules(TableDef table) {
+        this.table = table;
+        List<NotNullEnforcer> notNulls = new ArrayList<>();
+        List<CheckEnforcer> checks = new ArrayList<>();
+        for (ConstraintDef constraint : table.constraints()) {
+            if (!constraint.enforced()) {
+                continue;
+            }
+            if (constraint.rule() instanceof Rule.NotNull rule) {
+                notNulls.add(new NotNullEnforcer(table, constraint.name(), rule.column()));
+            } else if (constraint.rule() instanceof Rule.Check rule) {
+                checks.add(new CheckEnforcer(table, constraint.name(), rule));
+            } else if (constraint.rule() instanceof Rule.ForeignKey rule) {
+                foreignKeys.add(new ForeignKeyEnforcer(table, constraint, rule));
+            }
+        }
+        notNulls.sort(Comparator.comparingInt(NotNullEnforcer::column));
+        checks.sort(Comparator.comparing(CheckEnforcer::name));
+        rowRules.addAll(notNulls);
+        rowRules.addAll(checks);
+        for (IndexDef index : table.indexes()) {
+            if (index.unique() && index.isExclusion()) {
+                rowRules.add(
+                        new NonEmptyEnforcer(
+                                table,
+                                index.name(),
+                                index.columns().get(index.columns().size() - 1)));
+            }
+        }
+        table.indexes().stream()
+                .filter(IndexDef::isRule)
+                .forEach(index -> uniqueKeys.add(new UniqueEnforcer(table, index)));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A definition's identity is its version.
+    public boolean isFor(TableDef version) {
+        return table == version;
+    }
+
+    /** Every rule that stored rows can be checked against. A verification goes through these. */
+    public List<Enforcer> all() {
+        List<Enforcer> all = new ArrayList<>(rowRules);
+        all.addAll(uniqueKeys);
+        all.addAll(foreignKeys);
+        return all;
+    }
+
+    public List<RowEnforcer> rowRules() {
+        return rowRules;
+    }
+
+    public List<UniqueEnforcer> uniqueKeys() {
+        return uniqueKeys;
+    }
+
+    public List<ForeignKeyEnforcer> foreignKeys() {
+        return foreignKeys;
+    }
+}

@@ -1,0 +1,144 @@
+package dev.holdfast.exec.context;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.Times;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.exec.expr.function.Sequences;
+import dev.holdfast.exec.io.ReadContext;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operators and expressions of one run of a statement share: its parameters, its buffers
+ * and its way to the tables.
+ */
+public class QueryContext implements ReadContext, AutoCloseable {
+    private final TableAccess tables;
+    private final Arena arena;
+    private final SubqueryState subqueries;
+
+    /** These change when a command that was kept open runs again. */
+    private List<@Nullable Object> parameters;
+
+    private long startTime;
+
+    /** Takes over the snapshot of {@code tables}, and lets go of it when it is closed. */
+    @SuppressWarnings("this-escape") // The state only keeps the reference.
+    public QueryContext(TableAccess tables, List<@Nullable Object> parameters) {
+        this.tables = tables;
+        this.parameters = parameters;
+        this.arena = tables.newArena();
+        this.startTime = Times.timestamp(Instant.now());
+        this.subqueries = new SubqueryState(this);
+        arena.onClose(tables::pause);
+    }
+
+    /** A part of the same statement, whose buffers go to {@code arena}. */
+    protected QueryContext(QueryContext outer, Arena arena, SubqueryState subqueries) {
+        this.tables = outer.tables;
+        this.parameters = outer.parameters;
+        this.startTime = outer.startTime;
+        this.arena = arena;
+        this.subqueries = subqueries;
+    }
+
+    /** The context for one run of a subquery, which the caller closes. */
+    public final QueryContext forSubquery(List<@Nullable Object> arguments) {
+        return new QueryContext(this, newArena(), subqueries.with(arguments));
+    }
+
+    /** Becomes a new run of the same command, which was bound to the same catalog. */
+    public final void resume(List<@Nullable Object> newParameters, WriteConflictHandler conflicts) {
+        parameters = newParameters;
+        startTime = Times.timestamp(Instant.now());
+        tables.resume(conflicts);
+    }
+
+    public final TableAccess tables() {
+        return tables;
+    }
+
+    public final Transaction transaction() {
+        return tables.transaction();
+    }
+
+    public final SubqueryState subqueries() {
+        return subqueries;
+    }
+
+    /** An arena for a shorter piece of work, which the caller closes. */
+    public final Arena newArena() {
+        return tables.newArena();
+    }
+
+    @Override
+    public final Arena arena() {
+        return arena;
+    }
+
+    @Override
+    public final VectorPool vectors() {
+        return tables.owner.store().vectors();
+    }
+
+    @Override
+    public final void checkInterrupts() {
+        tables.checkInterrupts();
+    }
+
+    @Override
+    public final Catalog catalog() {
+        return tables.catalog();
+    }
+
+    @Override
+    public final ZoneId zone() {
+        return tables.zone();
+    }
+
+    @Override
+    public final long transactionTime() {
+        return tables.owner.startTime;
+    }
+
+    @Override
+    public final long statementTime() {
+        return startTime;
+    }
+
+    @Override
+    public final @Nullable Object parameter(int number) {
+        return number < 0 ? subqueries.argument(number) : parameters.get(number);
+    }
+
+    @Override
+    public final @Nullable Object subquery(
+            Expr.Subquery.Body body, List<@Nullable Object> arguments) {
+        return ((SubqueryState.Evaluable) body).evaluate(this, arguments);
+    }
+
+    @Override
+    public final @Nullable String setting(String name) {
+        return tables.owner.settings().show(name);
+    }
+
+    @Override
+    public final void changeSetting(String name, @Nullable String value, boolean local) {
+        tables.owner.settings().set(name, value, local);
+    }
+
+    @Override
+    public final Sequences sequences() {
+        return new SessionSequences(tables, tables.owner.session());
+    }
+
+    @Override
+    public final void close() {
+        arena.close();
+    }
+}

@@ -1,0 +1,50 @@
+package dev.holdfast.exec.context;
+
+import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.exec.context.setting.Settings;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** What a session keeps from one transaction to the next. */
+public final class SessionState {
+    private static final AtomicLong SESSIONS = new AtomicLong();
+
+    private final Interrupts interrupts = new Interrupts();
+    private Settings settings =
+            Settings.initial(SchemaDef.TEMPORARY_PREFIX + SESSIONS.incrementAndGet());
+
+    /** The last value that the session took from each sequence. */
+    final Map<Integer, Long> sequenceValues = new HashMap<>();
+
+    int lastSequence;
+
+    private boolean fileAccess = true;
+
+    public Interrupts interrupts() {
+        return interrupts;
+    }
+
+    /** From now on no statement of the session reads or writes a file that it names. */
+    public void forbidFileAccess() {
+        fileAccess = false;
+    }
+
+    /** Called before a statement opens a file that it names. */
+    public void requireFileAccess() {
+        if (!fileAccess) {
+            throw SqlState.INSUFFICIENT_PRIVILEGE.error(
+                    "permission denied: access to files is turned off for this connection");
+        }
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public void setSettings(Settings settings) {
+        this.settings = settings;
+    }
+}

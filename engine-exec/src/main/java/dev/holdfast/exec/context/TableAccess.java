@@ -1,0 +1,169 @@
+package dev.holdfast.exec.context;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.LockMode;
+import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.TransactionManager;
+import dev.holdfast.core.vector.Arena;
+import java.time.ZoneId;
+
+/**
+ * One statement's way to the stored tables: its snapshot, its version of the catalog, and its
+ * locks. It is all that a key check needs.
+ */
+public final class TableAccess {
+    final TransactionContext owner;
+    private final Catalog base;
+
+    /** These change when a command that was kept open runs again. */
+    private Snapshot snapshot;
+
+    private WriteConflictHandler conflicts;
+    private boolean holdsSnapshot;
+
+    /**
+     * Holds a snapshot until {@link #pause}. {@code base} is the committed catalog that the
+     * statement was bound to.
+     */
+    public TableAccess(TransactionContext owner, Catalog base, WriteConflictHandler conflicts) {
+        this.owner = owner;
+        this.base = base;
+        this.conflicts = conflicts;
+        this.snapshot = holdSnapshot();
+    }
+
+    public Transaction transaction() {
+        return owner.transaction();
+    }
+
+    public Catalog catalog() {
+        return owner.overlay().over(base);
+    }
+
+    public ZoneId zone() {
+        return owner.session().settings().zone();
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    public WriteConflictHandler conflicts() {
+        return conflicts;
+    }
+
+    /** An arena for a piece of the statement's work, which the caller closes. */
+    public Arena newArena() {
+        return owner.store().vectors().arena();
+    }
+
+    public long memoryBudget() {
+        return owner.store().cache().budget();
+    }
+
+    /** Throws if the statement was cancelled. Called once per batch. */
+    public void checkInterrupts() {
+        owner.session().interrupts().check();
+    }
+
+    /**
+     * The rows that an action or an upsert may change: the latest, unless the transaction has one
+     * snapshot throughout.
+     */
+    public Snapshot writingView() {
+        return new Snapshot(
+                transaction(),
+                conflicts.hasFixedSnapshot() ? snapshot.stamp() : transaction().newestCommit(),
+                Integer.MAX_VALUE);
+    }
+
+    /**
+     * The table's rows, for the statement's snapshot. A serializable transaction counts as having
+     * read them.
+     */
+    public Table stored(TableDef table) {
+        Table stored = storedForWriting(table);
+        if (conflicts.hasFixedSnapshot() && !stored.serves(snapshot)) {
+            throw WriteConflictHandler.concurrentUpdate()
+                    .withDetail(
+                            "Another transaction rewrote or truncated \""
+                                    + table.name()
+                                    + "\" after this one took its snapshot.");
+        }
+        if (owner.reads != null && !table.isSystem()) {
+            owner.reads.add(stored, table.oid());
+        }
+        return stored;
+    }
+
+    /**
+     * The table's rows, to change them or to check a rule, neither of which depends on a snapshot.
+     */
+    public Table storedForWriting(TableDef table) {
+        return owner.store().structures().table(table.storeId());
+    }
+
+    /** Throws in a read-only transaction. */
+    public void requireWritable(String statement) {
+        if (owner.settings().isReadOnly()) {
+            throw SqlState.READ_ONLY_SQL_TRANSACTION.error(
+                    "cannot execute " + statement + " in a read-only transaction");
+        }
+    }
+
+    /**
+     * Keeps the table's definition as it is until the transaction ends, so that its rows may be
+     * written.
+     */
+    public void lockRows(TableDef table) {
+        if (table.isSystem()) {
+            throw SqlState.INSUFFICIENT_PRIVILEGE.error(
+                    "permission denied: \"" + table.name() + "\" is a system catalog");
+        }
+        lock(table.oid(), LockMode.SHARED);
+    }
+
+    /**
+     * Takes a lock on an OID or a name. If the catalog has changed meanwhile, the statement starts
+     * over.
+     */
+    public void lock(Object key, LockMode mode) {
+        requireWritable("a change of data or definitions");
+        owner.store().requireWritable();
+        transaction().lock(key, mode);
+        requireCurrentCatalog();
+    }
+
+    /** Once this has passed, the snapshot keeps alive everything that the catalog names. */
+    public void requireCurrentCatalog() {
+        if (owner.committed().get() != base) {
+            throw new StaleCatalog();
+        }
+    }
+
+    /** Lets go of the snapshot. */
+    public void pause() {
+        if (holdsSnapshot) {
+            holdsSnapshot = false;
+            owner.store().transactions().release(snapshot);
+        }
+    }
+
+    void resume(WriteConflictHandler newConflicts) {
+        conflicts = newConflicts;
+        snapshot = holdSnapshot();
+    }
+
+    private Snapshot holdSnapshot() {
+        TransactionManager transactions = owner.store().transactions();
+        Snapshot fixed = owner.fixedSnapshot;
+        holdsSnapshot = true;
+        return fixed == null
+                ? transactions.hold(transaction())
+                : transactions.hold(transaction(), fixed.stamp());
+    }
+}

@@ -1,0 +1,55 @@
+package dev.holdfast.exec.ddl;
+
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.system.CatalogStorage;
+import dev.holdfast.core.store.Store;
+import dev.holdfast.core.txn.LockMode;
+import dev.holdfast.exec.write.DeferredChecks;
+import dev.holdfast.exec.write.WriteContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A writing statement's context, with the means to change the catalog and the stored structures.
+ */
+public final class DdlContext extends WriteContext {
+    public DdlContext(WriteContext statement) {
+        super(statement, statement.arena());
+    }
+
+    public Store store() {
+        return transactionContext().store();
+    }
+
+    public int nextOid() {
+        return storage().nextOid(transaction());
+    }
+
+    /** Locks an OID or a name. If the catalog has changed meanwhile, the statement starts over. */
+    public void lockExclusive(Object key) {
+        tables().requireWritable("a change of data or definitions");
+        triggers().requireOutside("change definitions or truncate a table");
+        tables().lock(key, LockMode.EXCLUSIVE);
+    }
+
+    /** Changes this transaction's catalog. The caller holds the definition's lock. */
+    public void define(int oid, @Nullable Definition definition) {
+        if (!(definition instanceof TableDef table
+                && catalog().find(oid) instanceof TableDef old
+                && DeferredChecks.survive(old, table))) {
+            deferred().requireNoneOn(oid);
+        }
+        triggers().requireNoneOn(oid);
+        storage().write(transaction(), oid, definition, catalog());
+        transactionContext().overlay().put(oid, definition);
+    }
+
+    /** Has a temporary table dropped as the transaction commits, if it still exists then. */
+    public void dropOnCommit(int oid) {
+        transactionContext().overlay().droppedOnCommit().add(oid);
+    }
+
+    private CatalogStorage storage() {
+        return transactionContext().committed().storage();
+    }
+}

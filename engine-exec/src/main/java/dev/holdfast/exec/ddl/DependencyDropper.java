@@ -1,0 +1,114 @@
+package dev.holdfast.exec.ddl;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Drops definitions of any kind, or parts of them, with all that depends on them. */
+public final class DependencyDropper {
+    private final DdlContext context;
+    private final SchemaEditor editor;
+    private final Catalog catalog;
+    private final Consumer<String> notices;
+    private final Set<Part> doomed = new LinkedHashSet<>();
+
+    private DependencyDropper(DdlContext context, Consumer<String> notices) {
+        this.context = context;
+        this.editor = new SchemaEditor(context);
+        this.catalog = context.catalog();
+        this.notices = notices;
+    }
+
+    /** Without {@code cascade}, fails if anything would go that does not belong to the targets. */
+    public static void drop(
+            DdlContext context, List<Part> targets, boolean cascade, Consumer<String> notices) {
+        new DependencyDropper(context, notices).run(targets, cascade);
+    }
+
+    private void run(List<Part> targets, boolean cascade) {
+        // Whoever adds a dependent locks its target, so none can appear from here on.
+        targets.forEach(this::doom);
+        List<Dependency> dependencies = catalog.dependencies();
+        while (true) {
+            List<Dependency> broken =
+                    dependencies.stream()
+                            .filter(each -> isDoomed(each.target()) && !isDoomed(each.dependent()))
+                            .toList();
+            if (broken.isEmpty()) {
+                break;
+            } else if (broken.stream().anyMatch(Dependency::automatic)) {
+                broken.stream()
+                        .filter(Dependency::automatic)
+                        .forEach(each -> doom(each.dependent()));
+            } else if (cascade) {
+                for (Part part : broken.stream().map(Dependency::dependent).distinct().toList()) {
+                    notices.accept("drop cascades to " + describe(part));
+                    doom(part);
+                }
+            } else {
+                throw refusal(targets, broken);
+            }
+        }
+        doomed.stream()
+                .map(Part::oid)
+                .distinct()
+                .sorted(Comparator.comparing(oid -> doomed.contains(Part.whole(oid))))
+                .forEach(this::apply);
+    }
+
+    private void doom(Part part) {
+        editor.lock(catalog.get(part.oid()));
+        doomed.add(part);
+    }
+
+    private boolean isDoomed(Part part) {
+        return doomed.contains(part) || doomed.contains(Part.whole(part.oid()));
+    }
+
+    private void apply(int oid) {
+        Definition definition = context.catalog().get(oid);
+        if (doomed.contains(Part.whole(oid))) {
+            editor.drop(definition);
+            return;
+        }
+        for (Part part : doomed) {
+            definition = part.oid() == oid ? definition.without(part) : definition;
+        }
+        editor.put(definition);
+    }
+
+    private SqlException refusal(List<Part> targets, List<Dependency> broken) {
+        Map<Part, String> reasons = new LinkedHashMap<>();
+        for (Dependency each : broken) {
+            Part whole = Part.whole(each.target().oid());
+            reasons.putIfAbsent(
+                    each.dependent(),
+                    describe(each.dependent())
+                            + " depends on "
+                            + describe(doomed.contains(whole) ? whole : each.target()));
+        }
+        return SqlState.DEPENDENT_OBJECTS_STILL_EXIST
+                .error(
+                        targets.size() == 1
+                                ? "cannot drop "
+                                        + describe(targets.get(0))
+                                        + " because other objects depend on it"
+                                : "cannot drop desired object(s) because other objects depend on them")
+                .withDetail(String.join("\n", reasons.values()))
+                .withHint("Use DROP ... CASCADE to drop the dependent objects too.");
+    }
+
+    private String describe(Part part) {
+        return catalog.get(part.oid()).describe(part);
+    }
+}

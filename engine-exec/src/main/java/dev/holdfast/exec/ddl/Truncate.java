@@ -1,0 +1,82 @@
+package dev.holdfast.exec.ddl;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.write.WriteContext;
+import java.util.ArrayDeque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** TRUNCATE: each table gets a new, empty store, and the old one goes when no snapshot needs it. */
+public record Truncate(
+        List<TableDef> tables, boolean restartIdentity, boolean cascade, Consumer<String> notices)
+        implements Command {
+    @Override
+    public Result run(WriteContext statement) {
+        DdlContext context = new DdlContext(statement);
+        context.tables().requireWritable("TRUNCATE TABLE");
+        SchemaEditor editor = new SchemaEditor(context);
+        Map<Integer, TableDef> all = withChildren(context.catalog());
+        all.values().forEach(editor::lock);
+        for (TableDef table : all.values()) {
+            if (!tables.contains(table)) {
+                notices.accept("truncate cascades to table \"" + table.name() + "\"");
+            }
+            TableDef emptied = table.withStore(context.nextOid());
+            editor.put(emptied);
+            context.tables().stored(emptied).rewrittenBy(context.transaction());
+        }
+        for (SequenceDef sequence :
+                restartIdentity
+                        ? context.catalog().all(SequenceDef.class)
+                        : List.<SequenceDef>of()) {
+            if (sequence.owner() != null && all.containsKey(sequence.owner().tableOid())) {
+                editor.put(
+                        new SequenceDef(
+                                sequence.oid(),
+                                sequence.qualifiedName(),
+                                context.nextOid(),
+                                sequence.range(),
+                                sequence.owner()),
+                        sequence.range().start());
+            }
+        }
+        return Result.of("TRUNCATE TABLE");
+    }
+
+    private Map<Integer, TableDef> withChildren(Catalog catalog) {
+        Map<Integer, TableDef> all = new LinkedHashMap<>();
+        tables.forEach(table -> all.put(table.oid(), table));
+        ArrayDeque<TableDef> parents = new ArrayDeque<>(all.values());
+        for (TableDef parent = parents.poll(); parent != null; parent = parents.poll()) {
+            for (Catalog.Reference reference : catalog.referencesTo(parent.oid())) {
+                TableDef child = reference.child();
+                if (all.putIfAbsent(child.oid(), child) != null) {
+                    continue;
+                }
+                if (!cascade) {
+                    throw SqlState.FEATURE_NOT_SUPPORTED
+                            .error("cannot truncate a table referenced in a foreign key constraint")
+                            .withDetail(
+                                    "Table \""
+                                            + child.name()
+                                            + "\" references \""
+                                            + parent.name()
+                                            + "\".")
+                            .withHint(
+                                    "Truncate table \""
+                                            + child.name()
+                                            + "\" at the same time, or use TRUNCATE ... CASCADE.");
+                }
+                parents.add(child);
+            }
+        }
+        return all;
+    }
+}

@@ -1,0 +1,142 @@
+package dev.holdfast.exec.ddl;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.KnownParents;
+import dev.holdfast.exec.constraint.ParentProbe;
+import dev.holdfast.exec.constraint.TableRules;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
+import dev.holdfast.exec.expr.rule.Enforcer;
+import dev.holdfast.exec.expr.rule.OffendingRow;
+import dev.holdfast.exec.expr.rule.RowEnforcer;
+import dev.holdfast.exec.expr.rule.Violations;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Checks the rows that one snapshot sees against rules that are newly claimed to hold. */
+final class Validation {
+    private final DdlContext context;
+    private final TableDef table;
+    private final StoredRows rows;
+    private final TableRules rules;
+    private final Consumer<ViolatingRows> breaches;
+
+    Validation(StoredRows rows, Consumer<ViolatingRows> breaches) {
+        this.context = rows.context();
+        this.table = rows.table();
+        this.rows = rows;
+        this.rules = new TableRules(table);
+        this.breaches = breaches;
+    }
+
+    /**
+     * {@code suspects} has, for each index that was just built, the rows of {@code earlier} that
+     * may be duplicates.
+     */
+    void checkKeys(Map<Integer, RoaringBitmap> suspects, StoredRows earlier) {
+        for (UniqueEnforcer key : rules.uniqueKeys()) {
+            RoaringBitmap doubtful = suspects.get(key.index().storeId());
+            int[] found =
+                    doubtful == null
+                            ? new int[0]
+                            : Duplicates.find(key.index(), doubtful, earlier, rows);
+            if (found.length > 0) {
+                OffendingRow first = rows.row(found[0], key.columns());
+                report(
+                        key,
+                        found,
+                        key.explain(first)
+                                .withDetail(
+                                        "Key "
+                                                + first.describe(table, key.columns())
+                                                + (key.index().isExclusion()
+                                                        ? " conflicts with another key."
+                                                        : " is duplicated.")));
+            }
+        }
+    }
+
+    /** Checks the other rules that are valid now and were not in {@code before}. */
+    void checkRulesNewSince(TableDef before) {
+        Predicate<Enforcer> newlyValid =
+                enforcer -> {
+                    ConstraintDef constraint =
+                            Objects.requireNonNull(table.findConstraint(enforcer.name()));
+                    return constraint.validated()
+                            && before.constraints().stream()
+                                    .noneMatch(
+                                            old ->
+                                                    old.oid() == constraint.oid()
+                                                            && old.validated());
+                };
+        rules.rowRules().stream().filter(newlyValid).forEach(this::check);
+        rules.foreignKeys().stream().filter(newlyValid).forEach(this::check);
+    }
+
+    private void check(RowEnforcer rule) {
+        Vector spare = context.arena().vector(SqlType.BOOLEAN);
+        BadRows bad = new BadRows();
+        rows.scan(
+                rule.columns(),
+                (batch, ids) -> {
+                    Violations found = new Violations(context, -1);
+                    rule.check(batch, spare, found);
+                    bad.add(found, ids);
+                });
+        if (bad.firstError() != null) {
+            report(rule, bad.toArray(), bad.firstError());
+        }
+    }
+
+    private void check(ForeignKeyEnforcer key) {
+        KnownParents known =
+                new KnownParents(
+                        key,
+                        context.tables().storedForWriting(table).estimatedRows(),
+                        context.tables(),
+                        context.arena());
+        ParentProbe parents = new ParentProbe(key, context.tables(), context.arena());
+        RoaringBitmap doubtful = new RoaringBitmap();
+        rows.scan(
+                key.columns(),
+                (batch, ids) ->
+                        known.findOrphans(batch, (index, blocker) -> doubtful.add(ids[index])));
+        // The probe judged by the latest state, but a parent may have gone with its child since.
+        RoaringBitmap orphans = new RoaringBitmap();
+        rows.visit(
+                doubtful,
+                key.columns(),
+                (batch, ids) -> {
+                    BitSet adopted = parents.withParentIn(rows.snapshot(), batch);
+                    for (int index = adopted.nextClearBit(0);
+                            index < batch.size();
+                            index = adopted.nextClearBit(index + 1)) {
+                        orphans.add(ids[index]);
+                    }
+                });
+        if (!orphans.isEmpty()) {
+            report(key, orphans.toArray(), key.explain(rows.row(orphans.first(), key.columns())));
+        }
+    }
+
+    private void report(Enforcer rule, int[] offenders, SqlException first) {
+        SqlException error =
+                first.state().code().startsWith("23")
+                        ? first.state()
+                                .error(rule.existingRowsMessage())
+                                .withDetail(first.detail())
+                                .withOffence(Objects.requireNonNull(first.offence()))
+                        : first;
+        breaches.accept(
+                new ViolatingRows(
+                        table, rows.snapshot(), rule.name(), rule.columns(), offenders, error));
+    }
+}

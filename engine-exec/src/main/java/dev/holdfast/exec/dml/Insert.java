@@ -1,0 +1,65 @@
+package dev.holdfast.exec.dml;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.command.ReusableCommand;
+import dev.holdfast.exec.query.Operator;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Values;
+import dev.holdfast.exec.write.Returning;
+import dev.holdfast.exec.write.WriteContext;
+import dev.holdfast.exec.write.WritePipeline;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** INSERT: the rows of a plan, one column for each of {@code given}, into a table. */
+public record Insert(
+        TableDef table, List<ColumnDef> given, Plan source, @Nullable Returning returning)
+        implements ReusableCommand {
+    @Override
+    public boolean keepsItsBuffers() {
+        return returning == null
+                && source instanceof Values values
+                && values.rows().size() == 1
+                && values.expressions().stream()
+                        .noneMatch(cell -> cell.contains(node -> node instanceof Expr.Subquery));
+    }
+
+    @Override
+    public Supplier<Result> open(WriteContext context) {
+        context.tables().requireWritable("INSERT");
+        WritePipeline inserter = new WritePipeline(context, table, given, source.types());
+        if (!keepsItsBuffers()) {
+            return () -> insertAll(inserter, context);
+        }
+        Values row = (Values) source;
+        Batch buffer = row.newBatch(context);
+        return () -> {
+            context.tables().requireWritable("INSERT");
+            inserter.restart();
+            inserter.insert(Objects.requireNonNull(row.into(buffer, context).next()));
+            return new Result("INSERT", inserter.count(), null);
+        };
+    }
+
+    private Result insertAll(WritePipeline inserter, WriteContext context) {
+        Returning.Collector returned = returning == null ? null : returning.collector(context);
+        Operator input = source.openAll(context);
+        inserter.stream(
+                () -> {
+                    for (Batch batch = input.next(); batch != null; batch = input.next()) {
+                        Batch stored = inserter.insert(batch);
+                        if (returned != null) {
+                            returned.add(stored);
+                        }
+                    }
+                },
+                Runnable::run);
+        return new Result("INSERT", inserter.count(), returned == null ? null : returned.cursor());
+    }
+}

@@ -1,0 +1,275 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.IntervalFields;
+import dev.holdfast.core.type.JsonText;
+import dev.holdfast.core.type.JsonTrees;
+import dev.holdfast.core.type.Numerics;
+import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.Times;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueText;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Which types convert to which, and how. */
+public final class Casts {
+    /** Where a conversion may happen. Each place also allows those before it. */
+    public enum Place {
+        IMPLICIT,
+        ASSIGNMENT,
+        EXPLICIT
+    }
+
+    private static final List<TypeKind> NUMBERS =
+            List.of(
+                    TypeKind.SMALLINT,
+                    TypeKind.INTEGER,
+                    TypeKind.BIGINT,
+                    TypeKind.NUMERIC,
+                    TypeKind.REAL,
+                    TypeKind.DOUBLE);
+    private static final List<TypeKind> MOMENTS =
+            List.of(TypeKind.DATE, TypeKind.TIMESTAMP, TypeKind.TIMESTAMPTZ);
+    private static final int REAL_DIGITS = 6;
+    private static final int DOUBLE_DIGITS = 15;
+
+    /** PostgreSQL counts time from here, and so rounds a half away from here. */
+    private static final long YEAR_2000 = 946_684_800 * Times.MICROS_PER_SECOND;
+
+    private Casts() {}
+
+    public static boolean allows(SqlType from, SqlType to, Place place) {
+        if (from.isArray() && to.isArray()) {
+            return allows(from.element(), to.element(), place);
+        }
+        Place needed =
+                from.kind() == to.kind() && !from.isSameKindAs(to)
+                        ? null
+                        : placeFor(from.kind(), to.kind());
+        return needed != null && needed.compareTo(place) <= 0;
+    }
+
+    /** Converts a boxed value and applies the target's length or precision. */
+    public static Object convert(
+            Object value, SqlType from, SqlType to, boolean explicit, ZoneId zone) {
+        if (to.isArray()) {
+            SqlType element = from.isArray() ? from.element() : to.element();
+            return ArrayValues.map(
+                    from.isArray() ? value : ValueText.parse(to, (String) value, zone),
+                    each -> convert(each, element, to.element(), explicit, zone));
+        }
+        Object converted = from.kind() == to.kind() ? value : changeKind(value, from, to, zone);
+        return to.isBounded() ? fit(converted, to, explicit) : converted;
+    }
+
+    public static SqlException tooLong(SqlType type) {
+        return SqlState.STRING_DATA_RIGHT_TRUNCATION.error(
+                "value too long for type " + type.base());
+    }
+
+    public static SqlException outOfRange(TypeKind kind) {
+        return SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(kind.sqlName() + " out of range");
+    }
+
+    private static @Nullable Place placeFor(TypeKind from, TypeKind to) {
+        if (from == to || from == TypeKind.UNKNOWN || (from.isText() && to.isText())) {
+            return Place.IMPLICIT;
+        }
+        for (List<TypeKind> ladder : List.of(NUMBERS, MOMENTS)) {
+            if (ladder.contains(from) && ladder.contains(to)) {
+                return ladder.indexOf(from) < ladder.indexOf(to)
+                        ? Place.IMPLICIT
+                        : Place.ASSIGNMENT;
+            }
+        }
+        if ((from == TypeKind.TIME && to == TypeKind.INTERVAL)
+                || (from == TypeKind.REGCLASS
+                        && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))) {
+            return Place.IMPLICIT;
+        }
+        if (from.isJson() && to.isJson()) {
+            return Place.ASSIGNMENT;
+        }
+        if (from == TypeKind.JSONB && (to.isNumber() || to == TypeKind.BOOLEAN)) {
+            return Place.EXPLICIT;
+        }
+        if (to.isText()
+                || (to == TypeKind.TIME
+                        && (from == TypeKind.TIMESTAMP
+                                || from == TypeKind.TIMESTAMPTZ
+                                || from == TypeKind.INTERVAL))) {
+            return Place.ASSIGNMENT;
+        }
+        return from.isText() || Set.of(from, to).equals(Set.of(TypeKind.BOOLEAN, TypeKind.INTEGER))
+                ? Place.EXPLICIT
+                : null;
+    }
+
+    private static Object changeKind(Object value, SqlType from, SqlType to, ZoneId zone) {
+        if (to.kind().isText()) {
+            String text = ValueText.format(from, value, zone);
+            return from.kind() == TypeKind.CHAR ? withoutPadding(text) : text;
+        }
+        if (from.kind().isText() || from.kind() == TypeKind.UNKNOWN || to.kind().isJson()) {
+            return ValueText.parse(to, (String) value, zone);
+        }
+        if (from.kind() == TypeKind.JSONB) {
+            return fromJson(JsonText.parse((String) value), to, zone);
+        }
+        if (value instanceof RankedLabel relation) {
+            return changeKind(relation.rank(), SqlType.BIGINT, to, zone);
+        }
+        return switch (to.kind()) {
+            case BOOLEAN -> (Integer) value != 0;
+            case SMALLINT -> IntegerFunctions.toSmallint(toLong(value, to.kind()));
+            case INTEGER -> IntegerFunctions.toInteger(toLong(value, to.kind()));
+            case BIGINT -> toLong(value, to.kind());
+            case NUMERIC -> toNumeric((Number) value);
+            case REAL -> (float) inRange((Number) value, ((Number) value).floatValue());
+            case DOUBLE -> inRange((Number) value, ((Number) value).doubleValue());
+            case INTERVAL -> new Interval(0, 0, (Long) value);
+            case TIME ->
+                    Math.floorMod(
+                            value instanceof Interval span
+                                    ? span.micros()
+                                    : toLocal(value, from, zone),
+                            Times.MICROS_PER_DAY);
+            case DATE -> toDate(toLocal(value, from, zone));
+            case TIMESTAMP -> toLocal(value, from, zone);
+            case TIMESTAMPTZ -> Times.toUtc(toLocal(value, from, zone), zone);
+            default -> throw SqlState.CANNOT_COERCE.error("cannot cast type " + from + " to " + to);
+        };
+    }
+
+    private static Object fromJson(Object tree, SqlType to, ZoneId zone) {
+        boolean truth = to.kind() == TypeKind.BOOLEAN;
+        if (JsonTrees.kind(tree) != (truth ? JsonTrees.Kind.BOOLEAN : JsonTrees.Kind.NUMBER)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "cannot cast jsonb "
+                            + JsonTrees.kind(tree).name().toLowerCase(Locale.ROOT)
+                            + " to type "
+                            + to.unbounded());
+        }
+        return truth ? tree : convert(tree, SqlType.NUMERIC, to, true, zone);
+    }
+
+    private static Object fit(Object value, SqlType type, boolean explicit) {
+        return switch (type.kind()) {
+            case NUMERIC -> Numerics.fit((BigDecimal) value, type.precision(), type.scale());
+            case VARCHAR, CHAR -> fitText((String) value, type, explicit);
+            case TIME -> roundMicros((Long) value, type.precision());
+            case TIMESTAMP, TIMESTAMPTZ ->
+                    Times.isFinite((Long) value)
+                            ? Times.timestamp(
+                                    0,
+                                    roundMicros((Long) value - YEAR_2000, type.precision())
+                                            + YEAR_2000)
+                            : value;
+            case INTERVAL -> {
+                Interval span = IntervalFields.of(type).truncate((Interval) value);
+                yield new Interval(
+                        span.months(), span.days(), roundMicros(span.micros(), type.precision()));
+            }
+            default -> value;
+        };
+    }
+
+    private static String fitText(String text, SqlType type, boolean explicit) {
+        int excess = text.codePointCount(0, text.length()) - type.precision();
+        if (excess <= 0) {
+            return type.kind() == TypeKind.CHAR ? text + " ".repeat(-excess) : text;
+        }
+        int end = text.offsetByCodePoints(0, type.precision());
+        if (!explicit && withoutPadding(text).length() > end) {
+            throw tooLong(type);
+        }
+        return text.substring(0, end);
+    }
+
+    private static String withoutPadding(String text) {
+        int end = text.length();
+        while (end > 0 && text.charAt(end - 1) == ' ') {
+            end--;
+        }
+        return text.substring(0, end);
+    }
+
+    private static long roundMicros(long micros, int digits) {
+        long unit = Numerics.powerOfTen(6 - digits);
+        return Times.isFinite(micros)
+                ? (micros + (micros < 0 ? -unit : unit) / 2) / unit * unit
+                : micros;
+    }
+
+    private static long toLong(Object value, TypeKind target) {
+        if (value instanceof Boolean truth) {
+            return truth ? 1 : 0;
+        }
+        if (value instanceof BigDecimal number) {
+            BigInteger whole = number.setScale(0, RoundingMode.HALF_UP).unscaledValue();
+            if (whole.bitLength() >= Long.SIZE) {
+                throw outOfRange(target);
+            }
+            return whole.longValue();
+        }
+        if (value instanceof Double || value instanceof Float) {
+            double whole = Math.rint(((Number) value).doubleValue());
+            if (!(whole >= -0x1p63 && whole < 0x1p63)) {
+                throw outOfRange(target);
+            }
+            return (long) whole;
+        }
+        return ((Number) value).longValue();
+    }
+
+    private static BigDecimal toNumeric(Number value) {
+        if (value instanceof Integer || value instanceof Long) {
+            return BigDecimal.valueOf(value.longValue());
+        }
+        if (!Double.isFinite(value.doubleValue())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("numeric cannot hold " + value);
+        }
+        MathContext digits =
+                new MathContext(
+                        value instanceof Float ? REAL_DIGITS : DOUBLE_DIGITS,
+                        RoundingMode.HALF_EVEN);
+        return Numerics.checked(
+                new BigDecimal(value.doubleValue()).round(digits).stripTrailingZeros());
+    }
+
+    private static double inRange(Number original, double converted) {
+        boolean exact = original instanceof BigDecimal;
+        boolean zero = exact ? ((BigDecimal) original).signum() == 0 : original.doubleValue() == 0;
+        return FloatFunctions.checked(
+                converted, !exact && Double.isInfinite(original.doubleValue()), zero);
+    }
+
+    private static long toLocal(Object value, SqlType from, ZoneId zone) {
+        if (value instanceof Integer date) {
+            return Times.isFinite(date)
+                    ? Times.timestamp(date, 0)
+                    : date > 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
+        }
+        return from.kind() == TypeKind.TIMESTAMPTZ
+                ? Times.toLocal((Long) value, zone)
+                : (Long) value;
+    }
+
+    private static int toDate(long local) {
+        return Times.isFinite(local)
+                ? (int) Math.floorDiv(local, Times.MICROS_PER_DAY)
+                : local > 0 ? Integer.MAX_VALUE : Integer.MIN_VALUE;
+    }
+}

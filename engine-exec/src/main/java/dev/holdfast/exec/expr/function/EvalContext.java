@@ -1,0 +1,42 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What an expression may ask of the statement that evaluates it. */
+public interface EvalContext {
+    ZoneId zone();
+
+    /** When the transaction began, as a stored timestamp. */
+    long transactionTime();
+
+    /** When the statement began, as a stored timestamp. */
+    long statementTime();
+
+    @Nullable Object parameter(int number);
+
+    Sequences sequences();
+
+    Catalog catalog();
+
+    /** The value of a parameter of the session, or null if there is no such parameter. */
+    default @Nullable String setting(String name) {
+        return null;
+    }
+
+    /**
+     * Sets a parameter, or with a null value resets it. A local value lasts until the transaction
+     * ends.
+     */
+    default void changeSetting(String name, @Nullable String value, boolean local) {
+        throw new IllegalStateException("a setting outside a session");
+    }
+
+    /** The value of a subquery. Only a running statement can have one. */
+    default @Nullable Object subquery(Expr.Subquery.Body body, List<@Nullable Object> arguments) {
+        throw new IllegalStateException("a subquery outside a statement");
+    }
+}

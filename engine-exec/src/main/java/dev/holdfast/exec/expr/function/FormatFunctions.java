@@ -1,0 +1,160 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueText;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Functions that write values of any type into text. */
+public final class FormatFunctions {
+    private static final Pattern SPECIFIER =
+            Pattern.compile("%(?:(\\d{1,9})\\$)?(-?)(\\d{0,9})(.?)", Pattern.DOTALL);
+
+    private FormatFunctions() {}
+
+    static void define(Functions.Family family) {
+        family.stable("concat(any...) text", "concat");
+        family.stable("concat_ws(text,any...) text", "concatWith");
+        family.stable("format(text) text", "format");
+        family.stable("format(text,any...) text", "format");
+        family.immutable("quote_ident(text) text", "quoteName");
+        family.stable("quote_literal(any) text", "quote");
+        family.stable("quote_nullable(any) text", "quoteNullable");
+    }
+
+    public static Object concat(EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return joined("", 0, context, call, values);
+    }
+
+    public static @Nullable Object concatWith(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return values[0] instanceof String separator
+                ? joined(separator, 1, context, call, values)
+                : null;
+    }
+
+    public static @Nullable Object format(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        if (!(values[0] instanceof String template)) {
+            return null;
+        }
+        StringBuilder result = new StringBuilder();
+        Matcher specifier = SPECIFIER.matcher(template);
+        int index = 0;
+        while (specifier.find()) {
+            String text = "%";
+            if (!specifier.group().equals("%%")) {
+                index =
+                        specifier.group(1) == null
+                                ? index + 1
+                                : Integer.parseInt(specifier.group(1));
+                if (index == 0 || index >= values.length) {
+                    throw SqlState.INVALID_PARAMETER_VALUE.error("too few arguments for format()");
+                }
+                Object value = values[index];
+                text =
+                        written(
+                                specifier.group(4),
+                                value == null
+                                        ? null
+                                        : output(
+                                                call.arguments().get(index).type(),
+                                                value,
+                                                context));
+                int width =
+                        Math.max(
+                                StringFunctions.characters(text),
+                                Integer.parseInt("0" + specifier.group(3)));
+                text =
+                        specifier.group(2).isEmpty()
+                                ? StringFunctions.lpad(text, width)
+                                : StringFunctions.rpad(text, width);
+            }
+            ValueText.checkedSize((long) result.length() + text.length());
+            specifier.appendReplacement(result, Matcher.quoteReplacement(text));
+        }
+        return specifier.appendTail(result).toString();
+    }
+
+    public static String quoteName(String name) {
+        return Names.quote(name);
+    }
+
+    public static @Nullable Object quote(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        Object value = values[0];
+        return value == null
+                ? null
+                : literal(
+                        (String)
+                                Casts.convert(
+                                        value,
+                                        call.arguments().get(0).type(),
+                                        SqlType.TEXT,
+                                        true,
+                                        context.zone()));
+    }
+
+    public static Object quoteNullable(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return Objects.requireNonNullElse(quote(context, call, values), "NULL");
+    }
+
+    /**
+     * As a cast to text gives it, except that a boolean is one letter and CHAR keeps its padding.
+     */
+    static String output(SqlType type, Object value, EvalContext context) {
+        return value instanceof Boolean truth
+                ? (truth ? "t" : "f")
+                : ValueText.format(type, value, context.zone());
+    }
+
+    private static String written(String conversion, @Nullable String text) {
+        return switch (conversion) {
+            case "s" -> text == null ? "" : text;
+            case "L" -> text == null ? "NULL" : literal(text);
+            case "I" -> {
+                if (text == null) {
+                    throw SqlState.NULL_VALUE_NOT_ALLOWED.error(
+                            "null values cannot be formatted as an SQL identifier");
+                }
+                yield Names.quote(text);
+            }
+            case "*" ->
+                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                            "a width of * in format() is not supported");
+            default ->
+                    throw SqlState.INVALID_PARAMETER_VALUE.error(
+                            "unrecognized format() type specifier \"" + conversion + "\"");
+        };
+    }
+
+    private static String literal(String text) {
+        return (text.contains("\\") ? "E'" : "'")
+                + text.replace("\\", "\\\\").replace("'", "''")
+                + "'";
+    }
+
+    private static String joined(
+            String separator,
+            int first,
+            EvalContext context,
+            Expr.Call call,
+            @Nullable Object[] values) {
+        StringJoiner text = new StringJoiner(separator);
+        for (int i = first; i < values.length; i++) {
+            Object value = values[i];
+            if (value != null) {
+                ValueText.checkedSize(
+                        text.add(output(call.arguments().get(i).type(), value, context)).length());
+            }
+        }
+        return text.toString();
+    }
+}

@@ -1,0 +1,110 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** Functions on values of any type, and those that belong to no family. */
+public final class GeneralFunctions {
+    /**
+     * The 60 bits of time in the last UUID of version 7, so that each is greater than the one
+     * before.
+     */
+    private static final AtomicLong LAST_UUID_TIME = new AtomicLong();
+
+    private GeneralFunctions() {}
+
+    static void define(Functions.Family family) {
+        family.immutable("greatest(any...) any", "greatest");
+        family.immutable("least(any...) any", "least");
+        family.immutable("nullif(any,any) any", "nullIf");
+        family.immutable("num_nonnulls(any...) int4", "countValues");
+        family.immutable("num_nulls(any...) int4", "countNulls");
+        family.changing("gen_random_uuid() uuid", "randomUuid");
+        family.changing("uuidv4() uuid", "randomUuid");
+        family.changing("uuidv7() uuid", "orderedUuid");
+        family.immutable("uuid_extract_version(uuid) int2", "uuidVersion");
+        family.stable("version() text", "version");
+        for (String name : List.of("current_user", "current_database")) {
+            family.stable(name + "() text", "ownName");
+        }
+    }
+
+    public static @Nullable Object greatest(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return extreme(call.type(), values, 1);
+    }
+
+    public static @Nullable Object least(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return extreme(call.type(), values, -1);
+    }
+
+    public static @Nullable Object nullIf(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        Object value = values[0];
+        Object other = values[1];
+        return value != null && other != null && ValueOrder.compare(call.type(), value, other) == 0
+                ? null
+                : value;
+    }
+
+    public static Object countValues(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return (int) Arrays.stream(values).filter(Objects::nonNull).count();
+    }
+
+    public static Object countNulls(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return (int) Arrays.stream(values).filter(Objects::isNull).count();
+    }
+
+    public static UUID randomUuid() {
+        return UUID.randomUUID();
+    }
+
+    /**
+     * RFC 9562: 48 bits of milliseconds, the version, 12 bits of a millisecond's fraction, and then
+     * random bits.
+     */
+    public static UUID orderedUuid() {
+        long micros = TimeFunctions.clock();
+        long clock = (micros / 1000) << 12 | (micros % 1000 * 4096 / 1000);
+        long time = LAST_UUID_TIME.updateAndGet(last -> Math.max(last + 1, clock));
+        return new UUID(
+                (time >>> 12) << 16 | 0x7000 | (time & 0xFFF),
+                UUID.randomUUID().getLeastSignificantBits());
+    }
+
+    public static @Nullable Integer uuidVersion(UUID uuid) {
+        return uuid.variant() == 2 ? Integer.valueOf(uuid.version()) : null;
+    }
+
+    /** Programs read the dialect from the first two words. */
+    public static String version() {
+        return "PostgreSQL 19.0 (Holdfast)";
+    }
+
+    /** An embedded database has no users, and no name but its path. */
+    public static String ownName() {
+        return "holdfast";
+    }
+
+    private static @Nullable Object extreme(SqlType type, @Nullable Object[] values, int sign) {
+        Object best = null;
+        for (Object value : values) {
+            if (value != null
+                    && (best == null
+                            || sign * Integer.signum(ValueOrder.compare(type, value, best)) > 0)) {
+                best = value;
+            }
+        }
+        return best;
+    }
+}

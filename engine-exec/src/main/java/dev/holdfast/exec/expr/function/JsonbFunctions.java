@@ -1,0 +1,254 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.JsonText;
+import dev.holdfast.core.type.JsonTrees;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueText;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Testing, building and changing jsonb. */
+public final class JsonbFunctions {
+    private JsonbFunctions() {}
+
+    static void define(Functions.Family family) {
+        family.immutable("?(jsonb,text) bool", "has");
+        family.immutable("jsonb_exists(jsonb,text) bool", "has");
+        family.immutable("?|(jsonb,text[]) bool", "hasAny");
+        family.immutable("jsonb_exists_any(jsonb,text[]) bool", "hasAny");
+        family.immutable("?&(jsonb,text[]) bool", "hasAll");
+        family.immutable("jsonb_exists_all(jsonb,text[]) bool", "hasAll");
+        family.immutable("@>(jsonb,jsonb) bool", "contains");
+        family.immutable("<@(jsonb,jsonb) bool", "isWithin");
+        family.immutable("||(jsonb,jsonb) jsonb", "join");
+        family.immutable("-(jsonb,text) jsonb", "withoutKey");
+        family.immutable("-(jsonb,text[]) jsonb", "withoutKeys");
+        family.immutable("-(jsonb,int4) jsonb", "withoutElement");
+        family.immutable("jsonb_set(jsonb,text[],jsonb) jsonb", "set");
+        family.immutable("jsonb_set(jsonb,text[],jsonb,bool) jsonb", "set");
+        family.stable("to_jsonb(any) jsonb", "convert");
+        for (String arguments : List.of("()", "(any...)")) {
+            family.stable("jsonb_build_array" + arguments + " jsonb", "buildArray");
+            family.stable("jsonb_build_object" + arguments + " jsonb", "buildObject");
+        }
+    }
+
+    public static boolean has(String json, String key) {
+        return keys(json).contains(key);
+    }
+
+    public static boolean hasAny(String json, List<?> keys) {
+        return !Collections.disjoint(keys(json), keys);
+    }
+
+    public static boolean hasAll(String json, List<?> keys) {
+        return keys(json).containsAll(keys.stream().filter(Objects::nonNull).toList());
+    }
+
+    public static boolean contains(String whole, String part) {
+        Object outer = JsonText.parse(whole);
+        Object inner = JsonText.parse(part);
+        // Only at the top does an array contain a bare scalar.
+        return holds(outer, outer instanceof List && isScalar(inner) ? List.of(inner) : inner);
+    }
+
+    public static boolean isWithin(String part, String whole) {
+        return contains(whole, part);
+    }
+
+    public static String join(String left, String right) {
+        List<Object> sides = List.of(JsonText.parse(left), JsonText.parse(right));
+        if (sides.get(0) instanceof Map<?, ?> first && sides.get(1) instanceof Map<?, ?> second) {
+            Map<String, Object> merged = copy(first);
+            merged.putAll(copy(second));
+            return JsonText.format(merged);
+        }
+        List<Object> joined = new ArrayList<>();
+        sides.forEach(side -> joined.addAll(side instanceof List<?> array ? array : List.of(side)));
+        return JsonText.format(joined);
+    }
+
+    public static String withoutKey(String json, String key) {
+        return withoutKeys(json, List.of(key));
+    }
+
+    public static String withoutKeys(String json, List<?> keys) {
+        Object tree = container(json, "cannot delete from scalar");
+        (tree instanceof Map<?, ?> object ? object.keySet() : (List<?>) tree)
+                .removeIf(keys::contains);
+        return JsonText.format(tree);
+    }
+
+    public static String withoutElement(String json, int index) {
+        if (!(container(json, "cannot delete from scalar") instanceof List<?> array)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "cannot delete from object using integer index");
+        }
+        int position = index < 0 ? array.size() + index : index;
+        if (position >= 0 && position < array.size()) {
+            array.remove(position);
+        }
+        return JsonText.format(array);
+    }
+
+    public static String set(String json, List<?> path, String value) {
+        return set(json, path, value, true);
+    }
+
+    public static String set(String json, List<?> path, String value, boolean create) {
+        Object tree = container(json, "cannot set path in scalar");
+        return path.isEmpty()
+                ? json
+                : canonical(replaced(tree, path, 0, JsonText.parse(value), create));
+    }
+
+    public static @Nullable Object convert(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return values[0] == null ? null : canonical(trees(context, call, values).get(0));
+    }
+
+    public static Object buildArray(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return canonical(trees(context, call, values));
+    }
+
+    public static Object buildObject(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        if (values.length % 2 != 0) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "argument list must have even number of elements");
+        }
+        List<Object> trees = trees(context, call, values);
+        Map<String, Object> object = JsonTrees.newObject();
+        for (int i = 0; i < values.length; i += 2) {
+            if (values[i] == null || !isScalar(trees.get(i))) {
+                throw SqlState.INVALID_PARAMETER_VALUE.error(
+                        "argument " + (i + 1) + ": key must be a scalar that is not null");
+            }
+            object.put(
+                    trees.get(i) instanceof String key ? key : JsonText.format(trees.get(i)),
+                    trees.get(i + 1));
+        }
+        return canonical(object);
+    }
+
+    private static Object replaced(
+            Object tree, List<?> path, int depth, Object value, boolean create) {
+        if (depth == path.size() || isScalar(tree)) {
+            return depth == path.size() ? value : tree;
+        }
+        if (!(path.get(depth) instanceof String step)) {
+            throw SqlState.NULL_VALUE_NOT_ALLOWED.error(
+                    "path element at position " + (depth + 1) + " is null");
+        }
+        boolean adds = create && depth == path.size() - 1;
+        if (tree instanceof Map<?, ?> members) {
+            Map<String, Object> object = copy(members);
+            Object old = object.get(step);
+            if (old != null || adds) {
+                object.put(
+                        step, old == null ? value : replaced(old, path, depth + 1, value, create));
+            }
+            return object;
+        }
+        Integer index = JsonAccess.index(step);
+        if (index == null) {
+            throw SqlState.INVALID_TEXT_REPRESENTATION.error(
+                    "path element at position "
+                            + (depth + 1)
+                            + " is not an integer: \""
+                            + step
+                            + "\"");
+        }
+        List<Object> array = JsonTrees.parts(tree);
+        int position = index < 0 ? array.size() + index : index;
+        if (position >= 0 && position < array.size()) {
+            array.set(position, replaced(array.get(position), path, depth + 1, value, create));
+        } else if (adds) {
+            array.add(position < 0 ? 0 : array.size(), value);
+        }
+        return array;
+    }
+
+    private static List<Object> trees(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        return IntStream.range(0, values.length)
+                .mapToObj(i -> tree(call.arguments().get(i).type(), values[i], context.zone()))
+                .toList();
+    }
+
+    private static Object tree(SqlType type, @Nullable Object value, ZoneId zone) {
+        if (value == null || value instanceof Boolean) {
+            return value == null ? JsonTrees.Kind.NULL : value;
+        }
+        if (value instanceof List<?> array) {
+            return array.stream().map(element -> tree(type.element(), element, zone)).toList();
+        }
+        String text = ValueText.format(type, value, zone);
+        if (type.kind().isJson()
+                || (type.kind().isNumber() && Character.isDigit(text.charAt(text.length() - 1)))) {
+            return JsonText.parse(text);
+        }
+        return type.kind() == TypeKind.TIMESTAMP || type.kind() == TypeKind.TIMESTAMPTZ
+                ? text.replaceFirst(" ", "T").replaceFirst("(T.*[+-]\\d\\d)( BC)?$", "$1:00$2")
+                : text;
+    }
+
+    private static boolean holds(Object whole, Object part) {
+        if (whole instanceof Map<?, ?> outer && part instanceof Map<?, ?> inner) {
+            return inner.entrySet().stream()
+                    .allMatch(
+                            entry -> {
+                                Object held = outer.get(entry.getKey());
+                                return held != null && holds(held, entry.getValue());
+                            });
+        }
+        if (whole instanceof List<?> outer && part instanceof List<?> inner) {
+            return inner.stream()
+                    .allMatch(sought -> outer.stream().anyMatch(held -> holds(held, sought)));
+        }
+        return JsonTrees.compare(whole, part) == 0;
+    }
+
+    private static Set<Object> keys(String json) {
+        Object tree = JsonText.parse(json);
+        return new HashSet<>(
+                tree instanceof Map<?, ?> object
+                        ? object.keySet()
+                        : tree instanceof List<?> array ? array : List.of(tree));
+    }
+
+    /** A value that was put together may be nested more deeply than one that is read. */
+    private static String canonical(Object tree) {
+        return JsonText.checked(JsonText.format(tree));
+    }
+
+    private static Object container(String json, String refusal) {
+        Object tree = JsonText.parse(json);
+        if (isScalar(tree)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(refusal);
+        }
+        return tree;
+    }
+
+    private static Map<String, Object> copy(Map<?, ?> object) {
+        Map<String, Object> copy = JsonTrees.newObject();
+        object.forEach((key, value) -> copy.put((String) key, value));
+        return copy;
+    }
+
+    private static boolean isScalar(Object tree) {
+        return !(tree instanceof Map || tree instanceof List);
+    }
+}

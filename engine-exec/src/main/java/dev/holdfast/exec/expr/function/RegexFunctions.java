@@ -1,0 +1,148 @@
+package dev.holdfast.exec.expr.function;
+
+import com.google.re2j.Matcher;
+import dev.holdfast.core.type.ValueText;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The operators and functions that take a regular expression. */
+public final class RegexFunctions {
+    private RegexFunctions() {}
+
+    static void define(Functions.Family family) {
+        for (String text : List.of("text", "bpchar")) {
+            family.immutable("~(" + text + ",text) bool", "find");
+            family.immutable("~*(" + text + ",text) bool", "findAnyCase");
+        }
+        for (String flags : List.of("", ",text")) {
+            family.immutable("regexp_like(text,text" + flags + ") bool", "find");
+            family.immutable("regexp_match(text,text" + flags + ") text[]", "match");
+            family.immutable("regexp_replace(text,text,text" + flags + ") text", "replace");
+            family.immutable("regexp_split_to_array(text,text" + flags + ") text[]", "split");
+        }
+        family.immutable("regexp_count(text,text) int4", "count");
+        family.immutable("regexp_instr(text,text) int4", "position");
+        family.immutable("regexp_substr(text,text) text", "firstMatch");
+        family.immutable("substring(text,text) text", "firstGroup");
+    }
+
+    public static boolean find(String text, String regex) {
+        return find(text, regex, "");
+    }
+
+    public static boolean find(String text, String regex, String flags) {
+        return Regex.of(regex, flags).isFoundIn(text);
+    }
+
+    public static boolean findAnyCase(String text, String regex) {
+        return find(text, regex, "i");
+    }
+
+    public static @Nullable List<@Nullable String> match(String text, String regex) {
+        return match(text, regex, "");
+    }
+
+    public static @Nullable List<@Nullable String> match(String text, String source, String flags) {
+        Regex regex = Regex.of(source, flags);
+        Matcher match = regex.locate(text);
+        if (!match.find()) {
+            return null;
+        }
+        List<@Nullable String> groups = new ArrayList<>();
+        for (int group = Math.min(1, match.groupCount()); group <= match.groupCount(); group++) {
+            groups.add(regex.group(match, group));
+        }
+        return groups;
+    }
+
+    public static String replace(String text, String regex, String replacement) {
+        return replace(text, regex, replacement, "");
+    }
+
+    public static String replace(String text, String source, String replacement, String flags) {
+        Regex regex = Regex.of(source, flags.replace("g", ""));
+        Matcher match = regex.locate(text);
+        StringBuilder result = new StringBuilder();
+        int copied = 0;
+        for (boolean found = match.find();
+                found;
+                found = flags.contains("g") && findNext(match, text)) {
+            expand(replacement, regex, match, result.append(text, copied, match.start()));
+            copied = match.end();
+        }
+        return result.append(text, copied, text.length()).toString();
+    }
+
+    public static List<String> split(String text, String regex) {
+        return split(text, regex, "");
+    }
+
+    public static List<String> split(String text, String regex, String flags) {
+        Matcher match = Regex.of(regex, flags).locate(text);
+        List<String> parts = new ArrayList<>();
+        int start = 0;
+        for (boolean found = match.find(); found; found = findNext(match, text)) {
+            // An empty match at either end, or just after another match, separates nothing.
+            if (match.start() < text.length() && match.end() > start) {
+                parts.add(text.substring(start, match.start()));
+                start = match.end();
+            }
+        }
+        parts.add(text.substring(start));
+        return parts;
+    }
+
+    public static int count(String text, String regex) {
+        Matcher match = Regex.of(regex, "").locate(text);
+        int count = 0;
+        for (boolean found = match.find(); found; found = findNext(match, text)) {
+            count++;
+        }
+        return count;
+    }
+
+    public static int position(String text, String regex) {
+        Matcher match = Regex.of(regex, "").locate(text);
+        return match.find() ? text.codePointCount(0, match.start()) + 1 : 0;
+    }
+
+    public static @Nullable String firstMatch(String text, String regex) {
+        Matcher match = Regex.of(regex, "").locate(text);
+        return match.find() ? match.group() : null;
+    }
+
+    public static @Nullable String firstGroup(String text, String regex) {
+        List<@Nullable String> groups = match(text, regex);
+        return groups == null ? null : groups.get(0);
+    }
+
+    /**
+     * After an empty match this steps over a whole character, where the matcher itself would split
+     * a surrogate pair.
+     */
+    private static boolean findNext(Matcher match, String text) {
+        int end = match.end();
+        return end > match.start()
+                ? match.find(end)
+                : end < text.length() && match.find(text.offsetByCodePoints(end, 1));
+    }
+
+    private static void expand(String replacement, Regex regex, Matcher match, StringBuilder out) {
+        int at = 0;
+        while (at < replacement.length()) {
+            int escape =
+                    replacement.charAt(at) == '\\' && at + 1 < replacement.length()
+                            ? "&123456789\\".indexOf(replacement.charAt(at + 1))
+                            : -1;
+            if (escape < 0 || escape > 9) {
+                out.append(replacement.charAt(at));
+            } else if (escape <= match.groupCount()) {
+                out.append(Objects.requireNonNullElse(regex.group(match, escape), ""));
+            }
+            ValueText.checkedSize(out.length());
+            at += escape < 0 ? 1 : 2;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TypeText;
+import dev.holdfast.core.type.RankedLabel;
+import org.jspecify.annotations.Nullable;
+
+/** Conversions to regclass, and the functions that write definitions as SQL. */
+public final class RelationFunctions {
+    private RelationFunctions() {}
+
+    static void define(Functions.Family family) {
+        family.stable("regclass(int4) regclass", "ofOid");
+        family.stable("pg_get_constraintdef(int4) text", "constraint");
+        family.stable("pg_get_constraintdef(int4,bool) text", "constraint");
+        family.stable("pg_get_indexdef(int4) text", "index");
+        family.stable("pg_get_indexdef(int4,int4,bool) text", "index");
+        family.stable("pg_get_expr(text,int4) text", "expression");
+    }
+
+    /** An OID that names no relation prints as its number. */
+    public static RankedLabel ofOid(EvalContext context, int oid) {
+        return label(context.catalog(), oid);
+    }
+
+    public static RankedLabel label(Catalog catalog, int oid) {
+        Definition definition = catalog.find(oid);
+        if (definition != null) {
+            return new RankedLabel(
+                    oid, text(definition.qualifiedName().schema(), definition.name()));
+        }
+        for (TableDef table : catalog.all(TableDef.class)) {
+            for (IndexDef index : table.indexes()) {
+                if (index.oid() == oid) {
+                    return new RankedLabel(oid, text(table.qualifiedName().schema(), index.name()));
+                }
+            }
+        }
+        return new RankedLabel(oid, oid == 0 ? "-" : Integer.toString(oid));
+    }
+
+    /** A name as SQL writes it, with its schema unless that is always searched. */
+    public static String text(String schema, String name) {
+        boolean searched =
+                schema.equals(QualifiedName.PUBLIC) || schema.equals(QualifiedName.SYSTEM);
+        return (searched ? "" : Names.quote(schema) + ".") + Names.quote(name);
+    }
+
+    public static @Nullable String constraint(EvalContext context, int oid) {
+        return constraint(context, oid, false);
+    }
+
+    public static @Nullable String constraint(EvalContext context, int oid, boolean pretty) {
+        Catalog catalog = context.catalog();
+        ExprText.Style style = pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT;
+        TableDef table = catalog.tableOfConstraint(oid);
+        if (table != null) {
+            return new TableText(catalog, table, ExprText.over(table, catalog, style))
+                    .constraint(table.constraint(oid));
+        }
+        return catalog.all(DomainDef.class).stream()
+                .flatMap(domain -> domain.constraints().stream())
+                .filter(constraint -> constraint.oid() == oid)
+                .map(constraint -> TypeText.rule(constraint, catalog, style))
+                .findFirst()
+                .orElse(null);
+    }
+
+    public static @Nullable String index(EvalContext context, int oid) {
+        return index(context, oid, 0, false);
+    }
+
+    /** One of its columns, from 1, or the whole definition for 0. */
+    public static @Nullable String index(EvalContext context, int oid, int column, boolean pretty) {
+        for (TableDef table : context.catalog().all(TableDef.class)) {
+            if (table.indexes().stream().anyMatch(index -> index.oid() == oid)) {
+                TableText texts =
+                        new TableText(
+                                context.catalog(),
+                                table,
+                                ExprText.over(
+                                        table,
+                                        context.catalog(),
+                                        pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT));
+                return column == 0
+                        ? texts.index(table.index(oid))
+                        : texts.indexColumn(table.index(oid), column - 1);
+            }
+        }
+        return null;
+    }
+
+    /** The catalog's relations hold expressions as SQL text already. */
+    public static @Nullable String expression(EvalContext context, String text, int relation) {
+        return relation == 0 || context.catalog().find(relation) != null ? text : null;
+    }
+}

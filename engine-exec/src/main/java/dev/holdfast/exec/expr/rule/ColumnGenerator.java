@@ -1,0 +1,88 @@
+package dev.holdfast.exec.expr.rule;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.expr.eval.Evaluator;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+
+/** Computes some of a table's generated columns, in rows that are laid out by column id. */
+public final class ColumnGenerator {
+    private record Feed(ColumnDef column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
+
+    private final TableDef table;
+    private final List<Feed> feeds = new ArrayList<>();
+
+    public ColumnGenerator(TableDef table, Predicate<ColumnDef> chosen, Arena arena) {
+        this.table = table;
+        for (ColumnDef column : Generation.inOrder(table)) {
+            if (chosen.test(column)) {
+                Expr value = Generation.valueOf(table, column);
+                feeds.add(
+                        new Feed(
+                                column,
+                                Evaluator.of(value),
+                                arena.vector(value.type()),
+                                new ColumnCoercer(table, column, value.type(), arena)));
+            }
+        }
+    }
+
+    /** The columns that it reads. */
+    public BitSet inputs() {
+        BitSet read = new BitSet();
+        feeds.forEach(feed -> read.or(feed.value.expr().columns()));
+        return read;
+    }
+
+    /**
+     * Puts the columns into {@code rows}. A value that cannot be computed is added to {@code found}
+     * and becomes NULL.
+     */
+    public void fill(Batch rows, Violations found) {
+        for (Feed feed : feeds) {
+            Vector values =
+                    feed.value.evaluate(
+                            rows,
+                            feed.spare,
+                            found.context(),
+                            (index, error) ->
+                                    found.add(
+                                            index,
+                                            blame(error, feed.column, found.row(rows, index))));
+            rows.put(feed.column.id(), feed.coercer.coerce(values, rows.size(), found));
+        }
+    }
+
+    private SqlException blame(SqlException error, ColumnDef column, OffendingRow row) {
+        List<Integer> read =
+                Objects.requireNonNull(column.generation()).columns().stream().boxed().toList();
+        String where =
+                (column.isHidden()
+                                ? "The expression " + column.name()
+                                : "Column \"" + column.name() + "\"")
+                        + " cannot be computed"
+                        + (read.isEmpty() ? "." : " from " + row.describe(table, read) + ".");
+        return error.withDetail(error.detail() == null ? where : error.detail() + " " + where)
+                .withOffence(
+                        column.isHidden()
+                                ? row.offence(table, null, read)
+                                : new Offence(
+                                        table.name(),
+                                        null,
+                                        List.of(column.name()),
+                                        Collections.singletonList(null),
+                                        row.position()));
+    }
+}

@@ -1,8 +1,0 @@
-/**
- * What a load reads, whatever its format: batches of values, the line of each row, and the faults
- * found in reading.
- */
-@NullMarked
-package dev.holdfast.exec.input;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,176 @@
+package dev.holdfast.exec.io.arrow;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.expr.rule.Violations;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.apache.arrow.vector.BaseFixedWidthVector;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.types.pojo.Field;
+import org.apache.arrow.vector.types.pojo.Schema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads Arrow batches as input for a table. A field goes to the column of its name, in the SQL type
+ * nearest to its own; the write pipeline converts from there as it does for an INSERT. Text goes to
+ * a column of any type, as it does in a COPY.
+ */
+public final class ArrowImport {
+    private final TableDef table;
+    private final List<Field> fields;
+    private final List<ColumnDef> columns = new ArrayList<>();
+    private final List<ColumnDecoder> decoders = new ArrayList<>();
+    private final Batch batch;
+    private List<FieldVector> loaded = List.of();
+    private int loadedRows;
+
+    public ArrowImport(
+            TableDef table, Schema schema, DictionaryProvider dictionaries, Arena arena) {
+        this.table = table;
+        this.fields = schema.getFields();
+        this.batch = new Batch(fields.size());
+        for (Field field : fields) {
+            ColumnDef column = match(Objects.requireNonNullElse(field.getName(), ""));
+            ColumnDecoder decoder =
+                    new ColumnDecoders(dictionaries, arena).of(field, column.type());
+            if (decoder == null || !converts(decoder.type(), column.type())) {
+                throw SqlState.DATATYPE_MISMATCH.error(
+                        "column \""
+                                + column.name()
+                                + "\" is of type "
+                                + column.type()
+                                + " but the Arrow field is of type "
+                                + field.getType());
+            }
+            batch.put(columns.size(), arena.vector(decoder.type()));
+            columns.add(column);
+            decoders.add(decoder);
+        }
+    }
+
+    /** The column that each field goes to. */
+    public List<ColumnDef> columns() {
+        return List.copyOf(columns);
+    }
+
+    /** The type in which each field is read. */
+    public List<SqlType> types() {
+        return decoders.stream().map(ColumnDecoder::type).toList();
+    }
+
+    /**
+     * Turns to the rows that are in {@code root} now, which must stay there while they are read.
+     * Returns their number.
+     */
+    public int load(VectorSchemaRoot root) {
+        List<FieldVector> vectors = root.getFieldVectors();
+        if (vectors.size() != fields.size() || root.getRowCount() < 0) {
+            throw SqlState.INVALID_BINARY_REPRESENTATION.error(
+                    "an Arrow batch does not match its schema");
+        }
+        loadedRows = 0;
+        for (int i = 0; i < vectors.size(); i++) {
+            decoders.get(i).load(vectors.get(i), root.getRowCount());
+        }
+        loaded = vectors;
+        loadedRows = root.getRowCount();
+        return loadedRows;
+    }
+
+    /**
+     * A run of the loaded rows, good until the next call. A value that is added to {@code found}
+     * becomes NULL.
+     */
+    public Batch read(int from, int count, Violations found) {
+        Objects.checkFromIndexSize(from, count, loadedRows);
+        for (int i = 0; i < decoders.size(); i++) {
+            int field = i;
+            ColumnDef column = columns.get(i);
+            decoders.get(i)
+                    .decode(
+                            from,
+                            count,
+                            batch.column(i),
+                            (index, error) ->
+                                    found.add(
+                                            index,
+                                            blame(
+                                                    error,
+                                                    column,
+                                                    sourceText(field, from + index),
+                                                    found.positionOf(index))));
+        }
+        return batch.resize(count);
+    }
+
+    private static boolean converts(SqlType from, SqlType to) {
+        return (from.isArray() ? from.element() : from).kind().isText()
+                || Casts.allows(from, to, Casts.Place.ASSIGNMENT);
+    }
+
+    private ColumnDef match(String name) {
+        ColumnDef column = table.findColumn(name);
+        if (column == null) {
+            ColumnDef folded = table.findColumn(name.toLowerCase(Locale.ROOT));
+            column = folded != null ? folded : table.column(name);
+        }
+        if (column.isGenerated()) {
+            throw Generation.cannotInsert(column);
+        }
+        if (columns.contains(column)) {
+            throw SqlState.DUPLICATE_COLUMN.error(
+                    "column \"" + column.name() + "\" specified more than once");
+        }
+        return column;
+    }
+
+    /**
+     * A value that could not be decoded, as Arrow shows it. It must not pass for NULL in a file of
+     * rejected rows.
+     */
+    private String sourceText(int field, int row) {
+        Object value =
+                loaded.get(field) instanceof BaseFixedWidthVector fixed
+                                && fields.get(field).getDictionary() == null
+                        ? readOrNull(fixed, row)
+                        : null;
+        return value == null || value instanceof byte[] ? "\uFFFD" : value.toString();
+    }
+
+    private static @Nullable Object readOrNull(BaseFixedWidthVector vector, int row) {
+        try {
+            return vector.getObject(row);
+        } catch (DateTimeException | ArithmeticException beyondJavaToo) {
+            return null;
+        }
+    }
+
+    /** A new error, because the rows that share a dictionary entry share its error. */
+    private SqlException blame(SqlException error, ColumnDef column, String value, long position) {
+        String where = "The value is for column \"" + column.name() + "\".";
+        return error.state()
+                .error(error.getMessage())
+                .withDetail(error.detail() == null ? where : error.detail() + " " + where)
+                .withOffence(
+                        new Offence(
+                                table.name(),
+                                null,
+                                List.of(column.name()),
+                                List.of(value),
+                                position));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.holdfast.exec.io.arrow;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.io.csv.Utf8;
+import java.sql.Date;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.Duration;
+import java.util.List;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.dictionary.Dictionary;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
+import org.jspecify.annotations.Nullable;
+
+/** Picks the decoder for an Arrow field. */
+record ColumnDecoders(DictionaryProvider dictionaries, Arena arena) {
+    /** Null if no SQL type is near the field's. */
+    @Nullable ColumnDecoder of(Field field, SqlType columnType) {
+        // A domain's rules are for the pipeline to check.
+        SqlType wanted = columnType.base();
+        if (field.getDictionary() == null || !(field.getType() instanceof ArrowType.Int index)) {
+            return plain(field, wanted);
+        }
+        ColumnDecoder entries = plain(dictionary(field).getField(), wanted);
+        return entries == null
+                ? null
+                : new DictionaryDecoder(index, () -> dictionary(field), entries, arena);
+    }
+
+    private @Nullable ColumnDecoder plain(Field field, SqlType wanted) {
+        ArrowType type =
+                field.getType() instanceof ArrowType.ExtensionType extension
+                        ? extension.storageType()
+                        : field.getType();
+        return switch (type.getTypeID()) {
+            case Null -> FixedDecoder.verbatim(wanted);
+            case Bool -> FixedDecoder.verbatim(SqlType.BOOLEAN);
+            case Int ->
+                    type.equals(new ArrowType.Int(Long.SIZE, false)) && wanted.kind().isInteger()
+                            ? NumberDecoders.unsignedAsBigint()
+                            : NumberDecoders.integer((ArrowType.Int) type);
+            case FloatingPoint -> NumberDecoders.floating((ArrowType.FloatingPoint) type);
+            case Decimal -> NumberDecoders.decimal((ArrowType.Decimal) type, wanted);
+            case Utf8 -> new BytesDecoder(SqlType.TEXT, Integer.BYTES);
+            case LargeUtf8 -> new BytesDecoder(SqlType.TEXT, Long.BYTES);
+            case Utf8View -> new ViewDecoder(SqlType.TEXT);
+            case Binary -> new BytesDecoder(SqlType.BYTEA, Integer.BYTES);
+            case LargeBinary -> new BytesDecoder(SqlType.BYTEA, Long.BYTES);
+            case BinaryView -> new ViewDecoder(SqlType.BYTEA);
+            case FixedSizeBinary ->
+                    fixedBytes(((ArrowType.FixedSizeBinary) type).getByteWidth(), wanted);
+            case Date -> TimeDecoders.date((ArrowType.Date) type);
+            case Time -> TimeDecoders.time((ArrowType.Time) type);
+            case Timestamp -> TimeDecoders.timestamp((ArrowType.Timestamp) type);
+            case Duration -> TimeDecoders.duration((ArrowType.Duration) type);
+            case Interval -> TimeDecoders.interval((ArrowType.Interval) type);
+            case List -> list(field, wanted, Integer.BYTES);
+            case LargeList -> list(field, wanted, Long.BYTES);
+            default -> null;
+        };
+    }
+
+    private @Nullable ColumnDecoder list(Field field, SqlType wanted, int offsetWidth) {
+        ColumnDecoder elements =
+                wanted.isArray() && field.getChildren().size() == 1
+                        ? of(field.getChildren().get(0), wanted.element())
+                        : null;
+        return elements == null ? null : new ListDecoder(elements, offsetWidth, arena);
+    }
+
+    private static @Nullable ColumnDecoder fixedBytes(int width, SqlType wanted) {
+        if (width == SqlType.UUID.layout().width() && wanted.kind() != TypeKind.BYTEA) {
+            return FixedDecoder.verbatim(SqlType.UUID);
+        }
+        return width < 0 || width > Integer.MAX_VALUE / Byte.SIZE
+                ? null
+                : new FixedDecoder(
+                        SqlType.BYTEA,
+                        width * Byte.SIZE,
+                        (at, target, row) -> Memory.copy(at, target.openBytes(row, width), width));
+    }
+
+    private FieldVector dictionary(Field field) {
+        Dictionary dictionary = dictionaries.lookup(field.getDictionary().getId());
+        if (dictionary == null) {
+            throw SqlState.INVALID_PARAMETER_VALUE
+                    .error("the dictionary of Arrow field \"" + field.getName() + "\" is missing")
+                    .withHint(
+                            "Dictionaries come with an ArrowReader, not with a VectorSchemaRoot.");
+        }
+        return dictionary.getVector();
+    }
+}

@@ -1,0 +1,132 @@
+package dev.holdfast.exec.io.arrow;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.Times;
+import org.apache.arrow.vector.types.DateUnit;
+import org.apache.arrow.vector.types.TimeUnit;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+
+/** Decoders of Arrow's dates, times and spans. Nanoseconds are rounded to microseconds. */
+final class TimeDecoders {
+    private static final long MILLIS_PER_DAY = Times.MICROS_PER_DAY / 1000;
+
+    private TimeDecoders() {}
+
+    static ColumnDecoder date(ArrowType.Date type) {
+        if (type.getUnit() == DateUnit.MILLISECOND) {
+            return new FixedDecoder(
+                    SqlType.DATE,
+                    Long.SIZE,
+                    (at, target, row) ->
+                            target.setLong(
+                                    row,
+                                    Times.date(Math.floorDiv(Memory.getLong(at), MILLIS_PER_DAY))));
+        }
+        return new FixedDecoder(
+                SqlType.DATE,
+                Integer.SIZE,
+                (at, target, row) -> {
+                    int day = Memory.getInt(at);
+                    target.setLong(row, Times.isFinite(day) ? Times.date(day) : day);
+                });
+    }
+
+    static ColumnDecoder time(ArrowType.Time type) {
+        TimeUnit unit = type.getUnit();
+        boolean narrow = unit == TimeUnit.SECOND || unit == TimeUnit.MILLISECOND;
+        return new FixedDecoder(
+                SqlType.TIME,
+                narrow ? Integer.SIZE : Long.SIZE,
+                (at, target, row) -> {
+                    long micros =
+                            micros(narrow ? Memory.getInt(at) : Memory.getLong(at), unit, "time");
+                    if (micros < 0 || micros > Times.MICROS_PER_DAY) {
+                        throw outOfRange("time");
+                    }
+                    target.setLong(row, micros);
+                });
+    }
+
+    static ColumnDecoder timestamp(ArrowType.Timestamp type) {
+        TimeUnit unit = type.getUnit();
+        boolean local = type.getTimezone() == null || type.getTimezone().isEmpty();
+        return new FixedDecoder(
+                local ? SqlType.TIMESTAMP : SqlType.TIMESTAMPTZ,
+                Long.SIZE,
+                (at, target, row) -> {
+                    long micros = micros(Memory.getLong(at), unit, "timestamp");
+                    target.setLong(
+                            row, Times.isFinite(micros) ? Times.timestamp(0, micros) : micros);
+                });
+    }
+
+    static ColumnDecoder duration(ArrowType.Duration type) {
+        return new FixedDecoder(
+                SqlType.INTERVAL,
+                Long.SIZE,
+                (at, target, row) ->
+                        target.set(
+                                row,
+                                new Interval(
+                                        0,
+                                        0,
+                                        micros(Memory.getLong(at), type.getUnit(), "interval"))));
+    }
+
+    static ColumnDecoder interval(ArrowType.Interval type) {
+        return switch (type.getUnit()) {
+            case YEAR_MONTH ->
+                    new FixedDecoder(
+                            SqlType.INTERVAL,
+                            Integer.SIZE,
+                            (at, target, row) ->
+                                    target.set(row, new Interval(Memory.getInt(at), 0, 0)));
+            case DAY_TIME ->
+                    new FixedDecoder(
+                            SqlType.INTERVAL,
+                            Long.SIZE,
+                            (at, target, row) ->
+                                    target.set(
+                                            row,
+                                            new Interval(
+                                                    0,
+                                                    Memory.getInt(at),
+                                                    Memory.getInt(at + Integer.BYTES) * 1000L)));
+            case MONTH_DAY_NANO ->
+                    new FixedDecoder(
+                            SqlType.INTERVAL,
+                            2 * Long.SIZE,
+                            (at, target, row) ->
+                                    target.set(
+                                            row,
+                                            new Interval(
+                                                    Memory.getInt(at),
+                                                    Memory.getInt(at + Integer.BYTES),
+                                                    micros(
+                                                            Memory.getLong(at + Long.BYTES),
+                                                            TimeUnit.NANOSECOND,
+                                                            "interval"))));
+        };
+    }
+
+    private static long micros(long value, TimeUnit unit, String what) {
+        try {
+            return switch (unit) {
+                case SECOND -> Math.multiplyExact(value, Times.MICROS_PER_SECOND);
+                case MILLISECOND -> Math.multiplyExact(value, 1000L);
+                case MICROSECOND -> value;
+                case NANOSECOND -> Math.floorDiv(value, 1000) + Math.floorMod(value, 1000) / 500;
+            };
+        } catch (ArithmeticException e) {
+            throw outOfRange(what).because(e);
+        }
+    }
+
+    private static SqlException outOfRange(String what) {
+        return SqlState.DATETIME_FIELD_OVERFLOW.error(what + " out of range");
+    }
+}

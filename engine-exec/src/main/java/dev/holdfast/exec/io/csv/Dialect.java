@@ -1,0 +1,49 @@
+package dev.holdfast.exec.io.csv;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a file's bytes divide into rows and fields.
+ *
+ * @param nullText an unquoted field of this text is NULL
+ * @param defaultText an unquoted field of this text stands for the column's default
+ * @param maxRowBytes bounds the memory that an unclosed quote can take
+ */
+public record Dialect(
+        Style style,
+        byte delimiter,
+        byte quote,
+        byte escape,
+        String nullText,
+        @Nullable String defaultText,
+        int maxRowBytes) {
+    /**
+     * The longest row that COPY reads. Its buffer, and the strings made from it, are on the heap.
+     */
+    public static final int MAX_ROW_BYTES =
+            (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+
+    /** The rules for quotes, escapes and line ends. */
+    public enum Style {
+        /** PostgreSQL's text format, with backslash escapes. */
+        TEXT,
+        /** PostgreSQL's CSV, in which a quote may open anywhere in a field. */
+        CSV,
+        /**
+         * CSV as people save it: only a field's first quote opens, line ends may be mixed, and
+         * empty rows are passed over.
+         */
+        SAVED,
+        /** The same, where spaces around a field only line it up. */
+        PADDED;
+
+        public boolean isLenient() {
+            return this == SAVED || this == PADDED;
+        }
+    }
+
+    public static Dialect text() {
+        return new Dialect(
+                Style.TEXT, (byte) '\t', (byte) '"', (byte) '"', "\\N", null, MAX_ROW_BYTES);
+    }
+}

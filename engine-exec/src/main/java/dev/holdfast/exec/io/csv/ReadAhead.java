@@ -1,0 +1,178 @@
+package dev.holdfast.exec.io.csv;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.ReadContext;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out the batches of a file in order. A second thread reads and parses ahead, and the
+ * statement's thread joins in whenever it would otherwise wait. Splitting into rows is done by one
+ * at a time, and parsing by both.
+ */
+final class ReadAhead implements AutoCloseable {
+    private static final int BATCHES_IN_FLIGHT = 6;
+    private static final long POLL_MILLIS = 20;
+
+    /** A batch on its way. With no rows it is the end, or a failure. */
+    private static final class Turn {
+        final CountDownLatch done = new CountDownLatch(1);
+        @Nullable ParsedRows rows;
+        @Nullable Throwable failure;
+    }
+
+    private final RecordReader reader;
+    private final Supplier<ParsedRows> newBatch;
+    private final ReadContext context;
+    private final BlockingQueue<Optional<ParsedRows>> free = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Turn> turns = new LinkedBlockingQueue<>();
+
+    /** Guards the reader, and makes the order of the turns that of the file. */
+    private final ReentrantLock reading = new ReentrantLock();
+
+    /**
+     * The second thread holds it while it writes vectors, so that they are never freed under it.
+     */
+    private final Object vectorsInUse = new Object();
+
+    private volatile boolean stopped;
+    private volatile boolean closed;
+    private @Nullable Thread thread;
+    private @Nullable ParsedRows current;
+
+    ReadAhead(RecordReader reader, Supplier<ParsedRows> newBatch, ReadContext context) {
+        this.reader = reader;
+        this.newBatch = newBatch;
+        this.context = context;
+        free.add(Optional.of(newBatch.get()));
+    }
+
+    /** The next batch, good until the next call; null at the end and ever after. */
+    @Nullable ParsedRows next() {
+        if (current != null) {
+            free.add(Optional.of(current));
+            if (thread == null && !reader.isDrained()) {
+                startThread();
+            }
+        }
+        Turn turn = awaitTurn();
+        current = turn.rows;
+        if (turn.failure instanceof Error error) {
+            throw error;
+        } else if (turn.failure != null) {
+            throw (RuntimeException) turn.failure;
+        }
+        if (current != null) {
+            turns.remove();
+        }
+        return current;
+    }
+
+    /**
+     * Waits for the second thread to let go of the stream, unless the statement is cancelled
+     * meanwhile: a read may block for ever.
+     */
+    @Override
+    public void close() {
+        stopped = true;
+        synchronized (vectorsInUse) {
+            closed = true;
+        }
+        free.add(Optional.empty());
+        try {
+            while (thread != null && thread.isAlive()) {
+                thread.join(POLL_MILLIS);
+                context.checkInterrupts();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (SqlException cancelled) {
+            // The thread ends by itself when its read returns.
+        }
+    }
+
+    private Turn awaitTurn() {
+        try {
+            while (true) {
+                context.checkInterrupts();
+                Turn first = turns.peek();
+                if (first != null && first.done.getCount() == 0) {
+                    return first;
+                }
+                Optional<ParsedRows> spare = stopped ? null : free.poll();
+                if (spare != null && reading.tryLock(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+                    advance(spare.orElseThrow(), this);
+                } else if (spare != null) {
+                    free.add(spare);
+                } else if (first != null && first.done.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+                    return first;
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw SqlState.QUERY_CANCELED.error(
+                    "canceling statement because its thread was interrupted");
+        }
+    }
+
+    private void startThread() {
+        for (int i = 1; i < BATCHES_IN_FLIGHT; i++) {
+            free.add(Optional.of(newBatch.get()));
+        }
+        thread = new Thread(this::runAhead, "holdfast-parse");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void runAhead() {
+        try {
+            for (Optional<ParsedRows> rows = free.take();
+                    rows.isPresent() && !stopped;
+                    rows = free.take()) {
+                reading.lock();
+                advance(rows.get(), vectorsInUse);
+            }
+        } catch (InterruptedException e) {
+            // The statement's thread does the rest by itself.
+        }
+    }
+
+    /**
+     * Takes the next turn. The caller has locked {@link #reading}, which this unlocks before it
+     * parses under {@code guard}.
+     */
+    private void advance(ParsedRows rows, Object guard) {
+        Turn turn = new Turn();
+        try {
+            boolean more;
+            try {
+                turns.add(turn);
+                more = !stopped && reader.read(rows.records, Batch.DEFAULT_ROWS);
+                if (!more) {
+                    stopped = true;
+                }
+            } finally {
+                reading.unlock();
+            }
+            synchronized (guard) {
+                if (more && !closed) {
+                    rows.parse();
+                    turn.rows = rows;
+                }
+            }
+        } catch (RuntimeException | Error e) {
+            turn.failure = e;
+            stopped = true;
+        } finally {
+            turn.done.countDown();
+        }
+    }
+}

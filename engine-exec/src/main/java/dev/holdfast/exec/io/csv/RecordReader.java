@@ -1,0 +1,340 @@
+package dev.holdfast.exec.io.csv;
+
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.FileErrors;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Splits a stream of UTF-8 into rows and fields. An error is thrown only after the rows before it
+ * were returned.
+ */
+public final class RecordReader {
+    private static final int BUFFER_BYTES = 256 << 10;
+    private static final int MAX_FIELDS = 1 << 16;
+    private static final byte END_OF_FILE_MARK = 0x1A;
+
+    private enum Outcome {
+        ROW,
+        NO_ROW,
+        CUT_SHORT,
+        OPEN_QUOTE
+    }
+
+    private final InputStream in;
+    private final String source;
+    private final Dialect dialect;
+    private final FieldSyntax syntax;
+    private final boolean lenient;
+    private final byte[] nullText;
+    private final byte[] defaultText;
+    private final int defaultLength;
+
+    /** The bytes at which the scan of a plain field stops. */
+    private final boolean[] stops = new boolean[256];
+
+    /**
+     * The buffer of the last run. It has a line feed at {@code limit}, so that no scan need test
+     * for the end.
+     */
+    private byte[] data = {};
+
+    private final long delimiters;
+    private final long quotes;
+    private int position;
+    private int limit;
+    private boolean exhausted;
+    private long line;
+
+    /** COPY wants every line to end as the first did. */
+    private int lineEnd;
+
+    private @Nullable SqlException failure;
+
+    /** {@code source} names the stream in errors. */
+    public RecordReader(InputStream in, String source, Dialect dialect, long firstLine) {
+        this.line = firstLine;
+        this.in = in;
+        this.source = source;
+        this.dialect = dialect;
+        this.syntax = FieldSyntax.of(dialect);
+        this.lenient = dialect.style().isLenient();
+        this.nullText = dialect.nullText().getBytes(StandardCharsets.UTF_8);
+        this.defaultText =
+                Objects.requireNonNullElse(dialect.defaultText(), "")
+                        .getBytes(StandardCharsets.UTF_8);
+        this.defaultLength = dialect.defaultText() == null ? -1 : defaultText.length;
+        stops['\n'] = true;
+        stops['\r'] = true;
+        stops[dialect.delimiter() & 0xFF] = true;
+        int quote = dialect.style() == Dialect.Style.TEXT ? '\\' : dialect.quote() & 0xFF;
+        stops[quote] = true;
+        this.delimiters = Words.repeated(dialect.delimiter());
+        this.quotes = Words.repeated(quote);
+    }
+
+    /** Reads up to {@code maxRows} rows. Returns false at the end. */
+    public boolean read(Records into, int maxRows) {
+        if (failure != null) {
+            throw failure;
+        }
+        into.clear();
+        try {
+            refill(into, maxRows == 1 ? 0 : BUFFER_BYTES);
+            while (into.size < maxRows && (position < limit || !exhausted)) {
+                Outcome outcome = scanRow(into);
+                if (outcome != Outcome.ROW) {
+                    into.dropOpenRow();
+                }
+                if (outcome == Outcome.CUT_SHORT || outcome == Outcome.OPEN_QUOTE) {
+                    if (into.size > 0) {
+                        break;
+                    }
+                    readMoreOfRow(into, outcome);
+                }
+            }
+        } catch (SqlException e) {
+            failure = e;
+            return into.size > 0 || read(into, maxRows);
+        }
+        return into.size > 0;
+    }
+
+    /** Whether all of the stream has been returned. */
+    boolean isDrained() {
+        return exhausted && position == limit;
+    }
+
+    private void readMoreOfRow(Records into, Outcome outcome) {
+        int length = limit - position;
+        if (outcome == Outcome.OPEN_QUOTE && (exhausted || length > dialect.maxRowBytes())) {
+            throw unclosedQuote(
+                    exhausted
+                            ? "is never closed"
+                            : "is still open after " + dialect.maxRowBytes() + " bytes");
+        }
+        requireRowFits(length - 1);
+        refill(
+                into,
+                (int) Math.max(BUFFER_BYTES, Math.min(2L * length, dialect.maxRowBytes() + 3L)));
+    }
+
+    private void requireRowFits(int length) {
+        if (length > dialect.maxRowBytes()) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
+                    "the row on line "
+                            + line
+                            + " is longer than "
+                            + dialect.maxRowBytes()
+                            + " bytes");
+        }
+    }
+
+    /** Moves the unread bytes to the run's own buffer, and reads until there are {@code wanted}. */
+    private void refill(Records into, int wanted) {
+        int kept = limit - position;
+        int size = exhausted ? kept : Math.max(kept, wanted);
+        if (into.data.length < size + Long.BYTES) {
+            into.data = new byte[size + Long.BYTES];
+        }
+        System.arraycopy(data, position, into.data, 0, kept);
+        data = into.data;
+        position = 0;
+        try {
+            limit = kept + (size > kept ? in.readNBytes(data, kept, size - kept) : 0);
+        } catch (IOException e) {
+            throw FileErrors.failed("read", source, e);
+        }
+        exhausted |= limit < size;
+        if (exhausted && lenient && limit > 0 && data[limit - 1] == END_OF_FILE_MARK) {
+            limit--;
+        }
+        data[limit] = '\n';
+    }
+
+    private Outcome scanRow(Records into) {
+        byte[] bytes = data;
+        byte delimiter = dialect.delimiter();
+        int firstField = into.fieldCount;
+        boolean raw = false;
+        int at = position;
+        while (true) {
+            int start = at;
+            at = nextStop(bytes, at);
+            int mark = 0;
+            if (bytes[at] != delimiter && !FieldSyntax.isLineEnd(bytes[at])) {
+                at = syntax.end(bytes, start, limit);
+                if (at == FieldSyntax.UNCLOSED) {
+                    return Outcome.OPEN_QUOTE;
+                }
+                mark = Records.RAW;
+                raw = true;
+            }
+            if (at - start == nullText.length || at - start == defaultLength) {
+                mark = markOf(start, at, mark);
+            }
+            into.addField(start, at, mark);
+            if (bytes[at] != delimiter) {
+                // The byte after a carriage return decides how long the line end is.
+                return at + 1 >= limit && !exhausted
+                        ? Outcome.CUT_SHORT
+                        : endRow(into, firstField, at, raw);
+            }
+            if (into.fieldCount - firstField == MAX_FIELDS) {
+                throw SqlState.TOO_MANY_COLUMNS.error(
+                        "the row on line " + line + " has more than " + MAX_FIELDS + " fields");
+            }
+            at++;
+        }
+    }
+
+    /** The first delimiter, line end or start of quoting. */
+    private int nextStop(byte[] bytes, int from) {
+        for (int at = from; ; ) {
+            long word = Words.at(bytes, at);
+            long hits =
+                    Words.equal(word, delimiters)
+                            | Words.equal(word, quotes)
+                            | Words.below(word, '\r' + 1);
+            if (hits == 0) {
+                at += Long.BYTES;
+            } else {
+                at += Long.numberOfTrailingZeros(hits) >>> 3;
+                if (stops[bytes[at] & 0xFF]) {
+                    return at;
+                }
+                at++;
+            }
+        }
+    }
+
+    private int markOf(int start, int end, int otherwise) {
+        if (end - start == nullText.length
+                && (end == start
+                        || Arrays.equals(data, start, end, nullText, 0, nullText.length))) {
+            return Records.NULL;
+        }
+        return end - start == defaultLength
+                        && Arrays.equals(data, start, end, defaultText, 0, defaultLength)
+                ? Records.DEFAULT
+                : otherwise;
+    }
+
+    private Outcome endRow(Records into, int firstField, int end, boolean raw) {
+        requireRowFits(end - position);
+        int next = skipLineEnd(end);
+        if (raw
+                && dialect.style() == Dialect.Style.TEXT
+                && end - position == 2
+                && data[position] == '\\'
+                && data[position + 1] == '.') {
+            position = limit;
+            exhausted = true;
+            return Outcome.NO_ROW;
+        }
+        int innerLines = raw ? decode(into, firstField) : 0;
+        if (dialect.style() == Dialect.Style.PADDED) {
+            trim(into, firstField);
+        }
+        boolean kept = !lenient || !isBlank(into, firstField);
+        if (kept) {
+            into.endRow(line);
+        }
+        line += 1 + innerLines;
+        position = next;
+        return kept ? Outcome.ROW : Outcome.NO_ROW;
+    }
+
+    private int skipLineEnd(int at) {
+        if (at == limit) {
+            return at;
+        }
+        boolean pair = data[at] == '\r' && at + 1 < limit && data[at + 1] == '\n';
+        int kind = pair ? '\r' + '\n' : data[at];
+        if (kind != lineEnd && lineEnd != 0 && !lenient) {
+            boolean csv = dialect.style() == Dialect.Style.CSV;
+            String what = kind == '\n' || (pair && lineEnd == '\r') ? "newline" : "carriage return";
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error((csv ? "unquoted " : "literal ") + what + " found in data")
+                    .withDetail("Line " + line + " does not end as the first line does.");
+        }
+        lineEnd = kind;
+        return at + (pair ? 2 : 1);
+    }
+
+    /** Unescapes a row's fields, and returns the number of line ends in them. */
+    private int decode(Records into, int firstField) {
+        int innerLines = 0;
+        for (int field = firstField; field < into.fieldCount; field++) {
+            if (into.marks[field] != Records.RAW) {
+                continue;
+            }
+            int inField = countLineEnds(into.starts[field], into.ends[field]);
+            int mark = syntax.decode(into, field);
+            if (mark == Records.MALFORMED) {
+                if (!lenient) {
+                    throw SqlState.BAD_COPY_FILE_FORMAT
+                            .error("end-of-copy marker is not alone on its line")
+                            .withDetail("It is on line " + line + ".");
+                }
+                if (inField > 0) {
+                    throw unclosedQuote(
+                            "runs on to a quote within a field on line "
+                                    + (line + innerLines + inField));
+                }
+                // Programs that write tabs often quote nothing, so there the quotes are text.
+                if (dialect.delimiter() != '\t') {
+                    into.malformed.set(into.size);
+                }
+            }
+            into.marks[field] = (byte) (mark & Records.QUOTED);
+            innerLines += inField;
+        }
+        return innerLines;
+    }
+
+    private int countLineEnds(int start, int end) {
+        int count = 0;
+        for (int at = start; at < end; at++) {
+            count += data[at] == '\n' || (data[at] == '\r' && data[at + 1] != '\n') ? 1 : 0;
+        }
+        return count;
+    }
+
+    private void trim(Records into, int firstField) {
+        for (int field = firstField; field < into.fieldCount; field++) {
+            if (into.marks[field] == 0) {
+                while (into.starts[field] < into.ends[field] && data[into.starts[field]] == ' ') {
+                    into.starts[field]++;
+                }
+                while (into.starts[field] < into.ends[field] && data[into.ends[field] - 1] == ' ') {
+                    into.ends[field]--;
+                }
+                into.marks[field] = (byte) markOf(into.starts[field], into.ends[field], 0);
+            }
+        }
+    }
+
+    /** A lone {@code ""} is no blank row: it is how a file of one column holds an empty value. */
+    private boolean isBlank(Records into, int firstField) {
+        for (int field = firstField; field < into.fieldCount; field++) {
+            for (int at = into.starts[field]; at < into.ends[field]; at++) {
+                if (data[at] != ' ' && data[at] != '\t') {
+                    return false;
+                }
+            }
+        }
+        return into.fieldCount > firstField + 1 || into.marks[firstField] != Records.QUOTED;
+    }
+
+    private SqlException unclosedQuote(String fate) {
+        return SqlState.BAD_COPY_FILE_FORMAT
+                .error("unterminated CSV quoted field")
+                .withDetail("A quote in the row on line " + line + " " + fate + ".");
+    }
+}

@@ -1,0 +1,106 @@
+package dev.holdfast.exec.io.csv;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of rows, split into fields and unescaped. Fields are numbered through the whole run. It is
+ * reused.
+ */
+public final class Records {
+    static final byte QUOTED = 1;
+    static final byte NULL = 2;
+    static final byte DEFAULT = 4;
+
+    /** Its quotes or escapes are still in place. */
+    static final byte RAW = 8;
+
+    /** Text follows its closing quote. */
+    static final byte MALFORMED = 16;
+
+    /** Has room after its last field for a whole word to be read. */
+    byte[] data = {};
+
+    int[] starts = new int[64];
+    int[] ends = new int[64];
+    byte[] marks = new byte[64];
+    int fieldCount;
+
+    /** One more than there are rows. */
+    int[] firstFields = new int[17];
+
+    long[] lines = new long[16];
+    int size;
+    final BitSet malformed = new BitSet();
+
+    public int size() {
+        return size;
+    }
+
+    /** The line on which a row starts, from 1. */
+    public long line(int row) {
+        return lines[row];
+    }
+
+    public int width(int row) {
+        return firstFields[row + 1] - firstFields[row];
+    }
+
+    public boolean isQuoted(int row, int column) {
+        return (marks[firstFields[row] + column] & QUOTED) != 0;
+    }
+
+    /** A field's text, or null for NULL. Bytes that are not UTF-8 become U+FFFD. */
+    public @Nullable String text(int row, int column) {
+        int field = firstFields[row] + column;
+        return (marks[field] & NULL) != 0 ? null : text(field);
+    }
+
+    /** The text of each field of a row, with that of a NULL as it was written. */
+    public List<String> texts(int row) {
+        List<String> texts = new ArrayList<>();
+        for (int field = firstFields[row]; field < firstFields[row + 1]; field++) {
+            texts.add(text(field));
+        }
+        return texts;
+    }
+
+    String text(int field) {
+        return new String(data, starts[field], ends[field] - starts[field], StandardCharsets.UTF_8);
+    }
+
+    void clear() {
+        size = 0;
+        fieldCount = 0;
+        malformed.clear();
+    }
+
+    void addField(int start, int end, int mark) {
+        if (fieldCount == starts.length) {
+            starts = Arrays.copyOf(starts, 2 * fieldCount);
+            ends = Arrays.copyOf(ends, 2 * fieldCount);
+            marks = Arrays.copyOf(marks, 2 * fieldCount);
+        }
+        starts[fieldCount] = start;
+        ends[fieldCount] = end;
+        marks[fieldCount++] = (byte) mark;
+    }
+
+    void endRow(long line) {
+        if (size == lines.length) {
+            lines = Arrays.copyOf(lines, 2 * size);
+            firstFields = Arrays.copyOf(firstFields, 2 * size + 1);
+        }
+        lines[size++] = line;
+        firstFields[size] = fieldCount;
+    }
+
+    /** Forgets the fields of the row that is being read. */
+    void dropOpenRow() {
+        fieldCount = firstFields[size];
+    }
+}

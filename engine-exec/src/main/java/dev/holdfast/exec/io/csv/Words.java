@@ -1,0 +1,64 @@
+package dev.holdfast.exec.io.csv;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Looks at eight bytes at a time. The first byte is a word's lowest. */
+final class Words {
+    private static final VarHandle LONGS =
+            MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long ONES = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    private Words() {}
+
+    static long at(byte[] data, int offset) {
+        return (long) LONGS.get(data, offset);
+    }
+
+    static long repeated(int value) {
+        return ONES * (value & 0xFF);
+    }
+
+    /**
+     * A word whose lowest set bit is in the first byte that is less than {@code bound}; 0 if there
+     * is none.
+     */
+    static long below(long word, int bound) {
+        return (word - ONES * bound) & ~word & HIGH_BITS;
+    }
+
+    /** The same for the first byte that is that of {@code repeated}. */
+    static long equal(long word, long repeated) {
+        return below(word ^ repeated, 1);
+    }
+
+    /**
+     * The value of a word's first {@code count} digits, one to eight of them; negative if one is no
+     * digit.
+     */
+    static long digits(long word, int count) {
+        long digits = (word ^ ONES * '0') << (Byte.SIZE * (Long.BYTES - count));
+        if (((digits + ONES * 0x76 | digits) & HIGH_BITS) != 0) {
+            return -1;
+        }
+        long pairs = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
+        long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000FFFF0000FFFFL;
+        return (fours * 10_000 + (fours >>> 32)) & 0xFFFFFFFFL;
+    }
+
+    /**
+     * Whether some bytes are all ASCII and none is NUL. There are at least seven more after them.
+     */
+    static boolean isPlain(byte[] data, int start, int end) {
+        long faults = 0;
+        for (int at = start; at < end; at += Long.BYTES) {
+            long word = at(data, at);
+            faults |=
+                    ((word - ONES) | word)
+                            & (HIGH_BITS >>> (Byte.SIZE * Math.max(0, at + Long.BYTES - end)));
+        }
+        return faults == 0;
+    }
+}

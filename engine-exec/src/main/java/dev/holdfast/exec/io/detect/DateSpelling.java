@@ -1,0 +1,134 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.TypeKind;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Dates in any order and with any separators, and with English names for months. */
+final class DateSpelling extends LocalSpelling {
+    private static final Pattern SERIAL = Pattern.compile("\\d{1,7}(?:[.,]\\d+)?");
+    private static final String CENTURY_HINT =
+            "--first-year 1950 reads 50 to 99 as 1950 to 1999, and 00 to 49 as 2000 to 2049.";
+
+    DateSpelling(FileHabits habits, int field, ColumnDef column) {
+        super(habits, field, column);
+    }
+
+    static boolean applies(TypeKind kind) {
+        return kind == TypeKind.DATE || kind == TypeKind.TIMESTAMP || kind == TypeKind.TIMESTAMPTZ;
+    }
+
+    @Override
+    boolean isAmbiguous(String text) {
+        DateShape shape = DateShape.of(text);
+        return shape != null && (shape.possibleOrders().size() > 1 || shape.hasShortYear());
+    }
+
+    @Override
+    String respell(String text) {
+        if (SERIAL.matcher(text).matches()) {
+            throw SqlState.INVALID_DATETIME_FORMAT
+                    .error("invalid input syntax for type " + column.type() + ": \"" + text + "\"")
+                    .withHint(
+                            "If this is a spreadsheet's day number, format the column as dates and save it again.");
+        }
+        DateShape shape = DateShape.of(text);
+        if (shape == null || shape.orders().isEmpty()) {
+            return requireYearFirst(text);
+        }
+        List<Integer> date = shape.read(order(shape, text));
+        int year = shape.hasShortYear() ? fullYear(date.get(0), text) : date.get(0);
+        return Integer.toString(10_000 + year).substring(1)
+                + "-"
+                + twoDigits(date.get(1))
+                + "-"
+                + twoDigits(date.get(2))
+                + shape.rest();
+    }
+
+    private FormOptions.DateOrder order(DateShape shape, String text) {
+        Set<FormOptions.DateOrder> possible = shape.possibleOrders();
+        FormOptions.DateOrder given = habits.options.dateOrder();
+        if (shape.isOpen() && given != null && shape.orders().contains(given)) {
+            possible.retainAll(Set.of(given));
+        }
+        if (possible.isEmpty()) {
+            throw SqlState.DATETIME_FIELD_OVERFLOW.error(
+                    "date/time field value out of range: \"" + text + "\"");
+        }
+        if (!agree(shape, possible)) {
+            narrow(shape, possible, text);
+        }
+        FormOptions.DateOrder order = possible.iterator().next();
+        if (shape.isOpen() && possible.size() == 1) {
+            note(
+                    "dates with the "
+                            + switch (order) {
+                                case DMY -> "day";
+                                case MDY -> "month";
+                                case YMD -> "year";
+                            }
+                            + " first");
+        }
+        return order;
+    }
+
+    /**
+     * Asks the column's other dates, then the file's, and then the custom that dots follow the day.
+     */
+    private void narrow(DateShape shape, Set<FormOptions.DateOrder> possible, String text) {
+        possible.retainAll(habits.evidence().orders(field));
+        boolean mixed = possible.isEmpty();
+        if (!mixed
+                && !agree(shape, possible)
+                && !Collections.disjoint(possible, habits.evidence().sharedOrders())) {
+            possible.retainAll(habits.evidence().sharedOrders());
+        }
+        if (shape.dotted() && possible.contains(FormOptions.DateOrder.DMY)) {
+            possible.remove(FormOptions.DateOrder.MDY);
+        }
+        if (!agree(shape, possible)) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error(
+                            "the date \""
+                                    + text
+                                    + "\" is ambiguous: "
+                                    + (mixed
+                                            ? "its column has dates in more than one order"
+                                            : "nothing in the file shows the order of day and month"))
+                    .withHint(
+                            "Give --date-order "
+                                    + shape.possibleOrders().stream()
+                                            .map(order -> order.name().toLowerCase(Locale.ROOT))
+                                            .collect(Collectors.joining(" or "))
+                                    + "."
+                                    + (shape.hasShortYear() && habits.options.firstYear() == null
+                                            ? " " + CENTURY_HINT
+                                            : ""));
+        }
+    }
+
+    private static boolean agree(DateShape shape, Set<FormOptions.DateOrder> orders) {
+        return orders.size() == 1 || orders.stream().map(shape::read).distinct().count() == 1;
+    }
+
+    private int fullYear(int lastDigits, String text) {
+        Integer first = habits.options.firstYear();
+        if (first == null) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error("the date \"" + text + "\" is ambiguous: its year has two digits")
+                    .withHint(CENTURY_HINT);
+        }
+        return first + Math.floorMod(lastDigits - first, 100);
+    }
+
+    private static String twoDigits(int number) {
+        return number < 10 ? "0" + number : Integer.toString(number);
+    }
+}

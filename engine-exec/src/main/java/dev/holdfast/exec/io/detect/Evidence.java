@@ -1,0 +1,104 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.csv.RecordReader;
+import dev.holdfast.exec.io.csv.Records;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the values of a whole file show about its spelling. Gathering it takes a pass of its own,
+ * which only a file with an ambiguous value pays for.
+ */
+final class Evidence {
+    private final Set<FormOptions.Decimal> marks = EnumSet.noneOf(FormOptions.Decimal.class);
+    private final boolean semicolons;
+    private final Map<Integer, Set<FormOptions.DateOrder>> orders = new HashMap<>();
+    private boolean unquotedField;
+    private boolean bareNull;
+    private boolean quotedNull;
+
+    Evidence(RecordReader reader, FieldMap fields, boolean semicolons) {
+        this.semicolons = semicolons;
+        Records records = new Records();
+        while (reader.read(records, Batch.DEFAULT_ROWS)) {
+            for (int row = 0; row < records.size(); row++) {
+                // The fields of a ragged row may be in other columns' places.
+                if (records.width(row) >= fields.names.size()
+                        && records.width(row) - fields.names.size() <= fields.emptyTail) {
+                    for (Map.Entry<Integer, ColumnDef> field : fields.columns.entrySet()) {
+                        note(
+                                field.getKey(),
+                                field.getValue().type().kind(),
+                                records.text(row, field.getKey()),
+                                records.isQuoted(row, field.getKey()));
+                    }
+                }
+            }
+        }
+    }
+
+    /**
+     * The decimal marks that the file's numbers have. Where they differ, one stray value must not
+     * decide for its column.
+     */
+    Set<FormOptions.Decimal> marks() {
+        return marks;
+    }
+
+    /** The orders that fit all of a field's dates. */
+    Set<FormOptions.DateOrder> orders(int field) {
+        return orders.getOrDefault(field, Set.of());
+    }
+
+    /** The orders that fit all of the file's dates. */
+    Set<FormOptions.DateOrder> sharedOrders() {
+        Set<FormOptions.DateOrder> shared = EnumSet.allOf(FormOptions.DateOrder.class);
+        orders.values().forEach(shared::retainAll);
+        return shared;
+    }
+
+    /** Whether the file's writer had no way to write NULL but {@code ""}. */
+    boolean quotesNulls() {
+        return !bareNull && (quotedNull || !unquotedField);
+    }
+
+    private void note(int field, TypeKind kind, @Nullable String text, boolean quoted) {
+        unquotedField |= !quoted;
+        bareNull |= text == null;
+        if (text == null || kind.isText()) {
+            return;
+        }
+        quotedNull |= quoted && text.isEmpty();
+        if (kind.isNumber() && (text.indexOf('.') >= 0 || text.indexOf(',') >= 0)) {
+            NumberShape shape = NumberShape.of(LocalSpelling.tidy(text));
+            FormOptions.Decimal mark = shape.mark();
+            if (mark != null
+                    && (!kind.isInteger()
+                            || !NumberSpelling.withoutZeroFraction(
+                                            Objects.requireNonNull(shape.by(mark)))
+                                    .contains("."))) {
+                marks.add(mark);
+                // Among whole numbers such as 1,000, a 3,00 is as likely to have lost a digit.
+                if (kind.isInteger()
+                        && !semicolons
+                        && mark == FormOptions.Decimal.COMMA
+                        && text.indexOf('.') < 0) {
+                    marks.add(FormOptions.Decimal.POINT);
+                }
+            }
+        } else if (DateSpelling.applies(kind)) {
+            DateShape shape = DateShape.of(LocalSpelling.tidy(text));
+            if (shape != null && shape.isOpen() && !shape.possibleOrders().isEmpty()) {
+                orders.computeIfAbsent(field, first -> EnumSet.allOf(FormOptions.DateOrder.class))
+                        .retainAll(shape.possibleOrders());
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.expr.rule.OffendingRow;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Which column each field of a file goes to. */
+final class FieldMap {
+    final List<String> names;
+    final Map<Integer, ColumnDef> columns = new TreeMap<>();
+    final List<String> notes = new ArrayList<>();
+
+    /** The places of {@code _line} and {@code _violations}, if this is a file of rejected rows. */
+    final BitSet bookkeeping = new BitSet();
+
+    final int emptyTail;
+
+    /** Without a header, the fields are the table's columns in order. */
+    FieldMap(@Nullable List<String> header, TableDef table, FormOptions options) {
+        List<String> cells =
+                header != null
+                        ? header
+                        : table.writableColumns().stream().map(ColumnDef::name).toList();
+        int count = cells.size();
+        while (count > 0 && cells.get(count - 1).isBlank()) {
+            count--;
+        }
+        this.names = cells.subList(0, count);
+        List<String> stripped = names.stream().map(String::strip).toList();
+        if (stripped.containsAll(RejectsFile.OWN_COLUMNS)
+                && RejectsFile.OWN_COLUMNS.stream()
+                        .anyMatch(name -> table.findColumn(name) == null)) {
+            RejectsFile.OWN_COLUMNS.forEach(name -> bookkeeping.set(stripped.lastIndexOf(name)));
+        }
+        this.emptyTail = bookkeeping.isEmpty() ? cells.size() - count : Integer.MAX_VALUE;
+        Function<String, List<ColumnDef>> byName =
+                LooseNames.index(table.columns(), ColumnDef::name);
+        Function<String, List<String>> ignored =
+                LooseNames.index(options.ignoredColumns(), name -> name);
+        // Once every column has its field, a name that is left over cannot be a misspelling.
+        boolean complete =
+                names.stream()
+                                .map(byName)
+                                .filter(found -> found.size() == 1 && !found.get(0).isGenerated())
+                                .distinct()
+                                .count()
+                        == table.writableColumns().size();
+        for (int field = bookkeeping.nextClearBit(0);
+                field < count;
+                field = bookkeeping.nextClearBit(field + 1)) {
+            String name = names.get(field);
+            if (name.isBlank()) {
+                notes.add("field " + (field + 1) + " has no name and is passed over");
+            } else if (complete && byName.apply(name).isEmpty()) {
+                notes.add(
+                        "\""
+                                + OffendingRow.shorten(name)
+                                + "\" is no column of the table and is passed over");
+            } else if (ignored.apply(name).isEmpty()) {
+                ColumnDef column = only(byName.apply(name), name, table);
+                if (column.isGenerated()) {
+                    notes.add("\"" + column.name() + "\" is a generated column and is passed over");
+                } else {
+                    columns.put(field, column);
+                }
+            }
+        }
+        if (!omitted(table).isEmpty()) {
+            notes.add("columns left to their defaults: " + omitted(table));
+        }
+    }
+
+    private ColumnDef only(List<ColumnDef> found, String name, TableDef table) {
+        if (found.isEmpty()) {
+            throw SqlState.UNDEFINED_COLUMN
+                    .error(
+                            "the header names \""
+                                    + OffendingRow.shorten(name)
+                                    + "\", which is no column of table \""
+                                    + table.name()
+                                    + "\"")
+                    .withDetail(
+                            "Its columns are "
+                                    + table.columns().stream()
+                                            .map(ColumnDef::name)
+                                            .collect(Collectors.joining(", "))
+                                    + ".")
+                    .withHint("Mend the header, or pass over the field with --ignore-column.");
+        }
+        if (found.size() > 1) {
+            throw SqlState.AMBIGUOUS_COLUMN
+                    .error(
+                            "the header's \""
+                                    + name
+                                    + "\" could be column \""
+                                    + found.get(0).name()
+                                    + "\" or \""
+                                    + found.get(1).name()
+                                    + "\"")
+                    .withHint("Spell it exactly.");
+        }
+        if (columns.containsValue(found.get(0))) {
+            throw SqlState.DUPLICATE_COLUMN.error(
+                    "the header names column \"" + found.get(0).name() + "\" more than once");
+        }
+        return found.get(0);
+    }
+
+    private String omitted(TableDef table) {
+        return table.writableColumns().stream()
+                .filter(column -> !columns.containsValue(column))
+                .map(ColumnDef::name)
+                .collect(Collectors.joining(", "));
+    }
+}

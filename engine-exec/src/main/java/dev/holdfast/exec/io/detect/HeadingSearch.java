@@ -1,0 +1,281 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.io.csv.RecordReader;
+import dev.holdfast.exec.io.csv.Records;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a file's delimiter and header together: they are the pair under which a line names the most
+ * of the table's columns.
+ */
+final class HeadingSearch {
+    private static final int MAX_TITLE_LINES = 50;
+    private static final int SAMPLE_ROWS = 20;
+    private static final Pattern SEPARATOR_LINE =
+            Pattern.compile("(?i)\"?sep=([\\t -~])\"?[,;\\t]*[\\r\\n]");
+    private static final Pattern LINE_END = Pattern.compile("\\r\\n?|\\n");
+    private static final Pattern TEXT_NULL = Pattern.compile("(?m)(?:^|\\t)\\\\N(?:\\t|$)");
+
+    private static final Pattern INNER_TEXT_NULL = Pattern.compile("[\\t\\r\\n]\\\\N[\\t\\r\\n]");
+    private static final int SEARCHED_BYTES = 1 << 16;
+
+    private final byte[] sample;
+
+    /** The sample with a char for each byte, so that offsets agree. */
+    private final String bytes;
+
+    private final TableDef table;
+    private final FormOptions options;
+    private final Function<String, List<ColumnDef>> columns;
+    private final Records records = new Records();
+    private List<Character> delimiters;
+    private int offset;
+    private long line = 1;
+
+    HeadingSearch(byte[] sample, String fileName, TableDef table, FormOptions options) {
+        this.sample = sample;
+        this.bytes = new String(sample, StandardCharsets.ISO_8859_1);
+        this.table = table;
+        this.options = options;
+        this.columns = LooseNames.index(table.columns(), ColumnDef::name);
+        boolean tabs =
+                options.kind() == FormOptions.Kind.TEXT
+                        || fileName.toLowerCase(Locale.ROOT).matches(".*\\.(tsv|tab)(\\.gz)?");
+        this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
+    }
+
+    Heading find() {
+        skipPreamble();
+        if (bytes.substring(offset).isBlank()) {
+            return new Heading(dialect(delimiters.get(0)), offset, line, null);
+        }
+        Heading positional = Boolean.TRUE.equals(options.header()) ? null : positional();
+        if (positional != null && options.header() != null) {
+            return positional;
+        }
+        Heading best = bestHeader();
+        List<String> names = best.names();
+        if (names != null
+                && named(names) > 0
+                && (positional == null || 2 * named(names) > filled(names))) {
+            if (positional != null && best.line() > positional.line()) {
+                requireTitle(positional, best);
+            }
+            return withPadding(best);
+        }
+        if (positional != null) {
+            return positional;
+        }
+        throw SqlState.BAD_COPY_FILE_FORMAT
+                .error("no line names the columns of table \"" + table.name() + "\"")
+                .withDetail(
+                        "They are "
+                                + table.columns().stream()
+                                        .map(ColumnDef::name)
+                                        .collect(Collectors.joining(", "))
+                                + ".")
+                .withHint(
+                        "If the fields are in that order, give --no-header, and --skip 1 to pass over a header with other names. --delimiter names an unusual delimiter.");
+    }
+
+    /** Whether any field between tabs is PostgreSQL's NULL. */
+    static boolean hasTextNull(InputStream in) throws IOException {
+        // A few bytes of each piece are looked at again, for a field that lies across two.
+        String text = "";
+        for (byte[] piece = in.readNBytes(SEARCHED_BYTES);
+                piece.length > 0;
+                piece = in.readNBytes(SEARCHED_BYTES)) {
+            text =
+                    text.substring(Math.max(0, text.length() - 3))
+                            + new String(piece, StandardCharsets.ISO_8859_1);
+            if (text.contains("\\N") && INNER_TEXT_NULL.matcher(text).find()) {
+                return true;
+            }
+        }
+        return text.endsWith("\t\\N");
+    }
+
+    private void skipPreamble() {
+        while (bytes.startsWith("\u00EF\u00BB\u00BF", offset)) {
+            offset += 3;
+        }
+        Matcher declared = SEPARATOR_LINE.matcher(bytes).region(offset, bytes.length());
+        if (declared.lookingAt()) {
+            delimiters = List.of(declared.group(1).charAt(0));
+            nextLine();
+        }
+        while (line <= options.skippedLines()) {
+            if (!nextLine()) {
+                throw SqlState.BAD_COPY_FILE_FORMAT.error(
+                        "--skip passes the end of the file, or of its first "
+                                + sample.length
+                                + " bytes");
+            }
+        }
+        if (options.delimiter() != null) {
+            delimiters = List.of(options.delimiter());
+        }
+    }
+
+    private boolean nextLine() {
+        Matcher end = LINE_END.matcher(bytes);
+        boolean found = end.find(offset);
+        offset = found ? end.end() : offset;
+        line += found ? 1 : 0;
+        return found;
+    }
+
+    private Heading bestHeader() {
+        Heading best = new Heading(dialect(delimiters.get(0)), offset, line, null);
+        long most = 0;
+        long last = line + MAX_TITLE_LINES;
+        do {
+            for (char delimiter : delimiters) {
+                List<String> names =
+                        read(dialect(delimiter), offset, 1) && records.line(0) == 1
+                                ? records.texts(0)
+                                : List.of();
+                if (named(names) > most) {
+                    most = named(names);
+                    best =
+                            new Heading(
+                                    dialect(isLoneNumber(names) ? ';' : delimiter),
+                                    offset,
+                                    line,
+                                    names);
+                    if (most >= table.writableColumns().size()
+                            || (most > 1 && most == filled(names))) {
+                        return best;
+                    }
+                }
+            }
+        } while (line < last && nextLine());
+        return best;
+    }
+
+    /** A title fills few of a row's fields. */
+    private void requireTitle(Heading first, Heading header) {
+        if (read(first.dialect(), first.offset(), 1)
+                && 2 * filled(records.texts(0)) > records.width(0)) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error(
+                            "line "
+                                    + first.line()
+                                    + " looks like a row of data, but line "
+                                    + header.line()
+                                    + " looks like a header")
+                    .withHint(
+                            "Give --no-header if both are data, or --skip "
+                                    + (header.line() - 1)
+                                    + " to start at the header.");
+        }
+    }
+
+    /** In a file of one column of numbers, a comma is part of the number. */
+    private boolean isLoneNumber(List<String> names) {
+        return delimiters.size() > 1
+                && names.size() == 1
+                && columns.apply(names.get(0)).get(0).type().kind().isNumber();
+    }
+
+    /**
+     * The file as one without a header, if the user says so or its first row has a number or a date
+     * where the table has.
+     */
+    private @Nullable Heading positional() {
+        for (char delimiter : delimiters) {
+            Dialect dialect = dialect(delimiter);
+            if (read(dialect, offset, 1)
+                    && records.width(0) == table.writableColumns().size()
+                    && (options.header() != null || isData(records.texts(0), dialect))) {
+                return new Heading(dialect, offset, line, null);
+            }
+        }
+        return options.header() == null
+                ? null
+                : new Heading(dialect(delimiters.get(0)), offset, line, null);
+    }
+
+    private boolean isData(List<String> cells, Dialect dialect) {
+        return (dialect.style() == Dialect.Style.TEXT && named(cells) == 0)
+                || IntStream.range(0, cells.size())
+                        .anyMatch(
+                                i ->
+                                        !table.writableColumns().get(i).type().kind().isText()
+                                                && cells.get(i).matches("\\s*-?\\d.*"));
+    }
+
+    /** Spaces only line fields up if the header has them, and every row does too. */
+    private Heading withPadding(Heading heading) {
+        Dialect dialect = heading.dialect();
+        if (!dialect.style().isLenient()
+                || Objects.requireNonNull(heading.names()).containsAll(RejectsFile.OWN_COLUMNS)
+                || !read(dialect, heading.offset(), SAMPLE_ROWS)) {
+            return heading;
+        }
+        boolean padded = isPadded(0);
+        for (int row = 1; padded && row < records.size(); row++) {
+            padded = isPadded(row) || records.isQuoted(row, records.width(row) - 1);
+        }
+        return padded
+                ? new Heading(
+                        options.dialect(Dialect.Style.PADDED, (char) dialect.delimiter()),
+                        heading.offset(),
+                        heading.line(),
+                        heading.names())
+                : heading;
+    }
+
+    private boolean isPadded(int row) {
+        return records.texts(row).stream()
+                .anyMatch(cell -> cell.startsWith(" ") || cell.endsWith(" "));
+    }
+
+    private Dialect dialect(char delimiter) {
+        boolean text =
+                options.kind() == FormOptions.Kind.TEXT
+                        || (options.kind() == null
+                                && delimiter == '\t'
+                                && bytes.contains("\\N")
+                                && TEXT_NULL.matcher(bytes).find());
+        return options.dialect(text ? Dialect.Style.TEXT : Dialect.Style.SAVED, delimiter);
+    }
+
+    private boolean read(Dialect dialect, int from, int rows) {
+        try {
+            return new RecordReader(
+                            new ByteArrayInputStream(sample, from, sample.length - from),
+                            "",
+                            dialect,
+                            1)
+                    .read(records, rows);
+        } catch (SqlException notUnderThisDialect) {
+            return false;
+        }
+    }
+
+    private long named(List<String> cells) {
+        return cells.stream().map(columns).filter(found -> !found.isEmpty()).distinct().count();
+    }
+
+    private static long filled(List<String> cells) {
+        return cells.stream().filter(cell -> !cell.isBlank()).count();
+    }
+}

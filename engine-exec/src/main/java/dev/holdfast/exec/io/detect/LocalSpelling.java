@@ -1,0 +1,161 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.io.csv.Formulas;
+import dev.holdfast.exec.io.csv.Spelling;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One column of a file that a person or a spreadsheet saved. Text is kept as it is; any other value
+ * may have spaces around it, and is NULL if it is blank.
+ */
+class LocalSpelling implements Spelling {
+    private static final Set<String> TRUE =
+            Set.of(
+                    "wahr",
+                    "ja",
+                    "vrai",
+                    "oui",
+                    "verdadero",
+                    "sí",
+                    "si",
+                    "sì",
+                    "vero",
+                    "verdadeiro",
+                    "sim",
+                    "waar",
+                    "1.0");
+    private static final Set<String> FALSE =
+            Set.of("falsch", "nein", "faux", "non", "falso", "não", "onwaar", "nee", "0.0");
+    private static final Set<String> NULL_WORDS =
+            Set.of("null", "\\n", "na", "n/a", "#n/a", "none", "nil", "nan", "-");
+
+    private static final Pattern YEAR_LAST =
+            Pattern.compile("(?<![-\\d:./])\\d{1,2}[-/. ]\\d{1,2}[-/. ]\\d");
+
+    final FileHabits habits;
+    final int field;
+    final ColumnDef column;
+
+    LocalSpelling(FileHabits habits, int field, ColumnDef column) {
+        this.habits = habits;
+        this.field = field;
+        this.column = column;
+    }
+
+    static Spelling of(FileHabits habits, int field, ColumnDef column) {
+        TypeKind kind = column.type().kind();
+        return kind.isNumber()
+                ? new NumberSpelling(habits, field, column)
+                : DateSpelling.applies(kind)
+                        ? new DateSpelling(habits, field, column)
+                        : new LocalSpelling(habits, field, column);
+    }
+
+    /**
+     * With plain spaces in place of the no-break and thin ones that locales put in numbers and
+     * times, and none at the ends.
+     */
+    static String tidy(String text) {
+        return text.replace('\u00A0', ' ').replace('\u202F', ' ').replace('\u2009', ' ').strip();
+    }
+
+    @Override
+    public final boolean keepsText(boolean empty) {
+        return !empty && !habits.rejects;
+    }
+
+    @Override
+    public final @Nullable String canonical(String written) {
+        String text = habits.rejects ? Formulas.unguard(written) : written;
+        TypeKind kind = column.type().kind();
+        if (kind.isText()) {
+            boolean isNull =
+                    text.isEmpty()
+                            ? emptyIsNull()
+                            : habits.rejects && text.equals(habits.options.nullText());
+            return isNull ? null : text;
+        }
+        String tidy = tidy(text);
+        if (tidy.isEmpty() || tidy.equals(habits.options.nullText())) {
+            return null;
+        }
+        boolean holdsText =
+                kind == TypeKind.BYTEA
+                        || kind == TypeKind.JSON
+                        || kind == TypeKind.JSONB
+                        || !kind.isConcrete();
+        SqlType type = column.type();
+        if ((type.isArray() || kind.isRange()) && DateSpelling.applies(type.element().kind())) {
+            return requireYearFirst(text);
+        }
+        return holdsText ? text : respell(tidy);
+    }
+
+    @Override
+    public final @Nullable String portable(String written) {
+        String text = habits.rejects ? Formulas.unguard(written) : written;
+        try {
+            String canonical = canonical(written);
+            return canonical == null || isAmbiguous(tidy(text)) ? canonical : text;
+        } catch (SqlException refused) {
+            return text;
+        }
+    }
+
+    @Override
+    public @Nullable String hint(String text) {
+        if (text.indexOf('\uFFFD') >= 0) {
+            return "If the file is in another encoding, name it with --encoding.";
+        }
+        return NULL_WORDS.contains(text.strip().toLowerCase(Locale.ROOT))
+                ? "If this stands for NULL, give --null '" + text.strip() + "'."
+                : null;
+    }
+
+    String respell(String text) {
+        if (column.type().kind() != TypeKind.BOOLEAN) {
+            return text;
+        }
+        String word = text.toLowerCase(Locale.ROOT);
+        return TRUE.contains(word) ? "true" : FALSE.contains(word) ? "false" : text;
+    }
+
+    /** Whether its reading depends on the rest of the file, or on an option. */
+    boolean isAmbiguous(String text) {
+        return false;
+    }
+
+    /** For dates that go to the type's own parser, which would guess that the month is first. */
+    final String requireYearFirst(String text) {
+        if (YEAR_LAST.matcher(text).find()) {
+            throw SqlState.INVALID_DATETIME_FORMAT
+                    .error("invalid input syntax for type " + column.type() + ": \"" + text + "\"")
+                    .withHint("Write such a date with its year first, as in 2024-03-15.");
+        }
+        return text;
+    }
+
+    final void note(String reading) {
+        habits.note(column.name() + " has " + reading);
+    }
+
+    private boolean emptyIsNull() {
+        boolean inferred =
+                !habits.rejects
+                        && habits.options.nullText() == null
+                        && habits.evidence().quotesNulls();
+        if (inferred) {
+            habits.note(
+                    "\"\" is read as NULL, since the file quotes its empty values throughout (--null '' keeps it as text)");
+        }
+        return inferred;
+    }
+}

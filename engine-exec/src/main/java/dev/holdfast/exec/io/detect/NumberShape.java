@@ -1,0 +1,82 @@
+package dev.holdfast.exec.io.detect;
+
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A number with separators, as each decimal mark would read it. A reading is null where that mark
+ * cannot have written it.
+ */
+record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
+    private static final Pattern ACCOUNTING_NEGATIVE =
+            Pattern.compile("^(?:\\((\\d[^()]*+)\\)|(\\d[^-]*+)-)$");
+    private static final Pattern POINT = pattern(",", "\\.");
+    private static final Pattern COMMA = pattern("\\.", ",");
+
+    /** Groups are of three digits, or of two before the last as in India. */
+    private static Pattern pattern(String group, String mark) {
+        return Pattern.compile(
+                "([-+]?)(\\d*+|[1-9]\\d{0,2}(["
+                        + group
+                        + " '’])\\d{3}(?:\\3\\d{3}){0,20}|[1-9]\\d?(?:"
+                        + group
+                        + "\\d\\d){1,20}"
+                        + (group.equals(",") ? "," : "(?!)")
+                        + "\\d{3})(?:"
+                        + mark
+                        + "(\\d*+))?([eE][-+]?\\d++)?");
+    }
+
+    static NumberShape of(String text) {
+        if (isDigits(text)) {
+            return new NumberShape(text, text);
+        }
+        String signed =
+                ACCOUNTING_NEGATIVE.matcher(text.replace('\u2212', '-')).replaceFirst("-$1$2");
+        return new NumberShape(read(POINT, signed), read(COMMA, signed));
+    }
+
+    /** Whether it is a number under both marks, and not the same one. */
+    boolean isAmbiguous() {
+        return byPoint != null && byComma != null && !byPoint.equals(byComma);
+    }
+
+    /** The only mark that can have written it, if there is exactly one. */
+    FormOptions.@Nullable Decimal mark() {
+        return (byPoint == null) == (byComma == null)
+                ? null
+                : byPoint != null ? FormOptions.Decimal.POINT : FormOptions.Decimal.COMMA;
+    }
+
+    @Nullable String by(FormOptions.Decimal mark) {
+        return mark == FormOptions.Decimal.POINT ? byPoint : byComma;
+    }
+
+    private static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return !text.isEmpty();
+    }
+
+    private static @Nullable String read(Pattern pattern, String text) {
+        Matcher number = pattern.matcher(text);
+        if (!number.matches()) {
+            return null;
+        }
+        String fraction = number.group(4);
+        String whole = number.group(2);
+        if (whole.isEmpty() && (fraction == null || fraction.isEmpty())) {
+            return null;
+        }
+        StringBuilder plain = new StringBuilder(number.group(1));
+        whole.chars().filter(Character::isDigit).forEach(plain::appendCodePoint);
+        return plain
+                + (fraction == null ? "" : "." + fraction)
+                + Objects.requireNonNullElse(number.group(5), "");
+    }
+}

@@ -1,0 +1,121 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers with a decimal comma, or with separators between their thousands. */
+final class NumberSpelling extends LocalSpelling {
+    private static final Pattern ZERO_FRACTION = Pattern.compile("(?<=\\d)\\.0*$");
+
+    /** What {@link #takesPoint} has found for 1.234. A race only repeats the work. */
+    private @Nullable Boolean pointNeverGroups;
+
+    NumberSpelling(FileHabits habits, int field, ColumnDef column) {
+        super(habits, field, column);
+    }
+
+    static String withoutZeroFraction(String number) {
+        return number.indexOf('.') < 0 ? number : ZERO_FRACTION.matcher(number).replaceFirst("");
+    }
+
+    @Override
+    public boolean takesPoint(boolean mayGroup) {
+        if (!mayGroup) {
+            return habits.options.decimal() != FormOptions.Decimal.COMMA;
+        }
+        if (pointNeverGroups == null) {
+            pointNeverGroups = markOfAmbiguous(true) == FormOptions.Decimal.POINT;
+        }
+        return pointNeverGroups;
+    }
+
+    @Override
+    boolean isAmbiguous(String text) {
+        return NumberShape.of(text).isAmbiguous();
+    }
+
+    @Override
+    String respell(String text) {
+        NumberShape shape = NumberShape.of(text);
+        if (shape.byPoint() == null && shape.byComma() == null) {
+            return text;
+        }
+        FormOptions.Decimal mark =
+                shape.isAmbiguous()
+                        ? markOfAmbiguous(text.contains("."))
+                        : Objects.requireNonNullElse(
+                                habits.options.decimal(),
+                                Objects.requireNonNullElse(
+                                        shape.mark(), FormOptions.Decimal.POINT));
+        if (mark == null) {
+            throw unsettled(text, shape);
+        }
+        String number = shape.by(mark);
+        if (number == null) {
+            throw SqlState.INVALID_TEXT_REPRESENTATION.error(
+                    "\""
+                            + text
+                            + "\" is not a number with a decimal "
+                            + mark.name().toLowerCase(Locale.ROOT));
+        }
+        boolean comma = mark == FormOptions.Decimal.COMMA;
+        if (comma && text.contains(",")) {
+            note("decimal commas");
+        }
+        if (text.contains(comma ? "." : ",")) {
+            note((comma ? "points" : "commas") + " between thousands");
+        }
+        return column.type().kind().isInteger() ? withoutZeroFraction(number) : number;
+    }
+
+    /** The decimal mark by which 1.234, or else 1,234, is read; null if nothing settles it. */
+    private FormOptions.@Nullable Decimal markOfAmbiguous(boolean hasPoint) {
+        if (hasPoint && habits.rejects) {
+            return FormOptions.Decimal.POINT;
+        }
+        if (habits.options.decimal() != null) {
+            return habits.options.decimal();
+        }
+        Set<FormOptions.Decimal> seen = habits.evidence().marks();
+        if (seen.size() == 1) {
+            return seen.iterator().next();
+        }
+        if (column.type().kind().isInteger()) {
+            // A whole number has no fraction, so a mark that is not the usual decimal one separates
+            // thousands.
+            return !seen.isEmpty() || hasPoint != habits.semicolons
+                    ? null
+                    : hasPoint ? FormOptions.Decimal.COMMA : FormOptions.Decimal.POINT;
+        }
+        return hasPoint && !habits.semicolons ? FormOptions.Decimal.POINT : null;
+    }
+
+    /** In a plain file, 1.234 in a column of integers is one bad value and no reason to stop. */
+    private SqlException unsettled(String text, NumberShape shape) {
+        boolean oneRow =
+                column.type().kind().isInteger() && text.contains(".") && !habits.semicolons;
+        return (oneRow
+                        ? SqlState.INVALID_TEXT_REPRESENTATION.error(
+                                "invalid input syntax for type "
+                                        + column.type()
+                                        + ": \""
+                                        + text
+                                        + "\"")
+                        : SqlState.BAD_COPY_FILE_FORMAT.error(
+                                "the number \""
+                                        + text
+                                        + "\" is ambiguous: its mark may be a decimal mark or separate thousands"))
+                .withHint(
+                        "--decimal point reads it as "
+                                + shape.byPoint()
+                                + ", and --decimal comma as "
+                                + shape.byComma()
+                                + ".");
+    }
+}

@@ -1,0 +1,75 @@
+package dev.holdfast.exec.io.detect;
+
+import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.io.csv.Formulas;
+import dev.holdfast.exec.io.csv.RecordWriter;
+import dev.holdfast.exec.load.reject.RejectedRow;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Writes rejected rows as CSV in UTF-8, which {@link DetectedFile} reads back as it is. */
+public final class RejectsFile {
+    static final List<String> OWN_COLUMNS = List.of("_line", "_violations");
+
+    private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d[\\d.,]*+");
+
+    private final RecordWriter writer;
+    private final int width;
+
+    public RejectsFile(Writer out, List<String> fieldNames) throws IOException {
+        this.writer = new RecordWriter(out, FormOptions.DETECTED.dialect(Dialect.Style.CSV, ','));
+        this.width = fieldNames.size();
+        List<@Nullable String> header = new ArrayList<>(fieldNames);
+        header.addAll(OWN_COLUMNS);
+        write(header);
+    }
+
+    /** Whether a file starts with the header that this class writes. */
+    static boolean recognizes(byte[] start) {
+        return new String(start, StandardCharsets.ISO_8859_1)
+                .lines()
+                .findFirst()
+                .orElse("")
+                .endsWith("," + String.join(",", OWN_COLUMNS));
+    }
+
+    /**
+     * A short row is filled up, and the excess of a long one goes last, so that our own columns
+     * stay in their places.
+     */
+    public void add(RejectedRow row) throws IOException {
+        List<@Nullable String> cells = new ArrayList<>(row.fields());
+        while (cells.size() < width) {
+            cells.add(null);
+        }
+        cells.addAll(
+                width,
+                List.of(
+                        Long.toString(row.line()),
+                        row.errors().stream()
+                                .map(RejectedRow::message)
+                                .collect(Collectors.joining(" | "))));
+        write(cells);
+    }
+
+    private void write(List<@Nullable String> cells) throws IOException {
+        cells.replaceAll(
+                cell ->
+                        cell == null || NEGATIVE_NUMBER.matcher(cell).matches()
+                                ? cell
+                                : Formulas.guard(cell));
+        writer.write(cells, field -> hasOtherDelimiter(Objects.requireNonNull(cells.get(field))));
+    }
+
+    /** A spreadsheet may split at any of these, and what follows would be a cell with no guard. */
+    private static boolean hasOtherDelimiter(String cell) {
+        return cell.indexOf(';') >= 0 || cell.indexOf('\t') >= 0 || cell.indexOf('|') >= 0;
+    }
+}

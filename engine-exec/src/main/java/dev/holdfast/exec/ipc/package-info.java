@@ -1,5 +1,0 @@
-/** Arrow IPC files and streams, and Arrow batches as the input of a load. */
-@NullMarked
-package dev.holdfast.exec.ipc;
-
-import org.jspecify.annotations.NullMarked;

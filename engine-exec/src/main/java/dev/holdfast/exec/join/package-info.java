@@ -1,8 +1,0 @@
-/**
- * Plans and runs joins. All the plans of one FROM clause share one numbering of columns, and each
- * fills only its own, so joins can be reordered without renumbering anything.
- */
-@NullMarked
-package dev.holdfast.exec.join;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,148 @@
+package dev.holdfast.exec.load;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.ValueText;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.csv.CsvRowReader;
+import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.io.csv.FileColumn;
+import dev.holdfast.exec.io.csv.RecordReader;
+import dev.holdfast.exec.io.csv.RecordWriter;
+import dev.holdfast.exec.io.csv.Records;
+import dev.holdfast.exec.io.csv.RowLayout;
+import dev.holdfast.exec.io.csv.Spelling;
+import dev.holdfast.exec.io.csv.Transcoder;
+import dev.holdfast.exec.query.Cursor;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The form of a text or CSV file, as COPY's options give it.
+ *
+ * @param headerLines how many rows come before the data
+ * @param matchHeader whether the header must name the columns
+ * @param quoted the places of the FORCE_QUOTE columns; the next two are FORCE_NOT_NULL and
+ *     FORCE_NULL
+ */
+public record CopyText(
+        Dialect dialect,
+        Charset charset,
+        long headerLines,
+        boolean matchHeader,
+        IntPredicate quoted,
+        IntPredicate neverNull,
+        IntPredicate quotedNull) {
+    public RowReader.Opener reading(ByteSource source, List<ColumnDef> columns) {
+        List<String> names = columns.stream().map(ColumnDef::name).toList();
+        List<FileColumn> fields =
+                IntStream.range(0, columns.size())
+                        .mapToObj(
+                                i ->
+                                        new FileColumn(
+                                                i,
+                                                columns.get(i),
+                                                Spelling.CANONICAL,
+                                                neverNull.test(i),
+                                                quotedNull.test(i)))
+                        .toList();
+        return context -> {
+            RecordReader reader =
+                    new RecordReader(
+                            Transcoder.toUtf8(source.open(context.arena()), charset),
+                            source.name(),
+                            dialect,
+                            1);
+            Records header = new Records();
+            for (long line = 0; line < headerLines && reader.read(header, 1); line++) {
+                if (matchHeader) {
+                    requireNames(header.texts(0), names);
+                }
+            }
+            return new CsvRowReader(
+                    reader,
+                    dialect,
+                    new RowLayout(names, fields, names.isEmpty() ? 1 : 0, new BitSet()),
+                    context);
+        };
+    }
+
+    /** Writes a result, and returns the number of its rows. */
+    public long write(Cursor rows, OutputStream stream, QueryContext context) throws IOException {
+        Writer out =
+                new BufferedWriter(new OutputStreamWriter(stream, charset.newEncoder()), 1 << 16);
+        RecordWriter writer = new RecordWriter(out, dialect);
+        long count = 0;
+        try {
+            if (headerLines > 0) {
+                writer.write(rows.names(), field -> false);
+            }
+            List<@Nullable String> fields = new ArrayList<>();
+            for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+                context.checkInterrupts();
+                for (int row = 0; row < batch.size(); row++, count++) {
+                    fields.clear();
+                    for (int column = 0; column < rows.types().size(); column++) {
+                        fields.add(
+                                text(
+                                        rows.types().get(column),
+                                        batch.column(column).get(row),
+                                        context.zone()));
+                    }
+                    writer.write(fields, quoted);
+                }
+            }
+            out.flush();
+        } catch (CharacterCodingException e) {
+            throw SqlState.UNTRANSLATABLE_CHARACTER
+                    .error("a character has no equivalent in encoding \"" + charset + "\"")
+                    .because(e);
+        }
+        return count;
+    }
+
+    private static @Nullable String text(SqlType type, @Nullable Object value, ZoneId zone) {
+        if (value instanceof Boolean truth) {
+            return truth ? "t" : "f";
+        }
+        return value == null ? null : ValueText.format(type, value, zone);
+    }
+
+    private static void requireNames(List<String> found, List<String> expected) {
+        if (found.size() != expected.size()) {
+            throw SqlState.BAD_COPY_FILE_FORMAT.error(
+                    "wrong number of fields in header line: got "
+                            + found.size()
+                            + ", expected "
+                            + expected.size());
+        }
+        for (int i = 0; i < found.size(); i++) {
+            if (!found.get(i).equals(expected.get(i))) {
+                throw SqlState.BAD_COPY_FILE_FORMAT.error(
+                        "column name mismatch in header line field "
+                                + (i + 1)
+                                + ": got \""
+                                + found.get(i)
+                                + "\", expected \""
+                                + expected.get(i)
+                                + "\"");
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package dev.holdfast.exec.load.reject;
+
+import dev.holdfast.exec.constraint.UniqueEnforcer;
+import dev.holdfast.exec.write.WriteContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Chooses which candidates of some tables stay: each must have its parents, and of rivals the first
+ * that is otherwise good wins. It changes nothing.
+ *
+ * <p>The two demands bear on each other. A row that wins a key may then lose its parent, which
+ * frees the key for the next, and so on. So the choice is made again without the rows that are sure
+ * to lose, until every winner keeps its parents.
+ */
+final class KeyConflictResolver {
+    /** Tells which of some candidates have a rival that comes before them, under one rule. */
+    interface Rivals {
+        void find(RoaringBitmap rows, IntConsumer beaten);
+    }
+
+    private final List<TableLoad> group;
+    private final RowSets candidates;
+
+    /** Whether these are rows that were rejected once, whose rivals may be later rows as well. */
+    private final boolean again;
+
+    private final Map<KeyRule, SharedKeys> sharedKeys = new HashMap<>();
+    private boolean guessed;
+
+    private KeyConflictResolver(List<TableLoad> group, RowSets candidates, boolean again) {
+        this.group = group;
+        this.candidates = candidates;
+        this.again = again;
+    }
+
+    /** The candidates that cannot stay, for each table. */
+    static List<RoaringBitmap> rejected(List<TableLoad> group, WriteContext context) {
+        return KeyRule.patiently(
+                context,
+                () -> {
+                    KeyConflictResolver settlement =
+                            new KeyConflictResolver(
+                                    group,
+                                    new RowSets(
+                                            group.stream().map(load -> load.candidates).toList()),
+                                    false);
+                    RowSets out = settlement.decide();
+                    // After a guess, a row may be out that breaks no rule.
+                    while (settlement.guessed
+                            && (!settlement.again || !out.equals(settlement.candidates))) {
+                        settlement = new KeyConflictResolver(group, out, true);
+                        out = settlement.decide();
+                    }
+                    return out.byTable();
+                });
+    }
+
+    private RowSets decide() {
+        RowSets out = new OrphanRemover(group, candidates, none()).removeAll(true);
+        while (true) {
+            RowSets contested = withEarlierRival(out, out);
+            if (contested.equals(none())) {
+                return out;
+            }
+            RowSets winners = none();
+            RowSets trial = withOrphans(contest(contested, out, winners));
+            RowSets fallen = winners.intersection(trial);
+            if (fallen.equals(none())) {
+                return trial;
+            }
+            RowSets unsure = withOrphans(out.union(contested));
+            RowSets losers = out.union(withEarlierRival(unsure, out));
+            // If no row is sure to lose, some rows are good only if they lose: they have beaten
+            // their own parents.
+            guessed |= losers.equals(out);
+            out = withOrphans(losers.equals(out) ? out.union(fallen) : losers);
+        }
+    }
+
+    private RowSets withOrphans(RowSets out) {
+        return new OrphanRemover(group, candidates, out).removeAll(false);
+    }
+
+    /**
+     * The candidates that are not {@code out} and have an earlier rival which is not {@code
+     * ignored}.
+     */
+    private RowSets withEarlierRival(RowSets ignored, RowSets out) {
+        RowSets found = none();
+        for (int table = 0; table < group.size(); table++) {
+            for (KeyRule rule : group.get(table).keyRules) {
+                if (rule.reference() == null) {
+                    earlierRivals(table, rule, ignored.of(table), winner -> {})
+                            .find(
+                                    RoaringBitmap.andNot(suspects(table, rule), out.of(table)),
+                                    found.of(table)::add);
+                }
+            }
+        }
+        return found;
+    }
+
+    /**
+     * Returns {@code out} with the contested rows that lose, and adds those that beat them to
+     * {@code winners}. The rows are taken singly and by line, because a row that loses under one
+     * rule beats nobody under another.
+     */
+    private RowSets contest(RowSets contested, RowSets out, RowSets winners) {
+        RowSets beaten = out.union(none());
+        for (int table = 0; table < group.size(); table++) {
+            TableLoad load = group.get(table);
+            RoaringBitmap lost = beaten.of(table);
+            List<KeyRule> rules =
+                    load.keyRules.stream().filter(rule -> rule.reference() == null).toList();
+            List<Rivals> rivals = new ArrayList<>();
+            for (KeyRule rule : rules) {
+                rivals.add(earlierRivals(table, rule, lost, winners.of(table)::add));
+            }
+            for (int row : load.lines.sortedByValue(contested.of(table))) {
+                for (int i = 0; i < rules.size() && !lost.contains(row); i++) {
+                    if (suspects(table, rules.get(i)).contains(row)) {
+                        rivals.get(i).find(RoaringBitmap.bitmapOf(row), lost::add);
+                    }
+                }
+            }
+        }
+        return beaten;
+    }
+
+    private RoaringBitmap suspects(int table, KeyRule rule) {
+        return again ? candidates.of(table) : rule.suspects;
+    }
+
+    /**
+     * A stored row that is no candidate is there to stay, and so comes before them all. {@code
+     * winners} hears of each candidate that beats another.
+     */
+    private Rivals earlierRivals(
+            int table, KeyRule rule, RoaringBitmap ignored, IntConsumer winners) {
+        RoaringBitmap open = candidates.of(table);
+        RowMap lines = group.get(table).lines;
+        if (rule.enforcer instanceof UniqueEnforcer key && key.index().key().isEquality()) {
+            return sharedKeys
+                    .computeIfAbsent(
+                            rule,
+                            unique -> new SharedKeys(rule, suspects(table, rule), open, lines))
+                    .earlierRivals(ignored, winners);
+        }
+        // Under other rules a rival's rival may be none, so each row is looked up by itself.
+        KeyRule.StoredWitnesses earlier =
+                (row, other) -> {
+                    if (!open.contains(other)) {
+                        return true;
+                    }
+                    boolean wins = lines.get(other) < lines.get(row) && !ignored.contains(other);
+                    if (wins) {
+                        winners.accept(other);
+                    }
+                    return wins;
+                };
+        return (rows, beaten) -> rule.judgeStored(rows, earlier, beaten);
+    }
+
+    private RowSets none() {
+        return new RowSets(group.stream().map(load -> new RoaringBitmap()).toList());
+    }
+}

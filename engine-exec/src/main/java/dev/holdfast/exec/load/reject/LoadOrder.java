@@ -1,0 +1,63 @@
+package dev.holdfast.exec.load.reject;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Puts parents before their children, and tables that refer to one another in one group. */
+final class LoadOrder {
+    private LoadOrder() {}
+
+    static List<List<RejectingLoad.Source>> groups(List<RejectingLoad.Source> sources) {
+        Map<Integer, TableDef> tables = new HashMap<>();
+        sources.forEach(source -> tables.put(source.table().oid(), source.table()));
+        // Tables reach the same set exactly if they reach one another, and a child reaches more
+        // than its parent.
+        Map<Set<Integer>, List<RejectingLoad.Source>> byReach = new LinkedHashMap<>();
+        for (RejectingLoad.Source source : sources) {
+            byReach.computeIfAbsent(reach(source.table(), tables), reach -> new ArrayList<>())
+                    .add(source);
+        }
+        return byReach.entrySet().stream()
+                .sorted(Comparator.comparingInt(group -> group.getKey().size()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    static boolean isCyclic(List<RejectingLoad.Source> group) {
+        TableDef first = group.get(0).table();
+        return group.size() > 1 || parents(first).contains(first.oid());
+    }
+
+    private static Set<Integer> reach(TableDef start, Map<Integer, TableDef> tables) {
+        Set<Integer> reached = new HashSet<>();
+        Deque<Integer> open = new ArrayDeque<>(List.of(start.oid()));
+        while (!open.isEmpty()) {
+            TableDef table = tables.get(open.pop());
+            if (table != null && reached.add(table.oid())) {
+                open.addAll(parents(table));
+            }
+        }
+        return reached;
+    }
+
+    private static List<Integer> parents(TableDef table) {
+        List<Integer> parents = new ArrayList<>();
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.enforced() && constraint.rule() instanceof Rule.ForeignKey key) {
+                parents.add(key.parentOid());
+            }
+        }
+        return parents;
+    }
+}

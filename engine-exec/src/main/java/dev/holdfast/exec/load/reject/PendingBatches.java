@@ -1,0 +1,165 @@
+package dev.holdfast.exec.load.reject;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.KeptFields;
+import dev.holdfast.exec.write.WriteContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * The batches of a table's input that are settled together. Until then any stored row may yet lose,
+ * so it keeps what it takes to set one aside. The rows that were refused outright wait with them,
+ * to stay in the order of lines.
+ */
+final class PendingBatches implements AutoCloseable {
+    /** A stretch may take one part in this many of the heap, and of the memory budget. */
+    private static final int SHARE = 8;
+
+    private static final long MAX_BYTES = 256 << 20;
+
+    /** What a row takes on the heap, here and in a settlement in which it has a rival. */
+    private static final int ROW_BYTES = 32;
+
+    /** About what an error takes besides its texts. */
+    private static final int ERROR_BYTES = 512;
+
+    /**
+     * One batch. The keys of its refused rows begin at {@code firstKey} of {@link #refusedKeys}.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Parts are never compared.
+    private record Part(
+            int[] lines,
+            KeptFields fields,
+            int[] refused,
+            Map<Integer, RowErrors> charges,
+            int firstKey) {}
+
+    private final RejectedRowStore setAside;
+    private final Table stored;
+    private final Arena arena;
+    private final long budget;
+    private final List<Part> parts = new ArrayList<>();
+    private final Batch refusedKeys;
+    private final Batch readKeys;
+    private final Batch orderedKeys;
+    private int rowCount;
+    private long heapBytes;
+    private long fieldBytes;
+
+    PendingBatches(TableDef table, RejectedRowStore setAside, WriteContext context) {
+        this.setAside = setAside;
+        this.stored = context.tables().storedForWriting(table);
+        this.arena = context.newArena();
+        this.budget = context.tables().memoryBudget();
+        this.refusedKeys = new Batch(table.width());
+        this.readKeys = new Batch(table.width());
+        this.orderedKeys = new Batch(table.width());
+    }
+
+    /** Adds a batch, of which all rows but the {@code refused} are stored. */
+    void add(InputBatch input, Batch rows, int[] refused, Map<Integer, RowErrors> charges) {
+        int[] lines = new int[rows.size()];
+        for (int index = 0; index < lines.length; index++) {
+            lines[index] = (int) input.line(index);
+        }
+        KeptFields fields = setAside.withFields() ? input.keepFields(arena) : KeptFields.NONE;
+        parts.add(new Part(lines, fields, refused, charges, refusedKeys.size()));
+        refusedKeys.append(setAside.keysOf(rows, refused), 0, refused.length, arena);
+        rowCount += lines.length;
+        fieldBytes += fields.bytes();
+        heapBytes += (long) lines.length * ROW_BYTES;
+        charges.values().forEach(ofRow -> ofRow.errors.forEach(error -> heapBytes += weigh(error)));
+    }
+
+    int batchCount() {
+        return parts.size();
+    }
+
+    int rowCount() {
+        return rowCount;
+    }
+
+    /** How many rows were refused though they break no rule by themselves. */
+    int screenedCount() {
+        return parts.stream().mapToInt(part -> part.refused.length - part.charges.size()).sum();
+    }
+
+    boolean isFull() {
+        long bytes = fieldBytes;
+        for (int id = 0; id < refusedKeys.width(); id++) {
+            bytes += refusedKeys.has(id) ? refusedKeys.column(id).footprint() : 0;
+        }
+        return bytes >= Math.min(MAX_BYTES, budget / SHARE)
+                || heapBytes >= Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / SHARE);
+    }
+
+    /** Sets aside the refused rows and the stored {@code losers}. */
+    void setAside(RoaringBitmap losers, RowMap lines) {
+        for (int id = 0; id < refusedKeys.width(); id++) {
+            readKeys.put(
+                    id, refusedKeys.has(id) ? arena.vector(refusedKeys.column(id).type()) : null);
+        }
+        int[] rows = lines.sortedByValue(losers);
+        int from = 0;
+        for (Part part : parts) {
+            int end = from;
+            while (end < rows.length && lines.get(rows[end]) <= part.lines[part.lines.length - 1]) {
+                end++;
+            }
+            setAside(part, Arrays.copyOfRange(rows, from, end), lines);
+            from = end;
+        }
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+
+    private void setAside(Part part, int[] losers, RowMap lines) {
+        stored.read(null, losers, losers.length, readKeys)
+                .append(refusedKeys, part.firstKey, part.refused.length, arena);
+        int[] keyOrder = new int[readKeys.size()];
+        RowErrors none = new RowErrors();
+        List<RejectedRowStore.Entry> entries = new ArrayList<>();
+        for (int lost = 0, refused = 0; entries.size() < keyOrder.length; ) {
+            int index =
+                    lost < losers.length
+                            ? Arrays.binarySearch(part.lines, lines.get(losers[lost]))
+                            : Integer.MAX_VALUE;
+            if (refused < part.refused.length && part.refused[refused] < index) {
+                index = part.refused[refused];
+                keyOrder[entries.size()] = losers.length + refused++;
+            } else {
+                keyOrder[entries.size()] = lost++;
+            }
+            entries.add(
+                    new RejectedRowStore.Entry(
+                            part.lines[index],
+                            part.charges.getOrDefault(index, none),
+                            part.fields.ofRow().apply(index)));
+        }
+        setAside.addRejected(
+                new RejectedRowStore.Run(
+                        entries, orderedKeys.gather(readKeys, keyOrder, keyOrder.length, arena)));
+    }
+
+    private static long weigh(SqlException error) {
+        long characters =
+                (long) error.getMessage().length()
+                        + Objects.requireNonNullElse(error.detail(), "").length();
+        for (String value : Objects.requireNonNull(error.offence()).values()) {
+            characters += value == null ? 0 : value.length();
+        }
+        return ERROR_BYTES + Character.BYTES * characters;
+    }
+}

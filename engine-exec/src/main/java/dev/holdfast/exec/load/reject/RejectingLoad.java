@@ -1,0 +1,156 @@
+package dev.holdfast.exec.load.reject;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.write.TriggerCollector;
+import dev.holdfast.exec.write.WriteContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+
+/**
+ * Loads tables, parents first, and rejects the rows that break a rule. Deferrable rules are judged
+ * at once.
+ *
+ * <p>A trigger's verdict on a row may depend on the others. So if it refuses some, the load is
+ * undone and made again without them, until it refuses none.
+ *
+ * @param sources at most one for a table
+ * @param limit the load fails if it rejects more rows than this
+ */
+public record RejectingLoad(List<Source> sources, long limit, LoadListener listener)
+        implements Command {
+    /** How often a load is made before triggers that keep refusing more rows fail it. */
+    private static final int MOST_ROUNDS = 32;
+
+    /** The rows for one table. */
+    public record Source(TableDef table, RowReader.Opener rows) {}
+
+    @Override
+    public Result run(WriteContext context) {
+        context.tables().requireWritable("COPY FROM");
+        sources.forEach(source -> context.tables().lockRows(source.table()));
+        TriggerRejections vetoes = new TriggerRejections(context);
+        if (sources.stream()
+                .allMatch(source -> TriggerCollector.ofInserts(context, source.table()) == null)) {
+            return report(load(sources, vetoes, listener::advanced, context), context);
+        }
+        List<Source> recorded =
+                sources.stream()
+                        .map(
+                                source ->
+                                        new Source(
+                                                source.table(),
+                                                new ReplayableSource(
+                                                        source,
+                                                        listener.wantsFields(),
+                                                        context.arena())))
+                        .toList();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            Transaction.Savepoint start = context.transaction().savepoint();
+            try (WriteContext attempt = new WriteContext(context, context.newArena())) {
+                List<TableLoad> loads =
+                        load(
+                                recorded,
+                                vetoes,
+                                round == 0 ? listener::advanced : rows -> {},
+                                attempt);
+                if (!vetoes.collect(loads, start, attempt)) {
+                    return report(loads, attempt);
+                }
+            }
+            context.transaction().rollbackTo(start);
+        }
+        throw SqlState.STATEMENT_TOO_COMPLEX
+                .error(
+                        "constraint triggers still refuse rows after "
+                                + MOST_ROUNDS
+                                + " attempts at the load")
+                .withHint(
+                        "Each attempt leaves out the rows that were refused before. Have the trigger refuse those that depend on them at once.");
+    }
+
+    private List<TableLoad> load(
+            List<Source> inputs,
+            TriggerRejections vetoes,
+            IntConsumer progress,
+            WriteContext context) {
+        List<TableLoad> loads = new ArrayList<>();
+        for (List<Source> group : LoadOrder.groups(inputs)) {
+            boolean cyclic = LoadOrder.isCyclic(group);
+            List<TableLoad> members = new ArrayList<>();
+            for (Source source : group) {
+                try (RowReader input = source.rows().open(context)) {
+                    TableLoad load =
+                            new TableLoad(
+                                    source.table(),
+                                    input,
+                                    cyclic,
+                                    listener.wantsFields(),
+                                    vetoes,
+                                    context);
+                    members.add(load);
+                    loads.add(load);
+                    read(input, load, loads, progress);
+                }
+            }
+            if (cyclic) {
+                TableLoad.settleTogether(members, context);
+                requireWithinLimit(loads);
+            }
+        }
+        return loads;
+    }
+
+    private Result report(List<TableLoad> loads, WriteContext context) {
+        if (loads.stream().anyMatch(load -> load.tally().rejected() > 0)) {
+            context.transactionContext().requireCurrentReads();
+        }
+        listener.counted(loads.stream().map(TableLoad::tally).toList());
+        RejectedParents parents = new RejectedParents(loads, context);
+        for (TableLoad load : loads) {
+            new RejectionExplainer(load, parents, context).tell(listener);
+        }
+        return new Result(
+                "COPY", loads.stream().mapToLong(load -> load.tally().accepted()).sum(), null);
+    }
+
+    private void read(
+            RowReader input, TableLoad load, List<TableLoad> loads, IntConsumer progress) {
+        while (true) {
+            InputBatch rows;
+            try {
+                rows = input.next();
+            } catch (SqlException e) {
+                // The rows before a fault of the file may exceed the limit, and that error comes
+                // first.
+                if (e.state().code().startsWith("22")) {
+                    load.endStretch(false);
+                    requireWithinLimit(loads);
+                }
+                throw e;
+            }
+            if (rows == null) {
+                break;
+            }
+            load.take(rows);
+            progress.accept(rows.values().size());
+            requireWithinLimit(loads);
+        }
+        load.endStretch(true);
+        requireWithinLimit(loads);
+    }
+
+    private void requireWithinLimit(List<TableLoad> loads) {
+        if (loads.stream().mapToLong(load -> load.tally().rejected()).sum() > limit) {
+            throw SqlState.INTEGRITY_CONSTRAINT_VIOLATION.error(
+                    "rejected more than REJECT_LIMIT (" + limit + ") rows");
+        }
+    }
+}

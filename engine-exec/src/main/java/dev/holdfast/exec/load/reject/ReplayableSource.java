@@ -1,0 +1,195 @@
+package dev.holdfast.exec.load.reject;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.KeptFields;
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowFault;
+import dev.holdfast.exec.io.RowReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a source be opened again after it was read to its end, though its stream can be read only
+ * once.
+ */
+final class ReplayableSource implements RowReader.Opener {
+    private record Header(List<ColumnDef> columns, List<SqlType> types, List<String> fieldNames) {}
+
+    @SuppressWarnings("ArrayRecordComponent") // Batches are never compared.
+    private record Replayed(
+            Batch values,
+            long[] lines,
+            List<RowFault> faults,
+            List<List<@Nullable String>> allFields)
+            implements InputBatch {
+        @Override
+        public long line(int index) {
+            return lines[index];
+        }
+
+        @Override
+        public List<@Nullable String> fields(int index) {
+            return allFields.get(index);
+        }
+
+        @Override
+        public KeptFields keepFields(Arena arena) {
+            long characters =
+                    allFields.stream()
+                            .flatMap(List::stream)
+                            .mapToLong(field -> field == null ? 0 : field.length() + FIELD_BYTES)
+                            .sum();
+            return new KeptFields(allFields::get, characters);
+        }
+    }
+
+    /** About what a field takes besides its characters. */
+    private static final int FIELD_BYTES = 48;
+
+    private final RejectingLoad.Source source;
+    private final boolean withFields;
+    private final Spool spool = new Spool();
+    private @Nullable Header header;
+
+    ReplayableSource(RejectingLoad.Source source, boolean withFields, Arena owner) {
+        this.source = source;
+        this.withFields = withFields;
+        owner.onClose(spool::close);
+    }
+
+    @Override
+    public RowReader open(ReadContext context) {
+        if (header != null) {
+            return new Replay(header, context);
+        }
+        RowReader input = source.rows().open(context);
+        header = new Header(input.columns(), input.types(), input.fieldNames());
+        return new Input(header) {
+            @Override
+            public @Nullable InputBatch next() {
+                InputBatch rows = input.next();
+                if (rows != null) {
+                    spool.add(encode(rows, types().size()));
+                }
+                return rows;
+            }
+
+            @Override
+            public void close() {
+                input.close();
+            }
+        };
+    }
+
+    private byte[] encode(InputBatch rows, int width) {
+        ByteWriter out = new ByteWriter();
+        int size = rows.values().size();
+        out.writeInt(size);
+        for (int column = 0; column < width; column++) {
+            out.writeVector(rows.values().column(column), size);
+        }
+        for (int index = 0; index < size; index++) {
+            out.writeLong(rows.line(index));
+            RowErrors.writeTexts(out, withFields ? rows.fields(index) : List.of());
+        }
+        out.writeInt(rows.faults().size());
+        for (RowFault fault : rows.faults()) {
+            SqlException error = fault.error();
+            out.writeInt(fault.index());
+            out.writeInt(fault.column() == null ? -1 : fault.column().id());
+            out.writeString(error.state().name());
+            out.writeString(error.getMessage());
+            RowErrors.writeTexts(out, Arrays.asList(fault.text(), error.detail(), error.hint()));
+        }
+        return out.toBytes();
+    }
+
+    private InputBatch decode(ByteReader in, int width, Arena arena) {
+        long[] lines = new long[in.readInt()];
+        Batch values = new Batch(width).resize(lines.length);
+        for (int column = 0; column < width; column++) {
+            values.put(column, in.readVector(lines.length, arena));
+        }
+        List<List<@Nullable String>> fields = new ArrayList<>();
+        for (int index = 0; index < lines.length; index++) {
+            lines[index] = in.readLong();
+            fields.add(RowErrors.readTexts(in));
+        }
+        List<RowFault> faults = new ArrayList<>();
+        for (int count = in.readInt(); count > 0; count--) {
+            int index = in.readInt();
+            int column = in.readInt();
+            SqlException error = SqlState.valueOf(in.readString()).error(in.readString());
+            List<@Nullable String> texts = RowErrors.readTexts(in);
+            faults.add(
+                    new RowFault(
+                            index,
+                            column < 0 ? null : source.table().column(column),
+                            texts.get(0),
+                            error.withDetail(texts.get(1)).withHint(texts.get(2))));
+        }
+        return new Replayed(values, lines, faults, fields);
+    }
+
+    private abstract static class Input implements RowReader {
+        private final Header header;
+
+        Input(Header header) {
+            this.header = header;
+        }
+
+        @Override
+        public List<ColumnDef> columns() {
+            return header.columns;
+        }
+
+        @Override
+        public List<SqlType> types() {
+            return header.types;
+        }
+
+        @Override
+        public List<String> fieldNames() {
+            return header.fieldNames;
+        }
+    }
+
+    private final class Replay extends Input {
+        private final Iterator<byte[]> frames = spool.frames();
+        private final ReadContext context;
+
+        /** Owns the last batch. */
+        private Arena arena;
+
+        Replay(Header header, ReadContext context) {
+            super(header);
+            this.context = context;
+            this.arena = context.vectors().arena();
+        }
+
+        @Override
+        public @Nullable InputBatch next() {
+            arena.close();
+            arena = context.vectors().arena();
+            return frames.hasNext()
+                    ? decode(new ByteReader(frames.next()), types().size(), arena)
+                    : null;
+        }
+
+        @Override
+        public void close() {
+            arena.close();
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package dev.holdfast.exec.load.reject;
+
+import dev.holdfast.catalog.schema.Generation;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The rules that one row breaks by itself, and the columns in which it has no value to judge. */
+final class RowErrors {
+
+    final List<SqlException> errors = new ArrayList<>();
+    private final BitSet unknown = new BitSet();
+    private boolean unreadable;
+
+    /**
+     * Adds the error of a value that its column cannot hold, or of the whole row. Nothing more is
+     * said of what it is about.
+     */
+    void addUnreadable(SqlException error, TableDef table) {
+        List<Integer> columns = columnsOf(error, table);
+        if (!canJudge(columns)) {
+            return;
+        }
+        errors.add(error);
+        // A value that only breaks a rule of its domain is still there to be judged.
+        if (Objects.requireNonNull(error.offence()).constraint() == null) {
+            columns.forEach(unknown::set);
+            unknown.or(Generation.affectedBy(table, unknown));
+            unreadable = columns.isEmpty();
+        }
+    }
+
+    /** Adds the error of an indexed expression. The values that it read are good. */
+    void addUncomputable(SqlException error, TableDef table) {
+        List<Integer> columns = columnsOf(error, table);
+        if (canJudge(columns)) {
+            errors.add(error);
+            BitSet read = new BitSet();
+            columns.forEach(read::set);
+            Generation.affectedBy(table, read).stream()
+                    .filter(id -> table.column(id).isHidden())
+                    .forEach(unknown::set);
+        }
+    }
+
+    private static List<Integer> columnsOf(SqlException error, TableDef table) {
+        return Objects.requireNonNull(error.offence()).columns().stream()
+                .map(name -> table.column(name).id())
+                .toList();
+    }
+
+    boolean canJudge(List<Integer> columns) {
+        boolean known = !unreadable;
+        for (int i = 0; known && i < columns.size(); i++) {
+            known = !unknown.get(columns.get(i));
+        }
+        return known;
+    }
+
+    void writeTo(ByteWriter out) {
+        out.writeBoolean(unreadable);
+        out.writeBytes(unknown.toByteArray());
+        out.writeInt(errors.size());
+        for (SqlException error : errors) {
+            Offence offence = Objects.requireNonNull(error.offence());
+            out.writeString(error.state().name());
+            out.writeString(error.getMessage());
+            writeTexts(out, Arrays.asList(error.detail(), error.hint(), offence.constraint()));
+            writeTexts(out, new ArrayList<>(offence.columns()));
+            writeTexts(out, offence.values());
+        }
+    }
+
+    static RowErrors readFrom(ByteReader in, TableDef table, long line) {
+        RowErrors charges = new RowErrors();
+        charges.unreadable = in.readBoolean();
+        charges.unknown.or(BitSet.valueOf(in.readBytes()));
+        for (int count = in.readInt(); count > 0; count--) {
+            SqlException error = SqlState.valueOf(in.readString()).error(in.readString());
+            List<@Nullable String> parts = readTexts(in);
+            List<String> columns = new ArrayList<>();
+            readTexts(in).forEach(name -> columns.add(Objects.requireNonNull(name)));
+            charges.errors.add(
+                    error.withDetail(parts.get(0))
+                            .withHint(parts.get(1))
+                            .withOffence(
+                                    new Offence(
+                                            table.name(),
+                                            parts.get(2),
+                                            columns,
+                                            readTexts(in),
+                                            line - 1)));
+        }
+        return charges;
+    }
+
+    static void writeTexts(ByteWriter out, List<@Nullable String> texts) {
+        out.writeInt(texts.size());
+        for (String text : texts) {
+            out.writeBoolean(text != null);
+            if (text != null) {
+                out.writeString(text);
+            }
+        }
+    }
+
+    static List<@Nullable String> readTexts(ByteReader in) {
+        List<@Nullable String> texts = new ArrayList<>();
+        for (int count = in.readInt(); count > 0; count--) {
+            texts.add(in.readBoolean() ? in.readString() : null);
+        }
+        return texts;
+    }
+}

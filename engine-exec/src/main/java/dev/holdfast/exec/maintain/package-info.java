@@ -1,8 +1,0 @@
-/**
- * Work on a database as a whole that changes none of its data: packing its tables and verifying
- * them.
- */
-@NullMarked
-package dev.holdfast.exec.maintain;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,159 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.RowLock;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.WriteConflict;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Interpreter;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * FOR UPDATE and FOR SHARE: passes on the rows of a plan once it has locked them. It stops after
+ * {@code offset} and {@code limit} rows, either of which may be NULL, so that it locks no more than
+ * the query takes.
+ */
+public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit) implements Plan {
+    /** What to do about a row that another transaction has. */
+    public enum Wait {
+        WAIT,
+        NOWAIT,
+        SKIP_LOCKED
+    }
+
+    /** A table whose row ids are in a column of the input. */
+    public record Target(TableDef table, int rowIdColumn, RowLock lock, Wait policy) {}
+
+    @Override
+    public List<SqlType> types() {
+        return input.types();
+    }
+
+    @Override
+    public List<Plan> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return List.of(offset, limit);
+    }
+
+    @Override
+    public boolean isVolatile() {
+        return true;
+    }
+
+    @Override
+    public Operator open(QueryContext context, BitSet needed) {
+        BitSet read = (BitSet) needed.clone();
+        for (Target target : targets) {
+            context.tables().requireWritable("SELECT " + target.lock.clause());
+            context.tables().lockRows(target.table);
+            read.set(target.rowIdColumn);
+        }
+        long skipped = Interpreter.valueOf(offset, context) instanceof Long given ? given : 0;
+        long wanted =
+                Interpreter.valueOf(limit, context) instanceof Long given && given + skipped >= 0
+                        ? given + skipped
+                        : Long.MAX_VALUE;
+        return new Locking(this, input.open(context, read), wanted, context);
+    }
+
+    private static final class Locking implements Operator {
+        private final List<Target> targets;
+        private final Operator source;
+        private final QueryContext context;
+        private final Batch kept;
+        private long wanted;
+
+        Locking(LockRows plan, Operator source, long wanted, QueryContext context) {
+            this.targets = plan.targets;
+            this.source = source;
+            this.wanted = wanted;
+            this.context = context;
+            this.kept = new Batch(plan.types().size());
+        }
+
+        @Override
+        public @Nullable Batch next() {
+            boolean skips = targets.stream().anyMatch(target -> target.policy == Wait.SKIP_LOCKED);
+            for (Batch batch = wanted > 0 ? source.next() : null;
+                    batch != null;
+                    batch = source.next()) {
+                int[] positions = new int[batch.size()];
+                int count = 0;
+                for (int from = 0, end; from < batch.size() && wanted > 0; from = end) {
+                    end = from + (skips ? 1 : (int) Math.min(wanted, batch.size() - from));
+                    if (lock(batch, from, end)) {
+                        for (int i = from; i < end; i++) {
+                            positions[count++] = i;
+                        }
+                        wanted -= end - from;
+                    }
+                }
+                if (count > 0) {
+                    return count == batch.size()
+                            ? batch
+                            : kept.gather(batch, positions, count, context.arena());
+                }
+            }
+            return null;
+        }
+
+        /** Returns false if the rows are to be skipped. */
+        private boolean lock(Batch batch, int from, int end) {
+            for (Target target : targets) {
+                Vector ids = batch.column(target.rowIdColumn);
+                int[] rows =
+                        IntStream.range(from, end)
+                                .filter(i -> !ids.isNull(i))
+                                .map(ids::getInt)
+                                .toArray();
+                if (!lock(target, rows)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        private boolean lock(Target target, int[] rows) {
+            Table stored = context.tables().storedForWriting(target.table);
+            Runnable lock =
+                    () ->
+                            stored.writer()
+                                    .lock(
+                                            context.tables().snapshot(),
+                                            rows,
+                                            rows.length,
+                                            target.lock);
+            if (target.policy == Wait.WAIT) {
+                context.tables().conflicts().write(stored, rows, rows.length, target.lock, lock);
+                return true;
+            }
+            try {
+                lock.run();
+            } catch (WriteConflict conflict) {
+                if (conflict.isCommitted()) {
+                    context.tables().conflicts().markStale();
+                    context.tables().conflicts().requireFresh();
+                } else if (target.policy == Wait.NOWAIT) {
+                    throw SqlState.LOCK_NOT_AVAILABLE.error(
+                            "could not obtain lock on row in relation \""
+                                    + target.table.name()
+                                    + "\"");
+                }
+                return false;
+            }
+            return true;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.holdfast.exec.query.aggregate;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.GroupTable;
+import dev.holdfast.exec.query.Operator;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Projector;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row for each distinct key of another plan: the keys, then the measures. Without keys there is
+ * always one row.
+ */
+public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> measures) implements Plan {
+    private static final double ROWS_PER_GROUP = 10;
+
+    @Override
+    public List<SqlType> types() {
+        return Stream.concat(
+                        keys.stream().map(Expr::type), measures.stream().map(AggregateCall::type))
+                .toList();
+    }
+
+    @Override
+    public List<Plan> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return Stream.concat(
+                        keys.stream(),
+                        measures.stream().flatMap(measure -> measure.expressions().stream()))
+                .toList();
+    }
+
+    @Override
+    public double estimate(QueryContext context) {
+        return keys.isEmpty() ? 1 : Math.max(1, input.estimate(context) / ROWS_PER_GROUP);
+    }
+
+    @Override
+    public Plan where(Expr condition) {
+        List<Expr> above = new ArrayList<>(Exprs.conjuncts(condition));
+        List<Expr> below =
+                Exprs.take(
+                        above,
+                        term ->
+                                !keys.isEmpty()
+                                        && !term.isVolatile()
+                                        && term.columns().stream()
+                                                .allMatch(
+                                                        column ->
+                                                                column < keys.size()
+                                                                        && keys.get(column)
+                                                                                instanceof
+                                                                                Expr.Column));
+        return Exprs.filtered(
+                below.isEmpty()
+                        ? this
+                        : new Aggregate(
+                                input.where(Exprs.substitute(Exprs.and(below), keys)),
+                                keys,
+                                measures),
+                Exprs.and(above));
+    }
+
+    @Override
+    public Operator open(QueryContext context, BitSet needed) {
+        GroupTable table = new GroupTable(keys.stream().map(Expr::type).toList(), context.arena());
+        List<AggregateInput> feeds =
+                measures.stream()
+                        .map(measure -> new AggregateInput(measure, input.types().size(), context))
+                        .toList();
+        Projector projector = new Projector(keys, context);
+        int[] zeros = {};
+        Operator source = input.open(context, Exprs.read(expressions()));
+        for (Batch batch = source.next(); batch != null; batch = source.next()) {
+            zeros = keys.isEmpty() && zeros.length < batch.size() ? new int[batch.size()] : zeros;
+            int[] groups =
+                    keys.isEmpty()
+                            ? zeros
+                            : table.add(
+                                    GroupTable.leading(projector.project(batch), keys.size()),
+                                    batch.size());
+            for (AggregateInput feed : feeds) {
+                feed.add(batch, groups, groupCount(table));
+            }
+        }
+        return results(
+                table,
+                feeds.stream().map(feed -> feed.finish(groupCount(table))).toList(),
+                context);
+    }
+
+    private int groupCount(GroupTable table) {
+        return keys.isEmpty() ? 1 : table.size();
+    }
+
+    private Operator results(
+            GroupTable table, List<Accumulator> accumulators, QueryContext context) {
+        Batch output =
+                Batch.of(0, types().stream().map(context.arena()::vector).toArray(Vector[]::new));
+        return new Operator() {
+            private int done;
+
+            @Override
+            public @Nullable Batch next() {
+                context.checkInterrupts();
+                int count = Math.min(Batch.DEFAULT_ROWS, groupCount(table) - done);
+                if (count == 0) {
+                    return null;
+                }
+                for (int i = 0; i < keys.size(); i++) {
+                    output.column(i).copyRun(table.keys(i), done, 0, count);
+                }
+                for (int i = 0; i < accumulators.size(); i++) {
+                    Vector into = output.column(keys.size() + i).reserve(count);
+                    for (int row = 0; row < count; row++) {
+                        accumulators.get(i).write(done + row, into, row);
+                    }
+                }
+                done += count;
+                return output.resize(count);
+            }
+        };
+    }
+}

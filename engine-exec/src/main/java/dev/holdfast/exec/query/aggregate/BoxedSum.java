@@ -1,0 +1,81 @@
+package dev.holdfast.exec.query.aggregate;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.expr.function.NumericFunctions;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code sum} of intervals, and {@code sum} and {@code avg} of numerics that are too wide for a
+ * long.
+ */
+final class BoxedSum implements Accumulator {
+    private final boolean average;
+    private final GroupValues totals;
+    private final Counting counts;
+
+    BoxedSum(SqlType type, boolean average, Arena arena) {
+        this.average = average;
+        this.totals = new GroupValues(type, arena);
+        this.counts = new Counting(arena);
+    }
+
+    @Override
+    public void extend(int groups) {
+        totals.extend(groups);
+        counts.extend(groups);
+    }
+
+    @Override
+    public void add(Batch arguments, int[] groups) {
+        counts.add(arguments, groups);
+        Map<Integer, Object> partial = new HashMap<>();
+        for (int row = 0; row < arguments.size(); row++) {
+            Object value = arguments.column(0).get(row);
+            if (value != null) {
+                partial.merge(groups[row], value, BoxedSum::plus);
+            }
+        }
+        partial.forEach(
+                (group, sum) -> {
+                    Object before = total(group);
+                    totals.set(group, before == null ? sum : plus(before, sum));
+                });
+    }
+
+    @Override
+    public void write(int group, Vector into, int row) {
+        Object total = total(group);
+        long count = counts.of(group);
+        into.set(
+                row,
+                total == null || !average
+                        ? total
+                        : NumericFunctions.divide((BigDecimal) total, BigDecimal.valueOf(count)));
+    }
+
+    private @Nullable Object total(int group) {
+        return totals.place(group) < 0 ? null : totals.values().get(totals.place(group));
+    }
+
+    private static Object plus(Object left, Object right) {
+        if (!(left instanceof Interval first && right instanceof Interval second)) {
+            return NumericFunctions.add((BigDecimal) left, (BigDecimal) right);
+        }
+        try {
+            return new Interval(
+                    Math.addExact(first.months(), second.months()),
+                    Math.addExact(first.days(), second.days()),
+                    Math.addExact(first.micros(), second.micros()));
+        } catch (ArithmeticException overflow) {
+            throw SqlState.DATETIME_FIELD_OVERFLOW.error("interval out of range").because(overflow);
+        }
+    }
+}

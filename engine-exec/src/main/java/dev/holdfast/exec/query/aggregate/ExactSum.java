@@ -1,0 +1,86 @@
+package dev.holdfast.exec.query.aggregate;
+
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.expr.function.NumericFunctions;
+import dev.holdfast.exec.query.LongArray;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+
+/**
+ * {@code sum} and {@code avg} of integers and scaled longs. A total is a long that wraps, and a
+ * count of its wraps.
+ */
+final class ExactSum implements Accumulator {
+    private final int scale;
+    private final boolean average;
+    private final LongArray totals;
+    private final LongArray wraps;
+    private final LongArray counts;
+
+    ExactSum(int scale, boolean average, Arena arena) {
+        this.scale = scale;
+        this.average = average;
+        this.totals = new LongArray(arena);
+        this.wraps = new LongArray(arena);
+        this.counts = new LongArray(arena);
+    }
+
+    @Override
+    public void extend(int groups) {
+        totals.extend(groups);
+        wraps.extend(groups);
+        counts.extend(groups);
+    }
+
+    @Override
+    public void add(Batch arguments, int[] groups) {
+        Vector values = arguments.column(0);
+        int size = arguments.size();
+        boolean hasNulls = values.hasNulls(size);
+        for (int row = 0; row < size; ) {
+            int group = groups[row];
+            long total = totals.get(group);
+            int count = 0;
+            for (; row < size && groups[row] == group; row++) {
+                if (!hasNulls || !values.isNull(row)) {
+                    long value = values.getLong(row);
+                    long sum = total + value;
+                    if (((total ^ sum) & (value ^ sum)) < 0) {
+                        wraps.add(group, Long.signum(value));
+                    }
+                    total = sum;
+                    count++;
+                }
+            }
+            totals.set(group, total);
+            counts.add(group, count);
+        }
+    }
+
+    @Override
+    public void write(int group, Vector into, int row) {
+        if (counts.get(group) == 0) {
+            into.setNull(row);
+        } else if (into.layout().isInteger()) {
+            if (wraps.get(group) != 0) {
+                throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("bigint out of range");
+            }
+            into.setLong(row, totals.get(group));
+        } else {
+            BigDecimal total =
+                    new BigDecimal(
+                            BigInteger.valueOf(wraps.get(group))
+                                    .shiftLeft(Long.SIZE)
+                                    .add(BigInteger.valueOf(totals.get(group))),
+                            scale);
+            into.set(
+                    row,
+                    average
+                            ? NumericFunctions.divide(total, BigDecimal.valueOf(counts.get(group)))
+                            : total);
+        }
+    }
+}

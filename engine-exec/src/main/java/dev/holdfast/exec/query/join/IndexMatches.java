@@ -1,0 +1,130 @@
+package dev.holdfast.exec.query.join;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.IndexLookUp;
+import dev.holdfast.exec.query.Scan;
+import java.util.Arrays;
+
+/**
+ * Matches from an index. Unique keys are looked up by the batch; others one by one, since any of
+ * them may have millions of rows.
+ */
+final class IndexMatches implements Matches {
+    private final TableDef table;
+    private final int offset;
+    private final QueryContext context;
+    private final Table stored;
+    private final IndexLookUp lookUp;
+    private final boolean repeats;
+    private final Vector[] oneKey;
+    private Vector[] keys = {};
+
+    /** The rows that were found, and the positions of their keys, in the order of the keys. */
+    private int[] rows = new int[16];
+
+    private int[] positions = new int[16];
+    private int[] visible = {};
+    private int count;
+    private int next;
+
+    IndexMatches(Placed placed, Index index, QueryContext context) {
+        this.table = ((Scan) placed.input()).table();
+        this.offset = placed.offset();
+        this.context = context;
+        this.stored = context.tables().stored(table);
+        this.lookUp = new IndexLookUp(table, index, context);
+        this.repeats = index.key().repeats();
+        this.oneKey = new Vector[index.key().columns().size()];
+    }
+
+    @Override
+    public void start(Vector[] batchKeys, int size) {
+        keys = batchKeys;
+        if (!repeats) {
+            find(keys, size);
+        }
+    }
+
+    @Override
+    public int first(int position) {
+        if (repeats) {
+            for (int i = 0; i < keys.length; i++) {
+                oneKey[i] = oneKey[i] != null ? oneKey[i] : context.arena().vector(keys[i].type());
+                oneKey[i].copyRow(keys[i], position, 0);
+            }
+            find(oneKey, 1);
+            return count > 0 ? 0 : END;
+        }
+        while (next < count && positions[next] < position) {
+            next++;
+        }
+        return next < count && positions[next] == position ? next : END;
+    }
+
+    @Override
+    public int after(int cursor) {
+        return cursor + 1 < count && positions[cursor + 1] == positions[cursor] ? cursor + 1 : END;
+    }
+
+    @Override
+    public int row(int cursor) {
+        return rows[cursor];
+    }
+
+    @Override
+    public void fetch(int[] wanted, int size, int[] columns, Batch into) {
+        Batch own = new Batch(table.width());
+        for (int column : columns) {
+            if (column - offset < table.width()) {
+                own.put(column - offset, into.column(column));
+            } else {
+                Vector rowIds = into.column(column).reserve(size);
+                for (int i = 0; i < size; i++) {
+                    rowIds.setLong(i, wanted[i]);
+                }
+            }
+        }
+        stored.read(context.tables().snapshot(), wanted, size, own);
+    }
+
+    @Override
+    public int size() {
+        throw new IllegalStateException("an index cannot list the rows without a match");
+    }
+
+    private void find(Vector[] sought, int size) {
+        count = 0;
+        next = 0;
+        lookUp.find(sought, size, this::add);
+        if (visible.length < count) {
+            visible = new int[rows.length];
+        }
+        System.arraycopy(rows, 0, visible, 0, count);
+        int seen = stored.keepVisible(context.tables().snapshot(), visible, count);
+        for (int i = 0, kept = 0; kept < seen; i++) {
+            if (rows[i] == visible[kept]) {
+                rows[kept] = rows[i];
+                positions[kept++] = positions[i];
+            }
+        }
+        count = seen;
+        // A chain lists the newest row first; a scan would give the oldest.
+        if (repeats) {
+            Arrays.sort(rows, 0, count);
+        }
+    }
+
+    private void add(int position, int row) {
+        if (count == rows.length) {
+            rows = Arrays.copyOf(rows, 2 * count);
+            positions = Arrays.copyOf(positions, 2 * count);
+        }
+        positions[count] = position;
+        rows[count++] = row;
+    }
+}

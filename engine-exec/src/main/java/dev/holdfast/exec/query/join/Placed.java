@@ -1,0 +1,37 @@
+package dev.holdfast.exec.query.join;
+
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.Operator;
+import dev.holdfast.exec.query.Plan;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Moves the columns of a plan to their places in another layout, and drops those that fall outside
+ * it.
+ */
+public record Placed(Plan input, int offset, List<SqlType> types, String alias) implements Plan {
+    @Override
+    public List<Plan> inputs() {
+        return List.of(input);
+    }
+
+    @Override
+    public Operator open(QueryContext context, BitSet needed) {
+        BitSet own = needed.get(offset, offset + input.types().size());
+        Operator source = input.open(context, own);
+        Batch output = new Batch(types.size());
+        return () -> {
+            Batch batch = source.next();
+            if (batch == null) {
+                return null;
+            }
+            for (int column = own.nextSetBit(0); column >= 0; column = own.nextSetBit(column + 1)) {
+                output.put(offset + column, batch.column(column));
+            }
+            return output.resize(batch.size());
+        };
+    }
+}

@@ -1,8 +1,0 @@
-/**
- * The load that keeps the good rows and explains every bad one. What it keeps satisfies every
- * constraint, and each rejected row is explained against what was kept.
- */
-@NullMarked
-package dev.holdfast.exec.reject;
-
-import org.jspecify.annotations.NullMarked;

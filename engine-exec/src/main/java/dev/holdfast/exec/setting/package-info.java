@@ -1,8 +1,0 @@
-/**
- * The parameters of SET and SHOW, and the forms of their values. A value that the engine would not
- * honour is refused.
- */
-@NullMarked
-package dev.holdfast.exec.setting;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,67 @@
+package dev.holdfast.exec.transaction;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.store.Store;
+import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.constraint.RuleCache;
+import dev.holdfast.exec.context.CommittedCatalog;
+import dev.holdfast.exec.context.SessionState;
+import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.TemporaryObjects;
+import java.util.function.Predicate;
+
+/** An open database: its store, its committed catalog and its compiled rules. */
+public final class Engine implements AutoCloseable {
+    private final Store store;
+    final CommittedCatalog catalog;
+    final RuleCache rules = new RuleCache();
+
+    /** Takes over the store, and closes it if its catalog cannot be read. */
+    public Engine(Store store) {
+        this.store = store;
+        try {
+            this.catalog = new CommittedCatalog(store);
+        } catch (RuntimeException e) {
+            store.close();
+            throw e;
+        }
+    }
+
+    public Store store() {
+        return store;
+    }
+
+    public Catalog committedCatalog() {
+        return catalog.get();
+    }
+
+    /** Empties the chosen temporary schemas, in a transaction of its own. */
+    public void dropTemporarySchemas(Predicate<String> schemas) {
+        Predicate<Definition> chosen =
+                definition -> schemas.test(definition.qualifiedName().schema());
+        if (TemporaryObjects.find(committedCatalog(), chosen).isEmpty()) {
+            return;
+        }
+        try {
+            SqlTransaction transaction =
+                    new SqlTransaction(this, new SessionState(), (name, caller) -> null, true);
+            transaction.runOrRollBack(
+                    bound ->
+                            context -> {
+                                TemporaryObjects.drop(new DdlContext(context), chosen);
+                                return Result.of("DISCARD TEMP");
+                            });
+            transaction.commit();
+        } catch (SqlException unwritable) {
+            // Neither closing nor opening should fail for this. No session can reach the objects,
+            // and the next opening tries again.
+        }
+    }
+
+    @Override
+    public void close() {
+        store.close();
+    }
+}

@@ -1,0 +1,250 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.Batch;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that one transaction has yet to hand to triggers. Each change of the queue is undone
+ * with the transaction's other changes, so a statement that fails or starts over leaves nothing in
+ * it.
+ */
+public final class TriggerQueue {
+    /** How many triggers may follow from one statement, each fired by the one before. */
+    public static final int DEPTH_LIMIT = 32;
+
+    /** How far back rows look for a batch of their trigger to join. */
+    private static final int JOIN_DISTANCE = 16;
+
+    /**
+     * One trigger gets all its rows before the next, so that the order does not depend on the size
+     * of a batch.
+     */
+    private static final Comparator<TriggerRows> ORDER =
+            Comparator.comparing(TriggerRows::trigger).thenComparingInt(rows -> rows.table().oid());
+
+    /** Hears of the refused rows of a batch, in their order. */
+    private interface Verdict {
+        void refused(TriggerRows rows, int index, TriggerRejection refusal);
+    }
+
+    private final Transaction transaction;
+    private final Function<String, @Nullable TriggerFunction> functions;
+
+    /** Those of the innermost statement: a statement takes its own out before it fires them. */
+    private final List<TriggerRows> immediate = new ArrayList<>(0);
+
+    private List<TriggerRows> deferred = new ArrayList<>(0);
+
+    /** Deferred rows that have been fired. A rollback to a savepoint may need them again. */
+    private final List<TriggerRows> spent = new ArrayList<>(0);
+
+    /** The statements whose triggers are running, outermost first. */
+    private final List<EndOfStatement> enclosing = new ArrayList<>(0);
+
+    private int depth;
+
+    public TriggerQueue(
+            Transaction transaction, Function<String, @Nullable TriggerFunction> functions) {
+        this.transaction = transaction;
+        this.functions = functions;
+    }
+
+    public boolean hasImmediate() {
+        return !immediate.isEmpty();
+    }
+
+    public boolean hasDeferred() {
+        return !deferred.isEmpty();
+    }
+
+    public List<EndOfStatement> enclosing() {
+        return enclosing;
+    }
+
+    /**
+     * Throws inside a trigger, whose statement still has work to do with the definitions as they
+     * are.
+     */
+    public void requireOutside(String action) {
+        if (!enclosing.isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("a trigger cannot " + action);
+        }
+    }
+
+    /** Throws if rows of a table that is about to be redefined are waiting. */
+    public void requireNoneOn(int oid) {
+        for (TriggerRows rows : deferred) {
+            if (rows.table().oid() == oid) {
+                throw DeferredChecks.stillPending(rows.table(), rows.trigger());
+            }
+        }
+    }
+
+    /** Fires the rows of the statement that is ending, but for the deferred ones. */
+    public void fireImmediate(WriteContext context) {
+        fireImmediate(context, failing(context));
+    }
+
+    /**
+     * The same, but a refusal of one of these rows stops nothing: {@code refused} hears of it, with
+     * the row's place in its input.
+     */
+    public void fireImmediate(WriteContext context, ObjLongConsumer<TriggerRejection> refused) {
+        fireImmediate(
+                context,
+                (Verdict) (rows, index, refusal) -> refused.accept(refusal, rows.position(index)));
+    }
+
+    private void fireImmediate(WriteContext context, Verdict onRefusal) {
+        List<TriggerRows> due = new ArrayList<>(immediate);
+        immediate.clear();
+        try {
+            fire(due, context, onRefusal);
+        } finally {
+            due.forEach(TriggerRows::free);
+        }
+    }
+
+    /** Fires the deferred rows of the chosen triggers, and those that come of that in turn. */
+    public void fireDeferred(Predicate<ConstraintDef> chosen, WriteContext context) {
+        while (deferred.stream().anyMatch(rows -> chosen.test(rows.cause.constraint()))) {
+            List<TriggerRows> before = deferred;
+            List<TriggerRows> due = new ArrayList<>();
+            List<TriggerRows> left = new ArrayList<>();
+            before.forEach(rows -> (chosen.test(rows.cause.constraint()) ? due : left).add(rows));
+            int spentBefore = spent.size();
+            onUndo(
+                    () -> {
+                        deferred = before;
+                        spent.subList(spentBefore, spent.size()).clear();
+                    });
+            deferred = left;
+            spent.addAll(due);
+            fire(due, context, failing(context));
+        }
+    }
+
+    /** Frees what is left when the transaction has ended. */
+    public void close() {
+        spent.forEach(TriggerRows::free);
+        deferred.forEach(TriggerRows::free);
+    }
+
+    /** A queued batch, to which the caller adds {@code count} rows. */
+    TriggerRows roomFor(TriggerRows.Cause cause, int count, boolean later, WriteContext context) {
+        requireCallable(cause);
+        List<TriggerRows> queue = later ? deferred : immediate;
+        TriggerRows last = lastOf(cause.constraint(), queue);
+        if (last != null
+                && last.cause.event() == cause.event()
+                && last.depth == depth
+                && last.size() + count <= Batch.DEFAULT_ROWS) {
+            int size = last.size();
+            onUndo(() -> last.truncate(size));
+            return last;
+        }
+        TriggerRows fresh = new TriggerRows(cause, depth, context.newArena());
+        int place = queue.size();
+        onUndo(
+                () -> {
+                    // An immediate batch that was fired has left its queue already.
+                    if (place < queue.size() && queue.get(place).equals(fresh)) {
+                        queue.remove(place);
+                    }
+                    fresh.free();
+                });
+        queue.add(fresh);
+        return fresh;
+    }
+
+    private static @Nullable TriggerRows lastOf(ConstraintDef trigger, List<TriggerRows> queue) {
+        for (int i = queue.size() - 1; i >= Math.max(0, queue.size() - JOIN_DISTANCE); i--) {
+            if (queue.get(i).cause.constraint().oid() == trigger.oid()) {
+                return queue.get(i);
+            }
+        }
+        return null;
+    }
+
+    private void requireCallable(TriggerRows.Cause cause) {
+        if (functions.apply(cause.rule().function()) == null) {
+            throw SqlState.UNDEFINED_FUNCTION
+                    .error(
+                            subject(cause)
+                                    + " needs the function \""
+                                    + cause.rule().function()
+                                    + "\", which is not registered")
+                    .withHint(
+                            "A program registers it with Database.registerTrigger each time that it opens the database.");
+        }
+        if (depth == DEPTH_LIMIT) {
+            throw SqlState.STATEMENT_TOO_COMPLEX
+                    .error(
+                            subject(cause)
+                                    + " would run more than "
+                                    + DEPTH_LIMIT
+                                    + " triggers deep")
+                    .withHint("Triggers keep firing each other. A WHEN condition can end that.");
+        }
+    }
+
+    private static String subject(TriggerRows.Cause cause) {
+        return "constraint trigger \""
+                + cause.constraint().name()
+                + "\" of table \""
+                + cause.table().name()
+                + "\"";
+    }
+
+    private static Verdict failing(WriteContext context) {
+        return (rows, index, refusal) -> {
+            throw refusal.explain(rows.row(index, context));
+        };
+    }
+
+    private void fire(List<TriggerRows> due, WriteContext context, Verdict onRefusal) {
+        // What the triggers' statements defer must go if this statement fails after all.
+        context.deferred().noteSavepoint();
+        due.sort(ORDER);
+        int outerDepth = depth;
+        enclosing.add(context.endOfStatement());
+        try {
+            for (TriggerRows rows : due) {
+                context.checkInterrupts();
+                depth = rows.depth + 1;
+                Map<Integer, String> refused =
+                        Objects.requireNonNull(functions.apply(rows.function())).call(rows);
+                // A function may have swallowed the error of a cancel.
+                context.checkInterrupts();
+                new TreeMap<>(refused)
+                        .forEach(
+                                (index, reason) ->
+                                        onRefusal.refused(
+                                                rows,
+                                                index,
+                                                new TriggerRejection(
+                                                        rows.cause, String.valueOf(reason))));
+            }
+        } finally {
+            enclosing.remove(enclosing.size() - 1);
+            depth = outerDepth;
+        }
+    }
+
+    private void onUndo(Runnable undo) {
+        transaction.record(Change.undoneBy(undo));
+    }
+}

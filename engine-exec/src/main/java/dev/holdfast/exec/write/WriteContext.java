@@ -1,0 +1,61 @@
+package dev.holdfast.exec.write;
+
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.constraint.RuleCache;
+import dev.holdfast.exec.constraint.TableRules;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.context.TableAccess;
+import dev.holdfast.exec.context.TransactionContext;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query's context, with the queues that a statement's writes fill: the checks and actions for its
+ * end, and those for the commit.
+ */
+public class WriteContext extends QueryContext {
+    /** What the writes of one transaction share. */
+    public record Shared(
+            TransactionContext transaction,
+            RuleCache rules,
+            DeferredChecks deferred,
+            TriggerQueue triggers) {}
+
+    private final Shared shared;
+    private final EndOfStatement endOfStatement;
+
+    @SuppressWarnings("this-escape") // The queue only keeps the reference.
+    public WriteContext(Shared shared, TableAccess tables, List<@Nullable Object> parameters) {
+        super(tables, parameters);
+        this.shared = shared;
+        this.endOfStatement = new EndOfStatement(this);
+    }
+
+    /** A part of the same statement, whose buffers go to {@code arena}. */
+    public WriteContext(WriteContext outer, Arena arena) {
+        super(outer, arena, outer.subqueries());
+        this.shared = outer.shared;
+        this.endOfStatement = outer.endOfStatement;
+    }
+
+    public final TransactionContext transactionContext() {
+        return shared.transaction;
+    }
+
+    public final TableRules rules(TableDef table) {
+        return shared.rules.of(table);
+    }
+
+    public final EndOfStatement endOfStatement() {
+        return endOfStatement;
+    }
+
+    public final DeferredChecks deferred() {
+        return shared.deferred;
+    }
+
+    public final TriggerQueue triggers() {
+        return shared.triggers;
+    }
+}
