@@ -1,11 +1,11 @@
 package dev.holdfast.durability;
 
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.SystemView;
-import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.io.IOException;
@@ -41,7 +41,9 @@ public final class FormatFixture {
      */
     static List<String> builtIns(SqlDatabase database) {
         List<String> lines = new ArrayList<>();
-        Functions.all()
+        FunctionRegistry functions = database.engine().committedCatalog().functions();
+        functions.names().stream()
+                .flatMap(name -> functions.named(name).stream())
                 .forEach(
                         function ->
                                 lines.add(

@@ -57,7 +57,7 @@ public final class ExprCodec {
         }
     }
 
-    public static Expr read(ByteReader in, SqlFunction.Lookup functions) {
+    public static Expr read(ByteReader in, FunctionRegistry functions) {
         Expr[] parts = new Expr[in.readInt()];
         Arrays.setAll(parts, i -> read(in, functions));
         List<Expr> children = List.of(parts);
@@ -66,7 +66,7 @@ public final class ExprCodec {
         return switch (tag) {
             case CONSTANT -> new Expr.Constant(type, in.readValue(type));
             case COLUMN -> new Expr.Column(in.readInt(), type);
-            case CALL -> new Expr.Call(functions.find(in.readString()), children, type);
+            case CALL -> new Expr.Call(functions.withSignature(in.readString()), children, type);
             case CAST -> new Expr.Cast(parts[0], type, in.readBoolean());
             case COMPARE ->
                     new Expr.Compare(
@@ -95,7 +95,7 @@ public final class ExprCodec {
         }
     }
 
-    public static @Nullable Expr readOptional(ByteReader in, SqlFunction.Lookup functions) {
+    public static @Nullable Expr readOptional(ByteReader in, FunctionRegistry functions) {
         return in.readBoolean() ? read(in, functions) : null;
     }
 

@@ -10,7 +10,6 @@ import java.util.List;
  * @param parameters UNKNOWN accepts any type; see {@link #isPolymorphic}
  * @param variadic whether the last parameter may repeat
  * @param result UNKNOWN means the common type of the arguments
- * @param owner the class whose static {@code method} computes it
  */
 public record SqlFunction(
         String signature,
@@ -19,8 +18,7 @@ public record SqlFunction(
         boolean variadic,
         SqlType result,
         Volatility volatility,
-        Class<?> owner,
-        String method) {
+        Body body) {
     public static final SqlType ANY_ARRAY = SqlType.arrayOf(SqlType.UNKNOWN);
 
     /** How long a result stays the same for the same arguments. */
@@ -31,10 +29,11 @@ public record SqlFunction(
         VOLATILE
     }
 
-    /** Finds the function with a stored signature. */
-    public interface Lookup {
-        SqlFunction find(String signature);
-    }
+    /**
+     * What computes the function, so that a bound call needs no further look-up. The executor
+     * defines the kinds: that of a built-in function is a Java method.
+     */
+    public interface Body {}
 
     public SqlType parameter(int index) {
         return parameters.get(Math.min(index, parameters.size() - 1));

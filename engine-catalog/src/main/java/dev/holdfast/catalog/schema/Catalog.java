@@ -1,5 +1,6 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -22,6 +23,7 @@ public final class Catalog {
     /** A name in full, which is also what a transaction locks to take it. */
     public record NameKey(Definition.NameSpace space, QualifiedName name) {}
 
+    private final FunctionRegistry functions;
     private final Map<Integer, Definition> byOid;
     private final Map<NameKey, Definition> byName = new HashMap<>();
     private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
@@ -29,23 +31,22 @@ public final class Catalog {
     /** By OID, the committed versions of the tables that an online change has published ahead. */
     private final Map<Integer, Optional<Definition>> settled;
 
-    public Catalog(Collection<? extends Definition> definitions) {
-        this(definitions, Map.of());
+    public Catalog(Collection<? extends Definition> definitions, FunctionRegistry builtIns) {
+        this(definitions, builtIns, Map.of());
     }
 
     private Catalog(
             Collection<? extends Definition> definitions,
+            FunctionRegistry builtIns,
             Map<Integer, Optional<Definition>> settled) {
+        this.functions = builtIns;
         this.settled = settled;
         this.byOid = new TreeMap<>();
         definitions.forEach(definition -> byOid.put(definition.oid(), definition));
         for (Definition definition : byOid.values()) {
-            definition
-                    .claimedNames()
-                    .forEach(
-                            name ->
-                                    byName.put(
-                                            new NameKey(definition.nameSpace(), name), definition));
+            for (QualifiedName name : definition.claimedNames()) {
+                byName.put(new NameKey(definition.nameSpace(), name), definition);
+            }
             if (definition instanceof TableDef table) {
                 for (ConstraintDef constraint : table.constraints()) {
                     if (constraint.rule() instanceof Rule.ForeignKey key) {
@@ -56,13 +57,9 @@ public final class Catalog {
                 }
             }
         }
-        referencesByParent
-                .values()
-                .forEach(
-                        references ->
-                                references.sort(
-                                        Comparator.comparingInt(
-                                                reference -> reference.constraint().oid())));
+        for (List<Reference> references : referencesByParent.values()) {
+            references.sort(Comparator.comparingInt(reference -> reference.constraint().oid()));
+        }
     }
 
     /** This catalog with some definitions replaced, and those that are empty removed. */
@@ -72,7 +69,7 @@ public final class Catalog {
                 (oid, definition) -> changed.compute(oid, (key, old) -> definition.orElse(null)));
         Map<Integer, Optional<Definition>> stillAhead = new HashMap<>(settled);
         stillAhead.keySet().removeAll(changes.keySet());
-        return new Catalog(changed.values(), stillAhead);
+        return new Catalog(changed.values(), functions, stillAhead);
     }
 
     /** This catalog with a version of a table that writers must obey, but that is not committed. */
@@ -80,7 +77,7 @@ public final class Catalog {
         Map<Integer, Definition> changed = new HashMap<>(byOid);
         Map<Integer, Optional<Definition>> ahead = new HashMap<>(settled);
         ahead.putIfAbsent(table.oid(), Optional.ofNullable(changed.put(table.oid(), table)));
-        return new Catalog(changed.values(), ahead);
+        return new Catalog(changed.values(), functions, ahead);
     }
 
     /** This catalog without what is provisional. */
@@ -92,6 +89,11 @@ public final class Catalog {
     public TableDef settled(TableDef table) {
         Optional<Definition> committed = settled.isEmpty() ? null : settled.get(table.oid());
         return committed == null ? table : (TableDef) committed.orElseThrow();
+    }
+
+    /** Every function that a statement bound against this catalog can call. */
+    public FunctionRegistry functions() {
+        return functions;
     }
 
     /** In the order of their creation. */

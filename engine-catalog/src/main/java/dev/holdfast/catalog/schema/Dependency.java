@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param automatic whether it goes silently with the target; if not, that takes CASCADE
  */
 public record Dependency(Part dependent, Part target, boolean automatic) {
-    private static final Set<String> SEQUENCE_FUNCTIONS = Set.of("nextval", "currval", "setval");
+    /** The functions whose first argument names a sequence. */
+    public static final Set<String> SEQUENCE_FUNCTIONS = Set.of("nextval", "currval", "setval");
 
     /** The dependencies that come of using a type. */
     public static List<Dependency> onType(Part dependent, SqlType type) {

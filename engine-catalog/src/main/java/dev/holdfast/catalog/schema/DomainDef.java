@@ -2,7 +2,7 @@ package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.ExprCodec;
-import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlException;
@@ -71,7 +71,7 @@ public record DomainDef(
     }
 
     public static DomainDef read(
-            int oid, QualifiedName name, ByteReader in, SqlFunction.Lookup functions) {
+            int oid, QualifiedName name, ByteReader in, FunctionRegistry functions) {
         return new DomainDef(
                 oid,
                 name,

@@ -1,7 +1,7 @@
 package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.ExprCodec;
-import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
@@ -37,7 +37,7 @@ public final class TableCodec {
     }
 
     public static TableDef readTable(
-            int oid, QualifiedName name, ByteReader in, SqlFunction.Lookup functions) {
+            int oid, QualifiedName name, ByteReader in, FunctionRegistry functions) {
         int storeId = in.readInt();
         int width = in.readInt();
         List<ColumnDef> columns =
@@ -76,7 +76,7 @@ public final class TableCodec {
         out.writeBoolean(constraint.enforced());
     }
 
-    public static ConstraintDef readConstraint(ByteReader in, SqlFunction.Lookup functions) {
+    public static ConstraintDef readConstraint(ByteReader in, FunctionRegistry functions) {
         return new ConstraintDef(
                 in.readInt(),
                 in.readString(),
@@ -110,7 +110,7 @@ public final class TableCodec {
         KeyOperator.writeAll(index.operators(), out);
     }
 
-    private static IndexDef readIndex(ByteReader in, SqlFunction.Lookup functions) {
+    private static IndexDef readIndex(ByteReader in, FunctionRegistry functions) {
         return new IndexDef(
                 in.readInt(),
                 in.readString(),
@@ -130,7 +130,7 @@ public final class TableCodec {
                 KeyOperator.readAll(in));
     }
 
-    private static Rule readRule(ByteReader in, SqlFunction.Lookup functions) {
+    private static Rule readRule(ByteReader in, FunctionRegistry functions) {
         int code = in.readByte();
         List<Integer> columns = readIds(in);
         return switch (code) {

@@ -2,7 +2,7 @@ package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.ExprCodec;
-import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ public record TriggerRule(
         out.writeString(function);
     }
 
-    static TriggerRule read(ByteReader in, SqlFunction.Lookup functions) {
+    static TriggerRule read(ByteReader in, FunctionRegistry functions) {
         Set<Event> events = new HashSet<>();
         for (Event event : STORED_ORDER) {
             if (in.readBoolean()) {

@@ -1,6 +1,6 @@
 package dev.holdfast.catalog.system;
 
-import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
@@ -41,7 +41,7 @@ public final class CatalogStorage {
     }
 
     /** Reads the catalog, and first creates its tables if the store is new. */
-    public Catalog load(SqlFunction.Lookup functions) {
+    public Catalog load(FunctionRegistry functions) {
         Transaction transaction = store.transactions().begin(new Interrupts());
         if (store.structures().isEmpty()) {
             store.structures().createCounter(transaction, OID_COUNTER, FIRST_OID);
@@ -57,7 +57,8 @@ public final class CatalogStorage {
                                                         new StoredColumn(
                                                                 column.id(), column.type(), null)));
             }
-            write(transaction, SchemaDef.PUBLIC.oid(), SchemaDef.PUBLIC, new Catalog(List.of()));
+            Catalog empty = new Catalog(List.of(), functions);
+            write(transaction, SchemaDef.PUBLIC.oid(), SchemaDef.PUBLIC, empty);
         }
         DefinitionCodec codec = new DefinitionCodec(functions);
         Map<Integer, List<ConstraintDef>> constraints = new HashMap<>();
@@ -90,7 +91,7 @@ public final class CatalogStorage {
                                     : definition);
                 });
         store.commit(transaction, true, () -> {});
-        return new Catalog(definitions);
+        return new Catalog(definitions, functions);
     }
 
     /** A number that no definition or stored structure has had. */

@@ -1,6 +1,6 @@
 package dev.holdfast.catalog.system;
 
-import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
@@ -18,16 +18,16 @@ import java.util.function.UnaryOperator;
 
 /** The stored forms of definitions. A table's constraints are stored apart from it. */
 final class DefinitionCodec {
-    private final SqlFunction.Lookup functions;
+    private final FunctionRegistry functions;
 
     private final UnaryOperator<SqlType> types;
 
-    DefinitionCodec(SqlFunction.Lookup functions) {
+    DefinitionCodec(FunctionRegistry functions) {
         this(functions, UnaryOperator.identity());
     }
 
     /** Passes each type that it decodes through {@code types}. */
-    DefinitionCodec(SqlFunction.Lookup functions, UnaryOperator<SqlType> types) {
+    DefinitionCodec(FunctionRegistry functions, UnaryOperator<SqlType> types) {
         this.types = types;
         this.functions = functions;
     }

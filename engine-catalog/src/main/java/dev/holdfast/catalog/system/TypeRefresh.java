@@ -1,6 +1,6 @@
 package dev.holdfast.catalog.system;
 
-import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
@@ -20,7 +20,7 @@ public final class TypeRefresh {
      * use that type.
      */
     public static @Nullable Definition of(
-            Definition definition, TypeDef changed, SqlFunction.Lookup functions) {
+            Definition definition, TypeDef changed, FunctionRegistry functions) {
         boolean[] touched = {false};
         Definition copy =
                 mapped(
@@ -44,15 +44,14 @@ public final class TypeRefresh {
      * A copy to write as SQL, whose types print with their schemas. A bare name may mean a built-in
      * type, or another on the search path.
      */
-    public static Definition withFullNames(
-            Definition definition, Catalog catalog, SqlFunction.Lookup functions) {
+    public static Definition withFullNames(Definition definition, Catalog catalog) {
         UnaryOperator<UserType> full =
                 type ->
                         new UserType(
                                 type.oid(), catalog.get(type.oid()).qualifiedName().toFullSql());
         return mapped(
                 definition,
-                functions,
+                catalog.functions(),
                 type ->
                         type.domain() != null
                                 ? type.withDomain(full.apply(type.domain()))
@@ -65,7 +64,7 @@ public final class TypeRefresh {
     }
 
     private static Definition mapped(
-            Definition definition, SqlFunction.Lookup functions, UnaryOperator<SqlType> types) {
+            Definition definition, FunctionRegistry functions, UnaryOperator<SqlType> types) {
         DefinitionCodec codec = new DefinitionCodec(functions, types);
         Definition copy = codec.decode(DefinitionCodec.encode(definition));
         return definition instanceof TableDef table

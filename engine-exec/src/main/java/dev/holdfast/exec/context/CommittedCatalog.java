@@ -3,7 +3,7 @@ package dev.holdfast.exec.context;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.system.CatalogStorage;
 import dev.holdfast.core.store.Store;
-import dev.holdfast.exec.expr.function.Functions;
+import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import java.util.function.UnaryOperator;
 
 /** The definitions that a database's transactions have committed, in memory and as stored. */
@@ -15,7 +15,7 @@ public final class CommittedCatalog {
 
     public CommittedCatalog(Store store) {
         this.storage = new CatalogStorage(store);
-        this.catalog = storage.load(Functions::withSignature);
+        this.catalog = storage.load(BuiltInFunctions.REGISTRY);
     }
 
     public Catalog get() {

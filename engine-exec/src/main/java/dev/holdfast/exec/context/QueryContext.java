@@ -6,6 +6,7 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.exec.expr.eval.Interpreter;
 import dev.holdfast.exec.expr.function.Sequences;
 import dev.holdfast.exec.io.ReadContext;
 import java.time.Instant;
@@ -99,6 +100,11 @@ public class QueryContext implements ReadContext, AutoCloseable {
     @Override
     public final ZoneId zone() {
         return tables.zone();
+    }
+
+    @Override
+    public final @Nullable Object valueOf(Expr expr) {
+        return Interpreter.valueOf(expr, this);
     }
 
     @Override

@@ -10,7 +10,6 @@ import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.exec.expr.rule.DomainEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
 import java.util.HashSet;
@@ -42,7 +41,7 @@ public final class TypeEditor {
         for (Definition user : List.copyOf(context.catalog().definitions())) {
             boolean mayUse = !user.qualifiedName().isSystem() && user.oid() != type.oid();
             Definition refreshed =
-                    mayUse ? TypeRefresh.of(user, type, Functions::withSignature) : null;
+                    mayUse ? TypeRefresh.of(user, type, context.catalog().functions()) : null;
             if (refreshed != null) {
                 editor.lock(user);
                 context.define(user.oid(), refreshed);

@@ -21,7 +21,6 @@ import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.expr.function.Functions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -41,10 +40,7 @@ record CatalogScript(Catalog catalog) {
         Map<Integer, Optional<Definition>> spelledOut = new HashMap<>();
         for (Definition definition : new CatalogScript(catalog).own(Definition.class)) {
             spelledOut.put(
-                    definition.oid(),
-                    Optional.of(
-                            TypeRefresh.withFullNames(
-                                    definition, catalog, Functions::withSignature)));
+                    definition.oid(), Optional.of(TypeRefresh.withFullNames(definition, catalog)));
         }
         return new CatalogScript(catalog.with(spelledOut));
     }

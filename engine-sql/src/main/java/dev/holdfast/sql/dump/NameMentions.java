@@ -1,8 +1,8 @@
 package dev.holdfast.sql.dump;
 
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.ViewDef;
-import dev.holdfast.exec.expr.function.SequenceFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.query.Surroundings;
 import dev.holdfast.sql.lex.Lexer;
@@ -99,7 +99,7 @@ final class NameMentions {
                         && is(type, "regclass")
                         && isType(type))
                 || (is(string - 1, "(")
-                        && SequenceFunctions.NAMES.stream()
+                        && Dependency.SEQUENCE_FUNCTIONS.stream()
                                 .anyMatch(function -> is(string - 2, function))
                         && !is(string + 1, "||"));
     }

@@ -33,7 +33,7 @@ public final class Misspellings {
                 switch (error.state()) {
                     case UNDEFINED_TABLE -> vocabulary.relations();
                     case UNDEFINED_COLUMN -> vocabulary.columns(sql);
-                    case UNDEFINED_FUNCTION -> Vocabulary.functions();
+                    case UNDEFINED_FUNCTION -> vocabulary.functions();
                     case UNDEFINED_OBJECT -> vocabulary.constraints(sql);
                     case SYNTAX_ERROR -> Vocabulary.KEYWORDS;
                     default -> List.of();

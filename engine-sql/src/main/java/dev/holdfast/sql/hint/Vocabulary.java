@@ -1,13 +1,11 @@
 package dev.holdfast.sql.hint;
 
-import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
@@ -31,8 +29,8 @@ public record Vocabulary(Catalog catalog) {
             WHEN WITH"""
                             .split("\\s+", -1));
 
-    public static List<String> functions() {
-        return Functions.all().stream().map(SqlFunction::name).distinct().sorted().toList();
+    public List<String> functions() {
+        return catalog.functions().names().stream().sorted().toList();
     }
 
     /** The words and quoted names of a text, up to its first fault. */

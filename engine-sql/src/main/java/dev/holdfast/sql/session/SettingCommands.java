@@ -8,6 +8,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.context.TransactionSettings;
 import dev.holdfast.exec.context.setting.Setting;
+import dev.holdfast.exec.expr.function.SettingFunctions;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
@@ -92,7 +93,7 @@ final class SettingCommands {
     private static Expr value(String name, TransactionSettings settings) {
         String value = settings.show(name);
         if (value == null) {
-            throw Setting.unknown(name);
+            throw SettingFunctions.unknown(name);
         }
         return text(value);
     }

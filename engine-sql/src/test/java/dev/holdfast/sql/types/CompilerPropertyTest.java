@@ -12,8 +12,11 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.exec.expr.compile.Kernel;
+import dev.holdfast.exec.expr.compile.KernelCompiler;
 import dev.holdfast.exec.expr.eval.Evaluator;
 import dev.holdfast.exec.expr.eval.Interpreter;
+import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.expr.function.EvalContext;
 import dev.holdfast.exec.expr.function.Sequences;
 import java.time.ZoneId;
@@ -41,6 +44,11 @@ class CompilerPropertyTest {
         }
 
         @Override
+        public @Nullable Object valueOf(Expr expr) {
+            return Interpreter.valueOf(expr, this);
+        }
+
+        @Override
         public long transactionTime() {
             return 1;
         }
@@ -62,7 +70,7 @@ class CompilerPropertyTest {
 
         @Override
         public Catalog catalog() {
-            return new Catalog(List.of());
+            return new Catalog(List.of(), BuiltInFunctions.REGISTRY);
         }
     }
 
@@ -94,7 +102,7 @@ class CompilerPropertyTest {
 
     /** The rows that give values are run as one batch, and each row that raises is run alone. */
     private static void compare(Expr expr, Batch input, EvalContext context, Arena arena) {
-        Evaluator compiled = Evaluator.compiled(expr);
+
         Vector spare = arena.vector(expr.type());
         Batch chosen = new Batch(input.width());
         List<String> expected = new ArrayList<>();
@@ -108,7 +116,8 @@ class CompilerPropertyTest {
                                 outcome(
                                         expr,
                                         () ->
-                                                compiled.evaluate(
+                                                compiled(
+                                                                expr,
                                                                 chosen.gather(
                                                                         input,
                                                                         new int[] {at},
@@ -125,13 +134,26 @@ class CompilerPropertyTest {
             }
         }
         Vector results =
-                compiled.evaluate(
-                        chosen.gather(input, quiet, expected.size(), arena), spare, context);
+                compiled(expr, chosen.gather(input, quiet, expected.size(), arena), spare, context);
         assertThat(
                         IntStream.range(0, expected.size())
                                 .mapToObj(row -> outcome(expr, () -> results.get(row))))
                 .as("%s", expr)
                 .containsExactlyElementsOf(expected);
+    }
+
+    /** As an evaluator computes it once it has seen enough rows to compile. */
+    private static Vector compiled(Expr expr, Batch rows, Vector spare, EvalContext context) {
+        boolean leaf =
+                expr instanceof Expr.Column
+                        || expr instanceof Expr.Constant
+                        || expr instanceof Expr.Parameter;
+        Kernel kernel = leaf ? null : KernelCompiler.compile(expr);
+        if (kernel == null) {
+            return Evaluator.of(expr).evaluate(rows, spare, context);
+        }
+        kernel.run(rows, spare.reserve(rows.size()), context);
+        return spare;
     }
 
     private static String outcome(Expr expr, Supplier<@Nullable Object> evaluation) {

@@ -5,8 +5,9 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.expr.function.Casts;
-import dev.holdfast.exec.expr.function.Functions;
+import dev.holdfast.exec.expr.function.Implementation;
 import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -59,11 +60,14 @@ final class RandomExpressions {
     static final List<SqlType> TYPES = List.copyOf(SAMPLES.keySet());
 
     private static final List<SqlFunction> FUNCTIONS =
-            Functions.all().stream()
+            BuiltInFunctions.REGISTRY.names().stream()
+                    .flatMap(name -> BuiltInFunctions.REGISTRY.named(name).stream())
                     .filter(
                             function ->
                                     function.volatility() != SqlFunction.Volatility.VOLATILE
-                                            && function.owner()
+                                            && Implementation.of(function)
+                                                    .method()
+                                                    .getDeclaringClass()
                                                     .getSimpleName()
                                                     .matches(
                                                             "(?!Catalog|Relation|Setting|Session).*"))

@@ -2,6 +2,7 @@ package dev.holdfast.exec.context.setting;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.expr.function.SettingFunctions;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
@@ -83,14 +84,9 @@ public enum Setting {
     public static Setting named(String name) {
         Setting setting = find(name);
         if (setting == null) {
-            throw unknown(name);
+            throw SettingFunctions.unknown(name);
         }
         return setting;
-    }
-
-    public static SqlException unknown(String name) {
-        return SqlState.UNDEFINED_OBJECT.error(
-                "unrecognized configuration parameter \"" + name + "\"");
     }
 
     public String key() {

@@ -27,23 +27,17 @@ public final class Evaluator {
     private final InLists lists = new InLists();
 
     /** Both are written racily: at worst, a kernel is looked up twice. */
-    private int rowsUntilCompiled;
+    private int rowsUntilCompiled = ROWS_WORTH_COMPILING;
 
     private @Nullable Kernel kernel;
 
-    private Evaluator(Expr expr, int rowsUntilCompiled) {
+    private Evaluator(Expr expr) {
         this.expr = expr;
-        this.rowsUntilCompiled = rowsUntilCompiled;
     }
 
     /** Interprets the first few rows, so that a one-off statement generates no class. */
     public static Evaluator of(Expr expr) {
-        return new Evaluator(expr, ROWS_WORTH_COMPILING);
-    }
-
-    /** Compiles at the first row. */
-    public static Evaluator compiled(Expr expr) {
-        return new Evaluator(expr, 0);
+        return new Evaluator(expr);
     }
 
     public Expr expr() {

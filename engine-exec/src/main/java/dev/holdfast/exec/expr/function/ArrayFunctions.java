@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class ArrayFunctions {
     private ArrayFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("ARRAY(any...) any[]", "construct");
         family.immutable("[](any[],int4) any", "element");
         family.immutable("[:](any[],int4,int4) any[]", "slice");

@@ -16,7 +16,7 @@ public final class BinaryFunctions {
 
     private BinaryFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("md5(text) text", "md5");
         family.immutable("md5(bytea) text", "md5");
         family.immutable("sha256(bytea) bytea", "sha256");

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class CalendarFunctions {
     private CalendarFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("date_trunc(text,timestamp) timestamp", "truncate");
         family.stable("date_trunc(text,timestamptz) timestamptz", "truncateInstant");
         family.immutable("date_trunc(text,timestamptz,text) timestamptz", "truncateInZone");

@@ -38,7 +38,7 @@ public final class DateTemplateReader {
         }
     }
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.stable("to_date(text,text) date", "toDate");
         family.stable("to_timestamp(text,text) timestamptz", "toTimestamp");
     }

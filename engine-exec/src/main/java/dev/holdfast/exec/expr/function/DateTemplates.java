@@ -31,7 +31,7 @@ public final class DateTemplates {
 
     private DateTemplates() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.stable("to_char(timestamp,text) text", "ofLocal");
         family.stable("to_char(timestamptz,text) text", "ofInstant");
     }

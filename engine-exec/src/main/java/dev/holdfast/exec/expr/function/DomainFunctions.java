@@ -1,9 +1,9 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +12,16 @@ import org.jspecify.annotations.Nullable;
  * The default of a domain, which is looked up when it is needed, since ALTER DOMAIN may change it.
  */
 public final class DomainFunctions {
-    private static final String DEFAULT = "DEFAULT OF DOMAIN()";
+    private static final SqlFunction DEFAULT =
+            BuiltInFunctions.declare(
+                    "DEFAULT OF DOMAIN() any",
+                    SqlFunction.Volatility.VOLATILE,
+                    new JavaMethod(DomainFunctions.class, "domainDefault"));
 
     private DomainFunctions() {}
 
-    static void define(Functions.Family family) {
-        family.changing(DEFAULT + " any", "domainDefault");
+    static void define(BuiltInFunctions.Family family) {
+        family.all().add(DEFAULT);
     }
 
     /**
@@ -28,16 +32,13 @@ public final class DomainFunctions {
         if (type.domain() == null) {
             return new Expr.Constant(type, null);
         }
-        return new Expr.Call(
-                Functions.withSignature(DEFAULT),
-                List.of(),
-                type.unbounded().withDomain(type.domain()));
+        return new Expr.Call(DEFAULT, List.of(), type.unbounded().withDomain(type.domain()));
     }
 
     public static @Nullable Object domainDefault(
             EvalContext context, Expr.Call call, @Nullable Object[] none) {
         Expr value =
                 Objects.requireNonNull(DomainDef.of(call.type(), context.catalog())).defaultValue();
-        return value == null ? null : Interpreter.valueOf(value, context);
+        return value == null ? null : context.valueOf(value);
     }
 }

@@ -22,6 +22,11 @@ public interface EvalContext {
 
     Catalog catalog();
 
+    /**
+     * The value of an expression that reads no column, for a function that finds one to evaluate.
+     */
+    @Nullable Object valueOf(Expr expr);
+
     /** The value of a parameter of the session, or null if there is no such parameter. */
     default @Nullable String setting(String name) {
         return null;

@@ -7,7 +7,7 @@ import java.util.List;
 public final class FloatFunctions {
     private FloatFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String type : List.of("float4", "float8")) {
             String binary = "(" + type + "," + type + ") " + type;
             family.immutable("+" + binary, "add");

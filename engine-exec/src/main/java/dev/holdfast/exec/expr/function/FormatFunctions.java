@@ -11,14 +11,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Functions that write values of any type into text. */
+/** BuiltInFunctions that write values of any type into text. */
 public final class FormatFunctions {
     private static final Pattern SPECIFIER =
             Pattern.compile("%(?:(\\d{1,9})\\$)?(-?)(\\d{0,9})(.?)", Pattern.DOTALL);
 
     private FormatFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.stable("concat(any...) text", "concat");
         family.stable("concat_ws(text,any...) text", "concatWith");
         family.stable("format(text) text", "format");

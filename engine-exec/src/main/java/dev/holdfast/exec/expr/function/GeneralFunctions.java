@@ -10,7 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Functions on values of any type, and those that belong to no family. */
+/** BuiltInFunctions on values of any type, and those that belong to no family. */
 public final class GeneralFunctions {
     /**
      * The 60 bits of time in the last UUID of version 7, so that each is greater than the one
@@ -20,15 +20,15 @@ public final class GeneralFunctions {
 
     private GeneralFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("greatest(any...) any", "greatest");
         family.immutable("least(any...) any", "least");
         family.immutable("nullif(any,any) any", "nullIf");
         family.immutable("num_nonnulls(any...) int4", "countValues");
         family.immutable("num_nulls(any...) int4", "countNulls");
-        family.changing("gen_random_uuid() uuid", "randomUuid");
-        family.changing("uuidv4() uuid", "randomUuid");
-        family.changing("uuidv7() uuid", "orderedUuid");
+        family.volatileFunction("gen_random_uuid() uuid", "randomUuid");
+        family.volatileFunction("uuidv4() uuid", "randomUuid");
+        family.volatileFunction("uuidv7() uuid", "orderedUuid");
         family.immutable("uuid_extract_version(uuid) int2", "uuidVersion");
         family.stable("version() text", "version");
         for (String name : List.of("current_user", "current_database")) {

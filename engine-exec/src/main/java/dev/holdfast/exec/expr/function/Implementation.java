@@ -7,40 +7,21 @@ import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.TypeKind;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The Java method behind a function. {@link Functions} describes its two forms. */
+/** The Java method behind a function. {@link BuiltInFunctions} describes its two forms. */
 public final class Implementation {
-    private static final Map<String, Implementation> RESOLVED = new ConcurrentHashMap<>();
-
     private final Method method;
     private final Class<?>[] parameters;
 
-    private Implementation(Method method) {
+    Implementation(Method method) {
         this.method = method;
         this.parameters = method.getParameterTypes();
     }
 
     public static Implementation of(SqlFunction function) {
-        return RESOLVED.computeIfAbsent(
-                function.signature(),
-                signature -> {
-                    List<Implementation> found =
-                            Arrays.stream(function.owner().getMethods())
-                                    .filter(method -> method.getName().equals(function.method()))
-                                    .map(Implementation::new)
-                                    .filter(candidate -> candidate.fits(function))
-                                    .toList();
-                    if (found.size() != 1) {
-                        throw new IllegalStateException(found.size() + " methods fit " + signature);
-                    }
-                    return found.get(0);
-                });
+        return ((JavaMethod) function.body()).resolve(function);
     }
 
     public Method method() {
@@ -111,7 +92,7 @@ public final class Implementation {
         }
     }
 
-    private boolean fits(SqlFunction function) {
+    boolean fits(SqlFunction function) {
         if (isGeneric()) {
             return true;
         }

@@ -8,7 +8,7 @@ import java.util.List;
 public final class IntegerFunctions {
     private IntegerFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String type : List.of("int2", "int4", "int8")) {
             String suffix = type.equals("int2") ? "Small" : "";
             String unary = "(" + type + ") " + type;

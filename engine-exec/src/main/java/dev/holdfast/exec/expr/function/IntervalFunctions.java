@@ -14,7 +14,7 @@ public final class IntervalFunctions {
 
     private IntervalFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("+(interval,interval) interval", "add");
         family.immutable("-(interval,interval) interval", "subtract");
         family.immutable("*(interval,float8) interval", "multiply");

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonAccess {
     private JsonAccess() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String json : List.of("json", "jsonb")) {
             family.immutable("->(" + json + ",text) " + json, "field");
             family.immutable(

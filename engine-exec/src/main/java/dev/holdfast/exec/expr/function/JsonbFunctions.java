@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonbFunctions {
     private JsonbFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("?(jsonb,text) bool", "has");
         family.immutable("jsonb_exists(jsonb,text) bool", "has");
         family.immutable("?|(jsonb,text[]) bool", "hasAny");

@@ -9,7 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 public final class MathFunctions {
     private MathFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String name :
                 List.of(
                         "sqrt", "cbrt", "exp", "ln", "log", "sign", "trunc", "degrees", "radians",
@@ -22,9 +22,9 @@ public final class MathFunctions {
         }
         family.immutable("atan2(float8,float8) float8", "atan2");
         family.immutable("pi() float8", "pi");
-        family.changing("random() float8", "random");
-        family.changing("random(int4,int4) int4", "random");
-        family.changing("random(int8,int8) int8", "random");
+        family.volatileFunction("random() float8", "random");
+        family.volatileFunction("random(int4,int4) int4", "random");
+        family.volatileFunction("random(int8,int8) int8", "random");
     }
 
     public static double sqrt(double value) {

@@ -16,7 +16,7 @@ public final class NumberTemplates {
 
     private NumberTemplates() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String type : List.of("numeric", "int4", "int8", "float8")) {
             family.stable("to_char(" + type + ",text) text", "format");
         }

@@ -16,7 +16,7 @@ public final class NumericFunctions {
 
     private NumericFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("+(numeric,numeric) numeric", "add");
         family.immutable("-(numeric,numeric) numeric", "subtract");
         family.immutable("*(numeric,numeric) numeric", "multiply");

@@ -25,7 +25,7 @@ public final class NumericPowers {
 
     private NumericPowers() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String name : List.of("sqrt", "exp", "ln", "log")) {
             family.immutable(name + "(numeric) numeric", name);
         }

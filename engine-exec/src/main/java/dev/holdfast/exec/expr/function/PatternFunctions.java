@@ -10,7 +10,7 @@ public final class PatternFunctions {
 
     private PatternFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String text : List.of("text", "bpchar")) {
             family.immutable("~~(" + text + ",text) bool", "like");
             family.immutable("~~*(" + text + ",text) bool", "likeAnyCase");

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class QuantifiedFunctions {
     private QuantifiedFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String quantifier : List.of(" ANY", " ALL")) {
             for (String symbol : List.of("=", "<>", "<", "<=", ">", ">=")) {
                 family.immutable(symbol + quantifier + "(any,any[]) bool", "quantify");

@@ -45,7 +45,7 @@ public final class RangeFunctions {
 
     private RangeFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (TypeKind kind : TypeKind.values()) {
             if (kind.isRange()) {
                 define(family, kind.shortName(), SqlType.of(kind).element().kind().shortName());
@@ -53,7 +53,7 @@ public final class RangeFunctions {
         }
     }
 
-    private static void define(Functions.Family family, String range, String element) {
+    private static void define(BuiltInFunctions.Family family, String range, String element) {
         String pair = "(" + range + "," + range + ") ";
         RELATIONS.forEach((name, method) -> family.immutable(name + pair + "bool", method));
         COMBINATIONS.forEach((name, method) -> family.immutable(name + pair + range, method));

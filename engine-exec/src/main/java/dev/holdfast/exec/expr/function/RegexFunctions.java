@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class RegexFunctions {
     private RegexFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String text : List.of("text", "bpchar")) {
             family.immutable("~(" + text + ",text) bool", "find");
             family.immutable("~*(" + text + ",text) bool", "findAnyCase");

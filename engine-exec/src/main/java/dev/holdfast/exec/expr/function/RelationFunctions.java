@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class RelationFunctions {
     private RelationFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.stable("regclass(int4) regclass", "ofOid");
         family.stable("pg_get_constraintdef(int4) text", "constraint");
         family.stable("pg_get_constraintdef(int4,bool) text", "constraint");

@@ -1,18 +1,18 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.context.setting.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that read and set the session's parameters. */
 public final class SettingFunctions {
     private SettingFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.stable("current_setting(text) text", "current");
         family.stable("current_setting(text,bool) text", "current");
-        family.changing("set_config(text,text,bool) text", "set");
+        family.volatileFunction("set_config(text,text,bool) text", "set");
     }
 
     public static @Nullable String current(EvalContext context, String name) {
@@ -22,7 +22,7 @@ public final class SettingFunctions {
     public static @Nullable String current(EvalContext context, String name, boolean missingOk) {
         String value = context.setting(name);
         if (value == null && !missingOk) {
-            throw Setting.unknown(name);
+            throw unknown(name);
         }
         return value;
     }
@@ -35,5 +35,10 @@ public final class SettingFunctions {
         }
         context.changeSetting(name, (String) values[1], Boolean.TRUE.equals(values[2]));
         return context.setting(name);
+    }
+
+    public static SqlException unknown(String name) {
+        return SqlState.UNDEFINED_OBJECT.error(
+                "unrecognized configuration parameter \"" + name + "\"");
     }
 }

@@ -6,11 +6,13 @@ import dev.holdfast.core.type.ValueText;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Functions that rearrange text. Unlike {@link TextFunctions}, they work on Java strings. */
+/**
+ * BuiltInFunctions that rearrange text. Unlike {@link TextFunctions}, they work on Java strings.
+ */
 public final class StringFunctions {
     private StringFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.immutable("replace(text,text,text) text", "replace");
         family.immutable("translate(text,text,text) text", "translate");
         family.immutable("left(text,int4) text", "left");

@@ -5,13 +5,13 @@ import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.ValueText;
 import java.util.List;
 
-/** Functions on text. Positions and lengths count characters. */
+/** BuiltInFunctions on text. Positions and lengths count characters. */
 public final class TextFunctions {
     private static final Slice SPACE = Slice.of(" ");
 
     private TextFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String name : List.of("length", "char_length", "character_length")) {
             family.immutable(name + "(text) int4", "characters");
         }

@@ -26,7 +26,7 @@ public final class TimeFields {
 
     private TimeFields() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         for (String type : List.of("date", "time", "timestamp", "interval")) {
             family.immutable("extract(text," + type + ") numeric", "extract");
             family.immutable("date_part(text," + type + ") float8", "extract");

@@ -12,11 +12,11 @@ import java.time.ZoneOffset;
 public final class TimeFunctions {
     private TimeFunctions() {}
 
-    static void define(Functions.Family family) {
+    static void define(BuiltInFunctions.Family family) {
         family.stable("now() timestamptz", "now");
         family.stable("transaction_timestamp() timestamptz", "now");
         family.stable("statement_timestamp() timestamptz", "statementTime");
-        family.changing("clock_timestamp() timestamptz", "clock");
+        family.volatileFunction("clock_timestamp() timestamptz", "clock");
         family.immutable("+(date,int4) date", "addDays");
         family.immutable("+(int4,date) date", "addToDate");
         family.immutable("-(date,int4) date", "subtractDays");

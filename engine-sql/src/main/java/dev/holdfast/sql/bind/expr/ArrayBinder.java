@@ -5,7 +5,6 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.expr.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -31,7 +30,7 @@ final class ArrayBinder {
         }
         List<Expr> unified = coercions.unify(elements, CONSTRUCTOR);
         SqlType type = SqlType.arrayOf(unified.get(0).type().unbounded());
-        return new Expr.Call(Functions.named(CONSTRUCTOR).get(0), unified, type);
+        return new Expr.Call(overloads.named(CONSTRUCTOR).get(0), unified, type);
     }
 
     /** A constructor under a cast, which gives each element its type. */

@@ -1,14 +1,13 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueOrder;
-import dev.holdfast.exec.expr.function.Functions;
-import dev.holdfast.exec.expr.function.SequenceFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.Binding;
@@ -69,7 +68,7 @@ final class CallBinder {
         if (ON_COMMON_TYPE.contains(name)) {
             return onCommonType(name, arguments);
         }
-        if (SequenceFunctions.NAMES.contains(name)) {
+        if (Dependency.SEQUENCE_FUNCTIONS.contains(name)) {
             List<Expr> numbered = new ArrayList<>(arguments);
             numbered.set(0, new Expr.Constant(SqlType.INTEGER, sequence(arguments.get(0))));
             return overloads.call(name, numbered);
@@ -104,7 +103,7 @@ final class CallBinder {
         if (!type.isComparable()) {
             throw ValueOrder.incomparable(type);
         }
-        return new Expr.Call(Functions.named(name).get(0), unified, type);
+        return new Expr.Call(overloads.named(name).get(0), unified, type);
     }
 
     private int sequence(Expr argument) {

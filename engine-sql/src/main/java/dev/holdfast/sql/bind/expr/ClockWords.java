@@ -1,9 +1,9 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.expr.function.Functions;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ final class ClockWords {
     private ClockWords() {}
 
     /** Null unless the text is one of the words and the type one that knows it. */
-    static @Nullable Expr meaning(String text, SqlType type) {
+    static @Nullable Expr meaning(String text, SqlType type, FunctionRegistry functions) {
         if (type.kind() != TypeKind.DATE
                 && type.kind() != TypeKind.TIMESTAMP
                 && type.kind() != TypeKind.TIMESTAMPTZ
@@ -27,21 +27,14 @@ final class ClockWords {
         }
         String word = text.trim().toLowerCase(Locale.ROOT);
         if (word.equals("now")) {
-            return as(now(), type);
+            return as(functions.call("now()"), type);
         }
         if (!DAYS.contains(word) || type.kind() == TypeKind.TIME) {
             return null;
         }
-        List<Expr> terms =
-                List.of(
-                        as(now(), SqlType.DATE),
-                        new Expr.Constant(SqlType.INTEGER, DAYS.indexOf(word) - 1));
-        return as(
-                new Expr.Call(Functions.withSignature("+(date,int4)"), terms, SqlType.DATE), type);
-    }
-
-    private static Expr now() {
-        return new Expr.Call(Functions.withSignature("now()"), List.of(), SqlType.TIMESTAMPTZ);
+        Expr today = as(functions.call("now()"), SqlType.DATE);
+        Expr days = new Expr.Constant(SqlType.INTEGER, DAYS.indexOf(word) - 1);
+        return as(functions.call("+(date,int4)", today, days), type);
     }
 
     private static Expr as(Expr moment, SqlType type) {

@@ -36,7 +36,7 @@ public final class Coercions {
         if (isUnknown(expr)
                 && expr instanceof Expr.Constant literal
                 && literal.value() instanceof String word) {
-            Expr moment = ClockWords.meaning(word, target);
+            Expr moment = ClockWords.meaning(word, target, binding.catalog().functions());
             if (moment != null) {
                 return moment;
             }

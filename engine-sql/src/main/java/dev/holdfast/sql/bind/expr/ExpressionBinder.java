@@ -35,7 +35,7 @@ public final class ExpressionBinder {
         this.binding = binding;
         this.scope = scope;
         this.coercions = new Coercions(binding);
-        Overloads overloads = new Overloads(coercions);
+        Overloads overloads = new Overloads(binding.catalog().functions(), coercions);
         this.operators = new Operators(coercions, overloads);
         this.arrays = new ArrayBinder(coercions, overloads);
         this.calls = new CallBinder(binding, coercions, overloads);

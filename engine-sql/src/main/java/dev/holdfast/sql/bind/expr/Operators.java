@@ -5,7 +5,6 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.expr.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -118,7 +117,7 @@ final class Operators {
                     "op ANY/ALL (array) requires array on right side");
         }
         String name = symbol + (all ? " ALL" : " ANY");
-        if (Functions.named(name).isEmpty()) {
+        if (overloads.named(name).isEmpty()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(name + " is not supported");
         }
         if (Comparison.ofSymbol(symbol) == null) {

@@ -1,13 +1,13 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.expr.function.Casts;
-import dev.holdfast.exec.expr.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -38,10 +38,16 @@ final class Overloads {
         }
     }
 
+    private final FunctionRegistry functions;
     private final Coercions coercions;
 
-    Overloads(Coercions coercions) {
+    Overloads(FunctionRegistry functions, Coercions coercions) {
+        this.functions = functions;
         this.coercions = coercions;
+    }
+
+    List<SqlFunction> named(String name) {
+        return functions.named(name);
     }
 
     Expr call(String name, List<Expr> arguments) {
@@ -70,9 +76,9 @@ final class Overloads {
     }
 
     /** Each test in turn keeps the candidates that pass it at the most arguments. */
-    private static Candidate choose(String name, List<SqlType> types) {
+    private Candidate choose(String name, List<SqlType> types) {
         List<Candidate> candidates = new ArrayList<>();
-        for (SqlFunction function : Functions.named(name)) {
+        for (SqlFunction function : named(name)) {
             Candidate candidate =
                     function.accepts(types.size()) ? instantiate(function, types) : null;
             if (candidate != null && score(candidate, types, Overloads::converts) == types.size()) {

@@ -6,7 +6,6 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.exec.expr.function.RelationFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.Binding;
@@ -30,10 +29,9 @@ final class Relations {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "a regclass must be written as a literal or cast from an OID");
         }
-        return new Expr.Call(
-                Functions.withSignature("regclass(int4)"),
-                List.of(coercions.toKind(expr, SqlType.INTEGER)),
-                SqlType.REGCLASS);
+        return binding.catalog()
+                .functions()
+                .call("regclass(int4)", coercions.toKind(expr, SqlType.INTEGER));
     }
 
     private static int oid(Name name, Binding binding) {

@@ -7,7 +7,6 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.SchemaEditor;
-import dev.holdfast.exec.expr.function.SequenceFunctions;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -92,13 +91,10 @@ record ColumnMaker(Binding binding, DdlContext context) {
 
     /** Creates a sequence for a column, and returns the default that draws from it. */
     Expr nextValue(TableDef table, ColumnDef column, SchemaSyntax.SequenceOptions options) {
-        return new Coercions(binding)
-                .toKind(
-                        SequenceFunctions.nextValueOf(
-                                new SequenceMaker(binding, context)
-                                        .createFor(table, column, options)
-                                        .oid()),
-                        column.type());
+        int oid = new SequenceMaker(binding, context).createFor(table, column, options).oid();
+        Expr sequence = new Expr.Constant(SqlType.INTEGER, oid);
+        Expr next = binding.catalog().functions().call("nextval(int4)", sequence);
+        return new Coercions(binding).toKind(next, column.type());
     }
 
     Expr defaultValue(Syntax written, String column, SqlType type) {

@@ -19,7 +19,6 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.expr.function.Casts;
-import dev.holdfast.exec.expr.function.Functions;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -132,10 +131,7 @@ record Retyping(Binding binding, DdlContext context) {
     }
 
     private TableDef rebind(TableDef before, TableDef retyped, Set<Integer> changed) {
-        TableDef old =
-                (TableDef)
-                        TypeRefresh.withFullNames(
-                                before, context.catalog(), Functions::withSignature);
+        TableDef old = (TableDef) TypeRefresh.withFullNames(before, context.catalog());
         TableDef table = retyped;
         ExprText text = ExprText.over(old, context.catalog(), ExprText.Style.EXACT);
         Function<Expr, Syntax> written =

@@ -1,0 +1,68 @@
+package dev.holdfast.catalog.expr;
+
+import dev.holdfast.core.error.SqlState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The functions and operators that a catalog knows. The binder asks for the overloads of a name,
+ * and a stored expression names its function by signature.
+ */
+public final class FunctionRegistry {
+    private final Supplier<List<SqlFunction>> definitions;
+
+    /** Written once, under this object's monitor. */
+    private volatile @Nullable Map<String, List<SqlFunction>> byName;
+
+    /** The functions are defined at the first look-up, since many short runs call none. */
+    public FunctionRegistry(Supplier<List<SqlFunction>> definitions) {
+        this.definitions = definitions;
+    }
+
+    public Set<String> names() {
+        return Collections.unmodifiableSet(byName().keySet());
+    }
+
+    /** The overloads of a name, in the order of their definition. */
+    public List<SqlFunction> named(String name) {
+        return Collections.unmodifiableList(byName().getOrDefault(name, List.of()));
+    }
+
+    public SqlFunction withSignature(String signature) {
+        for (SqlFunction function : named(signature.substring(0, signature.indexOf('(')))) {
+            if (function.signature().equals(signature)) {
+                return function;
+            }
+        }
+        throw SqlState.UNDEFINED_FUNCTION.error("function " + signature + " does not exist");
+    }
+
+    /** A call of a function that is not polymorphic, on arguments of the types that it takes. */
+    public Expr call(String signature, Expr... arguments) {
+        SqlFunction function = withSignature(signature);
+        return new Expr.Call(function, List.of(arguments), function.result());
+    }
+
+    private Map<String, List<SqlFunction>> byName() {
+        Map<String, List<SqlFunction>> known = byName;
+        return known != null ? known : define();
+    }
+
+    private synchronized Map<String, List<SqlFunction>> define() {
+        Map<String, List<SqlFunction>> known = byName;
+        if (known == null) {
+            known = new HashMap<>();
+            for (SqlFunction function : definitions.get()) {
+                known.computeIfAbsent(function.name(), name -> new ArrayList<>()).add(function);
+            }
+            byName = known;
+        }
+        return known;
+    }
+}

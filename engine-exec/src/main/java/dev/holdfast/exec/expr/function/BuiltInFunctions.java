@@ -1,0 +1,107 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.expr.FunctionRegistry;
+import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The built-in functions and operators, with which every catalog starts.
+ *
+ * <p>Each is a public static method in one of two forms. The direct form is for strict functions:
+ * an optional {@link EvalContext}, then one parameter per argument, then, if it returns a {@link
+ * Slice}, a slice to build the result in. Text may be taken and returned as Slice or as String, and
+ * a null result is NULL. The generic form, {@code (EvalContext, Expr.Call, Object[])}, gets boxed
+ * arguments, NULLs included, and returns a boxed result.
+ */
+public final class BuiltInFunctions {
+    /** Shared by all databases, so that their equal expressions share compiled code. */
+    public static final FunctionRegistry REGISTRY = new FunctionRegistry(BuiltInFunctions::define);
+
+    private BuiltInFunctions() {}
+
+    private static List<SqlFunction> define() {
+        List<SqlFunction> all = new ArrayList<>();
+        IntegerFunctions.define(new Family(IntegerFunctions.class, all));
+        FloatFunctions.define(new Family(FloatFunctions.class, all));
+        NumericFunctions.define(new Family(NumericFunctions.class, all));
+        TextFunctions.define(new Family(TextFunctions.class, all));
+        PatternFunctions.define(new Family(PatternFunctions.class, all));
+        TimeFunctions.define(new Family(TimeFunctions.class, all));
+        GeneralFunctions.define(new Family(GeneralFunctions.class, all));
+        SequenceFunctions.define(new Family(SequenceFunctions.class, all));
+        SettingFunctions.define(new Family(SettingFunctions.class, all));
+        RelationFunctions.define(new Family(RelationFunctions.class, all));
+        DomainFunctions.define(new Family(DomainFunctions.class, all));
+        RangeFunctions.define(new Family(RangeFunctions.class, all));
+        ArrayFunctions.define(new Family(ArrayFunctions.class, all));
+        QuantifiedFunctions.define(new Family(QuantifiedFunctions.class, all));
+        JsonAccess.define(new Family(JsonAccess.class, all));
+        JsonbFunctions.define(new Family(JsonbFunctions.class, all));
+        StringFunctions.define(new Family(StringFunctions.class, all));
+        FormatFunctions.define(new Family(FormatFunctions.class, all));
+        BinaryFunctions.define(new Family(BinaryFunctions.class, all));
+        RegexFunctions.define(new Family(RegexFunctions.class, all));
+        MathFunctions.define(new Family(MathFunctions.class, all));
+        NumericPowers.define(new Family(NumericPowers.class, all));
+        TimeFields.define(new Family(TimeFields.class, all));
+        CalendarFunctions.define(new Family(CalendarFunctions.class, all));
+        IntervalFunctions.define(new Family(IntervalFunctions.class, all));
+        DateTemplates.define(new Family(DateTemplates.class, all));
+        DateTemplateReader.define(new Family(DateTemplateReader.class, all));
+        NumberTemplates.define(new Family(NumberTemplates.class, all));
+        return all;
+    }
+
+    /** Parses a declaration, which reads {@code name(type,type...) result}. */
+    static SqlFunction declare(
+            String declaration, SqlFunction.Volatility volatility, JavaMethod body) {
+        int open = declaration.indexOf('(');
+        int close = declaration.indexOf(')');
+        String list = declaration.substring(open + 1, close);
+        List<SqlType> parameters = new ArrayList<>();
+        for (String name :
+                list.isEmpty() ? new String[0] : list.replace("...", "").split(",", -1)) {
+            parameters.add(type(name));
+        }
+        return new SqlFunction(
+                declaration.substring(0, close + 1),
+                declaration.substring(0, open),
+                List.copyOf(parameters),
+                list.endsWith("..."),
+                type(declaration.substring(close + 2)),
+                volatility,
+                body);
+    }
+
+    private static SqlType type(String name) {
+        if (name.endsWith("[]")) {
+            return SqlType.arrayOf(type(name.substring(0, name.length() - 2)));
+        }
+        return name.equals("any")
+                ? SqlType.UNKNOWN
+                : SqlType.of(Objects.requireNonNull(TypeKind.ofShortName(name), name));
+    }
+
+    /** Adds to {@code all} the functions whose methods are those of one class. */
+    record Family(Class<?> owner, List<SqlFunction> all) {
+        void immutable(String declaration, String method) {
+            add(declaration, method, SqlFunction.Volatility.IMMUTABLE);
+        }
+
+        void stable(String declaration, String method) {
+            add(declaration, method, SqlFunction.Volatility.STABLE);
+        }
+
+        void volatileFunction(String declaration, String method) {
+            add(declaration, method, SqlFunction.Volatility.VOLATILE);
+        }
+
+        private void add(String declaration, String method, SqlFunction.Volatility volatility) {
+            all.add(declare(declaration, volatility, new JavaMethod(owner, method)));
+        }
+    }
+}
