@@ -1,8 +1,10 @@
 package dev.holdfast;
 
-import dev.holdfast.sql.embed.EmbeddedDatabase;
+import dev.holdfast.sql.session.DatabaseProvider;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
 
 /** Opens databases. */
 public final class Holdfast {
@@ -28,7 +30,7 @@ public final class Holdfast {
      * @return the database, which the caller closes
      */
     public static Database open(Path directory, DatabaseOptions options) {
-        return EmbeddedDatabase.open(Objects.requireNonNull(directory, "directory"), options);
+        return provide(Objects.requireNonNull(directory, "directory"), options);
     }
 
     /**
@@ -47,6 +49,14 @@ public final class Holdfast {
      * @return the database, which the caller closes
      */
     public static Database inMemory(DatabaseOptions options) {
-        return EmbeddedDatabase.open(null, options);
+        return provide(null, options);
+    }
+
+    private static Database provide(@Nullable Path directory, DatabaseOptions options) {
+        DatabaseProvider provider =
+                ServiceLoader.load(DatabaseProvider.class, Holdfast.class.getClassLoader())
+                        .iterator()
+                        .next();
+        return (Database) provider.open(directory, options.memoryBudget(), options.fileAccess());
     }
 }

@@ -2,10 +2,10 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.sql.embed.Description;
 import dev.holdfast.sql.embed.EmbeddedDatabase;
 import dev.holdfast.sql.embed.EmbeddedSession;
 import dev.holdfast.sql.embed.StatementCache;
+import dev.holdfast.sql.embed.StatementDescription;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.sql.Array;
@@ -208,7 +208,7 @@ final class JdbcConnection extends ConnectionBase {
 
     @Override
     public Array createArrayOf(String typeName, @Nullable Object[] elements) throws SQLException {
-        SqlType type = call(() -> Description.type(session, typeName));
+        SqlType type = call(() -> StatementDescription.type(session, typeName));
         return JdbcErrors.translating(
                 () -> JdbcArray.of(type, elements, session.settings().zone()));
     }

@@ -2,7 +2,7 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.sql.embed.Description;
+import dev.holdfast.sql.embed.StatementDescription;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
 import java.sql.ParameterMetaData;
@@ -97,17 +97,19 @@ final class JdbcPreparedStatement extends ParameterSetters {
     @Override
     public @Nullable ResultSetMetaData getMetaData() throws SQLException {
         requireOpen();
-        Description description =
+        StatementDescription description =
                 statements.isEmpty()
                         ? null
                         : connection.call(
                                 () ->
-                                        Description.of(
+                                        StatementDescription.of(
                                                 connection.session(),
                                                 statements.get(0),
                                                 givenTypes()));
-        Description.Heading heading =
-                description == null || (wantsKeys && Description.changesRows(statements.get(0)))
+        StatementDescription.Heading heading =
+                description == null
+                                || (wantsKeys
+                                        && StatementDescription.changesRows(statements.get(0)))
                         ? null
                         : description.heading();
         return heading == null
@@ -122,8 +124,8 @@ final class JdbcPreparedStatement extends ParameterSetters {
                 () -> {
                     List<SqlType> types = givenTypes();
                     for (Prepared statement : statements) {
-                        Description description =
-                                Description.of(connection.session(), statement, types);
+                        StatementDescription description =
+                                StatementDescription.of(connection.session(), statement, types);
                         types = description == null ? types : description.parameterTypes();
                     }
                     return new JdbcParameters(types);

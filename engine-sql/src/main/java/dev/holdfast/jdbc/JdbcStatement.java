@@ -4,9 +4,9 @@ import dev.holdfast.HoldfastException;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.query.Cursor;
-import dev.holdfast.sql.embed.Description;
 import dev.holdfast.sql.embed.ImplicitTransaction;
 import dev.holdfast.sql.embed.PublicErrors;
+import dev.holdfast.sql.embed.StatementDescription;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
@@ -142,7 +142,7 @@ class JdbcStatement extends StatementOptions {
         if (rows == null) {
             return new Outcome(null, result.count());
         }
-        if (wantsKeys && Description.changesRows(statement)) {
+        if (wantsKeys && StatementDescription.changesRows(statement)) {
             keepKeys(rows);
             return new Outcome(null, result.count());
         }

@@ -8,7 +8,7 @@ import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.bind.copy.CopyBinder;
+import dev.holdfast.sql.copy.CopyBinder;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;

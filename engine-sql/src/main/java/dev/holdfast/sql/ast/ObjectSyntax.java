@@ -3,7 +3,7 @@ package dev.holdfast.sql.ast;
 import java.util.List;
 
 /** A statement about views, schemas, temporary objects, or a table made from a query. */
-public sealed interface ObjectSyntax extends Statement {
+public sealed interface ObjectSyntax extends DdlSyntax {
     /** {@code text} is the source of {@code query}. */
     record CreateView(
             Name name, boolean orReplace, List<String> columns, QuerySyntax query, String text)

@@ -8,7 +8,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes or shows definitions. */
-public sealed interface SchemaSyntax extends Statement {
+public sealed interface SchemaSyntax extends DdlSyntax {
     /**
      * {@code constraints} has those of the columns too, in the order in which they were written.
      */

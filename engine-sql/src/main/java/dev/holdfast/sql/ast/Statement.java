@@ -3,13 +3,10 @@ package dev.holdfast.sql.ast;
 /** A statement, in one of the families that each have a parser and a binder. */
 public sealed interface Statement
         permits QuerySyntax,
-                TypeSyntax,
                 ExplainSyntax,
-                ObjectSyntax,
                 WithChangeSyntax,
                 ChangeSyntax,
-                SchemaSyntax,
-                TriggerSyntax,
+                DdlSyntax,
                 CopySyntax,
                 TransactionSyntax,
                 MaintenanceSyntax {}

@@ -7,7 +7,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A statement about a constraint trigger. */
-public sealed interface TriggerSyntax extends Statement {
+public sealed interface TriggerSyntax extends DdlSyntax {
     record Create(
             String name,
             Name table,

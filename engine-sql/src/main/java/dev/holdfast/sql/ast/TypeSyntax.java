@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that define enums and domains. */
-public sealed interface TypeSyntax extends Statement {
+public sealed interface TypeSyntax extends DdlSyntax {
     record CreateEnum(Name name, List<String> labels) implements TypeSyntax {}
 
     record CreateDomain(Name name, TypeName base, List<Edit> edits) implements TypeSyntax {}

@@ -4,7 +4,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.bind.query.Surroundings;
+import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.lex.Token;
 import dev.holdfast.sql.parse.Parser;
@@ -33,7 +33,7 @@ final class NameMentions {
                 .mapToObj(i -> endingAt(i, Definition.NameSpace.RELATION))
                 .filter(
                         mention ->
-                                Surroundings.key(mention.space, mention.name)
+                                QueryEnvironment.key(mention.space, mention.name)
                                         .equals(input.written()))
                 .toList();
     }

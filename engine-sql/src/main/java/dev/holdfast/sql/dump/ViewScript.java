@@ -11,7 +11,7 @@ import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.bind.query.Surroundings;
+import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -128,7 +128,7 @@ record ViewScript(Catalog catalog, ViewDef view) {
         List<NameMentions.Mention> mentions = new NameMentions(view.text()).outsideFrom();
         for (int i = mentions.size() - 1; i >= 0; i--) {
             NameMentions.Mention mention = mentions.get(i);
-            ViewDef.Input input = view.input(Surroundings.key(mention.space(), mention.name()));
+            ViewDef.Input input = view.input(QueryEnvironment.key(mention.space(), mention.name()));
             if (input != null && !stillMeans(mention.space(), mention.name(), input)) {
                 String name = catalog.get(input.oid()).qualifiedName().toFullSql();
                 text.replace(

@@ -3,6 +3,7 @@ package dev.holdfast.sql.embed;
 import dev.holdfast.Database;
 import dev.holdfast.DatabaseOptions;
 import dev.holdfast.Trigger;
+import dev.holdfast.sql.session.DatabaseProvider;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
@@ -11,6 +12,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The public face of a {@link SqlDatabase}. */
 public final class EmbeddedDatabase implements Database {
+    /** Is registered in {@code META-INF/services}. */
+    public static final class Provider implements DatabaseProvider {
+        @Override
+        public Database open(@Nullable Path directory, long memoryBudget, boolean fileAccess) {
+            DatabaseOptions options = DatabaseOptions.defaults().withMemoryBudget(memoryBudget);
+            return EmbeddedDatabase.open(directory, options.withFileAccess(fileAccess));
+        }
+    }
+
     private final SqlDatabase database;
     private final DatabaseOptions options;
     private volatile boolean closed;

@@ -17,7 +17,7 @@ import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.ast.TransactionSyntax;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
@@ -146,7 +146,7 @@ public final class EmbeddedSession implements Session {
                                                 rejected.accept(
                                                         (ViolationException)
                                                                 PublicErrors.of(error)));
-        Function<Binding, Command> binder =
+        Function<BindContext, Command> binder =
                 binding -> {
                     TableDef table = binding.table(Parser.parseName(name));
                     RowReader.Opener rows = context -> new ArrowRowReader(table, feed, context);

@@ -10,14 +10,13 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
-import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
-import dev.holdfast.sql.bind.Binding;
-import dev.holdfast.sql.bind.schema.SchemaChanges;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.ddl.Ddl;
 import dev.holdfast.sql.parse.ConstraintParser;
 import dev.holdfast.sql.parse.Parser;
 import java.util.Comparator;
@@ -185,15 +184,13 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
     }
 
     private static Result alter(
-            Binding binding, WriteContext context, TableDef table, List<AlterAction> actions) {
-        return new SchemaChanges(binding, new DdlContext(context))
-                .run(
-                        SchemaSyntax.AlterTable.of(
-                                new Name(table.qualifiedName().schema(), table.name()), actions));
+            BindContext binding, WriteContext context, TableDef table, List<AlterAction> actions) {
+        Name name = new Name(table.qualifiedName().schema(), table.name());
+        return Ddl.run(SchemaSyntax.AlterTable.of(name, actions), binding, context);
     }
 
     /** Runs as one statement, which starts over if the catalog changes before it has its locks. */
-    private <T> T run(BiFunction<Binding, WriteContext, T> statement) {
+    private <T> T run(BiFunction<BindContext, WriteContext, T> statement) {
         AtomicReference<T> answer = new AtomicReference<>();
         owner.call(
                 () ->
@@ -207,7 +204,7 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
         return Objects.requireNonNull(answer.get());
     }
 
-    private static TableDef named(String table, Binding binding) {
+    private static TableDef named(String table, BindContext binding) {
         return binding.table(Parser.parseName(table));
     }
 

@@ -51,8 +51,8 @@ public final class VectorInsert {
         Result result =
                 session.execute(
                         binding -> {
-                            Description bound =
-                                    Description.of(
+                            StatementDescription bound =
+                                    StatementDescription.of(
                                             binding.catalog(),
                                             session.settings(),
                                             statement,

@@ -12,7 +12,7 @@ import dev.holdfast.exec.ddl.maintenance.PackTable;
 import dev.holdfast.exec.ddl.maintenance.VerifyTable;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -87,7 +87,7 @@ final class Maintenance {
         withoutSnapshot(store::shrink);
     }
 
-    private static List<TableDef> tablesAmong(List<Name> names, Binding binding) {
+    private static List<TableDef> tablesAmong(List<Name> names, BindContext binding) {
         List<TableDef> tables = new ArrayList<>();
         for (Name name : names) {
             Definition found = binding.find(name);

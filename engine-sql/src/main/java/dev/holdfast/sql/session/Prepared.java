@@ -5,9 +5,13 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.sql.ast.CopySyntax;
+import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.bind.Binder;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.copy.CopyBinder;
+import dev.holdfast.sql.ddl.Ddl;
 import dev.holdfast.sql.parse.Parser;
 import java.util.Arrays;
 import java.util.List;
@@ -75,8 +79,8 @@ public final class Prepared {
                         || !bound.settings.equals(settings)
                         || !fits(arguments, bound)) {
                     List<SqlType> given = arguments.stream().map(Argument::type).toList();
-                    Binding binding = new Binding(catalog, settings, given, notices);
-                    Command command = Binder.bind(statement, binding);
+                    BindContext binding = new BindContext(catalog, settings, given, notices);
+                    Command command = command(binding);
                     bound = new Bound(catalog, settings, given, binding.parameterTypes(), command);
                 }
                 return bound.command;
@@ -92,6 +96,15 @@ public final class Prepared {
                 return Arrays.asList(values);
             }
         };
+    }
+
+    private Command command(BindContext binding) {
+        if (statement instanceof DdlSyntax ddl) {
+            return context -> Ddl.run(ddl, binding, context);
+        }
+        return statement instanceof CopySyntax copy
+                ? new CopyBinder(binding).statement(copy)
+                : Binder.bind(statement, binding);
     }
 
     /** An untyped NULL fits any command, so a column that is sometimes NULL causes no binding. */

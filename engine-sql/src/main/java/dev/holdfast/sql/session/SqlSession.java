@@ -15,7 +15,7 @@ import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.exec.write.TriggerFunction;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.hint.Misspellings;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,14 +87,15 @@ public final class SqlSession implements AutoCloseable {
     }
 
     /** Runs a statement that did not come from SQL text. */
-    public synchronized Result execute(Function<Binding, Command> binder) {
+    public synchronized Result execute(Function<BindContext, Command> binder) {
         requireOpen();
         block.requireIdle();
         try {
             return block.run(
                     catalog ->
                             binder.apply(
-                                    new Binding(catalog, state.settings(), List.of(), noticeSink)));
+                                    new BindContext(
+                                            catalog, state.settings(), List.of(), noticeSink)));
         } catch (RuntimeException | Error e) {
             throw fail(e, null);
         }

@@ -17,12 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a load's violations to a table, one row for each row and broken rule. */
 public final class RejectTable implements LoadListener {
-    /** What follows the name in the CREATE TABLE for one. */
-    public static final String COLUMNS =
-            "(table_name text, line bigint, constraint_name text, sqlstate text, column_names text[], column_values text[], message text, fields text[])";
 
     private static final SqlType TEXTS = SqlType.arrayOf(SqlType.TEXT);
-    private static final List<String> NAMES =
+    public static final List<String> NAMES =
             List.of(
                     "table_name",
                     "line",
@@ -32,7 +29,7 @@ public final class RejectTable implements LoadListener {
                     "column_values",
                     "message",
                     "fields");
-    private static final List<SqlType> TYPES =
+    public static final List<SqlType> TYPES =
             List.of(
                     SqlType.TEXT,
                     SqlType.BIGINT,

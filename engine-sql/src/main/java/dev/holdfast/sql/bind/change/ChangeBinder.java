@@ -10,9 +10,9 @@ import dev.holdfast.exec.dml.Update;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
-import dev.holdfast.sql.bind.Binding;
-import dev.holdfast.sql.bind.expr.Scope;
 import dev.holdfast.sql.bind.query.TargetRows;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -20,9 +20,9 @@ import java.util.Set;
 
 /** Binds the statements that change rows. */
 public final class ChangeBinder {
-    private final Binding binding;
+    private final BindContext binding;
 
-    public ChangeBinder(Binding binding) {
+    public ChangeBinder(BindContext binding) {
         this.binding = binding;
     }
 

@@ -12,10 +12,10 @@ import dev.holdfast.exec.dml.Upsert;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
 import dev.holdfast.sql.bind.query.Subqueries;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.Set;
 
 /** Binds ON CONFLICT. */
 final class ConflictBinder {
-    private final Binding binding;
+    private final BindContext binding;
     private final TableDef table;
 
     /**
@@ -35,7 +35,7 @@ final class ConflictBinder {
     private final ChangeSyntax.OnConflict clause;
 
     ConflictBinder(
-            Binding binding,
+            BindContext binding,
             TableDef table,
             ChangeSyntax.InsertInto insert,
             ChangeSyntax.OnConflict clause) {

@@ -16,12 +16,12 @@ import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.query.Subqueries;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -29,12 +29,12 @@ import java.util.stream.IntStream;
 
 /** Binds INSERT. */
 final class InsertBinder {
-    private final Binding binding;
+    private final BindContext binding;
     private final Coercions coercions;
     private final TableDef table;
     private final ChangeSyntax.Overriding overriding;
 
-    InsertBinder(Binding binding, TableDef table, ChangeSyntax.Overriding overriding) {
+    InsertBinder(BindContext binding, TableDef table, ChangeSyntax.Overriding overriding) {
         this.binding = binding;
         this.coercions = new Coercions(binding);
         this.table = table;

@@ -11,11 +11,11 @@ import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.query.TargetRows;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -25,11 +25,11 @@ import java.util.List;
 final class MergeBinder {
     private static final Assignments NO_VALUES = new Assignments(List.of(), List.of());
 
-    private final Binding binding;
+    private final BindContext binding;
     private final ChangeSyntax.MergeInto merge;
     private final TableDef table;
 
-    MergeBinder(Binding binding, ChangeSyntax.MergeInto merge) {
+    MergeBinder(BindContext binding, ChangeSyntax.MergeInto merge) {
         this.binding = binding;
         this.merge = merge;
         this.table = binding.table(merge.table());

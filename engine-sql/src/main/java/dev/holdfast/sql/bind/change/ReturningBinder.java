@@ -10,11 +10,11 @@ import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
-import dev.holdfast.sql.bind.expr.Scope;
 import dev.holdfast.sql.bind.query.SelectList;
 import dev.holdfast.sql.bind.query.Subqueries;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  * versions.
  */
 final class ReturningBinder {
-    private final Binding binding;
+    private final BindContext binding;
     private final TableDef table;
     private final String qualifier;
     private final Set<RowAction> actions;
 
     /** {@code actions} has what the statement may do to a row. */
     ReturningBinder(
-            Binding binding, TableDef table, @Nullable String alias, Set<RowAction> actions) {
+            BindContext binding, TableDef table, @Nullable String alias, Set<RowAction> actions) {
         this.binding = binding;
         this.table = table;
         this.qualifier = Objects.requireNonNullElse(alias, table.name());

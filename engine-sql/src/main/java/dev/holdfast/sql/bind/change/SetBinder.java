@@ -11,11 +11,11 @@ import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
 import dev.holdfast.sql.bind.query.Subqueries;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,7 @@ final class SetBinder {
     private final Map<ColumnDef, Expr> assigned =
             new TreeMap<>(Comparator.comparingInt(ColumnDef::id));
 
-    SetBinder(Binding binding, TableDef table, Scope.Columns columns) {
+    SetBinder(BindContext binding, TableDef table, Scope.Columns columns) {
         this.table = table;
         this.binder =
                 new ExpressionBinder(binding, Subqueries.allowedIn(columns.in("UPDATE"), binding));

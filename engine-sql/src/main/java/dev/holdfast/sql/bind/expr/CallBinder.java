@@ -10,7 +10,7 @@ import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,11 +39,11 @@ final class CallBinder {
                     "public.gen_random_uuid",
                     "gen_random_uuid");
 
-    private final Binding binding;
+    private final BindContext binding;
     private final Coercions coercions;
     private final Overloads overloads;
 
-    CallBinder(Binding binding, Coercions coercions, Overloads overloads) {
+    CallBinder(BindContext binding, Coercions coercions, Overloads overloads) {
         this.binding = binding;
         this.coercions = coercions;
         this.overloads = overloads;

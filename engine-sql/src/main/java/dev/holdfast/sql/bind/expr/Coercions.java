@@ -6,15 +6,15 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.Casts;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Converts bound expressions to the types that their places ask for. */
 public final class Coercions {
-    private final Binding binding;
+    private final BindContext binding;
 
-    public Coercions(Binding binding) {
+    public Coercions(BindContext binding) {
         this.binding = binding;
     }
 

@@ -8,7 +8,8 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -24,14 +25,14 @@ public final class ExpressionBinder {
     /** The functions that only a scope with its own meaning for them accepts. */
     public static final Set<String> AGGREGATES = Set.of("count", "sum", "avg", "min", "max");
 
-    private final Binding binding;
+    private final BindContext binding;
     private final Scope scope;
     private final Coercions coercions;
     private final Operators operators;
     private final ArrayBinder arrays;
     private final CallBinder calls;
 
-    public ExpressionBinder(Binding binding, Scope scope) {
+    public ExpressionBinder(BindContext binding, Scope scope) {
         this.binding = binding;
         this.scope = scope;
         this.coercions = new Coercions(binding);

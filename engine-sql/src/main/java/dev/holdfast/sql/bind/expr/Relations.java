@@ -8,7 +8,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.expr.function.RelationFunctions;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
 import java.util.List;
 
@@ -16,7 +16,7 @@ import java.util.List;
 final class Relations {
     private Relations() {}
 
-    static Expr toRegclass(Expr expr, Coercions coercions, Binding binding) {
+    static Expr toRegclass(Expr expr, Coercions coercions, BindContext binding) {
         if (expr instanceof Expr.Constant constant
                 && constant.value() instanceof String text
                 && !text.matches("\\d+")) {
@@ -34,7 +34,7 @@ final class Relations {
                 .call("regclass(int4)", coercions.toKind(expr, SqlType.INTEGER));
     }
 
-    private static int oid(Name name, Binding binding) {
+    private static int oid(Name name, BindContext binding) {
         Definition found = binding.find(name);
         if (found == null) {
             throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");

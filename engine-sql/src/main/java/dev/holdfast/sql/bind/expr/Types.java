@@ -8,7 +8,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
-import dev.holdfast.sql.bind.Binding;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,7 +29,7 @@ public final class Types {
 
     private Types() {}
 
-    public static SqlType resolve(TypeName name, Binding binding) {
+    public static SqlType resolve(TypeName name, BindContext binding) {
         SqlType element = named(name.name(), binding);
         if (!name.modifiers().isEmpty() && element.domain() != null) {
             throw SqlState.SYNTAX_ERROR.error(
@@ -41,7 +41,7 @@ public final class Types {
         return name.array() ? SqlType.arrayOf(element) : element;
     }
 
-    private static SqlType named(Name name, Binding binding) {
+    private static SqlType named(Name name, BindContext binding) {
         boolean builtIn = name.schema() == null || name.schema().equals(QualifiedName.SYSTEM);
         TypeKind kind =
                 builtIn

@@ -10,9 +10,9 @@ import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Sort;
 import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -59,7 +59,7 @@ final class Aggregates {
     private final AggregateCall.Kind kind;
     private final Coercions coercions;
 
-    private Aggregates(Syntax.Call call, AggregateCall.Kind kind, Binding binding) {
+    private Aggregates(Syntax.Call call, AggregateCall.Kind kind, BindContext binding) {
         this.call = call;
         this.kind = kind;
         this.coercions = new Coercions(binding);

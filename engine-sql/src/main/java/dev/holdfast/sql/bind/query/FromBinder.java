@@ -13,9 +13,10 @@ import dev.holdfast.exec.query.join.JoinKind;
 import dev.holdfast.exec.query.join.Relation;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.DependencyCollector;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -28,7 +29,7 @@ final class FromBinder {
     /** An item or a join, the names that it brings into scope, and its aliases. */
     record Piece(Relation relation, List<Scope.Field> fields, List<String> aliases) {}
 
-    private final Binding binding;
+    private final BindContext binding;
     private final SourceBinder sources;
     private final List<SqlType> types = new ArrayList<>();
     private final List<FromItem> items = new ArrayList<>();
@@ -38,7 +39,7 @@ final class FromBinder {
 
     private @Nullable Piece whole;
 
-    FromBinder(Binding binding) {
+    FromBinder(BindContext binding) {
         this.binding = binding;
         this.sources = new SourceBinder(binding);
     }
@@ -168,8 +169,8 @@ final class FromBinder {
     }
 
     private Piece place(SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias) {
-        Usage usage = binding.surroundings().usage();
-        usage.deepen(1);
+        DependencyCollector dependencies = binding.dependencies();
+        binding.complexity().deepen(1);
         String name = alias == null ? rows.name() : alias.name();
         List<String> names = FromItem.renamed("table", rows.names(), alias);
         Relation.Leaf leaf = new Relation.Leaf(rows.plan(), types.size(), rows.arguments(), name);
@@ -179,12 +180,12 @@ final class FromBinder {
             Expr column =
                     new Expr.Column(leaf.offset() + position, types.get(leaf.offset() + position));
             fields.add(new Scope.Field(name, names.get(fields.size()), column));
-            if (rows.table() != null && binding.surroundings().view() == null) {
-                usage.declare(column, Part.column(rows.table().oid(), position));
+            if (rows.table() != null && binding.environment().view() == null) {
+                dependencies.declare(column, Part.column(rows.table().oid(), position));
                 // An alias list goes by position, so dropping one of its columns would shift the
                 // rest.
                 if (alias != null && fields.size() <= alias.columns().size()) {
-                    usage.use(column);
+                    dependencies.use(column);
                 }
             }
         }

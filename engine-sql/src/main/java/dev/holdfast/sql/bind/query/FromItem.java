@@ -4,7 +4,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.join.Relation;
 import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -10,10 +10,10 @@ import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.Series;
 import dev.holdfast.exec.query.Unnest;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.List;
 
 /** Types the calls of set-returning functions. */
@@ -25,7 +25,7 @@ final class Generators {
     }
 
     /** Several functions for {@code unnest} of several arrays, and otherwise one. */
-    static List<Generator> bind(Syntax.Call call, Scope scope, Binding binding) {
+    static List<Generator> bind(Syntax.Call call, Scope scope, BindContext binding) {
         if (call.distinct() || call.filter() != null || !call.order().isEmpty()) {
             throw SqlState.WRONG_OBJECT_TYPE.error(call.name() + " is not an aggregate function");
         }

@@ -10,6 +10,7 @@ import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.aggregate.Aggregate;
 import dev.holdfast.exec.query.aggregate.AggregateCall;
+import dev.holdfast.sql.bind.scope.DependencyCollector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,16 +18,20 @@ import java.util.Map;
 /** Restates expressions over the rows of FROM as expressions over groups. */
 final class Grouping {
     private final FromBinder from;
-    private final Usage usage;
+    private final DependencyCollector dependencies;
     private final List<Expr> keys;
     private final List<AggregateCall> measures;
 
     /** The expressions that the columns of the aggregation hold. */
     private final List<Expr> available;
 
-    Grouping(FromBinder from, List<Expr> keys, Map<AggregateCall, Expr> calls, Usage usage) {
+    Grouping(
+            FromBinder from,
+            List<Expr> keys,
+            Map<AggregateCall, Expr> calls,
+            DependencyCollector dependencies) {
         this.from = from;
-        this.usage = usage;
+        this.dependencies = dependencies;
         this.keys = keys.stream().distinct().toList();
         this.measures = new ArrayList<>(calls.keySet());
         this.available = new ArrayList<>(this.keys);
@@ -69,7 +74,7 @@ final class Grouping {
                                                             Exprs.shift(
                                                                     table.column(id).reference(),
                                                                     item.leaf().offset())))) {
-                        usage.use(Part.constraint(table.oid(), constraint.oid()));
+                        dependencies.use(Part.constraint(table.oid(), constraint.oid()));
                         return;
                     }
                 }

@@ -13,10 +13,10 @@ import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Sort;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,14 +28,18 @@ import org.jspecify.annotations.Nullable;
 /** The steps after a select list: DISTINCT, ORDER BY, locking and LIMIT. */
 final class Ordering {
     private final QuerySyntax.Ordered syntax;
-    private final Binding binding;
+    private final BindContext binding;
     private final Coercions coercions;
     private final List<String> names;
     private final List<Expr> outputs;
     private final List<Expr> sortKeys = new ArrayList<>();
     private final List<Expr> distinctKeys = new ArrayList<>();
 
-    Ordering(QuerySyntax.Ordered syntax, List<String> names, List<Expr> outputs, Binding binding) {
+    Ordering(
+            QuerySyntax.Ordered syntax,
+            List<String> names,
+            List<Expr> outputs,
+            BindContext binding) {
         this.syntax = syntax;
         this.binding = binding;
         this.coercions = new Coercions(binding);
@@ -95,7 +99,7 @@ final class Ordering {
         List.of(outputs, sortKeys, distinctKeys).forEach(list -> list.forEach(visitor));
     }
 
-    Draft over(Plan rows, List<LockRows.Target> locks) {
+    UnprojectedQuery over(Plan rows, List<LockRows.Target> locks) {
         boolean reorders = !sortKeys.isEmpty() || !distinctKeys.isEmpty();
         List<Expr> carried = new ArrayList<>();
         List<Sort.Key> order =
@@ -133,7 +137,7 @@ final class Ordering {
         Expr offset = rowCount(syntax.offset(), "OFFSET");
         Expr limit = rowCount(syntax.limit(), "LIMIT");
         plan = targets.isEmpty() ? plan : new LockRows(plan, targets, offset, limit);
-        return new Draft(
+        return new UnprojectedQuery(
                 syntax.offset() == null && syntax.limit() == null
                         ? plan
                         : new Limit(plan, offset, limit),

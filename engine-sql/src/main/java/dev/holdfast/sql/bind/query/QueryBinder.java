@@ -5,14 +5,19 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.Materialized;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.CommonTable;
+import dev.holdfast.sql.bind.scope.Scope;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Binds queries. */
@@ -25,10 +30,10 @@ public final class QueryBinder {
         Expr apply(int index, Expr value);
     }
 
-    private final Binding binding;
+    private final BindContext binding;
     private final Coercions coercions;
 
-    public QueryBinder(Binding binding) {
+    public QueryBinder(BindContext binding) {
         this.binding = binding;
         this.coercions = new Coercions(binding);
     }
@@ -44,8 +49,39 @@ public final class QueryBinder {
     }
 
     public Bound bind(QuerySyntax syntax, OutputTyping typing) {
-        Draft draft = draft(syntax);
-        return new Bound(draft.finish(typing), draft.names());
+        UnprojectedQuery query = unprojected(syntax);
+        return new Bound(query.project(typing), query.names());
+    }
+
+    /** A context in which the entries of a WITH clause can be read. */
+    public static BindContext withCommonTables(
+            List<QuerySyntax.NamedQuery> entries, BindContext outside) {
+        BindContext binding = outside;
+        Set<String> names = new HashSet<>();
+        for (QuerySyntax.NamedQuery entry : entries) {
+            if (!names.add(entry.alias().name())) {
+                throw SqlState.DUPLICATE_ALIAS.error(
+                        "WITH query name \""
+                                + entry.alias().name()
+                                + "\" specified more than once");
+            }
+            CommonTable table = new QueryBinder(binding).commonTable(entry);
+            binding = binding.within(binding.environment().with(table));
+        }
+        return binding;
+    }
+
+    private CommonTable commonTable(QuerySyntax.NamedQuery entry) {
+        List<Bound> result = new ArrayList<>();
+        int depth = binding.complexity().measure(() -> result.add(bind(entry.query())));
+        Plan plan = result.get(0).plan();
+        return new CommonTable(
+                entry.alias().name(),
+                FromItem.renamed("WITH query", result.get(0).names(), entry.alias()),
+                plan.isCorrelated() ? plan : new Materialized(plan, !entry.materialized()),
+                depth,
+                binding.environment().outer(),
+                binding.environment().commonTables());
     }
 
     public static int width(QuerySyntax.ValuesList list) {
@@ -56,14 +92,13 @@ public final class QueryBinder {
         return width;
     }
 
-    private Draft draft(QuerySyntax syntax) {
-        return binding.surroundings()
-                .usage()
+    private UnprojectedQuery unprojected(QuerySyntax syntax) {
+        return binding.complexity()
                 .nested(
                         () -> {
                             if (syntax instanceof QuerySyntax.With with) {
-                                return new QueryBinder(CommonTable.declare(with.tables(), binding))
-                                        .draft(with.query());
+                                return new QueryBinder(withCommonTables(with.tables(), binding))
+                                        .unprojected(with.query());
                             }
                             if (syntax instanceof QuerySyntax.ValuesList list) {
                                 return values(list);
@@ -85,15 +120,15 @@ public final class QueryBinder {
                         });
     }
 
-    private Draft operand(QuerySyntax syntax) {
+    private UnprojectedQuery operand(QuerySyntax syntax) {
         if (syntax instanceof QuerySyntax.Ordered ordered) {
             refuseLocking(ordered);
         }
-        return draft(syntax);
+        return unprojected(syntax);
     }
 
     /** Orders a query that is no SELECT, and so has only its output columns to order by. */
-    private Draft ordered(QuerySyntax.Ordered syntax) {
+    private UnprojectedQuery ordered(QuerySyntax.Ordered syntax) {
         refuseLocking(syntax);
         Bound query = bind(syntax.query());
         List<Expr> columns = Exprs.columnsOf(query.plan.types());
@@ -126,7 +161,7 @@ public final class QueryBinder {
         }
     }
 
-    private Draft values(QuerySyntax.ValuesList list) {
+    private UnprojectedQuery values(QuerySyntax.ValuesList list) {
         ExpressionBinder binder =
                 new ExpressionBinder(binding, new QueryScope("VALUES", List.of(), binding));
         int width = width(list);
@@ -145,7 +180,7 @@ public final class QueryBinder {
                 IntStream.range(0, list.rows().size())
                         .mapToObj(row -> columns.stream().map(column -> column.get(row)).toList())
                         .toList();
-        return Draft.of(
+        return UnprojectedQuery.of(
                 new Values(rows.get(0).stream().map(Expr::type).toList(), rows),
                 IntStream.rangeClosed(1, width).mapToObj(column -> "column" + column).toList());
     }

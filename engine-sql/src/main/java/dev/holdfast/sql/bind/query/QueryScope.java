@@ -4,16 +4,17 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Correlation;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a FROM clause, then those of the enclosing queries. Subqueries are allowed. */
-record QueryScope(Scope.Columns columns, Binding binding) implements Scope {
-    QueryScope(String clause, List<Scope.Field> fields, Binding binding) {
+record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
+    QueryScope(String clause, List<Scope.Field> fields, BindContext binding) {
         this(new Scope.Columns(clause, fields), binding);
     }
 
@@ -28,7 +29,7 @@ record QueryScope(Scope.Columns columns, Binding binding) implements Scope {
 
     @Override
     public Expr column(Syntax.Reference reference) {
-        Correlation outer = binding.surroundings().outer();
+        Correlation outer = binding.environment().outer();
         if (outer == null
                 && reference.qualifiers().isEmpty()
                 && !columns.answers(reference)
@@ -39,7 +40,7 @@ record QueryScope(Scope.Columns columns, Binding binding) implements Scope {
         if (outer != null && !columns.answers(reference)) {
             return outer.capture(outer.enclosing().column(reference));
         }
-        return binding.surroundings().usage().use(columns.column(reference));
+        return binding.dependencies().use(columns.column(reference));
     }
 
     @Override
@@ -50,7 +51,7 @@ record QueryScope(Scope.Columns columns, Binding binding) implements Scope {
 
     /** An aggregate that reads only columns of an enclosing query is an aggregate of that query. */
     @Nullable Expr outerAggregate(Syntax syntax) {
-        Correlation outer = binding.surroundings().outer();
+        Correlation outer = binding.environment().outer();
         if (outer == null
                 || !(syntax instanceof Syntax.Call call)
                 || !Aggregates.isAggregate(call)) {

@@ -6,8 +6,8 @@ import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +18,12 @@ final class SelectBinder {
 
     private final QuerySyntax.Select select;
     private final QuerySyntax.Ordered tail;
-    private final Binding binding;
+    private final BindContext binding;
     private final FromBinder from;
     private final QueryScope input;
     private final SelectScope scope;
 
-    SelectBinder(QuerySyntax.Select select, QuerySyntax.Ordered tail, Binding binding) {
+    SelectBinder(QuerySyntax.Select select, QuerySyntax.Ordered tail, BindContext binding) {
         this.select = select;
         this.tail = tail;
         this.binding = binding;
@@ -33,7 +33,7 @@ final class SelectBinder {
         this.scope = new SelectScope(input, from.width());
     }
 
-    Draft bind() {
+    UnprojectedQuery bind() {
         if (select.from().isEmpty()
                 && select.items().stream()
                         .anyMatch(item -> item.value().equals(new Syntax.Star(List.of())))) {
@@ -55,9 +55,7 @@ final class SelectBinder {
         }
         boolean grouped = !keys.isEmpty() || select.having() != null || !scope.measures().isEmpty();
         Grouping grouping =
-                grouped
-                        ? new Grouping(from, keys, scope.measures(), binding.surroundings().usage())
-                        : null;
+                grouped ? new Grouping(from, keys, scope.measures(), binding.dependencies()) : null;
         return ordering.over(project(rows, grouping, having, ordering), locks(grouped));
     }
 
@@ -83,8 +81,8 @@ final class SelectBinder {
      * result.
      */
     private Plan project(Plan rows, @Nullable Grouping grouping, Expr having, Ordering ordering) {
-        Expansion expansion =
-                new Expansion(
+        SetReturningCalls expansion =
+                new SetReturningCalls(
                         scope.generators(), grouping == null ? value -> value : grouping::restate);
         Plan plan = rows;
         if (grouping != null) {

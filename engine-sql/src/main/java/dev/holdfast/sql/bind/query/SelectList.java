@@ -3,9 +3,9 @@ package dev.holdfast.sql.bind.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ public record SelectList(List<String> names, List<Expr> values) {
 
     /** Stars stand for {@code columns}, and all else is bound in {@code scope}. */
     public static SelectList bind(
-            List<QuerySyntax.Item> items, Scope.Columns columns, Scope scope, Binding binding) {
+            List<QuerySyntax.Item> items, Scope.Columns columns, Scope scope, BindContext binding) {
         ExpressionBinder binder = new ExpressionBinder(binding, scope);
         List<String> names = new ArrayList<>();
         List<Expr> values = new ArrayList<>();
@@ -24,7 +24,7 @@ public record SelectList(List<String> names, List<Expr> values) {
             if (item.value() instanceof Syntax.Star star) {
                 for (Scope.Field field : columns.under(star.qualifiers())) {
                     names.add(field.name());
-                    values.add(binding.surroundings().usage().use(field.value()));
+                    values.add(binding.dependencies().use(field.value()));
                 }
             } else {
                 names.add(item.alias() != null ? item.alias() : nameOf(item.value()));

@@ -9,7 +9,7 @@ import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

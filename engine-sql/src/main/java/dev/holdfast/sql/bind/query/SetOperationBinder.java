@@ -10,8 +10,8 @@ import dev.holdfast.exec.query.Distinct;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
 final class SetOperationBinder {
     private SetOperationBinder() {}
 
-    static Draft bind(QuerySyntax.SetOperation syntax, List<Draft> operands, Binding binding) {
+    static UnprojectedQuery bind(
+            QuerySyntax.SetOperation syntax, List<UnprojectedQuery> operands, BindContext binding) {
         String name = syntax.operator().name();
         int width = operands.get(0).values().size();
         if (operands.stream().anyMatch(operand -> operand.values().size() != width)) {
@@ -45,18 +46,18 @@ final class SetOperationBinder {
                         .mapToObj(
                                 operand ->
                                         operands.get(operand)
-                                                .finish(
+                                                .project(
                                                         (column, value) ->
                                                                 columns.get(column).get(operand)))
                         .toList();
         if (!syntax.all() || syntax.operator() != QuerySyntax.SetOperator.UNION) {
             columns.forEach(column -> Ordering.comparable(column.get(0)));
         }
-        return Draft.of(combine(syntax, plans, binding), operands.get(0).names());
+        return UnprojectedQuery.of(combine(syntax, plans, binding), operands.get(0).names());
     }
 
     /** Converts values to exactly one type. Modifiers stay only if all have the same. */
-    static List<Expr> alike(List<Expr> values, String construct, Binding binding) {
+    static List<Expr> alike(List<Expr> values, String construct, BindContext binding) {
         SqlType first = values.get(0).type();
         if (first.kind() != TypeKind.UNKNOWN
                 && values.stream().allMatch(value -> value.type().equals(first))) {
@@ -67,7 +68,7 @@ final class SetOperationBinder {
     }
 
     private static Plan combine(
-            QuerySyntax.SetOperation syntax, List<Plan> plans, Binding binding) {
+            QuerySyntax.SetOperation syntax, List<Plan> plans, BindContext binding) {
         List<SqlType> types = plans.get(0).types();
         if (syntax.operator() == QuerySyntax.SetOperator.UNION) {
             Plan all = new Append(types, plans);
@@ -75,7 +76,7 @@ final class SetOperationBinder {
         }
         Plan left = syntax.all() ? plans.get(0) : Distinct.wholeRows(plans.get(0));
         for (Plan right : plans.subList(1, plans.size())) {
-            binding.surroundings().usage().deepen(1);
+            binding.complexity().deepen(1);
             left =
                     new BagOperation(
                             syntax.operator() == QuerySyntax.SetOperator.INTERSECT, left, right);

@@ -17,11 +17,13 @@ import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
-import dev.holdfast.sql.bind.schema.CatalogQueries;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.CommonTable;
+import dev.holdfast.sql.bind.scope.Correlation;
+import dev.holdfast.sql.bind.scope.QueryEnvironment;
+import dev.holdfast.sql.bind.scope.Scope;
 import dev.holdfast.sql.parse.Parser;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -53,39 +55,38 @@ final class SourceBinder {
         }
     }
 
-    private final Binding binding;
-    private final Surroundings surroundings;
+    private final BindContext binding;
+    private final QueryEnvironment environment;
 
-    SourceBinder(Binding binding) {
+    SourceBinder(BindContext binding) {
         this.binding = binding;
-        this.surroundings = binding.surroundings();
+        this.environment = binding.environment();
     }
 
     Rows named(Name name) {
-        CommonTable common = CommonTable.find(name, surroundings);
+        CommonTable common = environment.commonTable(name);
         if (common != null) {
-            return surroundings
-                    .usage()
+            return binding.complexity()
                     .nested(
                             () -> {
-                                surroundings.usage().deepen(common.depth());
+                                binding.complexity().deepen(common.depth());
                                 return Rows.leading(
-                                        common.read(surroundings),
+                                        common.read(environment),
                                         common.name(),
                                         common.columns(),
                                         List.of(),
                                         false);
                             });
         }
-        ViewDef.Input frozen = surroundings.pinned(Definition.NameSpace.RELATION, name);
+        ViewDef.Input frozen = environment.pinned(Definition.NameSpace.RELATION, name);
         Definition found = binding.require(name, Definition.class, "table");
         Rows rows = relation(found);
         if (frozen == null) {
-            surroundings
-                    .usage()
-                    .read(
+            environment
+                    .dependencies()
+                    .addColumns(
                             new ViewDef.Input(
-                                    Surroundings.key(Definition.NameSpace.RELATION, name),
+                                    QueryEnvironment.key(Definition.NameSpace.RELATION, name),
                                     found.oid(),
                                     rows.names,
                                     rows.positions));
@@ -108,24 +109,24 @@ final class SourceBinder {
 
     /** {@code before} has the items to its left. */
     Rows subquery(QuerySyntax.QuerySource source, Scope before) {
-        Correlation border = new Correlation(before);
+        Correlation correlation = new Correlation(before);
         QueryBinder.Bound query =
                 new QueryBinder(
                                 source.lateral()
-                                        ? binding.within(surroundings.inside(border))
+                                        ? binding.within(environment.inside(correlation))
                                         : binding)
                         .bind(source.query());
         return Rows.leading(
                 query.plan(),
                 "unnamed_subquery",
                 query.names(),
-                List.copyOf(border.arguments()),
+                List.copyOf(correlation.arguments()),
                 !(source.query() instanceof QuerySyntax.ValuesList));
     }
 
     Rows function(QuerySyntax.FunctionSource source, Scope before) {
-        Correlation border = new Correlation(before);
-        Binding inside = binding.within(surroundings.inside(border));
+        Correlation correlation = new Correlation(before);
+        BindContext inside = binding.within(environment.inside(correlation));
         Scope scope = new QueryScope("functions in FROM", List.of(), inside);
         if (source.call() instanceof Syntax.Call call
                 && call.name().equals("information_schema._pg_expandarray")
@@ -135,7 +136,7 @@ final class SourceBinder {
                     numbered(call.arguments().get(0), scope, inside),
                     "_pg_expandarray",
                     List.of("x", "n"),
-                    List.copyOf(border.arguments()),
+                    List.copyOf(correlation.arguments()),
                     false);
         }
         Plan plan =
@@ -158,7 +159,7 @@ final class SourceBinder {
         if (source.ordinality()) {
             names.add("ordinality");
         }
-        return Rows.leading(plan, name, names, List.copyOf(border.arguments()), false);
+        return Rows.leading(plan, name, names, List.copyOf(correlation.arguments()), false);
     }
 
     static Rows table(TableDef table) {
@@ -185,9 +186,8 @@ final class SourceBinder {
                     true);
         }
         if (found instanceof ViewDef view) {
-            Binding inside =
-                    binding.searching(view.searchPath())
-                            .within(new Surroundings(surroundings.usage(), null, null, view));
+            BindContext inside =
+                    binding.searching(view.searchPath()).within(environment.inside(view));
             Plan plan =
                     new QueryBinder(inside)
                             .bind(
@@ -201,7 +201,7 @@ final class SourceBinder {
     }
 
     /** An array's elements, each with its subscript. */
-    private static Plan numbered(Syntax array, Scope scope, Binding binding) {
+    private static Plan numbered(Syntax array, Scope scope, BindContext binding) {
         Plan rows =
                 new FunctionRows(Generators.bind(Syntax.Call.of("unnest", array), scope, binding));
         List<Expr> columns = Exprs.columnsOf(rows.types());

@@ -8,10 +8,11 @@ import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Subplan;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Correlation;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** Binds the subqueries within expressions. */
 public final class Subqueries {
     private final Scope scope;
-    private final Binding binding;
-    private final Correlation border;
+    private final BindContext binding;
+    private final Correlation correlation;
 
-    private record Allowing(Scope inner, Binding binding) implements Scope {
+    private record Allowing(Scope inner, BindContext binding) implements Scope {
         @Override
         public String clause() {
             return inner.clause();
@@ -40,14 +41,14 @@ public final class Subqueries {
         }
     }
 
-    private Subqueries(Scope scope, Binding binding) {
+    private Subqueries(Scope scope, BindContext binding) {
         this.scope = scope;
         this.binding = binding;
-        this.border = new Correlation(scope);
+        this.correlation = new Correlation(scope);
     }
 
     /** The same names, in a place where subqueries may stand. */
-    public static Scope allowedIn(Scope scope, Binding binding) {
+    public static Scope allowedIn(Scope scope, BindContext binding) {
         return new Allowing(scope, binding);
     }
 
@@ -55,7 +56,7 @@ public final class Subqueries {
      * Binds a subquery, and refuses the calls that only a select list takes. Null for anything
      * else.
      */
-    static @Nullable Expr intercept(Syntax syntax, Scope scope, Binding binding) {
+    static @Nullable Expr intercept(Syntax syntax, Scope scope, BindContext binding) {
         if (syntax instanceof Syntax.Subquery subquery) {
             return new Subqueries(scope, binding).value(Subplan.Kind.SCALAR, subquery.query());
         }
@@ -87,7 +88,7 @@ public final class Subqueries {
     }
 
     private Plan plan(QuerySyntax query) {
-        return new QueryBinder(binding.within(binding.surroundings().inside(border)))
+        return new QueryBinder(binding.within(binding.environment().inside(correlation)))
                 .bind(query)
                 .plan();
     }
@@ -136,7 +137,7 @@ public final class Subqueries {
                                 syntax.all() && !notIn ? new Expr.Not(test) : test,
                                 offset,
                                 width,
-                                border.arguments()),
+                                correlation.arguments()),
                         SqlType.BOOLEAN);
         return syntax.all() ? new Expr.Not(any) : any;
     }
@@ -164,6 +165,6 @@ public final class Subqueries {
 
     private Expr node(Subplan.Kind kind, Plan plan, Expr test, SqlType type) {
         return new Expr.Subquery(
-                new Subplan(kind, plan, test), List.copyOf(border.arguments()), type);
+                new Subplan(kind, plan, test), List.copyOf(correlation.arguments()), type);
     }
 }

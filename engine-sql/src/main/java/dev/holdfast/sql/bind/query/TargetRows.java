@@ -4,8 +4,8 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.Binding;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record TargetRows(Plan plan, Scope.Columns columns) {
     /** A target row comes once for each of its matches. */
     public static TargetRows bind(
-            Binding binding,
+            BindContext binding,
             TableDef table,
             @Nullable String alias,
             List<QuerySyntax.Source> from,
@@ -29,7 +29,7 @@ public record TargetRows(Plan plan, Scope.Columns columns) {
 
     /** The row id is NULL beside a source row that has no match. */
     public static TargetRows merge(
-            Binding binding,
+            BindContext binding,
             TableDef table,
             @Nullable String alias,
             QuerySyntax.Source source,

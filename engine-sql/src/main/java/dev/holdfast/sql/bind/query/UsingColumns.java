@@ -4,10 +4,10 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.bind.Binding;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.Scope;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,7 +21,7 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
             List<Scope.Field> left,
             List<Scope.Field> right,
             QuerySyntax.JoinSource join,
-            Binding binding) {
+            BindContext binding) {
         List<String> names =
                 join.natural()
                         ? bare(left)
@@ -39,7 +39,7 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
             }
             List<Expr> pair =
                     Stream.of(only(left, name, "left"), only(right, name, "right"))
-                            .map(binding.surroundings().usage()::use)
+                            .map(binding.dependencies()::use)
                             .toList();
             equalities.add(binder.operation("=", pair));
             List<Expr> alike =

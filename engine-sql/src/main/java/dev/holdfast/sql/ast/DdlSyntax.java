@@ -1,0 +1,5 @@
+package dev.holdfast.sql.ast;
+
+/** A statement about definitions. */
+public sealed interface DdlSyntax extends Statement
+        permits SchemaSyntax, ObjectSyntax, TypeSyntax, TriggerSyntax {}

@@ -1,0 +1,179 @@
+package dev.holdfast.sql.bind.scope;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.sql.ast.Name;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a statement is bound against: the catalog, the session's settings and the parameters' types.
+ */
+public final class BindContext {
+    private final Catalog catalog;
+    private final Settings settings;
+    private final SqlType[] parameterTypes;
+    private final Consumer<String> notices;
+    private final SearchPath searchPath;
+    private final boolean temporary;
+    private final QueryEnvironment environment;
+
+    /** A parameter of type UNKNOWN takes its type from where it is used. */
+    public BindContext(
+            Catalog catalog,
+            Settings settings,
+            List<SqlType> parameterTypes,
+            Consumer<String> notices) {
+        this.catalog = catalog;
+        this.settings = settings;
+        this.parameterTypes = parameterTypes.toArray(SqlType[]::new);
+        this.notices = notices;
+        this.searchPath = new SearchPath(settings.searchPath(), settings.temporarySchema());
+        this.temporary = false;
+        this.environment = QueryEnvironment.none();
+    }
+
+    private BindContext(
+            BindContext same,
+            Catalog catalog,
+            SearchPath searchPath,
+            QueryEnvironment environment,
+            boolean temporary) {
+        this.temporary = temporary;
+        this.catalog = catalog;
+        this.settings = same.settings;
+        this.parameterTypes = same.parameterTypes;
+        this.notices = same.notices;
+        this.searchPath = searchPath;
+        this.environment = environment;
+    }
+
+    /** The same, for a statement that has changed the catalog as it ran. */
+    public BindContext over(Catalog changed) {
+        return new BindContext(this, changed, searchPath, QueryEnvironment.none(), temporary);
+    }
+
+    /** The same, for a part of the statement that sees other queries. */
+    public BindContext within(QueryEnvironment other) {
+        return new BindContext(this, catalog, searchPath, other, temporary);
+    }
+
+    public BindContext searching(List<String> otherPath) {
+        return new BindContext(
+                this,
+                catalog,
+                new SearchPath(otherPath, searchPath.temporarySchema()),
+                environment,
+                temporary);
+    }
+
+    public QueryEnvironment environment() {
+        return environment;
+    }
+
+    public DependencyCollector dependencies() {
+        return environment.dependencies();
+    }
+
+    public QueryComplexity complexity() {
+        return environment.complexity();
+    }
+
+    public List<String> searchPath() {
+        return searchPath.written();
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    public ZoneId zone() {
+        return settings.zone();
+    }
+
+    /** Tells the user something that is no error. */
+    public void notice(String message) {
+        notices.accept(message);
+    }
+
+    /** The parameters' types, with what binding has found out. */
+    public List<SqlType> parameterTypes() {
+        return List.of(parameterTypes);
+    }
+
+    /** The same, for a statement that says TEMPORARY. */
+    public BindContext creatingTemporary() {
+        return new BindContext(this, catalog, searchPath, environment, true);
+    }
+
+    /** The name that a new object gets. */
+    public QualifiedName nameToCreate(Name name) {
+        return searchPath.toCreate(name, temporary, catalog);
+    }
+
+    /** What has the name, on the search path. For the name of an index that is its table. */
+    public @Nullable Definition find(Name name) {
+        return find(Definition.NameSpace.RELATION, name);
+    }
+
+    public @Nullable Definition find(Definition.NameSpace space, Name name) {
+        ViewDef.Input pinned = environment.pinned(space, name);
+        if (pinned != null) {
+            return catalog.get(pinned.oid());
+        }
+        for (String schema : searchPath.schemasFor(name)) {
+            Definition found = catalog.find(space, new QualifiedName(schema, name.name()));
+            if (found != null) {
+                environment.recordName(space, name, found);
+                return found;
+            }
+        }
+        return null;
+    }
+
+    public TableDef table(Name name) {
+        return require(name, TableDef.class, "table");
+    }
+
+    /** The table whose rows a statement changes. */
+    public TableDef target(Name name) {
+        if (find(name) instanceof ViewDef) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "changing rows through a view is not supported");
+        }
+        return table(name);
+    }
+
+    public <T extends Definition> T require(Name name, Class<T> kind, String kindName) {
+        Definition found = find(name);
+        if (found == null) {
+            throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
+        }
+        if (!kind.isInstance(found)
+                || (environment.view() == null && !found.name().equals(name.name()))) {
+            throw SqlState.WRONG_OBJECT_TYPE.error("\"" + name.name() + "\" is not a " + kindName);
+        }
+        return kind.cast(found);
+    }
+
+    public Expr parameter(int number) {
+        return new Expr.Parameter(number, parameterTypes[number]);
+    }
+
+    /** Gives a parameter a type, unless another use has given it one. */
+    public Expr inferParameter(int number, SqlType type) {
+        if (parameterTypes[number].equals(SqlType.UNKNOWN)) {
+            parameterTypes[number] = type;
+        }
+        return parameter(number);
+    }
+}

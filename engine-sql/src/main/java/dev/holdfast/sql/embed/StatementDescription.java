@@ -1,0 +1,74 @@
+package dev.holdfast.sql.embed;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Query;
+import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.exec.query.ColumnOrigin;
+import dev.holdfast.exec.write.Returning;
+import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.bind.Binder;
+import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.session.Prepared;
+import dev.holdfast.sql.session.SqlSession;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that is bound but not run, for what that tells about it. */
+public record StatementDescription(Command command, List<SqlType> parameterTypes) {
+    /** The columns of a result. */
+    public record Heading(List<String> names, List<SqlType> types, ColumnOrigin.Source origins) {}
+
+    public static StatementDescription of(
+            Catalog catalog, Settings settings, Prepared statement, List<SqlType> given) {
+        BindContext binding = new BindContext(catalog, settings, given, notice -> {});
+        return new StatementDescription(
+                Binder.bind(statement.statement(), binding), binding.parameterTypes());
+    }
+
+    /**
+     * Null unless it is a query or a change, the only statements that have parameters to describe.
+     */
+    public static @Nullable StatementDescription of(
+            SqlSession session, Prepared statement, List<SqlType> given) {
+        return statement.statement() instanceof QuerySyntax || changesRows(statement)
+                ? of(session.catalog(), session.settings(), statement, given)
+                : null;
+    }
+
+    public static boolean changesRows(Prepared statement) {
+        return statement.statement() instanceof ChangeSyntax;
+    }
+
+    /** The type that a name stands for in a cast. */
+    public static SqlType type(SqlSession session, String name) {
+        List<Prepared> statements = Prepared.parse("SELECT CAST(NULL AS " + name + ")", false);
+        Heading heading =
+                statements.size() == 1
+                        ? of(session.catalog(), session.settings(), statements.get(0), List.of())
+                                .heading()
+                        : null;
+        if (heading == null || heading.types.size() != 1) {
+            throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
+        }
+        return heading.types.get(0);
+    }
+
+    /** Null if the statement returns no rows. */
+    public @Nullable Heading heading() {
+        if (command instanceof Query query) {
+            return new Heading(query.names(), query.plan().types(), query);
+        }
+        Returning returning = command.returning();
+        return returning == null
+                ? null
+                : new Heading(
+                        returning.names(),
+                        returning.values().stream().map(Expr::type).toList(),
+                        returning);
+    }
+}
