@@ -68,7 +68,7 @@ public final class ChildProbe {
         blockers.clear();
         IndexProbe.Visitor visitor =
                 (position, row, status) -> {
-                    if (adapter.matchesNothing(position) || hasNull(keys, position)) {
+                    if (adapter.matchesNothing(position) || ParentKeys.hasNull(keys, position)) {
                         return true;
                     }
                     if (status.isSettled()) {
@@ -86,14 +86,5 @@ public final class ChildProbe {
             probe.find(adapter.adapt(keys, parents.size()), parents.size(), visitor);
         }
         return blockers;
-    }
-
-    private static boolean hasNull(Vector[] keys, int position) {
-        for (Vector column : keys) {
-            if (column.isNull(position)) {
-                return true;
-            }
-        }
-        return false;
     }
 }

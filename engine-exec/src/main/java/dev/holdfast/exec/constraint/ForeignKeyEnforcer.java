@@ -5,11 +5,14 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.context.WriteConflictHandler;
 import dev.holdfast.exec.expr.rule.OffendingRow;
+import java.util.BitSet;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -19,7 +22,7 @@ import org.roaringbitmap.RoaringBitmap;
  * other.
  */
 public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.ForeignKey key)
-        implements KeyEnforcer {
+        implements NewKeyEnforcer {
     @Override
     public String name() {
         return constraint.name();
@@ -58,50 +61,59 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
     }
 
     @Override
+    public KeyCheck newCheck(TableAccess tables, Arena arena) {
+        return new ForeignKeyCheck(this, tables, arena);
+    }
+
+    /**
+     * A check that is faster for very many {@code children}, which must all be in their own index
+     * already.
+     */
+    public KeyCheck newBulkCheck(long children, TableAccess tables, Arena arena) {
+        return CachingForeignKeyCheck.ifItPays(this, children, tables, arena);
+    }
+
+    /** Lets the parents count that a held snapshot sees. */
+    public KeyCheck.Filter parentsIn(Snapshot snapshot, TableAccess tables) {
+        Table parents = tables.storedForWriting(tables.catalog().table(key.parentOid()));
+        return (index, parent, status) -> parents.keepVisible(snapshot, new int[] {parent}, 1) > 0;
+    }
+
+    @Override
     public RoaringBitmap violators(RoaringBitmap rows, TableAccess tables) {
         try (Arena arena = tables.newArena()) {
-            ParentProbe parents = new ParentProbe(this, tables, arena);
-            StoredRowReader chunks =
+            KeyCheck check = newCheck(tables, arena);
+            StoredRowReader reader =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
             RoaringBitmap orphans =
-                    WaitingCheck.settle(
-                            constraint.oid(),
-                            rows,
-                            tables.transaction(),
-                            (pass, verdicts) ->
-                                    chunks.forEach(
-                                            pass,
-                                            batch ->
-                                                    parents.findOrphans(
-                                                            batch,
-                                                            (index, blocker) -> {
-                                                                if (blocker == null) {
-                                                                    verdicts.violates(
-                                                                            chunks.rows()[index]);
-                                                                } else {
-                                                                    verdicts.dependsOn(
-                                                                            chunks.rows()[index],
-                                                                            blocker);
-                                                                }
-                                                            })));
+                    new WaitingCheck(id(), reader.rows(), false)
+                            .violators(
+                                    rows,
+                                    tables.transaction(),
+                                    (pass, findings) ->
+                                            reader.forEach(
+                                                    pass,
+                                                    batch ->
+                                                            check.checkLatest(
+                                                                    batch,
+                                                                    KeyCheck.Filter.ALL,
+                                                                    findings)));
             if (!orphans.isEmpty() && tables.conflicts().hasFixedSnapshot()) {
-                // A parent that the snapshot still sees was there for all that the transaction
-                // knows.
-                chunks.forEach(
+                // A parent that the snapshot still sees was there, for all the transaction knows.
+                KeyCheck.Filter seen = parentsIn(tables.writingView(), tables);
+                reader.forEach(
                         orphans,
                         batch -> {
-                            if (!parents.withParentIn(tables.writingView(), batch).isEmpty()) {
+                            BitSet without = new BitSet();
+                            check.checkVersions(
+                                    batch, seen, (index, blocker) -> without.set(index));
+                            if (without.cardinality() < batch.size()) {
                                 throw WriteConflictHandler.concurrentUpdate();
                             }
                         });
             }
             return orphans;
         }
-    }
-
-    @Override
-    public KeyJudge judge(TableAccess tables, Arena arena) {
-        return new ParentJudge(this, tables, arena);
     }
 
     @Override

@@ -3,18 +3,16 @@ package dev.holdfast.exec.constraint;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.expr.rule.Enforcer;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * A rule between rows. It judges rows that are stored and indexed, by the latest state of the
+ * A rule between rows. It checks rows that are stored and indexed against the latest state of the
  * others.
  */
 public interface KeyEnforcer extends Enforcer {
-    /** The table whose rows it judges. */
+    /** The table whose rows it checks. */
     TableDef table();
 
     /** The constraint that SET CONSTRAINTS knows it by. */
@@ -48,13 +46,5 @@ public interface KeyEnforcer extends Enforcer {
      */
     default RoaringBitmap worthDeferring(RoaringBitmap rows, TableAccess tables) {
         return rows;
-    }
-
-    /**
-     * What a load that rejects rows judges them by. Every rule that a new row can break has one.
-     */
-    default KeyJudge judge(TableAccess tables, Arena arena) {
-        throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                "rejecting rows by constraint \"" + name() + "\" is not supported");
     }
 }

@@ -66,21 +66,20 @@ public record ReferencedKeyEnforcer(
             IndexProbe heirs = own.probe(tables.transaction(), arena);
             StoredRowReader chunks =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
-            BiConsumer<Batch, WaitingCheck> judge;
-            if (reference.key().period()) {
-                LostPeriods periods = new LostPeriods(table, own, heirs, children, arena);
-                judge = (batch, verdicts) -> periods.judge(batch, chunks.rows(), verdicts);
-            } else {
-                LostKeys keys = new LostKeys(own, restrict ? null : heirs, children);
-                judge = (batch, verdicts) -> keys.judge(batch, chunks.rows(), verdicts);
-            }
-            return WaitingCheck.settle(
-                    id(),
-                    rows,
-                    tables.transaction(),
-                    (pass, verdicts) ->
-                            chunks.departed(pass)
-                                    .forEachRemaining(batch -> judge.accept(batch, verdicts)));
+            BiConsumer<Batch, KeyCheck.Findings> check =
+                    reference.key().period()
+                            ? new RemovedPeriodCheck(table, own, heirs, children, arena)::check
+                            : new RemovedKeyCheck(own, restrict ? null : heirs, children)::check;
+            // Those who write the children had the parent first, so this statement is the one to
+            // give way.
+            return new WaitingCheck(id(), chunks.rows(), true)
+                    .violators(
+                            rows,
+                            tables.transaction(),
+                            (pass, findings) ->
+                                    chunks.departed(pass)
+                                            .forEachRemaining(
+                                                    batch -> check.accept(batch, findings)));
         }
     }
 

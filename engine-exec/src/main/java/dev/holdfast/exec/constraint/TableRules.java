@@ -19,6 +19,7 @@ public final class TableRules {
     private final List<RowEnforcer> rowRules = new ArrayList<>();
     private final List<UniqueEnforcer> uniqueKeys = new ArrayList<>();
     private final List<ForeignKeyEnforcer> foreignKeys = new ArrayList<>();
+    private final List<NewKeyEnforcer> keys = new ArrayList<>();
 
     public TableRules(TableDef table) {
         this.table = table;
@@ -52,6 +53,8 @@ public final class TableRules {
         table.indexes().stream()
                 .filter(IndexDef::isRule)
                 .forEach(index -> uniqueKeys.add(new UniqueEnforcer(table, index)));
+        keys.addAll(uniqueKeys);
+        keys.addAll(foreignKeys);
     }
 
     @SuppressWarnings("ReferenceEquality") // A definition's identity is its version.
@@ -62,8 +65,7 @@ public final class TableRules {
     /** Every rule that stored rows can be checked against. A verification goes through these. */
     public List<Enforcer> all() {
         List<Enforcer> all = new ArrayList<>(rowRules);
-        all.addAll(uniqueKeys);
-        all.addAll(foreignKeys);
+        all.addAll(keys);
         return all;
     }
 
@@ -77,5 +79,10 @@ public final class TableRules {
 
     public List<ForeignKeyEnforcer> foreignKeys() {
         return foreignKeys;
+    }
+
+    /** The unique keys, and then the foreign keys. */
+    public List<NewKeyEnforcer> keys() {
+        return keys;
     }
 }

@@ -6,9 +6,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.RowStatus;
-import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.expr.rule.OffendingRow;
@@ -20,7 +18,7 @@ import org.roaringbitmap.RoaringBitmap;
  * tells whether another row may have it, or one that it excludes; only those few rows come here to
  * have their keys compared.
  */
-public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnforcer {
+public record UniqueEnforcer(TableDef table, IndexDef index) implements NewKeyEnforcer {
     @Override
     public String name() {
         return index.name();
@@ -48,27 +46,31 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
         return constraint == null ? ConstraintDef.Timing.NOT_DEFERRABLE : constraint.timing();
     }
 
+    @Override
+    public KeyCheck newCheck(TableAccess tables, Arena arena) {
+        Index stored = tables.storedForWriting(table).index(index.storeId());
+        return new UniqueCheck(id(), stored, stored.probe(tables.transaction(), arena));
+    }
+
     /** Of rows in the set that share a key, the first is not blamed for the later ones. */
     @Override
     public RoaringBitmap violators(RoaringBitmap rows, TableAccess tables) {
         try (Arena arena = tables.newArena()) {
-            Index stored = tables.storedForWriting(table).index(index.storeId());
-            IndexProbe probe = stored.probe(tables.transaction(), arena);
-            StoredRowReader chunks =
+            KeyCheck check = newCheck(tables, arena);
+            StoredRowReader reader =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
-            return WaitingCheck.settle(
-                    index.oid(),
-                    rows,
-                    tables.transaction(),
-                    (pass, verdicts) ->
-                            chunks.forEach(
-                                    pass,
-                                    batch ->
-                                            probe.findAny(
-                                                    stored.key().of(batch),
-                                                    batch.size(),
-                                                    new Meetings(
-                                                            id(), chunks.rows(), pass, verdicts))));
+            return new WaitingCheck(id(), reader.rows(), false)
+                    .violators(
+                            rows,
+                            tables.transaction(),
+                            (pass, findings) ->
+                                    reader.forEach(
+                                            pass,
+                                            batch ->
+                                                    check.checkLatest(
+                                                            batch,
+                                                            new EarlierRows(reader.rows(), pass),
+                                                            findings)));
         }
     }
 
@@ -78,68 +80,32 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements KeyEnfor
         tables.transaction().unpark(id(), rows);
         RoaringBitmap rivalled = new RoaringBitmap();
         try (Arena arena = tables.newArena()) {
-            Index stored = tables.storedForWriting(table).index(index.storeId());
-            IndexProbe probe = stored.probe(tables.transaction(), arena);
-            StoredRowReader chunks =
+            KeyCheck check = newCheck(tables, arena);
+            StoredRowReader reader =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
-            chunks.forEach(
+            int[] ids = reader.rows();
+            KeyCheck.Filter others = (at, other, status) -> other != ids[at] && !status.isGone();
+            reader.forEach(
                     rows,
                     batch ->
-                            probe.findAny(
-                                    stored.key().of(batch),
-                                    batch.size(),
-                                    (position, other, status) -> {
-                                        boolean rival =
-                                                other != chunks.rows()[position]
-                                                        && !status.isGone();
-                                        if (rival) {
-                                            rivalled.add(chunks.rows()[position]);
-                                        }
-                                        return rival;
-                                    }));
+                            check.checkVersions(
+                                    batch, others, (at, blocker) -> rivalled.add(ids[at])));
         }
         return rivalled;
     }
 
-    /** Judges the rows of a batch by the others that have their keys. */
-    private static final class Meetings implements IndexProbe.Visitor {
-        private final long rule;
-        private final int[] rows;
-        private final RoaringBitmap pass;
-        private final WaitingCheck verdicts;
-
-        Meetings(long rule, int[] rows, RoaringBitmap pass, WaitingCheck verdicts) {
-            this.rule = rule;
-            this.rows = rows;
-            this.pass = pass;
-            this.verdicts = verdicts;
+    /** Lets every row count but the row itself, and those that are checked after it. */
+    @SuppressWarnings("ArrayRecordComponent") // Filters are never compared.
+    private record EarlierRows(int[] ids, RoaringBitmap checked) implements KeyCheck.Filter {
+        @Override
+        public boolean ignores(int index, int other) {
+            return other == ids[index] || (other > ids[index] && checked.contains(other));
         }
 
         @Override
-        public boolean ignores(int position, int other) {
-            return other == rows[position] || (other > rows[position] && pass.contains(other));
+        public boolean counts(int index, int other, RowStatus status) {
+            return true;
         }
-
-        @Override
-        public boolean visit(int position, int other, RowStatus status) {
-            if (ignores(position, other)) {
-                return false;
-            }
-            if (status.isSettled()) {
-                verdicts.violates(rows[position]);
-                return true;
-            }
-            Blocker blocker = status.blockerUnlessParked(rule, other);
-            if (blocker != null) {
-                verdicts.dependsOn(rows[position], blocker);
-            }
-            return blocker != null;
-        }
-    }
-
-    @Override
-    public KeyJudge judge(TableAccess tables, Arena arena) {
-        return new UniqueJudge(this, tables, arena);
     }
 
     @Override

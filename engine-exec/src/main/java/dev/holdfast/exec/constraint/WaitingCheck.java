@@ -7,39 +7,47 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Judges rows against other transactions' unfinished work. A row whose fate is open is parked, and
- * judged again when the transaction in its way has moved.
+ * Checks stored rows against other transactions' unfinished work. A row whose fate is open is
+ * parked, and checked again when the transaction in its way has moved.
  */
-public final class WaitingCheck {
+final class WaitingCheck implements KeyCheck.Findings {
+    private final long rule;
+    private final int[] batchIds;
+    private final boolean yields;
     private final RoaringBitmap violators = new RoaringBitmap();
     private RoaringBitmap open = new RoaringBitmap();
-    private @Nullable Blocker blocker;
-    private boolean yields;
+    private @Nullable Blocker awaited;
 
-    private WaitingCheck() {}
+    /**
+     * @param batchIds holds the row ids of whichever batch is being checked
+     * @param yields whether the statement gives way if a blocker comes to wait for it
+     */
+    WaitingCheck(long rule, int[] batchIds, boolean yields) {
+        this.rule = rule;
+        this.batchIds = batchIds;
+        this.yields = yields;
+    }
 
-    /** Lets {@code judge} pass over the rows, and then over the open ones, until none is left. */
-    public static RoaringBitmap settle(
-            long rule,
+    /** Lets {@code check} pass over the rows, and then over the open ones, until none is left. */
+    RoaringBitmap violators(
             RoaringBitmap rows,
             Transaction transaction,
-            BiConsumer<RoaringBitmap, WaitingCheck> judge) {
-        WaitingCheck verdicts = new WaitingCheck();
-        for (RoaringBitmap pass = rows; ; verdicts.open = new RoaringBitmap()) {
-            verdicts.blocker = null;
+            BiConsumer<RoaringBitmap, KeyCheck.Findings> check) {
+        for (RoaringBitmap pass = rows; ; open = new RoaringBitmap()) {
+            awaited = null;
             transaction.unpark(rule, pass);
-            judge.accept(pass, verdicts);
-            Blocker awaited = verdicts.blocker;
-            if (awaited == null) {
-                return verdicts.violators;
+            check.accept(pass, this);
+            Blocker blocker = awaited;
+            if (blocker == null) {
+                return violators;
             }
-            pass = verdicts.open;
+            pass = open;
             transaction.park(rule, pass);
             try {
-                if (verdicts.yields) {
-                    transaction.awaitOrYield(awaited);
+                if (yields) {
+                    transaction.awaitOrYield(blocker);
                 } else {
-                    transaction.await(awaited);
+                    transaction.await(blocker);
                 }
             } catch (RuntimeException e) {
                 transaction.unpark(rule, pass);
@@ -48,21 +56,13 @@ public final class WaitingCheck {
         }
     }
 
-    public void violates(int row) {
-        violators.add(row);
-    }
-
-    public void dependsOn(int row, Blocker other) {
-        open.add(row);
-        blocker = blocker == null ? other : blocker.and(other);
-    }
-
-    /**
-     * A departed parent depends on those who write its children. They had the parent first, so if
-     * they come to wait for it, the statement gives way.
-     */
-    void dependsOnChildren(int parent, Blocker writers) {
-        dependsOn(parent, writers);
-        yields = true;
+    @Override
+    public void add(int index, @Nullable Blocker blocker) {
+        if (blocker == null) {
+            violators.add(batchIds[index]);
+        } else {
+            open.add(batchIds[index]);
+            awaited = awaited == null ? blocker : awaited.and(blocker);
+        }
     }
 }

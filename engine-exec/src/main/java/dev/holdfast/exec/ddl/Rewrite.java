@@ -7,21 +7,16 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.table.TableWriter;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.expr.eval.Evaluator;
-import dev.holdfast.exec.expr.rule.ColumnCoercer;
+import dev.holdfast.exec.expr.rule.ColumnAssignment;
 import dev.holdfast.exec.expr.rule.ColumnGenerator;
 import dev.holdfast.exec.expr.rule.Violations;
 import java.util.BitSet;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Copies a table's rows to a new stored table, and computes some columns anew on the way. */
 final class Rewrite {
-    private record Feed(
-            int column, Evaluator value, Vector spare, ColumnCoercer coercer, BadRows bad) {}
 
     private Rewrite() {}
 
@@ -36,21 +31,14 @@ final class Rewrite {
             Map<Integer, Expr> fills,
             Consumer<ViolatingRows> breaches) {
         DdlContext context = source.context();
-        List<Feed> feeds =
-                table.writableColumns().stream()
-                        .filter(column -> fills.containsKey(column.id()))
-                        .map(
-                                column -> {
-                                    Expr value = Objects.requireNonNull(fills.get(column.id()));
-                                    return new Feed(
-                                            column.id(),
-                                            Evaluator.of(value),
-                                            context.arena().vector(value.type()),
-                                            new ColumnCoercer(
-                                                    table, column, value.type(), context.arena()),
-                                            new BadRows());
-                                })
-                        .toList();
+        Map<ColumnAssignment, BadRows> conversions = new LinkedHashMap<>();
+        for (ColumnDef column : table.writableColumns()) {
+            Expr value = fills.get(column.id());
+            if (value != null) {
+                conversions.put(
+                        ColumnAssignment.of(table, column, value, context.arena()), new BadRows());
+            }
+        }
         BitSet stale = staleColumns(source.table(), table, fills);
         ColumnGenerator generator =
                 new ColumnGenerator(table, column -> stale.get(column.id()), context.arena());
@@ -65,13 +53,14 @@ final class Rewrite {
                     source.table()
                             .storedColumns()
                             .forEach(column -> rows.put(column.id(), batch.column(column.id())));
-                    for (Feed feed : feeds) {
-                        Violations found = new Violations(context, -1);
-                        Vector values = feed.value.evaluate(batch, feed.spare, context, found::add);
-                        rows.put(feed.column, feed.coercer.coerce(values, batch.size(), found));
-                        feed.bad.add(found, ids);
-                    }
-                    if (feeds.stream().anyMatch(feed -> feed.bad.firstError() != null)) {
+                    conversions.forEach(
+                            (conversion, bad) -> {
+                                Violations found = new Violations(context, -1);
+                                rows.put(
+                                        conversion.column().id(), conversion.compute(batch, found));
+                                bad.add(found, ids);
+                            });
+                    if (conversions.values().stream().anyMatch(bad -> bad.firstError() != null)) {
                         return;
                     }
                     Violations found = new Violations(context, -1);
@@ -82,8 +71,13 @@ final class Rewrite {
                     }
                 });
         boolean complete = true;
-        for (Feed feed : feeds) {
-            complete &= report(source, feed.value.expr().columns(), feed.bad, breaches);
+        for (var each : conversions.entrySet()) {
+            complete &=
+                    report(
+                            source,
+                            each.getKey().value().expr().columns(),
+                            each.getValue(),
+                            breaches);
         }
         return complete && report(source, generator.inputs(), ungenerated, breaches);
     }

@@ -6,15 +6,14 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
-import dev.holdfast.exec.constraint.KnownParents;
-import dev.holdfast.exec.constraint.ParentProbe;
+import dev.holdfast.exec.constraint.KeyCheck;
 import dev.holdfast.exec.constraint.TableRules;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
+import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.expr.rule.Enforcer;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.expr.rule.RowEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
-import java.util.BitSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -47,7 +46,7 @@ final class Validation {
             int[] found =
                     doubtful == null
                             ? new int[0]
-                            : Duplicates.find(key.index(), doubtful, earlier, rows);
+                            : DuplicateFinder.find(key, doubtful, earlier, rows);
             if (found.length > 0) {
                 OffendingRow first = rows.row(found[0], key.columns());
                 report(
@@ -97,31 +96,27 @@ final class Validation {
     }
 
     private void check(ForeignKeyEnforcer key) {
-        KnownParents known =
-                new KnownParents(
-                        key,
-                        context.tables().storedForWriting(table).estimatedRows(),
-                        context.tables(),
-                        context.arena());
-        ParentProbe parents = new ParentProbe(key, context.tables(), context.arena());
+        TableAccess tables = context.tables();
+        KeyCheck check =
+                key.newBulkCheck(
+                        tables.storedForWriting(table).estimatedRows(), tables, context.arena());
         RoaringBitmap doubtful = new RoaringBitmap();
         rows.scan(
                 key.columns(),
                 (batch, ids) ->
-                        known.findOrphans(batch, (index, blocker) -> doubtful.add(ids[index])));
-        // The probe judged by the latest state, but a parent may have gone with its child since.
+                        check.checkLatest(
+                                batch,
+                                KeyCheck.Filter.ALL,
+                                (index, blocker) -> doubtful.add(ids[index])));
+        // That went by the latest state, but a parent may have gone with its child since.
+        KeyCheck.Filter seen = key.parentsIn(rows.snapshot(), tables);
         RoaringBitmap orphans = new RoaringBitmap();
         rows.visit(
                 doubtful,
                 key.columns(),
-                (batch, ids) -> {
-                    BitSet adopted = parents.withParentIn(rows.snapshot(), batch);
-                    for (int index = adopted.nextClearBit(0);
-                            index < batch.size();
-                            index = adopted.nextClearBit(index + 1)) {
-                        orphans.add(ids[index]);
-                    }
-                });
+                (batch, ids) ->
+                        check.checkVersions(
+                                batch, seen, (index, blocker) -> orphans.add(ids[index])));
         if (!orphans.isEmpty()) {
             report(key, orphans.toArray(), key.explain(rows.row(orphans.first(), key.columns())));
         }

@@ -10,8 +10,8 @@ import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.Returning;
+import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.WriteContext;
-import dev.holdfast.exec.write.WritePipeline;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -33,7 +33,7 @@ public record Insert(
     @Override
     public Supplier<Result> open(WriteContext context) {
         context.tables().requireWritable("INSERT");
-        WritePipeline inserter = new WritePipeline(context, table, given, source.types());
+        RowInserter inserter = new RowInserter(context, table, given, source.types());
         if (!keepsItsBuffers()) {
             return () -> insertAll(inserter, context);
         }
@@ -47,7 +47,7 @@ public record Insert(
         };
     }
 
-    private Result insertAll(WritePipeline inserter, WriteContext context) {
+    private Result insertAll(RowInserter inserter, WriteContext context) {
         Returning.Collector returned = returning == null ? null : returning.collector(context);
         Operator input = source.openAll(context);
         inserter.stream(

@@ -15,9 +15,10 @@ import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.exec.write.RowDeleter;
+import dev.holdfast.exec.write.RowInserter;
+import dev.holdfast.exec.write.RowPlacer;
 import dev.holdfast.exec.write.RowUpdater;
 import dev.holdfast.exec.write.WriteContext;
-import dev.holdfast.exec.write.WritePipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -214,20 +215,21 @@ final class RowMerger {
 
     /** Keys are judged on the statement's result, since another clause may free one. */
     private ClauseWriter inserter(Assignments values) {
-        WritePipeline inserter =
-                new WritePipeline(
+        RowInserter inserter =
+                new RowInserter(
                         context,
                         merge.table(),
                         values.columns(),
                         values.values().stream().map(Expr::type).toList());
+        RowPlacer placer = inserter.pipeline().placer();
         Projector projector = new Projector(values.values(), context);
         return (rows, rowIds) -> {
             Violations found = new Violations(context, -1);
-            Batch whole = inserter.assemble(projector.project(rows), found);
+            Batch whole = inserter.pipeline().prepare(projector.project(rows), found);
             found.throwFirst();
-            inserter.placer().store(whole);
-            inserter.placer().checkNew(whole, null);
-            return inserter.placer().rowIds();
+            placer.store(whole);
+            inserter.checkAtEnd(whole);
+            return placer.rowIds();
         };
     }
 }

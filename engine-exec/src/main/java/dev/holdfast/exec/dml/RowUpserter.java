@@ -16,6 +16,7 @@ import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.context.WriteConflictHandler;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
+import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.RowPlacer;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
@@ -34,7 +35,9 @@ import org.roaringbitmap.RoaringBitmap;
 final class RowUpserter {
     private final WriteContext context;
     private final Table stored;
+    private final RowInserter inserter;
     private final RowPlacer placer;
+    private final List<UniqueEnforcer> uniqueKeys;
     private final List<Arbiter> arbiters = new ArrayList<>();
 
     /**
@@ -62,17 +65,19 @@ final class RowUpserter {
 
     RowUpserter(
             Upsert upsert,
-            RowPlacer placer,
+            RowInserter inserter,
             Returning.@Nullable Collector returned,
             WriteContext context) {
         TableDef table = upsert.table();
         Assignments set = upsert.set();
         this.context = context;
         this.stored = context.tables().stored(table);
-        this.placer = placer;
+        this.inserter = inserter;
+        this.placer = inserter.pipeline().placer();
+        this.uniqueKeys = context.rules(table).uniqueKeys();
         this.returned = returned;
         UniqueEnforcer firstDeferrable = null;
-        for (UniqueEnforcer key : context.rules(table).uniqueKeys()) {
+        for (UniqueEnforcer key : uniqueKeys) {
             if (firstDeferrable == null && upsert.arbiters().contains(key.index().oid())) {
                 if (key.timing() == ConstraintDef.Timing.NOT_DEFERRABLE) {
                     arbiters.add(new Arbiter(key, stored, context));
@@ -129,9 +134,10 @@ final class RowUpserter {
             transaction.await(run.blocker);
             return 0;
         }
-        if (!keepsItsKeys(run) || !takeHolders(run)) {
+        if (!keepsItsKeys() || !takeHolders(run)) {
             if (run.inserts.length > 0) {
                 transaction.rollbackTo(start);
+                placer.clearSuspects();
             }
             return 0;
         }
@@ -184,10 +190,15 @@ final class RowUpserter {
     }
 
     /** A plain INSERT or an UPDATE may have taken a key between the look and the store. */
-    private boolean keepsItsKeys(Run run) {
-        return run.inserts.length == 0
-                || arbiters.stream()
-                        .allMatch(arbiter -> placer.duplicates(arbiter.enforcer()).isEmpty());
+    private boolean keepsItsKeys() {
+        for (Arbiter arbiter : arbiters) {
+            RoaringBitmap suspects = placer.suspects(uniqueKeys.indexOf(arbiter.enforcer()));
+            if (!suspects.isEmpty()
+                    && !arbiter.enforcer().violators(suspects, context.tables()).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Locks the rows that are to be updated. Returns false if one of them has gone meanwhile. */
@@ -221,7 +232,7 @@ final class RowUpserter {
     private void finish(Batch rows, Run run) {
         int inserted = run.inserts.length;
         if (inserted > 0) {
-            placer.checkNew(fresh, null);
+            inserter.checkAtEnd(fresh);
         }
         count += inserted;
         if (updater == null) {

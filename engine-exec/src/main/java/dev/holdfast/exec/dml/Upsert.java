@@ -12,8 +12,8 @@ import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
+import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.WriteContext;
-import dev.holdfast.exec.write.WritePipeline;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +41,14 @@ public record Upsert(
     @Override
     public Result run(WriteContext context) {
         context.tables().requireWritable("INSERT");
-        WritePipeline inserter = new WritePipeline(context, table, given, source.types());
+        RowInserter inserter = new RowInserter(context, table, given, source.types());
         Returning.Collector returned = returning == null ? null : returning.collector(context);
-        RowUpserter upserter = new RowUpserter(this, inserter.placer(), returned, context);
+        RowUpserter upserter = new RowUpserter(this, inserter, returned, context);
         Operator input = source.openAll(context);
         long position = 0;
         for (Batch batch = input.next(); batch != null; batch = input.next()) {
             Violations found = new Violations(context, position);
-            Batch rows = inserter.assemble(batch, found);
+            Batch rows = inserter.pipeline().prepare(batch, found);
             upserter.upsert(rows.resize(found.firstIndex(rows.size())));
             try {
                 found.throwFirst();

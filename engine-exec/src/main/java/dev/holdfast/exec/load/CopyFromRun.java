@@ -13,8 +13,8 @@ import dev.holdfast.exec.io.InputBatch;
 import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.query.Selector;
+import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.WriteContext;
-import dev.holdfast.exec.write.WritePipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ final class CopyFromRun {
     private final RowReader input;
     private final WriteContext context;
     private final List<ColumnCoercer> coercers = new ArrayList<>();
-    private final WritePipeline inserter;
+    private final RowInserter inserter;
     private final @Nullable Selector selector;
     private final Batch coerced;
     private final Batch byColumnId;
@@ -51,7 +51,7 @@ final class CopyFromRun {
                             copy.table(), columns.get(i), input.types().get(i), context.arena()));
         }
         this.inserter =
-                new WritePipeline(
+                new RowInserter(
                         context,
                         copy.table(),
                         columns,

@@ -10,14 +10,12 @@ import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.constraint.KeyEnforcer;
 import dev.holdfast.exec.constraint.ReferencedKeyEnforcer;
-import dev.holdfast.exec.constraint.TableRules;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -211,8 +209,7 @@ public final class DeferredChecks {
                                             table, reference, Rule.ActionKind.NO_ACTION))
                     .findFirst();
         }
-        TableRules rules = context.rules(table);
-        return Stream.<KeyEnforcer>concat(rules.uniqueKeys().stream(), rules.foreignKeys().stream())
+        return context.rules(table).keys().stream()
                 .filter(rule -> rule.id() == enforcer.id())
                 .findFirst();
     }

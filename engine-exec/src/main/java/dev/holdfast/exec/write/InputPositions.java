@@ -2,7 +2,6 @@ package dev.holdfast.exec.write;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Remembers where in a statement's input each stored row came from, as runs of row ids. */
@@ -16,21 +15,13 @@ public final class InputPositions {
     private long next;
 
     /** Notes the ids of the input's next rows. */
-    public void add(int[] rows, int count) {
-        add(rows, count, null);
-    }
-
-    /** As {@link #add(int[], int)}, and adds them to a set as well. */
-    void add(int[] rows, int count, @Nullable RoaringBitmap set) {
+    void add(int[] rows, int count) {
         for (int from = 0, end; from < count; from = end) {
             end = from + 1;
             while (end < count && rows[end] == rows[end - 1] + 1) {
                 end++;
             }
             runs.add(new Run(rows[from], end - from, next + from));
-            if (set != null) {
-                set.add((long) rows[from], rows[end - 1] + 1L);
-            }
         }
         next += count;
     }
@@ -40,7 +31,17 @@ public final class InputPositions {
         return next;
     }
 
-    void clear() {
+    /** The rows of the batches from a place in the input on. */
+    public RoaringBitmap rowsFrom(long position) {
+        RoaringBitmap rows = new RoaringBitmap();
+        for (int i = runs.size() - 1; i >= 0 && runs.get(i).firstPosition >= position; i--) {
+            Run run = runs.get(i);
+            rows.add((long) run.firstRow, (long) run.firstRow + run.length);
+        }
+        return rows;
+    }
+
+    public void clear() {
         runs.clear();
         next = 0;
     }

@@ -6,9 +6,13 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
+import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.expr.rule.ColumnGenerator;
 import dev.holdfast.exec.expr.rule.Violations;
 import java.util.BitSet;
+import java.util.List;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Updates rows by deleting them and placing new versions, and queues what that means for their
@@ -21,6 +25,7 @@ final class RowMover {
     private final BitSet assigned;
     private final BitSet compared;
     private final RowPlacer placer;
+    private final List<NewKeyEnforcer> keys;
     private final Batch unassigned;
     private final Batch whole;
 
@@ -33,13 +38,19 @@ final class RowMover {
      * Of the {@code assigned} columns, only those that are not {@code compared} are taken to
      * differ.
      */
-    RowMover(WriteContext context, TableDef table, BitSet assigned, BitSet compared) {
+    RowMover(
+            WriteContext context,
+            TableDef table,
+            RowPlacer placer,
+            BitSet assigned,
+            BitSet compared) {
         this.context = context;
         this.table = table;
         this.stored = context.tables().storedForWriting(table);
         this.assigned = assigned;
         this.compared = compared;
-        this.placer = new RowPlacer(context, table);
+        this.placer = placer;
+        this.keys = context.rules(table).keys();
         int settled = context.catalog().settled(table).width();
         this.unassigned =
                 stored.newBatch(
@@ -65,7 +76,7 @@ final class RowMover {
         unfilled.fill(whole.resize(count), found);
         found.throwFirst();
         placer.store(whole);
-        placer.checkMoved(whole, rows, changes);
+        queueChecks(rows, changes);
         for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             BitSet changed = changes.in(reference.key().parentColumns());
             if (reference.constraint().enforced() && !changed.isEmpty()) {
@@ -77,5 +88,38 @@ final class RowMover {
             }
         }
         return placer.rowIds();
+    }
+
+    /**
+     * Queues the new versions of {@code oldRows} under the keys that differ, and under those that
+     * the old versions still await.
+     */
+    private void queueChecks(int[] oldRows, KeyChanges changes) {
+        int[] newRows = placer.rowIds();
+        for (int key = 0; key < keys.size(); key++) {
+            NewKeyEnforcer rule = keys.get(key);
+            RoaringBitmap suspects = placer.suspects(key);
+            if (rule instanceof ForeignKeyEnforcer foreignKey) {
+                BitSet changed = changes.toCheck(foreignKey);
+                if (!changed.isEmpty()) {
+                    placer.probeParents(key, whole, changed);
+                }
+            } else if (!suspects.isEmpty()) {
+                BitSet changed = changes.in(rule.columns());
+                for (int i = changed.nextClearBit(0);
+                        i < whole.size();
+                        i = changed.nextClearBit(i + 1)) {
+                    suspects.remove(newRows[i]);
+                }
+            }
+            for (RoaringBitmap pending : context.endOfStatement().pending(rule)) {
+                for (int i = 0; i < whole.size(); i++) {
+                    if (pending.contains(oldRows[i])) {
+                        suspects.add(newRows[i]);
+                    }
+                }
+            }
+        }
+        placer.queueSuspects();
     }
 }

@@ -1,172 +1,221 @@
 package dev.holdfast.exec.write;
 
-import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.parallel.Tasks;
+import dev.holdfast.core.table.IndexWriter;
 import dev.holdfast.core.table.TableInserter;
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
-import dev.holdfast.exec.constraint.KeyEnforcer;
-import dev.holdfast.exec.constraint.ParentProbe;
-import dev.holdfast.exec.constraint.TableRules;
+import dev.holdfast.exec.constraint.KeyCheck;
+import dev.holdfast.exec.constraint.NewKeyEnforcer;
+import dev.holdfast.exec.constraint.StoredRowReader;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
-import dev.holdfast.exec.expr.rule.Violations;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The half of the pipeline that new and moved rows share: it stores them, enters them in every
- * index, and judges or queues the rules between rows.
+ * Stores whole rows, enters them in every index and looks for their parents. For each key that
+ * leaves a few suspects: the rows that may have an earlier rival, or lack a parent. No other row
+ * does.
+ *
+ * <p>The keys of a large statement can be buffered, and entered many batches together: an index at
+ * a time, which keeps that index in the CPU's cache, and several indexes side by side.
  */
 public final class RowPlacer {
+    private static final long NONE = -1;
+
     private final WriteContext context;
-    private final TableRules rules;
-    private final TableInserter feed;
-    private final @Nullable ParentProbe[] parents;
-
+    private final TableInserter inserter;
     private final InputPositions positions = new InputPositions();
-    private final @Nullable TriggerCollector triggers;
+    private final List<NewKeyEnforcer> keys;
 
-    /** The caller has locked the table's rows. */
-    public RowPlacer(WriteContext context, TableDef table) {
+    // These two have an element for each of the keys.
+    private final RoaringBitmap[] suspects;
+    private final @Nullable KeyCheck[] parentChecks;
+
+    /** The place in the input of the first row whose keys are buffered. */
+    private long firstBuffered = NONE;
+
+    RowPlacer(WriteContext context, TableDef table) {
         this.context = context;
-        this.rules = context.rules(table);
-        this.feed =
+        this.inserter =
                 new TableInserter(
                         context.tables().storedForWriting(table),
                         context.transaction(),
                         context.arena());
-        this.triggers = TriggerCollector.ofInserts(context, table);
-        this.parents = new ParentProbe[rules.foreignKeys().size()];
+        this.keys = context.rules(table).keys();
+        this.suspects = new RoaringBitmap[keys.size()];
+        this.parentChecks = new KeyCheck[keys.size()];
+        Arrays.setAll(suspects, key -> new RoaringBitmap());
     }
 
     /** The ids of the last batch's rows. */
     public int[] rowIds() {
-        return feed.rowIds();
+        return inserter.rowIds();
     }
 
-    InputPositions positions() {
+    /** Where in the input the rows came from that were given to {@link #place}. */
+    public InputPositions positions() {
         return positions;
     }
 
-    /** Stores and indexes whole rows. The caller goes on to check them as new or as moved rows. */
+    /**
+     * The suspects so far of one of the table's {@link TableRules#keys}, by its place among them.
+     */
+    public RoaringBitmap suspects(int key) {
+        return suspects[key];
+    }
+
+    /**
+     * Places the input's next rows. Once some are {@code buffered}, all must be until {@link
+     * #flush}.
+     */
+    public void place(Batch rows, boolean buffered) {
+        if (rows.size() == 0) {
+            return;
+        }
+        if (buffered) {
+            inserter.insert(rows, true);
+            firstBuffered = firstBuffered == NONE ? positions.next() : firstBuffered;
+        } else {
+            store(rows);
+            probeParents(rows);
+        }
+        positions.add(rowIds(), rows.size());
+    }
+
+    /** Stores and indexes rows. The caller goes on to probe for their parents, or undoes them. */
     public void store(Batch rows) {
-        feed.forgetSuspects();
-        feed.insert(rows, false);
+        inserter.insert(rows, false);
+        collectRivalled();
     }
 
-    /** Which of the stored rows have a key that another row holds. It waits to find out. */
-    public RoaringBitmap duplicates(UniqueEnforcer key) {
-        RoaringBitmap doubtful = suspectsOf(key);
-        return doubtful.isEmpty() ? doubtful : key.violators(doubtful, context.tables());
-    }
-
-    /**
-     * Checks the stored rows as new ones.
-     *
-     * @param found takes duplicates at once; without it they are judged on the statement's result
-     */
-    public void checkNew(Batch rows, @Nullable Violations found) {
-        if (triggers != null) {
-            triggers.inserted(rows, found == null ? -1 : positions.next());
-        }
-        if (found != null) {
-            positions.add(rowIds(), rows.size());
-        }
-        for (UniqueEnforcer key : rules.uniqueKeys()) {
-            if (suspectsOf(key).isEmpty()) {
-                continue;
-            }
-            if (found == null || key.timing() != ConstraintDef.Timing.NOT_DEFERRABLE) {
-                recheck(key).or(suspectsOf(key));
-            } else {
-                found.add(indexesOf(duplicates(key), rows.size()), key, rows);
-            }
-        }
-        for (int i = 0; i < parents.length; i++) {
-            findOrphans(i, rows, null);
-        }
-    }
-
-    /**
-     * Checks the stored rows as the new versions of {@code oldRows}, against the rules whose keys
-     * differ.
-     */
-    void checkMoved(Batch rows, int[] oldRows, KeyChanges changes) {
-        for (UniqueEnforcer key : rules.uniqueKeys()) {
-            followPending(key, oldRows, rows.size());
-            BitSet changed = changes.in(key.columns());
-            RoaringBitmap doubtful = suspectsOf(key);
-            for (int i = changed.nextSetBit(0);
-                    i >= 0 && !doubtful.isEmpty();
-                    i = changed.nextSetBit(i + 1)) {
-                if (doubtful.contains(rowIds()[i])) {
-                    recheck(key).add(rowIds()[i]);
-                }
-            }
-        }
-        for (int i = 0; i < parents.length; i++) {
-            ForeignKeyEnforcer key = rules.foreignKeys().get(i);
-            followPending(key, oldRows, rows.size());
-            BitSet changed = changes.toCheck(key);
-            if (!changed.isEmpty()) {
-                findOrphans(i, rows, changed);
+    /** Looks for the parents of the rows that were just stored. */
+    public void probeParents(Batch rows) {
+        for (int key = 0; key < suspects.length; key++) {
+            if (keys.get(key) instanceof ForeignKeyEnforcer) {
+                probeParents(key, rows, null);
             }
         }
     }
 
-    /** Queues the chosen rows, or all, unless they surely have a parent. */
-    private void findOrphans(int foreignKey, Batch rows, @Nullable BitSet chosen) {
-        ForeignKeyEnforcer key = rules.foreignKeys().get(foreignKey);
+    /** The same under one foreign key, for the chosen rows or for all. */
+    void probeParents(int key, Batch rows, @Nullable BitSet chosen) {
+        ForeignKeyEnforcer rule = (ForeignKeyEnforcer) keys.get(key);
         // A deferred child does not rely on its parent yet, and so holds up no one who deletes it.
-        if (context.deferred().defers(key)) {
-            RoaringBitmap queued = recheck(key);
+        if (context.deferred().defers(rule)) {
             for (int i = 0; i < rows.size(); i++) {
-                if (chosen == null || (chosen.get(i) && !key.exempts(rows, i))) {
-                    queued.add(rowIds()[i]);
+                if (chosen == null || (chosen.get(i) && !rule.exempts(rows, i))) {
+                    suspects[key].add(rowIds()[i]);
                 }
             }
             return;
         }
-        ParentProbe probe = parents[foreignKey];
-        if (probe == null) {
-            probe = new ParentProbe(key, context.tables(), context.arena());
-            parents[foreignKey] = probe;
+        KeyCheck check = parentChecks[key];
+        if (check == null) {
+            check = rule.newCheck(context.tables(), context.arena());
+            parentChecks[key] = check;
         }
-        probe.findOrphans(
+        check.checkLatest(
                 rows,
+                KeyCheck.Filter.ALL,
                 (index, blocker) -> {
                     if (chosen == null || chosen.get(index)) {
-                        recheck(key).add(rowIds()[index]);
+                        suspects[key].add(rowIds()[index]);
                     }
                 });
     }
 
-    private void followPending(KeyEnforcer key, int[] oldRows, int count) {
-        for (RoaringBitmap pending : context.endOfStatement().pending(key)) {
-            for (int i = 0; i < count; i++) {
-                if (pending.contains(oldRows[i])) {
-                    recheck(key).add(rowIds()[i]);
+    /** Whether it is time to {@link #flush}. */
+    public boolean isFull() {
+        return inserter.feeds().stream().anyMatch(IndexWriter::isFull);
+    }
+
+    /** Enters the buffered keys, and looks for their rows' parents. */
+    public void flush() {
+        if (firstBuffered == NONE) {
+            return;
+        }
+        RoaringBitmap rows = positions.rowsFrom(firstBuffered);
+        firstBuffered = NONE;
+        try (Arena arena = context.newArena()) {
+            Tasks.runAll(flushTasks(rows, arena));
+        }
+        collectRivalled();
+    }
+
+    /** Leaves the suspects to the end of the statement. */
+    public void queueSuspects() {
+        for (int key = 0; key < suspects.length; key++) {
+            if (!suspects[key].isEmpty()) {
+                context.endOfStatement().recheck(keys.get(key), positions).or(suspects[key]);
+                suspects[key].clear();
+            }
+        }
+    }
+
+    public void clearSuspects() {
+        Arrays.stream(suspects).forEach(RoaringBitmap::clear);
+    }
+
+    private void collectRivalled() {
+        for (int key = 0;
+                key < suspects.length && keys.get(key) instanceof UniqueEnforcer rule;
+                key++) {
+            RoaringBitmap rivalled = inserter.suspects(rule.index().storeId());
+            if (!rivalled.isEmpty()) {
+                suspects[key].or(rivalled);
+            }
+        }
+        inserter.forgetSuspects();
+    }
+
+    /**
+     * One task per index. That of a foreign key goes on to look for the parents, and so starts
+     * first.
+     */
+    private List<Runnable> flushTasks(RoaringBitmap rows, Arena owner) {
+        List<Runnable> tasks = new ArrayList<>();
+        for (IndexWriter writer : inserter.feeds()) {
+            List<Runnable> steps = new ArrayList<>(List.of(writer::flush));
+            for (int key = 0; key < suspects.length; key++) {
+                if (keys.get(key) instanceof ForeignKeyEnforcer rule
+                        && rule.key().storeId() == writer.index().id()) {
+                    // A table's own keys are not all in their index yet.
+                    if (rule.key().parentOid() == rule.table().oid()
+                            || context.deferred().defers(rule)) {
+                        suspects[key].or(rows);
+                    } else {
+                        steps.add(parentSearch(rule, rows, suspects[key], owner));
+                    }
                 }
             }
+            tasks.add(steps.size() > 1 ? 0 : tasks.size(), () -> steps.forEach(Runnable::run));
         }
+        return tasks;
     }
 
-    private RoaringBitmap recheck(KeyEnforcer key) {
-        return context.endOfStatement().recheck(key, positions);
-    }
-
-    private RoaringBitmap suspectsOf(UniqueEnforcer key) {
-        return feed.suspects(key.index().storeId());
-    }
-
-    private RoaringBitmap indexesOf(RoaringBitmap rows, int size) {
-        RoaringBitmap indexes = new RoaringBitmap();
-        for (int index = 0; index < size && !rows.isEmpty(); index++) {
-            if (rows.contains(rowIds()[index])) {
-                indexes.add(index);
-            }
-        }
-        return indexes;
+    private Runnable parentSearch(
+            ForeignKeyEnforcer rule, RoaringBitmap rows, RoaringBitmap orphans, Arena owner) {
+        // An arena serves one thread.
+        Arena arena = context.newArena();
+        owner.onClose(arena::close);
+        KeyCheck check = rule.newBulkCheck(rows.getCardinality(), context.tables(), arena);
+        StoredRowReader reader =
+                new StoredRowReader(
+                        rule.table(),
+                        rule.columns(),
+                        rows.getCardinality(),
+                        context.tables(),
+                        arena);
+        KeyCheck.Findings findings = (index, blocker) -> orphans.add(reader.rows()[index]);
+        return () ->
+                reader.forEach(
+                        rows, batch -> check.checkLatest(batch, KeyCheck.Filter.ALL, findings));
     }
 }

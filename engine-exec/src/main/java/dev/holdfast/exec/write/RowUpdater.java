@@ -1,21 +1,14 @@
 package dev.holdfast.exec.write;
 
-import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.expr.eval.Evaluator;
-import dev.holdfast.exec.expr.eval.RowOrderEvaluator;
-import dev.holdfast.exec.expr.rule.ColumnCoercer;
-import dev.holdfast.exec.expr.rule.ColumnGenerator;
+import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.exec.expr.rule.RowEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
 import java.util.ArrayList;
@@ -31,13 +24,11 @@ import org.jspecify.annotations.Nullable;
  * overwritten in place. Any other is moved: it is deleted, and placed again under a new id.
  */
 public final class RowUpdater {
-    private record Feed(int column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
 
     private final WriteContext context;
     private final TableDef table;
     private final Table stored;
-    private final List<Feed> feeds = new ArrayList<>();
-    private final List<RowEnforcer> rowRules = new ArrayList<>();
+
     private final BitSet assigned = new BitSet();
     private final BitSet assignedKeys = new BitSet();
 
@@ -48,10 +39,8 @@ public final class RowUpdater {
     private final boolean alwaysMoves;
 
     private final UnprovenKeys unproven;
-    private final Vector spare;
-    private final RowOrderEvaluator lockstep;
-    private final ColumnGenerator generated;
-    private final ColumnGenerator hidden;
+
+    private final WritePipeline pipeline;
 
     /** The old values of the assigned keys, and of the other columns that the rules read. */
     private final Batch before;
@@ -69,42 +58,24 @@ public final class RowUpdater {
         this.table = table;
         this.stored = context.tables().storedForWriting(table);
         Arena arena = context.arena();
-        for (int i = 0; i < set.columns().size(); i++) {
-            ColumnDef column = set.columns().get(i);
-            Expr value = set.values().get(i);
-            if (!column.isGenerated()) {
-                feeds.add(
-                        new Feed(
-                                column.id(),
-                                Evaluator.of(value),
-                                arena.vector(value.type()),
-                                new ColumnCoercer(table, column, value.type(), arena)));
-            }
-            assigned.set(column.id());
-        }
-        this.lockstep =
-                RowOrderEvaluator.among(
-                        feeds.stream().map(feed -> feed.value.expr()).toList(), arena);
+        set.columns().forEach(column -> assigned.set(column.id()));
         assigned.or(Generation.affectedBy(table, assigned));
         this.alwaysMoves = assigned.length() > context.catalog().settled(table).width();
-        this.generated =
-                new ColumnGenerator(
-                        table, column -> assigned.get(column.id()) && !column.isHidden(), arena);
-        this.hidden =
-                new ColumnGenerator(
-                        table, column -> assigned.get(column.id()) && column.isHidden(), arena);
+        RowAssembler assembler =
+                RowAssembler.forUpdate(
+                        table, set.columns(), set.values(), assigned, rulesToCheck(), arena);
+        this.pipeline = new WritePipeline(context, table, assembler);
         stored.indexes().forEach(index -> index.key().columns().forEach(assignedKeys::set));
         assignedKeys.and(assigned);
         this.unproven = new UnprovenKeys(context, table);
-        BitSet read = chooseRowRules();
+        BitSet read = assembler.reads();
         unproven.addColumnsTo(read);
-        read.or(generated.inputs());
-        read.or(hidden.inputs());
+
         read.andNot(assigned);
         read.or(assignedKeys);
-        this.spare = arena.vector(SqlType.BOOLEAN);
+
         this.before = stored.newBatch(read::get, arena);
-        this.after = new Batch(table.width());
+        this.after = assembler.rows();
         this.part = new Batch(table.width());
         this.triggers = TriggerCollector.ofUpdates(context, table, assigned);
         read.stream().forEach(column -> after.put(column, before.column(column)));
@@ -123,10 +94,12 @@ public final class RowUpdater {
     }
 
     private int[] apply(Snapshot view, int[] rows, Batch input) {
-        context.checkInterrupts();
+
         int count = input.size();
         stored.read(view, rows, count, before);
-        computeAndCheck(input);
+        Violations found = new Violations(context, -1);
+        pipeline.prepare(input, found);
+        found.throwFirst();
         KeyChanges changes = new KeyChanges();
         for (int column = assignedKeys.nextSetBit(0);
                 column >= 0;
@@ -167,24 +140,21 @@ public final class RowUpdater {
         return result;
     }
 
-    /**
-     * Keeps the rules that an assignment touches or that old rows may break. Returns their columns.
-     */
-    private BitSet chooseRowRules() {
-        BitSet read = new BitSet();
+    /** The rules that an assignment touches, or that old rows may break. */
+    private List<RowEnforcer> rulesToCheck() {
         Set<String> unvalidated = new HashSet<>(0);
         for (ConstraintDef constraint : table.constraints()) {
             if (!constraint.validated()) {
                 unvalidated.add(constraint.name());
             }
         }
+        List<RowEnforcer> rules = new ArrayList<>();
         for (RowEnforcer rule : context.rules(table).rowRules()) {
             if (unvalidated.contains(rule.name()) || touchesAssigned(rule)) {
-                rowRules.add(rule);
-                rule.columns().forEach(read::set);
+                rules.add(rule);
             }
         }
-        return read;
+        return rules;
     }
 
     private boolean touchesAssigned(RowEnforcer rule) {
@@ -194,25 +164,6 @@ public final class RowUpdater {
             }
         }
         return false;
-    }
-
-    private void computeAndCheck(Batch input) {
-        Violations found = new Violations(context, -1);
-        lockstep.run(input, context);
-        for (int i = 0; i < feeds.size(); i++) {
-            Feed feed = feeds.get(i);
-            Vector values =
-                    lockstep.has(i)
-                            ? lockstep.result(i)
-                            : feed.value.evaluate(input, feed.spare, context, found::add);
-            after.put(feed.column, feed.coercer.coerce(values, input.size(), found));
-        }
-        generated.fill(after.resize(input.size()), found);
-        for (RowEnforcer rule : rowRules) {
-            rule.check(after, spare, found);
-        }
-        hidden.fill(after, found);
-        found.throwFirst();
     }
 
     /** Returns false if an index that is being built has come to use one of the columns. */
@@ -230,7 +181,7 @@ public final class RowUpdater {
 
     private int[] move(Snapshot view, int[] rows, Batch values, KeyChanges changes) {
         if (mover == null) {
-            mover = new RowMover(context, table, assigned, assignedKeys);
+            mover = new RowMover(context, table, pipeline.placer(), assigned, assignedKeys);
         }
         return mover.move(view, rows, values, changes);
     }

@@ -2,114 +2,88 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.rule.RowAssembler;
-import dev.holdfast.exec.expr.rule.RowEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Checks and stores the new rows of one statement in one table. */
+/**
+ * The one way by which new and updated rows enter a table, a batch at a time:
+ *
+ * <pre>
+ * coerce and fill defaults, lengths → NOT NULL → CHECK → store → claim keys → probe parents
+ * </pre>
+ *
+ * The steps only find the bad rows. What becomes of those is up to a {@link Policy}. An UPDATE, an
+ * upsert and a MERGE decide row by row whether to place a new version, so they call {@link
+ * #prepare} and the {@link #placer} in turn.
+ */
 public final class WritePipeline {
-    /** After this many rows a statement counts as large. */
-    private static final int SMALL_ROWS = 4 * Batch.DEFAULT_ROWS;
+    /** What becomes of bad rows: they fail the statement, or they are rejected. */
+    public interface Policy {
+        /** Returns the rows to store. {@code found} has those that break a rule by themselves. */
+        Batch admit(Batch rows, Violations found);
+
+        /** Whether the admitted rows' keys may wait for {@link RowPlacer#flush}. */
+        boolean buffersKeys();
+
+        /**
+         * Deals with the {@link RowPlacer#suspects} among the rows that were stored, now or after
+         * further batches.
+         */
+        void settle(Batch stored, Violations found);
+    }
 
     private final WriteContext context;
     private final TableDef table;
-    private final RowEnforcer[] rowRules;
     private final RowAssembler assembler;
-    private final RowPlacer placer;
-    private final Vector spare;
-    private @Nullable BulkPlacer bulk;
-    private long count;
+    private @Nullable RowPlacer placer;
 
-    /** The input has one vector of {@code types} for each of {@code given}. */
-    public WritePipeline(
-            WriteContext context, TableDef table, List<ColumnDef> given, List<SqlType> types) {
-        context.tables().lockRows(table);
+    WritePipeline(WriteContext context, TableDef table, RowAssembler assembler) {
         this.context = context;
         this.table = table;
-        this.rowRules = context.rules(table).rowRules().toArray(RowEnforcer[]::new);
-        this.assembler = new RowAssembler(table, given, types, context.arena());
-        this.placer = new RowPlacer(context, table);
-        this.spare = context.arena().vector(SqlType.BOOLEAN);
-    }
-
-    /** Starts another statement that inserts the same columns. */
-    public void restart() {
-        context.tables().lockRows(table);
-        placer.positions().clear();
-        count = 0;
-    }
-
-    public long count() {
-        return count;
+        this.assembler = assembler;
     }
 
     /**
-     * Stores a batch or throws its first error. Returns the rows as stored, good until the next
-     * call.
+     * The input has one vector of {@code types} for each of {@code given}. The caller has locked
+     * the table's rows.
      */
-    public Batch insert(Batch input) {
-        Violations found = new Violations(context, count);
-        Batch rows = assemble(input, found);
-        // The rows before a bad one are stored all the same: one of them may be a duplicate.
-        rows.resize(found.firstIndex(rows.size()));
-        BulkPlacer later = count >= SMALL_ROWS ? bulk : null;
-        if (later != null) {
-            later.store(rows);
-        } else {
-            placer.store(rows);
-            placer.checkNew(rows, found);
-        }
-        found.throwFirst();
-        count += rows.size();
-        if (later != null && later.isFull()) {
-            later.settle();
-        }
+    public static WritePipeline forInsert(
+            WriteContext context, TableDef table, List<ColumnDef> given, List<SqlType> types) {
+        return new WritePipeline(
+                context,
+                table,
+                RowAssembler.forInsert(
+                        table, given, types, context.rules(table).rowRules(), context.arena()));
+    }
+
+    /**
+     * Takes a batch through all the steps. Returns the rows as stored, good until the next call.
+     */
+    public Batch write(Batch input, Violations found, Policy policy) {
+        Batch rows = policy.admit(prepare(input, found), found);
+        placer().place(rows, policy.buffersKeys());
+        policy.settle(rows, found);
         return rows;
     }
 
-    /**
-     * Runs {@code feed}, which calls {@link #insert} for each batch and looks up no key of the
-     * table meanwhile. A long feed then has its keys checked many batches at a time, so the error
-     * of a duplicate may come from a later call of {@link #insert}, or from this one.
-     *
-     * @param lateChecks runs the checks that this call makes itself, and may reword their errors
-     */
-    public void stream(Runnable feed, Consumer<Runnable> lateChecks) {
-        BulkPlacer later = new BulkPlacer(context, table, placer.positions());
-        bulk = later;
-        try {
-            feed.run();
-        } catch (SqlException e) {
-            // The rows before a bad one may hold a duplicate, whose error comes first.
-            if (e.state().code().startsWith("2")) {
-                lateChecks.accept(later::settle);
-            }
-            throw e;
-        } finally {
-            bulk = null;
-        }
-        lateChecks.accept(later::settle);
-    }
-
-    /** Makes whole rows, and checks the rules that need no store. */
-    public Batch assemble(Batch input, Violations found) {
+    /** Makes the rows, good until the next call, and checks the rules that need no store. */
+    public Batch prepare(Batch input, Violations found) {
         context.checkInterrupts();
-        Batch rows = assembler.assemble(input, found);
-        for (RowEnforcer rule : rowRules) {
-            rule.check(rows, spare, found);
-        }
-        assembler.addHidden(found);
-        return rows;
+        assembler.assign(input, found);
+        // Every written row passes here with its values typed and no rule checked, which is where
+        // BEFORE triggers and the routing to a partition belong.
+        return assembler.completeAndCheck(found);
     }
 
+    /** It is made at first use, since an update in place needs none. */
     public RowPlacer placer() {
+        if (placer == null) {
+            placer = new RowPlacer(context, table);
+        }
         return placer;
     }
 }

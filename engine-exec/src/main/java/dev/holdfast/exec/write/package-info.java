@@ -1,7 +1,7 @@
 /**
- * The write pipeline, a batch at a time: coerce and fill defaults, lengths and precision, NOT NULL,
- * CHECK, store, claim keys, probe parents. What a batch cannot decide waits for the end of the
- * statement.
+ * The {@link dev.holdfast.exec.write.WritePipeline}, and what follows from a write: referential
+ * actions, triggers, and the checks that wait for the end of the statement or for the commit.
+ * Actions and triggers write in turn, which is why they share a package with it.
  */
 @NullMarked
 package dev.holdfast.exec.write;

@@ -1,6 +1,5 @@
 package dev.holdfast.exec.expr.rule;
 
-import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
@@ -9,7 +8,6 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.expr.eval.Evaluator;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -19,22 +17,17 @@ import java.util.function.Predicate;
 
 /** Computes some of a table's generated columns, in rows that are laid out by column id. */
 public final class ColumnGenerator {
-    private record Feed(ColumnDef column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
 
     private final TableDef table;
-    private final List<Feed> feeds = new ArrayList<>();
+    private final List<ColumnAssignment> assignments = new ArrayList<>();
 
     public ColumnGenerator(TableDef table, Predicate<ColumnDef> chosen, Arena arena) {
         this.table = table;
         for (ColumnDef column : Generation.inOrder(table)) {
             if (chosen.test(column)) {
-                Expr value = Generation.valueOf(table, column);
-                feeds.add(
-                        new Feed(
-                                column,
-                                Evaluator.of(value),
-                                arena.vector(value.type()),
-                                new ColumnCoercer(table, column, value.type(), arena)));
+                assignments.add(
+                        ColumnAssignment.of(
+                                table, column, Generation.valueOf(table, column), arena));
             }
         }
     }
@@ -42,7 +35,7 @@ public final class ColumnGenerator {
     /** The columns that it reads. */
     public BitSet inputs() {
         BitSet read = new BitSet();
-        feeds.forEach(feed -> read.or(feed.value.expr().columns()));
+        assignments.forEach(each -> read.or(each.value().expr().columns()));
         return read;
     }
 
@@ -51,17 +44,21 @@ public final class ColumnGenerator {
      * and becomes NULL.
      */
     public void fill(Batch rows, Violations found) {
-        for (Feed feed : feeds) {
+        for (ColumnAssignment each : assignments) {
             Vector values =
-                    feed.value.evaluate(
-                            rows,
-                            feed.spare,
-                            found.context(),
-                            (index, error) ->
-                                    found.add(
-                                            index,
-                                            blame(error, feed.column, found.row(rows, index))));
-            rows.put(feed.column.id(), feed.coercer.coerce(values, rows.size(), found));
+                    each.value()
+                            .evaluate(
+                                    rows,
+                                    each.spare(),
+                                    found.context(),
+                                    (index, error) ->
+                                            found.add(
+                                                    index,
+                                                    blame(
+                                                            error,
+                                                            each.column(),
+                                                            found.row(rows, index))));
+            rows.put(each.column().id(), each.coercer().coerce(values, rows.size(), found));
         }
     }
 

@@ -7,46 +7,98 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.expr.eval.Evaluator;
 import dev.holdfast.exec.expr.eval.RowOrderEvaluator;
 import dev.holdfast.exec.expr.function.DomainFunctions;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes whole rows of a table from the columns that a statement gives, and the others' defaults.
+ * Makes the new rows of an INSERT or an UPDATE, laid out by column id, and checks the rules that
+ * need no store.
  */
 public final class RowAssembler {
-    private record Feed(int column, Evaluator value, Vector spare, ColumnCoercer coercer) {}
+    private final List<ColumnAssignment> assignments = new ArrayList<>();
+    private final RowOrderEvaluator inRowOrder;
 
-    private final List<Feed> feeds = new ArrayList<>();
-    private final Batch rows;
-    private final RowOrderEvaluator lockstep;
+    /**
+     * An UPDATE's expression fails for one row. An INSERT's is a default, whose error is the
+     * statement's.
+     */
+    private final boolean failsByRow;
+
     private final ColumnGenerator generated;
+    private final RowEnforcer[] rules;
     private final ColumnGenerator hidden;
+    private final Vector spare;
+    private final Batch rows;
 
-    /** The input has one vector of {@code types} for each of {@code given}. */
-    public RowAssembler(TableDef table, List<ColumnDef> given, List<SqlType> types, Arena arena) {
+    private RowAssembler(
+            TableDef table,
+            List<ColumnDef> columns,
+            List<Expr> values,
+            @Nullable BitSet updated,
+            List<RowEnforcer> rules,
+            Arena arena) {
+        for (int i = 0; i < columns.size(); i++) {
+            if (!columns.get(i).isGenerated()) {
+                assignments.add(ColumnAssignment.of(table, columns.get(i), values.get(i), arena));
+            }
+        }
+        Predicate<ColumnDef> stale = column -> updated == null || updated.get(column.id());
+        this.inRowOrder =
+                RowOrderEvaluator.among(
+                        assignments.stream().map(each -> each.value().expr()).toList(), arena);
+        this.failsByRow = updated != null;
+        this.generated =
+                new ColumnGenerator(
+                        table, column -> !column.isHidden() && stale.test(column), arena);
+        this.rules = rules.toArray(RowEnforcer[]::new);
+        this.hidden =
+                new ColumnGenerator(
+                        table, column -> column.isHidden() && stale.test(column), arena);
+        this.spare = arena.vector(SqlType.BOOLEAN);
         this.rows = new Batch(table.width());
-        this.generated = new ColumnGenerator(table, column -> !column.isHidden(), arena);
-        this.hidden = new ColumnGenerator(table, ColumnDef::isHidden, arena);
-        for (ColumnDef column : table.writableColumns()) {
+    }
+
+    /**
+     * The input has one vector of {@code types} for each of {@code given}. The other columns take
+     * their defaults.
+     */
+    public static RowAssembler forInsert(
+            TableDef table,
+            List<ColumnDef> given,
+            List<SqlType> types,
+            List<RowEnforcer> rules,
+            Arena arena) {
+        List<ColumnDef> columns = table.writableColumns();
+        List<Expr> values = new ArrayList<>();
+        for (ColumnDef column : columns) {
             int position = given.indexOf(column);
-            Expr value =
+            values.add(
                     position >= 0
                             ? new Expr.Column(position, types.get(position))
-                            : defaultOf(column);
-            feeds.add(
-                    new Feed(
-                            column.id(),
-                            Evaluator.of(value),
-                            arena.vector(value.type()),
-                            new ColumnCoercer(table, column, value.type(), arena)));
+                            : defaultOf(column));
         }
-        this.lockstep =
-                RowOrderEvaluator.among(
-                        feeds.stream().map(feed -> feed.value.expr()).toList(), arena);
+        return new RowAssembler(table, columns, values, null, rules, arena);
+    }
+
+    /**
+     * The caller puts the other columns that it {@link #reads} into its {@link #rows}.
+     *
+     * @param updated the ids of {@code columns}, and of the generated columns that follow from them
+     */
+    public static RowAssembler forUpdate(
+            TableDef table,
+            List<ColumnDef> columns,
+            List<Expr> values,
+            BitSet updated,
+            List<RowEnforcer> rules,
+            Arena arena) {
+        return new RowAssembler(table, columns, values, updated, rules, arena);
     }
 
     /** For a generated column it is a placeholder, which the pipeline ignores. */
@@ -58,26 +110,50 @@ public final class RowAssembler {
                 column.defaultValue(), () -> DomainFunctions.defaultOf(column.type()));
     }
 
-    /** The rows, laid out by column id. They are good until the next call. */
-    public Batch assemble(Batch input, Violations found) {
-        lockstep.run(input, found.context());
-        for (int i = 0; i < feeds.size(); i++) {
-            Feed feed = feeds.get(i);
-            Vector values =
-                    lockstep.has(i)
-                            ? lockstep.result(i)
-                            : feed.value.evaluate(input, feed.spare, found.context());
-            rows.put(feed.column, feed.coercer.coerce(values, input.size(), found));
-        }
-        generated.fill(rows.resize(input.size()), found);
+    /** The batch that each call of {@link #assign} fills anew. */
+    public Batch rows() {
         return rows;
     }
 
-    /**
-     * Adds the hidden columns to the last rows. It follows the row rules, because a CHECK may be
-     * what keeps an indexed expression from failing.
-     */
-    public void addHidden(Violations found) {
+    /** The columns that the generated columns and the rules read. */
+    public BitSet reads() {
+        BitSet read = generated.inputs();
+        read.or(hidden.inputs());
+        for (RowEnforcer rule : rules) {
+            rule.columns().forEach(read::set);
+        }
+        return read;
+    }
+
+    /** Computes the assigned columns, in their columns' types. */
+    public void assign(Batch input, Violations found) {
+        inRowOrder.run(input, found.context());
+        for (int i = 0; i < assignments.size(); i++) {
+            ColumnAssignment each = assignments.get(i);
+            if (failsByRow && !inRowOrder.has(i)) {
+                rows.put(each.column().id(), each.compute(input, found));
+                continue;
+            }
+            Vector values =
+                    inRowOrder.has(i)
+                            ? inRowOrder.result(i)
+                            : each.value().evaluate(input, each.spare(), found.context());
+            rows.put(each.column().id(), each.coercer().coerce(values, input.size(), found));
+        }
+        rows.resize(input.size());
+    }
+
+    /** Adds the generated columns to the assigned ones, checks the rules, and returns the rows. */
+    public Batch completeAndCheck(Violations found) {
+        generated.fill(rows, found);
+        for (RowEnforcer rule : rules) {
+            found.enter(Violations.Stage.RULE, rule);
+            rule.check(rows, spare, found);
+        }
+        // Hidden columns come last, because a CHECK may be what keeps an indexed expression from
+        // failing.
+        found.enter(Violations.Stage.INDEX_EXPRESSION, null);
         hidden.fill(rows, found);
+        return rows;
     }
 }

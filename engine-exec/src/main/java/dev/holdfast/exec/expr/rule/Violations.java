@@ -6,16 +6,30 @@ import dev.holdfast.exec.expr.function.EvalContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** The rows of one batch that break rules, by rule, in the order of the pipeline. */
 public final class Violations {
-    /** The rows that break one rule. An error is built only when it is asked for. */
-    public record Group(RoaringBitmap indexes, IntFunction<SqlException> error) {}
+    /** Where in the pipeline a row failed. */
+    public enum Stage {
+        VALUE,
+        RULE,
+        INDEX_EXPRESSION
+    }
+
+    /** The rows that fail in one way. An error is built only when it is asked for. */
+    public record Group(
+            Stage stage,
+            @Nullable Enforcer rule,
+            RoaringBitmap indexes,
+            IntFunction<SqlException> error) {}
 
     private final EvalContext context;
     private final long firstPosition;
     private List<Group> groups = List.of();
+    private Stage stage = Stage.VALUE;
+    private @Nullable Enforcer rule;
 
     /**
      * {@code firstPosition} is the place of the batch in the statement's input, or -1 for stored
@@ -38,10 +52,16 @@ public final class Violations {
         return new OffendingRow(batch, index, positionOf(index), context);
     }
 
+    /** Says what the rows that are added next have failed. */
+    void enter(Stage next, @Nullable Enforcer checked) {
+        stage = next;
+        rule = checked;
+    }
+
     public void add(RoaringBitmap indexes, IntFunction<SqlException> error) {
         if (!indexes.isEmpty()) {
             groups = groups.isEmpty() ? new ArrayList<>() : groups;
-            groups.add(new Group(indexes, error));
+            groups.add(new Group(stage, rule, indexes, error));
         }
     }
 

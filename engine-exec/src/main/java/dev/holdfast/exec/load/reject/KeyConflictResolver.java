@@ -40,7 +40,7 @@ final class KeyConflictResolver {
 
     /** The candidates that cannot stay, for each table. */
     static List<RoaringBitmap> rejected(List<TableLoad> group, WriteContext context) {
-        return KeyRule.patiently(
+        return KeyRule.retrying(
                 context,
                 () -> {
                     KeyConflictResolver settlement =
@@ -152,7 +152,7 @@ final class KeyConflictResolver {
                     .earlierRivals(ignored, winners);
         }
         // Under other rules a rival's rival may be none, so each row is looked up by itself.
-        KeyRule.StoredWitnesses earlier =
+        KeyRule.StoredFilter earlier =
                 (row, other) -> {
                     if (!open.contains(other)) {
                         return true;
@@ -163,7 +163,7 @@ final class KeyConflictResolver {
                     }
                     return wins;
                 };
-        return (rows, beaten) -> rule.judgeStored(rows, earlier, beaten);
+        return (rows, beaten) -> rule.checkStored(rows, earlier, beaten);
     }
 
     private RowSets none() {

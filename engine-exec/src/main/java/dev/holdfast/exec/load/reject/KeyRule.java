@@ -4,8 +4,8 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
-import dev.holdfast.exec.constraint.KeyEnforcer;
-import dev.holdfast.exec.constraint.KeyJudge;
+import dev.holdfast.exec.constraint.KeyCheck;
+import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.constraint.StoredRowReader;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.function.IntConsumer;
@@ -15,23 +15,24 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** One rule between rows, as one load applies it to one table. */
 final class KeyRule {
-    final KeyEnforcer enforcer;
-    final KeyJudge judge;
+    final NewKeyEnforcer enforcer;
 
     /** The candidates that may have an earlier rival, or lack a parent. */
-    final RoaringBitmap suspects = new RoaringBitmap();
+    final RoaringBitmap suspects;
 
-    private final StoredRowReader chunks;
+    private final KeyCheck check;
+    private final StoredRowReader reader;
 
     /** Says whether a stored row counts as the rival or the parent of another. */
-    interface StoredWitnesses {
+    interface StoredFilter {
         boolean counts(int row, int other);
     }
 
-    KeyRule(KeyEnforcer enforcer, WriteContext context) {
+    KeyRule(NewKeyEnforcer enforcer, RoaringBitmap suspects, WriteContext context) {
         this.enforcer = enforcer;
-        this.judge = enforcer.judge(context.tables(), context.arena());
-        this.chunks =
+        this.suspects = suspects;
+        this.check = enforcer.newCheck(context.tables(), context.arena());
+        this.reader =
                 new StoredRowReader(
                         enforcer.table(),
                         enforcer.columns(),
@@ -45,32 +46,38 @@ final class KeyRule {
         return enforcer instanceof ForeignKeyEnforcer foreign ? foreign.key() : null;
     }
 
-    void judgeStored(RoaringBitmap rows, StoredWitnesses witnesses, IntConsumer broken) {
-        int[] ids = chunks.rows();
-        chunks.forEach(
+    /**
+     * Gives {@code broken} the index of each row that has a rival, or lacks a parent.
+     *
+     * @throws WriteConflict if that depends on a transaction that has not ended
+     */
+    void check(Batch rows, KeyCheck.Filter filter, IntConsumer broken) {
+        check.checkLatest(
                 rows,
-                batch ->
-                        judge.judge(
-                                batch,
-                                (index, other) -> witnesses.counts(ids[index], other),
-                                index -> broken.accept(ids[index])));
+                filter,
+                (index, blocker) -> {
+                    if (blocker != null) {
+                        throw new WriteConflict(blocker, false);
+                    }
+                    broken.accept(index);
+                });
     }
 
-    /** The same, with every stored row as a witness. */
-    void judgeStored(RoaringBitmap rows, IntConsumer broken) {
-        int[] ids = chunks.rows();
-        chunks.forEach(
-                rows,
-                batch ->
-                        judge.judge(
-                                batch, KeyJudge.Witnesses.ALL, index -> broken.accept(ids[index])));
+    /** The same for stored rows, by their ids. Without a filter, every other row counts. */
+    void checkStored(RoaringBitmap rows, @Nullable StoredFilter filter, IntConsumer broken) {
+        int[] ids = reader.rows();
+        KeyCheck.Filter byIndex =
+                filter == null
+                        ? KeyCheck.Filter.ALL
+                        : (index, other, status) -> filter.counts(ids[index], other);
+        reader.forEach(rows, batch -> check(batch, byIndex, index -> broken.accept(ids[index])));
     }
 
-    /** Repeats a judgement that changes nothing, until it meets no unfinished transaction. */
-    static <T> T patiently(WriteContext context, Supplier<T> judgement) {
+    /** Repeats a check that changes nothing, until it meets no unfinished transaction. */
+    static <T> T retrying(WriteContext context, Supplier<T> check) {
         while (true) {
             try {
-                return judgement.get();
+                return check.get();
             } catch (WriteConflict conflict) {
                 context.transaction().await(conflict.blocker());
             }

@@ -1,8 +1,10 @@
 package dev.holdfast.exec.load.reject;
 
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.core.error.SqlState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -76,9 +78,13 @@ final class OrphanRemover {
 
     private void judge(Link link, RoaringBitmap rows) {
         if (link.parent == OUTSIDE) {
-            link.rule.judgeStored(rows, row -> remove(link.child, row));
+            link.rule.checkStored(rows, null, row -> remove(link.child, row));
+        } else if (Objects.requireNonNull(link.rule.reference()).period()) {
+            // A period may rest on several parents, and a child is filed under one.
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "rejecting rows by a PERIOD foreign key within a cycle of references is not supported");
         } else {
-            link.rule.judgeStored(
+            link.rule.checkStored(
                     rows,
                     (row, parent) -> adopts(link, parent, row),
                     row -> remove(link.child, row));

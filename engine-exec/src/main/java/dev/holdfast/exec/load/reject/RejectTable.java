@@ -8,8 +8,8 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.WriteContext;
-import dev.holdfast.exec.write.WritePipeline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -41,7 +41,7 @@ public final class RejectTable implements LoadListener {
                     TEXTS);
     private static final int BATCH_ROWS = 512;
 
-    private final WritePipeline inserter;
+    private final RowInserter inserter;
     private final Batch batch = new Batch(NAMES.size());
 
     public RejectTable(TableDef table, WriteContext context) {
@@ -56,7 +56,7 @@ public final class RejectTable implements LoadListener {
             }
             batch.put(i, context.arena().vector(TYPES.get(i)).reserve(BATCH_ROWS));
         }
-        this.inserter = new WritePipeline(context, table, columns, TYPES);
+        this.inserter = new RowInserter(context, table, columns, TYPES);
     }
 
     @Override

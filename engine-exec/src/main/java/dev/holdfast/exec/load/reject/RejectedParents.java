@@ -75,7 +75,7 @@ final class RejectedParents {
             Vector[] own = child.oid() == key.parentOid() ? vectors(rows, keyColumns) : null;
             long[] hashes = hash(wanted, rows.size());
             for (int index = 0; index < rows.size(); index++) {
-                if (!hasNull(wanted, index)) {
+                if (!ParentKeys.hasNull(wanted, index)) {
                     lines[index] =
                             own != null && Keys.equal(wanted, index, own, index)
                                     ? ITSELF
@@ -97,7 +97,7 @@ final class RejectedParents {
                     long[] hashes = hash(keys, run.entries().size());
                     for (int index = 0; index < hashes.length && room[0] > 0; index++) {
                         int slot = slots.find(hashes[index]);
-                        if (slots.line(slot) == 0 && !hasNull(keys, index)) {
+                        if (slots.line(slot) == 0 && !ParentKeys.hasNull(keys, index)) {
                             slots.pairs.setLong(2 * slot, hashes[index]);
                             slots.pairs.setLong(2 * slot + 1, run.entries().get(index).line());
                             room[0]--;
@@ -115,14 +115,5 @@ final class RejectedParents {
 
     private static Vector[] vectors(Batch rows, List<Integer> columns) {
         return columns.stream().map(rows::column).toArray(Vector[]::new);
-    }
-
-    private static boolean hasNull(Vector[] key, int index) {
-        for (Vector column : key) {
-            if (column.isNull(index)) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -5,7 +5,7 @@ import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.constraint.KeyJudge;
+import dev.holdfast.exec.constraint.KeyCheck;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.HashMap;
@@ -45,7 +45,7 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
     }
 
     private void charge(RejectedRowStore.Run run, KeyRule rule) {
-        Finding finding = KeyRule.patiently(context, () -> judge(run.keys(), rule));
+        Finding finding = KeyRule.retrying(context, () -> judge(run.keys(), rule));
         if (finding.broken.isEmpty()) {
             return;
         }
@@ -78,15 +78,13 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
 
     private static Finding judge(Batch keys, KeyRule rule) {
         Finding finding = new Finding(new RoaringBitmap(), new HashMap<>());
-        KeyJudge.Witnesses noting =
-                (index, other) -> {
+        KeyCheck.Filter noting =
+                (index, other, status) -> {
                     finding.rivals.put(index, other);
                     return true;
                 };
-        rule.judge.judge(
-                keys,
-                rule.reference() == null ? noting : KeyJudge.Witnesses.ALL,
-                finding.broken::add);
+        rule.check(
+                keys, rule.reference() == null ? noting : KeyCheck.Filter.ALL, finding.broken::add);
         return finding;
     }
 

@@ -7,10 +7,14 @@ import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.expr.rule.Violations;
+import dev.holdfast.exec.io.RowFault;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +26,39 @@ final class RowErrors {
     private boolean unreadable;
 
     /**
+     * By index, the errors of the rows of a batch: those of its reader, and then those that the
+     * pipeline has found.
+     */
+    static Map<Integer, RowErrors> byRow(TableDef table, List<RowFault> faults, Violations found) {
+        Map<Integer, RowErrors> byRow = new HashMap<>();
+        faults.forEach(
+                fault -> of(byRow, fault.index()).addUnreadable(fault.blame(table, -1), table));
+        for (Violations.Group group : found.groups()) {
+            for (int index : group.indexes().toArray()) {
+                RowErrors row = of(byRow, index);
+                switch (group.stage()) {
+                    case VALUE -> row.addUnreadable(group.error().apply(index), table);
+                    case INDEX_EXPRESSION -> row.addUncomputable(group.error().apply(index), table);
+                    case RULE -> {
+                        if (row.canJudge(Objects.requireNonNull(group.rule()).columns())) {
+                            row.errors.add(group.error().apply(index));
+                        }
+                    }
+                }
+            }
+        }
+        return byRow;
+    }
+
+    static RowErrors of(Map<Integer, RowErrors> byRow, int index) {
+        return byRow.computeIfAbsent(index, first -> new RowErrors());
+    }
+
+    /**
      * Adds the error of a value that its column cannot hold, or of the whole row. Nothing more is
      * said of what it is about.
      */
-    void addUnreadable(SqlException error, TableDef table) {
+    private void addUnreadable(SqlException error, TableDef table) {
         List<Integer> columns = columnsOf(error, table);
         if (!canJudge(columns)) {
             return;
@@ -40,7 +73,7 @@ final class RowErrors {
     }
 
     /** Adds the error of an indexed expression. The values that it read are good. */
-    void addUncomputable(SqlException error, TableDef table) {
+    private void addUncomputable(SqlException error, TableDef table) {
         List<Integer> columns = columnsOf(error, table);
         if (canJudge(columns)) {
             errors.add(error);

@@ -31,7 +31,7 @@ final class SharedKeys {
     SharedKeys(KeyRule rule, RoaringBitmap suspects, RoaringBitmap candidates, RowMap lines) {
         this.lines = lines;
         RoaringBitmap members = new RoaringBitmap();
-        rule.judgeStored(
+        rule.checkStored(
                 suspects, (row, other) -> !enrol(row, other, candidates, members), row -> {});
         this.first = new int[groups + 1];
         Arrays.fill(first, NONE);

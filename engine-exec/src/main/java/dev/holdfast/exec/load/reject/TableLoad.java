@@ -1,43 +1,36 @@
 package dev.holdfast.exec.load.reject;
 
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.constraint.KeyEnforcer;
-import dev.holdfast.exec.constraint.KeyJudge;
+import dev.holdfast.exec.constraint.KeyCheck;
+import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.constraint.TableRules;
-import dev.holdfast.exec.expr.rule.Enforcer;
-import dev.holdfast.exec.expr.rule.RowAssembler;
-import dev.holdfast.exec.expr.rule.RowEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.InputBatch;
-import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.RowReader;
-import dev.holdfast.exec.write.InputPositions;
-import dev.holdfast.exec.write.KeyFeeds;
+import dev.holdfast.exec.write.RowPlacer;
 import dev.holdfast.exec.write.WriteContext;
+import dev.holdfast.exec.write.WritePipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Takes the rows of one table. Those that obey the rules of a single row are stored as candidates,
- * and a {@link KeyConflictResolver} chooses among them: after each {@link PendingBatches}, or,
- * where rows may refer to rows that are still to come, at the end.
+ * Takes the rows of one table, under the policy that bad ones are rejected. Those that obey the
+ * rules of a single row are stored as candidates, and a {@link KeyConflictResolver} chooses among
+ * them: after each {@link PendingBatches}, or, where rows may refer to rows that are still to come,
+ * at the end.
  */
-final class TableLoad {
+final class TableLoad implements WritePipeline.Policy {
     /**
      * While more than one row in this many loses to a key, keys are tried before rows are stored,
      * so that bad rows take no room.
@@ -53,6 +46,17 @@ final class TableLoad {
     /** A load of this many rows is likely to commit by a checkpoint. */
     private static final int LARGE_ROWS = 1 << 17;
 
+    /**
+     * The batch that is passing through the pipeline, and those of its rows that are not to be
+     * stored.
+     */
+    private record Admission(
+            InputBatch input,
+            Batch rows,
+            Map<Integer, RowErrors> errors,
+            RoaringBitmap refused,
+            Transaction.Savepoint start) {}
+
     final TableDef table;
     final List<KeyRule> keyRules = new ArrayList<>();
     final RoaringBitmap candidates = new RoaringBitmap();
@@ -64,16 +68,18 @@ final class TableLoad {
     private final boolean cyclic;
     private final TriggerRejections vetoes;
     private final Table stored;
-    private final List<RowEnforcer> rowRules;
+
     private final List<String> fieldNames;
-    private final RowAssembler assembler;
+    private final WritePipeline pipeline;
     private final RejectedRowStore setAside;
-    private final Vector spare;
+
     private final Batch kept;
-    private final KeyFeeds feeds;
+    private final RowPlacer placer;
     private @Nullable PendingBatches stretch;
     private int stretchBatches = 1;
     private RoaringBitmap rejectedAtEnd = new RoaringBitmap();
+    private @Nullable InputBatch current;
+    private @Nullable Admission admission;
     private int[] storedAs = {};
     private boolean screening;
     private long rowCount;
@@ -98,17 +104,15 @@ final class TableLoad {
                         key ->
                                 context.tables()
                                         .stored(context.catalog().table(key.key().parentOid())));
-        this.rowRules = rules.rowRules();
+
         this.fieldNames = input.fieldNames();
-        this.assembler = new RowAssembler(table, input.columns(), input.types(), context.arena());
-        this.spare = context.arena().vector(SqlType.BOOLEAN);
+        this.pipeline = WritePipeline.forInsert(context, table, input.columns(), input.types());
+
         this.kept = new Batch(table.width());
-        this.feeds = new KeyFeeds(context, table, new InputPositions());
+        this.placer = pipeline.placer();
         context.arena().onClose(this::dropStretch);
-        for (Enforcer rule : rules.all()) {
-            if (rule instanceof KeyEnforcer enforcer) {
-                keyRules.add(new KeyRule(enforcer, context));
-            }
+        for (NewKeyEnforcer key : rules.keys()) {
+            keyRules.add(new KeyRule(key, placer.suspects(keyRules.size()), context));
         }
         this.setAside =
                 new RejectedRowStore(
@@ -141,37 +145,62 @@ final class TableLoad {
     }
 
     void take(InputBatch input) {
-        context.checkInterrupts();
-        int size = input.values().size();
-        if (input.line(size - 1) > Integer.MAX_VALUE) {
+        if (input.line(input.values().size() - 1) > Integer.MAX_VALUE) {
             throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
                     "a load that rejects rows cannot read more than "
                             + Integer.MAX_VALUE
                             + " lines");
         }
-        Map<Integer, RowErrors> charges = new HashMap<>();
-        Batch rows = assemble(input, charges);
-        checkRows(rows, charges);
-        Violations ofHidden = new Violations(context, 0);
-        assembler.addHidden(ofHidden);
-        charge(ofHidden, charges, (ofRow, error) -> ofRow.addUncomputable(error, table));
+        current = input;
+        pipeline.write(input.values(), new Violations(context, 0), this);
+    }
+
+    @Override
+    public Batch admit(Batch rows, Violations found) {
+        InputBatch input = Objects.requireNonNull(current);
+        Map<Integer, RowErrors> errors = RowErrors.byRow(table, input.faults(), found);
         vetoes.charge(
-                table, input, rows, (error, index) -> chargesOf(charges, index).errors.add(error));
+                table,
+                input,
+                rows,
+                (error, index) -> RowErrors.of(errors, index).errors.add(error));
         RoaringBitmap refused = new RoaringBitmap();
-        charges.keySet().forEach(refused::add);
+        errors.keySet().forEach(refused::add);
         if (screening) {
-            refused.or(KeyRule.patiently(context, () -> screen(rows)));
+            refused.or(KeyRule.retrying(context, () -> screen(rows)));
         }
+        admission = new Admission(input, rows, errors, refused, context.transaction().savepoint());
+        return without(rows, refused);
+    }
+
+    @Override
+    public boolean buffersKeys() {
+        return cyclic ? rowCount > 0 : stretchBatches > 1;
+    }
+
+    @Override
+    public void settle(Batch admitted, Violations found) {
+        Admission batch = Objects.requireNonNull(admission);
+        noteStored(batch);
         if (cyclic) {
-            setAside.addAll(input, rows, store(input, rows, refused), charges);
-            if (feeds.isFull()) {
+            setAside.addAll(batch.input, batch.rows, storedAs, batch.errors);
+            if (placer.isFull()) {
                 enterKeys();
             }
         } else {
-            extendStretch(input, rows, refused, charges);
+            if (stretchBatches == 1) {
+                redoIfManyLose(batch);
+            }
+            PendingBatches open =
+                    stretch != null ? stretch : new PendingBatches(table, setAside, context);
+            stretch = open;
+            open.add(batch.input, batch.rows, batch.refused.toArray(), batch.errors);
+            if (open.batchCount() == stretchBatches || open.isFull() || placer.isFull()) {
+                endStretch(false);
+            }
         }
-        rowCount += size;
-        rejectedCount += refused.getCardinality();
+        rowCount += batch.rows.size();
+        rejectedCount += batch.refused.getCardinality();
     }
 
     /**
@@ -200,22 +229,6 @@ final class TableLoad {
         dropStretch();
     }
 
-    private void extendStretch(
-            InputBatch input, Batch rows, RoaringBitmap refused, Map<Integer, RowErrors> charges) {
-        if (stretchBatches == 1) {
-            storeWarily(input, rows, refused);
-        } else {
-            store(input, rows, refused);
-        }
-        PendingBatches open =
-                stretch != null ? stretch : new PendingBatches(table, setAside, context);
-        stretch = open;
-        open.add(input, rows, refused.toArray(), charges);
-        if (open.batchCount() == stretchBatches || open.isFull() || feeds.isFull()) {
-            endStretch(false);
-        }
-    }
-
     private void dropStretch() {
         if (stretch != null) {
             stretch.close();
@@ -223,84 +236,56 @@ final class TableLoad {
         }
     }
 
-    private Batch assemble(InputBatch input, Map<Integer, RowErrors> charges) {
-        for (RowFault fault : input.faults()) {
-            chargesOf(charges, fault.index()).addUnreadable(fault.blame(table, -1), table);
+    /**
+     * Fills {@link #storedAs} with the id of each row of the batch. This loop is by itself so that
+     * the JIT need not compile all of storing along with it.
+     */
+    private void noteStored(Admission batch) {
+        if (storedAs.length != batch.rows.size()) {
+            storedAs = new int[batch.rows.size()];
         }
-        Violations found = new Violations(context, 0);
-        Batch rows = assembler.assemble(input.values(), found);
-        charge(found, charges, (ofRow, error) -> ofRow.addUnreadable(error, table));
-        return rows;
-    }
-
-    private static void charge(
-            Violations found,
-            Map<Integer, RowErrors> charges,
-            BiConsumer<RowErrors, SqlException> add) {
-        for (Violations.Group group : found.groups()) {
-            for (int index : group.indexes().toArray()) {
-                add.accept(chargesOf(charges, index), group.error().apply(index));
+        Arrays.fill(storedAs, 0);
+        batch.refused.forEach((int index) -> storedAs[index] = RejectedRowStore.NOT_STORED);
+        int[] rowIds = placer.rowIds();
+        for (int index = 0, next = 0; index < storedAs.length; index++) {
+            if (storedAs[index] != RejectedRowStore.NOT_STORED) {
+                storedAs[index] = rowIds[next++];
+                lines.put(storedAs[index], (int) batch.input.line(index));
             }
         }
     }
 
-    private void checkRows(Batch rows, Map<Integer, RowErrors> charges) {
-        for (RowEnforcer rule : rowRules) {
-            Violations found = new Violations(context, 0);
-            rule.check(rows, spare, found);
-            for (Violations.Group group : found.groups()) {
-                for (int index : group.indexes().toArray()) {
-                    RowErrors ofRow = chargesOf(charges, index);
-                    if (ofRow.canJudge(rule.columns())) {
-                        ofRow.errors.add(group.error().apply(index));
-                    }
-                }
+    /**
+     * A deleted row takes room until the commit. So a batch with many losers is undone, and stored
+     * again without them.
+     */
+    private void redoIfManyLose(Admission batch) {
+        RoaringBitmap losers = losers();
+        if (losers.getCardinality() <= batch.rows.size() / SCREENING_SHARE) {
+            return;
+        }
+        for (int index = 0; index < storedAs.length; index++) {
+            if (losers.contains(storedAs[index])) {
+                batch.refused.add(index);
             }
         }
-    }
-
-    private static RowErrors chargesOf(Map<Integer, RowErrors> charges, int index) {
-        return charges.computeIfAbsent(index, first -> new RowErrors());
+        context.transaction().rollbackTo(batch.start);
+        candidates.forEach((int row) -> lines.put(row, 0));
+        forgetCandidates();
+        placer.place(without(batch.rows, batch.refused), false);
+        noteStored(batch);
     }
 
     private RoaringBitmap screen(Batch rows) {
         RoaringBitmap broken = new RoaringBitmap();
-        keyRules.forEach(rule -> rule.judge.judge(rows, KeyJudge.Witnesses.ALL, broken::add));
+        keyRules.forEach(rule -> rule.check(rows, KeyCheck.Filter.ALL, broken::add));
         return broken;
     }
 
-    /**
-     * Stores the rows that are not refused, and returns the id of each row of the batch, good until
-     * the next call.
-     */
-    private int[] store(InputBatch input, Batch rows, RoaringBitmap refused) {
-        if (storedAs.length != rows.size()) {
-            storedAs = new int[rows.size()];
-        }
-        Arrays.fill(storedAs, 0);
-        refused.forEach((int index) -> storedAs[index] = RejectedRowStore.NOT_STORED);
-        if (refused.getCardinality() == rows.size()) {
-            return storedAs;
-        }
-        int[] rowIds =
-                feeds.store(
-                        refused.isEmpty() ? rows : without(rows, refused),
-                        cyclic ? rowCount > 0 : stretchBatches > 1);
-        noteStored(input, rowIds);
-        return storedAs;
-    }
-
-    /** This loop is by itself so that the JIT need not compile all of storing along with it. */
-    private void noteStored(InputBatch input, int[] rowIds) {
-        for (int index = 0, next = 0; index < storedAs.length; index++) {
-            if (storedAs[index] != RejectedRowStore.NOT_STORED) {
-                storedAs[index] = rowIds[next++];
-                lines.put(storedAs[index], (int) input.line(index));
-            }
-        }
-    }
-
     private Batch without(Batch rows, RoaringBitmap refused) {
+        if (refused.isEmpty()) {
+            return rows;
+        }
         kept.resize(0);
         for (int from = (int) refused.nextAbsentValue(0), end;
                 from < rows.size();
@@ -311,32 +296,10 @@ final class TableLoad {
         return kept;
     }
 
-    /**
-     * A deleted row takes room until the commit. So a batch with many losers is undone, and stored
-     * again with them among the {@code refused}.
-     */
-    private void storeWarily(InputBatch input, Batch rows, RoaringBitmap refused) {
-        Transaction.Savepoint start = context.transaction().savepoint();
-        store(input, rows, refused);
-        RoaringBitmap losers = losers();
-        if (losers.getCardinality() <= rows.size() / SCREENING_SHARE) {
-            return;
-        }
-        for (int index = 0; index < storedAs.length; index++) {
-            if (losers.contains(storedAs[index])) {
-                refused.add(index);
-            }
-        }
-        context.transaction().rollbackTo(start);
-        candidates.forEach((int row) -> lines.put(row, 0));
-        forgetCandidates();
-        store(input, rows, refused);
-    }
-
     private void enterKeys() {
-        KeyFeeds.Entered entered = feeds.enter();
-        candidates.or(entered.rows());
-        keyRules.forEach(rule -> rule.suspects.or(entered.suspects(rule.enforcer)));
+        placer.flush();
+        candidates.or(placer.positions().rowsFrom(0));
+        placer.positions().clear();
     }
 
     private RoaringBitmap losers() {
@@ -351,6 +314,6 @@ final class TableLoad {
 
     private void forgetCandidates() {
         candidates.clear();
-        keyRules.forEach(rule -> rule.suspects.clear());
+        placer.clearSuspects();
     }
 }

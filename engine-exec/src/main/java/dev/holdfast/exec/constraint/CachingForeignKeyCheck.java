@@ -6,6 +6,7 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.TableAccess;
+import dev.holdfast.exec.query.Filter;
 import java.util.BitSet;
 
 /**
@@ -13,20 +14,17 @@ import java.util.BitSet;
  * found after that stays good for all of them, since whoever deletes it will see them. So where
  * children far outnumber parents, a table of the integer keys found so far saves most probes.
  */
-public final class KnownParents {
+final class CachingForeignKeyCheck implements KeyCheck {
     private static final int CHILDREN_PER_PARENT = 4;
     private static final int SLOTS_PER_PARENT = 4;
     private static final int BUDGET_SHARE = 32;
     private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
 
-    private final ParentProbe probe;
+    private final KeyCheck uncached;
     private final Arena arena;
     private final int column;
 
-    /**
-     * The address of one key per slot; a newer one replaces an older. 0 where remembering would not
-     * pay.
-     */
+    /** The address of one key per slot; a newer one replaces an older. */
     private final long known;
 
     private final long slots;
@@ -34,33 +32,43 @@ public final class KnownParents {
     private final BitSet orphaned = new BitSet();
     private int[] positions = {};
 
-    public KnownParents(
-            ForeignKeyEnforcer enforcer, long children, TableAccess tables, Arena arena) {
-        this.probe = new ParentProbe(enforcer, tables, arena);
+    private CachingForeignKeyCheck(
+            ForeignKeyEnforcer key, KeyCheck uncached, long slots, Arena arena) {
+        this.uncached = uncached;
         this.arena = arena;
-        this.column = enforcer.columns().get(0);
-        this.unknown = new Batch(enforcer.table().width());
-        long parents =
-                tables.storedForWriting(tables.catalog().table(enforcer.key().parentOid()))
-                        .estimatedRows();
-        this.slots = Math.min(Math.max(Long.SIZE, SLOTS_PER_PARENT * parents), 1 << 26);
-        boolean pays =
-                enforcer.columns().size() == 1
-                        && enforcer.table().column(column).type().layout().isInteger()
-                        && children >= Math.max(Batch.DEFAULT_ROWS, CHILDREN_PER_PARENT * parents)
-                        && slots * Long.BYTES <= tables.memoryBudget() / BUDGET_SHARE;
-        this.known = pays ? arena.bytes((int) slots * Long.BYTES) : 0;
-        if (known != 0) {
-            // Each slot starts with a key that does not belong in it: 0 belongs in the first only.
-            Memory.fill(known, slots * Long.BYTES, 0);
-            Bits.putWord(known, 0, 1);
-        }
+        this.column = key.columns().get(0);
+        this.unknown = new Batch(key.table().width());
+        this.slots = slots;
+        this.known = arena.bytes((int) slots * Long.BYTES);
+        // Each slot starts with a key that does not belong in it: 0 belongs in the first only.
+        Memory.fill(known, slots * Long.BYTES, 0);
+        Bits.putWord(known, 0, 1);
     }
 
-    /** As {@link ParentProbe#findOrphans}. */
-    public void findOrphans(Batch children, ParentProbe.Orphans orphans) {
-        if (known == 0) {
-            probe.findOrphans(children, orphans);
+    static KeyCheck ifItPays(
+            ForeignKeyEnforcer key, long children, TableAccess tables, Arena arena) {
+        KeyCheck check = key.newCheck(tables, arena);
+        long parents =
+                tables.storedForWriting(tables.catalog().table(key.key().parentOid()))
+                        .estimatedRows();
+        long slots = Math.min(Math.max(Long.SIZE, SLOTS_PER_PARENT * parents), 1 << 26);
+        boolean pays =
+                key.columns().size() == 1
+                        && key.table().column(key.columns().get(0)).type().layout().isInteger()
+                        && children >= Math.max(Batch.DEFAULT_ROWS, CHILDREN_PER_PARENT * parents)
+                        && slots * Long.BYTES <= tables.memoryBudget() / BUDGET_SHARE;
+        return pays ? new CachingForeignKeyCheck(key, check, slots, arena) : check;
+    }
+
+    @Override
+    public void checkVersions(Batch children, Filter filter, Findings orphans) {
+        uncached.checkVersions(children, filter, orphans);
+    }
+
+    @Override
+    public void checkLatest(Batch children, Filter filter, Findings orphans) {
+        if (filter != Filter.ALL) {
+            uncached.checkLatest(children, filter, orphans);
             return;
         }
         Vector keys = children.column(column);
@@ -78,8 +86,9 @@ public final class KnownParents {
         }
         unknown.column(column).gather(keys, positions, count);
         orphaned.clear();
-        probe.findOrphans(
+        uncached.checkLatest(
                 unknown.resize(count),
+                filter,
                 (index, blocker) -> {
                     orphaned.set(index);
                     orphans.add(positions[index], blocker);

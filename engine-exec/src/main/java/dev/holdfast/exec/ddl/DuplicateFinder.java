@@ -1,18 +1,18 @@
 package dev.holdfast.exec.ddl;
 
-import dev.holdfast.catalog.schema.IndexDef;
-import dev.holdfast.core.table.Index;
-import dev.holdfast.core.table.IndexProbe;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.constraint.KeyCheck;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
 
-/** Finds the rows that share a key, in a newly built index. */
-final class Duplicates {
+/** Lists the rows that share a key or exclude one another, in a newly built index. */
+final class DuplicateFinder {
     private final StoredRows present;
     private final RoaringBitmap seen = new RoaringBitmap();
     private final List<int[]> groups = new ArrayList<>();
@@ -20,7 +20,7 @@ final class Duplicates {
     private int[] positions = new int[Batch.DEFAULT_ROWS];
     private int count;
 
-    private Duplicates(StoredRows present) {
+    private DuplicateFinder(StoredRows present) {
         this.present = present;
     }
 
@@ -30,28 +30,46 @@ final class Duplicates {
      * suspect since, but then the row that replaces it is found under that key.
      */
     static int[] find(
-            IndexDef definition, RoaringBitmap suspects, StoredRows earlier, StoredRows present) {
-        Duplicates found = new Duplicates(present);
-        DdlContext context = present.context();
-        Index index = present.stored().index(definition.storeId());
-        if (!index.key().isEquality()) {
-            return suspects.isEmpty() ? new int[0] : Overlaps.find(index, present);
-        }
-        try (Arena arena = context.newArena()) {
-            IndexProbe probe = index.probe(context.transaction(), arena);
+            UniqueEnforcer key, RoaringBitmap suspects, StoredRows earlier, StoredRows present) {
+        DuplicateFinder found = new DuplicateFinder(present);
+        try (Arena arena = present.context().newArena()) {
+            KeyCheck check = key.newCheck(present.context().tables(), arena);
+            if (!key.index().key().isEquality()) {
+                return suspects.isEmpty() ? new int[0] : overlapping(key, check, present);
+            }
             earlier.visit(
                     suspects,
-                    definition.columns(),
+                    key.columns(),
                     (batch, rows) -> {
-                        probe.find(
-                                index.key().of(batch),
-                                batch.size(),
-                                (position, row, status) -> !found.note(position, row));
+                        check.checkVersions(
+                                batch,
+                                (index, row, status) -> !found.note(index, row),
+                                (index, blocker) -> {});
                         found.closeGroups();
                     });
         }
         found.groups.sort(Comparator.comparingInt(group -> group[0]));
         return found.groups.stream().flatMapToInt(Arrays::stream).toArray();
+    }
+
+    /** Overlapping is not transitive, so each row is asked for a rival of its own. */
+    private static int[] overlapping(UniqueEnforcer key, KeyCheck check, StoredRows present) {
+        RoaringBitmap found = new RoaringBitmap();
+        Table stored = present.stored();
+        present.scan(
+                key.columns(),
+                (batch, rows) ->
+                        check.checkVersions(
+                                batch,
+                                (index, other, status) ->
+                                        other != rows[index]
+                                                && stored.keepVisible(
+                                                                present.snapshot(),
+                                                                new int[] {other},
+                                                                1)
+                                                        > 0,
+                                (index, blocker) -> found.add(rows[index])));
+        return found.toArray();
     }
 
     /** Returns false for a row of a key that has been looked up before. */

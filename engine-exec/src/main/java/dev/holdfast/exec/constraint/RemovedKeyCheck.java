@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param heirs finds the rows that have taken a key over, where that mends the reference
  */
-record LostKeys(Index own, @Nullable IndexProbe heirs, ChildProbe children) {
-    void judge(Batch departed, int[] rows, WaitingCheck verdicts) {
+record RemovedKeyCheck(Index own, @Nullable IndexProbe heirs, ChildProbe children) {
+    void check(Batch departed, KeyCheck.Findings findings) {
         BitSet referenced = new BitSet();
         Map<Integer, Blocker> open =
                 children.find(
@@ -36,7 +36,7 @@ record LostKeys(Index own, @Nullable IndexProbe heirs, ChildProbe children) {
                         return status.isSettled();
                     });
         }
-        referenced.stream().forEach(position -> verdicts.violates(rows[position]));
-        open.forEach((position, writers) -> verdicts.dependsOnChildren(rows[position], writers));
+        referenced.stream().forEach(position -> findings.add(position, null));
+        open.forEach(findings::add);
     }
 }

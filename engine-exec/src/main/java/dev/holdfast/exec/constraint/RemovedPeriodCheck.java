@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * The parent's side of a PERIOD foreign key. A departed row breaks it if a child overlaps some part
  * of its period that no other row has taken over.
  */
-final class LostPeriods {
+final class RemovedPeriodCheck {
     private final Index own;
     private final IndexProbe heirs;
     private final ChildProbe children;
@@ -26,7 +26,8 @@ final class LostPeriods {
     private final Batch lost;
     private final int periodColumn;
 
-    LostPeriods(TableDef table, Index own, IndexProbe heirs, ChildProbe children, Arena arena) {
+    RemovedPeriodCheck(
+            TableDef table, Index own, IndexProbe heirs, ChildProbe children, Arena arena) {
         this.own = own;
         this.heirs = heirs;
         this.children = children;
@@ -35,7 +36,7 @@ final class LostPeriods {
         this.periodColumn = own.key().columns().get(own.key().columns().size() - 1);
     }
 
-    void judge(Batch departed, int[] rows, WaitingCheck verdicts) {
+    void check(Batch departed, KeyCheck.Findings findings) {
         PeriodCoverage inherited = new PeriodCoverage();
         heirs.find(
                 own.key().of(departed),
@@ -55,12 +56,12 @@ final class LostPeriods {
             }
         }
         if (!gaps.isEmpty()) {
-            findChildren(departed, sources.build().toArray(), gaps, rows, verdicts);
+            findChildren(departed, sources.build().toArray(), gaps, findings);
         }
     }
 
     private void findChildren(
-            Batch departed, int[] sources, List<Range> gaps, int[] rows, WaitingCheck verdicts) {
+            Batch departed, int[] sources, List<Range> gaps, KeyCheck.Findings findings) {
         Vector periods = lost.gather(departed, sources, sources.length, arena).column(periodColumn);
         for (int i = 0; i < sources.length; i++) {
             periods.set(i, gaps.get(i));
@@ -73,11 +74,11 @@ final class LostPeriods {
                             referenced.set(sources[gap]);
                             return true;
                         });
-        referenced.stream().forEach(position -> verdicts.violates(rows[position]));
+        referenced.stream().forEach(position -> findings.add(position, null));
         open.forEach(
                 (gap, blocker) -> {
                     if (!referenced.get(sources[gap])) {
-                        verdicts.dependsOnChildren(rows[sources[gap]], blocker);
+                        findings.add(sources[gap], blocker);
                     }
                 });
     }
