@@ -17,7 +17,7 @@ import java.util.function.BiConsumer;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The parent's side of a foreign key. It judges rows that the transaction has deleted, or moved to
+ * The parent's side of a foreign key. It checks rows that the transaction has deleted, or moved to
  * another key; they stay stored, with their old keys, until it ends.
  *
  * @param restrict whether a child is a violation even if another row has the key by now
@@ -63,21 +63,22 @@ public record ReferencedKeyEnforcer(
             Index own =
                     tables.storedForWriting(table)
                             .index(table.index(reference.key().parentIndexOid()).storeId());
-            IndexProbe heirs = own.probe(tables.transaction(), arena);
-            StoredRowReader chunks =
+            IndexProbe successors = own.probe(tables.transaction(), arena);
+            StoredRowReader reader =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
             BiConsumer<Batch, KeyCheck.Findings> check =
                     reference.key().period()
-                            ? new RemovedPeriodCheck(table, own, heirs, children, arena)::check
-                            : new RemovedKeyCheck(own, restrict ? null : heirs, children)::check;
+                            ? new RemovedPeriodCheck(table, own, successors, children, arena)::check
+                            : new RemovedKeyCheck(own, restrict ? null : successors, children)
+                                    ::check;
             // Those who write the children had the parent first, so this statement is the one to
             // give way.
-            return new WaitingCheck(id(), chunks.rows(), true)
+            return new WaitingCheck(id(), reader.rows(), true)
                     .violators(
                             rows,
                             tables.transaction(),
                             (pass, findings) ->
-                                    chunks.departed(pass)
+                                    reader.deletedRows(pass)
                                             .forEachRemaining(
                                                     batch -> check.accept(batch, findings)));
         }
@@ -88,15 +89,15 @@ public record ReferencedKeyEnforcer(
     public RoaringBitmap worthDeferring(RoaringBitmap rows, TableAccess tables) {
         RoaringBitmap keyless = new RoaringBitmap();
         try (Arena arena = tables.newArena()) {
-            StoredRowReader chunks =
+            StoredRowReader reader =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
-            chunks.departed(rows)
+            reader.deletedRows(rows)
                     .forEachRemaining(
                             batch -> {
                                 for (int column : columns()) {
                                     for (int row = 0; row < batch.size(); row++) {
                                         if (batch.column(column).isNull(row)) {
-                                            keyless.add(chunks.rows()[row]);
+                                            keyless.add(reader.rows()[row]);
                                         }
                                     }
                                 }

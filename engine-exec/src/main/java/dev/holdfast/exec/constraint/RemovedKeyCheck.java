@@ -9,25 +9,25 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parent's side of a foreign key of equal values. A departed row breaks it if it has a child.
+ * The parent's side of a foreign key of equal values. A removed row breaks it if it has a child.
  *
- * @param heirs finds the rows that have taken a key over, where that mends the reference
+ * @param successors finds the rows that have taken a key over, where that mends the reference
  */
-record RemovedKeyCheck(Index own, @Nullable IndexProbe heirs, ChildProbe children) {
-    void check(Batch departed, KeyCheck.Findings findings) {
+record RemovedKeyCheck(Index own, @Nullable IndexProbe successors, ChildProbe children) {
+    void check(Batch removed, KeyCheck.Findings findings) {
         BitSet referenced = new BitSet();
         Map<Integer, Blocker> open =
                 children.find(
-                        departed,
+                        removed,
                         (position, child) -> {
                             referenced.set(position);
                             return true;
                         });
         open.keySet().removeIf(referenced::get);
-        if (heirs != null && !(referenced.isEmpty() && open.isEmpty())) {
-            heirs.find(
-                    own.key().of(departed),
-                    departed.size(),
+        if (successors != null && !(referenced.isEmpty() && open.isEmpty())) {
+            successors.find(
+                    own.key().of(removed),
+                    removed.size(),
                     (position, row, status) -> {
                         if (status.isSettled()) {
                             referenced.clear(position);

@@ -15,54 +15,54 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The parent's side of a PERIOD foreign key. A departed row breaks it if a child overlaps some part
+ * The parent's side of a PERIOD foreign key. A removed row breaks it if a child overlaps some part
  * of its period that no other row has taken over.
  */
 final class RemovedPeriodCheck {
     private final Index own;
-    private final IndexProbe heirs;
+    private final IndexProbe successors;
     private final ChildProbe children;
     private final Arena arena;
     private final Batch lost;
     private final int periodColumn;
 
     RemovedPeriodCheck(
-            TableDef table, Index own, IndexProbe heirs, ChildProbe children, Arena arena) {
+            TableDef table, Index own, IndexProbe successors, ChildProbe children, Arena arena) {
         this.own = own;
-        this.heirs = heirs;
+        this.successors = successors;
         this.children = children;
         this.arena = arena;
         this.lost = new Batch(table.width());
         this.periodColumn = own.key().columns().get(own.key().columns().size() - 1);
     }
 
-    void check(Batch departed, KeyCheck.Findings findings) {
+    void check(Batch removed, KeyCheck.Findings findings) {
         PeriodCoverage inherited = new PeriodCoverage();
-        heirs.find(
-                own.key().of(departed),
-                departed.size(),
+        successors.find(
+                own.key().of(removed),
+                removed.size(),
                 (position, row, status) -> {
                     if (status.isSettled()) {
-                        inherited.add(position, heirs.visitedRange());
+                        inherited.add(position, successors.visitedRange());
                     }
                     return false;
                 });
         List<Range> gaps = new ArrayList<>();
         IntStream.Builder sources = IntStream.builder();
-        for (int position = 0; position < departed.size(); position++) {
-            for (Range gap : inherited.gaps(departed.column(periodColumn), position)) {
+        for (int position = 0; position < removed.size(); position++) {
+            for (Range gap : inherited.gaps(removed.column(periodColumn), position)) {
                 gaps.add(gap);
                 sources.add(position);
             }
         }
         if (!gaps.isEmpty()) {
-            findChildren(departed, sources.build().toArray(), gaps, findings);
+            findChildren(removed, sources.build().toArray(), gaps, findings);
         }
     }
 
     private void findChildren(
-            Batch departed, int[] sources, List<Range> gaps, KeyCheck.Findings findings) {
-        Vector periods = lost.gather(departed, sources, sources.length, arena).column(periodColumn);
+            Batch removed, int[] sources, List<Range> gaps, KeyCheck.Findings findings) {
+        Vector periods = lost.gather(removed, sources, sources.length, arena).column(periodColumn);
         for (int i = 0; i < sources.length; i++) {
             periods.set(i, gaps.get(i));
         }

@@ -36,11 +36,11 @@ public final class StoredRowReader {
 
     /** Calls {@code action} with each batch, whose row ids are then in {@link #rows}. */
     public void forEach(RoaringBitmap chosen, Consumer<Batch> action) {
-        for (var chunks = chosen.getBatchIterator(); chunks.hasNext(); ) {
+        for (var batches = chosen.getBatchIterator(); batches.hasNext(); ) {
             tables.checkInterrupts();
             int count =
                     table.keepVisible(
-                            Snapshot.latest(tables.transaction()), rows, chunks.nextBatch(rows));
+                            Snapshot.latest(tables.transaction()), rows, batches.nextBatch(rows));
             if (count > 0) {
                 action.accept(table.read(null, rows, count, batch));
             }
@@ -48,18 +48,18 @@ public final class StoredRowReader {
     }
 
     /** The batches of rows that the transaction itself has deleted. */
-    public Iterator<Batch> departed(RoaringBitmap chosen) {
-        BatchIterator chunks = chosen.getBatchIterator();
+    public Iterator<Batch> deletedRows(RoaringBitmap chosen) {
+        BatchIterator batches = chosen.getBatchIterator();
         return new Iterator<>() {
             @Override
             public boolean hasNext() {
-                return chunks.hasNext();
+                return batches.hasNext();
             }
 
             @Override
             public Batch next() {
                 tables.checkInterrupts();
-                return table.read(null, rows, chunks.nextBatch(rows), batch);
+                return table.read(null, rows, batches.nextBatch(rows), batch);
             }
         };
     }

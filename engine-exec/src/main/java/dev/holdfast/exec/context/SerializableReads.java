@@ -67,7 +67,7 @@ public final class SerializableReads {
     }
 
     /**
-     * Keys are judged by the latest rows. Their verdict could contradict what the transaction has
+     * Keys are checked by the latest rows. Their verdict could contradict what the transaction has
      * read, if that has changed since.
      */
     public static boolean dependsOnLatestRows(SqlException error) {

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Where an execution stands among the subqueries of its statement, and what they all share. */
+/** Where a context stands among the subqueries of its statement, and what they all share. */
 public final class SubqueryState {
     /** A subquery that can be run. */
     public interface Evaluable extends Expr.Subquery.Body {
@@ -41,7 +41,7 @@ public final class SubqueryState {
     }
 
     /**
-     * Makes something at its first use, from the statement's own execution, which it lasts as long
+     * Makes something at its first use, from the statement's own context, which it lasts as long
      * as.
      */
     public <T> T once(Object key, Class<T> kind, Function<QueryContext, T> maker) {

@@ -20,7 +20,7 @@ public final class DependencyDropper {
     private final SchemaEditor editor;
     private final Catalog catalog;
     private final Consumer<String> notices;
-    private final Set<Part> doomed = new LinkedHashSet<>();
+    private final Set<Part> dropped = new LinkedHashSet<>();
 
     private DependencyDropper(DdlContext context, Consumer<String> notices) {
         this.context = context;
@@ -37,57 +37,60 @@ public final class DependencyDropper {
 
     private void run(List<Part> targets, boolean cascade) {
         // Whoever adds a dependent locks its target, so none can appear from here on.
-        targets.forEach(this::doom);
+        targets.forEach(this::addToDrop);
         List<Dependency> dependencies = catalog.dependencies();
         while (true) {
             List<Dependency> broken =
                     dependencies.stream()
-                            .filter(each -> isDoomed(each.target()) && !isDoomed(each.dependent()))
+                            .filter(
+                                    each ->
+                                            isDropped(each.target())
+                                                    && !isDropped(each.dependent()))
                             .toList();
             if (broken.isEmpty()) {
                 break;
             } else if (broken.stream().anyMatch(Dependency::automatic)) {
                 broken.stream()
                         .filter(Dependency::automatic)
-                        .forEach(each -> doom(each.dependent()));
+                        .forEach(each -> addToDrop(each.dependent()));
             } else if (cascade) {
                 for (Part part : broken.stream().map(Dependency::dependent).distinct().toList()) {
                     notices.accept("drop cascades to " + describe(part));
-                    doom(part);
+                    addToDrop(part);
                 }
             } else {
-                throw refusal(targets, broken);
+                throw stillNeeded(targets, broken);
             }
         }
-        doomed.stream()
+        dropped.stream()
                 .map(Part::oid)
                 .distinct()
-                .sorted(Comparator.comparing(oid -> doomed.contains(Part.whole(oid))))
+                .sorted(Comparator.comparing(oid -> dropped.contains(Part.whole(oid))))
                 .forEach(this::apply);
     }
 
-    private void doom(Part part) {
+    private void addToDrop(Part part) {
         editor.lock(catalog.get(part.oid()));
-        doomed.add(part);
+        dropped.add(part);
     }
 
-    private boolean isDoomed(Part part) {
-        return doomed.contains(part) || doomed.contains(Part.whole(part.oid()));
+    private boolean isDropped(Part part) {
+        return dropped.contains(part) || dropped.contains(Part.whole(part.oid()));
     }
 
     private void apply(int oid) {
         Definition definition = context.catalog().get(oid);
-        if (doomed.contains(Part.whole(oid))) {
+        if (dropped.contains(Part.whole(oid))) {
             editor.drop(definition);
             return;
         }
-        for (Part part : doomed) {
+        for (Part part : dropped) {
             definition = part.oid() == oid ? definition.without(part) : definition;
         }
         editor.put(definition);
     }
 
-    private SqlException refusal(List<Part> targets, List<Dependency> broken) {
+    private SqlException stillNeeded(List<Part> targets, List<Dependency> broken) {
         Map<Part, String> reasons = new LinkedHashMap<>();
         for (Dependency each : broken) {
             Part whole = Part.whole(each.target().oid());
@@ -95,7 +98,7 @@ public final class DependencyDropper {
                     each.dependent(),
                     describe(each.dependent())
                             + " depends on "
-                            + describe(doomed.contains(whole) ? whole : each.target()));
+                            + describe(dropped.contains(whole) ? whole : each.target()));
         }
         return SqlState.DEPENDENT_OBJECTS_STILL_EXIST
                 .error(

@@ -30,7 +30,7 @@ public final class DryRun {
         this.before = context.catalog();
     }
 
-    /** {@code change} hands its breaches to the consumer that it is given. */
+    /** {@code change} hands the rows that break each rule to the consumer that it is given. */
     public static Result run(DdlContext context, Consumer<Consumer<ViolatingRows>> change) {
         DryRun report = new DryRun(context);
         Transaction.Savepoint start = context.transaction().savepoint();
@@ -43,19 +43,19 @@ public final class DryRun {
                 new Cursor(context, NAMES, TYPES, () -> rest.hasNext() ? rest.next() : null));
     }
 
-    private void add(ViolatingRows breach) {
-        TableDef table = breach.table();
-        List<Integer> identity = breach.identity(before);
-        breach.forEach(
+    private void add(ViolatingRows violating) {
+        TableDef table = violating.table();
+        List<Integer> identity = violating.identity(before);
+        violating.forEach(
                 Integer.MAX_VALUE,
                 context,
                 row ->
                         append(
                                 table.name(),
-                                breach.rule(),
-                                breach.error().state().code(),
+                                violating.rule(),
+                                violating.error().state().code(),
                                 row.spellOut(table, identity),
-                                row.spellOut(table, breach.columns())));
+                                row.spellOut(table, violating.columns())));
     }
 
     private void append(@Nullable String... cells) {

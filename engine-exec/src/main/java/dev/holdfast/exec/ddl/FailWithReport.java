@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Refuses a change at its first breach, with a report of the offending rows. */
+/** Refuses a change at its first broken rule, with a report of the offending rows. */
 public final class FailWithReport implements Consumer<ViolatingRows> {
     private final DdlContext context;
     private final Catalog before;
@@ -23,34 +23,36 @@ public final class FailWithReport implements Consumer<ViolatingRows> {
     }
 
     @Override
-    public void accept(ViolatingRows breach) {
-        TableDef table = breach.table();
-        List<Integer> identity = breach.identity(before);
-        boolean duplicates = breach.error().state() == SqlState.UNIQUE_VIOLATION;
+    public void accept(ViolatingRows violating) {
+        TableDef table = violating.table();
+        List<Integer> identity = violating.identity(before);
+        boolean duplicates = violating.error().state() == SqlState.UNIQUE_VIOLATION;
         List<Offenders.Row> rows = new ArrayList<>();
         Listing listing = new Listing(duplicates);
-        breach.forEach(
+        violating.forEach(
                 Offenders.MAX_ROWS,
                 context,
                 row -> {
                     rows.add(
                             new Offenders.Row(
-                                    row.texts(identity), row.texts(table.shown(breach.columns()))));
+                                    row.texts(identity),
+                                    row.texts(table.shown(violating.columns()))));
                     listing.add(
-                            row.describe(table, identity), row.describe(table, breach.columns()));
+                            row.describe(table, identity),
+                            row.describe(table, violating.columns()));
                 });
         Offenders offenders =
                 new Offenders(
                         table.columnNames(identity),
-                        table.columnNames(table.shown(breach.columns())),
-                        breach.rows().length,
+                        table.columnNames(table.shown(violating.columns())),
+                        violating.rows().length,
                         List.copyOf(rows));
-        SqlException error = breach.error();
+        SqlException error = violating.error();
         if (error.offence() == null) {
             error.withOffence(
                     new Offence(
                             table.name(),
-                            breach.rule(),
+                            violating.rule(),
                             offenders.ruleColumns(),
                             rows.get(0).values(),
                             -1));
@@ -62,23 +64,23 @@ public final class FailWithReport implements Consumer<ViolatingRows> {
                                 + (offenders.remainder() == null
                                         ? ""
                                         : "\n" + offenders.remainder()))
-                .withHint(error.hint() != null ? error.hint() : hint(breach))
+                .withHint(error.hint() != null ? error.hint() : hint(violating))
                 .withOffenders(offenders);
     }
 
-    private String hint(ViolatingRows breach) {
-        TableDef table = breach.table();
+    private String hint(ViolatingRows violating) {
+        TableDef table = violating.table();
         ColumnDef added =
-                breach.columns().size() == 1
+                violating.columns().size() == 1
                                 && before.find(table.oid()) instanceof TableDef old
-                                && breach.columns().get(0) >= old.width()
-                        ? table.column(breach.columns().get(0))
+                                && violating.columns().get(0) >= old.width()
+                        ? table.column(violating.columns().get(0))
                         : null;
         if (added == null || added.isGenerated()) {
             return "Nothing was changed. Correct or delete these rows, then try again.";
         }
         String column = "the new column \"" + added.name() + "\"";
-        return switch (breach.error().state()) {
+        return switch (violating.error().state()) {
             case NOT_NULL_VIOLATION ->
                     "The rows that are already in the table have no value for "
                             + column

@@ -17,8 +17,8 @@ record HiddenColumnBackfill(TableDef old, TableDef table) {
                 .toList();
     }
 
-    /** Returns whether every value could be computed. The other rows are a breach. */
-    boolean fill(StoredRows rows, Consumer<ViolatingRows> breaches) {
+    /** Returns whether every value could be computed. The other rows are reported. */
+    boolean fill(StoredRows rows, Consumer<ViolatingRows> onViolation) {
         DdlContext context = rows.context();
         List<ColumnDef> added = columns();
         ColumnGenerator generator = new ColumnGenerator(table, added::contains, context.arena());
@@ -37,6 +37,6 @@ record HiddenColumnBackfill(TableDef old, TableDef table) {
                     // The next read would fill these vectors, which are the generator's.
                     added.forEach(column -> batch.put(column.id(), null));
                 });
-        return Rewrite.report(rows, read, bad, breaches);
+        return Rewrite.report(rows, read, bad, onViolation);
     }
 }

@@ -45,7 +45,7 @@ final class OnlineChange {
     private final List<Index> indexes = new ArrayList<>();
 
     /** Owns the new columns and indexes until they are known to stay. It never commits. */
-    private final Transaction scaffold;
+    private final Transaction provisionalOwner;
 
     private boolean announced;
 
@@ -59,7 +59,7 @@ final class OnlineChange {
         this.hidden = new HiddenColumnBackfill(old, table);
         this.old = old;
         this.table = table;
-        this.scaffold = transactions.begin(transaction.interrupts());
+        this.provisionalOwner = transactions.begin(transaction.interrupts());
     }
 
     /** The parents of the foreign keys that {@code table} adds or validates. */
@@ -72,12 +72,12 @@ final class OnlineChange {
                 .toList();
     }
 
-    void run(Consumer<ViolatingRows> breaches) {
+    void run(Consumer<ViolatingRows> onViolation) {
         begin();
         if (!hidden.columns().isEmpty()) {
             announce(old.withColumns(table.storedColumns()));
             transaction.awaitSharers(table.oid());
-            if (!hidden.fill(StoredRows.now(context, table), breaches)) {
+            if (!hidden.fill(StoredRows.now(context, table), onViolation)) {
                 return;
             }
         }
@@ -96,14 +96,15 @@ final class OnlineChange {
         // Those who wrote during the build were checked against only part of an index.
         transaction.awaitSharers(table.oid());
         parents.forEach(transaction::awaitSharers);
-        validate(suspects, early, StoredRows.now(context, table), breaches);
-        structures.handOver(stored, scaffold, transaction);
+        validate(suspects, early, StoredRows.now(context, table), onViolation);
+        structures.handOver(stored, provisionalOwner, transaction);
     }
 
     /**
-     * Finds the breaches in one snapshot, and tells no writer of the rules. The caller rolls back.
+     * Finds the violations in one snapshot, and tells no writer of the rules. The caller rolls
+     * back.
      */
-    void rehearse(Consumer<ViolatingRows> breaches) {
+    void dryRun(Consumer<ViolatingRows> onViolation) {
         begin();
         Map<Integer, IndexKey> keys = newKeys();
         if (hidden.columns().isEmpty()) {
@@ -117,12 +118,12 @@ final class OnlineChange {
         }
         StoredRows rows = StoredRows.now(context, table);
         if (!hidden.columns().isEmpty()) {
-            if (!hidden.fill(rows, breaches)) {
+            if (!hidden.fill(rows, onViolation)) {
                 return;
             }
             createIndexes();
         }
-        validate(build(rows), rows, rows, breaches);
+        validate(build(rows), rows, rows, onViolation);
     }
 
     private void begin() {
@@ -130,7 +131,7 @@ final class OnlineChange {
         transaction.record(step(this::withdraw, () -> {}));
         for (ColumnDef column : hidden.columns()) {
             structures.addColumnToFill(
-                    scaffold, stored, new StoredColumn(column.id(), column.type(), null));
+                    provisionalOwner, stored, new StoredColumn(column.id(), column.type(), null));
         }
     }
 
@@ -145,7 +146,7 @@ final class OnlineChange {
     }
 
     private Index createIndex(int id, IndexKey key) {
-        Index index = structures.createIndex(scaffold, stored, id, key);
+        Index index = structures.createIndex(provisionalOwner, stored, id, key);
         index.serveFrom(Long.MAX_VALUE);
         return index;
     }
@@ -172,8 +173,8 @@ final class OnlineChange {
             Map<Integer, RoaringBitmap> suspects,
             StoredRows early,
             StoredRows present,
-            Consumer<ViolatingRows> breaches) {
-        Validation validation = new Validation(present, breaches);
+            Consumer<ViolatingRows> onViolation) {
+        Validation validation = new Validation(present, onViolation);
         validation.checkKeys(suspects, early);
         validation.checkRulesNewSince(old);
     }
@@ -207,7 +208,7 @@ final class OnlineChange {
      */
     private void withdraw() {
         Transaction withdrawal = transactions.begin(transaction.interrupts());
-        withdrawal.record(step(() -> {}, () -> transactions.abort(scaffold)));
+        withdrawal.record(step(() -> {}, () -> transactions.abort(provisionalOwner)));
         publish(
                 withdrawal,
                 catalog -> announced ? catalog.with(Map.of(old.oid(), Optional.of(old))) : catalog);

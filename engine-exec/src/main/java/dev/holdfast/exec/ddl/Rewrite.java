@@ -29,7 +29,7 @@ final class Rewrite {
             StoredRows source,
             TableDef table,
             Map<Integer, Expr> fills,
-            Consumer<ViolatingRows> breaches) {
+            Consumer<ViolatingRows> onViolation) {
         DdlContext context = source.context();
         Map<ColumnAssignment, BadRows> conversions = new LinkedHashMap<>();
         for (ColumnDef column : table.writableColumns()) {
@@ -77,9 +77,9 @@ final class Rewrite {
                             source,
                             each.getKey().value().expr().columns(),
                             each.getValue(),
-                            breaches);
+                            onViolation);
         }
-        return complete && report(source, generator.inputs(), ungenerated, breaches);
+        return complete && report(source, generator.inputs(), ungenerated, onViolation);
     }
 
     /** The generated columns that are new, are named in {@code fills} or read one that is. */
@@ -92,10 +92,10 @@ final class Rewrite {
 
     /** Returns whether there was nothing to report. */
     static boolean report(
-            StoredRows source, BitSet read, BadRows bad, Consumer<ViolatingRows> breaches) {
+            StoredRows source, BitSet read, BadRows bad, Consumer<ViolatingRows> onViolation) {
         SqlException error = bad.firstError();
         if (error != null) {
-            breaches.accept(
+            onViolation.accept(
                     new ViolatingRows(
                             source.table(),
                             source.snapshot(),

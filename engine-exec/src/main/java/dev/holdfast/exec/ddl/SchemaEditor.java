@@ -80,15 +80,15 @@ public final class SchemaEditor {
      */
     public void put(TableDef table) {
         TableDef old = lockToChange(table);
-        TableStorageEditor reshaper = new TableStorageEditor(context, new FailWithReport(context));
+        TableStorageEditor storage = new TableStorageEditor(context, new FailWithReport(context));
         if (old != null && old.storeId() == table.storeId()) {
-            reshaper.changeInPlace(old, table, Map.of());
+            storage.changeInPlace(old, table, Map.of());
             return;
         }
         if (old != null) {
             structures.dropTable(transaction, context.tables().stored(old).id());
         }
-        reshaper.create(table);
+        storage.create(table);
     }
 
     /**
@@ -97,9 +97,10 @@ public final class SchemaEditor {
      *
      * @param fills by column id, the values for new and retyped columns, over a row as it is now
      */
-    public void alter(TableDef table, Map<Integer, Expr> fills, Consumer<ViolatingRows> breaches) {
+    public void alter(
+            TableDef table, Map<Integer, Expr> fills, Consumer<ViolatingRows> onViolation) {
         TableDef old = context.catalog().table(table.oid());
-        TableStorageEditor reshaper = new TableStorageEditor(context, breaches);
+        TableStorageEditor storage = new TableStorageEditor(context, onViolation);
         if (Rewrite.staleColumns(old, table, fills).stream()
                         .allMatch(id -> id >= old.width() && table.column(id).isHidden())
                 && fills.entrySet().stream()
@@ -110,14 +111,14 @@ public final class SchemaEditor {
                                                         fill.getValue(),
                                                         table.column(fill.getKey()).type()))) {
             lockToChange(table);
-            reshaper.changeInPlace(old, table, fills);
+            storage.changeInPlace(old, table, fills);
         } else {
             TableDef moved = table.withStore(context.nextOid());
             lockToChange(moved);
             context.catalog()
                     .referencesTo(table.oid())
                     .forEach(reference -> lock(reference.child()));
-            reshaper.rewrite(old, moved, fills);
+            storage.rewrite(old, moved, fills);
         }
     }
 
@@ -127,19 +128,19 @@ public final class SchemaEditor {
      *
      * @param dryRun whether the caller will roll the change back whatever is found
      */
-    public void tighten(TableDef table, boolean dryRun, Consumer<ViolatingRows> breaches) {
+    public void tighten(TableDef table, boolean dryRun, Consumer<ViolatingRows> onViolation) {
         TableDef old = context.catalog().table(table.oid());
         if (!context.transactionContext().isAutoCommit()) {
-            alter(table, Map.of(), breaches);
+            alter(table, Map.of(), onViolation);
             return;
         }
         OnlineChange.parents(old, table).forEach(parent -> reserve(context.catalog().get(parent)));
         claim(table);
         OnlineChange change = new OnlineChange(context, old, table);
         if (dryRun) {
-            change.rehearse(breaches);
+            change.dryRun(onViolation);
         } else {
-            change.run(breaches);
+            change.run(onViolation);
         }
     }
 

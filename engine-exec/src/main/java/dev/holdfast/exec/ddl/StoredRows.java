@@ -35,12 +35,12 @@ record StoredRows(DdlContext context, TableDef table, Snapshot snapshot) {
 
     /** As {@link #scan}, over those of the chosen rows that the snapshot sees. */
     void visit(RoaringBitmap chosen, List<Integer> columns, BiConsumer<Batch, int[]> action) {
-        var chunks = chosen.getBatchIterator();
+        var batches = chosen.getBatchIterator();
         read(
                 rows -> {
                     int count = 0;
-                    while (count == 0 && chunks.hasNext()) {
-                        count = stored().keepVisible(snapshot, rows, chunks.nextBatch(rows));
+                    while (count == 0 && batches.hasNext()) {
+                        count = stored().keepVisible(snapshot, rows, batches.nextBatch(rows));
                     }
                     return count;
                 },

@@ -22,13 +22,13 @@ final class TableStorageEditor {
     private final DdlContext context;
     private final Structures structures;
     private final Transaction transaction;
-    private final Consumer<ViolatingRows> breaches;
+    private final Consumer<ViolatingRows> onViolation;
 
-    TableStorageEditor(DdlContext context, Consumer<ViolatingRows> breaches) {
+    TableStorageEditor(DdlContext context, Consumer<ViolatingRows> onViolation) {
         this.context = context;
         this.structures = context.store().structures();
         this.transaction = context.transaction();
-        this.breaches = breaches;
+        this.onViolation = onViolation;
     }
 
     /** Gives the table a stored one without rows. */
@@ -68,7 +68,8 @@ final class TableStorageEditor {
             }
         }
         HiddenColumnBackfill hidden = new HiddenColumnBackfill(old, table);
-        if (hidden.columns().isEmpty() || hidden.fill(StoredRows.now(context, table), breaches)) {
+        if (hidden.columns().isEmpty()
+                || hidden.fill(StoredRows.now(context, table), onViolation)) {
             indexAndValidate(old, table);
         }
     }
@@ -76,7 +77,7 @@ final class TableStorageEditor {
     /** Copies the rows to the table's new store, and checks every rule that they are part of. */
     void rewrite(TableDef old, TableDef table, Map<Integer, Expr> fills) {
         createStore(table);
-        if (!Rewrite.copy(StoredRows.now(context, old), table, fills, breaches)) {
+        if (!Rewrite.copy(StoredRows.now(context, old), table, fills, onViolation)) {
             return;
         }
         structures.dropTable(transaction, old.storeId());
@@ -85,7 +86,7 @@ final class TableStorageEditor {
             TableDef child = reference.child();
             if (child.oid() != table.oid()
                     && !Collections.disjoint(reference.key().parentColumns(), fills.keySet())) {
-                new Validation(StoredRows.now(context, child), breaches)
+                new Validation(StoredRows.now(context, child), onViolation)
                         .checkRulesNewSince(
                                 child.with(reference.constraint().withValidated(false)));
             }
@@ -108,7 +109,7 @@ final class TableStorageEditor {
         context.define(table.oid(), table);
         if (context.tables().stored(table).estimatedRows() > 0) {
             StoredRows rows = StoredRows.now(context, table);
-            Validation validation = new Validation(rows, breaches);
+            Validation validation = new Validation(rows, onViolation);
             validation.checkKeys(suspects, rows);
             validation.checkRulesNewSince(before);
         }

@@ -16,9 +16,9 @@ public final class TemporaryObjects {
 
     /** Drops the chosen ones, and whatever depends on them. */
     public static void drop(DdlContext context, Predicate<Definition> chosen) {
-        List<Part> doomed = find(context.catalog(), chosen);
-        if (!doomed.isEmpty()) {
-            DependencyDropper.drop(context, doomed, true, notice -> {});
+        List<Part> dropped = find(context.catalog(), chosen);
+        if (!dropped.isEmpty()) {
+            DependencyDropper.drop(context, dropped, true, notice -> {});
         }
     }
 

@@ -26,10 +26,10 @@ import java.util.function.Consumer;
 public final class TypeEditor {
     private final DdlContext context;
     private final SchemaEditor editor;
-    private final Consumer<ViolatingRows> breaches;
+    private final Consumer<ViolatingRows> onViolation;
 
-    public TypeEditor(DdlContext context, Consumer<ViolatingRows> breaches) {
-        this.breaches = breaches;
+    public TypeEditor(DdlContext context, Consumer<ViolatingRows> onViolation) {
+        this.onViolation = onViolation;
         this.context = context;
         this.editor = new SchemaEditor(context);
     }
@@ -133,7 +133,7 @@ public final class TypeEditor {
                 });
         SqlException first = bad.firstError();
         if (first != null) {
-            breaches.accept(
+            onViolation.accept(
                     new ViolatingRows(
                             table,
                             rows.snapshot(),

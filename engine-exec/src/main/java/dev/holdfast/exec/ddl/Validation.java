@@ -26,14 +26,14 @@ final class Validation {
     private final TableDef table;
     private final StoredRows rows;
     private final TableRules rules;
-    private final Consumer<ViolatingRows> breaches;
+    private final Consumer<ViolatingRows> onViolation;
 
-    Validation(StoredRows rows, Consumer<ViolatingRows> breaches) {
+    Validation(StoredRows rows, Consumer<ViolatingRows> onViolation) {
         this.context = rows.context();
         this.table = rows.table();
         this.rows = rows;
         this.rules = new TableRules(table);
-        this.breaches = breaches;
+        this.onViolation = onViolation;
     }
 
     /**
@@ -130,7 +130,7 @@ final class Validation {
                                 .withDetail(first.detail())
                                 .withOffence(Objects.requireNonNull(first.offence()))
                         : first;
-        breaches.accept(
+        onViolation.accept(
                 new ViolatingRows(
                         table, rows.snapshot(), rule.name(), rule.columns(), offenders, error));
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows in the order in which to show them
  * @param error what the first of them would be refused with
  */
-@SuppressWarnings("ArrayRecordComponent") // Millions of ids, and breaches are never compared.
+@SuppressWarnings("ArrayRecordComponent") // Millions of ids, and these are never compared.
 public record ViolatingRows(
         TableDef table,
         Snapshot snapshot,

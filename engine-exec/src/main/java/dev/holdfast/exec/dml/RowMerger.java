@@ -213,7 +213,7 @@ final class RowMerger {
                 : (rows, rowIds) -> rowIds;
     }
 
-    /** Keys are judged on the statement's result, since another clause may free one. */
+    /** Keys are checked on the statement's result, since another clause may free one. */
     private ClauseWriter inserter(Assignments values) {
         RowInserter inserter =
                 new RowInserter(

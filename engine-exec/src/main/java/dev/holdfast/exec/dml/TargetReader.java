@@ -68,7 +68,7 @@ final class TargetReader {
      * Runs the statement once: gives {@code change} each batch and its rows' ids, and returns the
      * number of rows.
      *
-     * @param change as for {@link Contention#write}
+     * @param change as for {@link WriteConflictHandler#write}
      */
     long changeAll(String statement, RowLock lock, BiConsumer<Batch, int[]> change) {
         // Since the last run, the transaction may have become read-only or have let go of the

@@ -7,18 +7,16 @@ import java.util.IdentityHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The executions of a transaction's repeatable commands, between their runs. They hold no snapshot.
- */
+/** The contexts of a transaction's reusable commands, between their runs. They hold no snapshot. */
 final class OpenCommandCache {
     private static final int MOST_COMMANDS = 16;
 
-    /** A command that is set up on an execution. */
+    /** A command that is set up on a context. */
     record Entry(WriteContext context, Supplier<Result> command) {}
 
     private final IdentityHashMap<Command, Entry> entries = new IdentityHashMap<>(2);
 
-    /** The caller puts it back, or closes its execution. */
+    /** The caller puts it back, or closes its context. */
     @Nullable Entry take(Command command) {
         return entries.remove(command);
     }

@@ -139,7 +139,7 @@ public final class SqlTransaction {
             runOrRollBack(
                     catalog ->
                             context -> {
-                                deferred.judgeAll(context);
+                                deferred.checkAll(context);
                                 TemporaryObjects.drop(
                                         new DdlContext(context),
                                         definition -> dropped.contains(definition.oid()));

@@ -29,11 +29,11 @@ final class ChildAction {
 
     private final WriteContext context;
     private final Catalog.Reference reference;
-    private final CascadeCycleGuard generations;
+    private final CascadeCycleGuard cycleGuard;
     private final Table parents;
     private final Table children;
     private final ChildProbe probe;
-    private final StoredRowReader departed;
+    private final StoredRowReader parentKeys;
     private final RowDeleter deleter;
     private final @Nullable RowUpdater updater;
 
@@ -49,10 +49,10 @@ final class ChildAction {
 
     private int foundCount;
 
-    ChildAction(RemovedParents first, CascadeCycleGuard generations, WriteContext context) {
+    ChildAction(RemovedParents first, CascadeCycleGuard cycleGuard, WriteContext context) {
         this.context = context;
         this.reference = first.reference;
-        this.generations = generations;
+        this.cycleGuard = cycleGuard;
         Rule.ForeignKey key = reference.key();
         boolean cascade = first.action().kind() == Rule.ActionKind.CASCADE;
         this.followsKeys = cascade && !first.deleted;
@@ -64,7 +64,7 @@ final class ChildAction {
         this.parents = context.tables().storedForWriting(first.parent);
         this.children = context.tables().storedForWriting(reference.child());
         this.probe = new ChildProbe(reference, context.tables(), context.arena());
-        this.departed =
+        this.parentKeys =
                 new StoredRowReader(
                         first.parent,
                         key.parentColumns(),
@@ -86,14 +86,14 @@ final class ChildAction {
      * Where another transaction comes between, it goes on a batch of parents at a time, so that
      * little is repeated.
      */
-    void apply(RemovedParents departures) {
+    void apply(RemovedParents removed) {
         // Where keys shift, a child's new key may be the old key of a parent that is yet to come.
         RoaringBitmap done = new RoaringBitmap();
         int together = MOST_FOUND;
-        for (RoaringBitmap left = departures.rows.clone(); !left.isEmpty(); ) {
+        for (RoaringBitmap left = removed.rows.clone(); !left.isEmpty(); ) {
             Snapshot view = context.tables().writingView();
             RoaringBitmap taken = findChildren(left, together, done);
-            if (taken != null && changeChildren(view, departures, done)) {
+            if (taken != null && changeChildren(view, removed, done)) {
                 left.andNot(taken);
             } else {
                 together = 0;
@@ -109,7 +109,7 @@ final class ChildAction {
             RoaringBitmap parentsLeft, int enough, RoaringBitmap done) {
         foundCount = 0;
         RoaringBitmap taken = new RoaringBitmap();
-        for (Iterator<Batch> batches = departed.departed(parentsLeft);
+        for (Iterator<Batch> batches = parentKeys.deletedRows(parentsLeft);
                 batches.hasNext() && (taken.isEmpty() || foundCount < enough); ) {
             Batch keys = batches.next();
             Map<Integer, Blocker> open =
@@ -122,7 +122,7 @@ final class ChildAction {
                                     }
                                     found[foundCount++] =
                                             (long) child << Integer.SIZE
-                                                    | departed.rows()[position];
+                                                    | parentKeys.rows()[position];
                                 }
                                 return false;
                             });
@@ -131,20 +131,20 @@ final class ChildAction {
                         .awaitOrYield(open.values().stream().reduce(Blocker::and).orElseThrow());
                 return null;
             }
-            taken.addN(departed.rows(), 0, keys.size());
+            taken.addN(parentKeys.rows(), 0, keys.size());
         }
         return taken;
     }
 
     /** Returns false if another transaction came between. */
-    private boolean changeChildren(Snapshot view, RemovedParents departures, RoaringBitmap done) {
+    private boolean changeChildren(Snapshot view, RemovedParents removed, RoaringBitmap done) {
         sortFound();
         for (int from = 0; from < foundCount; from += rows.length) {
             int count = Math.min(rows.length, foundCount - from);
             for (int i = 0; i < count; i++) {
                 rows[i] = (int) (found[from + i] >>> Integer.SIZE);
                 if (followsKeys) {
-                    successors[i] = departures.successorOf((int) found[from + i]);
+                    successors[i] = removed.successorOf((int) found[from + i]);
                 }
             }
             if (!context.tables().conflicts().succeeds(() -> change(view, count, done))) {
@@ -163,7 +163,7 @@ final class ChildAction {
     }
 
     /**
-     * Keeps each child once: two parents can share its key, since keys are judged after the
+     * Keeps each child once: two parents can share its key, since keys are checked after the
      * actions.
      */
     private void sortFound() {
@@ -191,16 +191,16 @@ final class ChildAction {
                                 : newKeys.resize(count));
         done.addN(updated, 0, count);
         for (int i = 0; followsKeys && i < count; i++) {
-            generations.noteMove(rows[i], updated[i], reference);
+            cycleGuard.noteMove(rows[i], updated[i], reference);
         }
     }
 
-    private static Assignments assignments(RemovedParents departures) {
-        Rule.ForeignKey key = departures.reference.key();
-        Rule.Action action = departures.action();
+    private static Assignments assignments(RemovedParents removed) {
+        Rule.ForeignKey key = removed.reference.key();
+        Rule.Action action = removed.action();
         List<ColumnDef> columns =
                 (action.kind() == Rule.ActionKind.CASCADE ? key.columns() : action.columns())
-                        .stream().distinct().map(departures.reference.child()::column).toList();
+                        .stream().distinct().map(removed.reference.child()::column).toList();
         return new Assignments(
                 columns,
                 columns.stream()
@@ -208,8 +208,7 @@ final class ChildAction {
                                 column ->
                                         switch (action.kind()) {
                                             case CASCADE ->
-                                                    departures
-                                                            .parent
+                                                    removed.parent
                                                             .column(
                                                                     key.parentColumns()
                                                                             .get(

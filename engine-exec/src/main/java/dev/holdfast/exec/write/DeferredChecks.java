@@ -106,19 +106,19 @@ public final class DeferredChecks {
             modes = new Modes(before.all, named);
         }
         context.triggers().fireDeferred(trigger -> !defers(trigger), context);
-        judge(enforcer -> !defers(enforcer), context);
+        check(enforcer -> !defers(enforcer), context);
     }
 
-    public void judgeAll(WriteContext context) {
+    public void checkAll(WriteContext context) {
         context.triggers().fireDeferred(trigger -> true, context);
-        judge(enforcer -> true, context);
+        check(enforcer -> true, context);
     }
 
     public void noteSavepoint() {
         pending.values().forEach(check -> check.recent = null);
     }
 
-    /** The rows that the enforcer has yet to judge, if any. */
+    /** The rows that the enforcer has yet to check, if any. */
     public @Nullable RoaringBitmap rowsOf(KeyEnforcer enforcer) {
         Pending check = pending.get(enforcer.id());
         return check == null ? null : check.rows;
@@ -166,7 +166,7 @@ public final class DeferredChecks {
         }
     }
 
-    private void judge(Predicate<KeyEnforcer> due, WriteContext context) {
+    private void check(Predicate<KeyEnforcer> due, WriteContext context) {
         for (Pending check : List.copyOf(pending.values())) {
             KeyEnforcer enforcer = check.enforcer;
             if (due.test(enforcer)) {

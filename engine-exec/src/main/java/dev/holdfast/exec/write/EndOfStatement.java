@@ -43,7 +43,7 @@ public final class EndOfStatement {
         this.context = context;
     }
 
-    /** The set of rows that the enforcer will judge, for the caller to add to. */
+    /** The set of rows that the enforcer will check, for the caller to add to. */
     public RoaringBitmap recheck(KeyEnforcer enforcer, InputPositions positions) {
         for (Recheck recheck : rechecks) {
             if (recheck.enforcer.id() == enforcer.id()
@@ -68,7 +68,7 @@ public final class EndOfStatement {
         return actions == null || !actions.hasActed();
     }
 
-    /** The sets of rows that the enforcer has yet to judge, now or at the commit. */
+    /** The sets of rows that the enforcer has yet to check, now or at the commit. */
     List<RoaringBitmap> pending(KeyEnforcer enforcer) {
         List<RoaringBitmap> sets = new ArrayList<>(0);
         RoaringBitmap deferred = context.deferred().rowsOf(enforcer);
@@ -76,7 +76,7 @@ public final class EndOfStatement {
             sets.add(deferred);
         }
         addOwnPending(enforcer, sets);
-        // A trigger may move a row that the statement which fired it has yet to judge.
+        // A trigger may move a row that the statement which fired it has yet to check.
         for (EndOfStatement outer : context.triggers().enclosing()) {
             outer.addOwnPending(enforcer, sets);
         }
@@ -97,15 +97,15 @@ public final class EndOfStatement {
             return;
         }
         try {
-            judgeUniqueKeys();
+            checkUniqueKeys();
             if (actions != null) {
                 actions.run();
-                judgeUniqueKeys();
+                checkUniqueKeys();
             }
             if (context.triggers().hasImmediate()) {
                 context.triggers().fireImmediate(context);
             }
-            judge(enforcer -> !context.deferred().defers(enforcer));
+            check(enforcer -> !context.deferred().defers(enforcer));
             for (Recheck recheck : rechecks) {
                 RoaringBitmap doubtful =
                         recheck.rows.isEmpty()
@@ -128,21 +128,21 @@ public final class EndOfStatement {
      */
     public SqlException firstOf(SqlException later) {
         try {
-            judgeUniqueKeys();
+            checkUniqueKeys();
             return later;
         } finally {
             unparkAll();
         }
     }
 
-    private void judgeUniqueKeys() {
-        judge(
+    private void checkUniqueKeys() {
+        check(
                 enforcer ->
                         enforcer instanceof UniqueEnforcer
                                 && enforcer.timing() == ConstraintDef.Timing.NOT_DEFERRABLE);
     }
 
-    private void judge(Predicate<KeyEnforcer> due) {
+    private void check(Predicate<KeyEnforcer> due) {
         // While one rule waits, nobody need wait for the rows of the others.
         rechecks.forEach(
                 recheck -> context.transaction().park(recheck.enforcer.id(), recheck.rows));

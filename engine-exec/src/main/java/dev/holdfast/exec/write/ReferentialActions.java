@@ -15,7 +15,7 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * The work queue of one statement's referential actions. A step is the statement itself or one
- * action. The parents that a step removes are queued together, and RESTRICT is judged for all of
+ * action. The parents that a step removes are queued together, and RESTRICT is checked for all of
  * them before any of their actions runs.
  */
 public final class ReferentialActions {
@@ -24,15 +24,15 @@ public final class ReferentialActions {
     private final Map<Integer, ChildAction> onDelete = new HashMap<>();
     private final Map<Integer, ChildAction> onUpdate = new HashMap<>();
     private final InputPositions noPositions = new InputPositions();
-    private final CascadeCycleGuard generations = new CascadeCycleGuard();
+    private final CascadeCycleGuard cycleGuard = new CascadeCycleGuard();
     private List<RemovedParents> step = new ArrayList<>();
 
     public ReferentialActions(WriteContext context) {
         this.context = context;
     }
 
-    /** The present step's set of departed parents, for the caller to add to. */
-    public RemovedParents departures(
+    /** The present step's set of removed parents, for the caller to add to. */
+    public RemovedParents removedParents(
             TableDef parent, Catalog.Reference reference, boolean deleted) {
         for (RemovedParents known : step) {
             if (known.deleted == deleted
@@ -52,9 +52,9 @@ public final class ReferentialActions {
     public void run() {
         endStep();
         for (List<RemovedParents> next = queue.poll(); next != null; next = queue.poll()) {
-            next.forEach(this::judgeRestrict);
-            for (RemovedParents departures : next) {
-                act(departures);
+            next.forEach(this::checkRestrict);
+            for (RemovedParents removed : next) {
+                act(removed);
                 endStep();
             }
         }
@@ -65,55 +65,50 @@ public final class ReferentialActions {
             // Deletions go first, or they would take the children that an update has just moved
             // to a deleted parent's key.
             step.sort(
-                    Comparator.comparing((RemovedParents departures) -> !departures.deleted)
-                            .thenComparingInt(
-                                    departures -> departures.reference.constraint().oid()));
+                    Comparator.comparing((RemovedParents removed) -> !removed.deleted)
+                            .thenComparingInt(removed -> removed.reference.constraint().oid()));
             queue.add(step);
             step = new ArrayList<>();
         }
     }
 
-    private void judgeRestrict(RemovedParents departures) {
-        if (departures.action().kind() == Rule.ActionKind.RESTRICT) {
-            KeyEnforcer enforcer = enforcer(departures);
-            RoaringBitmap violators = enforcer.violators(departures.rows, context.tables());
+    private void checkRestrict(RemovedParents removed) {
+        if (removed.action().kind() == Rule.ActionKind.RESTRICT) {
+            KeyEnforcer enforcer = enforcer(removed);
+            RoaringBitmap violators = enforcer.violators(removed.rows, context.tables());
             if (!violators.isEmpty()) {
                 throw enforcer.explainStored(violators.first(), -1, context.tables());
             }
         }
     }
 
-    private void act(RemovedParents departures) {
-        Rule.ActionKind kind = departures.action().kind();
+    private void act(RemovedParents removed) {
+        Rule.ActionKind kind = removed.action().kind();
         if (kind != Rule.ActionKind.NO_ACTION && kind != Rule.ActionKind.RESTRICT) {
-            (departures.deleted ? onDelete : onUpdate)
+            (removed.deleted ? onDelete : onUpdate)
                     .computeIfAbsent(
-                            departures.reference.constraint().oid(),
-                            oid -> new ChildAction(departures, generations, context))
-                    .apply(departures);
+                            removed.reference.constraint().oid(),
+                            oid -> new ChildAction(removed, cycleGuard, context))
+                    .apply(removed);
         }
         // A default may be the very key that has gone, and a new key may round to it in the child's
         // type. Either leaves the child as it was.
         if (kind == Rule.ActionKind.NO_ACTION
                 || kind == Rule.ActionKind.SET_DEFAULT
-                || (kind == Rule.ActionKind.CASCADE
-                        && !departures.deleted
-                        && converts(departures))) {
-            context.endOfStatement().recheck(enforcer(departures), noPositions).or(departures.rows);
+                || (kind == Rule.ActionKind.CASCADE && !removed.deleted && converts(removed))) {
+            context.endOfStatement().recheck(enforcer(removed), noPositions).or(removed.rows);
         }
     }
 
-    private static KeyEnforcer enforcer(RemovedParents departures) {
-        return ReferencedKeyEnforcer.of(
-                departures.parent, departures.reference, departures.action().kind());
+    private static KeyEnforcer enforcer(RemovedParents removed) {
+        return ReferencedKeyEnforcer.of(removed.parent, removed.reference, removed.action().kind());
     }
 
-    private static boolean converts(RemovedParents departures) {
-        Rule.ForeignKey key = departures.reference.key();
-        return !departures
-                .reference
+    private static boolean converts(RemovedParents removed) {
+        Rule.ForeignKey key = removed.reference.key();
+        return !removed.reference
                 .child()
                 .columnTypes(key.columns())
-                .equals(departures.parent.columnTypes(key.parentColumns()));
+                .equals(removed.parent.columnTypes(key.parentColumns()));
     }
 }

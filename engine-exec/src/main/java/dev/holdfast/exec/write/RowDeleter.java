@@ -36,7 +36,7 @@ public final class RowDeleter {
             if (reference.constraint().enforced()) {
                 context.endOfStatement()
                         .actions()
-                        .departures(table, reference, true)
+                        .removedParents(table, reference, true)
                         .addDeleted(rows, count);
             }
         }

@@ -80,10 +80,10 @@ final class RowMover {
         for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             BitSet changed = changes.in(reference.key().parentColumns());
             if (reference.constraint().enforced() && !changed.isEmpty()) {
-                RemovedParents departures =
-                        context.endOfStatement().actions().departures(table, reference, false);
+                RemovedParents removed =
+                        context.endOfStatement().actions().removedParents(table, reference, false);
                 for (int i = changed.nextSetBit(0); i >= 0; i = changed.nextSetBit(i + 1)) {
-                    departures.addMoved(rows[i], placer.rowIds()[i]);
+                    removed.addMoved(rows[i], placer.rowIds()[i]);
                 }
             }
         }

@@ -109,21 +109,21 @@ public final class TriggerCollector {
                 written.addRowsTo(rows);
             }
         }
-        StoredRowReader chunks =
+        StoredRowReader reader =
                 new StoredRowReader(
                         table,
                         table.columns().stream().map(ColumnDef::id).toList(),
                         rows.getCardinality(),
                         context.tables(),
                         context.arena());
-        chunks.forEach(
+        reader.forEach(
                 rows,
                 batch ->
                         queue(
                                 null,
                                 batch,
                                 batch.size(),
-                                index -> positions.applyAsLong(chunks.rows()[index]),
+                                index -> positions.applyAsLong(reader.rows()[index]),
                                 false));
     }
 

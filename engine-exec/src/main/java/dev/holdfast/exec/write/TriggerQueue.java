@@ -36,8 +36,8 @@ public final class TriggerQueue {
             Comparator.comparing(TriggerRows::trigger).thenComparingInt(rows -> rows.table().oid());
 
     /** Hears of the refused rows of a batch, in their order. */
-    private interface Verdict {
-        void refused(TriggerRows rows, int index, TriggerRejection refusal);
+    private interface RejectionListener {
+        void refused(TriggerRows rows, int index, TriggerRejection rejection);
     }
 
     private final Transaction transaction;
@@ -105,14 +105,16 @@ public final class TriggerQueue {
     public void fireImmediate(WriteContext context, ObjLongConsumer<TriggerRejection> refused) {
         fireImmediate(
                 context,
-                (Verdict) (rows, index, refusal) -> refused.accept(refusal, rows.position(index)));
+                (RejectionListener)
+                        (rows, index, rejection) ->
+                                refused.accept(rejection, rows.position(index)));
     }
 
-    private void fireImmediate(WriteContext context, Verdict onRefusal) {
+    private void fireImmediate(WriteContext context, RejectionListener onRejection) {
         List<TriggerRows> due = new ArrayList<>(immediate);
         immediate.clear();
         try {
-            fire(due, context, onRefusal);
+            fire(due, context, onRejection);
         } finally {
             due.forEach(TriggerRows::free);
         }
@@ -209,13 +211,13 @@ public final class TriggerQueue {
                 + "\"";
     }
 
-    private static Verdict failing(WriteContext context) {
-        return (rows, index, refusal) -> {
-            throw refusal.explain(rows.row(index, context));
+    private static RejectionListener failing(WriteContext context) {
+        return (rows, index, rejection) -> {
+            throw rejection.explain(rows.row(index, context));
         };
     }
 
-    private void fire(List<TriggerRows> due, WriteContext context, Verdict onRefusal) {
+    private void fire(List<TriggerRows> due, WriteContext context, RejectionListener onRejection) {
         // What the triggers' statements defer must go if this statement fails after all.
         context.deferred().noteSavepoint();
         due.sort(ORDER);
@@ -232,7 +234,7 @@ public final class TriggerQueue {
                 new TreeMap<>(refused)
                         .forEach(
                                 (index, reason) ->
-                                        onRefusal.refused(
+                                        onRejection.refused(
                                                 rows,
                                                 index,
                                                 new TriggerRejection(

@@ -127,14 +127,14 @@ public final class VerifyTable {
             ColumnGenerator generator = new ColumnGenerator(table, column::equals, arena);
             BitSet read = generator.inputs();
             read.set(column.id());
-            StoredRowReader chunks =
+            StoredRowReader reader =
                     new StoredRowReader(
                             table,
                             read.stream().boxed().toList(),
                             rows.getCardinality(),
                             context.tables(),
                             arena);
-            chunks.forEach(
+            reader.forEach(
                     rows,
                     batch -> {
                         Vector kept = batch.column(column.id());
@@ -145,7 +145,7 @@ public final class VerifyTable {
                             if (column.type().isComparable()
                                     ? !Keys.equal(kept, i, computed, i)
                                     : !Objects.equals(kept.get(i), computed.get(i))) {
-                                stale.add(chunks.rows()[i]);
+                                stale.add(reader.rows()[i]);
                             }
                         }
                     });
@@ -190,17 +190,17 @@ public final class VerifyTable {
         RoaringBitmap violators = new RoaringBitmap();
         try (Arena arena = context.newArena()) {
             Vector spare = arena.vector(SqlType.BOOLEAN);
-            StoredRowReader chunks =
+            StoredRowReader reader =
                     new StoredRowReader(
                             table, rule.columns(), rows.getCardinality(), context.tables(), arena);
-            chunks.forEach(
+            reader.forEach(
                     rows,
                     batch -> {
                         Violations found = new Violations(context, -1);
                         rule.check(batch, spare, found);
                         for (Violations.Group group : found.groups()) {
                             group.indexes()
-                                    .forEach((int index) -> violators.add(chunks.rows()[index]));
+                                    .forEach((int index) -> violators.add(reader.rows()[index]));
                         }
                     });
         }

@@ -28,10 +28,10 @@ public final class CheckEnforcer implements RowEnforcer {
     private final String name;
     private final List<Integer> columns;
     private final Evaluator condition;
-    private final @Nullable CheckPrefilter screen;
+    private final @Nullable CheckPrefilter prefilter;
 
     /** Both are written racily: at worst, a little work is repeated. */
-    private int rowsUntilScreened = Evaluator.ROWS_WORTH_COMPILING;
+    private int rowsUntilPrefilter = Evaluator.ROWS_WORTH_COMPILING;
 
     private @Nullable Wording wording;
 
@@ -40,7 +40,7 @@ public final class CheckEnforcer implements RowEnforcer {
         this.name = name;
         this.columns = rule.columns();
         this.condition = Evaluator.of(rule.condition());
-        this.screen = CheckPrefilter.of(rule.condition());
+        this.prefilter = CheckPrefilter.of(rule.condition());
     }
 
     @Override
@@ -55,9 +55,9 @@ public final class CheckEnforcer implements RowEnforcer {
 
     @Override
     public void check(Batch rows, Vector spare, Violations found) {
-        if (rowsUntilScreened >= rows.size()) {
-            rowsUntilScreened -= rows.size();
-        } else if (screen != null && screen.passesAll(rows)) {
+        if (rowsUntilPrefilter >= rows.size()) {
+            rowsUntilPrefilter -= rows.size();
+        } else if (prefilter != null && prefilter.passesAll(rows)) {
             return;
         }
         Vector truth =

@@ -29,7 +29,7 @@ final class KeyConflictResolver {
     /** Whether these are rows that were rejected once, whose rivals may be later rows as well. */
     private final boolean again;
 
-    private final Map<KeyRule, SharedKeys> sharedKeys = new HashMap<>();
+    private final Map<LoadKey, SharedKeys> sharedKeys = new HashMap<>();
     private boolean guessed;
 
     private KeyConflictResolver(List<TableLoad> group, RowSets candidates, boolean again) {
@@ -40,21 +40,21 @@ final class KeyConflictResolver {
 
     /** The candidates that cannot stay, for each table. */
     static List<RoaringBitmap> rejected(List<TableLoad> group, WriteContext context) {
-        return KeyRule.retrying(
+        return LoadKey.retrying(
                 context,
                 () -> {
-                    KeyConflictResolver settlement =
+                    KeyConflictResolver resolver =
                             new KeyConflictResolver(
                                     group,
                                     new RowSets(
                                             group.stream().map(load -> load.candidates).toList()),
                                     false);
-                    RowSets out = settlement.decide();
+                    RowSets out = resolver.decide();
                     // After a guess, a row may be out that breaks no rule.
-                    while (settlement.guessed
-                            && (!settlement.again || !out.equals(settlement.candidates))) {
-                        settlement = new KeyConflictResolver(group, out, true);
-                        out = settlement.decide();
+                    while (resolver.guessed
+                            && (!resolver.again || !out.equals(resolver.candidates))) {
+                        resolver = new KeyConflictResolver(group, out, true);
+                        out = resolver.decide();
                     }
                     return out.byTable();
                 });
@@ -93,7 +93,7 @@ final class KeyConflictResolver {
     private RowSets withEarlierRival(RowSets ignored, RowSets out) {
         RowSets found = none();
         for (int table = 0; table < group.size(); table++) {
-            for (KeyRule rule : group.get(table).keyRules) {
+            for (LoadKey rule : group.get(table).keys) {
                 if (rule.reference() == null) {
                     earlierRivals(table, rule, ignored.of(table), winner -> {})
                             .find(
@@ -115,10 +115,10 @@ final class KeyConflictResolver {
         for (int table = 0; table < group.size(); table++) {
             TableLoad load = group.get(table);
             RoaringBitmap lost = beaten.of(table);
-            List<KeyRule> rules =
-                    load.keyRules.stream().filter(rule -> rule.reference() == null).toList();
+            List<LoadKey> rules =
+                    load.keys.stream().filter(rule -> rule.reference() == null).toList();
             List<Rivals> rivals = new ArrayList<>();
-            for (KeyRule rule : rules) {
+            for (LoadKey rule : rules) {
                 rivals.add(earlierRivals(table, rule, lost, winners.of(table)::add));
             }
             for (int row : load.lines.sortedByValue(contested.of(table))) {
@@ -132,7 +132,7 @@ final class KeyConflictResolver {
         return beaten;
     }
 
-    private RoaringBitmap suspects(int table, KeyRule rule) {
+    private RoaringBitmap suspects(int table, LoadKey rule) {
         return again ? candidates.of(table) : rule.suspects;
     }
 
@@ -141,7 +141,7 @@ final class KeyConflictResolver {
      * winners} hears of each candidate that beats another.
      */
     private Rivals earlierRivals(
-            int table, KeyRule rule, RoaringBitmap ignored, IntConsumer winners) {
+            int table, LoadKey rule, RoaringBitmap ignored, IntConsumer winners) {
         RoaringBitmap open = candidates.of(table);
         RowMap lines = group.get(table).lines;
         if (rule.enforcer instanceof UniqueEnforcer key && key.index().key().isEquality()) {
@@ -152,7 +152,7 @@ final class KeyConflictResolver {
                     .earlierRivals(ignored, winners);
         }
         // Under other rules a rival's rival may be none, so each row is looked up by itself.
-        KeyRule.StoredFilter earlier =
+        LoadKey.StoredFilter earlier =
                 (row, other) -> {
                     if (!open.contains(other)) {
                         return true;

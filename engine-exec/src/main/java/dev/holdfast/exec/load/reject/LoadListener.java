@@ -12,10 +12,10 @@ public interface LoadListener {
     default void advanced(int rows) {}
 
     /** Called once every row's fate is known, before any is explained. */
-    default void counted(List<LoadCounts> tallies) {}
+    default void counted(List<LoadCounts> counts) {}
 
     /**
      * Called for the tables in the order of {@link #counted}, and for each table's rows by line.
      */
-    void rejected(LoadCounts tally, RejectedRow row);
+    void rejected(LoadCounts counts, RejectedRow row);
 }

@@ -17,14 +17,14 @@ final class OrphanRemover {
 
     /** One foreign key, with its children as linked lists. A link is a row id plus one. */
     private static final class Link {
-        final KeyRule rule;
+        final LoadKey rule;
         final int child;
         final int parent;
         final RowMap firstChild = new RowMap();
         final RowMap nextChild = new RowMap();
         RoaringBitmap pending = new RoaringBitmap();
 
-        Link(KeyRule rule, int child, int parent) {
+        Link(LoadKey rule, int child, int parent) {
             this.rule = rule;
             this.child = child;
             this.parent = parent;
@@ -41,7 +41,7 @@ final class OrphanRemover {
         this.out = out;
         List<Integer> oids = group.stream().map(load -> load.table.oid()).toList();
         for (int table = 0; table < group.size(); table++) {
-            for (KeyRule rule : group.get(table).keyRules) {
+            for (LoadKey rule : group.get(table).keys) {
                 Rule.ForeignKey key = rule.reference();
                 if (key != null) {
                     links.add(new Link(rule, table, oids.indexOf(key.parentOid())));
@@ -69,14 +69,14 @@ final class OrphanRemover {
                     more = true;
                     RoaringBitmap rows = link.pending;
                     link.pending = new RoaringBitmap();
-                    judge(link, rows);
+                    check(link, rows);
                 }
             }
         }
         return out;
     }
 
-    private void judge(Link link, RoaringBitmap rows) {
+    private void check(Link link, RoaringBitmap rows) {
         if (link.parent == OUTSIDE) {
             link.rule.checkStored(rows, null, row -> remove(link.child, row));
         } else if (Objects.requireNonNull(link.rule.reference()).period()) {

@@ -17,16 +17,18 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * The batches of a table's input that are settled together. Until then any stored row may yet lose,
- * so it keeps what it takes to set one aside. The rows that were refused outright wait with them,
- * to stay in the order of lines.
+ * so it keeps what it takes to report one. The rows that were refused outright wait with them, to
+ * stay in the order of lines.
  */
 final class PendingBatches implements AutoCloseable {
-    /** A stretch may take one part in this many of the heap, and of the memory budget. */
+    /** They may take one part in this many of the heap, and of the memory budget. */
     private static final int SHARE = 8;
 
     private static final long MAX_BYTES = 256 << 20;
 
-    /** What a row takes on the heap, here and in a settlement in which it has a rival. */
+    /**
+     * What a row takes on the heap, here and in a {@link KeyConflictResolver} if it has a rival.
+     */
     private static final int ROW_BYTES = 32;
 
     /** About what an error takes besides its texts. */
@@ -40,10 +42,10 @@ final class PendingBatches implements AutoCloseable {
             int[] lines,
             KeptFields fields,
             int[] refused,
-            Map<Integer, RowErrors> charges,
+            Map<Integer, RowErrors> rowErrors,
             int firstKey) {}
 
-    private final RejectedRowStore setAside;
+    private final RejectedRowStore rejectedRows;
     private final Table stored;
     private final Arena arena;
     private final long budget;
@@ -55,8 +57,8 @@ final class PendingBatches implements AutoCloseable {
     private long heapBytes;
     private long fieldBytes;
 
-    PendingBatches(TableDef table, RejectedRowStore setAside, WriteContext context) {
-        this.setAside = setAside;
+    PendingBatches(TableDef table, RejectedRowStore rejectedRows, WriteContext context) {
+        this.rejectedRows = rejectedRows;
         this.stored = context.tables().storedForWriting(table);
         this.arena = context.newArena();
         this.budget = context.tables().memoryBudget();
@@ -66,18 +68,20 @@ final class PendingBatches implements AutoCloseable {
     }
 
     /** Adds a batch, of which all rows but the {@code refused} are stored. */
-    void add(InputBatch input, Batch rows, int[] refused, Map<Integer, RowErrors> charges) {
+    void add(InputBatch input, Batch rows, int[] refused, Map<Integer, RowErrors> rowErrors) {
         int[] lines = new int[rows.size()];
         for (int index = 0; index < lines.length; index++) {
             lines[index] = (int) input.line(index);
         }
-        KeptFields fields = setAside.withFields() ? input.keepFields(arena) : KeptFields.NONE;
-        parts.add(new Part(lines, fields, refused, charges, refusedKeys.size()));
-        refusedKeys.append(setAside.keysOf(rows, refused), 0, refused.length, arena);
+        KeptFields fields = rejectedRows.withFields() ? input.keepFields(arena) : KeptFields.NONE;
+        parts.add(new Part(lines, fields, refused, rowErrors, refusedKeys.size()));
+        refusedKeys.append(rejectedRows.keysOf(rows, refused), 0, refused.length, arena);
         rowCount += lines.length;
         fieldBytes += fields.bytes();
         heapBytes += (long) lines.length * ROW_BYTES;
-        charges.values().forEach(ofRow -> ofRow.errors.forEach(error -> heapBytes += weigh(error)));
+        rowErrors
+                .values()
+                .forEach(ofRow -> ofRow.errors.forEach(error -> heapBytes += weigh(error)));
     }
 
     int batchCount() {
@@ -89,8 +93,8 @@ final class PendingBatches implements AutoCloseable {
     }
 
     /** How many rows were refused though they break no rule by themselves. */
-    int screenedCount() {
-        return parts.stream().mapToInt(part -> part.refused.length - part.charges.size()).sum();
+    int probedOutCount() {
+        return parts.stream().mapToInt(part -> part.refused.length - part.rowErrors.size()).sum();
     }
 
     boolean isFull() {
@@ -102,8 +106,8 @@ final class PendingBatches implements AutoCloseable {
                 || heapBytes >= Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / SHARE);
     }
 
-    /** Sets aside the refused rows and the stored {@code losers}. */
-    void setAside(RoaringBitmap losers, RowMap lines) {
+    /** Keeps for the report the refused rows and the stored {@code losers}. */
+    void keepRejected(RoaringBitmap losers, RowMap lines) {
         for (int id = 0; id < refusedKeys.width(); id++) {
             readKeys.put(
                     id, refusedKeys.has(id) ? arena.vector(refusedKeys.column(id).type()) : null);
@@ -115,7 +119,7 @@ final class PendingBatches implements AutoCloseable {
             while (end < rows.length && lines.get(rows[end]) <= part.lines[part.lines.length - 1]) {
                 end++;
             }
-            setAside(part, Arrays.copyOfRange(rows, from, end), lines);
+            keepRejected(part, Arrays.copyOfRange(rows, from, end), lines);
             from = end;
         }
     }
@@ -125,7 +129,7 @@ final class PendingBatches implements AutoCloseable {
         arena.close();
     }
 
-    private void setAside(Part part, int[] losers, RowMap lines) {
+    private void keepRejected(Part part, int[] losers, RowMap lines) {
         stored.read(null, losers, losers.length, readKeys)
                 .append(refusedKeys, part.firstKey, part.refused.length, arena);
         int[] keyOrder = new int[readKeys.size()];
@@ -145,10 +149,10 @@ final class PendingBatches implements AutoCloseable {
             entries.add(
                     new RejectedRowStore.Entry(
                             part.lines[index],
-                            part.charges.getOrDefault(index, none),
+                            part.rowErrors.getOrDefault(index, none),
                             part.fields.ofRow().apply(index)));
         }
-        setAside.addRejected(
+        rejectedRows.addRejected(
                 new RejectedRowStore.Run(
                         entries, orderedKeys.gather(readKeys, keyOrder, keyOrder.length, arena)));
     }

@@ -65,7 +65,7 @@ public final class RejectTable implements LoadListener {
     }
 
     @Override
-    public void rejected(LoadCounts tally, RejectedRow row) {
+    public void rejected(LoadCounts counts, RejectedRow row) {
         for (SqlException error : row.errors()) {
             Offence offence = Objects.requireNonNull(error.offence());
             @Nullable Object[] values = {

@@ -64,7 +64,7 @@ final class RejectedParents {
                         .filter(load -> load.table.oid() == key.parentOid())
                         .findFirst()
                         .orElse(null);
-        if (parent == null || parent.tally().rejected() == 0) {
+        if (parent == null || parent.counts().rejected() == 0) {
             return lines;
         }
         List<Integer> keyColumns = parent.table.index(key.parentIndexOid()).columns();
@@ -87,7 +87,7 @@ final class RejectedParents {
     }
 
     private Slots gather(TableLoad parent, List<Integer> columns) {
-        int count = (int) Math.min(MAX_SLOTS, Long.highestOneBit(3 * parent.tally().rejected()));
+        int count = (int) Math.min(MAX_SLOTS, Long.highestOneBit(3 * parent.counts().rejected()));
         Slots slots = new Slots(context.arena().vector(SqlType.BIGINT), count);
         slots.pairs.fill(0, 2 * count, 0L);
         int[] room = {count - Math.max(1, count / 4)};

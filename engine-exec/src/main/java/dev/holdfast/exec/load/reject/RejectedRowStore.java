@@ -24,7 +24,7 @@ final class RejectedRowStore {
     static final int NOT_STORED = -1;
 
     /** One rejected row. */
-    record Entry(long line, RowErrors charges, List<@Nullable String> fields) {}
+    record Entry(long line, RowErrors rowErrors, List<@Nullable String> fields) {}
 
     /**
      * Rejected rows, in the order of their lines. {@code keys} has the columns that the rules
@@ -55,7 +55,7 @@ final class RejectedRowStore {
      * Keeps a whole batch. {@code storedAs} has the id of a row whose fate is open, and {@link
      * #NOT_STORED} for a rejected one.
      */
-    void addAll(InputBatch input, Batch rows, int[] storedAs, Map<Integer, RowErrors> charges) {
+    void addAll(InputBatch input, Batch rows, int[] storedAs, Map<Integer, RowErrors> rowErrors) {
         int[] indexes = IntStream.range(0, rows.size()).toArray();
         List<Entry> entries = new ArrayList<>();
         RowErrors none = new RowErrors();
@@ -63,7 +63,7 @@ final class RejectedRowStore {
             entries.add(
                     new Entry(
                             input.line(index),
-                            charges.getOrDefault(index, none),
+                            rowErrors.getOrDefault(index, none),
                             withFields ? input.fields(index) : List.of()));
         }
         write(new Run(entries, keysOf(rows, indexes)), storedAs);
@@ -94,7 +94,7 @@ final class RejectedRowStore {
         keyColumns.forEach(id -> out.writeVector(run.keys.column(id), storedAs.length));
         for (Entry entry : run.entries) {
             out.writeLong(entry.line);
-            entry.charges.writeTo(out);
+            entry.rowErrors.writeTo(out);
             RowErrors.writeTexts(out, entry.fields);
         }
         spool.add(out.toBytes());

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
- * Loads tables, parents first, and rejects the rows that break a rule. Deferrable rules are judged
+ * Loads tables, parents first, and rejects the rows that break a rule. Deferrable rules are checked
  * at once.
  *
  * <p>A trigger's verdict on a row may depend on the others. So if it refuses some, the load is
@@ -36,10 +36,10 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     public Result run(WriteContext context) {
         context.tables().requireWritable("COPY FROM");
         sources.forEach(source -> context.tables().lockRows(source.table()));
-        TriggerRejections vetoes = new TriggerRejections(context);
+        TriggerRejections triggerRejections = new TriggerRejections(context);
         if (sources.stream()
                 .allMatch(source -> TriggerCollector.ofInserts(context, source.table()) == null)) {
-            return report(load(sources, vetoes, listener::advanced, context), context);
+            return report(load(sources, triggerRejections, listener::advanced, context), context);
         }
         List<Source> recorded =
                 sources.stream()
@@ -58,10 +58,10 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 List<TableLoad> loads =
                         load(
                                 recorded,
-                                vetoes,
+                                triggerRejections,
                                 round == 0 ? listener::advanced : rows -> {},
                                 attempt);
-                if (!vetoes.collect(loads, start, attempt)) {
+                if (!triggerRejections.collect(loads, start, attempt)) {
                     return report(loads, attempt);
                 }
             }
@@ -78,7 +78,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
 
     private List<TableLoad> load(
             List<Source> inputs,
-            TriggerRejections vetoes,
+            TriggerRejections triggerRejections,
             IntConsumer progress,
             WriteContext context) {
         List<TableLoad> loads = new ArrayList<>();
@@ -93,7 +93,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                     input,
                                     cyclic,
                                     listener.wantsFields(),
-                                    vetoes,
+                                    triggerRejections,
                                     context);
                     members.add(load);
                     loads.add(load);
@@ -109,16 +109,16 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     }
 
     private Result report(List<TableLoad> loads, WriteContext context) {
-        if (loads.stream().anyMatch(load -> load.tally().rejected() > 0)) {
+        if (loads.stream().anyMatch(load -> load.counts().rejected() > 0)) {
             context.transactionContext().requireCurrentReads();
         }
-        listener.counted(loads.stream().map(TableLoad::tally).toList());
+        listener.counted(loads.stream().map(TableLoad::counts).toList());
         RejectedParents parents = new RejectedParents(loads, context);
         for (TableLoad load : loads) {
             new RejectionExplainer(load, parents, context).tell(listener);
         }
         return new Result(
-                "COPY", loads.stream().mapToLong(load -> load.tally().accepted()).sum(), null);
+                "COPY", loads.stream().mapToLong(load -> load.counts().accepted()).sum(), null);
     }
 
     private void read(
@@ -131,7 +131,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 // The rows before a fault of the file may exceed the limit, and that error comes
                 // first.
                 if (e.state().code().startsWith("22")) {
-                    load.endStretch(false);
+                    load.resolvePending(false);
                     requireWithinLimit(loads);
                 }
                 throw e;
@@ -143,12 +143,12 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
             progress.accept(rows.values().size());
             requireWithinLimit(loads);
         }
-        load.endStretch(true);
+        load.resolvePending(true);
         requireWithinLimit(loads);
     }
 
     private void requireWithinLimit(List<TableLoad> loads) {
-        if (loads.stream().mapToLong(load -> load.tally().rejected()).sum() > limit) {
+        if (loads.stream().mapToLong(load -> load.counts().rejected()).sum() > limit) {
             throw SqlState.INTEGRITY_CONSTRAINT_VIOLATION.error(
                     "rejected more than REJECT_LIMIT (" + limit + ") rows");
         }

@@ -26,14 +26,14 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
     private record Finding(RoaringBitmap broken, Map<Integer, Integer> rivals) {}
 
     void tell(LoadListener listener) {
-        LoadCounts tally = load.tally();
+        LoadCounts counts = load.counts();
         load.forEachRejected(
                 run -> {
-                    load.keyRules.forEach(rule -> charge(run, rule));
+                    load.keys.forEach(rule -> addErrors(run, rule));
                     for (RejectedRowStore.Entry entry : run.entries()) {
-                        List<SqlException> errors = entry.charges().errors;
+                        List<SqlException> errors = entry.rowErrors().errors;
                         listener.rejected(
-                                tally,
+                                counts,
                                 new RejectedRow(
                                         entry.line(),
                                         entry.fields(),
@@ -44,8 +44,8 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
                 });
     }
 
-    private void charge(RejectedRowStore.Run run, KeyRule rule) {
-        Finding finding = KeyRule.retrying(context, () -> judge(run.keys(), rule));
+    private void addErrors(RejectedRowStore.Run run, LoadKey rule) {
+        Finding finding = LoadKey.retrying(context, () -> check(run.keys(), rule));
         if (finding.broken.isEmpty()) {
             return;
         }
@@ -59,11 +59,11 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
                             ? load.lines.get(finding.rivals.getOrDefault(index, 0))
                             : parentLines[index];
             if (line != RejectedParents.ITSELF
-                    && entry.charges().canJudge(rule.enforcer.columns())) {
+                    && entry.rowErrors().canCheck(rule.enforcer.columns())) {
                 SqlException error =
                         rule.enforcer.explain(
                                 new OffendingRow(run.keys(), index, entry.line() - 1, context));
-                entry.charges().errors.add(line == 0 ? error : naming(line, key != null, error));
+                entry.rowErrors().errors.add(line == 0 ? error : naming(line, key != null, error));
             }
         }
     }
@@ -76,7 +76,7 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
         return error.withDetail(Objects.requireNonNullElse(error.detail(), "") + other);
     }
 
-    private static Finding judge(Batch keys, KeyRule rule) {
+    private static Finding check(Batch keys, LoadKey rule) {
         Finding finding = new Finding(new RoaringBitmap(), new HashMap<>());
         KeyCheck.Filter noting =
                 (index, other, status) -> {

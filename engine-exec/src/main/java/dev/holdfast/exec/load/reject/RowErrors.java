@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The rules that one row breaks by itself, and the columns in which it has no value to judge. */
+/** The rules that one row breaks by itself, and the columns in which it has no value to check. */
 final class RowErrors {
 
     final List<SqlException> errors = new ArrayList<>();
@@ -40,7 +40,7 @@ final class RowErrors {
                     case VALUE -> row.addUnreadable(group.error().apply(index), table);
                     case INDEX_EXPRESSION -> row.addUncomputable(group.error().apply(index), table);
                     case RULE -> {
-                        if (row.canJudge(Objects.requireNonNull(group.rule()).columns())) {
+                        if (row.canCheck(Objects.requireNonNull(group.rule()).columns())) {
                             row.errors.add(group.error().apply(index));
                         }
                     }
@@ -60,11 +60,11 @@ final class RowErrors {
      */
     private void addUnreadable(SqlException error, TableDef table) {
         List<Integer> columns = columnsOf(error, table);
-        if (!canJudge(columns)) {
+        if (!canCheck(columns)) {
             return;
         }
         errors.add(error);
-        // A value that only breaks a rule of its domain is still there to be judged.
+        // A value that only breaks a rule of its domain is still there to be checked.
         if (Objects.requireNonNull(error.offence()).constraint() == null) {
             columns.forEach(unknown::set);
             unknown.or(Generation.affectedBy(table, unknown));
@@ -75,7 +75,7 @@ final class RowErrors {
     /** Adds the error of an indexed expression. The values that it read are good. */
     private void addUncomputable(SqlException error, TableDef table) {
         List<Integer> columns = columnsOf(error, table);
-        if (canJudge(columns)) {
+        if (canCheck(columns)) {
             errors.add(error);
             BitSet read = new BitSet();
             columns.forEach(read::set);
@@ -91,7 +91,7 @@ final class RowErrors {
                 .toList();
     }
 
-    boolean canJudge(List<Integer> columns) {
+    boolean canCheck(List<Integer> columns) {
         boolean known = !unreadable;
         for (int i = 0; known && i < columns.size(); i++) {
             known = !unknown.get(columns.get(i));
@@ -114,15 +114,15 @@ final class RowErrors {
     }
 
     static RowErrors readFrom(ByteReader in, TableDef table, long line) {
-        RowErrors charges = new RowErrors();
-        charges.unreadable = in.readBoolean();
-        charges.unknown.or(BitSet.valueOf(in.readBytes()));
+        RowErrors read = new RowErrors();
+        read.unreadable = in.readBoolean();
+        read.unknown.or(BitSet.valueOf(in.readBytes()));
         for (int count = in.readInt(); count > 0; count--) {
             SqlException error = SqlState.valueOf(in.readString()).error(in.readString());
             List<@Nullable String> parts = readTexts(in);
             List<String> columns = new ArrayList<>();
             readTexts(in).forEach(name -> columns.add(Objects.requireNonNull(name)));
-            charges.errors.add(
+            read.errors.add(
                     error.withDetail(parts.get(0))
                             .withHint(parts.get(1))
                             .withOffence(
@@ -133,7 +133,7 @@ final class RowErrors {
                                             readTexts(in),
                                             line - 1)));
         }
-        return charges;
+        return read;
     }
 
     static void writeTexts(ByteWriter out, List<@Nullable String> texts) {

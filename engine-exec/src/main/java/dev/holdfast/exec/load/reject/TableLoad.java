@@ -35,11 +35,11 @@ final class TableLoad implements WritePipeline.Policy {
      * While more than one row in this many loses to a key, keys are tried before rows are stored,
      * so that bad rows take no room.
      */
-    private static final int SCREENING_SHARE = 16;
+    private static final int PROBING_SHARE = 16;
 
     /**
-     * A stretch with few losers lets the next be this many times as long. That bounds the room
-     * which losers take when the input turns bad.
+     * A round with few losers lets the next be this many times as long. That bounds the room which
+     * losers take when the input turns bad.
      */
     private static final int GROWTH = 16;
 
@@ -58,7 +58,7 @@ final class TableLoad implements WritePipeline.Policy {
             Transaction.Savepoint start) {}
 
     final TableDef table;
-    final List<KeyRule> keyRules = new ArrayList<>();
+    final List<LoadKey> keys = new ArrayList<>();
     final RoaringBitmap candidates = new RoaringBitmap();
 
     /** The line of each row that this load has stored. */
@@ -66,22 +66,22 @@ final class TableLoad implements WritePipeline.Policy {
 
     private final WriteContext context;
     private final boolean cyclic;
-    private final TriggerRejections vetoes;
+    private final TriggerRejections triggerRejections;
     private final Table stored;
 
     private final List<String> fieldNames;
     private final WritePipeline pipeline;
-    private final RejectedRowStore setAside;
+    private final RejectedRowStore rejectedRows;
 
     private final Batch kept;
     private final RowPlacer placer;
-    private @Nullable PendingBatches stretch;
-    private int stretchBatches = 1;
+    private @Nullable PendingBatches pending;
+    private int batchesPerRound = 1;
     private RoaringBitmap rejectedAtEnd = new RoaringBitmap();
     private @Nullable InputBatch current;
     private @Nullable Admission admission;
     private int[] storedAs = {};
-    private boolean screening;
+    private boolean probesFirst;
     private long rowCount;
     private long rejectedCount;
 
@@ -90,13 +90,13 @@ final class TableLoad implements WritePipeline.Policy {
             RowReader input,
             boolean cyclic,
             boolean withFields,
-            TriggerRejections vetoes,
+            TriggerRejections triggerRejections,
             WriteContext context) {
         TableRules rules = context.rules(table);
         this.table = table;
         this.context = context;
         this.cyclic = cyclic;
-        this.vetoes = vetoes;
+        this.triggerRejections = triggerRejections;
         // Which rows are kept depends on the stored ones, so a serializable load has read them.
         this.stored = context.tables().stored(table);
         rules.foreignKeys()
@@ -110,14 +110,14 @@ final class TableLoad implements WritePipeline.Policy {
 
         this.kept = new Batch(table.width());
         this.placer = pipeline.placer();
-        context.arena().onClose(this::dropStretch);
+        context.arena().onClose(this::dropPending);
         for (NewKeyEnforcer key : rules.keys()) {
-            keyRules.add(new KeyRule(key, placer.suspects(keyRules.size()), context));
+            keys.add(new LoadKey(key, placer.suspects(keys.size()), context));
         }
-        this.setAside =
+        this.rejectedRows =
                 new RejectedRowStore(
                         table,
-                        keyRules.stream()
+                        keys.stream()
                                 .flatMap(rule -> rule.enforcer.columns().stream())
                                 .distinct()
                                 .toList(),
@@ -136,12 +136,12 @@ final class TableLoad implements WritePipeline.Policy {
         }
     }
 
-    LoadCounts tally() {
+    LoadCounts counts() {
         return new LoadCounts(table, fieldNames, rowCount, rejectedCount);
     }
 
     void forEachRejected(Consumer<RejectedRowStore.Run> action) {
-        setAside.forEach(rejectedAtEnd, action);
+        rejectedRows.forEach(rejectedAtEnd, action);
     }
 
     void take(InputBatch input) {
@@ -159,15 +159,15 @@ final class TableLoad implements WritePipeline.Policy {
     public Batch admit(Batch rows, Violations found) {
         InputBatch input = Objects.requireNonNull(current);
         Map<Integer, RowErrors> errors = RowErrors.byRow(table, input.faults(), found);
-        vetoes.charge(
+        triggerRejections.addErrors(
                 table,
                 input,
                 rows,
                 (error, index) -> RowErrors.of(errors, index).errors.add(error));
         RoaringBitmap refused = new RoaringBitmap();
         errors.keySet().forEach(refused::add);
-        if (screening) {
-            refused.or(KeyRule.retrying(context, () -> screen(rows)));
+        if (probesFirst) {
+            refused.or(LoadKey.retrying(context, () -> probeKeys(rows)));
         }
         admission = new Admission(input, rows, errors, refused, context.transaction().savepoint());
         return without(rows, refused);
@@ -175,7 +175,7 @@ final class TableLoad implements WritePipeline.Policy {
 
     @Override
     public boolean buffersKeys() {
-        return cyclic ? rowCount > 0 : stretchBatches > 1;
+        return cyclic ? rowCount > 0 : batchesPerRound > 1;
     }
 
     @Override
@@ -183,20 +183,20 @@ final class TableLoad implements WritePipeline.Policy {
         Admission batch = Objects.requireNonNull(admission);
         noteStored(batch);
         if (cyclic) {
-            setAside.addAll(batch.input, batch.rows, storedAs, batch.errors);
+            rejectedRows.addAll(batch.input, batch.rows, storedAs, batch.errors);
             if (placer.isFull()) {
                 enterKeys();
             }
         } else {
-            if (stretchBatches == 1) {
+            if (batchesPerRound == 1) {
                 redoIfManyLose(batch);
             }
             PendingBatches open =
-                    stretch != null ? stretch : new PendingBatches(table, setAside, context);
-            stretch = open;
+                    pending != null ? pending : new PendingBatches(table, rejectedRows, context);
+            pending = open;
             open.add(batch.input, batch.rows, batch.refused.toArray(), batch.errors);
-            if (open.batchCount() == stretchBatches || open.isFull() || placer.isFull()) {
-                endStretch(false);
+            if (open.batchCount() == batchesPerRound || open.isFull() || placer.isFull()) {
+                resolvePending(false);
             }
         }
         rowCount += batch.rows.size();
@@ -208,8 +208,8 @@ final class TableLoad implements WritePipeline.Policy {
      *
      * @param inputComplete whether all of the input has been read, without a fault
      */
-    void endStretch(boolean inputComplete) {
-        PendingBatches ended = stretch;
+    void resolvePending(boolean inputComplete) {
+        PendingBatches ended = pending;
         if (ended == null) {
             return;
         }
@@ -221,18 +221,17 @@ final class TableLoad implements WritePipeline.Policy {
             stored.indexes().forEach(Index::writeSoon);
         }
         // The values of a discarded row stay until the commit.
-        ended.setAside(losers, lines);
-        screening =
-                ended.screenedCount() + losers.getCardinality()
-                        > ended.rowCount() / SCREENING_SHARE;
-        stretchBatches = screening ? 1 : GROWTH * ended.batchCount();
-        dropStretch();
+        ended.keepRejected(losers, lines);
+        probesFirst =
+                ended.probedOutCount() + losers.getCardinality() > ended.rowCount() / PROBING_SHARE;
+        batchesPerRound = probesFirst ? 1 : GROWTH * ended.batchCount();
+        dropPending();
     }
 
-    private void dropStretch() {
-        if (stretch != null) {
-            stretch.close();
-            stretch = null;
+    private void dropPending() {
+        if (pending != null) {
+            pending.close();
+            pending = null;
         }
     }
 
@@ -261,7 +260,7 @@ final class TableLoad implements WritePipeline.Policy {
      */
     private void redoIfManyLose(Admission batch) {
         RoaringBitmap losers = losers();
-        if (losers.getCardinality() <= batch.rows.size() / SCREENING_SHARE) {
+        if (losers.getCardinality() <= batch.rows.size() / PROBING_SHARE) {
             return;
         }
         for (int index = 0; index < storedAs.length; index++) {
@@ -276,9 +275,9 @@ final class TableLoad implements WritePipeline.Policy {
         noteStored(batch);
     }
 
-    private RoaringBitmap screen(Batch rows) {
+    private RoaringBitmap probeKeys(Batch rows) {
         RoaringBitmap broken = new RoaringBitmap();
-        keyRules.forEach(rule -> rule.check(rows, KeyCheck.Filter.ALL, broken::add));
+        keys.forEach(rule -> rule.check(rows, KeyCheck.Filter.ALL, broken::add));
         return broken;
     }
 

@@ -20,7 +20,7 @@ final class TriggerRejections {
     private record Line(int tableOid, long number) {}
 
     private final WriteContext context;
-    private final Map<Line, List<TriggerRejection>> refusals = new HashMap<>();
+    private final Map<Line, List<TriggerRejection>> rejections = new HashMap<>();
 
     TriggerRejections(WriteContext context) {
         this.context = context;
@@ -37,26 +37,28 @@ final class TriggerRejections {
                 triggers.insertedSince(start, row -> load.lines.get(row) - 1L);
             }
         }
-        int before = refusals.size();
+        int before = rejections.size();
         attempt.triggers()
                 .fireImmediate(
                         attempt,
-                        (refusal, position) ->
-                                refusals.computeIfAbsent(
-                                                new Line(refusal.table().oid(), position + 1),
+                        (rejection, position) ->
+                                rejections
+                                        .computeIfAbsent(
+                                                new Line(rejection.table().oid(), position + 1),
                                                 line -> new ArrayList<>(1))
-                                        .add(refusal));
-        return refusals.size() > before;
+                                        .add(rejection));
+        return rejections.size() > before;
     }
 
     /** Gives {@code errors} each refusal of a row of a batch, with the row's index. */
-    void charge(TableDef table, InputBatch input, Batch rows, ObjIntConsumer<SqlException> errors) {
-        for (int index = 0; !refusals.isEmpty() && index < rows.size(); index++) {
+    void addErrors(
+            TableDef table, InputBatch input, Batch rows, ObjIntConsumer<SqlException> errors) {
+        for (int index = 0; !rejections.isEmpty() && index < rows.size(); index++) {
             long line = input.line(index);
-            for (TriggerRejection refusal :
-                    refusals.getOrDefault(new Line(table.oid(), line), List.of())) {
+            for (TriggerRejection rejection :
+                    rejections.getOrDefault(new Line(table.oid(), line), List.of())) {
                 errors.accept(
-                        refusal.explain(new OffendingRow(rows, index, line - 1, context)), index);
+                        rejection.explain(new OffendingRow(rows, index, line - 1, context)), index);
             }
         }
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** One rule between rows, as one load applies it to one table. */
-final class KeyRule {
+final class LoadKey {
     final NewKeyEnforcer enforcer;
 
     /** The candidates that may have an earlier rival, or lack a parent. */
@@ -28,7 +28,7 @@ final class KeyRule {
         boolean counts(int row, int other);
     }
 
-    KeyRule(NewKeyEnforcer enforcer, RoaringBitmap suspects, WriteContext context) {
+    LoadKey(NewKeyEnforcer enforcer, RoaringBitmap suspects, WriteContext context) {
         this.enforcer = enforcer;
         this.suspects = suspects;
         this.check = enforcer.newCheck(context.tables(), context.arena());
