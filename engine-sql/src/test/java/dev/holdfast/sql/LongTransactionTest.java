@@ -12,7 +12,9 @@ import dev.holdfast.testing.Sql;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
+import org.assertj.core.util.introspection.FieldSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -194,10 +196,13 @@ class LongTransactionTest {
     }
 
     private long peakVersionBytes(String change, int rounds) {
+        AtomicLong versionBytes =
+                FieldSupport.EXTRACTION.fieldValue(
+                        "bytes", AtomicLong.class, database.engine().store().cache().versionHeap());
         long peak = 0;
         for (int round = 0; round < rounds; round++) {
             sql.run(change);
-            peak = Math.max(peak, database.engine().store().cache().versionHeap().usedBytes());
+            peak = Math.max(peak, versionBytes.get());
         }
         return peak;
     }

@@ -16,6 +16,8 @@ import net.jqwik.api.lifecycle.PropagationMode;
 import net.jqwik.api.lifecycle.PropertyExecutionResult;
 import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
+import net.openhft.chronicle.core.OS;
+import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -38,7 +40,7 @@ public final class LeakCheck
     /** What the process holds. */
     public record Holdings(long offHeapBytes, List<Path> openFiles) {
         public static Holdings now() {
-            return new Holdings(BufferPool.processBytes(), openTemporaryFiles());
+            return new Holdings(nativeBytes(), openTemporaryFiles());
         }
 
         public void requireNoMoreNow() {
@@ -102,6 +104,14 @@ public final class LeakCheck
     private static ExtensionContext.Store store(ExtensionContext context) {
         return context.getStore(
                 ExtensionContext.Namespace.create(LeakCheck.class, context.getUniqueId()));
+    }
+
+    /** All that Chronicle has allocated and not freed, which includes every page. */
+    private static long nativeBytes() {
+        // A new pool takes the process's reserve, if no earlier one has.
+        new BufferPool(0).close();
+        BackgroundResourceReleaser.releasePendingResources();
+        return OS.memory().nativeMemoryUsed();
     }
 
     /** Other descriptors are the JVM's own, such as jars. Only Linux shows what they are. */

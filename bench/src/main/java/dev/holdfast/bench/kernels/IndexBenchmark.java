@@ -40,7 +40,7 @@ import org.roaringbitmap.RoaringBitmap;
 public class IndexBenchmark {
     static final int KEYS = 1 << 20;
     private static final int BATCH = 4096;
-    private static final IndexKey KEY = new IndexKey(List.of(0), Set.of(), false);
+    private static final IndexKey KEY = new IndexKey(List.of(0), Set.of(), false, List.of());
 
     /** The index has two slots per key, and a probe also reads the key's row. */
     private static final int WORDS = 3 * KEYS;

@@ -12,10 +12,6 @@ import java.util.List;
  * from the disk at most once. Entries of one hash keep their order.
  */
 public final class EntryRun {
-    /** Takes some entries of one group. */
-    public interface Sink {
-        void accept(int[] hashes, int[] rows, int count);
-    }
 
     private static final int CELL_ENTRIES = 256;
 
@@ -28,8 +24,6 @@ public final class EntryRun {
 
     private final Arena arena;
     private final List<Long> buffers = new ArrayList<>();
-    private final int[] sinkHashes = new int[SINK_ENTRIES];
-    private final int[] sinkRows = new int[SINK_ENTRIES];
 
     /** Each group is a list of cells. */
     private int[] nextCell = new int[CELLS_PER_BUFFER];
@@ -66,7 +60,10 @@ public final class EntryRun {
         size = 0;
     }
 
-    public void add(int[] hashes, int[] rows, int count) {
+    public void add(IndexEntries entries) {
+        int[] hashes = entries.hashes;
+        int[] rows = entries.rows;
+        int count = entries.size;
         int shift = Integer.SIZE - groupBits;
         for (int i = 0; i < count; i++) {
             int group = (int) (Integer.toUnsignedLong(hashes[i]) >>> shift);
@@ -79,8 +76,12 @@ public final class EntryRun {
         size += count;
     }
 
-    /** Hands over every entry, and leaves the run to be started again. */
-    public void drain(Sink sink) {
+    /**
+     * Moves the entries to {@code into}, part of one group at a time, and runs {@code sink} after
+     * each part. The run must then be started again.
+     */
+    public void drain(IndexEntries into, Runnable sink) {
+        into.reserve(SINK_ENTRIES);
         size = 0;
         for (int group = 0; group < firstCell.length; group++) {
             int count = 0;
@@ -92,12 +93,13 @@ public final class EntryRun {
                                 : CELL_ENTRIES;
                 for (int i = 0; i < entries; i++) {
                     long entry = Segment.get(base, i);
-                    sinkHashes[count + i] = Segment.hashOf(entry);
-                    sinkRows[count + i] = Segment.rowOf(entry);
+                    into.hashes[count + i] = Segment.hashOf(entry);
+                    into.rows[count + i] = Segment.rowOf(entry);
                 }
                 count += entries;
                 if (count == SINK_ENTRIES || nextCell[cell] == NO_CELL) {
-                    sink.accept(sinkHashes, sinkRows, count);
+                    into.size = count;
+                    sink.run();
                     count = 0;
                 }
             }

@@ -15,20 +15,25 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * A multimap from hashes to row ids, by extendible hashing: the leading bits of a hash choose a
- * segment, and a full segment splits by itself. The caller holds {@link #latch}.
+ * segment, and a full segment splits by itself. Its entries have no intervals.
  */
-public final class HashTable {
+public final class HashTable implements IndexStructure {
     public static final int NONE = Chains.NONE;
 
     /** How many first slots are loaded together; their cache lines must stay in the L1 cache. */
     private static final int STAGE = 128;
 
+    /** A table with fewer entries stays in the CPU's cache by itself. */
+    private static final int CACHED_ENTRIES = 1 << 19;
+
+    private static final int RUN_GROUP_BITS = 8;
     private static final int LOADED_LINKS = 32;
     private static final int MAX_DEPTH = Integer.SIZE - Segment.SLOT_BITS;
 
     private final PageCache cache;
-    private final Latch latch = new Latch();
+    private final Latch latch;
     private final Chains chains;
+    private final boolean keysRepeat;
 
     /** How many rows of one hash get slots of their own before further ones are chained. */
     private final int slotsPerHash;
@@ -50,29 +55,36 @@ public final class HashTable {
      * A table whose keys rarely repeat has no chains for chance collisions, and so no pages for
      * them.
      */
-    public HashTable(PageCache cache, boolean keysRepeat) {
+    public HashTable(PageCache cache, Latch latch, boolean keysRepeat) {
         this.cache = cache;
+        this.latch = latch;
+        this.keysRepeat = keysRepeat;
         this.chains = new Chains(cache, latch);
         this.slotsPerHash = keysRepeat ? 1 : 4;
     }
 
-    public Latch latch() {
-        return latch;
+    @Override
+    public boolean prefersRuns() {
+        return true;
     }
 
-    /** The number of slots in use. */
-    public long size() {
-        return segments().stream().mapToLong(segment -> segment.count).sum();
+    /** Rows under few keys are best left in their order, in which their links lie. */
+    @Override
+    public int runGroupBits() {
+        return keysRepeat && size() < CACHED_ENTRIES ? 0 : RUN_GROUP_BITS;
     }
 
-    /** Says that about {@code more} different hashes are to be added. */
-    public void expect(int more) {
-        long segments = (size() + more) / Segment.ROOMY_COUNT;
+    @Override
+    public void expect(int entries) {
+        long segments = (size() + (keysRepeat ? 0 : entries)) / Segment.ROOMY_COUNT;
         expectedDepth = Math.min(MAX_DEPTH, Long.SIZE - Long.numberOfLeadingZeros(segments));
     }
 
-    /** Adds rows, and puts those whose hash was there already into {@code collided}, if given. */
-    public void add(int[] hashes, int[] rows, int count, @Nullable RoaringBitmap collided) {
+    @Override
+    public void add(IndexEntries entries, @Nullable RoaringBitmap suspects) {
+        int[] hashes = entries.hashes;
+        int[] rows = entries.rows;
+        int count = entries.size;
         if (directory.length == 0 && count > 0) {
             directory = new Segment[] {newSegment(Segment.MIN_SLOTS, 0)};
         }
@@ -93,22 +105,22 @@ public final class HashTable {
                 if (add(segment, base, hashes[i], rows[i])) {
                     // It may have pinned pages of links.
                     pinned = null;
-                    if (collided != null) {
-                        collided.add(rows[i]);
+                    if (suspects != null) {
+                        suspects.add(rows[i]);
                     }
                 }
             }
         }
     }
 
-    /** Removes rows. One that is not there is passed over. */
-    public void remove(int[] hashes, int[] rows, int count) {
-        for (int from = 0; from < count && directory.length > 0; from += STAGE) {
-            int to = Math.min(count, from + STAGE);
-            loadFirstSlots(hashes, from, to);
+    @Override
+    public void remove(IndexEntries entries) {
+        for (int from = 0; from < entries.size && directory.length > 0; from += STAGE) {
+            int to = Math.min(entries.size, from + STAGE);
+            loadFirstSlots(entries.hashes, from, to);
             for (int i = from; i < to; i++) {
                 latch.unpinAll();
-                remove(hashes[i], rows[i]);
+                remove(entries.hashes[i], entries.rows[i]);
             }
         }
     }
@@ -180,12 +192,7 @@ public final class HashTable {
         return from + count;
     }
 
-    /** Hears of an entry, and says whether to follow its chain. */
-    public interface EntryVisitor {
-        boolean visit(int hash, int row);
-    }
-
-    /** Visits every entry that a look-up of its hash would reach, a segment at a time. */
+    @Override
     public void forEachReachable(EntryVisitor visitor) {
         for (Segment segment : segments()) {
             for (int slot = 0; slot <= segment.mask; slot++) {
@@ -196,7 +203,7 @@ public final class HashTable {
                         && segmentOf(hash) == segment
                         && isReachable(base, hash, slot, segment.mask)) {
                     for (int row = Segment.rowOf(entry);
-                            row != NONE && visitor.visit(hash, row);
+                            row != NONE && visitor.visit(hash, 0, 0, row);
                             row = chains.next(row)) {
                         latch.unpinAll();
                     }
@@ -205,12 +212,13 @@ public final class HashTable {
         }
     }
 
-    /** See {@link dev.holdfast.core.page.Page#writeSoon}. */
+    @Override
     public void writeSoon() {
         segments().forEach(segment -> segment.page.writeSoon());
         chains.writeSoon();
     }
 
+    @Override
     public void free() {
         segments().forEach(segment -> segment.page.free());
         chains.free();
@@ -218,6 +226,7 @@ public final class HashTable {
         depth = 0;
     }
 
+    @Override
     public void save(CheckpointWriter checkpoint) {
         checkpoint.out().writeInt(directory.length);
         for (Segment segment : segments()) {
@@ -228,6 +237,7 @@ public final class HashTable {
         chains.save(checkpoint);
     }
 
+    @Override
     public void restore(CheckpointReader checkpoint) {
         directory = new Segment[checkpoint.in().readInt()];
         depth = Integer.numberOfTrailingZeros(Math.max(1, directory.length));
@@ -363,6 +373,11 @@ public final class HashTable {
         Segment segment = new Segment(cache.allocate(latch, slots * Long.BYTES), segmentDepth, 0);
         segment.reset(slots);
         return segment;
+    }
+
+    /** The number of slots in use. */
+    private long size() {
+        return segments().stream().mapToLong(segment -> segment.count).sum();
     }
 
     private List<Segment> segments() {

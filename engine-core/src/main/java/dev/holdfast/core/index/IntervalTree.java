@@ -15,22 +15,18 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
  * A B+tree of closed intervals, each with a hash and a row id, that finds those of one hash which
  * overlap a given one. Inner entries know how far the intervals below them reach, so a search takes
  * logarithmic time for each interval that it finds, whatever their widths. A node is freed when it
- * is empty. The caller holds the latch.
+ * is empty.
  */
-public final class IntervalTree {
+public final class IntervalTree implements IndexStructure {
     public static final int PAGE_BYTES = 4096;
 
     private static final int NO_NODE = -1;
-
-    /** Hears of one entry. */
-    public interface IntervalVisitor {
-        void visit(int hash, long low, long high, int row);
-    }
 
     private final PageCache cache;
     private final Latch latch;
@@ -51,8 +47,31 @@ public final class IntervalTree {
         this.pageBytes = pageBytes;
     }
 
+    @Override
+    public void add(IndexEntries entries, @Nullable RoaringBitmap suspects) {
+        for (int i = 0; i < entries.size; i++) {
+            int hash = entries.hashes[i];
+            if (suspects != null && visit(hash, entries.lows[i], entries.highs[i], other -> true)) {
+                suspects.add(entries.rows[i]);
+            }
+            add(hash, entries.lows[i], entries.highs[i], entries.rows[i]);
+        }
+    }
+
+    @Override
+    public void remove(IndexEntries entries) {
+        for (int i = 0; i < entries.size; i++) {
+            remove(entries.hashes[i], entries.lows[i], entries.rows[i]);
+        }
+    }
+
+    @Override
+    public boolean prefersRuns() {
+        return false;
+    }
+
     /** Full nodes are split on the way down, so the tree is whole wherever an allocation fails. */
-    public void add(int hash, long low, long high, int row) {
+    void add(int hash, long low, long high, int row) {
         latch.unpinAll();
         if (root == NO_NODE) {
             root = newNode();
@@ -82,8 +101,7 @@ public final class IntervalTree {
         LEAF.reviewAround(leaf, place);
     }
 
-    /** Removes a row. One that is not there is passed over. */
-    public void remove(int hash, long low, int row) {
+    void remove(int hash, long low, int row) {
         latch.unpinAll();
         if (root == NO_NODE || !remove(root, rootLevel, hash, low, row)) {
             return;
@@ -121,13 +139,14 @@ public final class IntervalTree {
         return index >= 0 && TreeNode.row(LEAF.entry(leaf, index)) == row;
     }
 
-    /** Visits every entry that a search for its interval, and its removal, would reach. */
-    public void forEachReachable(IntervalVisitor visitor) {
+    @Override
+    public void forEachReachable(EntryVisitor visitor) {
         if (root != NO_NODE) {
             forEachReachable(root, rootLevel, visitor);
         }
     }
 
+    @Override
     public void free() {
         pages.stream().filter(Objects::nonNull).forEach(Page::free);
         pages.clear();
@@ -136,6 +155,7 @@ public final class IntervalTree {
         rootLevel = 0;
     }
 
+    @Override
     public void save(CheckpointWriter checkpoint) {
         checkpoint.out().writeInt(root);
         checkpoint.out().writeInt(rootLevel);
@@ -148,6 +168,7 @@ public final class IntervalTree {
         }
     }
 
+    @Override
     public void restore(CheckpointReader checkpoint) {
         root = checkpoint.in().readInt();
         rootLevel = checkpoint.in().readInt();
@@ -204,7 +225,7 @@ public final class IntervalTree {
         return true;
     }
 
-    private void forEachReachable(int node, int level, IntervalVisitor visitor) {
+    private void forEachReachable(int node, int level, EntryVisitor visitor) {
         for (int index = 0; index < TreeNode.count(page(node).read()); index++) {
             latch.unpinAll();
             long entry = TreeNode.at(level).entry(page(node).read(), index);

@@ -1,6 +1,6 @@
 /**
- * The persistent hash table under every index. It maps a 32-bit hash to row ids and never sees a
- * key: its callers compare those.
+ * The persistent structures under indexes: a hash table and an interval tree. They map hashes and
+ * intervals to row ids and never see a key, so their callers compare the keys.
  */
 @NullMarked
 package dev.holdfast.core.index;

@@ -5,7 +5,6 @@ import dev.holdfast.core.error.SqlState;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +14,6 @@ public final class BufferPool implements AutoCloseable {
 
     /** Sizes step by a sixteenth of a power of two, which bounds the waste. */
     private static final int STEP_BITS = 4;
-
-    private static final AtomicLong PROCESS_BYTES = new AtomicLong();
 
     /**
      * Held untouched, so it costs no real memory. When the system refuses more, giving this up lets
@@ -33,11 +30,6 @@ public final class BufferPool implements AutoCloseable {
     public BufferPool(long idleLimit) {
         this.idleLimit = idleLimit;
         takeReserve();
-    }
-
-    /** The bytes that all pools of this process hold or have lent out. */
-    public static long processBytes() {
-        return PROCESS_BYTES.get();
     }
 
     /** The capacity of the buffer that a request for {@code bytes} gets. */
@@ -64,19 +56,16 @@ public final class BufferPool implements AutoCloseable {
                 return sameSize.pop();
             }
         }
-        NativeBuffer fresh;
         try {
-            fresh = new NativeBuffer(capacity);
+            return new NativeBuffer(capacity);
         } catch (OutOfMemoryError e) {
             throw exhausted(e);
         }
-        PROCESS_BYTES.addAndGet(capacity);
-        return fresh;
     }
 
     public synchronized void give(NativeBuffer buffer) {
         if (idleBytes + buffer.capacity() > idleLimit) {
-            free(buffer);
+            buffer.free();
         } else {
             idleBytes += buffer.capacity();
             idle.computeIfAbsent(buffer.capacity(), size -> new ArrayDeque<>()).push(buffer);
@@ -96,7 +85,7 @@ public final class BufferPool implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        idle.values().forEach(sameSize -> sameSize.forEach(BufferPool::free));
+        idle.values().forEach(sameSize -> sameSize.forEach(NativeBuffer::free));
         idle.clear();
         idleBytes = 0;
     }
@@ -109,10 +98,5 @@ public final class BufferPool implements AutoCloseable {
         } catch (OutOfMemoryError ignored) {
             // A small database may still fit.
         }
-    }
-
-    private static void free(NativeBuffer buffer) {
-        PROCESS_BYTES.addAndGet(-buffer.capacity());
-        buffer.free();
     }
 }

@@ -15,10 +15,6 @@ public final class HeapShare {
         bytes.addAndGet(more);
     }
 
-    public long usedBytes() {
-        return bytes.get();
-    }
-
     public void requireRoom() {
         if (bytes.get() > LIMIT) {
             throw SqlState.OUT_OF_MEMORY

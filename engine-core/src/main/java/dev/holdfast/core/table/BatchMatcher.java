@@ -1,8 +1,8 @@
 package dev.holdfast.core.table;
 
+import dev.holdfast.core.index.IndexEntries;
 import dev.holdfast.core.vector.Vector;
 import java.util.Arrays;
-import java.util.Objects;
 
 /**
  * Says whether a key of one batch matches those of it that were admitted before, under an index's
@@ -11,14 +11,14 @@ import java.util.Objects;
 public final class BatchMatcher {
     private final IndexKey key;
     private final Vector[] keys;
-    private final KeyIntervals intervals;
+    private final IndexEntries intervals = new IndexEntries();
     private final int[] admitted;
     private int admittedCount;
 
     public BatchMatcher(Index index, Vector[] keys, int count) {
         this.key = index.key();
         this.keys = keys;
-        this.intervals = Objects.requireNonNull(index.ordered).intervals(keys, count);
+        index.encoder.encode(keys, count, intervals);
         this.admitted = new int[intervals.size];
     }
 

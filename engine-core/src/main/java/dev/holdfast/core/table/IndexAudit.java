@@ -1,5 +1,6 @@
 package dev.holdfast.core.table;
 
+import dev.holdfast.core.index.IndexEntries;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
@@ -29,7 +30,7 @@ public final class IndexAudit {
      */
     private long balance;
 
-    private long strays;
+    private long entriesWithoutRow;
 
     private IndexAudit(Index index) {
         this.index = index;
@@ -49,7 +50,7 @@ public final class IndexAudit {
         }
         try (Arena arena = table.vectors().arena()) {
             Vector[] key = index.newKeyVectors(arena);
-            IndexScratch scratch = new IndexScratch();
+            IndexEntries entries = new IndexEntries();
             int[] rows = new int[BATCH_ROWS];
             TableScan scan = new TableScan(table, Snapshot.latest(transaction), List.of());
             for (int count = scan.next(rows); count > 0; count = scan.next(rows)) {
@@ -60,62 +61,44 @@ public final class IndexAudit {
                 RoaringBitmap live = new RoaringBitmap();
                 live.addN(rows, 0, count);
                 dead.andNot(live);
-                if (index.ordered != null) {
-                    expect(index.ordered.intervals(key, count), rows);
-                    continue;
-                }
-                int entries = index.hashRows(key, rows, count, scratch);
-                keyed.addN(scratch.rows, 0, entries);
-                for (int i = 0; i < entries; i++) {
-                    balance += fingerprint(scratch.hashes[i], scratch.rows[i]);
+                index.encoder.encode(key, rows, count, entries);
+                keyed.addN(entries.rows, 0, entries.size);
+                for (int i = 0; i < entries.size; i++) {
+                    long low = entries.lows.length > 0 ? entries.lows[i] : 0;
+                    long high = entries.highs.length > 0 ? entries.highs[i] : 0;
+                    balance += fingerprint(entries.hashes[i], low, high, entries.rows[i]);
                 }
             }
-        }
-    }
-
-    private void expect(KeyIntervals keys, int[] rows) {
-        for (int i = 0; i < keys.size; i++) {
-            int row = rows[keys.positions[i]];
-            keyed.add(row);
-            balance += fingerprint(digest(keys.hashes[i], keys.lows[i], keys.highs[i]), row);
         }
     }
 
     private @Nullable String readEntries() {
-        try (Latch held = index.entries.latch().hold()) {
-            if (index.ordered != null) {
-                index.ordered.tree.forEachReachable(
-                        (hash, low, high, row) -> strikeOff(digest(hash, low, high), row));
-            } else {
-                index.entries.forEachReachable(this::strikeOff);
-            }
+        try (Latch held = index.latch.hold()) {
+            index.structure.forEachReachable(this::matchToRow);
         }
-        if (!keyed.isEmpty() || strays > 0) {
+        if (!keyed.isEmpty() || entriesWithoutRow > 0) {
             return "Rows without an entry: "
                     + keyed.getLongCardinality()
                     + ". Entries without a row: "
-                    + strays
+                    + entriesWithoutRow
                     + ".";
         }
         return balance == 0 ? null : "Some row's entry is under another key than the row has.";
     }
 
-    private boolean strikeOff(int hash, int row) {
+    private boolean matchToRow(int hash, long low, long high, int row) {
         if (keyed.checkedRemove(row)) {
-            balance -= fingerprint(hash, row);
+            balance -= fingerprint(hash, low, high, row);
             return true;
         }
         boolean known = dead.checkedRemove(row);
-        strays += known ? 0 : 1;
+        entriesWithoutRow += known ? 0 : 1;
         return known;
     }
 
-    private static long fingerprint(int hash, int row) {
-        long mixed = ((long) hash << Integer.SIZE | row) * MULTIPLIER;
+    private static long fingerprint(int hash, long low, long high, int row) {
+        long entry = (long) hash << Integer.SIZE | row;
+        long mixed = ((entry * MULTIPLIER + low) * MULTIPLIER + high) * MULTIPLIER;
         return (mixed ^ mixed >>> Integer.SIZE) * MULTIPLIER;
-    }
-
-    private static int digest(int hash, long low, long high) {
-        return Long.hashCode(((hash * MULTIPLIER + low) * MULTIPLIER + high) * MULTIPLIER);
     }
 }

@@ -23,9 +23,6 @@ public record IndexKey(
         Set<Integer> nullable,
         boolean repeats,
         List<KeyOperator> operators) {
-    public IndexKey(List<Integer> columns, Set<Integer> nullable, boolean repeats) {
-        this(columns, nullable, repeats, List.of());
-    }
 
     public static IndexKey readFrom(ByteReader in) {
         List<Integer> columns = new ArrayList<>();

@@ -1,6 +1,9 @@
 package dev.holdfast.core.table;
 
 import dev.holdfast.core.index.EntryRun;
+import dev.holdfast.core.index.IndexEntries;
+import dev.holdfast.core.page.Latch;
+import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -8,38 +11,50 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Adds a stream of new rows to an index. Those of a large statement can be held back and then added
- * a segment at a time. No look-up is sure to find them before {@link #flush}.
+ * The one way by which rows enter an index: from a statement, an index build or recovery. Those of
+ * a large statement can be held back and then added a segment at a time. No look-up is sure to find
+ * them before {@link #flush}.
  */
 public final class IndexWriter {
 
-    /** A hash table with fewer entries stays in the CPU's cache by itself. */
-    private static final int CACHED_ENTRIES = 1 << 19;
-
-    private static final int GROUP_BITS = 8;
     private static final int LARGEST_RUN = 1 << 22;
 
     /** One run may take this share of the memory budget. */
     private static final int BUDGET_SHARE = 32;
 
     /**
-     * Suspects that all overlap take quadratic time to judge, so a tree's are handed over in small
-     * lots.
+     * Suspects that all overlap take quadratic time to check, so a tree's are handed over in small
+     * batches.
      */
     private static final int MOST_TREE_SUSPECTS = 1 << 10;
 
     private final Index index;
     private final Arena arena;
-    private final IndexScratch scratch = new IndexScratch();
+    private final IndexEntries entries = new IndexEntries();
     private final RoaringBitmap suspects;
     private final Vector[] batchKey;
     private @Nullable EntryRun run;
 
+    /** Made once, so that adding one row allocates nothing. */
+    private final Runnable addEntries;
+
+    /**
+     * What can stop an index build. Null if the rows are new, and so cannot be purged meanwhile.
+     */
+    private final @Nullable Interrupts build;
+
     public IndexWriter(Index index, Arena arena, RoaringBitmap suspects) {
-        this.suspects = suspects;
-        this.batchKey = new Vector[index.key().columns().size()];
+        this(index, arena, suspects, null);
+    }
+
+    IndexWriter(Index index, Arena arena, RoaringBitmap suspects, @Nullable Interrupts build) {
         this.index = index;
         this.arena = arena;
+        this.suspects = suspects;
+        this.build = build;
+        this.batchKey = new Vector[index.key().columns().size()];
+        this.addEntries =
+                () -> index.structure.add(entries, index.key().repeats() ? null : suspects);
     }
 
     public Index index() {
@@ -64,7 +79,7 @@ public final class IndexWriter {
 
     /** Whether it holds back as many rows as its share of memory allows, or has enough suspects. */
     public boolean isFull() {
-        if (index.ordered != null) {
+        if (!index.structure.prefersRuns()) {
             return suspects.getCardinality() >= MOST_TREE_SUSPECTS;
         }
         return run != null
@@ -75,10 +90,17 @@ public final class IndexWriter {
     }
 
     /**
-     * Adds the rows that are held back. Feeds of different indexes may do so on different threads.
+     * Adds the rows that are held back. Writers of different indexes may do so on different
+     * threads.
      */
     public void flush() {
-        flush(this::addToIndex);
+        if (run != null && run.size() > 0) {
+            try (Latch held = index.latch.hold()) {
+                int size = run.size();
+                index.table().cache().changing(() -> index.structure.expect(size));
+            }
+            run.drain(entries, this::write);
+        }
     }
 
     /** Takes the added rows whose key may be that of an earlier row; no other row's is. */
@@ -87,34 +109,41 @@ public final class IndexWriter {
     }
 
     void add(Vector[] key, int[] rows, int count, boolean holdBack) {
-        if (index.ordered != null) {
-            index.addToTree(key, rows, count, index.key().repeats() ? null : suspects);
-            return;
-        }
-        int keyed = index.hashRows(key, rows, count, scratch);
-        if (!holdBack) {
-            addToIndex(scratch.hashes, scratch.rows, keyed);
+        index.encoder.encode(key, rows, count, entries);
+        if (!holdBack || !index.structure.prefersRuns()) {
+            write();
             return;
         }
         if (run == null) {
             run = new EntryRun(arena);
         }
         if (run.size() == 0) {
-            // Rows under few keys are best left in their order, in which their links lie.
-            run.start(
-                    index.key().repeats() && index.entryCount() < CACHED_ENTRIES ? 0 : GROUP_BITS);
+            try (Latch held = index.latch.hold()) {
+                run.start(index.structure.runGroupBits());
+            }
         }
-        run.add(scratch.hashes, scratch.rows, keyed);
+        run.add(entries);
     }
 
-    void flush(EntryRun.Sink sink) {
-        if (run != null && run.size() > 0) {
-            index.expect(index.key().repeats() ? 0 : run.size());
-            run.drain(sink);
+    private void write() {
+        if (build == null) {
+            insert();
+            return;
+        }
+        build.check();
+        // Under the table's latch, so that no purge comes between the filter and the insert.
+        try (Latch held = index.table().latch().hold()) {
+            entries.removeRows(index.purgedDuringBuild());
+            insert();
         }
     }
 
-    void addToIndex(int[] hashes, int[] rows, int count) {
-        index.add(hashes, rows, count, index.key().repeats() ? null : suspects);
+    private void insert() {
+        index.table().cache().requireRoom(0);
+        try (Latch held = index.latch.hold()) {
+            if (!index.freed) {
+                index.table().cache().changing(addEntries);
+            }
+        }
     }
 }

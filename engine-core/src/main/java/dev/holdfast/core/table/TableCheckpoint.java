@@ -56,7 +56,9 @@ public final class TableCheckpoint {
                 table.add(StoredColumn.readFrom(in));
             }
             for (int count = in.readInt(); count > 0; count--) {
-                table.addIndex(in.readInt(), IndexKey.readFrom(in), seed).restore(checkpoint);
+                table.addIndex(in.readInt(), IndexKey.readFrom(in), seed)
+                        .structure
+                        .restore(checkpoint);
             }
             RoaringBitmap dead = new RoaringBitmap();
             for (int number = 0, count = in.readInt(); number < count; number++) {

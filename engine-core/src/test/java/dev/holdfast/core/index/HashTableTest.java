@@ -42,9 +42,12 @@ class HashTableTest {
         try (PageCache cache = new PageCache(null, 1L << 30);
                 VectorPool vectors = new VectorPool(cache);
                 Arena arena = vectors.arena()) {
+            Latch latch = new Latch();
             Pair pair =
-                    new Pair(new HashTable(cache, keysRepeat), inRuns ? new EntryRun(arena) : null);
-            try (Latch held = pair.table.latch().hold()) {
+                    new Pair(
+                            new HashTable(cache, latch, keysRepeat),
+                            inRuns ? new EntryRun(arena) : null);
+            try (Latch held = latch.hold()) {
                 for (int round = 0; round < ROUNDS; round++) {
                     int[] rows =
                             random.ints(random.nextInt(1 << random.nextInt(16)), 0, ROWS)
@@ -63,6 +66,14 @@ class HashTableTest {
                 }
             }
         }
+    }
+
+    private static IndexEntries entries(int[] hashes, int[] rows) {
+        IndexEntries entries = new IndexEntries();
+        entries.hashes = hashes.clone();
+        entries.rows = rows.clone();
+        entries.size = rows.length;
+        return entries;
     }
 
     /** A hash table and its model. */
@@ -89,15 +100,14 @@ class HashTableTest {
                 hashOf.put(rows[i], hashes[i]);
             }
             RoaringBitmap collided = new RoaringBitmap();
+            IndexEntries entries = entries(hashes, rows);
             if (run == null) {
-                table.add(hashes, rows, rows.length, collided);
+                table.add(entries, collided);
             } else {
                 run.start(4);
-                run.add(hashes, rows, rows.length);
+                run.add(entries);
                 table.expect(rows.length);
-                run.drain(
-                        (someHashes, someRows, count) ->
-                                table.add(someHashes, someRows, count, collided));
+                run.drain(entries, () -> table.add(entries, collided));
             }
             assertThat(collided.toArray()).isEqualTo(expected.toArray());
         }
@@ -105,9 +115,11 @@ class HashTableTest {
         /** Rows that are absent are asked for under {@code anyHash}. */
         void remove(int[] rows, int anyHash) {
             table.remove(
-                    Arrays.stream(rows).map(row -> hashOf.getOrDefault(row, anyHash)).toArray(),
-                    rows,
-                    rows.length);
+                    entries(
+                            Arrays.stream(rows)
+                                    .map(row -> hashOf.getOrDefault(row, anyHash))
+                                    .toArray(),
+                            rows));
             for (int row : rows) {
                 if (hashOf.containsKey(row)) {
                     rowsOf.get(hashOf.remove(row)).remove(row);

@@ -62,7 +62,7 @@ class IntervalTreeTest {
                 Map<Integer, Entry> reachable = new TreeMap<>();
                 tree.forEachReachable(
                         (hash, low, high, row) ->
-                                reachable.put(row, new Entry(hash, low, high, row)));
+                                reachable.put(row, new Entry(hash, low, high, row)) == null);
                 assertThat(reachable).isEqualTo(model);
             }
             model.values().forEach(entry -> tree.remove(entry.hash, entry.low, entry.row));

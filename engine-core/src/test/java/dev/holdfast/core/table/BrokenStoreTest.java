@@ -55,7 +55,7 @@ class BrokenStoreTest {
 
     @Test
     void fullHeapInsideAnIndexEndsAllWriting() {
-        Index index = table.addIndex(2, new IndexKey(List.of(0), Set.of(), false), 42);
+        Index index = table.addIndex(2, new IndexKey(List.of(0), Set.of(), false, List.of()), 42);
         Transaction transaction = begin();
         table.writer().insert(transaction, batch, rows);
         new IndexWriter(index, arena, new RoaringBitmap()).add(batch, rows, false);

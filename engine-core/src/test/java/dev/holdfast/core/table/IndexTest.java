@@ -27,7 +27,7 @@ import org.roaringbitmap.RoaringBitmap;
 
 class IndexTest {
     private static final long HASH_SEED = 42;
-    private static final IndexKey KEY = new IndexKey(List.of(0), Set.of(), false);
+    private static final IndexKey KEY = new IndexKey(List.of(0), Set.of(), false, List.of());
 
     /**
      * Different keys with the same stored hash, so that only comparing them can tell them apart.
@@ -87,10 +87,10 @@ class IndexTest {
         Batch batch = Batch.of(keys.length, vectorOf(keys, arena));
         int[] rows = new int[keys.length];
         for (Index index : table.writer().insert(transaction, batch, rows)) {
-            IndexWriter feed = new IndexWriter(index, arena, new RoaringBitmap());
-            feed.add(batch, rows, random.nextBoolean());
-            feed.flush();
-            RoaringBitmap suspects = feed.suspects();
+            IndexWriter writer = new IndexWriter(index, arena, new RoaringBitmap());
+            writer.add(batch, rows, random.nextBoolean());
+            writer.flush();
+            RoaringBitmap suspects = writer.suspects();
             Set<Long> earlier = new HashSet<>(model.values());
             for (int i = 0; i < keys.length; i++) {
                 assertThat(earlier.add(keys[i]) || suspects.contains(rows[i]))

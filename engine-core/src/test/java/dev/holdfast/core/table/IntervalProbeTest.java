@@ -18,7 +18,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.roaringbitmap.RoaringBitmap;
 
-class ShortcutsTest {
+class IntervalProbeTest {
     private static final int ROWS = 4000;
 
     /**
