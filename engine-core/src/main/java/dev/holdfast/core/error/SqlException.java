@@ -11,6 +11,7 @@ public final class SqlException extends RuntimeException {
     private @Nullable Offence offence;
     private @Nullable Offenders offenders;
     private int offset = -1;
+    private boolean namesFile;
 
     SqlException(SqlState state, String message) {
         super(message, null, true, false);
@@ -47,6 +48,16 @@ public final class SqlException extends RuntimeException {
     /** Where in the SQL text the fault is, in chars from 0, or -1. */
     public int offset() {
         return offset;
+    }
+
+    /** Whether the message says which file it is about. */
+    public boolean namesFile() {
+        return namesFile;
+    }
+
+    public SqlException aboutFile() {
+        namesFile = true;
+        return this;
     }
 
     public SqlException withDetail(@Nullable String detail) {

@@ -1,20 +1,18 @@
 package dev.holdfast.exec.io;
 
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.vector.Arena;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.nio.file.StandardOpenOption;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.IntConsumer;
-import java.util.zip.GZIPInputStream;
 
-/** Where a load's bytes come from. */
+/** Where a load's bytes come from. A reader sees them unpacked, as a stream or by position. */
 public interface ByteSource {
     /** What messages call it. */
     String name();
@@ -22,9 +20,14 @@ public interface ByteSource {
     /** The bytes from the start, which the caller closes. */
     InputStream open();
 
-    /** Opens it for as long as the arena lasts. */
+    /** The same bytes, for the one pass whose progress the user sees. */
+    default ByteSource metered() {
+        return this;
+    }
+
+    /** Opens it to read its rows, for as long as the arena lasts. */
     default InputStream open(Arena arena) {
-        InputStream in = open();
+        InputStream in = metered().open();
         arena.onClose(
                 () -> {
                     try {
@@ -37,28 +40,30 @@ public interface ByteSource {
     }
 
     /**
-     * A file, unpacked if it is gzipped. {@code progress} hears how many of its own bytes each read
-     * takes.
+     * The bytes for reading at any position. What cannot seek is first copied to a temporary file,
+     * which goes when the caller closes the channel.
      */
-    static ByteSource file(Path path, String name, IntConsumer progress) {
-        return new ByteSource() {
-            @Override
-            public String name() {
-                return name;
+    default FileChannel openSeekable() throws IOException {
+        try (InputStream in = open()) {
+            FileChannel copy =
+                    FileChannel.open(
+                            Files.createTempFile("holdfast", null),
+                            StandardOpenOption.READ,
+                            StandardOpenOption.WRITE,
+                            StandardOpenOption.DELETE_ON_CLOSE);
+            try {
+                in.transferTo(Channels.newOutputStream(copy));
+                return copy.position(0);
+            } catch (IOException | RuntimeException e) {
+                copy.close();
+                throw e;
             }
+        }
+    }
 
-            @Override
-            public InputStream open() {
-                if (Files.isDirectory(path)) {
-                    throw SqlState.WRONG_OBJECT_TYPE.error("\"" + name + "\" is a directory");
-                }
-                try {
-                    return unpacked(new MeteredStream(Files.newInputStream(path), progress));
-                } catch (IOException e) {
-                    throw FileErrors.failed("read", name, e);
-                }
-            }
-        };
+    /** A file or a named pipe, unpacked if it is gzipped. */
+    static ByteSource file(Path path, String name) {
+        return new FileSource(path, name, count -> {}, count -> {});
     }
 
     /**
@@ -87,19 +92,5 @@ public interface ByteSource {
                 };
             }
         };
-    }
-
-    private static InputStream unpacked(InputStream raw) throws IOException {
-        try {
-            PushbackInputStream in = new PushbackInputStream(raw, Short.BYTES);
-            byte[] magic = in.readNBytes(Short.BYTES);
-            in.unread(magic);
-            return Arrays.equals(magic, new byte[] {0x1F, (byte) 0x8B})
-                    ? new GZIPInputStream(in, 1 << 16)
-                    : in;
-        } catch (IOException e) {
-            raw.close();
-            throw e;
-        }
     }
 }

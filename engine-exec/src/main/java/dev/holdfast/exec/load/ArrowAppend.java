@@ -17,13 +17,11 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts all the rows of a feed, or none. */
-public record ArrowAppend(TableDef table, ArrowBatchSource feed) implements Command {
+/** Inserts all the rows of some Arrow batches, or none. */
+public record ArrowAppend(TableDef table, ArrowBatchSource source) implements Command {
     @Override
     public Result run(WriteContext context) {
-        ArrowImport input =
-                new ArrowImport(
-                        table, feed.root().getSchema(), feed.dictionaries(), context.arena());
+        ArrowImport input = new ArrowImport(table, source, context);
         Plan rows =
                 new Plan() {
                     @Override
@@ -33,27 +31,19 @@ public record ArrowAppend(TableDef table, ArrowBatchSource feed) implements Comm
 
                     @Override
                     public Operator open(QueryContext reading, BitSet needed) {
-                        return new Reading(feed, input, reading);
+                        return new ArrowScan(input, reading);
                     }
                 };
         return new Insert(table, input.columns(), rows, null).run(context);
     }
 
-    private static final class Reading implements Operator {
-        private final ArrowBatchSource feed;
+    private static final class ArrowScan implements Operator {
         private final ArrowImport input;
-        private final QueryContext context;
         private Violations found;
-        private long batches;
         private long position;
-        private int loaded;
-        private int from;
-        private boolean ended;
 
-        Reading(ArrowBatchSource feed, ArrowImport input, QueryContext context) {
-            this.feed = feed;
+        ArrowScan(ArrowImport input, QueryContext context) {
             this.input = input;
-            this.context = context;
             this.found = new Violations(context, 0);
         }
 
@@ -61,21 +51,14 @@ public record ArrowAppend(TableDef table, ArrowBatchSource feed) implements Comm
         @Override
         public @Nullable Batch next() {
             found.throwFirst();
-            while (from == loaded) {
-                context.checkInterrupts();
-                ended = ended || !feed.load(batches++);
-                if (ended) {
-                    return null;
-                }
-                loaded = input.load(feed.root());
-                from = 0;
+            found = new Violations(found.context(), position);
+            Batch rows = input.next(found);
+            if (rows == null) {
+                return null;
             }
-            int count = Math.min(Batch.DEFAULT_ROWS, loaded - from);
-            found = new Violations(context, position);
-            Batch rows = input.read(from, count, found).resize(found.firstIndex(count));
-            from += count;
-            position += count;
-            return rows.size() == 0 ? next() : rows;
+            position += rows.size();
+            int good = found.firstIndex(rows.size());
+            return good == 0 ? next() : rows.resize(good);
         }
     }
 }

@@ -4,7 +4,8 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
-import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.io.OutputRows;
+import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.write.WriteContext;
 import java.io.IOException;
@@ -28,7 +29,7 @@ public record CopyTo(
         implements Command {
     /** Writes a result, flushes it and returns the number of its rows. */
     public interface Format {
-        long write(Cursor rows, OutputStream out, QueryContext context) throws IOException;
+        long write(OutputRows rows, OutputStream out, ReadContext context) throws IOException;
     }
 
     @Override
@@ -36,10 +37,11 @@ public record CopyTo(
         if (file != null) {
             context.transactionContext().session().requireFileAccess();
         }
-        Cursor rows = query.run(context).rows();
-        if (rows == null) {
+        Cursor cursor = query.run(context).rows();
+        if (cursor == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("COPY query must have a RETURNING clause");
         }
+        OutputRows rows = new OutputRows(cursor.names(), cursor.types(), cursor::next);
         Format format = formatOfColumns.apply(rows.names());
         try {
             if (file == null) {

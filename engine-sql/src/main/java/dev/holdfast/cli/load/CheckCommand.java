@@ -4,7 +4,6 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.MemoryOption;
 import dev.holdfast.cli.Subcommand;
-import dev.holdfast.exec.io.detect.FormOptions;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
@@ -54,8 +53,7 @@ public final class CheckCommand extends LoadingCommand {
     @CommandLine.Mixin private MemoryOption memory;
 
     @Override
-    int run(FormOptions options, LoadReport report, Scratch scratch, CtrlC ctrlC)
-            throws IOException {
+    int run(FormFlags flags, LoadReport report, Scratch scratch, CtrlC ctrlC) throws IOException {
         Path script = scratch.rereadable(schema);
         List<TableFiles.Wanted> wanted = new ArrayList<>();
         for (String argument : arguments) {
@@ -78,7 +76,7 @@ public final class CheckCommand extends LoadingCommand {
                     new TableFiles(session.catalog())
                             .pair(wanted, text -> console().tell("NOTICE: " + text));
             FileLoad load = new FileLoad(files, report, null, console(), ctrlC);
-            load.run(session, options);
+            load.run(session, flags);
             if (load.rejected() > 0) {
                 tellOfParentsWithoutFiles(files, session.catalog());
             }

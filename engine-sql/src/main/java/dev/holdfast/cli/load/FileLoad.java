@@ -1,17 +1,19 @@
 package dev.holdfast.cli.load;
 
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.detect.DetectedFile;
-import dev.holdfast.exec.io.detect.FormOptions;
+import dev.holdfast.exec.io.FileSource;
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.session.SqlSession;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +28,7 @@ final class FileLoad implements LoadListener {
     private final @Nullable RejectsOutput rejects;
     private final CtrlC ctrlC;
     private final ProgressBar progress;
-    private final Map<Integer, DetectedFile> readers = new HashMap<>();
+    private final Map<Integer, InputFile> opened = new HashMap<>();
     private final Map<Integer, LoadReport.FileTally> tallies = new LinkedHashMap<>();
     private @Nullable String reading;
 
@@ -51,39 +53,18 @@ final class FileLoad implements LoadListener {
         session.prepare(sql, false).forEach(statement -> session.execute(statement, List.of()));
     }
 
-    void run(SqlSession session, FormOptions options) {
+    void run(SqlSession session, FormFlags flags) {
         execute(session, "BEGIN");
         try (progress) {
-            session.execute(
-                    binding ->
-                            new RejectingLoad(
-                                    files.stream()
-                                            .map(
-                                                    file ->
-                                                            source(
-                                                                    file,
-                                                                    binding.catalog()
-                                                                            .table(
-                                                                                    file.table()
-                                                                                            .oid()),
-                                                                    options))
-                                            .toList(),
-                                    Long.MAX_VALUE,
-                                    this));
+            session.execute(binding -> bind(binding.catalog(), flags));
         } catch (SqlException e) {
-            if (reading == null || e.getMessage().contains(reading) || ctrlC.isPressed()) {
+            if (reading == null || e.namesFile() || ctrlC.isPressed()) {
                 throw e;
             }
-            boolean longRow =
-                    e.state() == SqlState.PROGRAM_LIMIT_EXCEEDED
-                            && e.getMessage().startsWith("the row on line");
             throw e.state()
                     .error(reading + ": " + e.getMessage())
                     .withDetail(e.detail())
-                    .withHint(
-                            longRow
-                                    ? "If the row is meant to be so long, give --max-row-bytes."
-                                    : e.hint());
+                    .withHint(e.hint());
         }
     }
 
@@ -112,19 +93,11 @@ final class FileLoad implements LoadListener {
         progress.close();
         for (LoadCounts tally : counts) {
             TableDef table = tally.table();
-            String file =
-                    files.stream()
-                            .filter(other -> other.table().oid() == table.oid())
-                            .findFirst()
-                            .orElseThrow()
-                            .name();
+            InputFile file = Objects.requireNonNull(opened.get(table.oid()));
             tallies.put(
                     table.oid(),
                     new LoadReport.FileTally(
-                            TableFiles.label(table),
-                            file,
-                            tally,
-                            Objects.requireNonNull(readers.get(table.oid())).findings()));
+                            TableFiles.label(table), file.source().name(), tally, file.findings()));
         }
         report.start(List.copyOf(tallies.values()));
         if (rejects != null) {
@@ -141,19 +114,22 @@ final class FileLoad implements LoadListener {
         }
     }
 
-    private RejectingLoad.Source source(TableFile file, TableDef table, FormOptions options) {
-        DetectedFile saved =
-                new DetectedFile(
-                        ByteSource.file(file.path(), file.name(), count -> ctrlC.check()),
-                        ByteSource.file(file.path(), file.name(), progress::addBytes),
-                        table,
-                        options);
-        readers.put(table.oid(), saved);
-        return new RejectingLoad.Source(
-                table,
-                context -> {
-                    reading = file.name();
-                    return saved.open(context);
-                });
+    private RejectingLoad bind(Catalog catalog, FormFlags flags) {
+        List<RejectingLoad.Source> sources = new ArrayList<>();
+        for (TableFile file : files) {
+            TableDef table = catalog.table(file.table().oid());
+            ByteSource bytes =
+                    new FileSource(
+                            file.path(), file.name(), count -> ctrlC.check(), progress::addBytes);
+            RowReader.Opener rows =
+                    context -> {
+                        InputFile input = new InputFile(bytes, table, flags.options());
+                        opened.put(table.oid(), input);
+                        reading = file.name();
+                        return flags.open(input, context);
+                    };
+            sources.add(new RejectingLoad.Source(table, rows));
+        }
+        return new RejectingLoad(sources, Long.MAX_VALUE, this);
     }
 }

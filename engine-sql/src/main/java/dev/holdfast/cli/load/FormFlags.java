@@ -1,8 +1,12 @@
 package dev.holdfast.cli.load;
 
+import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Transcoder;
-import dev.holdfast.exec.io.detect.FormOptions;
+import dev.holdfast.exec.io.format.FileFormat;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +25,7 @@ final class FormFlags {
             paramLabel = "KIND",
             order = 20,
             description = "csv (with any delimiter), text (PostgreSQL's) or arrow.")
-    private FormOptions.@Nullable Kind kind;
+    private @Nullable FileFormat format;
 
     @Option(
             names = "--encoding",
@@ -105,9 +109,21 @@ final class FormFlags {
             paramLabel = "N",
             order = 32,
             description = "The longest row; 16 MB by default.")
-    private int maxRowBytes = FormOptions.DEFAULT_MAX_ROW_BYTES;
+    private int maxRowBytes = Math.min(FormOptions.NONE.maxRowBytes(), Dialect.MAX_ROW_BYTES);
 
-    FormOptions options() {
+    private FormOptions options = FormOptions.NONE;
+
+    /**
+     * Opens a file in the format that the user named, or else in the one that it turns out to have.
+     */
+    RowReader open(InputFile file, ReadContext context) {
+        return format == null
+                ? FileFormat.detectAndOpen(file, context)
+                : format.open(file, context);
+    }
+
+    /** Refuses flags that cannot work, and builds the options from the others. */
+    void validate() {
         Charset charset = encoding == null ? null : Transcoder.named(encoding);
         require(
                 encoding == null || charset != null,
@@ -122,20 +138,24 @@ final class FormFlags {
                         + Dialect.MAX_ROW_BYTES
                         + " with this Java heap");
         require(!quote.equals(delimiter), "--delimiter and --quote must differ");
-        return new FormOptions(
-                kind,
-                charset,
-                delimiter == null ? null : character("--delimiter", delimiter),
-                character("--quote", quote),
-                character("--escape", Objects.requireNonNullElse(escape, quote)),
-                nullText,
-                header,
-                skip,
-                decimal,
-                dateOrder,
-                firstYear,
-                List.copyOf(ignored),
-                maxRowBytes);
+        options =
+                new FormOptions(
+                        charset,
+                        delimiter == null ? null : character("--delimiter", delimiter),
+                        character("--quote", quote),
+                        character("--escape", Objects.requireNonNullElse(escape, quote)),
+                        nullText,
+                        header,
+                        skip,
+                        decimal,
+                        dateOrder,
+                        firstYear,
+                        List.copyOf(ignored),
+                        maxRowBytes);
+    }
+
+    FormOptions options() {
+        return options;
     }
 
     private char character(String flag, String text) {

@@ -2,7 +2,6 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.DatabaseArgument;
 import dev.holdfast.cli.Subcommand;
-import dev.holdfast.exec.io.detect.FormOptions;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
@@ -60,8 +59,7 @@ public final class LoadCommand extends LoadingCommand {
     private @Nullable Long limit;
 
     @Override
-    int run(FormOptions options, LoadReport report, Scratch scratch, CtrlC ctrlC)
-            throws IOException {
+    int run(FormFlags flags, LoadReport report, Scratch scratch, CtrlC ctrlC) throws IOException {
         if (limit != null && (limit < 0 || rejectsPath == null)) {
             throw wrongCall(
                     limit < 0
@@ -91,7 +89,7 @@ public final class LoadCommand extends LoadingCommand {
                             rejects,
                             console(),
                             ctrlC);
-            load.run(session, options);
+            load.run(session, flags);
             if (rejects != null) {
                 rejects.publish();
             }

@@ -2,7 +2,6 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.Subcommand;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.io.detect.FormOptions;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import picocli.CommandLine;
@@ -19,18 +18,18 @@ abstract class LoadingCommand extends Subcommand {
             description = "table (the default), or json for every violation.")
     private LoadReport.Format format = LoadReport.Format.TABLE;
 
-    @CommandLine.Mixin private FormFlags flags;
+    @CommandLine.Mixin private FormFlags form;
 
-    abstract int run(FormOptions options, LoadReport report, Scratch scratch, CtrlC ctrlC)
+    abstract int run(FormFlags flags, LoadReport report, Scratch scratch, CtrlC ctrlC)
             throws IOException;
 
     @Override
     public final Integer call() throws IOException {
-        FormOptions options = flags.options();
+        form.validate();
         try (Scratch scratch = new Scratch(console().stdin());
                 CtrlC ctrlC = new CtrlC(console(), scratch)) {
             try {
-                int code = run(options, format.report(console()), scratch, ctrlC);
+                int code = run(form, format.report(console()), scratch, ctrlC);
                 console().flush();
                 return code;
             } catch (SqlException e) {

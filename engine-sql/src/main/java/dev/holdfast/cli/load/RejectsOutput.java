@@ -12,6 +12,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -31,8 +32,8 @@ final class RejectsOutput implements AutoCloseable {
     RejectsOutput(Path target) {
         this.target = target;
         boolean replaceable =
-                !Files.exists(target, java.nio.file.LinkOption.NOFOLLOW_LINKS)
-                        || Files.isRegularFile(target, java.nio.file.LinkOption.NOFOLLOW_LINKS);
+                !Files.exists(target, LinkOption.NOFOLLOW_LINKS)
+                        || Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS);
         this.written =
                 replaceable
                         ? target.resolveSibling(
@@ -66,7 +67,8 @@ final class RejectsOutput implements AutoCloseable {
 
     void add(RejectedRow row) {
         try {
-            Objects.requireNonNull(rows).add(row);
+            List<String> violations = row.errors().stream().map(RejectedRow::message).toList();
+            Objects.requireNonNull(rows).add(row.fields(), row.line(), violations);
         } catch (IOException e) {
             throw failed(e);
         }

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.detect.LooseNames;
+import dev.holdfast.exec.io.format.FileFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,15 +16,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Pairs the files and directories of a command line with tables. */
 final class TableFiles {
-    private static final Pattern EXTENSION =
-            Pattern.compile("(?i)\\.(csv|tsv|tab|psv|txt|arrows?|feather|ipc)(\\.gz)?$");
 
     /** A file as the user named it. {@code table} is null unless they named that too. */
     record Wanted(@Nullable String table, String name, Path path, boolean inDirectory) {}
@@ -54,13 +52,9 @@ final class TableFiles {
         }
         try (Stream<Path> entries = Files.list(Path.of(argument))) {
             List<Wanted> found =
-                    entries.filter(
-                                    path ->
-                                            Files.isRegularFile(path)
-                                                    && EXTENSION.matcher(path.toString()).find()
-                                                    && !path.getFileName()
-                                                            .toString()
-                                                            .startsWith("."))
+                    entries.filter(Files::isRegularFile)
+                            .filter(path -> FileFormat.isDataFile(path.toString()))
+                            .filter(path -> !path.getFileName().toString().startsWith("."))
                             .sorted()
                             .map(path -> new Wanted(null, path.toString(), path, true))
                             .toList();

@@ -6,10 +6,10 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.RowReader;
-import dev.holdfast.exec.io.ipc.ArrowRowReader;
-import dev.holdfast.exec.io.ipc.IpcReader;
-import dev.holdfast.exec.io.ipc.IpcWriter;
+import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.load.CopyFrom;
 import dev.holdfast.exec.load.CopyTo;
 import dev.holdfast.exec.load.reject.RejectingLoad;
@@ -70,12 +70,12 @@ public final class CopyBinder {
         ByteSource bytes =
                 file == null
                         ? ByteSource.once(in, "standard input")
-                        : ByteSource.file(path(file), file, count -> {});
+                        : ByteSource.file(path(file), file);
         RowReader.Opener rows =
                 options.isTextual()
                         ? options.textForm(columns.stream().map(ColumnDef::name).toList())
                                 .reading(bytes, columns)
-                        : arrow(copy, table, bytes);
+                        : byName(copy, options.format(), table, bytes);
         boolean rejects = tolerance.onError() == CopyFrom.OnError.REJECT;
         if (rejects && copy.where() != null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
@@ -117,13 +117,15 @@ public final class CopyBinder {
         return columns;
     }
 
-    private static RowReader.Opener arrow(CopySyntax copy, TableDef table, ByteSource bytes) {
+    /** Opens a file whose format names its own fields. */
+    private static RowReader.Opener byName(
+            CopySyntax copy, FileFormat format, TableDef table, ByteSource bytes) {
         if (!copy.columns().isEmpty() || copy.where() != null) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error("COPY FROM Arrow data with a column list or WHERE is not supported")
                     .withHint("Each field goes to the column of its name.");
         }
-        return context -> new ArrowRowReader(table, new IpcReader(bytes, context), context);
+        return context -> format.open(new InputFile(bytes, table, FormOptions.NONE), context);
     }
 
     private @Nullable Expr condition(CopySyntax copy, TableDef table, List<ColumnDef> columns) {
@@ -152,11 +154,7 @@ public final class CopyBinder {
         }
         return new CopyTo(
                 Binder.bind(query, binding),
-                names ->
-                        options.isTextual()
-                                ? options.textForm(names)::write
-                                : new IpcWriter(options.format() == CopyOptions.Format.ARROW)
-                                        ::write,
+                options::writer,
                 copy.file() == null ? null : path(copy.file()),
                 out);
     }

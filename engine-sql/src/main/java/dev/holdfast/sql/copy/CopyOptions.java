@@ -5,10 +5,13 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.io.csv.CopyText;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Transcoder;
+import dev.holdfast.exec.io.format.FileFormat;
+import dev.holdfast.exec.io.ipc.IpcWriter;
 import dev.holdfast.exec.load.CopyFrom;
-import dev.holdfast.exec.load.CopyText;
+import dev.holdfast.exec.load.CopyTo;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
 import java.nio.charset.Charset;
@@ -33,17 +36,12 @@ final class CopyOptions {
     private static final Set<String> READING_ONLY =
             Set.of("force_not_null", "force_null", "on_error", "default");
 
-    /** The formats of COPY. Either kind of Arrow data is read under either name. */
-    enum Format {
-        TEXT,
-        CSV,
-        ARROW,
-        ARROW_STREAM
-    }
-
     private final Map<String, CopySyntax.Option> options = new LinkedHashMap<>();
     private final boolean reads;
-    private final Format format;
+    private final FileFormat format;
+
+    /** Arrow is written as a stream under this name. Either kind is read under either name. */
+    private final boolean arrowStream;
 
     CopyOptions(CopySyntax copy) {
         for (CopySyntax.Option option : copy.options()) {
@@ -66,16 +64,24 @@ final class CopyOptions {
                     "COPY format \"" + formatName + "\" is not supported");
         }
         this.reads = copy.reads();
-        this.format = choice("format", Format.TEXT);
+        this.arrowStream = formatName.equalsIgnoreCase("arrow_stream");
+        this.format = arrowStream ? FileFormat.ARROW : choice("format", FileFormat.TEXT);
         options.keySet().forEach(this::requireApplicable);
     }
 
-    Format format() {
+    FileFormat format() {
         return format;
     }
 
+    CopyTo.Format writer(List<String> columns) {
+        return switch (format) {
+            case TEXT, CSV -> textForm(columns)::write;
+            case ARROW -> new IpcWriter(!arrowStream)::write;
+        };
+    }
+
     boolean isTextual() {
-        return format == Format.TEXT || format == Format.CSV;
+        return format == FileFormat.TEXT || format == FileFormat.CSV;
     }
 
     /** {@code columns} are the names of those that are copied. */
@@ -138,7 +144,7 @@ final class CopyOptions {
 
     private void requireApplicable(String name) {
         String subject = "COPY " + name.toUpperCase(Locale.ROOT);
-        if (CSV_ONLY.contains(name) && format != Format.CSV) {
+        if (CSV_ONLY.contains(name) && format != FileFormat.CSV) {
             throw unsupported(subject + " requires CSV mode");
         }
         if (TEXTUAL.contains(name) && !isTextual()) {
@@ -161,7 +167,7 @@ final class CopyOptions {
     }
 
     private Dialect dialect() {
-        boolean csv = format == Format.CSV;
+        boolean csv = format == FileFormat.CSV;
         char delimiter = character("delimiter", csv ? ',' : '\t');
         char quote = character("quote", '"');
         if (delimiter == '\n' || delimiter == '\r') {
@@ -202,7 +208,7 @@ final class CopyOptions {
         if (text.indexOf(delimiter) >= 0) {
             throw invalid("COPY delimiter character" + place);
         }
-        if (format == Format.CSV && text.indexOf(quote) >= 0) {
+        if (format == FileFormat.CSV && text.indexOf(quote) >= 0) {
             throw invalid("CSV quote character" + place);
         }
         return text;

@@ -12,9 +12,9 @@ import dev.holdfast.core.store.Counter;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.io.OutputRows;
+import dev.holdfast.exec.io.csv.CopyText;
 import dev.holdfast.exec.io.csv.Dialect;
-import dev.holdfast.exec.load.CopyText;
-import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Scan;
@@ -87,7 +87,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                         + " FROM stdin;\n");
         try (QueryContext scan = context.forSubquery(List.of())) {
             COPY_FORMAT.write(
-                    new Cursor(scan, table.columnNames(ids), rows.types(), rows.openAll(scan)),
+                    new OutputRows(table.columnNames(ids), rows.types(), rows.openAll(scan)::next),
                     stream,
                     scan);
         }

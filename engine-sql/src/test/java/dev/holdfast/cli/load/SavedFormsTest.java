@@ -9,8 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.detect.DetectedFile;
-import dev.holdfast.exec.io.detect.FormOptions;
+import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.session.SqlDatabase;
@@ -298,9 +297,8 @@ class SavedFormsTest {
     private List<String> rows(String columns, byte[] bytes, String... flags) {
         FormFlags parsed = new FormFlags();
         new CommandLine(parsed).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(flags);
-        FormOptions options = parsed.options();
-        ByteSource source =
-                ByteSource.file(Path.of(folder.write("data", bytes)), "data", count -> {});
+        parsed.validate();
+        ByteSource source = ByteSource.file(Path.of(folder.write("data", bytes)), "data");
         try (SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY);
                 Sql sql = Sql.on(database)) {
             sql.run("CREATE TABLE t (" + columns + ")");
@@ -308,12 +306,12 @@ class SavedFormsTest {
                     .execute(
                             binding -> {
                                 TableDef table = binding.table(new Name(null, "t"));
+                                InputFile file = new InputFile(source, table, parsed.options());
                                 return new RejectingLoad(
                                         List.of(
                                                 new RejectingLoad.Source(
                                                         table,
-                                                        new DetectedFile(
-                                                                source, source, table, options))),
+                                                        context -> parsed.open(file, context))),
                                         Long.MAX_VALUE,
                                         (tally, row) -> {
                                             throw row.errors().get(0);

@@ -11,6 +11,7 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.expr.rule.Violations;
+import dev.holdfast.exec.io.ReadContext;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,9 +20,7 @@ import java.util.Objects;
 import org.apache.arrow.vector.BaseFixedWidthVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.types.pojo.Field;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,22 +30,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ArrowImport {
     private final TableDef table;
+    private final ArrowBatchSource source;
+    private final ReadContext context;
     private final List<Field> fields;
     private final List<ColumnDef> columns = new ArrayList<>();
     private final List<ColumnDecoder> decoders = new ArrayList<>();
     private final Batch batch;
     private List<FieldVector> loaded = List.of();
     private int loadedRows;
+    private int nextRow;
+    private long batchNumber;
+    private boolean ended;
 
-    public ArrowImport(
-            TableDef table, Schema schema, DictionaryProvider dictionaries, Arena arena) {
+    public ArrowImport(TableDef table, ArrowBatchSource source, ReadContext context) {
         this.table = table;
-        this.fields = schema.getFields();
+        this.source = source;
+        this.context = context;
+        this.fields = source.root().getSchema().getFields();
+        Arena arena = context.arena();
         this.batch = new Batch(fields.size());
         for (Field field : fields) {
             ColumnDef column = match(Objects.requireNonNullElse(field.getName(), ""));
             ColumnDecoder decoder =
-                    new ColumnDecoders(dictionaries, arena).of(field, column.type());
+                    new ColumnDecoders(source.dictionaries(), arena).of(field, column.type());
             if (decoder == null || !converts(decoder.type(), column.type())) {
                 throw SqlState.DATATYPE_MISMATCH.error(
                         "column \""
@@ -73,48 +79,46 @@ public final class ArrowImport {
     }
 
     /**
-     * Turns to the rows that are in {@code root} now, which must stay there while they are read.
-     * Returns their number.
+     * The next rows, good until the next call, or null at the end. A value that is added to {@code
+     * found} becomes NULL.
      */
-    public int load(VectorSchemaRoot root) {
-        List<FieldVector> vectors = root.getFieldVectors();
-        if (vectors.size() != fields.size() || root.getRowCount() < 0) {
+    public @Nullable Batch next(Violations found) {
+        while (nextRow == loadedRows) {
+            context.checkInterrupts();
+            ended = ended || !source.load(batchNumber++);
+            if (ended) {
+                return null;
+            }
+            load(source.root());
+        }
+        int from = nextRow;
+        int count = Math.min(Batch.DEFAULT_ROWS, loadedRows - from);
+        nextRow += count;
+        for (int i = 0; i < decoders.size(); i++) {
+            int field = i;
+            ColumnDecoder.Faults faults =
+                    (index, error) -> {
+                        String text = sourceText(field, from + index);
+                        found.add(
+                                index,
+                                blame(error, columns.get(field), text, found.positionOf(index)));
+                    };
+            decoders.get(i).decode(from, count, batch.column(i), faults);
+        }
+        return batch.resize(count);
+    }
+
+    private void load(VectorSchemaRoot root) {
+        loaded = root.getFieldVectors();
+        loadedRows = root.getRowCount();
+        nextRow = 0;
+        if (loaded.size() != fields.size() || loadedRows < 0) {
             throw SqlState.INVALID_BINARY_REPRESENTATION.error(
                     "an Arrow batch does not match its schema");
         }
-        loadedRows = 0;
-        for (int i = 0; i < vectors.size(); i++) {
-            decoders.get(i).load(vectors.get(i), root.getRowCount());
+        for (int i = 0; i < loaded.size(); i++) {
+            decoders.get(i).load(loaded.get(i), loadedRows);
         }
-        loaded = vectors;
-        loadedRows = root.getRowCount();
-        return loadedRows;
-    }
-
-    /**
-     * A run of the loaded rows, good until the next call. A value that is added to {@code found}
-     * becomes NULL.
-     */
-    public Batch read(int from, int count, Violations found) {
-        Objects.checkFromIndexSize(from, count, loadedRows);
-        for (int i = 0; i < decoders.size(); i++) {
-            int field = i;
-            ColumnDef column = columns.get(i);
-            decoders.get(i)
-                    .decode(
-                            from,
-                            count,
-                            batch.column(i),
-                            (index, error) ->
-                                    found.add(
-                                            index,
-                                            blame(
-                                                    error,
-                                                    column,
-                                                    sourceText(field, from + index),
-                                                    found.positionOf(index))));
-        }
-        return batch.resize(count);
     }
 
     private static boolean converts(SqlType from, SqlType to) {

@@ -6,7 +6,7 @@ import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Arena;
-import dev.holdfast.exec.io.csv.Utf8;
+import dev.holdfast.exec.io.Utf8;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;

@@ -10,6 +10,7 @@ import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.io.RowFault;
+import dev.holdfast.exec.io.Utf8;
 import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.List;

@@ -33,12 +33,12 @@ public record Dialect(
          * CSV as people save it: only a field's first quote opens, line ends may be mixed, and
          * empty rows are passed over.
          */
-        SAVED,
+        SPREADSHEET,
         /** The same, where spaces around a field only line it up. */
         PADDED;
 
         public boolean isLenient() {
-            return this == SAVED || this == PADDED;
+            return this == SPREADSHEET || this == PADDED;
         }
     }
 

@@ -8,7 +8,7 @@ interface FieldSyntax {
         return switch (dialect.style()) {
             case TEXT -> new BackslashSyntax(dialect.delimiter());
             case CSV -> new CopyQuoteSyntax(dialect.delimiter(), dialect.quote(), dialect.escape());
-            case SAVED, PADDED ->
+            case SPREADSHEET, PADDED ->
                     new SavedQuoteSyntax(dialect.delimiter(), dialect.quote(), dialect.escape());
         };
     }

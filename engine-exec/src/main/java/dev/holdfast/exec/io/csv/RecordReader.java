@@ -55,6 +55,7 @@ public final class RecordReader {
     private int lineEnd;
 
     private @Nullable SqlException failure;
+    private @Nullable String longRowHint;
 
     /** {@code source} names the stream in errors. */
     public RecordReader(InputStream in, String source, Dialect dialect, long firstLine) {
@@ -76,6 +77,13 @@ public final class RecordReader {
         stops[quote] = true;
         this.delimiters = Words.repeated(dialect.delimiter());
         this.quotes = Words.repeated(quote);
+    }
+
+    /**
+     * Sets the hint of the error for a row that is too long, where the user can raise the limit.
+     */
+    public void hintAtLongRows(String hint) {
+        longRowHint = hint;
     }
 
     /** Reads up to {@code maxRows} rows. Returns false at the end. */
@@ -126,12 +134,14 @@ public final class RecordReader {
 
     private void requireRowFits(int length) {
         if (length > dialect.maxRowBytes()) {
-            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
-                    "the row on line "
-                            + line
-                            + " is longer than "
-                            + dialect.maxRowBytes()
-                            + " bytes");
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED
+                    .error(
+                            "the row on line "
+                                    + line
+                                    + " is longer than "
+                                    + dialect.maxRowBytes()
+                                    + " bytes")
+                    .withHint(longRowHint);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.detect;
 
+import dev.holdfast.exec.io.FormOptions;
 import java.time.Month;
 import java.util.ArrayList;
 import java.util.Arrays;

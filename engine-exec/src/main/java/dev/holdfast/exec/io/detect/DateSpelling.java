@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.io.FormOptions;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -33,8 +34,7 @@ final class DateSpelling extends LocalSpelling {
     @Override
     String respell(String text) {
         if (SERIAL.matcher(text).matches()) {
-            throw SqlState.INVALID_DATETIME_FORMAT
-                    .error("invalid input syntax for type " + column.type() + ": \"" + text + "\"")
+            throw invalid(SqlState.INVALID_DATETIME_FORMAT, text)
                     .withHint(
                             "If this is a spreadsheet's day number, format the column as dates and save it again.");
         }

@@ -2,7 +2,7 @@ package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.csv.Utf8;
+import dev.holdfast.exec.io.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;

@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.FormOptions;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
 import java.util.EnumSet;

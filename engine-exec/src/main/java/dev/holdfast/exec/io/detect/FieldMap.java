@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.rule.OffendingRow;
+import dev.holdfast.exec.io.FormOptions;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -74,8 +75,10 @@ final class FieldMap {
                 }
             }
         }
-        if (!omitted(table).isEmpty()) {
-            notes.add("columns left to their defaults: " + omitted(table));
+        List<ColumnDef> omitted = new ArrayList<>(table.writableColumns());
+        omitted.removeAll(columns.values());
+        if (!omitted.isEmpty()) {
+            notes.add("columns left to their defaults: " + list(omitted));
         }
     }
 
@@ -88,12 +91,7 @@ final class FieldMap {
                                     + "\", which is no column of table \""
                                     + table.name()
                                     + "\"")
-                    .withDetail(
-                            "Its columns are "
-                                    + table.columns().stream()
-                                            .map(ColumnDef::name)
-                                            .collect(Collectors.joining(", "))
-                                    + ".")
+                    .withDetail("Its columns are " + list(table.columns()) + ".")
                     .withHint("Mend the header, or pass over the field with --ignore-column.");
         }
         if (found.size() > 1) {
@@ -115,10 +113,7 @@ final class FieldMap {
         return found.get(0);
     }
 
-    private String omitted(TableDef table) {
-        return table.writableColumns().stream()
-                .filter(column -> !columns.containsValue(column))
-                .map(ColumnDef::name)
-                .collect(Collectors.joining(", "));
+    static String list(List<ColumnDef> columns) {
+        return columns.stream().map(ColumnDef::name).collect(Collectors.joining(", "));
     }
 }

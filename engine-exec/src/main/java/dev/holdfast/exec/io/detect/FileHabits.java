@@ -1,8 +1,8 @@
 package dev.holdfast.exec.io.detect;
 
-import java.util.List;
+import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.InputFile;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class FileHabits {
     final FormOptions options;
+
+    /** Takes the readings that the user should hear of. */
+    final Set<String> notes;
 
     /** Files with semicolons come from the places where the comma is the decimal mark. */
     final boolean semicolons;
@@ -23,12 +26,12 @@ final class FileHabits {
     final boolean rejects;
 
     private final Supplier<Evidence> survey;
-    private final Set<String> notes = ConcurrentHashMap.newKeySet();
+
     private @Nullable Evidence evidence;
 
-    FileHabits(
-            FormOptions options, boolean semicolons, boolean rejects, Supplier<Evidence> survey) {
-        this.options = options;
+    FileHabits(InputFile file, boolean semicolons, boolean rejects, Supplier<Evidence> survey) {
+        this.options = file.options();
+        this.notes = file.notes();
         this.semicolons = semicolons;
         this.rejects = rejects;
         this.survey = survey;
@@ -39,14 +42,5 @@ final class FileHabits {
             evidence = survey.get();
         }
         return evidence;
-    }
-
-    /** Records a reading that the user should hear of. */
-    void note(String text) {
-        notes.add(text);
-    }
-
-    List<String> notes() {
-        return notes.stream().sorted().toList();
     }
 }

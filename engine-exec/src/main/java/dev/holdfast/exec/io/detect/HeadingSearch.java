@@ -4,6 +4,8 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
@@ -17,7 +19,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,21 +44,28 @@ final class HeadingSearch {
 
     private final TableDef table;
     private final FormOptions options;
+    private final Dialect.@Nullable Style style;
     private final Function<String, List<ColumnDef>> columns;
     private final Records records = new Records();
     private List<Character> delimiters;
     private int offset;
     private long line = 1;
 
-    HeadingSearch(byte[] sample, String fileName, TableDef table, FormOptions options) {
+    /** Without a {@code style}, a field that is PostgreSQL's NULL shows the text format. */
+    HeadingSearch(
+            byte[] sample, InputFile file, FormOptions options, Dialect.@Nullable Style style) {
         this.sample = sample;
         this.bytes = new String(sample, StandardCharsets.ISO_8859_1);
-        this.table = table;
+        this.table = file.table();
+        this.style = style;
         this.options = options;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
         boolean tabs =
-                options.kind() == FormOptions.Kind.TEXT
-                        || fileName.toLowerCase(Locale.ROOT).matches(".*\\.(tsv|tab)(\\.gz)?");
+                style == Dialect.Style.TEXT
+                        || file.source()
+                                .name()
+                                .toLowerCase(Locale.ROOT)
+                                .matches(".*\\.(tsv|tab)(\\.gz)?");
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 
@@ -85,12 +93,7 @@ final class HeadingSearch {
         }
         throw SqlState.BAD_COPY_FILE_FORMAT
                 .error("no line names the columns of table \"" + table.name() + "\"")
-                .withDetail(
-                        "They are "
-                                + table.columns().stream()
-                                        .map(ColumnDef::name)
-                                        .collect(Collectors.joining(", "))
-                                + ".")
+                .withDetail("They are " + FieldMap.list(table.columns()) + ".")
                 .withHint(
                         "If the fields are in that order, give --no-header, and --skip 1 to pass over a header with other names. --delimiter names an unusual delimiter.");
     }
@@ -236,7 +239,7 @@ final class HeadingSearch {
         }
         return padded
                 ? new Heading(
-                        options.dialect(Dialect.Style.PADDED, (char) dialect.delimiter()),
+                        dialect(Dialect.Style.PADDED, (char) dialect.delimiter()),
                         heading.offset(),
                         heading.line(),
                         heading.names())
@@ -250,12 +253,24 @@ final class HeadingSearch {
 
     private Dialect dialect(char delimiter) {
         boolean text =
-                options.kind() == FormOptions.Kind.TEXT
-                        || (options.kind() == null
+                style == Dialect.Style.TEXT
+                        || (style == null
                                 && delimiter == '\t'
                                 && bytes.contains("\\N")
                                 && TEXT_NULL.matcher(bytes).find());
-        return options.dialect(text ? Dialect.Style.TEXT : Dialect.Style.SAVED, delimiter);
+        return dialect(text ? Dialect.Style.TEXT : Dialect.Style.SPREADSHEET, delimiter);
+    }
+
+    private Dialect dialect(Dialect.Style chosen, char delimiter) {
+        return new Dialect(
+                chosen,
+                (byte) delimiter,
+                (byte) options.quote(),
+                (byte) options.escape(),
+                Objects.requireNonNullElse(
+                        options.nullText(), chosen == Dialect.Style.TEXT ? "\\N" : ""),
+                null,
+                options.maxRowBytes());
     }
 
     private boolean read(Dialect dialect, int from, int rows) {

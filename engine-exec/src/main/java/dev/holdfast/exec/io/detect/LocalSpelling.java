@@ -136,15 +136,18 @@ class LocalSpelling implements Spelling {
     /** For dates that go to the type's own parser, which would guess that the month is first. */
     final String requireYearFirst(String text) {
         if (YEAR_LAST.matcher(text).find()) {
-            throw SqlState.INVALID_DATETIME_FORMAT
-                    .error("invalid input syntax for type " + column.type() + ": \"" + text + "\"")
+            throw invalid(SqlState.INVALID_DATETIME_FORMAT, text)
                     .withHint("Write such a date with its year first, as in 2024-03-15.");
         }
         return text;
     }
 
+    final SqlException invalid(SqlState state, String text) {
+        return state.error("invalid input syntax for type " + column.type() + ": \"" + text + "\"");
+    }
+
     final void note(String reading) {
-        habits.note(column.name() + " has " + reading);
+        habits.notes.add(column.name() + " has " + reading);
     }
 
     private boolean emptyIsNull() {
@@ -153,7 +156,7 @@ class LocalSpelling implements Spelling {
                         && habits.options.nullText() == null
                         && habits.evidence().quotesNulls();
         if (inferred) {
-            habits.note(
+            habits.notes.add(
                     "\"\" is read as NULL, since the file quotes its empty values throughout (--null '' keeps it as text)");
         }
         return inferred;

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.detect;
 
+import dev.holdfast.exec.io.FormOptions;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

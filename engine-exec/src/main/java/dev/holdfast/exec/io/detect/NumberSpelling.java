@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.io.FormOptions;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -101,12 +102,7 @@ final class NumberSpelling extends LocalSpelling {
         boolean oneRow =
                 column.type().kind().isInteger() && text.contains(".") && !habits.semicolons;
         return (oneRow
-                        ? SqlState.INVALID_TEXT_REPRESENTATION.error(
-                                "invalid input syntax for type "
-                                        + column.type()
-                                        + ": \""
-                                        + text
-                                        + "\"")
+                        ? invalid(SqlState.INVALID_TEXT_REPRESENTATION, text)
                         : SqlState.BAD_COPY_FILE_FORMAT.error(
                                 "the number \""
                                         + text

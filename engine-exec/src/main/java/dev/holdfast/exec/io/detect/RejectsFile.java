@@ -3,7 +3,6 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Formulas;
 import dev.holdfast.exec.io.csv.RecordWriter;
-import dev.holdfast.exec.load.reject.RejectedRow;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -11,10 +10,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Writes rejected rows as CSV in UTF-8, which {@link DetectedFile} reads back as it is. */
+/** Writes rejected rows as CSV in UTF-8, which {@link DelimitedFormat} reads back as it is. */
 public final class RejectsFile {
     static final List<String> OWN_COLUMNS = List.of("_line", "_violations");
 
@@ -24,7 +22,17 @@ public final class RejectsFile {
     private final int width;
 
     public RejectsFile(Writer out, List<String> fieldNames) throws IOException {
-        this.writer = new RecordWriter(out, FormOptions.DETECTED.dialect(Dialect.Style.CSV, ','));
+        this.writer =
+                new RecordWriter(
+                        out,
+                        new Dialect(
+                                Dialect.Style.CSV,
+                                (byte) ',',
+                                (byte) '"',
+                                (byte) '"',
+                                "",
+                                null,
+                                Dialect.MAX_ROW_BYTES));
         this.width = fieldNames.size();
         List<@Nullable String> header = new ArrayList<>(fieldNames);
         header.addAll(OWN_COLUMNS);
@@ -44,18 +52,13 @@ public final class RejectsFile {
      * A short row is filled up, and the excess of a long one goes last, so that our own columns
      * stay in their places.
      */
-    public void add(RejectedRow row) throws IOException {
-        List<@Nullable String> cells = new ArrayList<>(row.fields());
+    public void add(List<@Nullable String> fields, long line, List<String> violations)
+            throws IOException {
+        List<@Nullable String> cells = new ArrayList<>(fields);
         while (cells.size() < width) {
             cells.add(null);
         }
-        cells.addAll(
-                width,
-                List.of(
-                        Long.toString(row.line()),
-                        row.errors().stream()
-                                .map(RejectedRow::message)
-                                .collect(Collectors.joining(" | "))));
+        cells.addAll(width, List.of(Long.toString(line), String.join(" | ", violations)));
         write(cells);
     }
 

@@ -2,6 +2,7 @@ package dev.holdfast.exec.io.ipc;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
@@ -26,24 +27,17 @@ import org.jspecify.annotations.Nullable;
 /** Arrow batches as the input of a load. A row's line is its number, from 1. */
 public final class ArrowRowReader implements RowReader, InputBatch {
     private final TableDef table;
-    private final ArrowBatchSource feed;
     private final ReadContext context;
     private final ArrowImport source;
     private final List<RowFault> faults = new ArrayList<>();
     private Map<Integer, List<RowFault>> unread = Map.of();
     private Batch values = new Batch(0);
-    private long batches;
     private long rowsBefore;
-    private int loaded;
-    private int from;
 
-    public ArrowRowReader(TableDef table, ArrowBatchSource feed, ReadContext context) {
+    public ArrowRowReader(TableDef table, ArrowBatchSource batches, ReadContext context) {
         this.table = table;
-        this.feed = feed;
         this.context = context;
-        this.source =
-                new ArrowImport(
-                        table, feed.root().getSchema(), feed.dictionaries(), context.arena());
+        this.source = new ArrowImport(table, batches, context);
     }
 
     @Override
@@ -63,36 +57,22 @@ public final class ArrowRowReader implements RowReader, InputBatch {
 
     @Override
     public @Nullable InputBatch next() {
-        while (from == loaded) {
-            context.checkInterrupts();
-            if (!feed.load(batches++)) {
-                return null;
-            }
-            loaded = source.load(feed.root());
-            from = 0;
+        long position = rowsBefore + values.size();
+        Violations found = new Violations(context, position);
+        Batch rows = source.next(found);
+        if (rows == null) {
+            return null;
         }
-        rowsBefore += values.size();
-        Violations found = new Violations(context, rowsBefore);
-        values = source.read(from, Math.min(Batch.DEFAULT_ROWS, loaded - from), found);
-        from += values.size();
+        rowsBefore = position;
+        values = rows;
         faults.clear();
         for (Violations.Group group : found.groups()) {
-            group.indexes()
-                    .forEach(
-                            (int index) -> {
-                                SqlException error = group.error().apply(index);
-                                faults.add(
-                                        new RowFault(
-                                                index,
-                                                table.column(
-                                                        Objects.requireNonNull(error.offence())
-                                                                .columns()
-                                                                .get(0)),
-                                                Objects.requireNonNull(error.offence())
-                                                        .values()
-                                                        .get(0),
-                                                error));
-                            });
+            for (int index : group.indexes()) {
+                SqlException error = group.error().apply(index);
+                Offence offence = Objects.requireNonNull(error.offence());
+                ColumnDef column = table.column(offence.columns().get(0));
+                faults.add(new RowFault(index, column, offence.values().get(0), error));
+            }
         }
         unread = faults.stream().collect(Collectors.groupingBy(RowFault::index));
         return this;

@@ -18,6 +18,8 @@ import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.OutOfMemoryException;
 import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.compression.CompressionCodec;
+import org.apache.arrow.vector.compression.CompressionUtil;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.apache.arrow.vector.ipc.ReadChannel;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The batches of an Arrow file or stream. A file holds a stream, so both are read from front to
  * back.
  */
-public final class IpcReader implements ArrowBatchSource {
+final class IpcReader implements ArrowBatchSource {
     static final byte[] FILE_MAGIC = "ARROW1\0\0".getBytes(StandardCharsets.US_ASCII);
     static final int MAGIC_LETTERS = 6;
 
@@ -46,7 +48,7 @@ public final class IpcReader implements ArrowBatchSource {
         T run() throws IOException;
     }
 
-    public IpcReader(ByteSource source, ReadContext context) {
+    IpcReader(ByteSource source, ReadContext context) {
         this.name = source.name();
         this.in = new PushbackInputStream(source.open(context.arena()), FILE_MAGIC.length);
         this.isFile = reading(this::skipMagic);
@@ -56,7 +58,8 @@ public final class IpcReader implements ArrowBatchSource {
         context.arena().onClose(allocator::close);
         context.arena().onClose(channel::releaseLastBody);
         this.reader =
-                new ArrowStreamReader(new MessageChannelReader(channel, allocator), allocator);
+                new ArrowStreamReader(
+                        new MessageChannelReader(channel, allocator), allocator, new Codecs(name));
         context.arena()
                 .onClose(
                         () ->
@@ -68,7 +71,7 @@ public final class IpcReader implements ArrowBatchSource {
     }
 
     /** Whether data that starts with these bytes is an Arrow file or stream. */
-    public static boolean recognizes(byte[] start) {
+    static boolean recognizes(byte[] start) {
         return start.length >= FILE_MAGIC.length
                 && (Arrays.equals(start, 0, FILE_MAGIC.length, FILE_MAGIC, 0, FILE_MAGIC.length)
                         || ByteBuffer.wrap(start).getInt() == CONTINUATION);
@@ -92,8 +95,9 @@ public final class IpcReader implements ArrowBatchSource {
     private boolean skipMagic() throws IOException {
         byte[] start = in.readNBytes(FILE_MAGIC.length);
         if (!recognizes(start)) {
-            throw SqlState.BAD_COPY_FILE_FORMAT.error(
-                    "\"" + name + "\" is not an Arrow file or stream");
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error("\"" + name + "\" is not an Arrow file or stream")
+                    .aboutFile();
         }
         if (Arrays.equals(start, FILE_MAGIC)) {
             return true;
@@ -128,16 +132,10 @@ public final class IpcReader implements ArrowBatchSource {
         } catch (OutOfMemoryException e) {
             throw SqlState.OUT_OF_MEMORY
                     .error("a batch of \"" + name + "\" is too large to hold in memory")
+                    .aboutFile()
                     .because(e);
         } catch (IOException | RuntimeException e) {
-            if (String.valueOf(e.getMessage()).contains("arrow-compression")) {
-                throw SqlState.FEATURE_NOT_SUPPORTED
-                        .error(
-                                "\""
-                                        + name
-                                        + "\" has compressed Arrow buffers, which are not supported")
-                        .withHint("Write it uncompressed; the whole file may be gzipped.");
-            }
+
             throw SqlState.BAD_COPY_FILE_FORMAT
                     .error(
                             "the Arrow data in \""
@@ -145,6 +143,7 @@ public final class IpcReader implements ArrowBatchSource {
                                     + "\" is damaged: "
                                     + Objects.requireNonNullElse(
                                             e.getMessage(), "an offset is out of range"))
+                    .aboutFile()
                     .because(e);
         }
     }
@@ -193,6 +192,29 @@ public final class IpcReader implements ArrowBatchSource {
                 buffer.writeBytes(chunk, 0, count);
             }
             return done;
+        }
+    }
+
+    /** Arrow's own codecs, with a clear error for one that it lacks. */
+    private record Codecs(String file) implements CompressionCodec.Factory {
+        @Override
+        public CompressionCodec createCodec(CompressionUtil.CodecType type) {
+            try {
+                return INSTANCE.createCodec(type);
+            } catch (IllegalArgumentException absent) {
+                throw SqlState.FEATURE_NOT_SUPPORTED
+                        .error(
+                                "\""
+                                        + file
+                                        + "\" has compressed Arrow buffers, which are not supported")
+                        .withHint("Write it uncompressed; the whole file may be gzipped.")
+                        .aboutFile();
+            }
+        }
+
+        @Override
+        public CompressionCodec createCodec(CompressionUtil.CodecType type, int level) {
+            return createCodec(type);
         }
     }
 }

@@ -2,9 +2,9 @@ package dev.holdfast.exec.io.ipc;
 
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.exec.io.OutputRows;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.arrow.ArrowExport;
-import dev.holdfast.exec.query.Cursor;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -27,7 +27,8 @@ import org.apache.arrow.vector.ipc.message.MessageSerializer;
 /** Writes a result as an Arrow file, or else as an Arrow stream. */
 public record IpcWriter(boolean asFile) {
     /** Returns the number of rows. */
-    public long write(Cursor rows, OutputStream stream, ReadContext context) throws IOException {
+    public long write(OutputRows rows, OutputStream stream, ReadContext context)
+            throws IOException {
         VectorPool pool = context.vectors();
         ArrowExport export = new ArrowExport(rows.names(), rows.types(), context.zone(), pool);
         OutputStream buffered = new BufferedOutputStream(stream, 1 << 16);
@@ -39,7 +40,7 @@ public record IpcWriter(boolean asFile) {
         }
         MessageSerializer.serialize(out, export.schema());
         try (VectorSchemaRoot root = VectorSchemaRoot.create(export.schema(), pool.allocator())) {
-            for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+            for (Batch batch = rows.batches().get(); batch != null; batch = rows.batches().get()) {
                 context.checkInterrupts();
                 export.write(batch, root);
                 try (ArrowRecordBatch message = new VectorUnloader(root).getRecordBatch()) {

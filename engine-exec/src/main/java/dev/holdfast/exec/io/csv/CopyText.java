@@ -1,23 +1,14 @@
-package dev.holdfast.exec.load;
+package dev.holdfast.exec.io.csv;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.OutputRows;
+import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
-import dev.holdfast.exec.io.csv.CsvRowReader;
-import dev.holdfast.exec.io.csv.Dialect;
-import dev.holdfast.exec.io.csv.FileColumn;
-import dev.holdfast.exec.io.csv.RecordReader;
-import dev.holdfast.exec.io.csv.RecordWriter;
-import dev.holdfast.exec.io.csv.Records;
-import dev.holdfast.exec.io.csv.RowLayout;
-import dev.holdfast.exec.io.csv.Spelling;
-import dev.holdfast.exec.io.csv.Transcoder;
-import dev.holdfast.exec.query.Cursor;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,7 +21,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,17 +41,16 @@ public record CopyText(
         IntPredicate quotedNull) {
     public RowReader.Opener reading(ByteSource source, List<ColumnDef> columns) {
         List<String> names = columns.stream().map(ColumnDef::name).toList();
-        List<FileColumn> fields =
-                IntStream.range(0, columns.size())
-                        .mapToObj(
-                                i ->
-                                        new FileColumn(
-                                                i,
-                                                columns.get(i),
-                                                Spelling.CANONICAL,
-                                                neverNull.test(i),
-                                                quotedNull.test(i)))
-                        .toList();
+        List<FileColumn> fields = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            fields.add(
+                    new FileColumn(
+                            i,
+                            columns.get(i),
+                            Spelling.CANONICAL,
+                            neverNull.test(i),
+                            quotedNull.test(i)));
+        }
         return context -> {
             RecordReader reader =
                     new RecordReader(
@@ -84,7 +73,8 @@ public record CopyText(
     }
 
     /** Writes a result, and returns the number of its rows. */
-    public long write(Cursor rows, OutputStream stream, QueryContext context) throws IOException {
+    public long write(OutputRows rows, OutputStream stream, ReadContext context)
+            throws IOException {
         Writer out =
                 new BufferedWriter(new OutputStreamWriter(stream, charset.newEncoder()), 1 << 16);
         RecordWriter writer = new RecordWriter(out, dialect);
@@ -94,7 +84,7 @@ public record CopyText(
                 writer.write(rows.names(), field -> false);
             }
             List<@Nullable String> fields = new ArrayList<>();
-            for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+            for (Batch batch = rows.batches().get(); batch != null; batch = rows.batches().get()) {
                 context.checkInterrupts();
                 for (int row = 0; row < batch.size(); row++, count++) {
                     fields.clear();

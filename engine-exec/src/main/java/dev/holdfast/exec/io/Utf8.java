@@ -1,4 +1,4 @@
-package dev.holdfast.exec.io.csv;
+package dev.holdfast.exec.io;
 
 import dev.holdfast.core.error.SqlState;
 import java.util.HexFormat;
@@ -26,7 +26,7 @@ public final class Utf8 {
     }
 
     /** Refuses bytes that text cannot hold: NUL, and whatever is not UTF-8. */
-    static void require(byte[] data, int start, int end) {
+    public static void require(byte[] data, int start, int end) {
         for (int at = start; at < end; at++) {
             if (data[at] <= 0) {
                 int length = sequenceLength(data, at, end);

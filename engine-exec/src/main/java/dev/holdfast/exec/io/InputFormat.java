@@ -1,0 +1,10 @@
+package dev.holdfast.exec.io;
+
+/** A file format that a load can read. One instance serves every file, so it keeps no state. */
+public interface InputFormat {
+    /** Whether a file that starts with these bytes, once unpacked, has this format. */
+    boolean recognizes(byte[] start);
+
+    /** Opens a file's rows. Whatever it reads from is closed with the context's arena. */
+    RowReader open(InputFile file, ReadContext context);
+}

@@ -1,0 +1,48 @@
+package dev.holdfast.exec.io.format;
+
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.InputFormat;
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.io.detect.DelimitedFormat;
+import dev.holdfast.exec.io.ipc.ArrowFormat;
+import java.util.Arrays;
+
+/** The formats, by the names that {@code --input-format} and COPY's FORMAT take. */
+public enum FileFormat {
+    CSV(new DelimitedFormat(Dialect.Style.SPREADSHEET), "csv", "tsv", "tab", "psv"),
+    TEXT(new DelimitedFormat(Dialect.Style.TEXT), "txt"),
+    ARROW(new ArrowFormat(), "arrow", "arrows", "feather", "ipc");
+
+    @SuppressWarnings("ImmutableEnumChecker") // A format keeps no state.
+    private final InputFormat format;
+
+    private final String extensions;
+
+    FileFormat(InputFormat format, String... extensions) {
+        this.format = format;
+        this.extensions = String.join("|", extensions);
+    }
+
+    /** Whether a file's name ends as that of some format does, plain or gzipped. */
+    public static boolean isDataFile(String name) {
+        return Arrays.stream(values())
+                .anyMatch(known -> name.matches("(?is).*\\.(" + known.extensions + ")(\\.gz)?"));
+    }
+
+    /** Opens a file in the format that its first bytes show, or else as delimited text. */
+    public static RowReader detectAndOpen(InputFile file, ReadContext context) {
+        byte[] start = file.start();
+        for (FileFormat known : values()) {
+            if (known.format.recognizes(start)) {
+                return known.open(file, context);
+            }
+        }
+        return new DelimitedFormat(null).open(file, context);
+    }
+
+    public RowReader open(InputFile file, ReadContext context) {
+        return format.open(file, context);
+    }
+}
