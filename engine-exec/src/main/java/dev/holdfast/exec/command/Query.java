@@ -19,7 +19,7 @@ public record Query(Plan plan, List<String> names, boolean writes)
         implements Command, ColumnOrigin.Source {
     @Override
     public @Nullable ColumnOrigin origin(int position) {
-        return ColumnOrigin.of(plan, position);
+        return plan.origin(position);
     }
 
     @Override

@@ -14,11 +14,13 @@ import dev.holdfast.exec.dml.Merge;
 import dev.holdfast.exec.dml.Update;
 import dev.holdfast.exec.dml.Upsert;
 import dev.holdfast.exec.query.Cursor;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
+import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Describes a query or a change, and runs neither. */
@@ -27,7 +29,7 @@ public record Explain(Command statement) implements Command {
     public Result run(WriteContext context) {
         CheckList checks = new CheckList(context.catalog());
         List<String> lines = new ArrayList<>();
-        describe(new PlanText(context), checks).print("", lines);
+        describe(new Explainer(context), checks).print("", lines);
         if (!(statement instanceof Query)) {
             List<String> rules = checks.lines();
             lines.add(rules.isEmpty() ? "Checks: none" : "Checks:");
@@ -45,54 +47,45 @@ public record Explain(Command statement) implements Command {
                 new Cursor(context, List.of("QUERY PLAN"), rows.types(), rows.openAll(context)));
     }
 
-    private Step describe(PlanText plans, CheckList checks) {
-        StepBuilder step = new StepBuilder(plans);
+    private ExplainNode describe(Explainer explainer, CheckList checks) {
         if (statement instanceof Query query) {
-            return plans.of(query.plan());
+            return explainer.explain(query.plan());
         } else if (statement instanceof Insert insert) {
             checks.insert(insert.table());
-            return step.input(plans.of(insert.source())).build(title("Insert", insert.table()));
+            return explainer.node(title("Insert", insert.table()), List.of(insert.source()));
         } else if (statement instanceof Update update) {
             checks.update(update.table(), update.set());
-            step.input(plans.of(update.source()));
-            return step.detail(
-                            "Set",
-                            IntStream.range(0, update.set().columns().size())
-                                    .mapToObj(
-                                            i ->
-                                                    Names.quote(
-                                                                    update.set()
-                                                                            .columns()
-                                                                            .get(i)
-                                                                            .name())
-                                                            + " = "
-                                                            + step.text(
-                                                                    update.set().values().get(i)))
-                                    .toList())
-                    .build(title("Update", update.table()));
+            ExplainNode node =
+                    explainer.node(title("Update", update.table()), List.of(update.source()));
+            List<String> assignments = new ArrayList<>();
+            for (int i = 0; i < update.set().columns().size(); i++) {
+                String column = Names.quote(update.set().columns().get(i).name());
+                assignments.add(column + " = " + node.text(update.set().values().get(i)));
+            }
+            return node.detail("Set", assignments);
         } else if (statement instanceof Delete delete) {
             checks.delete(delete.table());
-            return step.input(plans.of(delete.source())).build(title("Delete", delete.table()));
+            return explainer.node(title("Delete", delete.table()), List.of(delete.source()));
         } else if (statement instanceof Upsert upsert) {
             checks.insert(upsert.table());
             if (upsert.set() != null) {
                 checks.update(upsert.table(), upsert.set());
             }
-            return step.input(plans.of(upsert.source()))
+            List<String> arbiters =
+                    upsert.arbiters().stream()
+                            .map(oid -> Names.quote(upsert.table().index(oid).name()))
+                            .toList();
+            return explainer
+                    .node(title("Insert", upsert.table()), List.of(upsert.source()))
                     .detail(
                             "On conflict",
                             List.of(upsert.set() == null ? "DO NOTHING" : "DO UPDATE"))
-                    .detail(
-                            "Arbiters",
-                            upsert.arbiters().stream()
-                                    .map(oid -> Names.quote(upsert.table().index(oid).name()))
-                                    .toList())
-                    .build(title("Insert", upsert.table()));
+                    .detail("Arbiters", arbiters);
         } else if (statement instanceof Merge merge) {
             merge.clauses().forEach(clause -> checks.merge(merge.table(), clause));
-            Stream.concat(Stream.of(merge.joined()), Stream.ofNullable(merge.targets()))
-                    .forEach(input -> step.input(plans.of(input)));
-            return step.build(title("Merge", merge.table()));
+            Stream<Plan> inputs =
+                    Stream.concat(Stream.of(merge.joined()), Stream.ofNullable(merge.targets()));
+            return explainer.node(title("Merge", merge.table()), inputs.toList());
         }
         throw SqlState.FEATURE_NOT_SUPPORTED.error("EXPLAIN of this statement is not supported");
     }

@@ -22,6 +22,11 @@ public record BagOperation(boolean intersect, Plan left, Plan right) implements 
     }
 
     @Override
+    public ExplainNode explain(Explainer explainer) {
+        return explainer.node(intersect ? "Intersect" : "Except", inputs());
+    }
+
+    @Override
     public Operator open(QueryContext context, BitSet needed) {
         int width = types().size();
         GroupTable rows = new GroupTable(types(), context.arena());

@@ -1,33 +1,28 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Keeps the first row of another plan for each value of some columns. */
-public record Distinct(Plan input, List<Integer> keys) implements Plan {
+public record Distinct(Plan input, List<Integer> keys) implements UnaryPlan {
     public static Distinct wholeRows(Plan input) {
         return new Distinct(input, IntStream.range(0, input.types().size()).boxed().toList());
-    }
-
-    @Override
-    public List<SqlType> types() {
-        return input.types();
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
     }
 
     @Override
     public Plan where(Expr condition) {
         return !condition.isVolatile() && condition.columns().stream().allMatch(keys::contains)
                 ? new Distinct(input.where(condition), keys)
-                : Plan.super.where(condition);
+                : UnaryPlan.super.where(condition);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node = explainer.node("Distinct", inputs());
+        return node.detail("Key", keys.stream().map(node::column).toList());
     }
 
     @Override

@@ -1,17 +1,17 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
 /** Keeps the rows of another plan for which a condition is true. */
-public record Filter(Plan input, Expr condition) implements Plan {
+public record Filter(Plan input, Expr condition) implements UnaryPlan {
+
     @Override
-    public List<SqlType> types() {
-        return input.types();
+    public ExplainNode explain(Explainer explainer) {
+        return explainer.node("Filter", inputs()).condition("Condition", expressions());
     }
 
     @Override
@@ -32,11 +32,6 @@ public record Filter(Plan input, Expr condition) implements Plan {
             }
             return null;
         };
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,11 +35,24 @@ public record FunctionRows(List<Generator> functions) implements Plan {
     }
 
     @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node = explainer.node("Function Scan", inputs());
+        List<String> calls = new ArrayList<>();
+        List<String> columns = new ArrayList<>();
+        for (Generator function : functions) {
+            String arguments = String.join(", ", node.texts(function.arguments()));
+            calls.add(function.name() + "(" + arguments + ")");
+            columns.add(function.name());
+        }
+        columns.add("ordinality");
+        return node.detail("Call", calls).withColumns(columns);
+    }
+
+    @Override
     public Operator open(QueryContext context, BitSet needed) {
         List<Generator.Filler> fillers =
                 functions.stream().map(function -> function.start(context)).toList();
-        Batch batch =
-                Batch.of(0, types().stream().map(context.arena()::vector).toArray(Vector[]::new));
+        Batch batch = newBatch(context);
         int[] filled = new int[fillers.size()];
         return new Operator() {
             private long rows;

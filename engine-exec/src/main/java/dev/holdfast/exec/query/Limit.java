@@ -2,7 +2,6 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.expr.eval.Interpreter;
@@ -13,16 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Skips {@code offset} rows of another plan and gives at most {@code count}. NULL means no bound.
  */
-public record Limit(Plan input, Expr offset, Expr count) implements Plan {
-    @Override
-    public List<SqlType> types() {
-        return input.types();
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
-    }
+public record Limit(Plan input, Expr offset, Expr count) implements UnaryPlan {
 
     @Override
     public List<Expr> expressions() {
@@ -36,6 +26,13 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
                 count instanceof Expr.Constant constant && constant.value() instanceof Long rows
                         ? (double) Math.max(1, rows)
                         : Double.MAX_VALUE);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node = explainer.node("Limit", inputs());
+        node.detail("Offset", node.texts(unlessNull(offset)));
+        return node.detail("Rows", node.texts(unlessNull(count)));
     }
 
     @Override
@@ -87,5 +84,10 @@ public record Limit(Plan input, Expr offset, Expr count) implements Plan {
             throw state.error(clause + " must not be negative");
         }
         return value;
+    }
+
+    private static List<Expr> unlessNull(Expr value) {
+        boolean isNull = value instanceof Expr.Constant constant && constant.value() == null;
+        return isNull ? List.of() : List.of(value);
     }
 }

@@ -1,12 +1,12 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.WriteConflict;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * {@code offset} and {@code limit} rows, either of which may be NULL, so that it locks no more than
  * the query takes.
  */
-public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit) implements Plan {
+public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit)
+        implements UnaryPlan {
     /** What to do about a row that another transaction has. */
     public enum Wait {
         WAIT,
@@ -33,16 +34,6 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
     public record Target(TableDef table, int rowIdColumn, RowLock lock, Wait policy) {}
 
     @Override
-    public List<SqlType> types() {
-        return input.types();
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
-    }
-
-    @Override
     public List<Expr> expressions() {
         return List.of(offset, limit);
     }
@@ -50,6 +41,12 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
     @Override
     public boolean isVolatile() {
         return true;
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        List<String> tables = targets.stream().map(each -> Names.quote(each.table.name())).toList();
+        return explainer.node("Lock Rows", inputs()).detail("Tables", tables);
     }
 
     @Override

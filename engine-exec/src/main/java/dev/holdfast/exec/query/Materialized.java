@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * A plan that is computed once for the statement, however often it is read, and only as far as it
  * is read.
  */
-public final class Materialized implements Plan {
+public final class Materialized implements UnaryPlan {
     private static final double ASSUMED_ROWS = 1000;
 
     private final Plan input;
@@ -38,23 +38,23 @@ public final class Materialized implements Plan {
         readers++;
     }
 
-    public boolean isInlined() {
+    private boolean isInlined() {
         return optional && readers == 1 && !isVolatile;
     }
 
     @Override
     public Plan where(Expr condition) {
-        return isInlined() ? input.where(condition) : Plan.super.where(condition);
+        return isInlined() ? input.where(condition) : UnaryPlan.super.where(condition);
+    }
+
+    @Override
+    public Plan input() {
+        return input;
     }
 
     @Override
     public List<SqlType> types() {
         return types;
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
     }
 
     // These three stop here: with plans shared at every level, a walk could take exponential time.
@@ -71,6 +71,11 @@ public final class Materialized implements Plan {
     @Override
     public boolean isCorrelated() {
         return false;
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        return isInlined() ? explainer.explain(input) : explainer.once(this);
     }
 
     @Override

@@ -2,12 +2,15 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A way to compute rows. */
-public interface Plan {
+public interface Plan extends ColumnOrigin.Source {
     /** The types of its columns. */
     List<SqlType> types();
 
@@ -25,6 +28,11 @@ public interface Plan {
         return open(context, needed);
     }
 
+    /** An empty batch with a vector for each of its columns. */
+    default Batch newBatch(QueryContext context) {
+        return Batch.of(0, types().stream().map(context.arena()::vector).toArray(Vector[]::new));
+    }
+
     /** Its rows for which a condition is true, tested as early as it can be. */
     default Plan where(Expr condition) {
         return Exprs.filtered(this, condition);
@@ -38,6 +46,17 @@ public interface Plan {
     /** The expressions that it evaluates itself. */
     default List<Expr> expressions() {
         return List.of();
+    }
+
+    /** Null unless the column shows a column of a table as it is. */
+    @Override
+    default @Nullable ColumnOrigin origin(int position) {
+        return null;
+    }
+
+    /** Describes how the statement would run it, without reading a row. */
+    default ExplainNode explain(Explainer explainer) {
+        return explainer.node(getClass().getSimpleName(), inputs());
     }
 
     /** A guess at the number of its rows. */

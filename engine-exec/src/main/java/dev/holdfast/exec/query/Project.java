@@ -9,9 +9,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Computes expressions over the rows of another plan. */
-public record Project(Plan input, List<Expr> values) implements Plan {
+public record Project(Plan input, List<Expr> values) implements UnaryPlan {
     /** The input itself, if the values are just its columns. */
     public static Plan of(Plan input, List<Expr> values) {
         return values.equals(Exprs.columnsOf(input.types()))
@@ -25,11 +26,6 @@ public record Project(Plan input, List<Expr> values) implements Plan {
     }
 
     @Override
-    public List<Plan> inputs() {
-        return List.of(input);
-    }
-
-    @Override
     public List<Expr> expressions() {
         return values;
     }
@@ -37,7 +33,7 @@ public record Project(Plan input, List<Expr> values) implements Plan {
     @Override
     public Plan where(Expr condition) {
         if (values.stream().anyMatch(Expr::isVolatile)) {
-            return Plan.super.where(condition);
+            return UnaryPlan.super.where(condition);
         }
         List<Expr> above = new ArrayList<>(Exprs.conjuncts(condition));
         List<Expr> below = Exprs.take(above, this::isCheapToInline);
@@ -47,6 +43,19 @@ public record Project(Plan input, List<Expr> values) implements Plan {
                         : new Project(
                                 input.where(Exprs.substitute(Exprs.and(below), values)), values),
                 Exprs.and(above));
+    }
+
+    @Override
+    public @Nullable ColumnOrigin origin(int position) {
+        return ColumnOrigin.of(input, values.get(position));
+    }
+
+    /** A projection is shown only if it runs subqueries. */
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node = explainer.node("Compute", inputs());
+        List<String> columns = node.operands(values);
+        return node.onlyIfSubqueries().withColumns(columns);
     }
 
     @Override

@@ -1,7 +1,13 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
@@ -12,6 +18,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +65,59 @@ public record Scan(TableDef table, Expr condition) implements Plan {
     @Override
     public double estimate(QueryContext context) {
         return new AccessPath(this, context).estimate();
+    }
+
+    @Override
+    public @Nullable ColumnOrigin origin(int position) {
+        return ColumnOrigin.of(table, position);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        return explain(explainer, table.name());
+    }
+
+    public ExplainNode explain(Explainer explainer, String alias) {
+        AccessPath path = new AccessPath(this, explainer.context());
+        String unindexed = path.keyTerms().isEmpty() ? "Scan" : "Hash Lookup";
+        return explainAccess(
+                        explainer,
+                        path.indexes().isEmpty() ? unindexed : "Index Lookup",
+                        alias,
+                        path.indexes())
+                .condition("Key", path.keyTerms())
+                .condition("Filter", List.of(path.remaining()));
+    }
+
+    /** A node that says how the table is read, without any condition. The alias may be empty. */
+    public ExplainNode explainAccess(
+            Explainer explainer, String method, String alias, List<Index> indexes) {
+        String name = Names.quote(table.name());
+        String qualifier = alias.isEmpty() ? name : Names.quote(alias);
+        StringJoiner using = new StringJoiner(", ", " using ", "").setEmptyValue("");
+        indexes.forEach(index -> using.add(Names.quote(indexName(index.id()))));
+
+        String title = method + " on " + name + (qualifier.equals(name) ? "" : " " + qualifier);
+        ExplainNode node = explainer.node(title + using, List.of());
+        for (ColumnDef column : table.columns()) {
+            node.nameColumn(column.id(), qualifier + "." + Names.quote(column.name()));
+        }
+        return node;
+    }
+
+    /** A foreign key's own index goes by the key's name. */
+    private String indexName(int storeId) {
+        for (IndexDef index : table.indexes()) {
+            if (index.storeId() == storeId) {
+                return index.name();
+            }
+        }
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof Rule.ForeignKey key && key.storeId() == storeId) {
+                return constraint.name();
+            }
+        }
+        return "?";
     }
 
     /** Reads the condition's columns first, and the others only for the rows that pass. */

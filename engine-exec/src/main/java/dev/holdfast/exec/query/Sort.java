@@ -1,30 +1,32 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
 
 /** Orders the rows of another plan. Rows with equal keys keep their order. */
-public record Sort(Plan input, List<Key> keys) implements Plan {
+public record Sort(Plan input, List<Key> keys) implements UnaryPlan {
     /** One column to order by. */
-    public record Key(int column, boolean descending, boolean nullsFirst) {}
-
-    @Override
-    public List<SqlType> types() {
-        return input.types();
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
+    public record Key(int column, boolean descending, boolean nullsFirst) {
+        /** As SQL writes the order, without what is the default. */
+        String options() {
+            String nulls = nullsFirst ? " NULLS FIRST" : " NULLS LAST";
+            return (descending ? " DESC" : "") + (nullsFirst == descending ? "" : nulls);
+        }
     }
 
     @Override
     public Plan where(Expr condition) {
         return new Sort(input.where(condition), keys);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node = explainer.node("Sort", inputs());
+        return node.detail(
+                "Key", keys.stream().map(key -> node.column(key.column) + key.options()).toList());
     }
 
     @Override

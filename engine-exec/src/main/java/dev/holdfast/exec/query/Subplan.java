@@ -9,8 +9,10 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.context.SubqueryState;
 import dev.holdfast.exec.expr.eval.Interpreter;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +31,13 @@ public final class Subplan implements SubqueryState.Evaluable {
     private record Value(@Nullable Object value) {}
 
     /** What a statement keeps in order to answer IN from a hash table. */
-    private static final class Lookup {
+    private final class Lookup {
         final HashedRows rows;
-        final Vector[] key;
+        final Vector[] key = new Vector[keys.left().size()];
 
-        Lookup(HashedRows rows, Vector[] key) {
-            this.rows = rows;
-            this.key = key;
+        Lookup(QueryContext statement) {
+            this.rows = new HashedRows(testResults.input(), keys.right(), new BitSet(), statement);
+            Arrays.setAll(key, i -> statement.arena().vector(keys.left().get(i).type()));
         }
     }
 
@@ -46,7 +48,7 @@ public final class Subplan implements SubqueryState.Evaluable {
     private final boolean correlated;
 
     /** The value of the test for each row. */
-    private final Plan verdicts;
+    private final Project testResults;
 
     private final EqualKeys keys;
 
@@ -60,7 +62,7 @@ public final class Subplan implements SubqueryState.Evaluable {
         this.correlated = plan.isCorrelated();
         this.plan = plan;
         this.test = test;
-        this.verdicts =
+        this.testResults =
                 new Project(
                         correlated || kind != Kind.ANY ? plan : new Materialized(plan, false),
                         List.of(test));
@@ -102,6 +104,12 @@ public final class Subplan implements SubqueryState.Evaluable {
         return run(outer, arguments);
     }
 
+    ExplainNode explain(Explainer inner, String name) {
+        String runs = correlated ? "for each row" : "once";
+        String title = name + " (" + kind.name().toLowerCase(Locale.ROOT) + ", " + runs + ")";
+        return inner.node(title, List.of(plan)).condition("Any", List.of(test));
+    }
+
     private @Nullable Object run(QueryContext outer, List<@Nullable Object> arguments) {
         try (QueryContext inner = outer.forSubquery(arguments)) {
             return switch (kind) {
@@ -139,25 +147,7 @@ public final class Subplan implements SubqueryState.Evaluable {
     }
 
     private @Nullable Boolean lookUp(QueryContext inner) {
-        Lookup lookup =
-                inner.subqueries()
-                        .once(
-                                this,
-                                Lookup.class,
-                                statement ->
-                                        new Lookup(
-                                                new HashedRows(
-                                                        verdicts.inputs().get(0),
-                                                        keys.right(),
-                                                        new BitSet(),
-                                                        statement),
-                                                keys.left().stream()
-                                                        .map(
-                                                                key ->
-                                                                        statement
-                                                                                .arena()
-                                                                                .vector(key.type()))
-                                                        .toArray(Vector[]::new)));
+        Lookup lookup = inner.subqueries().once(this, Lookup.class, Lookup::new);
         for (int i = 0; i < lookup.key.length; i++) {
             lookup.key[i].set(0, Interpreter.valueOf(keys.left().get(i), inner));
         }
@@ -174,7 +164,7 @@ public final class Subplan implements SubqueryState.Evaluable {
 
     private @Nullable Boolean any(QueryContext inner) {
         boolean unknown = false;
-        Operator rows = verdicts.openAll(inner);
+        Operator rows = testResults.openAll(inner);
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
             Vector truth = batch.column(0);
             for (int row = 0; row < batch.size(); row++) {

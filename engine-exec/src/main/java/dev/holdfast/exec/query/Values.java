@@ -3,12 +3,12 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Rows that are spelled out. Each cell has the type of its column, apart from its modifiers. */
 public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan {
@@ -16,12 +16,18 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
     public static final Values ONE_EMPTY_ROW = new Values(List.of(), List.of(List.of()));
 
     @Override
-    public Operator open(QueryContext context, BitSet needed) {
-        return into(newBatch(context), context);
+    public ExplainNode explain(Explainer explainer) {
+        String title = "Values (" + rows.size() + (rows.size() == 1 ? " row)" : " rows)");
+        ExplainNode node = explainer.node(title, inputs());
+        List<Expr> computed = expressions().stream().filter(Exprs::hasSubquery).toList();
+        node.detail("Computes", node.texts(computed));
+        return node.withColumns(
+                IntStream.rangeClosed(1, types.size()).mapToObj(i -> "column" + i).toList());
     }
 
-    public Batch newBatch(QueryContext context) {
-        return Batch.of(0, types.stream().map(context.arena()::vector).toArray(Vector[]::new));
+    @Override
+    public Operator open(QueryContext context, BitSet needed) {
+        return into(newBatch(context), context);
     }
 
     /** Computes the rows in a batch from {@link #newBatch}. */

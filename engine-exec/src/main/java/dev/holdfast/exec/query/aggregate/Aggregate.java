@@ -5,11 +5,15 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.ColumnOrigin;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.GroupTable;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Projector;
+import dev.holdfast.exec.query.UnaryPlan;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -17,29 +21,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One row for each distinct key of another plan: the keys, then the measures. Without keys there is
- * always one row.
+ * One row for each distinct key of another plan: the keys, then the aggregates. Without keys there
+ * is always one row.
  */
-public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> measures) implements Plan {
+public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> calls)
+        implements UnaryPlan {
     private static final double ROWS_PER_GROUP = 10;
 
     @Override
     public List<SqlType> types() {
-        return Stream.concat(
-                        keys.stream().map(Expr::type), measures.stream().map(AggregateCall::type))
+        return Stream.concat(keys.stream().map(Expr::type), calls.stream().map(AggregateCall::type))
                 .toList();
-    }
-
-    @Override
-    public List<Plan> inputs() {
-        return List.of(input);
     }
 
     @Override
     public List<Expr> expressions() {
         return Stream.concat(
-                        keys.stream(),
-                        measures.stream().flatMap(measure -> measure.expressions().stream()))
+                        keys.stream(), calls.stream().flatMap(call -> call.expressions().stream()))
                 .toList();
     }
 
@@ -51,35 +49,37 @@ public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> measure
     @Override
     public Plan where(Expr condition) {
         List<Expr> above = new ArrayList<>(Exprs.conjuncts(condition));
-        List<Expr> below =
-                Exprs.take(
-                        above,
-                        term ->
-                                !keys.isEmpty()
-                                        && !term.isVolatile()
-                                        && term.columns().stream()
-                                                .allMatch(
-                                                        column ->
-                                                                column < keys.size()
-                                                                        && keys.get(column)
-                                                                                instanceof
-                                                                                Expr.Column));
+        List<Expr> below = Exprs.take(above, this::readsOnlyKeyColumns);
         return Exprs.filtered(
                 below.isEmpty()
                         ? this
                         : new Aggregate(
-                                input.where(Exprs.substitute(Exprs.and(below), keys)),
-                                keys,
-                                measures),
+                                input.where(Exprs.substitute(Exprs.and(below), keys)), keys, calls),
                 Exprs.and(above));
+    }
+
+    @Override
+    public @Nullable ColumnOrigin origin(int position) {
+        return position < keys.size() ? ColumnOrigin.of(input, keys.get(position)) : null;
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node =
+                explainer.node(keys.isEmpty() ? "Aggregate" : "Hash Aggregate", inputs());
+        List<String> keyTexts = node.operands(keys);
+        List<String> callTexts = calls.stream().map(call -> call.text(node)).toList();
+        return node.detail("Key", keyTexts)
+                .detail("Computes", callTexts)
+                .withColumns(Stream.concat(keyTexts.stream(), callTexts.stream()).toList());
     }
 
     @Override
     public Operator open(QueryContext context, BitSet needed) {
         GroupTable table = new GroupTable(keys.stream().map(Expr::type).toList(), context.arena());
-        List<AggregateInput> feeds =
-                measures.stream()
-                        .map(measure -> new AggregateInput(measure, input.types().size(), context))
+        List<AggregateInput> aggregates =
+                calls.stream()
+                        .map(call -> new AggregateInput(call, input.types().size(), context))
                         .toList();
         Projector projector = new Projector(keys, context);
         int[] zeros = {};
@@ -92,14 +92,21 @@ public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> measure
                             : table.add(
                                     GroupTable.leading(projector.project(batch), keys.size()),
                                     batch.size());
-            for (AggregateInput feed : feeds) {
-                feed.add(batch, groups, groupCount(table));
+            for (AggregateInput aggregate : aggregates) {
+                aggregate.add(batch, groups, groupCount(table));
             }
         }
         return results(
                 table,
-                feeds.stream().map(feed -> feed.finish(groupCount(table))).toList(),
+                aggregates.stream().map(aggregate -> aggregate.finish(groupCount(table))).toList(),
                 context);
+    }
+
+    private boolean readsOnlyKeyColumns(Expr term) {
+        return !keys.isEmpty()
+                && !term.isVolatile()
+                && term.columns().stream()
+                        .allMatch(i -> i < keys.size() && keys.get(i) instanceof Expr.Column);
     }
 
     private int groupCount(GroupTable table) {
@@ -108,8 +115,7 @@ public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> measure
 
     private Operator results(
             GroupTable table, List<Accumulator> accumulators, QueryContext context) {
-        Batch output =
-                Batch.of(0, types().stream().map(context.arena()::vector).toArray(Vector[]::new));
+        Batch output = newBatch(context);
         return new Operator() {
             private int done;
 

@@ -4,8 +4,10 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.query.ExplainNode;
 import dev.holdfast.exec.query.Sort;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
@@ -56,6 +58,19 @@ public record AggregateCall(
 
     public List<Expr> expressions() {
         return Stream.of(arguments, orderBy, List.of(filter)).flatMap(List::stream).toList();
+    }
+
+    /** As EXPLAIN shows it. */
+    String text(ExplainNode node) {
+        String values = arguments.isEmpty() ? "*" : String.join(", ", node.texts(arguments));
+        String call =
+                kind.name().toLowerCase(Locale.ROOT)
+                        + (distinct ? "(DISTINCT " : "(")
+                        + values
+                        + ")";
+        return filter.equals(Expr.Constant.TRUE)
+                ? call
+                : call + " FILTER (WHERE " + node.text(filter) + ")";
     }
 
     Accumulator accumulator(Arena arena) {

@@ -11,6 +11,7 @@ import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.query.Selector;
 import dev.holdfast.exec.query.Sort;
 import dev.holdfast.exec.query.Sorter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,42 +34,33 @@ final class AggregateInput {
 
     private int[] scratch = {};
 
-    AggregateInput(AggregateCall measure, int inputWidth, QueryContext context) {
+    AggregateInput(AggregateCall call, int inputWidth, QueryContext context) {
         List<Expr> computed =
-                Stream.concat(measure.arguments().stream(), measure.orderBy().stream()).toList();
+                Stream.concat(call.arguments().stream(), call.orderBy().stream()).toList();
         List<SqlType> types =
                 Stream.concat(computed.stream().map(Expr::type), Stream.of(SqlType.INTEGER))
                         .toList();
-        int arity = measure.arguments().size();
+        int arity = call.arguments().size();
         this.context = context;
-        this.accumulator = measure.accumulator(context.arena());
+        this.accumulator = call.accumulator(context.arena());
         this.filter =
-                measure.filter().equals(Expr.Constant.TRUE)
+                call.filter().equals(Expr.Constant.TRUE)
                         ? null
-                        : new Selector(measure.filter(), context);
+                        : new Selector(call.filter(), context);
         this.values = new Projector(computed, context);
         this.distinct =
-                measure.distinct()
+                call.distinct()
                         ? new Deduplicator(
                                 types,
                                 IntStream.range(0, types.size()).boxed().toList(),
                                 context.arena())
                         : null;
+        List<Sort.Key> order = new ArrayList<>();
+        for (Sort.Key key : call.order()) {
+            order.add(new Sort.Key(arity + key.column(), key.descending(), key.nullsFirst()));
+        }
         this.sorter =
-                measure.order().isEmpty()
-                        ? null
-                        : new Sorter(
-                                types.size(),
-                                measure.order().stream()
-                                        .map(
-                                                key ->
-                                                        new Sort.Key(
-                                                                arity + key.column(),
-                                                                key.descending(),
-                                                                key.nullsFirst()))
-                                        .toList(),
-                                Long.MAX_VALUE,
-                                context);
+                order.isEmpty() ? null : new Sorter(types.size(), order, Long.MAX_VALUE, context);
         this.passed = new Batch(inputWidth);
         this.tagged = new Batch(types.size());
         tagged.put(computed.size(), context.arena().vector(SqlType.INTEGER));

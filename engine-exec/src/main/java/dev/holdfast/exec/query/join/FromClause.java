@@ -3,6 +3,9 @@ package dev.holdfast.exec.query.join;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.ColumnOrigin;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Materialized;
 import dev.holdfast.exec.query.Operator;
@@ -10,6 +13,7 @@ import dev.holdfast.exec.query.Plan;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** FROM and WHERE. The joins are planned at each run, when the sizes of the tables are known. */
 public record FromClause(Relation root, List<SqlType> types, Expr condition) implements Plan {
@@ -53,12 +57,22 @@ public record FromClause(Relation root, List<SqlType> types, Expr condition) imp
     }
 
     @Override
+    public @Nullable ColumnOrigin origin(int position) {
+        return root.origin(position, false);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        return explainer.explain(planned(explainer.context()));
+    }
+
+    @Override
     public Operator open(QueryContext context, BitSet needed) {
         return planned(context).open(context, needed);
     }
 
-    /** The joins as this execution would run them. */
-    public Plan planned(QueryContext context) {
+    /** The joins as this run of the statement would do them. */
+    private Plan planned(QueryContext context) {
         return new JoinPlanner(types, context).plan(root, condition);
     }
 

@@ -5,12 +5,16 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.query.EqualKeys;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.HashedRows;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Scan;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +32,23 @@ public record Join(JoinKind kind, Side left, Side right, EqualKeys keys, @Nullab
     @Override
     public List<Plan> inputs() {
         return List.of(left.plan(), right.plan());
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        String method = index != null ? "Index " : keys.left().isEmpty() ? "Nested Loop " : "Hash ";
+        ExplainNode node = explainer.node(method + kind.title(), List.of(left.plan()));
+        if (index != null
+                && right.plan() instanceof Placed placed
+                && placed.input() instanceof Scan scan) {
+            ExplainNode lookUp =
+                    scan.explainAccess(explainer, "Index Lookup", placed.alias(), List.of(index));
+            node.input(lookUp.shifted(placed.offset()));
+        } else {
+            node.input(explainer.explain(right.plan()));
+        }
+        List<Expr> equal = IntStream.range(0, keys.left().size()).mapToObj(keys::equality).toList();
+        return node.condition("Key", equal).condition("Filter", keys.rest());
     }
 
     @Override

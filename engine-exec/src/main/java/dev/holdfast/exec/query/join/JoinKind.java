@@ -1,5 +1,7 @@
 package dev.holdfast.exec.query.join;
 
+import java.util.Locale;
+
 /** Which rows a join gives. */
 public enum JoinKind {
     INNER,
@@ -17,6 +19,12 @@ public enum JoinKind {
 
     public boolean keepsRight() {
         return this == RIGHT || this == FULL;
+    }
+
+    /** What EXPLAIN calls such a join. */
+    String title() {
+        String word = name().charAt(0) + name().substring(1).toLowerCase(Locale.ROOT);
+        return this == INNER ? "Join" : word + " Join";
     }
 
     boolean givesPairs() {

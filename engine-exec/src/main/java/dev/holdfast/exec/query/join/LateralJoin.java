@@ -5,6 +5,8 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
@@ -34,6 +36,14 @@ public record LateralJoin(
     @Override
     public boolean isCorrelated() {
         return left.isCorrelated() || arguments.stream().anyMatch(Exprs::isCorrelated);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node =
+                explainer.node(outer ? "Lateral Left Join" : "Lateral Join", List.of(left));
+        Explainer inner = explainer.inside(node.operands(arguments));
+        return node.input(inner.explain(right).shifted(offset));
     }
 
     @Override

@@ -3,8 +3,11 @@ package dev.holdfast.exec.query.join;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Scan;
 import java.util.BitSet;
 import java.util.List;
 
@@ -16,6 +19,15 @@ public record Placed(Plan input, int offset, List<SqlType> types, String alias) 
     @Override
     public List<Plan> inputs() {
         return List.of(input);
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        ExplainNode node =
+                input instanceof Scan scan
+                        ? scan.explain(explainer, alias)
+                        : explainer.explain(input);
+        return node.shifted(offset);
     }
 
     @Override
