@@ -69,24 +69,10 @@ class DamageTest {
         }
     }
 
-    /**
-     * The delete does not read the key, so it commits, and its purge and its replay then meet the
-     * damage.
-     */
     @Test
     void damageThatRecoveryMeetsCostsOnlyItsTable() throws IOException {
         Path directory = temporary.resolve("db");
-        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
-            Sql.on(database)
-                    .run(
-                            "CREATE TABLE t (k text PRIMARY KEY, v int); INSERT INTO t VALUES ('first key', 1), ('b', 2); CREATE TABLE other (n int)");
-        }
-        Path data = directory.resolve("data");
-        int offset = DatabaseCopies.offsetOf("first key", data);
-        DatabaseCopies.flipBit(data, offset);
-        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
-            Sql.on(database).run("DELETE FROM t WHERE v = 1");
-        }
+        int offset = makeUnrecoverableTable(directory);
         try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
             Sql sql = Sql.on(database);
             sql.run("INSERT INTO other VALUES (7)");
@@ -108,6 +94,30 @@ class DamageTest {
         try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
             Sql.on(database).run("DROP TABLE t; CHECKPOINT");
             assertThat(database.verify()).isEqualTo(new Verification(1, 1, List.of()));
+        }
+    }
+
+    /** A commit under a full log waits for a checkpoint, which an unrecovered table forbids. */
+    @Test
+    void anUnrecoveredTableCanBeDroppedWhileTheLogIsFull() throws IOException {
+        int fullLogMegabytes = 128;
+        Path directory = temporary.resolve("db");
+        makeUnrecoverableTable(directory);
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql sql = Sql.on(database);
+            sql.run(
+                    "SET synchronous_commit = off; CREATE TABLE filler (s text); INSERT INTO filler VALUES ('')");
+            String megabyte = "x".repeat(1 << 20);
+            for (int i = 0; i < fullLogMegabytes; i++) {
+                sql.run("UPDATE filler SET s = $1", megabyte);
+            }
+            assertThat(logBytes(directory)).isGreaterThan((long) fullLogMegabytes << 20);
+
+            sql.run("DROP TABLE t");
+
+            sql.run("INSERT INTO other VALUES (7)");
+            assertThat(logBytes(directory)).as("the log after the next commit").isLessThan(1 << 20);
+            assertThat(database.verify()).isEqualTo(new Verification(2, 2, List.of()));
         }
     }
 
@@ -322,9 +332,35 @@ class DamageTest {
         return error;
     }
 
+    /**
+     * Leaves a table t that recovery cannot mend, and returns the offset of its damage. The delete
+     * does not read the key, so it commits, and its purge and its replay then meet the damage.
+     */
+    private static int makeUnrecoverableTable(Path directory) throws IOException {
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql.on(database)
+                    .run(
+                            "CREATE TABLE t (k text PRIMARY KEY, v int); INSERT INTO t VALUES ('first key', 1), ('b', 2); CREATE TABLE other (n int)");
+        }
+        Path data = directory.resolve("data");
+        int offset = DatabaseCopies.offsetOf("first key", data);
+        DatabaseCopies.flipBit(data, offset);
+        try (SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY)) {
+            Sql.on(database).run("DELETE FROM t WHERE v = 1");
+        }
+        return offset;
+    }
+
     private Path closedDatabase() {
         filled(temporary.resolve("closed")).close();
         return temporary.resolve("closed");
+    }
+
+    private static long logBytes(Path directory) {
+        return Arrays.stream(
+                        directory.toFile().listFiles((folder, name) -> name.startsWith("log-")))
+                .mapToLong(File::length)
+                .sum();
     }
 
     private Path killedDatabase() throws IOException {
