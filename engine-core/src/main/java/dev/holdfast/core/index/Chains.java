@@ -23,9 +23,9 @@ final class Chains {
     private static final int PREVIOUS = 4;
 
     /** The most lists that are followed side by side. */
-    static final int ABREAST = 32;
+    static final int MAX_INTERLEAVED = 32;
 
-    private final long[] links = new long[ABREAST];
+    private final long[] links = new long[MAX_INTERLEAVED];
     private final PageCache cache;
     private final Latch latch;
     private @Nullable Page[] pages = new Page[0];
@@ -50,8 +50,8 @@ final class Chains {
     int advance(int[] rows, int count) {
         int left = 0;
         for (int i = 0; i < count; i++) {
-            Page page = rows[i] >>> PAGE_BITS < pages.length ? pages[rows[i] >>> PAGE_BITS] : null;
-            if (page != null && page.peek() != 0 && offset(rows[i]) < page.length()) {
+            Page page = pageOf(rows[i]);
+            if (page != null && page.peek() != 0) {
                 links[left++] = page.peek() + offset(rows[i]) + NEXT;
             }
         }
@@ -115,18 +115,19 @@ final class Chains {
     }
 
     private int get(int row, int field) {
-        Page page = row >>> PAGE_BITS < pages.length ? pages[row >>> PAGE_BITS] : null;
-        return page == null || offset(row) >= page.length()
-                ? NONE
-                : Memory.getInt(page.read() + offset(row) + field) - 1;
+        Page page = pageOf(row);
+        return page == null ? NONE : Memory.getInt(page.read() + offset(row) + field) - 1;
     }
 
     private long writable(int row) {
+        Page page = pageOf(row);
+        return (page == null ? extend(row) : page).write() + offset(row);
+    }
+
+    /** The page that has the row's links, or null if none reaches that far. */
+    private @Nullable Page pageOf(int row) {
         Page page = row >>> PAGE_BITS < pages.length ? pages[row >>> PAGE_BITS] : null;
-        if (page == null || offset(row) >= page.length()) {
-            page = extend(row);
-        }
-        return page.write() + offset(row);
+        return page == null || offset(row) >= page.length() ? null : page;
     }
 
     private Page extend(int row) {

@@ -76,7 +76,7 @@ public final class HashTable implements IndexStructure {
 
     @Override
     public void expect(int entries) {
-        long segments = (size() + (keysRepeat ? 0 : entries)) / Segment.ROOMY_COUNT;
+        long segments = (size() + (keysRepeat ? 0 : entries)) / Segment.TARGET_COUNT;
         expectedDepth = Math.min(MAX_DEPTH, Long.SIZE - Long.numberOfLeadingZeros(segments));
     }
 
@@ -184,7 +184,7 @@ public final class HashTable implements IndexStructure {
      * @return the end of the rows that it has dealt with
      */
     public int loadChains(int[] firstRows, int from, int to) {
-        int count = Math.min(Chains.ABREAST, to - from);
+        int count = Math.min(Chains.MAX_INTERLEAVED, to - from);
         int[] rows = Arrays.copyOfRange(firstRows, from, from + count);
         for (int step = 0, left = count; left > 1 && step < LOADED_LINKS; step++) {
             left = chains.advance(rows, left);

@@ -89,7 +89,7 @@ public final class IntervalTree implements IndexStructure {
             }
             if (!INNER.reaches(INNER.entry(page.read(), index), hash, high)) {
                 TreeNode.setReach(INNER.entry(page.write(), index), hash, high);
-                INNER.reviewAround(page.write(), index);
+                INNER.updateAscendingAround(page.write(), index);
             }
             node = TreeNode.child(INNER.entry(page.read(), index));
         }
@@ -98,7 +98,7 @@ public final class IntervalTree implements IndexStructure {
         long entry = LEAF.open(leaf, place);
         TreeNode.setKey(entry, hash, low, row);
         TreeNode.setHigh(entry, high);
-        LEAF.reviewAround(leaf, place);
+        LEAF.updateAscendingAround(leaf, place);
     }
 
     void remove(int hash, long low, int row) {
@@ -206,7 +206,7 @@ public final class IntervalTree implements IndexStructure {
             boolean found = index >= 0 && TreeNode.row(LEAF.entry(page.read(), index)) == row;
             if (found) {
                 LEAF.close(page.write(), index);
-                LEAF.review(page.write());
+                LEAF.updateAscending(page.write());
             }
             return found;
         }
@@ -221,7 +221,7 @@ public final class IntervalTree implements IndexStructure {
             TreeNode.at(level - 1)
                     .reportReach(page(child).read(), INNER.entry(page.write(), index));
         }
-        INNER.review(page.write());
+        INNER.updateAscending(page.write());
         return true;
     }
 
@@ -288,9 +288,9 @@ public final class IntervalTree implements IndexStructure {
         TreeNode.setChild(entry, sibling);
         kind.reportReach(right, entry);
         kind.reportReach(left, INNER.entry(base, index));
-        kind.review(left);
-        kind.review(right);
-        INNER.review(base);
+        kind.updateAscending(left);
+        kind.updateAscending(right);
+        INNER.updateAscending(base);
     }
 
     private boolean isFull(int node, int level) {

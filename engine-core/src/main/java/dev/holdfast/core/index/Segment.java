@@ -11,7 +11,7 @@ final class Segment {
     static final long EMPTY = 0;
 
     /** With this many entries on average, hardly any segment of full size has to split. */
-    static final int ROOMY_COUNT = MAX_SLOTS * 21 / 32;
+    static final int TARGET_COUNT = MAX_SLOTS * 21 / 32;
 
     final Page page;
 

@@ -163,14 +163,14 @@ enum TreeNode {
     }
 
     /** Must follow a change of one entry's reach. */
-    void reviewAround(long node, int index) {
+    void updateAscendingAround(long node, int index) {
         if (!ascendsAt(node, index) || !ascendsAt(node, index + 1)) {
             Memory.putInt(node + ASCENDING, 0);
         }
     }
 
     /** Must follow any other change. */
-    void review(long node) {
+    void updateAscending(long node) {
         int index = 1;
         while (index < count(node) && ascendsAt(node, index)) {
             index++;

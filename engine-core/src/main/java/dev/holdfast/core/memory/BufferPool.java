@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** Recycles native buffers by size, because the first touch of fresh memory is dear. */
+/** Recycles native buffers by size, because the first touch of fresh memory is slow. */
 public final class BufferPool implements AutoCloseable {
     private static final int SMALLEST = 256;
 
@@ -73,7 +73,7 @@ public final class BufferPool implements AutoCloseable {
     }
 
     /** Gives the system all that is not lent out, after it has refused a buffer. */
-    public synchronized void retreat() {
+    public synchronized void releaseUnused() {
         NativeBuffer reserve = RESERVE.getAndSet(null);
         if (reserve != null) {
             reserve.free();

@@ -4,7 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Keeps row versions from filling the heap, where running out could strike any thread at any point.
+ * Keeps row versions from filling the heap, where running out could fail any thread at any point.
  */
 public final class HeapShare {
     private static final long LIMIT = Runtime.getRuntime().maxMemory() / 3 * 2;

@@ -11,10 +11,10 @@ public final class CheckpointReader {
 
     public CheckpointReader(PageCache cache, Root root) {
         Manifest manifest = Manifest.read(cache.dataFile(), root.manifest());
-        cache.dataFile().startWith(manifest.pages(), root.manifest());
+        cache.dataFile().startWith(manifest.pages, root.manifest());
         this.cache = cache;
-        this.extents = manifest.pages().iterator();
-        this.in = new ByteReader(manifest.description());
+        this.extents = manifest.pages.iterator();
+        this.in = new ByteReader(manifest.description);
     }
 
     public ByteReader in() {

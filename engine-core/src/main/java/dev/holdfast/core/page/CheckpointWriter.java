@@ -54,7 +54,7 @@ public final class CheckpointWriter {
     }
 
     /** Frees the space that only older checkpoints needed. The new root must be durable. */
-    public void succeed() {
+    public void freeOlderSpace() {
         cache.dataFile().recycle(serial);
     }
 

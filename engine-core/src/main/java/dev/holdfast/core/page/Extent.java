@@ -28,7 +28,7 @@ public final class Extent {
     }
 
     /** Lets a frozen page change although it could not be written. */
-    synchronized void giveUp() {
+    synchronized void abandonWrite() {
         source = 0;
     }
 

@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The unused stretches of the data file. Allocation takes the smallest that fits. */
+/** The unused ranges of the data file. Allocation takes the smallest that fits. */
 final class FreeSpace {
     /** The size of a disk block: writing one extent cannot tear its neighbour. */
     static final int ALIGNMENT = 4096;

@@ -10,8 +10,8 @@ import java.util.List;
  * of themselves.
  */
 final class Manifest {
-    private final List<Extent> pages;
-    private final byte[] description;
+    final List<Extent> pages;
+    final byte[] description;
 
     Manifest(List<Extent> pages, byte[] description) {
         this.pages = pages;
@@ -25,14 +25,6 @@ final class Manifest {
             pages.add(Extent.readFrom(in));
         }
         return new Manifest(pages, in.readBytes());
-    }
-
-    List<Extent> pages() {
-        return pages;
-    }
-
-    byte[] description() {
-        return description;
     }
 
     byte[] encode() {

@@ -37,7 +37,7 @@ public final class Page {
         this.latch = latch;
         this.length = length;
         this.epoch = latch.epoch;
-        adopt(cache.admit(this, length));
+        adopt(cache.addResident(this, length));
         markDirty();
     }
 
@@ -190,7 +190,7 @@ public final class Page {
 
     void unload() {
         if (buffer != null) {
-            cache.dismiss(this, buffer);
+            cache.removeResident(this, buffer);
             buffer = null;
             address = 0;
         }
@@ -207,14 +207,14 @@ public final class Page {
             } catch (SqlException e) {
                 // The change in hand must not fail halfway. The checkpoint fails instead.
                 cache.noteWriteFailure(e);
-                extent.giveUp();
+                extent.abandonWrite();
             }
         }
     }
 
     private long load() {
         Extent stored = Objects.requireNonNull(extent, "the page was freed");
-        adopt(cache.admit(this, length));
+        adopt(cache.addResident(this, length));
         try {
             cache.dataFile().read(stored, address);
         } catch (RuntimeException | Error e) {

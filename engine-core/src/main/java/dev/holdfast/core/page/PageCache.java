@@ -46,7 +46,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
     private final BufferAllocator allocator;
     private final AtomicLong usedBytes = new AtomicLong();
     private final AtomicLong workingBytes = new AtomicLong();
-    private final ThreadLocal<Boolean> overdrawing = ThreadLocal.withInitial(() -> false);
+    private final ThreadLocal<Boolean> budgetIgnored = ThreadLocal.withInitial(() -> false);
 
     private final AtomicLong dirtyBytes = new AtomicLong();
     private final HeapShare versionHeap = new HeapShare();
@@ -56,7 +56,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
     /** The cache's time: the bytes of all pages that have come in so far. */
     private final AtomicLong admittedBytes = new AtomicLong();
 
-    private Consumer<Throwable> onBroken = failure -> {};
+    private Consumer<Throwable> onFailure = failure -> {};
     private volatile @Nullable SqlException writeFailure;
 
     /** Without a data file nothing can be evicted. */
@@ -65,7 +65,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
         this.writeBehind =
                 dataFile == null
                         ? null
-                        : new WriteBehind(dataFile, failure -> onBroken.accept(failure));
+                        : new WriteBehind(dataFile, failure -> onFailure.accept(failure));
         this.grantedBudget = budget;
         this.budget = budget;
         this.usable = budget - budget / IDLE_SHARE;
@@ -74,11 +74,11 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
     }
 
     /**
-     * Names who hears of a change that could not have its page and so stopped halfway. Called
+     * Sets the listener for a change that could not have its page and so stopped halfway. Called
      * before any page exists.
      */
-    public void reportBrokenTo(Consumer<Throwable> listener) {
-        onBroken = listener;
+    public void reportFailuresTo(Consumer<Throwable> listener) {
+        onFailure = listener;
     }
 
     @Override
@@ -134,7 +134,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
         if (usedBytes.get() + bytes + reserve <= usable) {
             return;
         }
-        if (overdrawing.get()) {
+        if (budgetIgnored.get()) {
             evictQuietly(bytes);
             return;
         }
@@ -152,13 +152,13 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
     }
 
     /** Runs work that must not fail for lack of room, such as an undo. */
-    public void overdraw(Runnable work) {
-        boolean before = overdrawing.get();
-        overdrawing.set(true);
+    public void ignoringBudget(Runnable work) {
+        boolean before = budgetIgnored.get();
+        budgetIgnored.set(true);
         try {
             work.run();
         } finally {
-            overdrawing.set(before);
+            budgetIgnored.set(before);
         }
     }
 
@@ -191,7 +191,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
         return Objects.requireNonNull(writeBehind, "the database is in memory");
     }
 
-    NativeBuffer admit(Page page, int bytes) {
+    NativeBuffer addResident(Page page, int bytes) {
         NativeBuffer buffer = take(bytes);
         admittedBytes.addAndGet(bytes);
         synchronized (this) {
@@ -201,7 +201,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
         return buffer;
     }
 
-    void dismiss(Page page, NativeBuffer buffer) {
+    void removeResident(Page page, NativeBuffer buffer) {
         synchronized (this) {
             Page last = resident.remove(resident.size() - 1);
             if (last != page) {
@@ -218,7 +218,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
         try {
             buffer = buffers.take(bytes);
         } catch (SqlException refused) {
-            settleForLess();
+            shrinkBudget();
             evictQuietly(bytes);
             buffer = buffers.take(bytes);
         }
@@ -250,7 +250,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
     }
 
     void failMidChange(Throwable failure) {
-        onBroken.accept(failure);
+        onFailure.accept(failure);
     }
 
     void noteWriteFailure(SqlException failure) {
@@ -266,8 +266,8 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
      * Makes about what the system has given the budget, so that from now on the budget stops a
      * statement between two batches, where it can be undone.
      */
-    private void settleForLess() {
-        buffers.retreat();
+    private void shrinkBudget() {
+        buffers.releaseUnused();
         long used = usedBytes.get();
         long margin = BufferPool.RESERVE_BYTES / 4;
         long affordable =

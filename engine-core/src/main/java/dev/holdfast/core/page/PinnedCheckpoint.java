@@ -28,7 +28,7 @@ public final class PinnedCheckpoint implements AutoCloseable {
 
     /** Reads every page from the file, and reports each that is damaged. */
     public void verify(Runnable betweenPages, Consumer<SqlException> problems) {
-        for (Extent page : Manifest.read(file, root.manifest()).pages()) {
+        for (Extent page : Manifest.read(file, root.manifest()).pages) {
             betweenPages.run();
             try {
                 file.verify(page);
@@ -46,13 +46,13 @@ public final class PinnedCheckpoint implements AutoCloseable {
         DataFile copy = new DataFile(target);
         Manifest manifest = Manifest.read(file, root.manifest());
         List<Extent> copies = new ArrayList<>();
-        for (Extent page : manifest.pages()) {
+        for (Extent page : manifest.pages) {
             betweenPages.run();
             Extent place = copy.allocate(page.length);
             file.copy(page, copy, place);
             copies.add(place);
         }
-        byte[] bytes = new Manifest(copies, manifest.description()).encode();
+        byte[] bytes = new Manifest(copies, manifest.description).encode();
         Extent location = copy.allocate(bytes.length);
         copy.write(location, bytes);
         return new Root(generation, root.seed(), location);

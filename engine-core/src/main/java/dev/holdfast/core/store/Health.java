@@ -13,11 +13,11 @@ final class Health {
         }
     }
 
-    boolean isSound() {
+    boolean isHealthy() {
         return failure == null;
     }
 
-    void requireSound() {
+    void requireHealthy() {
         Throwable cause = failure;
         if (cause != null) {
             throw SqlState.IO_ERROR

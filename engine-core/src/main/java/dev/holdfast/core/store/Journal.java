@@ -9,12 +9,16 @@ import dev.holdfast.core.page.Root;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.wal.Log;
+import dev.holdfast.core.wal.LogFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Makes commits durable: a small one by a log frame, a large one by a checkpoint. */
+/**
+ * Makes commits durable: a small one by a frame of the write-ahead log, a large one by a
+ * checkpoint.
+ */
 final class Journal implements AutoCloseable {
     /** A frame is built in the heap, so a larger transaction always takes a checkpoint. */
     private static final long LARGEST_FRAME =
@@ -47,9 +51,10 @@ final class Journal implements AutoCloseable {
     private final Object commitLock = new Object();
 
     private final Object checkpointLock = new Object();
-    private final Chore syncer = new Chore("holdfast-log", BACKGROUND_MILLIS, this::syncLog);
-    private final Chore checkpointer =
-            new Chore("holdfast-checkpoint", BACKGROUND_MILLIS, this::keepLogShort);
+    private final PeriodicTask syncer =
+            new PeriodicTask("holdfast-log", BACKGROUND_MILLIS, this::syncLog);
+    private final PeriodicTask checkpointer =
+            new PeriodicTask("holdfast-checkpoint", BACKGROUND_MILLIS, this::keepLogShort);
 
     /** Guarded by the checkpoint lock. */
     private Root root;
@@ -80,7 +85,7 @@ final class Journal implements AutoCloseable {
     }
 
     /**
-     * If this throws, and leaves the store sound and the transaction not logged, it will never be
+     * If this throws, and leaves the store healthy and the transaction not logged, it will never be
      * recovered.
      */
     void commit(Transaction transaction, boolean synchronous) {
@@ -107,7 +112,7 @@ final class Journal implements AutoCloseable {
                 transaction.setLogged(true);
                 return;
             }
-            health.requireSound();
+            health.requireHealthy();
             end = log.append(payload);
             transaction.setLogged(true);
             frame.noteAppended();
@@ -125,16 +130,16 @@ final class Journal implements AutoCloseable {
     /** Takes a checkpoint, which counts {@code committing} as committed. */
     CheckpointWriter checkpoint(@Nullable Transaction committing) {
         synchronized (checkpointLock) {
-            health.requireSound();
+            health.requireHealthy();
             structures.unrecovered.requireEmpty();
             CheckpointWriter checkpoint = new CheckpointWriter(cache);
-            Log.Next next = log.prepareNext();
+            LogFile next = log.prepareNext();
             long cut;
             Root written;
             try {
                 cut = cut(next, checkpoint, committing);
-                written = checkpoint.write(next.generation(), structures.seed);
-                health.requireSound();
+                written = checkpoint.write(next.generation, structures.seed);
+                health.requireHealthy();
             } catch (RuntimeException | Error e) {
                 changedOutsideLog = true;
                 if (committing != null) {
@@ -157,7 +162,7 @@ final class Journal implements AutoCloseable {
             if (isChanged()) {
                 checkpoint(null);
             }
-            return new PinnedCheckpoint(cache, root);
+            return pinLast();
         }
     }
 
@@ -192,7 +197,7 @@ final class Journal implements AutoCloseable {
         try (DatabaseFiles closedLast = files;
                 Log closedNext = log;
                 Closeable closedFirst = cache::stopWriting) {
-            if (!health.isSound() || !structures.unrecovered.isEmpty()) {
+            if (!health.isHealthy() || !structures.unrecovered.isEmpty()) {
                 syncLog();
             } else if (isChanged()) {
                 checkpoint(null);
@@ -220,7 +225,7 @@ final class Journal implements AutoCloseable {
      * Divides the commits into those that the checkpoint has and those that the next log file gets.
      * Returns the log's total.
      */
-    private long cut(Log.Next next, CheckpointWriter checkpoint, @Nullable Transaction committing) {
+    private long cut(LogFile next, CheckpointWriter checkpoint, @Nullable Transaction committing) {
         synchronized (commitLock) {
             log.rotate(next);
             changedOutsideLog = false;
@@ -248,7 +253,7 @@ final class Journal implements AutoCloseable {
     /** The checkpoint is durable, so no failure here may reach the commit that it holds. */
     private void freeWhatIsOlder(CheckpointWriter checkpoint) {
         try {
-            checkpoint.succeed();
+            checkpoint.freeOlderSpace();
             Log.deleteBefore(files.directory, root.generation());
         } catch (IOException | VirtualMachineError e) {
             // Recovery passes over old files, and the next checkpoint deletes them.
@@ -280,7 +285,7 @@ final class Journal implements AutoCloseable {
         try {
             log.sync(log.end());
             synchronized (commitLock) {
-                if (health.isSound()) {
+                if (health.isHealthy()) {
                     log.seal();
                 }
             }

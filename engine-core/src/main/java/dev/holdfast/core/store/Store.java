@@ -35,8 +35,8 @@ public final class Store implements AutoCloseable {
         this.health = health;
         this.journal = journal;
         this.transactions =
-                new TransactionManager(health::fail, health::requireSound, journal != null);
-        cache.reportBrokenTo(health::fail);
+                new TransactionManager(health::fail, health::requireHealthy, journal != null);
+        cache.reportFailuresTo(health::fail);
     }
 
     public static Store inMemory(long memoryBudget) {
@@ -73,7 +73,7 @@ public final class Store implements AutoCloseable {
             throws IOException {
         Root root = files.root(cache);
         Structures structures = new Structures(cache, vectors, root.seed());
-        cache.overdraw(() -> structures.restore(new CheckpointReader(cache, root)));
+        cache.ignoringBudget(() -> structures.restore(new CheckpointReader(cache, root)));
         Health health = new Health();
         Replay replay = new Replay(structures);
         Log log =
@@ -81,7 +81,7 @@ public final class Store implements AutoCloseable {
                         files.directory,
                         root.generation(),
                         root.seed(),
-                        frame -> cache.overdraw(() -> replay.frame(frame)),
+                        frame -> cache.ignoringBudget(() -> replay.frame(frame)),
                         health::fail);
         return new Store(
                 cache,
@@ -108,7 +108,7 @@ public final class Store implements AutoCloseable {
 
     /** Throws if an earlier failure has made the store read-only. */
     public void requireWritable() {
-        health.requireSound();
+        health.requireHealthy();
     }
 
     /**
@@ -120,18 +120,18 @@ public final class Store implements AutoCloseable {
     public void commit(Transaction transaction, boolean synchronous, Runnable atomically) {
         if (!(transaction.changes().isEmpty() && transaction.usedCounters().isEmpty())) {
             try {
-                health.requireSound();
+                health.requireHealthy();
                 if (journal != null) {
                     journal.commit(transaction, synchronous);
                 }
             } catch (RuntimeException | Error e) {
-                throw giveUp(transaction, e);
+                throw failCommit(transaction, e);
             }
         }
         try {
             transactions.publish(transaction, atomically);
         } catch (RuntimeException | Error e) {
-            throw giveUp(transaction, e);
+            throw failCommit(transaction, e);
         }
     }
 
@@ -139,7 +139,7 @@ public final class Store implements AutoCloseable {
      * Ends a commit that failed. If the disk may have it, memory and disk now differ, and a later
      * commit that built on memory would be replayed on top of something else.
      */
-    private SqlException giveUp(Transaction transaction, Throwable failure) {
+    private SqlException failCommit(Transaction transaction, Throwable failure) {
         boolean inDoubt = transaction.isLogged() || transaction.isCommitted();
         if (inDoubt) {
             health.fail(failure);

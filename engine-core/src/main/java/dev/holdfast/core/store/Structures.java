@@ -36,7 +36,7 @@ public final class Structures {
     final Map<Integer, Table> tables = new ConcurrentHashMap<>();
     final Map<Integer, Counter> counters = new ConcurrentHashMap<>();
     final Set<Counter> unloggedCounters = ConcurrentHashMap.newKeySet();
-    final Unrecovered unrecovered = new Unrecovered();
+    final UnrecoveredTables unrecovered = new UnrecoveredTables();
     final VectorPool vectors;
     final long seed;
     private final PageCache cache;
@@ -62,15 +62,13 @@ public final class Structures {
     }
 
     public Table createTable(Transaction transaction, int id) {
+        return createTable(transaction, id, 0);
+    }
+
+    private Table createTable(Transaction transaction, int id, long bytes) {
         Table table = newTable(id);
-        created(
-                transaction,
-                table.lifetime(),
-                LogOp.CREATE_TABLE,
-                id,
-                out -> {},
-                0,
-                () -> removeTable(id));
+        Runnable remove = () -> removeTable(id);
+        created(transaction, table.lifetime(), LogOp.CREATE_TABLE, id, out -> {}, bytes, remove);
         tables.put(id, table);
         return table;
     }
@@ -81,16 +79,7 @@ public final class Structures {
      */
     public void replaceByCopy(
             Transaction transaction, Table table, int copyId, TransactionManager transactions) {
-        Table copy = newTable(copyId);
-        created(
-                transaction,
-                copy.lifetime(),
-                LogOp.CREATE_TABLE,
-                copyId,
-                out -> {},
-                BEYOND_ANY_FRAME,
-                () -> removeTable(copyId));
-        tables.put(copyId, copy);
+        Table copy = createTable(transaction, copyId, BEYOND_ANY_FRAME);
         TableCopy.fill(copy, table, seed, transaction, transactions);
         dropTable(transaction, table.id());
     }
@@ -131,13 +120,13 @@ public final class Structures {
     }
 
     /**
-     * Makes the columns and indexes that {@code scaffold} has added to a table part of another
-     * transaction's commit. If that fails, they stay until the scaffold is aborted.
+     * Makes the columns and indexes that {@code builder} has added to a table part of another
+     * transaction's commit. If that fails, they stay until the builder is aborted.
      */
-    public void handOver(Table table, Transaction scaffold, Transaction heir) {
-        for (Change change : scaffold.changes()) {
+    public void handOver(Table table, Transaction builder, Transaction committer) {
+        for (Change change : builder.changes()) {
             StructureChange made = (StructureChange) change;
-            heir.record(
+            committer.record(
                     new StructureChange(
                             made.op(),
                             made.id(),
@@ -146,8 +135,8 @@ public final class Structures {
                             () -> {},
                             made.onRetire()));
         }
-        table.columns().forEach(column -> column.lifetime().handOver(scaffold, heir));
-        table.indexes().forEach(index -> index.lifetime().handOver(scaffold, heir));
+        table.columns().forEach(column -> column.lifetime().handOver(builder, committer));
+        table.indexes().forEach(index -> index.lifetime().handOver(builder, committer));
     }
 
     /** The indexes on the column must have been dropped. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Block {
     final int number;
-    final Versions versions = new Versions();
+    final VersionChains versions = new VersionChains();
     private final Table table;
 
     /** A slot is occupied from the insert of its row until the purge. */
@@ -114,7 +114,7 @@ final class Block {
     Chunk writable(StoredColumn column) {
         Chunk chunk = chunk(column);
         if (chunk == null) {
-            chunk = new Chunk(table.cache(), table.latch(), column.type().layout(), capacity());
+            chunk = new Chunk(table, column, capacity());
             if (column.missing() != null && occupiedCount > 0) {
                 try (Arena arena = table.vectors().arena()) {
                     Vector missing = arena.vector(column.type());

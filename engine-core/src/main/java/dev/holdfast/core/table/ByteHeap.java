@@ -105,30 +105,26 @@ final class ByteHeap {
         }
     }
 
-    /** Reads slots into rows of a vector, with one copy for each stretch of adjacent values. */
+    /** Reads slots into rows of a vector, with one copy for each run of adjacent values. */
     void load(long references, int slot, Vector target, int to, int count) {
         int end = target.offset(to);
         target.reserveBytes(end + totalLength(references, slot, count));
         long base = page.read();
-        int stretchStart = start(references, slot);
-        int stretchLength = 0;
+        int runStart = start(references, slot);
+        int runLength = 0;
         for (int i = 0; i < count; i++) {
             int start = start(references, slot + i);
-            if (start != stretchStart + stretchLength) {
-                Memory.copy(
-                        base + stretchStart,
-                        target.bytesAddress() + end - stretchLength,
-                        stretchLength);
-                stretchStart = start;
-                stretchLength = 0;
+            if (start != runStart + runLength) {
+                Memory.copy(base + runStart, target.bytesAddress() + end - runLength, runLength);
+                runStart = start;
+                runLength = 0;
             }
             int length = length(references, slot + i);
-            stretchLength += length;
+            runLength += length;
             end += length;
             Memory.putInt(target.valuesAddress() + (to + i + 1L) * Integer.BYTES, end);
         }
-        Memory.copy(
-                base + stretchStart, target.bytesAddress() + end - stretchLength, stretchLength);
+        Memory.copy(base + runStart, target.bytesAddress() + end - runLength, runLength);
     }
 
     /**

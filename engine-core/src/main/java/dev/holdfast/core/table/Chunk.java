@@ -30,26 +30,26 @@ final class Chunk {
     private Page page;
     private int capacity;
 
-    /** Bounds of every integer value that was ever written here. */
+    /** The zone map: bounds of every integer value that was ever written here. */
     private long min = Long.MAX_VALUE;
 
     private long max = Long.MIN_VALUE;
 
     /** A chunk of NULLs. */
-    Chunk(PageCache cache, Latch latch, Layout layout, int capacity) {
-        this.cache = cache;
-        this.latch = latch;
-        this.layout = layout;
+    Chunk(Table table, StoredColumn column, int capacity) {
+        this.cache = table.cache();
+        this.latch = table.latch();
+        this.layout = column.type().layout();
         this.slotLayout = layout == Layout.VARIABLE ? Layout.INT64 : layout;
         this.capacity = capacity;
         this.page = blankPage(cache, latch, slotLayout, capacity);
         this.heap = layout == Layout.VARIABLE ? new ByteHeap(cache, latch) : null;
     }
 
-    Chunk(PageCache cache, Latch latch, Layout layout, CheckpointReader checkpoint) {
-        this.cache = cache;
-        this.latch = latch;
-        this.layout = layout;
+    Chunk(Table table, StoredColumn column, CheckpointReader checkpoint) {
+        this.cache = table.cache();
+        this.latch = table.latch();
+        this.layout = column.type().layout();
         this.slotLayout = layout == Layout.VARIABLE ? Layout.INT64 : layout;
         this.capacity = checkpoint.in().readInt();
         this.min = checkpoint.in().readLong();

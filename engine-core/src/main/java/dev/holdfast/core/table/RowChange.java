@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/** What one command did to one batch of rows. */
+/** An undo record: what one command did to one batch of rows. */
 public final class RowChange implements Change {
     /** An update that changes an indexed column is a DELETE and an INSERT. */
     public enum Kind {
@@ -35,7 +35,7 @@ public final class RowChange implements Change {
     final List<RowVersionMark> marks = new ArrayList<>(1);
 
     /** For an UPDATE, the before-images of the columns that it set. */
-    List<Images.Share> images = List.of();
+    List<BeforeImages.Share> images = List.of();
 
     /** For a DELETE whose rows live on as new ones, the columns that differ. */
     @Nullable BitSet movedColumns;
@@ -84,7 +84,7 @@ public final class RowChange implements Change {
         try (Latch held = table.latch().hold()) {
             for (int i = marks.size() - 1; i >= 0; i--) {
                 held.unpinAll();
-                for (Images.Share share : images) {
+                for (BeforeImages.Share share : images) {
                     RowVersionMark mark = marks.get(i);
                     mark.block.restore(
                             share.column(),
@@ -119,7 +119,7 @@ public final class RowChange implements Change {
 
     /** Whether it has the before-images of every column that a later update set. */
     boolean hasImagesOf(RowChange later) {
-        for (Images.Share wanted : later.images) {
+        for (BeforeImages.Share wanted : later.images) {
             if (images.stream().noneMatch(share -> share.column() == wanted.column())) {
                 return false;
             }
@@ -135,7 +135,7 @@ public final class RowChange implements Change {
         }
     }
 
-    boolean isSpent() {
+    boolean isEmpty() {
         return forgottenMarks == marks.size();
     }
 
@@ -148,17 +148,17 @@ public final class RowChange implements Change {
     }
 
     private void finish(boolean purge) {
-        if (purge && !isSpent()) {
+        if (purge && !isEmpty()) {
             RoaringBitmap rows = new RoaringBitmap();
             addRowsTo(rows);
-            table.cache().overdraw(() -> table.purge(rows));
+            table.cache().ignoringBudget(() -> table.purge(rows));
         }
         for (RowVersionMark mark : marks) {
             if (mark.mask != 0) {
                 mark.block.versions.remove(mark);
             }
         }
-        images.forEach(Images.Share::release);
+        images.forEach(BeforeImages.Share::release);
         table.cache().versionHeap().add(-accountedBytes);
     }
 }

@@ -1,6 +1,6 @@
 package dev.holdfast.core.table;
 
-/** How firmly a transaction holds a row, weakest first. These are PostgreSQL's row locks. */
+/** The strength of a lock on a row, weakest first. These are PostgreSQL's row locks. */
 public enum RowLock {
     /** Keeps the row where it is, and so lets others update it in place. */
     KEY_SHARE,

@@ -7,8 +7,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest state of a stored row, which is what constraints judge by. It is filled in by {@link
- * IndexProbe} for each row that it visits.
+ * The latest state of a stored row, which is what constraints are checked against. It is filled in
+ * by {@link IndexProbe} for each row that it visits.
  */
 public final class RowStatus {
     private final Transaction reader;
@@ -19,8 +19,8 @@ public final class RowStatus {
     private long asOf;
 
     private boolean gone;
-    private @Nullable RowChange arrival;
-    private @Nullable RowChange departure;
+    private @Nullable RowChange pendingInsert;
+    private @Nullable RowChange pendingDelete;
 
     RowStatus(Transaction reader) {
         this.reader = reader;
@@ -33,26 +33,29 @@ public final class RowStatus {
 
     /** There, whatever other transactions go on to do. */
     public boolean isSettled() {
-        return !gone && arrival == null && departure == null;
+        return !gone && pendingInsert == null && pendingDelete == null;
     }
 
     /** The unfinished transaction that inserted it, if that is not the reader. */
     public @Nullable Transaction inserter() {
-        return arrival == null ? null : arrival.transaction;
+        return pendingInsert == null ? null : pendingInsert.transaction;
     }
 
     /** The unfinished transaction that deleted it, if that is not the reader. */
     public @Nullable Transaction deleter() {
-        return departure == null ? null : departure.transaction;
-    }
-
-    /** The transaction that decides the fate of a row that is neither gone nor settled. */
-    public Blocker blocker() {
-        return Objects.requireNonNull(departure != null ? departure : arrival).asBlocker();
+        return pendingDelete == null ? null : pendingDelete.transaction;
     }
 
     /**
-     * Who decides the fate of a row that is not settled, unless it is gone or its inserter has
+     * The unfinished transaction that inserted or deleted a row that is neither gone nor settled.
+     */
+    public Blocker blocker() {
+        return Objects.requireNonNull(pendingDelete != null ? pendingDelete : pendingInsert)
+                .asBlocker();
+    }
+
+    /**
+     * The {@link #blocker} of a row that is not settled, or null if it is gone or its inserter has
      * parked it for the rule.
      */
     public @Nullable Blocker blockerUnlessParked(long rule, int row) {
@@ -61,12 +64,14 @@ public final class RowStatus {
         }
         // In this order, so that parking the row in between ends the wait.
         Blocker blocker = blocker();
-        return arrival != null && arrival.transaction.hasParked(rule, row) ? null : blocker;
+        return pendingInsert != null && pendingInsert.transaction.hasParked(rule, row)
+                ? null
+                : blocker;
     }
 
     /** Whether the unfinished delete is half of an update that sets none of the index's columns. */
     public boolean keepsKeyOf(Index index) {
-        BitSet moved = departure == null ? null : departure.movedColumns;
+        BitSet moved = pendingDelete == null ? null : pendingDelete.movedColumns;
         return moved != null && !index.key().usesAny(moved::get);
     }
 
@@ -76,8 +81,8 @@ public final class RowStatus {
 
     void read(Block block, int slot) {
         gone = false;
-        arrival = null;
-        departure = null;
+        pendingInsert = null;
+        pendingDelete = null;
         for (RowVersionMark mark = block.versions.newest(slot >>> 6);
                 mark != null;
                 mark = mark.older) {
@@ -90,9 +95,9 @@ public final class RowStatus {
                 return;
             }
             if (change.kind == RowChange.Kind.DELETE) {
-                departure = change;
+                pendingDelete = change;
             } else if (change.kind == RowChange.Kind.INSERT) {
-                arrival = change;
+                pendingInsert = change;
             }
         }
     }

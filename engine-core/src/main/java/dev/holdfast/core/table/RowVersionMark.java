@@ -2,7 +2,10 @@ package dev.holdfast.core.table;
 
 import org.jspecify.annotations.Nullable;
 
-/** Says that one change touched some of 64 slots. A group's marks form a list, newest first. */
+/**
+ * A link in an MVCC version chain: it says that one change inserted, deleted, updated or locked
+ * some of a group's 64 slots. A group's chain has the newest mark first.
+ */
 final class RowVersionMark {
     final RowChange change;
     final Block block;

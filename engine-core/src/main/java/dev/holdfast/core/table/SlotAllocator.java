@@ -24,7 +24,7 @@ final class SlotAllocator {
                 // A load has filled the block, and is likely to commit by a checkpoint.
                 table.block(block).writeSoon();
             }
-            block = roomyBlock();
+            block = blockWithRoom();
             nextSlot = 0;
         }
         int limit = Math.min(RowIds.BLOCK_SLOTS, nextSlot + batch.size() - from);
@@ -49,7 +49,7 @@ final class SlotAllocator {
         return nextSlot < RowIds.BLOCK_SLOTS && current.hasRoomForBytes();
     }
 
-    private int roomyBlock() {
+    private int blockWithRoom() {
         for (Block candidate : table.blocks()) {
             table.latch().unpinAll();
             candidate.reclaimBytes();

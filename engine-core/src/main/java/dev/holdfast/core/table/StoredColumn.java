@@ -13,7 +13,7 @@ public final class StoredColumn {
     private final Lifetime lifetime = new Lifetime();
 
     /** Where the next before-images go. Guarded by the table's latch. */
-    @Nullable Images images;
+    @Nullable BeforeImages images;
 
     /** {@code missing} is the value in rows that were there before the column. */
     public StoredColumn(int id, SqlType type, @Nullable Object missing) {

@@ -115,17 +115,14 @@ public final class TableCheckpoint {
         }
         for (StoredColumn column : table.columns()) {
             if (in.readBoolean()) {
-                block.put(
-                        column,
-                        new Chunk(
-                                table.cache(), table.latch(), column.type().layout(), checkpoint));
+                block.put(column, new Chunk(table, column, checkpoint));
             }
         }
     }
 
     /** A group's marks are saved newest first, which is the order in which to undo them. */
     private static void saveImages(Table table, CheckpointWriter checkpoint) {
-        Map<Images, Integer> numbers = new HashMap<>();
+        Map<BeforeImages, Integer> numbers = new HashMap<>();
         for (Block block : table.blocks()) {
             for (int group = 0;
                     block.versions.hasUpdates() && group < block.occupied.length;
@@ -133,7 +130,7 @@ public final class TableCheckpoint {
                 for (RowVersionMark mark = block.versions.newest(group);
                         mark != null;
                         mark = mark.older) {
-                    for (Images.Share share : mark.change.images) {
+                    for (BeforeImages.Share share : mark.change.images) {
                         if (!mark.change.transaction.isLogged()
                                 && share.column().lifetime().isDurable()) {
                             saveImage(mark, share, numbers, checkpoint);
@@ -147,8 +144,8 @@ public final class TableCheckpoint {
 
     private static void saveImage(
             RowVersionMark mark,
-            Images.Share share,
-            Map<Images, Integer> numbers,
+            BeforeImages.Share share,
+            Map<BeforeImages, Integer> numbers,
             CheckpointWriter checkpoint) {
         ByteWriter out = checkpoint.out();
         out.writeBoolean(true);
@@ -170,9 +167,7 @@ public final class TableCheckpoint {
             StoredColumn column = table.column(in.readInt());
             int number = in.readInt();
             if (number == images.size()) {
-                images.add(
-                        new Chunk(
-                                table.cache(), table.latch(), column.type().layout(), checkpoint));
+                images.add(new Chunk(table, column, checkpoint));
             }
             int firstRow = in.readInt();
             table.latch().unpinAll();

@@ -19,8 +19,8 @@ public final class TableCopy {
     private TableCopy() {}
 
     /**
-     * Whether every snapshot sees the same rows: no write is unfinished, and none is too new for
-     * some reader.
+     * Whether it is at rest, which means that every snapshot sees the same rows: no write is
+     * unfinished, and none is too new for some reader.
      */
     public static boolean isAtRest(Table table) {
         try (Latch held = table.latch().hold()) {

@@ -9,12 +9,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/** Stores one statement's new rows in a table, and hands them to a feed for each of its indexes. */
+/**
+ * Stores one statement's new rows in a table, and hands them to a writer for each of its indexes.
+ */
 public final class TableInserter {
     private final Table table;
     private final Transaction transaction;
     private final Arena arena;
-    private final List<IndexWriter> feeds = new ArrayList<>();
+    private final List<IndexWriter> writers = new ArrayList<>();
     private int[] rowIds = {};
 
     public TableInserter(Table table, Transaction transaction, Arena arena) {
@@ -30,7 +32,7 @@ public final class TableInserter {
         }
         List<Index> indexes = table.writer().insert(transaction, rows, rowIds);
         for (int i = 0; i < indexes.size(); i++) {
-            feedOf(indexes.get(i)).add(rows, rowIds, holdBack);
+            writerOf(indexes.get(i)).add(rows, rowIds, holdBack);
         }
     }
 
@@ -40,10 +42,10 @@ public final class TableInserter {
     }
 
     /**
-     * The feeds so far. An index that another transaction is building may join them at any batch.
+     * The writers so far. An index that another transaction is building may join them at any batch.
      */
     public List<IndexWriter> feeds() {
-        return feeds;
+        return writers;
     }
 
     /** The {@link IndexWriter#suspects} of an index that the table had at the last batch. */
@@ -52,8 +54,8 @@ public final class TableInserter {
     }
 
     public void forgetSuspects() {
-        for (int i = 0; i < feeds.size(); i++) {
-            RoaringBitmap suspects = feeds.get(i).suspects();
+        for (int i = 0; i < writers.size(); i++) {
+            RoaringBitmap suspects = writers.get(i).suspects();
             // Clearing allocates.
             if (!suspects.isEmpty()) {
                 suspects.clear();
@@ -61,19 +63,19 @@ public final class TableInserter {
         }
     }
 
-    private IndexWriter feedOf(Index index) {
-        IndexWriter feed = find(index.id());
-        if (feed == null) {
-            feed = new IndexWriter(index, arena, new RoaringBitmap());
-            feeds.add(feed);
+    private IndexWriter writerOf(Index index) {
+        IndexWriter writer = find(index.id());
+        if (writer == null) {
+            writer = new IndexWriter(index, arena, new RoaringBitmap());
+            writers.add(writer);
         }
-        return feed;
+        return writer;
     }
 
     private @Nullable IndexWriter find(int indexId) {
-        for (int i = 0; i < feeds.size(); i++) {
-            if (feeds.get(i).index().id() == indexId) {
-                return feeds.get(i);
+        for (int i = 0; i < writers.size(); i++) {
+            if (writers.get(i).index().id() == indexId) {
+                return writers.get(i);
             }
         }
         return null;

@@ -18,8 +18,8 @@ public final class TableScan {
     private int slot;
 
     /**
-     * Blocks that are wholly outside {@code bounds} are skipped; other rows outside them are not.
-     * Without a snapshot it finds every stored row, whatever its state.
+     * Blocks whose zone maps are wholly outside {@code bounds} are skipped; other rows outside them
+     * are not. Without a snapshot it finds every stored row, whatever its state.
      */
     public TableScan(Table table, @Nullable Snapshot snapshot, List<Bounds> bounds) {
         this.table = table;

@@ -49,7 +49,7 @@ public final class TableWriter {
                                 for (int from = 0, end; from < batch.size(); from = end) {
                                     end = slots.allocate(batch, from, rows);
                                     store(batch, rows, from, end);
-                                    mark(change, rows, from, end);
+                                    addVersionMarks(change, rows, from, end);
                                 }
                             });
             return table.indexes();
@@ -69,7 +69,7 @@ public final class TableWriter {
                     begin(RowChange.Kind.DELETE, RowLock.UPDATE, snapshot.transaction(), null);
             change.movedColumns = movedColumns;
             change.bytes = (long) count * Integer.BYTES;
-            table.cache().changing(() -> mark(change, rows, 0, count));
+            table.cache().changing(() -> addVersionMarks(change, rows, 0, count));
         }
     }
 
@@ -102,7 +102,7 @@ public final class TableWriter {
         try (Latch held = table.latch().hold()) {
             requireFree(snapshot, rows, count, lock);
             RowChange change = begin(RowChange.Kind.LOCK, lock, snapshot.transaction(), null);
-            table.cache().changing(() -> mark(change, rows, 0, count));
+            table.cache().changing(() -> addVersionMarks(change, rows, 0, count));
         }
     }
 
@@ -130,8 +130,7 @@ public final class TableWriter {
             change.images = new ArrayList<>(1);
             for (StoredColumn column : table.columns()) {
                 if (values.has(column.id())) {
-                    Images.Share share =
-                            Images.reserve(column, values.size(), table.cache(), table.latch());
+                    BeforeImages.Share share = BeforeImages.reserve(table, column, values.size());
                     change.images.add(share);
                     forEachRun(
                             rows,
@@ -146,7 +145,7 @@ public final class TableWriter {
             table.cache()
                     .changing(
                             () -> {
-                                mark(change, rows, 0, values.size());
+                                addVersionMarks(change, rows, 0, values.size());
                                 overwrite(rows, values);
                             });
             return true;
@@ -290,7 +289,7 @@ public final class TableWriter {
         }
     }
 
-    private void mark(RowChange change, int[] rows, int start, int count) {
+    private void addVersionMarks(RowChange change, int[] rows, int start, int count) {
         for (int from = start, end; from < count; from = end) {
             end = RowIds.groupEnd(rows, from, count);
             Block block = table.block(RowIds.block(rows[from]));

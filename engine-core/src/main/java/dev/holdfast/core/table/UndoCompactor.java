@@ -11,22 +11,23 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Forgets the steps of a running transaction that nobody can tell from their net effect, so that
- * changing the same rows again and again takes neither more memory nor more time.
+ * Compacts the undo log of a running transaction: it drops the steps that no snapshot can tell from
+ * their net effect, so that changing the same rows again and again takes neither more memory nor
+ * more time.
  *
- * <p>A lock goes if the transaction held the row as firmly before. An update goes if an earlier one
- * has the before-images, or if the row is new. Inserts into neighbouring slots become one. A row
- * that was inserted and deleted again is purged. No savepoint or open result may lie between the
- * two steps.
+ * <p>A lock is dropped if the transaction had one as strong on the row before. An update is dropped
+ * if an earlier one has the before-images, or if the row is new. Inserts into neighbouring slots
+ * become one. A row that was inserted and deleted again is purged. No savepoint or open result may
+ * lie between the two steps.
  */
 public final class UndoCompactor {
     /** How many changes gather before they are looked at. */
-    private static final int STRIDE = 16;
+    private static final int MIN_CHANGES = 16;
 
     /**
      * How many are looked at again, since a result that stood in their way may be closed by now.
      */
-    private static final int OVERLAP = 2 * STRIDE;
+    private static final int OVERLAP = 2 * MIN_CHANGES;
 
     /** Knows of checks that are pending on stored rows. */
     public interface Checks {
@@ -36,14 +37,17 @@ public final class UndoCompactor {
 
     private final Transaction transaction;
     private final Checks checks;
+
+    /** The newest savepoint, before which nothing is compacted. */
     private Transaction.Savepoint floor;
+
     private int[] readers = {};
 
     /** The changes before this place have been looked at. */
     private int examined;
 
     /** About how many changes without marks are still in the transaction's list. */
-    private int spent;
+    private int emptyChanges;
 
     public UndoCompactor(Transaction transaction, Checks checks) {
         this.transaction = transaction;
@@ -59,13 +63,13 @@ public final class UndoCompactor {
      */
     public void fold(Transaction.Savepoint savepoint, Supplier<int[]> openSnapshots) {
         List<Change> changes = transaction.changes();
-        // What a savepoint kept apart can be folded once it is released.
+        // What a savepoint kept apart can be merged once it is released.
         examined =
                 Math.min(
                         examined,
                         savepoint.changes() < floor.changes() ? floor.changes() : changes.size());
         floor = savepoint;
-        if (changes.size() - Math.max(examined, floor.changes()) < STRIDE) {
+        if (changes.size() - Math.max(examined, floor.changes()) < MIN_CHANGES) {
             return;
         }
         readers = openSnapshots.get();
@@ -75,22 +79,22 @@ public final class UndoCompactor {
             if (changes.get(i) instanceof RowChange rows
                     && (rows.kind != RowChange.Kind.INSERT
                             || (i >= unseen && rows.marks.size() == 1))) {
-                transaction.guard(() -> fold(rows));
+                transaction.guard(() -> compactChange(rows));
             }
         }
-        spent -= transaction.retireEarly(from, UndoCompactor::isSpent);
-        if (2 * spent > changes.size() - floor.changes()) {
-            transaction.retireEarly(floor.changes(), UndoCompactor::isSpent);
-            spent = 0;
+        emptyChanges -= transaction.retireEarly(from, UndoCompactor::isEmptyChange);
+        if (2 * emptyChanges > changes.size() - floor.changes()) {
+            transaction.retireEarly(floor.changes(), UndoCompactor::isEmptyChange);
+            emptyChanges = 0;
         }
         examined = changes.size();
     }
 
-    private static boolean isSpent(Change change) {
-        return change instanceof RowChange rows && rows.isSpent();
+    private static boolean isEmptyChange(Change change) {
+        return change instanceof RowChange rows && rows.isEmpty();
     }
 
-    private void fold(RowChange change) {
+    private void compactChange(RowChange change) {
         try (Latch held = change.table.latch().hold()) {
             if (change.kind == RowChange.Kind.DELETE) {
                 purgeOwnRows(change);
@@ -166,7 +170,7 @@ public final class UndoCompactor {
         }
         Table table = delete.table;
         checks.release(table, rows);
-        table.cache().overdraw(() -> table.purge(rows));
+        table.cache().ignoringBudget(() -> table.purge(rows));
         for (RowVersionMark deletion : delete.marks) {
             long vacated = deletion.mask & ~deletion.block.occupiedIn(deletion.group);
             for (RowVersionMark mark = deletion; mark != null && vacated != 0; mark = mark.older) {
@@ -252,6 +256,6 @@ public final class UndoCompactor {
 
     private void forget(RowVersionMark mark, long slots) {
         mark.change.forget(mark, slots);
-        spent += mark.change.isSpent() ? 1 : 0;
+        emptyChanges += mark.change.isEmpty() ? 1 : 0;
     }
 }

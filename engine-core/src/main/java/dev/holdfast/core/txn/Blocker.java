@@ -12,7 +12,7 @@ public record Blocker(Transaction transaction, int progress, int command, @Nulla
     /** The command of a lock that no statement's undoing is known to free. */
     static final int NO_COMMAND = -1;
 
-    /** These and the others. Of two sightings of one transaction, this one counts. */
+    /** These and the others. A transaction that is in both keeps this one's entry. */
     public Blocker and(Blocker others) {
         Blocker all = this;
         for (Blocker link = others; link != null; link = link.next) {

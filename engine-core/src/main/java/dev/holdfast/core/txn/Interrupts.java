@@ -22,7 +22,7 @@ public final class Interrupts {
      */
     private @Nullable Blocker lastAwaited;
 
-    /** How long that wait has lasted, not counting its present stretch. */
+    /** How long that wait has lasted, not counting the time since it last looked. */
     private long waitedNanos;
 
     /** Starts a statement. A timeout of 0 is none. */

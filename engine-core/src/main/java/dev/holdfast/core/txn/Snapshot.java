@@ -1,7 +1,7 @@
 package dev.holdfast.core.txn;
 
 /**
- * A view of the data: the commits up to {@code stamp}, and the writes of {@code transaction} before
+ * An MVCC snapshot: the commits up to {@code stamp}, and the writes of {@code transaction} before
  * {@code command}.
  */
 public record Snapshot(Transaction transaction, long stamp, int command) {

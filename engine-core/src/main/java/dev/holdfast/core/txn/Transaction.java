@@ -10,7 +10,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/** A unit of work. One thread runs it; others only ask for its outcome and its parked rows. */
+/**
+ * A transaction and its undo log. One thread runs it; others only ask for its outcome and its
+ * parked rows.
+ */
 public final class Transaction {
     private static final long UNCOMMITTED = Long.MAX_VALUE;
 
@@ -46,7 +49,7 @@ public final class Transaction {
         return interrupts;
     }
 
-    /** The number that marks this transaction's present writes. */
+    /** The command number that this transaction's present writes carry. */
     public int command() {
         return command;
     }
@@ -181,8 +184,9 @@ public final class Transaction {
     }
 
     private void await(Blocker blocker, int yieldable) {
-        // The marks of a failed undo outlast their transaction, so no wait would ever remove them.
-        manager.requireSound();
+        // The row versions of a failed undo outlast their transaction, so no wait would ever remove
+        // them.
+        manager.requireHealthy();
         manager.waits().await(this, blocker, yieldable);
     }
 

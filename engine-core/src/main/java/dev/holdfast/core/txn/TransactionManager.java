@@ -5,15 +5,18 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Orders commits, knows which snapshots are held, and retires what none of them needs. */
+/**
+ * Orders commits, knows which snapshots are held, and retires the transactions that all of them
+ * see: that purges deleted rows and drops old row versions.
+ */
 public final class TransactionManager {
     /** A transaction that frees more rows than this is retired off its caller's time. */
     private static final int SMALL_PURGE_ROWS = 8192;
 
     private final Waits waits = new Waits();
     private final LockTable locks = new LockTable();
-    private final Consumer<Throwable> onBroken;
-    private final Runnable requireSound;
+    private final Consumer<Throwable> onFailure;
+    private final Runnable requireHealthy;
 
     /** How many snapshots are held at each stamp. */
     private final TreeMap<Long, Integer> held = new TreeMap<>();
@@ -26,17 +29,18 @@ public final class TransactionManager {
     private volatile long lastCommit;
 
     /**
-     * {@code onBroken} hears of an undo or a clean-up that failed, after which memory is in doubt.
+     * {@code onFailure} is told of an undo or a clean-up that failed, after which memory is in
+     * doubt.
      *
-     * @param requireSound throws once memory is in doubt, for that reason or any other
+     * @param requireHealthy throws once memory is in doubt, for that reason or any other
      * @param purgesInBackground false where a delete must have made room by the time that it
      *     returns
      */
     public TransactionManager(
-            Consumer<Throwable> onBroken, Runnable requireSound, boolean purgesInBackground) {
-        this.requireSound = requireSound;
+            Consumer<Throwable> onFailure, Runnable requireHealthy, boolean purgesInBackground) {
+        this.requireHealthy = requireHealthy;
         this.purgesInBackground = purgesInBackground;
-        this.onBroken = onBroken;
+        this.onFailure = onFailure;
     }
 
     public Transaction begin(Interrupts interrupts) {
@@ -114,15 +118,15 @@ public final class TransactionManager {
         return locks;
     }
 
-    void requireSound() {
-        requireSound.run();
+    void requireHealthy() {
+        requireHealthy.run();
     }
 
     void guard(Runnable step) {
         try {
             step.run();
         } catch (RuntimeException | Error e) {
-            onBroken.accept(e);
+            onFailure.accept(e);
         }
     }
 
@@ -134,7 +138,7 @@ public final class TransactionManager {
         try {
             change.undo();
         } catch (RuntimeException | Error e) {
-            onBroken.accept(e);
+            onFailure.accept(e);
         }
     }
 
@@ -183,7 +187,7 @@ public final class TransactionManager {
         try {
             transaction.retire();
         } catch (RuntimeException | Error e) {
-            onBroken.accept(e);
+            onFailure.accept(e);
         }
     }
 

@@ -13,8 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The writing end of the log. The caller lets one thread at a time {@link #append}, {@link #seal}
- * or {@link #rotate}; any number may {@link #sync}, and one fsync serves all that are waiting.
+ * The writing end of the write-ahead log. The caller lets one thread at a time {@link #append},
+ * {@link #seal} or {@link #rotate}; any number may {@link #sync}, and one fsync serves all that are
+ * waiting.
  */
 public final class Log implements AutoCloseable {
     /**
@@ -28,7 +29,7 @@ public final class Log implements AutoCloseable {
 
     private final Directory directory;
     private final long salt;
-    private final Consumer<SqlException> onBroken;
+    private final Consumer<SqlException> onFailure;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition syncEnded = lock.newCondition();
     private volatile LogFile current;
@@ -42,7 +43,7 @@ public final class Log implements AutoCloseable {
     /** No zeros have been written beyond this offset. */
     private long zerosEnd;
 
-    /** Whether a commit is the last frame, so that no other vouches for it. */
+    /** Whether a commit is the last frame, so that no later one shows it to be durable. */
     private boolean unsealed;
 
     /**
@@ -57,29 +58,16 @@ public final class Log implements AutoCloseable {
     /** A place in the log. */
     public record Position(long generation, long offset) {}
 
-    /** The next file, durable but empty. */
-    public static final class Next {
-        private final LogFile file;
-
-        private Next(LogFile file) {
-            this.file = file;
-        }
-
-        public long generation() {
-            return file.generation;
-        }
-    }
-
     Log(
             Directory directory,
             long salt,
             LogFile file,
             long end,
             long replayedBytes,
-            Consumer<SqlException> onBroken) {
+            Consumer<SqlException> onFailure) {
         this.directory = directory;
         this.salt = salt;
-        this.onBroken = onBroken;
+        this.onFailure = onFailure;
         this.current = file;
         this.written = end;
         this.durable = end;
@@ -144,8 +132,11 @@ public final class Log implements AutoCloseable {
         }
     }
 
-    /** Does the slow part of a rotation, while commits go on. */
-    public Next prepareNext() {
+    /**
+     * Does the slow part of a rotation while commits go on: it makes the next file, durable but
+     * empty.
+     */
+    public LogFile prepareNext() {
         sync(end());
         LogFile next;
         try {
@@ -159,12 +150,12 @@ public final class Log implements AutoCloseable {
             started = true;
             next.file.sync();
             directory.sync();
-            return new Next(next);
+            return next;
         } catch (IOException | RuntimeException | Error e) {
             SqlException failure =
                     FileErrors.failed(started ? "sync" : "write to", next.file.location(), e);
             if (started) {
-                onBroken.accept(failure);
+                onFailure.accept(failure);
             }
             close(next);
             throw failure;
@@ -172,8 +163,8 @@ public final class Log implements AutoCloseable {
     }
 
     /** Makes the current file durable and goes on in the next. */
-    public void rotate(Next next) {
-        LogFile unused = next.file;
+    public void rotate(LogFile next) {
+        LogFile unused = next;
         try {
             // Only the last file may have anything after its frames.
             if (zerosEnd > written) {
@@ -183,7 +174,7 @@ public final class Log implements AutoCloseable {
             lock.lock();
             try {
                 unused = current;
-                current = next.file;
+                current = next;
                 written = FileHeader.BYTES;
                 durable = FileHeader.BYTES;
                 syncs = 0;
@@ -297,7 +288,7 @@ public final class Log implements AutoCloseable {
     private SqlException fail(String action, Throwable cause) {
         syncFailure = cause;
         SqlException failure = FileErrors.failed(action, current.file.location(), cause);
-        onBroken.accept(failure);
+        onFailure.accept(failure);
         return failure;
     }
 

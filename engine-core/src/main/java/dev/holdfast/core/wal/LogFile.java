@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  * file was durable when the frame was written, and the payload. That offset tells damage from a
  * torn tail: no crash can harm what a later frame knew to be durable.
  */
-final class LogFile {
+public final class LogFile {
     private static final String PREFIX = "log-";
     private static final int FRAME_HEADER = 16;
     private static final int DURABLE_FIELD = 8;
     private static final int IO_BYTES = 1 << 20;
     private static final int DISK_BLOCK = 4096;
 
-    final long generation;
+    public final long generation;
     final StoreFile file;
 
     /** The database's seed, so that no bytes from elsewhere can pass for a frame. */
@@ -106,28 +106,22 @@ final class LogFile {
             last = offset;
             offset += frameBytes(payload);
         }
-        if (isVouchedFor(offset, size)) {
+        if (isKnownDurable(offset, size)) {
             throw FileErrors.damaged("log frame", file, offset);
         }
         return new Tail(
-                last == 0
-                        ? offset
-                        : ByteBuffer.wrap(bytesAt(last + DURABLE_FIELD, Long.BYTES))
-                                .order(ByteOrder.LITTLE_ENDIAN)
-                                .getLong(),
-                offset);
+                last == 0 ? offset : bufferAt(last + DURABLE_FIELD, Long.BYTES).getLong(), offset);
     }
 
     /**
-     * Makes the whole frames durable and cuts off the rest. Those that no frame vouches for are
-     * written again, because after a failed fsync the system may show bytes that it will never
-     * store.
+     * Makes the whole frames durable and cuts off the rest. Those that no later frame shows to be
+     * durable are written again, because after a failed fsync the system may show bytes that it
+     * will never store.
      */
-    void settle(Tail tail) throws IOException {
+    void repairTail(Tail tail) throws IOException {
         if (file.size() > FileHeader.BYTES) {
             for (long at = tail.durable; at < tail.end; at += IO_BYTES) {
-                file.write(
-                        at, ByteBuffer.wrap(bytesAt(at, (int) Math.min(IO_BYTES, tail.end - at))));
+                file.write(at, bufferAt(at, (int) Math.min(IO_BYTES, tail.end - at)));
             }
             file.truncate(tail.end);
             file.sync();
@@ -135,8 +129,7 @@ final class LogFile {
     }
 
     private byte @Nullable [] frameAt(long offset, long size) throws IOException {
-        ByteBuffer header =
-                ByteBuffer.wrap(bytesAt(offset, FRAME_HEADER)).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer header = bufferAt(offset, FRAME_HEADER);
         int checksum = header.getInt();
         int length = header.getInt();
         if (length < 0 || length > size - offset - FRAME_HEADER) {
@@ -146,24 +139,21 @@ final class LogFile {
         CRC32C crc = startChecksum(offset, header.getLong());
         byte[] piece = {};
         for (long done = 0; done < length; done += IO_BYTES) {
-            piece = bytesAt(offset + FRAME_HEADER + done, (int) Math.min(IO_BYTES, length - done));
+            int bytes = (int) Math.min(IO_BYTES, length - done);
+            piece = bufferAt(offset + FRAME_HEADER + done, bytes).array();
             crc.update(piece);
         }
         if (checksum != (int) crc.getValue()) {
             return null;
         }
-        return piece.length == length ? piece : bytesAt(offset + FRAME_HEADER, length);
+        return piece.length == length ? piece : bufferAt(offset + FRAME_HEADER, length).array();
     }
 
     /** Whether some whole frame after {@code bad} says that the file was durable beyond it. */
-    private boolean isVouchedFor(long bad, long size) throws IOException {
+    private boolean isKnownDurable(long bad, long size) throws IOException {
         for (long start = bad + 1; start + FRAME_HEADER <= size; start += IO_BYTES) {
             ByteBuffer window =
-                    ByteBuffer.wrap(
-                                    bytesAt(
-                                            start,
-                                            (int) Math.min(IO_BYTES, size - start) + FRAME_HEADER))
-                            .order(ByteOrder.LITTLE_ENDIAN);
+                    bufferAt(start, (int) Math.min(IO_BYTES, size - start) + FRAME_HEADER);
             for (int i = 0; i < IO_BYTES && start + i < size; i++) {
                 long durable = window.getLong(i + DURABLE_FIELD);
                 if (durable > bad && durable <= start + i && frameAt(start + i, size) != null) {
@@ -174,13 +164,13 @@ final class LogFile {
         return false;
     }
 
-    private byte[] bytesAt(long offset, int length) throws IOException {
+    private ByteBuffer bufferAt(long offset, int length) throws IOException {
         byte[] bytes = new byte[length];
         for (int done = 0; done < length; done += IO_BYTES) {
             file.read(
                     offset + done, ByteBuffer.wrap(bytes, done, Math.min(IO_BYTES, length - done)));
         }
-        return bytes;
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private CRC32C startChecksum(long offset, long durable) {

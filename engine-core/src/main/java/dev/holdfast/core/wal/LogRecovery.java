@@ -17,14 +17,14 @@ public final class LogRecovery {
     /**
      * Replays every frame from {@code generation} on, and then cuts off a torn tail.
      *
-     * @param onBroken hears of a later failure after which nothing more may be written
+     * @param onFailure is told of a later failure after which nothing more may be written
      */
     public static Log recover(
             Directory directory,
             long generation,
             long salt,
             Consumer<byte[]> replay,
-            Consumer<SqlException> onBroken)
+            Consumer<SqlException> onFailure)
             throws IOException {
         List<LogFile> files = new ArrayList<>();
         try {
@@ -39,7 +39,7 @@ public final class LogRecovery {
             }
             LogFile last = files.get(files.size() - 1);
             LogFile.Tail tail = last.read(replay);
-            last.settle(tail);
+            last.repairTail(tail);
             replayed += tail.end() - FileHeader.BYTES;
             return new Log(
                     directory,
@@ -47,7 +47,7 @@ public final class LogRecovery {
                     files.remove(files.size() - 1),
                     tail.end(),
                     replayed,
-                    onBroken);
+                    onFailure);
         } finally {
             for (LogFile file : files) {
                 file.file.close();

@@ -1,4 +1,4 @@
-/** The log: one checksummed frame per commit, in one file per checkpoint generation. */
+/** The write-ahead log: one checksummed frame per commit, in one file per checkpoint generation. */
 @NullMarked
 package dev.holdfast.core.wal;
 

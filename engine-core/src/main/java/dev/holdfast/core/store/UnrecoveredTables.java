@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * The tables whose recovery met a damaged page. They can only be dropped. Until then the log has
  * what their pages lack, so no checkpoint may replace it.
  */
-final class Unrecovered {
+final class UnrecoveredTables {
     private final Map<Table, SqlException> damage = new ConcurrentHashMap<>();
 
     /** Runs a step of a table's recovery, unless an earlier one has failed. */

@@ -1,17 +1,15 @@
 package dev.holdfast.core.table;
 
 import dev.holdfast.core.memory.Bits;
-import dev.holdfast.core.page.Latch;
-import dev.holdfast.core.page.PageCache;
 
 /** A chunk of one column's before-images, which successive updates share. */
-final class Images {
+final class BeforeImages {
     final Chunk chunk;
     private final StoredColumn column;
     private int used;
     private int users;
 
-    private Images(StoredColumn column, Chunk chunk) {
+    private BeforeImages(StoredColumn column, Chunk chunk) {
         this.column = column;
         this.chunk = chunk;
     }
@@ -19,7 +17,7 @@ final class Images {
     /**
      * The old values of one column for the rows of one update, in their order, from {@code start}.
      */
-    record Share(Images images, int start) {
+    record Share(BeforeImages images, int start) {
         StoredColumn column() {
             return images.column;
         }
@@ -34,8 +32,8 @@ final class Images {
         }
     }
 
-    static Share reserve(StoredColumn column, int rows, PageCache cache, Latch latch) {
-        Images current = column.images;
+    static Share reserve(Table table, StoredColumn column, int rows) {
+        BeforeImages current = column.images;
         if (current == null
                 || current.used + rows > current.chunk.capacity()
                 || current.chunk.heapBytes() > ByteHeap.FULL_BYTES) {
@@ -46,13 +44,8 @@ final class Images {
                                     ? 0
                                     : Math.min(RowIds.BLOCK_SLOTS, 2 * current.chunk.capacity()));
             current =
-                    new Images(
-                            column,
-                            new Chunk(
-                                    cache,
-                                    latch,
-                                    column.type().layout(),
-                                    Bits.words(wanted) * Long.SIZE));
+                    new BeforeImages(
+                            column, new Chunk(table, column, Bits.words(wanted) * Long.SIZE));
             column.images = current;
         }
         current.users++;

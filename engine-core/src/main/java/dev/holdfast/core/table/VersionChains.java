@@ -10,10 +10,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The marks of one block, and what they mean to a reader or a writer. A writer holds its rows until
- * it ends, so the marks that cover any one row are in the order of their commits.
+ * The MVCC version chains of one block, one for each group of 64 slots, and what they mean to a
+ * reader or a writer. A writer holds its rows until it ends, so the marks that cover any one row
+ * are in the order of their commits.
  */
-final class Versions {
+final class VersionChains {
     private static final RowVersionMark[] NONE = {};
 
     private @Nullable RowVersionMark[] newest = NONE;
@@ -47,9 +48,9 @@ final class Versions {
             mark.older.newer = mark;
         }
         newest[mark.group] = mark;
-        tally(mark, 1);
+        updateCounts(mark, 1);
         if (mark.change.lock == RowLock.SHARE || keyShares > 0) {
-            announce(mark);
+            wakeWaitersOfOtherHolders(mark);
         }
     }
 
@@ -62,10 +63,10 @@ final class Versions {
         } else {
             newest[mark.group] = mark.older;
         }
-        tally(mark, -1);
+        updateCounts(mark, -1);
     }
 
-    private void tally(RowVersionMark mark, int step) {
+    private void updateCounts(RowVersionMark mark, int step) {
         count += step;
         updates += mark.change.kind == RowChange.Kind.UPDATE ? step : 0;
         keyShares += mark.change.lock == RowLock.KEY_SHARE ? step : 0;
@@ -129,7 +130,7 @@ final class Versions {
                 if (mark.change.isSeenBy(snapshot)) {
                     break;
                 }
-                for (Images.Share share : mark.change.images) {
+                for (BeforeImages.Share share : mark.change.images) {
                     if (share.column() == column) {
                         oldest = share.images().chunk;
                         position = share.start() + mark.rankOf(slot);
@@ -166,7 +167,7 @@ final class Versions {
                 }
             }
             // A write hides the older marks, but for those that it need not have waited for, or
-            // that hold the row more firmly than it does.
+            // that hold a stronger lock than it does.
             if (written
                     && (wanted == RowLock.UPDATE
                             ? keyShares == 0
@@ -177,11 +178,8 @@ final class Versions {
         return holders == null ? null : new WriteConflict(holders, false);
     }
 
-    /**
-     * Has those who wait for the other holders of a mark's rows look again, and so learn of one
-     * more.
-     */
-    private static void announce(RowVersionMark added) {
+    /** Their waiters then look again, and so learn that the rows have one more holder. */
+    private static void wakeWaitersOfOtherHolders(RowVersionMark added) {
         for (RowVersionMark mark = added.older; mark != null; mark = mark.older) {
             Transaction holder = mark.change.transaction;
             if ((mark.mask & added.mask) != 0

@@ -7,13 +7,13 @@ import java.util.concurrent.locks.LockSupport;
  * A task that a thread of its own repeats until it is stopped. Waiting allocates nothing, so a heap
  * that someone else has filled cannot end the thread.
  */
-final class Chore {
+final class PeriodicTask {
     private final Thread thread;
     private final long pauseMillis;
     private final Runnable task;
     private volatile boolean stopRequested;
 
-    Chore(String name, long pauseMillis, Runnable task) {
+    PeriodicTask(String name, long pauseMillis, Runnable task) {
         this.thread = new Thread(this::repeat, name);
         this.pauseMillis = pauseMillis;
         this.task = task;
@@ -44,7 +44,8 @@ final class Chore {
     private void repeat() {
         while (!stopRequested) {
             try {
-                // An interrupt, which only a stranger would send, would end every pause at once.
+                // An interrupt, which only code outside the engine would send, would end every
+                // pause at once.
                 Thread.interrupted();
                 LockSupport.parkNanos(pauseMillis * 1_000_000);
                 if (!stopRequested) {
