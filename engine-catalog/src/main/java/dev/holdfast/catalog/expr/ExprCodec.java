@@ -52,8 +52,20 @@ public final class ExprCodec {
         } else if (expr instanceof Expr.Logic logic) {
             out.writeByte(LOGIC);
             out.writeBoolean(logic.and());
+        } else if (expr instanceof Expr.In) {
+            out.writeByte(IN);
+        } else if (expr instanceof Expr.Not) {
+            out.writeByte(NOT);
+        } else if (expr instanceof Expr.IsNull) {
+            out.writeByte(IS_NULL);
+        } else if (expr instanceof Expr.Case) {
+            out.writeByte(CASE);
+        } else if (expr instanceof Expr.Coalesce) {
+            out.writeByte(COALESCE);
+        } else if (expr instanceof Expr.Let) {
+            out.writeByte(LET);
         } else {
-            out.writeByte(plainTag(expr));
+            throw new IllegalArgumentException("cannot be stored: " + expr);
         }
     }
 
@@ -97,22 +109,5 @@ public final class ExprCodec {
 
     public static @Nullable Expr readOptional(ByteReader in, FunctionRegistry functions) {
         return in.readBoolean() ? read(in, functions) : null;
-    }
-
-    private static int plainTag(Expr expr) {
-        if (expr instanceof Expr.In) {
-            return IN;
-        } else if (expr instanceof Expr.Not) {
-            return NOT;
-        } else if (expr instanceof Expr.IsNull) {
-            return IS_NULL;
-        } else if (expr instanceof Expr.Case) {
-            return CASE;
-        } else if (expr instanceof Expr.Coalesce) {
-            return COALESCE;
-        } else if (expr instanceof Expr.Let) {
-            return LET;
-        }
-        throw new IllegalArgumentException("cannot be stored: " + expr);
     }
 }

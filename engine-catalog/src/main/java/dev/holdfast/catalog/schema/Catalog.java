@@ -28,8 +28,8 @@ public final class Catalog {
     private final Map<NameKey, Definition> byName = new HashMap<>();
     private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
 
-    /** By OID, the committed versions of the tables that an online change has published ahead. */
-    private final Map<Integer, Optional<Definition>> settled;
+    /** By OID, the committed versions of the tables that have a provisional one. */
+    private final Map<Integer, Optional<Definition>> committed;
 
     public Catalog(Collection<? extends Definition> definitions, FunctionRegistry builtIns) {
         this(definitions, builtIns, Map.of());
@@ -38,9 +38,9 @@ public final class Catalog {
     private Catalog(
             Collection<? extends Definition> definitions,
             FunctionRegistry builtIns,
-            Map<Integer, Optional<Definition>> settled) {
+            Map<Integer, Optional<Definition>> committed) {
         this.functions = builtIns;
-        this.settled = settled;
+        this.committed = committed;
         this.byOid = new TreeMap<>();
         definitions.forEach(definition -> byOid.put(definition.oid(), definition));
         for (Definition definition : byOid.values()) {
@@ -67,28 +67,28 @@ public final class Catalog {
         Map<Integer, Definition> changed = new HashMap<>(byOid);
         changes.forEach(
                 (oid, definition) -> changed.compute(oid, (key, old) -> definition.orElse(null)));
-        Map<Integer, Optional<Definition>> stillAhead = new HashMap<>(settled);
-        stillAhead.keySet().removeAll(changes.keySet());
-        return new Catalog(changed.values(), functions, stillAhead);
+        Map<Integer, Optional<Definition>> stillProvisional = new HashMap<>(committed);
+        stillProvisional.keySet().removeAll(changes.keySet());
+        return new Catalog(changed.values(), functions, stillProvisional);
     }
 
     /** This catalog with a version of a table that writers must obey, but that is not committed. */
     public Catalog withProvisional(TableDef table) {
         Map<Integer, Definition> changed = new HashMap<>(byOid);
-        Map<Integer, Optional<Definition>> ahead = new HashMap<>(settled);
-        ahead.putIfAbsent(table.oid(), Optional.ofNullable(changed.put(table.oid(), table)));
-        return new Catalog(changed.values(), functions, ahead);
+        Map<Integer, Optional<Definition>> versions = new HashMap<>(committed);
+        versions.putIfAbsent(table.oid(), Optional.ofNullable(changed.put(table.oid(), table)));
+        return new Catalog(changed.values(), functions, versions);
     }
 
     /** This catalog without what is provisional. */
-    public Catalog settled() {
-        return settled.isEmpty() ? this : with(settled);
+    public Catalog committed() {
+        return committed.isEmpty() ? this : with(committed);
     }
 
     /** One of its tables without what is provisional. */
-    public TableDef settled(TableDef table) {
-        Optional<Definition> committed = settled.isEmpty() ? null : settled.get(table.oid());
-        return committed == null ? table : (TableDef) committed.orElseThrow();
+    public TableDef committed(TableDef table) {
+        Optional<Definition> version = committed.isEmpty() ? null : committed.get(table.oid());
+        return version == null ? table : (TableDef) version.orElseThrow();
     }
 
     /** Every function that a statement bound against this catalog can call. */

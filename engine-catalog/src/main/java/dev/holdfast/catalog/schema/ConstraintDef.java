@@ -8,7 +8,7 @@ package dev.holdfast.catalog.schema;
  */
 public record ConstraintDef(
         int oid, String name, Rule rule, Timing timing, boolean validated, boolean enforced) {
-    /** When a constraint is judged. */
+    /** When a constraint is checked. */
     public enum Timing {
         NOT_DEFERRABLE,
         INITIALLY_IMMEDIATE,

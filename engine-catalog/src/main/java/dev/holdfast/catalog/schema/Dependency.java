@@ -16,6 +16,16 @@ public record Dependency(Part dependent, Part target, boolean automatic) {
     /** The functions whose first argument names a sequence. */
     public static final Set<String> SEQUENCE_FUNCTIONS = Set.of("nextval", "currval", "setval");
 
+    /** The dependencies on some columns of a table, in a list that the caller may add to. */
+    static List<Dependency> onColumns(
+            Part dependent, int tableOid, List<Integer> columns, boolean automatic) {
+        List<Dependency> all = new ArrayList<>();
+        for (int column : columns) {
+            all.add(new Dependency(dependent, Part.column(tableOid, column), automatic));
+        }
+        return all;
+    }
+
     /** The dependencies that come of using a type. */
     public static List<Dependency> onType(Part dependent, SqlType type) {
         if (type.domain() == null && type.isArray()) {

@@ -11,7 +11,6 @@ import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,17 +76,14 @@ public record DomainDef(
                 name,
                 in.readType(),
                 ExprCodec.readOptional(in, functions),
-                IntStream.range(0, in.readInt())
-                        .mapToObj(i -> TableCodec.readConstraint(in, functions))
-                        .toList());
+                TableCodec.readList(in, () -> TableCodec.readConstraint(in, functions)));
     }
 
     @Override
     public void writeTo(ByteWriter out) {
         out.writeType(base);
         ExprCodec.writeOptional(defaultValue, out);
-        out.writeInt(constraints.size());
-        constraints.forEach(constraint -> TableCodec.write(constraint, out));
+        TableCodec.writeList(out, constraints, constraint -> TableCodec.write(constraint, out));
     }
 
     @Override
@@ -106,13 +102,10 @@ public record DomainDef(
         if (defaultValue != null) {
             all.addAll(Dependency.ofExpression(Part.defaultOf(oid, 0), defaultValue));
         }
-        ownChecks()
-                .forEach(
-                        check ->
-                                all.addAll(
-                                        Dependency.ofExpression(
-                                                Part.constraint(oid, check.constraint.oid()),
-                                                check.condition)));
+        for (Check check : ownChecks()) {
+            Part part = Part.constraint(oid, check.constraint.oid());
+            all.addAll(Dependency.ofExpression(part, check.condition));
+        }
         return all;
     }
 

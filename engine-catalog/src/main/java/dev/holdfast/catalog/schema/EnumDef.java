@@ -6,7 +6,6 @@ import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * An enum. Each use of its type carries the labels, so whoever changes them brings those uses up to
@@ -18,9 +17,7 @@ public record EnumDef(int oid, QualifiedName qualifiedName, List<RankedLabel> la
         return new EnumDef(
                 oid,
                 name,
-                IntStream.range(0, in.readInt())
-                        .mapToObj(i -> new RankedLabel(in.readLong(), in.readString()))
-                        .toList());
+                TableCodec.readList(in, () -> new RankedLabel(in.readLong(), in.readString())));
     }
 
     @Override

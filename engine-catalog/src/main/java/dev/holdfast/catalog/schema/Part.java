@@ -1,5 +1,8 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
+
 /**
  * A definition, or a piece of one that can be dropped alone.
  *
@@ -33,5 +36,15 @@ public record Part(int oid, Kind kind, int id) {
 
     public static Part index(int tableOid, int indexOid) {
         return new Part(tableOid, Kind.INDEX, indexOid);
+    }
+
+    static Part read(ByteReader in) {
+        return new Part(in.readInt(), Kind.valueOf(in.readString()), in.readInt());
+    }
+
+    void writeTo(ByteWriter out) {
+        out.writeInt(oid);
+        out.writeString(kind.name());
+        out.writeInt(id);
     }
 }

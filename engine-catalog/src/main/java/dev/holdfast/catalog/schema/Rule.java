@@ -5,7 +5,6 @@ import dev.holdfast.catalog.expr.ExprCodec;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.KeyOperator;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
@@ -23,15 +22,7 @@ public sealed interface Rule
 
     /** What the constraint {@code self}, which has this rule, needs. */
     default List<Dependency> dependencies(Part self) {
-        return onColumns(self, self.oid(), columns(), true);
-    }
-
-    private static List<Dependency> onColumns(
-            Part self, int tableOid, List<Integer> columns, boolean automatic) {
-        List<Dependency> all = new ArrayList<>();
-        columns.forEach(
-                column -> all.add(new Dependency(self, Part.column(tableOid, column), automatic)));
-        return all;
+        return Dependency.onColumns(self, self.oid(), columns(), true);
     }
 
     record NotNull(int column) implements Rule {
@@ -65,7 +56,8 @@ public sealed interface Rule
         /** A check that ties columns together does not go silently with one of them. */
         @Override
         public List<Dependency> dependencies(Part self) {
-            List<Dependency> all = onColumns(self, self.oid(), columns(), columns().size() == 1);
+            List<Dependency> all =
+                    Dependency.onColumns(self, self.oid(), columns(), columns().size() == 1);
             all.addAll(Dependency.ofExpression(self, condition));
             return all;
         }
@@ -145,8 +137,8 @@ public sealed interface Rule
 
         @Override
         public List<Dependency> dependencies(Part self) {
-            List<Dependency> all = onColumns(self, self.oid(), columns, true);
-            all.addAll(onColumns(self, parentOid, parentColumns, false));
+            List<Dependency> all = Dependency.onColumns(self, self.oid(), columns, true);
+            all.addAll(Dependency.onColumns(self, parentOid, parentColumns, false));
             all.add(new Dependency(self, Part.index(parentOid, parentIndexOid), false));
             return all;
         }

@@ -8,6 +8,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.KeyOperator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** The stored forms of a table and of its constraints, which are stored apart from it. */
@@ -32,37 +33,27 @@ public final class TableCodec {
                 out.writeBoolean(hidden.guard());
             }
         }
-        out.writeInt(table.indexes().size());
-        table.indexes().forEach(index -> write(index, out));
+        writeList(out, table.indexes(), index -> write(index, out));
     }
 
     public static TableDef readTable(
             int oid, QualifiedName name, ByteReader in, FunctionRegistry functions) {
         int storeId = in.readInt();
         int width = in.readInt();
-        List<ColumnDef> columns =
-                readList(
-                        in,
-                        () ->
-                                new ColumnDef(
-                                        in.readInt(),
-                                        in.readString(),
-                                        in.readType(),
-                                        ExprCodec.readOptional(in, functions),
-                                        ColumnDef.Identity.valueOf(in.readString()),
-                                        ExprCodec.readOptional(in, functions),
-                                        in.readBoolean()
-                                                ? new ColumnDef.Hidden(
-                                                        in.readInt(), in.readBoolean())
-                                                : null));
-        return new TableDef(
-                oid,
-                name,
-                storeId,
-                width,
-                columns,
-                List.of(),
-                readList(in, () -> readIndex(in, functions)));
+        List<ColumnDef> columns = readList(in, () -> readColumn(in, functions));
+        List<IndexDef> indexes = readList(in, () -> readIndex(in, functions));
+        return new TableDef(oid, name, storeId, width, columns, List.of(), indexes);
+    }
+
+    private static ColumnDef readColumn(ByteReader in, FunctionRegistry functions) {
+        return new ColumnDef(
+                in.readInt(),
+                in.readString(),
+                in.readType(),
+                ExprCodec.readOptional(in, functions),
+                ColumnDef.Identity.valueOf(in.readString()),
+                ExprCodec.readOptional(in, functions),
+                in.readBoolean() ? new ColumnDef.Hidden(in.readInt(), in.readBoolean()) : null);
     }
 
     public static void write(ConstraintDef constraint, ByteWriter out) {
@@ -87,8 +78,7 @@ public final class TableCodec {
     }
 
     static void writeIds(List<Integer> ids, ByteWriter out) {
-        out.writeInt(ids.size());
-        ids.forEach(out::writeInt);
+        writeList(out, ids, out::writeInt);
     }
 
     private static void write(IndexDef index, ByteWriter out) {
@@ -165,11 +155,16 @@ public final class TableCodec {
         return readList(in, in::readInt);
     }
 
-    private static <T> List<T> readList(ByteReader in, Supplier<T> element) {
+    static <T> List<T> readList(ByteReader in, Supplier<T> element) {
         List<T> list = new ArrayList<>();
         for (int count = in.readInt(); count > 0; count--) {
             list.add(element.get());
         }
         return List.copyOf(list);
+    }
+
+    static <T> void writeList(ByteWriter out, List<T> list, Consumer<T> element) {
+        out.writeInt(list.size());
+        list.forEach(element);
     }
 }

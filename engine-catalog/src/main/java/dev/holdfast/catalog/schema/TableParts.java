@@ -17,12 +17,8 @@ final class TableParts {
             all.addAll(Dependency.onType(part, column.type()));
             if (column.generation() != null) {
                 all.addAll(Dependency.ofExpression(part, column.generation()));
-                column.generation().columns().stream()
-                        .forEach(
-                                read ->
-                                        all.add(
-                                                new Dependency(
-                                                        part, Part.column(oid, read), false)));
+                List<Integer> read = column.generation().columns().stream().boxed().toList();
+                all.addAll(Dependency.onColumns(part, oid, read, false));
             }
             if (column.defaultValue() != null) {
                 Part value = Part.defaultOf(oid, column.id());
@@ -32,26 +28,18 @@ final class TableParts {
         }
         for (IndexDef index : table.indexes()) {
             Part part = Part.index(oid, index.oid());
-            index.shape()
-                    .terms()
-                    .forEach(
-                            term -> {
-                                if (!(term.value() instanceof Expr.Column)) {
-                                    all.addAll(Dependency.ofExpression(part, term.value()));
-                                }
-                            });
+            for (IndexDef.Term term : index.shape().terms()) {
+                if (!(term.value() instanceof Expr.Column)) {
+                    all.addAll(Dependency.ofExpression(part, term.value()));
+                }
+            }
             if (index.shape().predicate() != null) {
                 all.addAll(Dependency.ofExpression(part, index.shape().predicate()));
             }
 
-            index.columnsRead()
-                    .forEach(
-                            column ->
-                                    all.add(
-                                            new Dependency(
-                                                    part,
-                                                    Part.column(oid, column),
-                                                    goesSilently(index, column))));
+            for (int column : index.columnsRead()) {
+                all.add(new Dependency(part, Part.column(oid, column), isAutomatic(index, column)));
+            }
         }
         for (ConstraintDef constraint : table.constraints()) {
             all.addAll(constraint.rule().dependencies(Part.constraint(oid, constraint.oid())));
@@ -113,7 +101,7 @@ final class TableParts {
     }
 
     /** An exclusion does not go silently with a column that only its expressions read. */
-    private static boolean goesSilently(IndexDef index, int column) {
+    private static boolean isAutomatic(IndexDef index, int column) {
         return !index.isExclusion()
                 || index.columns().contains(column)
                 || index.shape().included().contains(column);

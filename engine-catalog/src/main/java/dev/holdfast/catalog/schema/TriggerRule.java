@@ -5,14 +5,15 @@ import dev.holdfast.catalog.expr.ExprCodec;
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A constraint trigger: a function that the program has registered judges the changed rows.
+ * A constraint trigger: a function that the program has registered checks the changed rows.
  *
  * @param updateOf if there are any, an update fires it only when it assigns one of these columns
  * @param when reads the rows at the positions of {@link #reference}
@@ -44,7 +45,7 @@ public record TriggerRule(
     }
 
     /** {@code assigned} matters for an update only. */
-    public boolean firesOn(Event event, java.util.function.IntPredicate assigned) {
+    public boolean firesOn(Event event, IntPredicate assigned) {
         return events.contains(event)
                 && (event != Event.UPDATE
                         || updateOf.isEmpty()
@@ -53,7 +54,7 @@ public record TriggerRule(
 
     @Override
     public List<Integer> columns() {
-        java.util.TreeSet<Integer> all = new java.util.TreeSet<>(updateOf);
+        TreeSet<Integer> all = new TreeSet<>(updateOf);
         if (when != null) {
             when.columns().stream().forEach(position -> all.add(columnAt(position)));
         }
@@ -92,13 +93,7 @@ public record TriggerRule(
     /** It guards the whole row, and so does not go silently with one column. */
     @Override
     public List<Dependency> dependencies(Part self) {
-        List<Dependency> all = new ArrayList<>();
-        columns()
-                .forEach(
-                        column ->
-                                all.add(
-                                        new Dependency(
-                                                self, Part.column(self.oid(), column), false)));
+        List<Dependency> all = Dependency.onColumns(self, self.oid(), columns(), false);
         if (when != null) {
             all.addAll(Dependency.ofExpression(self, when));
         }

@@ -1,12 +1,13 @@
 package dev.holdfast.catalog.schema;
 
+import static dev.holdfast.catalog.schema.TableCodec.readIds;
+import static dev.holdfast.catalog.schema.TableCodec.readList;
+import static dev.holdfast.catalog.schema.TableCodec.writeList;
+
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.type.SqlType;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,19 @@ public record ViewDef(
      * A definition as the view's text names it. One in FROM has the names and positions of the
      * columns that it then had.
      */
-    public record Input(String written, int oid, List<String> names, List<Integer> positions) {}
+    public record Input(String written, int oid, List<String> names, List<Integer> positions) {
+        static Input read(ByteReader in) {
+            return new Input(
+                    in.readString(), in.readInt(), readList(in, in::readString), readIds(in));
+        }
+
+        void writeTo(ByteWriter out) {
+            out.writeString(written);
+            out.writeInt(oid);
+            writeList(out, names, out::writeString);
+            writeList(out, positions, out::writeInt);
+        }
+    }
 
     public static ViewDef read(int oid, QualifiedName name, ByteReader in) {
         return new ViewDef(
@@ -39,21 +52,8 @@ public record ViewDef(
                 readList(in, in::readString),
                 readList(in, in::readString),
                 readList(in, in::readType),
-                readList(
-                        in,
-                        () ->
-                                new Input(
-                                        in.readString(),
-                                        in.readInt(),
-                                        readList(in, in::readString),
-                                        readList(in, in::readInt))),
-                readList(
-                        in,
-                        () ->
-                                new Part(
-                                        in.readInt(),
-                                        Part.Kind.valueOf(in.readString()),
-                                        in.readInt())));
+                readList(in, () -> Input.read(in)),
+                readList(in, () -> Part.read(in)));
     }
 
     @Override
@@ -62,23 +62,8 @@ public record ViewDef(
         writeList(out, searchPath, out::writeString);
         writeList(out, columnNames, out::writeString);
         writeList(out, columnTypes, out::writeType);
-        writeList(
-                out,
-                inputs,
-                input -> {
-                    out.writeString(input.written);
-                    out.writeInt(input.oid);
-                    writeList(out, input.names, out::writeString);
-                    writeList(out, input.positions, out::writeInt);
-                });
-        writeList(
-                out,
-                needs,
-                part -> {
-                    out.writeInt(part.oid());
-                    out.writeString(part.kind().name());
-                    out.writeInt(part.id());
-                });
+        writeList(out, inputs, input -> input.writeTo(out));
+        writeList(out, needs, part -> part.writeTo(out));
     }
 
     public @Nullable Input input(String written) {
@@ -105,14 +90,5 @@ public record ViewDef(
     @Override
     public List<Dependency> dependencies() {
         return needs.stream().map(part -> new Dependency(Part.whole(oid), part, false)).toList();
-    }
-
-    private static <T> List<T> readList(ByteReader in, Supplier<T> element) {
-        return IntStream.range(0, in.readInt()).mapToObj(i -> element.get()).toList();
-    }
-
-    private static <T> void writeList(ByteWriter out, List<T> list, Consumer<T> element) {
-        out.writeInt(list.size());
-        list.forEach(element);
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.catalog.system;
 
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
@@ -47,15 +48,10 @@ public final class CatalogStorage {
             store.structures().createCounter(transaction, OID_COUNTER, FIRST_OID);
             for (TableDef system : SystemTables.ALL) {
                 Table table = store.structures().createTable(transaction, system.storeId());
-                system.columns()
-                        .forEach(
-                                column ->
-                                        store.structures()
-                                                .addColumn(
-                                                        transaction,
-                                                        table,
-                                                        new StoredColumn(
-                                                                column.id(), column.type(), null)));
+                for (ColumnDef column : system.columns()) {
+                    StoredColumn stored = new StoredColumn(column.id(), column.type(), null);
+                    store.structures().addColumn(transaction, table, stored);
+                }
             }
             Catalog empty = new Catalog(List.of(), functions);
             write(transaction, SchemaDef.PUBLIC.oid(), SchemaDef.PUBLIC, empty);
@@ -119,24 +115,17 @@ public final class CatalogStorage {
                     SystemTables.DEFINITION,
                     List.of(SystemTables.definitionRow(definition)));
         }
+        List<Map<String, Object>> constraints = new ArrayList<>();
         if (definition instanceof TableDef table) {
-            insert(
-                    transaction,
-                    SystemTables.CONSTRAINT,
-                    table.constraints().stream()
-                            .map(
-                                    constraint ->
-                                            SystemTables.constraintRow(catalog, table, constraint))
-                            .toList());
+            for (ConstraintDef constraint : table.constraints()) {
+                constraints.add(SystemTables.constraintRow(catalog, table, constraint));
+            }
+            insert(transaction, SystemTables.CONSTRAINT, constraints);
         } else if (definition instanceof DomainDef domain) {
-            insert(
-                    transaction,
-                    SystemTables.CONSTRAINT,
-                    domain.constraints().stream()
-                            .map(
-                                    constraint ->
-                                            SystemTables.constraintRow(catalog, domain, constraint))
-                            .toList());
+            for (ConstraintDef constraint : domain.constraints()) {
+                constraints.add(SystemTables.constraintRow(catalog, domain, constraint));
+            }
+            insert(transaction, SystemTables.CONSTRAINT, constraints);
         }
     }
 

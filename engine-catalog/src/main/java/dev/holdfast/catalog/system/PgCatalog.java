@@ -223,7 +223,7 @@ final class PgCatalog {
     }
 
     private static void indexes(Catalog catalog, SystemView.Sink rows) {
-        Catalog settled = catalog.settled();
+        Catalog settled = catalog.committed();
         for (TableDef table : catalog.all(TableDef.class)) {
             for (IndexDef index : table.indexes()) {
                 IndexDef.Shape shape = index.shape();

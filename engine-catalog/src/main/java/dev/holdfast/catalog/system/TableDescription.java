@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
@@ -37,29 +38,20 @@ public final class TableDescription {
                     .forEach(column -> rows.add(column.name(), column.type().toString(), ""));
             return;
         }
-        TableDescription portrait = new TableDescription(catalog, table);
-        table.columns()
-                .forEach(
-                        column ->
-                                rows.add(
-                                        column.name(),
-                                        column.type().toString(),
-                                        portrait.rulesOf(column)));
-        table.constraints().stream()
-                .filter(constraint -> !portrait.fitsColumn(constraint))
-                .forEach(
-                        constraint ->
-                                rows.add(
-                                        constraint.name(),
-                                        "table constraint",
-                                        portrait.text.inFull(constraint)));
-        table.indexes()
-                .forEach(
-                        index ->
-                                rows.add(
-                                        index.name(),
-                                        index.unique() ? "unique index" : "index",
-                                        TableText.exact(catalog, table).indexBody(index)));
+        TableDescription description = new TableDescription(catalog, table);
+        for (ColumnDef column : table.columns()) {
+            rows.add(column.name(), column.type().toString(), description.rulesOf(column));
+        }
+        for (ConstraintDef constraint : table.constraints()) {
+            if (!description.fitsColumn(constraint)) {
+                String rule = description.text.inFull(constraint);
+                rows.add(constraint.name(), "table constraint", rule);
+            }
+        }
+        for (IndexDef index : table.indexes()) {
+            String body = TableText.exact(catalog, table).indexBody(index);
+            rows.add(index.name(), index.unique() ? "unique index" : "index", body);
+        }
         for (Catalog.Reference reference : catalog.referencesTo(table.oid())) {
             rows.add(
                     reference.constraint().name(),
@@ -100,7 +92,7 @@ public final class TableDescription {
                             + TableText.nulls(table.index(((Rule.Key) unique.rule()).indexOid()))
                             + TableText.attributes(unique));
         }
-        Optional.ofNullable(text.filling(column)).ifPresent(words::add);
+        Optional.ofNullable(text.valueClause(column)).ifPresent(words::add);
         own(column, 'c').forEach(check -> words.add(text.constraint(check)));
         return String.join(", ", words);
     }

@@ -9,6 +9,7 @@ import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.UserType;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces the types within a definition of any kind, by writing it and reading it back. */
@@ -67,15 +68,10 @@ public final class TypeRefresh {
             Definition definition, FunctionRegistry functions, UnaryOperator<SqlType> types) {
         DefinitionCodec codec = new DefinitionCodec(functions, types);
         Definition copy = codec.decode(DefinitionCodec.encode(definition));
-        return definition instanceof TableDef table
-                ? ((TableDef) copy)
-                        .withConstraints(
-                                table.constraints().stream()
-                                        .map(
-                                                constraint ->
-                                                        codec.decodeConstraint(
-                                                                DefinitionCodec.encode(constraint)))
-                                        .toList())
-                : copy;
+        if (!(definition instanceof TableDef table)) {
+            return copy;
+        }
+        Stream<byte[]> constraints = table.constraints().stream().map(DefinitionCodec::encode);
+        return ((TableDef) copy).withConstraints(constraints.map(codec::decodeConstraint).toList());
     }
 }

@@ -23,7 +23,7 @@ public final class ExprText {
     }
 
     /** From the loosest to the tightest. */
-    private enum Grip {
+    private enum Precedence {
         LOGIC,
         NOT,
         COMPARISON,
@@ -31,7 +31,7 @@ public final class ExprText {
         ATOM
     }
 
-    private record Piece(String text, Grip grip) {}
+    private record Piece(String text, Precedence precedence) {}
 
     private static final Map<String, String> PATTERN_WORDS = Map.of("~~", "LIKE", "~~*", "ILIKE");
     private static final Map<SqlType, String> CLOCK_WORDS =
@@ -91,33 +91,30 @@ public final class ExprText {
         } else if (expr instanceof Expr.Not not) {
             return negation(not.operand());
         } else if (expr instanceof Expr.IsNull test) {
-            return loose(inside(test.operand(), Grip.COMPARISON) + " IS NULL", Grip.COMPARISON);
+            return operation(
+                    inside(test.operand(), Precedence.COMPARISON) + " IS NULL",
+                    Precedence.COMPARISON);
         } else if (expr instanceof Expr.Case choice) {
             return choice(choice.parts());
         } else if (expr instanceof Expr.Coalesce coalesce) {
             return atom("COALESCE(" + list(coalesce.options()) + ")");
         } else if (expr instanceof Expr.Let) {
-            return piece(
-                    expr.rewrite(
-                            node ->
-                                    node instanceof Expr.Let let
-                                            ? let.body()
-                                                    .rewrite(
-                                                            use ->
-                                                                    use
-                                                                                    instanceof
-                                                                                    Expr.Shared
-                                                                                            shared
-                                                                            ? let.values()
-                                                                                    .get(
-                                                                                            shared
-                                                                                                    .index())
-                                                                            : use)
-                                            : node));
+            return piece(expr.rewrite(node -> node instanceof Expr.Let let ? inlined(let) : node));
         } else if (expr instanceof Expr.Subquery) {
             return atom("(subquery)");
         }
         throw new IllegalArgumentException("cannot be written as SQL: " + expr);
+    }
+
+    /** The body, with each shared value written out wherever it is used. */
+    private static Expr inlined(Expr.Let let) {
+        List<Expr> values = let.values();
+        return let.body()
+                .rewrite(
+                        use ->
+                                use instanceof Expr.Shared shared
+                                        ? values.get(shared.index())
+                                        : use);
     }
 
     private Piece call(Expr.Call call) {
@@ -147,19 +144,19 @@ public final class ExprText {
                             + of(arguments.get(1))
                             + ")");
         } else if (name.equals("IS JSON") && arguments.get(1) instanceof Expr.Constant shape) {
-            return loose(
-                    inside(arguments.get(0), Grip.COMPARISON)
+            return operation(
+                    inside(arguments.get(0), Precedence.COMPARISON)
                             + " IS JSON "
                             + String.valueOf(shape.value()).toUpperCase(Locale.ROOT),
-                    Grip.COMPARISON);
+                    Precedence.COMPARISON);
         } else if (name.equals("overlaps") && arguments.size() == 4) {
-            return loose(
+            return operation(
                     "("
                             + list(arguments.subList(0, 2))
                             + ") OVERLAPS ("
                             + list(arguments.subList(2, 4))
                             + ")",
-                    Grip.COMPARISON);
+                    Precedence.COMPARISON);
         } else if (name.equals("ARRAY")) {
             return atom("ARRAY[" + list(arguments) + "]");
         } else if (name.startsWith("[")) {
@@ -173,23 +170,26 @@ public final class ExprText {
                             .map(this::of)
                             .collect(Collectors.joining(":", array + "[", "]")));
         } else if (name.endsWith(" ANY") || name.endsWith(" ALL")) {
-            return loose(
-                    inside(arguments.get(0), Grip.COMPARISON)
+            return operation(
+                    inside(arguments.get(0), Precedence.COMPARISON)
                             + " "
                             + name
                             + " ("
                             + of(arguments.get(1))
                             + ")",
-                    Grip.COMPARISON);
+                    Precedence.COMPARISON);
         } else if (Character.isLetter(name.charAt(0)) || name.charAt(0) == '_') {
             return atom(name + "(" + list(arguments) + ")");
         } else if (arguments.size() == 1) {
-            return loose(name + " " + inside(arguments.get(0), Grip.OPERATOR), Grip.OPERATOR);
+            return operation(
+                    name + " " + inside(arguments.get(0), Precedence.OPERATOR),
+                    Precedence.OPERATOR);
         } else if (!exact && PATTERN_WORDS.containsKey(name)) {
             return comparison(arguments.get(0), PATTERN_WORDS.get(name), arguments.get(1));
         }
-        return loose(
-                operands(arguments.get(0), name, arguments.get(1), Grip.OPERATOR), Grip.OPERATOR);
+        return operation(
+                operands(arguments.get(0), name, arguments.get(1), Precedence.OPERATOR),
+                Precedence.OPERATOR);
     }
 
     private Piece cast(Expr.Cast cast) {
@@ -204,21 +204,26 @@ public final class ExprText {
             return piece(operand);
         }
         return atom(
-                (exact ? "(" + of(operand) + ")" : inside(operand, Grip.OPERATOR))
+                (exact ? "(" + of(operand) + ")" : inside(operand, Precedence.OPERATOR))
                         + "::"
                         + cast.type());
     }
 
     private Piece comparison(Expr left, String symbol, Expr right) {
-        return loose(operands(left, symbol, right, Grip.COMPARISON), Grip.COMPARISON);
+        return operation(
+                operands(left, symbol, right, Precedence.COMPARISON), Precedence.COMPARISON);
     }
 
-    private String operands(Expr left, String symbol, Expr right, Grip grip) {
-        return beside(left, right, grip) + " " + symbol + " " + beside(right, left, grip);
+    private String operands(Expr left, String symbol, Expr right, Precedence precedence) {
+        return beside(left, right, precedence)
+                + " "
+                + symbol
+                + " "
+                + beside(right, left, precedence);
     }
 
     /** A small integer needs no type beside a value that has the same one. */
-    private String beside(Expr operand, Expr other, Grip grip) {
+    private String beside(Expr operand, Expr other, Precedence precedence) {
         boolean typedByOther =
                 other.type().equals(operand.type())
                         && !(other instanceof Expr.Constant)
@@ -228,17 +233,17 @@ public final class ExprText {
                         && constant.type().equals(SqlType.BIGINT)
                         && Literals.isBareNumber(constant)
                 ? Literals.plain(constant)
-                : inside(operand, grip);
+                : inside(operand, precedence);
     }
 
     private Piece in(Expr.In in, String word) {
         String options =
                 in.options().stream()
-                        .map(option -> beside(option, in.operand(), Grip.LOGIC))
+                        .map(option -> beside(option, in.operand(), Precedence.LOGIC))
                         .collect(Collectors.joining(", "));
-        return loose(
-                inside(in.operand(), Grip.COMPARISON) + " " + word + " (" + options + ")",
-                Grip.COMPARISON);
+        return operation(
+                inside(in.operand(), Precedence.COMPARISON) + " " + word + " (" + options + ")",
+                Precedence.COMPARISON);
     }
 
     private Piece logic(Expr.Logic logic) {
@@ -248,16 +253,18 @@ public final class ExprText {
                             ? new Expr.Constant(SqlType.BOOLEAN, logic.and())
                             : logic.terms().get(0));
         }
-        return loose(
+        return operation(
                 logic.terms().stream()
-                        .map(term -> inside(term, Grip.LOGIC))
+                        .map(term -> inside(term, Precedence.LOGIC))
                         .collect(Collectors.joining(logic.and() ? " AND " : " OR ")),
-                Grip.LOGIC);
+                Precedence.LOGIC);
     }
 
     private Piece negation(Expr operand) {
         if (operand instanceof Expr.IsNull test) {
-            return loose(inside(test.operand(), Grip.COMPARISON) + " IS NOT NULL", Grip.COMPARISON);
+            return operation(
+                    inside(test.operand(), Precedence.COMPARISON) + " IS NOT NULL",
+                    Precedence.COMPARISON);
         } else if (operand instanceof Expr.In in) {
             return in(in, "NOT IN");
         } else if (operand instanceof Expr.Call call
@@ -271,7 +278,7 @@ public final class ExprText {
                             : "!" + name,
                     call.arguments().get(1));
         }
-        return loose("NOT " + inside(operand, Grip.COMPARISON), Grip.NOT);
+        return operation("NOT " + inside(operand, Precedence.COMPARISON), Precedence.NOT);
     }
 
     private Piece choice(List<Expr> parts) {
@@ -290,16 +297,16 @@ public final class ExprText {
     }
 
     /** The text of an operand, in parentheses unless it binds tighter than its operator. */
-    private String inside(Expr operand, Grip operator) {
+    private String inside(Expr operand, Precedence operator) {
         Piece piece = piece(operand);
-        return piece.grip.compareTo(operator) > 0 ? piece.text : "(" + piece.text + ")";
+        return piece.precedence.compareTo(operator) > 0 ? piece.text : "(" + piece.text + ")";
     }
 
-    private Piece loose(String text, Grip grip) {
-        return exact ? atom("(" + text + ")") : new Piece(text, grip);
+    private Piece operation(String text, Precedence precedence) {
+        return exact ? atom("(" + text + ")") : new Piece(text, precedence);
     }
 
     private static Piece atom(String text) {
-        return new Piece(text, Grip.ATOM);
+        return new Piece(text, Precedence.ATOM);
     }
 }

@@ -78,7 +78,7 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
     }
 
     /** The clause that gives a column its values when a statement does not, if it has one. */
-    public @Nullable String filling(ColumnDef column) {
+    public @Nullable String valueClause(ColumnDef column) {
         if (column.generation() != null) {
             return "GENERATED ALWAYS AS ("
                     + expressions.ofAssigned(column.generation())

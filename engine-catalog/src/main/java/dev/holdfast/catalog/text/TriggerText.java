@@ -56,20 +56,17 @@ public record TriggerText(
     }
 
     private String action() {
-        ExprText text =
-                new ExprText(
-                        catalog,
-                        position ->
-                                (TriggerRule.isNewAt(position) ? "new." : "old.")
-                                        + Names.quote(
-                                                table.column(TriggerRule.columnAt(position))
-                                                        .name()),
-                        ExprText.Style.EXACT);
+        ExprText text = new ExprText(catalog, this::reference, ExprText.Style.EXACT);
         return TableText.attributes(constraint)
                 + " FOR EACH ROW"
                 + (rule.when() == null ? "" : " WHEN (" + text.of(rule.when()) + ")")
                 + " EXECUTE FUNCTION "
                 + Names.quote(rule.function())
                 + "()";
+    }
+
+    private String reference(int position) {
+        String column = Names.quote(table.column(TriggerRule.columnAt(position)).name());
+        return (TriggerRule.isNewAt(position) ? "new." : "old.") + column;
     }
 }

@@ -8,37 +8,29 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TypeDef;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 
 /** Writes the definitions of enums and domains as SQL. */
 public final class TypeText {
     private TypeText() {}
 
-    /** The statements that create the type, without their semicolons. */
-    public static List<String> create(TypeDef type, Catalog catalog) {
+    /** The statement that creates the type, without its semicolon. */
+    public static String create(TypeDef type, Catalog catalog) {
         String name = type.qualifiedName().toFullSql();
         if (!(type instanceof DomainDef domain)) {
-            return List.of(
-                    ((EnumDef) type)
-                            .labels().stream()
-                                    .map(label -> Literals.quote(label.text()))
-                                    .collect(
-                                            Collectors.joining(
-                                                    ", ",
-                                                    "CREATE TYPE " + name + " AS ENUM (",
-                                                    ")")));
+            StringJoiner labels = new StringJoiner(", ", "CREATE TYPE " + name + " AS ENUM (", ")");
+            ((EnumDef) type).labels().forEach(label -> labels.add(Literals.quote(label.text())));
+            return labels.toString();
         }
         StringBuilder create = new StringBuilder("CREATE DOMAIN " + name + " AS " + domain.base());
         if (domain.defaultValue() != null) {
-            create.append(" DEFAULT ")
-                    .append(
-                            expressions(catalog, ExprText.Style.EXACT)
-                                    .ofAssigned(domain.defaultValue()));
+            ExprText text = expressions(catalog, ExprText.Style.EXACT);
+            create.append(" DEFAULT ").append(text.ofAssigned(domain.defaultValue()));
         }
         domain.constraints().stream()
                 .filter(ConstraintDef::validated)
                 .forEach(constraint -> create.append(' ').append(named(constraint, catalog)));
-        return List.of(create.toString());
+        return create.toString();
     }
 
     /**

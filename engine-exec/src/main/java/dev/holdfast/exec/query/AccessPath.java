@@ -30,7 +30,7 @@ public final class AccessPath {
     private static final double OTHER_SHARE = 0.4;
 
     /** Names the hash table that the runs of a correlated subquery share. */
-    private record Transient(int table, List<Integer> columns) {}
+    private record HashTableKey(int table, List<Integer> columns) {}
 
     private final TableDef table;
     private final QueryContext context;
@@ -221,7 +221,7 @@ public final class AccessPath {
             }
         }
         if (lookUp == null) {
-            lookUpTransient(keys, found);
+            lookUpInHashTable(keys, found);
         } else if (count > 0) {
             lookUp.find(keys, count, (position, row) -> found.add(row));
         }
@@ -230,23 +230,18 @@ public final class AccessPath {
     /**
      * Hashes the table once for the statement, so that a subquery does not scan it for each row.
      */
-    private void lookUpTransient(Vector[] oneKey, RoaringBitmap found) {
+    private void lookUpInHashTable(Vector[] oneKey, RoaringBitmap found) {
         List<Integer> columns = key.stream().map(Restriction::column).toList();
         Expr.Column rowId = Scan.rowId(table);
+        List<Expr> values = columns.stream().<Expr>map(id -> table.column(id).reference()).toList();
+        Scan all = new Scan(table, Expr.Constant.TRUE);
         HashedRows hashed =
                 context.subqueries()
                         .once(
-                                new Transient(table.oid(), columns),
+                                new HashTableKey(table.oid(), columns),
                                 HashedRows.class,
                                 statement ->
-                                        new HashedRows(
-                                                new Scan(table, Expr.Constant.TRUE),
-                                                columns.stream()
-                                                        .<Expr>map(
-                                                                id -> table.column(id).reference())
-                                                        .toList(),
-                                                rowId.columns(),
-                                                statement));
+                                        new HashedRows(all, values, rowId.columns(), statement));
         Vector[] adapted =
                 new KeyAdapter(table.columnTypes(columns), context.zone(), context.arena())
                         .adapt(oneKey, 1);

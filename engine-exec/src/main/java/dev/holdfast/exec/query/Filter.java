@@ -16,9 +16,7 @@ public record Filter(Plan input, Expr condition) implements UnaryPlan {
 
     @Override
     public Operator open(QueryContext context, BitSet needed) {
-        BitSet read = condition.columns();
-        read.or(needed);
-        Operator source = input.open(context, read);
+        Operator source = input.open(context, Exprs.union(condition.columns(), needed));
         Selector selector = new Selector(condition, context);
         Batch kept = new Batch(types().size());
         return () -> {

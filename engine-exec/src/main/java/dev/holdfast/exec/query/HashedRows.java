@@ -21,7 +21,7 @@ public final class HashedRows {
     private final LongArray nextOfRow;
     private boolean hasNullKey;
 
-    /** Keeps the {@code kept} columns of a plan, in the arena of {@code execution}. */
+    /** Keeps the {@code kept} columns of a plan, in the arena of {@code context}. */
     public HashedRows(Plan plan, List<Expr> keys, BitSet kept, QueryContext context) {
         Arena arena = context.arena();
         this.rows = new Batch(plan.types().size());

@@ -62,17 +62,17 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
                 Interpreter.valueOf(limit, context) instanceof Long given && given + skipped >= 0
                         ? given + skipped
                         : Long.MAX_VALUE;
-        return new Locking(this, input.open(context, read), wanted, context);
+        return new LockOperator(this, input.open(context, read), wanted, context);
     }
 
-    private static final class Locking implements Operator {
+    private static final class LockOperator implements Operator {
         private final List<Target> targets;
         private final Operator source;
         private final QueryContext context;
         private final Batch kept;
         private long wanted;
 
-        Locking(LockRows plan, Operator source, long wanted, QueryContext context) {
+        LockOperator(LockRows plan, Operator source, long wanted, QueryContext context) {
             this.targets = plan.targets;
             this.source = source;
             this.wanted = wanted;

@@ -15,12 +15,12 @@ public final class Projector {
     private final List<Evaluator> evaluators = new ArrayList<>();
     private final List<Vector> spares = new ArrayList<>();
     private final Batch output;
-    private final RowOrderEvaluator lockstep;
+    private final RowOrderEvaluator rowOrdered;
 
     public Projector(List<Expr> values, QueryContext context) {
         this.context = context;
         this.output = new Batch(values.size());
-        this.lockstep = RowOrderEvaluator.among(values, context.arena());
+        this.rowOrdered = RowOrderEvaluator.among(values, context.arena());
         for (Expr value : values) {
             evaluators.add(Evaluator.of(value));
             spares.add(context.arena().vector(value.type()));
@@ -28,12 +28,12 @@ public final class Projector {
     }
 
     public Batch project(Batch input) {
-        lockstep.run(input, context);
+        rowOrdered.run(input, context);
         for (int i = 0; i < evaluators.size(); i++) {
             output.put(
                     i,
-                    lockstep.has(i)
-                            ? lockstep.result(i)
+                    rowOrdered.has(i)
+                            ? rowOrdered.result(i)
                             : evaluators.get(i).evaluate(input, spares.get(i), context));
         }
         return output.resize(input.size());

@@ -45,11 +45,11 @@ public record Scan(TableDef table, Expr condition) implements Plan {
     }
 
     /**
-     * Each call of the result starts over in the same buffers, with the execution's snapshot and
+     * Each call of the result starts over in the same buffers, with the context's snapshot and
      * parameters at that time.
      */
     public Supplier<Operator> prepare(QueryContext context, BitSet needed) {
-        return new Reading(this, context, needed)::start;
+        return new TableReader(this, context, needed)::start;
     }
 
     @Override
@@ -121,7 +121,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
     }
 
     /** Reads the condition's columns first, and the others only for the rows that pass. */
-    private static final class Reading {
+    private static final class TableReader {
         private final QueryContext context;
         private final Table stored;
         private final AccessPath path;
@@ -130,7 +130,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         private final Batch output;
         private final @Nullable Vector rowIds;
 
-        Reading(Scan scan, QueryContext context, BitSet needed) {
+        TableReader(Scan scan, QueryContext context, BitSet needed) {
             TableDef table = scan.table;
             this.context = context;
             this.stored = context.tables().stored(table);

@@ -51,7 +51,7 @@ final class RowMover {
         this.compared = compared;
         this.placer = placer;
         this.keys = context.rules(table).keys();
-        int settled = context.catalog().settled(table).width();
+        int settled = context.catalog().committed(table).width();
         this.unassigned =
                 stored.newBatch(
                         column -> column < settled && !assigned.get(column), context.arena());

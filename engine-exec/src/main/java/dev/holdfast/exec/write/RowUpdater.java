@@ -60,7 +60,7 @@ public final class RowUpdater {
         Arena arena = context.arena();
         set.columns().forEach(column -> assigned.set(column.id()));
         assigned.or(Generation.affectedBy(table, assigned));
-        this.alwaysMoves = assigned.length() > context.catalog().settled(table).width();
+        this.alwaysMoves = assigned.length() > context.catalog().committed(table).width();
         RowAssembler assembler =
                 RowAssembler.forUpdate(
                         table, set.columns(), set.values(), assigned, rulesToCheck(), arena);

@@ -99,7 +99,7 @@ record CatalogScript(Catalog catalog) {
                                                     + "ALTER "
                                                     + Names.quote(column.name())
                                                     + " SET "
-                                                    + text(table).filling(column)));
+                                                    + text(table).valueClause(column)));
         }
         return script;
     }
@@ -163,7 +163,7 @@ record CatalogScript(Catalog catalog) {
     private String column(TableDef table, ColumnDef column) {
         StringJoiner words =
                 new StringJoiner(" ").add(Names.quote(column.name())).add(column.type().toString());
-        String filling = text(table).filling(column);
+        String filling = text(table).valueClause(column);
         if (filling != null && !hasLateDefault(column)) {
             words.add(filling);
         }
@@ -227,7 +227,7 @@ record CatalogScript(Catalog catalog) {
                 addType(needed, written, script);
             }
         }
-        script.addAll(TypeText.create(type, catalog));
+        script.add(TypeText.create(type, catalog));
     }
 
     /** A view that was replaced may read views that are younger than it. */

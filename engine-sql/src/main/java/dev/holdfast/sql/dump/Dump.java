@@ -42,7 +42,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
 
     @Override
     public Result run(WriteContext context) {
-        Catalog catalog = context.catalog().settled();
+        Catalog catalog = context.catalog().committed();
         CatalogScript schema = CatalogScript.of(catalog);
         try {
             // As one transaction, so that a dump which was cut short loads nothing.

@@ -49,7 +49,7 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
 
     @Override
     public Optional<Constraint> find(int oid) {
-        Catalog catalog = owner.call(owner.internal()::catalog).settled();
+        Catalog catalog = owner.call(owner.internal()::catalog).committed();
         return Optional.ofNullable(catalog.tableOfConstraint(oid))
                 .map(table -> publish(catalog, table, table.constraint(oid)));
     }
@@ -58,7 +58,7 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
     public List<Constraint> of(String table, Constraint.Kind... kinds) {
         return run(
                 (binding, context) -> {
-                    Catalog catalog = binding.catalog().settled();
+                    Catalog catalog = binding.catalog().committed();
                     TableDef found = catalog.table(named(table, binding).oid());
                     return found.constraints().stream()
                             .map(constraint -> publish(catalog, found, constraint))

@@ -29,7 +29,7 @@ public final class CheckPrefilter {
         this.clauses = clauses;
     }
 
-    /** The screen of a condition, or null if it is not of that form. */
+    /** The prefilter of a condition, or null if it is not of that form. */
     public static @Nullable CheckPrefilter of(Expr condition) {
         List<Clause> clauses = new ArrayList<>();
         return collect(condition, clauses) && clauses.size() <= MAX_CLAUSES

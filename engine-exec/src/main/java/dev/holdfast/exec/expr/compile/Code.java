@@ -33,13 +33,13 @@ final class Code {
 
     final int slices;
 
-    /** Whether the code may be that of a {@link OverflowRetryKernel}. */
-    final boolean mayHope;
+    /** Whether the code may be that of an {@link OverflowRetryKernel}. */
+    final boolean mayRetry;
 
-    private boolean hoped;
+    private boolean checksOverflow;
 
-    Code(GeneratorAdapter asm, boolean mayHope) {
-        this.mayHope = mayHope;
+    Code(GeneratorAdapter asm, boolean mayRetry) {
+        this.mayRetry = mayRetry;
         this.asm = asm;
         this.row = asm.newLocal(Type.INT_TYPE);
         this.slices = asm.newLocal(Type.getType(Slice[].class));
@@ -116,13 +116,13 @@ final class Code {
     }
 
     /** Calls a method of {@link KernelSupport} that throws if its result overflows. */
-    void hope(String name) {
-        hoped = true;
+    void callChecked(String name) {
+        checksOverflow = true;
         support(name);
     }
 
-    boolean hasHoped() {
-        return hoped;
+    boolean checksOverflow() {
+        return checksOverflow;
     }
 
     void whileRowBelow(int limit, Runnable body) {

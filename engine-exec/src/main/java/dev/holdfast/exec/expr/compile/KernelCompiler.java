@@ -51,16 +51,13 @@ public final class KernelCompiler {
         return 1 + expr.children().stream().mapToInt(KernelCompiler::nodes).sum();
     }
 
-    /**
-     * Only an expression that can be computed twice {@code mayHope}: see {@link
-     * OverflowRetryKernel}.
-     */
-    private static Kernel generate(Expr expr, boolean mayHope) {
+    /** {@code mayRetry} allows an {@link OverflowRetryKernel}, which may compute a batch twice. */
+    private static Kernel generate(Expr expr, boolean mayRetry) {
         HiddenClass<Kernel> generated = new HiddenClass<>(Kernel.class, Object[].class);
-        Code code = new Code(generated.override(RUN), mayHope);
+        Code code = new Code(generated.override(RUN), mayRetry);
         new KernelCompiler(code).emitRun(expr);
         Kernel kernel = generated.newInstance((Object) code.constants());
-        return code.hasHoped()
+        return code.checksOverflow()
                 ? new OverflowRetryKernel(kernel, () -> generate(expr, false))
                 : kernel;
     }

@@ -18,22 +18,22 @@ final class OverflowRetryKernel extends Kernel {
         }
     }
 
-    private final Kernel hopeful;
+    private final Kernel optimistic;
     private final Supplier<Kernel> compileExact;
 
     /** Written racily: at worst, it is compiled twice. */
     private @Nullable Kernel exact;
 
-    OverflowRetryKernel(Kernel hopeful, Supplier<Kernel> compileExact) {
-        super(hopeful.constants);
-        this.hopeful = hopeful;
+    OverflowRetryKernel(Kernel optimistic, Supplier<Kernel> compileExact) {
+        super(optimistic.constants);
+        this.optimistic = optimistic;
         this.compileExact = compileExact;
     }
 
     @Override
     public void run(Batch input, Vector output, EvalContext context) {
         try {
-            hopeful.run(input, output, context);
+            optimistic.run(input, output, context);
         } catch (Overflow overflow) {
             Kernel known = exact == null ? compileExact.get() : exact;
             exact = known;

@@ -124,14 +124,14 @@ final class ScaledEmitter {
     }
 
     private boolean allows(int digits) {
-        return digits <= MAX || code.mayHope;
+        return digits <= MAX || code.mayRetry;
     }
 
     private void emit(Operation operation, int digits) {
         if (digits <= MAX) {
             code.op(operation.opcode);
         } else {
-            code.hope(operation.checked);
+            code.callChecked(operation.checked);
         }
     }
 

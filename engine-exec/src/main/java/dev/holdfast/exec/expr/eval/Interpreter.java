@@ -30,7 +30,7 @@ public final class Interpreter {
     private int row;
 
     /** What VALUE stands for, in the rule of a domain. */
-    private @Nullable Object subject;
+    private @Nullable Object domainValue;
 
     public Interpreter(EvalContext context, Batch input) {
         this(context, input, null);
@@ -61,7 +61,7 @@ public final class Interpreter {
         if (expr instanceof Expr.Constant constant) {
             return constant.value();
         } else if (expr instanceof Expr.Column column) {
-            return input.width() == 0 ? subject : input.column(column.position()).get(row);
+            return input.width() == 0 ? domainValue : input.column(column.position()).get(row);
         } else if (expr instanceof Expr.Parameter parameter) {
             return context.parameter(parameter.number());
         } else if (expr instanceof Expr.Call call) {
@@ -121,10 +121,10 @@ public final class Interpreter {
                 throw ArrayValues.blame(e, i);
             }
         }
-        Interpreter judge = new Interpreter(context, NO_COLUMNS);
-        judge.subject = value;
+        Interpreter domainRules = new Interpreter(context, NO_COLUMNS);
+        domainRules.domainValue = value;
         for (DomainDef.Check check : DomainDef.checksOf(type, context.catalog())) {
-            if (judge.value(check.condition()) instanceof Boolean holds && !holds) {
+            if (domainRules.value(check.condition()) instanceof Boolean holds && !holds) {
                 throw check.violation(type);
             }
         }

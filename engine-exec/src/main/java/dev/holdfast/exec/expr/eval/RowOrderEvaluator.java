@@ -32,11 +32,11 @@ public final class RowOrderEvaluator {
     }
 
     public static RowOrderEvaluator among(List<Expr> values, Arena arena) {
-        int changing = 0;
+        int volatileValues = 0;
         for (Expr value : values) {
-            changing += value.isVolatile() ? 1 : 0;
+            volatileValues += value.isVolatile() ? 1 : 0;
         }
-        if (changing < 2) {
+        if (volatileValues < 2) {
             return NONE;
         }
         int[] chosen =

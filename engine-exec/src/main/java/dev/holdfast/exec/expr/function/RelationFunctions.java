@@ -60,7 +60,7 @@ public final class RelationFunctions {
 
     public static @Nullable String constraint(EvalContext context, int oid, boolean pretty) {
         Catalog catalog = context.catalog();
-        ExprText.Style style = pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT;
+        ExprText.Style style = style(pretty);
         TableDef table = catalog.tableOfConstraint(oid);
         if (table != null) {
             return new TableText(catalog, table, ExprText.over(table, catalog, style))
@@ -82,14 +82,8 @@ public final class RelationFunctions {
     public static @Nullable String index(EvalContext context, int oid, int column, boolean pretty) {
         for (TableDef table : context.catalog().all(TableDef.class)) {
             if (table.indexes().stream().anyMatch(index -> index.oid() == oid)) {
-                TableText texts =
-                        new TableText(
-                                context.catalog(),
-                                table,
-                                ExprText.over(
-                                        table,
-                                        context.catalog(),
-                                        pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT));
+                ExprText expressions = ExprText.over(table, context.catalog(), style(pretty));
+                TableText texts = new TableText(context.catalog(), table, expressions);
                 return column == 0
                         ? texts.index(table.index(oid))
                         : texts.indexColumn(table.index(oid), column - 1);
@@ -101,5 +95,9 @@ public final class RelationFunctions {
     /** The catalog's relations hold expressions as SQL text already. */
     public static @Nullable String expression(EvalContext context, String text, int relation) {
         return relation == 0 || context.catalog().find(relation) != null ? text : null;
+    }
+
+    private static ExprText.Style style(boolean pretty) {
+        return pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT;
     }
 }

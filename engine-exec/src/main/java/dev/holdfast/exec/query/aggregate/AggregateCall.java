@@ -75,13 +75,13 @@ public record AggregateCall(
 
     Accumulator accumulator(Arena arena) {
         return switch (kind) {
-            case COUNT -> new Counting(arena);
-            case MIN, BOOL_AND -> new Extreme(arguments.get(0).type(), -1, arena);
-            case MAX, BOOL_OR -> new Extreme(arguments.get(0).type(), 1, arena);
-            case ANY_VALUE -> new Extreme(arguments.get(0).type(), 0, arena);
+            case COUNT -> new Count(arena);
+            case MIN, BOOL_AND -> new MinMax(arguments.get(0).type(), -1, arena);
+            case MAX, BOOL_OR -> new MinMax(arguments.get(0).type(), 1, arena);
+            case ANY_VALUE -> new MinMax(arguments.get(0).type(), 0, arena);
             case SUM, AVG -> sum(arguments.get(0).type(), arena);
-            case STRING_AGG -> new Collecting(arguments, arena, Collecting::concatenate);
-            case ARRAY_AGG -> new Collecting(arguments, arena, Collecting::array);
+            case STRING_AGG -> new CollectedValues(arguments, arena, CollectedValues::concatenate);
+            case ARRAY_AGG -> new CollectedValues(arguments, arena, CollectedValues::array);
         };
     }
 

@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 final class BoxedSum implements Accumulator {
     private final boolean average;
     private final GroupValues totals;
-    private final Counting counts;
+    private final Count counts;
 
     BoxedSum(SqlType type, boolean average, Arena arena) {
         this.average = average;
         this.totals = new GroupValues(type, arena);
-        this.counts = new Counting(arena);
+        this.counts = new Count(arena);
     }
 
     @Override

@@ -25,16 +25,15 @@ final class IndexMatches implements Matches {
     private Vector[] keys = {};
 
     /** The rows that were found, and the positions of their keys, in the order of the keys. */
-    private int[] rows = new int[16];
+    private final RowPairs found = new RowPairs();
 
-    private int[] positions = new int[16];
     private int[] visible = {};
-    private int count;
+
     private int next;
 
-    IndexMatches(Placed placed, Index index, QueryContext context) {
-        this.table = ((Scan) placed.input()).table();
-        this.offset = placed.offset();
+    IndexMatches(ShiftColumns shifted, Index index, QueryContext context) {
+        this.table = ((Scan) shifted.input()).table();
+        this.offset = shifted.offset();
         this.context = context;
         this.stored = context.tables().stored(table);
         this.lookUp = new IndexLookUp(table, index, context);
@@ -58,22 +57,24 @@ final class IndexMatches implements Matches {
                 oneKey[i].copyRow(keys[i], position, 0);
             }
             find(oneKey, 1);
-            return count > 0 ? 0 : END;
+            return found.count > 0 ? 0 : END;
         }
-        while (next < count && positions[next] < position) {
+        while (next < found.count && found.positions[next] < position) {
             next++;
         }
-        return next < count && positions[next] == position ? next : END;
+        return next < found.count && found.positions[next] == position ? next : END;
     }
 
     @Override
     public int after(int cursor) {
-        return cursor + 1 < count && positions[cursor + 1] == positions[cursor] ? cursor + 1 : END;
+        return cursor + 1 < found.count && found.positions[cursor + 1] == found.positions[cursor]
+                ? cursor + 1
+                : END;
     }
 
     @Override
     public int row(int cursor) {
-        return rows[cursor];
+        return found.rows[cursor];
     }
 
     @Override
@@ -98,33 +99,24 @@ final class IndexMatches implements Matches {
     }
 
     private void find(Vector[] sought, int size) {
-        count = 0;
+        found.count = 0;
         next = 0;
-        lookUp.find(sought, size, this::add);
-        if (visible.length < count) {
-            visible = new int[rows.length];
+        lookUp.find(sought, size, found::add);
+        if (visible.length < found.count) {
+            visible = new int[found.rows.length];
         }
-        System.arraycopy(rows, 0, visible, 0, count);
-        int seen = stored.keepVisible(context.tables().snapshot(), visible, count);
+        System.arraycopy(found.rows, 0, visible, 0, found.count);
+        int seen = stored.keepVisible(context.tables().snapshot(), visible, found.count);
         for (int i = 0, kept = 0; kept < seen; i++) {
-            if (rows[i] == visible[kept]) {
-                rows[kept] = rows[i];
-                positions[kept++] = positions[i];
+            if (found.rows[i] == visible[kept]) {
+                found.rows[kept] = found.rows[i];
+                found.positions[kept++] = found.positions[i];
             }
         }
-        count = seen;
+        found.count = seen;
         // A chain lists the newest row first; a scan would give the oldest.
         if (repeats) {
-            Arrays.sort(rows, 0, count);
+            Arrays.sort(found.rows, 0, found.count);
         }
-    }
-
-    private void add(int position, int row) {
-        if (count == rows.length) {
-            rows = Arrays.copyOf(rows, 2 * count);
-            positions = Arrays.copyOf(positions, 2 * count);
-        }
-        positions[count] = position;
-        rows[count++] = row;
     }
 }

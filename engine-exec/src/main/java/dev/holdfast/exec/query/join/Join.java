@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * each left key is looked up; otherwise it is hashed. Without keys, every row is a candidate for
  * every other.
  */
-public record Join(JoinKind kind, Side left, Side right, EqualKeys keys, @Nullable Index index)
+public record Join(
+        JoinKind kind, JoinInput left, JoinInput right, EqualKeys keys, @Nullable Index index)
         implements Plan {
     @Override
     public List<SqlType> types() {
@@ -39,11 +40,11 @@ public record Join(JoinKind kind, Side left, Side right, EqualKeys keys, @Nullab
         String method = index != null ? "Index " : keys.left().isEmpty() ? "Nested Loop " : "Hash ";
         ExplainNode node = explainer.node(method + kind.title(), List.of(left.plan()));
         if (index != null
-                && right.plan() instanceof Placed placed
-                && placed.input() instanceof Scan scan) {
+                && right.plan() instanceof ShiftColumns shifted
+                && shifted.input() instanceof Scan scan) {
             ExplainNode lookUp =
-                    scan.explainAccess(explainer, "Index Lookup", placed.alias(), List.of(index));
-            node.input(lookUp.shifted(placed.offset()));
+                    scan.explainAccess(explainer, "Index Lookup", shifted.alias(), List.of(index));
+            node.input(lookUp.shifted(shifted.offset()));
         } else {
             node.input(explainer.explain(right.plan()));
         }
@@ -57,7 +58,7 @@ public record Join(JoinKind kind, Side left, Side right, EqualKeys keys, @Nullab
         BitSet read = Exprs.union(needed, residual.columns());
         Matches matches =
                 index != null
-                        ? new IndexMatches((Placed) right.plan(), index, context)
+                        ? new IndexMatches((ShiftColumns) right.plan(), index, context)
                         : new HashMatches(
                                 new HashedRows(
                                         right.plan(),
@@ -71,6 +72,6 @@ public record Join(JoinKind kind, Side left, Side right, EqualKeys keys, @Nullab
                                 Exprs.intersection(
                                         Exprs.union(read, Exprs.read(keys.left())),
                                         left.columns()));
-        return new Joining(this, source, matches, needed, context);
+        return new JoinOperator(this, source, matches, needed, context);
     }
 }

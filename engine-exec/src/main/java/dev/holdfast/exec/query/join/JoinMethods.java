@@ -30,7 +30,7 @@ final class JoinMethods {
         this.context = context;
     }
 
-    Join choose(JoinKind kind, Side left, Side right, List<Expr> terms) {
+    Join choose(JoinKind kind, JoinInput left, JoinInput right, List<Expr> terms) {
         JoinKind mirrored = JoinKind.keeping(kind.keepsRight(), kind.keepsLeft());
         Join join = byIndex(kind, left, right, terms);
         if (join == null && kind.givesPairs()) {
@@ -44,7 +44,7 @@ final class JoinMethods {
                 : new Join(kind, left, right, keys(left, right, terms), null);
     }
 
-    static EqualKeys keys(Side left, Side right, List<Expr> terms) {
+    static EqualKeys keys(JoinInput left, JoinInput right, List<Expr> terms) {
         return EqualKeys.of(terms, left::supplies, right::supplies);
     }
 
@@ -52,10 +52,10 @@ final class JoinMethods {
      * Null unless the right side is a table with an index on the keys, and looking them up is
      * worthwhile.
      */
-    @Nullable Join byIndex(JoinKind kind, Side left, Side right, List<Expr> terms) {
+    @Nullable Join byIndex(JoinKind kind, JoinInput left, JoinInput right, List<Expr> terms) {
         if (kind.keepsRight()
-                || !(right.plan() instanceof Placed placed
-                        && placed.input() instanceof Scan scan)) {
+                || !(right.plan() instanceof ShiftColumns shifted
+                        && shifted.input() instanceof Scan scan)) {
             return null;
         }
         boolean narrowed = !new AccessPath(scan, context).indexes().isEmpty();
@@ -66,7 +66,7 @@ final class JoinMethods {
                         .map(
                                 key ->
                                         Exprs.withoutWidening(key) instanceof Expr.Column column
-                                                ? column.position() - placed.offset()
+                                                ? column.position() - shifted.offset()
                                                 : -1)
                         .toList();
         Index index = IndexLookUp.best(scan.table(), columns::contains, context);
@@ -77,7 +77,7 @@ final class JoinMethods {
         }
         List<Integer> used = index.key().columns().stream().map(columns::indexOf).toList();
         List<Expr> rest =
-                new ArrayList<>(Exprs.conjuncts(Exprs.shift(scan.condition(), placed.offset())));
+                new ArrayList<>(Exprs.conjuncts(Exprs.shift(scan.condition(), shifted.offset())));
         IntStream.range(0, columns.size())
                 .filter(i -> !used.contains(i))
                 .forEach(i -> rest.add(keys.equality(i)));

@@ -45,7 +45,7 @@ final class JoinPlanner {
     /**
      * For each column, the rows of its leaf before any condition: a bound on its distinct values.
      */
-    private final Map<Integer, Double> domains = new HashMap<>();
+    private final Map<Integer, Double> distinctBounds = new HashMap<>();
 
     private int semiJoins;
 
@@ -60,10 +60,10 @@ final class JoinPlanner {
         List<Expr> terms = new ArrayList<>(Exprs.conjuncts(condition));
         List<Expr> last = Exprs.take(terms, Expr::isVolatile);
         Plan plan = plan(root, terms).filtered(last).plan();
-        return layout.size() == visible.size() ? plan : new Placed(plan, 0, visible, "");
+        return layout.size() == visible.size() ? plan : new ShiftColumns(plan, 0, visible, "");
     }
 
-    private Side plan(Relation relation, List<Expr> given) {
+    private JoinInput plan(Relation relation, List<Expr> given) {
         List<Expr> terms = new ArrayList<>(given);
         if (relation instanceof Relation.Leaf leaf && leaf.arguments().isEmpty()) {
             List<Expr> subqueries =
@@ -86,15 +86,15 @@ final class JoinPlanner {
         return !term.contains(node -> node instanceof Expr.Subquery && !node.columns().isEmpty());
     }
 
-    private Side place(Relation.Leaf leaf, List<Expr> terms) {
+    private JoinInput place(Relation.Leaf leaf, List<Expr> terms) {
         Plan plan =
                 terms.isEmpty()
                         ? leaf.plan()
                         : leaf.plan().where(Exprs.shift(Exprs.and(terms), -leaf.offset()));
         double all = leaf.plan().estimate(context);
-        leaf.columns().stream().forEach(column -> domains.put(column, all));
-        return new Side(
-                new Placed(plan, leaf.offset(), layout, leaf.alias()),
+        leaf.columns().stream().forEach(column -> distinctBounds.put(column, all));
+        return new JoinInput(
+                new ShiftColumns(plan, leaf.offset(), layout, leaf.alias()),
                 leaf.columns(),
                 terms.isEmpty() ? all : plan.estimate(context));
     }
@@ -136,8 +136,8 @@ final class JoinPlanner {
         return List.of(term instanceof Expr.In in ? in.operand() : term);
     }
 
-    private Side inner(List<Relation> inputs, List<Expr> terms) {
-        List<Side> sides = new ArrayList<>();
+    private JoinInput inner(List<Relation> inputs, List<Expr> terms) {
+        List<JoinInput> sides = new ArrayList<>();
         List<Relation.Leaf> laterals = new ArrayList<>();
         for (Relation input : inputs) {
             if (input instanceof Relation.Leaf leaf && !leaf.arguments().isEmpty()) {
@@ -149,16 +149,16 @@ final class JoinPlanner {
         if (sides.isEmpty()) {
             sides.add(place(new Relation.Leaf(Values.ONE_EMPTY_ROW, 0, List.of(), ""), List.of()));
         }
-        Side joined = removeCheapest(sides, Side::rows);
+        JoinInput joined = removeCheapest(sides, JoinInput::rows);
         while (!sides.isEmpty() || !laterals.isEmpty()) {
-            Side current = joined;
+            JoinInput current = joined;
             if (!laterals.isEmpty()
                     && (sides.isEmpty()
                             || Exprs.covers(current.columns(), laterals.get(0).requires()))) {
                 joined = lateral(current, laterals.remove(0), List.of(), false);
                 joined = withSubqueries(joined, takeFor(joined.columns(), terms));
             } else {
-                Side next =
+                JoinInput next =
                         removeCheapest(
                                 sides,
                                 side ->
@@ -176,10 +176,10 @@ final class JoinPlanner {
         return joined.filtered(terms);
     }
 
-    private Side outer(Relation.Pair pair, List<Expr> after) {
+    private JoinInput outer(Relation.Pair pair, List<Expr> after) {
         JoinKind kind = effectiveKind(pair, after);
         List<Expr> on = new ArrayList<>(Exprs.conjuncts(pair.condition()));
-        Side left =
+        JoinInput left =
                 plan(
                         pair.left(),
                         kind == JoinKind.FULL
@@ -191,7 +191,7 @@ final class JoinPlanner {
                 && !leaf.arguments().isEmpty()) {
             return withSubqueries(lateral(left, leaf, on, true), after);
         }
-        Side right =
+        JoinInput right =
                 plan(
                         pair.right(),
                         kind == JoinKind.FULL
@@ -202,7 +202,7 @@ final class JoinPlanner {
         return withSubqueries(join(kind, left, right, on), after);
     }
 
-    private Side lateral(Side left, Relation.Leaf leaf, List<Expr> on, boolean outer) {
+    private JoinInput lateral(JoinInput left, Relation.Leaf leaf, List<Expr> on, boolean outer) {
         if (!Exprs.covers(left.columns(), leaf.requires())) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "a LATERAL reference out of an outer join is not supported");
@@ -211,7 +211,7 @@ final class JoinPlanner {
         Expr condition =
                 Exprs.moveInside(
                         Exprs.and(on), leaf.offset(), leaf.plan().types().size(), arguments);
-        return new Side(
+        return new JoinInput(
                 new LateralJoin(
                         left.plan(),
                         Exprs.filtered(leaf.plan(), condition),
@@ -223,46 +223,48 @@ final class JoinPlanner {
                 left.rows());
     }
 
-    private Side join(JoinKind kind, Side left, Side right, List<Expr> terms) {
+    private JoinInput join(JoinKind kind, JoinInput left, JoinInput right, List<Expr> terms) {
         double rows =
                 Math.max(
                         joinedRows(left, right, terms),
                         Math.max(
                                 kind.keepsLeft() ? left.rows() : 1,
                                 kind.keepsRight() ? right.rows() : 1));
-        return new Side(
+        return new JoinInput(
                 methods.choose(kind, left, right, terms),
                 Exprs.union(left.columns(), right.columns()),
                 rows);
     }
 
     /** Takes an equality for a reference to a key of the smaller table. */
-    private double joinedRows(Side left, Side right, List<Expr> terms) {
+    private double joinedRows(JoinInput left, JoinInput right, List<Expr> terms) {
         EqualKeys keys = JoinMethods.keys(left, right, terms);
         double distinct = 1;
         for (int i = 0; i < keys.left().size(); i++) {
             distinct =
                     Math.max(
                             distinct,
-                            Math.min(domain(keys.left().get(i)), domain(keys.right().get(i))));
+                            Math.min(
+                                    distinctBound(keys.left().get(i)),
+                                    distinctBound(keys.right().get(i))));
         }
         return left.rows() * right.rows() / distinct;
     }
 
-    private double domain(Expr key) {
-        return domains.getOrDefault(key.columns().nextSetBit(0), 1.0);
+    private double distinctBound(Expr key) {
+        return distinctBounds.getOrDefault(key.columns().nextSetBit(0), 1.0);
     }
 
     /**
      * Applies terms to a side: as joins where they are EXISTS, IN or their negations, and otherwise
      * as a filter.
      */
-    private Side withSubqueries(Side side, List<Expr> terms) {
+    private JoinInput withSubqueries(JoinInput side, List<Expr> terms) {
         List<Expr> rest = new ArrayList<>(terms);
-        Side result = side.filtered(Exprs.take(rest, term -> !Exprs.hasSubquery(term)));
+        JoinInput result = side.filtered(Exprs.take(rest, term -> !Exprs.hasSubquery(term)));
         for (Expr term : rest) {
             Expr positive = term instanceof Expr.Not not ? not.operand() : term;
-            Side joined =
+            JoinInput joined =
                     positive instanceof Expr.Subquery subquery
                                     && !subquery.columns().isEmpty()
                                     && !subquery.isVolatile()
@@ -273,12 +275,13 @@ final class JoinPlanner {
         return result;
     }
 
-    private @Nullable Side semiJoin(Side left, Expr.Subquery subquery, boolean negated) {
+    private @Nullable JoinInput semiJoin(JoinInput left, Expr.Subquery subquery, boolean negated) {
         Subplan body = (Subplan) subquery.body();
         boolean joinable =
                 body.kind() == Subplan.Kind.EXISTS
                         || (body.kind() == Subplan.Kind.ANY && (!negated || body.isCorrelated()));
-        Unnested inner = joinable && semiJoins++ < MAX_SEMI_JOINS ? Unnested.of(body.plan()) : null;
+        Decorrelated inner =
+                joinable && semiJoins++ < MAX_SEMI_JOINS ? Decorrelated.of(body.plan()) : null;
         if (inner == null) {
             return null;
         }
@@ -304,9 +307,9 @@ final class JoinPlanner {
                                                 ? subquery.arguments()
                                                         .get(SubqueryState.indexOf(node))
                                                 : null));
-        Side right = place(new Relation.Leaf(inner.plan(), offset, List.of(), ""), List.of());
+        JoinInput right = place(new Relation.Leaf(inner.plan(), offset, List.of(), ""), List.of());
         Join join = negated ? null : drivenBySubquery(left, right, terms);
-        return new Side(
+        return new JoinInput(
                 join != null
                         ? join
                         : methods.choose(
@@ -316,15 +319,15 @@ final class JoinPlanner {
     }
 
     /** Looks up the few distinct keys of a subquery in a large table. */
-    private @Nullable Join drivenBySubquery(Side table, Side subquery, List<Expr> terms) {
+    private @Nullable Join drivenBySubquery(JoinInput table, JoinInput subquery, List<Expr> terms) {
         EqualKeys keys = JoinMethods.keys(subquery, table, terms);
         if (!keys.rest().isEmpty()
                 || !keys.left().stream()
                         .allMatch(key -> Exprs.withoutWidening(key) instanceof Expr.Column)) {
             return null;
         }
-        Side distinct =
-                new Side(
+        JoinInput distinct =
+                new JoinInput(
                         new Distinct(
                                 subquery.plan(), Exprs.read(keys.left()).stream().boxed().toList()),
                         subquery.columns(),
@@ -337,7 +340,8 @@ final class JoinPlanner {
                 terms, term -> Exprs.covers(columns, term.columns()) && !term.isVolatile());
     }
 
-    private static Side removeCheapest(List<Side> sides, ToDoubleFunction<Side> cost) {
+    private static JoinInput removeCheapest(
+            List<JoinInput> sides, ToDoubleFunction<JoinInput> cost) {
         double[] costs = sides.stream().mapToDouble(cost).toArray();
         int best = 0;
         for (int i = 1; i < costs.length; i++) {

@@ -48,10 +48,10 @@ public record LateralJoin(
 
     @Override
     public Operator open(QueryContext context, BitSet needed) {
-        return new Running(this, context, needed);
+        return new LateralJoinOperator(this, context, needed);
     }
 
-    private static final class Running implements Operator {
+    private static final class LateralJoinOperator implements Operator {
         private final LateralJoin join;
         private final QueryContext context;
         private final BitSet leftColumns;
@@ -70,7 +70,7 @@ public record LateralJoin(
         private Batch right = left;
         private int taken;
 
-        Running(LateralJoin join, QueryContext context, BitSet needed) {
+        LateralJoinOperator(LateralJoin join, QueryContext context, BitSet needed) {
             List<SqlType> rightTypes = join.right.types();
             this.join = join;
             this.context = context;

@@ -41,7 +41,7 @@ final class ConflictBinder {
             ChangeSyntax.OnConflict clause) {
         this.binding = binding;
         this.table = table;
-        this.settled = binding.catalog().settled(table);
+        this.settled = binding.catalog().committed(table);
         this.insert = insert;
         this.clause = clause;
     }

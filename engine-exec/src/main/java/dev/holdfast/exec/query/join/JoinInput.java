@@ -7,14 +7,14 @@ import java.util.BitSet;
 import java.util.List;
 
 /** A planned input of a join: the columns that it fills, and a guess at its rows. */
-public record Side(Plan plan, BitSet columns, double rows) {
+public record JoinInput(Plan plan, BitSet columns, double rows) {
     /** Whether an expression reads this side, and no other. */
     boolean supplies(Expr value) {
         BitSet read = value.columns();
         return !read.isEmpty() && Exprs.covers(columns, read);
     }
 
-    Side filtered(List<Expr> terms) {
-        return new Side(Exprs.filtered(plan, Exprs.and(terms)), columns, rows);
+    JoinInput filtered(List<Expr> terms) {
+        return new JoinInput(Exprs.filtered(plan, Exprs.and(terms)), columns, rows);
     }
 }

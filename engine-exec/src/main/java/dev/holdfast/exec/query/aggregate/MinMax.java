@@ -7,11 +7,11 @@ import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 
 /** The least value, the greatest, or with a direction of 0 the first. NULL is passed over. */
-final class Extreme implements Accumulator {
+final class MinMax implements Accumulator {
     private final int direction;
     private final GroupValues best;
 
-    Extreme(SqlType type, int direction, Arena arena) {
+    MinMax(SqlType type, int direction, Arena arena) {
         this.direction = direction;
         this.best = new GroupValues(type, arena);
     }

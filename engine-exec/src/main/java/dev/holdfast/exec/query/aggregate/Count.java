@@ -6,10 +6,10 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.LongArray;
 
 /** {@code count}. */
-final class Counting implements Accumulator {
+final class Count implements Accumulator {
     private final LongArray counts;
 
-    Counting(Arena arena) {
+    Count(Arena arena) {
         this.counts = new LongArray(arena);
     }
 

@@ -10,12 +10,11 @@ import dev.holdfast.exec.query.LongArray;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.query.Selector;
-import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a join of any kind, in the order of the left rows. Unmatched right rows come last. */
-final class Joining implements Operator {
+final class JoinOperator implements Operator {
     private static final int UNSTARTED = -2;
 
     /** A join that needs one match tests this many candidates of a row before it gathers more. */
@@ -27,12 +26,12 @@ final class Joining implements Operator {
     private final Matches matches;
     private final Projector keys;
     private final @Nullable Selector residual;
-    private final Pairing tested;
-    private final Pairing output;
+    private final JoinBatchBuilder tested;
+    private final JoinBatchBuilder output;
     private final LongArray matchedRight;
 
-    private final Pairs candidates = new Pairs();
-    private final Pairs results = new Pairs();
+    private final RowPairs candidates = new RowPairs();
+    private final RowPairs results = new RowPairs();
 
     private @Nullable Batch left;
     private int position;
@@ -43,22 +42,7 @@ final class Joining implements Operator {
 
     private int nextRight;
 
-    private static final class Pairs {
-        int[] positions = new int[16];
-        int[] rows = new int[16];
-        int count;
-
-        void add(int position, int row) {
-            if (count == rows.length) {
-                positions = Arrays.copyOf(positions, 2 * count);
-                rows = Arrays.copyOf(rows, 2 * count);
-            }
-            positions[count] = position;
-            rows[count++] = row;
-        }
-    }
-
-    Joining(Join join, Operator source, Matches matches, BitSet needed, QueryContext context) {
+    JoinOperator(Join join, Operator source, Matches matches, BitSet needed, QueryContext context) {
         Expr condition = Exprs.and(join.keys().rest());
         this.kind = join.kind();
         this.context = context;
@@ -66,8 +50,8 @@ final class Joining implements Operator {
         this.matches = matches;
         this.keys = new Projector(join.keys().left(), context);
         this.residual = join.keys().rest().isEmpty() ? null : new Selector(condition, context);
-        this.tested = new Pairing(join, condition.columns(), matches, context.arena());
-        this.output = new Pairing(join, needed, matches, context.arena());
+        this.tested = new JoinBatchBuilder(join, condition.columns(), matches, context.arena());
+        this.output = new JoinBatchBuilder(join, needed, matches, context.arena());
         this.matchedRight =
                 new LongArray(context.arena())
                         .extend(kind.keepsRight() ? Bits.words(matches.size()) : 0);
@@ -82,7 +66,7 @@ final class Joining implements Operator {
             test(batch);
             collect(from);
             if (results.count > 0) {
-                return output.build(batch, results.positions, results.rows, results.count);
+                return output.build(batch, results);
             }
         }
         return kind.keepsRight() ? unmatchedRight() : null;
@@ -130,13 +114,7 @@ final class Joining implements Operator {
 
     private void test(Batch batch) {
         if (residual != null && candidates.count > 0) {
-            candidates.count =
-                    residual.select(
-                            tested.build(
-                                    batch,
-                                    candidates.positions,
-                                    candidates.rows,
-                                    candidates.count));
+            candidates.count = residual.select(tested.build(batch, candidates));
             int[] passed = residual.positions();
             for (int i = 0; i < candidates.count; i++) {
                 candidates.positions[i] = candidates.positions[passed[i]];
@@ -164,7 +142,7 @@ final class Joining implements Operator {
                 matchedLeft = at;
             }
             if (keepsUnmatched && at < position && matchedLeft != at) {
-                results.add(at, Pairing.NO_ROW);
+                results.add(at, JoinBatchBuilder.NO_ROW);
             }
         }
     }
@@ -177,8 +155,6 @@ final class Joining implements Operator {
                 results.add(0, nextRight);
             }
         }
-        return results.count == 0
-                ? null
-                : output.build(null, results.positions, results.rows, results.count);
+        return results.count == 0 ? null : output.build(null, results);
     }
 }

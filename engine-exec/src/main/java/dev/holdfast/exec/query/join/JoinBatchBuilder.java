@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Builds batches of some columns of a join from pairs of a left position and a right row. */
-final class Pairing {
+final class JoinBatchBuilder {
     /** In place of a right row: NULL in all its columns. */
     static final int NO_ROW = -1;
 
@@ -21,7 +21,7 @@ final class Pairing {
     private final Batch fetched;
     private int[] present = {};
 
-    Pairing(Join join, BitSet columns, Matches matches, Arena arena) {
+    JoinBatchBuilder(Join join, BitSet columns, Matches matches, Arena arena) {
         List<SqlType> types = join.types();
         this.matches = matches;
         this.leftColumns = Exprs.intersection(columns, join.left().columns()).stream().toArray();
@@ -38,16 +38,17 @@ final class Pairing {
     }
 
     /** Without a {@code left} batch, its columns are NULL. */
-    Batch build(@Nullable Batch left, int[] positions, int[] rows, int count) {
+    Batch build(@Nullable Batch left, RowPairs pairs) {
+        int count = pairs.count;
         for (int column : leftColumns) {
             if (left == null) {
                 output.column(column).fill(0, count, null);
             } else {
-                output.column(column).gather(left.column(column), positions, count);
+                output.column(column).gather(left.column(column), pairs.positions, count);
             }
         }
         if (rightColumns.length > 0) {
-            fetchRight(rows, count);
+            fetchRight(pairs.rows, count);
         }
         return output.resize(count);
     }

@@ -15,7 +15,8 @@ import java.util.List;
  * Moves the columns of a plan to their places in another layout, and drops those that fall outside
  * it.
  */
-public record Placed(Plan input, int offset, List<SqlType> types, String alias) implements Plan {
+public record ShiftColumns(Plan input, int offset, List<SqlType> types, String alias)
+        implements Plan {
     @Override
     public List<Plan> inputs() {
         return List.of(input);

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * A subquery as a plan that is not correlated, its output columns over that plan, and the
  * correlated terms that were taken out of it.
  */
-record Unnested(Plan plan, List<Expr> outputs, List<Expr> lifted) {
+record Decorrelated(Plan plan, List<Expr> outputs, List<Expr> lifted) {
     /** Null if the correlation lies too deep. The result may differ in order and in duplicates. */
-    static @Nullable Unnested of(Plan plan) {
+    static @Nullable Decorrelated of(Plan plan) {
         if (!plan.isCorrelated()) {
-            return new Unnested(plan, Exprs.columnsOf(plan.types()), List.of());
+            return new Decorrelated(plan, Exprs.columnsOf(plan.types()), List.of());
         }
         if (plan instanceof Scan scan) {
             return lift(of(new Scan(scan.table(), Expr.Constant.TRUE)), scan.condition());
@@ -33,10 +33,10 @@ record Unnested(Plan plan, List<Expr> outputs, List<Expr> lifted) {
             return bare.isCorrelated() ? null : lift(of(bare), from.condition());
         }
         if (plan instanceof Project project) {
-            Unnested input = of(project.input());
+            Decorrelated input = of(project.input());
             return input == null
                     ? null
-                    : new Unnested(
+                    : new Decorrelated(
                             input.plan,
                             project.values().stream()
                                     .map(value -> Exprs.substitute(value, input.outputs))
@@ -50,7 +50,7 @@ record Unnested(Plan plan, List<Expr> outputs, List<Expr> lifted) {
         return plan instanceof Sort sort ? of(sort.input()) : null;
     }
 
-    private static @Nullable Unnested lift(@Nullable Unnested input, Expr condition) {
+    private static @Nullable Decorrelated lift(@Nullable Decorrelated input, Expr condition) {
         if (input == null) {
             return null;
         }
@@ -58,7 +58,7 @@ record Unnested(Plan plan, List<Expr> outputs, List<Expr> lifted) {
                 new ArrayList<>(Exprs.conjuncts(Exprs.substitute(condition, input.outputs)));
         List<Expr> lifted = new ArrayList<>(input.lifted);
         lifted.addAll(Exprs.take(local, Exprs::isCorrelated));
-        return new Unnested(
+        return new Decorrelated(
                 local.isEmpty() ? input.plan : input.plan.where(Exprs.and(local)),
                 input.outputs,
                 lifted);

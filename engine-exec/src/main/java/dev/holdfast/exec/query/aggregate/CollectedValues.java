@@ -14,12 +14,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An aggregate that keeps all its input, and makes each result from the rows of a group. */
-final class Collecting implements Accumulator {
+final class CollectedValues implements Accumulator {
     private static final int NONE = -1;
 
     /** Makes the result of a group that has at least one row. */
     interface Finisher {
-        void write(Collecting input, int group, Vector into, int row);
+        void write(CollectedValues input, int group, Vector into, int row);
     }
 
     private final Arena arena;
@@ -32,7 +32,7 @@ final class Collecting implements Accumulator {
 
     private final LongArray previousOfRow;
 
-    Collecting(List<Expr> arguments, Arena arena, Finisher finisher) {
+    CollectedValues(List<Expr> arguments, Arena arena, Finisher finisher) {
         this.arena = arena;
         this.finisher = finisher;
         this.kept = new Batch(arguments.size());
