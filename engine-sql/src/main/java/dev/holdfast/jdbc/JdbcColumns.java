@@ -28,15 +28,8 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
     /** Turns JDBC's index, from 1, into a position from 0. */
     static int position(int index, int count, String what) throws SQLException {
         if (index < 1 || index > count) {
-            throw JdbcErrors.invalid(
-                    "there is no "
-                            + what
-                            + " "
-                            + index
-                            + ": the number of "
-                            + what
-                            + "s is "
-                            + count);
+            String missing = "there is no " + what + " " + index;
+            throw JdbcErrors.invalid(missing + ": the number of " + what + "s is " + count);
         }
         return index - 1;
     }
@@ -144,15 +137,12 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
 
     @Override
     public int isNullable(int column) throws SQLException {
-        return origin(column)
-                .map(
-                        origin ->
-                                origin.padded()
-                                                || origin.table().notNull(origin.column().id())
-                                                        == null
-                                        ? columnNullable
-                                        : columnNoNulls)
-                .orElse(columnNullableUnknown);
+        ColumnOrigin origin = origin(column).orElse(null);
+        if (origin == null) {
+            return columnNullableUnknown;
+        }
+        boolean notNull = origin.table().notNull(origin.column().id()) != null;
+        return notNull && !origin.padded() ? columnNoNulls : columnNullable;
     }
 
     @Override

@@ -69,12 +69,7 @@ final class JdbcTypes {
     }
 
     static String name(SqlType type) {
-        return switch (type.kind()) {
-            case ARRAY -> "_" + name(type.element());
-            case ENUM -> type.unbounded().toString();
-            case UNKNOWN -> TypeKind.TEXT.shortName();
-            default -> type.kind().shortName();
-        };
+        return (type.kind() == TypeKind.UNKNOWN ? SqlType.TEXT : type).shortName();
     }
 
     static Class<?> javaClass(SqlType type) {
@@ -97,7 +92,6 @@ final class JdbcTypes {
 
     static int precision(SqlType type) {
         return switch (type.kind()) {
-            case BOOLEAN -> 1;
             case SMALLINT -> 5;
             case INTEGER -> 10;
             case BIGINT -> 19;

@@ -125,12 +125,9 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
                 return number.longValue();
             }
         }
+        int bits = Long.bitCount(max) + 1;
         throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
-                "value "
-                        + text()
-                        + " is out of range for a Java integer of "
-                        + (Long.bitCount(max) + 1)
-                        + " bits");
+                "value " + text() + " is out of range for a Java integer of " + bits + " bits");
     }
 
     double floating() {

@@ -150,7 +150,7 @@ final class InformationSchema {
                                 : null,
                         timePrecision(type),
                         type.domain() == null ? null : type.domain().sqlName(),
-                        shortName(type),
+                        type.shortName(),
                         yesOrNo(identity),
                         identity ? column.identity().name().replace('_', ' ') : null,
                         column.isGenerated() ? "ALWAYS" : "NEVER",
@@ -161,12 +161,6 @@ final class InformationSchema {
                                         .ofAssigned(column.generation()));
             }
         }
-    }
-
-    private static String shortName(SqlType type) {
-        return type.isArray()
-                ? "_" + shortName(type.element())
-                : type.kind() == TypeKind.ENUM ? type.base().toString() : type.kind().shortName();
     }
 
     private static @Nullable Integer binaryPrecision(SqlType type) {

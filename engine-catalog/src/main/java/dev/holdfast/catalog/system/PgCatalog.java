@@ -84,11 +84,6 @@ final class PgCatalog {
     /** As {@code reltuples} says it of a relation that was never analyzed. */
     private static final float UNCOUNTED = -1;
 
-    /** The header that PostgreSQL counts into the modifier of a type of varying length. */
-    private static final int LENGTH_HEADER = 4;
-
-    private static final int ALL_INTERVAL_FIELDS = 0x7FFF;
-
     private PgCatalog() {}
 
     /** Temporary schemas have no definition, and no OID but 0. */
@@ -196,15 +191,8 @@ final class PgCatalog {
     private static int modifier(SqlType type) {
         if (type.domain() == null && type.isArray()) {
             return modifier(type.element());
-        } else if (type.domain() != null || !type.isBounded()) {
-            return -1;
         }
-        return switch (type.kind()) {
-            case VARCHAR, CHAR -> type.precision() + LENGTH_HEADER;
-            case NUMERIC -> (type.precision() << 16 | (type.scale() & 0x7FF)) + LENGTH_HEADER;
-            case INTERVAL -> ALL_INTERVAL_FIELDS << 16 | type.precision();
-            default -> type.precision();
-        };
+        return type.domain() == null && type.isBounded() ? type.dataType().typmod(type) : -1;
     }
 
     private static void defaults(Catalog catalog, SystemView.Sink rows) {

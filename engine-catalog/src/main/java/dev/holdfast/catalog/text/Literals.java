@@ -26,14 +26,8 @@ public final class Literals {
             return truth.toString();
         }
         String text = ValueText.format(type, value, ZoneOffset.UTC);
-        boolean bare =
-                type.kind().isNumber()
-                        && UNSIGNED.matcher(
-                                        text.startsWith("-") && !text.equals("-0")
-                                                ? text.substring(1)
-                                                : text)
-                                .matches();
-        return bare ? text : quote(text);
+        String size = text.startsWith("-") && !text.equals("-0") ? text.substring(1) : text;
+        return type.kind().isNumber() && UNSIGNED.matcher(size).matches() ? text : quote(text);
     }
 
     static String plain(Expr.Constant constant) {
@@ -60,10 +54,7 @@ public final class Literals {
         } else if (value == null) {
             return "NULL::" + type;
         }
-        return (WHOLE.matcher(text).matches()
-                        ? "(" + text + ")"
-                        : quote(ValueText.format(type, value, ZoneOffset.UTC)))
-                + "::"
-                + type;
+        String quoted = quote(ValueText.format(type, value, ZoneOffset.UTC));
+        return (WHOLE.matcher(text).matches() ? "(" + text + ")" : quoted) + "::" + type;
     }
 }

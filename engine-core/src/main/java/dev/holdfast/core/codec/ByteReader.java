@@ -4,7 +4,6 @@ import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.ValueBytes;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.FixedValues;
 import dev.holdfast.core.vector.Vector;
@@ -16,9 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link ByteWriter} wrote. The bytes have passed their checksum already. */
 public final class ByteReader {
-    private final byte[] bytes;
-    private final ByteBuffer buffer;
 
+    private final ByteBuffer buffer;
     private final UnaryOperator<SqlType> types;
 
     public ByteReader(byte[] bytes) {
@@ -30,7 +28,7 @@ public final class ByteReader {
      */
     public ByteReader(byte[] bytes, UnaryOperator<SqlType> types) {
         this.types = types;
-        this.bytes = bytes;
+
         this.buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
@@ -77,7 +75,7 @@ public final class ByteReader {
     }
 
     public @Nullable Object readValue(SqlType type) {
-        return readBoolean() ? ValueBytes.decode(type, readBytes()) : null;
+        return readBoolean() ? type.dataType().decode(type, readBytes()) : null;
     }
 
     public Vector readVector(int rows, Arena arena) {
@@ -94,7 +92,7 @@ public final class ByteReader {
     }
 
     private void readMemory(long address, int length) {
-        Memory.copy(bytes, buffer.position(), address, length);
+        Memory.copy(buffer.array(), buffer.position(), address, length);
         buffer.position(buffer.position() + length);
     }
 }

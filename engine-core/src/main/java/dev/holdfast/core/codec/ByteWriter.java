@@ -4,7 +4,6 @@ import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.ValueBytes;
 import dev.holdfast.core.vector.FixedValues;
 import dev.holdfast.core.vector.Vector;
 import java.nio.ByteBuffer;
@@ -61,7 +60,7 @@ public final class ByteWriter {
     public void writeValue(SqlType type, @Nullable Object value) {
         writeBoolean(value != null);
         if (value != null) {
-            writeBytes(ValueBytes.encode(type, value));
+            writeBytes(type.dataType().encode(type, value));
         }
     }
 

@@ -4,6 +4,7 @@ import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import net.openhft.chronicle.core.UnsafeMemory;
+import org.apache.arrow.memory.util.Float16;
 import org.apache.arrow.memory.util.MemoryUtil;
 
 /** Unchecked access to native addresses, in the machine's (little-endian) byte order. */
@@ -57,6 +58,11 @@ public final class Memory {
             word |= (getByte(address + i) & 0xFFL) << (Byte.SIZE * i);
         }
         return word;
+    }
+
+    /** Reads an IEEE 754 binary16. */
+    public static float getHalfFloat(long address) {
+        return Float16.toFloat(getShort(address));
     }
 
     /** The two ranges may overlap. */

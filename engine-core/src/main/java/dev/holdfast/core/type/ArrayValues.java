@@ -14,17 +14,11 @@ public final class ArrayValues {
 
     private ArrayValues() {}
 
-    /** Refuses an array that is about to be boxed, if it would crowd the heap. */
+    /** Refuses an array that is about to be boxed, if it would take too much of the heap. */
     public static void requireRoom(long elements, long bytes) {
         ValueText.checkedSize(bytes + elements * Integer.BYTES);
         if (elements * ELEMENT_BYTES > Runtime.getRuntime().maxMemory() / 3) {
-            throw SqlState.OUT_OF_MEMORY
-                    .error("out of memory")
-                    .withDetail(
-                            "An array of "
-                                    + elements
-                                    + " elements needs more than a third of the JVM's heap.")
-                    .withHint("Give the JVM a larger heap.");
+            throw ValueText.outOfHeap("An array of " + elements + " elements", "a third");
         }
     }
 
@@ -48,11 +42,8 @@ public final class ArrayValues {
 
     /** Adds to an error that it is about the element at {@code index}, from 0. */
     public static SqlException blame(SqlException error, int index) {
-        return error.withDetail(
-                (error.detail() == null ? "" : error.detail() + " ")
-                        + "Array element "
-                        + (index + 1)
-                        + " is at fault.");
+        String where = "Array element " + (index + 1) + " is at fault.";
+        return error.withDetail(error.detail() == null ? where : error.detail() + " " + where);
     }
 
     public static SqlException multidimensional() {

@@ -55,16 +55,10 @@ public enum IntervalFields {
             case "year" -> new Interval(span.months() / 12 * 12, 0, 0);
             case "month" -> new Interval(span.months(), 0, 0);
             case "day" -> new Interval(span.months(), span.days(), 0);
-            case "hour" ->
-                    new Interval(
-                            span.months(),
-                            span.days(),
-                            span.micros() - span.micros() % Times.MICROS_PER_HOUR);
-            case "minute" ->
-                    new Interval(
-                            span.months(),
-                            span.days(),
-                            span.micros() - span.micros() % Times.MICROS_PER_MINUTE);
+            case "hour", "minute" -> {
+                long excess = span.micros() % TimeUnits.micros(lastUnit());
+                yield new Interval(span.months(), span.days(), span.micros() - excess);
+            }
             default -> span;
         };
     }

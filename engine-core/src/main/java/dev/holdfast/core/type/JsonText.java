@@ -71,12 +71,8 @@ public final class JsonText {
                         }
                         int start = (int) parser.currentTokenLocation().getCharOffset();
                         parser.skipChildren().finishToken();
-                        members.add(
-                                new Member(
-                                        key,
-                                        text.substring(
-                                                start,
-                                                (int) parser.currentLocation().getCharOffset())));
+                        int end = (int) parser.currentLocation().getCharOffset();
+                        members.add(new Member(key, text.substring(start, end)));
                     }
                     return members;
                 });
@@ -100,12 +96,8 @@ public final class JsonText {
             throw SqlState.STATEMENT_TOO_COMPLEX.error(
                     "JSON cannot be nested more than " + MAX_DEPTH + " levels deep");
         } catch (JsonProcessingException e) {
-            throw invalid(
-                    "The text stops being JSON near character "
-                            + Math.max(
-                                    1,
-                                    e.getLocation() == null ? 0 : e.getLocation().getCharOffset())
-                            + ".");
+            long at = e.getLocation() == null ? 0 : e.getLocation().getCharOffset();
+            throw invalid("The text stops being JSON near character " + Math.max(1, at) + ".");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -130,7 +122,7 @@ public final class JsonText {
                 yield array;
             }
             case VALUE_STRING -> string(parser.getText());
-            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> NumberText.parseNumeric(parser.getText());
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> NumberType.parseNumeric(parser.getText());
             case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
             default -> JsonTrees.Kind.NULL;
         };
@@ -150,24 +142,14 @@ public final class JsonText {
     }
 
     private static StringBuilder append(StringBuilder out, Object tree) {
-        String separator = "";
-        if (tree instanceof Map<?, ?> object) {
-            out.append('{');
-            for (Map.Entry<?, ?> entry : object.entrySet()) {
-                append(
-                        append(out.append(separator), entry.getKey()).append(": "),
-                        entry.getValue());
-                separator = ", ";
+        boolean object = tree instanceof Map;
+        if (object || tree instanceof List) {
+            out.append(object ? '{' : '[');
+            List<Object> parts = JsonTrees.parts(tree);
+            for (int i = 0; i < parts.size(); i++) {
+                append(out.append(i == 0 ? "" : object && i % 2 == 1 ? ": " : ", "), parts.get(i));
             }
-            return out.append('}');
-        }
-        if (tree instanceof List<?> array) {
-            out.append('[');
-            for (Object element : array) {
-                append(out.append(separator), element);
-                separator = ", ";
-            }
-            return out.append(']');
+            return out.append(object ? '}' : ']');
         }
         if (tree instanceof String text) {
             return appendString(out, text);

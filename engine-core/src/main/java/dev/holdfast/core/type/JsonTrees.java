@@ -37,16 +37,14 @@ public final class JsonTrees {
     public static Kind kind(Object tree) {
         if (tree instanceof Map) {
             return Kind.OBJECT;
-        }
-        if (tree instanceof List) {
+        } else if (tree instanceof List) {
             return Kind.ARRAY;
-        }
-        if (tree instanceof String) {
+        } else if (tree instanceof String) {
             return Kind.STRING;
+        } else if (tree instanceof BigDecimal) {
+            return Kind.NUMBER;
         }
-        return tree instanceof BigDecimal
-                ? Kind.NUMBER
-                : tree instanceof Boolean ? Kind.BOOLEAN : Kind.NULL;
+        return tree instanceof Boolean ? Kind.BOOLEAN : Kind.NULL;
     }
 
     /** The elements of an array, or the keys and values of an object in turn. */
@@ -60,15 +58,6 @@ public final class JsonTrees {
         return parts;
     }
 
-    /**
-     * Orders whole documents. PostgreSQL puts an empty array before every scalar, though only at
-     * the top.
-     */
-    static int compareDocuments(Object left, Object right) {
-        int order = Boolean.compare(right.equals(List.of()), left.equals(List.of()));
-        return order != 0 ? order : compare(left, right);
-    }
-
     public static int compare(Object left, Object right) {
         Kind kind = kind(left);
         if (kind != kind(right)) {
@@ -80,6 +69,22 @@ public final class JsonTrees {
             case NUMBER -> ValueOrder.compare(SqlType.NUMERIC, left, right);
             case BOOLEAN -> ValueOrder.compare(SqlType.BOOLEAN, left, right);
             case ARRAY, OBJECT -> compareParts(parts(left), parts(right));
+        };
+    }
+
+    static long hash(long hash, Object tree) {
+        return switch (kind(tree)) {
+            case NULL -> ValueHash.mix(hash, SqlType.JSONB, null);
+            case STRING -> ValueHash.mix(hash, SqlType.TEXT, tree);
+            case NUMBER -> ValueHash.mix(hash, SqlType.NUMERIC, tree);
+            case BOOLEAN -> ValueHash.mix(hash, SqlType.BOOLEAN, tree);
+            case ARRAY, OBJECT -> {
+                long mixed = ValueHash.mix(hash, 0);
+                for (Object part : parts(tree)) {
+                    mixed = hash(mixed, part);
+                }
+                yield mixed;
+            }
         };
     }
 

@@ -25,4 +25,8 @@ public enum Layout {
     public boolean isInteger() {
         return this == INT16 || this == INT32 || this == INT64;
     }
+
+    public boolean isFloat() {
+        return this == FLOAT32 || this == FLOAT64;
+    }
 }

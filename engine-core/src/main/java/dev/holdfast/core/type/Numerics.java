@@ -3,11 +3,9 @@ package dev.holdfast.core.type;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.nio.ByteBuffer;
 
-/** The limits and encodings of NUMERIC. */
+/** The limits of NUMERIC, and its form as a scaled long. */
 public final class Numerics {
     private static final int MAX_INTEGER_DIGITS = 131_072;
     private static final int MAX_SCALE = 16_383;
@@ -70,57 +68,12 @@ public final class Numerics {
         return value.movePointRight(scale).longValueExact();
     }
 
-    /**
-     * Two bytes of scale, then the unscaled value in big-endian two's complement, as short as it
-     * can be.
-     */
-    public static byte[] encode(BigDecimal value) {
-        if (value.precision() > SqlType.SCALED_LONG_DIGITS) {
-            byte[] digits = value.unscaledValue().toByteArray();
-            return ByteBuffer.allocate(Short.BYTES + digits.length)
-                    .putShort((short) value.scale())
-                    .put(digits)
-                    .array();
-        }
-        long units = value.scaleByPowerOfTen(value.scale()).longValue();
-        byte[] bytes =
-                new byte
-                        [Short.BYTES
-                                + (Long.SIZE - Long.numberOfLeadingZeros(units ^ units >> 63))
-                                        / Byte.SIZE
-                                + 1];
-        bytes[0] = (byte) (value.scale() >> Byte.SIZE);
-        bytes[1] = (byte) value.scale();
-        for (int i = bytes.length - 1; i >= Short.BYTES; i--, units >>= Byte.SIZE) {
-            bytes[i] = (byte) units;
-        }
-        return bytes;
-    }
-
-    public static BigDecimal decode(byte[] bytes) {
-        int scale = bytes[0] << Byte.SIZE | (bytes[1] & 0xFF);
-        if (bytes.length > Short.BYTES + Long.BYTES) {
-            return new BigDecimal(
-                    new BigInteger(bytes, Short.BYTES, bytes.length - Short.BYTES), scale);
-        }
-        long units = bytes[Short.BYTES];
-        for (int i = Short.BYTES + 1; i < bytes.length; i++) {
-            units = units << Byte.SIZE | (bytes[i] & 0xFF);
-        }
-        return BigDecimal.valueOf(units, scale);
-    }
-
     private static SqlException overflow(int precision, int scale) {
         int digits = precision - scale;
+        String field = "A field with precision " + precision + ", scale " + scale;
+        String limit = digits == 0 ? "1" : "10^" + digits;
         return SqlState.NUMERIC_VALUE_OUT_OF_RANGE
                 .error("numeric field overflow")
-                .withDetail(
-                        "A field with precision "
-                                + precision
-                                + ", scale "
-                                + scale
-                                + " must round to an absolute value less than "
-                                + (digits == 0 ? "1" : "10^" + digits)
-                                + ".");
+                .withDetail(field + " must round to an absolute value less than " + limit + ".");
     }
 }

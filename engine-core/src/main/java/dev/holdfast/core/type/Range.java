@@ -14,7 +14,7 @@ public record Range(Bound lower, Bound upper) implements Comparable<Range> {
             new Range(new Bound(null, false, false), new Bound(null, false, true));
 
     /**
-     * One end. Ends of either side are ordered by the place at which they cut the line.
+     * One end. Lower and upper bounds share one order, by their position among the values.
      *
      * @param value null where the range has no end on this side
      */
@@ -36,7 +36,7 @@ public record Range(Bound lower, Bound upper) implements Comparable<Range> {
                     : Boolean.compare(inclusive != isLower, other.inclusive != other.isLower);
         }
 
-        /** The same cut, as the end of what lies on its other side. */
+        /** The bound at the same position that ends the range on its other side. */
         public Bound flipped() {
             return new Bound(value, !inclusive, !isLower);
         }
@@ -57,13 +57,11 @@ public record Range(Bound lower, Bound upper) implements Comparable<Range> {
             throw SqlState.DATA_EXCEPTION.error(
                     "range lower bound must be less than or equal to range upper bound");
         }
-        Range range =
-                between(
-                        new Bound(lower, lowerInclusive && lower != null, true),
-                        new Bound(upper, upperInclusive && upper != null, false));
-        return range.isEmpty()
-                ? range
-                : between(canonical(kind, range.lower), canonical(kind, range.upper));
+        Bound first = new Bound(lower, lowerInclusive && lower != null, true);
+        Bound last = new Bound(upper, upperInclusive && upper != null, false);
+        return first.compareTo(last) < 0
+                ? between(canonical(kind, first), canonical(kind, last))
+                : EMPTY;
     }
 
     /**
@@ -102,24 +100,15 @@ public record Range(Bound lower, Bound upper) implements Comparable<Range> {
     }
 
     private static Bound canonical(TypeKind kind, Bound bound) {
-        if (bound.value == null || bound.inclusive == bound.isLower) {
+        if (bound.value == null || bound.inclusive == bound.isLower || kind == TypeKind.NUMRANGE) {
             return bound;
         }
+        long value = ((Number) bound.value).longValue();
         Object next =
                 switch (kind) {
-                    case INT4RANGE ->
-                            Integer.valueOf(
-                                    (int)
-                                            successor(
-                                                    (Integer) bound.value,
-                                                    Integer.MAX_VALUE,
-                                                    "integer"));
-                    case INT8RANGE ->
-                            Long.valueOf(successor((Long) bound.value, Long.MAX_VALUE, "bigint"));
-                    case DATERANGE ->
-                            Times.isFinite((Integer) bound.value)
-                                    ? Integer.valueOf(Times.date((Integer) bound.value + 1L))
-                                    : null;
+                    case INT4RANGE -> (int) successor(value, Integer.MAX_VALUE, "integer");
+                    case INT8RANGE -> successor(value, Long.MAX_VALUE, "bigint");
+                    case DATERANGE -> Times.isFinite((int) value) ? Times.date(value + 1) : null;
                     default -> null;
                 };
         return next == null ? bound : new Bound(next, bound.isLower, bound.isLower);

@@ -1,5 +1,7 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.SqlState;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +49,9 @@ public record SqlType(
     /** The most fractional digits of a time type. */
     public static final int MAX_FRACTION_DIGITS = 6;
 
+    /** The header that PostgreSQL counts into the modifier of a type of varying length. */
+    static final int TYPMOD_HEADER = 4;
+
     /**
      * Keeps the OIDs of arrays of domains and enums apart from those that the catalog hands out.
      */
@@ -70,6 +75,10 @@ public record SqlType(
     /** A type of any kind but ARRAY and ENUM. */
     public static SqlType of(TypeKind kind) {
         return new SqlType(kind, UNBOUNDED, 0);
+    }
+
+    public DataType dataType() {
+        return kind.dataType();
     }
 
     public boolean isBounded() {
@@ -109,7 +118,9 @@ public record SqlType(
 
     /** The type of an array's elements, or of a range's ends. */
     public SqlType element() {
-        return arrayElement != null ? arrayElement : of(kind.rangeElement());
+        return arrayElement != null
+                ? arrayElement
+                : of(Objects.requireNonNull(kind.rangeElement()));
     }
 
     /** Whether values can be compared, and so sorted, grouped and used in keys. */
@@ -128,6 +139,14 @@ public record SqlType(
         return !isArray() || element().isSameKindAs(other.element());
     }
 
+    /** The name in pg_type, of the base type if this is a domain. */
+    public String shortName() {
+        if (isArray()) {
+            return "_" + element().shortName();
+        }
+        return enumeration != null ? enumeration.identity().sqlName() : kind.shortName();
+    }
+
     /** The OID in pg_type. */
     public int oid() {
         if (domain != null) {
@@ -136,7 +155,7 @@ public record SqlType(
         if (isArray()) {
             return hasDomain() || element().enumeration != null
                     ? USER_ARRAY_OIDS + element().oid()
-                    : element().kind.arrayOid();
+                    : element().kind.arrayOid;
         }
         return enumeration != null ? enumeration.identity().oid() : kind.oid();
     }
@@ -151,7 +170,7 @@ public record SqlType(
     }
 
     public Layout layout() {
-        return isScaledLong() ? Layout.INT64 : kind.layout();
+        return isScaledLong() ? Layout.INT64 : kind.layout;
     }
 
     /** Whether a value of this type has the same bytes as that value of {@code other}. */
@@ -173,23 +192,19 @@ public record SqlType(
         if (isArray()) {
             return element() + "[]";
         }
-        String name = enumeration != null ? enumeration.identity().sqlName() : kind.sqlName();
-        if (!isBounded()) {
-            return kind == TypeKind.CHAR ? kind.shortName() : name;
+        if (enumeration != null) {
+            return enumeration.identity().sqlName();
         }
-        return switch (kind) {
-            case NUMERIC -> name + "(" + precision + "," + scale + ")";
-            case TIME, TIMESTAMP, TIMESTAMPTZ -> name.replaceFirst(" ", "(" + precision + ") ");
-            case INTERVAL ->
-                    scale == 0
-                            ? name + "(" + precision + ")"
-                            : name
-                                    + " "
-                                    + IntervalFields.of(this).words()
-                                    + (precision < MAX_FRACTION_DIGITS
-                                            ? "(" + precision + ")"
-                                            : "");
-            default -> name + "(" + precision + ")";
-        };
+        if (isBounded()) {
+            return dataType().modifiedName(this);
+        }
+        return kind == TypeKind.CHAR ? kind.shortName() : kind.sqlName();
+    }
+
+    static void requireModifier(int value, int min, int max, String what) {
+        if (value < min || value > max) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    what + " must be between " + min + " and " + max + ", not " + value);
+        }
     }
 }

@@ -54,10 +54,9 @@ public final class Times {
     public static long timestamp(Instant instant) {
         long secondsPerDay = MICROS_PER_DAY / MICROS_PER_SECOND;
         long seconds = instant.getEpochSecond();
+        long micros = Math.floorMod(seconds, secondsPerDay) * MICROS_PER_SECOND;
         return timestamp(
-                Math.floorDiv(seconds, secondsPerDay),
-                Math.floorMod(seconds, secondsPerDay) * MICROS_PER_SECOND
-                        + (instant.getNano() + 500) / 1000);
+                Math.floorDiv(seconds, secondsPerDay), micros + (instant.getNano() + 500) / 1000);
     }
 
     /** Rounds to the nearest microsecond. */
@@ -80,11 +79,8 @@ public final class Times {
         if (!isFinite(instant)) {
             return instant;
         }
-        return timestamp(
-                0,
-                instant
-                        + zone.getRules().getOffset(toInstant(instant)).getTotalSeconds()
-                                * MICROS_PER_SECOND);
+        int offset = zone.getRules().getOffset(toInstant(instant)).getTotalSeconds();
+        return timestamp(0, instant + offset * MICROS_PER_SECOND);
     }
 
     /** The instant of a wall-clock time in {@code zone}; of two such instants, the later. */

@@ -13,28 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Time zones by name. */
 public final class Zones {
-    /** Hours east of UTC. An abbreviation is a fixed offset, whatever the season. */
-    private static final Map<String, Integer> ABBREVIATIONS =
-            Map.ofEntries(
-                    Map.entry("z", 0),
-                    Map.entry("utc", 0),
-                    Map.entry("gmt", 0),
-                    Map.entry("wet", 0),
-                    Map.entry("bst", 1),
-                    Map.entry("cet", 1),
-                    Map.entry("cest", 2),
-                    Map.entry("eet", 2),
-                    Map.entry("eest", 3),
-                    Map.entry("jst", 9),
-                    Map.entry("est", -5),
-                    Map.entry("edt", -4),
-                    Map.entry("cst", -6),
-                    Map.entry("cdt", -5),
-                    Map.entry("mst", -7),
-                    Map.entry("mdt", -6),
-                    Map.entry("pst", -8),
-                    Map.entry("pdt", -7));
-
     private static final Map<String, String> IDS =
             ZoneId.getAvailableZoneIds().stream()
                     .collect(Collectors.toMap(id -> id.toLowerCase(Locale.ROOT), id -> id));
@@ -45,7 +23,7 @@ public final class Zones {
 
     /** Finds a zone by its IANA name or abbreviation, in any case. */
     public static @Nullable ZoneId named(String name) {
-        Integer hours = ABBREVIATIONS.get(name.toLowerCase(Locale.ROOT));
+        Integer hours = hoursEast(name.toLowerCase(Locale.ROOT));
         if (hours != null) {
             return ZoneOffset.ofHours(hours);
         }
@@ -60,20 +38,35 @@ public final class Zones {
     public static ZoneId require(String name) {
         ZoneId zone = named(name);
         Matcher offset = POSIX_OFFSET.matcher(name);
-        if (zone == null && !offset.matches()) {
+        if (zone != null) {
+            return zone;
+        }
+        if (!offset.matches()) {
             throw unknown(name);
         }
-        return zone != null
-                ? zone
-                : ZoneOffset.ofTotalSeconds(
-                        ("-".equals(offset.group(1)) ? 60 : -60)
-                                * (60 * Integer.parseInt(offset.group(2))
-                                        + (offset.group(3) == null
-                                                ? 0
-                                                : Integer.parseInt(offset.group(3)))));
+        int minutes = offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3));
+        int seconds = 3600 * Integer.parseInt(offset.group(2)) + 60 * minutes;
+        return ZoneOffset.ofTotalSeconds("-".equals(offset.group(1)) ? seconds : -seconds);
     }
 
     public static SqlException unknown(String name) {
         return SqlState.INVALID_PARAMETER_VALUE.error("time zone \"" + name + "\" not recognized");
+    }
+
+    /** An abbreviation is a fixed offset from UTC, whatever the season. */
+    private static @Nullable Integer hoursEast(String abbreviation) {
+        return switch (abbreviation) {
+            case "z", "utc", "gmt", "wet" -> 0;
+            case "bst", "cet" -> 1;
+            case "cest", "eet" -> 2;
+            case "eest" -> 3;
+            case "jst" -> 9;
+            case "edt" -> -4;
+            case "est", "cdt" -> -5;
+            case "cst", "mdt" -> -6;
+            case "mst", "pdt" -> -7;
+            case "pst" -> -8;
+            default -> null;
+        };
     }
 }

@@ -1,6 +1,7 @@
 /**
- * SQL types: how each is laid out, ordered, and read from and written as text. A boxed value is
- * null for NULL and otherwise of the class that its {@link dev.holdfast.core.type.TypeKind} names.
+ * SQL types. {@link dev.holdfast.core.type.TypeKind} lists them, and each has a {@link
+ * dev.holdfast.core.type.DataType} that parses, prints, orders and stores its values. A boxed value
+ * is null for NULL, and otherwise of the class that its DataType names.
  */
 @NullMarked
 package dev.holdfast.core.type;

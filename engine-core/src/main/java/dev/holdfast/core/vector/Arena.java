@@ -22,13 +22,6 @@ public final class Arena implements AutoCloseable {
         return vector.reserve(1);
     }
 
-    /** A vector with unspecified contents and room for {@code rows} rows, allocated in one step. */
-    public Vector vector(SqlType type, int rows) {
-        Vector vector = pool.create(type);
-        vectors.add(vector);
-        return vector.reserve(rows);
-    }
-
     /** The address of {@code length} bytes with unspecified contents. */
     public long bytes(int length) {
         NativeBuffer lent = pool.memory.lend(length);

@@ -4,8 +4,11 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.memory.Slice;
+import dev.holdfast.core.type.DataType;
 import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
+import java.math.BigDecimal;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.BaseVariableWidthVector;
 import org.apache.arrow.vector.BigIntVector;
@@ -147,7 +150,25 @@ public final class Vector {
 
     /** The boxed value. */
     public @Nullable Object get(int row) {
-        return isNull(row) ? null : Boxing.read(this, row);
+        if (isNull(row)) {
+            return null;
+        }
+        return switch (layout) {
+            case BIT -> getBoolean(row);
+            case INT16, INT32 -> (int) getLong(row);
+            case INT64 ->
+                    type.isScaledLong()
+                            ? BigDecimal.valueOf(getLong(row), type.scale())
+                            : Long.valueOf(getLong(row));
+            case FLOAT32 -> (float) getDouble(row);
+            case FLOAT64 -> getDouble(row);
+            case BYTES16 -> ((DataType.Wide) type.dataType()).read(address(row));
+            case VARIABLE -> {
+                byte[] stored = new byte[length(row)];
+                Memory.copy(address(row), stored, 0, stored.length);
+                yield type.dataType().decode(type, stored);
+            }
+        };
     }
 
     public void setNull(int row) {
@@ -201,8 +222,25 @@ public final class Vector {
     public void set(int row, @Nullable Object value) {
         if (value == null) {
             setNull(row);
-        } else {
-            Boxing.write(this, row, value);
+            return;
+        }
+        switch (layout) {
+            case BIT -> setBoolean(row, (Boolean) value);
+            case INT16, INT32, INT64 ->
+                    setLong(
+                            row,
+                            type.isScaledLong()
+                                    ? Numerics.units((BigDecimal) value, type.scale())
+                                    : ((Number) value).longValue());
+            case FLOAT32, FLOAT64 -> setDouble(row, ((Number) value).doubleValue());
+            case BYTES16 -> {
+                Bits.put(validity, row, true);
+                ((DataType.Wide) type.dataType()).write(value, address(row));
+            }
+            case VARIABLE -> {
+                byte[] stored = type.dataType().encode(type, value);
+                Memory.copy(stored, 0, openBytes(row, stored.length), stored.length);
+            }
         }
     }
 
@@ -265,6 +303,13 @@ public final class Vector {
         return (long) capacity
                         * Math.max(1, layout == Layout.VARIABLE ? Integer.BYTES : layout.width())
                 + byteCapacity;
+    }
+
+    /** Where the bytes of a value lie, in any layout but BIT. */
+    long address(int row) {
+        return layout == Layout.VARIABLE
+                ? bytes + offset(row)
+                : values + (long) row * layout.width();
     }
 
     void retype(SqlType sameLayout) {

@@ -42,10 +42,6 @@ public final class VectorPool implements AutoCloseable {
                 return vector;
             }
         }
-        return create(type);
-    }
-
-    Vector create(SqlType type) {
         return new Vector(type, allocator());
     }
 

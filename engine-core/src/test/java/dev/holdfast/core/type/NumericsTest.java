@@ -23,7 +23,7 @@ class NumericsTest {
         byte[] expected =
                 ByteBuffer.allocate(2 + digits.length).putShort((short) scale).put(digits).array();
 
-        assertThat(Numerics.encode(value)).isEqualTo(expected);
-        assertThat(Numerics.decode(expected)).isEqualTo(value);
+        assertThat(new NumericType().encode(SqlType.NUMERIC, value)).isEqualTo(expected);
+        assertThat(new NumericType().decode(SqlType.NUMERIC, expected)).isEqualTo(value);
     }
 }

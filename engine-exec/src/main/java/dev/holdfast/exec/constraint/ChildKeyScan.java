@@ -5,7 +5,6 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.table.TableScan;
-import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Arena;
@@ -44,9 +43,8 @@ final class ChildKeyScan {
     }
 
     static boolean isNeeded(SqlType parent, SqlType child) {
-        boolean floating = parent.layout() == Layout.FLOAT32 || parent.layout() == Layout.FLOAT64;
         return parent.kind() != child.kind()
-                && (floating
+                && (parent.layout().isFloat()
                         || parent.kind() == TypeKind.TIMESTAMPTZ
                         || parent.kind() == TypeKind.INTERVAL
                         || parent.kind() == TypeKind.CHAR

@@ -4,12 +4,12 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Interval;
-import dev.holdfast.core.type.IntervalFields;
 import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.JsonTrees;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TextType;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
@@ -45,9 +45,6 @@ public final class Casts {
     private static final int REAL_DIGITS = 6;
     private static final int DOUBLE_DIGITS = 15;
 
-    /** PostgreSQL counts time from here, and so rounds a half away from here. */
-    private static final long YEAR_2000 = 946_684_800 * Times.MICROS_PER_SECOND;
-
     private Casts() {}
 
     public static boolean allows(SqlType from, SqlType to, Place place) {
@@ -71,12 +68,7 @@ public final class Casts {
                     each -> convert(each, element, to.element(), explicit, zone));
         }
         Object converted = from.kind() == to.kind() ? value : changeKind(value, from, to, zone);
-        return to.isBounded() ? fit(converted, to, explicit) : converted;
-    }
-
-    public static SqlException tooLong(SqlType type) {
-        return SqlState.STRING_DATA_RIGHT_TRUNCATION.error(
-                "value too long for type " + type.base());
+        return to.isBounded() ? to.dataType().fit(to, converted, explicit) : converted;
     }
 
     public static SqlException outOfRange(TypeKind kind) {
@@ -120,7 +112,7 @@ public final class Casts {
     private static Object changeKind(Object value, SqlType from, SqlType to, ZoneId zone) {
         if (to.kind().isText()) {
             String text = ValueText.format(from, value, zone);
-            return from.kind() == TypeKind.CHAR ? withoutPadding(text) : text;
+            return from.kind() == TypeKind.CHAR ? TextType.withoutPadding(text) : text;
         }
         if (from.kind().isText() || from.kind() == TypeKind.UNKNOWN || to.kind().isJson()) {
             return ValueText.parse(to, (String) value, zone);
@@ -163,54 +155,6 @@ public final class Casts {
                             + to.unbounded());
         }
         return truth ? tree : convert(tree, SqlType.NUMERIC, to, true, zone);
-    }
-
-    private static Object fit(Object value, SqlType type, boolean explicit) {
-        return switch (type.kind()) {
-            case NUMERIC -> Numerics.fit((BigDecimal) value, type.precision(), type.scale());
-            case VARCHAR, CHAR -> fitText((String) value, type, explicit);
-            case TIME -> roundMicros((Long) value, type.precision());
-            case TIMESTAMP, TIMESTAMPTZ ->
-                    Times.isFinite((Long) value)
-                            ? Times.timestamp(
-                                    0,
-                                    roundMicros((Long) value - YEAR_2000, type.precision())
-                                            + YEAR_2000)
-                            : value;
-            case INTERVAL -> {
-                Interval span = IntervalFields.of(type).truncate((Interval) value);
-                yield new Interval(
-                        span.months(), span.days(), roundMicros(span.micros(), type.precision()));
-            }
-            default -> value;
-        };
-    }
-
-    private static String fitText(String text, SqlType type, boolean explicit) {
-        int excess = text.codePointCount(0, text.length()) - type.precision();
-        if (excess <= 0) {
-            return type.kind() == TypeKind.CHAR ? text + " ".repeat(-excess) : text;
-        }
-        int end = text.offsetByCodePoints(0, type.precision());
-        if (!explicit && withoutPadding(text).length() > end) {
-            throw tooLong(type);
-        }
-        return text.substring(0, end);
-    }
-
-    private static String withoutPadding(String text) {
-        int end = text.length();
-        while (end > 0 && text.charAt(end - 1) == ' ') {
-            end--;
-        }
-        return text.substring(0, end);
-    }
-
-    private static long roundMicros(long micros, int digits) {
-        long unit = Numerics.powerOfTen(6 - digits);
-        return Times.isFinite(micros)
-                ? (micros + (micros < 0 ? -unit : unit) / 2) / unit * unit
-                : micros;
     }
 
     private static long toLong(Object value, TypeKind target) {

@@ -6,9 +6,9 @@ import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.memory.Slice;
+import dev.holdfast.core.type.TextType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Vector;
-import dev.holdfast.exec.expr.function.Casts;
 import java.util.List;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -79,7 +79,7 @@ public final class LengthEnforcer {
     }
 
     private SqlException explain(Slice value, long position) {
-        return Casts.tooLong(column.type().base())
+        return TextType.tooLong(column.type().base())
                 .withDetail(
                         "The value for column \""
                                 + column.name()

@@ -19,7 +19,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.arrow.vector.BaseVariableWidthVector;
 import org.apache.arrow.vector.Decimal256Vector;
@@ -29,10 +28,6 @@ import org.apache.arrow.vector.FixedWidthVector;
 import org.apache.arrow.vector.IntervalMonthDayNanoVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.complex.ListVector;
-import org.apache.arrow.vector.types.DateUnit;
-import org.apache.arrow.vector.types.FloatingPointPrecision;
-import org.apache.arrow.vector.types.IntervalUnit;
-import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
@@ -45,10 +40,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, VectorPool pool) {
     public Schema schema() {
-        return new Schema(
-                IntStream.range(0, names.size())
-                        .mapToObj(i -> field(names.get(i), types.get(i)))
-                        .toList());
+        IntStream columns = IntStream.range(0, names.size());
+        return new Schema(columns.mapToObj(i -> field(names.get(i), types.get(i))).toList());
     }
 
     /**
@@ -68,39 +61,7 @@ public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, 
                         name,
                         FieldType.nullable(ArrowType.List.INSTANCE),
                         List.of(field("item", type.element())))
-                : Field.nullable(name, arrowType(type));
-    }
-
-    private static ArrowType arrowType(SqlType type) {
-        return switch (type.kind()) {
-            case BOOLEAN -> ArrowType.Bool.INSTANCE;
-            case SMALLINT, INTEGER, BIGINT ->
-                    new ArrowType.Int(type.layout().width() * Byte.SIZE, true);
-            case REAL -> new ArrowType.FloatingPoint(FloatingPointPrecision.SINGLE);
-            case DOUBLE -> new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
-            case NUMERIC -> decimalType(type);
-            case BYTEA -> ArrowType.Binary.INSTANCE;
-            case DATE -> new ArrowType.Date(DateUnit.DAY);
-            case TIME -> new ArrowType.Time(TimeUnit.MICROSECOND, Long.SIZE);
-            case TIMESTAMP -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, null);
-            case TIMESTAMPTZ -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, "UTC");
-            case INTERVAL -> new ArrowType.Interval(IntervalUnit.MONTH_DAY_NANO);
-            case UUID -> new ArrowType.FixedSizeBinary(type.layout().width());
-            default -> ArrowType.Utf8.INSTANCE;
-        };
-    }
-
-    private static ArrowType decimalType(SqlType type) {
-        if (!type.isBounded()
-                || type.scale() < 0
-                || type.scale() > type.precision()
-                || type.precision() > Decimal256Vector.MAX_PRECISION) {
-            return ArrowType.Utf8.INSTANCE;
-        }
-        return new ArrowType.Decimal(
-                type.precision(),
-                type.scale(),
-                type.precision() <= DecimalVector.MAX_PRECISION ? 128 : 256);
+                : Field.nullable(name, type.dataType().arrowType(type));
     }
 
     private void write(Vector source, int rows, FieldVector target) {
@@ -159,21 +120,18 @@ public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, 
     }
 
     private static void convert(Vector source, int row, FieldVector target) {
-        if (target instanceof DecimalVector decimals
-                && source.type().isScaledLong()
-                && source.type().scale() == decimals.getScale()) {
+        if (target instanceof DecimalVector decimals && source.type().isScaledLong()) {
             decimals.set(row, source.getLong(row));
             return;
         }
         Object value = Objects.requireNonNull(source.get(row));
-        if (target instanceof DecimalVector decimals) {
-            decimals.set(
-                    row,
-                    ((BigDecimal) value).setScale(decimals.getScale(), RoundingMode.UNNECESSARY));
-        } else if (target instanceof Decimal256Vector decimals) {
-            decimals.set(
-                    row,
-                    ((BigDecimal) value).setScale(decimals.getScale(), RoundingMode.UNNECESSARY));
+        if (value instanceof BigDecimal number) {
+            BigDecimal scaled = number.setScale(source.type().scale(), RoundingMode.UNNECESSARY);
+            if (target instanceof DecimalVector decimals) {
+                decimals.set(row, scaled);
+            } else {
+                ((Decimal256Vector) target).set(row, scaled);
+            }
         } else {
             Interval span = (Interval) value;
             if (span.micros() > Long.MAX_VALUE / 1000 || span.micros() < Long.MIN_VALUE / 1000) {
@@ -202,10 +160,8 @@ public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, 
         for (int row = 0; row < rows; row++) {
             Object value = source.get(row);
             if (value != null) {
-                target.setSafe(
-                        row,
-                        ValueText.format(source.type(), value, zone)
-                                .getBytes(StandardCharsets.UTF_8));
+                String text = ValueText.format(source.type(), value, zone);
+                target.setSafe(row, text.getBytes(StandardCharsets.UTF_8));
             }
         }
     }

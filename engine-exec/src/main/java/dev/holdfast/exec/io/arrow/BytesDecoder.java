@@ -26,15 +26,15 @@ final class BytesDecoder extends ColumnDecoder {
 
     @Override
     void decodeValues(int from, int count, Vector target, Faults faults) {
-        long start = offset(from);
-        long end = offset(from + count);
+        long start = offset(offsets, offsetWidth, from);
+        long end = offset(offsets, offsetWidth, from + count);
         if (start < 0 || end < start || end > byteCount) {
             throw malformed("its offsets point outside its bytes");
         }
         target.reserveBytes(end - start);
         long previous = start;
         for (int row = 0; row <= count; row++) {
-            long next = offset(from + row);
+            long next = offset(offsets, offsetWidth, from + row);
             if (next < previous || next > end) {
                 throw malformed("its offsets are not in order");
             }
@@ -46,9 +46,5 @@ final class BytesDecoder extends ColumnDecoder {
         if (type().kind().isText()) {
             TextCheck.check(target, count, faults);
         }
-    }
-
-    private long offset(int row) {
-        return offset(offsets, offsetWidth, row);
     }
 }

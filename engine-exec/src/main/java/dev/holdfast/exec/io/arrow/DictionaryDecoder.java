@@ -62,11 +62,7 @@ final class DictionaryDecoder extends ColumnDecoder {
     }
 
     private int entry(int row) {
-        long at = indexes + (long) row * indexWidth;
-        long entry =
-                indexWidth == Long.BYTES
-                        ? Memory.getLong(at)
-                        : Memory.getPartialLong(at, indexWidth);
+        long entry = Memory.getPartialLong(indexes + (long) row * indexWidth, indexWidth);
         boolean negative = entry < 0 || (signed && entry >>> (indexWidth * Byte.SIZE - 1) != 0);
         if (negative || entry >= entryCount) {
             throw malformed("an index points outside its dictionary");

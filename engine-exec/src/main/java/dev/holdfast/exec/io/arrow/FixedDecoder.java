@@ -45,24 +45,19 @@ final class FixedDecoder extends ColumnDecoder {
         } else if (conversion == null) {
             Memory.copy(values + from * width, target.valuesAddress(), count * width);
         } else {
-            convert(conversion, values + from * width, width, count, target, faults);
+            convert(conversion, values + from * width, count, target, faults);
         }
     }
 
-    private static void convert(
-            Conversion conversion,
-            long start,
-            long width,
-            int count,
-            Vector target,
-            Faults faults) {
+    private void convert(Conversion each, long start, int count, Vector target, Faults faults) {
+        long width = bits / Byte.SIZE;
         for (int row = 0; row < count; row++) {
             if (target.isNull(row)) {
                 target.setNull(row);
                 continue;
             }
             try {
-                conversion.convert(start + row * width, target, row);
+                each.convert(start + row * width, target, row);
             } catch (SqlException e) {
                 target.setNull(row);
                 faults.add(row, e);

@@ -47,19 +47,16 @@ final class ListDecoder extends ColumnDecoder {
                 throw malformed("its offsets point outside its elements");
             }
             errors.clear();
-            elementDecoder.decode((int) start, (int) (end - start), elements, elementFaults);
-            target.set(row, boxElements((int) (end - start)));
+            int length = (int) (end - start);
+            elementDecoder.decode((int) start, length, elements, elementFaults);
+            List<@Nullable Object> values = new ArrayList<>(length);
+            for (int i = 0; i < length; i++) {
+                values.add(elements.get(i));
+            }
+            target.set(row, values);
             if (!errors.isEmpty()) {
                 faults.add(row, errors.get(0));
             }
         }
-    }
-
-    private List<@Nullable Object> boxElements(int count) {
-        List<@Nullable Object> values = new ArrayList<>(count);
-        for (int i = 0; i < count; i++) {
-            values.add(elements.get(i));
-        }
-        return values;
     }
 }

@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Vector;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.apache.arrow.vector.types.pojo.ArrowType;
@@ -12,55 +13,35 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 final class NumberDecoders {
     private NumberDecoders() {}
 
+    /** Gives the narrowest type that holds every value of Arrow's. */
     static ColumnDecoder integer(ArrowType.Int type) {
         int bits = type.getBitWidth();
-        if (type.getIsSigned()) {
-            return switch (bits) {
-                case Byte.SIZE ->
-                        new FixedDecoder(
-                                SqlType.SMALLINT,
-                                bits,
-                                (at, target, row) -> target.setLong(row, Memory.getByte(at)));
-                case Short.SIZE -> FixedDecoder.verbatim(SqlType.SMALLINT);
-                case Integer.SIZE -> FixedDecoder.verbatim(SqlType.INTEGER);
-                default -> FixedDecoder.verbatim(SqlType.BIGINT);
-            };
+        int needed = type.getIsSigned() ? bits : bits + 1;
+        if (needed > Long.SIZE) {
+            return new FixedDecoder(SqlType.NUMERIC, bits, NumberDecoders::unsignedLong);
         }
-        return switch (bits) {
-            case Byte.SIZE ->
-                    new FixedDecoder(
-                            SqlType.SMALLINT,
-                            bits,
-                            (at, target, row) ->
-                                    target.setLong(row, Byte.toUnsignedInt(Memory.getByte(at))));
-            case Short.SIZE ->
-                    new FixedDecoder(
-                            SqlType.INTEGER,
-                            bits,
-                            (at, target, row) ->
-                                    target.setLong(row, Short.toUnsignedInt(Memory.getShort(at))));
-            case Integer.SIZE ->
-                    new FixedDecoder(
-                            SqlType.BIGINT,
-                            bits,
-                            (at, target, row) ->
-                                    target.setLong(row, Integer.toUnsignedLong(Memory.getInt(at))));
-            default ->
-                    new FixedDecoder(
-                            SqlType.NUMERIC,
-                            bits,
-                            (at, target, row) ->
-                                    target.set(
-                                            row,
-                                            new BigDecimal(
-                                                    Long.toUnsignedString(Memory.getLong(at)))));
-        };
+        SqlType target =
+                needed <= Short.SIZE
+                        ? SqlType.SMALLINT
+                        : needed <= Integer.SIZE ? SqlType.INTEGER : SqlType.BIGINT;
+        if (!type.getIsSigned()) {
+            int bytes = bits / Byte.SIZE;
+            return new FixedDecoder(
+                    target,
+                    bits,
+                    (at, to, row) -> to.setLong(row, Memory.getPartialLong(at, bytes)));
+        }
+        return bits == Byte.SIZE
+                ? new FixedDecoder(
+                        target, bits, (at, to, row) -> to.setLong(row, Memory.getByte(at)))
+                : FixedDecoder.verbatim(target);
     }
 
-    /**
-     * Spares unsigned 64-bit values the way through NUMERIC, for a place that holds no more than a
-     * bigint.
-     */
+    private static void unsignedLong(long at, Vector target, int row) {
+        target.set(row, new BigDecimal(Long.toUnsignedString(Memory.getLong(at))));
+    }
+
+    /** Reads unsigned 64-bit values for an integer column directly, and not by way of NUMERIC. */
     static ColumnDecoder unsignedAsBigint() {
         return new FixedDecoder(
                 SqlType.BIGINT,
@@ -68,10 +49,9 @@ final class NumberDecoders {
                 (at, target, row) -> {
                     long value = Memory.getLong(at);
                     if (value < 0) {
+                        String digits = Long.toUnsignedString(value);
                         throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
-                                "value "
-                                        + Long.toUnsignedString(value)
-                                        + " is out of range for type bigint");
+                                "value " + digits + " is out of range for type bigint");
                     }
                     target.setLong(row, value);
                 });
@@ -79,14 +59,14 @@ final class NumberDecoders {
 
     static ColumnDecoder floating(ArrowType.FloatingPoint type) {
         return switch (type.getPrecision()) {
-            case HALF ->
-                    new FixedDecoder(
-                            SqlType.REAL,
-                            Short.SIZE,
-                            (at, target, row) -> target.setDouble(row, half(Memory.getShort(at))));
+            case HALF -> new FixedDecoder(SqlType.REAL, Short.SIZE, NumberDecoders::half);
             case SINGLE -> FixedDecoder.verbatim(SqlType.REAL);
             case DOUBLE -> FixedDecoder.verbatim(SqlType.DOUBLE);
         };
+    }
+
+    private static void half(long at, Vector target, int row) {
+        target.setDouble(row, Memory.getHalfFloat(at));
     }
 
     /** The precision that the Arrow type claims is not relied on. */
@@ -99,25 +79,17 @@ final class NumberDecoders {
                     type.getBitWidth(),
                     (at, target, row) -> target.set(row, wide(at, bytes, scale)));
         }
+        int digits = wanted.precision();
+        int places = wanted.scale();
         return new FixedDecoder(
                 wanted,
                 type.getBitWidth(),
                 (at, target, row) -> {
                     if (fitsLong(at, bytes)) {
                         target.setLong(
-                                row,
-                                Numerics.fit(
-                                        Memory.getLong(at),
-                                        scale,
-                                        wanted.precision(),
-                                        wanted.scale()));
+                                row, Numerics.fit(Memory.getLong(at), scale, digits, places));
                     } else {
-                        target.set(
-                                row,
-                                Numerics.fit(
-                                        wide(at, bytes, scale),
-                                        wanted.precision(),
-                                        wanted.scale()));
+                        target.set(row, Numerics.fit(wide(at, bytes, scale), digits, places));
                     }
                 });
     }
@@ -138,18 +110,5 @@ final class NumberDecoders {
             bigEndian[bytes - 1 - i] = Memory.getByte(at + i);
         }
         return Numerics.checked(new BigDecimal(new BigInteger(bigEndian), scale));
-    }
-
-    /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
-    private static float half(short bits) {
-        int exponent = bits >> 10 & 0x1F;
-        int fraction = bits & 0x3FF;
-        float size =
-                switch (exponent) {
-                    case 0 -> Math.scalb((float) fraction, -24);
-                    case 0x1F -> fraction == 0 ? Float.POSITIVE_INFINITY : Float.NaN;
-                    default -> Math.scalb((float) (fraction | 0x400), exponent - 25);
-                };
-        return bits < 0 ? -size : size;
     }
 }

@@ -6,6 +6,8 @@ import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
+import dev.holdfast.core.vector.Vector;
+import java.util.function.LongFunction;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
@@ -17,22 +19,18 @@ final class TimeDecoders {
     private TimeDecoders() {}
 
     static ColumnDecoder date(ArrowType.Date type) {
-        if (type.getUnit() == DateUnit.MILLISECOND) {
-            return new FixedDecoder(
-                    SqlType.DATE,
-                    Long.SIZE,
-                    (at, target, row) ->
-                            target.setLong(
-                                    row,
-                                    Times.date(Math.floorDiv(Memory.getLong(at), MILLIS_PER_DAY))));
-        }
-        return new FixedDecoder(
-                SqlType.DATE,
-                Integer.SIZE,
-                (at, target, row) -> {
-                    int day = Memory.getInt(at);
-                    target.setLong(row, Times.isFinite(day) ? Times.date(day) : day);
-                });
+        return type.getUnit() == DateUnit.MILLISECOND
+                ? new FixedDecoder(SqlType.DATE, Long.SIZE, TimeDecoders::dateOfMillis)
+                : new FixedDecoder(SqlType.DATE, Integer.SIZE, TimeDecoders::dateOfDays);
+    }
+
+    private static void dateOfMillis(long at, Vector target, int row) {
+        target.setLong(row, Times.date(Math.floorDiv(Memory.getLong(at), MILLIS_PER_DAY)));
+    }
+
+    private static void dateOfDays(long at, Vector target, int row) {
+        int day = Memory.getInt(at);
+        target.setLong(row, Times.isFinite(day) ? Times.date(day) : day);
     }
 
     static ColumnDecoder time(ArrowType.Time type) {
@@ -65,52 +63,31 @@ final class TimeDecoders {
     }
 
     static ColumnDecoder duration(ArrowType.Duration type) {
-        return new FixedDecoder(
-                SqlType.INTERVAL,
-                Long.SIZE,
-                (at, target, row) ->
-                        target.set(
-                                row,
-                                new Interval(
-                                        0,
-                                        0,
-                                        micros(Memory.getLong(at), type.getUnit(), "interval"))));
+        TimeUnit unit = type.getUnit();
+        return intervals(
+                Long.SIZE, at -> new Interval(0, 0, micros(Memory.getLong(at), unit, "interval")));
     }
 
     static ColumnDecoder interval(ArrowType.Interval type) {
         return switch (type.getUnit()) {
-            case YEAR_MONTH ->
-                    new FixedDecoder(
-                            SqlType.INTERVAL,
-                            Integer.SIZE,
-                            (at, target, row) ->
-                                    target.set(row, new Interval(Memory.getInt(at), 0, 0)));
-            case DAY_TIME ->
-                    new FixedDecoder(
-                            SqlType.INTERVAL,
-                            Long.SIZE,
-                            (at, target, row) ->
-                                    target.set(
-                                            row,
-                                            new Interval(
-                                                    0,
-                                                    Memory.getInt(at),
-                                                    Memory.getInt(at + Integer.BYTES) * 1000L)));
-            case MONTH_DAY_NANO ->
-                    new FixedDecoder(
-                            SqlType.INTERVAL,
-                            2 * Long.SIZE,
-                            (at, target, row) ->
-                                    target.set(
-                                            row,
-                                            new Interval(
-                                                    Memory.getInt(at),
-                                                    Memory.getInt(at + Integer.BYTES),
-                                                    micros(
-                                                            Memory.getLong(at + Long.BYTES),
-                                                            TimeUnit.NANOSECOND,
-                                                            "interval"))));
+            case YEAR_MONTH -> intervals(Integer.SIZE, at -> new Interval(Memory.getInt(at), 0, 0));
+            case DAY_TIME -> intervals(Long.SIZE, TimeDecoders::dayTime);
+            case MONTH_DAY_NANO -> intervals(2 * Long.SIZE, TimeDecoders::monthDayNano);
         };
+    }
+
+    private static ColumnDecoder intervals(int bits, LongFunction<Interval> reader) {
+        return new FixedDecoder(
+                SqlType.INTERVAL, bits, (at, target, row) -> target.set(row, reader.apply(at)));
+    }
+
+    private static Interval dayTime(long at) {
+        return new Interval(0, Memory.getInt(at), Memory.getInt(at + Integer.BYTES) * 1000L);
+    }
+
+    private static Interval monthDayNano(long at) {
+        long micros = micros(Memory.getLong(at + Long.BYTES), TimeUnit.NANOSECOND, "interval");
+        return new Interval(Memory.getInt(at), Memory.getInt(at + Integer.BYTES), micros);
     }
 
     private static long micros(long value, TimeUnit unit, String what) {

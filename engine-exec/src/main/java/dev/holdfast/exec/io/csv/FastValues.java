@@ -57,9 +57,10 @@ final class FastValues {
     /** 1 for true and 0 for false. */
     static long truth(byte[] data, int start, int end) {
         if (end - start == 1) {
-            return data[start] == 't' || data[start] == '1'
+            byte letter = data[start];
+            return letter == 't' || letter == '1'
                     ? 1
-                    : data[start] == 'f' || data[start] == '0' ? 0 : DECLINED;
+                    : letter == 'f' || letter == '0' ? 0 : DECLINED;
         }
         return spells(data, start, end, "true")
                 ? 1

@@ -5,50 +5,68 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers as text. */
-final class NumberText {
+/** Smallint and integer, boxed as Integer; bigint, as Long; and the floats, as Float and Double. */
+final class NumberType implements DataType {
     private static final String DIGITS = "\\d++(?:_\\d++)*+";
     private static final Pattern INTEGER =
             Pattern.compile(
                     "([+-]?)(?:(" + DIGITS + ")|0([xob])((?:_?+\\p{XDigit}++)++))",
                     Pattern.CASE_INSENSITIVE);
+    private static final String MANTISSA = DIGITS + "(?:\\.(?:" + DIGITS + ")?)?|\\." + DIGITS;
     private static final Pattern DECIMAL =
-            Pattern.compile(
-                    "[+-]?(?:"
-                            + DIGITS
-                            + "(?:\\.(?:"
-                            + DIGITS
-                            + ")?)?|\\."
-                            + DIGITS
-                            + ")(?:[eE][+-]?\\d++)?");
+            Pattern.compile("[+-]?(?:" + MANTISSA + ")(?:[eE][+-]?\\d++)?");
 
     /** Floats are printed in plain notation below these powers of ten. */
     private static final int REAL_PLAIN_DIGITS = 6;
 
     private static final int DOUBLE_PLAIN_DIGITS = 15;
 
-    private NumberText() {}
+    @Override
+    public Object parse(SqlType type, String text, ZoneId zone) {
+        TypeKind kind = type.kind();
+        return switch (kind) {
+            case SMALLINT, INTEGER -> (int) parseInteger(text, kind);
+            case BIGINT -> parseInteger(text, kind);
+            case REAL -> (float) parseFloat(text, kind);
+            default -> parseFloat(text, kind);
+        };
+    }
 
-    static long parseInteger(String text, TypeKind kind, long max) {
+    @Override
+    public String format(SqlType type, Object value, ZoneId zone) {
+        return type.kind().isInteger()
+                ? value.toString()
+                : formatFloat(((Number) value).doubleValue(), type.kind());
+    }
+
+    @Override
+    public int compare(SqlType type, Object left, Object right) {
+        return type.kind().isInteger()
+                ? DataType.super.compare(type, left, right)
+                : ValueOrder.compareFloats(
+                        ((Number) left).doubleValue(), ((Number) right).doubleValue());
+    }
+
+    private static long parseInteger(String text, TypeKind kind) {
         BigInteger value = wholeNumber(text.trim());
         if (value == null) {
             throw ValueText.invalid(kind, text);
         }
-        if (value.bitLength() >= Long.SIZE
-                || value.longValue() > max
-                || value.longValue() < -max - 1) {
+        if (value.bitLength() >= kind.layout.width() * Byte.SIZE) {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
                     "value \"" + text + "\" is out of range for type " + kind.sqlName());
         }
         return value.longValue();
     }
 
+    /** Numeric shares the syntax of integers and floats. */
     static BigDecimal parseNumeric(String text) {
         String number = text.trim();
         if (DECIMAL.matcher(number).matches()) {
@@ -70,7 +88,7 @@ final class NumberText {
         throw ValueText.invalid(TypeKind.NUMERIC, text);
     }
 
-    static double parseFloat(String text, TypeKind kind) {
+    private static double parseFloat(String text, TypeKind kind) {
         String number = text.trim();
         if (!DECIMAL.matcher(number).matches() || number.contains("_")) {
             Double special = special(number);
@@ -89,17 +107,17 @@ final class NumberText {
     }
 
     /** The shortest text that reads back as the same value. */
-    static String formatFloat(double value, TypeKind kind) {
+    private static String formatFloat(double value, TypeKind kind) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }
         if (value == 0) {
             return 1 / value < 0 ? "-0" : "0";
         }
-        BigDecimal digits = shortest(value, kind == TypeKind.REAL);
+        int plainDigits = kind == TypeKind.REAL ? REAL_PLAIN_DIGITS : DOUBLE_PLAIN_DIGITS;
+        BigDecimal digits = shortest(value, kind == TypeKind.REAL, plainDigits);
         int exponent = digits.precision() - digits.scale() - 1;
-        if (exponent >= -4
-                && exponent < (kind == TypeKind.REAL ? REAL_PLAIN_DIGITS : DOUBLE_PLAIN_DIGITS)) {
+        if (exponent >= -4 && exponent < plainDigits) {
             return digits.toPlainString();
         }
         return digits.movePointLeft(exponent).stripTrailingZeros().toPlainString()
@@ -110,24 +128,18 @@ final class NumberText {
      * JDK 17's own text is exact, but is sometimes too long, and sometimes not the nearest of its
      * length.
      */
-    private static BigDecimal shortest(double value, boolean real) {
+    private static BigDecimal shortest(double value, boolean real, int plainDigits) {
         double size = Math.abs(value);
         BigDecimal exact = new BigDecimal(size);
         BigDecimal half = BigDecimal.valueOf(5, 1);
-        BigDecimal low =
-                exact.add(new BigDecimal(real ? Math.nextDown((float) size) : Math.nextDown(size)))
-                        .multiply(half);
-        BigDecimal high =
-                exact.add(
-                        new BigDecimal(real ? Math.ulp((float) size) : Math.ulp(size))
-                                .multiply(half));
+        double below = real ? Math.nextDown((float) size) : Math.nextDown(size);
+        double step = real ? Math.ulp((float) size) : Math.ulp(size);
+        BigDecimal low = exact.add(new BigDecimal(below)).multiply(half);
+        BigDecimal high = exact.add(new BigDecimal(step).multiply(half));
+        boolean subnormal = size < (real ? Float.MIN_NORMAL : Double.MIN_NORMAL);
         // A text this short is the only one of its length between the neighbours, so longer ones
         // need not be tried first.
-        int digits =
-                size < (real ? Float.MIN_NORMAL : Double.MIN_NORMAL)
-                        ? 1
-                        : real ? REAL_PLAIN_DIGITS : DOUBLE_PLAIN_DIGITS;
-        for (; ; digits++) {
+        for (int digits = subnormal ? 1 : plainDigits; ; digits++) {
             for (RoundingMode mode : List.of(RoundingMode.HALF_EVEN, RoundingMode.UP)) {
                 BigDecimal text = exact.round(new MathContext(digits, mode));
                 if (text.compareTo(low) > 0 && text.compareTo(high) < 0) {
@@ -147,9 +159,9 @@ final class NumberText {
                 base == null
                         ? 10
                         : base.equalsIgnoreCase("x") ? 16 : base.equalsIgnoreCase("o") ? 8 : 2;
+        String digits = match.group(base == null ? 2 : 4).replace("_", "");
         try {
-            return new BigInteger(
-                    match.group(1) + match.group(base == null ? 2 : 4).replace("_", ""), radix);
+            return new BigInteger(match.group(1) + digits, radix);
         } catch (NumberFormatException digitBeyondRadix) {
             return null;
         }
