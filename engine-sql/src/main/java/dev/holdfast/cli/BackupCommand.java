@@ -1,5 +1,7 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.cli.command.DatabaseArgument;
+import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.sql.session.SqlDatabase;
 import java.nio.file.Path;
 import picocli.CommandLine;
@@ -23,7 +25,7 @@ final class BackupCommand extends Subcommand {
     private Path target;
 
     @Override
-    public Integer call() {
+    protected int call() {
         if (target.toString().isEmpty()) {
             throw wrongCall("TARGET is empty; give a directory");
         }

@@ -1,5 +1,7 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.cli.command.DatabaseArgument;
+import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.sql.dump.Dump;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
@@ -20,7 +22,7 @@ final class DumpCommand extends Subcommand {
     private boolean schemaOnly;
 
     @Override
-    public Integer call() {
+    protected int call() {
         try (SqlDatabase opened = database.openExisting();
                 SqlSession session = opened.connect()) {
             session.execute(binding -> new Dump(console().stdout(), schemaOnly));

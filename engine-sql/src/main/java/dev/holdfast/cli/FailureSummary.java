@@ -1,6 +1,7 @@
 package dev.holdfast.cli;
 
 import dev.holdfast.cli.print.Console;
+import dev.holdfast.cli.print.TerminalText;
 import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -35,22 +36,12 @@ final class FailureSummary {
     }
 
     void print(Console console, long statements) {
-        console.tell(
-                total
-                        + " of "
-                        + statements
-                        + (statements == 1 ? " statement" : " statements")
-                        + " failed"
-                        + (isEmpty() ? "." : ":"));
+        String all = TerminalText.counted(statements, "statement");
+        console.tell(total + " of " + all + " failed" + (isEmpty() ? "." : ":"));
         groups.forEach(
                 (state, group) -> {
-                    console.tell(
-                            "  "
-                                    + state.code()
-                                    + " "
-                                    + state.name().toLowerCase(Locale.ROOT).replace('_', ' ')
-                                    + ": "
-                                    + group.count);
+                    String meaning = state.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+                    console.tell("  " + state.code() + " " + meaning + ": " + group.count);
                     group.first.forEach(failure -> console.tell("    " + failure));
                     if (group.count > LISTED_PER_STATE) {
                         console.tell("    and " + (group.count - LISTED_PER_STATE) + " more");

@@ -1,5 +1,6 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.cli.load.CheckCommand;
 import dev.holdfast.cli.load.LoadCommand;
 import dev.holdfast.cli.print.Console;
@@ -31,7 +32,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "  holdfast sql shop -f schema.sql -c 'SELECT count(*) FROM orders'"
         })
 public final class Main {
-    private final Console console;
 
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -44,9 +44,7 @@ public final class Main {
     @CommandLine.Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
 
-    private Main(Console console) {
-        this.console = console;
-    }
+    private Main() {}
 
     public static void main(String[] arguments) {
         System.exit(run(Console.system(), arguments));
@@ -59,7 +57,7 @@ public final class Main {
     public static int run(Console console, String... arguments) {
         StringWriter help = new StringWriter();
         CommandLine commands =
-                new CommandLine(new Main(console))
+                new CommandLine(new Main())
                         .setExpandAtFiles(false)
                         .setCaseInsensitiveEnumValuesAllowed(true)
                         .setColorScheme(
@@ -74,7 +72,7 @@ public final class Main {
                 console.print(help.toString());
             } else if (call.hasSubcommand()) {
                 failed = call.subcommand().commandSpec().exitCodeOnExecutionException();
-                code = ((Subcommand) call.subcommand().commandSpec().userObject()).call();
+                code = ((Subcommand) call.subcommand().commandSpec().userObject()).run(console);
             } else {
                 commands.getUsageMessage().lines().forEach(console::tell);
                 code = Subcommand.WRONG_CALL;
@@ -88,10 +86,6 @@ public final class Main {
             console.error(e);
             return failed;
         }
-    }
-
-    Console console() {
-        return console;
     }
 
     /**

@@ -19,43 +19,40 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Shows what the statements of a script give. */
-record ScriptOutput(Console console, SqlSession session, OutputFormat format, boolean raw) {
+/** Shows what the statements of a script give. After a failure it asks {@code goesOn}. */
+record ScriptOutput(
+        Console console,
+        SqlSession session,
+        OutputFormat format,
+        boolean raw,
+        BiPredicate<ScriptStatement, SqlException> goesOn)
+        implements ScriptRunner.Listener {
     private static final Set<String> COUNTED =
             Set.of("INSERT", "UPDATE", "DELETE", "MERGE", "COPY", "SELECT");
 
-    /** A listener that prints everything, and after a failure asks {@code goesOn}. */
-    ScriptRunner.Listener onFailure(BiPredicate<ScriptStatement, SqlException> goesOn) {
-        return new ScriptRunner.Listener() {
-            @Override
-            public void result(ScriptStatement statement, Result result) {
-                print(result);
-            }
-
-            @Override
-            public void notice(ScriptStatement statement, String text) {
-                console.tell(statement.place(0) + "NOTICE: " + text);
-            }
-
-            @Override
-            public OutputStream copyOutput() {
-                return console.stdout();
-            }
-
-            @Override
-            public void help(String text) {
-                text.lines().forEach(console::println);
-            }
-
-            @Override
-            public boolean failed(ScriptStatement statement, SqlException error) {
-                console.error(statement, error);
-                return goesOn.test(statement, error);
-            }
-        };
+    @Override
+    public void notice(ScriptStatement statement, String text) {
+        console.tell(statement.place(0) + "NOTICE: " + text);
     }
 
-    private void print(Result result) {
+    @Override
+    public OutputStream copyOutput() {
+        return console.stdout();
+    }
+
+    @Override
+    public void help(String text) {
+        text.lines().forEach(console::println);
+    }
+
+    @Override
+    public boolean failed(ScriptStatement statement, SqlException error) {
+        console.error(statement, error);
+        return goesOn.test(statement, error);
+    }
+
+    @Override
+    public void result(ScriptStatement statement, Result result) {
         Cursor cursor = result.rows();
         if (cursor != null) {
             try (RowPrinter printer =

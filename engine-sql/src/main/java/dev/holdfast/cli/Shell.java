@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.jline.reader.Candidate;
 import org.jline.reader.EOFError;
 import org.jline.reader.EndOfFileException;
@@ -32,7 +33,7 @@ final class Shell {
     Shell(ScriptOutput output) {
         this.console = output.console();
         this.session = output.session();
-        this.runner = new ScriptRunner(session, output.onFailure((statement, error) -> false));
+        this.runner = new ScriptRunner(session, output);
     }
 
     /** Reads and runs statements until the user quits. */
@@ -41,25 +42,7 @@ final class Shell {
                 LineReaderBuilder.builder()
                         .terminal(terminal)
                         .parser(new WholeStatements())
-                        .completer(
-                                (unused, line, candidates) ->
-                                        ShellCompletions.at(
-                                                        line.line(),
-                                                        line.cursor() - line.wordCursor(),
-                                                        line.word(),
-                                                        session.catalog())
-                                                .forEach(
-                                                        word ->
-                                                                candidates.add(
-                                                                        new Candidate(
-                                                                                word,
-                                                                                word,
-                                                                                null,
-                                                                                null,
-                                                                                null,
-                                                                                null,
-                                                                                !word.endsWith(
-                                                                                        "/")))))
+                        .completer((unused, line, candidates) -> complete(line, candidates))
                         .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                         .option(LineReader.Option.CASE_INSENSITIVE, true)
                         .option(LineReader.Option.INSERT_TAB, true)
@@ -72,19 +55,23 @@ final class Shell {
         while (!runner.hasQuit()) {
             console.flush();
             try {
-                runner.run(
-                        ScriptReader.of(
-                                "",
-                                reader.readLine(
-                                                session.isInTransaction()
-                                                        ? "holdfast*> "
-                                                        : "holdfast> ")
-                                        .replaceFirst("^\\s*(?i:quit|exit)\\s*;?\\s*$", "\\\\q")));
+                String typed =
+                        reader.readLine(session.isInTransaction() ? "holdfast*> " : "holdfast> ");
+                String input = typed.replaceFirst("^\\s*(?i:quit|exit)\\s*;?\\s*$", "\\\\q");
+                runner.run(ScriptReader.of("", input));
             } catch (UserInterruptException dropped) {
                 // Ctrl-C at the prompt only drops what was typed.
             } catch (EndOfFileException end) {
                 return;
             }
+        }
+    }
+
+    private void complete(ParsedLine line, List<Candidate> candidates) {
+        int start = line.cursor() - line.wordCursor();
+        for (String word :
+                ShellCompletions.at(line.line(), start, line.word(), session.catalog())) {
+            candidates.add(new Candidate(word, word, null, null, null, null, !word.endsWith("/")));
         }
     }
 

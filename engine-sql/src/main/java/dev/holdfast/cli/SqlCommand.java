@@ -1,8 +1,12 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.cli.command.DatabaseArgument;
+import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.cli.print.OutputFormat;
 import dev.holdfast.cli.script.ScriptReader;
 import dev.holdfast.cli.script.ScriptRunner;
+import dev.holdfast.cli.script.ScriptStatement;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
@@ -11,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
@@ -79,15 +84,15 @@ final class SqlCommand extends Subcommand {
     private boolean keepGoing;
 
     @Override
-    public Integer call() throws IOException {
+    protected int call() throws IOException {
         inputs.forEach(this::requireReadable);
         try (SqlDatabase opened = database.open();
                 SqlSession session = opened.connect()) {
-            ScriptOutput output = new ScriptOutput(console(), session, format, raw);
+
             int code =
                     inputs.isEmpty() && console().isTerminal()
-                            ? runShell(output)
-                            : runScripts(session, output);
+                            ? runShell(session)
+                            : runScripts(session);
             if (session.isInTransaction()) {
                 console().tell("NOTICE: the open transaction was rolled back");
             }
@@ -95,8 +100,12 @@ final class SqlCommand extends Subcommand {
         }
     }
 
-    private static int runShell(ScriptOutput output) throws IOException {
-        String history = System.getenv("HOLDFAST_HISTORY");
+    private int runShell(SqlSession session) throws IOException {
+        String named = System.getenv("HOLDFAST_HISTORY");
+        Path history =
+                named != null
+                        ? Path.of(named)
+                        : Path.of(System.getProperty("user.home"), ".holdfast_history");
         try (Terminal terminal =
                 TerminalBuilder.builder()
                         .system(true)
@@ -105,27 +114,22 @@ final class SqlCommand extends Subcommand {
                         .graphemeCluster(false)
                         .encoding(StandardCharsets.UTF_8)
                         .build()) {
-            new Shell(output)
-                    .run(
-                            terminal,
-                            history != null
-                                    ? Path.of(history)
-                                    : Path.of(
-                                            System.getProperty("user.home"), ".holdfast_history"));
+            new Shell(new ScriptOutput(console(), session, format, raw, (statement, e) -> false))
+                    .run(terminal, history);
         }
         return OK;
     }
 
-    private int runScripts(SqlSession session, ScriptOutput output) {
+    private int runScripts(SqlSession session) {
         FailureSummary failures = new FailureSummary();
+        BiPredicate<ScriptStatement, SqlException> goesOn =
+                (statement, error) -> {
+                    failures.add(statement, error);
+                    return keepGoing;
+                };
         ScriptRunner runner =
                 new ScriptRunner(
-                        session,
-                        output.onFailure(
-                                (statement, error) -> {
-                                    failures.add(statement, error);
-                                    return keepGoing;
-                                }));
+                        session, new ScriptOutput(console(), session, format, raw, goesOn));
         for (Input input : inputs.isEmpty() ? List.of(new Input()) : inputs) {
             if (!runner.run(open(input))) {
                 return FAILED;
@@ -139,15 +143,8 @@ final class SqlCommand extends Subcommand {
 
     private ScriptReader open(Input input) {
         if (input.sql != null) {
-            return ScriptReader.of(
-                    "<command "
-                            + (inputs.stream()
-                                            .filter(other -> other.sql != null)
-                                            .toList()
-                                            .indexOf(input)
-                                    + 1)
-                            + ">",
-                    input.sql);
+            List<Input> commands = inputs.stream().filter(other -> other.sql != null).toList();
+            return ScriptReader.of("<command " + (commands.indexOf(input) + 1) + ">", input.sql);
         }
         return input.file == null || input.file.toString().equals(STANDARD_INPUT)
                 ? ScriptReader.of("<stdin>", console().stdin())

@@ -1,5 +1,8 @@
 package dev.holdfast.cli;
 
+import dev.holdfast.cli.command.DatabaseArgument;
+import dev.holdfast.cli.command.Subcommand;
+import dev.holdfast.cli.print.TerminalText;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.Verification;
 import picocli.CommandLine;
@@ -21,25 +24,19 @@ final class VerifyCommand extends Subcommand {
     @CommandLine.Mixin private DatabaseArgument database;
 
     @Override
-    public Integer call() {
+    protected int call() {
         try (SqlDatabase opened = database.openExisting()) {
             Verification found = opened.verify();
             found.problems().forEach(console()::error);
             boolean sound = found.problems().isEmpty();
-            console()
-                    .println(
-                            (sound ? "OK" : "FAILED")
-                                    + ": "
-                                    + counted(found.tables(), "table")
-                                    + ", "
-                                    + counted(found.rows(), "row")
-                                    + ", "
-                                    + counted(found.problems().size(), "problem"));
+            String counts =
+                    String.join(
+                            ", ",
+                            TerminalText.counted(found.tables(), "table"),
+                            TerminalText.counted(found.rows(), "row"),
+                            TerminalText.counted(found.problems().size(), "problem"));
+            console().println((sound ? "OK: " : "FAILED: ") + counts);
             return sound ? OK : FAILED;
         }
-    }
-
-    private static String counted(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
     }
 }

@@ -77,7 +77,13 @@ class ShellTest {
                         }
                     };
             Console console = new Console(InputStream.nullInputStream(), out, shown, false);
-            new Shell(new ScriptOutput(console, database.connect(), OutputFormat.CSV, false))
+            new Shell(
+                            new ScriptOutput(
+                                    console,
+                                    database.connect(),
+                                    OutputFormat.CSV,
+                                    false,
+                                    (statement, error) -> false))
                     .run(terminal, directory.resolve("history"));
         }
     }

@@ -2,8 +2,8 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.cli.MemoryOption;
-import dev.holdfast.cli.Subcommand;
+import dev.holdfast.cli.command.MemoryOption;
+import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;

@@ -12,6 +12,9 @@ import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import dev.holdfast.exec.load.reject.RejectingLoad;
+import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.TransactionSyntax;
+import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,12 +52,12 @@ final class FileLoad implements LoadListener {
                         System::nanoTime);
     }
 
-    static void execute(SqlSession session, String sql) {
-        session.prepare(sql, false).forEach(statement -> session.execute(statement, List.of()));
+    static void execute(SqlSession session, Statement statement) {
+        session.execute(Prepared.of(statement), List.of());
     }
 
     void run(SqlSession session, FormFlags flags) {
-        execute(session, "BEGIN");
+        execute(session, new TransactionSyntax.Begin(List.of()));
         try (progress) {
             session.execute(binding -> bind(binding.catalog(), flags));
         } catch (SqlException e) {

@@ -1,7 +1,9 @@
 package dev.holdfast.cli.load;
 
-import dev.holdfast.cli.DatabaseArgument;
-import dev.holdfast.cli.Subcommand;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.cli.command.DatabaseArgument;
+import dev.holdfast.cli.command.Subcommand;
+import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
@@ -78,17 +80,9 @@ public final class LoadCommand extends LoadingCommand {
                 RejectsOutput rejects =
                         rejectsPath == null ? null : new RejectsOutput(rejectsPath)) {
             ctrlC.watch(session);
-            FileLoad load =
-                    new FileLoad(
-                            List.of(
-                                    new TableFile(
-                                            new TableFiles(session.catalog()).table(table),
-                                            file,
-                                            path)),
-                            report,
-                            rejects,
-                            console(),
-                            ctrlC);
+            TableDef target = new TableFiles(session.catalog()).table(table);
+            List<TableFile> files = List.of(new TableFile(target, file, path));
+            FileLoad load = new FileLoad(files, report, rejects, console(), ctrlC);
             load.run(session, flags);
             if (rejects != null) {
                 rejects.publish();
@@ -100,7 +94,7 @@ public final class LoadCommand extends LoadingCommand {
                                     : Objects.requireNonNullElse(limit, Long.MAX_VALUE));
             if (commits) {
                 ctrlC.beginCommit();
-                FileLoad.execute(session, "COMMIT");
+                FileLoad.execute(session, new TransactionSyntax.Commit(false));
             }
             report.finish(outcome(load, commits));
             return commits ? OK : FAILED;

@@ -1,6 +1,6 @@
 package dev.holdfast.cli.load;
 
-import dev.holdfast.cli.Subcommand;
+import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.core.error.SqlException;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -24,7 +24,7 @@ abstract class LoadingCommand extends Subcommand {
             throws IOException;
 
     @Override
-    public final Integer call() throws IOException {
+    protected final int call() throws IOException {
         form.validate();
         try (Scratch scratch = new Scratch(console().stdin());
                 CtrlC ctrlC = new CtrlC(console(), scratch)) {

@@ -6,6 +6,7 @@ import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.rule.OffendingRow;
+import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,14 +70,15 @@ final class ReadableReport implements LoadReport {
         files.forEach(file -> console.println(file.form()));
         List<List<String>> counts = new ArrayList<>();
         counts.add(List.of("table", "rows", "good", "bad"));
-        files.forEach(
-                file ->
-                        counts.add(
-                                List.of(
-                                        file.table(),
-                                        number(file.tally().rows()),
-                                        number(file.tally().accepted()),
-                                        number(file.tally().rejected()))));
+        for (FileTally file : files) {
+            LoadCounts rows = file.tally();
+            counts.add(
+                    List.of(
+                            file.table(),
+                            number(rows.rows()),
+                            number(rows.accepted()),
+                            number(rows.rejected())));
+        }
         printColumns(counts, 1);
         if (!offenders.isEmpty()) {
             List<List<String>> rules = new ArrayList<>();

@@ -1,7 +1,6 @@
 package dev.holdfast.cli.load;
 
 import dev.holdfast.catalog.schema.ConstraintDef;
-import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.cli.print.Console;
@@ -11,6 +10,9 @@ import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.TransactionSyntax;
+import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -59,7 +61,7 @@ final class SchemaScript implements ScriptRunner.Listener {
             passOverTriggers(statement);
         }
         if (session.isInTransaction()) {
-            FileLoad.execute(session, "SAVEPOINT " + SAVEPOINT);
+            FileLoad.execute(session, new TransactionSyntax.SetSavepoint(SAVEPOINT));
         }
     }
 
@@ -84,7 +86,7 @@ final class SchemaScript implements ScriptRunner.Listener {
         }
         passedOver = true;
         if (session.isInTransaction()) {
-            FileLoad.execute(session, "ROLLBACK TO SAVEPOINT " + SAVEPOINT);
+            FileLoad.execute(session, new TransactionSyntax.RollbackTo(SAVEPOINT));
         }
         return true;
     }
@@ -94,12 +96,9 @@ final class SchemaScript implements ScriptRunner.Listener {
         for (TableDef table : session.catalog().all(TableDef.class)) {
             for (ConstraintDef constraint : table.constraints()) {
                 if (constraint.rule() instanceof TriggerRule trigger) {
+                    Name name = new Name(table.qualifiedName().schema(), table.name());
                     FileLoad.execute(
-                            session,
-                            "DROP TRIGGER "
-                                    + Names.quote(constraint.name())
-                                    + " ON "
-                                    + table.qualifiedName().toFullSql());
+                            session, new TriggerSyntax.Drop(constraint.name(), name, false));
                     console.tell(
                             statement.place(0)
                                     + "NOTICE: passed over constraint trigger "

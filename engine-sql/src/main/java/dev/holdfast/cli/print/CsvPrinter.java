@@ -52,8 +52,7 @@ final class CsvPrinter implements RowPrinter {
         if (guarded > 0) {
             console.tell(
                     "NOTICE: a ' was put before "
-                            + guarded
-                            + (guarded == 1 ? " cell" : " cells")
+                            + TerminalText.counted(guarded, "cell")
                             + " that a spreadsheet would run as a formula; --raw writes the exact text");
         }
     }

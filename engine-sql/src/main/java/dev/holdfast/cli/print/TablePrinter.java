@@ -44,7 +44,7 @@ final class TablePrinter implements RowPrinter {
     @Override
     public void complete() {
         printPage();
-        console.print("(" + rows + (rows == 1 ? " row)\n" : " rows)\n"));
+        console.print("(" + TerminalText.counted(rows, "row") + ")\n");
     }
 
     @Override

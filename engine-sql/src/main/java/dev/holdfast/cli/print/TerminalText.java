@@ -31,6 +31,11 @@ public final class TerminalText {
         return shown.toString();
     }
 
+    /** Such as "1 row" or "2 rows". */
+    public static String counted(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
     /** The cells of a terminal that escaped text takes. */
     public static int width(String shown) {
         int width = 0;

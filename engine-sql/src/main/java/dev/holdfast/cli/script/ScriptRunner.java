@@ -1,15 +1,16 @@
 package dev.holdfast.cli.script;
 
-import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.sql.ast.CopySyntax;
-import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.SchemaSyntax;
+import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.copy.CopyBinder;
 import dev.holdfast.sql.parse.Parser;
+import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.InputStream;
@@ -22,7 +23,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Runs scripts on a session, a statement at a time. */
 public final class ScriptRunner {
@@ -52,6 +52,15 @@ public final class ScriptRunner {
 
     private static final int MAX_INCLUDE_DEPTH = 32;
 
+    /** How the statements start that a dump has for a server, and that mean nothing here. */
+    private static final List<String> IGNORED =
+            List.of(
+                    "create database",
+                    "drop database",
+                    "alter database",
+                    "set session authorization",
+                    "reset session authorization");
+
     private static final String HELP =
             """
             \\d NAME     describe a table
@@ -62,12 +71,14 @@ public final class ScriptRunner {
             \\q          quit
             A statement ends with a semicolon. Tab completes, Ctrl-R searches, Ctrl-C cancels.""";
 
+    /** Its parameter is a pattern for the name, with the schema if it has a dot. */
     private static final String LIST_TABLES =
-            "SELECT table_schema AS schema, table_name AS name, lower(table_type) AS type FROM information_schema.tables WHERE table_schema NOT IN ('pg_catalog', 'information_schema') ORDER BY 1, 2";
+            "SELECT table_schema AS schema, table_name AS name, lower(table_type) AS type FROM information_schema.tables WHERE table_schema NOT IN ('pg_catalog', 'information_schema') AND CASE WHEN $1 LIKE '%.%' THEN table_schema || '.' ELSE '' END || table_name ILIKE $1 ORDER BY 1, 2";
 
     private final SqlSession session;
     private final Listener listener;
     private long statementCount;
+    private long startedAt;
     private int depth;
     private boolean timing;
     private boolean quit;
@@ -147,6 +158,7 @@ public final class ScriptRunner {
 
     private void attempt(ScriptStatement statement, ScriptReader script) {
         statementCount++;
+        startedAt = System.nanoTime();
         try {
             if (cancelled) {
                 throw SqlState.QUERY_CANCELED.error("canceling statement due to user request");
@@ -158,7 +170,7 @@ public final class ScriptRunner {
         } catch (SqlException e) {
             stopped =
                     !listener.failed(
-                            statement.blamedFor(e), statement.isBackslashCommand() ? e.at(-1) : e);
+                            statement.atLineOf(e), statement.isBackslashCommand() ? e.at(-1) : e);
         } catch (UncheckedIOException e) {
             throw e;
         } catch (RuntimeException | StackOverflowError | AssertionError e) {
@@ -168,38 +180,42 @@ public final class ScriptRunner {
 
     private void sql(ScriptStatement statement, ScriptReader script) {
         Charset encoding = ClientEncodings.setBy(statement);
+        String ignored =
+                IGNORED.stream()
+                        .filter(words -> statement.startsWith(words.split(" ")))
+                        .findFirst()
+                        .orElse(null);
         if (encoding != null) {
             script.switchTo(encoding);
             listener.result(statement, Result.of("SET"));
-        } else if (Stream.of("create", "drop", "alter")
-                .anyMatch(verb -> statement.startsWith(verb, "database"))) {
-            passOver(statement, statement.words().get(0).toUpperCase(Locale.ROOT) + " DATABASE");
-        } else if (Stream.of("set", "reset")
-                .anyMatch(verb -> statement.startsWith(verb, "session", "authorization"))) {
-            passOver(
-                    statement,
-                    statement.words().get(0).toUpperCase(Locale.ROOT) + " SESSION AUTHORIZATION");
+        } else if (ignored != null) {
+            passOver(statement, ignored.toUpperCase(Locale.ROOT));
         } else {
-            long start = System.nanoTime();
             for (Prepared prepared : session.prepare(statement.text(), false)) {
-                execute(prepared, statement, script);
+                execute(prepared, List.of(), statement, script);
             }
-            if (timing) {
-                listener.notice(
-                        statement,
-                        String.format(
-                                Locale.ROOT, "took %.3f ms", (System.nanoTime() - start) / 1e6));
-            }
+            showTime(statement);
         }
     }
 
-    private void execute(Prepared prepared, ScriptStatement statement, ScriptReader script) {
+    private void showTime(ScriptStatement statement) {
+        if (timing) {
+            double millis = (System.nanoTime() - startedAt) / 1e6;
+            listener.notice(statement, String.format(Locale.ROOT, "took %.3f ms", millis));
+        }
+    }
+
+    private void execute(
+            Prepared prepared,
+            List<Argument> arguments,
+            ScriptStatement statement,
+            ScriptReader script) {
         Result result;
         try {
             result =
                     prepared.statement() instanceof CopySyntax copy && copy.usesStream()
                             ? copy(copy, script)
-                            : session.execute(prepared, List.of());
+                            : session.execute(prepared, arguments);
         } finally {
             session.takeNotices().forEach(text -> listener.notice(statement, text));
         }
@@ -226,18 +242,19 @@ public final class ScriptRunner {
         String argument = command.words().size() > 1 ? command.words().get(1) : "";
         switch (name) {
             case "\\c", "\\connect", "\\restrict", "\\unrestrict" -> passOver(command, name);
-            case "\\d", "\\d+" ->
-                    sql(
-                            command.meaning(
-                                    argument.isEmpty()
-                                            ? LIST_TABLES
-                                            : "describe " + tableName(argument)),
+            case "\\d", "\\d+", "\\dt", "\\dt+" -> {
+                if (name.startsWith("\\dt") || argument.isEmpty()) {
+                    execute(
+                            session.prepare(LIST_TABLES, false).get(0),
+                            List.of(likePattern(argument)),
+                            command,
                             script);
-            case "\\dt", "\\dt+" ->
-                    sql(
-                            command.meaning(
-                                    argument.isEmpty() ? LIST_TABLES : listTablesLike(argument)),
-                            script);
+                } else {
+                    Statement describe = new SchemaSyntax.Describe(Parser.parseName(argument));
+                    execute(Prepared.of(describe), List.of(), command, script);
+                }
+                showTime(command);
+            }
             case "\\i", "\\include" -> include(Path::of, argument);
             case "\\ir", "\\include_relative" -> include(script::sibling, argument);
             case "\\timing" -> {
@@ -261,26 +278,10 @@ public final class ScriptRunner {
         listener.notice(statement, "passed over " + what);
     }
 
-    private static String tableName(String text) {
-        Name name = Parser.parseName(text);
-        return (name.schema() == null ? "" : Names.quote(name.schema()) + ".")
-                + Names.quote(name.name());
-    }
-
-    /** In a pattern, * is any text and ? any character. */
-    private static String listTablesLike(String pattern) {
-        String like =
-                pattern.replaceAll("[\\\\%_]", "\\\\$0")
-                        .replace('*', '%')
-                        .replace('?', '_')
-                        .replace("'", "''");
-        return LIST_TABLES.replace(
-                " ORDER BY",
-                " AND "
-                        + (pattern.contains(".") ? "table_schema || '.' || " : "")
-                        + "table_name ILIKE '"
-                        + like
-                        + "' ORDER BY");
+    /** In a pattern, * is any text and ? any character. An empty one matches every name. */
+    private static Argument likePattern(String pattern) {
+        String like = pattern.replaceAll("[\\\\%_]", "\\\\$0").replace('*', '%').replace('?', '_');
+        return Argument.of(like.isEmpty() ? "%" : like);
     }
 
     private void include(Function<String, Path> resolve, String argument) {

@@ -45,16 +45,11 @@ public record ScriptStatement(
     }
 
     /** The statement, at the line of its data that the error is about, if there is one. */
-    ScriptStatement blamedFor(SqlException error) {
+    ScriptStatement atLineOf(SqlException error) {
         Offence offence = error.offence();
         return readsData && offence != null && offence.position() >= 0
                 ? new ScriptStatement(
                         source, dataLine() + offence.position(), text, words, ended, true)
                 : this;
-    }
-
-    /** Other SQL that runs in its stead. */
-    ScriptStatement meaning(String sql) {
-        return new ScriptStatement(source, line, sql, List.of(), true, false);
     }
 }

@@ -41,7 +41,7 @@ final class StatementScan {
                 }
                 add(token);
             } catch (SqlException fault) {
-                // The parser will report it. After any other fault the lexer is past the token.
+                // The parser will report it. The lexer is past the token.
                 if (start < 0) {
                     start = end;
                     while (start < fault.offset() && Character.isWhitespace(text.charAt(start))) {
@@ -50,9 +50,6 @@ final class StatementScan {
                 }
                 words.add("");
                 end = text.length();
-                if (fault.getMessage().startsWith("unterminated")) {
-                    return;
-                }
             }
         }
     }

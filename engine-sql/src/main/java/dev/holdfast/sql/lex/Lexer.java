@@ -34,6 +34,10 @@ public final class Lexer {
         this.questionMarks = questionMarks;
     }
 
+    /**
+     * After an error it can go on: it is past the faulty token, and a quote or comment that is
+     * never closed takes the rest of the text.
+     */
     public Token next() {
         skipBlanks();
         int start = at;
@@ -83,7 +87,7 @@ public final class Lexer {
         int depth = 0;
         do {
             if (at >= sql.length()) {
-                throw error("unterminated /* comment", start);
+                throw unterminated("/* comment", start);
             }
             int change = sql.startsWith("/*", at) ? 1 : sql.startsWith("*/", at) ? -1 : 0;
             depth += change;
@@ -110,7 +114,7 @@ public final class Lexer {
     }
 
     private Token quotedName(int start) {
-        String name = quoted('"', false, "unterminated quoted identifier").replace("\"\"", "\"");
+        String name = quoted('"', false, "quoted identifier").replace("\"\"", "\"");
         if (name.isEmpty()) {
             throw error("zero-length delimited identifier", start);
         }
@@ -122,7 +126,7 @@ public final class Lexer {
         StringBuilder text = new StringBuilder();
         int end;
         do {
-            String body = quoted('\'', escapes, "unterminated quoted string");
+            String body = quoted('\'', escapes, "quoted string");
             text.append(escapes ? StringEscapes.decode(body) : body.replace("''", "'"));
             end = at;
             while (Character.isWhitespace(charAt(at))) {
@@ -134,11 +138,11 @@ public final class Lexer {
     }
 
     /** Passes over a quoted text and returns what is between the quotes, as it is written. */
-    private String quoted(char quote, boolean escapes, String unterminated) {
+    private String quoted(char quote, boolean escapes, String what) {
         int open = at++;
         while (charAt(at) != quote || charAt(at + 1) == quote) {
             if (at >= sql.length()) {
-                throw error(unterminated, open);
+                throw unterminated(what, open);
             }
             at += charAt(at) == quote || (escapes && charAt(at) == '\\') ? 2 : 1;
         }
@@ -163,7 +167,7 @@ public final class Lexer {
         if (tag.lookingAt()) {
             int close = sql.indexOf(tag.group(), tag.end());
             if (close < 0) {
-                throw error("unterminated dollar-quoted string", start);
+                throw unterminated("dollar-quoted string", start);
             }
             at = close + tag.group().length();
             return token(
@@ -219,6 +223,11 @@ public final class Lexer {
 
     private static boolean isWordStart(char next) {
         return next == '_' || next >= 0x80 || Character.isLetter(next);
+    }
+
+    private SqlException unterminated(String what, int start) {
+        at = sql.length();
+        return error("unterminated " + what, start);
     }
 
     private static SqlException error(String message, int offset) {

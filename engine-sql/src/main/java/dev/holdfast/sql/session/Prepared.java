@@ -49,6 +49,11 @@ public final class Prepared {
                 .toList();
     }
 
+    /** A statement that was built rather than parsed. It has no parameters. */
+    public static Prepared of(Statement statement) {
+        return new Prepared("", statement, 0);
+    }
+
     public Statement statement() {
         return statement;
     }

@@ -1,9 +1,8 @@
 package dev.holdfast.exec.io.detect;
 
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.DateOrder;
 import java.time.Month;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -19,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param orders those in which its form allows them to be
  * @param rest what follows it, such as a time
  */
-record DateShape(
-        List<String> parts, Set<FormOptions.DateOrder> orders, boolean dotted, String rest) {
+record DateShape(List<String> parts, Set<DateOrder> orders, boolean dotted, String rest) {
     private static final String PART = "(\\d{1,4}+|[a-z]{3,9}+)(?:st|nd|rd|th)?";
     private static final String GAP = "((?:[-/.,] ?| of | )|(?<=\\d)(?=[a-z])|(?<=[a-z])(?=\\d))";
     private static final Pattern DATE =
@@ -39,27 +37,20 @@ record DateShape(
             return null;
         }
         List<String> parts = new ArrayList<>(List.of(date.group(1), date.group(3), date.group(5)));
-        Set<FormOptions.DateOrder> orders = EnumSet.allOf(FormOptions.DateOrder.class);
+        Set<DateOrder> orders = EnumSet.allOf(DateOrder.class);
         for (int i = 0; i < 2; i++) {
             String word = parts.get(i).toUpperCase(Locale.ROOT);
             if (Character.isLetter(word.charAt(0))) {
-                parts.set(
-                        i,
-                        Integer.toString(
-                                Arrays.stream(Month.values())
-                                        .filter(month -> month.name().startsWith(word))
-                                        .mapToInt(Month::getValue)
-                                        .findFirst()
-                                        .orElse(0)));
+                parts.set(i, Integer.toString(monthNumber(word)));
                 // 15-Mar-24 is how spreadsheets write a day first; nobody puts a year of two digits
                 // there.
                 orders.retainAll(
                         Set.of(
                                 i == 0
-                                        ? FormOptions.DateOrder.MDY
+                                        ? DateOrder.MDY
                                         : parts.get(0).length() == 4
-                                                ? FormOptions.DateOrder.YMD
-                                                : FormOptions.DateOrder.DMY));
+                                                ? DateOrder.YMD
+                                                : DateOrder.DMY));
             }
         }
         orders.removeIf(order -> !fits(parts, order));
@@ -78,9 +69,9 @@ record DateShape(
     }
 
     /** The orders in which its month and its day are in range. */
-    Set<FormOptions.DateOrder> possibleOrders() {
-        Set<FormOptions.DateOrder> possible = EnumSet.noneOf(FormOptions.DateOrder.class);
-        for (FormOptions.DateOrder order : orders) {
+    Set<DateOrder> possibleOrders() {
+        Set<DateOrder> possible = EnumSet.noneOf(DateOrder.class);
+        for (DateOrder order : orders) {
             int month = Integer.parseInt(part(parts, order, 'M'));
             int day = Integer.parseInt(part(parts, order, 'D'));
             if (month >= 1 && month <= 12 && day >= 1 && day <= 31) {
@@ -91,7 +82,7 @@ record DateShape(
     }
 
     /** The year, the month and the day in an order. */
-    List<Integer> read(FormOptions.DateOrder order) {
+    List<Integer> read(DateOrder order) {
         return "YMD"
                 .chars()
                 .mapToObj(letter -> Integer.parseInt(part(parts, order, letter)))
@@ -102,14 +93,24 @@ record DateShape(
         return parts.get(0).length() < 4 && parts.get(2).length() < 4;
     }
 
-    private static boolean fits(List<String> parts, FormOptions.DateOrder order) {
+    /** 0 if no month's name starts so. */
+    private static int monthNumber(String word) {
+        for (Month month : Month.values()) {
+            if (month.name().startsWith(word)) {
+                return month.getValue();
+            }
+        }
+        return 0;
+    }
+
+    private static boolean fits(List<String> parts, DateOrder order) {
         int year = part(parts, order, 'Y').length();
         return (year == 2 || year == 4)
                 && part(parts, order, 'M').length() <= 2
                 && part(parts, order, 'D').length() <= 2;
     }
 
-    private static String part(List<String> parts, FormOptions.DateOrder order, int letter) {
+    private static String part(List<String> parts, DateOrder order, int letter) {
         return parts.get(order.name().indexOf(letter));
     }
 }

@@ -3,7 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.DateOrder;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -52,9 +52,9 @@ final class DateSpelling extends LocalSpelling {
                 + shape.rest();
     }
 
-    private FormOptions.DateOrder order(DateShape shape, String text) {
-        Set<FormOptions.DateOrder> possible = shape.possibleOrders();
-        FormOptions.DateOrder given = habits.options.dateOrder();
+    private DateOrder order(DateShape shape, String text) {
+        Set<DateOrder> possible = shape.possibleOrders();
+        DateOrder given = habits.options.dateOrder();
         if (shape.isOpen() && given != null && shape.orders().contains(given)) {
             possible.retainAll(Set.of(given));
         }
@@ -65,7 +65,7 @@ final class DateSpelling extends LocalSpelling {
         if (!agree(shape, possible)) {
             narrow(shape, possible, text);
         }
-        FormOptions.DateOrder order = possible.iterator().next();
+        DateOrder order = possible.iterator().next();
         if (shape.isOpen() && possible.size() == 1) {
             note(
                     "dates with the "
@@ -82,7 +82,7 @@ final class DateSpelling extends LocalSpelling {
     /**
      * Asks the column's other dates, then the file's, and then the custom that dots follow the day.
      */
-    private void narrow(DateShape shape, Set<FormOptions.DateOrder> possible, String text) {
+    private void narrow(DateShape shape, Set<DateOrder> possible, String text) {
         possible.retainAll(habits.evidence().orders(field));
         boolean mixed = possible.isEmpty();
         if (!mixed
@@ -90,8 +90,8 @@ final class DateSpelling extends LocalSpelling {
                 && !Collections.disjoint(possible, habits.evidence().sharedOrders())) {
             possible.retainAll(habits.evidence().sharedOrders());
         }
-        if (shape.dotted() && possible.contains(FormOptions.DateOrder.DMY)) {
-            possible.remove(FormOptions.DateOrder.MDY);
+        if (shape.dotted() && possible.contains(DateOrder.DMY)) {
+            possible.remove(DateOrder.MDY);
         }
         if (!agree(shape, possible)) {
             throw SqlState.BAD_COPY_FILE_FORMAT
@@ -114,7 +114,7 @@ final class DateSpelling extends LocalSpelling {
         }
     }
 
-    private static boolean agree(DateShape shape, Set<FormOptions.DateOrder> orders) {
+    private static boolean agree(DateShape shape, Set<DateOrder> orders) {
         return orders.size() == 1 || orders.stream().map(shape::read).distinct().count() == 1;
     }
 

@@ -3,7 +3,8 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.DateOrder;
+import dev.holdfast.exec.io.FormOptions.Decimal;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
 import java.util.EnumSet;
@@ -18,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * which only a file with an ambiguous value pays for.
  */
 final class Evidence {
-    private final Set<FormOptions.Decimal> marks = EnumSet.noneOf(FormOptions.Decimal.class);
+    private final Set<Decimal> marks = EnumSet.noneOf(Decimal.class);
     private final boolean semicolons;
-    private final Map<Integer, Set<FormOptions.DateOrder>> orders = new HashMap<>();
+    private final Map<Integer, Set<DateOrder>> orders = new HashMap<>();
     private boolean unquotedField;
     private boolean bareNull;
     private boolean quotedNull;
@@ -49,18 +50,18 @@ final class Evidence {
      * The decimal marks that the file's numbers have. Where they differ, one stray value must not
      * decide for its column.
      */
-    Set<FormOptions.Decimal> marks() {
+    Set<Decimal> marks() {
         return marks;
     }
 
     /** The orders that fit all of a field's dates. */
-    Set<FormOptions.DateOrder> orders(int field) {
+    Set<DateOrder> orders(int field) {
         return orders.getOrDefault(field, Set.of());
     }
 
     /** The orders that fit all of the file's dates. */
-    Set<FormOptions.DateOrder> sharedOrders() {
-        Set<FormOptions.DateOrder> shared = EnumSet.allOf(FormOptions.DateOrder.class);
+    Set<DateOrder> sharedOrders() {
+        Set<DateOrder> shared = EnumSet.allOf(DateOrder.class);
         orders.values().forEach(shared::retainAll);
         return shared;
     }
@@ -79,7 +80,7 @@ final class Evidence {
         quotedNull |= quoted && text.isEmpty();
         if (kind.isNumber() && (text.indexOf('.') >= 0 || text.indexOf(',') >= 0)) {
             NumberShape shape = NumberShape.of(LocalSpelling.tidy(text));
-            FormOptions.Decimal mark = shape.mark();
+            Decimal mark = shape.mark();
             if (mark != null
                     && (!kind.isInteger()
                             || !NumberSpelling.withoutZeroFraction(
@@ -89,15 +90,15 @@ final class Evidence {
                 // Among whole numbers such as 1,000, a 3,00 is as likely to have lost a digit.
                 if (kind.isInteger()
                         && !semicolons
-                        && mark == FormOptions.Decimal.COMMA
+                        && mark == Decimal.COMMA
                         && text.indexOf('.') < 0) {
-                    marks.add(FormOptions.Decimal.POINT);
+                    marks.add(Decimal.POINT);
                 }
             }
         } else if (DateSpelling.applies(kind)) {
             DateShape shape = DateShape.of(LocalSpelling.tidy(text));
             if (shape != null && shape.isOpen() && !shape.possibleOrders().isEmpty()) {
-                orders.computeIfAbsent(field, first -> EnumSet.allOf(FormOptions.DateOrder.class))
+                orders.computeIfAbsent(field, first -> EnumSet.allOf(DateOrder.class))
                         .retainAll(shape.possibleOrders());
             }
         }

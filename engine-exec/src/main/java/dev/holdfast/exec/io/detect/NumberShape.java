@@ -1,6 +1,6 @@
 package dev.holdfast.exec.io.detect;
 
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.Decimal;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -45,14 +45,14 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
     }
 
     /** The only mark that can have written it, if there is exactly one. */
-    FormOptions.@Nullable Decimal mark() {
+    @Nullable Decimal mark() {
         return (byPoint == null) == (byComma == null)
                 ? null
-                : byPoint != null ? FormOptions.Decimal.POINT : FormOptions.Decimal.COMMA;
+                : byPoint != null ? Decimal.POINT : Decimal.COMMA;
     }
 
-    @Nullable String by(FormOptions.Decimal mark) {
-        return mark == FormOptions.Decimal.POINT ? byPoint : byComma;
+    @Nullable String by(Decimal mark) {
+        return mark == Decimal.POINT ? byPoint : byComma;
     }
 
     private static boolean isDigits(String text) {

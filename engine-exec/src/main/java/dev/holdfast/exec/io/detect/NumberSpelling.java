@@ -3,7 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.Decimal;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -28,10 +28,10 @@ final class NumberSpelling extends LocalSpelling {
     @Override
     public boolean takesPoint(boolean mayGroup) {
         if (!mayGroup) {
-            return habits.options.decimal() != FormOptions.Decimal.COMMA;
+            return habits.options.decimal() != Decimal.COMMA;
         }
         if (pointNeverGroups == null) {
-            pointNeverGroups = markOfAmbiguous(true) == FormOptions.Decimal.POINT;
+            pointNeverGroups = markOfAmbiguous(true) == Decimal.POINT;
         }
         return pointNeverGroups;
     }
@@ -47,13 +47,12 @@ final class NumberSpelling extends LocalSpelling {
         if (shape.byPoint() == null && shape.byComma() == null) {
             return text;
         }
-        FormOptions.Decimal mark =
+        Decimal mark =
                 shape.isAmbiguous()
                         ? markOfAmbiguous(text.contains("."))
                         : Objects.requireNonNullElse(
                                 habits.options.decimal(),
-                                Objects.requireNonNullElse(
-                                        shape.mark(), FormOptions.Decimal.POINT));
+                                Objects.requireNonNullElse(shape.mark(), Decimal.POINT));
         if (mark == null) {
             throw unsettled(text, shape);
         }
@@ -65,7 +64,7 @@ final class NumberSpelling extends LocalSpelling {
                             + "\" is not a number with a decimal "
                             + mark.name().toLowerCase(Locale.ROOT));
         }
-        boolean comma = mark == FormOptions.Decimal.COMMA;
+        boolean comma = mark == Decimal.COMMA;
         if (comma && text.contains(",")) {
             note("decimal commas");
         }
@@ -76,14 +75,14 @@ final class NumberSpelling extends LocalSpelling {
     }
 
     /** The decimal mark by which 1.234, or else 1,234, is read; null if nothing settles it. */
-    private FormOptions.@Nullable Decimal markOfAmbiguous(boolean hasPoint) {
+    private @Nullable Decimal markOfAmbiguous(boolean hasPoint) {
         if (hasPoint && habits.rejects) {
-            return FormOptions.Decimal.POINT;
+            return Decimal.POINT;
         }
         if (habits.options.decimal() != null) {
             return habits.options.decimal();
         }
-        Set<FormOptions.Decimal> seen = habits.evidence().marks();
+        Set<Decimal> seen = habits.evidence().marks();
         if (seen.size() == 1) {
             return seen.iterator().next();
         }
@@ -92,9 +91,9 @@ final class NumberSpelling extends LocalSpelling {
             // thousands.
             return !seen.isEmpty() || hasPoint != habits.semicolons
                     ? null
-                    : hasPoint ? FormOptions.Decimal.COMMA : FormOptions.Decimal.POINT;
+                    : hasPoint ? Decimal.COMMA : Decimal.POINT;
         }
-        return hasPoint && !habits.semicolons ? FormOptions.Decimal.POINT : null;
+        return hasPoint && !habits.semicolons ? Decimal.POINT : null;
     }
 
     /** In a plain file, 1.234 in a column of integers is one bad value and no reason to stop. */

@@ -60,14 +60,7 @@ final class IpcReader implements ArrowBatchSource {
         this.reader =
                 new ArrowStreamReader(
                         new MessageChannelReader(channel, allocator), allocator, new Codecs(name));
-        context.arena()
-                .onClose(
-                        () ->
-                                reading(
-                                        () -> {
-                                            reader.close(false);
-                                            return true;
-                                        }));
+        context.arena().onClose(() -> reading(this::closeReader));
     }
 
     /** Whether data that starts with these bytes is an Arrow file or stream. */
@@ -90,6 +83,11 @@ final class IpcReader implements ArrowBatchSource {
     @Override
     public boolean load(long number) {
         return reading(() -> reader.loadNextBatch() || requireEnd());
+    }
+
+    private boolean closeReader() throws IOException {
+        reader.close(false);
+        return true;
     }
 
     private boolean skipMagic() throws IOException {

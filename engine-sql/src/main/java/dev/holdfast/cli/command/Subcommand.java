@@ -1,7 +1,7 @@
-package dev.holdfast.cli;
+package dev.holdfast.cli.command;
 
 import dev.holdfast.cli.print.Console;
-import java.util.concurrent.Callable;
+import java.io.IOException;
 import picocli.CommandLine;
 
 /**
@@ -9,17 +9,25 @@ import picocli.CommandLine;
  * {@link #FAILED} unless its annotation has another {@code exitCodeOnExecutionException}.
  */
 @CommandLine.Command(sortOptions = false, sortSynopsis = false)
-@SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public abstract class Subcommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli and run fill the fields.
+public abstract class Subcommand {
     public static final int OK = 0;
     public static final int FAILED = 1;
     public static final int WRONG_CALL = 2;
 
-    @CommandLine.ParentCommand private Main main;
+    private Console console;
     @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
+    /** Runs the command, and returns its exit code. */
+    public final int run(Console streams) throws IOException {
+        console = streams;
+        return call();
+    }
+
+    protected abstract int call() throws IOException;
+
     protected final Console console() {
-        return main.console();
+        return console;
     }
 
     /** To be thrown for arguments that cannot work. The exit code is {@link #WRONG_CALL}. */

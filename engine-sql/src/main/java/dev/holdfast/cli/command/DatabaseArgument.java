@@ -1,4 +1,4 @@
-package dev.holdfast.cli;
+package dev.holdfast.cli.command;
 
 import dev.holdfast.sql.session.SqlDatabase;
 import java.nio.file.InvalidPathException;
@@ -38,10 +38,6 @@ public final class DatabaseArgument {
             throw wrong("there is no database in \"" + name + "\"");
         }
         return directory();
-    }
-
-    public long memoryBudget() {
-        return memory.bytes();
     }
 
     private Path directory() {

@@ -1,4 +1,4 @@
-package dev.holdfast.cli;
+package dev.holdfast.cli.command;
 
 import dev.holdfast.sql.session.MemorySize;
 import dev.holdfast.sql.session.SqlDatabase;
