@@ -1,25 +1,17 @@
 package dev.holdfast.exec.io;
 
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user has said about a file's form. Whatever is null is worked out.
  *
- * @param skippedLines lines at the top that are passed over unread
  * @param firstYear the earliest year that two digits stand for
  * @param ignoredColumns names in the header whose fields are not loaded
  */
 public record FormOptions(
-        @Nullable Charset charset,
-        @Nullable Character delimiter,
-        char quote,
-        char escape,
-        @Nullable String nullText,
-        @Nullable Boolean header,
-        int skippedLines,
+        TextLayout layout,
         @Nullable Decimal decimal,
         @Nullable DateOrder dateOrder,
         @Nullable Integer firstYear,
@@ -29,7 +21,26 @@ public record FormOptions(
     /** The user has said nothing. */
     public static final FormOptions NONE =
             new FormOptions(
-                    null, null, '"', '"', null, null, 0, null, null, null, List.of(), 16 << 20);
+                    new TextLayout(null, null, '"', '"', null, null, 0),
+                    null,
+                    null,
+                    null,
+                    List.of(),
+                    16 << 20);
+
+    /**
+     * How delimited text divides into rows and fields.
+     *
+     * @param skippedLines lines at the top that are passed over unread
+     */
+    public record TextLayout(
+            @Nullable Charset charset,
+            @Nullable Character delimiter,
+            char quote,
+            char escape,
+            @Nullable String nullText,
+            @Nullable Boolean header,
+            int skippedLines) {}
 
     /** The mark before a number's fraction. */
     public enum Decimal {
@@ -42,22 +53,5 @@ public record FormOptions(
         DMY,
         MDY,
         YMD
-    }
-
-    /** The layout of a file of rejected rows that is still as it was written. */
-    public FormOptions ofRejectsFile() {
-        return new FormOptions(
-                StandardCharsets.UTF_8,
-                ',',
-                '"',
-                '"',
-                null,
-                true,
-                0,
-                decimal,
-                dateOrder,
-                firstYear,
-                ignoredColumns,
-                maxRowBytes);
     }
 }

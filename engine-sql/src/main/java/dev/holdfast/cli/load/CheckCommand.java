@@ -53,11 +53,16 @@ public final class CheckCommand extends LoadingCommand {
     @CommandLine.Mixin private MemoryOption memory;
 
     @Override
-    int run(FormFlags flags, LoadReport report, Scratch scratch, CtrlC ctrlC) throws IOException {
-        Path script = scratch.rereadable(schema);
-        List<TableFiles.Wanted> wanted = new ArrayList<>();
+    int run(
+            FormFlags flags,
+            LoadReport report,
+            TemporaryFiles temporary,
+            InterruptHandler interrupts)
+            throws IOException {
+        Path script = temporary.rereadable(schema);
+        List<TableFiles.FileArgument> wanted = new ArrayList<>();
         for (String argument : arguments) {
-            wanted.addAll(TableFiles.expand(argument, scratch));
+            wanted.addAll(TableFiles.expand(argument, temporary));
         }
         long bytes =
                 script.toFile().length()
@@ -66,16 +71,16 @@ public final class CheckCommand extends LoadingCommand {
         try (SqlDatabase database =
                         bytes < memory.bytes() / GROWTH
                                 ? SqlDatabase.inMemory(memory.bytes())
-                                : SqlDatabase.open(scratch.directory(), memory.bytes());
+                                : SqlDatabase.open(temporary.directory(), memory.bytes());
                 SqlSession session = database.connect()) {
-            ctrlC.watch(session);
+            interrupts.watch(session);
             if (!SchemaScript.run(script, session, console())) {
                 return WRONG_CALL;
             }
             List<TableFile> files =
                     new TableFiles(session.catalog())
                             .pair(wanted, text -> console().tell("NOTICE: " + text));
-            FileLoad load = new FileLoad(files, report, null, console(), ctrlC);
+            FileLoad load = new FileLoad(files, report, null, console(), interrupts);
             load.run(session, flags);
             if (load.rejected() > 0) {
                 tellOfParentsWithoutFiles(files, session.catalog());
@@ -99,11 +104,8 @@ public final class CheckCommand extends LoadingCommand {
             if (!given.contains(table.oid())
                     && catalog.referencesTo(table.oid()).stream()
                             .anyMatch(reference -> given.contains(reference.child().oid()))) {
-                console()
-                        .tell(
-                                "NOTICE: other tables refer to "
-                                        + TableFiles.label(table)
-                                        + ", for which no file was given");
+                String notice = "NOTICE: other tables refer to " + TableFiles.label(table);
+                console().tell(notice + ", for which no file was given");
             }
         }
     }

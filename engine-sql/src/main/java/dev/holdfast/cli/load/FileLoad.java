@@ -29,10 +29,10 @@ final class FileLoad implements LoadListener {
     private final List<TableFile> files;
     private final LoadReport report;
     private final @Nullable RejectsOutput rejects;
-    private final CtrlC ctrlC;
+    private final InterruptHandler interrupts;
     private final ProgressBar progress;
     private final Map<Integer, InputFile> opened = new HashMap<>();
-    private final Map<Integer, LoadReport.FileTally> tallies = new LinkedHashMap<>();
+    private final Map<Integer, LoadReport.FileSummary> summaries = new LinkedHashMap<>();
     private @Nullable String reading;
 
     FileLoad(
@@ -40,11 +40,11 @@ final class FileLoad implements LoadListener {
             LoadReport report,
             @Nullable RejectsOutput rejects,
             Console console,
-            CtrlC ctrlC) {
+            InterruptHandler interrupts) {
         this.files = files;
         this.report = report;
         this.rejects = rejects;
-        this.ctrlC = ctrlC;
+        this.interrupts = interrupts;
         this.progress =
                 new ProgressBar(
                         console.isTerminal() ? console.stderr() : null,
@@ -61,7 +61,7 @@ final class FileLoad implements LoadListener {
         try (progress) {
             session.execute(binding -> bind(binding.catalog(), flags));
         } catch (SqlException e) {
-            if (reading == null || e.namesFile() || ctrlC.isPressed()) {
+            if (reading == null || e.namesFile() || interrupts.isInterrupted()) {
                 throw e;
             }
             throw e.state()
@@ -72,11 +72,11 @@ final class FileLoad implements LoadListener {
     }
 
     long accepted() {
-        return tallies.values().stream().mapToLong(file -> file.tally().accepted()).sum();
+        return summaries.values().stream().mapToLong(file -> file.counts().accepted()).sum();
     }
 
     long rejected() {
-        return tallies.values().stream().mapToLong(file -> file.tally().rejected()).sum();
+        return summaries.values().stream().mapToLong(file -> file.counts().rejected()).sum();
     }
 
     @Override
@@ -86,7 +86,7 @@ final class FileLoad implements LoadListener {
 
     @Override
     public void advanced(int rows) {
-        ctrlC.check();
+        interrupts.check();
         progress.addRows(rows);
     }
 
@@ -94,23 +94,27 @@ final class FileLoad implements LoadListener {
     public void counted(List<LoadCounts> counts) {
         reading = null;
         progress.close();
-        for (LoadCounts tally : counts) {
-            TableDef table = tally.table();
+        for (LoadCounts tableCounts : counts) {
+            TableDef table = tableCounts.table();
             InputFile file = Objects.requireNonNull(opened.get(table.oid()));
-            tallies.put(
+            summaries.put(
                     table.oid(),
-                    new LoadReport.FileTally(
-                            TableFiles.label(table), file.source().name(), tally, file.findings()));
+                    new LoadReport.FileSummary(
+                            TableFiles.label(table),
+                            file.source().name(),
+                            tableCounts,
+                            file.findings()));
         }
-        report.start(List.copyOf(tallies.values()));
+        report.start(List.copyOf(summaries.values()));
         if (rejects != null) {
             rejects.start(counts.get(0).fieldNames());
         }
     }
 
     @Override
-    public void rejected(LoadCounts tally, RejectedRow row) {
-        LoadReport.FileTally file = Objects.requireNonNull(tallies.get(tally.table().oid()));
+    public void rejected(LoadCounts tableCounts, RejectedRow row) {
+        LoadReport.FileSummary file =
+                Objects.requireNonNull(summaries.get(tableCounts.table().oid()));
         row.errors().forEach(error -> report.add(file, row.line(), error));
         if (rejects != null) {
             rejects.add(row);
@@ -123,7 +127,10 @@ final class FileLoad implements LoadListener {
             TableDef table = catalog.table(file.table().oid());
             ByteSource bytes =
                     new FileSource(
-                            file.path(), file.name(), count -> ctrlC.check(), progress::addBytes);
+                            file.path(),
+                            file.name(),
+                            count -> interrupts.check(),
+                            progress::addBytes);
             RowReader.Opener rows =
                     context -> {
                         InputFile input = new InputFile(bytes, table, flags.options());

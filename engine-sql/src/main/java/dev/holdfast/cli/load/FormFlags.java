@@ -1,6 +1,7 @@
 package dev.holdfast.cli.load;
 
 import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
@@ -138,20 +139,18 @@ final class FormFlags {
                         + Dialect.MAX_ROW_BYTES
                         + " with this Java heap");
         require(!quote.equals(delimiter), "--delimiter and --quote must differ");
-        options =
-                new FormOptions(
+        TextLayout layout =
+                new TextLayout(
                         charset,
                         delimiter == null ? null : character("--delimiter", delimiter),
                         character("--quote", quote),
                         character("--escape", Objects.requireNonNullElse(escape, quote)),
                         nullText,
                         header,
-                        skip,
-                        decimal,
-                        dateOrder,
-                        firstYear,
-                        List.copyOf(ignored),
-                        maxRowBytes);
+                        skip);
+        options =
+                new FormOptions(
+                        layout, decimal, dateOrder, firstYear, List.copyOf(ignored), maxRowBytes);
     }
 
     FormOptions options() {

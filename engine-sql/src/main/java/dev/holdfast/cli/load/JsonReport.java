@@ -36,19 +36,19 @@ final class JsonReport implements LoadReport {
     }
 
     @Override
-    public void start(List<FileTally> files) {
+    public void start(List<FileSummary> files) {
         files.forEach(file -> console.tell(file.form()));
         writing(
                 () -> {
                     json.writeStartObject();
                     json.writeArrayFieldStart("tables");
-                    for (FileTally file : files) {
+                    for (FileSummary file : files) {
                         json.writeStartObject();
                         json.writeStringField("table", file.table());
                         json.writeStringField("file", file.file());
-                        json.writeNumberField("rows", file.tally().rows());
-                        json.writeNumberField("accepted", file.tally().accepted());
-                        json.writeNumberField("rejected", file.tally().rejected());
+                        json.writeNumberField("rows", file.counts().rows());
+                        json.writeNumberField("accepted", file.counts().accepted());
+                        json.writeNumberField("rejected", file.counts().rejected());
                         json.writeEndObject();
                     }
                     json.writeEndArray();
@@ -57,7 +57,7 @@ final class JsonReport implements LoadReport {
     }
 
     @Override
-    public void add(FileTally file, long line, SqlException error) {
+    public void add(FileSummary file, long line, SqlException error) {
         Offence offence = Objects.requireNonNull(error.offence());
         writing(
                 () -> {

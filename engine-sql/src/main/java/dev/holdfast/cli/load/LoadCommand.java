@@ -61,7 +61,12 @@ public final class LoadCommand extends LoadingCommand {
     private @Nullable Long limit;
 
     @Override
-    int run(FormFlags flags, LoadReport report, Scratch scratch, CtrlC ctrlC) throws IOException {
+    int run(
+            FormFlags flags,
+            LoadReport report,
+            TemporaryFiles temporary,
+            InterruptHandler interrupts)
+            throws IOException {
         if (limit != null && (limit < 0 || rejectsPath == null)) {
             throw wrongCall(
                     limit < 0
@@ -69,7 +74,7 @@ public final class LoadCommand extends LoadingCommand {
                             : "--reject-limit needs --rejects");
         }
         database.existingDirectory();
-        Path path = scratch.rereadable(file);
+        Path path = temporary.rereadable(file);
         if (rejectsPath != null
                 && Files.exists(rejectsPath)
                 && Files.isSameFile(rejectsPath, path)) {
@@ -79,10 +84,10 @@ public final class LoadCommand extends LoadingCommand {
                 SqlSession session = opened.connect();
                 RejectsOutput rejects =
                         rejectsPath == null ? null : new RejectsOutput(rejectsPath)) {
-            ctrlC.watch(session);
+            interrupts.watch(session);
             TableDef target = new TableFiles(session.catalog()).table(table);
             List<TableFile> files = List.of(new TableFile(target, file, path));
-            FileLoad load = new FileLoad(files, report, rejects, console(), ctrlC);
+            FileLoad load = new FileLoad(files, report, rejects, console(), interrupts);
             load.run(session, flags);
             if (rejects != null) {
                 rejects.publish();
@@ -93,7 +98,7 @@ public final class LoadCommand extends LoadingCommand {
                                     ? 0
                                     : Objects.requireNonNullElse(limit, Long.MAX_VALUE));
             if (commits) {
-                ctrlC.beginCommit();
+                interrupts.beginCommit();
                 FileLoad.execute(session, new TransactionSyntax.Commit(false));
             }
             report.finish(outcome(load, commits));

@@ -19,15 +19,15 @@ interface LoadReport {
     }
 
     /** One file's counts, and what was found out about its form. */
-    record FileTally(String table, String file, LoadCounts tally, List<String> findings) {
+    record FileSummary(String table, String file, LoadCounts counts, List<String> findings) {
         String form() {
             return file + ": " + String.join(", ", findings);
         }
     }
 
-    void start(List<FileTally> files);
+    void start(List<FileSummary> files);
 
-    void add(FileTally file, long line, SqlException error);
+    void add(FileSummary file, long line, SqlException error);
 
     /** {@code outcome} is a sentence on what became of the rows. */
     void finish(String outcome);

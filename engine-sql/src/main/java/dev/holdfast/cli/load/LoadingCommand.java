@@ -20,20 +20,24 @@ abstract class LoadingCommand extends Subcommand {
 
     @CommandLine.Mixin private FormFlags form;
 
-    abstract int run(FormFlags flags, LoadReport report, Scratch scratch, CtrlC ctrlC)
+    abstract int run(
+            FormFlags flags,
+            LoadReport report,
+            TemporaryFiles temporary,
+            InterruptHandler interrupts)
             throws IOException;
 
     @Override
     protected final int call() throws IOException {
         form.validate();
-        try (Scratch scratch = new Scratch(console().stdin());
-                CtrlC ctrlC = new CtrlC(console(), scratch)) {
+        try (TemporaryFiles temporary = new TemporaryFiles(console().stdin());
+                InterruptHandler interrupts = new InterruptHandler(console(), temporary)) {
             try {
-                int code = run(form, format.report(console()), scratch, ctrlC);
+                int code = run(form, format.report(console()), temporary, interrupts);
                 console().flush();
                 return code;
             } catch (SqlException e) {
-                if (ctrlC.isPressed()) {
+                if (interrupts.isInterrupted()) {
                     return INTERRUPTED;
                 }
                 throw e;

@@ -34,19 +34,19 @@ final class ReadableReport implements LoadReport {
 
     private final Console console;
     private final Map<Subject, Offenders> offenders = new LinkedHashMap<>();
-    private List<FileTally> files = List.of();
+    private List<FileSummary> files = List.of();
 
     ReadableReport(Console console) {
         this.console = console;
     }
 
     @Override
-    public void start(List<FileTally> tallies) {
-        files = tallies;
+    public void start(List<FileSummary> summaries) {
+        files = summaries;
     }
 
     @Override
-    public void add(FileTally file, long line, SqlException error) {
+    public void add(FileSummary file, long line, SqlException error) {
         Offence offence = Objects.requireNonNull(error.offence());
         String constraint = offence.constraint();
         String rule =
@@ -70,8 +70,8 @@ final class ReadableReport implements LoadReport {
         files.forEach(file -> console.println(file.form()));
         List<List<String>> counts = new ArrayList<>();
         counts.add(List.of("table", "rows", "good", "bad"));
-        for (FileTally file : files) {
-            LoadCounts rows = file.tally();
+        for (FileSummary file : files) {
+            LoadCounts rows = file.counts();
             counts.add(
                     List.of(
                             file.table(),

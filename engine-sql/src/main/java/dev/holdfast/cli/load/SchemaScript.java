@@ -75,14 +75,8 @@ final class SchemaScript implements ScriptRunner.Listener {
             return false;
         }
         if (passable && routine.group(1).equalsIgnoreCase("create")) {
-            console.tell(
-                    statement.place(0)
-                            + "NOTICE: passed over "
-                            + routine.group(2).toLowerCase(Locale.ROOT)
-                            + " "
-                            + routine.group(3)
-                            + ": "
-                            + error.getMessage());
+            String what = routine.group(2).toLowerCase(Locale.ROOT) + " " + routine.group(3);
+            tellPassedOver(statement, what, error.getMessage());
         }
         passedOver = true;
         if (session.isInTransaction()) {
@@ -99,16 +93,15 @@ final class SchemaScript implements ScriptRunner.Listener {
                     Name name = new Name(table.qualifiedName().schema(), table.name());
                     FileLoad.execute(
                             session, new TriggerSyntax.Drop(constraint.name(), name, false));
-                    console.tell(
-                            statement.place(0)
-                                    + "NOTICE: passed over constraint trigger "
-                                    + constraint.name()
-                                    + ": its function "
-                                    + trigger.function()
-                                    + " is not registered");
+                    String reason = "its function " + trigger.function() + " is not registered";
+                    tellPassedOver(statement, "constraint trigger " + constraint.name(), reason);
                     passedOver = true;
                 }
             }
         }
+    }
+
+    private void tellPassedOver(ScriptStatement statement, String what, String reason) {
+        console.tell(statement.place(0) + "NOTICE: passed over " + what + ": " + reason);
     }
 }

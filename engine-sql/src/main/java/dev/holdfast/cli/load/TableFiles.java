@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class TableFiles {
 
     /** A file as the user named it. {@code table} is null unless they named that too. */
-    record Wanted(@Nullable String table, String name, Path path, boolean inDirectory) {}
+    record FileArgument(@Nullable String table, String name, Path path, boolean inDirectory) {}
 
     private final List<TableDef> tables;
 
@@ -39,24 +39,28 @@ final class TableFiles {
     }
 
     /** The files that one argument stands for: FILE, DIRECTORY or TABLE=FILE. */
-    static List<Wanted> expand(String argument, Scratch scratch) throws IOException {
+    static List<FileArgument> expand(String argument, TemporaryFiles temporary) throws IOException {
         int equals = argument.indexOf('=');
         if (equals > 0 && !Files.exists(Path.of(argument))) {
             String name = argument.substring(equals + 1);
             return List.of(
-                    new Wanted(
-                            argument.substring(0, equals), name, scratch.rereadable(name), false));
+                    new FileArgument(
+                            argument.substring(0, equals),
+                            name,
+                            temporary.rereadable(name),
+                            false));
         }
-        if (argument.equals(Scratch.STANDARD_INPUT) || !Files.isDirectory(Path.of(argument))) {
-            return List.of(new Wanted(null, argument, scratch.rereadable(argument), false));
+        if (argument.equals(TemporaryFiles.STANDARD_INPUT)
+                || !Files.isDirectory(Path.of(argument))) {
+            return List.of(new FileArgument(null, argument, temporary.rereadable(argument), false));
         }
         try (Stream<Path> entries = Files.list(Path.of(argument))) {
-            List<Wanted> found =
+            List<FileArgument> found =
                     entries.filter(Files::isRegularFile)
                             .filter(path -> FileFormat.isDataFile(path.toString()))
                             .filter(path -> !path.getFileName().toString().startsWith("."))
                             .sorted()
-                            .map(path -> new Wanted(null, path.toString(), path, true))
+                            .map(path -> new FileArgument(null, path.toString(), path, true))
                             .toList();
             if (found.isEmpty()) {
                 throw SqlState.UNDEFINED_FILE.error(
@@ -67,15 +71,15 @@ final class TableFiles {
     }
 
     /** A file that is named by itself takes the place of one that a directory brings. */
-    List<TableFile> pair(List<Wanted> wanted, Consumer<String> notices) throws IOException {
+    List<TableFile> pair(List<FileArgument> wanted, Consumer<String> notices) throws IOException {
         Map<Integer, TableFile> files = new LinkedHashMap<>();
-        for (Wanted file : wanted) {
+        for (FileArgument file : wanted) {
             if (!file.inDirectory) {
                 add(files, file, file.table != null ? table(file.table) : tableOf(file));
             }
         }
         Map<Integer, TableFile> named = Map.copyOf(files);
-        for (Wanted file : wanted) {
+        for (FileArgument file : wanted) {
             if (!file.inDirectory || isAmong(file.path, named.values())) {
                 continue;
             }
@@ -96,8 +100,8 @@ final class TableFiles {
         return only(name, "there is no table \"" + name + "\"", null);
     }
 
-    private TableDef tableOf(Wanted file) {
-        if (file.name.equals(Scratch.STANDARD_INPUT) && tables.size() == 1) {
+    private TableDef tableOf(FileArgument file) {
+        if (file.name.equals(TemporaryFiles.STANDARD_INPUT) && tables.size() == 1) {
             return tables.get(0);
         }
         return only(
@@ -112,17 +116,12 @@ final class TableFiles {
             return found.get(0);
         }
         List<TableDef> listed = found.isEmpty() ? tables : found;
+        String names =
+                listed.stream().limit(30).map(TableFiles::label).collect(Collectors.joining(", "));
+        String all = "The tables are " + names + (listed.size() > 30 ? " and others." : ".");
         throw SqlState.UNDEFINED_TABLE
                 .error(found.isEmpty() ? absent : "\"" + name + "\" could mean more than one table")
-                .withDetail(
-                        listed.isEmpty()
-                                ? "There are no tables."
-                                : "The tables are "
-                                        + listed.stream()
-                                                .limit(30)
-                                                .map(TableFiles::label)
-                                                .collect(Collectors.joining(", "))
-                                        + (listed.size() > 30 ? " and others." : "."))
+                .withDetail(listed.isEmpty() ? "There are no tables." : all)
                 .withHint(hint);
     }
 
@@ -139,7 +138,7 @@ final class TableFiles {
                 .orElse(List.of());
     }
 
-    private static String stem(Wanted file) {
+    private static String stem(FileArgument file) {
         return String.valueOf(Path.of(file.name).getFileName())
                 .replaceFirst("(?i)(\\.[^.]*)?(\\.gz)?$", "");
     }
@@ -153,18 +152,12 @@ final class TableFiles {
         return false;
     }
 
-    private static void add(Map<Integer, TableFile> files, Wanted file, TableDef table) {
+    private static void add(Map<Integer, TableFile> files, FileArgument file, TableDef table) {
         TableFile other = files.put(table.oid(), new TableFile(table, file.name, file.path));
         if (other != null) {
+            String both = "both \"" + other.name() + "\" and \"" + file.name + "\"";
             throw SqlState.DUPLICATE_FILE
-                    .error(
-                            "both \""
-                                    + other.name()
-                                    + "\" and \""
-                                    + file.name
-                                    + "\" are for table \""
-                                    + label(table)
-                                    + "\"")
+                    .error(both + " are for table \"" + label(table) + "\"")
                     .withHint("Give one file for each table.");
         }
     }

@@ -26,11 +26,8 @@ final class ErrorReport {
         Offenders offenders = error.offenders();
         if (detail != null && offenders != null) {
             // The detail lists the same rows as text, after the sentence that counts them.
-            addLabelled(
-                    "DETAIL: ",
-                    detail.substring(
-                            0, detail.indexOf(offenders.summary()) + offenders.summary().length()),
-                    lines);
+            int end = detail.indexOf(offenders.summary()) + offenders.summary().length();
+            addLabelled("DETAIL: ", detail.substring(0, end), lines);
             lines.addAll(
                     OffenderTable.lines(offenders, error.state() == SqlState.UNIQUE_VIOLATION));
         } else if (detail != null) {
@@ -68,13 +65,11 @@ final class ErrorReport {
     }
 
     private static void addLabelled(String label, String text, List<String> lines) {
-        int first = lines.size();
-        text.lines()
-                .forEach(
-                        line ->
-                                lines.add(
-                                        (lines.size() == first ? label : " ".repeat(label.length()))
-                                                + line));
+        String margin = label;
+        for (String line : text.lines().toList()) {
+            lines.add(margin + line);
+            margin = " ".repeat(label.length());
+        }
     }
 
     private static List<String> pointAt(ScriptStatement statement, int offset) {

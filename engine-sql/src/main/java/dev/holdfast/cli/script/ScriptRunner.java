@@ -99,13 +99,7 @@ public final class ScriptRunner {
                 Arrays.stream(failure.getStackTrace())
                         .filter(frame -> frame.getClassName().startsWith("dev.holdfast"))
                         .findFirst()
-                        .map(
-                                frame ->
-                                        " ("
-                                                + frame.getFileName()
-                                                + ", line "
-                                                + frame.getLineNumber()
-                                                + ")")
+                        .map(at -> " (" + at.getFileName() + ", line " + at.getLineNumber() + ")")
                         .orElse("");
         return SqlState.INTERNAL_ERROR
                 .error("internal error: " + failure + origin)

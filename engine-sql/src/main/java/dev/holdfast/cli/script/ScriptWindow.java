@@ -50,8 +50,7 @@ final class ScriptWindow {
 
     /** Takes the rest of the line with its end, or nothing at the end of the script. */
     String takeLine() {
-        int end = lineEnd();
-        return take(end);
+        return take(lineEnd());
     }
 
     /** Reads until the line is whole, and returns where the next one starts. */

@@ -32,7 +32,7 @@ import java.util.List;
 public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
     private static final CopyText COPY_FORMAT =
             new CopyText(
-                    Dialect.text(),
+                    Dialect.standard(Dialect.Style.TEXT),
                     StandardCharsets.UTF_8,
                     0,
                     false,

@@ -3,7 +3,6 @@ package dev.holdfast.exec.io.arrow;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -12,6 +11,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowFault;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
@@ -166,15 +166,8 @@ public final class ArrowImport {
     /** A new error, because the rows that share a dictionary entry share its error. */
     private SqlException blame(SqlException error, ColumnDef column, String value, long position) {
         String where = "The value is for column \"" + column.name() + "\".";
-        return error.state()
-                .error(error.getMessage())
-                .withDetail(error.detail() == null ? where : error.detail() + " " + where)
-                .withOffence(
-                        new Offence(
-                                table.name(),
-                                null,
-                                List.of(column.name()),
-                                List.of(value),
-                                position));
+        String detail = error.detail() == null ? where : error.detail() + " " + where;
+        SqlException copy = error.state().error(error.getMessage()).withDetail(detail);
+        return new RowFault(0, column, value, copy).blame(table, position);
     }
 }

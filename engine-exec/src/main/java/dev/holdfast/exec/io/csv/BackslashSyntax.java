@@ -2,6 +2,9 @@ package dev.holdfast.exec.io.csv;
 
 /** The escapes of PostgreSQL's text format. */
 record BackslashSyntax(byte delimiter) implements FieldSyntax {
+    static final String CONTROLS = "\b\f\n\r\t\u000B\\";
+    static final String CONTROL_NAMES = "bfnrtv\\";
+
     @Override
     public int end(byte[] data, int start, int limit) {
         int at = start;
@@ -43,14 +46,7 @@ record BackslashSyntax(byte delimiter) implements FieldSyntax {
     }
 
     private static byte named(byte letter) {
-        return switch (letter) {
-            case 'b' -> '\b';
-            case 'f' -> '\f';
-            case 'n' -> '\n';
-            case 'r' -> '\r';
-            case 't' -> '\t';
-            case 'v' -> 0x0B;
-            default -> letter;
-        };
+        int control = CONTROL_NAMES.indexOf(letter);
+        return control < 0 ? letter : (byte) CONTROLS.charAt(control);
     }
 }

@@ -27,7 +27,7 @@ final class ColumnParser {
     private final FileColumn column;
     private final SqlType type;
     private final TypeKind kind;
-    private final Spelling spelling;
+    private final ValueNotation notation;
     private final ZoneId zone;
     private final String nullText;
 
@@ -35,7 +35,7 @@ final class ColumnParser {
         this.column = column;
         this.type = column.parsedType();
         this.kind = type.kind();
-        this.spelling = column.spelling();
+        this.notation = column.notation();
         this.zone = zone;
         this.nullText = nullText;
     }
@@ -108,7 +108,7 @@ final class ColumnParser {
     }
 
     private boolean copyAscii(byte[] data, int start, int end, Vector into, int row) {
-        if (!Words.isPlain(data, start, end) || !spelling.keepsText(start == end)) {
+        if (!Words.isPlain(data, start, end) || !notation.keepsText(start == end)) {
             return false;
         }
         Memory.copy(data, start, into.openBytes(row, end - start), end - start);
@@ -121,7 +121,7 @@ final class ColumnParser {
         long units = FastValues.scaled(data, start, point, end, precision, scale);
         return units == FastValues.DECLINED
                         || point == end
-                        || spelling.takesPoint(
+                        || notation.takesPoint(
                                 end - point == 4 && point - first <= 3 && data[first] != '0')
                 ? units
                 : FastValues.DECLINED;
@@ -146,26 +146,22 @@ final class ColumnParser {
         int length = records.ends[field] - start;
         try {
             Utf8.require(records.data, start, start + length);
-            if (kind == TypeKind.TEXT && spelling.keepsText(length == 0)) {
+            if (kind == TypeKind.TEXT && notation.keepsText(length == 0)) {
                 Memory.copy(records.data, start, into.openBytes(row, length), length);
             } else {
                 into.set(row, valueOf(records.text(field)));
             }
         } catch (SqlException e) {
-            // The field of a ragged row may be another column's, and says nothing about this one.
-            if (e.state() == SqlState.BAD_COPY_FILE_FORMAT
-                    && faults.stream()
-                            .anyMatch(fault -> fault.index() == row && fault.column() == null)) {
-                into.setNull(row);
-                return;
-            }
             if (e.state() == SqlState.BAD_COPY_FILE_FORMAT) {
+                // The field of a ragged row may be another column's, and says nothing about this
+                // one.
+                if (faults.stream().anyMatch(f -> f.index() == row && f.column() == null)) {
+                    into.setNull(row);
+                    return;
+                }
+                String name = column.column().name();
                 throw e.withDetail(
-                        "It is in column \""
-                                + column.column().name()
-                                + "\" on line "
-                                + records.line(row)
-                                + ".");
+                        "It is in column \"" + name + "\" on line " + records.line(row) + ".");
             }
             // A value that PostgreSQL takes and Holdfast does not, such as a numeric NaN, is its
             // row's fault too.
@@ -181,12 +177,12 @@ final class ColumnParser {
                             row,
                             column.column(),
                             text,
-                            e.hint() == null ? e.withHint(spelling.hint(text)) : e));
+                            e.hint() == null ? e.withHint(notation.hint(text)) : e));
         }
     }
 
     private @Nullable Object valueOf(String written) {
-        String text = spelling.canonical(written);
+        String text = notation.canonical(written);
         if (text == null) {
             return null;
         }

@@ -47,7 +47,7 @@ public record CopyText(
                     new FileColumn(
                             i,
                             columns.get(i),
-                            Spelling.CANONICAL,
+                            ValueNotation.CANONICAL,
                             neverNull.test(i),
                             quotedNull.test(i)));
         }

@@ -37,13 +37,19 @@ public record Dialect(
         /** The same, where spaces around a field only line it up. */
         PADDED;
 
+        public String nullText() {
+            return this == TEXT ? "\\N" : "";
+        }
+
         public boolean isLenient() {
             return this == SPREADSHEET || this == PADDED;
         }
     }
 
-    public static Dialect text() {
+    /** With COPY's defaults for the text format, or else for CSV. */
+    public static Dialect standard(Style style) {
+        byte delimiter = (byte) (style == Style.TEXT ? '\t' : ',');
         return new Dialect(
-                Style.TEXT, (byte) '\t', (byte) '"', (byte) '"', "\\N", null, MAX_ROW_BYTES);
+                style, delimiter, (byte) '"', (byte) '"', style.nullText(), null, MAX_ROW_BYTES);
     }
 }

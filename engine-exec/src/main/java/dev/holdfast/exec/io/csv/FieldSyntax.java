@@ -9,7 +9,8 @@ interface FieldSyntax {
             case TEXT -> new BackslashSyntax(dialect.delimiter());
             case CSV -> new CopyQuoteSyntax(dialect.delimiter(), dialect.quote(), dialect.escape());
             case SPREADSHEET, PADDED ->
-                    new SavedQuoteSyntax(dialect.delimiter(), dialect.quote(), dialect.escape());
+                    new SpreadsheetQuoteSyntax(
+                            dialect.delimiter(), dialect.quote(), dialect.escape());
         };
     }
 

@@ -11,7 +11,11 @@ import dev.holdfast.core.type.SqlType;
  * @param quotedNull FORCE_NULL: the text of NULL is NULL in quotes too
  */
 public record FileColumn(
-        int field, ColumnDef column, Spelling spelling, boolean neverNull, boolean quotedNull) {
+        int field,
+        ColumnDef column,
+        ValueNotation notation,
+        boolean neverNull,
+        boolean quotedNull) {
     /**
      * The type of the parsed values. The write pipeline applies whatever limits of the column's
      * type it lacks.

@@ -45,9 +45,9 @@ final class ParsedRows implements InputBatch {
     void parse() {
         faults.clear();
         for (int row = 0; row < records.size; row++) {
-            SqlException misfit = layout.misfit(records, row);
-            if (misfit != null) {
-                faults.add(new RowFault(row, null, null, misfit));
+            SqlException shapeError = layout.shapeError(records, row);
+            if (shapeError != null) {
+                faults.add(new RowFault(row, null, null, shapeError));
             }
         }
         for (int i = 0; i < parsers.size(); i++) {
@@ -117,7 +117,7 @@ final class ParsedRows implements InputBatch {
         for (FileColumn column : layout.columns()) {
             String text = column.field() < fields.size() ? fields.get(column.field()) : null;
             if (text != null) {
-                fields.set(column.field(), column.spelling().portable(text));
+                fields.set(column.field(), column.notation().portable(text));
             }
         }
         while (fields.size() > layout.names().size() && fields.get(fields.size() - 1) == null) {

@@ -23,7 +23,7 @@ final class ReadAhead implements AutoCloseable {
     private static final long POLL_MILLIS = 20;
 
     /** A batch on its way. With no rows it is the end, or a failure. */
-    private static final class Turn {
+    private static final class PendingBatch {
         final CountDownLatch done = new CountDownLatch(1);
         @Nullable ParsedRows rows;
         @Nullable Throwable failure;
@@ -33,9 +33,9 @@ final class ReadAhead implements AutoCloseable {
     private final Supplier<ParsedRows> newBatch;
     private final ReadContext context;
     private final BlockingQueue<Optional<ParsedRows>> free = new LinkedBlockingQueue<>();
-    private final BlockingQueue<Turn> turns = new LinkedBlockingQueue<>();
+    private final BlockingQueue<PendingBatch> inOrder = new LinkedBlockingQueue<>();
 
-    /** Guards the reader, and makes the order of the turns that of the file. */
+    /** Guards the reader, and makes the order of the batches that of the file. */
     private final ReentrantLock reading = new ReentrantLock();
 
     /**
@@ -63,15 +63,15 @@ final class ReadAhead implements AutoCloseable {
                 startThread();
             }
         }
-        Turn turn = awaitTurn();
-        current = turn.rows;
-        if (turn.failure instanceof Error error) {
+        PendingBatch pending = awaitNext();
+        current = pending.rows;
+        if (pending.failure instanceof Error error) {
             throw error;
-        } else if (turn.failure != null) {
-            throw (RuntimeException) turn.failure;
+        } else if (pending.failure != null) {
+            throw (RuntimeException) pending.failure;
         }
         if (current != null) {
-            turns.remove();
+            inOrder.remove();
         }
         return current;
     }
@@ -99,11 +99,11 @@ final class ReadAhead implements AutoCloseable {
         }
     }
 
-    private Turn awaitTurn() {
+    private PendingBatch awaitNext() {
         try {
             while (true) {
                 context.checkInterrupts();
-                Turn first = turns.peek();
+                PendingBatch first = inOrder.peek();
                 if (first != null && first.done.getCount() == 0) {
                     return first;
                 }
@@ -146,15 +146,15 @@ final class ReadAhead implements AutoCloseable {
     }
 
     /**
-     * Takes the next turn. The caller has locked {@link #reading}, which this unlocks before it
-     * parses under {@code guard}.
+     * Reads and parses the next batch. The caller has locked {@link #reading}, which this unlocks
+     * before it parses under {@code guard}.
      */
     private void advance(ParsedRows rows, Object guard) {
-        Turn turn = new Turn();
+        PendingBatch pending = new PendingBatch();
         try {
             boolean more;
             try {
-                turns.add(turn);
+                inOrder.add(pending);
                 more = !stopped && reader.read(rows.records, Batch.DEFAULT_ROWS);
                 if (!more) {
                     stopped = true;
@@ -165,14 +165,14 @@ final class ReadAhead implements AutoCloseable {
             synchronized (guard) {
                 if (more && !closed) {
                     rows.parse();
-                    turn.rows = rows;
+                    pending.rows = rows;
                 }
             }
         } catch (RuntimeException | Error e) {
-            turn.failure = e;
+            pending.failure = e;
             stopped = true;
         } finally {
-            turn.done.countDown();
+            pending.done.countDown();
         }
     }
 }

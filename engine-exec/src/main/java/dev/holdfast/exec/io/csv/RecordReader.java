@@ -342,9 +342,9 @@ public final class RecordReader {
         return into.fieldCount > firstField + 1 || into.marks[firstField] != Records.QUOTED;
     }
 
-    private SqlException unclosedQuote(String fate) {
+    private SqlException unclosedQuote(String problem) {
         return SqlState.BAD_COPY_FILE_FORMAT
                 .error("unterminated CSV quoted field")
-                .withDetail("A quote in the row on line " + line + " " + fate + ".");
+                .withDetail("A quote in the row on line " + line + " " + problem + ".");
     }
 }

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes rows so that {@link RecordReader}, and PostgreSQL, read them back. */
 public final class RecordWriter {
-    private static final String CONTROLS = "\b\f\n\r\t\u000B\\";
-    private static final String CONTROL_NAMES = "bfnrtv\\";
 
     private final Writer out;
     private final Dialect dialect;
@@ -75,11 +73,11 @@ public final class RecordWriter {
         int from = 0;
         for (int i = 0; i < text.length(); i++) {
             char next = text.charAt(i);
-            int control = next < ' ' || next == '\\' ? CONTROLS.indexOf(next) : -1;
+            int control = next < ' ' || next == '\\' ? BackslashSyntax.CONTROLS.indexOf(next) : -1;
             if (control >= 0 || next == dialect.delimiter()) {
                 out.write(text, from, i - from);
                 out.write('\\');
-                out.write(control >= 0 ? CONTROL_NAMES.charAt(control) : next);
+                out.write(control >= 0 ? BackslashSyntax.CONTROL_NAMES.charAt(control) : next);
                 from = i + 1;
             }
         }

@@ -27,7 +27,7 @@ public record RowLayout(
     }
 
     /** Why a row does not fit, or null if it does. */
-    @Nullable SqlException misfit(Records records, int row) {
+    @Nullable SqlException shapeError(Records records, int row) {
         int width = records.width(row);
         if (records.malformed.get(row)) {
             return SqlState.BAD_COPY_FILE_FORMAT
@@ -38,18 +38,13 @@ public record RowLayout(
         if (width == names.size() || (width > names.size() && hasOnlyEmptyTail(records, row))) {
             return null;
         }
+        String fields = width + (width == 1 ? " field" : " fields");
         return SqlState.BAD_COPY_FILE_FORMAT
                 .error(
                         width < names.size()
                                 ? "missing data for column \"" + names.get(width) + "\""
                                 : "extra data after last expected column")
-                .withDetail(
-                        "The row has "
-                                + width
-                                + (width == 1 ? " field" : " fields")
-                                + ", not "
-                                + names.size()
-                                + ".");
+                .withDetail("The row has " + fields + ", not " + names.size() + ".");
     }
 
     private boolean hasOnlyEmptyTail(Records records, int row) {

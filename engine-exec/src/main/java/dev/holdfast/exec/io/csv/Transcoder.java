@@ -26,7 +26,7 @@ public final class Transcoder extends InputStream {
     private final CharBuffer characters = CharBuffer.allocate(2 * CHUNK);
     private ByteBuffer ready = ByteBuffer.allocate(0);
     private boolean exhausted;
-    private boolean starved = true;
+    private boolean needsInput = true;
 
     private Transcoder(InputStream in, Charset charset) {
         this.in = in;
@@ -86,14 +86,14 @@ public final class Transcoder extends InputStream {
 
     private boolean fill() throws IOException {
         while (!ready.hasRemaining() && (!exhausted || source.hasRemaining())) {
-            if (starved && !exhausted) {
+            if (needsInput && !exhausted) {
                 source.compact();
                 int count = in.read(source.array(), source.position(), source.remaining());
                 exhausted = count < 0;
                 source.position(source.position() + Math.max(0, count)).flip();
             }
             CoderResult result = decoder.decode(source, characters.clear(), exhausted);
-            starved = result.isUnderflow();
+            needsInput = result.isUnderflow();
             byte[] bytes = characters.flip().toString().getBytes(StandardCharsets.UTF_8);
             if (result.isError()) {
                 source.position(source.position() + result.length());

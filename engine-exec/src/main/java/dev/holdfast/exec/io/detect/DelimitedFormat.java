@@ -3,7 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
@@ -14,8 +14,9 @@ import dev.holdfast.exec.io.csv.FileColumn;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
 import dev.holdfast.exec.io.csv.RowLayout;
-import dev.holdfast.exec.io.csv.Spelling;
 import dev.holdfast.exec.io.csv.Transcoder;
+import dev.holdfast.exec.io.csv.ValueNotation;
+import dev.holdfast.exec.io.detect.HeaderDetector.Header;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -55,99 +56,95 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                     RejectsFile.recognizes(start)
                             && Encodings.detect(start, file.source())
                                     .equals(StandardCharsets.UTF_8);
-            FormOptions options = rejects ? file.options().ofRejectsFile() : file.options();
+            TextLayout layout = rejects ? RejectsFile.LAYOUT : file.options().layout();
             Charset charset =
-                    options.charset() != null
-                            ? options.charset()
+                    layout.charset() != null
+                            ? layout.charset()
                             : Encodings.detect(start, file.source());
-            Heading heading =
-                    findHeading(
-                            file, options, rejects ? Dialect.Style.SPREADSHEET : style, charset);
-            return open(file, charset, heading, context);
+            Header header =
+                    findHeader(file, layout, rejects ? Dialect.Style.SPREADSHEET : style, charset);
+            return open(file, charset, header, context);
         } catch (IOException e) {
             throw FileErrors.failed("read", file.source().name(), e);
         }
     }
 
     private static RowReader open(
-            InputFile file, Charset charset, Heading heading, ReadContext context)
+            InputFile file, Charset charset, Header header, ReadContext context)
             throws IOException {
-        FieldMap fields = new FieldMap(heading.names(), file.table(), file.options());
-        FileHabits shared =
-                new FileHabits(
+        FieldMap fields = new FieldMap(header.names(), file.table(), file.options());
+        FileConventions shared =
+                new FileConventions(
                         file,
-                        heading.dialect().delimiter() == ';',
-                        !fields.bookkeeping.isEmpty(),
-                        () -> survey(file.source(), charset, heading, fields));
-        describe(charset, heading, file.form());
+                        header.dialect().delimiter() == ';',
+                        !fields.rejectColumns.isEmpty(),
+                        () -> survey(file.source(), charset, header, fields));
+        describe(charset, header, file.form());
         file.form().addAll(fields.notes);
         List<FileColumn> columns = new ArrayList<>();
         for (Map.Entry<Integer, ColumnDef> field : fields.columns.entrySet()) {
-            Spelling spelling = LocalSpelling.of(shared, field.getKey(), field.getValue());
-            columns.add(new FileColumn(field.getKey(), field.getValue(), spelling, false, false));
+            ValueNotation notation = LocalNotation.of(shared, field.getKey(), field.getValue());
+            columns.add(new FileColumn(field.getKey(), field.getValue(), notation, false, false));
         }
         RowLayout layout =
-                new RowLayout(fields.names, columns, fields.emptyTail, fields.bookkeeping);
+                new RowLayout(fields.names, columns, fields.emptyTail, fields.rejectColumns);
         InputStream in = file.source().open(context.arena());
         return new CsvRowReader(
-                rows(in, file.source().name(), charset, heading),
-                heading.dialect(),
-                layout,
-                context);
+                rows(in, file.source().name(), charset, header), header.dialect(), layout, context);
     }
 
-    private static Heading findHeading(
-            InputFile file, FormOptions options, Dialect.@Nullable Style style, Charset charset)
+    private static Header findHeader(
+            InputFile file, TextLayout layout, Dialect.@Nullable Style style, Charset charset)
             throws IOException {
         byte[] start;
         try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
             start = in.readNBytes(InputFile.SAMPLE_BYTES);
         }
-        Heading heading = new HeadingSearch(start, file, options, style).find();
+        Header header = new HeaderDetector(start, file, layout, style).find();
         boolean mayBeText =
                 style == null
                         && start.length == InputFile.SAMPLE_BYTES
-                        && heading.dialect().delimiter() == '\t'
-                        && heading.dialect().style() != Dialect.Style.TEXT;
+                        && header.dialect().delimiter() == '\t'
+                        && header.dialect().style() != Dialect.Style.TEXT;
         if (mayBeText) {
             try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-                if (HeadingSearch.hasTextNull(in)) {
-                    return new HeadingSearch(start, file, options, Dialect.Style.TEXT).find();
+                if (HeaderDetector.hasTextNull(in)) {
+                    return new HeaderDetector(start, file, layout, Dialect.Style.TEXT).find();
                 }
             }
         }
-        return heading;
+        return header;
     }
 
-    private static void describe(Charset charset, Heading heading, List<String> form) {
-        char delimiter = (char) heading.dialect().delimiter();
+    private static void describe(Charset charset, Header header, List<String> form) {
+        char delimiter = (char) header.dialect().delimiter();
         form.add(charset.equals(Encodings.WINDOWS_1252) ? "Windows-1252" : charset.name());
         form.add(DELIMITER_NAMES.getOrDefault(delimiter, "delimiter " + delimiter));
-        if (heading.dialect().style() == Dialect.Style.TEXT) {
+        if (header.dialect().style() == Dialect.Style.TEXT) {
             form.add("PostgreSQL's text format");
-        } else if (heading.dialect().style() == Dialect.Style.PADDED) {
+        } else if (header.dialect().style() == Dialect.Style.PADDED) {
             form.add("spaces around fields");
         }
-        form.add(heading.names() == null ? "no header" : "header on line " + heading.line());
+        form.add(header.names() == null ? "no header" : "header on line " + header.line());
     }
 
     private static Evidence survey(
-            ByteSource source, Charset charset, Heading heading, FieldMap fields) {
+            ByteSource source, Charset charset, Header header, FieldMap fields) {
         try (InputStream in = source.open()) {
-            RecordReader rows = rows(in, source.name(), charset, heading);
-            return new Evidence(rows, fields, heading.dialect().delimiter() == ';');
+            RecordReader rows = rows(in, source.name(), charset, header);
+            return new Evidence(rows, fields, header.dialect().delimiter() == ';');
         } catch (IOException e) {
             throw FileErrors.failed("read", source.name(), e);
         }
     }
 
-    private static RecordReader rows(
-            InputStream bytes, String name, Charset charset, Heading heading) throws IOException {
+    private static RecordReader rows(InputStream bytes, String name, Charset charset, Header header)
+            throws IOException {
         InputStream in = Transcoder.toUtf8(bytes, charset);
-        in.readNBytes(heading.offset());
-        RecordReader reader = new RecordReader(in, name, heading.dialect(), heading.line());
+        in.readNBytes(header.offset());
+        RecordReader reader = new RecordReader(in, name, header.dialect(), header.line());
         reader.hintAtLongRows("If the row is meant to be so long, give --max-row-bytes.");
-        if (heading.names() != null) {
+        if (header.names() != null) {
             reader.read(new Records(), 1);
         }
         return reader;

@@ -43,7 +43,7 @@ final class Encodings {
                     "in PostgreSQL's binary format");
 
     private long sequences;
-    private long strays;
+    private long invalidBytes;
     private long foreignSigns;
     private int run;
 
@@ -81,17 +81,17 @@ final class Encodings {
         // The first byte is the one before the chunk, and a chunk's last few are kept for the next.
         byte[] data = new byte[CHUNK];
         int kept = 1;
-        for (boolean more = true; more && sequences <= CHANCE_SEQUENCES + strays; ) {
+        for (boolean more = true; more && sequences <= CHANCE_SEQUENCES + invalidBytes; ) {
             int limit = kept + in.readNBytes(data, kept, CHUNK - kept);
             more = limit == CHUNK;
             int at = count(data, more ? limit - LONGEST_SEQUENCE : limit, limit);
             kept = limit - at + 1;
             System.arraycopy(data, at - 1, data, 0, kept);
         }
-        if (sequences * CHANCE_SEQUENCES >= strays) {
+        if (sequences * CHANCE_SEQUENCES >= invalidBytes) {
             return StandardCharsets.UTF_8;
         }
-        if (foreignSigns * 20 > strays) {
+        if (foreignSigns * 20 > invalidBytes) {
             throw SqlState.CHARACTER_NOT_IN_REPERTOIRE
                     .error("the file's encoding is not UTF-8, and does not look like Windows-1252")
                     .withHint(
@@ -112,7 +112,7 @@ final class Encodings {
             if (length > 0) {
                 sequences++;
             } else {
-                strays++;
+                invalidBytes++;
                 run = data[at - 1] < 0 ? run + 1 : 1;
                 boolean inWord = isLetter(data[at - 1]) && at + 1 < limit && isLetter(data[at + 1]);
                 char sign = new String(data, at, 1, WINDOWS_1252).charAt(0);

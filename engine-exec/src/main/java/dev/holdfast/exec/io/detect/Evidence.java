@@ -15,7 +15,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the values of a whole file show about its spelling. Gathering it takes a pass of its own,
+ * What the values of a whole file show about its notation. Gathering it takes a pass of its own,
  * which only a file with an ambiguous value pays for.
  */
 final class Evidence {
@@ -79,11 +79,11 @@ final class Evidence {
         }
         quotedNull |= quoted && text.isEmpty();
         if (kind.isNumber() && (text.indexOf('.') >= 0 || text.indexOf(',') >= 0)) {
-            NumberShape shape = NumberShape.of(LocalSpelling.tidy(text));
+            NumberShape shape = NumberShape.of(LocalNotation.tidy(text));
             Decimal mark = shape.mark();
             if (mark != null
                     && (!kind.isInteger()
-                            || !NumberSpelling.withoutZeroFraction(
+                            || !NumberNotation.withoutZeroFraction(
                                             Objects.requireNonNull(shape.by(mark)))
                                     .contains("."))) {
                 marks.add(mark);
@@ -95,8 +95,8 @@ final class Evidence {
                     marks.add(Decimal.POINT);
                 }
             }
-        } else if (DateSpelling.applies(kind)) {
-            DateShape shape = DateShape.of(LocalSpelling.tidy(text));
+        } else if (DateNotation.applies(kind)) {
+            DateShape shape = DateShape.of(LocalNotation.tidy(text));
             if (shape != null && shape.isOpen() && !shape.possibleOrders().isEmpty()) {
                 orders.computeIfAbsent(field, first -> EnumSet.allOf(DateOrder.class))
                         .retainAll(shape.possibleOrders());

@@ -21,7 +21,7 @@ final class FieldMap {
     final List<String> notes = new ArrayList<>();
 
     /** The places of {@code _line} and {@code _violations}, if this is a file of rejected rows. */
-    final BitSet bookkeeping = new BitSet();
+    final BitSet rejectColumns = new BitSet();
 
     final int emptyTail;
 
@@ -40,9 +40,9 @@ final class FieldMap {
         if (stripped.containsAll(RejectsFile.OWN_COLUMNS)
                 && RejectsFile.OWN_COLUMNS.stream()
                         .anyMatch(name -> table.findColumn(name) == null)) {
-            RejectsFile.OWN_COLUMNS.forEach(name -> bookkeeping.set(stripped.lastIndexOf(name)));
+            RejectsFile.OWN_COLUMNS.forEach(name -> rejectColumns.set(stripped.lastIndexOf(name)));
         }
-        this.emptyTail = bookkeeping.isEmpty() ? cells.size() - count : Integer.MAX_VALUE;
+        this.emptyTail = rejectColumns.isEmpty() ? cells.size() - count : Integer.MAX_VALUE;
         Function<String, List<ColumnDef>> byName =
                 LooseNames.index(table.columns(), ColumnDef::name);
         Function<String, List<String>> ignored =
@@ -55,17 +55,15 @@ final class FieldMap {
                                 .distinct()
                                 .count()
                         == table.writableColumns().size();
-        for (int field = bookkeeping.nextClearBit(0);
+        for (int field = rejectColumns.nextClearBit(0);
                 field < count;
-                field = bookkeeping.nextClearBit(field + 1)) {
+                field = rejectColumns.nextClearBit(field + 1)) {
             String name = names.get(field);
             if (name.isBlank()) {
                 notes.add("field " + (field + 1) + " has no name and is passed over");
             } else if (complete && byName.apply(name).isEmpty()) {
-                notes.add(
-                        "\""
-                                + OffendingRow.shorten(name)
-                                + "\" is no column of the table and is passed over");
+                String shown = OffendingRow.shorten(name);
+                notes.add("\"" + shown + "\" is no column of the table and is passed over");
             } else if (ignored.apply(name).isEmpty()) {
                 ColumnDef column = only(byName.apply(name), name, table);
                 if (column.isGenerated()) {
@@ -95,15 +93,9 @@ final class FieldMap {
                     .withHint("Mend the header, or pass over the field with --ignore-column.");
         }
         if (found.size() > 1) {
+            String either = "\"" + found.get(0).name() + "\" or \"" + found.get(1).name() + "\"";
             throw SqlState.AMBIGUOUS_COLUMN
-                    .error(
-                            "the header's \""
-                                    + name
-                                    + "\" could be column \""
-                                    + found.get(0).name()
-                                    + "\" or \""
-                                    + found.get(1).name()
-                                    + "\"")
+                    .error("the header's \"" + name + "\" could be column " + either)
                     .withHint("Spell it exactly.");
         }
         if (columns.containsValue(found.get(0))) {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.detect;
 
+import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Formulas;
 import dev.holdfast.exec.io.csv.RecordWriter;
@@ -16,23 +17,17 @@ import org.jspecify.annotations.Nullable;
 public final class RejectsFile {
     static final List<String> OWN_COLUMNS = List.of("_line", "_violations");
 
+    /** The layout of such a file while it is still as it was written. */
+    static final TextLayout LAYOUT =
+            new TextLayout(StandardCharsets.UTF_8, ',', '"', '"', null, true, 0);
+
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d[\\d.,]*+");
 
     private final RecordWriter writer;
     private final int width;
 
     public RejectsFile(Writer out, List<String> fieldNames) throws IOException {
-        this.writer =
-                new RecordWriter(
-                        out,
-                        new Dialect(
-                                Dialect.Style.CSV,
-                                (byte) ',',
-                                (byte) '"',
-                                (byte) '"',
-                                "",
-                                null,
-                                Dialect.MAX_ROW_BYTES));
+        this.writer = new RecordWriter(out, Dialect.standard(Dialect.Style.CSV));
         this.width = fieldNames.size();
         List<@Nullable String> header = new ArrayList<>(fieldNames);
         header.addAll(OWN_COLUMNS);

@@ -12,13 +12,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Dates in any order and with any separators, and with English names for months. */
-final class DateSpelling extends LocalSpelling {
+final class DateNotation extends LocalNotation {
     private static final Pattern SERIAL = Pattern.compile("\\d{1,7}(?:[.,]\\d+)?");
     private static final String CENTURY_HINT =
             "--first-year 1950 reads 50 to 99 as 1950 to 1999, and 00 to 49 as 2000 to 2049.";
 
-    DateSpelling(FileHabits habits, int field, ColumnDef column) {
-        super(habits, field, column);
+    DateNotation(FileConventions conventions, int field, ColumnDef column) {
+        super(conventions, field, column);
     }
 
     static boolean applies(TypeKind kind) {
@@ -32,7 +32,7 @@ final class DateSpelling extends LocalSpelling {
     }
 
     @Override
-    String respell(String text) {
+    String normalize(String text) {
         if (SERIAL.matcher(text).matches()) {
             throw invalid(SqlState.INVALID_DATETIME_FORMAT, text)
                     .withHint(
@@ -54,7 +54,7 @@ final class DateSpelling extends LocalSpelling {
 
     private DateOrder order(DateShape shape, String text) {
         Set<DateOrder> possible = shape.possibleOrders();
-        DateOrder given = habits.options.dateOrder();
+        DateOrder given = conventions.options.dateOrder();
         if (shape.isOpen() && given != null && shape.orders().contains(given)) {
             possible.retainAll(Set.of(given));
         }
@@ -83,34 +83,29 @@ final class DateSpelling extends LocalSpelling {
      * Asks the column's other dates, then the file's, and then the custom that dots follow the day.
      */
     private void narrow(DateShape shape, Set<DateOrder> possible, String text) {
-        possible.retainAll(habits.evidence().orders(field));
+        possible.retainAll(conventions.evidence().orders(field));
         boolean mixed = possible.isEmpty();
         if (!mixed
                 && !agree(shape, possible)
-                && !Collections.disjoint(possible, habits.evidence().sharedOrders())) {
-            possible.retainAll(habits.evidence().sharedOrders());
+                && !Collections.disjoint(possible, conventions.evidence().sharedOrders())) {
+            possible.retainAll(conventions.evidence().sharedOrders());
         }
         if (shape.dotted() && possible.contains(DateOrder.DMY)) {
             possible.remove(DateOrder.MDY);
         }
         if (!agree(shape, possible)) {
-            throw SqlState.BAD_COPY_FILE_FORMAT
-                    .error(
-                            "the date \""
-                                    + text
-                                    + "\" is ambiguous: "
-                                    + (mixed
-                                            ? "its column has dates in more than one order"
-                                            : "nothing in the file shows the order of day and month"))
-                    .withHint(
-                            "Give --date-order "
-                                    + shape.possibleOrders().stream()
-                                            .map(order -> order.name().toLowerCase(Locale.ROOT))
-                                            .collect(Collectors.joining(" or "))
-                                    + "."
-                                    + (shape.hasShortYear() && habits.options.firstYear() == null
-                                            ? " " + CENTURY_HINT
-                                            : ""));
+            String reason =
+                    mixed
+                            ? "its column has dates in more than one order"
+                            : "nothing in the file shows the order of day and month";
+            String orders =
+                    shape.possibleOrders().stream()
+                            .map(order -> order.name().toLowerCase(Locale.ROOT))
+                            .collect(Collectors.joining(" or "));
+            String hint = "Give --date-order " + orders + ".";
+            boolean needsCentury = shape.hasShortYear() && conventions.options.firstYear() == null;
+            throw ambiguous("date", text, reason)
+                    .withHint(needsCentury ? hint + " " + CENTURY_HINT : hint);
         }
     }
 
@@ -119,11 +114,9 @@ final class DateSpelling extends LocalSpelling {
     }
 
     private int fullYear(int lastDigits, String text) {
-        Integer first = habits.options.firstYear();
+        Integer first = conventions.options.firstYear();
         if (first == null) {
-            throw SqlState.BAD_COPY_FILE_FORMAT
-                    .error("the date \"" + text + "\" is ambiguous: its year has two digits")
-                    .withHint(CENTURY_HINT);
+            throw ambiguous("date", text, "its year has two digits").withHint(CENTURY_HINT);
         }
         return first + Math.floorMod(lastDigits - first, 100);
     }

@@ -11,17 +11,17 @@ import org.jspecify.annotations.Nullable;
  * While it is open, a signal that ends the process first stops the load, says what was kept, and
  * removes the temporary files.
  */
-final class CtrlC implements AutoCloseable {
-    private static final long PATIENCE_SECONDS = 10;
+final class InterruptHandler implements AutoCloseable {
+    private static final long SHUTDOWN_WAIT_SECONDS = 10;
 
     private final Thread hook;
     private final CountDownLatch finished = new CountDownLatch(1);
     private volatile @Nullable SqlSession session;
-    private volatile boolean pressed;
+    private volatile boolean interrupted;
     private volatile boolean committing;
 
-    CtrlC(Console console, Scratch scratch) {
-        this.hook = new Thread(() -> stop(console, scratch), "holdfast-interrupt");
+    InterruptHandler(Console console, TemporaryFiles temporary) {
+        this.hook = new Thread(() -> stop(console, temporary), "holdfast-interrupt");
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
@@ -29,12 +29,12 @@ final class CtrlC implements AutoCloseable {
         session = running;
     }
 
-    boolean isPressed() {
-        return pressed;
+    boolean isInterrupted() {
+        return interrupted;
     }
 
     void check() {
-        if (pressed) {
+        if (interrupted) {
             throw SqlState.QUERY_CANCELED.error("canceling statement due to user request");
         }
     }
@@ -55,16 +55,17 @@ final class CtrlC implements AutoCloseable {
         }
     }
 
-    private void stop(Console console, Scratch scratch) {
+    private void stop(Console console, TemporaryFiles temporary) {
         SqlSession running = session;
         synchronized (this) {
-            pressed = true;
+            interrupted = true;
             if (running != null && !committing) {
                 running.cancel();
             }
         }
         try {
-            boolean ended = running == null || finished.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+            boolean ended =
+                    running == null || finished.await(SHUTDOWN_WAIT_SECONDS, TimeUnit.SECONDS);
             console.stderr()
                     .println(
                             !committing
@@ -75,6 +76,6 @@ final class CtrlC implements AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        scratch.close();
+        temporary.close();
     }
 }

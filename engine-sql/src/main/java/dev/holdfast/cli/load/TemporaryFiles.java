@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Temporary files, which go when it is closed. */
-final class Scratch implements AutoCloseable {
+final class TemporaryFiles implements AutoCloseable {
     static final String STANDARD_INPUT = "-";
 
     private final InputStream stdin;
     private @Nullable Path root;
 
-    Scratch(InputStream stdin) {
+    TemporaryFiles(InputStream stdin) {
         this.stdin = stdin;
     }
 

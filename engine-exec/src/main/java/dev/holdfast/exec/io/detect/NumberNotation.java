@@ -11,14 +11,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers with a decimal comma, or with separators between their thousands. */
-final class NumberSpelling extends LocalSpelling {
+final class NumberNotation extends LocalNotation {
     private static final Pattern ZERO_FRACTION = Pattern.compile("(?<=\\d)\\.0*$");
 
     /** What {@link #takesPoint} has found for 1.234. A race only repeats the work. */
     private @Nullable Boolean pointNeverGroups;
 
-    NumberSpelling(FileHabits habits, int field, ColumnDef column) {
-        super(habits, field, column);
+    NumberNotation(FileConventions conventions, int field, ColumnDef column) {
+        super(conventions, field, column);
     }
 
     static String withoutZeroFraction(String number) {
@@ -28,7 +28,7 @@ final class NumberSpelling extends LocalSpelling {
     @Override
     public boolean takesPoint(boolean mayGroup) {
         if (!mayGroup) {
-            return habits.options.decimal() != Decimal.COMMA;
+            return conventions.options.decimal() != Decimal.COMMA;
         }
         if (pointNeverGroups == null) {
             pointNeverGroups = markOfAmbiguous(true) == Decimal.POINT;
@@ -42,7 +42,7 @@ final class NumberSpelling extends LocalSpelling {
     }
 
     @Override
-    String respell(String text) {
+    String normalize(String text) {
         NumberShape shape = NumberShape.of(text);
         if (shape.byPoint() == null && shape.byComma() == null) {
             return text;
@@ -51,7 +51,7 @@ final class NumberSpelling extends LocalSpelling {
                 shape.isAmbiguous()
                         ? markOfAmbiguous(text.contains("."))
                         : Objects.requireNonNullElse(
-                                habits.options.decimal(),
+                                conventions.options.decimal(),
                                 Objects.requireNonNullElse(shape.mark(), Decimal.POINT));
         if (mark == null) {
             throw unsettled(text, shape);
@@ -76,36 +76,36 @@ final class NumberSpelling extends LocalSpelling {
 
     /** The decimal mark by which 1.234, or else 1,234, is read; null if nothing settles it. */
     private @Nullable Decimal markOfAmbiguous(boolean hasPoint) {
-        if (hasPoint && habits.rejects) {
+        if (hasPoint && conventions.rejects) {
             return Decimal.POINT;
         }
-        if (habits.options.decimal() != null) {
-            return habits.options.decimal();
+        if (conventions.options.decimal() != null) {
+            return conventions.options.decimal();
         }
-        Set<Decimal> seen = habits.evidence().marks();
+        Set<Decimal> seen = conventions.evidence().marks();
         if (seen.size() == 1) {
             return seen.iterator().next();
         }
         if (column.type().kind().isInteger()) {
             // A whole number has no fraction, so a mark that is not the usual decimal one separates
             // thousands.
-            return !seen.isEmpty() || hasPoint != habits.semicolons
+            return !seen.isEmpty() || hasPoint != conventions.semicolons
                     ? null
                     : hasPoint ? Decimal.COMMA : Decimal.POINT;
         }
-        return hasPoint && !habits.semicolons ? Decimal.POINT : null;
+        return hasPoint && !conventions.semicolons ? Decimal.POINT : null;
     }
 
     /** In a plain file, 1.234 in a column of integers is one bad value and no reason to stop. */
     private SqlException unsettled(String text, NumberShape shape) {
         boolean oneRow =
-                column.type().kind().isInteger() && text.contains(".") && !habits.semicolons;
+                column.type().kind().isInteger() && text.contains(".") && !conventions.semicolons;
         return (oneRow
                         ? invalid(SqlState.INVALID_TEXT_REPRESENTATION, text)
-                        : SqlState.BAD_COPY_FILE_FORMAT.error(
-                                "the number \""
-                                        + text
-                                        + "\" is ambiguous: its mark may be a decimal mark or separate thousands"))
+                        : ambiguous(
+                                "number",
+                                text,
+                                "its mark may be a decimal mark or separate thousands"))
                 .withHint(
                         "--decimal point reads it as "
                                 + shape.byPoint()

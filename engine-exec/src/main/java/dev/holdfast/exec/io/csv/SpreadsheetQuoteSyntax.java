@@ -4,7 +4,7 @@ package dev.holdfast.exec.io.csv;
  * Quotes as spreadsheets read them: one that does not begin a field, as in {@code 5" pipe}, is
  * text.
  */
-record SavedQuoteSyntax(byte delimiter, byte quote, byte escape) implements FieldSyntax {
+record SpreadsheetQuoteSyntax(byte delimiter, byte quote, byte escape) implements FieldSyntax {
     @Override
     public int end(byte[] data, int start, int limit) {
         int at = skipSpaces(data, start, limit);

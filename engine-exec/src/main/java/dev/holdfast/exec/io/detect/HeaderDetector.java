@@ -4,7 +4,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.RecordReader;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Finds a file's delimiter and header together: they are the pair under which a line names the most
  * of the table's columns.
  */
-final class HeadingSearch {
+final class HeaderDetector {
     private static final int MAX_TITLE_LINES = 50;
     private static final int SAMPLE_ROWS = 20;
     private static final Pattern SEPARATOR_LINE =
@@ -37,13 +37,23 @@ final class HeadingSearch {
     private static final Pattern INNER_TEXT_NULL = Pattern.compile("[\\t\\r\\n]\\\\N[\\t\\r\\n]");
     private static final int SEARCHED_BYTES = 1 << 16;
 
+    /**
+     * How a file starts.
+     *
+     * @param offset where its header is in its UTF-8 bytes, or else its first row
+     * @param line the line of that place
+     * @param names the header's cells, or null if it has none
+     */
+    record Header(Dialect dialect, int offset, long line, @Nullable List<String> names) {}
+
     private final byte[] sample;
 
     /** The sample with a char for each byte, so that offsets agree. */
     private final String bytes;
 
     private final TableDef table;
-    private final FormOptions options;
+    private final TextLayout options;
+    private final int maxRowBytes;
     private final Dialect.@Nullable Style style;
     private final Function<String, List<ColumnDef>> columns;
     private final Records records = new Records();
@@ -52,12 +62,13 @@ final class HeadingSearch {
     private long line = 1;
 
     /** Without a {@code style}, a field that is PostgreSQL's NULL shows the text format. */
-    HeadingSearch(
-            byte[] sample, InputFile file, FormOptions options, Dialect.@Nullable Style style) {
+    HeaderDetector(
+            byte[] sample, InputFile file, TextLayout options, Dialect.@Nullable Style style) {
         this.sample = sample;
         this.bytes = new String(sample, StandardCharsets.ISO_8859_1);
         this.table = file.table();
         this.style = style;
+        this.maxRowBytes = file.options().maxRowBytes();
         this.options = options;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
         boolean tabs =
@@ -69,16 +80,16 @@ final class HeadingSearch {
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 
-    Heading find() {
+    Header find() {
         skipPreamble();
         if (bytes.substring(offset).isBlank()) {
-            return new Heading(dialect(delimiters.get(0)), offset, line, null);
+            return new Header(dialect(delimiters.get(0)), offset, line, null);
         }
-        Heading positional = Boolean.TRUE.equals(options.header()) ? null : positional();
+        Header positional = Boolean.TRUE.equals(options.header()) ? null : positional();
         if (positional != null && options.header() != null) {
             return positional;
         }
-        Heading best = bestHeader();
+        Header best = bestHeader();
         List<String> names = best.names();
         if (names != null
                 && named(names) > 0
@@ -145,8 +156,8 @@ final class HeadingSearch {
         return found;
     }
 
-    private Heading bestHeader() {
-        Heading best = new Heading(dialect(delimiters.get(0)), offset, line, null);
+    private Header bestHeader() {
+        Header best = new Header(dialect(delimiters.get(0)), offset, line, null);
         long most = 0;
         long last = line + MAX_TITLE_LINES;
         do {
@@ -158,7 +169,7 @@ final class HeadingSearch {
                 if (named(names) > most) {
                     most = named(names);
                     best =
-                            new Heading(
+                            new Header(
                                     dialect(isLoneNumber(names) ? ';' : delimiter),
                                     offset,
                                     line,
@@ -174,7 +185,7 @@ final class HeadingSearch {
     }
 
     /** A title fills few of a row's fields. */
-    private void requireTitle(Heading first, Heading header) {
+    private void requireTitle(Header first, Header header) {
         if (read(first.dialect(), first.offset(), 1)
                 && 2 * filled(records.texts(0)) > records.width(0)) {
             throw SqlState.BAD_COPY_FILE_FORMAT
@@ -202,18 +213,18 @@ final class HeadingSearch {
      * The file as one without a header, if the user says so or its first row has a number or a date
      * where the table has.
      */
-    private @Nullable Heading positional() {
+    private @Nullable Header positional() {
         for (char delimiter : delimiters) {
             Dialect dialect = dialect(delimiter);
             if (read(dialect, offset, 1)
                     && records.width(0) == table.writableColumns().size()
                     && (options.header() != null || isData(records.texts(0), dialect))) {
-                return new Heading(dialect, offset, line, null);
+                return new Header(dialect, offset, line, null);
             }
         }
         return options.header() == null
                 ? null
-                : new Heading(dialect(delimiters.get(0)), offset, line, null);
+                : new Header(dialect(delimiters.get(0)), offset, line, null);
     }
 
     private boolean isData(List<String> cells, Dialect dialect) {
@@ -226,24 +237,24 @@ final class HeadingSearch {
     }
 
     /** Spaces only line fields up if the header has them, and every row does too. */
-    private Heading withPadding(Heading heading) {
-        Dialect dialect = heading.dialect();
+    private Header withPadding(Header header) {
+        Dialect dialect = header.dialect();
         if (!dialect.style().isLenient()
-                || Objects.requireNonNull(heading.names()).containsAll(RejectsFile.OWN_COLUMNS)
-                || !read(dialect, heading.offset(), SAMPLE_ROWS)) {
-            return heading;
+                || Objects.requireNonNull(header.names()).containsAll(RejectsFile.OWN_COLUMNS)
+                || !read(dialect, header.offset(), SAMPLE_ROWS)) {
+            return header;
         }
         boolean padded = isPadded(0);
         for (int row = 1; padded && row < records.size(); row++) {
             padded = isPadded(row) || records.isQuoted(row, records.width(row) - 1);
         }
         return padded
-                ? new Heading(
+                ? new Header(
                         dialect(Dialect.Style.PADDED, (char) dialect.delimiter()),
-                        heading.offset(),
-                        heading.line(),
-                        heading.names())
-                : heading;
+                        header.offset(),
+                        header.line(),
+                        header.names())
+                : header;
     }
 
     private boolean isPadded(int row) {
@@ -267,10 +278,9 @@ final class HeadingSearch {
                 (byte) delimiter,
                 (byte) options.quote(),
                 (byte) options.escape(),
-                Objects.requireNonNullElse(
-                        options.nullText(), chosen == Dialect.Style.TEXT ? "\\N" : ""),
+                Objects.requireNonNullElse(options.nullText(), chosen.nullText()),
                 null,
-                options.maxRowBytes());
+                maxRowBytes);
     }
 
     private boolean read(Dialect dialect, int from, int rows) {

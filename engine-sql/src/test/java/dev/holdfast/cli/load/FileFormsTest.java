@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
 
-class SavedFormsTest {
+class FileFormsTest {
     private static final String COLUMNS =
             "id int, full_name text, born date, price numeric(10, 2), active boolean";
     private static final String CLEAN =

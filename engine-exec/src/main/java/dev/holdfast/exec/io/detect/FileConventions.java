@@ -7,10 +7,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the spellings of one file's columns share. The parsing thread and the statement's both use
+ * What the notations of one file's columns share. The parsing thread and the statement's both use
  * it.
  */
-final class FileHabits {
+final class FileConventions {
     final FormOptions options;
 
     /** Takes the readings that the user should hear of. */
@@ -29,7 +29,8 @@ final class FileHabits {
 
     private @Nullable Evidence evidence;
 
-    FileHabits(InputFile file, boolean semicolons, boolean rejects, Supplier<Evidence> survey) {
+    FileConventions(
+            InputFile file, boolean semicolons, boolean rejects, Supplier<Evidence> survey) {
         this.options = file.options();
         this.notes = file.notes();
         this.semicolons = semicolons;

@@ -6,7 +6,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.io.csv.Formulas;
-import dev.holdfast.exec.io.csv.Spelling;
+import dev.holdfast.exec.io.csv.ValueNotation;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * One column of a file that a person or a spreadsheet saved. Text is kept as it is; any other value
  * may have spaces around it, and is NULL if it is blank.
  */
-class LocalSpelling implements Spelling {
+class LocalNotation implements ValueNotation {
     private static final Set<String> TRUE =
             Set.of(
                     "wahr",
@@ -40,23 +40,23 @@ class LocalSpelling implements Spelling {
     private static final Pattern YEAR_LAST =
             Pattern.compile("(?<![-\\d:./])\\d{1,2}[-/. ]\\d{1,2}[-/. ]\\d");
 
-    final FileHabits habits;
+    final FileConventions conventions;
     final int field;
     final ColumnDef column;
 
-    LocalSpelling(FileHabits habits, int field, ColumnDef column) {
-        this.habits = habits;
+    LocalNotation(FileConventions conventions, int field, ColumnDef column) {
+        this.conventions = conventions;
         this.field = field;
         this.column = column;
     }
 
-    static Spelling of(FileHabits habits, int field, ColumnDef column) {
+    static ValueNotation of(FileConventions conventions, int field, ColumnDef column) {
         TypeKind kind = column.type().kind();
         return kind.isNumber()
-                ? new NumberSpelling(habits, field, column)
-                : DateSpelling.applies(kind)
-                        ? new DateSpelling(habits, field, column)
-                        : new LocalSpelling(habits, field, column);
+                ? new NumberNotation(conventions, field, column)
+                : DateNotation.applies(kind)
+                        ? new DateNotation(conventions, field, column)
+                        : new LocalNotation(conventions, field, column);
     }
 
     /**
@@ -69,22 +69,23 @@ class LocalSpelling implements Spelling {
 
     @Override
     public final boolean keepsText(boolean empty) {
-        return !empty && !habits.rejects;
+        return !empty && !conventions.rejects;
     }
 
     @Override
     public final @Nullable String canonical(String written) {
-        String text = habits.rejects ? Formulas.unguard(written) : written;
+        String text = conventions.rejects ? Formulas.unguard(written) : written;
         TypeKind kind = column.type().kind();
         if (kind.isText()) {
             boolean isNull =
                     text.isEmpty()
                             ? emptyIsNull()
-                            : habits.rejects && text.equals(habits.options.nullText());
+                            : conventions.rejects
+                                    && text.equals(conventions.options.layout().nullText());
             return isNull ? null : text;
         }
         String tidy = tidy(text);
-        if (tidy.isEmpty() || tidy.equals(habits.options.nullText())) {
+        if (tidy.isEmpty() || tidy.equals(conventions.options.layout().nullText())) {
             return null;
         }
         boolean holdsText =
@@ -93,15 +94,15 @@ class LocalSpelling implements Spelling {
                         || kind == TypeKind.JSONB
                         || !kind.isConcrete();
         SqlType type = column.type();
-        if ((type.isArray() || kind.isRange()) && DateSpelling.applies(type.element().kind())) {
+        if ((type.isArray() || kind.isRange()) && DateNotation.applies(type.element().kind())) {
             return requireYearFirst(text);
         }
-        return holdsText ? text : respell(tidy);
+        return holdsText ? text : normalize(tidy);
     }
 
     @Override
     public final @Nullable String portable(String written) {
-        String text = habits.rejects ? Formulas.unguard(written) : written;
+        String text = conventions.rejects ? Formulas.unguard(written) : written;
         try {
             String canonical = canonical(written);
             return canonical == null || isAmbiguous(tidy(text)) ? canonical : text;
@@ -120,7 +121,7 @@ class LocalSpelling implements Spelling {
                 : null;
     }
 
-    String respell(String text) {
+    String normalize(String text) {
         if (column.type().kind() != TypeKind.BOOLEAN) {
             return text;
         }
@@ -146,17 +147,23 @@ class LocalSpelling implements Spelling {
         return state.error("invalid input syntax for type " + column.type() + ": \"" + text + "\"");
     }
 
+    /** Stops the load, since a guess could store a wrong value. */
+    static SqlException ambiguous(String what, String text, String reason) {
+        return SqlState.BAD_COPY_FILE_FORMAT.error(
+                "the " + what + " \"" + text + "\" is ambiguous: " + reason);
+    }
+
     final void note(String reading) {
-        habits.notes.add(column.name() + " has " + reading);
+        conventions.notes.add(column.name() + " has " + reading);
     }
 
     private boolean emptyIsNull() {
         boolean inferred =
-                !habits.rejects
-                        && habits.options.nullText() == null
-                        && habits.evidence().quotesNulls();
+                !conventions.rejects
+                        && conventions.options.layout().nullText() == null
+                        && conventions.evidence().quotesNulls();
         if (inferred) {
-            habits.notes.add(
+            conventions.notes.add(
                     "\"\" is read as NULL, since the file quotes its empty values throughout (--null '' keeps it as text)");
         }
         return inferred;

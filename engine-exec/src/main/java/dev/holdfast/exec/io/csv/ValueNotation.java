@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
  * How one column of a file writes its values, where that is not as PostgreSQL does. The defaults
  * change nothing.
  */
-public interface Spelling {
-    Spelling CANONICAL = new Spelling() {};
+public interface ValueNotation {
+    ValueNotation CANONICAL = new ValueNotation() {};
 
     /**
      * Whether a number's only full stop is a decimal point. {@code mayGroup} says that it could
