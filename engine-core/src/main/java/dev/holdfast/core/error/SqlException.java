@@ -11,7 +11,7 @@ public final class SqlException extends RuntimeException {
     private @Nullable Offence offence;
     private @Nullable Offenders offenders;
     private int offset = -1;
-    private boolean namesFile;
+    private @Nullable String subject;
 
     SqlException(SqlState state, String message) {
         super(message, null, true, false);
@@ -50,13 +50,13 @@ public final class SqlException extends RuntimeException {
         return offset;
     }
 
-    /** Whether the message says which file it is about. */
-    public boolean namesFile() {
-        return namesFile;
+    /** The file, the unknown name or the token that the message is about. */
+    public @Nullable String subject() {
+        return subject;
     }
 
-    public SqlException aboutFile() {
-        namesFile = true;
+    public SqlException about(String subject) {
+        this.subject = subject;
         return this;
     }
 

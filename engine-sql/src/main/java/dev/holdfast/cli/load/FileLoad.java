@@ -2,6 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.cli.load.LoadReport.FileSummary;
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.io.ByteSource;
@@ -22,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Loads files in a transaction that it leaves open, and hands what it finds to a report. */
@@ -32,7 +34,7 @@ final class FileLoad implements LoadListener {
     private final InterruptHandler interrupts;
     private final ProgressBar progress;
     private final Map<Integer, InputFile> opened = new HashMap<>();
-    private final Map<Integer, LoadReport.FileSummary> summaries = new LinkedHashMap<>();
+    private final Map<Integer, FileSummary> summaries = new LinkedHashMap<>();
     private @Nullable String reading;
 
     FileLoad(
@@ -61,7 +63,7 @@ final class FileLoad implements LoadListener {
         try (progress) {
             session.execute(binding -> bind(binding.catalog(), flags));
         } catch (SqlException e) {
-            if (reading == null || e.namesFile() || interrupts.isInterrupted()) {
+            if (reading == null || reading.equals(e.subject()) || interrupts.isInterrupted()) {
                 throw e;
             }
             throw e.state()
@@ -99,7 +101,7 @@ final class FileLoad implements LoadListener {
             InputFile file = Objects.requireNonNull(opened.get(table.oid()));
             summaries.put(
                     table.oid(),
-                    new LoadReport.FileSummary(
+                    new FileSummary(
                             TableFiles.label(table),
                             file.source().name(),
                             tableCounts,
@@ -113,8 +115,7 @@ final class FileLoad implements LoadListener {
 
     @Override
     public void rejected(LoadCounts tableCounts, RejectedRow row) {
-        LoadReport.FileSummary file =
-                Objects.requireNonNull(summaries.get(tableCounts.table().oid()));
+        FileSummary file = Objects.requireNonNull(summaries.get(tableCounts.table().oid()));
         row.errors().forEach(error -> report.add(file, row.line(), error));
         if (rejects != null) {
             rejects.add(row);
@@ -122,15 +123,11 @@ final class FileLoad implements LoadListener {
     }
 
     private RejectingLoad bind(Catalog catalog, FormFlags flags) {
+        IntConsumer check = count -> interrupts.check();
         List<RejectingLoad.Source> sources = new ArrayList<>();
         for (TableFile file : files) {
             TableDef table = catalog.table(file.table().oid());
-            ByteSource bytes =
-                    new FileSource(
-                            file.path(),
-                            file.name(),
-                            count -> interrupts.check(),
-                            progress::addBytes);
+            ByteSource bytes = new FileSource(file.path(), file.name(), check, progress::addBytes);
             RowReader.Opener rows =
                     context -> {
                         InputFile input = new InputFile(bytes, table, flags.options());

@@ -115,15 +115,15 @@ public final class LoadCommand extends LoadingCommand {
                             ? "."
                             : ", and wrote " + bad + " to " + rejectsPath + ".");
         }
-        return "Nothing was loaded: "
-                + bad
-                + (load.rejected() == 1 ? " is bad" : " are bad")
-                + (rejectsPath == null
-                        ? ". With --rejects OUT.csv the good rows are loaded."
-                        : ", which is more than --reject-limit "
-                                + limit
-                                + ". See "
-                                + rejectsPath
-                                + ".");
+        String refusal =
+                "Nothing was loaded: " + bad + (load.rejected() == 1 ? " is bad" : " are bad");
+        return rejectsPath == null
+                ? refusal + ". With --rejects OUT.csv the good rows are loaded."
+                : refusal
+                        + ", which is more than --reject-limit "
+                        + limit
+                        + ". See "
+                        + rejectsPath
+                        + ".";
     }
 }

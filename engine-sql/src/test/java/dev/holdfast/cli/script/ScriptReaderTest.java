@@ -43,6 +43,16 @@ class ScriptReaderTest {
     }
 
     @Test
+    void anUnclosedQuoteOrCommentTakesTheRestOfTheScript() {
+        for (String opening : List.of("'", "\"", "E'\\", "$a$", "/*")) {
+            String text = "SELECT " + opening + "; SELECT 2;";
+            ScriptReader script = ScriptReader.of("", text);
+            assertThat(script.next().text()).isEqualTo(text);
+            assertThat(script.next()).isNull();
+        }
+    }
+
+    @Test
     void copyDataEndsBeforeItsMark() throws IOException {
         ScriptReader script = ScriptReader.of("", "COPY t FROM STDIN;\r\n1\té\r\n\\.\r\nSELECT 1");
         assertThat(script.next().dataLine()).isEqualTo(2);

@@ -11,6 +11,7 @@ import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -51,24 +52,17 @@ public record CopyText(
                             neverNull.test(i),
                             quotedNull.test(i)));
         }
+        RowLayout layout = new RowLayout(names, fields, names.isEmpty() ? 1 : 0, new BitSet());
         return context -> {
-            RecordReader reader =
-                    new RecordReader(
-                            Transcoder.toUtf8(source.open(context.arena()), charset),
-                            source.name(),
-                            dialect,
-                            1);
+            InputStream in = Transcoder.toUtf8(source.open(context.arena()), charset);
+            RecordReader reader = new RecordReader(in, source.name(), dialect, 1);
             Records header = new Records();
             for (long line = 0; line < headerLines && reader.read(header, 1); line++) {
                 if (matchHeader) {
                     requireNames(header.texts(0), names);
                 }
             }
-            return new CsvRowReader(
-                    reader,
-                    dialect,
-                    new RowLayout(names, fields, names.isEmpty() ? 1 : 0, new BitSet()),
-                    context);
+            return new CsvRowReader(reader, dialect, layout, context);
         };
     }
 
@@ -89,11 +83,8 @@ public record CopyText(
                 for (int row = 0; row < batch.size(); row++, count++) {
                     fields.clear();
                     for (int column = 0; column < rows.types().size(); column++) {
-                        fields.add(
-                                text(
-                                        rows.types().get(column),
-                                        batch.column(column).get(row),
-                                        context.zone()));
+                        Object value = batch.column(column).get(row);
+                        fields.add(text(rows.types().get(column), value, context.zone()));
                     }
                     writer.write(fields, quoted);
                 }
@@ -116,22 +107,15 @@ public record CopyText(
 
     private static void requireNames(List<String> found, List<String> expected) {
         if (found.size() != expected.size()) {
+            String counts = "got " + found.size() + ", expected " + expected.size();
             throw SqlState.BAD_COPY_FILE_FORMAT.error(
-                    "wrong number of fields in header line: got "
-                            + found.size()
-                            + ", expected "
-                            + expected.size());
+                    "wrong number of fields in header line: " + counts);
         }
         for (int i = 0; i < found.size(); i++) {
             if (!found.get(i).equals(expected.get(i))) {
+                String names = "got \"" + found.get(i) + "\", expected \"" + expected.get(i) + "\"";
                 throw SqlState.BAD_COPY_FILE_FORMAT.error(
-                        "column name mismatch in header line field "
-                                + (i + 1)
-                                + ": got \""
-                                + found.get(i)
-                                + "\", expected \""
-                                + expected.get(i)
-                                + "\"");
+                        "column name mismatch in header line field " + (i + 1) + ": " + names);
             }
         }
     }

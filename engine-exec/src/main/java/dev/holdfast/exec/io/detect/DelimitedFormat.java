@@ -1,5 +1,7 @@
 package dev.holdfast.exec.io.detect;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.io.ByteSource;
@@ -20,7 +22,6 @@ import dev.holdfast.exec.io.detect.HeaderDetector.Header;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,14 +37,6 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
     private static final Map<Character, String> DELIMITER_NAMES =
             Map.of(',', "commas", ';', "semicolons", '\t', "tabs", '|', "bars");
 
-    /**
-     * Delimited text has no signature. It is what a file is taken for when no other format fits.
-     */
-    @Override
-    public boolean recognizes(byte[] start) {
-        return false;
-    }
-
     @Override
     public RowReader open(InputFile file, ReadContext context) {
         byte[] start = file.start();
@@ -52,15 +45,12 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         }
         try {
             // The options may be those of the load that wrote it.
+            ByteSource source = file.source();
             boolean rejects =
-                    RejectsFile.recognizes(start)
-                            && Encodings.detect(start, file.source())
-                                    .equals(StandardCharsets.UTF_8);
+                    RejectsFile.recognizes(start) && Encodings.detect(start, source).equals(UTF_8);
             TextLayout layout = rejects ? RejectsFile.LAYOUT : file.options().layout();
             Charset charset =
-                    layout.charset() != null
-                            ? layout.charset()
-                            : Encodings.detect(start, file.source());
+                    layout.charset() != null ? layout.charset() : Encodings.detect(start, source);
             Header header =
                     findHeader(file, layout, rejects ? Dialect.Style.SPREADSHEET : style, charset);
             return open(file, charset, header, context);

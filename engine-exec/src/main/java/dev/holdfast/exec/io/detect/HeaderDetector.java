@@ -52,7 +52,7 @@ final class HeaderDetector {
     private final String bytes;
 
     private final TableDef table;
-    private final TextLayout options;
+    private final TextLayout layout;
     private final int maxRowBytes;
     private final Dialect.@Nullable Style style;
     private final Function<String, List<ColumnDef>> columns;
@@ -63,30 +63,26 @@ final class HeaderDetector {
 
     /** Without a {@code style}, a field that is PostgreSQL's NULL shows the text format. */
     HeaderDetector(
-            byte[] sample, InputFile file, TextLayout options, Dialect.@Nullable Style style) {
+            byte[] sample, InputFile file, TextLayout layout, Dialect.@Nullable Style style) {
         this.sample = sample;
         this.bytes = new String(sample, StandardCharsets.ISO_8859_1);
         this.table = file.table();
         this.style = style;
         this.maxRowBytes = file.options().maxRowBytes();
-        this.options = options;
+        this.layout = layout;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
-        boolean tabs =
-                style == Dialect.Style.TEXT
-                        || file.source()
-                                .name()
-                                .toLowerCase(Locale.ROOT)
-                                .matches(".*\\.(tsv|tab)(\\.gz)?");
+        String name = file.source().name().toLowerCase(Locale.ROOT);
+        boolean tabs = style == Dialect.Style.TEXT || name.matches(".*\\.(tsv|tab)(\\.gz)?");
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 
     Header find() {
         skipPreamble();
         if (bytes.substring(offset).isBlank()) {
-            return new Header(dialect(delimiters.get(0)), offset, line, null);
+            return noHeader();
         }
-        Header positional = Boolean.TRUE.equals(options.header()) ? null : positional();
-        if (positional != null && options.header() != null) {
+        Header positional = Boolean.TRUE.equals(layout.header()) ? null : positional();
+        if (positional != null && layout.header() != null) {
             return positional;
         }
         Header best = bestHeader();
@@ -135,7 +131,7 @@ final class HeaderDetector {
             delimiters = List.of(declared.group(1).charAt(0));
             nextLine();
         }
-        while (line <= options.skippedLines()) {
+        while (line <= layout.skippedLines()) {
             if (!nextLine()) {
                 throw SqlState.BAD_COPY_FILE_FORMAT.error(
                         "--skip passes the end of the file, or of its first "
@@ -143,8 +139,8 @@ final class HeaderDetector {
                                 + " bytes");
             }
         }
-        if (options.delimiter() != null) {
-            delimiters = List.of(options.delimiter());
+        if (layout.delimiter() != null) {
+            delimiters = List.of(layout.delimiter());
         }
     }
 
@@ -157,7 +153,7 @@ final class HeaderDetector {
     }
 
     private Header bestHeader() {
-        Header best = new Header(dialect(delimiters.get(0)), offset, line, null);
+        Header best = noHeader();
         long most = 0;
         long last = line + MAX_TITLE_LINES;
         do {
@@ -168,12 +164,8 @@ final class HeaderDetector {
                                 : List.of();
                 if (named(names) > most) {
                     most = named(names);
-                    best =
-                            new Header(
-                                    dialect(isLoneNumber(names) ? ';' : delimiter),
-                                    offset,
-                                    line,
-                                    names);
+                    Dialect chosen = dialect(isLoneNumber(names) ? ';' : delimiter);
+                    best = new Header(chosen, offset, line, names);
                     if (most >= table.writableColumns().size()
                             || (most > 1 && most == filled(names))) {
                         return best;
@@ -188,13 +180,9 @@ final class HeaderDetector {
     private void requireTitle(Header first, Header header) {
         if (read(first.dialect(), first.offset(), 1)
                 && 2 * filled(records.texts(0)) > records.width(0)) {
+            String data = "line " + first.line() + " looks like a row of data";
             throw SqlState.BAD_COPY_FILE_FORMAT
-                    .error(
-                            "line "
-                                    + first.line()
-                                    + " looks like a row of data, but line "
-                                    + header.line()
-                                    + " looks like a header")
+                    .error(data + ", but line " + header.line() + " looks like a header")
                     .withHint(
                             "Give --no-header if both are data, or --skip "
                                     + (header.line() - 1)
@@ -218,13 +206,15 @@ final class HeaderDetector {
             Dialect dialect = dialect(delimiter);
             if (read(dialect, offset, 1)
                     && records.width(0) == table.writableColumns().size()
-                    && (options.header() != null || isData(records.texts(0), dialect))) {
+                    && (layout.header() != null || isData(records.texts(0), dialect))) {
                 return new Header(dialect, offset, line, null);
             }
         }
-        return options.header() == null
-                ? null
-                : new Header(dialect(delimiters.get(0)), offset, line, null);
+        return layout.header() == null ? null : noHeader();
+    }
+
+    private Header noHeader() {
+        return new Header(dialect(delimiters.get(0)), offset, line, null);
     }
 
     private boolean isData(List<String> cells, Dialect dialect) {
@@ -248,13 +238,9 @@ final class HeaderDetector {
         for (int row = 1; padded && row < records.size(); row++) {
             padded = isPadded(row) || records.isQuoted(row, records.width(row) - 1);
         }
-        return padded
-                ? new Header(
-                        dialect(Dialect.Style.PADDED, (char) dialect.delimiter()),
-                        header.offset(),
-                        header.line(),
-                        header.names())
-                : header;
+        Dialect chosen =
+                padded ? dialect(Dialect.Style.PADDED, (char) dialect.delimiter()) : dialect;
+        return new Header(chosen, header.offset(), header.line(), header.names());
     }
 
     private boolean isPadded(int row) {
@@ -276,21 +262,17 @@ final class HeaderDetector {
         return new Dialect(
                 chosen,
                 (byte) delimiter,
-                (byte) options.quote(),
-                (byte) options.escape(),
-                Objects.requireNonNullElse(options.nullText(), chosen.nullText()),
+                (byte) layout.quote(),
+                (byte) layout.escape(),
+                Objects.requireNonNullElse(layout.nullText(), chosen.nullText()),
                 null,
                 maxRowBytes);
     }
 
     private boolean read(Dialect dialect, int from, int rows) {
+        InputStream in = new ByteArrayInputStream(sample, from, sample.length - from);
         try {
-            return new RecordReader(
-                            new ByteArrayInputStream(sample, from, sample.length - from),
-                            "",
-                            dialect,
-                            1)
-                    .read(records, rows);
+            return new RecordReader(in, "", dialect, 1).read(records, rows);
         } catch (SqlException notUnderThisDialect) {
             return false;
         }

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column of a file that a person or a spreadsheet saved. Text is kept as it is; any other value
+ * One column of a file that a person or a spreadsheet wrote. Text is kept as it is; any other value
  * may have spaces around it, and is NULL if it is blank.
  */
 class LocalNotation implements ValueNotation {

@@ -18,16 +18,11 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
 
     /** Groups are of three digits, or of two before the last as in India. */
     private static Pattern pattern(String group, String mark) {
+        String threes = "[1-9]\\d{0,2}([" + group + " '’])\\d{3}(?:\\3\\d{3}){0,20}";
+        String indian = group.equals(",") ? "|[1-9]\\d?(?:,\\d\\d){1,20},\\d{3}" : "";
+        String fraction = "(?:" + mark + "(\\d*+))?";
         return Pattern.compile(
-                "([-+]?)(\\d*+|[1-9]\\d{0,2}(["
-                        + group
-                        + " '’])\\d{3}(?:\\3\\d{3}){0,20}|[1-9]\\d?(?:"
-                        + group
-                        + "\\d\\d){1,20}"
-                        + (group.equals(",") ? "," : "(?!)")
-                        + "\\d{3})(?:"
-                        + mark
-                        + "(\\d*+))?([eE][-+]?\\d++)?");
+                "([-+]?)(\\d*+|" + threes + indian + ")" + fraction + "([eE][-+]?\\d++)?");
     }
 
     static NumberShape of(String text) {

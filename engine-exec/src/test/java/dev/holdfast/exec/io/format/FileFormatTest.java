@@ -1,0 +1,235 @@
+package dev.holdfast.exec.io.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.page.PageCache;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.exec.expr.function.Sequences;
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.OutputRows;
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.detect.RejectsFile;
+import dev.holdfast.exec.io.ipc.IpcWriter;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.StringWriter;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+import org.apache.arrow.flatbuf.BodyCompressionMethod;
+import org.apache.arrow.flatbuf.CompressionType;
+import org.apache.arrow.vector.ipc.WriteChannel;
+import org.apache.arrow.vector.ipc.message.ArrowBodyCompression;
+import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
+import org.apache.arrow.vector.ipc.message.MessageSerializer;
+import org.apache.arrow.vector.types.pojo.Schema;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Formats read and write with nothing but memory: no store, transaction or statement. */
+class FileFormatTest {
+    private static final List<ColumnDef> COLUMNS =
+            List.of(
+                    new ColumnDef(0, "id", SqlType.INTEGER, null, ColumnDef.Identity.NONE),
+                    new ColumnDef(1, "name", SqlType.TEXT, null, ColumnDef.Identity.NONE));
+    private static final TableDef TABLE =
+            new TableDef(
+                    1,
+                    new QualifiedName(QualifiedName.PUBLIC, "t"),
+                    1,
+                    2,
+                    COLUMNS,
+                    List.of(),
+                    List.of());
+
+    @TempDir Path folder;
+    private final PageCache memory = new PageCache(null, 1 << 26);
+    private final VectorPool pool = new VectorPool(memory);
+    private final Arena arena = pool.arena();
+    private final ReadContext context = new BareContext(arena, pool);
+
+    @AfterEach
+    void free() {
+        arena.close();
+        pool.close();
+        memory.close();
+    }
+
+    @Test
+    void textIsTheFormatOfAFileWithNoSignature() throws IOException {
+        InputFile file = file("name;id\nAda;1\n".getBytes(UTF_8));
+        assertThat(rows(FileFormat.detectAndOpen(file, context))).containsExactly("2: 1 Ada");
+        assertThat(file.findings()).containsExactly("UTF-8", "semicolons", "header on line 1");
+    }
+
+    @Test
+    void aNamedFormatIsNotSecondGuessed() throws IOException {
+        byte[] tabs = "id\tname\n1\t\\N\n".getBytes(UTF_8);
+        assertThat(rows(FileFormat.detectAndOpen(file(tabs), context)))
+                .containsExactly("2: 1 null");
+        assertThat(rows(FileFormat.TEXT.open(file(tabs), context))).containsExactly("2: 1 null");
+        assertThat(rows(FileFormat.CSV.open(file(tabs), context))).containsExactly("2: 1 \\N");
+        SqlException error = refusal(FileFormat.ARROW, tabs);
+        assertThat(error).hasMessage("\"data\" is not an Arrow file or stream");
+        assertThat(error.subject()).isEqualTo("data");
+    }
+
+    @Test
+    void arrowFilesAndStreamsAreToldByTheirContentAlsoWhenGzipped() throws IOException {
+        for (boolean asFile : List.of(true, false)) {
+            for (boolean gzipped : List.of(true, false)) {
+                ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+                try (OutputStream out = gzipped ? new GZIPOutputStream(bytes) : bytes) {
+                    new IpcWriter(asFile).write(oneRow(), out, context);
+                }
+                InputFile file = file(bytes.toByteArray());
+                assertThat(rows(FileFormat.detectAndOpen(file, context)))
+                        .containsExactly("1: 7 Ada");
+                assertThat(file.findings()).containsExactly("Arrow");
+            }
+        }
+    }
+
+    @Test
+    void compressedArrowBuffersAreUnsupportedRatherThanDamaged() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        ArrowBodyCompression lz4 =
+                new ArrowBodyCompression(CompressionType.LZ4_FRAME, BodyCompressionMethod.BUFFER);
+        try (WriteChannel out = new WriteChannel(Channels.newChannel(bytes));
+                ArrowRecordBatch batch = new ArrowRecordBatch(0, List.of(), List.of(), lz4)) {
+            MessageSerializer.serialize(out, new Schema(List.of()));
+            MessageSerializer.serialize(out, batch);
+        }
+        SqlException error = refusal(FileFormat.ARROW, bytes.toByteArray());
+        assertThat(error.state()).isEqualTo(SqlState.FEATURE_NOT_SUPPORTED);
+        assertThat(error.subject()).isEqualTo("data");
+    }
+
+    @Test
+    void aFileOfRejectedRowsReadsBackWithoutItsOwnColumns() throws IOException {
+        StringWriter text = new StringWriter();
+        new RejectsFile(text, List.of("id", "name"))
+                .add(List.of("3", "=1+1"), 9, List.of("a", "b"));
+        assertThat(text.toString()).isEqualTo("id,name,_line,_violations\n3,'=1+1,9,\"a | b\"\n");
+        InputFile file = file(text.toString().getBytes(UTF_8));
+        assertThat(rows(FileFormat.detectAndOpen(file, context))).containsExactly("2: 3 =1+1");
+    }
+
+    @Test
+    void aDataFileHasTheExtensionOfSomeFormat() {
+        assertThat(List.of("a.csv", "d/a.TSV.gz", "a.txt", "a.arrows", "a.feather"))
+                .allMatch(FileFormat::isDataFile);
+        assertThat(List.of("csv", "a.gz", "a.sql", "a.csv.bak", "a.csv/b"))
+                .noneMatch(FileFormat::isDataFile);
+    }
+
+    private OutputRows oneRow() {
+        Batch batch = new Batch(2);
+        batch.put(0, arena.vector(SqlType.INTEGER));
+        batch.put(1, arena.vector(SqlType.TEXT));
+        batch.column(0).setLong(0, 7);
+        batch.column(1).set(0, "Ada");
+        return new OutputRows(
+                List.of("id", "name"),
+                List.of(SqlType.INTEGER, SqlType.TEXT),
+                new ArrayDeque<>(List.of(batch.resize(1)))::poll);
+    }
+
+    private InputFile file(byte[] bytes) throws IOException {
+        return new InputFile(
+                ByteSource.file(Files.write(folder.resolve("data"), bytes), "data"),
+                TABLE,
+                FormOptions.NONE);
+    }
+
+    private SqlException refusal(FileFormat format, byte[] bytes) {
+        return catchThrowableOfType(
+                SqlException.class, () -> rows(format.open(file(bytes), context)));
+    }
+
+    /** Each row's line, id and name. */
+    private static List<String> rows(RowReader reader) {
+        List<String> rows = new ArrayList<>();
+        try (reader) {
+            for (InputBatch batch = reader.next(); batch != null; batch = reader.next()) {
+                assertThat(batch.faults()).isEmpty();
+                for (int row = 0; row < batch.values().size(); row++) {
+                    String text = batch.line(row) + ":";
+                    for (ColumnDef column : COLUMNS) {
+                        text +=
+                                " "
+                                        + batch.values()
+                                                .column(reader.columns().indexOf(column))
+                                                .get(row);
+                    }
+                    rows.add(text);
+                }
+            }
+        }
+        return rows;
+    }
+
+    private record BareContext(Arena arena, VectorPool vectors) implements ReadContext {
+        @Override
+        public ZoneId zone() {
+            return ZoneOffset.UTC;
+        }
+
+        @Override
+        public void checkInterrupts() {}
+
+        @Override
+        public long transactionTime() {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public long statementTime() {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Object parameter(int number) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Sequences sequences() {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Catalog catalog() {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public Object valueOf(Expr expr) {
+            throw new UnsupportedOperationException();
+        }
+    }
+}
