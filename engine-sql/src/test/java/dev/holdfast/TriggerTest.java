@@ -175,7 +175,10 @@ class TriggerTest {
                     CompletableFuture.supplyAsync(
                             () -> session.execute("UPDATE t SET v = v || 'c'"));
             while (!all.isDone()
-                    && !((dev.holdfast.sql.embed.EmbeddedSession) session).internal().isWaiting()) {
+                    && !((dev.holdfast.sql.embed.EmbeddedSession) session)
+                            .internal()
+                            .interrupts()
+                            .isWaiting()) {
                 Thread.sleep(1);
             }
             other.execute("COMMIT");

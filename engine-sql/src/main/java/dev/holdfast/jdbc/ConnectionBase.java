@@ -100,7 +100,7 @@ abstract class ConnectionBase implements Connection, JdbcWrapper {
     @Override
     public String getCatalog() throws SQLException {
         requireOpen();
-        return DatabaseTraits.CATALOG;
+        return ConstantMetaData.CATALOG;
     }
 
     @Override

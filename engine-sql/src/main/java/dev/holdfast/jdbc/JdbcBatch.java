@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.query.Cursor;
+import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.embed.ImplicitTransaction;
 import dev.holdfast.sql.embed.VectorInsert;
 import dev.holdfast.sql.session.Argument;
@@ -20,7 +21,7 @@ final class JdbcBatch {
     /** Fewer entries than this are quicker one by one than with a binding of their own. */
     private static final int FEWEST_FOR_VECTORS = 16;
 
-    private static final String SAVEPOINT = "SAVEPOINT jdbc_batch";
+    private static final String SAVEPOINT = "jdbc_batch";
 
     private final JdbcStatement owner;
     private final SqlSession session;
@@ -115,8 +116,7 @@ final class JdbcBatch {
         if (text.size() != 1 || !VectorInsert.mayApply(text.get(0))) {
             return false;
         }
-        JdbcTransactions transactions = owner.connection.transactions();
-        transactions.run(SAVEPOINT);
+        session.execute(new TransactionSyntax.SetSavepoint(SAVEPOINT));
         Result result = null;
         try {
             result = VectorInsert.run(session, text.get(0), arguments);
@@ -124,12 +124,12 @@ final class JdbcBatch {
             if (!e.state().code().matches("2[23]...")) {
                 throw e;
             }
-            transactions.run("ROLLBACK TO " + SAVEPOINT);
+            session.execute(new TransactionSyntax.RollbackTo(SAVEPOINT));
         }
         if (result != null) {
             count(result);
         }
-        transactions.run("RELEASE " + SAVEPOINT);
+        session.execute(new TransactionSyntax.Release(SAVEPOINT));
         return result != null;
     }
 

@@ -126,7 +126,7 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
     @Override
     public boolean isAutoIncrement(int column) throws SQLException {
         return origin(column)
-                .filter(origin -> RelationMetaData.isNumbered(origin.column()))
+                .filter(origin -> RelationMetaData.isAutoIncrement(origin.column()))
                 .isPresent();
     }
 

@@ -1,6 +1,5 @@
 package dev.holdfast.jdbc;
 
-import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.sql.embed.EmbeddedDatabase;
 import dev.holdfast.sql.embed.EmbeddedSession;
@@ -62,9 +61,9 @@ final class JdbcConnection extends ConnectionBase {
         }
         ZoneId zone = ZoneId.systemDefault().normalized();
         if (zone instanceof ZoneOffset offset && offset.getTotalSeconds() != 0) {
-            transactions.run("SET TIME ZONE " + offset.getTotalSeconds() / 3600.0);
+            transactions.set("timezone", Double.toString(offset.getTotalSeconds() / 3600.0));
         } else if (!(zone instanceof ZoneOffset)) {
-            transactions.run("SET TIME ZONE '" + zone.getId() + "'");
+            transactions.set("timezone", zone.getId());
         }
     }
 
@@ -99,7 +98,7 @@ final class JdbcConnection extends ConnectionBase {
     }
 
     @Override
-    public List<Object> faces() {
+    public List<Object> delegates() {
         return List.of(this, embedded, database);
     }
 
@@ -188,11 +187,7 @@ final class JdbcConnection extends ConnectionBase {
 
     @Override
     public void setSchema(@Nullable String schema) throws SQLException {
-        perform(
-                () ->
-                        transactions.run(
-                                "SET search_path TO "
-                                        + (schema == null ? "DEFAULT" : Names.quote(schema))));
+        perform(() -> transactions.setSchema(schema));
     }
 
     @Override

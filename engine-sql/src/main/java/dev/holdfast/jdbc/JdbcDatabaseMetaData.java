@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * What a connection's database holds, as its next statement would see it. There is one catalog, so
  * the name of a catalog is not looked at.
  */
-final class JdbcDatabaseMetaData extends AbsentFeatures {
+final class JdbcDatabaseMetaData extends UnsupportedMetaData {
     private final JdbcConnection connection;
 
     JdbcDatabaseMetaData(JdbcConnection connection) {

@@ -108,7 +108,7 @@ final class JdbcErrors {
     /** An exception that unwraps to its cause, and to the data of a refused row. */
     private interface Explained extends JdbcWrapper {
         @Override
-        default List<Object> faces() {
+        default List<Object> delegates() {
             Throwable cause = Objects.requireNonNull(((Throwable) this).getCause());
             return cause instanceof ViolationException refused
                     ? List.of(this, cause, refused.violation())

@@ -31,7 +31,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
         this.sql = sql;
         this.statements =
                 connection.call(
-                        () -> connection.parse(keys.addTo(JdbcEscapes.translate(sql, true))));
+                        () -> keys.addTo(connection.parse(JdbcEscapes.translate(sql, true))));
         this.wantsKeys = keys.columns() != null;
         this.arguments =
                 new Argument[statements.isEmpty() ? 0 : statements.get(0).parameterCount()];
@@ -106,15 +106,16 @@ final class JdbcPreparedStatement extends ParameterSetters {
                                                 connection.session(),
                                                 statements.get(0),
                                                 givenTypes()));
-        StatementDescription.Heading heading =
+        StatementDescription.ResultColumns resultColumns =
                 description == null
                                 || (wantsKeys
                                         && StatementDescription.changesRows(statements.get(0)))
                         ? null
-                        : description.heading();
-        return heading == null
+                        : description.resultColumns();
+        return resultColumns == null
                 ? null
-                : new JdbcColumns(heading.names(), heading.types(), heading.origins());
+                : new JdbcColumns(
+                        resultColumns.names(), resultColumns.types(), resultColumns.origins());
     }
 
     @Override

@@ -45,13 +45,13 @@ class JdbcStatement extends StatementOptions {
     }
 
     /** Runs engine work that this statement's timeout and cancel apply to. */
-    final <T> T watched(Supplier<T> work) throws SQLException {
+    final <T> T watched(Supplier<T> action) throws SQLException {
         connection.requireOpen();
         synchronized (session) {
             watchdog.start(timeoutSeconds);
             try {
                 session.requireOpen();
-                return work.get();
+                return action.get();
             } catch (SqlException e) {
                 throw watchdog.explain(JdbcErrors.of(PublicErrors.of(e)));
             } catch (HoldfastException e) {
@@ -68,7 +68,7 @@ class JdbcStatement extends StatementOptions {
         requireOpen();
         return watched(
                 () ->
-                        afresh(
+                        replacingResults(
                                 () -> {
                                     List<Prepared> statements = text.get();
                                     return statements.size() > 1
@@ -102,7 +102,7 @@ class JdbcStatement extends StatementOptions {
             return new long[0];
         }
         try {
-            return watched(() -> afresh(entries::run));
+            return watched(() -> replacingResults(entries::run));
         } catch (SQLTimeoutException e) {
             throw e;
         } catch (SQLException e) {
@@ -123,11 +123,11 @@ class JdbcStatement extends StatementOptions {
         keys = keys == null ? more : keys.plus(more);
     }
 
-    private <T> T afresh(Supplier<T> work) {
+    private <T> T replacingResults(Supplier<T> action) {
         closeResults();
         try {
             connection.transactions().beforeStatement();
-            return work.get();
+            return action.get();
         } catch (RuntimeException e) {
             closeResults();
             throw e;
@@ -218,8 +218,8 @@ class JdbcStatement extends StatementOptions {
     }
 
     private List<Prepared> parse(String sql, KeyRequest request) {
-        return session.prepare(
-                request.addTo(escapes ? JdbcEscapes.translate(sql, false) : sql), false);
+        return request.addTo(
+                session.prepare(escapes ? JdbcEscapes.translate(sql, false) : sql, false));
     }
 
     @Override

@@ -1,11 +1,15 @@
 package dev.holdfast.jdbc;
 
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.query.Cursor;
+import dev.holdfast.sql.ast.TransactionSyntax;
+import dev.holdfast.sql.ast.TransactionSyntax.ParameterValue;
 import dev.holdfast.sql.embed.ImplicitTransaction;
 import dev.holdfast.sql.embed.StatementCache;
+import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.session.SqlSession;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -16,8 +20,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection's auto-commit mode, isolation level and savepoints, all carried out in SQL. Its
- * methods run under the session's lock.
+ * A connection's auto-commit mode, isolation level and savepoints, and the settings that it
+ * changes. Its methods run under the session's lock.
  */
 final class JdbcTransactions {
     private static final Map<Integer, String> LEVELS =
@@ -26,6 +30,9 @@ final class JdbcTransactions {
                     Connection.TRANSACTION_READ_COMMITTED, "read committed",
                     Connection.TRANSACTION_REPEATABLE_READ, "repeatable read",
                     Connection.TRANSACTION_SERIALIZABLE, "serializable");
+
+    private static final List<ParameterValue> READ_ONLY =
+            List.of(new ParameterValue("transaction_read_only", "on"));
 
     private final SqlSession session;
     private final StatementCache cache;
@@ -49,7 +56,7 @@ final class JdbcTransactions {
     /** Without auto-commit a transaction begins with its first statement. */
     void beforeStatement() {
         if (!autoCommit && !session.isInTransaction()) {
-            run(readOnly ? "BEGIN READ ONLY" : "BEGIN");
+            session.execute(new TransactionSyntax.Begin(readOnly ? READ_ONLY : List.of()));
         }
     }
 
@@ -75,7 +82,7 @@ final class JdbcTransactions {
     void rollback() {
         requireManual("roll back");
         if (session.isInTransaction()) {
-            run("ROLLBACK");
+            session.execute(new TransactionSyntax.Rollback(false));
         }
     }
 
@@ -95,33 +102,51 @@ final class JdbcTransactions {
                     level + " is not a transaction isolation level");
         }
         requireIdle("the isolation level");
-        run("SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL " + name);
+        set("default_transaction_isolation", name);
     }
 
     Savepoint setSavepoint(@Nullable String name) {
         requireManual("set a savepoint");
         beforeStatement();
         JdbcSavepoint savepoint = new JdbcSavepoint(this, ++savepoints, name);
-        run("SAVEPOINT " + savepoint.sqlName());
+        session.execute(new TransactionSyntax.SetSavepoint(identifier(savepoint.sqlName())));
         return savepoint;
     }
 
     void rollback(@Nullable Savepoint savepoint) {
         requireManual("roll back");
-        run("ROLLBACK TO SAVEPOINT " + own(savepoint).sqlName());
+        session.execute(new TransactionSyntax.RollbackTo(nameOf(savepoint)));
     }
 
     void release(@Nullable Savepoint savepoint) {
-        run("RELEASE SAVEPOINT " + own(savepoint).sqlName());
+        session.execute(new TransactionSyntax.Release(nameOf(savepoint)));
     }
 
-    Result run(String sql) {
-        return session.execute(cache.prepare(sql).get(0), List.of());
+    void setSchema(@Nullable String schema) {
+        set("search_path", schema == null ? null : Names.quote(identifier(schema)));
+    }
+
+    /** As SET does. No {@code value} means DEFAULT. */
+    void set(String name, @Nullable String value) {
+        session.execute(
+                new TransactionSyntax.SetParameters(
+                        List.of(new ParameterValue(name, value)), false));
+    }
+
+    /** A name as SQL would read it in quotes. A bad one fails the transaction, as it does there. */
+    private String identifier(String name) {
+        try {
+            return Lexer.quotedName(name);
+        } catch (SqlException e) {
+            session.failTransaction();
+            throw e;
+        }
     }
 
     /** The one value of a query, which begins no transaction. */
     @Nullable String show(String sql) {
-        Cursor rows = Objects.requireNonNull(run(sql).rows());
+        Result result = session.execute(cache.prepare(sql).get(0), List.of());
+        Cursor rows = Objects.requireNonNull(result.rows());
         try {
             return Objects.toString(
                     Objects.requireNonNull(session.fetch(rows)).column(0).get(0), null);
@@ -132,7 +157,8 @@ final class JdbcTransactions {
 
     private void commitIfOpen() {
         if (session.isInTransaction()) {
-            ImplicitTransaction.requireCommitted(run("COMMIT"));
+            ImplicitTransaction.requireCommitted(
+                    session.execute(new TransactionSyntax.Commit(false)));
         }
     }
 
@@ -150,9 +176,9 @@ final class JdbcTransactions {
         }
     }
 
-    private JdbcSavepoint own(@Nullable Savepoint savepoint) {
+    private String nameOf(@Nullable Savepoint savepoint) {
         if (savepoint instanceof JdbcSavepoint ours && ours.owner == this) {
-            return ours;
+            return identifier(ours.sqlName());
         }
         throw SqlState.INVALID_SAVEPOINT_SPECIFICATION.error(
                 "the savepoint is not one of this connection's");
@@ -161,7 +187,7 @@ final class JdbcTransactions {
     private record JdbcSavepoint(JdbcTransactions owner, int id, @Nullable String name)
             implements Savepoint {
         String sqlName() {
-            return name == null ? "jdbc_savepoint_" + id : Names.quote(name);
+            return name == null ? "jdbc_savepoint_" + id : name;
         }
 
         @Override

@@ -23,7 +23,7 @@ record KeyMetaData(Catalog catalog) {
             Rule.Key key = table.primaryKey();
             for (int i = 0; key != null && i < key.columns().size(); i++) {
                 result.add(
-                        DatabaseTraits.CATALOG,
+                        ConstantMetaData.CATALOG,
                         table.qualifiedName().schema(),
                         table.name(),
                         table.column(key.columns().get(i)).name(),
@@ -35,7 +35,7 @@ record KeyMetaData(Catalog catalog) {
     }
 
     ResultSet rowIdentifier(@Nullable String schema, @Nullable String name) {
-        MetaTable result = new MetaTable(AbsentFeatures.ROW_IDENTIFIER);
+        MetaTable result = new MetaTable(UnsupportedMetaData.ROW_IDENTIFIER);
         for (TableDef table : tables(schema, name)) {
             Rule.Key key = table.primaryKey();
             for (int id : key == null ? List.<Integer>of() : key.columns()) {
@@ -72,11 +72,11 @@ record KeyMetaData(Catalog catalog) {
                         isNamed(child, childSchema, childName) && i < key.columns().size();
                         i++) {
                     result.add(
-                            DatabaseTraits.CATALOG,
+                            ConstantMetaData.CATALOG,
                             parent.qualifiedName().schema(),
                             parent.name(),
                             parent.column(key.parentColumns().get(i)).name(),
-                            DatabaseTraits.CATALOG,
+                            ConstantMetaData.CATALOG,
                             child.qualifiedName().schema(),
                             child.name(),
                             child.column(key.columns().get(i)).name(),
@@ -107,7 +107,7 @@ record KeyMetaData(Catalog catalog) {
                 for (int i = 0; i < terms.size(); i++) {
                     Expr term = terms.get(i).value();
                     result.add(
-                            DatabaseTraits.CATALOG,
+                            ConstantMetaData.CATALOG,
                             table.qualifiedName().schema(),
                             table.name(),
                             !index.unique(),

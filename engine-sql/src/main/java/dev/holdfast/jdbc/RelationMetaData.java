@@ -11,10 +11,10 @@ import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.type.SqlType;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the schemas, tables, views and columns of a catalog. */
@@ -32,7 +32,7 @@ record RelationMetaData(Catalog catalog) {
                                         : each.qualifiedName().schema())
                 .distinct()
                 .filter(MetaTable.like(pattern))
-                .forEach(schema -> result.add(schema, DatabaseTraits.CATALOG));
+                .forEach(schema -> result.add(schema, ConstantMetaData.CATALOG));
         return result.sortedBy("TABLE_SCHEM");
     }
 
@@ -46,7 +46,7 @@ record RelationMetaData(Catalog catalog) {
         for (Definition relation : relations(schemaPattern, namePattern)) {
             if (types == null || Arrays.asList(types).contains(tableType(relation))) {
                 result.add(
-                        DatabaseTraits.CATALOG,
+                        ConstantMetaData.CATALOG,
                         relation.qualifiedName().schema(),
                         relation.name(),
                         tableType(relation));
@@ -66,7 +66,7 @@ record RelationMetaData(Catalog catalog) {
                                 + "IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE SOURCE_DATA_TYPE:short IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
         Predicate<String> wanted = MetaTable.like(columnPattern);
         for (Definition relation : relations(schemaPattern, tablePattern)) {
-            List<Facts> columns = facts(relation);
+            List<ColumnInfo> columns = columnInfo(relation);
             for (int i = 0; i < columns.size(); i++) {
                 if (wanted.test(columns.get(i).name)) {
                     add(result, relation, columns.get(i), i + 1);
@@ -76,19 +76,20 @@ record RelationMetaData(Catalog catalog) {
         return result.sortedBy("TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
     }
 
-    private record Facts(
+    private record ColumnInfo(
             String name,
             SqlType type,
             boolean nullable,
             @Nullable String defaultText,
-            boolean numbered,
+            boolean autoIncrement,
             boolean generated) {}
 
-    private static void add(MetaTable result, Definition relation, Facts column, int position) {
+    private static void add(
+            MetaTable result, Definition relation, ColumnInfo column, int position) {
         SqlType type = column.type;
         int size = JdbcTypes.precision(type);
         result.add(
-                DatabaseTraits.CATALOG,
+                ConstantMetaData.CATALOG,
                 relation.qualifiedName().schema(),
                 relation.name(),
                 column.name,
@@ -110,47 +111,43 @@ record RelationMetaData(Catalog catalog) {
                 null,
                 null,
                 null,
-                column.numbered ? "YES" : "NO",
+                column.autoIncrement ? "YES" : "NO",
                 column.generated ? "YES" : "NO");
     }
 
-    private List<Facts> facts(Definition relation) {
+    private List<ColumnInfo> columnInfo(Definition relation) {
         if (relation instanceof ViewDef view) {
-            return IntStream.range(0, view.columnNames().size())
-                    .mapToObj(
-                            i ->
-                                    new Facts(
-                                            view.columnNames().get(i),
-                                            view.columnTypes().get(i),
-                                            true,
-                                            null,
-                                            false,
-                                            false))
-                    .toList();
+            List<ColumnInfo> columns = new ArrayList<>();
+            for (int i = 0; i < view.columnNames().size(); i++) {
+                String name = view.columnNames().get(i);
+                columns.add(
+                        new ColumnInfo(name, view.columnTypes().get(i), true, null, false, false));
+            }
+            return columns;
         }
         return relation instanceof TableDef table
-                ? table.columns().stream().map(column -> facts(table, column)).toList()
+                ? table.columns().stream().map(column -> columnInfo(table, column)).toList()
                 : List.of();
     }
 
-    private Facts facts(TableDef table, ColumnDef column) {
+    private ColumnInfo columnInfo(TableDef table, ColumnDef column) {
         Expr value = column.defaultValue();
         boolean identity = column.identity() != ColumnDef.Identity.NONE;
         String text =
                 value == null || identity
                         ? null
                         : ExprText.over(table, catalog, ExprText.Style.EXACT).ofAssigned(value);
-        return new Facts(
+        return new ColumnInfo(
                 column.name(),
                 column.type(),
                 table.notNull(column.id()) == null,
                 text,
-                isNumbered(column),
+                isAutoIncrement(column),
                 column.isGenerated());
     }
 
     /** Whether a sequence fills it. */
-    static boolean isNumbered(ColumnDef column) {
+    static boolean isAutoIncrement(ColumnDef column) {
         Expr value = column.defaultValue();
         return column.identity() != ColumnDef.Identity.NONE
                 || (value != null

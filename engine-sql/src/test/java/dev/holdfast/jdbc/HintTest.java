@@ -43,4 +43,13 @@ class HintTest extends JdbcFixture {
         assertThatThrownBy(() -> statement.execute("SELECT * FROM ordres"))
                 .hasMessageContaining("Did you mean orders?");
     }
+
+    @Test
+    void theSuggestionIsForTheWholeNameWhateverCharactersItHas() throws SQLException {
+        statement.execute("CREATE TABLE \"order lines\" (\"price (net)\" int)");
+        assertThatThrownBy(() -> statement.execute("SELECT * FROM public.\"order line\""))
+                .hasMessageContaining("Did you mean \"order lines\"?");
+        assertThatThrownBy(() -> statement.execute("SELECT \"prise (net)\" FROM \"order lines\""))
+                .hasMessageContaining("Did you mean \"price (net)\"?");
+    }
 }

@@ -134,4 +134,15 @@ class JdbcTransactionTest extends JdbcFixture {
         connection.rollback();
         assertThat(constraints.of("ruled")).isEmpty();
     }
+
+    @Test
+    void aSavepointsNameIsReadAsAQuotedIdentifier() throws SQLException {
+        connection.setAutoCommit(false);
+        connection.setSavepoint("A\"" + "x".repeat(70));
+        statement.execute("ROLLBACK TO \"A\"\"" + "x".repeat(61) + "\"");
+        assertThatThrownBy(() -> connection.setSavepoint(""))
+                .hasMessage("zero-length delimited identifier");
+        assertThatThrownBy(() -> statement.execute("SELECT 1"))
+                .hasMessageContaining("current transaction is aborted");
+    }
 }

@@ -68,7 +68,7 @@ class ConcurrentRejectingLoadTest {
         FutureTask<SqlException> insert =
                 new FutureTask<>(() -> other.error("INSERT INTO t VALUES (1, NULL)"));
         new Thread(insert).start();
-        while (!other.session().isWaiting() && !insert.isDone()) {
+        while (!other.session().interrupts().isWaiting() && !insert.isDone()) {
             Thread.sleep(1);
         }
         assertThat(insert).isNotDone();

@@ -60,7 +60,7 @@ final class Interleaving {
 
     private void requireBlocked(String name) {
 
-        while (!connection(name).session().isWaiting()) {
+        while (!connection(name).session().interrupts().isWaiting()) {
             if (blocked.get(name).isDone()) {
                 throw new AssertionError(name + " should be blocked, but its statement has ended");
             }

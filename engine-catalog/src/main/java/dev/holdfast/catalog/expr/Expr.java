@@ -201,6 +201,12 @@ public sealed interface Expr {
 
     /** Computes some values once, for a body that may use each of them many times. */
     record Let(List<Expr> values, Expr body) implements Expr {
+        /** The body with each value in its places. Any Let within must have been inlined first. */
+        public Expr inlined() {
+            return body.rewrite(
+                    use -> use instanceof Shared shared ? values.get(shared.index) : use);
+        }
+
         @Override
         public SqlType type() {
             return body.type();

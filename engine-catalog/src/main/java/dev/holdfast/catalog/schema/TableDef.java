@@ -110,8 +110,9 @@ public record TableDef(
     public ColumnDef column(String name) {
         ColumnDef column = findColumn(name);
         if (column == null) {
-            throw SqlState.UNDEFINED_COLUMN.error(
-                    "column \"" + name + "\" of relation \"" + name() + "\" does not exist");
+            throw SqlState.UNDEFINED_COLUMN
+                    .error("column \"" + name + "\" of relation \"" + name() + "\" does not exist")
+                    .withName(name);
         }
         return column;
     }

@@ -99,22 +99,11 @@ public final class ExprText {
         } else if (expr instanceof Expr.Coalesce coalesce) {
             return atom("COALESCE(" + list(coalesce.options()) + ")");
         } else if (expr instanceof Expr.Let) {
-            return piece(expr.rewrite(node -> node instanceof Expr.Let let ? inlined(let) : node));
+            return piece(expr.rewrite(node -> node instanceof Expr.Let let ? let.inlined() : node));
         } else if (expr instanceof Expr.Subquery) {
             return atom("(subquery)");
         }
         throw new IllegalArgumentException("cannot be written as SQL: " + expr);
-    }
-
-    /** The body, with each shared value written out wherever it is used. */
-    private static Expr inlined(Expr.Let let) {
-        List<Expr> values = let.values();
-        return let.body()
-                .rewrite(
-                        use ->
-                                use instanceof Expr.Shared shared
-                                        ? values.get(shared.index())
-                                        : use);
     }
 
     private Piece call(Expr.Call call) {

@@ -10,6 +10,7 @@ public final class SqlException extends RuntimeException {
     private @Nullable String hint;
     private @Nullable Offence offence;
     private @Nullable Offenders offenders;
+    private @Nullable String name;
     private int offset = -1;
     private @Nullable String subject;
 
@@ -57,6 +58,16 @@ public final class SqlException extends RuntimeException {
 
     public SqlException about(String subject) {
         this.subject = subject;
+        return this;
+    }
+
+    /** The name or word of the SQL text that is at fault, without its schema or table. */
+    public @Nullable String name() {
+        return name;
+    }
+
+    public SqlException withName(@Nullable String name) {
+        this.name = name;
         return this;
     }
 

@@ -45,7 +45,7 @@ public sealed interface AlterAction {
     record DropIdentity(String column, boolean ifExists) implements OnColumn {}
 
     /** Sets how a column is stored or sampled, which has no meaning here. */
-    record Tune(String column) implements OnColumn {}
+    record SetStorageOption(String column) implements OnColumn {}
 
     record AddConstraint(ConstraintSyntax constraint) implements AlterAction {}
 

@@ -1,7 +1,5 @@
 package dev.holdfast.sql.ast;
 
-import dev.holdfast.exec.dml.Merge;
-import dev.holdfast.exec.write.RowAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -68,19 +66,55 @@ public sealed interface ChangeSyntax extends Statement {
             List<SetItem> set,
             @Nullable Syntax where) {}
 
+    /** Which rows a clause of MERGE is for. */
+    enum Match {
+        MATCHED,
+        NOT_MATCHED_BY_TARGET,
+        NOT_MATCHED_BY_SOURCE
+    }
+
     /**
-     * A clause of MERGE. No {@code action} is DO NOTHING; UPDATE has {@code set} and INSERT {@code
-     * row}.
+     * A clause of MERGE. INSERT has {@code row}, UPDATE has {@code set}, DELETE has {@code
+     * deletes}, and DO NOTHING has none of them.
      */
     record When(
-            Merge.Match match,
+            Match match,
             @Nullable Syntax condition,
-            @Nullable RowAction action,
+            @Nullable NewRow row,
             List<SetItem> set,
-            @Nullable NewRow row) {}
+            boolean deletes) {}
 
     record NewRow(List<String> columns, Overriding overriding, List<Syntax> values) {}
 
     /** No {@code items} means no RETURNING. The names stand for the row before and after. */
-    record ReturningList(List<QuerySyntax.Item> items, String oldName, String newName) {}
+    record ReturningList(List<QuerySyntax.Item> items, String oldName, String newName) {
+        private ReturningList orElse(List<QuerySyntax.Item> others) {
+            return items.isEmpty() ? new ReturningList(others, oldName, newName) : this;
+        }
+    }
+
+    /** Gives a change that has no RETURNING list one. Any other statement stays as it is. */
+    static Statement withReturning(Statement statement, List<QuerySyntax.Item> items) {
+        if (statement instanceof WithChangeSyntax with) {
+            return new WithChangeSyntax(with.tables(), withReturning(with.change(), items));
+        } else if (statement instanceof InsertInto s) {
+            return new InsertInto(
+                    s.table,
+                    s.alias,
+                    s.columns,
+                    s.overriding,
+                    s.source,
+                    s.onConflict,
+                    s.returning.orElse(items));
+        } else if (statement instanceof UpdateSet s) {
+            return new UpdateSet(
+                    s.table, s.alias, s.set, s.from, s.where, s.returning.orElse(items));
+        } else if (statement instanceof DeleteFrom s) {
+            return new DeleteFrom(s.table, s.alias, s.using, s.where, s.returning.orElse(items));
+        } else if (statement instanceof MergeInto s) {
+            return new MergeInto(
+                    s.table, s.alias, s.source, s.on, s.clauses, s.returning.orElse(items));
+        }
+        return statement;
+    }
 }

@@ -9,8 +9,6 @@ public sealed interface ObjectSyntax extends DdlSyntax {
             Name name, boolean orReplace, List<String> columns, QuerySyntax query, String text)
             implements ObjectSyntax {}
 
-    record DropView(List<Name> names, boolean ifExists, boolean cascade) implements ObjectSyntax {}
-
     record CreateTableAs(
             Name name,
             boolean ifNotExists,

@@ -38,7 +38,7 @@ public sealed interface SchemaSyntax extends DdlSyntax {
             implements SchemaSyntax {}
 
     /** EXPLAIN of an ALTER TABLE, an ALTER DOMAIN or a CREATE UNIQUE INDEX. */
-    record Rehearsal(Statement change) implements SchemaSyntax {}
+    record ExplainDdl(Statement change) implements SchemaSyntax {}
 
     record AlterTable(Name table, boolean ifExists, List<AlterAction> actions)
             implements SchemaSyntax {
@@ -62,7 +62,7 @@ public sealed interface SchemaSyntax extends DdlSyntax {
     record Describe(Name relation) implements SchemaSyntax {}
 
     /** A statement that carries no rule, such as GRANT. The relations that it names must exist. */
-    record Inert(String tag, List<Name> relations) implements SchemaSyntax {}
+    record NoOp(String tag, List<Name> relations) implements SchemaSyntax {}
 
     /** The kinds of relation that these statements name. */
     enum Relation {

@@ -39,8 +39,8 @@ record RejectingCopy(
                     }
 
                     @Override
-                    public void counted(List<LoadCounts> tallies) {
-                        long count = tallies.get(0).rejected();
+                    public void counted(List<LoadCounts> counts) {
+                        long count = counts.get(0).rejected();
                         if (count > 0 && tolerance.verbosity() != CopyFrom.Verbosity.SILENT) {
                             binding.notice(
                                     count + (count == 1 ? " row was" : " rows were") + " rejected");
@@ -48,9 +48,9 @@ record RejectingCopy(
                     }
 
                     @Override
-                    public void rejected(LoadCounts tally, RejectedRow row) {
+                    public void rejected(LoadCounts counts, RejectedRow row) {
                         if (rejects != null) {
-                            rejects.rejected(tally, row);
+                            rejects.rejected(counts, row);
                         }
                         if (tolerance.verbosity() == CopyFrom.Verbosity.VERBOSE) {
                             row.errors()

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -17,14 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Works out what a domain is to be. */
-final class DomainBuilder {
-    private final BindContext binding;
-    private final DdlContext context;
-
-    DomainBuilder(BindContext binding, DdlContext context) {
-        this.binding = binding;
-        this.context = context;
-    }
+record DomainBuilder(BindContext binding, DdlContext context) {
 
     DomainDef create(TypeSyntax.CreateDomain create) {
         SqlType base = Types.resolve(create.base(), binding);
@@ -59,10 +53,10 @@ final class DomainBuilder {
         } else if (edit instanceof TypeSyntax.DropNotNull) {
             constraints.removeIf(DomainBuilder::isNotNull);
         } else if (edit instanceof TypeSyntax.DropRule drop) {
-            if (drop.ifExists() && !has(domain, drop.name())) {
-                binding.notice(missing(domain, drop.name()) + ", skipping");
-            } else {
+            if (has(domain, drop.name())) {
                 constraints.remove(position(domain, drop.name()));
+            } else {
+                binding.skipOrThrow(drop.ifExists(), missing(domain, drop.name()));
             }
         } else if (edit instanceof TypeSyntax.RenameRule rename) {
             int position = position(domain, rename.name());
@@ -125,12 +119,19 @@ final class DomainBuilder {
 
     private static int position(DomainDef domain, String name) {
         if (!has(domain, name)) {
-            throw SqlState.UNDEFINED_OBJECT.error(missing(domain, name));
+            throw missing(domain, name);
         }
         return domain.constraints().stream().map(ConstraintDef::name).toList().indexOf(name);
     }
 
-    private static String missing(DomainDef domain, String name) {
-        return "constraint \"" + name + "\" of domain \"" + domain.name() + "\" does not exist";
+    private static SqlException missing(DomainDef domain, String name) {
+        return SqlState.UNDEFINED_OBJECT
+                .error(
+                        "constraint \""
+                                + name
+                                + "\" of domain \""
+                                + domain.name()
+                                + "\" does not exist")
+                .withName(name);
     }
 }

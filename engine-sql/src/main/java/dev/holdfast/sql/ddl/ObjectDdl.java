@@ -6,7 +6,6 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -14,41 +13,27 @@ import dev.holdfast.exec.ddl.DependencyDropper;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.sql.ast.DdlSyntax;
-import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one statement of {@link ObjectSyntax}. */
-final class ObjectDdl {
-    private final BindContext binding;
-    private final DdlContext context;
-    private final SchemaEditor editor;
-
-    ObjectDdl(BindContext binding, DdlContext context) {
-        this.binding = binding;
-        this.context = context;
-        this.editor = new SchemaEditor(context);
-    }
+record ObjectDdl(BindContext binding, DdlContext context) {
 
     Result run(ObjectSyntax syntax) {
         if (syntax instanceof ObjectSyntax.CreateView create) {
-            editor.put(new ViewBuilder(binding, context).make(create));
+            new SchemaEditor(context).put(new ViewBuilder(binding, context).build(create));
             return Result.of("CREATE VIEW");
-        } else if (syntax instanceof ObjectSyntax.DropView drop) {
-            drop(
-                    drop.names().stream().flatMap(name -> view(name, drop.ifExists())),
-                    drop.cascade());
-            return Result.of("DROP VIEW");
+
         } else if (syntax instanceof ObjectSyntax.CreateSchema create) {
             createSchema(create);
             return Result.of("CREATE SCHEMA");
         } else if (syntax instanceof ObjectSyntax.DropSchema drop) {
-            drop(
-                    drop.names().stream().flatMap(name -> schema(name, drop.ifExists())),
-                    drop.cascade());
+            dropSchemas(drop);
             return Result.of("DROP SCHEMA");
         } else if (syntax instanceof ObjectSyntax.CreateTableAs create) {
             return createTableAs(create);
@@ -91,45 +76,30 @@ final class ObjectDdl {
                     .error("unacceptable schema name \"" + create.name() + "\"")
                     .withDetail("It is reserved for system schemas.");
         }
-        if (create.ifNotExists()
-                && binding.catalog().find(Definition.NameSpace.SCHEMA, name) != null) {
+        if (create.ifNotExists() && findSchema(create.name()) != null) {
             binding.notice("schema \"" + create.name() + "\" already exists, skipping");
         } else {
-            editor.put(new SchemaDef(context.nextOid(), name));
+            new SchemaEditor(context).put(new SchemaDef(context.nextOid(), name));
         }
     }
 
-    private Stream<Definition> view(Name name, boolean ifExists) {
-        return binding.find(name) == null
-                ? missing(
-                        SqlState.UNDEFINED_TABLE, "view \"" + name + "\" does not exist", ifExists)
-                : Stream.of(binding.require(name, ViewDef.class, "view"));
-    }
-
-    private Stream<Definition> schema(String name, boolean ifExists) {
-        Definition schema =
-                binding.catalog().find(Definition.NameSpace.SCHEMA, QualifiedName.ofSchema(name));
-        return schema == null
-                ? missing(
-                        SqlState.INVALID_SCHEMA_NAME,
-                        "schema \"" + name + "\" does not exist",
-                        ifExists)
-                : Stream.of(schema);
-    }
-
-    private Stream<Definition> missing(SqlState state, String message, boolean ifExists) {
-        if (!ifExists) {
-            throw state.error(message);
+    private void dropSchemas(ObjectSyntax.DropSchema drop) {
+        Set<Part> targets = new LinkedHashSet<>();
+        for (String name : drop.names()) {
+            Definition schema = findSchema(name);
+            if (schema != null) {
+                targets.add(Part.whole(schema.oid()));
+            } else {
+                binding.skipOrThrow(
+                        drop.ifExists(),
+                        SqlState.INVALID_SCHEMA_NAME.error(
+                                "schema \"" + name + "\" does not exist"));
+            }
         }
-        binding.notice(message + ", skipping");
-        return Stream.empty();
+        DependencyDropper.drop(context, List.copyOf(targets), drop.cascade(), binding::notice);
     }
 
-    private void drop(Stream<Definition> definitions, boolean cascade) {
-        DependencyDropper.drop(
-                context,
-                definitions.map(definition -> Part.whole(definition.oid())).distinct().toList(),
-                cascade,
-                binding::notice);
+    private @Nullable Definition findSchema(String name) {
+        return binding.catalog().find(Definition.NameSpace.SCHEMA, QualifiedName.ofSchema(name));
     }
 }

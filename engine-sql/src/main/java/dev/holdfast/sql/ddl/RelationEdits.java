@@ -18,6 +18,7 @@ import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.ddl.alter.ConstraintEdits;
+import dev.holdfast.sql.ddl.table.ConstraintNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -31,16 +32,16 @@ record RelationEdits(BindContext binding, DdlContext context) {
             Definition found = binding.find(name);
             if (found != null) {
                 targets.add(droppable(drop.kind(), found, name.name()));
-            } else if (drop.ifExists()) {
-                binding.notice(kind + " \"" + name + "\" does not exist, skipping");
+            } else if (drop.kind() == SchemaSyntax.Relation.INDEX) {
+                binding.skipOrThrow(
+                        drop.ifExists(),
+                        SqlState.UNDEFINED_OBJECT.error("index \"" + name + "\" does not exist"));
             } else {
-                throw (drop.kind() == SchemaSyntax.Relation.INDEX
-                                ? SqlState.UNDEFINED_OBJECT
-                                : SqlState.UNDEFINED_TABLE)
-                        .error(kind + " \"" + name + "\" does not exist");
+                binding.skipOrThrow(drop.ifExists(), BindContext.undefinedRelation(kind, name));
             }
         }
-        DependencyDropper.drop(context, targets, drop.cascade(), binding::notice);
+        DependencyDropper.drop(
+                context, targets.stream().distinct().toList(), drop.cascade(), binding::notice);
     }
 
     void move(SchemaSyntax.Move move) {
@@ -58,7 +59,7 @@ record RelationEdits(BindContext binding, DdlContext context) {
                     "cannot move objects into or out of temporary schemas");
         }
         if (move.newName() != null && context.catalog().find(name) != null) {
-            throw SqlState.DUPLICATE_TABLE.error("relation \"" + name.name() + "\" already exists");
+            throw ConstraintNames.relationExists(name.name());
         }
         boolean anyKind =
                 move.kind() == SchemaSyntax.Relation.TABLE

@@ -64,8 +64,7 @@ record TriggerDdl(BindContext binding, DdlContext context) {
     }
 
     private void drop(TriggerSyntax.Drop drop) {
-        if (drop.ifExists() && binding.find(drop.table()) == null) {
-            binding.notice("relation \"" + drop.table() + "\" does not exist, skipping");
+        if (!binding.exists(drop.table(), drop.ifExists())) {
             return;
         }
         TableDef table = binding.table(drop.table());
@@ -81,10 +80,7 @@ record TriggerDdl(BindContext binding, DdlContext context) {
         }
         String absence =
                 "trigger \"" + drop.name() + "\" for table \"" + table.name() + "\" does not exist";
-        if (!drop.ifExists()) {
-            throw SqlState.UNDEFINED_OBJECT.error(absence);
-        }
-        binding.notice(absence + ", skipping");
+        binding.skipOrThrow(drop.ifExists(), SqlState.UNDEFINED_OBJECT.error(absence));
     }
 
     private Expr condition(TableDef table, Syntax written, Set<Event> events) {
@@ -93,15 +89,8 @@ record TriggerDdl(BindContext binding, DdlContext context) {
             fields.add(new Scope.Field("old", column.name(), TriggerRule.reference(column, false)));
             fields.add(new Scope.Field("new", column.name(), TriggerRule.reference(column, true)));
         }
-        Expr when =
-                ColumnBuilder.storable(
-                        new ExpressionBinder(
-                                        binding,
-                                        new OldAndNew(
-                                                new Scope.Columns(
-                                                        "trigger WHEN conditions", fields),
-                                                table))
-                                .condition(written));
+        Scope scope = new OldAndNew(new Scope.Columns("trigger WHEN conditions", fields), table);
+        Expr when = ColumnBuilder.storable(new ExpressionBinder(binding, scope).condition(written));
         for (int position : when.columns().stream().toArray()) {
             boolean isNew = TriggerRule.isNewAt(position);
             Event without = isNew ? Event.DELETE : Event.INSERT;

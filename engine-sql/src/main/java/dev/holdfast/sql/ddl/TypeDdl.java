@@ -33,10 +33,10 @@ final class TypeDdl {
         this(binding, context, new FailWithReport(context));
     }
 
-    TypeDdl(BindContext binding, DdlContext context, Consumer<ViolatingRows> breaches) {
+    TypeDdl(BindContext binding, DdlContext context, Consumer<ViolatingRows> onViolation) {
         this.binding = binding;
         this.context = context;
-        this.types = new TypeEditor(context, breaches);
+        this.types = new TypeEditor(context, onViolation);
     }
 
     Result run(TypeSyntax syntax) {

@@ -9,6 +9,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
+import dev.holdfast.sql.bind.change.ChangeBinder;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
@@ -18,16 +19,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Makes the definition of a new view, or of one that replaces another. */
-final class ViewBuilder {
-    private final BindContext binding;
-    private final DdlContext context;
+record ViewBuilder(BindContext binding, DdlContext context) {
 
-    ViewBuilder(BindContext binding, DdlContext context) {
-        this.binding = binding;
-        this.context = context;
-    }
-
-    ViewDef make(ObjectSyntax.CreateView create) {
+    ViewDef build(ObjectSyntax.CreateView create) {
         QueryEnvironment environment = QueryEnvironment.none();
         QueryBinder.Bound query = new QueryBinder(binding.within(environment)).bind(create.query());
         List<String> names = columnNames(create.columns(), query.names());
@@ -66,13 +60,7 @@ final class ViewBuilder {
         }
         List<String> names =
                 Stream.concat(given.stream(), own.stream().skip(given.size())).toList();
-        Set<String> seen = new HashSet<>();
-        for (String name : names) {
-            if (!seen.add(name)) {
-                throw SqlState.DUPLICATE_COLUMN.error(
-                        "column \"" + name + "\" specified more than once");
-            }
-        }
+        ChangeBinder.requireDistinct(names);
         return names;
     }
 

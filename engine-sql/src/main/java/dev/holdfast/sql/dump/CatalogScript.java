@@ -1,5 +1,6 @@
 package dev.holdfast.sql.dump;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -64,15 +65,10 @@ record CatalogScript(Catalog catalog) {
                 own(SequenceDef.class).stream()
                         .filter(sequence -> !catalog.isIdentity(sequence))
                         .toList();
-        sequences.forEach(
-                sequence ->
-                        script.add(
-                                "CREATE SEQUENCE "
-                                        + name(sequence)
-                                        + " AS "
-                                        + sequence.range().type()
-                                        + " "
-                                        + options(sequence.range())));
+        for (SequenceDef sequence : sequences) {
+            String type = " AS " + sequence.range().type() + " ";
+            script.add("CREATE SEQUENCE " + name(sequence) + type + options(sequence.range()));
+        }
         Set<Integer> written = new HashSet<>();
         own(TypeDef.class).forEach(type -> addType(type, written, script));
         own(TableDef.class).forEach(table -> script.add(createTable(table)));
@@ -90,16 +86,12 @@ record CatalogScript(Catalog catalog) {
             }
         }
         for (TableDef table : own(TableDef.class)) {
-            table.columns().stream()
-                    .filter(this::hasLateDefault)
-                    .forEach(
-                            column ->
-                                    script.add(
-                                            alter(table)
-                                                    + "ALTER "
-                                                    + Names.quote(column.name())
-                                                    + " SET "
-                                                    + text(table).valueClause(column)));
+            for (ColumnDef column : table.columns()) {
+                if (hasLateDefault(column)) {
+                    String alter = alter(table) + "ALTER " + Names.quote(column.name());
+                    script.add(alter + " SET " + text(table).valueClause(column));
+                }
+            }
         }
         return script;
     }
@@ -118,13 +110,9 @@ record CatalogScript(Catalog catalog) {
                     .filter(index -> table.constraintOf(index) == null)
                     .forEach(index -> script.add(text(table).index(index)));
         }
-        own(TableDef.class)
-                .forEach(
-                        table ->
-                                addConstraints(
-                                        table,
-                                        constraint -> constraint.rule() instanceof Rule.ForeignKey,
-                                        script));
+        for (TableDef table : own(TableDef.class)) {
+            addConstraints(table, each -> each.rule() instanceof Rule.ForeignKey, script);
+        }
         Set<Integer> written = new HashSet<>();
         own(ViewDef.class).forEach(view -> addView(view, written, script));
         return script;
@@ -183,15 +171,13 @@ record CatalogScript(Catalog catalog) {
     private boolean hasLateDefault(ColumnDef column) {
         return column.identity() == ColumnDef.Identity.NONE
                 && column.defaultValue() != null
-                && column.defaultValue()
-                        .contains(
-                                node -> {
-                                    Integer oid = Dependency.sequenceOf(node);
-                                    return node.type().equals(SqlType.REGCLASS)
-                                            || (oid != null
-                                                    && catalog.isIdentity(
-                                                            (SequenceDef) catalog.get(oid)));
-                                });
+                && column.defaultValue().contains(this::namesTablePart);
+    }
+
+    private boolean namesTablePart(Expr node) {
+        Integer oid = Dependency.sequenceOf(node);
+        return node.type().equals(SqlType.REGCLASS)
+                || (oid != null && catalog.isIdentity((SequenceDef) catalog.get(oid)));
     }
 
     private static boolean isInline(ConstraintDef constraint) {
@@ -200,20 +186,14 @@ record CatalogScript(Catalog catalog) {
 
     private void addConstraints(
             TableDef table, Predicate<ConstraintDef> chosen, List<String> script) {
-        table.constraints().stream()
-                .filter(chosen)
-                .forEach(
-                        constraint ->
-                                script.add(
-                                        constraint.rule() instanceof TriggerRule trigger
-                                                ? new TriggerText(
-                                                                catalog, table, constraint, trigger)
-                                                        .create()
-                                                : alter(table)
-                                                        + "ADD CONSTRAINT "
-                                                        + Names.quote(constraint.name())
-                                                        + " "
-                                                        + text(table).constraint(constraint)));
+        for (ConstraintDef constraint : table.constraints().stream().filter(chosen).toList()) {
+            if (constraint.rule() instanceof TriggerRule trigger) {
+                script.add(new TriggerText(catalog, table, constraint, trigger).create());
+            } else {
+                String add = alter(table) + "ADD CONSTRAINT " + Names.quote(constraint.name());
+                script.add(add + " " + text(table).constraint(constraint));
+            }
+        }
     }
 
     /** A domain that was altered may use types that are younger than it. */

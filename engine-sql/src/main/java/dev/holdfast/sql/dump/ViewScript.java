@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -39,17 +40,12 @@ record ViewScript(Catalog catalog, ViewDef view) {
                         .filter(schema -> !schema.equals("$user"))
                         .toList()
                         .equals(List.of(QualifiedName.PUBLIC));
-        return usualPath
-                ? List.of(create)
-                : List.of(
-                        "SET search_path = "
-                                + (view.searchPath().isEmpty()
-                                        ? "''"
-                                        : view.searchPath().stream()
-                                                .map(Literals::quote)
-                                                .collect(Collectors.joining(", "))),
-                        create,
-                        "SET search_path = public");
+        if (usualPath) {
+            return List.of(create);
+        }
+        StringJoiner path = new StringJoiner(", ").setEmptyValue("''");
+        view.searchPath().forEach(schema -> path.add(Literals.quote(schema)));
+        return List.of("SET search_path = " + path, create, "SET search_path = public");
     }
 
     private String query() {
@@ -70,20 +66,10 @@ record ViewScript(Catalog catalog, ViewDef view) {
             }
             standIns.put(mentions.get(0).name().name(), select(input));
         }
-        return standIns.isEmpty()
-                ? text
-                : "WITH "
-                        + standIns.entrySet().stream()
-                                .map(
-                                        each ->
-                                                Names.quote(each.getKey())
-                                                        + " AS ("
-                                                        + each.getValue()
-                                                        + ")")
-                                .collect(Collectors.joining(", "))
-                        + " SELECT * FROM ("
-                        + text
-                        + ") AS original";
+        StringJoiner with =
+                new StringJoiner(", ", "WITH ", " SELECT * FROM (" + text + ") AS original");
+        standIns.forEach((name, query) -> with.add(Names.quote(name) + " AS (" + query + ")"));
+        return standIns.isEmpty() ? text : with.toString();
     }
 
     /** A WITH query has no schema and no primary key, so it cannot stand in for every relation. */
@@ -169,20 +155,17 @@ record ViewScript(Catalog catalog, ViewDef view) {
 
     private String select(ViewDef.Input input) {
         Definition relation = catalog.get(input.oid());
-        return SystemColumns.of(relation).stream()
-                .filter(column -> input.positions().contains(column.id()))
-                .map(
-                        column ->
-                                Names.quote(column.name())
-                                        + " AS "
-                                        + Names.quote(
-                                                input.names()
-                                                        .get(
-                                                                input.positions()
-                                                                        .indexOf(column.id()))))
-                .collect(
-                        Collectors.joining(
-                                ", ", "SELECT ", " FROM " + relation.qualifiedName().toFullSql()));
+        StringJoiner columns = new StringJoiner(", ");
+        for (ColumnDef column : SystemColumns.of(relation)) {
+            int known = input.positions().indexOf(column.id());
+            if (known >= 0) {
+                columns.add(
+                        Names.quote(column.name())
+                                + " AS "
+                                + Names.quote(input.names().get(known)));
+            }
+        }
+        return "SELECT " + columns + " FROM " + relation.qualifiedName().toFullSql();
     }
 
     private static String quoted(List<String> names) {

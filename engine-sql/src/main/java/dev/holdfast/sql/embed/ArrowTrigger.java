@@ -28,8 +28,8 @@ record ArrowTrigger(Trigger trigger) implements TriggerCallback {
     @Override
     public Map<Integer, String> call(SqlSession session, TriggerRows rows) {
         AtomicBoolean returned = new AtomicBoolean();
-        EmbeddedSession lent =
-                EmbeddedSession.lent(
+        EmbeddedSession triggerSession =
+                EmbeddedSession.forTrigger(
                         session,
                         () -> {
                             if (returned.get()) {
@@ -39,7 +39,7 @@ record ArrowTrigger(Trigger trigger) implements TriggerCallback {
                         });
         try (VectorSchemaRoot oldRows = export(rows.oldRows(), rows, session);
                 VectorSchemaRoot newRows = export(rows.newRows(), rows, session)) {
-            return checked(fire(lent, oldRows, newRows, rows), rows);
+            return checked(fire(triggerSession, oldRows, newRows, rows), rows);
         } finally {
             returned.set(true);
         }
@@ -53,7 +53,7 @@ record ArrowTrigger(Trigger trigger) implements TriggerCallback {
         try {
             return trigger.fire(session, oldRows, newRows);
         } catch (HoldfastException e) {
-            throw retold(e, rows);
+            throw toEngineError(e, rows);
         } catch (Exception e) {
             if (e instanceof InterruptedException) {
                 Thread.currentThread().interrupt();
@@ -78,7 +78,7 @@ record ArrowTrigger(Trigger trigger) implements TriggerCallback {
         return refused;
     }
 
-    private static SqlException retold(HoldfastException thrown, TriggerRows rows) {
+    private static SqlException toEngineError(HoldfastException thrown, TriggerRows rows) {
         SqlException error =
                 Arrays.stream(SqlState.values())
                         .filter(state -> state.code().equals(thrown.sqlState()))
@@ -92,9 +92,9 @@ record ArrowTrigger(Trigger trigger) implements TriggerCallback {
                                                         + thrown.sqlState()
                                                         + ": "
                                                         + thrown.summary()));
-        if (thrown instanceof ViolationException refusal) {
+        if (thrown instanceof ViolationException violation) {
             // Its position is in the input of the trigger's statement, which the caller never saw.
-            Violation row = refusal.violation();
+            Violation row = violation.violation();
             error.withOffence(
                     new Offence(row.table(), row.constraint(), row.columns(), row.values(), -1));
         }

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The public face of a {@link SqlDatabase}. */
+/** The public API over a {@link SqlDatabase}. */
 public final class EmbeddedDatabase implements Database {
     /** Is registered in {@code META-INF/services}. */
     public static final class Provider implements DatabaseProvider {
@@ -32,7 +32,7 @@ public final class EmbeddedDatabase implements Database {
 
     /** In memory if there is no directory. */
     public static EmbeddedDatabase open(@Nullable Path directory, DatabaseOptions options) {
-        QuietStart.ensure();
+        LoggingSetup.ensure();
         return new EmbeddedDatabase(
                 PublicErrors.translating(
                         () ->

@@ -5,6 +5,7 @@ import dev.holdfast.QueryResult;
 import dev.holdfast.Session;
 import dev.holdfast.ViolationException;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.command.Command;
@@ -34,7 +35,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
-/** The public face of a {@link SqlSession}. */
+/** The public API over a {@link SqlSession}. */
 public final class EmbeddedSession implements Session {
     /** Never closed, so that a result's batches outlive their database. */
     private static final class Results {
@@ -44,7 +45,7 @@ public final class EmbeddedSession implements Session {
     private final SqlSession session;
     private final StatementCache cache;
     private final Runnable beforeCall;
-    private final boolean lent;
+    private final boolean inTrigger;
     private volatile boolean closed;
 
     public EmbeddedSession(SqlSession session) {
@@ -56,15 +57,15 @@ public final class EmbeddedSession implements Session {
         this(session, beforeCall, false);
     }
 
-    private EmbeddedSession(SqlSession session, Runnable beforeCall, boolean lent) {
-        this.lent = lent;
+    private EmbeddedSession(SqlSession session, Runnable beforeCall, boolean inTrigger) {
+        this.inTrigger = inTrigger;
         this.beforeCall = beforeCall;
         this.session = session;
         this.cache = new StatementCache(session, false);
     }
 
     /** For a trigger. Closing it does nothing. */
-    static EmbeddedSession lent(SqlSession session, Runnable beforeCall) {
+    static EmbeddedSession forTrigger(SqlSession session, Runnable beforeCall) {
         return new EmbeddedSession(session, beforeCall, true);
     }
 
@@ -136,20 +137,16 @@ public final class EmbeddedSession implements Session {
         return append(table, ArrowBatchSource.of(Objects.requireNonNull(rows, "rows")), rejected);
     }
 
-    private long append(String name, ArrowBatchSource feed, Consumer<ViolationException> rejected) {
+    private long append(
+            String name, ArrowBatchSource batches, Consumer<ViolationException> rejected) {
         Objects.requireNonNull(rejected, "rejected");
-        LoadListener listener =
-                (tally, row) ->
-                        row.errors()
-                                .forEach(
-                                        error ->
-                                                rejected.accept(
-                                                        (ViolationException)
-                                                                PublicErrors.of(error)));
+        Consumer<SqlException> report =
+                error -> rejected.accept((ViolationException) PublicErrors.of(error));
+        LoadListener listener = (counts, row) -> row.errors().forEach(report);
         Function<BindContext, Command> binder =
                 binding -> {
                     TableDef table = binding.table(Parser.parseName(name));
-                    RowReader.Opener rows = context -> new ArrowRowReader(table, feed, context);
+                    RowReader.Opener rows = context -> new ArrowRowReader(table, batches, context);
                     return new RejectingLoad(
                             List.of(new RejectingLoad.Source(table, rows)),
                             Long.MAX_VALUE,
@@ -158,15 +155,10 @@ public final class EmbeddedSession implements Session {
         return call(() -> session.execute(binder).count());
     }
 
-    private long append(String table, ArrowBatchSource feed) {
-        return call(
-                () ->
-                        session.execute(
-                                        binding ->
-                                                new ArrowAppend(
-                                                        binding.table(Parser.parseName(table)),
-                                                        feed))
-                                .count());
+    private long append(String table, ArrowBatchSource batches) {
+        Function<BindContext, Command> binder =
+                binding -> new ArrowAppend(binding.table(Parser.parseName(table)), batches);
+        return call(() -> session.execute(binder).count());
     }
 
     @Override
@@ -181,7 +173,7 @@ public final class EmbeddedSession implements Session {
 
     @Override
     public void close() {
-        if (!lent) {
+        if (!inTrigger) {
             PublicErrors.translating(session::requireOutsideStatement);
             closed = true;
             PublicErrors.translating(() -> session.close());

@@ -26,15 +26,15 @@ public final class ImplicitTransaction {
                             || statements.stream().anyMatch(ImplicitTransaction::beginsOrEnds)) {
                         return action.get();
                     }
-                    run(session, "BEGIN");
+                    session.execute(new TransactionSyntax.Begin(List.of()));
                     T result;
                     try {
                         result = action.get();
                     } catch (RuntimeException | Error e) {
-                        run(session, "ROLLBACK");
+                        session.execute(new TransactionSyntax.Rollback(false));
                         throw e;
                     }
-                    run(session, "COMMIT");
+                    session.execute(new TransactionSyntax.Commit(false));
                     return result;
                 });
     }
@@ -54,9 +54,5 @@ public final class ImplicitTransaction {
             throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
                     "the transaction was rolled back, not committed, because one of its statements failed");
         }
-    }
-
-    private static void run(SqlSession session, String sql) {
-        session.execute(session.prepare(sql, false).get(0), List.of());
     }
 }

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.AlterAction;
@@ -134,31 +135,26 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
 
     @Override
     public void dropAll(String table, boolean cascade) {
-        // Foreign keys may need the table's own keys, and the primary key needs NOT NULL.
-        changeAll(
-                table,
-                found ->
-                        found.constraints().stream()
-                                .filter(
-                                        each ->
-                                                !(each.rule() instanceof Rule.NotNull notNull
-                                                        && found.column(notNull.column()).identity()
-                                                                != ColumnDef.Identity.NONE))
-                                .sorted(
-                                        Comparator.comparingInt(
-                                                each ->
-                                                        each.rule() instanceof Rule.ForeignKey
-                                                                ? 0
-                                                                : each.rule()
-                                                                                instanceof
-                                                                                Rule.NotNull
-                                                                        ? 2
-                                                                        : 1))
-                                .<AlterAction>map(
-                                        each ->
-                                                new AlterAction.DropConstraint(
-                                                        each.name(), false, cascade))
-                                .toList());
+        changeAll(table, found -> dropActions(found, cascade));
+    }
+
+    private static List<AlterAction> dropActions(TableDef table, boolean cascade) {
+        return table.constraints().stream()
+                .filter(each -> !isIdentityNotNull(table, each.rule()))
+                .sorted(Comparator.comparingInt(each -> dropOrder(each.rule())))
+                .<AlterAction>map(
+                        each -> new AlterAction.DropConstraint(each.name(), false, cascade))
+                .toList();
+    }
+
+    private static boolean isIdentityNotNull(TableDef table, Rule rule) {
+        return rule instanceof Rule.NotNull notNull
+                && table.column(notNull.column()).identity() != ColumnDef.Identity.NONE;
+    }
+
+    /** Foreign keys may need the table's own keys, and the primary key needs NOT NULL. */
+    private static int dropOrder(Rule rule) {
+        return rule instanceof Rule.ForeignKey ? 0 : rule instanceof Rule.NotNull ? 2 : 1;
     }
 
     private void change(int oid, Function<ConstraintDef, List<AlterAction>> actions) {
@@ -175,12 +171,10 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
 
     private void changeAll(String table, Function<TableDef, List<AlterAction>> actions) {
         run(
-                (binding, context) ->
-                        alter(
-                                binding,
-                                context,
-                                named(table, binding),
-                                actions.apply(named(table, binding))));
+                (binding, context) -> {
+                    TableDef found = named(table, binding);
+                    return alter(binding, context, found, actions.apply(found));
+                });
     }
 
     private static Result alter(
@@ -192,15 +186,13 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
     /** Runs as one statement, which starts over if the catalog changes before it has its locks. */
     private <T> T run(BiFunction<BindContext, WriteContext, T> statement) {
         AtomicReference<T> answer = new AtomicReference<>();
-        owner.call(
-                () ->
-                        owner.internal()
-                                .execute(
-                                        binding ->
-                                                context -> {
-                                                    answer.set(statement.apply(binding, context));
-                                                    return Result.of("ALTER TABLE");
-                                                }));
+        Function<BindContext, Command> binder =
+                binding ->
+                        context -> {
+                            answer.set(statement.apply(binding, context));
+                            return Result.of("ALTER TABLE");
+                        };
+        owner.call(() -> owner.internal().execute(binder));
         return Objects.requireNonNull(answer.get());
     }
 

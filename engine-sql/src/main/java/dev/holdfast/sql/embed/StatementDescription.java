@@ -2,7 +2,6 @@ package dev.holdfast.sql.embed;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
@@ -12,7 +11,9 @@ import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.Binder;
+import dev.holdfast.sql.bind.expr.Types;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.List;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** A statement that is bound but not run, for what that tells about it. */
 public record StatementDescription(Command command, List<SqlType> parameterTypes) {
     /** The columns of a result. */
-    public record Heading(List<String> names, List<SqlType> types, ColumnOrigin.Source origins) {}
+    public record ResultColumns(
+            List<String> names, List<SqlType> types, ColumnOrigin.Source origins) {}
 
     public static StatementDescription of(
             Catalog catalog, Settings settings, Prepared statement, List<SqlType> given) {
@@ -46,27 +48,20 @@ public record StatementDescription(Command command, List<SqlType> parameterTypes
 
     /** The type that a name stands for in a cast. */
     public static SqlType type(SqlSession session, String name) {
-        List<Prepared> statements = Prepared.parse("SELECT CAST(NULL AS " + name + ")", false);
-        Heading heading =
-                statements.size() == 1
-                        ? of(session.catalog(), session.settings(), statements.get(0), List.of())
-                                .heading()
-                        : null;
-        if (heading == null || heading.types.size() != 1) {
-            throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
-        }
-        return heading.types.get(0);
+        BindContext binding =
+                new BindContext(session.catalog(), session.settings(), List.of(), notice -> {});
+        return Types.resolve(Parser.parseType(name), binding);
     }
 
     /** Null if the statement returns no rows. */
-    public @Nullable Heading heading() {
+    public @Nullable ResultColumns resultColumns() {
         if (command instanceof Query query) {
-            return new Heading(query.names(), query.plan().types(), query);
+            return new ResultColumns(query.names(), query.plan().types(), query);
         }
         Returning returning = command.returning();
         return returning == null
                 ? null
-                : new Heading(
+                : new ResultColumns(
                         returning.names(),
                         returning.values().stream().map(Expr::type).toList(),
                         returning);

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.dml.Insert;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,35 +52,31 @@ public final class VectorInsert {
         }
         Result result =
                 session.execute(
-                        binding -> {
-                            StatementDescription bound =
-                                    StatementDescription.of(
-                                            binding.catalog(),
-                                            session.settings(),
-                                            statement,
-                                            given);
-                            if (bound.command() instanceof Insert insert
-                                    && insert.source() instanceof Values values
-                                    && values.rows().size() == 1
-                                    && judgesRowsInOrder(insert.table())
-                                    && returnsOnlyItsRow(insert.returning())
-                                    && values.rows().get(0).stream()
-                                            .allMatch(cell -> isRowLocal(cell, given.size()))) {
-                                List<Expr> cells =
-                                        values.rows().get(0).stream()
-                                                .map(VectorInsert::overColumns)
-                                                .toList();
-                                return new Insert(
-                                        insert.table(),
-                                        insert.given(),
-                                        new Project(
-                                                new Entries(bound.parameterTypes(), entries),
-                                                cells),
-                                        insert.returning());
-                            }
-                            return context -> NOT_APPLICABLE;
-                        });
+                        binding ->
+                                overEntries(
+                                        StatementDescription.of(
+                                                binding.catalog(),
+                                                session.settings(),
+                                                statement,
+                                                given),
+                                        entries));
         return result.equals(NOT_APPLICABLE) ? null : result;
+    }
+
+    private static Command overEntries(StatementDescription bound, List<List<Argument>> entries) {
+        int parameters = bound.parameterTypes().size();
+        if (bound.command() instanceof Insert insert
+                && insert.source() instanceof Values values
+                && values.rows().size() == 1
+                && judgesRowsInOrder(insert.table())
+                && returnsOnlyItsRow(insert.returning())
+                && values.rows().get(0).stream().allMatch(cell -> isRowLocal(cell, parameters))) {
+            List<Expr> cells =
+                    values.rows().get(0).stream().map(VectorInsert::overColumns).toList();
+            Plan rows = new Project(new Entries(bound.parameterTypes(), entries), cells);
+            return new Insert(insert.table(), insert.given(), rows, insert.returning());
+        }
+        return context -> NOT_APPLICABLE;
     }
 
     /** Null if some parameter has values of two types. */
@@ -118,17 +116,11 @@ public final class VectorInsert {
     }
 
     private static boolean returnsOnlyItsRow(@Nullable Returning returning) {
+        Predicate<Expr> outside =
+                node -> node instanceof Expr.Parameter || node instanceof Expr.Subquery;
         return returning == null
                 || returning.values().stream()
-                        .noneMatch(
-                                value ->
-                                        value.isVolatile()
-                                                || value.contains(
-                                                        node ->
-                                                                node instanceof Expr.Parameter
-                                                                        || node
-                                                                                instanceof
-                                                                                Expr.Subquery));
+                        .noneMatch(value -> value.isVolatile() || value.contains(outside));
     }
 
     /** Whether a value is the same whatever the entries before it did. */
@@ -166,11 +158,8 @@ public final class VectorInsert {
                     for (int column = 0; column < types.size(); column++) {
                         Vector values = batch.column(column).reserve(size);
                         for (int row = 0; row < size; row++) {
-                            values.set(
-                                    row,
-                                    entries.get(from + row)
-                                            .get(column)
-                                            .valueAs(values.type(), context.zone()));
+                            Argument argument = entries.get(from + row).get(column);
+                            values.set(row, argument.valueAs(values.type(), context.zone()));
                         }
                     }
                     from += size;

@@ -6,28 +6,19 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Points at a name that does not exist, and suggests the nearest one that does. */
 public final class Misspellings {
-    private static final Pattern NAME_IN_MESSAGE =
-            Pattern.compile(
-                    "(?:^(?:relation|table|column|function|constraint|sequence|view)|at or near) \"?(?:[^\"(. ]+\\.)?([^\"( ]+)");
 
     private Misspellings() {}
 
     /** Adds a place and a hint to the error, where it has none. */
     public static SqlException explain(SqlException error, String sql, Catalog catalog) {
-        if (!error.state().code().startsWith("42")) {
+        String name = error.name();
+        if (name == null) {
             return error;
         }
-        Matcher named = NAME_IN_MESSAGE.matcher(error.getMessage());
-        if (!named.find()) {
-            return error;
-        }
-        String name = named.group(1);
         Vocabulary vocabulary = new Vocabulary(catalog);
         List<String> candidates =
                 switch (error.state()) {

@@ -115,10 +115,19 @@ public final class Lexer {
 
     private Token quotedName(int start) {
         String name = quoted('"', false, "quoted identifier").replace("\"\"", "\"");
+        return token(Token.Kind.QUOTED_NAME, checkedName(name, start), start);
+    }
+
+    /** What a name comes to when it is written in double quotes. */
+    public static String quotedName(String name) {
+        return checkedName(name, -1);
+    }
+
+    private static String checkedName(String name, int start) {
         if (name.isEmpty()) {
-            throw error("zero-length delimited identifier", start);
+            throw SqlState.SYNTAX_ERROR.error("zero-length delimited identifier").at(start);
         }
-        return token(Token.Kind.QUOTED_NAME, Names.truncate(ValueText.checkedText(name)), start);
+        return Names.truncate(ValueText.checkedText(name));
     }
 
     /** Strings that only a line break parts are one string. */
@@ -154,10 +163,11 @@ public final class Lexer {
         at = number.lookingAt() ? number.end() : at + 1;
         if (isWordStart(charAt(at))) {
             throw error(
-                    "trailing junk after numeric literal at or near \""
-                            + sql.substring(start, at + 1)
-                            + "\"",
-                    start);
+                            "trailing junk after numeric literal at or near \""
+                                    + sql.substring(start, at + 1)
+                                    + "\"",
+                            start)
+                    .withName(sql.substring(start, at + 1));
         }
         return token(Token.Kind.NUMBER, sql.substring(start, at), start);
     }

@@ -37,7 +37,7 @@ final class AlterParser {
         if (change instanceof SchemaSyntax.Move) {
             throw tokens.unsupported("EXPLAIN of a change of name or schema");
         }
-        return new SchemaSyntax.Rehearsal(change);
+        return new SchemaSyntax.ExplainDdl(change);
     }
 
     static List<AlterAction> actions(Tokens tokens) {
@@ -52,7 +52,7 @@ final class AlterParser {
         }
         List<AlterAction> actions = new ArrayList<>();
         do {
-            if (!InertParser.acceptAction(tokens)) {
+            if (!NoOpParser.acceptAction(tokens)) {
                 actions.add(action(tokens));
             }
         } while (tokens.accept(","));
@@ -66,7 +66,7 @@ final class AlterParser {
             boolean constraint = !tokens.accept("column") && tokens.accept("constraint");
             boolean ifExists = tokens.accept("if", "exists");
             String name = tokens.name();
-            boolean cascade = SchemaParser.cascade(tokens);
+            boolean cascade = tokens.cascade();
             return constraint
                     ? new AlterAction.DropConstraint(name, ifExists, cascade)
                     : new AlterAction.DropColumn(name, ifExists, cascade);
@@ -131,8 +131,8 @@ final class AlterParser {
                     column, TableParser.identity(tokens), SequenceParser.identityOptions(tokens));
         } else if (tokens.accept("drop", "identity")) {
             return new AlterAction.DropIdentity(column, tokens.accept("if", "exists"));
-        } else if (InertParser.acceptColumnAction(tokens)) {
-            return new AlterAction.Tune(column);
+        } else if (NoOpParser.acceptColumnAction(tokens)) {
+            return new AlterAction.SetStorageOption(column);
         }
         return setIdentity(tokens, column);
     }

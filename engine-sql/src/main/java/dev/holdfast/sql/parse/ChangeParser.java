@@ -102,8 +102,7 @@ final class ChangeParser {
         List<Name> tables = tokens.list(() -> target(tokens));
         boolean restart =
                 !tokens.accept("continue", "identity") && tokens.accept("restart", "identity");
-        return new ChangeSyntax.TruncateTables(
-                tables, restart, !tokens.accept("restrict") && tokens.accept("cascade"));
+        return new ChangeSyntax.TruncateTables(tables, restart, tokens.cascade());
     }
 
     /** No table has descendants, so ONLY and {@code *} mean the same. */

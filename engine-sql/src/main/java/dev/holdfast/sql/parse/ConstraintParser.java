@@ -92,7 +92,7 @@ public final class ConstraintParser {
                         IndexParser.included(tokens),
                         null,
                         written.temporal());
-        InertParser.skipStorage(tokens);
+        NoOpParser.skipStorage(tokens);
         return key;
     }
 

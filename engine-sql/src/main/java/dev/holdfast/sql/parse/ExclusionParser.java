@@ -15,27 +15,25 @@ final class ExclusionParser {
         String method = tokens.accept("using") ? tokens.name() : IndexDef.Shape.DEFAULT_METHOD;
         List<String> operators = new ArrayList<>();
         List<SchemaSyntax.IndexTerm> terms =
-                tokens.parenthesized(
-                        () ->
-                                tokens.list(
-                                        () -> {
-                                            SchemaSyntax.IndexTerm term = IndexParser.term(tokens);
-                                            tokens.expect("with");
-                                            operators.add(
-                                                    tokens.accept("operator")
-                                                            ? tokens.parenthesized(
-                                                                    () -> operator(tokens))
-                                                            : operator(tokens));
-                                            return term;
-                                        }));
+                tokens.parenthesized(() -> tokens.list(() -> term(tokens, operators)));
         List<String> included = IndexParser.included(tokens);
-        InertParser.skipStorage(tokens);
+        NoOpParser.skipStorage(tokens);
         Syntax predicate =
                 tokens.accept("where")
                         ? tokens.parenthesized(() -> ExpressionParser.expression(tokens))
                         : null;
         return new ConstraintSyntax.Exclusion(
                 method, terms, List.copyOf(operators), included, predicate);
+    }
+
+    private static SchemaSyntax.IndexTerm term(Tokens tokens, List<String> operators) {
+        SchemaSyntax.IndexTerm term = IndexParser.term(tokens);
+        tokens.expect("with");
+        operators.add(
+                tokens.accept("operator")
+                        ? tokens.parenthesized(() -> operator(tokens))
+                        : operator(tokens));
+        return term;
     }
 
     private static String operator(Tokens tokens) {

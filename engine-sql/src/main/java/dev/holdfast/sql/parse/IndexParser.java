@@ -27,7 +27,7 @@ final class IndexParser {
                 tokens.parenthesized(() -> tokens.list(() -> term(tokens)));
         List<String> included = included(tokens);
         boolean nullsNotDistinct = ConstraintParser.nullsNotDistinct(tokens);
-        InertParser.skipStorage(tokens);
+        NoOpParser.skipStorage(tokens);
         Syntax predicate = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
         return new SchemaSyntax.CreateIndex(
                 name,
@@ -59,7 +59,7 @@ final class IndexParser {
         if (tokens.atName() && !tokens.at("nulls", "first") && !tokens.at("nulls", "last")) {
             options.add(Names.quote(tokens.qualifiedName().name()));
             if (tokens.at("(")) {
-                InertParser.skipParameters(tokens);
+                NoOpParser.skipParameters(tokens);
             }
         }
         boolean descending = !tokens.accept("asc") && tokens.accept("desc");

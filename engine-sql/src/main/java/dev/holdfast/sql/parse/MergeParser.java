@@ -1,8 +1,7 @@
 package dev.holdfast.sql.parse;
 
-import dev.holdfast.exec.dml.Merge;
-import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.ChangeSyntax.Match;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -25,10 +24,10 @@ final class MergeParser {
         tokens.expect("on");
         Syntax on = ExpressionParser.expression(tokens);
         List<ChangeSyntax.When> clauses = new ArrayList<>();
-        Set<Merge.Match> exhausted = EnumSet.noneOf(Merge.Match.class);
+        Set<Match> exhausted = EnumSet.noneOf(Match.class);
         do {
             tokens.expect("when");
-            Merge.Match match = match(tokens);
+            Match match = match(tokens);
             if (exhausted.contains(match)) {
                 throw tokens.invalid(
                         "unreachable WHEN clause specified after unconditional WHEN clause");
@@ -44,29 +43,27 @@ final class MergeParser {
                 table, alias, source, on, clauses, ChangeParser.returning(tokens));
     }
 
-    private static Merge.Match match(Tokens tokens) {
+    private static Match match(Tokens tokens) {
         if (tokens.accept("matched")) {
-            return Merge.Match.BOTH;
+            return Match.MATCHED;
         }
         tokens.expect("not", "matched");
         return !tokens.accept("by", "target") && tokens.accept("by", "source")
-                ? Merge.Match.TARGET_ONLY
-                : Merge.Match.SOURCE_ONLY;
+                ? Match.NOT_MATCHED_BY_SOURCE
+                : Match.NOT_MATCHED_BY_TARGET;
     }
 
     private static ChangeSyntax.When action(
-            Merge.Match match, @Nullable Syntax condition, Tokens tokens) {
+            Match match, @Nullable Syntax condition, Tokens tokens) {
         if (tokens.accept("do", "nothing")) {
-            return new ChangeSyntax.When(match, condition, null, List.of(), null);
-        } else if (match == Merge.Match.SOURCE_ONLY) {
-            return new ChangeSyntax.When(
-                    match, condition, RowAction.INSERT, List.of(), newRow(tokens));
+            return new ChangeSyntax.When(match, condition, null, List.of(), false);
+        } else if (match == Match.NOT_MATCHED_BY_TARGET) {
+            return new ChangeSyntax.When(match, condition, newRow(tokens), List.of(), false);
         } else if (tokens.accept("delete")) {
-            return new ChangeSyntax.When(match, condition, RowAction.DELETE, List.of(), null);
+            return new ChangeSyntax.When(match, condition, null, List.of(), true);
         }
         tokens.expect("update");
-        return new ChangeSyntax.When(
-                match, condition, RowAction.UPDATE, ChangeParser.setList(tokens), null);
+        return new ChangeSyntax.When(match, condition, null, ChangeParser.setList(tokens), false);
     }
 
     private static ChangeSyntax.NewRow newRow(Tokens tokens) {

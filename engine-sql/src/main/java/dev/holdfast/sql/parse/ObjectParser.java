@@ -14,15 +14,11 @@ final class ObjectParser {
     private ObjectParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
-        if (tokens.accept("drop", "view")) {
-            boolean ifExists = tokens.accept("if", "exists");
-            return new ObjectSyntax.DropView(
-                    tokens.list(tokens::qualifiedName), ifExists, cascade(tokens));
-        }
+
         if (tokens.accept("drop", "schema")) {
             boolean ifExists = tokens.accept("if", "exists");
             return new ObjectSyntax.DropSchema(
-                    tokens.list(tokens::name), ifExists, cascade(tokens));
+                    tokens.list(tokens::name), ifExists, tokens.cascade());
         }
         if (tokens.accept("create", "schema")) {
             return createSchema(tokens);
@@ -135,9 +131,5 @@ final class ObjectParser {
             throw tokens.unsupported("CREATE SCHEMA with elements");
         }
         return new ObjectSyntax.CreateSchema(name, ifNotExists);
-    }
-
-    private static boolean cascade(Tokens tokens) {
-        return !tokens.accept("restrict") && tokens.accept("cascade");
     }
 }

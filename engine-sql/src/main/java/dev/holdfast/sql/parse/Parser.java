@@ -3,7 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Statement;
-import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,7 +73,7 @@ public final class Parser {
                     AlterParser::dryRun,
                     ExplainParser::statement,
                     UserTypeParser::statement,
-                    InertParser::statement,
+                    NoOpParser::statement,
                     ShortFormParser::statement,
                     ChangeParser::statement,
                     QueryParser::statement,
@@ -112,9 +112,14 @@ public final class Parser {
         return name;
     }
 
-    /** Parses an expression that the engine itself has written. */
-    public static Syntax parseExpression(String text) {
-        return ExpressionParser.expression(new Tokens(text, false));
+    /** Parses a type that is given as a string, as in JDBC's {@code createArrayOf}. */
+    public static TypeName parseType(String text) {
+        Tokens tokens = new Tokens(text, false);
+        TypeName type = TypeParser.type(tokens);
+        if (tokens.peek().kind() != Token.Kind.END) {
+            throw tokens.unexpected();
+        }
+        return type;
     }
 
     static Statement statement(Tokens tokens) {

@@ -2,7 +2,6 @@ package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.core.type.ArrayValues;
-import dev.holdfast.exec.expr.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -98,9 +97,7 @@ final class PrimaryParser {
             tokens.next();
             List<Integer> precision =
                     tokens.at("(")
-                            ? List.of(
-                                    IntegerFunctions.toInteger(
-                                            tokens.parenthesized(tokens::integer)))
+                            ? List.of(tokens.parenthesized(tokens::typeModifier))
                             : List.of();
             return new Syntax.Cast(
                     Syntax.Call.of("now"),

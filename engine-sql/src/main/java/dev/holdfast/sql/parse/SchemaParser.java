@@ -40,7 +40,7 @@ final class SchemaParser {
                 }
                 boolean ifExists = tokens.accept("if", "exists");
                 return new SchemaSyntax.Drop(
-                        kind, tokens.list(tokens::qualifiedName), ifExists, cascade(tokens));
+                        kind, tokens.list(tokens::qualifiedName), ifExists, tokens.cascade());
             }
         }
         if (tokens.atAny("create", "alter", "drop")) {
@@ -54,11 +54,6 @@ final class SchemaParser {
         return null;
     }
 
-    /** Takes RESTRICT or CASCADE, if one is there. */
-    static boolean cascade(Tokens tokens) {
-        return !tokens.accept("restrict") && tokens.accept("cascade");
-    }
-
     static SchemaSyntax alter(Tokens tokens, SchemaSyntax.Relation kind) {
         boolean ifExists = tokens.accept("if", "exists");
         tokens.accept("only");
@@ -70,8 +65,8 @@ final class SchemaParser {
             return new SchemaSyntax.Move(kind, name, ifExists, tokens.name(), null);
         } else if (kind == SchemaSyntax.Relation.TABLE) {
             return new SchemaSyntax.AlterTable(name, ifExists, AlterParser.actions(tokens));
-        } else if (InertParser.acceptAction(tokens)) {
-            return new SchemaSyntax.Inert("ALTER " + kind, ifExists ? List.of() : List.of(name));
+        } else if (NoOpParser.acceptAction(tokens)) {
+            return new SchemaSyntax.NoOp("ALTER " + kind, ifExists ? List.of() : List.of(name));
         } else if (kind != SchemaSyntax.Relation.SEQUENCE) {
             throw tokens.unsupported("this form of ALTER " + kind);
         } else if (tokens.atStatementEnd()) {

@@ -35,7 +35,7 @@ final class TableParser {
         tokens.expect(")");
         List.of("inherits", "partition").forEach(tokens::refuse);
         tokens.accept("using", "heap");
-        InertParser.skipStorage(tokens);
+        NoOpParser.skipStorage(tokens);
         return new SchemaSyntax.CreateTable(
                 name, ifNotExists, List.copyOf(columns), List.copyOf(constraints));
     }

@@ -147,6 +147,20 @@ public final class Tokens {
                         SqlType.BIGINT, sign + take(Token.Kind.NUMBER).text(), ZoneOffset.UTC);
     }
 
+    /** A length, a precision or a scale. */
+    int typeModifier() {
+        long value = integer();
+        if (value != (int) value) {
+            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("integer out of range");
+        }
+        return (int) value;
+    }
+
+    /** Takes RESTRICT or CASCADE, if one is there, and says whether it was CASCADE. */
+    boolean cascade() {
+        return !accept("restrict") && accept("cascade");
+    }
+
     <T> List<T> list(Supplier<T> element) {
         List<T> elements = new ArrayList<>();
         do {
@@ -212,11 +226,12 @@ public final class Tokens {
 
     SqlException unexpected() {
         Token token = peek();
-        String place =
-                token.kind() == Token.Kind.END
-                        ? "at end of input"
-                        : "at or near \"" + sql.substring(token.start(), token.end()) + "\"";
-        return SqlState.SYNTAX_ERROR.error("syntax error " + place).at(token.start());
+        if (token.kind() == Token.Kind.END) {
+            return invalid("syntax error at end of input");
+        }
+        String written = sql.substring(token.start(), token.end());
+        return invalid("syntax error at or near \"" + written + "\"")
+                .withName(token.kind() == Token.Kind.WORD ? written : null);
     }
 
     SqlException invalid(String message) {

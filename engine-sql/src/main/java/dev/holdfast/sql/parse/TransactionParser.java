@@ -4,7 +4,6 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.context.setting.Isolation;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
@@ -18,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses the statements that control transactions and settings. */
 final class TransactionParser {
+    private static final List<String> ISOLATION_LEVELS =
+            List.of("read uncommitted", "read committed", "repeatable read", "serializable");
+
     private TransactionParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
@@ -148,23 +150,18 @@ final class TransactionParser {
     private static @Nullable String value(Tokens tokens, boolean names) {
         return tokens.accept("default")
                 ? null
-                : String.join(
-                        ", ",
-                        tokens.list(
-                                () -> {
-                                    String sign =
-                                            tokens.atAny("-", "+")
-                                                            && tokens.peek(1).kind()
-                                                                    == Token.Kind.NUMBER
-                                                    ? tokens.next().text()
-                                                    : "";
-                                    Token.Kind kind = tokens.peek().kind();
-                                    String text =
-                                            kind == Token.Kind.STRING || kind == Token.Kind.NUMBER
-                                                    ? sign + tokens.next().text()
-                                                    : tokens.label();
-                                    return names ? Names.quote(text) : text;
-                                }));
+                : String.join(", ", tokens.list(() -> item(tokens, names)));
+    }
+
+    private static String item(Tokens tokens, boolean name) {
+        boolean signed = tokens.atAny("-", "+") && tokens.peek(1).kind() == Token.Kind.NUMBER;
+        String sign = signed ? tokens.next().text() : "";
+        Token.Kind kind = tokens.peek().kind();
+        String text =
+                kind == Token.Kind.STRING || kind == Token.Kind.NUMBER
+                        ? sign + tokens.next().text()
+                        : tokens.label();
+        return name ? Names.quote(text) : text;
     }
 
     private static List<ParameterValue> modes(Tokens tokens, String prefix) {
@@ -190,9 +187,9 @@ final class TransactionParser {
     }
 
     private static String isolation(Tokens tokens) {
-        for (Isolation level : Isolation.values()) {
-            if (tokens.accept(level.text().split(" ", -1))) {
-                return level.text();
+        for (String level : ISOLATION_LEVELS) {
+            if (tokens.accept(level.split(" ", -1))) {
+                return level;
             }
         }
         throw tokens.unexpected();

@@ -28,7 +28,7 @@ final class TriggerParser {
                     .withHint(
                             "CREATE CONSTRAINT TRIGGER calls a Java function after rows have changed.");
         } else if (acceptStandIn(tokens)) {
-            return new SchemaSyntax.Inert("CREATE FUNCTION", List.of());
+            return new SchemaSyntax.NoOp("CREATE FUNCTION", List.of());
         } else if (!tokens.accept("drop", "trigger")) {
             return null;
         }
@@ -37,7 +37,7 @@ final class TriggerParser {
         tokens.expect("on");
         Name table = tokens.qualifiedName();
         // Nothing depends on a trigger.
-        SchemaParser.cascade(tokens);
+        tokens.cascade();
         return new TriggerSyntax.Drop(name, table, ifExists);
     }
 

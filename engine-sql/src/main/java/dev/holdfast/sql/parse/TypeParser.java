@@ -3,7 +3,6 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.IntervalFields;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.expr.function.IntegerFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
@@ -76,11 +75,7 @@ final class TypeParser {
         }
         if (tokens.accept("interval")) {
             return tokens.at("(")
-                    ? builtIn(
-                            "interval",
-                            List.of(
-                                    tokens.parenthesized(
-                                            () -> IntegerFunctions.toInteger(tokens.integer()))))
+                    ? builtIn("interval", List.of(tokens.parenthesized(tokens::typeModifier)))
                     : intervalFields(tokens);
         }
         boolean bare = tokens.peek().kind() == Token.Kind.WORD;
@@ -130,8 +125,7 @@ final class TypeParser {
 
     private static List<Integer> modifiers(Tokens tokens) {
         return tokens.at("(")
-                ? tokens.parenthesized(
-                        () -> tokens.list(() -> IntegerFunctions.toInteger(tokens.integer())))
+                ? tokens.parenthesized(() -> tokens.list(tokens::typeModifier))
                 : List.of();
     }
 }

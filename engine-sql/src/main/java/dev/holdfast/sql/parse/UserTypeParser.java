@@ -31,7 +31,7 @@ final class UserTypeParser {
             default -> {
                 boolean ifExists = tokens.accept("if", "exists");
                 yield new TypeSyntax.DropTypes(
-                        tokens.list(tokens::qualifiedName), domain, ifExists, parser.cascade());
+                        tokens.list(tokens::qualifiedName), domain, ifExists, tokens.cascade());
             }
         };
     }
@@ -128,7 +128,7 @@ final class UserTypeParser {
             boolean ifExists = tokens.accept("if", "exists");
             String name = tokens.name();
             // Nothing can depend on a domain's constraint.
-            cascade();
+            tokens.cascade();
             return new TypeSyntax.DropRule(name, ifExists);
         }
         tokens.expect("add");
@@ -145,9 +145,5 @@ final class UserTypeParser {
                 name,
                 tokens.parenthesized(() -> ExpressionParser.expression(tokens)),
                 !(mayBeInvalid && tokens.accept("not", "valid")));
-    }
-
-    private boolean cascade() {
-        return !tokens.accept("restrict") && tokens.accept("cascade");
     }
 }

@@ -101,10 +101,10 @@ final class Maintenance {
     }
 
     /** A snapshot would keep every row that others delete meanwhile. */
-    private void withoutSnapshot(Consumer<Interrupts> work) {
+    private void withoutSnapshot(Consumer<Interrupts> action) {
         session.guarded(
                 () -> {
-                    work.accept(session.interrupts());
+                    action.accept(session.interrupts());
                     return true;
                 });
     }

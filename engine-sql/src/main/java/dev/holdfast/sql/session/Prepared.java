@@ -5,8 +5,10 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
+import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -33,7 +35,12 @@ public final class Prepared {
     private final int parameterCount;
     private @Nullable Bound bound;
 
-    private Prepared(String text, Statement statement, int parameterCount) {
+    /** What {@link #returning} gave last. It is kept because it keeps its own bound command. */
+    private @Nullable Prepared withReturning;
+
+    private List<QuerySyntax.Item> returningItems = List.of();
+
+    Prepared(String text, Statement statement, int parameterCount) {
         this.text = text;
         this.statement = statement;
         this.parameterCount = parameterCount;
@@ -65,6 +72,17 @@ public final class Prepared {
 
     public int parameterCount() {
         return parameterCount;
+    }
+
+    /** The same statement, with a RETURNING list if it is a change that has none. */
+    public Prepared returning(List<QuerySyntax.Item> items) {
+        if (withReturning == null || !items.equals(returningItems)) {
+            withReturning =
+                    new Prepared(
+                            text, ChangeSyntax.withReturning(statement, items), parameterCount);
+            returningItems = items;
+        }
+        return withReturning;
     }
 
     Command.Source with(List<Argument> arguments, Settings settings, Consumer<String> notices) {

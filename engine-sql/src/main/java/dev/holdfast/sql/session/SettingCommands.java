@@ -15,6 +15,7 @@ import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TransactionSyntax;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -29,19 +30,9 @@ final class SettingCommands {
             set.values().forEach(value -> settings.set(value.name(), value.value(), set.local()));
             return Result.of("SET");
         } else if (statement instanceof TransactionSyntax.SetConstraints set) {
-            context.deferred()
-                    .set(
-                            set.names().isEmpty()
-                                    ? null
-                                    : set.names().stream()
-                                            .flatMap(
-                                                    name ->
-                                                            constraints(
-                                                                    name, set.deferred(), context)
-                                                                    .stream())
-                                            .toList(),
-                            set.deferred(),
-                            context);
+            List<Integer> oids = new ArrayList<>();
+            set.names().forEach(name -> oids.addAll(constraints(name, set.deferred(), context)));
+            context.deferred().set(set.names().isEmpty() ? null : oids, set.deferred(), context);
             return Result.of("SET CONSTRAINTS");
         } else if (statement instanceof TransactionSyntax.Show show) {
             return show.name() == null
@@ -87,7 +78,9 @@ final class SettingCommands {
                 return found.stream().map(ConstraintDef::oid).toList();
             }
         }
-        throw SqlState.UNDEFINED_OBJECT.error("constraint \"" + name.name() + "\" does not exist");
+        throw SqlState.UNDEFINED_OBJECT
+                .error("constraint \"" + name.name() + "\" does not exist")
+                .withName(name.name());
     }
 
     private static Expr value(String name, TransactionSettings settings) {

@@ -86,6 +86,11 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
+    /** Runs a statement that controls the transaction or the settings, without SQL text. */
+    public Result execute(TransactionSyntax statement) {
+        return execute(new Prepared("", statement, 0), List.of());
+    }
+
     /** Runs a statement that did not come from SQL text. */
     public synchronized Result execute(Function<BindContext, Command> binder) {
         requireOpen();
@@ -148,11 +153,6 @@ public final class SqlSession implements AutoCloseable {
         state.forbidFileAccess();
     }
 
-    /** Whether its statement is waiting for another transaction. Any thread may ask. */
-    public boolean isWaiting() {
-        return state.interrupts().isWaiting();
-    }
-
     /** Stops the running statement, from any thread. */
     public void cancel() {
         state.interrupts().cancel();
@@ -180,7 +180,8 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    Interrupts interrupts() {
+    /** What stops its statements. Any thread may use it. */
+    public Interrupts interrupts() {
         return state.interrupts();
     }
 

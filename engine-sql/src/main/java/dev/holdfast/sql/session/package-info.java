@@ -1,6 +1,6 @@
 /**
  * Sessions and the databases that they share. The public API, the JDBC driver and the command line
- * are three thin faces of these.
+ * are three thin layers over these.
  */
 @NullMarked
 package dev.holdfast.sql.session;

@@ -243,7 +243,7 @@ class OnlineAlterTest {
     /** Returns once the statement waits for an older writer. */
     private Future<?> start(Sql runner, String statement) throws Exception {
         Future<?> alter = thread.submit(() -> runner.run(statement));
-        while (!alter.isDone() && !runner.session().isWaiting()) {
+        while (!alter.isDone() && !runner.session().interrupts().isWaiting()) {
             Thread.sleep(1);
         }
         assertThat(alter.isDone() ? alter.get() : null)

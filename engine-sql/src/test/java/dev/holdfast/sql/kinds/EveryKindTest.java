@@ -295,7 +295,7 @@ class EveryKindTest {
                 CompletableFuture.supplyAsync(
                         () -> catchThrowableOfType(SqlException.class, () -> waiter.run(statement)),
                         task -> new Thread(task).start());
-        while (!waiter.session().isWaiting()) {
+        while (!waiter.session().interrupts().isWaiting()) {
             assertThat(outcome).isNotDone();
             Thread.sleep(1);
         }

@@ -47,14 +47,18 @@ public final class ChangeBinder {
 
     /** The named columns, or all of them if there are no names. */
     public static List<ColumnDef> targets(TableDef table, List<String> names) {
+        requireDistinct(names);
+        return names.isEmpty() ? table.columns() : names.stream().map(table::column).toList();
+    }
+
+    public static void requireDistinct(List<String> columns) {
         Set<String> seen = new HashSet<>();
-        for (String name : names) {
+        for (String name : columns) {
             if (!seen.add(name)) {
                 throw SqlState.DUPLICATE_COLUMN.error(
                         "column \"" + name + "\" specified more than once");
             }
         }
-        return names.isEmpty() ? table.columns() : names.stream().map(table::column).toList();
     }
 
     private Command update(ChangeSyntax.UpdateSet update) {

@@ -101,8 +101,8 @@ final class ConflictBinder {
                         .filter(index -> index.unique() && !index.isExclusion())
                         .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
-        PlainSpelling text =
-                new PlainSpelling(ExprText.over(table, binding.catalog(), ExprText.Style.EXACT));
+        CanonicalText text =
+                new CanonicalText(ExprText.over(table, binding.catalog(), ExprText.Style.EXACT));
         Set<String> keys =
                 Set.copyOf(clause.keys().stream().map(binder::bind).map(text::of).toList());
         Expr given =
@@ -119,7 +119,7 @@ final class ConflictBinder {
     }
 
     private static boolean matches(
-            IndexDef.Shape index, Set<String> keys, Expr given, PlainSpelling text) {
+            IndexDef.Shape index, Set<String> keys, Expr given, CanonicalText text) {
         return keys.equals(
                         Set.copyOf(
                                 index.terms().stream().map(term -> text.of(term.value())).toList()))
@@ -130,12 +130,14 @@ final class ConflictBinder {
     private IndexDef indexOf(String name) {
         ConstraintDef constraint = settled.findConstraint(name);
         if (constraint == null) {
-            throw SqlState.UNDEFINED_OBJECT.error(
-                    "constraint \""
-                            + name
-                            + "\" for table \""
-                            + table.name()
-                            + "\" does not exist");
+            throw SqlState.UNDEFINED_OBJECT
+                    .error(
+                            "constraint \""
+                                    + name
+                                    + "\" for table \""
+                                    + table.name()
+                                    + "\" does not exist")
+                    .withName(name);
         }
         if (constraint.rule() instanceof Rule.Key key) {
             if (table.index(key.indexOid()).isExclusion() && !clause.set().isEmpty()) {

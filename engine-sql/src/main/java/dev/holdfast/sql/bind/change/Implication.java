@@ -4,7 +4,7 @@ import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 
 /** Proves, from their form alone, that one condition is true wherever another is. */
-record Implication(PlainSpelling text) {
+record Implication(CanonicalText text) {
 
     /** False means only that no proof was found. */
     boolean holds(Expr given, Expr wanted) {

@@ -11,6 +11,7 @@ import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.ChangeSyntax.Match;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.query.TargetRows;
@@ -43,19 +44,19 @@ final class MergeBinder {
                         merge.alias(),
                         merge.source(),
                         merge.on(),
-                        handles(Merge.Match.SOURCE_ONLY),
+                        handles(Match.NOT_MATCHED_BY_TARGET),
                         false);
         List<SqlType> types = rows.plan().types();
         return new Merge(
                 table,
                 rows.plan(),
-                handles(Merge.Match.TARGET_ONLY) ? targetsAlone(types) : null,
+                handles(Match.NOT_MATCHED_BY_SOURCE) ? targetsAlone(types) : null,
                 merge.clauses().stream().map(when -> clause(when, rows.columns())).toList(),
                 new ReturningBinder(binding, table, merge.alias(), EnumSet.allOf(RowAction.class))
                         .bind(merge.returning(), sourceFirst(rows.columns()), types.size()));
     }
 
-    private boolean handles(Merge.Match match) {
+    private boolean handles(Match match) {
         return merge.clauses().stream().anyMatch(when -> when.match() == match);
     }
 
@@ -75,24 +76,34 @@ final class MergeBinder {
                         all.fields().stream()
                                 .filter(
                                         field ->
-                                                when.match() == Merge.Match.BOTH
+                                                when.match() == Match.MATCHED
                                                         || isTargets(field)
                                                                 == (when.match()
-                                                                        == Merge.Match.TARGET_ONLY))
+                                                                        == Match
+                                                                                .NOT_MATCHED_BY_SOURCE))
                                 .toList());
         ExpressionBinder binder =
                 new ExpressionBinder(binding, Subqueries.allowedIn(columns, binding));
         Expr condition =
                 when.condition() == null ? Expr.Constant.TRUE : binder.condition(when.condition());
+        Merge.Match match =
+                switch (when.match()) {
+                    case MATCHED -> Merge.Match.BOTH;
+                    case NOT_MATCHED_BY_TARGET -> Merge.Match.SOURCE_ONLY;
+                    case NOT_MATCHED_BY_SOURCE -> Merge.Match.TARGET_ONLY;
+                };
         ChangeSyntax.NewRow row = when.row();
-        Assignments values =
-                row != null
-                        ? new InsertBinder(binding, table, row.overriding())
-                                .assignments(row.columns(), row.values(), binder)
-                        : when.set().isEmpty()
-                                ? NO_VALUES
-                                : new SetBinder(binding, table, columns).bind(when.set());
-        return new Merge.Clause(when.match(), condition, when.action(), values);
+        if (row != null) {
+            Assignments values =
+                    new InsertBinder(binding, table, row.overriding())
+                            .assignments(row.columns(), row.values(), binder);
+            return new Merge.Clause(match, condition, RowAction.INSERT, values);
+        } else if (!when.set().isEmpty()) {
+            Assignments values = new SetBinder(binding, table, columns).bind(when.set());
+            return new Merge.Clause(match, condition, RowAction.UPDATE, values);
+        }
+        return new Merge.Clause(
+                match, condition, when.deletes() ? RowAction.DELETE : null, NO_VALUES);
     }
 
     /** The order of {@code RETURNING *}. */

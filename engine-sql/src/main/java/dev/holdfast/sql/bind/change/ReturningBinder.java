@@ -49,33 +49,24 @@ final class ReturningBinder {
         if (list.items().isEmpty()) {
             return null;
         }
-        Scope.Columns columns =
-                new Scope.Columns(
-                        "RETURNING",
-                        source.fields().stream()
-                                .map(
-                                        field ->
-                                                field.qualifier().equals(qualifier)
-                                                        ? new Scope.Field(
-                                                                qualifier,
-                                                                field.name(),
-                                                                written(
-                                                                        table.column(field.name()),
-                                                                        base))
-                                                        : field)
-                                .toList());
+        List<Scope.Field> fields = new ArrayList<>();
+        for (Scope.Field field : source.fields()) {
+            boolean ofTarget = field.qualifier().equals(qualifier);
+            fields.add(
+                    ofTarget
+                            ? new Scope.Field(
+                                    qualifier,
+                                    field.name(),
+                                    written(table.column(field.name()), base))
+                            : field);
+        }
+        Scope.Columns columns = new Scope.Columns("RETURNING", fields);
         List<Scope.Field> versions = new ArrayList<>();
         for (ColumnDef column : table.columns()) {
-            versions.add(
-                    new Scope.Field(
-                            list.oldName(),
-                            column.name(),
-                            unless(RowAction.INSERT, column.reference(), base)));
-            versions.add(
-                    new Scope.Field(
-                            list.newName(),
-                            column.name(),
-                            unless(RowAction.DELETE, written(column, base), base)));
+            Expr before = unless(RowAction.INSERT, column.reference(), base);
+            Expr after = unless(RowAction.DELETE, written(column, base), base);
+            versions.add(new Scope.Field(list.oldName(), column.name(), before));
+            versions.add(new Scope.Field(list.newName(), column.name(), after));
         }
         versions.removeIf(
                 version ->
@@ -120,11 +111,8 @@ final class ReturningBinder {
         public Expr column(Syntax.Reference reference) {
             boolean isVersion =
                     versions.fields().stream()
-                            .anyMatch(
-                                    field ->
-                                            reference
-                                                    .qualifiers()
-                                                    .equals(List.of(field.qualifier())));
+                            .map(field -> List.of(field.qualifier()))
+                            .anyMatch(reference.qualifiers()::equals);
             return (isVersion ? versions : columns).column(reference);
         }
     }
@@ -132,20 +120,14 @@ final class ReturningBinder {
     /** Spells out {@code old.*} and {@code new.*}. */
     private static Stream<QuerySyntax.Item> expand(
             QuerySyntax.Item item, List<Scope.Field> versions) {
-        List<QuerySyntax.Item> fields =
-                versions.stream()
-                        .filter(
-                                field ->
-                                        item.value() instanceof Syntax.Star star
-                                                && star.qualifiers()
-                                                        .equals(List.of(field.qualifier())))
-                        .map(
-                                field ->
-                                        new QuerySyntax.Item(
-                                                new Syntax.Reference(
-                                                        List.of(field.qualifier()), field.name()),
-                                                null))
-                        .toList();
+        List<QuerySyntax.Item> fields = new ArrayList<>();
+        for (Scope.Field field : versions) {
+            List<String> qualifiers = List.of(field.qualifier());
+            if (item.value() instanceof Syntax.Star star && star.qualifiers().equals(qualifiers)) {
+                fields.add(
+                        new QuerySyntax.Item(new Syntax.Reference(qualifiers, field.name()), null));
+            }
+        }
         return fields.isEmpty() ? Stream.of(item) : fields.stream();
     }
 

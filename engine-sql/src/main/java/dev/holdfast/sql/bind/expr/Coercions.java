@@ -27,7 +27,7 @@ public final class Coercions {
             return expr;
         }
         if (target.kind() == TypeKind.REGCLASS) {
-            return Relations.toRegclass(expr, this, binding);
+            return RegclassBinder.toRegclass(expr, this, binding);
         }
         if (expr instanceof Expr.Parameter parameter && isUnknown(expr)) {
             Expr typed = binding.inferParameter(parameter.number(), target);
@@ -36,7 +36,7 @@ public final class Coercions {
         if (isUnknown(expr)
                 && expr instanceof Expr.Constant literal
                 && literal.value() instanceof String word) {
-            Expr moment = ClockWords.meaning(word, target, binding.catalog().functions());
+            Expr moment = ClockLiterals.meaning(word, target, binding.catalog().functions());
             if (moment != null) {
                 return moment;
             }

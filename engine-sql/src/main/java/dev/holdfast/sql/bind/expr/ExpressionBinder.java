@@ -15,9 +15,6 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** Turns an expression as written into a typed one. */
 public final class ExpressionBinder {
@@ -161,9 +158,9 @@ public final class ExpressionBinder {
     private Expr rowIn(Syntax.Row row, List<Syntax> options) {
         List<List<Expr>> rows = options.stream().map(this::fields).toList();
         // A rule keeps the form in which it was written.
-        boolean screened = scope.clause().equals("WHERE");
+        boolean prefilter = scope.clause().equals("WHERE");
         return Operators.sharing(
-                bindAll(row.fields()), shared -> operators.rowIn(shared, rows, screened));
+                bindAll(row.fields()), shared -> operators.rowIn(shared, rows, prefilter));
     }
 
     private List<Expr> fields(Syntax row) {
@@ -219,7 +216,7 @@ public final class ExpressionBinder {
 
     private Expr choice(Syntax.Case choice) {
         if (choice.subject() == null) {
-            return choice(
+            return operators.choice(
                     bindAll(choice.parts()),
                     condition -> coercions.argument(condition, SqlType.BOOLEAN, "CASE/WHEN"));
         }
@@ -228,30 +225,10 @@ public final class ExpressionBinder {
         return Operators.sharing(
                 subject,
                 shared ->
-                        choice(
+                        operators.choice(
                                 parts,
                                 value ->
                                         operators.compare(Comparison.EQUAL, shared.get(0), value)));
-    }
-
-    private Expr choice(List<Expr> parts, UnaryOperator<Expr> toCondition) {
-        IntPredicate isResult = index -> index % 2 == 1 || index == parts.size() - 1;
-        List<Expr> results =
-                coercions.unify(
-                        IntStream.range(0, parts.size())
-                                .filter(isResult)
-                                .mapToObj(parts::get)
-                                .toList(),
-                        "CASE");
-        return new Expr.Case(
-                IntStream.range(0, parts.size())
-                        .mapToObj(
-                                index ->
-                                        isResult.test(index)
-                                                ? results.get(index / 2)
-                                                : toCondition.apply(parts.get(index)))
-                        .toList(),
-                results.get(0).type().unbounded());
     }
 
     private SqlException misplaced(Syntax syntax) {

@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -73,10 +75,10 @@ final class Operators {
     }
 
     /**
-     * A row among rows. If {@code screened}, each field is first looked for among its own options,
+     * A row among rows. If {@code prefilter}, each field is first looked for among its own options,
      * which an index or a set can answer, and which never changes the result.
      */
-    Expr rowIn(List<Expr> fields, List<List<Expr>> rows, boolean screened) {
+    Expr rowIn(List<Expr> fields, List<List<Expr>> rows, boolean prefilter) {
         Expr any =
                 new Expr.Logic(
                         false,
@@ -84,27 +86,28 @@ final class Operators {
                                 .map(row -> compareRows(Comparison.EQUAL, fields, row))
                                 .toList());
         List<Expr> terms = new ArrayList<>();
-        for (int i = 0; screened && i < fields.size(); i++) {
+        for (int i = 0; prefilter && i < fields.size(); i++) {
             int place = i;
             List<Expr> options = rows.stream().map(row -> row.get(place)).toList();
             SqlType type = fields.get(i).type();
             if (fields.get(i) instanceof Expr.Column
-                    && options.stream()
-                            .allMatch(
-                                    option ->
-                                            (option instanceof Expr.Constant
-                                                            || option instanceof Expr.Parameter)
-                                                    && (Coercions.isUnknown(option)
-                                                            || Objects.equals(
-                                                                    Coercions.comparedAs(
-                                                                            type, option.type()),
-                                                                    Coercions.comparedAs(
-                                                                            type, type))))) {
+                    && options.stream().allMatch(option -> isLookupKey(option, type))) {
                 terms.add(in(fields.get(i), options));
             }
         }
         terms.add(any);
         return terms.size() == 1 ? any : new Expr.Logic(true, List.copyOf(terms));
+    }
+
+    /**
+     * Whether a value is fixed for the statement, and compares with a column in the column's own
+     * type.
+     */
+    private static boolean isLookupKey(Expr value, SqlType column) {
+        SqlType compared = Coercions.comparedAs(column, value.type());
+        return (value instanceof Expr.Constant || value instanceof Expr.Parameter)
+                && (Coercions.isUnknown(value)
+                        || Objects.equals(compared, Coercions.comparedAs(column, column)));
     }
 
     /** {@code left symbol ANY (array)}, or ALL. */
@@ -135,6 +138,19 @@ final class Operators {
         }
         Expr in = new Expr.In(coercions.toKind(left, type), options);
         return all ? new Expr.Not(in) : in;
+    }
+
+    /** CASE. {@code parts} alternates tests and results, and ends with the ELSE result. */
+    Expr choice(List<Expr> parts, UnaryOperator<Expr> toCondition) {
+        IntPredicate isResult = index -> index % 2 == 1 || index == parts.size() - 1;
+        List<Expr> written =
+                IntStream.range(0, parts.size()).filter(isResult).mapToObj(parts::get).toList();
+        List<Expr> results = coercions.unify(written, "CASE");
+        List<Expr> typed = new ArrayList<>();
+        for (int i = 0; i < parts.size(); i++) {
+            typed.add(isResult.test(i) ? results.get(i / 2) : toCondition.apply(parts.get(i)));
+        }
+        return new Expr.Case(List.copyOf(typed), results.get(0).type().unbounded());
     }
 
     /** The operands are a value and the two ends. */
@@ -173,17 +189,13 @@ final class Operators {
                     // The first pair that is not equal decides, and gives NULL if it holds one.
                     List<Expr> parts = new ArrayList<>();
                     for (int i = 0; i < size; i++) {
+                        Expr first = shared.get(i);
+                        Expr second = shared.get(size + i);
                         if (i < size - 1) {
-                            parts.add(
-                                    compare(
-                                            Comparison.DISTINCT,
-                                            compare(
-                                                    Comparison.EQUAL,
-                                                    shared.get(i),
-                                                    shared.get(size + i)),
-                                            Expr.Constant.TRUE));
+                            Expr equal = compare(Comparison.EQUAL, first, second);
+                            parts.add(compare(Comparison.DISTINCT, equal, Expr.Constant.TRUE));
                         }
-                        parts.add(compare(comparison, shared.get(i), shared.get(size + i)));
+                        parts.add(compare(comparison, first, second));
                     }
                     return size == 1
                             ? parts.get(0)
@@ -215,7 +227,7 @@ final class Operators {
         List<Expr> computed = new ArrayList<>();
         List<Expr> references = new ArrayList<>();
         for (Expr value : values) {
-            if (isRepeatable(value)) {
+            if (isCheapToRepeat(value)) {
                 references.add(value);
             } else {
                 references.add(new Expr.Shared(computed.size(), value.type()));
@@ -226,7 +238,7 @@ final class Operators {
         return computed.isEmpty() ? result : new Expr.Let(List.copyOf(computed), result);
     }
 
-    private static boolean isRepeatable(Expr value) {
+    private static boolean isCheapToRepeat(Expr value) {
         int[] nodes = {0};
         return !value.contains(
                         node -> ++nodes[0] > REPEATABLE_NODES || node instanceof Expr.Subquery)

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses among the functions or operators of one name. */
-final class Overloads {
+public final class Overloads {
     private static final Set<TypeKind> PREFERRED =
             Set.of(
                     TypeKind.TEXT,
@@ -66,12 +66,13 @@ final class Overloads {
                 chosen.function, List.copyOf(converted), chosen.resolve(chosen.function.result()));
     }
 
-    static SqlException missing(String name, List<SqlType> types) {
+    public static SqlException missing(String name, List<SqlType> types) {
         return SqlState.UNDEFINED_FUNCTION
                 .error(
                         isOperator(name)
                                 ? "operator does not exist: " + describe(name, types)
                                 : "function " + describe(name, types) + " does not exist")
+                .withName(isOperator(name) ? null : name.substring(name.indexOf('.') + 1))
                 .withHint("You might need to add explicit type casts.");
     }
 
@@ -168,7 +169,7 @@ final class Overloads {
         return score;
     }
 
-    private static boolean isOperator(String name) {
+    static boolean isOperator(String name) {
         return "+-*/<>=~!@#%^&|`?".indexOf(name.charAt(0)) >= 0;
     }
 

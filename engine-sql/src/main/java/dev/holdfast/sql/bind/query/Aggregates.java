@@ -12,11 +12,11 @@ import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Overloads;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Types the calls of aggregate functions. */
@@ -91,28 +91,15 @@ final class Aggregates {
                         .toList();
         if (call.distinct()) {
             arguments.forEach(Ordering::comparable);
-            if (!orderBy.stream()
-                    .allMatch(
-                            key ->
-                                    arguments.stream()
-                                            .anyMatch(
-                                                    argument ->
-                                                            Exprs.withoutWidening(argument)
-                                                                    .equals(
-                                                                            Exprs.withoutWidening(
-                                                                                    key))))) {
+            List<Expr> given = arguments.stream().map(Exprs::withoutWidening).toList();
+            if (!orderBy.stream().map(Exprs::withoutWidening).allMatch(given::contains)) {
                 throw SqlState.INVALID_COLUMN_REFERENCE.error(
                         "in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list");
             }
         }
         List<Sort.Key> order =
                 IntStream.range(0, orderBy.size())
-                        .mapToObj(
-                                i ->
-                                        new Sort.Key(
-                                                i,
-                                                call.order().get(i).descending(),
-                                                call.order().get(i).nullsFirst()))
+                        .mapToObj(i -> Ordering.sortKey(i, call.order().get(i)))
                         .toList();
         // PostgreSQL finds duplicates by sorting, and its users rely on the order.
         boolean sorted =
@@ -222,14 +209,7 @@ final class Aggregates {
     }
 
     static SqlException missing(String name, List<Expr> arguments) {
-        return SqlState.UNDEFINED_FUNCTION
-                .error(
-                        "function "
-                                + name
-                                + arguments.stream()
-                                        .map(argument -> argument.type().unbounded().toString())
-                                        .collect(Collectors.joining(", ", "(", ")"))
-                                + " does not exist")
-                .withHint("You might need to add explicit type casts.");
+        return Overloads.missing(
+                name, arguments.stream().map(each -> each.type().unbounded()).toList());
     }
 }

@@ -20,14 +20,13 @@ import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a FROM clause. Each item's columns follow those of the items before it. */
 final class FromBinder {
     /** An item or a join, the names that it brings into scope, and its aliases. */
-    record Piece(Relation relation, List<Scope.Field> fields, List<String> aliases) {}
+    record FromNode(Relation relation, List<Scope.Field> fields, List<String> aliases) {}
 
     private final BindContext binding;
     private final SourceBinder sources;
@@ -37,7 +36,7 @@ final class FromBinder {
     /** The columns that an outer join may fill with NULL. */
     private final BitSet nullable = new BitSet();
 
-    private @Nullable Piece whole;
+    private @Nullable FromNode whole;
 
     FromBinder(BindContext binding) {
         this.binding = binding;
@@ -51,21 +50,11 @@ final class FromBinder {
     /** Joins an item to all those before it. */
     void add(
             QuerySyntax.Source source, boolean keepsLeft, boolean keepsRight, @Nullable Syntax on) {
-        Piece piece = bind(source, fields());
-        whole =
-                whole == null
-                        ? piece
-                        : join(
-                                whole,
-                                piece,
-                                new QuerySyntax.JoinSource(
-                                        source,
-                                        source,
-                                        keepsLeft,
-                                        keepsRight,
-                                        on,
-                                        List.of(),
-                                        false));
+        FromNode node = bind(source, fields());
+        QuerySyntax.JoinSource syntax =
+                new QuerySyntax.JoinSource(
+                        source, source, keepsLeft, keepsRight, on, List.of(), false);
+        whole = whole == null ? node : join(whole, node, syntax);
     }
 
     /** Starts the clause with the table that a statement changes. */
@@ -101,12 +90,14 @@ final class FromBinder {
     List<LockRows.Target> locks(QuerySyntax.Locking locking) {
         for (String name : locking.tables()) {
             if (items.stream().noneMatch(item -> item.leaf().alias().equals(name))) {
-                throw SqlState.UNDEFINED_TABLE.error(
-                        "relation \""
-                                + name
-                                + "\" in "
-                                + locking.clause()
-                                + " clause not found in FROM clause");
+                throw SqlState.UNDEFINED_TABLE
+                        .error(
+                                "relation \""
+                                        + name
+                                        + "\" in "
+                                        + locking.clause()
+                                        + " clause not found in FROM clause")
+                        .withName(name);
             }
         }
         return items.stream()
@@ -145,7 +136,7 @@ final class FromBinder {
         return whole == null ? List.of() : whole.fields;
     }
 
-    private Piece bind(QuerySyntax.Source source, List<Scope.Field> before) {
+    private FromNode bind(QuerySyntax.Source source, List<Scope.Field> before) {
         if (source instanceof QuerySyntax.TableSource table) {
             return place(sources.named(table.name()), table.alias());
         }
@@ -164,11 +155,11 @@ final class FromBinder {
             return rename(bind(aliased.join(), before), aliased.alias());
         }
         QuerySyntax.JoinSource join = (QuerySyntax.JoinSource) source;
-        Piece left = bind(join.left(), before);
+        FromNode left = bind(join.left(), before);
         return join(left, bind(join.right(), concat(before, left.fields)), join);
     }
 
-    private Piece place(SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias) {
+    private FromNode place(SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias) {
         DependencyCollector dependencies = binding.dependencies();
         binding.complexity().deepen(1);
         String name = alias == null ? rows.name() : alias.name();
@@ -195,7 +186,7 @@ final class FromBinder {
                 alias == null && rows.table() != null
                         ? rows.table().qualifiedName().schema() + "\0" + name
                         : name;
-        return new Piece(
+        return new FromNode(
                 leaf,
                 fields,
                 alias == null && rows.name().equals("unnamed_subquery")
@@ -203,23 +194,19 @@ final class FromBinder {
                         : List.of(identity));
     }
 
-    private static Piece rename(Piece join, QuerySyntax.Alias alias) {
+    private static FromNode rename(FromNode join, QuerySyntax.Alias alias) {
         List<Scope.Field> shown = new Scope.Columns("FROM", join.fields).under(List.of());
         List<String> names =
                 FromItem.renamed(
                         "join expression", shown.stream().map(Scope.Field::name).toList(), alias);
-        return new Piece(
-                join.relation,
-                IntStream.range(0, shown.size())
-                        .mapToObj(
-                                i ->
-                                        new Scope.Field(
-                                                alias.name(), names.get(i), shown.get(i).value()))
-                        .toList(),
-                List.of(alias.name()));
+        List<Scope.Field> fields = new ArrayList<>();
+        for (int i = 0; i < shown.size(); i++) {
+            fields.add(new Scope.Field(alias.name(), names.get(i), shown.get(i).value()));
+        }
+        return new FromNode(join.relation, fields, List.of(alias.name()));
     }
 
-    private Piece join(Piece left, Piece right, QuerySyntax.JoinSource syntax) {
+    private FromNode join(FromNode left, FromNode right, QuerySyntax.JoinSource syntax) {
         left.aliases.forEach(
                 first -> right.aliases.forEach(second -> requireDistinct(first, second)));
         JoinKind kind = JoinKind.keeping(syntax.keepsLeft(), syntax.keepsRight());
@@ -243,7 +230,7 @@ final class FromBinder {
                                         binding,
                                         new QueryScope("JOIN/ON", merged.fields(), binding))
                                 .condition(syntax.on());
-        return new Piece(
+        return new FromNode(
                 new Relation.Pair(kind, left.relation, right.relation, condition),
                 merged.fields(),
                 concat(left.aliases, right.aliases));

@@ -102,15 +102,10 @@ final class Ordering {
     UnprojectedQuery over(Plan rows, List<LockRows.Target> locks) {
         boolean reorders = !sortKeys.isEmpty() || !distinctKeys.isEmpty();
         List<Expr> carried = new ArrayList<>();
-        List<Sort.Key> order =
-                IntStream.range(0, sortKeys.size())
-                        .mapToObj(
-                                i ->
-                                        new Sort.Key(
-                                                Exprs.placeOf(sortKeys.get(i), carried),
-                                                syntax.order().get(i).descending(),
-                                                syntax.order().get(i).nullsFirst()))
-                        .toList();
+        List<Sort.Key> order = new ArrayList<>();
+        for (int i = 0; i < sortKeys.size(); i++) {
+            order.add(sortKey(Exprs.placeOf(sortKeys.get(i), carried), syntax.order().get(i)));
+        }
         List<Integer> distinct =
                 distinctKeys.stream().map(key -> Exprs.placeOf(key, carried)).distinct().toList();
         List<Expr> values =
@@ -118,21 +113,7 @@ final class Ordering {
                         ? outputs.stream().map(value -> postponed(value, carried)).toList()
                         : outputs;
         List<LockRows.Target> targets =
-                locks.stream()
-                        .map(
-                                lock ->
-                                        reorders
-                                                ? new LockRows.Target(
-                                                        lock.table(),
-                                                        Exprs.placeOf(
-                                                                new Expr.Column(
-                                                                        lock.rowIdColumn(),
-                                                                        SqlType.INTEGER),
-                                                                carried),
-                                                        lock.lock(),
-                                                        lock.policy())
-                                                : lock)
-                        .toList();
+                reorders ? locks.stream().map(lock -> carry(lock, carried)).toList() : locks;
         Plan plan = reorders ? sorted(Project.of(rows, carried), order, distinct) : rows;
         Expr offset = rowCount(syntax.offset(), "OFFSET");
         Expr limit = rowCount(syntax.limit(), "LIMIT");
@@ -143,6 +124,16 @@ final class Ordering {
                         : new Limit(plan, offset, limit),
                 names,
                 values);
+    }
+
+    static Sort.Key sortKey(int column, QuerySyntax.Order order) {
+        return new Sort.Key(column, order.descending(), order.nullsFirst());
+    }
+
+    /** Carries the ids of the rows to lock through the sort. */
+    private static LockRows.Target carry(LockRows.Target lock, List<Expr> carried) {
+        int rowId = Exprs.placeOf(new Expr.Column(lock.rowIdColumn(), SqlType.INTEGER), carried);
+        return new LockRows.Target(lock.table(), rowId, lock.lock(), lock.policy());
     }
 
     /** What is no key is computed last, and so in order and only for the rows that are returned. */

@@ -93,31 +93,26 @@ public final class QueryBinder {
     }
 
     private UnprojectedQuery unprojected(QuerySyntax syntax) {
-        return binding.complexity()
-                .nested(
-                        () -> {
-                            if (syntax instanceof QuerySyntax.With with) {
-                                return new QueryBinder(withCommonTables(with.tables(), binding))
-                                        .unprojected(with.query());
-                            }
-                            if (syntax instanceof QuerySyntax.ValuesList list) {
-                                return values(list);
-                            }
-                            if (syntax instanceof QuerySyntax.SetOperation operation) {
-                                return SetOperationBinder.bind(
-                                        operation,
-                                        operation.operands().stream().map(this::operand).toList(),
-                                        binding);
-                            }
-                            QuerySyntax.Ordered ordered =
-                                    syntax instanceof QuerySyntax.Ordered given
-                                            ? given
-                                            : new QuerySyntax.Ordered(
-                                                    syntax, List.of(), null, null, List.of());
-                            return ordered.query() instanceof QuerySyntax.Select select
-                                    ? new SelectBinder(select, ordered, binding).bind()
-                                    : ordered(ordered);
-                        });
+        return binding.complexity().nested(() -> bindByKind(syntax));
+    }
+
+    private UnprojectedQuery bindByKind(QuerySyntax syntax) {
+        if (syntax instanceof QuerySyntax.With with) {
+            return new QueryBinder(withCommonTables(with.tables(), binding))
+                    .unprojected(with.query());
+        } else if (syntax instanceof QuerySyntax.ValuesList list) {
+            return values(list);
+        } else if (syntax instanceof QuerySyntax.SetOperation operation) {
+            return SetOperationBinder.bind(
+                    operation, operation.operands().stream().map(this::operand).toList(), binding);
+        }
+        QuerySyntax.Ordered ordered =
+                syntax instanceof QuerySyntax.Ordered given
+                        ? given
+                        : new QuerySyntax.Ordered(syntax, List.of(), null, null, List.of());
+        return ordered.query() instanceof QuerySyntax.Select select
+                ? new SelectBinder(select, ordered, binding).bind()
+                : ordered(ordered);
     }
 
     private UnprojectedQuery operand(QuerySyntax syntax) {
@@ -166,16 +161,7 @@ public final class QueryBinder {
                 new ExpressionBinder(binding, new QueryScope("VALUES", List.of(), binding));
         int width = width(list);
         List<List<Expr>> columns =
-                IntStream.range(0, width)
-                        .mapToObj(
-                                column ->
-                                        SetOperationBinder.alike(
-                                                list.rows().stream()
-                                                        .map(row -> binder.bind(row.get(column)))
-                                                        .toList(),
-                                                "VALUES",
-                                                binding))
-                        .toList();
+                SetOperationBinder.columns(list.rows(), binder::bind, "VALUES", binding);
         List<List<Expr>> rows =
                 IntStream.range(0, list.rows().size())
                         .mapToObj(row -> columns.stream().map(column -> column.get(row)).toList())

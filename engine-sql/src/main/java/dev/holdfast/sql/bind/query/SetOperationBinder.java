@@ -12,8 +12,9 @@ import dev.holdfast.exec.query.Plan;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.scope.BindContext;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 
 /** Binds UNION, INTERSECT and EXCEPT. */
 final class SetOperationBinder {
@@ -28,36 +29,38 @@ final class SetOperationBinder {
                     "each " + name + " query must have the same number of columns");
         }
         List<List<Expr>> columns =
-                IntStream.range(0, width)
-                        .mapToObj(
-                                column ->
-                                        alike(
-                                                operands.stream()
-                                                        .map(
-                                                                operand ->
-                                                                        operand.values()
-                                                                                .get(column))
-                                                        .toList(),
-                                                name,
-                                                binding))
-                        .toList();
-        List<Plan> plans =
-                IntStream.range(0, operands.size())
-                        .mapToObj(
-                                operand ->
-                                        operands.get(operand)
-                                                .project(
-                                                        (column, value) ->
-                                                                columns.get(column).get(operand)))
-                        .toList();
+                columns(
+                        operands.stream().map(UnprojectedQuery::values).toList(),
+                        value -> value,
+                        name,
+                        binding);
+        List<Plan> plans = new ArrayList<>();
+        for (UnprojectedQuery operand : operands) {
+            int row = plans.size();
+            plans.add(operand.project((column, value) -> columns.get(column).get(row)));
+        }
         if (!syntax.all() || syntax.operator() != QuerySyntax.SetOperator.UNION) {
             columns.forEach(column -> Ordering.comparable(column.get(0)));
         }
-        return UnprojectedQuery.of(combine(syntax, plans, binding), operands.get(0).names());
+        return UnprojectedQuery.of(
+                combine(syntax, List.copyOf(plans), binding), operands.get(0).names());
+    }
+
+    /** Binds rows of one width, and returns their columns. Each column has exactly one type. */
+    static <T> List<List<Expr>> columns(
+            List<List<T>> rows, Function<T, Expr> binder, String construct, BindContext binding) {
+        List<List<Expr>> columns = new ArrayList<>();
+        for (int i = 0; i < rows.get(0).size(); i++) {
+            int column = i;
+            List<Expr> values = rows.stream().map(row -> binder.apply(row.get(column))).toList();
+            columns.add(toCommonType(values, construct, binding));
+        }
+        return columns;
     }
 
     /** Converts values to exactly one type. Modifiers stay only if all have the same. */
-    static List<Expr> alike(List<Expr> values, String construct, BindContext binding) {
+    private static List<Expr> toCommonType(
+            List<Expr> values, String construct, BindContext binding) {
         SqlType first = values.get(0).type();
         if (first.kind() != TypeKind.UNKNOWN
                 && values.stream().allMatch(value -> value.type().equals(first))) {

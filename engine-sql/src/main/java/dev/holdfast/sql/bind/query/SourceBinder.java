@@ -66,30 +66,15 @@ final class SourceBinder {
     Rows named(Name name) {
         CommonTable common = environment.commonTable(name);
         if (common != null) {
-            return binding.complexity()
-                    .nested(
-                            () -> {
-                                binding.complexity().deepen(common.depth());
-                                return Rows.leading(
-                                        common.read(environment),
-                                        common.name(),
-                                        common.columns(),
-                                        List.of(),
-                                        false);
-                            });
+            return binding.complexity().nested(() -> read(common));
         }
         ViewDef.Input frozen = environment.pinned(Definition.NameSpace.RELATION, name);
         Definition found = binding.require(name, Definition.class, "table");
         Rows rows = relation(found);
         if (frozen == null) {
-            environment
-                    .dependencies()
-                    .addColumns(
-                            new ViewDef.Input(
-                                    QueryEnvironment.key(Definition.NameSpace.RELATION, name),
-                                    found.oid(),
-                                    rows.names,
-                                    rows.positions));
+            String key = QueryEnvironment.key(Definition.NameSpace.RELATION, name);
+            binding.dependencies()
+                    .addColumns(new ViewDef.Input(key, found.oid(), rows.names, rows.positions));
             return rows;
         }
         // A view knows its inputs by the names, and with the columns, that they had when it was
@@ -105,6 +90,12 @@ final class SourceBinder {
                 List.of(),
                 rows.table,
                 rows.stored);
+    }
+
+    private Rows read(CommonTable table) {
+        binding.complexity().deepen(table.depth());
+        return Rows.leading(
+                table.read(environment), table.name(), table.columns(), List.of(), false);
     }
 
     /** {@code before} has the items to its left. */
@@ -188,12 +179,8 @@ final class SourceBinder {
         if (found instanceof ViewDef view) {
             BindContext inside =
                     binding.searching(view.searchPath()).within(environment.inside(view));
-            Plan plan =
-                    new QueryBinder(inside)
-                            .bind(
-                                    (QuerySyntax)
-                                            Parser.parse(view.text(), false).statements().get(0))
-                            .plan();
+            QuerySyntax query = (QuerySyntax) Parser.parse(view.text(), false).statements().get(0);
+            Plan plan = new QueryBinder(inside).bind(query).plan();
             return Rows.leading(plan, view.name(), view.columnNames(), List.of(), true);
         }
         throw SqlState.WRONG_OBJECT_TYPE.error(

@@ -23,7 +23,7 @@ public final class Subqueries {
     private final BindContext binding;
     private final Correlation correlation;
 
-    private record Allowing(Scope inner, BindContext binding) implements Scope {
+    private record SubqueryScope(Scope inner, BindContext binding) implements Scope {
         @Override
         public String clause() {
             return inner.clause();
@@ -49,7 +49,7 @@ public final class Subqueries {
 
     /** The same names, in a place where subqueries may stand. */
     public static Scope allowedIn(Scope scope, BindContext binding) {
-        return new Allowing(scope, binding);
+        return new SubqueryScope(scope, binding);
     }
 
     /**

@@ -79,12 +79,14 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
                         .filter(field -> !field.qualifiedOnly() && field.name().equals(name))
                         .toList();
         if (found.isEmpty()) {
-            throw SqlState.UNDEFINED_COLUMN.error(
-                    "column \""
-                            + name
-                            + "\" specified in USING clause does not exist in "
-                            + side
-                            + " table");
+            throw SqlState.UNDEFINED_COLUMN
+                    .error(
+                            "column \""
+                                    + name
+                                    + "\" specified in USING clause does not exist in "
+                                    + side
+                                    + " table")
+                    .withName(name);
         }
         if (found.size() > 1) {
             throw SqlState.AMBIGUOUS_COLUMN.error(

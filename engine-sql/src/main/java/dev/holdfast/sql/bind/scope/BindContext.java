@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.context.setting.Settings;
@@ -105,6 +106,33 @@ public final class BindContext {
         notices.accept(message);
     }
 
+    /**
+     * Throws the error. If the statement says IF EXISTS or IF NOT EXISTS, makes it a notice
+     * instead.
+     */
+    public void skipOrThrow(boolean skip, SqlException error) {
+        if (!skip) {
+            throw error;
+        }
+        notice(error.getMessage() + ", skipping");
+    }
+
+    /** {@code kind} is the word for it, such as "relation" or "view". */
+    public static SqlException undefinedRelation(String kind, Name name) {
+        return SqlState.UNDEFINED_TABLE
+                .error(kind + " \"" + name + "\" does not exist")
+                .withName(name.name());
+    }
+
+    /** Whether a relation has the name. If none has, the statement is skipped or fails. */
+    public boolean exists(Name name, boolean ifExists) {
+        if (find(name) != null) {
+            return true;
+        }
+        skipOrThrow(ifExists, undefinedRelation("relation", name));
+        return false;
+    }
+
     /** The parameters' types, with what binding has found out. */
     public List<SqlType> parameterTypes() {
         return List.of(parameterTypes);
@@ -156,7 +184,7 @@ public final class BindContext {
     public <T extends Definition> T require(Name name, Class<T> kind, String kindName) {
         Definition found = find(name);
         if (found == null) {
-            throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
+            throw undefinedRelation("relation", name);
         }
         if (!kind.isInstance(found)
                 || (environment.view() == null && !found.name().equals(name.name()))) {

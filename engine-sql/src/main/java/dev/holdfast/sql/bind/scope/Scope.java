@@ -68,14 +68,16 @@ public interface Scope {
                         "column reference \"" + reference.name() + "\" is ambiguous");
             }
             if (found.isEmpty()) {
-                throw SqlState.UNDEFINED_COLUMN.error(
-                        "column "
-                                + (reference.qualifiers().isEmpty()
-                                        ? '"' + reference.name() + '"'
-                                        : String.join(".", reference.qualifiers())
-                                                + "."
-                                                + reference.name())
-                                + " does not exist");
+                throw SqlState.UNDEFINED_COLUMN
+                        .error(
+                                "column "
+                                        + (reference.qualifiers().isEmpty()
+                                                ? '"' + reference.name() + '"'
+                                                : String.join(".", reference.qualifiers())
+                                                        + "."
+                                                        + reference.name())
+                                        + " does not exist")
+                        .withName(reference.name());
             }
             return found.get(0).value;
         }

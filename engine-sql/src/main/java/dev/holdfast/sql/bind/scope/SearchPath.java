@@ -38,16 +38,7 @@ record SearchPath(List<String> written, String temporarySchema) {
         String schema =
                 name.schema() != null
                         ? actual(name.schema())
-                        : temporary
-                                ? temporarySchema
-                                : written.stream()
-                                        .map(this::actual)
-                                        .filter(each -> exists(each, catalog))
-                                        .findFirst()
-                                        .orElseThrow(
-                                                () ->
-                                                        SqlState.INVALID_SCHEMA_NAME.error(
-                                                                "no schema has been selected to create in"));
+                        : temporary ? temporarySchema : firstExisting(catalog);
 
         if (!exists(schema, catalog)) {
             throw SqlState.INVALID_SCHEMA_NAME.error("schema \"" + schema + "\" does not exist");
@@ -57,6 +48,15 @@ record SearchPath(List<String> written, String temporarySchema) {
                     "cannot create temporary relation in non-temporary schema");
         }
         return new QualifiedName(schema, name.name());
+    }
+
+    private String firstExisting(Catalog catalog) {
+        for (String each : written) {
+            if (exists(actual(each), catalog)) {
+                return actual(each);
+            }
+        }
+        throw SqlState.INVALID_SCHEMA_NAME.error("no schema has been selected to create in");
     }
 
     private String actual(String schema) {

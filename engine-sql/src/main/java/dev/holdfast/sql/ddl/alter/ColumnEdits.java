@@ -30,6 +30,7 @@ record ColumnEdits(BindContext binding, DdlContext context) {
         if (column.identity() != ColumnDef.Identity.NONE) {
             throw SqlState.SYNTAX_ERROR
                     .error(ColumnBuilder.describe(table, column) + " is an identity column")
+                    .withName(column.name())
                     .withHint(
                             "An identity column fills itself. Use ALTER COLUMN ... DROP IDENTITY first.");
         }
@@ -52,6 +53,7 @@ record ColumnEdits(BindContext binding, DdlContext context) {
         if (column.isGenerated()) {
             throw SqlState.SYNTAX_ERROR
                     .error(ColumnBuilder.describe(table, column) + " is a generated column")
+                    .withName(column.name())
                     .withHint("Use ALTER COLUMN ... SET EXPRESSION or DROP EXPRESSION instead.");
         }
         return table.with(

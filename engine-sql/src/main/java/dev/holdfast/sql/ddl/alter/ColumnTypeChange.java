@@ -9,13 +9,10 @@ import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
-import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
-import dev.holdfast.catalog.system.TypeRefresh;
-import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -25,6 +22,7 @@ import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Rebinder;
 import dev.holdfast.sql.bind.expr.Types;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
@@ -34,14 +32,12 @@ import dev.holdfast.sql.ddl.table.ForeignKeyBuilder;
 import dev.holdfast.sql.ddl.table.GeneratedColumns;
 import dev.holdfast.sql.ddl.table.IndexBuilder;
 import dev.holdfast.sql.ddl.table.SequenceBuilder;
-import dev.holdfast.sql.parse.Parser;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Gives columns other types, and binds again whatever in the table's definition reads them. */
@@ -62,18 +58,14 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
             GeneratedColumns.requireRetypable(old, column, type, change.using() != null);
             if (change.using() != null || !type.equals(column.type())) {
                 fills.put(column.id(), newValue(old, column, type, change.using()));
-                table =
-                        table.with(
-                                column.withType(type)
-                                        .withDefault(newDefault(column, type), column.identity())
-                                        .withGeneration(
-                                                column.generation() == null
-                                                        ? null
-                                                        : new Coercions(binding)
-                                                                .assignable(
-                                                                        column.generation(),
-                                                                        column.name(),
-                                                                        type)));
+                ColumnDef retyped =
+                        column.withType(type)
+                                .withDefault(newDefault(column, type), column.identity());
+                Expr generation = column.generation();
+                if (generation != null) {
+                    generation = new Coercions(binding).assignable(generation, column.name(), type);
+                }
+                table = table.with(retyped.withGeneration(generation));
             }
         }
         table = rebind(old, table, changed);
@@ -82,14 +74,11 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
     }
 
     private Expr newValue(TableDef table, ColumnDef column, SqlType type, @Nullable Syntax using) {
+        Scope scope = Scope.of("transform expressions", table, null);
         Expr value =
                 using == null
                         ? column.reference()
-                        : ColumnBuilder.storable(
-                                new ExpressionBinder(
-                                                binding,
-                                                Scope.of("transform expressions", table, null))
-                                        .bind(using));
+                        : ColumnBuilder.storable(new ExpressionBinder(binding, scope).bind(using));
         if (!Casts.allows(value.type(), type, Casts.Place.ASSIGNMENT)) {
             throw SqlState.DATATYPE_MISMATCH
                     .error(
@@ -137,34 +126,14 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
         return new Coercions(binding).toKind(value, type);
     }
 
-    private TableDef rebind(TableDef before, TableDef retyped, Set<Integer> changed) {
-        TableDef old = (TableDef) TypeRefresh.withFullNames(before, context.catalog());
+    private TableDef rebind(TableDef old, TableDef retyped, Set<Integer> changed) {
         TableDef table = retyped;
-        ExprText text = ExprText.over(old, context.catalog(), ExprText.Style.EXACT);
-        Function<Expr, Syntax> written =
-                expr ->
-                        Parser.parseExpression(
-                                text.of(
-                                        expr.rewrite(
-                                                node ->
-                                                        node instanceof Expr.Cast cast
-                                                                        && !cast.explicit()
-                                                                ? cast.operand()
-                                                                : node)));
-        // The text names sequences without the public schema.
-        ExpressionBinder binder =
-                new ExpressionBinder(
-                        binding.searching(List.of(QualifiedName.PUBLIC)),
-                        Scope.of("check constraints", retyped, null));
+        Rebinder rebinder = new Rebinder(binding, retyped);
         for (ConstraintDef constraint : old.constraints()) {
             if (constraint.rule() instanceof Rule.Check check
                     && !Collections.disjoint(check.columns(), changed)) {
-                table =
-                        table.with(
-                                constraint.withRule(
-                                        new Rule.Check(
-                                                binder.condition(
-                                                        written.apply(check.condition())))));
+                Rule rule = new Rule.Check(rebinder.condition(check.condition()));
+                table = table.with(constraint.withRule(rule));
             }
         }
         for (ColumnDef column : old.storedColumns()) {
@@ -172,43 +141,30 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
             if (column.isHidden()
                     && value != null
                     && value.columns().stream().anyMatch(changed::contains)) {
-                Expr rebound =
-                        IndexBuilder.immutable(
-                                column.isGuard()
-                                        ? binder.condition(written.apply(value))
-                                        : binder.bind(written.apply(value)));
+                Expr rebound = column.isGuard() ? rebinder.condition(value) : rebinder.value(value);
+                IndexBuilder.immutable(rebound);
                 table = table.with(column.withGeneration(rebound).withType(rebound.type().base()));
             }
         }
         for (IndexDef index : old.indexes()) {
-            IndexDef.Shape shape = index.shape();
             if (!Collections.disjoint(index.columnsRead(), changed)) {
                 ExclusionBuilder.requireOperands(table, index);
-                table =
-                        table.with(
-                                index.withShape(
-                                        new IndexDef.Shape(
-                                                shape.method(),
-                                                shape.terms().stream()
-                                                        .map(
-                                                                term ->
-                                                                        new IndexDef.Term(
-                                                                                binder.bind(
-                                                                                        written
-                                                                                                .apply(
-                                                                                                        term
-                                                                                                                .value())),
-                                                                                term.options()))
-                                                        .toList(),
-                                                shape.included(),
-                                                shape.predicate() == null
-                                                        ? null
-                                                        : binder.condition(
-                                                                written.apply(
-                                                                        shape.predicate())))));
+                table = table.with(index.withShape(rebind(index.shape(), rebinder)));
             }
         }
         return table;
+    }
+
+    private static IndexDef.Shape rebind(IndexDef.Shape shape, Rebinder rebinder) {
+        List<IndexDef.Term> terms =
+                shape.terms().stream()
+                        .map(
+                                term ->
+                                        new IndexDef.Term(
+                                                rebinder.value(term.value()), term.options()))
+                        .toList();
+        Expr predicate = shape.predicate() == null ? null : rebinder.condition(shape.predicate());
+        return new IndexDef.Shape(shape.method(), terms, shape.included(), predicate);
     }
 
     private void requireComparableKeys(TableDef table) {

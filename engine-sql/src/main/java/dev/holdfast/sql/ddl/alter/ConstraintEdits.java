@@ -17,7 +17,9 @@ public final class ConstraintEdits {
     public static ConstraintDef find(TableDef table, String name) {
         ConstraintDef constraint = table.findConstraint(name);
         if (constraint == null) {
-            throw SqlState.UNDEFINED_OBJECT.error(describe(table, name) + " does not exist");
+            throw SqlState.UNDEFINED_OBJECT
+                    .error(describe(table, name) + " does not exist")
+                    .withName(name);
         }
         return constraint;
     }
@@ -26,7 +28,7 @@ public final class ConstraintEdits {
         if (!(constraint.rule() instanceof Rule.Key key)) {
             return table.with(constraint.withName(ConstraintNames.requireUnused(table, name)));
         } else if (table.findIndex(name) != null) {
-            throw SqlState.DUPLICATE_TABLE.error("relation \"" + name + "\" already exists");
+            throw ConstraintNames.relationExists(name);
         }
         return table.with(table.index(key.indexOid()).withName(name))
                 .with(constraint.withName(ConstraintNames.requireUnused(table, name)));

@@ -20,32 +20,34 @@ record ShortForms(Catalog catalog, TableDef table) {
                         .error("column \"" + column.name() + "\" cannot have a default")
                         .withHint("A serial or identity column fills itself.");
             } else if (!removals(column, add.rule()).isEmpty()) {
+                String rule = add.rule().words();
+                String target = table.qualifiedName().toSql() + "." + Names.quote(column.name());
                 throw SqlState.DUPLICATE_OBJECT
                         .error(
                                 "column \""
                                         + column.name()
                                         + "\" already has a "
-                                        + add.rule().words()
+                                        + rule
                                         + " constraint")
                         .withHint(
                                 "To replace it, first run: drop constraint "
-                                        + add.rule().words()
+                                        + rule
                                         + " from "
-                                        + table.qualifiedName().toSql()
-                                        + "."
-                                        + Names.quote(column.name()));
+                                        + target);
             }
             return List.of(add.action());
         } else if (action instanceof AlterAction.DropShort drop) {
             List<AlterAction> removals =
                     removals(columnFor(drop.column(), drop.rule()), drop.rule());
             if (removals.isEmpty()) {
-                throw SqlState.UNDEFINED_OBJECT.error(
-                        "column \""
-                                + drop.column()
-                                + "\" has no "
-                                + drop.rule().words()
-                                + " constraint to drop");
+                throw SqlState.UNDEFINED_OBJECT
+                        .error(
+                                "column \""
+                                        + drop.column()
+                                        + "\" has no "
+                                        + drop.rule().words()
+                                        + " constraint to drop")
+                        .withName(drop.column());
             }
             return removals;
         }

@@ -49,7 +49,8 @@ public final class TableAlteration {
         this.table = table;
     }
 
-    public void run(List<AlterAction> written, boolean dryRun, Consumer<ViolatingRows> breaches) {
+    public void run(
+            List<AlterAction> written, boolean dryRun, Consumer<ViolatingRows> onViolation) {
         editor.reserve(table);
         ShortForms shortForms = new ShortForms(context.catalog(), table);
         List<AlterAction> actions =
@@ -76,9 +77,9 @@ public final class TableAlteration {
         actions.forEach(action -> table = edit(action));
         table = new HiddenColumns(context).renamed(table);
         if (onlyTightens) {
-            editor.tighten(table, dryRun, breaches);
+            editor.tighten(table, dryRun, onViolation);
         } else {
-            editor.alter(table, fills, breaches);
+            editor.alter(table, fills, onViolation);
         }
     }
 

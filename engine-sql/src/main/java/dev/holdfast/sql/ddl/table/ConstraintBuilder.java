@@ -82,17 +82,9 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
             return addNotNull(table, constraint, oid, table.column(notNull.column()));
         } else if (constraint.body() instanceof ConstraintSyntax.Check check) {
             Rule rule = new Rule.Check(condition(table, check.condition()));
-            return plus(
-                    table,
-                    constraint,
-                    oid,
-                    name(
-                            table,
-                            constraint,
-                            table.columnNames(
-                                    rule.columns().size() == 1 ? rule.columns() : List.of()),
-                            "check"),
-                    rule);
+            List<Integer> named = rule.columns().size() == 1 ? rule.columns() : List.of();
+            String name = name(table, constraint, table.columnNames(named), "check");
+            return plus(table, constraint, oid, name, rule);
         } else if (constraint.body() instanceof ConstraintSyntax.Key key) {
             return key.index() != null
                     ? adoptIndex(table, constraint, oid, key, key.index())
@@ -106,7 +98,7 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
                 constraint,
                 oid,
                 name(table, constraint, key.columns(), "fkey"),
-                new ForeignKeyBuilder(binding, context).make(table, key));
+                new ForeignKeyBuilder(binding, context).build(table, key));
     }
 
     private TableDef addNotNull(
@@ -167,15 +159,12 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
                     "a column appears twice in the key (" + String.join(", ", key.columns()) + ")");
         }
         requireOnePrimary(table, key);
+        List<String> parts =
+                Stream.concat(key.columns().stream(), key.included().stream()).toList();
         String name =
                 key.primary()
                         ? name(table, constraint, List.of(), "pkey")
-                        : name(
-                                table,
-                                constraint,
-                                Stream.concat(key.columns().stream(), key.included().stream())
-                                        .toList(),
-                                "key");
+                        : name(table, constraint, parts, "key");
         IndexDef plain = new IndexBuilder(binding, context).forKey(table, name, key);
         IndexDef index =
                 key.withoutOverlaps() ? ExclusionBuilder.withoutOverlaps(table, plain) : plain;
@@ -308,7 +297,7 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
         } else if ((constraint.body() instanceof ConstraintSyntax.Key
                         || constraint.body() instanceof ConstraintSyntax.Exclusion)
                 && table.findIndex(given) != null) {
-            throw SqlState.DUPLICATE_TABLE.error("relation \"" + given + "\" already exists");
+            throw ConstraintNames.relationExists(given);
         }
         return ConstraintNames.requireUnused(table, given);
     }

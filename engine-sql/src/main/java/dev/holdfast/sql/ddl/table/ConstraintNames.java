@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.List;
 
@@ -13,6 +14,7 @@ public final class ConstraintNames {
 
     /** A name that no constraint or relation of the table's schema has. */
     static String free(Catalog catalog, TableDef table, List<String> columns, String label) {
+        String schema = table.qualifiedName().schema();
         return Names.generate(
                 table.name(),
                 String.join("_", columns),
@@ -23,12 +25,8 @@ public final class ConstraintNames {
                             || table.claimedNames().contains(qualified)
                             || catalog.find(qualified) != null
                             || catalog.all(TableDef.class).stream()
-                                    .anyMatch(
-                                            other ->
-                                                    other.qualifiedName()
-                                                                    .schema()
-                                                                    .equals(qualified.schema())
-                                                            && other.findConstraint(name) != null);
+                                    .filter(other -> other.qualifiedName().schema().equals(schema))
+                                    .anyMatch(other -> other.findConstraint(name) != null);
                 });
     }
 
@@ -42,5 +40,9 @@ public final class ConstraintNames {
                             + "\" already exists");
         }
         return name;
+    }
+
+    public static SqlException relationExists(String name) {
+        return SqlState.DUPLICATE_TABLE.error("relation \"" + name + "\" already exists");
     }
 }

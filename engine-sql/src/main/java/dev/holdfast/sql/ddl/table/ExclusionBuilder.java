@@ -111,16 +111,14 @@ public record ExclusionBuilder(BindContext binding, DdlContext context) {
                 Arrays.stream(KeyOperator.values())
                         .filter(known -> known.symbol().equals(symbol))
                         .findFirst()
-                        .orElseThrow(
-                                () ->
-                                        (symbol.equals("-|-")
-                                                        ? SqlState.FEATURE_NOT_SUPPORTED
-                                                        : SqlState.WRONG_OBJECT_TYPE)
-                                                .error(
-                                                        "operator "
-                                                                + symbol
-                                                                + " is not supported in an exclusion constraint")
-                                                .withHint("Use =, <> or &&."));
+                        .orElse(null);
+        if (operator == null) {
+            throw (symbol.equals("-|-")
+                            ? SqlState.FEATURE_NOT_SUPPORTED
+                            : SqlState.WRONG_OBJECT_TYPE)
+                    .error("operator " + symbol + " is not supported in an exclusion constraint")
+                    .withHint("Use =, <> or &&.");
+        }
         if (operator != KeyOperator.EQUAL && !method.equals(RANGE_METHOD)) {
             throw SqlState.WRONG_OBJECT_TYPE
                     .error(

@@ -22,11 +22,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Resolves a foreign key against its parent. */
 public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
-    Rule.ForeignKey make(TableDef child, ConstraintSyntax.ForeignKey key) {
+    /** The types of a family compare with each other, whichever way they convert. */
+    private static final List<Set<TypeKind>> FAMILIES =
+            List.of(
+                    Set.of(TypeKind.SMALLINT, TypeKind.INTEGER, TypeKind.BIGINT),
+                    Set.of(TypeKind.REAL, TypeKind.DOUBLE),
+                    Set.of(TypeKind.DATE, TypeKind.TIMESTAMP, TypeKind.TIMESTAMPTZ));
+
+    Rule.ForeignKey build(TableDef child, ConstraintSyntax.ForeignKey key) {
         TableDef parent = parent(child, key.parent());
         List<Integer> columns = IndexBuilder.columnIds(child, key.columns());
         if (Set.copyOf(columns).size() < columns.size()) {
@@ -99,18 +105,13 @@ public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
     }
 
     private static IndexDef uniqueIndex(TableDef parent, List<Integer> columns, boolean period) {
+        int last = columns.size() - 1;
         return parent.indexes().stream()
-                .filter(
-                        index ->
-                                index.unique()
-                                        && index.columns().size() == columns.size()
-                                        && Set.copyOf(columns).size() == columns.size()
-                                        && index.columns().containsAll(columns)
-                                        && index.isExclusion() == period
-                                        && (!period
-                                                || index.columns()
-                                                        .get(columns.size() - 1)
-                                                        .equals(columns.get(columns.size() - 1))))
+                .filter(index -> index.unique() && index.isExclusion() == period)
+                .filter(index -> index.columns().size() == columns.size())
+                .filter(index -> Set.copyOf(columns).size() == columns.size())
+                .filter(index -> index.columns().containsAll(columns))
+                .filter(index -> !period || index.columns().get(last).equals(columns.get(last)))
                 .min(Comparator.comparing(index -> isDeferrable(parent, index)))
                 .orElseThrow(
                         () ->
@@ -164,22 +165,10 @@ public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
     }
 
     private static void requireComparable(ColumnDef child, ColumnDef parent) {
+        List<TypeKind> kinds = List.of(child.type().kind(), parent.type().kind());
         boolean comparable =
                 Casts.allows(child.type(), parent.type(), Casts.Place.IMPLICIT)
-                        || Stream.of(
-                                        Set.of(
-                                                TypeKind.SMALLINT,
-                                                TypeKind.INTEGER,
-                                                TypeKind.BIGINT),
-                                        Set.of(TypeKind.REAL, TypeKind.DOUBLE),
-                                        Set.of(
-                                                TypeKind.DATE,
-                                                TypeKind.TIMESTAMP,
-                                                TypeKind.TIMESTAMPTZ))
-                                .anyMatch(
-                                        family ->
-                                                family.contains(child.type().kind())
-                                                        && family.contains(parent.type().kind()));
+                        || FAMILIES.stream().anyMatch(family -> family.containsAll(kinds));
         if (!comparable || differInElements(child.type(), parent.type())) {
             throw SqlState.DATATYPE_MISMATCH
                     .error("foreign key constraint cannot be implemented")

@@ -28,12 +28,8 @@ public record GeneratedColumns(BindContext binding) {
         if (!column.isGenerated()) {
             throw notGenerated(table, column);
         }
-        Expr value =
-                ColumnBuilder.storable(
-                        new ExpressionBinder(
-                                        binding,
-                                        Scope.of("column generation expressions", table, null))
-                                .bind(written));
+        Scope scope = Scope.of("column generation expressions", table, null);
+        Expr value = ColumnBuilder.storable(new ExpressionBinder(binding, scope).bind(written));
         for (int id : value.columns().stream().toArray()) {
             if (table.column(id).isGenerated()) {
                 throw SqlState.INVALID_OBJECT_DEFINITION
@@ -54,11 +50,7 @@ public record GeneratedColumns(BindContext binding) {
     public TableDef drop(TableDef table, AlterAction.DropExpression drop) {
         ColumnDef column = table.column(drop.column());
         if (!column.isGenerated()) {
-            if (!drop.ifExists()) {
-                throw notGenerated(table, column);
-            }
-            binding.notice(
-                    ColumnBuilder.describe(table, column) + " is not a generated column, skipping");
+            binding.skipOrThrow(drop.ifExists(), notGenerated(table, column));
         }
         return table.with(column.withGeneration(null));
     }

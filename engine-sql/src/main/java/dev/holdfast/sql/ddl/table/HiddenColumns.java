@@ -8,7 +8,6 @@ import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,18 +49,12 @@ public record HiddenColumns(DdlContext context) {
      * Brings the names of the hidden columns up to date with those of the columns that they read.
      */
     public TableDef renamed(TableDef table) {
-        return table.withColumns(
-                table.storedColumns().stream()
-                        .map(
-                                column ->
-                                        column.isHidden()
-                                                ? column.withName(
-                                                        name(
-                                                                table,
-                                                                Objects.requireNonNull(
-                                                                        column.generation())))
-                                                : column)
-                        .toList());
+        List<ColumnDef> columns = new ArrayList<>();
+        for (ColumnDef column : table.storedColumns()) {
+            Expr value = column.isHidden() ? column.generation() : null;
+            columns.add(value == null ? column : column.withName(name(table, value)));
+        }
+        return table.withColumns(List.copyOf(columns));
     }
 
     private TableDef plus(TableDef table, Expr value, ColumnDef.Hidden hidden) {

@@ -14,6 +14,7 @@ import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -69,17 +70,10 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
                         : ConstraintNames.free(
                                 context.catalog(), table, nameParts(table, shape), "idx");
         int oid = context.nextOid();
+        List<Expr> terms = shape.terms().stream().map(IndexDef.Term::value).distinct().toList();
         HiddenColumns.Key key =
                 create.unique()
-                        ? new HiddenColumns(context)
-                                .keyOf(
-                                        table,
-                                        oid,
-                                        shape.terms().stream()
-                                                .map(IndexDef.Term::value)
-                                                .distinct()
-                                                .toList(),
-                                        shape.predicate())
+                        ? new HiddenColumns(context).keyOf(table, oid, terms, shape.predicate())
                         : new HiddenColumns.Key(table, storedColumns(shape));
         List<Integer> columns = key.columns();
         requireComparable(key.table(), columns);
@@ -108,19 +102,14 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
         }
         ExpressionBinder binder =
                 new ExpressionBinder(binding, Scope.of("index expressions", table, null));
-        List<IndexDef.Term> terms =
-                written.stream()
-                        .map(
-                                term ->
-                                        new IndexDef.Term(
-                                                immutable(
-                                                        new Coercions(binding)
-                                                                .known(binder.bind(term.value()))),
-                                                term.options()))
-                        .toList();
+        List<IndexDef.Term> terms = new ArrayList<>();
+        for (SchemaSyntax.IndexTerm term : written) {
+            Expr value = new Coercions(binding).known(binder.bind(term.value()));
+            terms.add(new IndexDef.Term(immutable(value), term.options()));
+        }
         return new IndexDef.Shape(
                 method,
-                terms,
+                List.copyOf(terms),
                 columnIds(table, included),
                 predicate == null ? null : immutable(binder.condition(predicate)));
     }
@@ -187,20 +176,19 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
 
     static List<String> nameParts(TableDef table, IndexDef.Shape shape) {
         return Stream.concat(
-                        shape.terms().stream()
-                                .map(
-                                        term ->
-                                                term.value() instanceof Expr.Column column
-                                                        ? table.column(column.position()).name()
-                                                        : term.value() instanceof Expr.Call call
-                                                                        && Character.isLetter(
-                                                                                call.function()
-                                                                                        .name()
-                                                                                        .charAt(0))
-                                                                ? call.function().name()
-                                                                : "expr"),
+                        shape.terms().stream().map(term -> namePart(table, term.value())),
                         table.columnNames(shape.included()).stream())
                 .toList();
+    }
+
+    private static String namePart(TableDef table, Expr term) {
+        if (term instanceof Expr.Column column) {
+            return table.column(column.position()).name();
+        }
+        return term instanceof Expr.Call call
+                        && Character.isLetter(call.function().name().charAt(0))
+                ? call.function().name()
+                : "expr";
     }
 
     public static Expr immutable(Expr expr) {

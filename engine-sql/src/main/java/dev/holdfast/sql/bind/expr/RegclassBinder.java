@@ -13,8 +13,8 @@ import dev.holdfast.sql.parse.Parser;
 import java.util.List;
 
 /** Binds conversions to regclass. */
-final class Relations {
-    private Relations() {}
+final class RegclassBinder {
+    private RegclassBinder() {}
 
     static Expr toRegclass(Expr expr, Coercions coercions, BindContext binding) {
         if (expr instanceof Expr.Constant constant
@@ -37,7 +37,7 @@ final class Relations {
     private static int oid(Name name, BindContext binding) {
         Definition found = binding.find(name);
         if (found == null) {
-            throw SqlState.UNDEFINED_TABLE.error("relation \"" + name + "\" does not exist");
+            throw BindContext.undefinedRelation("relation", name);
         }
         List<IndexDef> indexes = found instanceof TableDef table ? table.indexes() : List.of();
         return indexes.stream()

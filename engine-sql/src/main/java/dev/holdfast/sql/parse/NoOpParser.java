@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Parses the statements and clauses that carry no rule: owners, privileges, comments and tuning.
  */
-final class InertParser {
+final class NoOpParser {
     /** Those that add nothing which is not built in, or nothing until it is used. */
     private static final Set<String> EXTENSIONS =
             Set.of(
@@ -40,7 +40,7 @@ final class InertParser {
                     "pg_restore_attribute_stats",
                     "pg_restore_extended_stats");
 
-    private InertParser() {}
+    private NoOpParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
         for (List<String> words : SKIPPED) {
@@ -59,7 +59,7 @@ final class InertParser {
             }
             return skipRest(tokens, "create extension", List.of());
         } else if (tokens.accept("create", "or", "replace", "procedural", "language", "plpgsql")) {
-            return new SchemaSyntax.Inert("CREATE LANGUAGE", List.of());
+            return new SchemaSyntax.NoOp("CREATE LANGUAGE", List.of());
         } else if (tokens.at("select", "*", "from", "pg_catalog", ".")
                 && STATISTICS_FUNCTIONS.stream().anyMatch(tokens.peek(5)::is)) {
             return skipRest(tokens, "analyze", List.of());
@@ -164,14 +164,14 @@ final class InertParser {
         if (!tokens.accept("null")) {
             tokens.string();
         }
-        return new SchemaSyntax.Inert("COMMENT", relations);
+        return new SchemaSyntax.NoOp("COMMENT", relations);
     }
 
     private static Statement analyze(Tokens tokens) {
         if (!tokens.accept("verbose") && tokens.at("(")) {
             skipParameters(tokens);
         }
-        return new SchemaSyntax.Inert(
+        return new SchemaSyntax.NoOp(
                 "ANALYZE",
                 tokens.atStatementEnd()
                         ? List.of()
@@ -192,6 +192,6 @@ final class InertParser {
         while (!tokens.atStatementEnd()) {
             tokens.next();
         }
-        return new SchemaSyntax.Inert(tag.toUpperCase(Locale.ROOT), relations);
+        return new SchemaSyntax.NoOp(tag.toUpperCase(Locale.ROOT), relations);
     }
 }

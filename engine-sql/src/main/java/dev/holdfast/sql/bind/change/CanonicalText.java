@@ -11,9 +11,9 @@ import java.math.BigDecimal;
  * Spells expressions so that those which differ only in casts that change no value are spelt alike.
  * A dump and restore, and a change of a column's type, leave such casts in a definition.
  */
-record PlainSpelling(ExprText text) {
+record CanonicalText(ExprText text) {
     String of(Expr expr) {
-        return text.of(expr.rewrite(PlainSpelling::plain));
+        return text.of(expr.rewrite(CanonicalText::plain));
     }
 
     private static Expr plain(Expr node) {

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * The literals 'now', 'today', 'tomorrow' and 'yesterday'. They follow the transaction's clock each
  * time that they are used.
  */
-final class ClockWords {
+final class ClockLiterals {
     private static final List<String> DAYS = List.of("yesterday", "today", "tomorrow");
 
-    private ClockWords() {}
+    private ClockLiterals() {}
 
     /** Null unless the text is one of the words and the type one that knows it. */
     static @Nullable Expr meaning(String text, SqlType type, FunctionRegistry functions) {

@@ -10,12 +10,12 @@ import org.slf4j.spi.SLF4JServiceProvider;
  * provider. Such a program did not ask for logging, so we start SLF4J with its warnings off. A
  * program that has a provider, or has set SLF4J's verbosity, is left alone.
  */
-final class QuietStart {
+final class LoggingSetup {
     private static final String VERBOSITY = "slf4j.internal.verbosity";
 
     private static boolean done;
 
-    private QuietStart() {}
+    private LoggingSetup() {}
 
     static synchronized void ensure() {
         if (!done

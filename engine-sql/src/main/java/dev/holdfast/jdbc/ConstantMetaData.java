@@ -6,7 +6,7 @@ import java.sql.ResultSet;
 import java.sql.RowIdLifetime;
 
 /** What is true of every database: its names, its limits and what it supports. */
-abstract class DatabaseTraits implements DatabaseMetaData, JdbcWrapper {
+abstract class ConstantMetaData implements DatabaseMetaData, JdbcWrapper {
     static final String CATALOG = "holdfast";
     static final int MAX_NUMERIC_PRECISION = 1000;
 

@@ -3,7 +3,7 @@ package dev.holdfast.jdbc;
 import java.sql.ResultSet;
 
 /** What no database does, and the kinds of object that it does not list. */
-abstract class AbsentFeatures extends DatabaseTraits {
+abstract class UnsupportedMetaData extends ConstantMetaData {
     static final String ROW_IDENTIFIER =
             "SCOPE:short COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int DECIMAL_DIGITS:short PSEUDO_COLUMN:short";
 
