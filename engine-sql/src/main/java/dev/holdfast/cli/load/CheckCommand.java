@@ -4,13 +4,13 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.command.MemoryOption;
 import dev.holdfast.cli.command.Subcommand;
+import dev.holdfast.cli.load.TableFiles.TableFile;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -85,14 +85,10 @@ public final class CheckCommand extends LoadingCommand {
             if (load.rejected() > 0) {
                 tellOfParentsWithoutFiles(files, session.catalog());
             }
-            long good = load.accepted();
-            report.finish(
-                    String.format(
-                            Locale.ROOT,
-                            "%,d good %s, %,d bad.",
-                            good,
-                            good == 1 ? "row" : "rows",
-                            load.rejected()));
+            String good =
+                    LoadReport.number(load.accepted())
+                            + (load.accepted() == 1 ? " good row, " : " good rows, ");
+            report.finish(good + LoadReport.number(load.rejected()) + " bad.");
             return load.rejected() == 0 ? OK : FAILED;
         }
     }

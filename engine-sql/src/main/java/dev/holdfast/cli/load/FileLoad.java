@@ -3,6 +3,7 @@ package dev.holdfast.cli.load;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.load.LoadReport.FileSummary;
+import dev.holdfast.cli.load.TableFiles.TableFile;
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.io.ByteSource;

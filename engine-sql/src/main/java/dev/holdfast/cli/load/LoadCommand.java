@@ -3,6 +3,7 @@ package dev.holdfast.cli.load;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.command.DatabaseArgument;
 import dev.holdfast.cli.command.Subcommand;
+import dev.holdfast.cli.load.TableFiles.TableFile;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;

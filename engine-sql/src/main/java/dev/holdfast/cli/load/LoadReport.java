@@ -33,6 +33,10 @@ interface LoadReport {
     void finish(String outcome);
 
     static String rows(long count) {
-        return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "row" : "rows");
+        return number(count) + (count == 1 ? " row" : " rows");
+    }
+
+    static String number(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
     }
 }

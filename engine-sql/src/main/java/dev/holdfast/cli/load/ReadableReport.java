@@ -1,5 +1,7 @@
 package dev.holdfast.cli.load;
 
+import static dev.holdfast.cli.load.LoadReport.number;
+
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.cli.print.TerminalText;
 import dev.holdfast.core.error.Offence;
@@ -12,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -60,7 +61,8 @@ final class ReadableReport implements LoadReport {
                         new Subject(file.table(), file.file(), rule, error.state()),
                         subject -> new Offenders());
         if (group.count++ < LISTED) {
-            group.first.add(file.file() + ":" + line + ": " + cut(describe(error, offence)));
+            String text = OffendingRow.shorten(describe(error, offence), SHOWN_CHARACTERS);
+            group.first.add(file.file() + ":" + line + ": " + text);
             group.hint = group.hint == null ? error.hint() : group.hint;
         }
     }
@@ -144,15 +146,5 @@ final class ReadableReport implements LoadReport {
 
     private static int width(String cell) {
         return TerminalText.width(TerminalText.escape(cell));
-    }
-
-    private static String cut(String text) {
-        return text.codePointCount(0, text.length()) <= SHOWN_CHARACTERS
-                ? text
-                : text.substring(0, text.offsetByCodePoints(0, SHOWN_CHARACTERS)) + "...";
-    }
-
-    private static String number(long count) {
-        return String.format(Locale.ROOT, "%,d", count);
     }
 }

@@ -26,6 +26,18 @@ final class TableFiles {
     /** A file as the user named it. {@code table} is null unless they named that too. */
     record FileArgument(@Nullable String table, String name, Path path, boolean inDirectory) {}
 
+    /**
+     * A file and the table that takes it.
+     *
+     * @param name as the user gave it
+     * @param path a file that can be read more than once
+     */
+    record TableFile(TableDef table, String name, Path path) {
+        long size() {
+            return path.toFile().length();
+        }
+    }
+
     private final List<TableDef> tables;
 
     TableFiles(Catalog catalog) {

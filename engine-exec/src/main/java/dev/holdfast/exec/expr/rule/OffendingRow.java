@@ -71,11 +71,12 @@ public record OffendingRow(Batch batch, int index, long position, Catalog catalo
     }
 
     public static String shorten(@Nullable String text) {
-        if (text == null) {
-            return "null";
-        }
-        return text.codePointCount(0, text.length()) <= SHOWN_CHARACTERS
+        return text == null ? "null" : shorten(text, SHOWN_CHARACTERS);
+    }
+
+    public static String shorten(String text, int characters) {
+        return text.codePointCount(0, text.length()) <= characters
                 ? text
-                : text.substring(0, text.offsetByCodePoints(0, SHOWN_CHARACTERS)) + "...";
+                : text.substring(0, text.offsetByCodePoints(0, characters)) + "...";
     }
 }

@@ -54,13 +54,9 @@ public final class ArrowImport {
             ColumnDecoder decoder =
                     new ColumnDecoders(source.dictionaries(), arena).of(field, column.type());
             if (decoder == null || !converts(decoder.type(), column.type())) {
+                String target = "column \"" + column.name() + "\" is of type " + column.type();
                 throw SqlState.DATATYPE_MISMATCH.error(
-                        "column \""
-                                + column.name()
-                                + "\" is of type "
-                                + column.type()
-                                + " but the Arrow field is of type "
-                                + field.getType());
+                        target + " but the Arrow field is of type " + field.getType());
             }
             batch.put(columns.size(), arena.vector(decoder.type()));
             columns.add(column);
