@@ -12,7 +12,6 @@ public final class SqlException extends RuntimeException {
     private @Nullable Offenders offenders;
     private @Nullable String name;
     private int offset = -1;
-    private @Nullable String subject;
 
     SqlException(SqlState state, String message) {
         super(message, null, true, false);
@@ -51,17 +50,10 @@ public final class SqlException extends RuntimeException {
         return offset;
     }
 
-    /** The file, the unknown name or the token that the message is about. */
-    public @Nullable String subject() {
-        return subject;
-    }
-
-    public SqlException about(String subject) {
-        this.subject = subject;
-        return this;
-    }
-
-    /** The name or word of the SQL text that is at fault, without its schema or table. */
+    /**
+     * What the message names as at fault: a file, or a name or word of the SQL text, without its
+     * schema or table.
+     */
     public @Nullable String name() {
         return name;
     }

@@ -29,7 +29,7 @@ public final class FileErrors {
             state = SqlState.DISK_FULL;
         }
         return state.error("could not " + action + " \"" + location + "\": " + reason)
-                .about(location)
+                .withName(location)
                 .because(cause);
     }
 

@@ -26,7 +26,9 @@ public record FileSource(Path path, String name, IntConsumer inspected, IntConsu
     @Override
     public InputStream open() {
         if (Files.isDirectory(path)) {
-            throw SqlState.WRONG_OBJECT_TYPE.error("\"" + name + "\" is a directory").about(name);
+            throw SqlState.WRONG_OBJECT_TYPE
+                    .error("\"" + name + "\" is a directory")
+                    .withName(name);
         }
         try {
             return unpacked(new MeteredStream(Files.newInputStream(path)));

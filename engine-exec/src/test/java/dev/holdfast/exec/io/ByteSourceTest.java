@@ -99,9 +99,9 @@ class ByteSourceTest {
         SqlException directory =
                 catchThrowableOfType(SqlException.class, ByteSource.file(folder, "b")::open);
         assertThat(absent.state()).isEqualTo(SqlState.UNDEFINED_FILE);
-        assertThat(absent.subject()).isEqualTo("a");
+        assertThat(absent.name()).isEqualTo("a");
         assertThat(directory.state()).isEqualTo(SqlState.WRONG_OBJECT_TYPE);
-        assertThat(directory.subject()).isEqualTo("b");
+        assertThat(directory.name()).isEqualTo("b");
     }
 
     private static String tail(FileChannel channel) throws IOException {

@@ -64,7 +64,7 @@ final class FileLoad implements LoadListener {
         try (progress) {
             session.execute(binding -> bind(binding.catalog(), flags));
         } catch (SqlException e) {
-            if (reading == null || reading.equals(e.subject()) || interrupts.isInterrupted()) {
+            if (reading == null || reading.equals(e.name()) || interrupts.isInterrupted()) {
                 throw e;
             }
             throw e.state()

@@ -95,7 +95,7 @@ final class IpcReader implements ArrowBatchSource {
         if (!recognizes(start)) {
             throw SqlState.BAD_COPY_FILE_FORMAT
                     .error("\"" + name + "\" is not an Arrow file or stream")
-                    .about(name);
+                    .withName(name);
         }
         if (Arrays.equals(start, FILE_MAGIC)) {
             return true;
@@ -130,7 +130,7 @@ final class IpcReader implements ArrowBatchSource {
         } catch (OutOfMemoryException e) {
             throw SqlState.OUT_OF_MEMORY
                     .error("a batch of \"" + name + "\" is too large to hold in memory")
-                    .about(name)
+                    .withName(name)
                     .because(e);
         } catch (IOException | RuntimeException e) {
 
@@ -141,7 +141,7 @@ final class IpcReader implements ArrowBatchSource {
                                     + "\" is damaged: "
                                     + Objects.requireNonNullElse(
                                             e.getMessage(), "an offset is out of range"))
-                    .about(name)
+                    .withName(name)
                     .because(e);
         }
     }
@@ -206,7 +206,7 @@ final class IpcReader implements ArrowBatchSource {
                                         + file
                                         + "\" has compressed Arrow buffers, which are not supported")
                         .withHint("Write it uncompressed; the whole file may be gzipped.")
-                        .about(file);
+                        .withName(file);
             }
         }
 

@@ -95,7 +95,7 @@ class FileFormatTest {
         assertThat(rows(FileFormat.CSV.open(file(tabs), context))).containsExactly("2: 1 \\N");
         SqlException error = refusal(FileFormat.ARROW, tabs);
         assertThat(error).hasMessage("\"data\" is not an Arrow file or stream");
-        assertThat(error.subject()).isEqualTo("data");
+        assertThat(error.name()).isEqualTo("data");
     }
 
     @Test
@@ -126,7 +126,7 @@ class FileFormatTest {
         }
         SqlException error = refusal(FileFormat.ARROW, bytes.toByteArray());
         assertThat(error.state()).isEqualTo(SqlState.FEATURE_NOT_SUPPORTED);
-        assertThat(error.subject()).isEqualTo("data");
+        assertThat(error.name()).isEqualTo("data");
     }
 
     @Test
