@@ -2,7 +2,6 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.session.Prepared;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -20,8 +19,7 @@ record KeyRequest(@Nullable List<QuerySyntax.Item> columns) {
 
     static KeyRequest of(int flag) throws SQLException {
         return switch (flag) {
-            case Statement.RETURN_GENERATED_KEYS ->
-                    new KeyRequest(List.of(item(new Syntax.Star(List.of()))));
+            case Statement.RETURN_GENERATED_KEYS -> new KeyRequest(List.of(QuerySyntax.Item.STAR));
             case Statement.NO_GENERATED_KEYS -> NONE;
             default ->
                     throw JdbcErrors.invalid(
@@ -42,7 +40,7 @@ record KeyRequest(@Nullable List<QuerySyntax.Item> columns) {
         }
         return new KeyRequest(
                 Arrays.stream(names)
-                        .map(name -> item(new Syntax.Reference(List.of(), Names.truncate(name))))
+                        .map(name -> QuerySyntax.Item.column(List.of(), Names.truncate(name)))
                         .toList());
     }
 
@@ -51,9 +49,5 @@ record KeyRequest(@Nullable List<QuerySyntax.Item> columns) {
         return columns == null
                 ? statements
                 : statements.stream().map(each -> each.returning(columns)).toList();
-    }
-
-    private static QuerySyntax.Item item(Syntax value) {
-        return new QuerySyntax.Item(value, null);
     }
 }

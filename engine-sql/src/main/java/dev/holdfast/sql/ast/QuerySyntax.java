@@ -14,7 +14,12 @@ public sealed interface QuerySyntax extends Statement {
             @Nullable Syntax where,
             List<Syntax> groupBy,
             @Nullable Syntax having)
-            implements QuerySyntax {}
+            implements QuerySyntax {
+        /** {@code SELECT items FROM source}, and no other clause. */
+        public static Select of(List<Item> items, Source source) {
+            return new Select(null, items, List.of(source), null, List.of(), null);
+        }
+    }
 
     record ValuesList(List<List<Syntax>> rows) implements QuerySyntax {}
 
@@ -44,7 +49,13 @@ public sealed interface QuerySyntax extends Statement {
     record NamedQuery(Alias alias, boolean materialized, QuerySyntax query) {}
 
     /** One entry of a select list or of RETURNING. */
-    record Item(Syntax value, @Nullable String alias) {}
+    record Item(Syntax value, @Nullable String alias) {
+        public static final Item STAR = new Item(new Syntax.Star(List.of()), null);
+
+        public static Item column(List<String> qualifiers, String name) {
+            return new Item(new Syntax.Reference(qualifiers, name), null);
+        }
+    }
 
     record Order(Syntax key, boolean descending, boolean nullsFirst) {}
 

@@ -18,7 +18,6 @@ import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
-import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.change.ChangeBinder;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -34,12 +33,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Binds COPY. */
-public final class CopyBinder {
-    private final BindContext binding;
-
-    public CopyBinder(BindContext binding) {
-        this.binding = binding;
-    }
+public record CopyBinder(BindContext binding) {
 
     /** For a caller that has no streams to offer. */
     public Command statement(CopySyntax copy) {
@@ -163,10 +157,9 @@ public final class CopyBinder {
         Name name = Objects.requireNonNull(copy.table());
         List<QuerySyntax.Item> items = new ArrayList<>();
         for (ColumnDef column : copied(binding.table(name), copy)) {
-            items.add(new QuerySyntax.Item(new Syntax.Reference(List.of(), column.name()), null));
+            items.add(QuerySyntax.Item.column(List.of(), column.name()));
         }
-        QuerySyntax.Source table = new QuerySyntax.TableSource(name, null);
-        return new QuerySyntax.Select(null, items, List.of(table), null, List.of(), null);
+        return QuerySyntax.Select.of(items, new QuerySyntax.TableSource(name, null));
     }
 
     private static Path path(String file) {

@@ -83,14 +83,9 @@ record RelationDdl(BindContext binding, DdlContext context) {
                 table = new GeneratedColumns(binding).define(table, column);
             }
             // No row can break a rule yet, so NOT VALID means nothing here.
+            constraints.replaceAll(ConstraintSyntax::validated);
             new SchemaEditor(context)
-                    .put(
-                            new ConstraintBuilder(binding, context)
-                                    .add(
-                                            table,
-                                            constraints.stream()
-                                                    .map(ConstraintSyntax::validated)
-                                                    .toList()));
+                    .put(new ConstraintBuilder(binding, context).add(table, constraints));
         }
     }
 

@@ -79,19 +79,13 @@ record ArrowTrigger(Trigger trigger) implements TriggerCallback {
     }
 
     private static SqlException toEngineError(HoldfastException thrown, TriggerRows rows) {
+        String unknown = "failed with SQLSTATE " + thrown.sqlState() + ": " + thrown.summary();
         SqlException error =
                 Arrays.stream(SqlState.values())
                         .filter(state -> state.code().equals(thrown.sqlState()))
                         .findFirst()
                         .map(state -> state.error(thrown.summary()))
-                        .orElseGet(
-                                () ->
-                                        failure(
-                                                rows,
-                                                "failed with SQLSTATE "
-                                                        + thrown.sqlState()
-                                                        + ": "
-                                                        + thrown.summary()));
+                        .orElseGet(() -> failure(rows, unknown));
         if (thrown instanceof ViolationException violation) {
             // Its position is in the input of the trigger's statement, which the caller never saw.
             Violation row = violation.violation();

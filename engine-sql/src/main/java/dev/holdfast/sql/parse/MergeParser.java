@@ -20,7 +20,7 @@ final class MergeParser {
         Name table = ChangeParser.target(tokens);
         String alias = ChangeParser.alias(tokens);
         tokens.expect("using");
-        QuerySyntax.Source source = QueryParser.source(tokens);
+        QuerySyntax.Source source = FromParser.source(tokens);
         tokens.expect("on");
         Syntax on = ExpressionParser.expression(tokens);
         List<ChangeSyntax.When> clauses = new ArrayList<>();

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses queries. {@link FromParser} parses their FROM items. */
@@ -79,18 +78,11 @@ final class QueryParser {
     }
 
     private static QuerySyntax query(Tokens tokens, List<QuerySyntax.NamedQuery> tables) {
-        return tokens.nested(
-                () -> {
-                    QuerySyntax query =
-                            QueryTailParser.parse(
-                                    tokens,
-                                    chain(
-                                            tokens,
-                                            () -> chain(tokens, () -> operand(tokens), "intersect"),
-                                            "union",
-                                            "except"));
-                    return tables.isEmpty() ? query : new QuerySyntax.With(tables, query);
-                });
+        Supplier<QuerySyntax> intersection =
+                () -> chain(tokens, () -> operand(tokens), "intersect");
+        Supplier<QuerySyntax> union = () -> chain(tokens, intersection, "union", "except");
+        QuerySyntax query = tokens.nested(() -> QueryTailParser.parse(tokens, union.get()));
+        return tables.isEmpty() ? query : new QuerySyntax.With(tables, query);
     }
 
     /** The entries of a WITH clause, if one comes next. */
@@ -112,11 +104,7 @@ final class QueryParser {
 
     /** The list after FROM or USING. */
     static List<QuerySyntax.Source> from(Tokens tokens) {
-        return tokens.list(() -> source(tokens));
-    }
-
-    static QuerySyntax.Source source(Tokens tokens) {
-        return FromParser.source(tokens);
+        return tokens.list(() -> FromParser.source(tokens));
     }
 
     static List<QuerySyntax.Order> orderBy(Tokens tokens) {
@@ -171,13 +159,9 @@ final class QueryParser {
                     tokens.list(() -> tokens.parenthesized(() -> ExpressionParser.list(tokens))));
         }
         if (tokens.accept("table")) {
-            return new QuerySyntax.Select(
-                    null,
-                    List.of(new QuerySyntax.Item(new Syntax.Star(List.of()), null)),
-                    List.of(new QuerySyntax.TableSource(FromParser.tableName(tokens), null)),
-                    null,
-                    List.of(),
-                    null);
+            QuerySyntax.Source table =
+                    new QuerySyntax.TableSource(FromParser.tableName(tokens), null);
+            return QuerySyntax.Select.of(List.of(QuerySyntax.Item.STAR), table);
         }
         tokens.expect("select");
         return select(tokens);
@@ -213,24 +197,18 @@ final class QueryParser {
         if (!tokens.accept("all")) {
             tokens.accept("distinct");
         }
-        return tokens
-                .list(
-                        () -> {
-                            if (tokens.at("rollup", "(")
-                                    || tokens.at("cube", "(")
-                                    || tokens.at("grouping", "sets")
-                                    || tokens.at("(", ")")) {
-                                throw tokens.unsupported("a grouping set");
-                            }
-                            return ExpressionParser.expression(tokens);
-                        })
-                .stream()
-                .flatMap(
-                        key ->
-                                key instanceof Syntax.Row row
-                                        ? row.fields().stream()
-                                        : Stream.of(key))
-                .toList();
+        List<Syntax> keys = new ArrayList<>();
+        do {
+            if (tokens.at("rollup", "(")
+                    || tokens.at("cube", "(")
+                    || tokens.at("grouping", "sets")
+                    || tokens.at("(", ")")) {
+                throw tokens.unsupported("a grouping set");
+            }
+            Syntax key = ExpressionParser.expression(tokens);
+            keys.addAll(key instanceof Syntax.Row row ? row.fields() : List.of(key));
+        } while (tokens.accept(","));
+        return List.copyOf(keys);
     }
 
     private static QuerySyntax.Order order(Tokens tokens) {

@@ -40,7 +40,7 @@ public final class Prepared {
 
     private List<QuerySyntax.Item> returningItems = List.of();
 
-    Prepared(String text, Statement statement, int parameterCount) {
+    private Prepared(String text, Statement statement, int parameterCount) {
         this.text = text;
         this.statement = statement;
         this.parameterCount = parameterCount;

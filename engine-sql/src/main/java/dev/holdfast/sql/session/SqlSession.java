@@ -88,7 +88,7 @@ public final class SqlSession implements AutoCloseable {
 
     /** Runs a statement that controls the transaction or the settings, without SQL text. */
     public Result execute(TransactionSyntax statement) {
-        return execute(new Prepared("", statement, 0), List.of());
+        return execute(Prepared.of(statement), List.of());
     }
 
     /** Runs a statement that did not come from SQL text. */

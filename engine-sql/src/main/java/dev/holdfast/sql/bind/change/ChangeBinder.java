@@ -19,12 +19,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Binds the statements that change rows. */
-public final class ChangeBinder {
-    private final BindContext binding;
-
-    public ChangeBinder(BindContext binding) {
-        this.binding = binding;
-    }
+public record ChangeBinder(BindContext binding) {
 
     public Command statement(ChangeSyntax syntax) {
         if (syntax instanceof ChangeSyntax.InsertInto insert) {

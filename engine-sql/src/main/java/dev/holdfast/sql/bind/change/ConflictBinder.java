@@ -10,6 +10,8 @@ import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.dml.Upsert;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Binds ON CONFLICT. */
 final class ConflictBinder {
@@ -29,7 +32,7 @@ final class ConflictBinder {
     /**
      * The arbiters come from here. An index that is being built lacks rows, and may be withdrawn.
      */
-    private final TableDef settled;
+    private final TableDef committed;
 
     private final ChangeSyntax.InsertInto insert;
     private final ChangeSyntax.OnConflict clause;
@@ -41,7 +44,7 @@ final class ConflictBinder {
             ChangeSyntax.OnConflict clause) {
         this.binding = binding;
         this.table = table;
-        this.settled = binding.catalog().committed(table);
+        this.committed = binding.catalog().committed(table);
         this.insert = insert;
         this.clause = clause;
     }
@@ -50,43 +53,26 @@ final class ConflictBinder {
         Scope.Columns own = Scope.of("WHERE", table, insert.alias());
         List<Integer> arbiters = arbiters(own).stream().map(IndexDef::oid).toList();
         if (clause.set().isEmpty()) {
-            return new Upsert(
-                    table,
-                    given,
-                    source,
-                    arbiters,
-                    null,
-                    Expr.Constant.TRUE,
-                    new ReturningBinder(
-                                    binding, table, insert.alias(), EnumSet.of(RowAction.INSERT))
-                            .bind(insert.returning(), own, 0));
+            Returning returning = returning(own, EnumSet.of(RowAction.INSERT), 0);
+            return new Upsert(table, given, source, arbiters, null, Expr.Constant.TRUE, returning);
         }
         List<Scope.Field> fields = new ArrayList<>(own.fields());
-        table.columns()
-                .forEach(
-                        column ->
-                                fields.add(
-                                        new Scope.Field(
-                                                "excluded",
-                                                column.name(),
-                                                Upsert.excluded(table, column))));
+        for (ColumnDef column : table.columns()) {
+            fields.add(new Scope.Field("excluded", column.name(), Upsert.excluded(table, column)));
+        }
         Scope.Columns both = new Scope.Columns("WHERE", fields);
-        return new Upsert(
-                table,
-                given,
-                source,
-                arbiters,
-                new SetBinder(binding, table, both).bind(clause.set()),
-                clause.where() == null
-                        ? Expr.Constant.TRUE
-                        : new ExpressionBinder(binding, Subqueries.allowedIn(both, binding))
-                                .condition(clause.where()),
-                new ReturningBinder(
-                                binding,
-                                table,
-                                insert.alias(),
-                                EnumSet.of(RowAction.INSERT, RowAction.UPDATE))
-                        .bind(insert.returning(), own, table.width()));
+        Assignments set = new SetBinder(binding, table, both).bind(clause.set());
+        Expr where =
+                new ExpressionBinder(binding, Subqueries.allowedIn(both, binding))
+                        .where(clause.where());
+        Returning returning =
+                returning(own, EnumSet.of(RowAction.INSERT, RowAction.UPDATE), table.width());
+        return new Upsert(table, given, source, arbiters, set, where, returning);
+    }
+
+    private @Nullable Returning returning(Scope.Columns own, Set<RowAction> actions, int base) {
+        return new ReturningBinder(binding, table, insert.alias(), actions)
+                .bind(insert.returning(), own, base);
     }
 
     private List<IndexDef> arbiters(Scope.Columns columns) {
@@ -94,10 +80,10 @@ final class ConflictBinder {
             return List.of(indexOf(clause.constraint()));
         }
         if (clause.keys().isEmpty()) {
-            return settled.indexes().stream().filter(IndexDef::isRule).toList();
+            return committed.indexes().stream().filter(IndexDef::isRule).toList();
         }
         List<IndexDef> unique =
-                settled.indexes().stream()
+                committed.indexes().stream()
                         .filter(index -> index.unique() && !index.isExclusion())
                         .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
@@ -105,10 +91,7 @@ final class ConflictBinder {
                 new CanonicalText(ExprText.over(table, binding.catalog(), ExprText.Style.EXACT));
         Set<String> keys =
                 Set.copyOf(clause.keys().stream().map(binder::bind).map(text::of).toList());
-        Expr given =
-                clause.keysWhere() == null
-                        ? Expr.Constant.TRUE
-                        : binder.condition(clause.keysWhere());
+        Expr given = binder.where(clause.keysWhere());
         List<IndexDef> matching =
                 unique.stream().filter(index -> matches(index.shape(), keys, given, text)).toList();
         if (matching.isEmpty()) {
@@ -128,7 +111,7 @@ final class ConflictBinder {
     }
 
     private IndexDef indexOf(String name) {
-        ConstraintDef constraint = settled.findConstraint(name);
+        ConstraintDef constraint = committed.findConstraint(name);
         if (constraint == null) {
             throw SqlState.UNDEFINED_OBJECT
                     .error(

@@ -44,8 +44,7 @@ final class MergeBinder {
                         merge.alias(),
                         merge.source(),
                         merge.on(),
-                        handles(Match.NOT_MATCHED_BY_TARGET),
-                        false);
+                        handles(Match.NOT_MATCHED_BY_TARGET));
         List<SqlType> types = rows.plan().types();
         return new Merge(
                 table,
@@ -70,22 +69,15 @@ final class MergeBinder {
     }
 
     private Merge.Clause clause(ChangeSyntax.When when, Scope.Columns all) {
-        Scope.Columns columns =
-                new Scope.Columns(
-                        "WHEN",
-                        all.fields().stream()
-                                .filter(
-                                        field ->
-                                                when.match() == Match.MATCHED
-                                                        || isTargets(field)
-                                                                == (when.match()
-                                                                        == Match
-                                                                                .NOT_MATCHED_BY_SOURCE))
-                                .toList());
+        List<Scope.Field> visible = new ArrayList<>(all.fields());
+        if (when.match() != Match.MATCHED) {
+            boolean hasTarget = when.match() == Match.NOT_MATCHED_BY_SOURCE;
+            visible.removeIf(field -> isTargets(field) != hasTarget);
+        }
+        Scope.Columns columns = new Scope.Columns("WHEN", visible);
         ExpressionBinder binder =
                 new ExpressionBinder(binding, Subqueries.allowedIn(columns, binding));
-        Expr condition =
-                when.condition() == null ? Expr.Constant.TRUE : binder.condition(when.condition());
+        Expr condition = binder.where(when.condition());
         Merge.Match match =
                 switch (when.match()) {
                     case MATCHED -> Merge.Match.BOTH;

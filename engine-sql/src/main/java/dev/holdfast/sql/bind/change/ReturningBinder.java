@@ -124,8 +124,7 @@ final class ReturningBinder {
         for (Scope.Field field : versions) {
             List<String> qualifiers = List.of(field.qualifier());
             if (item.value() instanceof Syntax.Star star && star.qualifiers().equals(qualifiers)) {
-                fields.add(
-                        new QuerySyntax.Item(new Syntax.Reference(qualifiers, field.name()), null));
+                fields.add(QuerySyntax.Item.column(qualifiers, field.name()));
             }
         }
         return fields.isEmpty() ? Stream.of(item) : fields.stream();

@@ -75,21 +75,11 @@ final class SetBinder {
         }
         List<String> names =
                 IntStream.range(0, plan.types().size()).mapToObj(i -> "column" + i).toList();
-        List<QuerySyntax.Source> from =
-                List.of(
-                        new QuerySyntax.QuerySource(
-                                query, false, new QuerySyntax.Alias("row", names)));
+        QuerySyntax.Source from =
+                new QuerySyntax.QuerySource(query, false, new QuerySyntax.Alias("row", names));
         return names.stream()
-                .map(
-                        name ->
-                                List.of(
-                                        new QuerySyntax.Item(
-                                                new Syntax.Reference(List.of("row"), name), null)))
-                .<Syntax>map(
-                        items ->
-                                new Syntax.Subquery(
-                                        new QuerySyntax.Select(
-                                                null, items, from, null, List.of(), null)))
+                .map(name -> List.of(QuerySyntax.Item.column(List.of("row"), name)))
+                .<Syntax>map(items -> new Syntax.Subquery(QuerySyntax.Select.of(items, from)))
                 .toList();
     }
 

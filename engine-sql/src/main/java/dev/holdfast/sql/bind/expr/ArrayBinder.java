@@ -9,17 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Binds array constructors and subscripts. */
-final class ArrayBinder {
+record ArrayBinder(Coercions coercions, Overloads overloads) {
     /** The name of the function behind {@code ARRAY[...]}. */
     static final String CONSTRUCTOR = "ARRAY";
-
-    private final Coercions coercions;
-    private final Overloads overloads;
-
-    ArrayBinder(Coercions coercions, Overloads overloads) {
-        this.coercions = coercions;
-        this.overloads = overloads;
-    }
 
     Expr construct(List<Expr> elements) {
         if (elements.isEmpty()) {

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Binds calls of functions, and the constructs that look like them. */
-final class CallBinder {
+record CallBinder(BindContext binding, Coercions coercions, Overloads overloads) {
     private static final Set<String> ON_COMMON_TYPE =
             Set.of("coalesce", "greatest", "least", "nullif");
     private static final Set<String> CASTS =
@@ -38,16 +38,6 @@ final class CallBinder {
                     "gen_random_uuid",
                     "public.gen_random_uuid",
                     "gen_random_uuid");
-
-    private final BindContext binding;
-    private final Coercions coercions;
-    private final Overloads overloads;
-
-    CallBinder(BindContext binding, Coercions coercions, Overloads overloads) {
-        this.binding = binding;
-        this.coercions = coercions;
-        this.overloads = overloads;
-    }
 
     Expr bind(String name, List<Expr> arguments) {
         String present = OTHER_NAMES.get(name);

@@ -11,12 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Converts bound expressions to the types that their places ask for. */
-public final class Coercions {
-    private final BindContext binding;
-
-    public Coercions(BindContext binding) {
-        this.binding = binding;
-    }
+public record Coercions(BindContext binding) {
 
     /**
      * Converts to a kind of type, with no regard to its modifiers. The caller knows that it may.

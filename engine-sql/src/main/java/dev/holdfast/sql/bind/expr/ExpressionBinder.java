@@ -15,6 +15,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Turns an expression as written into a typed one. */
 public final class ExpressionBinder {
@@ -42,6 +43,11 @@ public final class ExpressionBinder {
     /** Binds an expression that must be boolean. */
     public Expr condition(Syntax syntax) {
         return truth(syntax, scope.clause());
+    }
+
+    /** As {@link #condition}, for a clause that holds for every row if it is left out. */
+    public Expr where(@Nullable Syntax syntax) {
+        return syntax == null ? Expr.Constant.TRUE : condition(syntax);
     }
 
     /** The result may be a literal or a parameter of type UNKNOWN: see {@link Coercions}. */

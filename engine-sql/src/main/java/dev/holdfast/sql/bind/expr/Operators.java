@@ -15,16 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Applies operators to bound operands. */
-final class Operators {
+record Operators(Coercions coercions, Overloads overloads) {
     private static final int REPEATABLE_NODES = 6;
-
-    private final Coercions coercions;
-    private final Overloads overloads;
-
-    Operators(Coercions coercions, Overloads overloads) {
-        this.coercions = coercions;
-        this.overloads = overloads;
-    }
 
     Expr apply(String symbol, List<Expr> operands) {
         Comparison comparison = Comparison.ofSymbol(symbol);

@@ -75,10 +75,10 @@ final class Aggregates {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "the aggregate " + call.name() + " is not supported");
         }
-        return new Aggregates(call, kind, input.binding()).measure(input);
+        return new Aggregates(call, kind, input.binding()).bindOver(input);
     }
 
-    private AggregateCall measure(QueryScope input) {
+    private AggregateCall bindOver(QueryScope input) {
         ExpressionBinder binder = new ExpressionBinder(input.binding(), input.in("aggregates"));
         List<Expr> arguments =
                 isStar() ? List.of() : typed(call.arguments().stream().map(binder::bind).toList());
@@ -108,10 +108,7 @@ final class Aggregates {
                         && (kind == AggregateCall.Kind.STRING_AGG
                                 || kind == AggregateCall.Kind.ARRAY_AGG);
         Expr filter =
-                call.filter() == null
-                        ? Expr.Constant.TRUE
-                        : new ExpressionBinder(input.binding(), input.in("FILTER"))
-                                .condition(call.filter());
+                new ExpressionBinder(input.binding(), input.in("FILTER")).where(call.filter());
         return new AggregateCall(
                 kind,
                 resultType(arguments),

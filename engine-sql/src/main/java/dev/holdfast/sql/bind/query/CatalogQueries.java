@@ -18,7 +18,6 @@ import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** Binds what reads definitions as rows. A bound statement lasts only as long as its catalog. */
 public final class CatalogQueries {
@@ -46,12 +45,13 @@ public final class CatalogQueries {
         List<SqlType> types = columns.stream().map(ColumnDef::type).toList();
         List<List<Expr>> rows = new ArrayList<>();
         source.accept(
-                cells ->
-                        rows.add(
-                                IntStream.range(0, cells.length)
-                                        .<Expr>mapToObj(
-                                                i -> new Expr.Constant(types.get(i), cells[i]))
-                                        .toList()));
+                cells -> {
+                    List<Expr> row = new ArrayList<>();
+                    for (Object cell : cells) {
+                        row.add(new Expr.Constant(types.get(row.size()), cell));
+                    }
+                    rows.add(row);
+                });
         return new Values(types, rows);
     }
 }

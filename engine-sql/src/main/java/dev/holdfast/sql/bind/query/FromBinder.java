@@ -44,16 +44,14 @@ final class FromBinder {
     }
 
     void add(QuerySyntax.Source source) {
-        add(source, false, false, null);
+        add(source, false, null);
     }
 
     /** Joins an item to all those before it. */
-    void add(
-            QuerySyntax.Source source, boolean keepsLeft, boolean keepsRight, @Nullable Syntax on) {
+    void add(QuerySyntax.Source source, boolean keepsRight, @Nullable Syntax on) {
         FromNode node = bind(source, fields());
         QuerySyntax.JoinSource syntax =
-                new QuerySyntax.JoinSource(
-                        source, source, keepsLeft, keepsRight, on, List.of(), false);
+                new QuerySyntax.JoinSource(source, source, false, keepsRight, on, List.of(), false);
         whole = whole == null ? node : join(whole, node, syntax);
     }
 
@@ -78,10 +76,7 @@ final class FromBinder {
     }
 
     Plan plan(@Nullable Syntax where) {
-        Expr condition =
-                where == null
-                        ? Expr.Constant.TRUE
-                        : new ExpressionBinder(binding, scope("WHERE")).condition(where);
+        Expr condition = new ExpressionBinder(binding, scope("WHERE")).where(where);
         return whole == null
                 ? Values.ONE_EMPTY_ROW.where(condition)
                 : FromClause.of(whole.relation, types, condition);

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
@@ -20,7 +21,7 @@ final class Grouping {
     private final FromBinder from;
     private final DependencyCollector dependencies;
     private final List<Expr> keys;
-    private final List<AggregateCall> measures;
+    private final List<AggregateCall> aggregates;
 
     /** The expressions that the columns of the aggregation hold. */
     private final List<Expr> available;
@@ -33,7 +34,7 @@ final class Grouping {
         this.from = from;
         this.dependencies = dependencies;
         this.keys = keys.stream().distinct().toList();
-        this.measures = new ArrayList<>(calls.keySet());
+        this.aggregates = new ArrayList<>(calls.keySet());
         this.available = new ArrayList<>(this.keys);
         available.addAll(calls.values());
     }
@@ -44,7 +45,7 @@ final class Grouping {
                 node -> {
                     if (node instanceof Expr.Column column && !available.contains(node)) {
                         requireDependent(column);
-                        measures.add(AggregateCall.anyValue(column));
+                        aggregates.add(AggregateCall.anyValue(column));
                         available.add(column);
                     }
                     int place = node instanceof Expr.Constant ? -1 : available.indexOf(node);
@@ -54,7 +55,7 @@ final class Grouping {
 
     /** Once everything is restated. */
     Plan over(Plan rows) {
-        return new Aggregate(rows, keys, List.copyOf(measures));
+        return new Aggregate(rows, keys, List.copyOf(aggregates));
     }
 
     /** A column has one value in a group if its table's primary key has. */
@@ -68,12 +69,7 @@ final class Grouping {
                             && constraint.validated()
                             && constraint.timing() == ConstraintDef.Timing.NOT_DEFERRABLE
                             && key.columns().stream()
-                                    .allMatch(
-                                            id ->
-                                                    keys.contains(
-                                                            Exprs.shift(
-                                                                    table.column(id).reference(),
-                                                                    item.leaf().offset())))) {
+                                    .allMatch(id -> isKey(item, table.column(id)))) {
                         dependencies.use(Part.constraint(table.oid(), constraint.oid()));
                         return;
                     }
@@ -91,5 +87,9 @@ final class Grouping {
                 "column \""
                         + name
                         + "\" must appear in the GROUP BY clause or be used in an aggregate function");
+    }
+
+    private boolean isKey(FromItem item, ColumnDef column) {
+        return keys.contains(Exprs.shift(column.reference(), item.leaf().offset()));
     }
 }

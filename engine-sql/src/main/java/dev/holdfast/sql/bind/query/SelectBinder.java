@@ -53,9 +53,12 @@ final class SelectBinder {
         if (select.distinctOn() != null) {
             ordering.distinctOn(select.distinctOn(), binder::bind);
         }
-        boolean grouped = !keys.isEmpty() || select.having() != null || !scope.measures().isEmpty();
+        boolean grouped =
+                !keys.isEmpty() || select.having() != null || !scope.aggregates().isEmpty();
         Grouping grouping =
-                grouped ? new Grouping(from, keys, scope.measures(), binding.dependencies()) : null;
+                grouped
+                        ? new Grouping(from, keys, scope.aggregates(), binding.dependencies())
+                        : null;
         return ordering.over(project(rows, grouping, having, ordering), locks(grouped));
     }
 
@@ -66,7 +69,7 @@ final class SelectBinder {
                 key instanceof Syntax.Reference reference && input.columns().answers(reference)
                         ? Ordering.comparable(binder.bind(key))
                         : ordering.key(key, "GROUP BY", binder::bind);
-        if (value.contains(scope.measures()::containsValue)) {
+        if (value.contains(scope.aggregates()::containsValue)) {
             throw SqlState.GROUPING_ERROR.error("aggregate functions are not allowed in GROUP BY");
         }
         if (value.contains(scope.generators()::containsValue)) {
@@ -81,19 +84,19 @@ final class SelectBinder {
      * result.
      */
     private Plan project(Plan rows, @Nullable Grouping grouping, Expr having, Ordering ordering) {
-        SetReturningCalls expansion =
+        SetReturningCalls calls =
                 new SetReturningCalls(
                         scope.generators(), grouping == null ? value -> value : grouping::restate);
         Plan plan = rows;
         if (grouping != null) {
             // Restating may add columns to the groups, so a first pass settles how many there are.
-            ordering.forEach(value -> expansion.restate(value, 0));
+            ordering.forEach(value -> calls.restate(value, 0));
             Expr condition = grouping.restate(having);
             plan = grouping.over(rows).where(condition);
         }
         int width = plan.types().size();
-        ordering.restate(value -> expansion.restate(value, width));
-        return expansion.over(plan);
+        ordering.restate(value -> calls.restate(value, width));
+        return calls.over(plan);
     }
 
     private List<LockRows.Target> locks(boolean grouped) {

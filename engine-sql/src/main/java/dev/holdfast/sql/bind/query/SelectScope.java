@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class SelectScope implements Scope {
     private final QueryScope input;
     private final int inputWidth;
-    private final Map<AggregateCall, Expr> measures = new LinkedHashMap<>();
+    private final Map<AggregateCall, Expr> aggregates = new LinkedHashMap<>();
     private final Map<Generator, Expr> generators = new LinkedHashMap<>();
 
     /** Where set-returning functions are not allowed, the name of that place. */
@@ -75,33 +75,26 @@ final class SelectScope implements Scope {
     }
 
     /** The calls, in order, with the columns that stand for them. */
-    Map<AggregateCall, Expr> measures() {
-        return measures;
+    Map<AggregateCall, Expr> aggregates() {
+        return aggregates;
     }
 
     Map<Generator, Expr> generators() {
         return generators;
     }
 
-    private Expr aggregate(AggregateCall measure) {
-        if (measure.kind() == AggregateCall.Kind.AVG
-                && measure.type().kind() == TypeKind.INTERVAL) {
-            Expr count =
-                    new Coercions(input.binding())
-                            .toKind(
-                                    aggregate(measure.as(AggregateCall.Kind.COUNT, SqlType.BIGINT)),
-                                    SqlType.DOUBLE);
+    private Expr aggregate(AggregateCall call) {
+        if (call.kind() == AggregateCall.Kind.AVG && call.type().kind() == TypeKind.INTERVAL) {
+            Expr count = aggregate(call.as(AggregateCall.Kind.COUNT, SqlType.BIGINT));
+            Expr sum = aggregate(call.as(AggregateCall.Kind.SUM, call.type()));
+            Expr divisor = new Coercions(input.binding()).toKind(count, SqlType.DOUBLE);
             return new ExpressionBinder(input.binding(), this)
-                    .operation(
-                            "/",
-                            List.of(
-                                    aggregate(measure.as(AggregateCall.Kind.SUM, measure.type())),
-                                    count));
+                    .operation("/", List.of(sum, divisor));
         }
-        return Exprs.unbounded(measures.computeIfAbsent(measure, key -> nextColumn(key.type())));
+        return Exprs.unbounded(aggregates.computeIfAbsent(call, key -> nextColumn(key.type())));
     }
 
     private Expr nextColumn(SqlType type) {
-        return new Expr.Column(inputWidth + measures.size() + generators.size(), type);
+        return new Expr.Column(inputWidth + aggregates.size() + generators.size(), type);
     }
 }

@@ -13,8 +13,8 @@ import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Correlation;
 import dev.holdfast.sql.bind.scope.Scope;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the subqueries within expressions. */
@@ -148,19 +148,14 @@ public final class Subqueries {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "comparing a row with a subquery by " + symbol + " is not supported");
         }
-        List<Expr> fields =
-                IntStream.range(0, left.size())
-                        .mapToObj(
-                                i ->
-                                        new Coercions(binding)
-                                                .argument(
-                                                        binder.operation(
-                                                                symbol,
-                                                                List.of(left.get(i), right.get(i))),
-                                                        SqlType.BOOLEAN,
-                                                        "ANY"))
-                        .toList();
-        return fields.size() == 1 ? fields.get(0) : new Expr.Logic(symbol.equals("="), fields);
+        List<Expr> fields = new ArrayList<>();
+        for (int i = 0; i < left.size(); i++) {
+            Expr test = binder.operation(symbol, List.of(left.get(i), right.get(i)));
+            fields.add(new Coercions(binding).argument(test, SqlType.BOOLEAN, "ANY"));
+        }
+        return fields.size() == 1
+                ? fields.get(0)
+                : new Expr.Logic(symbol.equals("="), List.copyOf(fields));
     }
 
     private Expr node(Subplan.Kind kind, Plan plan, Expr test, SqlType type) {

@@ -34,11 +34,10 @@ public record TargetRows(Plan plan, Scope.Columns columns) {
             @Nullable String alias,
             QuerySyntax.Source source,
             Syntax on,
-            boolean keepUnmatchedSource,
-            boolean keepUnmatchedTarget) {
+            boolean keepUnmatchedSource) {
         FromBinder binder = new FromBinder(binding);
         binder.addTarget(table, alias);
-        binder.add(source, keepUnmatchedTarget, keepUnmatchedSource, on);
+        binder.add(source, keepUnmatchedSource, on);
         return new TargetRows(binder.plan(null), binder.scope("MERGE").columns());
     }
 }

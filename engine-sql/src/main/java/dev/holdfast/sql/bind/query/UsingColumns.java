@@ -42,7 +42,7 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
                             .map(binding.dependencies()::use)
                             .toList();
             equalities.add(binder.operation("=", pair));
-            List<Expr> alike =
+            List<Expr> unified =
                     pair.get(0).type().equals(pair.get(1).type())
                             ? pair
                             : new Coercions(binding).unify(pair, "JOIN/USING");
@@ -52,20 +52,14 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
                             "",
                             name,
                             join.keepsLeft() && join.keepsRight()
-                                    ? new Expr.Coalesce(alike, alike.get(0).type().unbounded())
-                                    : alike.get(join.keepsRight() ? 1 : 0)));
+                                    ? new Expr.Coalesce(unified, unified.get(0).type().unbounded())
+                                    : unified.get(join.keepsRight() ? 1 : 0)));
         }
-        Stream.concat(left.stream(), right.stream())
-                .forEach(
-                        field ->
-                                fields.add(
-                                        names.contains(field.name())
-                                                ? new Scope.Field(
-                                                        field.qualifier(),
-                                                        field.name(),
-                                                        field.value(),
-                                                        true)
-                                                : field));
+        for (Scope.Field field : Stream.concat(left.stream(), right.stream()).toList()) {
+            boolean qualifiedOnly = field.qualifiedOnly() || names.contains(field.name());
+            fields.add(
+                    new Scope.Field(field.qualifier(), field.name(), field.value(), qualifiedOnly));
+        }
         return new UsingColumns(fields, Exprs.and(equalities));
     }
 

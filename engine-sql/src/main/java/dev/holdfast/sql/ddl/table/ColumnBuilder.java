@@ -72,14 +72,10 @@ public record ColumnBuilder(BindContext binding, DdlContext context) {
                         defaultValue,
                         column.identity());
         if (serial != null || column.sequence() != null) {
-            made =
-                    made.withDefault(
-                            nextValue(
-                                    table,
-                                    made,
-                                    Objects.requireNonNullElse(
-                                            column.sequence(), SchemaSyntax.SequenceOptions.NONE)),
-                            column.identity());
+            SchemaSyntax.SequenceOptions options =
+                    Objects.requireNonNullElse(
+                            column.sequence(), SchemaSyntax.SequenceOptions.NONE);
+            made = made.withDefault(nextValue(table, made, options), column.identity());
             constraints.add(ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())));
         }
         // The expression may read later columns, so GeneratedColumns binds it once they are there.
@@ -111,15 +107,9 @@ public record ColumnBuilder(BindContext binding, DdlContext context) {
                                 "cannot use column reference in DEFAULT expression");
                     }
                 };
+        Expr value = new ExpressionBinder(binding.over(context.catalog()), noColumns).bind(written);
         Coercions coercions = new Coercions(binding);
-        return coercions.toKind(
-                coercions.assignable(
-                        storable(
-                                new ExpressionBinder(binding.over(context.catalog()), noColumns)
-                                        .bind(written)),
-                        column,
-                        type),
-                type);
+        return coercions.toKind(coercions.assignable(storable(value), column, type), type);
     }
 
     public static Expr storable(Expr expr) {

@@ -49,11 +49,12 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
         ConstraintDef present = table.notNull(table.column(column).id());
         return present != null
                 ? table.with(present.withValidated(true))
-                : addNotNull(
-                        table,
-                        ConstraintSyntax.of(new ConstraintSyntax.NotNull(column)),
-                        context.nextOid(),
-                        table.column(column));
+                : addNotNull(table, table.column(column));
+    }
+
+    private TableDef addNotNull(TableDef table, ColumnDef column) {
+        ConstraintSyntax unnamed = ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name()));
+        return addNotNull(table, unnamed, context.nextOid(), column);
     }
 
     Expr condition(TableDef table, Syntax written) {
@@ -170,16 +171,11 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
                 key.withoutOverlaps() ? ExclusionBuilder.withoutOverlaps(table, plain) : plain;
         boolean redundant =
                 table.indexes().stream()
-                        .anyMatch(
-                                other ->
-                                        !original.indexes().contains(other)
-                                                && other.shape().equals(index.shape())
-                                                && other.unique()
-                                                && other.nullsNotDistinct()
-                                                        == index.nullsNotDistinct()
-                                                && Objects.requireNonNull(table.constraintOf(other))
-                                                                .timing()
-                                                        == constraint.timing());
+                        .filter(other -> !original.indexes().contains(other) && other.unique())
+                        .filter(other -> other.shape().equals(index.shape()))
+                        .filter(other -> other.nullsNotDistinct() == index.nullsNotDistinct())
+                        .map(other -> Objects.requireNonNull(table.constraintOf(other)))
+                        .anyMatch(other -> other.timing() == constraint.timing());
         return redundant && constraint.name() == null
                 ? table
                 : plusKey(table.plus(index), constraint, oid, index, key.primary());
@@ -266,13 +262,7 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
                                 primary ? Rule.KeyKind.PRIMARY : Rule.KeyKind.UNIQUE,
                                 index.oid()));
         for (int id : primary ? index.columns() : List.<Integer>of()) {
-            ColumnDef column = table.column(id);
-            table =
-                    addNotNull(
-                            table,
-                            ConstraintSyntax.of(new ConstraintSyntax.NotNull(column.name())),
-                            context.nextOid(),
-                            column);
+            table = addNotNull(table, table.column(id));
         }
         return table;
     }
