@@ -3,8 +3,10 @@ package dev.holdfast;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.holdfast.sql.embed.EmbeddedSession;
 import dev.holdfast.sql.embed.ViolationData;
 import dev.holdfast.testing.Cli;
+import dev.holdfast.testing.Waiting;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -174,11 +176,7 @@ class TriggerTest {
             CompletableFuture<Long> all =
                     CompletableFuture.supplyAsync(
                             () -> session.execute("UPDATE t SET v = v || 'c'"));
-            while (!all.isDone()
-                    && !((dev.holdfast.sql.embed.EmbeddedSession) session)
-                            .internal()
-                            .interrupts()
-                            .isWaiting()) {
+            while (!all.isDone() && !Waiting.isWaiting(((EmbeddedSession) session).internal())) {
                 Thread.sleep(1);
             }
             other.execute("COMMIT");

@@ -6,6 +6,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Folder;
 import dev.holdfast.testing.Sql;
+import dev.holdfast.testing.Waiting;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -68,7 +69,7 @@ class ConcurrentRejectingLoadTest {
         FutureTask<SqlException> insert =
                 new FutureTask<>(() -> other.error("INSERT INTO t VALUES (1, NULL)"));
         new Thread(insert).start();
-        while (!other.session().interrupts().isWaiting() && !insert.isDone()) {
+        while (!Waiting.isWaiting(other.session()) && !insert.isDone()) {
             Thread.sleep(1);
         }
         assertThat(insert).isNotDone();

@@ -6,6 +6,8 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
@@ -36,6 +38,66 @@ class LayeringTest {
                 .mayOnlyBeAccessedByLayers("sql")
                 .whereLayer("catalog")
                 .mayOnlyBeAccessedByLayers("exec", "sql")
+                .check(ENGINE);
+    }
+
+    @Test
+    void noPackageIsInACycle() {
+        SlicesRuleDefinition.slices().matching("dev.(**)").should().beFreeOfCycles().check(ENGINE);
+    }
+
+    @Test
+    void eachPartOfTheExecutorUsesOnlyThoseBeforeIt() {
+        requireOrder(
+                "exec",
+                "expr",
+                "io",
+                "context",
+                "query",
+                "constraint",
+                "write",
+                "command",
+                "dml",
+                "load",
+                "ddl",
+                "explain",
+                "transaction");
+    }
+
+    @Test
+    void expressionsAndRowRulesNeedNoTableTransactionOrStore() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.holdfast.exec.expr..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "..core.table..", "..core.txn..", "..core.store..", "..core.page..")
+                .check(ENGINE);
+    }
+
+    @Test
+    void theSyntaxTreeAndItsParserKnowNothingOfTheExecutor() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..sql.lex..", "..sql.ast..", "..sql.parse..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.holdfast.exec..")
+                .check(ENGINE);
+    }
+
+    @Test
+    void theBinderRunsNoDdl() {
+        noClasses()
+                .that()
+                .resideInAPackage("..sql.bind..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..sql.ddl..")
+                .orShould()
+                .dependOnClassesThat()
+                .haveSimpleName("DdlContext")
                 .check(ENGINE);
     }
 
@@ -74,5 +136,27 @@ class LayeringTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("picocli..", "org.jline..")
                 .check(ENGINE);
+    }
+
+    private static void requireOrder(String module, String... parts) {
+        String[] packages =
+                Arrays.stream(parts)
+                        .map(part -> "dev.holdfast." + module + "." + part + "..")
+                        .toArray(String[]::new);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.holdfast." + module + "..")
+                .should()
+                .resideOutsideOfPackages(packages)
+                .check(ENGINE);
+        for (int i = 0; i + 1 < packages.length; i++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(packages[i])
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(Arrays.copyOfRange(packages, i + 1, packages.length))
+                    .check(ENGINE);
+        }
     }
 }

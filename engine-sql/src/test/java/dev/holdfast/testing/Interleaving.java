@@ -60,7 +60,7 @@ final class Interleaving {
 
     private void requireBlocked(String name) {
 
-        while (!connection(name).session().interrupts().isWaiting()) {
+        while (!Waiting.isWaiting(connection(name).session())) {
             if (blocked.get(name).isDone()) {
                 throw new AssertionError(name + " should be blocked, but its statement has ended");
             }

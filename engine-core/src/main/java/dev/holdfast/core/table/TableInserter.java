@@ -44,7 +44,7 @@ public final class TableInserter {
     /**
      * The writers so far. An index that another transaction is building may join them at any batch.
      */
-    public List<IndexWriter> feeds() {
+    public List<IndexWriter> indexWriters() {
         return writers;
     }
 

@@ -61,7 +61,7 @@ public final class UndoCompactor {
      * @param savepoint the newest that can still be rolled back to
      * @param openSnapshots gives the commands of the transaction's snapshots that may still be read
      */
-    public void fold(Transaction.Savepoint savepoint, Supplier<int[]> openSnapshots) {
+    public void compact(Transaction.Savepoint savepoint, Supplier<int[]> openSnapshots) {
         List<Change> changes = transaction.changes();
         // What a savepoint kept apart can be merged once it is released.
         examined =

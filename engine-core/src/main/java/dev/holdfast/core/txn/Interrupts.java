@@ -13,7 +13,7 @@ public final class Interrupts {
     private boolean timed;
     private boolean paused;
     private long pausedAt;
-    private volatile @Nullable Blocker awaited;
+
     private long lockTimeoutMillis;
 
     /**
@@ -77,12 +77,6 @@ public final class Interrupts {
         }
     }
 
-    /** Whether the statement waits for a transaction that is still in its way. */
-    public boolean isWaiting() {
-        Blocker blocker = awaited;
-        return blocker != null && blocker.stillBlocks();
-    }
-
     /** Returns the time. */
     long startWait(Blocker blocker) {
         if (lastAwaited == null || !lastAwaited.overlaps(blocker)) {
@@ -92,12 +86,7 @@ public final class Interrupts {
         return System.nanoTime();
     }
 
-    void noteWait(Blocker blocker) {
-        awaited = blocker;
-    }
-
     void endWait(long startedAt) {
-        awaited = null;
         waitedNanos += System.nanoTime() - startedAt;
     }
 

@@ -41,7 +41,7 @@ final class Waits {
                     throw new WriteConflict(blocker, false);
                 }
                 interrupts.checkWait(startedAt);
-                interrupts.noteWait(blocker);
+
                 wait(POLL_MILLIS);
             }
         } catch (InterruptedException e) {

@@ -114,7 +114,7 @@ public final class SqlTransaction {
         if (compactor == null) {
             compactor = new UndoCompactor(transaction, deferred::release);
         }
-        compactor.fold(
+        compactor.compact(
                 newest.changes,
                 () ->
                         results.isEmpty()

@@ -133,7 +133,7 @@ public final class RowPlacer {
 
     /** Whether it is time to {@link #flush}. */
     public boolean isFull() {
-        return inserter.feeds().stream().anyMatch(IndexWriter::isFull);
+        return inserter.indexWriters().stream().anyMatch(IndexWriter::isFull);
     }
 
     /** Enters the buffered keys, and looks for their rows' parents. */
@@ -181,7 +181,7 @@ public final class RowPlacer {
      */
     private List<Runnable> flushTasks(RoaringBitmap rows, Arena owner) {
         List<Runnable> tasks = new ArrayList<>();
-        for (IndexWriter writer : inserter.feeds()) {
+        for (IndexWriter writer : inserter.indexWriters()) {
             List<Runnable> steps = new ArrayList<>(List.of(writer::flush));
             for (int key = 0; key < suspects.length; key++) {
                 if (keys.get(key) instanceof ForeignKeyEnforcer rule

@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
+import dev.holdfast.testing.Waiting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -243,7 +244,7 @@ class OnlineAlterTest {
     /** Returns once the statement waits for an older writer. */
     private Future<?> start(Sql runner, String statement) throws Exception {
         Future<?> alter = thread.submit(() -> runner.run(statement));
-        while (!alter.isDone() && !runner.session().interrupts().isWaiting()) {
+        while (!alter.isDone() && !Waiting.isWaiting(runner.session())) {
             Thread.sleep(1);
         }
         assertThat(alter.isDone() ? alter.get() : null)

@@ -14,6 +14,7 @@ import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.LeakCheck;
 import dev.holdfast.testing.Postgres;
 import dev.holdfast.testing.Sql;
+import dev.holdfast.testing.Waiting;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -295,7 +296,7 @@ class EveryKindTest {
                 CompletableFuture.supplyAsync(
                         () -> catchThrowableOfType(SqlException.class, () -> waiter.run(statement)),
                         task -> new Thread(task).start());
-        while (!waiter.session().interrupts().isWaiting()) {
+        while (!Waiting.isWaiting(waiter.session())) {
             assertThat(outcome).isNotDone();
             Thread.sleep(1);
         }

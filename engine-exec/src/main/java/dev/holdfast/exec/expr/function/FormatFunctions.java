@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** BuiltInFunctions that write values of any type into text. */
+/** Functions that write values of any type into text. */
 public final class FormatFunctions {
     private static final Pattern SPECIFIER =
             Pattern.compile("%(?:(\\d{1,9})\\$)?(-?)(\\d{0,9})(.?)", Pattern.DOTALL);

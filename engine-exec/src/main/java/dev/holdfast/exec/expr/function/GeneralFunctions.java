@@ -10,7 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** BuiltInFunctions on values of any type, and those that belong to no family. */
+/** Functions on values of any type, and those that belong to no family. */
 public final class GeneralFunctions {
     /**
      * The 60 bits of time in the last UUID of version 7, so that each is greater than the one

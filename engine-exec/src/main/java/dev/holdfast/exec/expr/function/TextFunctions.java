@@ -5,7 +5,7 @@ import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.ValueText;
 import java.util.List;
 
-/** BuiltInFunctions on text. Positions and lengths count characters. */
+/** Functions on text. Positions and lengths count characters. */
 public final class TextFunctions {
     private static final Slice SPACE = Slice.of(" ");
 
