@@ -254,14 +254,14 @@ class DamageTest {
     void aNewerFormatIsRefused() throws IOException {
         Path data = closedDatabase().resolve("data");
         byte[] bytes = Files.readAllBytes(data);
-        bytes[8] = 2;
+        bytes[8] = 3;
         CRC32C crc = new CRC32C();
         crc.update(bytes, 0, 12);
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(12, (int) crc.getValue());
         Files.write(data, bytes);
         assertThat(refusal(data.getParent(), "0A000"))
                 .hasMessageEndingWith(
-                        "has format version 2, and this Holdfast reads up to version 1");
+                        "has format version 3, and this Holdfast reads up to version 2");
     }
 
     @Test

@@ -147,7 +147,7 @@ class FormatFixtureTest {
     }
 
     @Test
-    void usesEveryType() {
+    void withTheScriptsOfVersion2ItUsesEveryType() {
         assertThat(
                         stored().filter(TableDef.class::isInstance)
                                 .flatMap(table -> ((TableDef) table).columns().stream())
@@ -159,7 +159,7 @@ class FormatFixtureTest {
      * So a kind that is added to the code, or a stored name that is changed in it, fails a test.
      */
     @Test
-    void usesEveryKindOfDefinitionRuleAndExpressionAndEveryConstantOfTheirEnums()
+    void withThoseScriptsItUsesEveryKindOfDefinitionRuleAndExpressionAndEveryEnumConstant()
             throws ReflectiveOperationException {
         Set<Object> used = new HashSet<>();
         collect(stored().toList(), used);
@@ -190,7 +190,18 @@ class FormatFixtureTest {
     }
 
     private Stream<Definition> stored() {
-        return opened.engine().committedCatalog().definitions().stream()
+        List<Definition> all = new ArrayList<>(opened.engine().committedCatalog().definitions());
+        try {
+            for (Path script : FormatVersionTest.scripts()) {
+                try (SqlDatabase newer = SqlDatabase.inMemory(Sql.MEMORY)) {
+                    Sql.on(newer).run(Files.readString(script));
+                    all.addAll(newer.engine().committedCatalog().definitions());
+                }
+            }
+        } catch (IOException | URISyntaxException e) {
+            throw new AssertionError(e);
+        }
+        return all.stream()
                 .filter(
                         definition ->
                                 !(definition instanceof SystemView

@@ -42,7 +42,11 @@ public final class ExprCodec {
             out.writeInt(shared.index());
         } else if (expr instanceof Expr.Call call) {
             out.writeByte(CALL);
-            out.writeString(call.function().signature());
+            String signature = call.function().signature();
+            if (!Format1Functions.includes(signature)) {
+                out.markBeyondFormat1();
+            }
+            out.writeString(signature);
         } else if (expr instanceof Expr.Cast cast) {
             out.writeByte(CAST);
             out.writeBoolean(cast.explicit());

@@ -13,6 +13,8 @@ import java.util.function.Supplier;
 
 /** The stored forms of a table and of its constraints, which are stored apart from it. */
 public final class TableCodec {
+    private static final String FORMAT_1_RULES = "ncpuxft";
+
     private TableCodec() {}
 
     static void write(TableDef table, ByteWriter out) {
@@ -59,6 +61,9 @@ public final class TableCodec {
     public static void write(ConstraintDef constraint, ByteWriter out) {
         out.writeInt(constraint.oid());
         out.writeString(constraint.name());
+        if (FORMAT_1_RULES.indexOf(constraint.rule().code()) < 0) {
+            out.markBeyondFormat1();
+        }
         out.writeByte(constraint.rule().code());
         writeIds(constraint.rule().columns(), out);
         constraint.rule().writeTo(out);

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.FormatVersion;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.store.Counter;
 import dev.holdfast.core.store.Store;
@@ -110,6 +111,10 @@ public final class CatalogStorage {
         delete(transaction, SystemTables.CONSTRAINT, "conrelid", oid);
         delete(transaction, SystemTables.CONSTRAINT, "contypid", oid);
         if (definition != null) {
+            if (store.formatVersion() == FormatVersion.FIRST
+                    && !DefinitionCodec.fitsFormat1(definition)) {
+                transaction.requireNewestFormat();
+            }
             insert(
                     transaction,
                     SystemTables.DEFINITION,

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableCodec;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
@@ -18,6 +19,8 @@ import java.util.function.UnaryOperator;
 
 /** The stored forms of definitions. A table's constraints are stored apart from it. */
 final class DefinitionCodec {
+    private static final String FORMAT_1_KINDS = "rvnedS";
+
     private final FunctionRegistry functions;
 
     private final UnaryOperator<SqlType> types;
@@ -40,6 +43,19 @@ final class DefinitionCodec {
         out.writeString(definition.name());
         definition.writeTo(out);
         return out.toBytes();
+    }
+
+    /**
+     * Whether a Holdfast of the first format version could read the definition, with its
+     * constraints.
+     */
+    static boolean fitsFormat1(Definition definition) {
+        ByteWriter out = new ByteWriter();
+        definition.writeTo(out);
+        if (definition instanceof TableDef table) {
+            table.constraints().forEach(constraint -> TableCodec.write(constraint, out));
+        }
+        return FORMAT_1_KINDS.indexOf(definition.kindCode()) >= 0 && !out.isBeyondFormat1();
     }
 
     Definition decode(byte[] bytes) {

@@ -16,6 +16,20 @@ import org.jspecify.annotations.Nullable;
 public final class ByteWriter {
     private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
 
+    private boolean beyondFormat1;
+
+    /**
+     * Notes that what is being written is something that the first version of the file format
+     * lacks.
+     */
+    public void markBeyondFormat1() {
+        beyondFormat1 = true;
+    }
+
+    public boolean isBeyondFormat1() {
+        return beyondFormat1;
+    }
+
     public int size() {
         return buffer.position();
     }

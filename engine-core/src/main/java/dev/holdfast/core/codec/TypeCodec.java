@@ -7,12 +7,22 @@ import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.UserType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 /** The stored form of a type. */
 final class TypeCodec {
+    /** The OIDs of the types of the first version of the file format. This list is frozen. */
+    private static final Set<Integer> FORMAT_1 =
+            Set.of(
+                    16, 17, 20, 21, 23, 25, 114, 700, 701, 705, 1042, 1043, 1082, 1083, 1114, 1184,
+                    1186, 1700, 2205, 2277, 2950, 3500, 3802, 3904, 3906, 3908, 3910, 3912, 3926);
+
     private TypeCodec() {}
 
     static void write(SqlType type, ByteWriter out) {
+        if (!FORMAT_1.contains(type.kind().oid())) {
+            out.markBeyondFormat1();
+        }
         out.writeInt(type.kind().oid());
         out.writeInt(type.precision());
         out.writeInt(type.scale());

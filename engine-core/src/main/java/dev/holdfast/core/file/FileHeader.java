@@ -12,8 +12,8 @@ public enum FileHeader {
     DATA("HOLDFAST"),
     LOG("HOLDFLOG");
 
-    public static final int FORMAT_VERSION = 1;
     public static final int BYTES = 16;
+    public static final int NO_HEADER = -1;
     private static final int CHECKED_BYTES = 12;
 
     private final String magic;
@@ -22,22 +22,27 @@ public enum FileHeader {
         this.magic = magic;
     }
 
-    public ByteBuffer encode() {
+    public ByteBuffer encode(int version) {
         ByteBuffer header = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        header.put(magic.getBytes(StandardCharsets.US_ASCII)).putInt(FORMAT_VERSION);
+        header.put(magic.getBytes(StandardCharsets.US_ASCII)).putInt(version);
         return header.putInt(checksum(header)).flip();
     }
 
     /** Whether the file starts with a whole header of this kind. Refuses a newer format. */
     public boolean starts(StoreFile file) throws IOException {
+        return versionOf(file) != NO_HEADER;
+    }
+
+    /** The version in the file's header, or {@link #NO_HEADER}. Refuses a newer format. */
+    public int versionOf(StoreFile file) throws IOException {
         ByteBuffer header = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN);
         file.read(0, header);
-        if (!header.slice(0, magic.length()).equals(encode().slice(0, magic.length()))
+        if (!header.slice(0, magic.length()).equals(StandardCharsets.US_ASCII.encode(magic))
                 || header.getInt(CHECKED_BYTES) != checksum(header)) {
-            return false;
+            return NO_HEADER;
         }
         int version = header.getInt(magic.length());
-        if (version > FORMAT_VERSION) {
+        if (version > FormatVersion.NEWEST) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error(
                             "\""
@@ -45,10 +50,10 @@ public enum FileHeader {
                                     + "\" has format version "
                                     + version
                                     + ", and this Holdfast reads up to version "
-                                    + FORMAT_VERSION)
+                                    + FormatVersion.NEWEST)
                     .withHint("Open it with a newer Holdfast.");
         }
-        return true;
+        return version;
     }
 
     private static int checksum(ByteBuffer header) {

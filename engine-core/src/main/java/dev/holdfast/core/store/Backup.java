@@ -26,6 +26,7 @@ final class Backup {
                     DatabaseFiles files = DatabaseFiles.claim(target)) {
                 try {
                     files.initialize(
+                            journal.formatVersion(),
                             checkpoint.seed(),
                             () ->
                                     checkpoint.copyTo(

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.file.FileHeader;
+import dev.holdfast.core.file.FormatVersion;
 import dev.holdfast.core.file.SharedSyncFile;
 import dev.holdfast.core.file.StoreFile;
 import dev.holdfast.core.page.CheckpointWriter;
@@ -26,6 +27,12 @@ final class DatabaseFiles implements AutoCloseable {
     /** An empty file that is there while a database is made, so that a crash then is no damage. */
     private static final String CREATING = "creating";
 
+    /**
+     * An empty file that is there while the header is rewritten for the newest version, so that a
+     * torn header is no damage.
+     */
+    private static final String RAISING = "format-" + FormatVersion.NEWEST;
+
     static final long FIRST_GENERATION = 1;
 
     /**
@@ -37,6 +44,7 @@ final class DatabaseFiles implements AutoCloseable {
 
     final Directory directory;
     final StoreFile data;
+    private volatile int version = FormatVersion.FIRST;
 
     private DatabaseFiles(Directory directory, StoreFile data) {
         this.directory = directory;
@@ -84,7 +92,9 @@ final class DatabaseFiles implements AutoCloseable {
     /** The newest whole root. An empty checkpoint is made first if the database is new. */
     Root root(PageCache cache) throws IOException {
         boolean creating = directory.list().contains(CREATING);
-        boolean headed = FileHeader.DATA.starts(data);
+        boolean raising = directory.list().contains(RAISING);
+        int stated = FileHeader.DATA.versionOf(data);
+        boolean headed = stated != FileHeader.NO_HEADER;
         Root first = Root.readFrom(data, 0);
         Root second = Root.readFrom(data, 1);
         Root root =
@@ -99,7 +109,7 @@ final class DatabaseFiles implements AutoCloseable {
                             .withDetail(
                                     "Neither copy is whole, as in a backup that did not finish.")
                     : foreign(directory);
-        } else if (!headed) {
+        } else if (!headed && !raising) {
             throw FileErrors.damaged("header", data, 0);
         } else if (first == null || second == null || first.generation() != second.generation()) {
             // The other slot's checkpoint is about to lose its pages, so it cannot stay a fallback.
@@ -107,6 +117,11 @@ final class DatabaseFiles implements AutoCloseable {
             root.writeTo(data, root.equals(first) ? 1 : 0);
         }
         data.sync();
+        if (raising) {
+            finishRaising();
+        } else if (headed) {
+            version = stated;
+        }
         if (creating) {
             directory.delete(CREATING);
             directory.sync();
@@ -114,18 +129,41 @@ final class DatabaseFiles implements AutoCloseable {
         return root;
     }
 
+    int version() {
+        return version;
+    }
+
+    /**
+     * Makes the database one of the newest version, durably. A crash leaves it at either version.
+     */
+    synchronized void raiseVersion() throws IOException {
+        if (version < FormatVersion.NEWEST) {
+            directory.open(RAISING).close();
+            directory.sync();
+            finishRaising();
+        }
+    }
+
+    private void finishRaising() throws IOException {
+        data.write(0, FileHeader.DATA.encode(FormatVersion.NEWEST));
+        data.sync();
+        version = FormatVersion.NEWEST;
+        directory.delete(RAISING);
+        directory.sync();
+    }
+
     /** Fills an empty directory. The root comes last, so that nothing unfinished can be opened. */
-    void initialize(long seed, Supplier<Root> writePages) throws IOException {
+    void initialize(int formatVersion, long seed, Supplier<Root> writePages) throws IOException {
         // A log file without a data file would make the directory a foreign one.
         directory.sync();
-        data.write(0, FileHeader.DATA.encode());
+        data.write(0, FileHeader.DATA.encode(formatVersion));
         Log.create(directory, FIRST_GENERATION, seed);
         switchTo(writePages.get());
         data.sync();
     }
 
     /** Reports a damaged header or root. No checkpoint is under way. */
-    void verify(Consumer<SqlException> problems) {
+    synchronized void verify(Consumer<SqlException> problems) {
         try {
             if (!FileHeader.DATA.starts(data)) {
                 problems.accept(FileErrors.damaged("header", data, 0));
@@ -162,7 +200,7 @@ final class DatabaseFiles implements AutoCloseable {
         long seed = new SecureRandom().nextLong();
         CheckpointWriter empty = new CheckpointWriter(cache);
         Structures.saveNone(empty);
-        initialize(seed, () -> empty.write(FIRST_GENERATION, seed));
+        initialize(FormatVersion.FIRST, seed, () -> empty.write(FIRST_GENERATION, seed));
         return Objects.requireNonNull(Root.readFrom(data, 0));
     }
 

@@ -89,6 +89,9 @@ final class Journal implements AutoCloseable {
      * recovered.
      */
     void commit(Transaction transaction, boolean synchronous) {
+        if (transaction.needsNewestFormat()) {
+            raiseFormatVersion();
+        }
         long bytes = CommitFrame.estimateBytes(transaction);
         boolean large =
                 bytes > LARGEST_FRAME || (bytes > SMALL_FRAME && bytes > cache.dirtyBytes() / 4);
@@ -120,6 +123,10 @@ final class Journal implements AutoCloseable {
         if (synchronous) {
             log.sync(end);
         }
+    }
+
+    int formatVersion() {
+        return files.version();
     }
 
     /** Notes a change that no frame holds, for the checkpoint at close. */
@@ -204,6 +211,19 @@ final class Journal implements AutoCloseable {
             }
         } catch (IOException e) {
             throw FileErrors.failed("close", files.data.location(), e);
+        }
+    }
+
+    private void raiseFormatVersion() {
+        try {
+            files.raiseVersion();
+        } catch (IOException e) {
+            // The header may be torn, and a failed sync may have dropped other pages. Opening mends
+            // the one and replays the others.
+            SqlException failure =
+                    FileErrors.failed("raise the format version of", files.data.location(), e);
+            health.fail(failure);
+            throw failure;
         }
     }
 

@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.FormatVersion;
 import dev.holdfast.core.page.CheckpointReader;
 import dev.holdfast.core.page.DataFile;
 import dev.holdfast.core.page.PageCache;
@@ -104,6 +105,11 @@ public final class Store implements AutoCloseable {
 
     public VectorPool vectors() {
         return structures.vectors;
+    }
+
+    /** The {@link FormatVersion} of the files. A store in memory has the newest. */
+    public int formatVersion() {
+        return journal == null ? FormatVersion.NEWEST : journal.formatVersion();
     }
 
     /** Throws if an earlier failure has made the store read-only. */

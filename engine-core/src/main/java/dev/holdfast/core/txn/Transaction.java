@@ -23,6 +23,7 @@ public final class Transaction {
     private final Set<Integer> usedCounters = new HashSet<>();
     private final ParkedRows parked = new ParkedRows();
     private int command;
+    private boolean needsNewestFormat;
 
     private volatile long commitStamp = UNCOMMITTED;
     private volatile boolean logged;
@@ -117,6 +118,21 @@ public final class Transaction {
 
     public Set<Integer> usedCounters() {
         return usedCounters;
+    }
+
+    /**
+     * Has the commit raise the database to the newest format version, unless the present step is
+     * undone first.
+     */
+    public void requireNewestFormat() {
+        if (!needsNewestFormat) {
+            needsNewestFormat = true;
+            record(Change.undoneBy(() -> needsNewestFormat = false));
+        }
+    }
+
+    public boolean needsNewestFormat() {
+        return needsNewestFormat;
     }
 
     public Savepoint savepoint() {

@@ -3,6 +3,7 @@ package dev.holdfast.core.wal;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.file.FileHeader;
+import dev.holdfast.core.file.FormatVersion;
 import dev.holdfast.core.file.StoreFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -51,7 +52,7 @@ public final class LogFile {
 
     static void start(StoreFile file) throws IOException {
         file.truncate(0);
-        file.write(0, FileHeader.LOG.encode());
+        file.write(0, FileHeader.LOG.encode(FormatVersion.FIRST));
     }
 
     static long frameBytes(byte[] payload) {

@@ -20,6 +20,7 @@ public final class BinaryFunctions {
         family.immutable("md5(text) text", "md5");
         family.immutable("md5(bytea) text", "md5");
         family.immutable("sha256(bytea) bytea", "sha256");
+        family.immutable("sha384(bytea) bytea", "sha384");
         family.immutable("sha512(bytea) bytea", "sha512");
         family.immutable("encode(bytea,text) text", "encode");
         family.immutable("decode(text,text) bytea", "decode");
@@ -48,6 +49,10 @@ public final class BinaryFunctions {
 
     public static byte[] sha256(byte[] value) {
         return digest("SHA-256", value);
+    }
+
+    public static byte[] sha384(byte[] value) {
+        return digest("SHA-384", value);
     }
 
     public static byte[] sha512(byte[] value) {

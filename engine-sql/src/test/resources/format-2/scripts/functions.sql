@@ -1,0 +1,1 @@
+CREATE TABLE digest (value bytea, sum bytea CHECK (sum = sha384(value)))
