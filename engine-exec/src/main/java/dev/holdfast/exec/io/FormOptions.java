@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param firstYear the earliest year that two digits stand for
  * @param ignoredColumns names in the header whose fields are not loaded
+ * @param strict nothing is guessed: fields and values are read as PostgreSQL's COPY reads them, but
+ *     for the options that are given. Only what COPY's own options say is still worked out: the
+ *     format, the delimiter, and whether the first line is a header.
  */
 public record FormOptions(
         TextLayout layout,
@@ -16,7 +19,8 @@ public record FormOptions(
         @Nullable DateOrder dateOrder,
         @Nullable Integer firstYear,
         List<String> ignoredColumns,
-        int maxRowBytes) {
+        int maxRowBytes,
+        boolean strict) {
 
     /** The user has said nothing. */
     public static final FormOptions NONE =
@@ -26,7 +30,8 @@ public record FormOptions(
                     null,
                     null,
                     List.of(),
-                    16 << 20);
+                    16 << 20,
+                    false);
 
     /**
      * How delimited text divides into rows and fields.

@@ -112,6 +112,12 @@ final class FormFlags {
             description = "The longest row; 16 MB by default.")
     private int maxRowBytes = Math.min(FormOptions.NONE.maxRowBytes(), Dialect.MAX_ROW_BYTES);
 
+    @Option(
+            names = "--strict",
+            order = 11,
+            description = "Guess nothing, and fail unless the delivery is whole.")
+    private boolean strict;
+
     private FormOptions options = FormOptions.NONE;
 
     /**
@@ -150,7 +156,13 @@ final class FormFlags {
                         skip);
         options =
                 new FormOptions(
-                        layout, decimal, dateOrder, firstYear, List.copyOf(ignored), maxRowBytes);
+                        layout,
+                        decimal,
+                        dateOrder,
+                        firstYear,
+                        List.copyOf(ignored),
+                        maxRowBytes,
+                        strict);
     }
 
     FormOptions options() {
