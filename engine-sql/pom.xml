@@ -113,6 +113,10 @@
                   <shadedPattern>dev.holdfast.shaded.re2j</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>io.airlift.compress</pattern>
+                  <shadedPattern>dev.holdfast.shaded.aircompressor</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>net.openhft</pattern>
                   <shadedPattern>dev.holdfast.shaded.openhft</shadedPattern>
                 </relocation>
