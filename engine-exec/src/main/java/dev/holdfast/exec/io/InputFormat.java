@@ -1,5 +1,7 @@
 package dev.holdfast.exec.io;
 
+import java.util.List;
+
 /** A file format that a load can read. One instance serves every file, so it keeps no state. */
 public interface InputFormat {
     /**
@@ -8,6 +10,15 @@ public interface InputFormat {
      */
     default boolean recognizes(byte[] start) {
         return false;
+    }
+
+    /**
+     * The names of the tables in a file that holds several, such as the sheets of a workbook. Each
+     * is opened by itself, as {@link InputFile#sheet}. It is asked of ZIP files, before they are
+     * taken for folders, and is empty for a file of any other format.
+     */
+    default List<String> sheets(ByteSource source) {
+        return List.of();
     }
 
     /** Opens a file's rows. Whatever it reads from is closed with the context's arena. */

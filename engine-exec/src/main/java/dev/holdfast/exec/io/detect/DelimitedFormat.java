@@ -62,7 +62,7 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
     private static RowReader open(
             InputFile file, Charset charset, Header header, ReadContext context)
             throws IOException {
-        FieldMap fields = new FieldMap(header.names(), file.table(), file.options());
+        FieldMap fields = new FieldMap(header.names(), file);
         FileConventions shared =
                 new FileConventions(
                         file,

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.io.FormOptions;
+import dev.holdfast.exec.io.InputFile;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -14,8 +15,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Which column each field of a file goes to. */
-final class FieldMap {
+/** Which column each field of a file goes to. It serves every format whose fields have names. */
+public final class FieldMap {
     final List<String> names;
     final Map<Integer, ColumnDef> columns = new TreeMap<>();
     final List<String> notes = new ArrayList<>();
@@ -26,11 +27,13 @@ final class FieldMap {
     final int emptyTail;
 
     /** Without a header, the fields are the table's columns in order. */
-    FieldMap(@Nullable List<String> header, TableDef table, FormOptions options) {
+    public FieldMap(@Nullable List<String> header, InputFile file) {
+        TableDef table = file.table();
+        FormOptions options = file.options();
         List<String> cells =
                 header != null
                         ? header
-                        : table.writableColumns().stream().map(ColumnDef::name).toList();
+                        : file.expectedColumns().stream().map(ColumnDef::name).toList();
         int count = cells.size();
         while (count > 0 && cells.get(count - 1).isBlank()) {
             count--;
@@ -78,6 +81,11 @@ final class FieldMap {
         if (!omitted.isEmpty()) {
             notes.add("columns left to their defaults: " + list(omitted));
         }
+    }
+
+    /** By their places in the header, in order, the columns of the fields that are loaded. */
+    public Map<Integer, ColumnDef> columns() {
+        return columns;
     }
 
     private ColumnDef only(List<ColumnDef> found, String name, TableDef table) {

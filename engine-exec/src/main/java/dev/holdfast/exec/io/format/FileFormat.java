@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.format;
 
+import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
@@ -8,6 +9,7 @@ import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.detect.DelimitedFormat;
 import dev.holdfast.exec.io.ipc.ArrowFormat;
 import java.util.Arrays;
+import java.util.List;
 
 /** The formats, by the names that {@code --input-format} and COPY's FORMAT take. */
 public enum FileFormat {
@@ -44,5 +46,16 @@ public enum FileFormat {
 
     public RowReader open(InputFile file, ReadContext context) {
         return format.open(file, context);
+    }
+
+    /** The {@link InputFormat#sheets} of a file, in whichever format has some. */
+    public static List<String> sheets(ByteSource source) {
+        for (FileFormat known : values()) {
+            List<String> sheets = known.format.sheets(source);
+            if (!sheets.isEmpty()) {
+                return sheets;
+            }
+        }
+        return List.of();
     }
 }
