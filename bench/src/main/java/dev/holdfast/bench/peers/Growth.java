@@ -75,6 +75,7 @@ public final class Growth implements Callable<Integer> {
                                     after / before / (POINT_JOBS.contains(job) ? 1 : FACTOR))
                             + " |");
         }
+        GrowthCases.print(FACTOR, options.rounds);
         return 0;
     }
 }
