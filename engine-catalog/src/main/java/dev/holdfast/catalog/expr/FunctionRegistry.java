@@ -16,13 +16,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FunctionRegistry {
     private final Supplier<List<SqlFunction>> definitions;
+    private final @Nullable FunctionRegistry aggregates;
 
     /** Written once, under this object's monitor. */
     private volatile @Nullable Map<String, List<SqlFunction>> byName;
 
     /** The functions are defined at the first look-up, since many short runs call none. */
     public FunctionRegistry(Supplier<List<SqlFunction>> definitions) {
+        this(definitions, null);
+    }
+
+    /** A registry that also has {@link #aggregates}. */
+    public FunctionRegistry(
+            Supplier<List<SqlFunction>> definitions, @Nullable FunctionRegistry aggregates) {
         this.definitions = definitions;
+        this.aggregates = aggregates;
+    }
+
+    /**
+     * The functions of many rows: aggregates and window functions. They are kept apart, so that
+     * {@code count(*)} defines no others.
+     */
+    public FunctionRegistry aggregates() {
+        return aggregates != null ? aggregates : new FunctionRegistry(List::of);
     }
 
     public Set<String> names() {

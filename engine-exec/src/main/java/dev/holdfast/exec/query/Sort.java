@@ -11,7 +11,7 @@ public record Sort(Plan input, List<Key> keys) implements UnaryPlan {
     /** One column to order by. */
     public record Key(int column, boolean descending, boolean nullsFirst) {
         /** As SQL writes the order, without what is the default. */
-        String options() {
+        public String options() {
             String nulls = nullsFirst ? " NULLS FIRST" : " NULLS LAST";
             return (descending ? " DESC" : "") + (nullsFirst == descending ? "" : nulls);
         }

@@ -13,11 +13,12 @@ public sealed interface QuerySyntax extends Statement {
             List<Source> from,
             @Nullable Syntax where,
             List<Syntax> groupBy,
-            @Nullable Syntax having)
+            @Nullable Syntax having,
+            List<WindowSyntax.Named> windows)
             implements QuerySyntax {
         /** {@code SELECT items FROM source}, and no other clause. */
         public static Select of(List<Item> items, Source source) {
-            return new Select(null, items, List.of(source), null, List.of(), null);
+            return new Select(null, items, List.of(source), null, List.of(), null, List.of());
         }
     }
 

@@ -49,6 +49,11 @@ public sealed interface Syntax {
         }
     }
 
+    /**
+     * A call over a window. {@code ignoreNulls} is null unless IGNORE or RESPECT NULLS is written.
+     */
+    record Over(Call call, @Nullable Boolean ignoreNulls, WindowSyntax window) implements Syntax {}
+
     record Cast(Syntax operand, TypeName type) implements Syntax {}
 
     /** AND, or else OR. */

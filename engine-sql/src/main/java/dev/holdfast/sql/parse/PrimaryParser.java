@@ -194,10 +194,10 @@ final class PrimaryParser {
         tokens.expect(")");
         tokens.refuse("within", "group");
         Syntax filter = tokens.accept("filter", "(", "where") ? before(")") : null;
-        if (tokens.at("over")) {
-            throw tokens.unsupported("a window function");
-        }
-        return new Syntax.Call(name, arguments, distinct, filter, order);
+        Syntax.Call call = new Syntax.Call(name, arguments, distinct, filter, order);
+        return tokens.at("over") || tokens.at("ignore", "nulls") || tokens.at("respect", "nulls")
+                ? WindowParser.over(tokens, call)
+                : call;
     }
 
     /**

@@ -187,10 +187,15 @@ final class QueryParser {
         Syntax where = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
         List<Syntax> groupBy = tokens.accept("group", "by") ? groupBy(tokens) : List.of();
         Syntax having = tokens.accept("having") ? ExpressionParser.expression(tokens) : null;
-        if (tokens.at("window")) {
-            throw tokens.unsupported("a window function");
-        }
-        return new QuerySyntax.Select(distinctOn, items, from, where, groupBy, having);
+
+        return new QuerySyntax.Select(
+                distinctOn,
+                items,
+                from,
+                where,
+                groupBy,
+                having,
+                tokens.accept("window") ? WindowParser.definitions(tokens) : List.of());
     }
 
     private static List<Syntax> groupBy(Tokens tokens) {

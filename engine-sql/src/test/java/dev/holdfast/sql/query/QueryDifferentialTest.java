@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -31,6 +32,32 @@ class QueryDifferentialTest {
             withRows += compare(seed);
         }
         assertThat(withRows).isGreaterThan(SEEDS * QUERIES / 3);
+    }
+
+    @Test
+    void randomWindowsGiveTheRowsThatPostgresGives() throws SQLException {
+        compare(RandomAnalytics::window);
+    }
+
+    private static void compare(Function<RandomAnalytics, String> generator) throws SQLException {
+        for (long seed = 1; seed <= LongRun.FACTOR; seed++) {
+            RandomAnalytics random = new RandomAnalytics(seed);
+            try (Connection postgres = Postgres.emptyDatabase();
+                    Statement reference = postgres.createStatement();
+                    SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY);
+                    Sql sql = Sql.on(database)) {
+                for (String statement : random.schema()) {
+                    reference.execute(statement);
+                    sql.run(statement);
+                }
+                for (int i = 0; i < 2 * QUERIES; i++) {
+                    String query = generator.apply(random);
+                    assertThat(rows(sql, query))
+                            .as("seed %d: %s", seed, query)
+                            .isEqualTo(rows(reference, query));
+                }
+            }
+        }
     }
 
     private static int compare(long seed) throws SQLException {

@@ -210,8 +210,6 @@ class QueryLimitsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "SELECT count(*) OVER ()",
-                "SELECT 1 WINDOW w AS ()",
                 "WITH RECURSIVE r AS (SELECT 1) TABLE r",
                 "SELECT 1 GROUP BY ROLLUP (1)",
                 "SELECT 1 GROUP BY GROUPING SETS (())",

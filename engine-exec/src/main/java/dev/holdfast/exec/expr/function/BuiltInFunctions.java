@@ -19,9 +19,16 @@ import java.util.Objects;
  */
 public final class BuiltInFunctions {
     /** Shared by all databases, so that their equal expressions share compiled code. */
-    public static final FunctionRegistry REGISTRY = new FunctionRegistry(BuiltInFunctions::define);
+    public static final FunctionRegistry REGISTRY =
+            new FunctionRegistry(
+                    BuiltInFunctions::define,
+                    new FunctionRegistry(BuiltInFunctions::defineAggregates));
 
     private BuiltInFunctions() {}
+
+    private static List<SqlFunction> defineAggregates() {
+        return BuiltInAggregates.define();
+    }
 
     private static List<SqlFunction> define() {
         List<SqlFunction> all = new ArrayList<>();
@@ -58,7 +65,7 @@ public final class BuiltInFunctions {
 
     /** Parses a declaration, which reads {@code name(type,type...) result}. */
     static SqlFunction declare(
-            String declaration, SqlFunction.Volatility volatility, JavaMethod body) {
+            String declaration, SqlFunction.Volatility volatility, SqlFunction.Body body) {
         int open = declaration.indexOf('(');
         int close = declaration.indexOf(')');
         String list = declaration.substring(open + 1, close);

@@ -1,13 +1,13 @@
 package dev.holdfast.exec.query.aggregate;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.query.ExplainNode;
 import dev.holdfast.exec.query.Sort;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -18,31 +18,18 @@ import java.util.stream.Stream;
  *     them
  */
 public record AggregateCall(
-        Kind kind,
+        SqlFunction function,
         SqlType type,
         List<Expr> arguments,
         boolean distinct,
         Expr filter,
         List<Expr> orderBy,
         List<Sort.Key> order) {
-    /** The aggregate functions. */
-    public enum Kind {
-        COUNT,
-        SUM,
-        AVG,
-        MIN,
-        MAX,
-        BOOL_AND,
-        BOOL_OR,
-        ANY_VALUE,
-        STRING_AGG,
-        ARRAY_AGG
-    }
 
     /** The value that a column has in all the rows of a group. */
     public static AggregateCall anyValue(Expr value) {
         return new AggregateCall(
-                Kind.ANY_VALUE,
+                BuiltInFunctions.REGISTRY.aggregates().withSignature("any_value(any)"),
                 value.type(),
                 List.of(value),
                 false,
@@ -51,9 +38,20 @@ public record AggregateCall(
                 List.of());
     }
 
-    /** Another function of the same input. */
-    public AggregateCall as(Kind other, SqlType result) {
-        return new AggregateCall(other, result, arguments, distinct, filter, orderBy, order);
+    public String name() {
+        return function.name();
+    }
+
+    /** The same call over other expressions. */
+    public AggregateCall map(UnaryOperator<Expr> rule) {
+        return new AggregateCall(
+                function,
+                type,
+                arguments.stream().map(rule).toList(),
+                distinct,
+                rule.apply(filter),
+                orderBy.stream().map(rule).toList(),
+                order);
     }
 
     public List<Expr> expressions() {
@@ -61,37 +59,11 @@ public record AggregateCall(
     }
 
     /** As EXPLAIN shows it. */
-    String text(ExplainNode node) {
+    public String text(ExplainNode node) {
         String values = arguments.isEmpty() ? "*" : String.join(", ", node.texts(arguments));
-        String call =
-                kind.name().toLowerCase(Locale.ROOT)
-                        + (distinct ? "(DISTINCT " : "(")
-                        + values
-                        + ")";
+        String call = name() + (distinct ? "(DISTINCT " : "(") + values + ")";
         return filter.equals(Expr.Constant.TRUE)
                 ? call
                 : call + " FILTER (WHERE " + node.text(filter) + ")";
-    }
-
-    Accumulator accumulator(Arena arena) {
-        return switch (kind) {
-            case COUNT -> new Count(arena);
-            case MIN, BOOL_AND -> new MinMax(arguments.get(0).type(), -1, arena);
-            case MAX, BOOL_OR -> new MinMax(arguments.get(0).type(), 1, arena);
-            case ANY_VALUE -> new MinMax(arguments.get(0).type(), 0, arena);
-            case SUM, AVG -> sum(arguments.get(0).type(), arena);
-            case STRING_AGG -> new CollectedValues(arguments, arena, CollectedValues::concatenate);
-            case ARRAY_AGG -> new CollectedValues(arguments, arena, CollectedValues::array);
-        };
-    }
-
-    private Accumulator sum(SqlType argument, Arena arena) {
-        boolean average = kind == Kind.AVG;
-        if (argument.layout().isInteger()) {
-            return new ExactSum(argument.isScaledLong() ? argument.scale() : 0, average, arena);
-        }
-        return argument.kind() == TypeKind.REAL || argument.kind() == TypeKind.DOUBLE
-                ? new FloatSum(type.kind() == TypeKind.REAL, average, arena)
-                : new BoxedSum(type, average, arena);
     }
 }

@@ -42,7 +42,7 @@ final class AggregateInput {
                         .toList();
         int arity = call.arguments().size();
         this.context = context;
-        this.accumulator = call.accumulator(context.arena());
+        this.accumulator = Accumulators.of(call, context, context.arena());
         this.filter =
                 call.filter().equals(Expr.Constant.TRUE)
                         ? null

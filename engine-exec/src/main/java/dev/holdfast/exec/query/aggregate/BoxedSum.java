@@ -6,17 +6,14 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
+import dev.holdfast.exec.expr.function.IntervalFunctions;
 import dev.holdfast.exec.expr.function.NumericFunctions;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
-/**
- * {@code sum} of intervals, and {@code sum} and {@code avg} of numerics that are too wide for a
- * long.
- */
-final class BoxedSum implements Accumulator {
+/** {@code sum} and {@code avg} of intervals, and of numerics that are too wide for a long. */
+final class BoxedSum implements Accumulator.Mergeable {
     private final boolean average;
     private final GroupValues totals;
     private final Count counts;
@@ -43,26 +40,41 @@ final class BoxedSum implements Accumulator {
                 partial.merge(groups[row], value, BoxedSum::plus);
             }
         }
-        partial.forEach(
-                (group, sum) -> {
-                    Object before = total(group);
-                    totals.set(group, before == null ? sum : plus(before, sum));
-                });
+        partial.forEach(this::addSum);
+    }
+
+    @Override
+    public void clear(int group) {
+        totals.clear(group);
+        counts.clear(group);
+    }
+
+    @Override
+    public void merge(int group, int other) {
+        Object sum = totals.get(other);
+        if (sum != null) {
+            addSum(group, sum);
+            counts.merge(group, other);
+        }
     }
 
     @Override
     public void write(int group, Vector into, int row) {
-        Object total = total(group);
+        Object total = totals.get(group);
         long count = counts.of(group);
         into.set(
                 row,
                 total == null || !average
                         ? total
-                        : NumericFunctions.divide((BigDecimal) total, BigDecimal.valueOf(count)));
+                        : total instanceof Interval span
+                                ? IntervalFunctions.divide(span, (double) count)
+                                : NumericFunctions.divide(
+                                        (BigDecimal) total, BigDecimal.valueOf(count)));
     }
 
-    private @Nullable Object total(int group) {
-        return totals.place(group) < 0 ? null : totals.values().get(totals.place(group));
+    private void addSum(int group, Object sum) {
+        Object before = totals.get(group);
+        totals.set(group, before == null ? sum : plus(before, sum));
     }
 
     private static Object plus(Object left, Object right) {

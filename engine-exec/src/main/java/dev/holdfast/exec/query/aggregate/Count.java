@@ -6,7 +6,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.LongArray;
 
 /** {@code count}. */
-final class Count implements Accumulator {
+final class Count implements Accumulator.Mergeable {
     private final LongArray counts;
 
     Count(Arena arena) {
@@ -33,6 +33,16 @@ final class Count implements Accumulator {
             }
             counts.add(group, count);
         }
+    }
+
+    @Override
+    public void clear(int group) {
+        counts.set(group, 0);
+    }
+
+    @Override
+    public void merge(int group, int other) {
+        counts.add(group, counts.get(other));
     }
 
     @Override

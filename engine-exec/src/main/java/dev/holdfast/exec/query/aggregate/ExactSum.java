@@ -13,7 +13,7 @@ import java.math.BigInteger;
  * {@code sum} and {@code avg} of integers and scaled longs. A total is a long that wraps, and a
  * count of its wraps.
  */
-final class ExactSum implements Accumulator {
+final class ExactSum implements Accumulator.Mergeable {
     private final int scale;
     private final boolean average;
     private final LongArray totals;
@@ -58,6 +58,25 @@ final class ExactSum implements Accumulator {
             totals.set(group, total);
             counts.add(group, count);
         }
+    }
+
+    @Override
+    public void clear(int group) {
+        totals.set(group, 0);
+        wraps.set(group, 0);
+        counts.set(group, 0);
+    }
+
+    @Override
+    public void merge(int group, int other) {
+        long total = totals.get(group);
+        long value = totals.get(other);
+        long sum = total + value;
+        wraps.add(
+                group,
+                wraps.get(other) + (((total ^ sum) & (value ^ sum)) < 0 ? Long.signum(value) : 0));
+        totals.set(group, sum);
+        counts.add(group, counts.get(other));
     }
 
     @Override

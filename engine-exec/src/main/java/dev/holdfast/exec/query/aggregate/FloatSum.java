@@ -7,7 +7,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.LongArray;
 
 /** {@code sum} and {@code avg} of floats, added in the order of the rows. */
-final class FloatSum implements Accumulator {
+final class FloatSum implements Accumulator.Mergeable {
     private final boolean single;
     private final boolean average;
     private final LongArray totals;
@@ -31,16 +31,30 @@ final class FloatSum implements Accumulator {
         Vector values = arguments.column(0);
         for (int row = 0; row < arguments.size(); row++) {
             if (!values.isNull(row)) {
-                double total = Double.longBitsToDouble(totals.get(groups[row]));
-                double value = values.getDouble(row);
-                double sum = single ? (double) ((float) total + (float) value) : total + value;
-                if (Double.isInfinite(sum) && Double.isFinite(total) && Double.isFinite(value)) {
-                    throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value out of range: overflow");
-                }
-                totals.set(groups[row], Double.doubleToRawLongBits(sum));
-                counts.add(groups[row], 1);
+                add(groups[row], values.getDouble(row), 1);
             }
         }
+    }
+
+    private void add(int group, double value, long count) {
+        double total = Double.longBitsToDouble(totals.get(group));
+        double sum = single ? (double) ((float) total + (float) value) : total + value;
+        if (Double.isInfinite(sum) && Double.isFinite(total) && Double.isFinite(value)) {
+            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value out of range: overflow");
+        }
+        totals.set(group, Double.doubleToRawLongBits(sum));
+        counts.add(group, count);
+    }
+
+    @Override
+    public void clear(int group) {
+        totals.set(group, 0);
+        counts.set(group, 0);
+    }
+
+    @Override
+    public void merge(int group, int other) {
+        add(group, Double.longBitsToDouble(totals.get(other)), counts.get(other));
     }
 
     @Override

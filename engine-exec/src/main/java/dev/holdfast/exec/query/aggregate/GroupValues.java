@@ -5,6 +5,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.LongArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One replaceable value for each group. Those of variable width are appended, and old ones are
@@ -50,6 +51,25 @@ final class GroupValues {
     void set(int group, Object value) {
         int place = claim(group);
         values.set(place, value);
+    }
+
+    @Nullable Object get(int group) {
+        return place(group) < 0 ? null : values.get(place(group));
+    }
+
+    void clear(int group) {
+        places.set(group, 0);
+    }
+
+    /** Gives a group the value that another has. */
+    void copy(int from, int to) {
+        if (values.layout() == Layout.VARIABLE) {
+            // Such a value is never overwritten, so the two can share it.
+            places.set(to, places.get(from));
+        } else {
+            int place = claim(to);
+            values.copyRow(values, place(from), place);
+        }
     }
 
     private int claim(int group) {

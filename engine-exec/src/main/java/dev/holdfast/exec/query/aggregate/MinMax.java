@@ -7,7 +7,7 @@ import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 
 /** The least value, the greatest, or with a direction of 0 the first. NULL is passed over. */
-final class MinMax implements Accumulator {
+final class MinMax implements Accumulator.Mergeable {
     private final int direction;
     private final GroupValues best;
 
@@ -34,6 +34,26 @@ final class MinMax implements Accumulator {
                                             == direction))) {
                 best.set(groups[row], values, row);
             }
+        }
+    }
+
+    @Override
+    public void clear(int group) {
+        best.clear(group);
+    }
+
+    @Override
+    public void merge(int group, int other) {
+        int place = best.place(group);
+        int rival = best.place(other);
+        if (rival >= 0
+                && (place < 0
+                        || (direction != 0
+                                && Integer.signum(
+                                                Keys.compare(
+                                                        best.values(), rival, best.values(), place))
+                                        == direction))) {
+            best.copy(other, group);
         }
     }
 

@@ -2,10 +2,12 @@ package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -14,14 +16,10 @@ import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an expression as written into a typed one. */
 public final class ExpressionBinder {
-
-    /** The functions that only a scope with its own meaning for them accepts. */
-    public static final Set<String> AGGREGATES = Set.of("count", "sum", "avg", "min", "max");
 
     private final BindContext binding;
     private final Scope scope;
@@ -72,6 +70,16 @@ public final class ExpressionBinder {
     /** Applies an operator to bound operands. */
     public Expr operation(String symbol, List<Expr> operands) {
         return operators.apply(symbol, operands);
+    }
+
+    /**
+     * Chooses among the aggregates and window functions of a name, and converts the arguments for
+     * it.
+     */
+    public Expr.Call resolveAggregate(String name, List<Expr> arguments) {
+        return (Expr.Call)
+                new Overloads(binding.catalog().functions().aggregates(), coercions)
+                        .call(name, arguments);
     }
 
     private Expr compound(Syntax syntax) {
@@ -207,7 +215,22 @@ public final class ExpressionBinder {
     }
 
     private Expr call(Syntax.Call call) {
-        if (AGGREGATES.contains(call.name())) {
+        List<SqlFunction> ofManyRows =
+                binding.catalog().functions().aggregates().named(call.name());
+        if (ofManyRows.stream()
+                .anyMatch(function -> function.body() == BuiltInAggregates.Form.WINDOW)) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    call.arguments().isEmpty()
+                                    || ofManyRows.stream()
+                                            .allMatch(
+                                                    function ->
+                                                            function.body()
+                                                                    == BuiltInAggregates.Form
+                                                                            .WINDOW)
+                            ? "window function " + call.name() + " requires an OVER clause"
+                            : "WITHIN GROUP is required for ordered-set aggregate " + call.name());
+        }
+        if (!ofManyRows.isEmpty()) {
             throw SqlState.GROUPING_ERROR.error(
                     "aggregate functions are not allowed in " + scope.clause());
         }
@@ -238,6 +261,13 @@ public final class ExpressionBinder {
     }
 
     private SqlException misplaced(Syntax syntax) {
+        if (syntax instanceof Syntax.Over) {
+            return scope.clause().equals("aggregates")
+                    ? SqlState.GROUPING_ERROR.error(
+                            "aggregate function calls cannot contain window function calls")
+                    : SqlState.WINDOWING_ERROR.error(
+                            "window functions are not allowed in " + scope.clause());
+        }
         if (syntax instanceof Syntax.Default || syntax instanceof Syntax.Star) {
             return SqlState.SYNTAX_ERROR.error(
                     (syntax instanceof Syntax.Star ? "*" : "DEFAULT")

@@ -1,11 +1,12 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Sort;
 import dev.holdfast.exec.query.aggregate.AggregateCall;
@@ -14,26 +15,17 @@ import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Overloads;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.Scope;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Types the calls of aggregate functions. */
+/**
+ * Types the calls of aggregates and window functions, which the catalog's registry of aggregates
+ * declares.
+ */
 final class Aggregates {
-    private static final Map<String, AggregateCall.Kind> KINDS =
-            Map.ofEntries(
-                    Map.entry("count", AggregateCall.Kind.COUNT),
-                    Map.entry("sum", AggregateCall.Kind.SUM),
-                    Map.entry("avg", AggregateCall.Kind.AVG),
-                    Map.entry("min", AggregateCall.Kind.MIN),
-                    Map.entry("max", AggregateCall.Kind.MAX),
-                    Map.entry("bool_and", AggregateCall.Kind.BOOL_AND),
-                    Map.entry("every", AggregateCall.Kind.BOOL_AND),
-                    Map.entry("bool_or", AggregateCall.Kind.BOOL_OR),
-                    Map.entry("any_value", AggregateCall.Kind.ANY_VALUE),
-                    Map.entry("string_agg", AggregateCall.Kind.STRING_AGG),
-                    Map.entry("array_agg", AggregateCall.Kind.ARRAY_AGG));
     private static final Set<String> UNSUPPORTED =
             Set.of(
                     "bit_and",
@@ -56,32 +48,77 @@ final class Aggregates {
                     "variance");
 
     private final Syntax.Call call;
-    private final AggregateCall.Kind kind;
     private final Coercions coercions;
+    private final ExpressionBinder binder;
 
-    private Aggregates(Syntax.Call call, AggregateCall.Kind kind, BindContext binding) {
-        this.call = call;
-        this.kind = kind;
-        this.coercions = new Coercions(binding);
-    }
-
-    static boolean isAggregate(Syntax.Call call) {
-        return KINDS.containsKey(call.name()) || UNSUPPORTED.contains(call.name());
-    }
-
-    static AggregateCall bind(Syntax.Call call, QueryScope input) {
-        AggregateCall.Kind kind = KINDS.get(call.name());
-        if (kind == null) {
+    /** The arguments are bound in {@code scope}. */
+    Aggregates(Syntax.Call call, Scope scope, BindContext binding) {
+        if (UNSUPPORTED.contains(call.name()) && overloads(call.name(), binding).isEmpty()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "the aggregate " + call.name() + " is not supported");
         }
-        return new Aggregates(call, kind, input.binding()).bindOver(input);
+        this.call = call;
+        this.coercions = new Coercions(binding);
+        this.binder = new ExpressionBinder(binding, scope);
     }
 
-    private AggregateCall bindOver(QueryScope input) {
-        ExpressionBinder binder = new ExpressionBinder(input.binding(), input.in("aggregates"));
-        List<Expr> arguments =
-                isStar() ? List.of() : typed(call.arguments().stream().map(binder::bind).toList());
+    static List<SqlFunction> overloads(String name, BindContext binding) {
+        return binding.catalog().functions().aggregates().named(name);
+    }
+
+    static boolean isAggregate(Syntax.Call call, BindContext binding) {
+        List<SqlFunction> overloads = overloads(call.name(), binding);
+        return overloads.isEmpty()
+                ? UNSUPPORTED.contains(call.name())
+                : overloads.stream().noneMatch(Aggregates::isWindowFunction);
+    }
+
+    static boolean isWindowFunction(SqlFunction function) {
+        return function.body() == BuiltInAggregates.Form.WINDOW;
+    }
+
+    static AggregateCall bind(Syntax.Call call, QueryScope input) {
+        Expr filter =
+                new ExpressionBinder(input.binding(), input.in("FILTER")).where(call.filter());
+        return new Aggregates(call, input.in("aggregates"), input.binding()).grouped(filter);
+    }
+
+    /**
+     * The call as a window makes it. The window computes its arguments for all rows, so they are
+     * guarded by the filter.
+     */
+    AggregateCall windowed(Expr filter) {
+        Expr.Call resolved = resolve();
+        List<Expr> arguments = new ArrayList<>(resolved.arguments());
+        if (!filter.equals(Expr.Constant.TRUE)) {
+            arguments.replaceAll(
+                    value ->
+                            value.children().isEmpty()
+                                    ? value
+                                    : guarded(Exprs.unbounded(value), filter));
+        }
+        if (isWindowFunction(resolved.function()) && arguments.size() == 3) {
+            // A value and its default must have one encoding.
+            arguments.replaceAll(Exprs::unbounded);
+        }
+        return new AggregateCall(
+                resolved.function(),
+                resultType(resolved, arguments),
+                List.copyOf(arguments),
+                false,
+                filter,
+                List.of(),
+                List.of());
+    }
+
+    private static Expr guarded(Expr value, Expr filter) {
+        return new Expr.Case(
+                List.of(filter, value, new Expr.Constant(value.type(), null)), value.type());
+    }
+
+    private AggregateCall grouped(Expr filter) {
+        Expr.Call resolved = resolve();
+        List<Expr> arguments = resolved.arguments();
         List<Expr> orderBy =
                 call.order().stream()
                         .map(
@@ -97,33 +134,42 @@ final class Aggregates {
                         "in an aggregate with DISTINCT, ORDER BY expressions must appear in argument list");
             }
         }
-        List<Sort.Key> order =
-                IntStream.range(0, orderBy.size())
-                        .mapToObj(i -> Ordering.sortKey(i, call.order().get(i)))
-                        .toList();
         // PostgreSQL finds duplicates by sorting, and its users rely on the order.
-        boolean sorted =
-                call.distinct()
-                        && order.isEmpty()
-                        && (kind == AggregateCall.Kind.STRING_AGG
-                                || kind == AggregateCall.Kind.ARRAY_AGG);
-        Expr filter =
-                new ExpressionBinder(input.binding(), input.in("FILTER")).where(call.filter());
+        boolean sorted = call.distinct() && orderBy.isEmpty() && call.name().endsWith("_agg");
         return new AggregateCall(
-                kind,
-                resultType(arguments),
+                resolved.function(),
+                resultType(resolved, arguments),
                 arguments,
                 call.distinct(),
                 filter,
                 sorted ? arguments.subList(0, 1) : orderBy,
-                sorted ? List.of(new Sort.Key(0, false, false)) : order);
+                sorted ? List.of(new Sort.Key(0, false, false)) : sortKeys());
+    }
+
+    private List<Sort.Key> sortKeys() {
+        return IntStream.range(0, call.order().size())
+                .mapToObj(i -> Ordering.sortKey(i, call.order().get(i)))
+                .toList();
+    }
+
+    private Expr.Call resolve() {
+        List<Expr> arguments =
+                isStar() ? List.of() : call.arguments().stream().map(binder::bind).toList();
+        boolean extreme = call.name().equals("min") || call.name().equals("max");
+        Expr.Call resolved =
+                binder.resolveAggregate(
+                        call.name(),
+                        extreme && arguments.size() == 1
+                                ? List.of(ordered(arguments.get(0)))
+                                : arguments);
+        if (call.arguments().isEmpty() && !isWindowFunction(resolved.function())) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    call.name() + "(*) must be used to call a parameterless aggregate function");
+        }
+        return resolved;
     }
 
     private boolean isStar() {
-        if (kind == AggregateCall.Kind.COUNT && call.arguments().isEmpty()) {
-            throw SqlState.WRONG_OBJECT_TYPE.error(
-                    "count(*) must be used to call a parameterless aggregate function");
-        }
         if (call.arguments().stream()
                 .anyMatch(
                         argument ->
@@ -131,78 +177,36 @@ final class Aggregates {
                                         && !all.qualifiers().isEmpty())) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("a whole row as a value is not supported");
         }
-        boolean star =
-                call.arguments().equals(List.of(new Syntax.Star(List.of()))) && !call.distinct();
-        if (star && kind != AggregateCall.Kind.COUNT) {
-            throw missing(List.of());
-        }
-        return star;
+        return call.arguments().equals(List.of(new Syntax.Star(List.of()))) && !call.distinct();
     }
 
-    private List<Expr> typed(List<Expr> arguments) {
-        if (arguments.size() != (kind == AggregateCall.Kind.STRING_AGG ? 2 : 1)) {
-            throw missing(arguments);
+    /**
+     * The argument of {@code min} or {@code max}, which PostgreSQL has for most of the types that
+     * have an order.
+     */
+    private Expr ordered(Expr argument) {
+        TypeKind kind = argument.type().kind();
+        if (kind.isRange()
+                || kind.isJson()
+                || kind == TypeKind.BOOLEAN
+                || !argument.type().isComparable()) {
+            throw missing(call.name(), List.of(argument));
         }
-        TypeKind given = arguments.get(0).type().kind();
-        if (given == TypeKind.UNKNOWN
-                && (kind == AggregateCall.Kind.SUM || kind == AggregateCall.Kind.AVG)) {
-            throw SqlState.AMBIGUOUS_FUNCTION.error(
-                    "function " + call.name() + "(unknown) is not unique");
-        }
-        return switch (kind) {
-            case BOOL_AND, BOOL_OR -> converted(arguments, SqlType.BOOLEAN);
-            case STRING_AGG ->
-                    converted(arguments, given == TypeKind.BYTEA ? SqlType.BYTEA : SqlType.TEXT);
-            case MIN, MAX ->
-                    given == TypeKind.VARCHAR
-                            ? converted(arguments, SqlType.TEXT)
-                            : List.of(coercions.known(arguments.get(0)));
-            default -> List.of(coercions.known(arguments.get(0)));
-        };
+        return kind == TypeKind.VARCHAR ? coercions.toKind(argument, SqlType.TEXT) : argument;
     }
 
-    private List<Expr> converted(List<Expr> arguments, SqlType type) {
-        if (!arguments.stream()
-                .allMatch(argument -> Casts.allows(argument.type(), type, Casts.Place.IMPLICIT))) {
-            throw missing(arguments);
+    /** A built-in function that returns one of its values copies it, and so keeps its encoding. */
+    private static SqlType resultType(Expr.Call resolved, List<Expr> values) {
+        SqlFunction function = resolved.function();
+        if (function.name().equals("array_agg")) {
+            return SqlType.arrayOf(values.get(0).type().unbounded());
         }
-        return arguments.stream().map(argument -> coercions.toKind(argument, type)).toList();
-    }
-
-    private SqlType resultType(List<Expr> arguments) {
-        if (kind == AggregateCall.Kind.COUNT) {
-            return SqlType.BIGINT;
-        }
-        SqlType given = arguments.get(0).type();
-        return switch (kind) {
-            case SUM, AVG -> sumType(given, arguments);
-            case ARRAY_AGG -> SqlType.arrayOf(given.unbounded());
-            case MIN, MAX -> {
-                if (given.kind().isRange()
-                        || Set.of(TypeKind.BOOLEAN, TypeKind.JSON, TypeKind.JSONB)
-                                .contains(given.kind())
-                        || !given.isComparable()) {
-                    throw missing(arguments);
-                }
-                yield given;
-            }
-            default -> kind == AggregateCall.Kind.ANY_VALUE ? given : given.unbounded();
-        };
-    }
-
-    private SqlType sumType(SqlType given, List<Expr> arguments) {
-        return switch (given.kind()) {
-            case SMALLINT, INTEGER ->
-                    kind == AggregateCall.Kind.SUM ? SqlType.BIGINT : SqlType.NUMERIC;
-            case BIGINT, NUMERIC -> SqlType.NUMERIC;
-            case REAL -> kind == AggregateCall.Kind.SUM ? SqlType.REAL : SqlType.DOUBLE;
-            case DOUBLE, INTERVAL -> given.unbounded();
-            default -> throw missing(arguments);
-        };
-    }
-
-    private SqlException missing(List<Expr> arguments) {
-        return missing(call.name(), arguments);
+        int place = function.parameters().indexOf(function.result());
+        return function.body() instanceof BuiltInAggregates.Form
+                        && function.isPolymorphic()
+                        && place >= 0
+                ? values.get(place).type()
+                : resolved.type();
     }
 
     static SqlException missing(String name, List<Expr> arguments) {

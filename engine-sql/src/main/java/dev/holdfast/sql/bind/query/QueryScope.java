@@ -54,7 +54,7 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
         Correlation outer = binding.environment().outer();
         if (outer == null
                 || !(syntax instanceof Syntax.Call call)
-                || !Aggregates.isAggregate(call)) {
+                || !Aggregates.isAggregate(call, binding)) {
             return null;
         }
         int captured = outer.arguments().size();

@@ -10,6 +10,8 @@ import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Binds one SELECT, with the clauses that follow it. */
@@ -30,7 +32,7 @@ final class SelectBinder {
         this.from = new FromBinder(binding);
         select.from().forEach(from::add);
         this.input = from.scope("WHERE");
-        this.scope = new SelectScope(input, from.width());
+        this.scope = new SelectScope(input, from.width(), select.windows());
     }
 
     UnprojectedQuery bind() {
@@ -53,6 +55,9 @@ final class SelectBinder {
         if (select.distinctOn() != null) {
             ordering.distinctOn(select.distinctOn(), binder::bind);
         }
+        if (!select.windows().isEmpty()) {
+            scope.windowBinder().checkDefinitions();
+        }
         boolean grouped =
                 !keys.isEmpty() || select.having() != null || !scope.aggregates().isEmpty();
         Grouping grouping =
@@ -72,6 +77,9 @@ final class SelectBinder {
         if (value.contains(scope.aggregates()::containsValue)) {
             throw SqlState.GROUPING_ERROR.error("aggregate functions are not allowed in GROUP BY");
         }
+        if (value.contains(scope.windows()::containsValue)) {
+            throw SqlState.WINDOWING_ERROR.error("window functions are not allowed in GROUP BY");
+        }
         if (value.contains(scope.generators()::containsValue)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "set-returning functions are not allowed in GROUP BY");
@@ -80,20 +88,28 @@ final class SelectBinder {
     }
 
     /**
-     * Groups the rows and then expands the set-returning calls, and restates the outputs over the
-     * result.
+     * Groups the rows, runs the windows, expands the set-returning calls, and restates the outputs
+     * over the result.
      */
     private Plan project(Plan rows, @Nullable Grouping grouping, Expr having, Ordering ordering) {
-        SetReturningCalls calls =
-                new SetReturningCalls(
-                        scope.generators(), grouping == null ? value -> value : grouping::restate);
+        UnaryOperator<Expr> grouped = grouping == null ? value -> value : grouping::restate;
+        WindowCalls windows =
+                scope.windows().isEmpty() ? null : new WindowCalls(scope.windows(), grouped);
+        IntFunction<SetReturningCalls> callsAfter =
+                width ->
+                        new SetReturningCalls(
+                                scope.generators(),
+                                windows == null ? grouped : value -> windows.restate(value, width));
         Plan plan = rows;
         if (grouping != null) {
             // Restating may add columns to the groups, so a first pass settles how many there are.
-            ordering.forEach(value -> calls.restate(value, 0));
+            SetReturningCalls trial = callsAfter.apply(0);
+            ordering.forEach(value -> trial.restate(value, 0));
             Expr condition = grouping.restate(having);
             plan = grouping.over(rows).where(condition);
         }
+        SetReturningCalls calls = callsAfter.apply(plan.types().size());
+        plan = windows == null ? plan : windows.over(plan);
         int width = plan.types().size();
         ordering.restate(value -> calls.restate(value, width));
         return calls.over(plan);
@@ -111,6 +127,10 @@ final class SelectBinder {
                                         : select.distinctOn() != null
                                                 ? "DISTINCT clause"
                                                 : "set-returning functions in the target list"));
+            }
+            if (!scope.windows().isEmpty()) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        locking.clause() + " is not allowed with window functions");
             }
             targets.addAll(from.locks(locking));
         }

@@ -49,6 +49,8 @@ public record SelectList(List<String> names, List<Expr> values) {
             return reference.name();
         } else if (value instanceof Syntax.Call call) {
             return call.name();
+        } else if (value instanceof Syntax.Over over) {
+            return over.call().name();
         } else if (value instanceof Syntax.Cast cast) {
             return ownName(cast.operand());
         } else if (value instanceof Syntax.Subscript subscript) {

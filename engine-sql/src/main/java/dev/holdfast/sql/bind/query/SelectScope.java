@@ -2,34 +2,39 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.expr.Coercions;
+import dev.holdfast.sql.ast.WindowSyntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scope of a select list, HAVING and ORDER BY. Each aggregate and set-returning call is bound
- * as a further column, past those of FROM.
+ * The scope of a select list, HAVING and ORDER BY. Each aggregate, window call and set-returning
+ * call is bound as a further column, past those of FROM.
  */
 final class SelectScope implements Scope {
+    private static final String SET_ARGUMENTS = "the arguments of a set-returning function";
+
     private final QueryScope input;
+    private final List<WindowSyntax.Named> namedWindows;
+    private final Map<WindowBinder.Bound, Expr> windows = new LinkedHashMap<>();
     private final int inputWidth;
     private final Map<AggregateCall, Expr> aggregates = new LinkedHashMap<>();
     private final Map<Generator, Expr> generators = new LinkedHashMap<>();
 
-    /** Where set-returning functions are not allowed, the name of that place. */
+    /** Where window and set-returning functions are not allowed, the name of that place. */
     private @Nullable String restricted;
 
-    SelectScope(QueryScope input, int inputWidth) {
+    SelectScope(QueryScope input, int inputWidth, List<WindowSyntax.Named> namedWindows) {
+        this.namedWindows = namedWindows;
         this.input = input;
         this.inputWidth = inputWidth;
     }
@@ -46,14 +51,20 @@ final class SelectScope implements Scope {
 
     @Override
     public @Nullable Expr intercept(Syntax syntax) {
-        if (syntax instanceof Syntax.Call call && Aggregates.isAggregate(call)) {
+        if (syntax instanceof Syntax.Over over
+                && (restricted == null || restricted.equals(SET_ARGUMENTS))) {
+            return Exprs.unbounded(
+                    windows.computeIfAbsent(
+                            windowBinder().bind(over), bound -> nextColumn(bound.type())));
+        }
+        if (syntax instanceof Syntax.Call call && Aggregates.isAggregate(call, input.binding())) {
             Expr outer = input.outerAggregate(call);
             return outer != null ? outer : aggregate(Aggregates.bind(call, input));
         }
         if (syntax instanceof Syntax.Call call
                 && Generators.returnsSet(call)
                 && restricted == null) {
-            restricted = "the arguments of a set-returning function";
+            restricted = SET_ARGUMENTS;
             List<Generator> bound = Generators.bind(call, this, input.binding());
             restricted = null;
             if (bound.size() > 1) {
@@ -68,10 +79,24 @@ final class SelectScope implements Scope {
     }
 
     Expr having(Syntax condition) {
-        restricted = "HAVING";
-        Expr bound = new ExpressionBinder(input.binding(), this).condition(condition);
-        restricted = null;
+        return within("HAVING", binder -> binder.condition(condition));
+    }
+
+    /** Binds a part in which aggregates are allowed, but not window or set-returning functions. */
+    <T> T within(String clause, Function<ExpressionBinder, T> part) {
+        String outside = restricted;
+        restricted = clause;
+        T bound = part.apply(new ExpressionBinder(input.binding(), this));
+        restricted = outside;
         return bound;
+    }
+
+    WindowBinder windowBinder() {
+        return new WindowBinder(this, input, namedWindows);
+    }
+
+    Map<WindowBinder.Bound, Expr> windows() {
+        return windows;
     }
 
     /** The calls, in order, with the columns that stand for them. */
@@ -84,17 +109,11 @@ final class SelectScope implements Scope {
     }
 
     private Expr aggregate(AggregateCall call) {
-        if (call.kind() == AggregateCall.Kind.AVG && call.type().kind() == TypeKind.INTERVAL) {
-            Expr count = aggregate(call.as(AggregateCall.Kind.COUNT, SqlType.BIGINT));
-            Expr sum = aggregate(call.as(AggregateCall.Kind.SUM, call.type()));
-            Expr divisor = new Coercions(input.binding()).toKind(count, SqlType.DOUBLE);
-            return new ExpressionBinder(input.binding(), this)
-                    .operation("/", List.of(sum, divisor));
-        }
         return Exprs.unbounded(aggregates.computeIfAbsent(call, key -> nextColumn(key.type())));
     }
 
     private Expr nextColumn(SqlType type) {
-        return new Expr.Column(inputWidth + aggregates.size() + generators.size(), type);
+        return new Expr.Column(
+                inputWidth + aggregates.size() + windows.size() + generators.size(), type);
     }
 }

@@ -40,11 +40,22 @@ final class SetReturningCalls {
      * Restates an expression over expanded rows, in which the calls' values start at {@code width}.
      */
     Expr restate(Expr value, int width) {
+        return restate(value, placeholders, width, below);
+    }
+
+    /**
+     * Puts columns from {@code width} on for the placeholders, and leaves all other parts to {@code
+     * below}.
+     */
+    static Expr restate(Expr value, List<Expr> placeholders, int width, UnaryOperator<Expr> below) {
         if (placeholders.contains(value)) {
             return new Expr.Column(width + placeholders.indexOf(value), value.type());
         }
         return value.contains(placeholders::contains)
-                ? value.with(value.children().stream().map(child -> restate(child, width)).toList())
+                ? value.with(
+                        value.children().stream()
+                                .map(child -> restate(child, placeholders, width, below))
+                                .toList())
                 : below.apply(value);
     }
 

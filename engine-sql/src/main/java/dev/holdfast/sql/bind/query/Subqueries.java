@@ -73,7 +73,7 @@ public final class Subqueries {
                     && call.arguments().get(0) instanceof Syntax.Subquery subquery) {
                 return new Subqueries(scope, binding).value(Subplan.Kind.ARRAY, subquery.query());
             }
-            if (Aggregates.isAggregate(call)) {
+            if (Aggregates.isAggregate(call, binding)) {
                 throw SqlState.GROUPING_ERROR.error(
                         scope.clause().equals("aggregates")
                                 ? "aggregate function calls cannot be nested"

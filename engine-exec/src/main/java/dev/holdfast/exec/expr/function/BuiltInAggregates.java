@@ -1,0 +1,77 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.expr.SqlFunction;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Declares the built-in aggregates and window functions. The query operators implement them by
+ * name: an aggregate has its case in {@code Accumulators}.
+ */
+public final class BuiltInAggregates {
+    /** How a function is called. */
+    public enum Form implements SqlFunction.Body {
+        AGGREGATE,
+        /** Only with OVER. */
+        WINDOW
+    }
+
+    private final List<SqlFunction> all = new ArrayList<>();
+
+    private BuiltInAggregates() {}
+
+    static List<SqlFunction> define() {
+        BuiltInAggregates functions = new BuiltInAggregates();
+        functions.general();
+        functions.windows();
+        return functions.all;
+    }
+
+    private void general() {
+        add(Form.AGGREGATE, "count", "() int8", "(any) int8");
+        add(
+                Form.AGGREGATE,
+                "sum",
+                "(int2) int8",
+                "(int4) int8",
+                "(int8) numeric",
+                "(numeric) numeric",
+                "(float4) float4",
+                "(float8) float8",
+                "(interval) interval");
+        add(
+                Form.AGGREGATE,
+                "avg",
+                "(int2) numeric",
+                "(int4) numeric",
+                "(int8) numeric",
+                "(numeric) numeric",
+                "(float4) float8",
+                "(float8) float8",
+                "(interval) interval");
+        add(Form.AGGREGATE, "min max any_value", "(any) any", "(any[]) any[]");
+        add(Form.AGGREGATE, "bool_and every bool_or", "(bool) bool");
+        add(Form.AGGREGATE, "string_agg", "(text,text) text", "(bytea,bytea) bytea");
+        add(Form.AGGREGATE, "array_agg", "(any) any[]", "(any[]) any[]");
+    }
+
+    private void windows() {
+        add(Form.WINDOW, "row_number rank dense_rank", "() int8");
+        add(Form.WINDOW, "percent_rank cume_dist", "() float8");
+        add(Form.WINDOW, "ntile", "(int4) int4");
+        add(Form.WINDOW, "lag lead first_value last_value", "(any) any", "(any[]) any[]");
+        add(Form.WINDOW, "lag lead nth_value", "(any,int4) any", "(any[],int4) any[]");
+        add(Form.WINDOW, "lag lead", "(any,int4,any) any", "(any[],int4,any[]) any[]");
+    }
+
+    /** Gives each of the names, which spaces separate, each of the signatures. */
+    private void add(Form form, String names, String... signatures) {
+        for (String name : names.split(" ", -1)) {
+            for (String signature : signatures) {
+                all.add(
+                        BuiltInFunctions.declare(
+                                name.concat(signature), SqlFunction.Volatility.IMMUTABLE, form));
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.holdfast.exec.query.aggregate;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.context.QueryContext;
+import java.util.List;
+
+/** Finds what computes an aggregate. {@link BuiltInAggregates} declares those that are built in. */
+public final class Accumulators {
+    private Accumulators() {}
+
+    /** A new accumulator whose state lies in {@code arena}. */
+    public static Accumulator of(AggregateCall call, QueryContext context, Arena arena) {
+        if (call.function().body() instanceof Accumulator.Factory factory) {
+            return factory.create(call, context, arena);
+        }
+        List<Expr> arguments = call.arguments();
+        return switch (call.name()) {
+            case "count" -> new Count(arena);
+            case "min", "bool_and", "every" -> new MinMax(call.type(), -1, arena);
+            case "max", "bool_or" -> new MinMax(call.type(), 1, arena);
+            case "any_value" -> new MinMax(call.type(), 0, arena);
+            case "sum", "avg" -> sum(call, arena);
+            case "string_agg" ->
+                    new CollectedValues(arguments, arena, CollectedValues::concatenate);
+            case "array_agg" -> new CollectedValues(arguments, arena, CollectedValues::array);
+            default -> throw new IllegalArgumentException(call.function().signature());
+        };
+    }
+
+    private static Accumulator sum(AggregateCall call, Arena arena) {
+        SqlType argument = call.arguments().get(0).type();
+        boolean average = call.name().equals("avg");
+        if (argument.layout().isInteger()) {
+            return new ExactSum(argument.isScaledLong() ? argument.scale() : 0, average, arena);
+        }
+        return argument.layout().isFloat()
+                ? new FloatSum(call.type().kind() == TypeKind.REAL, average, arena)
+                : new BoxedSum(call.type(), average, arena);
+    }
+}
