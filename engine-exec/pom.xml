@@ -40,5 +40,12 @@
       <artifactId>commons-codec</artifactId>
       <version>1.21.0</version>
     </dependency>
+    <!-- For bzip2 alone. -->
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <version>1.28.0</version>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

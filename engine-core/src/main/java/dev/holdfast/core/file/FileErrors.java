@@ -33,6 +33,16 @@ public final class FileErrors {
                 .because(cause);
     }
 
+    /** An error that stops the reading of a file, with the file's name put before it. */
+    public static SqlException naming(String location, SqlException error) {
+        return error.state()
+                .error("could not read \"" + location + "\": " + error.getMessage())
+                .withDetail(error.detail())
+                .withHint(error.hint())
+                .withName(location)
+                .because(error);
+    }
+
     public static SqlException damaged(String what, StoreFile file, long offset) {
         return SqlState.DATA_CORRUPTED
                 .error("damaged " + what + " in \"" + file.location() + "\" at offset " + offset)

@@ -2,6 +2,7 @@ package dev.holdfast.exec.io;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Arena;
+import java.io.Closeable;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,15 +29,20 @@ public interface ByteSource {
     /** Opens it to read its rows, for as long as the arena lasts. */
     default InputStream open(Arena arena) {
         InputStream in = metered().open();
+        closeWith(arena, in);
+        return in;
+    }
+
+    /** Closes something that is only read from when the arena is closed. */
+    static void closeWith(Arena arena, Closeable input) {
         arena.onClose(
                 () -> {
                     try {
-                        in.close();
+                        input.close();
                     } catch (IOException e) {
-                        // Nothing is lost: all that was wanted of the stream has been read.
+                        // Nothing is lost: all that was wanted of it has been read.
                     }
                 });
-        return in;
     }
 
     /**
@@ -61,7 +67,7 @@ public interface ByteSource {
         }
     }
 
-    /** A file or a named pipe, unpacked if it is gzipped. */
+    /** A file or a named pipe, unpacked if it is compressed. */
     static ByteSource file(Path path, String name) {
         return new FileSource(path, name, count -> {}, count -> {});
     }

@@ -3,7 +3,10 @@ package dev.holdfast.exec.io.arrow;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.io.IOException;
+import java.util.List;
+import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.Dictionary;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowReader;
 
@@ -12,6 +15,14 @@ public interface ArrowBatchSource {
     VectorSchemaRoot root();
 
     DictionaryProvider dictionaries();
+
+    /**
+     * The entries of a dictionary for the loaded batch: its first vector, and then any additions.
+     */
+    default List<FieldVector> dictionaryParts(long id) {
+        Dictionary dictionary = dictionaries().lookup(id);
+        return dictionary == null ? List.of() : List.of(dictionary.getVector());
+    }
 
     /** Puts batch {@code number}, counted from 0, in the root. False at the end. */
     boolean load(long number);

@@ -20,6 +20,7 @@ import java.util.Objects;
 import org.apache.arrow.vector.BaseFixedWidthVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -51,8 +52,7 @@ public final class ArrowImport {
         this.batch = new Batch(fields.size());
         for (Field field : fields) {
             ColumnDef column = match(Objects.requireNonNullElse(field.getName(), ""));
-            ColumnDecoder decoder =
-                    new ColumnDecoders(source.dictionaries(), arena).of(field, column.type());
+            ColumnDecoder decoder = new ColumnDecoders(source, arena).of(field, column.type());
             if (decoder == null || !converts(decoder.type(), column.type())) {
                 String target = "column \"" + column.name() + "\" is of type " + column.type();
                 throw SqlState.DATATYPE_MISMATCH.error(
@@ -153,8 +153,16 @@ public final class ArrowImport {
 
     private static @Nullable Object readOrNull(BaseFixedWidthVector vector, int row) {
         try {
+            // Arrow's own vector takes every decimal to have at least 128 bits.
+            if (vector.getField().getType() instanceof ArrowType.Decimal decimal) {
+                int bytes = decimal.getBitWidth() / Byte.SIZE;
+                return NumberDecoders.wide(
+                        vector.getDataBufferAddress() + (long) row * bytes,
+                        bytes,
+                        decimal.getScale());
+            }
             return vector.getObject(row);
-        } catch (DateTimeException | ArithmeticException beyondJavaToo) {
+        } catch (DateTimeException | ArithmeticException | SqlException beyondJavaToo) {
             return null;
         }
     }

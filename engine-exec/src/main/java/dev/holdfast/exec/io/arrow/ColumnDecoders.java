@@ -8,19 +8,23 @@ import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.io.Utf8;
 import java.sql.Date;
+import java.sql.Struct;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.apache.arrow.flatbuf.Decimal;
+import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.dictionary.Dictionary;
-import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the decoder for an Arrow field. */
-record ColumnDecoders(DictionaryProvider dictionaries, Arena arena) {
+record ColumnDecoders(ArrowBatchSource source, Arena arena) {
     /** Null if no SQL type is near the field's. */
     @Nullable ColumnDecoder of(Field field, SqlType columnType) {
         // A domain's rules are for the pipeline to check.
@@ -31,7 +35,11 @@ record ColumnDecoders(DictionaryProvider dictionaries, Arena arena) {
         ColumnDecoder entries = plain(dictionary(field).getField(), wanted);
         return entries == null
                 ? null
-                : new DictionaryDecoder(index, () -> dictionary(field), entries, arena);
+                : new DictionaryDecoder(
+                        index,
+                        () -> source.dictionaryParts(field.getDictionary().getId()),
+                        entries,
+                        arena);
     }
 
     private @Nullable ColumnDecoder plain(Field field, SqlType wanted) {
@@ -61,18 +69,36 @@ record ColumnDecoders(DictionaryProvider dictionaries, Arena arena) {
             case Timestamp -> TimeDecoders.timestamp((ArrowType.Timestamp) type);
             case Duration -> TimeDecoders.duration((ArrowType.Duration) type);
             case Interval -> TimeDecoders.interval((ArrowType.Interval) type);
-            case List -> list(field, wanted, Integer.BYTES);
-            case LargeList -> list(field, wanted, Long.BYTES);
+            case List, LargeList, FixedSizeList, ListView, LargeListView ->
+                    field.getChildren().size() != 1
+                            ? null
+                            : wanted.kind().isJson()
+                                    ? json(type, field.getChildren())
+                                    : list(type, field.getChildren().get(0), wanted);
+            case Struct -> wanted.kind().isJson() ? json(type, field.getChildren()) : null;
+            case Map ->
+                    wanted.kind().isJson()
+                            ? json(type, field.getChildren().get(0).getChildren())
+                            : null;
             default -> null;
         };
     }
 
-    private @Nullable ColumnDecoder list(Field field, SqlType wanted, int offsetWidth) {
-        ColumnDecoder elements =
-                wanted.isArray() && field.getChildren().size() == 1
-                        ? of(field.getChildren().get(0), wanted.element())
-                        : null;
-        return elements == null ? null : new ListDecoder(elements, offsetWidth, arena);
+    private @Nullable ColumnDecoder list(ArrowType type, Field element, SqlType wanted) {
+        ColumnDecoder elements = wanted.isArray() ? of(element, wanted.element()) : null;
+        return elements == null ? null : new ListDecoder(type, elements, arena);
+    }
+
+    private @Nullable ColumnDecoder json(ArrowType type, List<Field> parts) {
+        List<ColumnDecoder> decoders = new ArrayList<>();
+        for (Field part : parts) {
+            ColumnDecoder decoder = of(part, SqlType.JSON);
+            if (decoder == null) {
+                return null;
+            }
+            decoders.add(decoder);
+        }
+        return new JsonDecoder(type, parts.stream().map(Field::getName).toList(), decoders, arena);
     }
 
     private static @Nullable ColumnDecoder fixedBytes(int width, SqlType wanted) {
@@ -88,7 +114,7 @@ record ColumnDecoders(DictionaryProvider dictionaries, Arena arena) {
     }
 
     private FieldVector dictionary(Field field) {
-        Dictionary dictionary = dictionaries.lookup(field.getDictionary().getId());
+        Dictionary dictionary = source.dictionaries().lookup(field.getDictionary().getId());
         if (dictionary == null) {
             throw SqlState.INVALID_PARAMETER_VALUE
                     .error("the dictionary of Arrow field \"" + field.getName() + "\" is missing")

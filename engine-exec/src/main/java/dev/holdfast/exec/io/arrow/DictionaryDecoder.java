@@ -5,6 +5,7 @@ import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Vector;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.arrow.vector.FieldVector;
@@ -12,9 +13,10 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 
 /** Reads indexes into a dictionary. A bad entry is the fault of only those rows that use it. */
 final class DictionaryDecoder extends ColumnDecoder {
-    private final Supplier<FieldVector> dictionary;
+    private final Supplier<List<FieldVector>> dictionary;
     private final ColumnDecoder entryDecoder;
     private final Vector entries;
+    private final Vector added;
     private final Map<Integer, SqlException> badEntries = new HashMap<>();
     private final int indexWidth;
     private final boolean signed;
@@ -23,13 +25,14 @@ final class DictionaryDecoder extends ColumnDecoder {
 
     DictionaryDecoder(
             ArrowType.Int indexType,
-            Supplier<FieldVector> dictionary,
+            Supplier<List<FieldVector>> dictionary,
             ColumnDecoder entryDecoder,
             Arena arena) {
         super(entryDecoder.type());
         this.dictionary = dictionary;
         this.entryDecoder = entryDecoder;
         this.entries = arena.vector(entryDecoder.type());
+        this.added = arena.vector(entryDecoder.type());
         this.indexWidth = indexType.getBitWidth() / Byte.SIZE;
         this.signed = indexType.getIsSigned();
     }
@@ -38,11 +41,28 @@ final class DictionaryDecoder extends ColumnDecoder {
     void loadValues(FieldVector source, int rows) {
         indexes = address(source.getDataBuffer(), (long) rows * indexWidth);
         // A stream may replace or extend its dictionary before any batch.
-        FieldVector current = dictionary.get();
-        entryCount = current.getValueCount();
+        List<FieldVector> parts = dictionary.get();
+        long total = parts.stream().mapToLong(FieldVector::getValueCount).sum();
+        if (total > Integer.MAX_VALUE) {
+            throw malformed("its dictionary has too many entries");
+        }
+        entries.reserve((int) total);
+        entryCount = 0;
         badEntries.clear();
-        entryDecoder.load(current, entryCount);
-        entryDecoder.decode(0, entryCount, entries, badEntries::put);
+        for (FieldVector part : parts) {
+            int first = entryCount;
+            int count = part.getValueCount();
+            entryDecoder.load(part, count);
+            entryDecoder.decode(
+                    0,
+                    count,
+                    parts.size() == 1 ? entries : added,
+                    (index, error) -> badEntries.put(first + index, error));
+            if (parts.size() > 1 && count > 0) {
+                entries.copyRun(added, 0, first, count);
+            }
+            entryCount += count;
+        }
     }
 
     @Override

@@ -85,7 +85,9 @@ final class NumberDecoders {
                 wanted,
                 type.getBitWidth(),
                 (at, target, row) -> {
-                    if (fitsLong(at, bytes)) {
+                    if (bytes == Integer.BYTES) {
+                        target.setLong(row, Numerics.fit(Memory.getInt(at), scale, digits, places));
+                    } else if (fitsLong(at, bytes)) {
                         target.setLong(
                                 row, Numerics.fit(Memory.getLong(at), scale, digits, places));
                     } else {
@@ -104,7 +106,7 @@ final class NumberDecoders {
         return true;
     }
 
-    private static BigDecimal wide(long at, int bytes, int scale) {
+    static BigDecimal wide(long at, int bytes, int scale) {
         byte[] bigEndian = new byte[bytes];
         for (int i = 0; i < bytes; i++) {
             bigEndian[bytes - 1 - i] = Memory.getByte(at + i);

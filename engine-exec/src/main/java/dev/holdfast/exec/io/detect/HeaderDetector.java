@@ -6,6 +6,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.codec.Compression;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
@@ -72,7 +73,9 @@ final class HeaderDetector {
         this.layout = layout;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
         String name = file.source().name().toLowerCase(Locale.ROOT);
-        boolean tabs = style == Dialect.Style.TEXT || name.matches(".*\\.(tsv|tab)(\\.gz)?");
+        boolean tabs =
+                style == Dialect.Style.TEXT
+                        || name.matches(".*\\.(tsv|tab)" + Compression.EXTENSIONS);
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 

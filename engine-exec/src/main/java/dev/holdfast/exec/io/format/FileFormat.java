@@ -5,6 +5,7 @@ import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.codec.Compression;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.detect.DelimitedFormat;
 import dev.holdfast.exec.io.ipc.ArrowFormat;
@@ -27,10 +28,16 @@ public enum FileFormat {
         this.extensions = String.join("|", extensions);
     }
 
-    /** Whether a file's name ends as that of some format does, plain or gzipped. */
+    /** Whether a file's name ends as that of some format does, plain or compressed. */
     public static boolean isDataFile(String name) {
         return Arrays.stream(values())
-                .anyMatch(known -> name.matches("(?is).*\\.(" + known.extensions + ")(\\.gz)?"));
+                .anyMatch(
+                        known ->
+                                name.matches(
+                                        "(?is).*\\.("
+                                                + known.extensions
+                                                + ")"
+                                                + Compression.EXTENSIONS));
     }
 
     /** Opens a file in the format that its first bytes show, or else as delimited text. */

@@ -2,47 +2,62 @@ package dev.holdfast.exec.io.ipc;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileSource;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.arrow.ArrowBatchSource;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.arrow.flatbuf.DictionaryBatch;
+import org.apache.arrow.flatbuf.Endianness;
+import org.apache.arrow.flatbuf.Message;
+import org.apache.arrow.flatbuf.MessageHeader;
+import org.apache.arrow.flatbuf.RecordBatch;
+import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.OutOfMemoryException;
+import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.compression.CompressionCodec;
-import org.apache.arrow.vector.compression.CompressionUtil;
+import org.apache.arrow.vector.dictionary.Dictionary;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
-import org.apache.arrow.vector.ipc.ArrowStreamReader;
-import org.apache.arrow.vector.ipc.ReadChannel;
-import org.apache.arrow.vector.ipc.message.MessageChannelReader;
-import org.jspecify.annotations.Nullable;
+import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
+import org.apache.arrow.vector.types.pojo.Field;
 
-/**
- * The batches of an Arrow file or stream. A file holds a stream, so both are read from front to
- * back.
- */
+/** The batches of an Arrow file or stream. */
 final class IpcReader implements ArrowBatchSource {
     static final byte[] FILE_MAGIC = "ARROW1\0\0".getBytes(StandardCharsets.US_ASCII);
     static final int MAGIC_LETTERS = 6;
 
-    private static final int CONTINUATION = -1;
-    private static final int MAX_METADATA_BYTES = 16 << 20;
+    private static final byte[] FIRST_FEATHER_MAGIC = "FEA1".getBytes(StandardCharsets.US_ASCII);
     private static final long MAX_BATCH_BYTES = 4L << 30;
-    private static final int CHUNK = 1 << 16;
 
-    private final PushbackInputStream in;
     private final String name;
-    private final boolean isFile;
-    private final ArrowStreamReader reader;
+    private final BufferAllocator allocator;
+    private final BatchLoader loader;
+    private final IpcInput input;
+    private final IpcSchema schema;
+    private final List<FieldVector> vectors = new ArrayList<>();
+    private final DictionaryProvider.MapDictionaryProvider dictionaries =
+            new DictionaryProvider.MapDictionaryProvider();
+
+    /**
+     * The entries of each dictionary so far. Those of {@link #dictionaries} only give the types.
+     */
+    private final Map<Long, List<FieldVector>> parts = new HashMap<>();
+
+    private int rows;
 
     private interface Step<T> {
         T run() throws IOException;
@@ -50,169 +65,207 @@ final class IpcReader implements ArrowBatchSource {
 
     IpcReader(ByteSource source, ReadContext context) {
         this.name = source.name();
-        this.in = new PushbackInputStream(source.open(context.arena()), FILE_MAGIC.length);
-        this.isFile = reading(this::skipMagic);
-        BufferAllocator allocator =
-                context.vectors().allocator().newChildAllocator("ipc", 0, MAX_BATCH_BYTES);
-        CopyingChannel channel = new CopyingChannel(in);
-        context.arena().onClose(allocator::close);
-        context.arena().onClose(channel::releaseLastBody);
-        this.reader =
-                new ArrowStreamReader(
-                        new MessageChannelReader(channel, allocator), allocator, new Codecs(name));
-        context.arena().onClose(() -> reading(this::closeReader));
+        this.allocator = context.vectors().allocator().newChildAllocator("ipc", 0, MAX_BATCH_BYTES);
+        this.loader = new BatchLoader(allocator);
+        context.arena().onClose(this::release);
+        this.input = reading(() -> open(source, context.arena()));
+        this.schema = reading(() -> convert(input.schema()));
+        reading(this::createVectors);
     }
 
     /** Whether data that starts with these bytes is an Arrow file or stream. */
     static boolean recognizes(byte[] start) {
         return start.length >= FILE_MAGIC.length
-                && (Arrays.equals(start, 0, FILE_MAGIC.length, FILE_MAGIC, 0, FILE_MAGIC.length)
-                        || ByteBuffer.wrap(start).getInt() == CONTINUATION);
+                && (startsWith(start, FILE_MAGIC)
+                        || isFirstFeather(start)
+                        || ByteBuffer.wrap(start).getInt() == IpcInput.CONTINUATION);
+    }
+
+    private static boolean isFirstFeather(byte[] start) {
+        return startsWith(start, Arrays.copyOf(FIRST_FEATHER_MAGIC, FILE_MAGIC.length));
+    }
+
+    private static boolean startsWith(byte[] start, byte[] magic) {
+        return Arrays.equals(start, 0, magic.length, magic, 0, magic.length);
     }
 
     @Override
     public VectorSchemaRoot root() {
-        return reading(reader::getVectorSchemaRoot);
+        return new VectorSchemaRoot(schema.fields(), vectors, rows);
     }
 
     @Override
     public DictionaryProvider dictionaries() {
-        return reader;
+        return dictionaries;
+    }
+
+    @Override
+    public List<FieldVector> dictionaryParts(long id) {
+        return parts(id);
     }
 
     @Override
     public boolean load(long number) {
-        return reading(() -> reader.loadNextBatch() || requireEnd());
+        return reading(this::loadNext);
     }
 
-    private boolean closeReader() throws IOException {
-        reader.close(false);
+    private static IpcInput open(ByteSource source, Arena arena) throws IOException {
+        PushbackInputStream in = new PushbackInputStream(source.open(arena), FILE_MAGIC.length);
+        byte[] start = in.readNBytes(FILE_MAGIC.length);
+        in.unread(start);
+        if (!recognizes(start)) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error("\"" + source.name() + "\" is not an Arrow file or stream")
+                    .withName(source.name());
+        }
+        if (isFirstFeather(start)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("version 1 of Feather is not supported")
+                    .withHint("Write version 2, which is an Arrow file.");
+        }
+        if (!startsWith(start, FILE_MAGIC)) {
+            return new StreamInput(in);
+        }
+        if (source instanceof FileSource file && Files.isRegularFile(file.path())) {
+            FileChannel channel = closedWith(arena, file.openSeekable());
+            boolean inPlace = channel.size() == Files.size(file.path());
+            return new FooterInput(
+                    channel,
+                    bytes ->
+                            file.loaded()
+                                    .accept(
+                                            inPlace
+                                                    ? (int) Math.min(bytes, Integer.MAX_VALUE)
+                                                    : 0));
+        }
+        // A pipe cannot be opened again.
+        return new FooterInput(
+                closedWith(arena, ByteSource.once(in, source.name()).openSeekable()), bytes -> {});
+    }
+
+    private static FileChannel closedWith(Arena arena, FileChannel channel) {
+        ByteSource.closeWith(arena, channel);
+        return channel;
+    }
+
+    private static IpcSchema convert(Schema stored) throws IOException {
+        if (stored.endianness() != Endianness.Little) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("big-endian Arrow data is not supported")
+                    .withHint(
+                            "Read it with pyarrow and write it again, which changes its byte order.");
+        }
+        return IpcSchema.of(stored);
+    }
+
+    private boolean createVectors() {
+        schema.fields().forEach(field -> vectors.add(field.createVector(allocator)));
+        schema.dictionaries()
+                .forEach(
+                        (id, field) ->
+                                dictionaries.put(
+                                        new Dictionary(
+                                                field.createVector(allocator),
+                                                new DictionaryEncoding(id, false, null))));
         return true;
     }
 
-    private boolean skipMagic() throws IOException {
-        byte[] start = in.readNBytes(FILE_MAGIC.length);
-        if (!recognizes(start)) {
-            throw SqlState.BAD_COPY_FILE_FORMAT
-                    .error("\"" + name + "\" is not an Arrow file or stream")
-                    .withName(name);
-        }
-        if (Arrays.equals(start, FILE_MAGIC)) {
-            return true;
-        }
-        in.unread(start);
-        return false;
-    }
-
-    /** A stream may stop after any batch, but a file that has no footer has lost rows. */
-    private boolean requireEnd() throws IOException {
-        if (isFile) {
-            byte[] footer = in.readNBytes(MAX_METADATA_BYTES);
-            if (!Arrays.equals(
-                    footer,
-                    Math.max(0, footer.length - MAGIC_LETTERS),
-                    footer.length,
-                    FILE_MAGIC,
-                    0,
-                    MAGIC_LETTERS)) {
-                throw new IOException("it ends before its footer");
+    private boolean loadNext() throws IOException {
+        vectors.forEach(FieldVector::clear);
+        for (Message message = input.next(); message != null; message = input.next()) {
+            switch (message.headerType()) {
+                case MessageHeader.Schema -> startJoinedStream(message);
+                case MessageHeader.DictionaryBatch -> loadDictionary(message);
+                case MessageHeader.RecordBatch -> {
+                    rows =
+                            loadBody(
+                                    message,
+                                    (RecordBatch)
+                                            IpcInput.present(message.header(new RecordBatch())),
+                                    vectors);
+                    return true;
+                }
+                default -> throw new IOException("a message holds no rows");
             }
         }
         return false;
     }
 
-    /** Arrow's reader meets damaged data with whatever exception comes of it. */
+    private void startJoinedStream(Message message) throws IOException {
+        if (!convert((Schema) IpcInput.present(message.header(new Schema()))).equals(schema)) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error("it joins Arrow streams that have different schemas")
+                    .withHint("Give each stream as a file of its own.");
+        }
+        parts.values().forEach(IpcReader::forget);
+    }
+
+    private void loadDictionary(Message message) throws IOException {
+        DictionaryBatch batch =
+                (DictionaryBatch) IpcInput.present(message.header(new DictionaryBatch()));
+        Field field = schema.dictionaries().get(batch.id());
+        if (field == null) {
+            throw new IOException("a dictionary belongs to no field");
+        }
+        List<FieldVector> parts = parts(batch.id());
+        if (!batch.isDelta()) {
+            forget(parts);
+        }
+        FieldVector entries = field.createVector(allocator);
+        parts.add(entries);
+        loadBody(message, IpcInput.present(batch.data()), List.of(entries));
+    }
+
+    private List<FieldVector> parts(long id) {
+        return parts.computeIfAbsent(id, first -> new ArrayList<>());
+    }
+
+    private static void forget(List<FieldVector> parts) {
+        parts.forEach(FieldVector::close);
+        parts.clear();
+    }
+
+    private int loadBody(Message message, RecordBatch batch, List<FieldVector> into)
+            throws IOException {
+        long length = message.bodyLength();
+        if (length < 0 || length > MAX_BATCH_BYTES) {
+            throw new IOException("a batch claims " + length + " bytes, and the limit is 4 GB");
+        }
+        try (ArrowBuf body = allocator.buffer(length)) {
+            input.readBody(body, length);
+            return loader.load(batch, body, length, into);
+        }
+    }
+
+    private void release() {
+        vectors.forEach(FieldVector::close);
+        parts.values().forEach(IpcReader::forget);
+        dictionaries.close();
+        allocator.close();
+    }
+
+    /** Arrow's classes meet damaged data with whatever exception comes of it. */
     private <T> T reading(Step<T> step) {
         try {
             return step.run();
         } catch (SqlException e) {
-            throw e;
+            throw e.name() != null ? e : FileErrors.naming(name, e);
         } catch (OutOfMemoryException e) {
             throw SqlState.OUT_OF_MEMORY
                     .error("a batch of \"" + name + "\" is too large to hold in memory")
                     .withName(name)
                     .because(e);
         } catch (IOException | RuntimeException e) {
-
             throw SqlState.BAD_COPY_FILE_FORMAT
                     .error(
                             "the Arrow data in \""
                                     + name
                                     + "\" is damaged: "
-                                    + Objects.requireNonNullElse(
-                                            e.getMessage(), "an offset is out of range"))
+                                    + (e instanceof IOException
+                                            ? e.getMessage()
+                                            : "a message is not valid"))
                     .withName(name)
                     .because(e);
-        }
-    }
-
-    /**
-     * Arrow's own channel reads into a view of native memory, which would need {@code --add-opens}.
-     */
-    private static final class CopyingChannel extends ReadChannel {
-        private final InputStream in;
-        private final byte[] chunk = new byte[CHUNK];
-
-        private @Nullable ArrowBuf lastBody;
-
-        CopyingChannel(InputStream in) {
-            super(Channels.newChannel(in));
-            this.in = in;
-        }
-
-        /** Arrow's reader keeps hold of the body of a message that turns out to be damaged. */
-        void releaseLastBody() {
-            if (lastBody != null && lastBody.refCnt() > 0) {
-                lastBody.getReferenceManager().release(lastBody.refCnt());
-            }
-        }
-
-        /** Arrow allocates whatever length it reads before a message. */
-        @Override
-        public int readFully(ByteBuffer buffer) throws IOException {
-            int count = super.readFully(buffer);
-            if (buffer.capacity() == Integer.BYTES
-                    && count > 0
-                    && (count < Integer.BYTES
-                            || buffer.duplicate().order(ByteOrder.LITTLE_ENDIAN).getInt(0)
-                                    > MAX_METADATA_BYTES)) {
-                throw new IOException("a message has an impossible length");
-            }
-            return count;
-        }
-
-        @Override
-        public long readFully(ArrowBuf buffer, long length) throws IOException {
-            lastBody = buffer;
-            long done = 0;
-            for (int count = 1; done < length && count > 0; done += count) {
-                count = in.readNBytes(chunk, 0, (int) Math.min(CHUNK, length - done));
-                buffer.writeBytes(chunk, 0, count);
-            }
-            return done;
-        }
-    }
-
-    /** Arrow's own codecs, with a clear error for one that it lacks. */
-    private record Codecs(String file) implements CompressionCodec.Factory {
-        @Override
-        public CompressionCodec createCodec(CompressionUtil.CodecType type) {
-            try {
-                return INSTANCE.createCodec(type);
-            } catch (IllegalArgumentException absent) {
-                throw SqlState.FEATURE_NOT_SUPPORTED
-                        .error(
-                                "\""
-                                        + file
-                                        + "\" has compressed Arrow buffers, which are not supported")
-                        .withHint("Write it uncompressed; the whole file may be gzipped.")
-                        .withName(file);
-            }
-        }
-
-        @Override
-        public CompressionCodec createCodec(CompressionUtil.CodecType type, int level) {
-            return createCodec(type);
         }
     }
 }

@@ -10,7 +10,6 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
@@ -30,7 +29,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
-import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -39,13 +37,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
-import org.apache.arrow.flatbuf.BodyCompressionMethod;
-import org.apache.arrow.flatbuf.CompressionType;
-import org.apache.arrow.vector.ipc.WriteChannel;
-import org.apache.arrow.vector.ipc.message.ArrowBodyCompression;
-import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
-import org.apache.arrow.vector.ipc.message.MessageSerializer;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,21 +103,6 @@ class FileFormatTest {
                 assertThat(file.findings()).containsExactly("Arrow");
             }
         }
-    }
-
-    @Test
-    void compressedArrowBuffersAreUnsupportedRatherThanDamaged() throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        ArrowBodyCompression lz4 =
-                new ArrowBodyCompression(CompressionType.LZ4_FRAME, BodyCompressionMethod.BUFFER);
-        try (WriteChannel out = new WriteChannel(Channels.newChannel(bytes));
-                ArrowRecordBatch batch = new ArrowRecordBatch(0, List.of(), List.of(), lz4)) {
-            MessageSerializer.serialize(out, new Schema(List.of()));
-            MessageSerializer.serialize(out, batch);
-        }
-        SqlException error = refusal(FileFormat.ARROW, bytes.toByteArray());
-        assertThat(error.state()).isEqualTo(SqlState.FEATURE_NOT_SUPPORTED);
-        assertThat(error.name()).isEqualTo("data");
     }
 
     @Test
