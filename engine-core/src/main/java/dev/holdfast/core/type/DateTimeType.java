@@ -16,13 +16,7 @@ class DateTimeType implements DataType {
 
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
-        String written = DateTimeText.withClockWords(text, zone);
-        return switch (type.kind()) {
-            case DATE -> DateTimeText.parseDate(written);
-            case TIME -> DateTimeText.parseTime(written);
-            case TIMESTAMP -> DateTimeText.parseTimestamp(written, null);
-            default -> DateTimeText.parseTimestamp(written, zone);
-        };
+        return DateTimeReader.read(text, type.kind(), zone);
     }
 
     @Override

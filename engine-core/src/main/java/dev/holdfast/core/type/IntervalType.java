@@ -12,7 +12,7 @@ final class IntervalType extends DateTimeType implements DataType.Wide {
 
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
-        return IntervalText.parse(text, IntervalFields.of(type));
+        return IntervalReader.read(text, IntervalFields.of(type));
     }
 
     @Override

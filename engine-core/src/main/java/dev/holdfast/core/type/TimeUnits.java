@@ -15,8 +15,8 @@ public final class TimeUnits {
     static {
         for (String spellings :
                 List.of(
-                        "microseconds microsecond us usec usecs",
-                        "milliseconds millisecond ms msec msecs",
+                        "microseconds microsecond us usec usecs usecond useconds",
+                        "milliseconds millisecond ms msec msecs msecond mseconds",
                         "second seconds s sec secs",
                         "minute minutes m min mins",
                         "hour hours h hr hrs",
@@ -27,7 +27,7 @@ public final class TimeUnits {
                         "year years y yr yrs",
                         "decade decades dec decs",
                         "century centuries c cent",
-                        "millennium millennia millenniums mil mils",
+                        "millennium millennia mil mils",
                         "dow",
                         "isodow",
                         "doy",
@@ -39,7 +39,7 @@ public final class TimeUnits {
                         "timezone_minute")) {
             String[] words = spellings.split(" ", -1);
             for (String word : words) {
-                BY_SPELLING.put(word, words[0]);
+                BY_SPELLING.putIfAbsent(significant(word), words[0]);
             }
         }
     }
@@ -58,7 +58,7 @@ public final class TimeUnits {
     /** As {@link #named}, for the units that have a length. */
     public static String regular(String text, SqlType type) {
         String unit = named(text, type);
-        if (micros(unit) == 0 && months(unit) == 0 && !unit.equals("day") && !unit.equals("week")) {
+        if (!hasLength(unit)) {
             throw unknown(text, type);
         }
         return unit;
@@ -95,7 +95,16 @@ public final class TimeUnits {
     }
 
     static @Nullable String find(String text) {
-        return BY_SPELLING.get(text.toLowerCase(Locale.ROOT));
+        return BY_SPELLING.get(significant(text).toLowerCase(Locale.ROOT));
+    }
+
+    static boolean hasLength(String unit) {
+        return micros(unit) > 0 || months(unit) > 0 || unit.equals("day") || unit.equals("week");
+    }
+
+    /** PostgreSQL compares only the first ten letters of a unit. */
+    private static String significant(String word) {
+        return word.length() > 10 ? word.substring(0, 10) : word;
     }
 
     private static SqlException unknown(String text, SqlType type) {

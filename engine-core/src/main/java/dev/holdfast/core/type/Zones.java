@@ -6,67 +6,88 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Time zones by name. */
+/** Time zones by IANA name, abbreviation or POSIX specification, in any case. */
 public final class Zones {
+    /** IANA names that the JVM leaves out, and the zones that they stand for. */
+    private static final Map<String, String> LINKS =
+            Map.of(
+                    "est",
+                    "America/Panama",
+                    "mst",
+                    "America/Phoenix",
+                    "hst",
+                    "Pacific/Honolulu",
+                    "roc",
+                    "Asia/Taipei");
+
     private static final Map<String, String> IDS =
             ZoneId.getAvailableZoneIds().stream()
                     .collect(Collectors.toMap(id -> id.toLowerCase(Locale.ROOT), id -> id));
-    private static final Pattern POSIX_OFFSET =
-            Pattern.compile("(?:[a-zA-Z]{3,})?([+-])?(0?\\d|1[0-5])(?::([0-5]\\d))?");
 
     private Zones() {}
 
-    /** Finds a zone by its IANA name or abbreviation, in any case. */
-    public static @Nullable ZoneId named(String name) {
-        Integer hours = hoursEast(name.toLowerCase(Locale.ROOT));
-        if (hours != null) {
-            return ZoneOffset.ofHours(hours);
-        }
-        String id = IDS.get(name.toLowerCase(Locale.ROOT));
-        return id == null ? null : ZoneId.of(id);
-    }
-
     /**
-     * As {@link #named}, and also an offset such as {@code UTC+3}, which as in POSIX counts hours
-     * to the west.
+     * The zone that a session can be set to: an IANA name, or a POSIX zone without summer time. An
+     * abbreviation is not one, so {@code CET} is the region, which has summer time.
+     *
+     * @throws DateTimeException if the offset is more than 18 hours
      */
-    public static ZoneId require(String name) {
-        ZoneId zone = named(name);
-        Matcher offset = POSIX_OFFSET.matcher(name);
-        if (zone != null) {
-            return zone;
-        }
-        if (!offset.matches()) {
-            throw unknown(name);
-        }
-        int minutes = offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3));
-        int seconds = 3600 * Integer.parseInt(offset.group(2)) + 60 * minutes;
-        return ZoneOffset.ofTotalSeconds("-".equals(offset.group(1)) ? seconds : -seconds);
+    public static @Nullable ZoneId forSession(String name) {
+        return asZoneId(named(name));
     }
 
-    public static SqlException unknown(String name) {
+    /** The wall-clock time at an instant, as AT TIME ZONE gives it. */
+    public static long toLocal(String name, long instant) {
+        if (!Times.isFinite(instant)) {
+            return instant;
+        }
+        int offset = require(name).atInstant(Math.floorDiv(instant, Times.MICROS_PER_SECOND));
+        return Times.timestamp(0, instant + offset * Times.MICROS_PER_SECOND);
+    }
+
+    /** The instant of a wall-clock time, as AT TIME ZONE gives it. */
+    public static long toUtc(String name, long local) {
+        if (!Times.isFinite(local)) {
+            return local;
+        }
+        int offset = require(name).atLocal(Math.floorDiv(local, Times.MICROS_PER_SECOND));
+        return Times.timestamp(0, local - offset * Times.MICROS_PER_SECOND);
+    }
+
+    /** A zone by IANA name or POSIX specification. */
+    static @Nullable ZoneOffsets named(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        String id = LINKS.getOrDefault(lower, IDS.get(lower));
+        return id == null ? PosixZone.parse(name) : new ZoneOffsets.Region(ZoneId.of(id));
+    }
+
+    static SqlException unknown(String name) {
         return SqlState.INVALID_PARAMETER_VALUE.error("time zone \"" + name + "\" not recognized");
     }
 
-    /** An abbreviation is a fixed offset from UTC, whatever the season. */
-    private static @Nullable Integer hoursEast(String abbreviation) {
-        return switch (abbreviation) {
-            case "z", "utc", "gmt", "wet" -> 0;
-            case "bst", "cet" -> 1;
-            case "cest", "eet" -> 2;
-            case "eest" -> 3;
-            case "jst" -> 9;
-            case "edt" -> -4;
-            case "est", "cdt" -> -5;
-            case "cst", "mdt" -> -6;
-            case "mst", "pdt" -> -7;
-            case "pst" -> -8;
-            default -> null;
-        };
+    /**
+     * An abbreviation comes before a name. It has its standard meaning in every session, because AT
+     * TIME ZONE may be part of an index or a constraint.
+     */
+    private static ZoneOffsets require(String name) {
+        ZoneAbbreviation abbreviation =
+                name.indexOf('/') >= 0
+                        ? null
+                        : ZoneAbbreviation.standard(name.toLowerCase(Locale.ROOT));
+        ZoneOffsets zone = abbreviation == null ? named(name) : abbreviation.offsets();
+        if (zone == null) {
+            throw unknown(name);
+        }
+        return zone;
+    }
+
+    private static @Nullable ZoneId asZoneId(@Nullable ZoneOffsets zone) {
+        if (zone instanceof ZoneOffsets.Fixed fixed) {
+            return ZoneOffset.ofTotalSeconds(fixed.offset());
+        }
+        return zone instanceof ZoneOffsets.Region region ? region.zone() : null;
     }
 }

@@ -26,8 +26,7 @@ public final class SettingText {
                     Map.entry("s", 1000L),
                     Map.entry("ms", 1L));
     private static final Pattern HOURS = Pattern.compile("[+-]?\\d{1,2}(\\.\\d+)?");
-    private static final Pattern POSIX_ZONE =
-            Pattern.compile("(?:<[^>]*>|[A-Za-z]{3,})?([+-]?)(\\d{1,2})(?::(\\d\\d))?");
+
     private static final Pattern NAME =
             Pattern.compile("\\s*(?:\"((?:[^\"]++|\"\")*+)\"|([^\\s,\"]+))\\s*(?:,(?!\\s*$)|$)");
 
@@ -90,22 +89,15 @@ public final class SettingText {
      * west.
      */
     public static ZoneId zone(String value) {
-        Matcher posix = POSIX_ZONE.matcher(value);
+
         try {
             if (HOURS.matcher(value).matches()) {
                 return ZoneOffset.ofTotalSeconds(
                         (int) Math.round(Double.parseDouble(value) * 60) * 60);
             }
-            ZoneId named = Zones.named(value);
+            ZoneId named = Zones.forSession(value);
             if (named != null) {
                 return named;
-            }
-            if (posix.matches()) {
-                int minutes =
-                        Integer.parseInt(posix.group(2)) * 60
-                                + (posix.group(3) == null ? 0 : Integer.parseInt(posix.group(3)));
-                return ZoneOffset.ofTotalSeconds(
-                        (posix.group(1).equals("-") ? minutes : -minutes) * 60);
             }
         } catch (DateTimeException e) {
             throw new IllegalArgumentException("An offset from UTC is at most 18 hours.", e);
@@ -117,7 +109,9 @@ public final class SettingText {
     static String zoneName(String value) {
         ZoneId zone = zone(value);
         if (!HOURS.matcher(value).matches()) {
-            return zone instanceof ZoneOffset ? value.toUpperCase(Locale.ROOT) : zone.getId();
+            return !(zone instanceof ZoneOffset) && zone.getId().equalsIgnoreCase(value)
+                    ? zone.getId()
+                    : value.toUpperCase(Locale.ROOT);
         }
         String east = zone.equals(ZoneOffset.UTC) ? "+00" : zone.getId().replace(":00", "");
         return "<" + east + ">" + (east.startsWith("-") ? "+" : "-") + east.substring(1);

@@ -10,6 +10,7 @@ import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.expr.function.EvalContext;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What generated code calls. The JIT inlines it. Truth values are the ints 0 and 1. */
 final class KernelSupport {
@@ -150,8 +151,10 @@ final class KernelSupport {
         return out.view(text, 0, text.lengthWithoutPadding());
     }
 
-    static Object convert(Object value, Expr.Cast cast, EvalContext context) {
-        return Casts.convert(
-                value, cast.operand().type(), cast.type(), cast.explicit(), context.zone());
+    static @Nullable Object convert(Object value, Expr.Cast cast, EvalContext context) {
+        return Casts.givesNull(value, cast.operand().type(), cast.type())
+                ? null
+                : Casts.convert(
+                        value, cast.operand().type(), cast.type(), cast.explicit(), context.zone());
     }
 }

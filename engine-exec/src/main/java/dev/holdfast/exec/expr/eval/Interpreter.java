@@ -97,7 +97,7 @@ public final class Interpreter {
         SqlType type = cast.type();
         Object operand = value(cast.operand());
         Object result =
-                operand == null
+                operand == null || Casts.givesNull(operand, cast.operand().type(), type)
                         ? null
                         : Casts.convert(
                                 operand,

@@ -15,6 +15,7 @@ import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,11 +75,14 @@ public final class CalendarFunctions {
     }
 
     public static long truncateInstant(EvalContext context, String unit, long instant) {
-        return truncateIn(context.zone(), unit, instant);
+        ZoneId zone = context.zone();
+        return truncateIn(
+                unit, instant, Times.toLocal(instant, zone), local -> Times.toUtc(local, zone));
     }
 
     public static long truncateInZone(String unit, long instant, String zone) {
-        return truncateIn(Zones.require(zone), unit, instant);
+        return truncateIn(
+                unit, instant, Zones.toLocal(zone, instant), local -> Zones.toUtc(zone, local));
     }
 
     public static Interval truncate(String name, Interval span) {
@@ -171,11 +175,11 @@ public final class CalendarFunctions {
     }
 
     public static long toLocal(String zone, long instant) {
-        return Times.toLocal(instant, Zones.require(zone));
+        return Zones.toLocal(zone, instant);
     }
 
     public static long toInstant(String zone, long local) {
-        return Times.toUtc(local, Zones.require(zone));
+        return Zones.toUtc(zone, local);
     }
 
     public static long toLocal(Interval offset, long instant) {
@@ -223,13 +227,12 @@ public final class CalendarFunctions {
                 .toList();
     }
 
-    private static long truncateIn(ZoneId zone, String unit, long instant) {
-        long local = Times.toLocal(instant, zone);
+    private static long truncateIn(String unit, long instant, long local, LongUnaryOperator toUtc) {
         long truncated = truncate(unit, local);
         // Within a day the offset is kept, so that an hour that is repeated stays the one it was.
         return TimeUnits.micros(TimeUnits.named(unit, SqlType.TIMESTAMPTZ)) > 0
                 ? truncated + (instant - local)
-                : Times.toUtc(truncated, zone);
+                : toUtc.applyAsLong(truncated);
     }
 
     private static SqlException outOfRange(String type, String fields) {

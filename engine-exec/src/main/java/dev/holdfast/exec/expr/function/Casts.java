@@ -65,10 +65,21 @@ public final class Casts {
             SqlType element = from.isArray() ? from.element() : to.element();
             return ArrayValues.map(
                     from.isArray() ? value : ValueText.parse(to, (String) value, zone),
-                    each -> convert(each, element, to.element(), explicit, zone));
+                    each ->
+                            givesNull(each, element, to.element())
+                                    ? null
+                                    : convert(each, element, to.element(), explicit, zone));
         }
         Object converted = from.kind() == to.kind() ? value : changeKind(value, from, to, zone);
         return to.isBounded() ? to.dataType().fit(to, converted, explicit) : converted;
+    }
+
+    /** Whether the cast gives NULL, as that of an infinite timestamp to a time of day does. */
+    public static boolean givesNull(Object value, SqlType from, SqlType to) {
+        return to.kind() == TypeKind.TIME
+                && value instanceof Long micros
+                && MOMENTS.contains(from.kind())
+                && !Times.isFinite(micros);
     }
 
     public static SqlException outOfRange(TypeKind kind) {

@@ -7,6 +7,7 @@ import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.vector.Arena;
@@ -77,6 +78,9 @@ public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, 
             }
             return;
         }
+        if (source.type().kind() == TypeKind.TIME) {
+            requireBeforeMidnight(source, rows);
+        }
         ((FixedWidthVector) target).allocateNew(rows);
         if (source.type().kind() == TypeKind.NUMERIC || source.type().kind() == TypeKind.INTERVAL) {
             for (int row = 0; row < rows; row++) {
@@ -93,6 +97,17 @@ public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, 
                         source.valuesAddress(),
                         target.getDataBufferAddress(),
                         (long) rows * source.layout().width());
+            }
+        }
+    }
+
+    /** Arrow's times end before 24:00:00, and any other value in its place would be a wrong one. */
+    private static void requireBeforeMidnight(Vector times, int rows) {
+        for (int row = 0; row < rows; row++) {
+            if (times.getLong(row) == Times.MICROS_PER_DAY && !times.isNull(row)) {
+                throw SqlState.DATETIME_FIELD_OVERFLOW
+                        .error("time 24:00:00 is out of range for Arrow")
+                        .withHint("Cast it to interval or text.");
             }
         }
     }
