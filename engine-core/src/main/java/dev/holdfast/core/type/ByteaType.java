@@ -14,7 +14,7 @@ final class ByteaType implements DataType {
     public Object parse(SqlType type, String text, ZoneId zone) {
         if (text.startsWith("\\x")) {
             try {
-                return HexFormat.of().parseHex(text.substring(2).replaceAll("\\s", ""));
+                return HexFormat.of().parseHex(hexDigits(text));
             } catch (IllegalArgumentException e) {
                 throw SqlState.INVALID_PARAMETER_VALUE.error(
                         "invalid hexadecimal data: \"" + text + "\"");
@@ -65,5 +65,16 @@ final class ByteaType implements DataType {
     @Override
     public ArrowType arrowType(SqlType type) {
         return ArrowType.Binary.INSTANCE;
+    }
+
+    /** White space may separate bytes, but not the two digits of one. */
+    private static StringBuilder hexDigits(String text) {
+        StringBuilder digits = new StringBuilder(text.length());
+        for (int i = 2; i < text.length(); i++) {
+            if (digits.length() % 2 == 1 || " \t\n\r".indexOf(text.charAt(i)) < 0) {
+                digits.append(text.charAt(i));
+            }
+        }
+        return digits;
     }
 }

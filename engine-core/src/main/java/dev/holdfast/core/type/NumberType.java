@@ -90,6 +90,9 @@ final class NumberType implements DataType {
 
     private static double parseFloat(String text, TypeKind kind) {
         String number = text.trim();
+        if (number.equalsIgnoreCase("-nan") || number.equalsIgnoreCase("+nan")) {
+            return Double.NaN;
+        }
         if (!DECIMAL.matcher(number).matches() || number.contains("_")) {
             Double special = special(number);
             if (special == null) {
