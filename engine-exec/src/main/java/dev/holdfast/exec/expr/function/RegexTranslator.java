@@ -68,9 +68,11 @@ final class RegexTranslator {
         long size = 1;
         do {
             out.append(openings.isEmpty() ? "" : "|");
+            skipComments();
             openings.add(opening());
             while (at < source.length() && !sees("|") && !sees(")")) {
                 size += piece(depth);
+                skipComments();
                 if (size > MAX_EXPANDED_SIZE) {
                     throw tooComplex();
                 }
@@ -89,6 +91,7 @@ final class RegexTranslator {
             return 1;
         }
         long size = atom(depth);
+        skipComments();
         int start = at;
         if (atBound()) {
             size *= bound();
@@ -134,6 +137,13 @@ final class RegexTranslator {
                                     + "]");
         }
         return 1;
+    }
+
+    private void skipComments() {
+        while (sees("(?#")) {
+            int end = source.indexOf(')', at);
+            at = end < 0 ? source.length() : end + 1;
+        }
     }
 
     private boolean anchor() {
