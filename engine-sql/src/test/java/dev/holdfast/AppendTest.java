@@ -3,6 +3,7 @@ package dev.holdfast;
 import static dev.holdfast.SessionTest.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.sql.embed.ViolationData;
@@ -56,12 +57,21 @@ class AppendTest {
     }
 
     @Test
+    void theEndOfTheDayIsNoArrowTime() {
+        for (String value : List.of("time '24:00'", "ARRAY[time '24:00']")) {
+            assertThatThrownBy(() -> rows(session, "SELECT " + value))
+                    .hasMessageContaining("time 24:00:00 is out of range for Arrow");
+        }
+        assertThat(rows(session, "SELECT time '24:00'::text")).containsExactly("24:00:00");
+    }
+
+    @Test
     void everyTypeSurvivesAQueryAndAnAppend() {
         session.execute(
                 """
                 CREATE TABLE a (b boolean, s smallint, i int, l bigint, r real, d float8, n numeric(10,2), w numeric(30,4), h numeric(60,1), u numeric,
                   t text, c char(4), y bytea, da date, ti time, ts timestamp, tz timestamptz, iv interval, id uuid, ar int[], ta text[], j jsonb, ra int4range);
-                INSERT INTO a VALUES (true, -3, 4, 5, 1.5, 2.5, -12.34, 1e20, -1e50, 0.1000, 'żółw', 'ab', '\\x00ff', 'infinity', '24:00', '1500-01-01 10:00:00.5',
+                INSERT INTO a VALUES (true, -3, 4, 5, 1.5, 2.5, -12.34, 1e20, -1e50, 0.1000, 'żółw', 'ab', '\\x00ff', 'infinity', '23:59:59.999999', '1500-01-01 10:00:00.5',
                   '2020-01-01 10:00+02', '1 mon -2 days 03:00:00.000001', '00112233-4455-6677-8899-aabbccddeeff', '{1,NULL}', '{"a b",""}', '{"k": 1}', '[1,5)');
                 INSERT INTO a (ar) VALUES (NULL), ('{}');
                 INSERT INTO a SELECT a.* FROM a, generate_series(1, 1500);

@@ -53,7 +53,7 @@ abstract class ConstantMetaData implements DatabaseMetaData, JdbcWrapper {
 
     @Override
     public String getStringFunctions() {
-        return "ascii,char,concat,lcase,left,length,locate,ltrim,repeat,replace,right,rtrim,space,substring,ucase";
+        return "ascii,char,concat,insert,lcase,left,length,locate,ltrim,repeat,replace,right,rtrim,space,substring,ucase";
     }
 
     @Override
@@ -63,7 +63,7 @@ abstract class ConstantMetaData implements DatabaseMetaData, JdbcWrapper {
 
     @Override
     public String getTimeDateFunctions() {
-        return "curdate,curtime,dayofmonth,dayofweek,dayofyear,hour,minute,month,now,quarter,second,week,year";
+        return "curdate,curtime,dayname,dayofmonth,dayofweek,dayofyear,hour,minute,month,monthname,now,quarter,second,timestampadd,timestampdiff,week,year";
     }
 
     @Override

@@ -135,14 +135,26 @@ final class JdbcBatch {
 
     private long count(Result result) {
         Cursor rows = result.rows();
+        if (rows != null && result.tag().equals("SELECT")) {
+            drain(rows);
+            return 0;
+        }
         if (rows != null && wantsKeys) {
             owner.keepKeys(rows);
         } else if (rows != null) {
             session.close(rows);
-            if (result.tag().equals("SELECT")) {
-                throw SqlState.WRONG_OBJECT_TYPE.error("a batch cannot hold a query");
-            }
         }
         return result.count();
+    }
+
+    /** A query runs to its end, for its effects and its errors. */
+    private void drain(Cursor rows) {
+        try {
+            while (session.fetch(rows) != null) {
+                owner.watchdog.check();
+            }
+        } finally {
+            session.close(rows);
+        }
     }
 }

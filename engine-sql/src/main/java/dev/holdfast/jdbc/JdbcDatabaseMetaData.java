@@ -2,15 +2,15 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.expr.function.GeneralFunctions;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a connection's database holds, as its next statement would see it. There is one catalog, so
- * the name of a catalog is not looked at.
+ * What a connection's database holds, as its next statement would see it. There is one catalog, and
+ * a call that names another finds nothing.
  */
 final class JdbcDatabaseMetaData extends UnsupportedMetaData {
     private final JdbcConnection connection;
@@ -27,6 +27,13 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
         return new KeyMetaData(connection.call(connection.session()::catalog));
     }
 
+    /** Null and the empty name do not narrow the search. */
+    private static ResultSet within(@Nullable String catalog, ResultSet found) throws SQLException {
+        return catalog == null || catalog.isEmpty() || catalog.equals(CATALOG)
+                ? found
+                : found.unwrap(JdbcResultSet.class).withoutRows();
+    }
+
     @Override
     public Connection getConnection() {
         return connection;
@@ -39,10 +46,8 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
 
     @Override
     public String getUserName() throws SQLException {
-        return connection.call(
-                () ->
-                        Objects.requireNonNull(
-                                connection.transactions().show("SELECT current_user")));
+        connection.requireOpen();
+        return GeneralFunctions.ownName();
     }
 
     @Override
@@ -62,7 +67,7 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
 
     @Override
     public ResultSet getSchemas(String catalog, String schema) throws SQLException {
-        return relations().schemas(schema);
+        return within(catalog, relations().schemas(schema));
     }
 
     @Override
@@ -75,33 +80,35 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
     @Override
     public ResultSet getTables(String catalog, String schema, String table, String[] types)
             throws SQLException {
-        return relations().tables(schema, table, types);
+        return within(catalog, relations().tables(schema, table, types));
     }
 
     @Override
     public ResultSet getColumns(String catalog, String schema, String table, String column)
             throws SQLException {
-        return relations().columns(schema, table, column);
+        return within(catalog, relations().columns(schema, table, column));
     }
 
     @Override
     public ResultSet getPrimaryKeys(String catalog, String schema, String table)
             throws SQLException {
-        return keys().primaryKeys(schema, table);
+        return within(catalog, keys().primaryKeys(schema, table));
     }
 
     @Override
     public ResultSet getBestRowIdentifier(
             String catalog, String schema, String table, int scope, boolean nullable)
             throws SQLException {
-        return keys().rowIdentifier(schema, table);
+        return within(catalog, keys().rowIdentifier(schema, table));
     }
 
     @Override
     public ResultSet getImportedKeys(String catalog, String schema, String table)
             throws SQLException {
-        return keys().foreignKeys(null, null, schema, table)
-                .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME", "KEY_SEQ");
+        return within(
+                catalog,
+                keys().foreignKeys(null, null, schema, table)
+                        .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME", "KEY_SEQ"));
     }
 
     @Override
@@ -119,15 +126,17 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
             @Nullable String childSchema,
             @Nullable String child)
             throws SQLException {
-        return keys().foreignKeys(parentSchema, parent, childSchema, child)
-                .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME", "KEY_SEQ");
+        ResultSet keys =
+                keys().foreignKeys(parentSchema, parent, childSchema, child)
+                        .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME", "KEY_SEQ");
+        return within(parentCatalog, within(childCatalog, keys));
     }
 
     @Override
     public ResultSet getIndexInfo(
             String catalog, String schema, String table, boolean unique, boolean approximate)
             throws SQLException {
-        return keys().indexes(schema, table, unique);
+        return within(catalog, keys().indexes(schema, table, unique));
     }
 
     @Override

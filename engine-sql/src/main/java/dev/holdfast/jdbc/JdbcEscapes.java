@@ -5,8 +5,11 @@ import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Rewrites JDBC's escapes, such as <code>{d '2020-01-31'}</code>, as plain SQL. The lexer keeps
@@ -19,11 +22,16 @@ final class JdbcEscapes {
     private static final Map<String, String> FUNCTIONS =
             Map.ofEntries(
                     Map.entry("char/1", "chr(%s)"),
-                    Map.entry("concat/2", "((%s) || (%s))"),
                     Map.entry("lcase/1", "lower(%s)"),
                     Map.entry("ucase/1", "upper(%s)"),
                     Map.entry("length/1", "length(rtrim(%s))"),
                     Map.entry("locate/2", "position((%s) in (%s))"),
+                    Map.entry(
+                            "locate/3",
+                            "coalesce(nullif(position((%1$s) in substr(%2$s, %3$s)), 0) + (%3$s) - 1, 0)"),
+                    Map.entry("insert/4", "overlay((%1$s) placing (%4$s) from (%2$s) for (%3$s))"),
+                    Map.entry("dayname/1", "to_char(%s, 'Day')"),
+                    Map.entry("monthname/1", "to_char(%s, 'Month')"),
                     Map.entry("space/1", "repeat(' ', %s)"),
                     Map.entry("substring/2", "substr(%s, %s)"),
                     Map.entry("substring/3", "substr(%s, %s, %s)"),
@@ -129,10 +137,41 @@ final class JdbcEscapes {
             arguments.add(textUntil(Set.of(",", ")")));
         }
         take();
+        if (name.text().equals("concat") && !arguments.isEmpty()) {
+            return "((" + String.join(") || (", arguments) + "))";
+        }
+        if (name.text().matches("timestamp(add|diff)") && arguments.size() == 3) {
+            return timestampArithmetic(name, arguments);
+        }
         String form = FUNCTIONS.get(name.text() + "/" + arguments.size());
         return form == null
                 ? written + "(" + String.join(",", arguments) + ")"
                 : String.format(form, arguments.toArray());
+    }
+
+    /** As in pgjdbc, a difference is one field of the interval. The arguments keep their order. */
+    private static String timestampArithmetic(Token name, List<String> arguments) {
+        boolean add = name.text().equals("timestampadd");
+        String written = arguments.get(0).strip();
+        Matcher unit =
+                Pattern.compile(
+                                add
+                                        ? "sql_tsi_(second|minute|hour|day|week|month|quarter|year)"
+                                        : "sql_tsi_(second|minute|hour|day)")
+                        .matcher(written.toLowerCase(Locale.ROOT));
+        if (!unit.matches()) {
+            throw SqlState.SYNTAX_ERROR
+                    .error(name.text() + " does not take the unit " + written)
+                    .at(name.start());
+        }
+        String step = unit.group(1).equals("quarter") ? "3 month" : "1 " + unit.group(1);
+        return add
+                ? String.format(
+                        "(CAST((%s) AS float8) * interval '%s' + (%s))",
+                        arguments.get(1), step, arguments.get(2))
+                : String.format(
+                        "extract(%s from -((%s) - (%s)))",
+                        unit.group(1), arguments.get(1), arguments.get(2));
     }
 
     private void expect(String symbol) {

@@ -5,6 +5,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.sql.embed.StatementDescription;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
+import dev.holdfast.sql.session.SqlSession;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -25,6 +26,9 @@ final class JdbcPreparedStatement extends ParameterSetters {
     private final @Nullable Argument[] arguments;
     private List<List<Argument>> entries = new ArrayList<>();
 
+    /** Null until a parameter is set to a date. */
+    private @Nullable DateParameters dates;
+
     JdbcPreparedStatement(JdbcConnection connection, int resultType, String sql, KeyRequest keys)
             throws SQLException {
         super(connection, resultType);
@@ -41,6 +45,17 @@ final class JdbcPreparedStatement extends ParameterSetters {
     void set(int index, Argument argument) throws SQLException {
         requireOpen();
         arguments[JdbcColumns.position(index, arguments.length, "parameter")] = argument;
+        if (dates != null) {
+            dates.clear(index - 1);
+        }
+    }
+
+    @Override
+    void setMidnight(int index, int day, int offsetMillis) {
+        if (dates == null) {
+            dates = new DateParameters(arguments.length);
+        }
+        dates.set(index - 1, day, offsetMillis);
     }
 
     @Override
@@ -156,7 +171,12 @@ final class JdbcPreparedStatement extends ParameterSetters {
                 throw JdbcErrors.invalid("parameter " + (i + 1) + " has no value");
             }
         }
-        return List.of(arguments);
+        List<Argument> bound = List.of(arguments);
+        DateParameters set = dates;
+        SqlSession session = connection.session();
+        return set != null && set.differIn(session.settings().zone(), bound)
+                ? connection.call(() -> set.resolve(bound, session, statements))
+                : bound;
     }
 
     private static SQLException takesNoText() {

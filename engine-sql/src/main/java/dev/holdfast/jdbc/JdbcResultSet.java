@@ -45,6 +45,11 @@ final class JdbcResultSet extends ResultGetters {
         this.maxFieldSize = statement == null ? 0 : statement.maxFieldSize;
     }
 
+    /** A result with the same columns, which no statement made. */
+    JdbcResultSet withoutRows() {
+        return new JdbcResultSet(window.withoutRows(), zone);
+    }
+
     @Override
     @Nullable JdbcValue value(int column) throws SQLException {
         requireOpen();

@@ -60,11 +60,12 @@ final class JdbcTransactions {
         }
     }
 
+    /** If the commit fails, the mode stays as it was. */
     void setAutoCommit(boolean on) {
-        if (on != autoCommit) {
-            autoCommit = on;
+        if (on && !autoCommit) {
             commitIfOpen();
         }
+        autoCommit = on;
     }
 
     void setReadOnly(boolean on) {

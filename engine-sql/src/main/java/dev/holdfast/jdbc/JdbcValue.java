@@ -29,10 +29,12 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Calendar;
+import java.util.GregorianCalendar;
 import java.util.Map;
 import java.util.TimeZone;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,8 @@ import org.jspecify.annotations.Nullable;
 record JdbcValue(SqlType type, Object value, ZoneId zone) {
     private static final TimeZone UTC = TimeZone.getTimeZone(ZoneOffset.UTC);
 
+    private static final Pattern CLOCK_FIRST = Pattern.compile("\\s*\\d\\d?:");
+
     private static final Map<Class<?>, Function<JdbcValue, Object>> CONVERSIONS =
             Map.ofEntries(
                     conversion(String.class, JdbcValue::text),
@@ -52,7 +56,7 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
                     conversion(Short.class, cell -> (short) cell.integer(Short.MAX_VALUE)),
                     conversion(Integer.class, cell -> (int) cell.integer(Integer.MAX_VALUE)),
                     conversion(Long.class, cell -> cell.integer(Long.MAX_VALUE)),
-                    conversion(Float.class, cell -> (float) cell.floating()),
+                    conversion(Float.class, JdbcValue::real),
                     conversion(Double.class, JdbcValue::floating),
                     conversion(BigDecimal.class, JdbcValue::decimal),
                     conversion(BigInteger.class, cell -> cell.decimal().toBigInteger()),
@@ -71,6 +75,7 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
                     conversion(Time.class, cell -> cell.time(null)),
                     conversion(Timestamp.class, cell -> cell.timestamp(null)),
                     conversion(java.util.Date.class, cell -> cell.timestamp(null)),
+                    conversion(Calendar.class, JdbcValue::calendar),
                     conversion(Array.class, JdbcValue::array));
 
     private static <T> Map.Entry<Class<?>, Function<JdbcValue, Object>> conversion(
@@ -130,7 +135,15 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
                 "value " + text() + " is out of range for a Java integer of " + bits + " bits");
     }
 
+    float real() {
+        return value instanceof Float real ? real : (float) floating();
+    }
+
     double floating() {
+        // Widening 2.7f would give 2.700000047683716, which is not what the column shows.
+        if (value instanceof Float real) {
+            return Double.parseDouble(real.toString());
+        }
         return value instanceof Boolean || type.kind().isNumber()
                 ? (value instanceof Number number ? number : decimal()).doubleValue()
                 : (Double) as(SqlType.DOUBLE);
@@ -159,21 +172,38 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
 
     Date date(@Nullable Calendar calendar) {
         TimeZone clock = LegacyDates.zoneOf(calendar);
-        return LegacyDates.date(in(clock).localDate(), clock);
+        JdbcValue moment = moment();
+        if (moment.type.kind() == TypeKind.TIMESTAMPTZ && Times.isFinite((Long) moment.value)) {
+            return LegacyDates.startOfDay(moment.timestamp(null), clock);
+        }
+        return LegacyDates.date(moment.localDate(), clock);
     }
 
+    /**
+     * An instant keeps its own offset, which may not be the one that its zone had on 1 January
+     * 1970.
+     */
     Time time(@Nullable Calendar calendar) {
-        TimeZone clock = LegacyDates.zoneOf(calendar);
-        return LegacyDates.time(in(clock).localTime(), clock);
+        JdbcValue moment = moment();
+        long micros = (Long) moment.value;
+        if (!Times.isFinite(micros)) {
+            throw cannotBe("a time of day");
+        }
+        boolean instant = moment.type.kind() == TypeKind.TIMESTAMPTZ;
+        long local = instant ? Times.toLocal(micros, moment.zone) : micros;
+        long ofDay =
+                type.kind() == TypeKind.TIME ? local : Math.floorMod(local, Times.MICROS_PER_DAY);
+        return instant
+                ? new Time(Math.floorDiv(ofDay - (local - micros), 1000))
+                : LegacyDates.time(Times.toDateTime(ofDay), LegacyDates.zoneOf(calendar));
     }
 
     Timestamp timestamp(@Nullable Calendar calendar) {
-        TimeZone clock = type.kind() == TypeKind.TIMESTAMPTZ ? UTC : LegacyDates.zoneOf(calendar);
-        return LegacyDates.timestamp(
-                type.kind() == TypeKind.TIME
-                        ? LocalDate.EPOCH.atTime(localTime())
-                        : in(clock).localDateTime(),
-                clock);
+        JdbcValue moment = moment();
+        return moment.type.kind() == TypeKind.TIMESTAMPTZ
+                ? LegacyDates.timestamp(
+                        new JdbcValue(SqlType.TIMESTAMP, moment.value, zone).localDateTime(), UTC)
+                : LegacyDates.timestamp(moment.localDateTime(), LegacyDates.zoneOf(calendar));
     }
 
     JdbcArray array() {
@@ -183,10 +213,42 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
         return new JdbcArray(type.element(), ArrayValues.elements(value), zone);
     }
 
-    private JdbcValue in(TimeZone clock) {
-        return type.kind() == TypeKind.TIMESTAMPTZ
-                ? new JdbcValue(type, value, clock.toZoneId())
-                : this;
+    private Calendar calendar() {
+        Calendar calendar = new GregorianCalendar();
+        calendar.setTime(timestamp(null));
+        return calendar;
+    }
+
+    /**
+     * As a timestamptz if it has an offset, and otherwise as a timestamp. A time is on 1 January
+     * 1970.
+     */
+    private JdbcValue moment() {
+        if (type.kind() == TypeKind.TIMESTAMPTZ || type.kind() == TypeKind.TIMESTAMP) {
+            return this;
+        }
+        if (type.kind() == TypeKind.TIME || type.kind() == TypeKind.INTERVAL) {
+            return new JdbcValue(SqlType.TIMESTAMP, as(SqlType.TIME), zone);
+        }
+        if (!type.kind().isText() && type.kind() != TypeKind.UNKNOWN) {
+            return new JdbcValue(SqlType.TIMESTAMP, as(SqlType.TIMESTAMP), zone);
+        }
+        String text = CLOCK_FIRST.matcher(text()).lookingAt() ? "1970-01-01 " + text() : text();
+        long local = (Long) ValueText.parse(SqlType.TIMESTAMP, text, zone);
+        long instant = (Long) ValueText.parse(SqlType.TIMESTAMPTZ, text, ZoneOffset.UTC);
+        // Only a text with a zone of its own means the same instant in every session.
+        return Times.isFinite(instant)
+                        && ValueText.parse(SqlType.TIMESTAMPTZ, text, ZoneOffset.MAX)
+                                .equals(instant)
+                ? new JdbcValue(SqlType.TIMESTAMPTZ, instant, offset(local - instant))
+                : new JdbcValue(SqlType.TIMESTAMP, local, zone);
+    }
+
+    private static ZoneOffset offset(long micros) {
+        long seconds = micros / Times.MICROS_PER_SECOND;
+        return Math.abs(seconds) > ZoneOffset.MAX.getTotalSeconds()
+                ? ZoneOffset.UTC
+                : ZoneOffset.ofTotalSeconds((int) seconds);
     }
 
     private LocalDate localDate() {
@@ -197,6 +259,9 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
     }
 
     private LocalTime localTime() {
+        if (Casts.givesNull(value, type, SqlType.TIME)) {
+            throw cannotBe("a time of day");
+        }
         long micros = (Long) as(SqlType.TIME);
         return micros == Times.MICROS_PER_DAY
                 ? LocalTime.MAX

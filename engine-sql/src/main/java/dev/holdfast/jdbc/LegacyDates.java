@@ -84,8 +84,21 @@ final class LegacyDates {
         return new Date(millis(day.atStartOfDay(), zone));
     }
 
-    static Time time(LocalTime time, TimeZone zone) {
-        return new Time(millis(LocalDate.EPOCH.atTime(time), zone));
+    static Date startOfDay(Timestamp instant, TimeZone zone) {
+        Calendar fields = new GregorianCalendar(zone);
+        fields.setTime(instant);
+        for (int field :
+                new int[] {
+                    Calendar.HOUR_OF_DAY, Calendar.MINUTE, Calendar.SECOND, Calendar.MILLISECOND
+                }) {
+            fields.set(field, 0);
+        }
+        return new Date(fields.getTimeInMillis());
+    }
+
+    /** {@code time} counts from 1 January 1970, so 24:00 is the start of the next day. */
+    static Time time(LocalDateTime time, TimeZone zone) {
+        return new Time(millis(time, zone));
     }
 
     static TimeZone zoneOf(@Nullable Calendar calendar) {

@@ -2,6 +2,7 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.Times;
 import dev.holdfast.sql.session.Argument;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,6 +40,9 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
     }
 
     abstract void set(int index, Argument argument) throws SQLException;
+
+    /** Says in which zone the date that was just set begins. */
+    abstract void setMidnight(int index, int day, int offsetMillis);
 
     /** The NULL takes the type of its place, so that it never causes a new binding. */
     @Override
@@ -155,7 +159,9 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
     public void setObject(int index, @Nullable Object value, int type) throws SQLException {
         set(
                 index,
-                JdbcErrors.translating(() -> JdbcArguments.as(value, type, connection.session())));
+                JdbcErrors.translating(() -> JdbcArguments.as(value, type, connection.session())),
+                value,
+                null);
     }
 
     @Override
@@ -311,7 +317,24 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     private void setIn(int index, @Nullable Object value, @Nullable Calendar calendar)
             throws SQLException {
-        set(index, JdbcErrors.translating(() -> JdbcArguments.of(value, calendar)));
+        set(
+                index,
+                JdbcErrors.translating(() -> JdbcArguments.of(value, calendar)),
+                value,
+                calendar);
+    }
+
+    @SuppressWarnings("JavaUtilDate") // JDBC's types are its subclasses.
+    private void set(
+            int index, Argument argument, @Nullable Object source, @Nullable Calendar calendar)
+            throws SQLException {
+        set(index, argument);
+        if (source instanceof java.util.Date date
+                && argument.type().equals(SqlType.DATE)
+                && argument.value() instanceof Integer day
+                && Times.isTimestampDay(day)) {
+            setMidnight(index, day, LegacyDates.zoneOf(calendar).getOffset(date.getTime()));
+        }
     }
 
     static byte[] read(InputStream in, long length) throws SQLException {

@@ -79,7 +79,7 @@ abstract class ResultGetters extends LabelGetters {
 
     @Override
     public float getFloat(int column) throws SQLException {
-        return (float) getDouble(column);
+        return Objects.requireNonNullElse(read(column, JdbcValue::real), 0f);
     }
 
     @Override

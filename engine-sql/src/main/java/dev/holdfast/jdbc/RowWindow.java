@@ -61,6 +61,10 @@ final class RowWindow {
         return window;
     }
 
+    RowWindow withoutRows() {
+        return new RowWindow(columns, List.of(), null, 0);
+    }
+
     JdbcColumns columns() {
         return columns;
     }

@@ -133,8 +133,8 @@ class JdbcBatchTest extends JdbcFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"SELECT 1", "COMMIT"})
-    void anEntryThatIsNoChangeFailsTheTransaction(String entry) throws SQLException {
+    @ValueSource(strings = {"SELECT 1 / (n - 1) FROM t", "COMMIT"})
+    void aFailingQueryOrACommitFailsTheTransaction(String entry) throws SQLException {
         statement.execute("CREATE TABLE t (n int)");
         connection.setAutoCommit(false);
         statement.addBatch("INSERT INTO t VALUES (1)");

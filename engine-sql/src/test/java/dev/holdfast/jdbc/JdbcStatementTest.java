@@ -79,6 +79,12 @@ class JdbcStatementTest extends JdbcFixture {
                         "'a', 'b'",
                         "left right repeat substring",
                         "'a', 1",
+                        "insert",
+                        "'abc', 1, 1, 'x'",
+                        "timestampadd",
+                        "SQL_TSI_DAY, 1, now()",
+                        "timestampdiff",
+                        "SQL_TSI_DAY, now(), now()",
                         "database user curdate curtime now",
                         "")
                 .forEach(

@@ -31,6 +31,11 @@ public final class Times {
         return timestamp != Long.MAX_VALUE && timestamp != Long.MIN_VALUE;
     }
 
+    /** Whether a date is within the range of timestamps in every zone. */
+    public static boolean isTimestampDay(int date) {
+        return date > FIRST_DAY && date < LAST_TIMESTAMP_DAY;
+    }
+
     public static int date(long epochDay) {
         if (epochDay < FIRST_DAY || epochDay > LAST_DAY) {
             throw SqlState.DATETIME_FIELD_OVERFLOW.error("date out of range");

@@ -10,6 +10,7 @@ import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.expr.Types;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -43,7 +44,8 @@ public record StatementDescription(Command command, List<SqlType> parameterTypes
     }
 
     public static boolean changesRows(Prepared statement) {
-        return statement.statement() instanceof ChangeSyntax;
+        return statement.statement() instanceof ChangeSyntax
+                || statement.statement() instanceof WithChangeSyntax;
     }
 
     /** The type that a name stands for in a cast. */
