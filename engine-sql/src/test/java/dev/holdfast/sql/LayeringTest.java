@@ -55,6 +55,7 @@ class LayeringTest {
                 "context",
                 "query",
                 "constraint",
+                "assertion",
                 "write",
                 "command",
                 "dml",

@@ -27,6 +27,7 @@ public final class Catalog {
     private final Map<Integer, Definition> byOid;
     private final Map<NameKey, Definition> byName = new HashMap<>();
     private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
+    private final List<AssertionDef> assertions;
 
     /** By OID, the committed versions of the tables that have a provisional one. */
     private final Map<Integer, Optional<Definition>> committed;
@@ -57,6 +58,7 @@ public final class Catalog {
                 }
             }
         }
+        this.assertions = all(AssertionDef.class);
         for (List<Reference> references : referencesByParent.values()) {
             references.sort(Comparator.comparingInt(reference -> reference.constraint().oid()));
         }
@@ -140,6 +142,11 @@ public final class Catalog {
             all.add(new Dependency(Part.whole(definition.oid()), Part.whole(schema.oid()), false));
         }
         return all;
+    }
+
+    /** Every statement asks for these, so they are kept at hand. */
+    public List<AssertionDef> assertions() {
+        return assertions;
     }
 
     public TableDef table(int oid) {

@@ -12,6 +12,7 @@ public interface Definition {
     enum NameSpace {
         RELATION,
         TYPE,
+        ASSERTION,
         /** The qualified name of a schema is {@link QualifiedName#ofSchema}. */
         SCHEMA
     }

@@ -1,6 +1,7 @@
 package dev.holdfast.catalog.system;
 
 import dev.holdfast.catalog.expr.FunctionRegistry;
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
@@ -65,6 +66,7 @@ final class DefinitionCodec {
         QualifiedName name = new QualifiedName(in.readString(), in.readString());
         return switch (kind) {
             case 'r' -> TableCodec.readTable(oid, name, in, functions);
+            case 'a' -> AssertionDef.read(oid, name, in);
             case 'v' -> ViewDef.read(oid, name, in);
             case 'n' -> new SchemaDef(oid, name);
             case 'e' -> EnumDef.read(oid, name, in);

@@ -1,5 +1,6 @@
 package dev.holdfast.catalog.system;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -99,7 +100,12 @@ final class InformationSchema {
                             13_010,
                             "constraint_column_usage",
                             TABLE + " column_name " + CONSTRAINT,
-                            InformationSchema::usedColumns));
+                            InformationSchema::usedColumns),
+                    view(
+                            13_011,
+                            "assertions",
+                            CONSTRAINT + " is_deferrable initially_deferred",
+                            InformationSchema::assertions));
 
     /** Hands over one constraint's rows, without the three columns that name it. */
     private interface ConstraintSource {
@@ -107,6 +113,17 @@ final class InformationSchema {
     }
 
     private InformationSchema() {}
+
+    private static void assertions(Catalog catalog, SystemView.Sink rows) {
+        for (AssertionDef assertion : catalog.assertions()) {
+            rows.add(
+                    DATABASE,
+                    schema(assertion),
+                    assertion.name(),
+                    assertion.timing() != ConstraintDef.Timing.NOT_DEFERRABLE ? "YES" : "NO",
+                    assertion.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED ? "YES" : "NO");
+        }
+    }
 
     private static void tables(Catalog catalog, SystemView.Sink rows) {
         for (Definition relation : catalog.definitions()) {

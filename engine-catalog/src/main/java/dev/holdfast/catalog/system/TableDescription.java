@@ -1,5 +1,6 @@
 package dev.holdfast.catalog.system;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -51,6 +52,14 @@ public final class TableDescription {
         for (IndexDef index : table.indexes()) {
             String body = TableText.exact(catalog, table).indexBody(index);
             rows.add(index.name(), index.unique() ? "unique index" : "index", body);
+        }
+        for (AssertionDef assertion : catalog.assertions()) {
+            if (assertion.tables().contains(table.oid())) {
+                rows.add(
+                        assertion.name(),
+                        "assertion",
+                        "CHECK (" + assertion.condition() + ")" + assertion.timingText());
+            }
         }
         for (Catalog.Reference reference : catalog.referencesTo(table.oid())) {
             rows.add(

@@ -22,6 +22,7 @@ public final class SessionState {
     int lastSequence;
 
     private boolean fileAccess = true;
+    private boolean validatesNewAssertions = true;
 
     public Interrupts interrupts() {
         return interrupts;
@@ -38,6 +39,18 @@ public final class SessionState {
             throw SqlState.INSUFFICIENT_PRIVILEGE.error(
                     "permission denied: access to files is turned off for this connection");
         }
+    }
+
+    /**
+     * From now on CREATE ASSERTION does not look at the rows, for a schema whose tables are about
+     * to be filled in one load.
+     */
+    public void skipValidationOfNewAssertions() {
+        validatesNewAssertions = false;
+    }
+
+    public boolean validatesNewAssertions() {
+        return validatesNewAssertions;
     }
 
     public Settings settings() {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.context;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
@@ -10,6 +11,7 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.vector.Arena;
 import java.time.ZoneId;
+import java.util.List;
 
 /**
  * One statement's way to the stored tables: its snapshot, its version of the catalog, and its
@@ -25,15 +27,36 @@ public final class TableAccess {
     private WriteConflictHandler conflicts;
     private boolean holdsSnapshot;
 
+    /** Whether it reads the latest commits, whatever the isolation level. */
+    private final boolean latest;
+
     /**
      * Holds a snapshot until {@link #pause}. {@code base} is the committed catalog that the
      * statement was bound to.
      */
     public TableAccess(TransactionContext owner, Catalog base, WriteConflictHandler conflicts) {
+        this(owner, base, conflicts, false);
+    }
+
+    private TableAccess(
+            TransactionContext owner,
+            Catalog base,
+            WriteConflictHandler conflicts,
+            boolean latest) {
+        this.latest = latest;
         this.owner = owner;
         this.base = base;
         this.conflicts = conflicts;
         this.snapshot = holdSnapshot();
+    }
+
+    /**
+     * A way to the same tables for checking a rule. It sees every commit so far and all of the
+     * transaction's own writes.
+     */
+    public TableAccess latest() {
+        transaction().nextCommand();
+        return new TableAccess(owner, base, conflicts, true);
     }
 
     public Transaction transaction() {
@@ -94,7 +117,7 @@ public final class TableAccess {
                                     + table.name()
                                     + "\" after this one took its snapshot.");
         }
-        if (owner.reads != null && !table.isSystem()) {
+        if (owner.reads != null && !latest && !table.isSystem()) {
             owner.reads.add(stored, table.oid());
         }
         return stored;
@@ -125,6 +148,20 @@ public final class TableAccess {
                     "permission denied: \"" + table.name() + "\" is a system catalog");
         }
         lock(table.oid(), LockMode.SHARED);
+        List<AssertionDef> assertions = catalog().assertions();
+        for (int i = 0; i < assertions.size(); i++) {
+            if (assertions.get(i).tables().contains(table.oid())) {
+                lockTablesOf(assertions.get(i));
+            }
+        }
+    }
+
+    /**
+     * Keeps the definitions of the tables that an assertion reads as they are, so that it can be
+     * checked.
+     */
+    public void lockTablesOf(AssertionDef assertion) {
+        assertion.tables().forEach(oid -> lock(oid, LockMode.SHARED));
     }
 
     /**
@@ -160,7 +197,7 @@ public final class TableAccess {
 
     private Snapshot holdSnapshot() {
         TransactionManager transactions = owner.store().transactions();
-        Snapshot fixed = owner.fixedSnapshot;
+        Snapshot fixed = latest ? null : owner.fixedSnapshot;
         holdsSnapshot = true;
         return fixed == null
                 ? transactions.hold(transaction())

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.ddl;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
@@ -179,6 +180,9 @@ public final class SchemaEditor {
             structures.dropTable(transaction, table.storeId());
         } else if (definition instanceof SequenceDef sequence) {
             structures.dropCounter(transaction, structures.counter(sequence.storeId()));
+        } else if (definition instanceof AssertionDef assertion) {
+            // Those who have written its tables may have yet to check it.
+            assertion.tables().forEach(context::lockExclusive);
         }
         context.define(definition.oid(), null);
     }
@@ -234,6 +238,7 @@ public final class SchemaEditor {
         return switch (space) {
             case RELATION -> SqlState.DUPLICATE_TABLE.error("relation" + rest);
             case TYPE -> SqlState.DUPLICATE_OBJECT.error("type" + rest);
+            case ASSERTION -> SqlState.DUPLICATE_OBJECT.error("assertion" + rest);
             case SCHEMA -> SqlState.DUPLICATE_SCHEMA.error("schema" + rest);
         };
     }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.explain;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -12,6 +13,7 @@ import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.assertion.AssertionChecks;
 import dev.holdfast.exec.dml.Merge;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.RowAction;
@@ -44,12 +46,14 @@ final class CheckList {
     }
 
     private final Catalog catalog;
+    private final AssertionChecks assertions;
     private final Set<Write> seen = new HashSet<>();
     private final ArrayDeque<Write> pending = new ArrayDeque<>();
     private final Set<String> lines = new LinkedHashSet<>();
 
-    CheckList(Catalog catalog) {
+    CheckList(Catalog catalog, AssertionChecks assertions) {
         this.catalog = catalog;
+        this.assertions = assertions;
     }
 
     void insert(TableDef table) {
@@ -81,6 +85,15 @@ final class CheckList {
                 ownRules(write.table, write.assigned);
             }
             triggers(write);
+            for (AssertionDef assertion : catalog.assertions()) {
+                if (assertion.tables().contains(write.table.oid())) {
+                    line(
+                            write.table,
+                            assertion.name(),
+                            "ASSERTION, "
+                                    + assertions.planOf(assertion, catalog).describe(write.table));
+                }
+            }
             if (!write.inserts) {
                 catalog.referencesTo(write.table.oid())
                         .forEach(reference -> referenced(reference, write.assigned));

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.assertion.AssertionPlan;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.command.Result;
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
 public record Explain(Command statement) implements Command {
     @Override
     public Result run(WriteContext context) {
-        CheckList checks = new CheckList(context.catalog());
+        CheckList checks = new CheckList(context.catalog(), context.assertions());
         List<String> lines = new ArrayList<>();
         describe(new Explainer(context), checks).print("", lines);
         if (!(statement instanceof Query)) {
@@ -35,6 +36,25 @@ public record Explain(Command statement) implements Command {
             lines.add(rules.isEmpty() ? "Checks: none" : "Checks:");
             rules.forEach(rule -> lines.add("  " + rule));
         }
+        return result(lines, context);
+    }
+
+    /**
+     * Says for each of an assertion's tables how much a change of it checks, and shows the plan of
+     * that check.
+     */
+    public static Result assertion(AssertionPlan plan, WriteContext context) {
+        List<String> lines =
+                new ArrayList<>(List.of("Assertion " + Names.quote(plan.assertion().name())));
+        for (int oid : plan.tables()) {
+            TableDef table = context.catalog().table(oid);
+            lines.add("  On " + Names.quote(table.name()) + ": " + plan.describe(table));
+        }
+        new Explainer(context).explain(plan.keyed()).print("  ", lines);
+        return result(lines, context);
+    }
+
+    private static Result result(List<String> lines, WriteContext context) {
         Values rows =
                 new Values(
                         List.of(SqlType.TEXT),

@@ -38,7 +38,8 @@ public final class Materialized implements UnaryPlan {
         readers++;
     }
 
-    private boolean isInlined() {
+    /** Whether its one reader reads its input directly. */
+    public boolean isInlined() {
         return optional && readers == 1 && !isVolatile;
     }
 

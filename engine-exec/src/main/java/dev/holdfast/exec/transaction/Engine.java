@@ -4,6 +4,8 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.store.Store;
+import dev.holdfast.exec.assertion.AssertionBinder;
+import dev.holdfast.exec.assertion.Assertions;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.constraint.RuleCache;
 import dev.holdfast.exec.context.CommittedCatalog;
@@ -17,9 +19,11 @@ public final class Engine implements AutoCloseable {
     private final Store store;
     final CommittedCatalog catalog;
     final RuleCache rules = new RuleCache();
+    final Assertions assertions;
 
     /** Takes over the store, and closes it if its catalog cannot be read. */
-    public Engine(Store store) {
+    public Engine(Store store, AssertionBinder binder) {
+        this.assertions = new Assertions(binder);
         this.store = store;
         try {
             this.catalog = new CommittedCatalog(store);

@@ -7,6 +7,7 @@ import dev.holdfast.core.table.UndoCompactor;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.WriteConflict;
+import dev.holdfast.exec.assertion.AssertionChecks;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.command.ReusableCommand;
@@ -47,9 +48,18 @@ public final class SqlTransaction {
     private final Transaction transaction;
     private final DeferredChecks deferred;
     private final TriggerQueue triggers;
+    private final AssertionChecks assertions;
     private final WriteContext.Shared shared;
     private final OpenCommandCache openCommands = new OpenCommandCache();
     private @Nullable UndoCompactor compactor;
+
+    /**
+     * How many statements are running. All but the first were started by another, as by its
+     * triggers.
+     */
+    private int depth;
+
+    private boolean committing;
 
     /** With {@code autoCommit} it is for one statement. */
     public SqlTransaction(
@@ -58,7 +68,8 @@ public final class SqlTransaction {
         this.transaction = state.transaction();
         this.deferred = new DeferredChecks(transaction);
         this.triggers = new TriggerQueue(transaction, name -> functions.find(name, this));
-        this.shared = new WriteContext.Shared(state, engine.rules, deferred, triggers);
+        this.assertions = new AssertionChecks(engine.assertions, transaction);
+        this.shared = new WriteContext.Shared(state, engine.rules, deferred, triggers, assertions);
     }
 
     /** The catalog as a statement that started now would see it. */
@@ -79,11 +90,12 @@ public final class SqlTransaction {
     /** Runs a statement that does not count as the transaction's first query, such as SHOW. */
     public Result runUtility(Command.Source source) {
         Transaction.Savepoint start = transaction.savepoint();
+        depth++;
         try {
             while (true) {
                 WriteConflictHandler conflicts = state.newConflictHandler();
                 try {
-                    return attempt(source, conflicts);
+                    return attempt(source, conflicts, start);
                 } catch (StaleSnapshot stale) {
                     RowLocks.undoKeepingLocks(transaction, start);
                 } catch (WriteConflict conflict) {
@@ -98,6 +110,8 @@ public final class SqlTransaction {
         } catch (RuntimeException | Error e) {
             transaction.rollbackTo(start);
             throw e;
+        } finally {
+            depth--;
         }
     }
 
@@ -135,7 +149,11 @@ public final class SqlTransaction {
     /** Checks what was deferred, and commits. If either fails, the transaction is rolled back. */
     public void commit() {
         List<Integer> dropped = state.overlay().droppedOnCommit();
-        if (!deferred.isEmpty() || triggers.hasDeferred() || !dropped.isEmpty()) {
+        if (!deferred.isEmpty()
+                || triggers.hasDeferred()
+                || assertions.hasPending()
+                || !dropped.isEmpty()) {
+            committing = true;
             runOrRollBack(
                     catalog ->
                             context -> {
@@ -173,13 +191,16 @@ public final class SqlTransaction {
     private void end() {
         openCommands.close();
         triggers.close();
+        assertions.close();
         state.end();
     }
 
-    private Result attempt(Command.Source source, WriteConflictHandler conflicts) {
+    private Result attempt(
+            Command.Source source, WriteConflictHandler conflicts, Transaction.Savepoint start) {
         transaction.nextCommand();
         Catalog base = state.committed().get();
-        Command command = source.bind(state.overlay().over(base));
+        Catalog before = state.overlay().over(base);
+        Command command = source.bind(before);
         List<@Nullable Object> parameters = source.parameters();
         OpenCommandCache.Entry open = openCommands.take(command);
         WriteContext context;
@@ -200,6 +221,14 @@ public final class SqlTransaction {
             Result result = open == null ? command.run(context) : open.command().get();
             conflicts.requireFresh();
             context.endOfStatement().run();
+            // The outermost statement answers for all that those within it have written.
+            if (depth == 1 && !before.assertions().isEmpty()) {
+                assertions.endStatement(
+                        context,
+                        start,
+                        before,
+                        assertion -> !committing && deferred.defers(assertion));
+            }
             if (open != null && context.endOfStatement().canRunAgain()) {
                 openCommands.put(command, open);
             } else if (result.rows() == null) {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
@@ -56,6 +57,11 @@ public final class DeferredChecks {
     public boolean defers(ConstraintDef constraint) {
         return constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE
                 && defers(constraint.oid(), constraint.timing());
+    }
+
+    public boolean defers(AssertionDef assertion) {
+        return assertion.timing() != ConstraintDef.Timing.NOT_DEFERRABLE
+                && defers(assertion.oid(), assertion.timing());
     }
 
     private boolean defers(int deferrable, ConstraintDef.Timing timing) {

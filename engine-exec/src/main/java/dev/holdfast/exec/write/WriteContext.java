@@ -2,6 +2,7 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.assertion.AssertionChecks;
 import dev.holdfast.exec.constraint.RuleCache;
 import dev.holdfast.exec.constraint.TableRules;
 import dev.holdfast.exec.context.QueryContext;
@@ -20,7 +21,8 @@ public class WriteContext extends QueryContext {
             TransactionContext transaction,
             RuleCache rules,
             DeferredChecks deferred,
-            TriggerQueue triggers) {}
+            TriggerQueue triggers,
+            AssertionChecks assertions) {}
 
     private final Shared shared;
     private final EndOfStatement endOfStatement;
@@ -57,5 +59,9 @@ public class WriteContext extends QueryContext {
 
     public final TriggerQueue triggers() {
         return shared.triggers;
+    }
+
+    public final AssertionChecks assertions() {
+        return shared.assertions;
     }
 }

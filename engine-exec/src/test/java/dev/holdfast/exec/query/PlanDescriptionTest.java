@@ -103,7 +103,12 @@ class PlanDescriptionTest {
 
     private static List<String> explain(Plan plan) {
         List<String> lines = new ArrayList<>();
-        try (Engine engine = new Engine(Store.inMemory(1 << 26))) {
+        try (Engine engine =
+                new Engine(
+                        Store.inMemory(1 << 26),
+                        (assertion, catalog, tables) -> {
+                            throw new AssertionError("there is no assertion");
+                        })) {
             SqlTransaction transaction =
                     new SqlTransaction(engine, new SessionState(), (name, caller) -> null, true);
             transaction.run(

@@ -72,7 +72,12 @@ public final class TestDatabase implements AutoCloseable {
                                             null))));
     public static final List<SqlType> TYPES = List.of(SqlType.INTEGER, SqlType.INTEGER);
 
-    private final Engine engine = new Engine(Store.inMemory(64 << 20));
+    private final Engine engine =
+            new Engine(
+                    Store.inMemory(64 << 20),
+                    (assertion, catalog, tables) -> {
+                        throw new AssertionError("there is no assertion");
+                    });
 
     public TestDatabase() {
         commit(context -> new SchemaEditor(new DdlContext(context)).put(NODE));

@@ -2,4 +2,4 @@ package dev.holdfast.sql.ast;
 
 /** A statement about definitions. */
 public sealed interface DdlSyntax extends Statement
-        permits SchemaSyntax, ObjectSyntax, TypeSyntax, TriggerSyntax {}
+        permits SchemaSyntax, ObjectSyntax, TypeSyntax, TriggerSyntax, AssertionSyntax {}

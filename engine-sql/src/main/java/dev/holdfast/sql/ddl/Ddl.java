@@ -8,6 +8,7 @@ import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.write.WriteContext;
+import dev.holdfast.sql.ast.AssertionSyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
@@ -46,6 +47,8 @@ public final class Ddl {
             return new ObjectDdl(binding, context).run(object);
         } else if (statement instanceof TypeSyntax type) {
             return new TypeDdl(binding, context).run(type);
+        } else if (statement instanceof AssertionSyntax assertion) {
+            return new AssertionDdl(binding, context).run(assertion);
         } else if (statement instanceof TriggerSyntax trigger) {
             return new TriggerDdl(binding, context).run(trigger);
         }

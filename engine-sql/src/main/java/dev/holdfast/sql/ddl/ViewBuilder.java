@@ -1,5 +1,6 @@
 package dev.holdfast.sql.ddl;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
@@ -47,6 +48,7 @@ record ViewBuilder(BindContext binding, DdlContext context) {
                         environment.dependencies().inputs(),
                         needs);
         if (old != null) {
+            requireNoAssertionOver(old);
             requireExtension(old, view);
             requireNoCycle(view, view, new HashSet<>());
         }
@@ -104,5 +106,32 @@ record ViewBuilder(BindContext binding, DdlContext context) {
                 requireNoCycle(view, inner, seen);
             }
         }
+    }
+
+    /** An assertion knows its tables, its key and its indexes from the views as they were. */
+    private void requireNoAssertionOver(ViewDef view) {
+        for (AssertionDef assertion : binding.catalog().assertions()) {
+            if (reads(assertion.source(), view)) {
+                throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST
+                        .error(
+                                "cannot replace view "
+                                        + view.name()
+                                        + " because assertion "
+                                        + assertion.name()
+                                        + " depends on it")
+                        .withHint(
+                                "Drop the assertion, replace the view, and create the assertion again.");
+            }
+        }
+    }
+
+    private boolean reads(ViewDef reader, ViewDef view) {
+        return reader.inputs().stream()
+                .anyMatch(
+                        input ->
+                                input.oid() == view.oid()
+                                        || (binding.catalog().get(input.oid())
+                                                        instanceof ViewDef inner
+                                                && reads(inner, view)));
     }
 }

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
@@ -107,7 +108,10 @@ record CatalogScript(Catalog catalog) {
                                     && !(constraint.rule() instanceof Rule.ForeignKey),
                     script);
             table.indexes().stream()
-                    .filter(index -> table.constraintOf(index) == null)
+                    .filter(
+                            index ->
+                                    table.constraintOf(index) == null
+                                            && !isOfAssertion(table, index))
                     .forEach(index -> script.add(text(table).index(index)));
         }
         for (TableDef table : own(TableDef.class)) {
@@ -115,6 +119,12 @@ record CatalogScript(Catalog catalog) {
         }
         Set<Integer> written = new HashSet<>();
         own(ViewDef.class).forEach(view -> addView(view, written, script));
+        catalog.assertions()
+                .forEach(
+                        assertion ->
+                                script.addAll(
+                                        new ViewScript(catalog, assertion.source())
+                                                .statements(assertion)));
         return script;
     }
 
@@ -245,5 +255,12 @@ record CatalogScript(Catalog catalog) {
 
     private static String name(Definition definition) {
         return definition.qualifiedName().toFullSql();
+    }
+
+    private boolean isOfAssertion(TableDef table, IndexDef index) {
+        return catalog.assertions().stream()
+                .anyMatch(
+                        assertion ->
+                                assertion.indexes().contains(Part.index(table.oid(), index.oid())));
     }
 }

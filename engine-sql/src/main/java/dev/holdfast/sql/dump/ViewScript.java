@@ -1,5 +1,6 @@
 package dev.holdfast.sql.dump;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
@@ -12,6 +13,7 @@ import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +36,31 @@ record ViewScript(Catalog catalog, ViewDef view) {
                                 ? ""
                                 : " (" + quoted(view.columnNames()) + ")")
                         + " AS "
-                        + query();
+                        + text("SELECT * FROM (%s) AS original");
+        return onItsSearchPath(create);
+    }
+
+    /** The statements that create the assertion whose source this view is. */
+    List<String> statements(AssertionDef assertion) {
+        String condition =
+                assertion.notExists()
+                        ? "NOT EXISTS (" + text("SELECT * FROM (%s) AS original") + ")"
+                        : text("SELECT %s");
+        boolean subquery = !assertion.notExists() && !condition.equals(withPresentNames());
+        List<String> script =
+                new ArrayList<>(
+                        onItsSearchPath(
+                                "CREATE ASSERTION "
+                                        + view.qualifiedName().toFullSql()
+                                        + " CHECK ("
+                                        + (subquery ? "(" + condition + ")" : condition)
+                                        + ")"
+                                        + assertion.timingText()));
+        script.add(0, "SET LOCAL timezone = " + Literals.quote(assertion.zone()));
+        return script;
+    }
+
+    private List<String> onItsSearchPath(String create) {
         boolean usualPath =
                 view.searchPath().stream()
                         .filter(schema -> !schema.equals("$user"))
@@ -48,7 +74,11 @@ record ViewScript(Catalog catalog, ViewDef view) {
         return List.of("SET search_path = " + path, create, "SET search_path = public");
     }
 
-    private String query() {
+    /**
+     * {@code afterWith} is what follows the WITH queries, if any are needed, with {@code %s} for
+     * the text.
+     */
+    private String text(String afterWith) {
         Map<String, String> standIns = new LinkedHashMap<>();
         String text = withPresentNames();
         for (ViewDef.Input input : view.inputs()) {
@@ -66,8 +96,7 @@ record ViewScript(Catalog catalog, ViewDef view) {
             }
             standIns.put(mentions.get(0).name().name(), select(input));
         }
-        StringJoiner with =
-                new StringJoiner(", ", "WITH ", " SELECT * FROM (" + text + ") AS original");
+        StringJoiner with = new StringJoiner(", ", "WITH ", " " + afterWith.replace("%s", text));
         standIns.forEach((name, query) -> with.add(Names.quote(name) + " AS (" + query + ")"));
         return standIns.isEmpty() ? text : with.toString();
     }

@@ -54,10 +54,11 @@ final class ConstraintAttributes {
     }
 
     /** Refuses every clause but those of timing. */
-    ConstraintDef.Timing timingOfTrigger() {
+    ConstraintDef.Timing timingAlone(String kind) {
         if (notValid || noInherit || Boolean.FALSE.equals(enforced)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "constraint triggers cannot be marked "
+                    kind
+                            + " cannot be marked "
                             + (notValid ? "NOT VALID" : noInherit ? "NO INHERIT" : "NOT ENFORCED"));
         }
         return Objects.requireNonNullElse(timing(), ConstraintDef.Timing.NOT_DEFERRABLE);

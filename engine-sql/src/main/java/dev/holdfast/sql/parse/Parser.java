@@ -3,6 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
@@ -70,6 +71,7 @@ public final class Parser {
     /** Each takes nothing and returns null unless the next statement is of its family. */
     private static final List<Function<Tokens, @Nullable Statement>> FAMILIES =
             List.of(
+                    AssertionParser::statement,
                     AlterParser::dryRun,
                     ExplainParser::statement,
                     UserTypeParser::statement,
@@ -120,6 +122,11 @@ public final class Parser {
             throw tokens.unexpected();
         }
         return type;
+    }
+
+    /** Parses the stored text of a condition. */
+    public static Syntax parseExpression(String text) {
+        return ExpressionParser.expression(new Tokens(text, false));
     }
 
     static Statement statement(Tokens tokens) {

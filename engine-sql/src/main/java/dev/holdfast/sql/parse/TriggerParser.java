@@ -77,7 +77,8 @@ final class TriggerParser {
         if (tokens.at("from")) {
             throw tokens.unsupported("FROM in CREATE CONSTRAINT TRIGGER");
         }
-        ConstraintDef.Timing timing = new ConstraintAttributes(tokens, false).timingOfTrigger();
+        ConstraintDef.Timing timing =
+                new ConstraintAttributes(tokens, false).timingAlone("constraint triggers");
         tokens.expect("for", "each", "row");
         Syntax when =
                 tokens.accept("when")

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.session;
 
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
@@ -9,6 +10,7 @@ import dev.holdfast.core.store.Store;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.maintenance.PackTable;
+import dev.holdfast.exec.ddl.maintenance.VerifyAssertion;
 import dev.holdfast.exec.ddl.maintenance.VerifyTable;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.Name;
@@ -60,6 +62,9 @@ final class Maintenance {
             rows +=
                     session.execute(binding -> VerifyTable.command(table.oid(), problems::add))
                             .count();
+        }
+        for (AssertionDef assertion : session.catalog().assertions()) {
+            session.execute(binding -> new VerifyAssertion(assertion.oid(), problems::add));
         }
         return new Verification(tables.size(), rows, problems);
     }

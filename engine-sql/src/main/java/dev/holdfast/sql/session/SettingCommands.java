@@ -1,7 +1,10 @@
 package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -18,7 +21,9 @@ import dev.holdfast.sql.ast.TransactionSyntax;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Runs SET, RESET, SHOW and SET CONSTRAINTS. */
 final class SettingCommands {
@@ -59,23 +64,27 @@ final class SettingCommands {
                 name.schema() != null
                         ? List.of(name.schema())
                         : context.transactionContext().session().settings().searchPath()) {
-            List<ConstraintDef> found =
-                    context.catalog().all(TableDef.class).stream()
-                            .filter(table -> table.qualifiedName().schema().equals(schema))
-                            .flatMap(table -> table.constraints().stream())
-                            .filter(constraint -> constraint.name().equals(name.name()))
-                            .toList();
-            if (deferred
-                    && found.stream()
-                            .anyMatch(
-                                    constraint ->
-                                            constraint.timing()
-                                                    == ConstraintDef.Timing.NOT_DEFERRABLE)) {
+            Definition named =
+                    context.catalog()
+                            .find(
+                                    Definition.NameSpace.ASSERTION,
+                                    new QualifiedName(schema, name.name()));
+            Map<Integer, ConstraintDef.Timing> found = new HashMap<>();
+            if (named instanceof AssertionDef assertion) {
+                found.put(assertion.oid(), assertion.timing());
+            }
+
+            context.catalog().all(TableDef.class).stream()
+                    .filter(table -> table.qualifiedName().schema().equals(schema))
+                    .flatMap(table -> table.constraints().stream())
+                    .filter(constraint -> constraint.name().equals(name.name()))
+                    .forEach(constraint -> found.put(constraint.oid(), constraint.timing()));
+            if (deferred && found.containsValue(ConstraintDef.Timing.NOT_DEFERRABLE)) {
                 throw SqlState.WRONG_OBJECT_TYPE.error(
                         "constraint \"" + name.name() + "\" is not deferrable");
             }
             if (!found.isEmpty()) {
-                return found.stream().map(ConstraintDef::oid).toList();
+                return List.copyOf(found.keySet());
             }
         }
         throw SqlState.UNDEFINED_OBJECT

@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.LocalDirectory;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.exec.transaction.Engine;
+import dev.holdfast.sql.bind.AssertionQuery;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +21,7 @@ public final class SqlDatabase implements AutoCloseable {
     private boolean closed;
 
     public SqlDatabase(Store store) {
-        this.engine = new Engine(store);
+        this.engine = new Engine(store, AssertionQuery::bind);
         engine.dropTemporarySchemas(schema -> true);
     }
 

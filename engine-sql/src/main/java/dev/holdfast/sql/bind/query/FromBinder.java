@@ -59,7 +59,7 @@ final class FromBinder {
     void addTarget(TableDef table, @Nullable String alias) {
         whole =
                 place(
-                        SourceBinder.table(table),
+                        sources.table(table),
                         alias == null ? null : new QuerySyntax.Alias(alias, List.of()));
     }
 

@@ -12,7 +12,6 @@ import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
-import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -153,9 +152,9 @@ final class SourceBinder {
         return Rows.leading(plan, name, names, List.copyOf(correlation.arguments()), false);
     }
 
-    static Rows table(TableDef table) {
+    Rows table(TableDef table) {
         return new Rows(
-                new Scan(table, Expr.Constant.TRUE),
+                binding.rowsOf(table),
                 table.name(),
                 table.columns().stream().map(ColumnDef::name).toList(),
                 table.columns().stream().map(ColumnDef::id).toList(),

@@ -10,10 +10,13 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Scan;
 import dev.holdfast.sql.ast.Name;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,9 @@ public final class BindContext {
     private final SearchPath searchPath;
     private final boolean temporary;
     private final QueryEnvironment environment;
+
+    /** Gives the rows of a table in FROM. Null for all its rows. */
+    private @Nullable Function<TableDef, Plan> tableRows;
 
     /** A parameter of type UNKNOWN takes its type from where it is used. */
     public BindContext(
@@ -54,6 +60,7 @@ public final class BindContext {
         this.settings = same.settings;
         this.parameterTypes = same.parameterTypes;
         this.notices = same.notices;
+        this.tableRows = same.tableRows;
         this.searchPath = searchPath;
         this.environment = environment;
     }
@@ -75,6 +82,20 @@ public final class BindContext {
                 new SearchPath(otherPath, searchPath.temporarySchema()),
                 environment,
                 temporary);
+    }
+
+    /**
+     * The same, for a query that is to read something else in the place of each table, with the
+     * columns of a {@link Scan}.
+     */
+    public BindContext reading(Function<TableDef, Plan> rows) {
+        BindContext copy = within(environment);
+        copy.tableRows = rows;
+        return copy;
+    }
+
+    public Plan rowsOf(TableDef table) {
+        return tableRows == null ? new Scan(table, Expr.Constant.TRUE) : tableRows.apply(table);
     }
 
     public QueryEnvironment environment() {

@@ -10,7 +10,7 @@ import java.util.Set;
  * Tells whether an expression gives the same value for the same row at any time and in any session,
  * as one whose value is stored must.
  */
-final class Immutability {
+public final class Immutability {
     private static final Set<TypeKind> OF_CALENDAR =
             Set.of(
                     TypeKind.DATE,
@@ -23,7 +23,7 @@ final class Immutability {
 
     private Immutability() {}
 
-    static boolean holds(Expr expr) {
+    public static boolean holds(Expr expr) {
         return !expr.contains(Immutability::varies);
     }
 
