@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -47,5 +48,30 @@ public record Findings(Cli call, JsonNode json) {
 
     public long accepted() {
         return json.get("tables").findValues("accepted").stream().mapToLong(JsonNode::asLong).sum();
+    }
+
+    /** Each as "file:line constraint", with the file's path from {@code folder} on. */
+    public List<String> places(Folder folder) {
+        List<String> found = new ArrayList<>();
+        for (JsonNode violation : json.get("violations")) {
+            String file =
+                    folder.root().relativize(Path.of(violation.get("file").asText())).toString();
+            String rule = violation.get("constraint").asText(violation.get("sqlstate").asText());
+            found.add(file.replace('\\', '/') + ":" + violation.get("line") + " " + rule);
+        }
+        return found;
+    }
+
+    /** Each as "kind: message". */
+    public List<String> notices() {
+        List<String> found = new ArrayList<>();
+        json.get("notices")
+                .forEach(
+                        notice ->
+                                found.add(
+                                        notice.get("kind").asText()
+                                                + ": "
+                                                + notice.get("message").asText()));
+        return found;
     }
 }

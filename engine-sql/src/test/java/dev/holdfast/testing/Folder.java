@@ -29,6 +29,7 @@ public record Folder(Path root) implements AutoCloseable {
     /** Returns the file's path. */
     public String write(String name, byte[] bytes) {
         try {
+            Files.createDirectories(root.resolve(name).getParent());
             return Files.write(root.resolve(name), bytes).toString();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

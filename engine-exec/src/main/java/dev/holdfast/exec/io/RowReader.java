@@ -15,7 +15,10 @@ public interface RowReader extends AutoCloseable {
         RowReader open(ReadContext context);
     }
 
-    /** The columns that it gives, in the order of its vectors. */
+    /**
+     * The columns that it gives, in the order of its vectors. A reader of several files may change
+     * these and their types from batch to batch: they are those of the last that it returned.
+     */
     List<ColumnDef> columns();
 
     List<SqlType> types();

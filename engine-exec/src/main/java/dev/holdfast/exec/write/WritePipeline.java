@@ -60,6 +60,13 @@ public final class WritePipeline {
                         table, given, types, context.rules(table).rowRules(), context.arena()));
     }
 
+    /** A pipeline for input with other columns, which stores rows through this one's placer. */
+    public WritePipeline withInput(List<ColumnDef> given, List<SqlType> types) {
+        WritePipeline other = forInsert(context, table, given, types);
+        other.placer = placer();
+        return other;
+    }
+
     /**
      * Takes a batch through all the steps. Returns the rows as stored, good until the next call.
      */

@@ -4,12 +4,13 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.command.MemoryOption;
 import dev.holdfast.cli.command.Subcommand;
-import dev.holdfast.cli.load.TableFiles.TableFile;
+import dev.holdfast.exec.load.delivery.Notice;
+import dev.holdfast.exec.load.delivery.TableFiles;
+import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -47,61 +48,59 @@ public final class CheckCommand extends LoadingCommand {
             arity = "1..*",
             paramLabel = "FILE_OR_DIRECTORY",
             description =
-                    "A file goes to the table of its name. TABLE=FILE names another; TABLE=- reads standard input.")
+                    "Files, folders, globs or ZIP archives. A file goes to the table that is named like it or its folder. TABLE=FILE names another; TABLE=- reads standard input.")
     private List<String> arguments;
 
     @CommandLine.Mixin private MemoryOption memory;
 
     @Override
-    int run(
-            FormFlags flags,
-            LoadReport report,
-            TemporaryFiles temporary,
-            InterruptHandler interrupts)
-            throws IOException {
-        Path script = temporary.rereadable(schema);
-        List<TableFiles.FileArgument> wanted = new ArrayList<>();
-        for (String argument : arguments) {
-            wanted.addAll(TableFiles.expand(argument, temporary));
-        }
-        long bytes =
-                script.toFile().length()
-                        + wanted.stream().mapToLong(file -> file.path().toFile().length()).sum();
+    int run(LoadRun run) throws IOException {
+        Path script = run.temporary().rereadable(schema);
+        run.delivery().exclude(script);
+        arguments.forEach(run.delivery()::add);
         // Only a database with files can hold more than its budget.
+        boolean large =
+                run.delivery().isAtLeast(memory.bytes() / GROWTH - script.toFile().length());
         try (SqlDatabase database =
-                        bytes < memory.bytes() / GROWTH
-                                ? SqlDatabase.inMemory(memory.bytes())
-                                : SqlDatabase.open(temporary.directory(), memory.bytes());
+                        large
+                                ? SqlDatabase.open(run.temporary().directory(), memory.bytes())
+                                : SqlDatabase.inMemory(memory.bytes());
                 SqlSession session = database.connect()) {
-            interrupts.watch(session);
-            if (!SchemaScript.run(script, session, console())) {
+            run.interrupts().watch(session);
+            Notices notices = run.notices();
+            if (!SchemaScript.run(script, session, console(), notices)) {
                 return WRONG_CALL;
             }
-            List<TableFile> files =
-                    new TableFiles(session.catalog())
-                            .pair(wanted, text -> console().tell("NOTICE: " + text));
-            FileLoad load = new FileLoad(files, report, null, console(), interrupts);
-            load.run(session, flags);
+            List<TableFiles> tables =
+                    run.delivery().assign(new TableNames(session.catalog()), notices::add);
+            FileLoad load = new FileLoad(tables, run, null);
+            load.run(session, false);
             if (load.rejected() > 0) {
-                tellOfParentsWithoutFiles(files, session.catalog());
+                noteParentsWithoutFiles(tables, session.catalog(), notices);
             }
-            String good =
-                    LoadReport.number(load.accepted())
-                            + (load.accepted() == 1 ? " good row, " : " good rows, ");
-            report.finish(good + LoadReport.number(load.rejected()) + " bad.");
-            return load.rejected() == 0 ? OK : FAILED;
+            String outcome =
+                    LoadReport.count(load.accepted(), "good row")
+                            + ", "
+                            + LoadReport.number(load.rejected())
+                            + " bad.";
+            boolean whole = notices.failures() == 0;
+            run.report().finish(notices, whole ? outcome : outcome + " " + notices.verdict());
+            return whole && load.rejected() == 0 ? OK : FAILED;
         }
     }
 
-    private void tellOfParentsWithoutFiles(List<TableFile> files, Catalog catalog) {
+    private static void noteParentsWithoutFiles(
+            List<TableFiles> files, Catalog catalog, Notices notices) {
         Set<Integer> given =
                 files.stream().map(file -> file.table().oid()).collect(Collectors.toSet());
         for (TableDef table : catalog.all(TableDef.class)) {
             if (!given.contains(table.oid())
                     && catalog.referencesTo(table.oid()).stream()
                             .anyMatch(reference -> given.contains(reference.child().oid()))) {
-                String notice = "NOTICE: other tables refer to " + TableFiles.label(table);
-                console().tell(notice + ", for which no file was given");
+                String label = TableNames.label(table);
+                String message = "other tables refer to " + label + ", for which no file was given";
+                notices.add(
+                        new Notice(Notice.Kind.MISSING_PARENT, label, null, List.of(), message));
             }
         }
     }

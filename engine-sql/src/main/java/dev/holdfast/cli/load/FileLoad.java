@@ -2,14 +2,13 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.cli.load.LoadReport.FileSummary;
-import dev.holdfast.cli.load.TableFiles.TableFile;
-import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.FileSource;
-import dev.holdfast.exec.io.InputFile;
-import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.load.delivery.TableFile;
+import dev.holdfast.exec.load.delivery.TableFiles;
+import dev.holdfast.exec.load.delivery.TableNames;
+import dev.holdfast.exec.load.files.FileSummary;
+import dev.holdfast.exec.load.files.ReadOptions;
+import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectedRow;
@@ -24,34 +23,29 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Loads files in a transaction that it leaves open, and hands what it finds to a report. */
 final class FileLoad implements LoadListener {
-    private final List<TableFile> files;
-    private final LoadReport report;
+    private final List<TableFiles> tables;
+    private final LoadRun run;
     private final @Nullable RejectsOutput rejects;
-    private final InterruptHandler interrupts;
     private final ProgressBar progress;
-    private final Map<Integer, InputFile> opened = new HashMap<>();
-    private final Map<Integer, FileSummary> summaries = new LinkedHashMap<>();
-    private @Nullable String reading;
+    private final Suggestions suggestions = new Suggestions();
+    private final Map<Integer, TableInput> inputs = new HashMap<>();
+    private final Map<Integer, LoadReport.TableSummary> summaries = new LinkedHashMap<>();
 
-    FileLoad(
-            List<TableFile> files,
-            LoadReport report,
-            @Nullable RejectsOutput rejects,
-            Console console,
-            InterruptHandler interrupts) {
-        this.files = files;
-        this.report = report;
+    FileLoad(List<TableFiles> tables, LoadRun run, @Nullable RejectsOutput rejects) {
+        this.tables = tables;
+        this.run = run;
         this.rejects = rejects;
-        this.interrupts = interrupts;
         this.progress =
                 new ProgressBar(
-                        console.isTerminal() ? console.stderr() : null,
-                        files.stream().mapToLong(TableFile::size).sum(),
+                        run.console().isTerminal() ? run.console().stderr() : null,
+                        tables.stream()
+                                .flatMap(table -> table.files().stream())
+                                .mapToLong(TableFile::size)
+                                .sum(),
                         System::nanoTime);
     }
 
@@ -59,27 +53,30 @@ final class FileLoad implements LoadListener {
         session.execute(Prepared.of(statement), List.of());
     }
 
-    void run(SqlSession session, FormFlags flags) {
+    /** {@code stores} says whether the caller means to commit. */
+    void run(SqlSession session, boolean stores) {
+        run.notices().tell();
+        ReadOptions options =
+                new ReadOptions(
+                        run.flags().options(),
+                        run.flags().format(),
+                        stores,
+                        wantsFields(),
+                        count -> run.interrupts().check(),
+                        progress::addBytes);
         execute(session, new TransactionSyntax.Begin(List.of()));
         try (progress) {
-            session.execute(binding -> bind(binding.catalog(), flags));
-        } catch (SqlException e) {
-            if (reading == null || reading.equals(e.name()) || interrupts.isInterrupted()) {
-                throw e;
-            }
-            throw e.state()
-                    .error(reading + ": " + e.getMessage())
-                    .withDetail(e.detail())
-                    .withHint(e.hint());
+            session.execute(binding -> bind(binding.catalog(), options));
         }
+        suggestions.tell(run.notices());
     }
 
     long accepted() {
-        return summaries.values().stream().mapToLong(file -> file.counts().accepted()).sum();
+        return summaries.values().stream().mapToLong(table -> table.counts().accepted()).sum();
     }
 
     long rejected() {
-        return summaries.values().stream().mapToLong(file -> file.counts().rejected()).sum();
+        return summaries.values().stream().mapToLong(table -> table.counts().rejected()).sum();
     }
 
     @Override
@@ -89,54 +86,50 @@ final class FileLoad implements LoadListener {
 
     @Override
     public void advanced(int rows) {
-        interrupts.check();
+        run.interrupts().check();
         progress.addRows(rows);
     }
 
     @Override
     public void counted(List<LoadCounts> counts) {
-        reading = null;
         progress.close();
         for (LoadCounts tableCounts : counts) {
             TableDef table = tableCounts.table();
-            InputFile file = Objects.requireNonNull(opened.get(table.oid()));
+            List<FileSummary> files = Objects.requireNonNull(inputs.get(table.oid())).summaries();
             summaries.put(
                     table.oid(),
-                    new FileSummary(
-                            TableFiles.label(table),
-                            file.source().name(),
-                            tableCounts,
-                            file.findings()));
+                    new LoadReport.TableSummary(TableNames.label(table), tableCounts, files));
+            files.forEach(file -> file.notices().forEach(run.notices()::add));
+            if (rejects != null) {
+                rejects.start(table, files);
+            }
         }
-        report.start(List.copyOf(summaries.values()));
-        if (rejects != null) {
-            rejects.start(counts.get(0).fieldNames());
-        }
+        run.report().start(List.copyOf(summaries.values()));
     }
 
     @Override
     public void rejected(LoadCounts tableCounts, RejectedRow row) {
-        FileSummary file = Objects.requireNonNull(summaries.get(tableCounts.table().oid()));
-        row.errors().forEach(error -> report.add(file, row.line(), error));
+        int oid = tableCounts.table().oid();
+        LoadReport.TableSummary table = Objects.requireNonNull(summaries.get(oid));
+        TableInput.Place place = Objects.requireNonNull(inputs.get(oid)).locate(row.line());
+        for (SqlException error : row.errors()) {
+            run.report().add(table, place, error);
+            if (place.file().delimited()) {
+                suggestions.add(table.table(), row.line(), error);
+            }
+        }
         if (rejects != null) {
-            rejects.add(row);
+            rejects.add(tableCounts.table(), place, row);
         }
     }
 
-    private RejectingLoad bind(Catalog catalog, FormFlags flags) {
-        IntConsumer check = count -> interrupts.check();
+    private RejectingLoad bind(Catalog catalog, ReadOptions options) {
         List<RejectingLoad.Source> sources = new ArrayList<>();
-        for (TableFile file : files) {
-            TableDef table = catalog.table(file.table().oid());
-            ByteSource bytes = new FileSource(file.path(), file.name(), check, progress::addBytes);
-            RowReader.Opener rows =
-                    context -> {
-                        InputFile input = new InputFile(bytes, table, flags.options());
-                        opened.put(table.oid(), input);
-                        reading = file.name();
-                        return flags.open(input, context);
-                    };
-            sources.add(new RejectingLoad.Source(table, rows));
+        for (TableFiles files : tables) {
+            TableDef table = catalog.table(files.table().oid());
+            TableInput input = new TableInput(new TableFiles(table, files.files()), options);
+            inputs.put(table.oid(), input);
+            sources.add(new RejectingLoad.Source(table, input, input::describe));
         }
         return new RejectingLoad(sources, Long.MAX_VALUE, this);
     }

@@ -2,9 +2,6 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.exec.io.FormOptions;
 import dev.holdfast.exec.io.FormOptions.TextLayout;
-import dev.holdfast.exec.io.InputFile;
-import dev.holdfast.exec.io.ReadContext;
-import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Transcoder;
 import dev.holdfast.exec.io.format.FileFormat;
@@ -120,15 +117,6 @@ final class FormFlags {
 
     private FormOptions options = FormOptions.NONE;
 
-    /**
-     * Opens a file in the format that the user named, or else in the one that it turns out to have.
-     */
-    RowReader open(InputFile file, ReadContext context) {
-        return format == null
-                ? FileFormat.detectAndOpen(file, context)
-                : format.open(file, context);
-    }
-
     /** Refuses flags that cannot work, and builds the options from the others. */
     void validate() {
         Charset charset = encoding == null ? null : Transcoder.named(encoding);
@@ -163,6 +151,11 @@ final class FormFlags {
                         List.copyOf(ignored),
                         maxRowBytes,
                         strict);
+    }
+
+    /** The format that the user named, or null. */
+    @Nullable FileFormat format() {
+        return format;
     }
 
     FormOptions options() {

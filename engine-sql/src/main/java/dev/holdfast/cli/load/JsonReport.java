@@ -6,10 +6,15 @@ import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.load.delivery.Notice;
+import dev.holdfast.exec.load.delivery.TableFile;
+import dev.holdfast.exec.load.files.FileSummary;
+import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -36,20 +41,14 @@ final class JsonReport implements LoadReport {
     }
 
     @Override
-    public void start(List<FileSummary> files) {
-        files.forEach(file -> console.tell(file.form()));
+    public void start(List<TableSummary> tables) {
+        tables.forEach(table -> table.forms().forEach(console::tell));
         writing(
                 () -> {
                     json.writeStartObject();
                     json.writeArrayFieldStart("tables");
-                    for (FileSummary file : files) {
-                        json.writeStartObject();
-                        json.writeStringField("table", file.table());
-                        json.writeStringField("file", file.file());
-                        json.writeNumberField("rows", file.counts().rows());
-                        json.writeNumberField("accepted", file.counts().accepted());
-                        json.writeNumberField("rejected", file.counts().rejected());
-                        json.writeEndObject();
+                    for (TableSummary table : tables) {
+                        writeTable(table);
                     }
                     json.writeEndArray();
                     json.writeArrayFieldStart("violations");
@@ -57,13 +56,14 @@ final class JsonReport implements LoadReport {
     }
 
     @Override
-    public void add(FileSummary file, long line, SqlException error) {
+    public void add(TableSummary table, TableInput.Place place, SqlException error) {
         Offence offence = Objects.requireNonNull(error.offence());
         writing(
                 () -> {
                     json.writeStartObject();
-                    json.writeStringField("table", file.table());
-                    json.writeNumberField("line", line);
+                    json.writeStringField("table", table.table());
+                    writeFile(place.file().file());
+                    json.writeNumberField("line", place.line());
                     json.writeStringField("constraint", offence.constraint());
                     json.writeStringField("sqlstate", error.state().code());
                     writeTexts("columns", offence.columns());
@@ -77,15 +77,58 @@ final class JsonReport implements LoadReport {
     }
 
     @Override
-    public void finish(String outcome) {
+    public void finish(Notices notices, String outcome) {
         writing(
                 () -> {
+                    json.writeEndArray();
+                    json.writeArrayFieldStart("notices");
+                    for (Notice notice : notices.all()) {
+                        writeNotice(notice, notices.fails(notice));
+                    }
                     json.writeEndArray();
                     json.writeEndObject();
                     json.writeRaw('\n');
                     json.flush();
                 });
+        notices.tell();
         console.tell(outcome);
+    }
+
+    private void writeTable(TableSummary table) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("table", table.table());
+        json.writeStringField("file", table.files().get(0).file().name());
+        json.writeNumberField("rows", table.counts().rows());
+        json.writeNumberField("accepted", table.counts().accepted());
+        json.writeNumberField("rejected", table.counts().rejected());
+        json.writeArrayFieldStart("files");
+        for (FileSummary file : table.files()) {
+            json.writeStartObject();
+            writeFile(file.file());
+            json.writeNumberField("rows", file.rows());
+            writeTexts("form", file.findings());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void writeFile(TableFile file) throws IOException {
+        json.writeStringField("file", file.name());
+        if (file.sheet() != null) {
+            json.writeStringField("sheet", file.sheet());
+        }
+    }
+
+    private void writeNotice(Notice notice, boolean fails) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("kind", notice.kind().name().toLowerCase(Locale.ROOT));
+        json.writeStringField("table", notice.table());
+        json.writeStringField("file", notice.file());
+        writeTexts("columns", notice.columns());
+        json.writeStringField("message", notice.message());
+        json.writeBooleanField("fails", fails);
+        json.writeEndObject();
     }
 
     private void writeTexts(String name, List<? extends @Nullable String> texts)

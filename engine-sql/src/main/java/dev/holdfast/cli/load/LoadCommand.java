@@ -1,15 +1,18 @@
 package dev.holdfast.cli.load;
 
-import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.command.DatabaseArgument;
 import dev.holdfast.cli.command.Subcommand;
-import dev.holdfast.cli.load.TableFiles.TableFile;
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.load.delivery.TableFiles;
+import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +21,13 @@ import picocli.CommandLine;
 /** {@code holdfast load}. */
 @CommandLine.Command(
         name = "load",
-        customSynopsis = "holdfast load DB TABLE FILE [--rejects OUT.csv] [OPTIONS]",
+        customSynopsis = {
+            "holdfast load DB TABLE FILE... [--rejects OUT.csv] [OPTIONS]",
+            "       holdfast load DB FOLDER [--rejects OUT_FOLDER] [OPTIONS]"
+        },
         description = {
-            "Load a file into a table, all or nothing, and report every violation.",
-            "The form of the file is worked out; the options override it."
+            "Load files into their tables, all or nothing, and report every violation.",
+            "The form of each file is worked out; the options override it."
         },
         exitCodeOnExecutionException = Subcommand.WRONG_CALL,
         footer = {
@@ -38,14 +44,16 @@ public final class LoadCommand extends LoadingCommand {
     @CommandLine.Parameters(
             index = "1",
             paramLabel = "TABLE",
-            description = "The table that takes the rows.")
+            description =
+                    "The table that takes the rows, or a folder or archive with many tables' files.")
     private String table;
 
     @CommandLine.Parameters(
-            index = "2",
+            index = "2..*",
+            arity = "0..*",
             paramLabel = "FILE",
-            description = "CSV, TSV or Arrow, plain or gzipped; - is standard input.")
-    private String file;
+            description = "Files, folders or globs; - is standard input.")
+    private List<String> files = new ArrayList<>();
 
     @CommandLine.Option(
             names = "--rejects",
@@ -62,12 +70,7 @@ public final class LoadCommand extends LoadingCommand {
     private @Nullable Long limit;
 
     @Override
-    int run(
-            FormFlags flags,
-            LoadReport report,
-            TemporaryFiles temporary,
-            InterruptHandler interrupts)
-            throws IOException {
+    int run(LoadRun run) throws IOException {
         if (limit != null && (limit < 0 || rejectsPath == null)) {
             throw wrongCall(
                     limit < 0
@@ -75,36 +78,83 @@ public final class LoadCommand extends LoadingCommand {
                             : "--reject-limit needs --rejects");
         }
         database.existingDirectory();
-        Path path = temporary.rereadable(file);
-        if (rejectsPath != null
-                && Files.exists(rejectsPath)
-                && Files.isSameFile(rejectsPath, path)) {
-            throw wrongCall("--rejects names the file that is being loaded");
-        }
+        // Standard input is taken first, since the program that writes it may have the database
+        // open.
+        files.forEach(file -> run.delivery().add(table, file));
         try (SqlDatabase opened = database.openExisting();
                 SqlSession session = opened.connect();
-                RejectsOutput rejects =
-                        rejectsPath == null ? null : new RejectsOutput(rejectsPath)) {
-            interrupts.watch(session);
-            TableDef target = new TableFiles(session.catalog()).table(table);
-            List<TableFile> files = List.of(new TableFile(target, file, path));
-            FileLoad load = new FileLoad(files, report, rejects, console(), interrupts);
-            load.run(session, flags);
+                RejectsOutput rejects = rejectsPath == null ? null : new RejectsOutput()) {
+            run.interrupts().watch(session);
+            TableNames names = new TableNames(session.catalog());
+            if (files.isEmpty()) {
+                if (names.has(table) && !new File(table).exists() && table.indexOf('=') < 0) {
+                    throw wrongCall("Missing required parameter: 'FILE'");
+                }
+                run.delivery().add(table);
+            }
+            List<TableFiles> tables = run.delivery().assign(names, run.notices()::add);
+            if (rejects != null) {
+                openRejects(rejects, Objects.requireNonNull(rejectsPath), tables);
+            }
+            FileLoad load = new FileLoad(tables, run, rejects);
+            load.run(session, true);
             if (rejects != null) {
                 rejects.publish();
             }
-            boolean commits =
+            boolean fewEnough =
                     load.rejected()
                             <= (rejects == null
                                     ? 0
                                     : Objects.requireNonNullElse(limit, Long.MAX_VALUE));
-            if (commits) {
-                interrupts.beginCommit();
+            boolean whole = run.notices().failures() == 0;
+            if (fewEnough && whole) {
+                run.interrupts().beginCommit();
                 FileLoad.execute(session, new TransactionSyntax.Commit(false));
             }
-            report.finish(outcome(load, commits));
-            return commits ? OK : FAILED;
+            run.report()
+                    .finish(
+                            run.notices(),
+                            whole
+                                    ? outcome(load, fewEnough)
+                                    : "Nothing was loaded: " + run.notices().verdict());
+            return fewEnough && whole ? OK : FAILED;
         }
+    }
+
+    /** Without a TABLE, {@code target} is a folder, which takes a file for each table. */
+    private void openRejects(RejectsOutput rejects, Path target, List<TableFiles> tables)
+            throws IOException {
+        boolean isFolder = files.isEmpty();
+        if (isFolder && !Files.isDirectory(target)) {
+            try {
+                Files.createDirectory(target);
+            } catch (IOException e) {
+                throw FileErrors.failed("create the folder", target.toString(), e);
+            }
+        }
+        for (TableFiles each : tables) {
+            Path path = isFolder ? target.resolve(RejectsOutput.fileName(each.table())) : target;
+            if (Files.exists(path) && isLoaded(path, tables)) {
+                throw wrongCall("--rejects names the file that is being loaded");
+            }
+            rejects.open(each.table(), path);
+        }
+    }
+
+    private boolean isLoaded(Path path, List<TableFiles> tables) throws IOException {
+        List<Path> loaded = new ArrayList<>();
+        tables.forEach(each -> each.files().forEach(file -> loaded.add(file.path())));
+        // An archive's files are copies, so it is not among them.
+        files.stream()
+                .map(File::new)
+                .filter(File::isFile)
+                .forEach(file -> loaded.add(file.toPath()));
+        for (Path other : loaded) {
+            if (Files.exists(other) && Files.isSameFile(path, other)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private String outcome(FileLoad load, boolean committed) {
@@ -119,7 +169,10 @@ public final class LoadCommand extends LoadingCommand {
         String refusal =
                 "Nothing was loaded: " + bad + (load.rejected() == 1 ? " is bad" : " are bad");
         return rejectsPath == null
-                ? refusal + ". With --rejects OUT.csv the good rows are loaded."
+                ? refusal
+                        + ". With --rejects "
+                        + (files.isEmpty() ? "FOLDER" : "OUT.csv")
+                        + " the good rows are loaded."
                 : refusal
                         + ", which is more than --reject-limit "
                         + limit

@@ -2,9 +2,14 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.exec.load.files.FileSummary;
+import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.LoadCounts;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Prints what a load found. */
 interface LoadReport {
@@ -18,22 +23,44 @@ interface LoadReport {
         }
     }
 
-    /** One file's counts, and what was found out about its form. */
-    record FileSummary(String table, String file, LoadCounts counts, List<String> findings) {
-        String form() {
-            return file + ": " + String.join(", ", findings);
+    /** One table's counts, and its files. */
+    record TableSummary(String table, LoadCounts counts, List<FileSummary> files) {
+        /** A line for each form that its files have. */
+        List<String> forms() {
+            Map<List<String>, List<FileSummary>> alike = new LinkedHashMap<>();
+            files.forEach(
+                    file ->
+                            alike.computeIfAbsent(file.findings(), form -> new ArrayList<>())
+                                    .add(file));
+            List<String> lines = new ArrayList<>();
+            alike.forEach(
+                    (form, group) ->
+                            lines.add(
+                                    LoadReport.files(group.get(0).file().label(), group.size())
+                                            + ": "
+                                            + String.join(", ", form)));
+            return lines;
         }
     }
 
-    void start(List<FileSummary> files);
+    void start(List<TableSummary> tables);
 
-    void add(FileSummary file, long line, SqlException error);
+    void add(TableSummary table, TableInput.Place place, SqlException error);
 
     /** {@code outcome} is a sentence on what became of the rows. */
-    void finish(String outcome);
+    void finish(Notices notices, String outcome);
+
+    /** Some files, by the name of the first. */
+    static String files(String first, int count) {
+        return count == 1 ? first : first + " and " + count(count - 1, "more file");
+    }
 
     static String rows(long count) {
-        return number(count) + (count == 1 ? " row" : " rows");
+        return count(count, "row");
+    }
+
+    static String count(long count, String thing) {
+        return number(count) + " " + thing + (count == 1 ? "" : "s");
     }
 
     static String number(long count) {

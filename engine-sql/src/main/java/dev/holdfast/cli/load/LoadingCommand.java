@@ -2,6 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.exec.load.delivery.Delivery;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import picocli.CommandLine;
@@ -20,20 +21,26 @@ abstract class LoadingCommand extends Subcommand {
 
     @CommandLine.Mixin private FormFlags form;
 
-    abstract int run(
-            FormFlags flags,
-            LoadReport report,
-            TemporaryFiles temporary,
-            InterruptHandler interrupts)
-            throws IOException;
+    abstract int run(LoadRun run) throws IOException;
 
     @Override
     protected final int call() throws IOException {
         form.validate();
         try (TemporaryFiles temporary = new TemporaryFiles(console().stdin());
-                InterruptHandler interrupts = new InterruptHandler(console(), temporary)) {
+                InterruptHandler interrupts = new InterruptHandler(console(), temporary);
+                Delivery delivery = new Delivery(temporary)) {
+            Notices notices = new Notices(console(), form.options().strict());
             try {
-                int code = run(form, format.report(console()), temporary, interrupts);
+                int code =
+                        run(
+                                new LoadRun(
+                                        form,
+                                        format.report(console()),
+                                        notices,
+                                        temporary,
+                                        delivery,
+                                        interrupts,
+                                        console()));
                 console().flush();
                 return code;
             } catch (SqlException e) {

@@ -8,6 +8,7 @@ import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.rule.OffendingRow;
+import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class ReadableReport implements LoadReport {
     private static final int LISTED = 5;
     private static final int SHOWN_CHARACTERS = 240;
 
-    private record Subject(String table, String file, String rule, SqlState state) {}
+    private record Subject(String table, String rule, SqlState state) {}
 
     private static final class Offenders {
         final List<String> first = new ArrayList<>();
@@ -35,19 +36,19 @@ final class ReadableReport implements LoadReport {
 
     private final Console console;
     private final Map<Subject, Offenders> offenders = new LinkedHashMap<>();
-    private List<FileSummary> files = List.of();
+    private List<TableSummary> tables = List.of();
 
     ReadableReport(Console console) {
         this.console = console;
     }
 
     @Override
-    public void start(List<FileSummary> summaries) {
-        files = summaries;
+    public void start(List<TableSummary> summaries) {
+        tables = summaries;
     }
 
     @Override
-    public void add(FileSummary file, long line, SqlException error) {
+    public void add(TableSummary table, TableInput.Place place, SqlException error) {
         Offence offence = Objects.requireNonNull(error.offence());
         String constraint = offence.constraint();
         String rule =
@@ -58,25 +59,25 @@ final class ReadableReport implements LoadReport {
                                 : "type of " + offence.columns().get(0);
         Offenders group =
                 offenders.computeIfAbsent(
-                        new Subject(file.table(), file.file(), rule, error.state()),
+                        new Subject(table.table(), rule, error.state()),
                         subject -> new Offenders());
         if (group.count++ < LISTED) {
             String text = OffendingRow.shorten(describe(error, offence), SHOWN_CHARACTERS);
-            group.first.add(file.file() + ":" + line + ": " + text);
+            group.first.add(place.file().file().label() + ":" + place.line() + ": " + text);
             group.hint = group.hint == null ? error.hint() : group.hint;
         }
     }
 
     @Override
-    public void finish(String outcome) {
-        files.forEach(file -> console.println(file.form()));
+    public void finish(Notices notices, String outcome) {
+        tables.forEach(table -> table.forms().forEach(console::println));
         List<List<String>> counts = new ArrayList<>();
         counts.add(List.of("table", "rows", "good", "bad"));
-        for (FileSummary file : files) {
-            LoadCounts rows = file.counts();
+        for (TableSummary table : tables) {
+            LoadCounts rows = table.counts();
             counts.add(
                     List.of(
-                            file.table(),
+                            table.table(),
                             number(rows.rows()),
                             number(rows.accepted()),
                             number(rows.rejected())));
@@ -95,6 +96,11 @@ final class ReadableReport implements LoadReport {
                                             number(group.count))));
             printColumns(rules, 3);
             offenders.forEach(this::printOffenders);
+        }
+        List<String> remarks = notices.forReport();
+        if (!remarks.isEmpty()) {
+            console.println("");
+            remarks.forEach(console::println);
         }
         console.println("");
         console.println(outcome);

@@ -1,102 +1,62 @@
 package dev.holdfast.cli.load;
 
-import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.file.FileErrors;
-import dev.holdfast.exec.io.detect.RejectsFile;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.exec.load.delivery.TableNames;
+import dev.holdfast.exec.load.files.FileSummary;
+import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.RejectedRow;
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
-/** The file of {@code --rejects}. It takes the place of an older one only when it is whole. */
+/**
+ * What {@code --rejects} names: the file of one table's bad rows, or a folder with one for each.
+ */
 final class RejectsOutput implements AutoCloseable {
-    private final Path target;
-    private final Path written;
-    private final FileChannel channel;
-    private final Writer out;
-    private @Nullable RejectsFile rows;
+    private final Map<Integer, ReplacingFile> files = new LinkedHashMap<>();
+    private final Map<Integer, RejectedRowWriter> writers = new HashMap<>();
+
+    /** The name of a table's file in a folder. */
+    static String fileName(TableDef table) {
+        // A table's name may hold anything, and a file finds its table by letters and digits alone.
+        return TableNames.label(table).replaceAll("[^\\p{L}\\p{N}_. -]|^\\.", "_") + ".csv";
+    }
 
     /** Fails at once if the file cannot be written. */
-    RejectsOutput(Path target) {
-        this.target = target;
-        boolean replaceable =
-                !Files.exists(target, LinkOption.NOFOLLOW_LINKS)
-                        || Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS);
-        this.written =
-                replaceable
-                        ? target.resolveSibling(
-                                "." + target.getFileName() + "." + ProcessHandle.current().pid())
-                        : target;
-        try {
-            this.channel =
-                    FileChannel.open(
-                            written,
-                            StandardOpenOption.WRITE,
-                            replaceable
-                                    ? StandardOpenOption.CREATE_NEW
-                                    : StandardOpenOption.TRUNCATE_EXISTING);
-        } catch (IOException e) {
-            throw failed(e);
-        }
-        this.out =
-                new BufferedWriter(
-                        new OutputStreamWriter(
-                                Channels.newOutputStream(channel), StandardCharsets.UTF_8),
-                        1 << 16);
+    void open(TableDef table, Path path) {
+        files.put(table.oid(), new ReplacingFile(path));
     }
 
-    void start(List<String> fieldNames) {
+    void start(TableDef table, List<FileSummary> sources) {
+        ReplacingFile file = Objects.requireNonNull(files.get(table.oid()));
         try {
-            rows = new RejectsFile(out, fieldNames);
+            writers.put(table.oid(), new RejectedRowWriter(file.writer(), sources));
         } catch (IOException e) {
-            throw failed(e);
+            throw file.failed(e);
         }
     }
 
-    void add(RejectedRow row) {
+    void add(TableDef table, TableInput.Place place, RejectedRow row) {
         try {
-            List<String> violations = row.errors().stream().map(RejectedRow::message).toList();
-            Objects.requireNonNull(rows).add(row.fields(), row.line(), violations);
+            Objects.requireNonNull(writers.get(table.oid())).add(place, row);
         } catch (IOException e) {
-            throw failed(e);
+            throw Objects.requireNonNull(files.get(table.oid())).failed(e);
         }
     }
 
     /** Comes before the commit, so that no row is ever in neither place. */
     void publish() {
-        try {
-            out.flush();
-            if (!written.equals(target)) {
-                channel.force(true);
-                channel.close();
-                Files.move(written, target, StandardCopyOption.ATOMIC_MOVE);
-            }
-        } catch (IOException e) {
-            throw failed(e);
-        }
+        files.values().forEach(ReplacingFile::publish);
     }
 
     @Override
     public void close() throws IOException {
-        channel.close();
-        if (!written.equals(target)) {
-            Files.deleteIfExists(written);
+        for (ReplacingFile file : files.values()) {
+            file.close();
         }
-    }
-
-    private SqlException failed(IOException cause) {
-        return FileErrors.failed("write", target.toString(), cause);
     }
 }

@@ -10,11 +10,13 @@ import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,16 +43,18 @@ final class SchemaScript implements ScriptRunner.Listener {
 
     private final SqlSession session;
     private final Console console;
+    private final Notices notices;
     private boolean passedOver;
 
-    private SchemaScript(SqlSession session, Console console) {
+    private SchemaScript(SqlSession session, Console console, Notices notices) {
+        this.notices = notices;
         this.session = session;
         this.console = console;
     }
 
     /** Returns false if it failed, and has said why. */
-    static boolean run(Path schema, SqlSession session, Console console) {
-        return new ScriptRunner(session, new SchemaScript(session, console))
+    static boolean run(Path schema, SqlSession session, Console console, Notices notices) {
+        return new ScriptRunner(session, new SchemaScript(session, console, notices))
                 .run(ScriptReader.open(schema));
     }
 
@@ -102,6 +106,18 @@ final class SchemaScript implements ScriptRunner.Listener {
     }
 
     private void tellPassedOver(ScriptStatement statement, String what, String reason) {
-        console.tell(statement.place(0) + "NOTICE: passed over " + what + ": " + reason);
+        // A function or a view refuses no row by itself.
+        Notice.Kind kind =
+                what.matches("(?s)(?:constraint )?trigger .*")
+                        ? Notice.Kind.UNCHECKED_RULE
+                        : Notice.Kind.SKIPPED_DEFINITION;
+        notices.add(
+                new Notice(
+                        kind,
+                        null,
+                        null,
+                        List.of(),
+                        statement.place(0) + "passed over " + what + ": " + reason));
+        notices.tell();
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.load.delivery.TemporaryStorage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -13,8 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Temporary files, which go when it is closed. */
-final class TemporaryFiles implements AutoCloseable {
-    static final String STANDARD_INPUT = "-";
+final class TemporaryFiles implements TemporaryStorage, AutoCloseable {
 
     private final InputStream stdin;
     private @Nullable Path root;
@@ -27,7 +27,8 @@ final class TemporaryFiles implements AutoCloseable {
      * The file that the user named, or a copy if it is a pipe: working out a form may take several
      * passes.
      */
-    Path rereadable(String name) {
+    @Override
+    public Path rereadable(String name) {
         try {
             Path path = name.equals(STANDARD_INPUT) ? null : Path.of(name);
             if (path != null && Files.isDirectory(path)) {
@@ -37,7 +38,7 @@ final class TemporaryFiles implements AutoCloseable {
                 return path;
             }
             try (InputStream pipe = path == null ? null : Files.newInputStream(path)) {
-                Path copy = Files.createTempFile(root(), "input", "");
+                Path copy = newFile();
                 try (OutputStream out = Files.newOutputStream(copy)) {
                     (pipe == null ? stdin : pipe).transferTo(out);
                 }
@@ -46,6 +47,11 @@ final class TemporaryFiles implements AutoCloseable {
         } catch (IOException e) {
             throw FileErrors.failed("read", name, e);
         }
+    }
+
+    @Override
+    public Path newFile() throws IOException {
+        return Files.createTempFile(root(), "input", "");
     }
 
     Path directory() throws IOException {

@@ -71,13 +71,20 @@ class CheckCommandTest {
     @Test
     void theJsonReportHasEveryField() {
         Findings found = tree("1,a,,0\n");
+        String file = "\"file\":\"" + folder.path("t.csv").replace("\\", "\\\\") + "\"";
         assertThat(found.json().toString())
                 .isEqualTo(
-                        "{\"tables\":[{\"table\":\"t\",\"file\":\""
-                                + folder.path("t.csv").replace("\\", "\\\\")
-                                + "\",\"rows\":1,\"accepted\":0,\"rejected\":1}],"
-                                + "\"violations\":[{\"table\":\"t\",\"line\":2,\"constraint\":\"t_size_check\",\"sqlstate\":\"23514\",\"columns\":[\"size\"],\"values\":[\"0\"],"
-                                + "\"message\":\"new row for relation \\\"t\\\" violates check constraint \\\"t_size_check\\\": The value 0 for \\\"size\\\" breaks the rule size > 0.\"}]}");
+                        "{\"tables\":[{\"table\":\"t\","
+                                + file
+                                + ",\"rows\":1,\"accepted\":0,\"rejected\":1,"
+                                + "\"files\":[{"
+                                + file
+                                + ",\"rows\":1,\"form\":[\"UTF-8\",\"commas\",\"header on line 1\"]}]}],"
+                                + "\"violations\":[{\"table\":\"t\","
+                                + file
+                                + ",\"line\":2,\"constraint\":\"t_size_check\",\"sqlstate\":\"23514\",\"columns\":[\"size\"],\"values\":[\"0\"],"
+                                + "\"message\":\"new row for relation \\\"t\\\" violates check constraint \\\"t_size_check\\\": The value 0 for \\\"size\\\" breaks the rule size > 0.\"}],"
+                                + "\"notices\":[]}");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.holdfast.cli.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
@@ -10,6 +11,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.session.SqlDatabase;
@@ -222,8 +224,10 @@ class FileFormsTest {
 
     @Test
     void aNameThatMayBeAMisspeltColumnIsNeverDroppedUnasked() {
-        assertThat(check("id int, name text", "id,nmae\n1,x\n").err())
-                .contains("\"nmae\"", "--ignore-column");
+        assertThat(check("id int, name text", "id,nmae\n1,x\n").out())
+                .contains("\"nmae\"", "misspelling of \"name\"");
+        assertThatThrownBy(() -> rows("id int, name text", utf8("id,nmae\n1,x\n")))
+                .hasMessageContaining("\"nmae\"");
         assertThat(rows("id int, name text", utf8("id,nmae\n1,x\n"), "--ignore-column", "nmae"))
                 .containsExactly("1|NULL");
     }
@@ -311,7 +315,14 @@ class FileFormsTest {
                                         List.of(
                                                 new RejectingLoad.Source(
                                                         table,
-                                                        context -> parsed.open(file, context))),
+                                                        context ->
+                                                                parsed.format() == null
+                                                                        ? FileFormat.detectAndOpen(
+                                                                                file, context)
+                                                                        : parsed.format()
+                                                                                .open(
+                                                                                        file,
+                                                                                        context))),
                                         Long.MAX_VALUE,
                                         (tally, row) -> {
                                             throw row.errors().get(0);

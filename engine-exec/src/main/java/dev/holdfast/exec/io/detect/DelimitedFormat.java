@@ -70,7 +70,7 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                         !fields.rejectColumns.isEmpty(),
                         () -> survey(file.source(), charset, header, fields));
         describe(charset, header, file.form());
-        file.form().addAll(fields.notes);
+
         List<FileColumn> columns = new ArrayList<>();
         for (Map.Entry<Integer, ColumnDef> field : fields.columns.entrySet()) {
             ValueNotation notation = LocalNotation.of(shared, field.getKey(), field.getValue());

@@ -2,6 +2,7 @@ package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.io.FormOptions;
@@ -19,9 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class FieldMap {
     final List<String> names;
     final Map<Integer, ColumnDef> columns = new TreeMap<>();
-    final List<String> notes = new ArrayList<>();
 
-    /** The places of {@code _line} and {@code _violations}, if this is a file of rejected rows. */
+    /** The places of the columns that a file of rejected rows adds, if this is one. */
     final BitSet rejectColumns = new BitSet();
 
     final int emptyTail;
@@ -44,43 +44,58 @@ public final class FieldMap {
                 && RejectsFile.OWN_COLUMNS.stream()
                         .anyMatch(name -> table.findColumn(name) == null)) {
             RejectsFile.OWN_COLUMNS.forEach(name -> rejectColumns.set(stripped.lastIndexOf(name)));
+            int source = stripped.lastIndexOf(RejectsFile.FILE_COLUMN);
+            if (source >= 0
+                    && (table.findColumn(RejectsFile.FILE_COLUMN) == null
+                            || source != stripped.indexOf(RejectsFile.FILE_COLUMN))) {
+                rejectColumns.set(source);
+            }
         }
         this.emptyTail = rejectColumns.isEmpty() ? cells.size() - count : Integer.MAX_VALUE;
         Function<String, List<ColumnDef>> byName =
                 LooseNames.index(table.columns(), ColumnDef::name);
         Function<String, List<String>> ignored =
                 LooseNames.index(options.ignoredColumns(), name -> name);
-        // Once every column has its field, a name that is left over cannot be a misspelling.
-        boolean complete =
-                names.stream()
-                                .map(byName)
-                                .filter(found -> found.size() == 1 && !found.get(0).isGenerated())
-                                .distinct()
-                                .count()
-                        == table.writableColumns().size();
+        List<String> passedOver = new ArrayList<>();
+        String unknown = null;
         for (int field = rejectColumns.nextClearBit(0);
                 field < count;
                 field = rejectColumns.nextClearBit(field + 1)) {
             String name = names.get(field);
-            if (name.isBlank()) {
-                notes.add("field " + (field + 1) + " has no name and is passed over");
-            } else if (complete && byName.apply(name).isEmpty()) {
-                String shown = OffendingRow.shorten(name);
-                notes.add("\"" + shown + "\" is no column of the table and is passed over");
-            } else if (ignored.apply(name).isEmpty()) {
-                ColumnDef column = only(byName.apply(name), name, table);
-                if (column.isGenerated()) {
-                    notes.add("\"" + column.name() + "\" is a generated column and is passed over");
-                } else {
-                    columns.put(field, column);
-                }
+            List<ColumnDef> found = byName.apply(name);
+            if (!ignored.apply(name).isEmpty()
+                    || (!rejectColumns.isEmpty()
+                            && found.isEmpty()
+                            && name.startsWith(RejectsFile.IGNORED))) {
+                continue;
+            }
+            ColumnDef column = found.isEmpty() ? null : only(found, name);
+            if (column != null && !column.isGenerated()) {
+                columns.put(field, column);
+            } else {
+                passedOver.add(name);
+                unknown = unknown == null && column == null && !name.isBlank() ? name : unknown;
             }
         }
-        List<ColumnDef> omitted = new ArrayList<>(table.writableColumns());
-        omitted.removeAll(columns.values());
-        if (!omitted.isEmpty()) {
-            notes.add("columns left to their defaults: " + list(omitted));
+        // Once every column has its field, a name that is left over cannot be a misspelling.
+        if (file.passedOver() != null) {
+            file.passedOver().addAll(passedOver);
+        } else if (unknown != null && !columns.values().containsAll(file.expectedColumns())) {
+            throw unknown(unknown, table);
         }
+    }
+
+    /** The error for a name that may be a misspelling, so that a column's data would be lost. */
+    public static SqlException unknown(String name, TableDef table) {
+        return SqlState.UNDEFINED_COLUMN
+                .error(
+                        "the header names \""
+                                + OffendingRow.shorten(name)
+                                + "\", which is no column of table \""
+                                + table.name()
+                                + "\"")
+                .withDetail("Its columns are " + list(table.columns()) + ".")
+                .withHint("Mend the header, or pass over the field with --ignore-column.");
     }
 
     /** By their places in the header, in order, the columns of the fields that are loaded. */
@@ -88,18 +103,7 @@ public final class FieldMap {
         return columns;
     }
 
-    private ColumnDef only(List<ColumnDef> found, String name, TableDef table) {
-        if (found.isEmpty()) {
-            throw SqlState.UNDEFINED_COLUMN
-                    .error(
-                            "the header names \""
-                                    + OffendingRow.shorten(name)
-                                    + "\", which is no column of table \""
-                                    + table.name()
-                                    + "\"")
-                    .withDetail("Its columns are " + list(table.columns()) + ".")
-                    .withHint("Mend the header, or pass over the field with --ignore-column.");
-        }
+    private ColumnDef only(List<ColumnDef> found, String name) {
         if (found.size() > 1) {
             String either = "\"" + found.get(0).name() + "\" or \"" + found.get(1).name() + "\"";
             throw SqlState.AMBIGUOUS_COLUMN

@@ -53,6 +53,7 @@ final class HeaderDetector {
     private final String bytes;
 
     private final TableDef table;
+    private final List<ColumnDef> expected;
     private final TextLayout layout;
     private final int maxRowBytes;
     private final Dialect.@Nullable Style style;
@@ -68,6 +69,7 @@ final class HeaderDetector {
         this.sample = sample;
         this.bytes = new String(sample, StandardCharsets.ISO_8859_1);
         this.table = file.table();
+        this.expected = file.expectedColumns();
         this.style = style;
         this.maxRowBytes = file.options().maxRowBytes();
         this.layout = layout;
@@ -169,8 +171,7 @@ final class HeaderDetector {
                     most = named(names);
                     Dialect chosen = dialect(isLoneNumber(names) ? ';' : delimiter);
                     best = new Header(chosen, offset, line, names);
-                    if (most >= table.writableColumns().size()
-                            || (most > 1 && most == filled(names))) {
+                    if (most >= expected.size() || (most > 1 && most == filled(names))) {
                         return best;
                     }
                 }
@@ -208,7 +209,7 @@ final class HeaderDetector {
         for (char delimiter : delimiters) {
             Dialect dialect = dialect(delimiter);
             if (read(dialect, offset, 1)
-                    && records.width(0) == table.writableColumns().size()
+                    && records.width(0) == expected.size()
                     && (layout.header() != null || isData(records.texts(0), dialect))) {
                 return new Header(dialect, offset, line, null);
             }
@@ -225,7 +226,7 @@ final class HeaderDetector {
                 || IntStream.range(0, cells.size())
                         .anyMatch(
                                 i ->
-                                        !table.writableColumns().get(i).type().kind().isText()
+                                        !expected.get(i).type().kind().isText()
                                                 && cells.get(i).matches("\\s*-?\\d.*"));
     }
 

@@ -17,6 +17,15 @@ import org.jspecify.annotations.Nullable;
 public final class RejectsFile {
     static final List<String> OWN_COLUMNS = List.of("_line", "_violations");
 
+    /** Comes before them, where the rows are from several files. */
+    static final String FILE_COLUMN = "_file";
+
+    /** Stands where a row's own file lacked a column that has a default. */
+    public static final String DEFAULT = "\\DEFAULT";
+
+    /** Put before the name of a field that the load was told to pass over. */
+    public static final String IGNORED = "_ignored_";
+
     /** The layout of such a file while it is still as it was written. */
     static final TextLayout LAYOUT =
             new TextLayout(StandardCharsets.UTF_8, ',', '"', '"', null, true, 0);
@@ -26,10 +35,13 @@ public final class RejectsFile {
     private final RecordWriter writer;
     private final int width;
 
-    public RejectsFile(Writer out, List<String> fieldNames) throws IOException {
+    public RejectsFile(Writer out, List<String> fieldNames, boolean namesFiles) throws IOException {
         this.writer = new RecordWriter(out, Dialect.standard(Dialect.Style.CSV));
         this.width = fieldNames.size();
         List<@Nullable String> header = new ArrayList<>(fieldNames);
+        if (namesFiles) {
+            header.add(FILE_COLUMN);
+        }
         header.addAll(OWN_COLUMNS);
         write(header);
     }
@@ -47,13 +59,20 @@ public final class RejectsFile {
      * A short row is filled up, and the excess of a long one goes last, so that our own columns
      * stay in their places.
      */
-    public void add(List<@Nullable String> fields, long line, List<String> violations)
+    public void add(
+            List<@Nullable String> fields,
+            @Nullable String file,
+            long line,
+            List<String> violations)
             throws IOException {
         List<@Nullable String> cells = new ArrayList<>(fields);
         while (cells.size() < width) {
             cells.add(null);
         }
         cells.addAll(width, List.of(Long.toString(line), String.join(" | ", violations)));
+        if (file != null) {
+            cells.add(width, file);
+        }
         write(cells);
     }
 

@@ -12,7 +12,9 @@ import dev.holdfast.exec.write.WriteContext;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rejected row that an orphan was meant to have as its parent. Only the wording of a
@@ -59,11 +61,7 @@ final class RejectedParents {
      */
     long[] linesOfParents(TableDef child, Rule.ForeignKey key, Batch rows) {
         long[] lines = new long[rows.size()];
-        TableLoad parent =
-                loads.stream()
-                        .filter(load -> load.table.oid() == key.parentOid())
-                        .findFirst()
-                        .orElse(null);
+        TableLoad parent = loadOfParent(key);
         if (parent == null || parent.counts().rejected() == 0) {
             return lines;
         }
@@ -84,6 +82,18 @@ final class RejectedParents {
             }
         }
         return lines;
+    }
+
+    /** Says where one of {@link #linesOfParents} lies. */
+    String place(Rule.ForeignKey key, long line) {
+        return Objects.requireNonNull(loadOfParent(key)).places.apply(line);
+    }
+
+    private @Nullable TableLoad loadOfParent(Rule.ForeignKey key) {
+        return loads.stream()
+                .filter(load -> load.table.oid() == key.parentOid())
+                .findFirst()
+                .orElse(null);
     }
 
     private Slots gather(TableLoad parent, List<Integer> columns) {

@@ -13,6 +13,7 @@ import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.function.LongFunction;
 
 /**
  * Loads tables, parents first, and rejects the rows that break a rule. Deferrable rules are checked
@@ -29,8 +30,16 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     /** How often a load is made before triggers that keep refusing more rows fail it. */
     private static final int MOST_ROUNDS = 32;
 
-    /** The rows for one table. */
-    public record Source(TableDef table, RowReader.Opener rows) {}
+    /**
+     * The rows for one table.
+     *
+     * @param places says in words where the row with some {@link InputBatch#line} lies
+     */
+    public record Source(TableDef table, RowReader.Opener rows, LongFunction<String> places) {
+        public Source(TableDef table, RowReader.Opener rows) {
+            this(table, rows, line -> "line " + line);
+        }
+    }
 
     @Override
     public Result run(WriteContext context) {
@@ -50,7 +59,8 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                                 new ReplayableSource(
                                                         source,
                                                         listener.wantsFields(),
-                                                        context.arena())))
+                                                        context.arena()),
+                                                source.places()))
                         .toList();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Transaction.Savepoint start = context.transaction().savepoint();
@@ -89,7 +99,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 try (RowReader input = source.rows().open(context)) {
                     TableLoad load =
                             new TableLoad(
-                                    source.table(),
+                                    source,
                                     input,
                                     cyclic,
                                     listener.wantsFields(),
@@ -139,7 +149,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
             if (rows == null) {
                 break;
             }
-            load.take(rows);
+            load.take(input, rows);
             progress.accept(rows.values().size());
             requireWithinLimit(loads);
         }

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -63,16 +64,16 @@ record RejectionExplainer(TableLoad load, RejectedParents parents, WriteContext 
                 SqlException error =
                         rule.enforcer.explain(
                                 new OffendingRow(run.keys(), index, entry.line() - 1, context));
-                entry.rowErrors().errors.add(line == 0 ? error : naming(line, key != null, error));
+                entry.rowErrors().errors.add(line == 0 ? error : naming(line, key, error));
             }
         }
     }
 
-    private static SqlException naming(long line, boolean isParent, SqlException error) {
+    private SqlException naming(long line, Rule.@Nullable ForeignKey key, SqlException error) {
         String other =
-                isParent
-                        ? " Its parent, on line " + line + ", was rejected."
-                        : " The row on line " + line + " was kept.";
+                key != null
+                        ? " Its parent, on " + parents.place(key, line) + ", was rejected."
+                        : " The row on " + load.places.apply(line) + " was kept.";
         return error.withDetail(Objects.requireNonNullElse(error.detail(), "") + other);
     }
 

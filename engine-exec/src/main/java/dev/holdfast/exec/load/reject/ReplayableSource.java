@@ -24,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  * once.
  */
 final class ReplayableSource implements RowReader.Opener {
-    private record Header(List<ColumnDef> columns, List<SqlType> types, List<String> fieldNames) {}
+    private record Header(List<ColumnDef> columns, List<SqlType> types, List<String> fieldNames) {
+        static Header of(RowReader input) {
+            return new Header(input.columns(), input.types(), input.fieldNames());
+        }
+    }
 
     @SuppressWarnings("ArrayRecordComponent") // Batches are never compared.
     private record Replayed(
@@ -60,7 +64,12 @@ final class ReplayableSource implements RowReader.Opener {
     private final RejectingLoad.Source source;
     private final boolean withFields;
     private final Spool spool = new Spool();
-    private @Nullable Header header;
+
+    /**
+     * The first is that of the reader as it was opened. Each frame starts with the index of its
+     * own.
+     */
+    private final List<Header> headers = new ArrayList<>();
 
     ReplayableSource(RejectingLoad.Source source, boolean withFields, Arena owner) {
         this.source = source;
@@ -70,17 +79,21 @@ final class ReplayableSource implements RowReader.Opener {
 
     @Override
     public RowReader open(ReadContext context) {
-        if (header != null) {
-            return new Replay(header, context);
+        if (!headers.isEmpty()) {
+            return new Replay(headers.get(0), context);
         }
         RowReader input = source.rows().open(context);
-        header = new Header(input.columns(), input.types(), input.fieldNames());
-        return new Input(header) {
+        headers.add(Header.of(input));
+        return new Input(headers.get(0)) {
             @Override
             public @Nullable InputBatch next() {
                 InputBatch rows = input.next();
                 if (rows != null) {
-                    spool.add(encode(rows, types().size()));
+                    header = Header.of(input);
+                    if (!headers.contains(header)) {
+                        headers.add(header);
+                    }
+                    spool.add(encode(rows, header));
                 }
                 return rows;
             }
@@ -92,8 +105,10 @@ final class ReplayableSource implements RowReader.Opener {
         };
     }
 
-    private byte[] encode(InputBatch rows, int width) {
+    private byte[] encode(InputBatch rows, Header header) {
         ByteWriter out = new ByteWriter();
+        out.writeInt(headers.indexOf(header));
+        int width = header.types.size();
         int size = rows.values().size();
         out.writeInt(size);
         for (int column = 0; column < width; column++) {
@@ -143,7 +158,7 @@ final class ReplayableSource implements RowReader.Opener {
     }
 
     private abstract static class Input implements RowReader {
-        private final Header header;
+        Header header;
 
         Input(Header header) {
             this.header = header;
@@ -182,9 +197,12 @@ final class ReplayableSource implements RowReader.Opener {
         public @Nullable InputBatch next() {
             arena.close();
             arena = context.vectors().arena();
-            return frames.hasNext()
-                    ? decode(new ByteReader(frames.next()), types().size(), arena)
-                    : null;
+            if (!frames.hasNext()) {
+                return null;
+            }
+            ByteReader in = new ByteReader(frames.next());
+            header = headers.get(in.readInt());
+            return decode(in, types().size(), arena);
         }
 
         @Override

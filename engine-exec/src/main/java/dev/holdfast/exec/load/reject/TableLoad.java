@@ -1,10 +1,12 @@
 package dev.holdfast.exec.load.reject;
 
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.KeyCheck;
 import dev.holdfast.exec.constraint.NewKeyEnforcer;
@@ -17,10 +19,12 @@ import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.exec.write.WritePipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -57,7 +61,11 @@ final class TableLoad implements WritePipeline.Policy {
             RoaringBitmap refused,
             Transaction.Savepoint start) {}
 
+    /** The columns of a batch, and their types. */
+    private record Shape(List<ColumnDef> columns, List<SqlType> types) {}
+
     final TableDef table;
+    final LongFunction<String> places;
     final List<LoadKey> keys = new ArrayList<>();
     final RoaringBitmap candidates = new RoaringBitmap();
 
@@ -71,6 +79,7 @@ final class TableLoad implements WritePipeline.Policy {
 
     private final List<String> fieldNames;
     private final WritePipeline pipeline;
+    private final Map<Shape, WritePipeline> pipelines = new HashMap<>();
     private final RejectedRowStore rejectedRows;
 
     private final Batch kept;
@@ -86,14 +95,15 @@ final class TableLoad implements WritePipeline.Policy {
     private long rejectedCount;
 
     TableLoad(
-            TableDef table,
+            RejectingLoad.Source source,
             RowReader input,
             boolean cyclic,
             boolean withFields,
             TriggerRejections triggerRejections,
             WriteContext context) {
+        this.table = source.table();
+        this.places = source.places();
         TableRules rules = context.rules(table);
-        this.table = table;
         this.context = context;
         this.cyclic = cyclic;
         this.triggerRejections = triggerRejections;
@@ -108,6 +118,7 @@ final class TableLoad implements WritePipeline.Policy {
         this.fieldNames = input.fieldNames();
         this.pipeline = WritePipeline.forInsert(context, table, input.columns(), input.types());
 
+        pipelines.put(new Shape(input.columns(), input.types()), pipeline);
         this.kept = new Batch(table.width());
         this.placer = pipeline.placer();
         context.arena().onClose(this::dropPending);
@@ -144,7 +155,7 @@ final class TableLoad implements WritePipeline.Policy {
         rejectedRows.forEach(rejectedAtEnd, action);
     }
 
-    void take(InputBatch input) {
+    void take(RowReader reader, InputBatch input) {
         if (input.line(input.values().size() - 1) > Integer.MAX_VALUE) {
             throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
                     "a load that rejects rows cannot read more than "
@@ -152,7 +163,11 @@ final class TableLoad implements WritePipeline.Policy {
                             + " lines");
         }
         current = input;
-        pipeline.write(input.values(), new Violations(context, 0), this);
+        pipelines
+                .computeIfAbsent(
+                        new Shape(reader.columns(), reader.types()),
+                        shape -> pipeline.withInput(shape.columns, shape.types))
+                .write(input.values(), new Violations(context, 0), this);
     }
 
     @Override

@@ -108,8 +108,8 @@ class FileFormatTest {
     @Test
     void aFileOfRejectedRowsReadsBackWithoutItsOwnColumns() throws IOException {
         StringWriter text = new StringWriter();
-        new RejectsFile(text, List.of("id", "name"))
-                .add(List.of("3", "=1+1"), 9, List.of("a", "b"));
+        new RejectsFile(text, List.of("id", "name"), false)
+                .add(List.of("3", "=1+1"), null, 9, List.of("a", "b"));
         assertThat(text.toString()).isEqualTo("id,name,_line,_violations\n3,'=1+1,9,\"a | b\"\n");
         InputFile file = file(text.toString().getBytes(UTF_8));
         assertThat(rows(FileFormat.detectAndOpen(file, context))).containsExactly("2: 3 =1+1");

@@ -1,0 +1,91 @@
+package dev.holdfast.exec.load.delivery;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.io.detect.LooseNames;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Finds tables by their names as people write them. */
+public final class TableNames {
+    private static final int LISTED = 30;
+
+    private final List<TableDef> tables;
+    private final List<Function<String, List<TableDef>>> spellings;
+
+    public TableNames(Catalog catalog) {
+        this.tables =
+                catalog.all(TableDef.class).stream().filter(table -> !table.isSystem()).toList();
+        this.spellings =
+                List.of(
+                        LooseNames.index(tables, TableNames::label),
+                        LooseNames.index(tables, TableDef::name),
+                        LooseNames.index(
+                                tables,
+                                table -> table.qualifiedName().schema() + "." + table.name()));
+    }
+
+    /** What reports call a table. */
+    public static String label(TableDef table) {
+        String schema = table.qualifiedName().schema();
+        return schema.equals(QualifiedName.PUBLIC) ? table.name() : schema + "." + table.name();
+    }
+
+    /** Whether at least one table has this name. */
+    public boolean has(String name) {
+        return !candidates(name).isEmpty();
+    }
+
+    List<TableDef> all() {
+        return tables;
+    }
+
+    TableDef require(String name) {
+        TableDef table = find(name);
+        if (table == null) {
+            throw absent("there is no table \"" + name + "\"");
+        }
+        return table;
+    }
+
+    /** Null if no table has the name. Fails if several do. */
+    @Nullable TableDef find(String name) {
+        List<TableDef> found = candidates(name);
+        if (found.size() > 1) {
+            throw listing("\"" + name + "\" could mean more than one table", found);
+        }
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    SqlException absent(String message) {
+        return listing(message, tables);
+    }
+
+    private List<TableDef> candidates(String name) {
+        String unquoted = name.replace("\"", "");
+        for (Function<String, List<TableDef>> spelling : spellings) {
+            List<TableDef> found = spelling.apply(unquoted);
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        return List.of();
+    }
+
+    private static SqlException listing(String message, List<TableDef> listed) {
+        String names =
+                listed.stream()
+                        .limit(LISTED)
+                        .map(TableNames::label)
+                        .collect(Collectors.joining(", "));
+        String all = "The tables are " + names + (listed.size() > LISTED ? " and others." : ".");
+        return SqlState.UNDEFINED_TABLE
+                .error(message)
+                .withDetail(listed.isEmpty() ? "There are no tables." : all);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.holdfast.exec.load.files;
+
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileSource;
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.load.delivery.TableFile;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.FileChannel;
+
+/** A small file, read once and held, since working out its form takes several passes. */
+final class HeldSource implements ByteSource {
+    private final ByteSource file;
+    private final byte[] bytes;
+
+    private HeldSource(ByteSource file, byte[] bytes) {
+        this.file = file;
+        this.bytes = bytes;
+    }
+
+    static ByteSource ifSmall(TableFile file, ReadOptions options) {
+        ByteSource source =
+                new FileSource(file.path(), file.name(), options.inspected(), options.loaded());
+        if (file.size() >= InputFile.SAMPLE_BYTES) {
+            return source;
+        }
+        try (InputStream in = source.open()) {
+            byte[] bytes = in.readNBytes(InputFile.SAMPLE_BYTES);
+            if (bytes.length == InputFile.SAMPLE_BYTES) {
+                return source;
+            }
+            options.loaded().accept((int) file.size());
+            return new HeldSource(source, bytes);
+        } catch (IOException e) {
+            throw FileErrors.failed("read", file.name(), e);
+        }
+    }
+
+    @Override
+    public String name() {
+        return file.name();
+    }
+
+    @Override
+    public InputStream open() {
+        return new ByteArrayInputStream(bytes);
+    }
+
+    @Override
+    public FileChannel openSeekable() throws IOException {
+        return file.openSeekable();
+    }
+}

@@ -1,0 +1,160 @@
+package dev.holdfast.exec.load.files;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.csv.CsvRowReader;
+import dev.holdfast.exec.io.format.FileFormat;
+import dev.holdfast.exec.load.delivery.Notice;
+import dev.holdfast.exec.load.delivery.TableFile;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One file while it is read. Every error that it throws names it. */
+final class OpenFile implements AutoCloseable {
+    /** Those of the file, and then those that only its folders give. */
+    final List<ColumnDef> columns;
+
+    final List<SqlType> types;
+    final List<@Nullable String> folderTexts = new ArrayList<>();
+    final RowReader reader;
+
+    private final TableFile file;
+    private final ColumnMatch match;
+    private final Arena arena;
+    private final InputFile input;
+    private final Map<ColumnDef, @Nullable String> folderValues;
+    private final List<String> passedOver = new ArrayList<>();
+    private long rows;
+    private long lastLine;
+
+    OpenFile(
+            TableDef table,
+            TableFile file,
+            ColumnMatch match,
+            ReadOptions options,
+            ReadContext statement) {
+        this.file = file;
+        this.match = match;
+        this.arena = statement.vectors().arena();
+        try {
+            this.folderValues = match.folderValues(file, passedOver);
+            this.input =
+                    new InputFile(
+                            HeldSource.ifSmall(file, options),
+                            table,
+                            options.form(),
+                            file.sheet(),
+                            List.copyOf(folderValues.keySet()),
+                            passedOver,
+                            new ArrayList<>(),
+                            ConcurrentHashMap.newKeySet());
+            ReadContext context = new FileContext(statement, arena);
+            FileFormat format = options.format();
+            this.reader =
+                    format == null
+                            ? FileFormat.detectAndOpen(input, context)
+                            : format.open(input, context);
+            arena.onClose(reader::close);
+            this.columns = new ArrayList<>(reader.columns());
+            this.types = new ArrayList<>(reader.types());
+            columns.forEach(folderValues::remove);
+            columns.addAll(folderValues.keySet());
+            folderTexts.addAll(folderValues.values());
+            types.addAll(Collections.nCopies(folderTexts.size(), SqlType.TEXT));
+            if (!passedOver.isEmpty()) {
+                // A load that is to stop at this header need not read the rows first.
+                match.compare(file, columns, passedOver);
+            }
+        } catch (RuntimeException | Error e) {
+            arena.close();
+            if (e instanceof SqlException error) {
+                throw naming(file, error);
+            }
+            throw e;
+        }
+    }
+
+    /** Null at the end. */
+    @Nullable InputBatch next() {
+        try {
+            InputBatch batch = reader.next();
+            if (batch != null) {
+                rows += batch.values().size();
+                lastLine = batch.line(batch.values().size() - 1);
+            }
+            return batch;
+        } catch (SqlException e) {
+            throw naming(file, e);
+        }
+    }
+
+    long lastLine() {
+        return lastLine;
+    }
+
+    /** Called at the end of the file. */
+    FileSummary summary(long linesBefore) {
+        try {
+            boolean empty = rows == 0 && file.sheet() == null && isBlank(input.start());
+            List<Notice> notices =
+                    empty ? new ArrayList<>() : match.compare(file, columns, passedOver);
+            if (rows == 0) {
+                notices.add(
+                        match.notice(
+                                empty ? Notice.Kind.EMPTY_FILE : Notice.Kind.NO_ROWS,
+                                file,
+                                List.of(),
+                                empty ? "the file is empty" : "there are no rows"));
+            }
+            for (String guess : new TreeSet<>(input.notes())) {
+                notices.add(match.notice(Notice.Kind.GUESS, file, List.of(), guess));
+            }
+            return new FileSummary(
+                    file,
+                    linesBefore,
+                    rows,
+                    reader instanceof CsvRowReader,
+                    input.findings(),
+                    notices,
+                    match.fields(reader),
+                    folderValues);
+        } catch (SqlException e) {
+            throw naming(file, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+
+    /** Nothing but white space and a byte-order mark, in any encoding. */
+    private static boolean isBlank(byte[] start) {
+        return new String(start, StandardCharsets.ISO_8859_1)
+                .matches("[\\s\\x00\\xEF\\xBB\\xBF\\xFE\\xFF]*+");
+    }
+
+    private static SqlException naming(TableFile file, SqlException error) {
+        if (file.name().equals(error.name()) || error.state() == SqlState.QUERY_CANCELED) {
+            return error;
+        }
+        return error.state()
+                .error(file.label() + ": " + error.getMessage())
+                .withDetail(error.detail())
+                .withHint(error.hint());
+    }
+}

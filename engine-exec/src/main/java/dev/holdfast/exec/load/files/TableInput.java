@@ -1,0 +1,56 @@
+package dev.holdfast.exec.load.files;
+
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.load.delivery.TableFiles;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The files of one table as the input of a load, and what was learnt by reading them. */
+public final class TableInput implements RowReader.Opener {
+    /** A line of a file, or the number of a row where there are no lines. */
+    public record Place(FileSummary file, long line) {}
+
+    private final TableFiles files;
+    private final ReadOptions options;
+    private final List<FileSummary> summaries = new ArrayList<>();
+
+    public TableInput(TableFiles files, ReadOptions options) {
+        this.files = files;
+        this.options = options;
+    }
+
+    @Override
+    public RowReader open(ReadContext context) {
+        summaries.clear();
+        return new FileSequence(files, options, summaries::add, context);
+    }
+
+    /** The files that have been read to their end, in order. */
+    public List<FileSummary> summaries() {
+        return summaries;
+    }
+
+    /** Where the row lies that has this {@link InputBatch#line} in the input, once all is read. */
+    public Place locate(long line) {
+        int low = 0;
+        int high = summaries.size() - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (summaries.get(middle).linesBefore() < line) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return new Place(summaries.get(low), line - summaries.get(low).linesBefore());
+    }
+
+    /** The same in words, which name the file if the table has several. */
+    public String describe(long line) {
+        Place place = locate(line);
+        return "line "
+                + place.line
+                + (summaries.size() == 1 ? "" : " of " + place.file.file().label());
+    }
+}
