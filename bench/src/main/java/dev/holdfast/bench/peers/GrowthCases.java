@@ -110,6 +110,24 @@ final class GrowthCases {
                             List.of(
                                     "SELECT 1 FROM p WHERE EXISTS (SELECT 1 FROM t WHERE t.p = p.id)")),
                     new Case(
+                            "assertion-sum",
+                            100_000,
+                            1000,
+                            false,
+                            List.of(
+                                    "CREATE TABLE t (k int, v int); INSERT INTO t SELECT g / 2, g % 2 * 2 - 1 FROM generate_series(0, $n - 1) g",
+                                    "CREATE ASSERTION a CHECK (NOT EXISTS (SELECT FROM t GROUP BY k HAVING sum(v) <> 0))"),
+                            List.of("INSERT INTO t VALUES ($i, 0)")),
+                    new Case(
+                            "assertion-reference",
+                            100_000,
+                            1000,
+                            false,
+                            List.of(
+                                    "CREATE TABLE p AS SELECT g / 2 AS k FROM generate_series(0, $n - 1) g; CREATE TABLE t AS TABLE p",
+                                    "CREATE ASSERTION a CHECK (NOT EXISTS (SELECT FROM t WHERE NOT EXISTS (SELECT FROM p WHERE p.k = t.k)))"),
+                            List.of("INSERT INTO t VALUES ($i)")),
+                    new Case(
                             "create-tables",
                             500,
                             N,

@@ -77,6 +77,7 @@ final class Jobs {
                                     number -> List.of(Workload.key(number / 4), number % 4))),
                     new Job("bookings-tenth", 5, WITH_POSTGRES, LoadJobs.bookings(10)),
                     new Job("bookings", 5, WITH_POSTGRES, LoadJobs.bookings(1)),
+                    new Job("assertion", 10, WITH_POSTGRES, AssertionJob::load),
                     new Job("commits-1", 0, Job.allBut(Peer.H2), RowJobs.commits(1)),
                     new Job("commits-2", 0, Job.allBut(Peer.H2), RowJobs.commits(2)),
                     new Job("commits-4", 0, Job.allBut(Peer.H2), RowJobs.commits(4)),

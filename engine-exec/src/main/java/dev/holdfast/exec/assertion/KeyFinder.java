@@ -18,6 +18,7 @@ import dev.holdfast.exec.query.Subplan;
 import dev.holdfast.exec.query.aggregate.Aggregate;
 import dev.holdfast.exec.query.join.FromClause;
 import dev.holdfast.exec.query.join.Relation;
+import dev.holdfast.exec.query.window.Window;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -126,6 +127,14 @@ final class KeyFinder {
                     projected(
                             withSubqueries(of(aggregate.input()), aggregate.expressions()),
                             aggregate.keys()));
+        } else if (plan instanceof Window window) {
+            return withSubqueries(of(window.input()), window.expressions()).stream()
+                    .filter(
+                            candidate ->
+                                    window.partitionBy().stream()
+                                            .anyMatch(key -> shows(candidate, key)))
+                    .map(KeyCandidate::asStated)
+                    .toList();
         } else if (plan instanceof Distinct distinct) {
             return distinct.keys().size() == distinct.types().size()
                     ? of(distinct.input())

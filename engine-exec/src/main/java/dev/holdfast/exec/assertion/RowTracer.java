@@ -17,6 +17,7 @@ import dev.holdfast.exec.query.aggregate.Aggregate;
 import dev.holdfast.exec.query.join.FromClause;
 import dev.holdfast.exec.query.join.JoinKind;
 import dev.holdfast.exec.query.join.Relation;
+import dev.holdfast.exec.query.window.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -77,6 +78,8 @@ final class RowTracer {
             return input.over(new Project(input.plan, values), moved);
         } else if (plan instanceof Filter filter) {
             return input.over(new Filter(input.plan, filter.condition()), input.positions);
+        } else if (plan instanceof Window window) {
+            return rebuild(window, input);
         } else if (plan instanceof Sort sort) {
             return input.over(new Sort(input.plan, sort.keys()), input.positions);
         } else if (plan instanceof Limit limit) {
@@ -86,6 +89,19 @@ final class RowTracer {
             return input.over(new Distinct(input.plan, distinct.keys()), input.positions);
         }
         return plan instanceof Materialized ? input : null;
+    }
+
+    /** The window's own columns follow those of its input, so they are put back in their places. */
+    private static Traced rebuild(Window window, Traced input) {
+        Plan wider = new Window(input.plan, window.keys(), window.order(), window.calls());
+        List<Expr> columns = Exprs.columnsOf(wider.types());
+        List<Expr> values = new ArrayList<>(columns.subList(0, window.input().types().size()));
+        values.addAll(columns.subList(input.plan.types().size(), columns.size()));
+        List<Integer> moved =
+                input.positions.stream()
+                        .map(position -> Exprs.placeOf(columns.get(position), values))
+                        .toList();
+        return input.over(Project.of(wider, values), moved);
     }
 
     /**

@@ -37,6 +37,8 @@ class AssertionPropertyTest {
     private static final List<String> KEYED =
             List.of(
                     "SELECT 1 FROM a WHERE v > # + 2",
+                    "SELECT 1 FROM (SELECT v, lag(v) OVER (PARTITION BY k ORDER BY id) AS earlier FROM a) s WHERE v + # < earlier",
+                    "SELECT 1 FROM (SELECT sum(v) OVER (PARTITION BY k, j) + count(*) OVER (PARTITION BY j) AS n FROM a WHERE v < 4) s WHERE n > 3 + #",
                     "SELECT 1 FROM a WHERE NOT EXISTS (SELECT 1 FROM b WHERE b.k = a.k)",
                     "SELECT 1 FROM a WHERE k IS NOT NULL AND NOT EXISTS (SELECT 1 FROM b WHERE b.k = a.k AND b.v <= a.v + #)",
                     "SELECT 1 FROM a WHERE v > # AND NOT EXISTS (SELECT 1 FROM b WHERE b.j = a.j AND a.k = b.k)",
@@ -67,6 +69,7 @@ class AssertionPropertyTest {
             List.of(
                     "SELECT 1 FROM a WHERE v > # AND k NOT IN (SELECT k FROM b)",
                     "SELECT 1 FROM a HAVING sum(v) > 6 + #",
+                    "SELECT 1 FROM (SELECT sum(v) OVER (ORDER BY id) AS n FROM a) s WHERE n > 6 + #",
                     "SELECT 1 FROM (SELECT v FROM a ORDER BY id LIMIT 2) s WHERE v > # + 1",
                     "SELECT 1 FROM a WHERE v > 2 OFFSET 1",
                     "SELECT 1 FROM a GROUP BY k % 2 HAVING sum(v) > 4 + #",
