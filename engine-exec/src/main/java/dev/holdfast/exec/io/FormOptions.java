@@ -25,7 +25,7 @@ public record FormOptions(
     /** The user has said nothing. */
     public static final FormOptions NONE =
             new FormOptions(
-                    new TextLayout(null, null, '"', '"', null, null, 0),
+                    new TextLayout(null, null, null, null, List.of(), null, 0),
                     null,
                     null,
                     null,
@@ -36,16 +36,20 @@ public record FormOptions(
     /**
      * How delimited text divides into rows and fields.
      *
+     * @param nullTexts the texts that stand for NULL, or none if the user has named none
      * @param skippedLines lines at the top that are passed over unread
      */
     public record TextLayout(
             @Nullable Charset charset,
             @Nullable Character delimiter,
-            char quote,
-            char escape,
-            @Nullable String nullText,
+            @Nullable Character quote,
+            @Nullable Character escape,
+            List<String> nullTexts,
             @Nullable Boolean header,
-            int skippedLines) {}
+            int skippedLines) {
+        /** The quote of a file that has none: a line feed ends a field before it can open one. */
+        public static final char NO_QUOTE = '\n';
+    }
 
     /** The mark before a number's fraction. */
     public enum Decimal {

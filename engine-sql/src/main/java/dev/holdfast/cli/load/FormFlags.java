@@ -43,8 +43,8 @@ final class FormFlags {
             names = "--quote",
             paramLabel = "CHAR",
             order = 23,
-            description = "The quote around fields; \" by default.")
-    private String quote = "\"";
+            description = "The quote around fields; \" by default, '' for none.")
+    private @Nullable String quote;
 
     @Option(
             names = "--escape",
@@ -57,8 +57,8 @@ final class FormFlags {
             names = "--null",
             paramLabel = "TEXT",
             order = 25,
-            description = "The text of NULL; by default, an empty field.")
-    private @Nullable String nullText;
+            description = "A text of NULL, in place of an empty field. May be repeated.")
+    private List<String> nullTexts = new ArrayList<>();
 
     @Option(
             names = "--header",
@@ -132,14 +132,16 @@ final class FormFlags {
                 "--max-row-bytes must be from 1 to "
                         + Dialect.MAX_ROW_BYTES
                         + " with this Java heap");
-        require(!quote.equals(delimiter), "--delimiter and --quote must differ");
+        require(
+                !Objects.requireNonNullElse(quote, "\"").equals(delimiter),
+                "--delimiter and --quote must differ");
         TextLayout layout =
                 new TextLayout(
                         charset,
                         delimiter == null ? null : character("--delimiter", delimiter),
-                        character("--quote", quote),
-                        character("--escape", Objects.requireNonNullElse(escape, quote)),
-                        nullText,
+                        quote == null ? null : quoteCharacter(quote),
+                        escape == null ? null : character("--escape", escape),
+                        List.copyOf(nullTexts),
                         header,
                         skip);
         options =
@@ -160,6 +162,10 @@ final class FormFlags {
 
     FormOptions options() {
         return options;
+    }
+
+    private char quoteCharacter(String text) {
+        return text.isEmpty() ? TextLayout.NO_QUOTE : character("--quote", text);
     }
 
     private char character(String flag, String text) {

@@ -193,7 +193,7 @@ final class CopyOptions {
                 (byte) delimiter,
                 (byte) quote,
                 (byte) character("escape", quote),
-                nullText,
+                List.of(nullText),
                 defaultText,
                 Dialect.MAX_ROW_BYTES);
     }

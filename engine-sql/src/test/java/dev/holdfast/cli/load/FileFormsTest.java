@@ -7,18 +7,10 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.InputFile;
-import dev.holdfast.exec.io.format.FileFormat;
-import dev.holdfast.exec.load.reject.RejectingLoad;
-import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Findings;
 import dev.holdfast.testing.Folder;
-import dev.holdfast.testing.Sql;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,7 +28,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import picocli.CommandLine;
 
 class FileFormsTest {
     private static final String COLUMNS =
@@ -153,11 +144,11 @@ class FileFormsTest {
     }
 
     @Test
-    void aValueFarDownSettlesItsWholeColumn() {
+    void valuesFarDownSettleTheirWholeColumn() {
         String file =
                 "day\tprice\n"
                         + "03/04/2024\t1.234\n".repeat(3 * Batch.DEFAULT_ROWS)
-                        + "25/04/2024\t2,5\n";
+                        + "25/04/2024\t2,5\n".repeat(3 * Batch.DEFAULT_ROWS + 1);
         assertThat(rows("day date, price numeric(8, 3)", utf8(file)).stream().distinct())
                 .containsExactly("2024-04-03|1234.000", "2024-04-25|2.500");
     }
@@ -298,38 +289,8 @@ class FileFormsTest {
         return Cli.run(Stream.concat(call, Stream.of(flags)).toArray(String[]::new));
     }
 
-    private List<String> rows(String columns, byte[] bytes, String... flags) {
-        FormFlags parsed = new FormFlags();
-        new CommandLine(parsed).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(flags);
-        parsed.validate();
-        ByteSource source = ByteSource.file(Path.of(folder.write("data", bytes)), "data");
-        try (SqlDatabase database = SqlDatabase.inMemory(Sql.MEMORY);
-                Sql sql = Sql.on(database)) {
-            sql.run("CREATE TABLE t (" + columns + ")");
-            sql.session()
-                    .execute(
-                            binding -> {
-                                TableDef table = binding.table(new Name(null, "t"));
-                                InputFile file = new InputFile(source, table, parsed.options());
-                                return new RejectingLoad(
-                                        List.of(
-                                                new RejectingLoad.Source(
-                                                        table,
-                                                        context ->
-                                                                parsed.format() == null
-                                                                        ? FileFormat.detectAndOpen(
-                                                                                file, context)
-                                                                        : parsed.format()
-                                                                                .open(
-                                                                                        file,
-                                                                                        context))),
-                                        Long.MAX_VALUE,
-                                        (tally, row) -> {
-                                            throw row.errors().get(0);
-                                        });
-                            });
-            return sql.rows("SELECT * FROM t");
-        }
+    private static List<String> rows(String columns, byte[] bytes, String... flags) {
+        return LoadedFile.of(columns, bytes, flags).allRows();
     }
 
     private static byte[] utf8(String text) {

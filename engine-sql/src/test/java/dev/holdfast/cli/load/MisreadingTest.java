@@ -89,7 +89,11 @@ class MisreadingTest {
     @Test
     void oneStrayNumberDoesNotScaleItsColumn() {
         sql("CREATE TABLE t (amount numeric, price numeric)");
-        load(folder.write("in.csv", "amount,price\n1.250,2.50\n\"2,5\",3.75\n"));
+        load(
+                folder.write("in.csv", "amount,price\n1.250,2.50\n\"2,5\",3.75\n"),
+                "--rejects",
+                folder.path("out.csv"));
+        assertThat(folder.read("out.csv")).contains("\n\"2,5\",3.75,3,");
         assertThat(sql("SELECT amount FROM t WHERE price = 2.5")).isEqualTo("amount\n1.250\n");
     }
 

@@ -153,6 +153,11 @@ final class ColumnParser {
             }
         } catch (SqlException e) {
             if (e.state() == SqlState.BAD_COPY_FILE_FORMAT) {
+                if (e.detail() != null) {
+                    // Looking through the file for evidence met a fault, which has a place of its
+                    // own.
+                    throw e;
+                }
                 // The field of a ragged row may be another column's, and says nothing about this
                 // one.
                 if (faults.stream().anyMatch(f -> f.index() == row && f.column() == null)) {

@@ -52,7 +52,8 @@ public record CopyText(
                             neverNull.test(i),
                             quotedNull.test(i)));
         }
-        RowLayout layout = new RowLayout(names, fields, names.isEmpty() ? 1 : 0, new BitSet());
+        RowLayout layout =
+                new RowLayout(names, fields, names.isEmpty() ? 1 : 0, false, new BitSet());
         return context -> {
             InputStream in = Transcoder.toUtf8(source.open(context.arena()), charset);
             RecordReader reader = new RecordReader(in, source.name(), dialect, 1);

@@ -1,11 +1,12 @@
 package dev.holdfast.exec.io.csv;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a file's bytes divide into rows and fields.
  *
- * @param nullText an unquoted field of this text is NULL
+ * @param nullTexts an unquoted field of any of these texts is NULL; there is at least one
  * @param defaultText an unquoted field of this text stands for the column's default
  * @param maxRowBytes bounds the memory that an unclosed quote can take
  */
@@ -14,7 +15,7 @@ public record Dialect(
         byte delimiter,
         byte quote,
         byte escape,
-        String nullText,
+        List<String> nullTexts,
         @Nullable String defaultText,
         int maxRowBytes) {
     /**
@@ -50,6 +51,23 @@ public record Dialect(
     public static Dialect standard(Style style) {
         byte delimiter = (byte) (style == Style.TEXT ? '\t' : ',');
         return new Dialect(
-                style, delimiter, (byte) '"', (byte) '"', style.nullText(), null, MAX_ROW_BYTES);
+                style,
+                delimiter,
+                (byte) '"',
+                (byte) '"',
+                List.of(style.nullText()),
+                null,
+                MAX_ROW_BYTES);
+    }
+
+    /** The text that NULL is written as. */
+    public String nullText() {
+        return nullTexts.get(0);
+    }
+
+    /** The same, with other rules for quotes. */
+    public Dialect withQuote(char other) {
+        return new Dialect(
+                style, delimiter, (byte) other, (byte) other, nullTexts, defaultText, maxRowBytes);
     }
 }

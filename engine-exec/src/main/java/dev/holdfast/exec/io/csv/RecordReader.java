@@ -18,6 +18,7 @@ public final class RecordReader {
     private static final int BUFFER_BYTES = 256 << 10;
     private static final int MAX_FIELDS = 1 << 16;
     private static final byte END_OF_FILE_MARK = 0x1A;
+    private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
     private enum Outcome {
         ROW,
@@ -31,9 +32,12 @@ public final class RecordReader {
     private final Dialect dialect;
     private final FieldSyntax syntax;
     private final boolean lenient;
-    private final byte[] nullText;
+    private final byte[][] nullTexts;
     private final byte[] defaultText;
     private final int defaultLength;
+
+    /** Has the bit {@code 1L << length} of each text that stands for NULL or for the default. */
+    private long markerLengths;
 
     /** The bytes at which the scan of a plain field stops. */
     private final boolean[] stops = new boolean[256];
@@ -56,6 +60,8 @@ public final class RecordReader {
 
     private @Nullable SqlException failure;
     private @Nullable String longRowHint;
+    private @Nullable String quoteHint;
+    private @Nullable RowInspector inspector;
 
     /** {@code source} names the stream in errors. */
     public RecordReader(InputStream in, String source, Dialect dialect, long firstLine) {
@@ -65,11 +71,16 @@ public final class RecordReader {
         this.dialect = dialect;
         this.syntax = FieldSyntax.of(dialect);
         this.lenient = dialect.style().isLenient();
-        this.nullText = dialect.nullText().getBytes(StandardCharsets.UTF_8);
+        this.nullTexts = new byte[dialect.nullTexts().size()][];
+        for (int i = 0; i < nullTexts.length; i++) {
+            nullTexts[i] = dialect.nullTexts().get(i).getBytes(StandardCharsets.UTF_8);
+            markerLengths |= 1L << nullTexts[i].length;
+        }
         this.defaultText =
                 Objects.requireNonNullElse(dialect.defaultText(), "")
                         .getBytes(StandardCharsets.UTF_8);
         this.defaultLength = dialect.defaultText() == null ? -1 : defaultText.length;
+        markerLengths |= defaultLength < 0 ? 0 : 1L << defaultLength;
         stops['\n'] = true;
         stops['\r'] = true;
         stops[dialect.delimiter() & 0xFF] = true;
@@ -86,6 +97,17 @@ public final class RecordReader {
         longRowHint = hint;
     }
 
+    /** Sets the hint of the error for a quote that is not closed where it should be. */
+    public void hintAtOpenQuotes(String hint) {
+        quoteHint = hint;
+    }
+
+    /** Lets an inspector judge the rows from here on. */
+    public void inspectWith(RowInspector inspector) {
+        this.inspector = inspector;
+        markerLengths |= 1L << "\\N".length();
+    }
+
     /** Reads up to {@code maxRows} rows. Returns false at the end. */
     public boolean read(Records into, int maxRows) {
         if (failure != null) {
@@ -95,6 +117,10 @@ public final class RecordReader {
         try {
             refill(into, maxRows == 1 ? 0 : BUFFER_BYTES);
             while (into.size < maxRows && (position < limit || !exhausted)) {
+                if (inspector != null && isAtByteOrderMark() && inspector.dropsByteOrderMark()) {
+                    position += BYTE_ORDER_MARK.length;
+                    continue;
+                }
                 Outcome outcome = scanRow(into);
                 if (outcome != Outcome.ROW) {
                     into.dropOpenRow();
@@ -116,6 +142,11 @@ public final class RecordReader {
     /** Whether all of the stream has been returned. */
     boolean isDrained() {
         return exhausted && position == limit;
+    }
+
+    private boolean isAtByteOrderMark() {
+        return data[position] == BYTE_ORDER_MARK[0]
+                && spells(position, position + BYTE_ORDER_MARK.length, BYTE_ORDER_MARK);
     }
 
     private void readMoreOfRow(Records into, Outcome outcome) {
@@ -185,7 +216,7 @@ public final class RecordReader {
                 mark = Records.RAW;
                 raw = true;
             }
-            if (at - start == nullText.length || at - start == defaultLength) {
+            if ((markerLengths >>> (at - start) & 1) != 0) {
                 mark = markOf(start, at, mark);
             }
             into.addField(start, at, mark);
@@ -224,15 +255,28 @@ public final class RecordReader {
     }
 
     private int markOf(int start, int end, int otherwise) {
-        if (end - start == nullText.length
-                && (end == start
-                        || Arrays.equals(data, start, end, nullText, 0, nullText.length))) {
+        for (byte[] nullText : nullTexts) {
+            if (spells(start, end, nullText)) {
+                return Records.NULL;
+            }
+        }
+        if (inspector != null && isBackslashNull(start, end) && inspector.readsBackslashNull()) {
             return Records.NULL;
         }
-        return end - start == defaultLength
-                        && Arrays.equals(data, start, end, defaultText, 0, defaultLength)
-                ? Records.DEFAULT
-                : otherwise;
+        return defaultLength >= 0 && spells(start, end, defaultText) ? Records.DEFAULT : otherwise;
+    }
+
+    private boolean spells(int start, int end, byte[] text) {
+        return end - start == text.length
+                && (end == start || Arrays.equals(data, start, end, text, 0, text.length));
+    }
+
+    /** A field that ends with the buffer may go on after it. */
+    private boolean isBackslashNull(int start, int end) {
+        return data[start] == '\\'
+                && end - start == 2
+                && data[start + 1] == 'N'
+                && (end < limit || exhausted);
     }
 
     private Outcome endRow(Records into, int firstField, int end, boolean raw) {
@@ -251,9 +295,23 @@ public final class RecordReader {
         if (dialect.style() == Dialect.Style.PADDED) {
             trim(into, firstField);
         }
-        boolean kept = !lenient || !isBlank(into, firstField);
+        boolean kept =
+                !lenient
+                        || !isBlank(into, firstField)
+                        || (inspector != null
+                                && inspector.keepsBlankRow(into.fieldCount - firstField));
         if (kept) {
             into.endRow(line);
+            if (inspector != null) {
+                // The row does not count until it has passed, since the inspector may throw.
+                int row = --into.size;
+                kept = inspector.keeps(into, row, innerLines > 0);
+                if (kept) {
+                    into.size++;
+                } else {
+                    into.malformed.clear(row);
+                }
+            }
         }
         line += 1 + innerLines;
         position = next;
@@ -345,6 +403,7 @@ public final class RecordReader {
     private SqlException unclosedQuote(String problem) {
         return SqlState.BAD_COPY_FILE_FORMAT
                 .error("unterminated CSV quoted field")
-                .withDetail("A quote in the row on line " + line + " " + problem + ".");
+                .withDetail("A quote in the row on line " + line + " " + problem + ".")
+                .withHint(quoteHint);
     }
 }

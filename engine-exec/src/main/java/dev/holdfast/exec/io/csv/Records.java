@@ -50,6 +50,28 @@ public final class Records {
         return firstFields[row + 1] - firstFields[row];
     }
 
+    /** A field's length in bytes. */
+    public int length(int row, int column) {
+        int field = firstFields[row] + column;
+        return ends[field] - starts[field];
+    }
+
+    public boolean isNull(int row, int column) {
+        return (marks[firstFields[row] + column] & NULL) != 0;
+    }
+
+    /**
+     * Whether a field has these bytes, but for the case of letters. A few other bytes match too.
+     */
+    public boolean resembles(int row, int column, byte[] text) {
+        int start = starts[firstFields[row] + column];
+        boolean same = length(row, column) == text.length;
+        for (int i = 0; same && i < text.length; i++) {
+            same = ((data[start + i] ^ text[i]) & ~('a' - 'A')) == 0;
+        }
+        return same;
+    }
+
     public boolean isQuoted(int row, int column) {
         return (marks[firstFields[row] + column] & QUOTED) != 0;
     }

@@ -53,7 +53,10 @@ record SpreadsheetQuoteSyntax(byte delimiter, byte quote, byte escape) implement
     private boolean escapes(byte[] data, int at, int limit) {
         return data[at] == escape
                 && at + 1 < limit
-                && (data[at + 1] == quote || data[at + 1] == escape);
+                && (data[at + 1] == quote
+                        || data[at + 1] == escape
+                        // MySQL escapes a line feed in quotes too.
+                        || (escape == '\\' && data[at + 1] == '\n'));
     }
 
     private int skipSpaces(byte[] data, int from, int limit) {

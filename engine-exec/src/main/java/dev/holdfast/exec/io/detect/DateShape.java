@@ -32,6 +32,16 @@ record DateShape(List<String> parts, Set<DateOrder> orders, boolean dotted, Stri
                     Pattern.CASE_INSENSITIVE);
 
     static @Nullable DateShape of(String text) {
+        return of(text, false);
+    }
+
+    /** Whether it starts as a date of ISO 8601 does, and so says nothing about any other. */
+    static boolean startsWithYear(String text) {
+        return text.length() > 7 && text.charAt(4) == '-' && text.charAt(7) == '-';
+    }
+
+    /** {@code yearFirst} says that 15-Mar-24 is in 2015. */
+    static @Nullable DateShape of(String text, boolean yearFirst) {
         Matcher date = DATE.matcher(text);
         if (!date.matches()) {
             return null;
@@ -49,6 +59,7 @@ record DateShape(List<String> parts, Set<DateOrder> orders, boolean dotted, Stri
                                 i == 0
                                         ? DateOrder.MDY
                                         : parts.get(0).length() == 4
+                                                        || (yearFirst && parts.get(2).length() < 4)
                                                 ? DateOrder.YMD
                                                 : DateOrder.DMY));
             }
@@ -74,7 +85,7 @@ record DateShape(List<String> parts, Set<DateOrder> orders, boolean dotted, Stri
         for (DateOrder order : orders) {
             int month = Integer.parseInt(part(parts, order, 'M'));
             int day = Integer.parseInt(part(parts, order, 'D'));
-            if (month >= 1 && month <= 12 && day >= 1 && day <= 31) {
+            if (month >= 1 && month <= 12 && day >= 1 && day <= Month.of(month).maxLength()) {
                 possible.add(order);
             }
         }
@@ -87,6 +98,11 @@ record DateShape(List<String> parts, Set<DateOrder> orders, boolean dotted, Stri
                 .chars()
                 .mapToObj(letter -> Integer.parseInt(part(parts, order, letter)))
                 .toList();
+    }
+
+    /** Whether some orders all read it as the same day. */
+    boolean isOneDay(Set<DateOrder> among) {
+        return among.size() == 1 || among.stream().map(this::read).distinct().count() == 1;
     }
 
     boolean hasShortYear() {

@@ -2,7 +2,7 @@ package dev.holdfast.exec.io.detect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.FormOptions.TextLayout;
@@ -15,6 +15,7 @@ import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.FileColumn;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
+import dev.holdfast.exec.io.csv.RowInspector;
 import dev.holdfast.exec.io.csv.RowLayout;
 import dev.holdfast.exec.io.csv.Transcoder;
 import dev.holdfast.exec.io.csv.ValueNotation;
@@ -34,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * @param style the rules for quotes and escapes, or null to work those out too
  */
 public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFormat {
+    static final String QUOTE_HINT =
+            "Close the quote. If the file's quotes are only text, give --quote ''. If backslashes escape them, give --escape '\\'.";
+
     private static final Map<Character, String> DELIMITER_NAMES =
             Map.of(',', "commas", ';', "semicolons", '\t', "tabs", '|', "bars");
 
@@ -50,60 +54,79 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                     RejectsFile.recognizes(start) && Encodings.detect(start, source).equals(UTF_8);
             TextLayout layout = rejects ? RejectsFile.LAYOUT : file.options().layout();
             Charset charset =
-                    layout.charset() != null ? layout.charset() : Encodings.detect(start, source);
-            Header header =
-                    findHeader(file, layout, rejects ? Dialect.Style.SPREADSHEET : style, charset);
-            return open(file, charset, header, context);
+                    layout.charset() != null ? layout.charset() : detectCharset(file, start);
+            return open(
+                    file, layout, rejects ? Dialect.Style.SPREADSHEET : style, charset, context);
         } catch (IOException e) {
             throw FileErrors.failed("read", file.source().name(), e);
         }
     }
 
-    private static RowReader open(
-            InputFile file, Charset charset, Header header, ReadContext context)
-            throws IOException {
-        FieldMap fields = new FieldMap(header.names(), file);
-        FileConventions shared =
-                new FileConventions(
-                        file,
-                        header.dialect().delimiter() == ';',
-                        !fields.rejectColumns.isEmpty(),
-                        () -> survey(file.source(), charset, header, fields));
-        describe(charset, header, file.form());
-
-        List<FileColumn> columns = new ArrayList<>();
-        for (Map.Entry<Integer, ColumnDef> field : fields.columns.entrySet()) {
-            ValueNotation notation = LocalNotation.of(shared, field.getKey(), field.getValue());
-            columns.add(new FileColumn(field.getKey(), field.getValue(), notation, false, false));
+    private static Charset detectCharset(InputFile file, byte[] start) throws IOException {
+        Charset found = Encodings.detect(start, file.source());
+        if (found.equals(Encodings.WINDOWS_1252) && file.options().strict()) {
+            // As in COPY, the rows that are not UTF-8 are bad.
+            return UTF_8;
         }
-        RowLayout layout =
-                new RowLayout(fields.names, columns, fields.emptyTail, fields.rejectColumns);
-        InputStream in = file.source().open(context.arena());
-        return new CsvRowReader(
-                rows(in, file.source().name(), charset, header), header.dialect(), layout, context);
+        if (!found.equals(UTF_8) && file.options().strict()) {
+            throw SqlState.CHARACTER_NOT_IN_REPERTOIRE
+                    .error("the file's encoding is not UTF-8")
+                    .withHint("Give --encoding " + found.name() + ".");
+        }
+        if (found.equals(Encodings.WINDOWS_1252)) {
+            file.notes()
+                    .add(
+                            "the file is not UTF-8, and is taken for Windows-1252 (--encoding names another)");
+        }
+        return found;
     }
 
-    private static Header findHeader(
-            InputFile file, TextLayout layout, Dialect.@Nullable Style style, Charset charset)
+    private static RowReader open(
+            InputFile file,
+            TextLayout given,
+            Dialect.@Nullable Style style,
+            Charset charset,
+            ReadContext context)
             throws IOException {
-        byte[] start;
+        byte[] sample;
         try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-            start = in.readNBytes(InputFile.SAMPLE_BYTES);
+            sample = HeaderDetector.sample(in, given.skippedLines());
         }
-        Header header = new HeaderDetector(start, file, layout, style).find();
-        boolean mayBeText =
-                style == null
-                        && start.length == InputFile.SAMPLE_BYTES
-                        && header.dialect().delimiter() == '\t'
-                        && header.dialect().style() != Dialect.Style.TEXT;
-        if (mayBeText) {
-            try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-                if (HeaderDetector.hasTextNull(in)) {
-                    return new HeaderDetector(start, file, layout, Dialect.Style.TEXT).find();
-                }
-            }
+        StyleDetector styles = new StyleDetector(file, charset, style);
+        HeaderDetector detector =
+                new HeaderDetector(
+                        sample, file, given, styles.likely(sample), style == Dialect.Style.TEXT);
+        Header header = detector.find();
+        Dialect.Style whole = styles.revise(header.dialect());
+        if (whole != null) {
+            detector = new HeaderDetector(sample, file, given, delimiter -> whole, true);
+            header = detector.find();
         }
-        return header;
+        describe(charset, header, file.form());
+        FieldMap fields = new FieldMap(header.names(), file);
+
+        boolean rejects = !fields.rejectColumns.isEmpty();
+        int emptyTail = file.options().strict() && !rejects ? 0 : fields.emptyTail;
+        int foundTail = emptyTail == 0 ? detector.emptyTail(header, fields.names.size()) : 0;
+        if (foundTail > 0) {
+            file.notes().add("the separator at the end of each row is passed over");
+        }
+        List<FileColumn> plain = new ArrayList<>();
+        fields.columns.forEach(
+                (field, column) ->
+                        plain.add(
+                                new FileColumn(
+                                        field, column, ValueNotation.CANONICAL, false, false)));
+        RowLayout layout =
+                new RowLayout(
+                        fields.names,
+                        plain,
+                        emptyTail + foundTail,
+                        foundTail > 0,
+                        fields.rejectColumns);
+        RowInspector inspector =
+                new RowIrregularities(file, charset, header, layout, rejects, style != null);
+        return new Rows(file, charset, header, layout, inspector).open(context);
     }
 
     private static void describe(Charset charset, Header header, List<String> form) {
@@ -118,25 +141,59 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         form.add(header.names() == null ? "no header" : "header on line " + header.line());
     }
 
-    private static Evidence survey(
-            ByteSource source, Charset charset, Header header, FieldMap fields) {
-        try (InputStream in = source.open()) {
-            RecordReader rows = rows(in, source.name(), charset, header);
-            return new Evidence(rows, fields, header.dialect().delimiter() == ';');
-        } catch (IOException e) {
-            throw FileErrors.failed("read", source.name(), e);
+    /** The rows of a file whose layout is known, to be loaded or searched for evidence. */
+    private record Rows(
+            InputFile file,
+            Charset charset,
+            Header header,
+            RowLayout layout,
+            RowInspector inspector) {
+        RowReader open(ReadContext context) throws IOException {
+            FileConventions shared =
+                    new FileConventions(
+                            file, hasSemicolons(), !layout.hidden().isEmpty(), this::survey);
+            List<FileColumn> columns = new ArrayList<>();
+            for (FileColumn plain : layout.columns()) {
+                ValueNotation notation = LocalNotation.of(shared, plain.field(), plain.column());
+                columns.add(new FileColumn(plain.field(), plain.column(), notation, false, false));
+            }
+            RecordReader reader = reader(file.source().open(context.arena()));
+            return new CsvRowReader(
+                    reader,
+                    header.dialect(),
+                    new RowLayout(
+                            layout.names(),
+                            columns,
+                            layout.emptyTail(),
+                            layout.separatorEndsRows(),
+                            layout.hidden()),
+                    context);
         }
-    }
 
-    private static RecordReader rows(InputStream bytes, String name, Charset charset, Header header)
-            throws IOException {
-        InputStream in = Transcoder.toUtf8(bytes, charset);
-        in.readNBytes(header.offset());
-        RecordReader reader = new RecordReader(in, name, header.dialect(), header.line());
-        reader.hintAtLongRows("If the row is meant to be so long, give --max-row-bytes.");
-        if (header.names() != null) {
-            reader.read(new Records(), 1);
+        private boolean hasSemicolons() {
+            return header.dialect().delimiter() == ';';
         }
-        return reader;
+
+        private Evidence survey() {
+            try (InputStream in = file.source().open()) {
+                return new Evidence(reader(in), layout, hasSemicolons());
+            } catch (IOException e) {
+                throw FileErrors.failed("read", file.source().name(), e);
+            }
+        }
+
+        private RecordReader reader(InputStream bytes) throws IOException {
+            InputStream in = Transcoder.toUtf8(bytes, charset);
+            in.readNBytes(header.offset());
+            RecordReader reader =
+                    new RecordReader(in, file.source().name(), header.dialect(), header.line());
+            reader.hintAtLongRows("If the row is meant to be so long, give --max-row-bytes.");
+            reader.hintAtOpenQuotes(QUOTE_HINT);
+            if (header.names() != null) {
+                reader.read(new Records(), 1);
+            }
+            reader.inspectWith(inspector);
+            return reader;
+        }
     }
 }

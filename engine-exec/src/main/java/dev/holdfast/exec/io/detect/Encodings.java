@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.detect;
 
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.Utf8;
@@ -21,11 +22,11 @@ final class Encodings {
     /** Text in a code page is valid UTF-8 here and there by chance, but not this often. */
     private static final int CHANCE_SEQUENCES = 100;
 
-    /** More accented letters in a row than a language of Windows-1252 has. */
-    private static final int FOREIGN_RUN = 5;
+    /** After so many words that are not UTF-8, only one in {@link #SAMPLING} is judged. */
+    private static final int JUDGED_WORDS = 2000;
 
-    /** Letters in other code pages, and signs or nothing in Windows-1252. */
-    private static final String NO_PART_OF_WORDS = "\uFFFD€‚ƒ„†‡ˆ‰‹Œ˜›ŸŽ¡¢£¤¥¦§¨¬¯±³¶¸¹¼¾¿";
+    private static final int SAMPLING = 64;
+    private static final int LONGEST_WORD = 64;
 
     private static final Map<String, String> OTHER_FORMATS =
             Map.of(
@@ -44,8 +45,10 @@ final class Encodings {
 
     private long sequences;
     private long invalidBytes;
-    private long foreignSigns;
-    private int run;
+    private long words;
+    private long judged;
+    private long implausible;
+    private String example = "";
 
     private Encodings() {}
 
@@ -56,6 +59,9 @@ final class Encodings {
             throw SqlState.BAD_COPY_FILE_FORMAT
                     .error("the file is " + OTHER_FORMATS.get(hex))
                     .withHint("Save it as CSV, plain or gzipped.");
+        }
+        if (new String(start, StandardCharsets.ISO_8859_1).contains("\u001B$B")) {
+            throw unknown("It has the escape sequences of ISO-2022-JP.");
         }
         if (hex.startsWith("efbbbf")) {
             return StandardCharsets.UTF_8;
@@ -88,21 +94,26 @@ final class Encodings {
             kept = limit - at + 1;
             System.arraycopy(data, at - 1, data, 0, kept);
         }
-        if (sequences * CHANCE_SEQUENCES >= invalidBytes) {
-            return StandardCharsets.UTF_8;
+
+        // Text of two bytes a character is valid UTF-8 in many places, but not in most.
+        if (invalidBytes > sequences && implausible * 10 > judged) {
+            throw unknown("As Windows-1252 it would have words such as \"" + example + "\".");
         }
-        if (foreignSigns * 20 > invalidBytes) {
-            throw SqlState.CHARACTER_NOT_IN_REPERTOIRE
-                    .error("the file's encoding is not UTF-8, and does not look like Windows-1252")
-                    .withHint(
-                            "Name it with --encoding, such as windows-1250, windows-1251, cp850, MacRoman or Shift_JIS.");
-        }
-        return WINDOWS_1252;
+        return sequences * CHANCE_SEQUENCES >= invalidBytes ? StandardCharsets.UTF_8 : WINDOWS_1252;
+    }
+
+    private static SqlException unknown(String detail) {
+        return SqlState.CHARACTER_NOT_IN_REPERTOIRE
+                .error("the file's encoding is not UTF-8, and does not look like Windows-1252")
+                .withDetail(detail)
+                .withHint(
+                        "Name it with --encoding, such as windows-1250, windows-1251, windows-1252, cp850, MacRoman, GBK or Shift_JIS.");
     }
 
     /** Counts the characters that start before {@code end}, and returns where the next starts. */
     private int count(byte[] data, int end, int limit) {
         int at = 1;
+        int wordEnd = 0;
         while (at < end) {
             if (data[at] >= 0) {
                 at++;
@@ -113,22 +124,36 @@ final class Encodings {
                 sequences++;
             } else {
                 invalidBytes++;
-                run = data[at - 1] < 0 ? run + 1 : 1;
-                boolean inWord = isLetter(data[at - 1]) && at + 1 < limit && isLetter(data[at + 1]);
-                char sign = new String(data, at, 1, WINDOWS_1252).charAt(0);
-                foreignSigns +=
-                        run >= FOREIGN_RUN
-                                        || sign == '\uFFFD'
-                                        || (inWord && NO_PART_OF_WORDS.indexOf(sign) >= 0)
-                                ? 1
-                                : 0;
+                wordEnd = at < wordEnd ? wordEnd : judgeWord(data, at, limit);
             }
             at += Math.max(1, length);
         }
         return at;
     }
 
-    private static boolean isLetter(byte value) {
-        return value > 0 && Character.isLetter(value);
+    /** Judges the word around a byte, and returns where it ends. */
+    private int judgeWord(byte[] data, int at, int limit) {
+        int start = at;
+        int end = at + 1;
+        while (start > 0 && at - start < LONGEST_WORD && isInWord(data[start - 1])) {
+            start--;
+        }
+        while (end < limit && end - at < LONGEST_WORD && isInWord(data[end])) {
+            end++;
+        }
+        if (words++ < JUDGED_WORDS || words % SAMPLING == 0) {
+            int weight = words <= JUDGED_WORDS ? 1 : SAMPLING;
+            String word = new String(data, start, end - start, WINDOWS_1252);
+            judged += weight;
+            if (!WesternWords.isPlausible(word)) {
+                example = implausible == 0 ? word : example;
+                implausible += weight;
+            }
+        }
+        return end;
+    }
+
+    private static boolean isInWord(byte value) {
+        return value < 0 ? value != (byte) 0xA0 : Character.isLetter(value);
     }
 }

@@ -1,69 +1,60 @@
 package dev.holdfast.exec.io.detect;
 
-import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.io.FormOptions.DateOrder;
 import dev.holdfast.exec.io.FormOptions.Decimal;
+import dev.holdfast.exec.io.csv.FileColumn;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
-import java.util.EnumSet;
-import java.util.HashMap;
+import dev.holdfast.exec.io.csv.RowLayout;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What the values of a whole file show about its notation. Gathering it takes a pass of its own,
- * which only a file with an ambiguous value pays for.
+ * which only a file with a value that is ambiguous, or not in PostgreSQL's form, pays for.
  */
 final class Evidence {
-    private final Set<Decimal> marks = EnumSet.noneOf(Decimal.class);
+    /** What one column shows, or all of them. */
+    static final class Tally {
+        final NumberEvidence numbers = new NumberEvidence();
+        final DateEvidence dates = new DateEvidence();
+
+        /** The first two currencies, with their amounts. */
+        final Map<String, Witnesses> currencies = new LinkedHashMap<>();
+    }
+
+    final Tally file = new Tally();
+
+    private final Tally[] columns;
     private final boolean semicolons;
-    private final Map<Integer, Set<DateOrder>> orders = new HashMap<>();
     private boolean unquotedField;
     private boolean bareNull;
     private boolean quotedNull;
 
-    Evidence(RecordReader reader, FieldMap fields, boolean semicolons) {
+    Evidence(RecordReader reader, RowLayout layout, boolean semicolons) {
         this.semicolons = semicolons;
+        int width = layout.names().size();
+        this.columns = new Tally[width];
+        Arrays.setAll(columns, field -> new Tally());
         Records records = new Records();
         while (reader.read(records, Batch.DEFAULT_ROWS)) {
             for (int row = 0; row < records.size(); row++) {
                 // The fields of a ragged row may be in other columns' places.
-                if (records.width(row) >= fields.names.size()
-                        && records.width(row) - fields.names.size() <= fields.emptyTail) {
-                    for (Map.Entry<Integer, ColumnDef> field : fields.columns.entrySet()) {
-                        note(
-                                field.getKey(),
-                                field.getValue().type().kind(),
-                                records.text(row, field.getKey()),
-                                records.isQuoted(row, field.getKey()));
+                if (layout.fits(records, row)) {
+                    for (FileColumn column : layout.columns()) {
+                        note(records, row, column.field(), column.column().type().kind());
                     }
                 }
             }
         }
     }
 
-    /**
-     * The decimal marks that the file's numbers have. Where they differ, one stray value must not
-     * decide for its column.
-     */
-    Set<Decimal> marks() {
-        return marks;
-    }
-
-    /** The orders that fit all of a field's dates. */
-    Set<DateOrder> orders(int field) {
-        return orders.getOrDefault(field, Set.of());
-    }
-
-    /** The orders that fit all of the file's dates. */
-    Set<DateOrder> sharedOrders() {
-        Set<DateOrder> shared = EnumSet.allOf(DateOrder.class);
-        orders.values().forEach(shared::retainAll);
-        return shared;
+    Tally column(int field) {
+        return columns[field];
     }
 
     /** Whether the file's writer had no way to write NULL but {@code ""}. */
@@ -71,36 +62,62 @@ final class Evidence {
         return !bareNull && (quotedNull || !unquotedField);
     }
 
-    private void note(int field, TypeKind kind, @Nullable String text, boolean quoted) {
+    private void note(Records records, int row, int field, TypeKind kind) {
+        boolean quoted = records.isQuoted(row, field);
         unquotedField |= !quoted;
-        bareNull |= text == null;
-        if (text == null || kind.isText()) {
+        bareNull |= records.isNull(row, field);
+        String text = kind.isText() ? null : records.text(row, field);
+        if (text == null) {
             return;
         }
         quotedNull |= quoted && text.isEmpty();
-        if (kind.isNumber() && (text.indexOf('.') >= 0 || text.indexOf(',') >= 0)) {
-            NumberShape shape = NumberShape.of(LocalNotation.tidy(text));
-            Decimal mark = shape.mark();
-            if (mark != null
-                    && (!kind.isInteger()
-                            || !NumberNotation.withoutZeroFraction(
-                                            Objects.requireNonNull(shape.by(mark)))
-                                    .contains("."))) {
-                marks.add(mark);
-                // Among whole numbers such as 1,000, a 3,00 is as likely to have lost a digit.
-                if (kind.isInteger()
-                        && !semicolons
-                        && mark == Decimal.COMMA
-                        && text.indexOf('.') < 0) {
-                    marks.add(Decimal.POINT);
-                }
-            }
-        } else if (DateNotation.applies(kind)) {
+        if (kind.isNumber()) {
+            noteNumber(
+                    columns[field], kind.isInteger(), LocalNotation.tidy(text), records.line(row));
+        } else if (DateNotation.applies(kind) && !DateShape.startsWithYear(text)) {
             DateShape shape = DateShape.of(LocalNotation.tidy(text));
-            if (shape != null && shape.isOpen() && !shape.possibleOrders().isEmpty()) {
-                orders.computeIfAbsent(field, first -> EnumSet.allOf(DateOrder.class))
-                        .retainAll(shape.possibleOrders());
+            Set<DateOrder> possible =
+                    shape != null && shape.isOpen() ? shape.possibleOrders() : Set.of();
+            if (shape != null && !possible.isEmpty()) {
+                boolean differ = !shape.isOneDay(possible);
+                columns[field].dates.add(possible, differ, text, records.line(row));
+                file.dates.add(possible, differ, text, records.line(row));
             }
+        }
+    }
+
+    private void noteNumber(Tally column, boolean integer, String text, long line) {
+        Amount amount = Amount.of(text);
+        String currency = amount.currency();
+        if (currency != null
+                && (column.currencies.size() < 2 || column.currencies.containsKey(currency))) {
+            column.currencies.computeIfAbsent(currency, first -> new Witnesses()).add(text, line);
+        }
+        String number = amount.number();
+        if (number.indexOf('.') >= 0 || number.indexOf(',') >= 0) {
+            NumberShape shape = NumberShape.of(number);
+            noteMark(column.numbers, integer, shape, text, line);
+            noteMark(file.numbers, integer, shape, text, line);
+        }
+    }
+
+    private void noteMark(
+            NumberEvidence numbers, boolean integer, NumberShape shape, String text, long line) {
+        Decimal mark = shape.mark();
+        boolean witness = mark != null && (!integer || shape.isWhole(mark));
+        if (mark != null && witness) {
+            numbers.of(mark).add(text, line);
+        } else if (shape.isAmbiguous()) {
+            (!integer && text.equals(shape.byPoint()) ? numbers.readable : numbers.unreadable)
+                    .add(text, line);
+        }
+        if (integer
+                && !semicolons
+                && text.indexOf('.') < 0
+                && (witness
+                        ? mark == Decimal.COMMA
+                        : shape.isAmbiguous() && !shape.isWhole(Decimal.COMMA))) {
+            numbers.grouped.add(text, line);
         }
     }
 }

@@ -11,12 +11,14 @@ import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,10 +35,11 @@ final class HeaderDetector {
     private static final Pattern SEPARATOR_LINE =
             Pattern.compile("(?i)\"?sep=([\\t -~])\"?[,;\\t]*[\\r\\n]");
     private static final Pattern LINE_END = Pattern.compile("\\r\\n?|\\n");
-    private static final Pattern TEXT_NULL = Pattern.compile("(?m)(?:^|\\t)\\\\N(?:\\t|$)");
 
-    private static final Pattern INNER_TEXT_NULL = Pattern.compile("[\\t\\r\\n]\\\\N[\\t\\r\\n]");
-    private static final int SEARCHED_BYTES = 1 << 16;
+    private static final int TAIL_SAMPLE_ROWS = 1000;
+
+    /** The start of a comment line. Its group is there if data is unlikely to start so. */
+    private static final Pattern COMMENT = Pattern.compile("\"?(?:#|//|--|%)([-#/%\\s])?");
 
     /**
      * How a file starts.
@@ -56,28 +59,37 @@ final class HeaderDetector {
     private final List<ColumnDef> expected;
     private final TextLayout layout;
     private final int maxRowBytes;
-    private final Dialect.@Nullable Style style;
+    private final boolean strict;
+    private final Set<String> notes;
+
+    /** The rules for quotes and escapes of a file with some delimiter. */
+    private final Function<Character, Dialect.Style> styles;
+
     private final Function<String, List<ColumnDef>> columns;
     private final Records records = new Records();
     private List<Character> delimiters;
     private int offset;
     private long line = 1;
 
-    /** Without a {@code style}, a field that is PostgreSQL's NULL shows the text format. */
+    /** {@code tabsFirst} says that the delimiter is a tab, unless another names more columns. */
     HeaderDetector(
-            byte[] sample, InputFile file, TextLayout layout, Dialect.@Nullable Style style) {
+            byte[] sample,
+            InputFile file,
+            TextLayout layout,
+            Function<Character, Dialect.Style> styles,
+            boolean tabsFirst) {
         this.sample = sample;
         this.bytes = new String(sample, StandardCharsets.ISO_8859_1);
         this.table = file.table();
         this.expected = file.expectedColumns();
-        this.style = style;
+        this.styles = styles;
+        this.strict = file.options().strict();
+        this.notes = file.notes();
         this.maxRowBytes = file.options().maxRowBytes();
         this.layout = layout;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
         String name = file.source().name().toLowerCase(Locale.ROOT);
-        boolean tabs =
-                style == Dialect.Style.TEXT
-                        || name.matches(".*\\.(tsv|tab)" + Compression.EXTENSIONS);
+        boolean tabs = tabsFirst || name.matches(".*\\.(tsv|tab)" + Compression.EXTENSIONS);
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 
@@ -86,45 +98,212 @@ final class HeaderDetector {
         if (bytes.substring(offset).isBlank()) {
             return noHeader();
         }
+        Header afterComments = Boolean.FALSE.equals(layout.header()) ? null : headerAfterComments();
+        if (afterComments != null) {
+            return withPadding(afterComments);
+        }
+        long top = line;
+        Header commented = Boolean.FALSE.equals(layout.header()) ? null : headerAmongComments();
+        if (commented != null) {
+            return withPadding(commented);
+        }
+        skipComments(true);
+        if (line > top) {
+            notes.add("the comments above line " + line + " are passed over");
+        }
+        return findBelowComments();
+    }
+
+    private Header findBelowComments() {
+        int start = offset;
+        long startLine = line;
         Header positional = Boolean.TRUE.equals(layout.header()) ? null : positional();
         if (positional != null && layout.header() != null) {
             return positional;
         }
-        Header best = bestHeader();
+        Header best = bestHeader(strict ? 0 : MAX_TITLE_LINES);
         List<String> names = best.names();
-        if (names != null
-                && named(names) > 0
-                && (positional == null || 2 * named(names) > filled(names))) {
+        if (names != null && named(names) > 0 && (positional == null || namesMost(best))) {
             if (positional != null && best.line() > positional.line()) {
                 requireTitle(positional, best);
             }
+            requireSoundQuotes(best.offset(), best.line(), named(names));
             return withPadding(best);
         }
         if (positional != null) {
             return positional;
         }
-        throw SqlState.BAD_COPY_FILE_FORMAT
-                .error("no line names the columns of table \"" + table.name() + "\"")
-                .withDetail("They are " + FieldMap.list(table.columns()) + ".")
-                .withHint(
-                        "If the fields are in that order, give --no-header, and --skip 1 to pass over a header with other names. --delimiter names an unusual delimiter.");
+        moveTo(start, startLine);
+        do {
+            requireSoundQuotes(offset, line, 0);
+        } while (line < startLine + MAX_TITLE_LINES && nextLine());
+        String text = new String(sample, start, sample.length - start, StandardCharsets.UTF_8);
+        throw new MissingHeader(text, startLine, table, this::named).error();
     }
 
-    /** Whether any field between tabs is PostgreSQL's NULL. */
-    static boolean hasTextNull(InputStream in) throws IOException {
-        // A few bytes of each piece are looked at again, for a field that lies across two.
-        String text = "";
-        for (byte[] piece = in.readNBytes(SEARCHED_BYTES);
-                piece.length > 0;
-                piece = in.readNBytes(SEARCHED_BYTES)) {
-            text =
-                    text.substring(Math.max(0, text.length() - 3))
-                            + new String(piece, StandardCharsets.ISO_8859_1);
-            if (text.contains("\\N") && INNER_TEXT_NULL.matcher(text).find()) {
-                return true;
+    /** The header below the comments on top of the file, or null if it lacks either. */
+    private @Nullable Header headerAfterComments() {
+        int start = offset;
+        long startLine = line;
+        skipComments(false);
+        Header found = line > startLine ? bestHeader(0) : null;
+        moveTo(start, startLine);
+        return found != null && namesMost(found) ? found : null;
+    }
+
+    /** A header that is itself one of the last comment lines, as in {@code # year,ppm}, or null. */
+    private @Nullable Header headerAmongComments() {
+        int start = offset;
+        long startLine = line;
+        skipComments(true);
+        long end = line;
+        moveTo(start, startLine);
+        while (line < end - MAX_TITLE_LINES) {
+            nextLine();
+        }
+        Header found = end > startLine ? bestHeader(end - line + MAX_TITLE_LINES) : null;
+        moveTo(start, startLine);
+        return found != null
+                        && found.line() < end
+                        && namesMost(found)
+                        && 2 * filled(Objects.requireNonNull(found.names())) > expected.size()
+                ? found
+                : null;
+    }
+
+    /** Passes over comment lines, and empty lines among them. It may spare what could be a row. */
+    private void skipComments(boolean spareRows) {
+        Matcher comment = COMMENT.matcher(bytes);
+        boolean any = false;
+        while (!strict && offset < bytes.length()) {
+            boolean skips =
+                    comment.region(offset, bytes.length()).lookingAt()
+                            ? !spareRows || !mayBeRow(comment.group(1) != null)
+                            : any && (sample[offset] == '\n' || sample[offset] == '\r');
+            if (!skips || !nextLine()) {
+                return;
+            }
+            any = true;
+        }
+    }
+
+    /** Whether the line at hand could be a row such as {@code #ff0000,red}. */
+    private boolean mayBeRow(boolean typicalComment) {
+
+        if (expected.isEmpty() || (typicalComment && !expected.get(0).type().kind().isText())) {
+            return false;
+        }
+        Matcher end = LINE_END.matcher(bytes);
+        String text = bytes.substring(offset, end.find(offset) ? end.start() : bytes.length());
+        int least = expected.size() - 1;
+        return delimiters.stream()
+                .anyMatch(delimiter -> text.chars().filter(c -> c == delimiter).count() >= least);
+    }
+
+    private void moveTo(int start, long startLine) {
+        offset = start;
+        line = startLine;
+    }
+
+    private boolean namesMost(Header header) {
+        return header.names() != null && 2 * named(header.names()) > filled(header.names());
+    }
+
+    /**
+     * Refuses a line whose quotes are broken, if without them it would be a header that names more
+     * columns than {@code most}, or else a first row.
+     */
+    private void requireSoundQuotes(int start, long startLine, long most) {
+        for (char delimiter : delimiters) {
+            Dialect quoted = dialect(delimiter);
+            if (most >= expected.size()
+                    || quoted.style() == Dialect.Style.TEXT
+                    || !read(quoted.withQuote(TextLayout.NO_QUOTE), start, 1)
+                    || records.line(0) > 1) {
+                continue;
+            }
+            List<String> bare = records.texts(0);
+            boolean row =
+                    most == 0
+                            && startLine == layout.skippedLines() + 1
+                            && bare.size() == expected.size()
+                            && isData(bare, quoted);
+            if ((named(bare) <= most || 2 * named(bare) <= filled(bare)) && !row) {
+                continue;
+            }
+            String place = (row ? "the row on line " : "the header on line ") + startLine;
+            if (!read(quoted, start, 1)
+                    || records.texts(0).stream().anyMatch(cell -> LINE_END.matcher(cell).find())) {
+                throw SqlState.BAD_COPY_FILE_FORMAT
+                        .error("unterminated CSV quoted field")
+                        .withDetail("A quote in " + place + " is not closed on that line.")
+                        .withHint(DelimitedFormat.QUOTE_HINT);
+            }
+            if (records.width(0) == 1 && bare.size() > 1) {
+                throw SqlState.BAD_COPY_FILE_FORMAT
+                        .error("one pair of quotes encloses all of " + place)
+                        .withHint("Save the file again with a cell for each value.");
             }
         }
-        return text.endsWith("\t\\N");
+    }
+
+    /**
+     * The start of a file, with as many more bytes as the comments and skipped lines on top of it
+     * take.
+     */
+    static byte[] sample(InputStream in, int skippedLines) throws IOException {
+        ByteArrayOutputStream sample = new ByteArrayOutputStream();
+        long lines = 0;
+        while (true) {
+            byte[] piece = in.readNBytes(InputFile.SAMPLE_BYTES);
+            sample.write(piece);
+            String text = new String(piece, StandardCharsets.ISO_8859_1);
+            boolean preamble = lines < skippedLines || startsWithComments(text);
+            if (!preamble
+                    || piece.length < InputFile.SAMPLE_BYTES
+                    || sample.size() > Dialect.MAX_ROW_BYTES / 4) {
+                return sample.toByteArray();
+            }
+            lines += text.lines().count() - 1;
+        }
+    }
+
+    /** The first line is left out, since it may be the end of one. */
+    private static boolean startsWithComments(String text) {
+        return text.lines()
+                .skip(1)
+                .limit(MAX_TITLE_LINES)
+                .anyMatch(line -> COMMENT.matcher(line).lookingAt());
+    }
+
+    /**
+     * How many empty fields the rows have after the last one that the header names, if nearly all
+     * of the first rows have some; else 0. In a single row, one is as likely to show a stray
+     * delimiter.
+     */
+    int emptyTail(Header header, int width) {
+        if (strict || !read(header.dialect(), header.offset(), TAIL_SAMPLE_ROWS)) {
+            return 0;
+        }
+        int tail = 0;
+        int with = 0;
+        int without = 0;
+        for (int row = header.names() == null ? 0 : 1; row < records.size(); row++) {
+            if (records.width(row) == width) {
+                without += records.texts(row).equals(header.names()) ? 0 : 1;
+            } else if (endsEmpty(row, width)) {
+                tail = Math.max(tail, records.width(row) - width);
+                with++;
+            }
+        }
+        return with >= 3 * without ? tail : 0;
+    }
+
+    /** Whether a row has more fields than {@code width}, and all the further ones are empty. */
+    private boolean endsEmpty(int row, int width) {
+        return records.width(row) > width
+                && IntStream.range(width, records.width(row))
+                        .allMatch(field -> records.length(row, field) == 0);
     }
 
     private void skipPreamble() {
@@ -132,7 +311,7 @@ final class HeaderDetector {
             offset += 3;
         }
         Matcher declared = SEPARATOR_LINE.matcher(bytes).region(offset, bytes.length());
-        if (declared.lookingAt()) {
+        if (!strict && declared.lookingAt()) {
             delimiters = List.of(declared.group(1).charAt(0));
             nextLine();
         }
@@ -157,10 +336,11 @@ final class HeaderDetector {
         return found;
     }
 
-    private Header bestHeader() {
+    /** The line that names the most columns, of the one at hand and up to {@code further} more. */
+    private Header bestHeader(long further) {
         Header best = noHeader();
         long most = 0;
-        long last = line + MAX_TITLE_LINES;
+        long last = line + further;
         do {
             for (char delimiter : delimiters) {
                 List<String> names =
@@ -206,19 +386,26 @@ final class HeaderDetector {
      * where the table has.
      */
     private @Nullable Header positional() {
+        int width = expected.size();
         for (char delimiter : delimiters) {
             Dialect dialect = dialect(delimiter);
             if (read(dialect, offset, 1)
-                    && records.width(0) == expected.size()
-                    && (layout.header() != null || isData(records.texts(0), dialect))) {
-                return new Header(dialect, offset, line, null);
+                    && (records.width(0) == width || (!strict && endsEmpty(0, width)))
+                    && (layout.header() != null
+                            || isData(records.texts(0).subList(0, width), dialect))) {
+                return new Header(dialect, firstRowOffset(), line, null);
             }
         }
         return layout.header() == null ? null : noHeader();
     }
 
     private Header noHeader() {
-        return new Header(dialect(delimiters.get(0)), offset, line, null);
+        return new Header(dialect(delimiters.get(0)), firstRowOffset(), line, null);
+    }
+
+    /** To COPY, a byte-order mark before the first row is part of its first value. */
+    private int firstRowOffset() {
+        return strict && line == 1 ? 0 : offset;
     }
 
     private boolean isData(List<String> cells, Dialect dialect) {
@@ -253,22 +440,18 @@ final class HeaderDetector {
     }
 
     private Dialect dialect(char delimiter) {
-        boolean text =
-                style == Dialect.Style.TEXT
-                        || (style == null
-                                && delimiter == '\t'
-                                && bytes.contains("\\N")
-                                && TEXT_NULL.matcher(bytes).find());
-        return dialect(text ? Dialect.Style.TEXT : Dialect.Style.SPREADSHEET, delimiter);
+        return dialect(styles.apply(delimiter), delimiter);
     }
 
     private Dialect dialect(Dialect.Style chosen, char delimiter) {
+        char quote = Objects.requireNonNullElse(layout.quote(), '"');
+        char escape = Objects.requireNonNullElse(layout.escape(), quote);
         return new Dialect(
                 chosen,
                 (byte) delimiter,
-                (byte) layout.quote(),
-                (byte) layout.escape(),
-                Objects.requireNonNullElse(layout.nullText(), chosen.nullText()),
+                (byte) quote,
+                (byte) escape,
+                layout.nullTexts().isEmpty() ? List.of(chosen.nullText()) : layout.nullTexts(),
                 null,
                 maxRowBytes);
     }

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.io.FormOptions;
 import dev.holdfast.exec.io.csv.Formulas;
 import dev.holdfast.exec.io.csv.ValueNotation;
 import java.util.Locale;
@@ -52,6 +53,17 @@ class LocalNotation implements ValueNotation {
 
     static ValueNotation of(FileConventions conventions, int field, ColumnDef column) {
         TypeKind kind = column.type().kind();
+        FormOptions options = conventions.options;
+        boolean hasOption =
+                kind.isNumber()
+                        ? options.decimal() != null
+                        : DateNotation.applies(kind)
+                                && (options.dateOrder() != null || options.firstYear() != null);
+        if (options.strict() && !hasOption) {
+            return conventions.rejects
+                    ? new LocalNotation(conventions, field, column)
+                    : ValueNotation.CANONICAL;
+        }
         return kind.isNumber()
                 ? new NumberNotation(conventions, field, column)
                 : DateNotation.applies(kind)
@@ -81,11 +93,14 @@ class LocalNotation implements ValueNotation {
                     text.isEmpty()
                             ? emptyIsNull()
                             : conventions.rejects
-                                    && text.equals(conventions.options.layout().nullText());
+                                    && conventions.options.layout().nullTexts().contains(text);
             return isNull ? null : text;
         }
         String tidy = tidy(text);
-        if (tidy.isEmpty() || tidy.equals(conventions.options.layout().nullText())) {
+        if (conventions.options.strict() && (tidy.isEmpty() || kind == TypeKind.BOOLEAN)) {
+            return text;
+        }
+        if (tidy.isEmpty() || conventions.options.layout().nullTexts().contains(tidy)) {
             return null;
         }
         boolean holdsText =
@@ -116,9 +131,14 @@ class LocalNotation implements ValueNotation {
         if (text.indexOf('\uFFFD') >= 0) {
             return "If the file is in another encoding, name it with --encoding.";
         }
-        return NULL_WORDS.contains(text.strip().toLowerCase(Locale.ROOT))
+        return isNullWord(text)
                 ? "If this stands for NULL, give --null '" + text.strip() + "'."
                 : null;
+    }
+
+    /** Whether it is one of the words that people write for NULL. */
+    static boolean isNullWord(String text) {
+        return NULL_WORDS.contains(text.strip().toLowerCase(Locale.ROOT));
     }
 
     String normalize(String text) {
@@ -126,7 +146,11 @@ class LocalNotation implements ValueNotation {
             return text;
         }
         String word = text.toLowerCase(Locale.ROOT);
-        return TRUE.contains(word) ? "true" : FALSE.contains(word) ? "false" : text;
+        if (!TRUE.contains(word) && !FALSE.contains(word)) {
+            return text;
+        }
+        note("\"" + word + "\" for " + TRUE.contains(word));
+        return Boolean.toString(TRUE.contains(word));
     }
 
     /** Whether its reading depends on the rest of the file, or on an option. */
@@ -160,7 +184,7 @@ class LocalNotation implements ValueNotation {
     private boolean emptyIsNull() {
         boolean inferred =
                 !conventions.rejects
-                        && conventions.options.layout().nullText() == null
+                        && conventions.options.layout().nullTexts().isEmpty()
                         && conventions.evidence().quotesNulls();
         if (inferred) {
             conventions.notes.add(

@@ -29,6 +29,10 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
         if (isDigits(text)) {
             return new NumberShape(text, text);
         }
+        NumberShape simple = ofFraction(text);
+        if (simple != null) {
+            return simple;
+        }
         String signed =
                 ACCOUNTING_NEGATIVE.matcher(text.replace('\u2212', '-')).replaceFirst("-$1$2");
         return new NumberShape(read(POINT, signed), read(COMMA, signed));
@@ -48,6 +52,26 @@ record NumberShape(@Nullable String byPoint, @Nullable String byComma) {
 
     @Nullable String by(Decimal mark) {
         return mark == Decimal.POINT ? byPoint : byComma;
+    }
+
+    /** Whether it has no fraction, or one of zeros, under a mark that can have written it. */
+    boolean isWhole(Decimal mark) {
+        return NumberNotation.withoutZeroFraction(Objects.requireNonNull(by(mark))).indexOf('.')
+                < 0;
+    }
+
+    /** Spares the patterns the commonest case: digits, one mark, and not three digits after it. */
+    private static @Nullable NumberShape ofFraction(String text) {
+        int mark = Math.max(text.indexOf('.'), text.indexOf(','));
+        if (mark < 1
+                || text.length() - mark == 4
+                || !isDigits(text.substring(text.charAt(0) == '-' ? 1 : 0, mark))
+                || !isDigits(text.substring(mark + 1))) {
+            return null;
+        }
+        return text.charAt(mark) == '.'
+                ? new NumberShape(text, null)
+                : new NumberShape(null, text.replace(',', '.'));
     }
 
     private static boolean isDigits(String text) {

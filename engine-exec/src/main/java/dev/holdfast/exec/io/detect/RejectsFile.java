@@ -28,7 +28,7 @@ public final class RejectsFile {
 
     /** The layout of such a file while it is still as it was written. */
     static final TextLayout LAYOUT =
-            new TextLayout(StandardCharsets.UTF_8, ',', '"', '"', null, true, 0);
+            new TextLayout(StandardCharsets.UTF_8, ',', '"', '"', List.of(), true, 0);
 
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d[\\d.,]*+");
 
