@@ -3,83 +3,153 @@ package dev.holdfast.catalog.schema;
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All definitions at one moment. It is immutable, so its identity serves as the schema's version.
+ * All definitions at one moment. It is immutable, so its identity serves as the schema's version. A
+ * changed catalog shares its indexes with the original, so a change costs little however many
+ * definitions there are.
  */
 public final class Catalog {
     /** A foreign key, with the table that has it. */
     public record Reference(TableDef child, ConstraintDef constraint, Rule.ForeignKey key) {}
 
     /** A name in full, which is also what a transaction locks to take it. */
-    public record NameKey(Definition.NameSpace space, QualifiedName name) {}
+    public record NameKey(Definition.NameSpace space, QualifiedName name)
+            implements Comparable<NameKey> {
+        @Override
+        public int compareTo(NameKey other) {
+            int order = name.name().compareTo(other.name.name());
+            order = order != 0 ? order : name.schema().compareTo(other.name.schema());
+            return order != 0 ? order : space.compareTo(other.space);
+        }
+    }
+
+    /** The ways to find definitions. They are changed only until a catalog has them. */
+    private static final class Indexes {
+        PersistentIndex<Integer, Definition> byOid = new PersistentIndex<>();
+        PersistentIndex<NameKey, Definition> byName = new PersistentIndex<>();
+        PersistentIndex<String, Definition> bySchema = new PersistentIndex<>();
+        PersistentIndex<Integer, Definition> byTarget = new PersistentIndex<>();
+        PersistentIndex<Integer, TableDef> byConstraintOid = new PersistentIndex<>();
+        PersistentIndex<NameKey, ConstraintDef> constraintsByName = new PersistentIndex<>();
+        PersistentIndex<Integer, Reference> referencesByParent = new PersistentIndex<>();
+
+        List<AssertionDef> assertions = List.of();
+
+        Indexes() {}
+
+        Indexes(Indexes original) {
+            assertions = original.assertions;
+            byOid = original.byOid;
+            byName = original.byName;
+            bySchema = original.bySchema;
+            byTarget = original.byTarget;
+            byConstraintOid = original.byConstraintOid;
+            constraintsByName = original.constraintsByName;
+            referencesByParent = original.referencesByParent;
+        }
+
+        void replace(int oid, @Nullable Definition definition) {
+            Definition old = byOid.last(oid);
+            if (old != null) {
+                enter(old, false);
+            }
+            if (definition != null) {
+                enter(definition, true);
+            }
+        }
+
+        /** Adds a definition's entries, or removes them. */
+        private void enter(Definition definition, boolean present) {
+            int oid = definition.oid();
+            Definition value = present ? definition : null;
+            byOid = byOid.with(oid, oid, value);
+            bySchema = bySchema.with(definition.qualifiedName().schema(), oid, value);
+            for (QualifiedName name : definition.claimedNames()) {
+                byName = byName.with(new NameKey(definition.nameSpace(), name), oid, value);
+            }
+            for (Dependency dependency : definition.dependencies()) {
+                byTarget = byTarget.with(dependency.target().oid(), oid, value);
+            }
+            if (definition instanceof AssertionDef assertion) {
+                List<AssertionDef> changed = new ArrayList<>(assertions);
+                changed.removeIf(other -> other.oid() == oid);
+                if (present) {
+                    changed.add(assertion);
+                    changed.sort(Comparator.comparingInt(AssertionDef::oid));
+                }
+                assertions = List.copyOf(changed);
+            }
+            if (definition instanceof TableDef table) {
+                for (ConstraintDef constraint : table.constraints()) {
+                    byConstraintOid =
+                            byConstraintOid.with(constraint.oid(), oid, present ? table : null);
+                    constraintsByName =
+                            constraintsByName.with(
+                                    new NameKey(
+                                            table.nameSpace(),
+                                            table.qualifiedName().sibling(constraint.name())),
+                                    oid,
+                                    present ? constraint : null);
+                    if (constraint.rule() instanceof Rule.ForeignKey key) {
+                        referencesByParent =
+                                referencesByParent.with(
+                                        key.parentOid(),
+                                        constraint.oid(),
+                                        present ? new Reference(table, constraint, key) : null);
+                    }
+                }
+            }
+        }
+    }
 
     private final FunctionRegistry functions;
-    private final Map<Integer, Definition> byOid;
-    private final Map<NameKey, Definition> byName = new HashMap<>();
-    private final Map<Integer, List<Reference>> referencesByParent = new HashMap<>();
-    private final List<AssertionDef> assertions;
+    private final Indexes indexes;
 
     /** By OID, the committed versions of the tables that have a provisional one. */
     private final Map<Integer, Optional<Definition>> committed;
 
     public Catalog(Collection<? extends Definition> definitions, FunctionRegistry builtIns) {
-        this(definitions, builtIns, Map.of());
+        this(new Indexes(), builtIns, Map.of());
+        for (Definition definition : definitions) {
+            indexes.replace(definition.oid(), definition);
+        }
     }
 
     private Catalog(
-            Collection<? extends Definition> definitions,
+            Indexes indexes,
             FunctionRegistry builtIns,
             Map<Integer, Optional<Definition>> committed) {
         this.functions = builtIns;
         this.committed = committed;
-        this.byOid = new TreeMap<>();
-        definitions.forEach(definition -> byOid.put(definition.oid(), definition));
-        for (Definition definition : byOid.values()) {
-            for (QualifiedName name : definition.claimedNames()) {
-                byName.put(new NameKey(definition.nameSpace(), name), definition);
-            }
-            if (definition instanceof TableDef table) {
-                for (ConstraintDef constraint : table.constraints()) {
-                    if (constraint.rule() instanceof Rule.ForeignKey key) {
-                        referencesByParent
-                                .computeIfAbsent(key.parentOid(), parent -> new ArrayList<>())
-                                .add(new Reference(table, constraint, key));
-                    }
-                }
-            }
-        }
-        this.assertions = all(AssertionDef.class);
-        for (List<Reference> references : referencesByParent.values()) {
-            references.sort(Comparator.comparingInt(reference -> reference.constraint().oid()));
-        }
+        this.indexes = indexes;
     }
 
     /** This catalog with some definitions replaced, and those that are empty removed. */
     public Catalog with(Map<Integer, Optional<Definition>> changes) {
-        Map<Integer, Definition> changed = new HashMap<>(byOid);
-        changes.forEach(
-                (oid, definition) -> changed.compute(oid, (key, old) -> definition.orElse(null)));
+        Indexes changed = new Indexes(indexes);
+        changes.forEach((oid, definition) -> changed.replace(oid, definition.orElse(null)));
         Map<Integer, Optional<Definition>> stillProvisional = new HashMap<>(committed);
         stillProvisional.keySet().removeAll(changes.keySet());
-        return new Catalog(changed.values(), functions, stillProvisional);
+        return new Catalog(changed, functions, stillProvisional);
     }
 
     /** This catalog with a version of a table that writers must obey, but that is not committed. */
     public Catalog withProvisional(TableDef table) {
-        Map<Integer, Definition> changed = new HashMap<>(byOid);
+        Indexes changed = new Indexes(indexes);
+        changed.replace(table.oid(), table);
         Map<Integer, Optional<Definition>> versions = new HashMap<>(committed);
-        versions.putIfAbsent(table.oid(), Optional.ofNullable(changed.put(table.oid(), table)));
-        return new Catalog(changed.values(), functions, versions);
+        versions.putIfAbsent(table.oid(), Optional.ofNullable(find(table.oid())));
+        return new Catalog(changed, functions, versions);
     }
 
     /** This catalog without what is provisional. */
@@ -100,15 +170,20 @@ public final class Catalog {
 
     /** In the order of their creation. */
     public Collection<Definition> definitions() {
-        return Collections.unmodifiableCollection(byOid.values());
+        return indexes.byOid.values(null);
+    }
+
+    /** What a schema holds, in the order of creation. */
+    public List<Definition> definitionsIn(String schema) {
+        return indexes.bySchema.values(schema);
     }
 
     public <T extends Definition> List<T> all(Class<T> kind) {
-        return byOid.values().stream().filter(kind::isInstance).map(kind::cast).toList();
+        return definitions().stream().filter(kind::isInstance).map(kind::cast).toList();
     }
 
     public @Nullable Definition find(int oid) {
-        return byOid.get(oid);
+        return indexes.byOid.last(oid);
     }
 
     /** What has the name. For the name of an index that is its table. */
@@ -117,17 +192,35 @@ public final class Catalog {
     }
 
     public @Nullable Definition find(Definition.NameSpace space, QualifiedName name) {
-        return byName.get(new NameKey(space, name));
+        return indexes.byName.last(new NameKey(space, name));
     }
 
     public Definition get(int oid) {
-        return Objects.requireNonNull(byOid.get(oid));
+        return Objects.requireNonNull(find(oid));
     }
 
-    /** Every dependency among the definitions. */
-    public List<Dependency> dependencies() {
-        return byOid.values().stream()
-                .flatMap(definition -> dependenciesOf(definition).stream())
+    /** The dependencies on some definitions or on their parts, by the age of the dependent. */
+    public List<Dependency> dependenciesOn(Set<Integer> oids) {
+        Map<Integer, Definition> dependents = new TreeMap<>();
+        for (int oid : oids) {
+            for (Definition dependent :
+                    find(oid) instanceof SchemaDef schema
+                            ? definitionsIn(schema.name())
+                            : indexes.byTarget.values(oid)) {
+                dependents.put(dependent.oid(), dependent);
+            }
+        }
+        return dependents.values().stream()
+                .flatMap(dependent -> dependenciesOf(dependent).stream())
+                .filter(dependency -> oids.contains(dependency.target().oid()))
+                .toList();
+    }
+
+    /** The sequences that a table's columns own. */
+    public List<SequenceDef> sequencesOf(int tableOid) {
+        return indexes.byTarget.values(tableOid).stream()
+                .filter(SequenceDef.class::isInstance)
+                .map(SequenceDef.class::cast)
                 .toList();
     }
 
@@ -146,16 +239,16 @@ public final class Catalog {
 
     /** Every statement asks for these, so they are kept at hand. */
     public List<AssertionDef> assertions() {
-        return assertions;
+        return indexes.assertions;
     }
 
     public TableDef table(int oid) {
-        return (TableDef) Objects.requireNonNull(byOid.get(oid));
+        return (TableDef) Objects.requireNonNull(find(oid));
     }
 
     /** The foreign keys that point at a table, in the order of their creation. */
     public List<Reference> referencesTo(int parentOid) {
-        return Collections.unmodifiableList(referencesByParent.getOrDefault(parentOid, List.of()));
+        return indexes.referencesByParent.values(parentOid);
     }
 
     /** Whether a sequence is that of an identity column. */
@@ -168,12 +261,11 @@ public final class Catalog {
     }
 
     public @Nullable TableDef tableOfConstraint(int constraintOid) {
-        return all(TableDef.class).stream()
-                .filter(
-                        table ->
-                                table.constraints().stream()
-                                        .anyMatch(constraint -> constraint.oid() == constraintOid))
-                .findFirst()
-                .orElse(null);
+        return indexes.byConstraintOid.last(constraintOid);
+    }
+
+    /** The constraints of a schema's tables that have a name, by the age of their tables. */
+    public List<ConstraintDef> constraintsNamed(QualifiedName name) {
+        return indexes.constraintsByName.values(new NameKey(Definition.NameSpace.RELATION, name));
     }
 }

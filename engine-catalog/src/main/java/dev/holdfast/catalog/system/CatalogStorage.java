@@ -16,6 +16,7 @@ import dev.holdfast.core.store.Store;
 import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.table.TableScan;
+import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
@@ -27,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -37,6 +39,14 @@ public final class CatalogStorage {
     private static final int SCAN_ROWS = 1024;
 
     private final Store store;
+
+    /**
+     * By the OID of a definition, the ids of its rows in each system table. An entry is as the
+     * transaction that has the definition's lock sees it, and a rollback restores it.
+     */
+    private final Map<Integer, RoaringBitmap> definitionRows = new ConcurrentHashMap<>();
+
+    private final Map<Integer, RoaringBitmap> constraintRows = new ConcurrentHashMap<>();
 
     public CatalogStorage(Store store) {
         this.store = store;
@@ -64,10 +74,18 @@ public final class CatalogStorage {
                 SystemTables.CONSTRAINT,
                 "conrelid",
                 true,
-                (row, owner, definition) ->
-                        constraints
-                                .computeIfAbsent(owner, oid -> new ArrayList<>())
-                                .add(codec.decodeConstraint(definition)));
+                (row, owner, definition) -> {
+                    note(constraintRows, owner, row);
+                    constraints
+                            .computeIfAbsent(owner, oid -> new ArrayList<>())
+                            .add(codec.decodeConstraint(definition));
+                });
+        forEachRow(
+                transaction,
+                SystemTables.CONSTRAINT,
+                "contypid",
+                false,
+                (row, owner, unread) -> note(constraintRows, owner, row));
         List<Definition> definitions = new ArrayList<>(SystemTables.ALL);
         definitions.addAll(PgCatalog.ALL);
         definitions.addAll(InformationSchema.ALL);
@@ -77,6 +95,7 @@ public final class CatalogStorage {
                 "oid",
                 true,
                 (row, oid, bytes) -> {
+                    note(definitionRows, oid, row);
                     Definition definition = codec.decode(bytes);
                     List<ConstraintDef> own =
                             constraints.getOrDefault(oid, List.of()).stream()
@@ -107,34 +126,30 @@ public final class CatalogStorage {
     /** Replaces the rows of one definition, which no other transaction may be changing. */
     public void write(
             Transaction transaction, int oid, @Nullable Definition definition, Catalog catalog) {
-        delete(transaction, SystemTables.DEFINITION, "oid", oid);
-        delete(transaction, SystemTables.CONSTRAINT, "conrelid", oid);
-        delete(transaction, SystemTables.CONSTRAINT, "contypid", oid);
+        List<Map<String, Object>> definitions = new ArrayList<>();
         if (definition != null) {
             if (store.formatVersion() == FormatVersion.FIRST
                     && !DefinitionCodec.fitsFormat1(definition)) {
                 transaction.requireNewestFormat();
             }
-            insert(
-                    transaction,
-                    SystemTables.DEFINITION,
-                    List.of(SystemTables.definitionRow(definition)));
+            definitions.add(SystemTables.definitionRow(definition));
         }
         List<Map<String, Object>> constraints = new ArrayList<>();
         if (definition instanceof TableDef table) {
             for (ConstraintDef constraint : table.constraints()) {
                 constraints.add(SystemTables.constraintRow(catalog, table, constraint));
             }
-            insert(transaction, SystemTables.CONSTRAINT, constraints);
         } else if (definition instanceof DomainDef domain) {
             for (ConstraintDef constraint : domain.constraints()) {
                 constraints.add(SystemTables.constraintRow(catalog, domain, constraint));
             }
-            insert(transaction, SystemTables.CONSTRAINT, constraints);
         }
+        replace(transaction, SystemTables.DEFINITION, definitionRows, oid, definitions);
+        replace(transaction, SystemTables.CONSTRAINT, constraintRows, oid, constraints);
     }
 
-    private void insert(Transaction transaction, TableDef system, List<Map<String, Object>> rows) {
+    private RoaringBitmap insert(
+            Transaction transaction, TableDef system, List<Map<String, Object>> rows) {
         Table table = store.structures().table(system.storeId());
         try (Arena arena = store.vectors().arena()) {
             Batch batch = table.newBatch(column -> true, arena).resize(rows.size());
@@ -145,26 +160,41 @@ public final class CatalogStorage {
                             .set(row, rows.get(row).get(system.columns().get(column).name()));
                 }
             }
-            table.writer().insert(transaction, batch, new int[rows.size()]);
+            int[] ids = new int[rows.size()];
+            table.writer().insert(transaction, batch, ids);
+            return RoaringBitmap.bitmapOf(ids);
         }
     }
 
-    private void delete(Transaction transaction, TableDef system, String ownerColumn, int oid) {
-        RoaringBitmap rows = new RoaringBitmap();
-        forEachRow(
-                transaction,
-                system,
-                ownerColumn,
-                false,
-                (row, owner, definition) -> {
-                    if (owner == oid) {
-                        rows.add(row);
-                    }
-                });
-        store.structures()
-                .table(system.storeId())
-                .writer()
-                .delete(Snapshot.latest(transaction), rows.toArray(), rows.getCardinality(), null);
+    private void replace(
+            Transaction transaction,
+            TableDef system,
+            Map<Integer, RoaringBitmap> rowsByOid,
+            int oid,
+            List<Map<String, Object>> rows) {
+        RoaringBitmap old = rowsByOid.get(oid);
+        transaction.record(Change.undoneBy(() -> rowsByOid.compute(oid, (key, current) -> old)));
+        if (old != null) {
+            store.structures()
+                    .table(system.storeId())
+                    .writer()
+                    .delete(
+                            Snapshot.latest(transaction),
+                            old.toArray(),
+                            old.getCardinality(),
+                            null);
+            rowsByOid.remove(oid);
+        }
+        if (!rows.isEmpty()) {
+            rowsByOid.put(oid, insert(transaction, system, rows));
+        }
+    }
+
+    /** A constraint has 0 in the owner column that does not apply to it. */
+    private static void note(Map<Integer, RoaringBitmap> rowsByOid, int owner, int row) {
+        if (owner != 0) {
+            rowsByOid.computeIfAbsent(owner, oid -> new RoaringBitmap()).add(row);
+        }
     }
 
     private interface RowConsumer {

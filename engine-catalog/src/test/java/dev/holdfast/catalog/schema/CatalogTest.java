@@ -13,6 +13,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class CatalogTest {
@@ -48,7 +50,7 @@ class CatalogTest {
 
     @Test
     void sequencesTypesViewsAndSchemasAreTracked() {
-        assertThat(CATALOG.dependencies())
+        assertThat(CATALOG.dependenciesOn(allOids()))
                 .contains(
                         new Dependency(
                                 Part.defaultOf(USERS.oid(), 0), Part.whole(SEQUENCE.oid()), false),
@@ -85,8 +87,12 @@ class CatalogTest {
     }
 
     private static List<Dependency> needsOf(Part part) {
-        return CATALOG.dependencies().stream()
+        return CATALOG.dependenciesOn(allOids()).stream()
                 .filter(each -> each.dependent().equals(part))
                 .toList();
+    }
+
+    private static Set<Integer> allOids() {
+        return CATALOG.definitions().stream().map(Definition::oid).collect(Collectors.toSet());
     }
 }

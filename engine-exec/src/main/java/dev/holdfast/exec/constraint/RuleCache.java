@@ -4,9 +4,13 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The compiled rules of the version of each table that was written last. */
 public final class RuleCache {
+    private static final int ENTRIES_PER_CHANGE = 16;
+
+    private final AtomicInteger changesSinceSweep = new AtomicInteger();
     private final Map<Integer, TableRules> rules = new ConcurrentHashMap<>();
 
     public TableRules of(TableDef table) {
@@ -18,7 +22,11 @@ public final class RuleCache {
         return cached;
     }
 
+    /** To be called after a change of the catalog. A large cache is swept only now and then. */
     public void forgetDropped(Catalog catalog) {
-        rules.keySet().removeIf(oid -> catalog.find(oid) == null);
+        if (changesSinceSweep.incrementAndGet() >= rules.size() / ENTRIES_PER_CHANGE) {
+            changesSinceSweep.set(0);
+            rules.keySet().removeIf(oid -> catalog.find(oid) == null);
+        }
     }
 }

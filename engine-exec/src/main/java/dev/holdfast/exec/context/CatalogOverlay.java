@@ -38,6 +38,12 @@ public final class CatalogOverlay {
         }
     }
 
+    /** As {@code over(committed).find(oid)}, without building that catalog. */
+    @Nullable Definition find(int oid, Catalog committed) {
+        Optional<Definition> changed = changes.isEmpty() ? null : changes.get(oid);
+        return changed == null ? committed.find(oid) : changed.orElse(null);
+    }
+
     public Catalog over(Catalog committed) {
         if (changes.isEmpty()) {
             return committed;
@@ -51,17 +57,21 @@ public final class CatalogOverlay {
 
     public void put(int oid, @Nullable Definition definition) {
         Optional<Definition> previous = changes.put(oid, Optional.ofNullable(definition));
-        combined = null;
+        Catalog baseBefore = base;
+        Catalog before = combined;
         transaction.record(
                 new Change() {
                     @Override
                     public void undo() {
                         changes.compute(oid, (key, current) -> previous);
-                        combined = null;
+                        base = baseBefore;
+                        combined = before;
                     }
 
                     @Override
                     public void retire() {}
                 });
+        combined =
+                before == null ? null : before.with(Map.of(oid, Optional.ofNullable(definition)));
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Drops definitions of any kind, or parts of them, with all that depends on them. */
 public final class DependencyDropper {
@@ -38,10 +39,12 @@ public final class DependencyDropper {
     private void run(List<Part> targets, boolean cascade) {
         // Whoever adds a dependent locks its target, so none can appear from here on.
         targets.forEach(this::addToDrop);
-        List<Dependency> dependencies = catalog.dependencies();
         while (true) {
             List<Dependency> broken =
-                    dependencies.stream()
+                    catalog
+                            .dependenciesOn(
+                                    dropped.stream().map(Part::oid).collect(Collectors.toSet()))
+                            .stream()
                             .filter(
                                     each ->
                                             isDropped(each.target())

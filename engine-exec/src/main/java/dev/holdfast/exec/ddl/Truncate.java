@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** TRUNCATE: each table gets a new, empty store, and the old one goes when no snapshot needs it. */
@@ -32,11 +33,8 @@ public record Truncate(
             editor.put(emptied);
             context.tables().stored(emptied).rewrittenBy(context.transaction());
         }
-        for (SequenceDef sequence :
-                restartIdentity
-                        ? context.catalog().all(SequenceDef.class)
-                        : List.<SequenceDef>of()) {
-            if (sequence.owner() != null && all.containsKey(sequence.owner().tableOid())) {
+        for (int oid : restartIdentity ? all.keySet() : Set.<Integer>of()) {
+            for (SequenceDef sequence : context.catalog().sequencesOf(oid)) {
                 editor.put(
                         new SequenceDef(
                                 sequence.oid(),

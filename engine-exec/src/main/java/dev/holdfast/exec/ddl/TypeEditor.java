@@ -92,18 +92,16 @@ public final class TypeEditor {
      * definitions.
      */
     public List<Definition> lockUsers(TypeDef type) {
-        List<Dependency> dependencies = context.catalog().dependencies();
+
         Set<Integer> types = new HashSet<>(Set.of(type.oid()));
         Map<Integer, Definition> users = new TreeMap<>();
         for (int known = 0; known < types.size(); ) {
             known = types.size();
-            for (Dependency each : dependencies) {
-                if (types.contains(each.target().oid())) {
-                    Definition user = context.catalog().get(each.dependent().oid());
-                    users.put(user.oid(), user);
-                    if (user instanceof TypeDef) {
-                        types.add(user.oid());
-                    }
+            for (Dependency each : context.catalog().dependenciesOn(types)) {
+                Definition user = context.catalog().get(each.dependent().oid());
+                users.put(user.oid(), user);
+                if (user instanceof TypeDef) {
+                    types.add(user.oid());
                 }
             }
         }

@@ -41,6 +41,13 @@ public final class Engine implements AutoCloseable {
         return catalog.get();
     }
 
+    /** Empties a session's temporary schema. Most have nothing in it. */
+    public void dropTemporarySchema(String schema) {
+        if (!committedCatalog().definitionsIn(schema).isEmpty()) {
+            dropTemporarySchemas(schema::equals);
+        }
+    }
+
     /** Empties the chosen temporary schemas, in a transaction of its own. */
     public void dropTemporarySchemas(Predicate<String> schemas) {
         Predicate<Definition> chosen =

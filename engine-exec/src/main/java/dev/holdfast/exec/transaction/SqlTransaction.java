@@ -158,9 +158,11 @@ public final class SqlTransaction {
                     catalog ->
                             context -> {
                                 deferred.checkAll(context);
-                                TemporaryObjects.drop(
-                                        new DdlContext(context),
-                                        definition -> dropped.contains(definition.oid()));
+                                if (!dropped.isEmpty()) {
+                                    TemporaryObjects.drop(
+                                            new DdlContext(context),
+                                            definition -> dropped.contains(definition.oid()));
+                                }
                                 return Result.of("COMMIT");
                             });
         }

@@ -86,10 +86,8 @@ record RelationEdits(BindContext binding, DdlContext context) {
         IndexDef index = table.findIndex(move.name().name());
         if (index == null) {
             editor.put(table.withName(name));
-            for (SequenceDef sequence : context.catalog().all(SequenceDef.class)) {
-                if (move.newSchema() != null
-                        && sequence.owner() != null
-                        && sequence.owner().tableOid() == table.oid()) {
+            for (SequenceDef sequence : context.catalog().sequencesOf(table.oid())) {
+                if (move.newSchema() != null) {
                     editor.put(sequence.withName(name.sibling(sequence.name())));
                 }
             }

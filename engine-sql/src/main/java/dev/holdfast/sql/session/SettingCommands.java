@@ -5,7 +5,6 @@ import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
-import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Result;
@@ -74,10 +73,8 @@ final class SettingCommands {
                 found.put(assertion.oid(), assertion.timing());
             }
 
-            context.catalog().all(TableDef.class).stream()
-                    .filter(table -> table.qualifiedName().schema().equals(schema))
-                    .flatMap(table -> table.constraints().stream())
-                    .filter(constraint -> constraint.name().equals(name.name()))
+            context.catalog()
+                    .constraintsNamed(new QualifiedName(schema, name.name()))
                     .forEach(constraint -> found.put(constraint.oid(), constraint.timing()));
             if (deferred && found.containsValue(ConstraintDef.Timing.NOT_DEFERRABLE)) {
                 throw SqlState.WRONG_OBJECT_TYPE.error(

@@ -166,7 +166,7 @@ public final class SqlSession implements AutoCloseable {
             if (!closed) {
                 closed = true;
                 block.close();
-                database.engine().dropTemporarySchemas(state.settings().temporarySchema()::equals);
+                database.engine().dropTemporarySchema(state.settings().temporarySchema());
             }
         }
         database.forget(this);

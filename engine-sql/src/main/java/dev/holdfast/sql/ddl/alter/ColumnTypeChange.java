@@ -180,7 +180,7 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
     }
 
     private void requireNoOutsideReader(TableDef table, ColumnDef column) {
-        for (Dependency dependency : context.catalog().dependencies()) {
+        for (Dependency dependency : context.catalog().dependenciesOn(Set.of(table.oid()))) {
             Definition reader = context.catalog().get(dependency.dependent().oid());
             if (dependency.target().equals(Part.column(table.oid(), column.id()))
                     && !(reader instanceof TableDef)

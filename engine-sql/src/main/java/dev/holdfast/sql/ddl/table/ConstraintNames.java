@@ -14,7 +14,6 @@ public final class ConstraintNames {
 
     /** A name that no constraint or relation of the table's schema has. */
     static String free(Catalog catalog, TableDef table, List<String> columns, String label) {
-        String schema = table.qualifiedName().schema();
         return Names.generate(
                 table.name(),
                 String.join("_", columns),
@@ -24,9 +23,7 @@ public final class ConstraintNames {
                     return table.findConstraint(name) != null
                             || table.claimedNames().contains(qualified)
                             || catalog.find(qualified) != null
-                            || catalog.all(TableDef.class).stream()
-                                    .filter(other -> other.qualifiedName().schema().equals(schema))
-                                    .anyMatch(other -> other.findConstraint(name) != null);
+                            || !catalog.constraintsNamed(qualified).isEmpty();
                 });
     }
 
