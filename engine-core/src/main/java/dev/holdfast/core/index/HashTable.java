@@ -33,6 +33,7 @@ public final class HashTable implements IndexStructure {
     private final PageCache cache;
     private final Latch latch;
     private final Chains chains;
+    private final DeletedRuns deletedRuns;
     private final boolean keysRepeat;
 
     /** How many rows of one hash get slots of their own before further ones are chained. */
@@ -60,6 +61,7 @@ public final class HashTable implements IndexStructure {
         this.latch = latch;
         this.keysRepeat = keysRepeat;
         this.chains = new Chains(cache, latch);
+        this.deletedRuns = new DeletedRuns(chains, latch);
         this.slotsPerHash = keysRepeat ? 1 : 4;
     }
 
@@ -156,6 +158,11 @@ public final class HashTable implements IndexStructure {
 
     /** Gives {@code visitor} each row with this hash, until it returns true. */
     public void visit(int hash, IntPredicate visitor) {
+        visit(hash, null, visitor);
+    }
+
+    /** The same, but it may leave out any of the {@code deleted} rows. */
+    public void visit(int hash, @Nullable DeletedRows deleted, IntPredicate visitor) {
         if (directory.length == 0) {
             return;
         }
@@ -165,12 +172,15 @@ public final class HashTable implements IndexStructure {
             if (entry == Segment.EMPTY) {
                 return;
             }
-            for (int row = Segment.rowOf(entry);
-                    Segment.hashOf(entry) == hash && row != NONE;
-                    row = chains.next(row)) {
+            int row = Segment.hashOf(entry) == hash ? Segment.rowOf(entry) : NONE;
+            for (int visited = 1; row != NONE; visited++) {
                 latch.unpinAll();
                 if (visitor.test(row)) {
                     return;
+                }
+                row = chains.next(row);
+                if (row != NONE && deleted != null) {
+                    row = deletedRuns.skip(row, visited, deleted);
                 }
             }
         }
@@ -222,6 +232,7 @@ public final class HashTable implements IndexStructure {
     public void free() {
         segments().forEach(segment -> segment.page.free());
         chains.free();
+        deletedRuns.clear();
         directory = new Segment[0];
         depth = 0;
     }
@@ -298,6 +309,7 @@ public final class HashTable implements IndexStructure {
     private void remove(int hash, int row) {
         int previous = chains.previous(row);
         int next = chains.next(row);
+        deletedRuns.remove(row, previous, next);
         if (previous == NONE) {
             Segment segment = segmentOf(hash);
             long base = segment.page.write();

@@ -28,6 +28,9 @@ public final class IntervalTree implements IndexStructure {
 
     private static final int NO_NODE = -1;
 
+    /** A search that has met this many deleted rows notes how far the others reach. */
+    private static final int MANY_DELETED = 32;
+
     private final PageCache cache;
     private final Latch latch;
     private final int pageBytes;
@@ -36,6 +39,11 @@ public final class IntervalTree implements IndexStructure {
     private final List<@Nullable Page> pages = new ArrayList<>();
 
     private final BitSet vacant = new BitSet();
+    private final LiveReaches liveReaches = new LiveReaches();
+
+    /** How many deleted rows the present search has met. */
+    private int deletedMet;
+
     private int root = NO_NODE;
 
     /** Leaves are at level 0. */
@@ -81,6 +89,7 @@ public final class IntervalTree implements IndexStructure {
         }
         int node = root;
         for (int level = rootLevel; level > 0; level--) {
+            liveReaches.extend(node, hash, high);
             Page page = page(node);
             int index = INNER.floor(page.read(), hash, low, row);
             if (isFull(TreeNode.child(INNER.entry(page.read(), index)), level - 1)) {
@@ -93,6 +102,7 @@ public final class IntervalTree implements IndexStructure {
             }
             node = TreeNode.child(INNER.entry(page.read(), index));
         }
+        liveReaches.extend(node, hash, high);
         long leaf = page(node).write();
         int place = LEAF.floor(leaf, hash, low, row) + 1;
         long entry = LEAF.open(leaf, place);
@@ -122,7 +132,14 @@ public final class IntervalTree implements IndexStructure {
      * whether it did.
      */
     public boolean visit(int hash, long low, long high, IntPredicate visitor) {
-        return root != NO_NODE && visit(root, rootLevel, hash, low, high, visitor);
+        return visit(hash, low, high, null, visitor);
+    }
+
+    /** The same, but it may leave out any of the {@code deleted} rows. */
+    public boolean visit(
+            int hash, long low, long high, @Nullable DeletedRows deleted, IntPredicate visitor) {
+        deletedMet = 0;
+        return root != NO_NODE && visit(root, rootLevel, hash, low, high, deleted, visitor);
     }
 
     public boolean contains(int hash, long low, int row) {
@@ -151,6 +168,7 @@ public final class IntervalTree implements IndexStructure {
         pages.stream().filter(Objects::nonNull).forEach(Page::free);
         pages.clear();
         vacant.clear();
+        liveReaches.clear();
         root = NO_NODE;
         rootLevel = 0;
     }
@@ -179,9 +197,20 @@ public final class IntervalTree implements IndexStructure {
     }
 
     private boolean visit(
-            int node, int level, int hash, long low, long high, IntPredicate visitor) {
+            int node,
+            int level,
+            int hash,
+            long low,
+            long high,
+            @Nullable DeletedRows deleted,
+            IntPredicate visitor) {
+        LiveReaches.Reach live = deleted == null ? null : liveReaches.of(node, deleted);
+        if (live != null && !live.reaches(hash, low)) {
+            return false;
+        }
         TreeNode kind = TreeNode.at(level);
         Page page = page(node);
+        int metBefore = deletedMet;
         for (int index = 0; ; index++) {
             latch.unpinAll();
             long base = page.read();
@@ -189,11 +218,18 @@ public final class IntervalTree implements IndexStructure {
             long entry = kind.entry(base, index);
             if (index == TreeNode.count(base)
                     || ((level == 0 || index > 0) && TreeNode.startsAfter(entry, hash, high))) {
+                if (deleted != null && deletedMet > metBefore && deletedMet >= MANY_DELETED) {
+                    liveReaches.measure(node, level, base, deleted);
+                }
                 return false;
             }
-            if (level == 0
-                    ? visitor.test(TreeNode.row(entry))
-                    : visit(TreeNode.child(entry), level - 1, hash, low, high, visitor)) {
+            if (level > 0) {
+                if (visit(TreeNode.child(entry), level - 1, hash, low, high, deleted, visitor)) {
+                    return true;
+                }
+            } else if (deleted != null && deleted.deletionOf(TreeNode.row(entry)) != null) {
+                deletedMet++;
+            } else if (visitor.test(TreeNode.row(entry))) {
                 return true;
             }
         }
@@ -314,6 +350,7 @@ public final class IntervalTree implements IndexStructure {
         page(node).free();
         pages.set(node, null);
         vacant.set(node);
+        liveReaches.forget(node);
     }
 
     private Page page(int node) {

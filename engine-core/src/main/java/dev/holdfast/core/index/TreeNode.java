@@ -187,7 +187,7 @@ enum TreeNode {
                         high(entry(node, index - 1)));
     }
 
-    private int reachHash(long entry) {
+    int reachHash(long entry) {
         return this == LEAF ? hash(entry) : Memory.getInt(entry + REACH_HASH);
     }
 }

@@ -40,6 +40,7 @@ final class HashProbe extends IndexProbe {
         try (Latch tableHeld = table.latch().hold();
                 Latch indexHeld = index.latch.hold()) {
             status.start();
+            deleted.start(visitor);
             satisfied = -1;
             queued = 0;
             loaded = 0;
@@ -84,6 +85,7 @@ final class HashProbe extends IndexProbe {
         }
         hashTable.visit(
                 entries.hashes[candidate],
+                deleted,
                 row -> {
                     if (row != entries.rows[candidate]) {
                         queue(position, row);

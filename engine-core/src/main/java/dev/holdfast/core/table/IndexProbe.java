@@ -1,10 +1,14 @@
 package dev.holdfast.core.table;
 
+import dev.holdfast.core.index.DeletedRows;
+import dev.holdfast.core.index.Deletions;
 import dev.holdfast.core.index.IndexEntries;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Range;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Vector;
+import org.jspecify.annotations.Nullable;
 
 /** Looks up a batch of keys in an index, as one atomic step. */
 public abstract sealed class IndexProbe permits HashProbe, IntervalProbe {
@@ -17,6 +21,15 @@ public abstract sealed class IndexProbe permits HashProbe, IntervalProbe {
         default boolean ignores(int position, int row) {
             return false;
         }
+
+        /**
+         * The probe may leave out the rows whose deletion this snapshot sees; with null, none.
+         * Unless the visitor says otherwise, those are the rows that are {@link RowStatus#isGone
+         * gone}.
+         */
+        default @Nullable Snapshot view(Snapshot latest) {
+            return latest;
+        }
     }
 
     final Index index;
@@ -26,6 +39,37 @@ public abstract sealed class IndexProbe permits HashProbe, IntervalProbe {
 
     /** The keys of the stored rows that are being compared. */
     final Vector[] otherKey;
+
+    final Deleted deleted = new Deleted();
+
+    /** The rows that the present visitor does not need. Most searches never ask. */
+    final class Deleted implements DeletedRows {
+        private @Nullable Visitor unasked;
+        private @Nullable Snapshot view;
+
+        void start(Visitor visitor) {
+            unasked = visitor;
+        }
+
+        @Override
+        public @Nullable Snapshot view() {
+            if (unasked != null) {
+                view = unasked.view(status.view());
+                unasked = null;
+            }
+            return view;
+        }
+
+        @Override
+        public @Nullable Deletions deletionOf(int row) {
+            RowChange last = table.lastWrite(row);
+            if (last == null || last.kind != RowChange.Kind.DELETE) {
+                return null;
+            }
+            Snapshot snapshot = view();
+            return snapshot != null && last.isSeenBy(snapshot) ? Deletions.of(last) : null;
+        }
+    }
 
     IndexProbe(Index index, Transaction transaction, Arena arena) {
         this.index = index;
@@ -40,6 +84,25 @@ public abstract sealed class IndexProbe permits HashProbe, IntervalProbe {
      * key are those that match it under all of them.
      */
     public abstract void find(Vector[] keys, int count, Visitor visitor);
+
+    /**
+     * As {@link #find}. Unless {@code latestOnly}, the visitor gets every version, deleted or not.
+     */
+    public final void find(Vector[] keys, int count, boolean latestOnly, Visitor visitor) {
+        find(keys, count, latestOnly ? visitor : new EveryVersion(visitor));
+    }
+
+    private record EveryVersion(Visitor visitor) implements Visitor {
+        @Override
+        public boolean visit(int position, int row, RowStatus status) {
+            return visitor.visit(position, row, status);
+        }
+
+        @Override
+        public @Nullable Snapshot view(Snapshot latest) {
+            return null;
+        }
+    }
 
     /**
      * As {@link #find}, for a visitor that wants any one row. It may get rows out of order, and

@@ -58,6 +58,7 @@ final class IntervalProbe extends IndexProbe {
         try (Latch tableHeld = table.latch().hold();
                 Latch indexHeld = index.latch.hold()) {
             status.start();
+            deleted.start(visitor);
             for (int i = 0; i < entries.size; i++) {
                 int position = entries.positions[i];
                 int hash = entries.hashes[i];
@@ -68,6 +69,7 @@ final class IntervalProbe extends IndexProbe {
                         hash,
                         entries.lows[i],
                         high,
+                        deleted,
                         cached ? row -> endsSearch(hash, high, row, accepts) : accepts);
             }
         }

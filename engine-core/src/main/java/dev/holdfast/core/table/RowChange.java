@@ -1,5 +1,6 @@
 package dev.holdfast.core.table;
 
+import dev.holdfast.core.index.Deletions;
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.txn.Blocker;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** An undo record: what one command did to one batch of rows. */
-public final class RowChange implements Change {
+public final class RowChange implements Change, Deletions.Step {
     /** An update that changes an indexed column is a DELETE and an INSERT. */
     public enum Kind {
         INSERT,
@@ -25,7 +26,7 @@ public final class RowChange implements Change {
     /** About how much heap a change and a mark take. */
     private static final int OWN_BYTES = 128;
 
-    private static final int MARK_BYTES = 48;
+    private static final int MARK_BYTES = 56;
 
     final Table table;
     final Kind kind;
@@ -48,6 +49,10 @@ public final class RowChange implements Change {
 
     private int accountedBytes;
     private int forgottenMarks;
+    private final long sequence;
+
+    /** Guarded by the table's latch. */
+    private boolean finished;
 
     RowChange(Table table, Kind kind, RowLock lock, Transaction transaction) {
         this.lock = lock;
@@ -55,6 +60,7 @@ public final class RowChange implements Change {
         this.kind = kind;
         this.transaction = transaction;
         this.command = transaction.command();
+        this.sequence = transaction.nextChangeNumber();
     }
 
     public Table table() {
@@ -63,6 +69,21 @@ public final class RowChange implements Change {
 
     public Kind kind() {
         return kind;
+    }
+
+    @Override
+    public Transaction transaction() {
+        return transaction;
+    }
+
+    @Override
+    public long sequence() {
+        return sequence;
+    }
+
+    @Override
+    public boolean isFinished() {
+        return finished;
     }
 
     public long bytes() {
@@ -143,11 +164,13 @@ public final class RowChange implements Change {
         return transaction.asBlocker(command);
     }
 
-    boolean isSeenBy(Snapshot snapshot) {
+    @Override
+    public boolean isSeenBy(Snapshot snapshot) {
         return snapshot.sees(transaction, command);
     }
 
     private void finish(boolean purge) {
+        finished = true;
         if (purge && !isEmpty()) {
             RoaringBitmap rows = new RoaringBitmap();
             addRowsTo(rows);

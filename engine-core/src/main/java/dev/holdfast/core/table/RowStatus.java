@@ -1,6 +1,7 @@
 package dev.holdfast.core.table;
 
 import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import java.util.BitSet;
 import java.util.Objects;
@@ -79,14 +80,19 @@ public final class RowStatus {
         asOf = reader.newestCommit();
     }
 
+    /** The snapshot that sees the deletion of just the rows that are {@link #isGone gone}. */
+    Snapshot view() {
+        return new Snapshot(reader, asOf, Integer.MAX_VALUE);
+    }
+
     void read(Block block, int slot) {
         gone = false;
         pendingInsert = null;
         pendingDelete = null;
-        for (RowVersionMark mark = block.versions.newest(slot >>> 6);
+        for (RowVersionMark mark = block.versions.newest(slot >>> 6, 1L << slot);
                 mark != null;
-                mark = mark.older) {
-            if ((mark.mask >>> slot & 1) == 0 || mark.change.kind == RowChange.Kind.LOCK) {
+                mark = mark.olderCovering(1L << slot)) {
+            if (mark.change.kind == RowChange.Kind.LOCK) {
                 continue;
             }
             RowChange change = mark.change;

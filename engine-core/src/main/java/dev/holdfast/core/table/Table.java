@@ -182,10 +182,8 @@ public final class Table {
         BitSet written = new BitSet();
         try (Latch held = latch.hold()) {
             for (int i = 0; i < count; i++) {
-                written.set(
-                        i,
-                        block(RowIds.block(rows[i])).versions.lastWriter(RowIds.slot(rows[i]))
-                                == transaction);
+                RowChange last = lastWrite(rows[i]);
+                written.set(i, last != null && last.transaction == transaction);
             }
         }
         return written;
@@ -232,6 +230,11 @@ public final class Table {
             index.remove(rows);
         }
         rows.forEach((int row) -> blocks.get(RowIds.block(row)).vacate(RowIds.slot(row)));
+    }
+
+    /** The caller holds the latch. */
+    @Nullable RowChange lastWrite(int row) {
+        return block(RowIds.block(row)).versions.lastWrite(RowIds.slot(row));
     }
 
     PageCache cache() {

@@ -121,7 +121,7 @@ public final class UndoCompactor {
                 && older.change.movedSinceCommit == null
                 && mark.change.movedSinceCommit == null
                 && areInseparable(older.change, mark.change)) {
-            older.mask |= mark.mask;
+            older.absorb(mark);
             older.change.bytes += mark.change.bytes;
             forget(mark, mark.mask);
         }
@@ -129,11 +129,16 @@ public final class UndoCompactor {
 
     private boolean isCovered(RowVersionMark mark) {
         long open = mark.mask;
-        for (RowVersionMark older = mark.older; older != null && open != 0; older = older.older) {
-            if ((older.mask & open) == 0) {
-                continue;
-            }
+        for (RowVersionMark older = mark.olderCovering(open);
+                older != null;
+                older = older.olderCovering(open)) {
             if (older.change.transaction == transaction) {
+                if (mark.change.kind != RowChange.Kind.LOCK
+                        && !areInseparable(older.change, mark.change)) {
+                    // What separates it from this change separates it from all earlier ones.
+                    return false;
+                }
+
                 open &= covers(older.change, mark.change) ? ~older.mask : -1L;
             } else if (older.change.kind != RowChange.Kind.LOCK) {
                 return false;
@@ -173,7 +178,7 @@ public final class UndoCompactor {
         table.cache().ignoringBudget(() -> table.purge(rows));
         for (RowVersionMark deletion : delete.marks) {
             long vacated = deletion.mask & ~deletion.block.occupiedIn(deletion.group);
-            for (RowVersionMark mark = deletion; mark != null && vacated != 0; mark = mark.older) {
+            for (RowVersionMark mark = deletion; mark != null; mark = mark.olderCovering(vacated)) {
                 long slots = mark.mask & vacated;
                 vacated &= mark.change.kind == RowChange.Kind.INSERT ? ~slots : -1L;
                 if (slots != 0) {
@@ -186,10 +191,12 @@ public final class UndoCompactor {
     private long purgeable(RowVersionMark deletion) {
         long found = 0;
         long open = deletion.mask;
-        for (RowVersionMark mark = deletion.older; mark != null && open != 0; mark = mark.older) {
+        for (RowVersionMark mark = deletion.olderCovering(open);
+                mark != null;
+                mark = mark.olderCovering(open)) {
             RowChange change = mark.change;
             // An update's mark must stay whole, since its mask gives the places of its images.
-            if (change.kind != RowChange.Kind.LOCK && (mark.mask & open) != 0) {
+            if (change.kind != RowChange.Kind.LOCK) {
                 if (change.kind == RowChange.Kind.INSERT
                         && change.transaction == transaction
                         && areInseparable(change, deletion.change)
@@ -220,11 +227,11 @@ public final class UndoCompactor {
         BitSet common = null;
         for (RowVersionMark deletion : delete.marks) {
             long open = deletion.mask;
-            for (RowVersionMark mark = deletion.older;
-                    mark != null && open != 0;
-                    mark = mark.older) {
+            for (RowVersionMark mark = deletion.olderCovering(open);
+                    mark != null;
+                    mark = mark.olderCovering(open)) {
                 RowChange change = mark.change;
-                if (change.kind == RowChange.Kind.LOCK || (mark.mask & open) == 0) {
+                if (change.kind == RowChange.Kind.LOCK) {
                     continue;
                 }
                 if (change.transaction != delete.transaction) {

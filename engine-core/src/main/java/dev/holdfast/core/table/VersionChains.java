@@ -39,14 +39,16 @@ final class VersionChains {
         return group < newest.length ? newest[group] : null;
     }
 
+    /** The newest mark that has any of a group's slots. */
+    @Nullable RowVersionMark newest(int group, long slots) {
+        return RowVersionMark.covering(newest(group), slots);
+    }
+
     void add(RowVersionMark mark) {
         if (mark.group >= newest.length) {
             newest = Arrays.copyOf(newest, Bits.words(mark.block.capacity()));
         }
-        mark.older = newest[mark.group];
-        if (mark.older != null) {
-            mark.older.newer = mark;
-        }
+        mark.linkAbove(newest[mark.group]);
         newest[mark.group] = mark;
         updateCounts(mark, 1);
         if (mark.change.lock == RowLock.SHARE || keyShares > 0) {
@@ -55,14 +57,10 @@ final class VersionChains {
     }
 
     void remove(RowVersionMark mark) {
-        if (mark.older != null) {
-            mark.older.newer = mark.newer;
-        }
-        if (mark.newer != null) {
-            mark.newer.older = mark.older;
-        } else {
+        if (mark.newer == null) {
             newest[mark.group] = mark.older;
         }
+        mark.unlink();
         updateCounts(mark, -1);
     }
 
@@ -76,28 +74,28 @@ final class VersionChains {
     long visible(int group, long occupied, Snapshot snapshot) {
         long visible = occupied;
         long undecided = occupied;
-        for (RowVersionMark mark = newest(group);
-                mark != null && undecided != 0;
-                mark = mark.older) {
+        for (RowVersionMark mark = newest(group, undecided);
+                mark != null;
+                mark = mark.olderCovering(undecided)) {
             long covered = mark.mask & undecided;
-            if (covered != 0) {
-                boolean seen = mark.change.isSeenBy(snapshot);
-                if (mark.change.kind == (seen ? RowChange.Kind.DELETE : RowChange.Kind.INSERT)) {
-                    visible &= ~covered;
-                    undecided &= ~covered;
-                } else if (seen && mark.change.kind != RowChange.Kind.LOCK) {
-                    undecided &= ~covered;
-                }
+            boolean seen = mark.change.isSeenBy(snapshot);
+            if (mark.change.kind == (seen ? RowChange.Kind.DELETE : RowChange.Kind.INSERT)) {
+                visible &= ~covered;
+                undecided &= ~covered;
+            } else if (seen && mark.change.kind != RowChange.Kind.LOCK) {
+                undecided &= ~covered;
             }
         }
         return visible;
     }
 
-    /** Who last wrote a row, unless every snapshot sees that. */
-    @Nullable Transaction lastWriter(int slot) {
-        for (RowVersionMark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
-            if ((mark.mask >>> slot & 1) != 0 && mark.change.kind != RowChange.Kind.LOCK) {
-                return mark.change.transaction;
+    /** The last change that wrote a row, unless every snapshot sees that. */
+    @Nullable RowChange lastWrite(int slot) {
+        for (RowVersionMark mark = newest(slot >>> 6, 1L << slot);
+                mark != null;
+                mark = mark.olderCovering(1L << slot)) {
+            if (mark.change.kind != RowChange.Kind.LOCK) {
+                return mark.change;
             }
         }
         return null;
@@ -107,10 +105,10 @@ final class VersionChains {
     boolean hidesUpdates(int slot, int slots, Snapshot snapshot) {
         for (int at = slot, end = slot + slots; at < end; at = (at | 63) + 1) {
             long undecided = Bits.lowMask(end - at) << at;
-            for (RowVersionMark mark = newest(at >>> 6);
-                    mark != null && undecided != 0;
-                    mark = mark.older) {
-                if (mark.change.kind == RowChange.Kind.UPDATE && (mark.mask & undecided) != 0) {
+            for (RowVersionMark mark = newest(at >>> 6, undecided);
+                    mark != null;
+                    mark = mark.olderCovering(undecided)) {
+                if (mark.change.kind == RowChange.Kind.UPDATE) {
                     if (!mark.change.isSeenBy(snapshot)) {
                         return true;
                     }
@@ -125,8 +123,10 @@ final class VersionChains {
     boolean readImage(int slot, StoredColumn column, Snapshot snapshot, Vector target, int to) {
         Chunk oldest = null;
         int position = 0;
-        for (RowVersionMark mark = newest(slot >>> 6); mark != null; mark = mark.older) {
-            if ((mark.mask >>> slot & 1) != 0 && mark.change.kind == RowChange.Kind.UPDATE) {
+        for (RowVersionMark mark = newest(slot >>> 6, 1L << slot);
+                mark != null;
+                mark = mark.olderCovering(1L << slot)) {
+            if (mark.change.kind == RowChange.Kind.UPDATE) {
                 if (mark.change.isSeenBy(snapshot)) {
                     break;
                 }
@@ -150,14 +150,16 @@ final class VersionChains {
     @Nullable WriteConflict conflict(int group, long slots, Snapshot snapshot, RowLock wanted) {
         Blocker holders = null;
         long undecided = slots;
-        for (RowVersionMark mark = newest(group);
-                mark != null && undecided != 0;
-                mark = mark.older) {
-            if ((mark.mask & undecided) == 0) {
-                continue;
-            }
+        for (RowVersionMark mark = newest(group, undecided);
+                mark != null;
+                mark = mark.olderCovering(undecided)) {
             RowChange change = mark.change;
             boolean written = change.kind != RowChange.Kind.LOCK;
+            if (!written && change.transaction.isCommitted()) {
+                // No snapshot needs a lock that has ended, so it need not wait for its retirement.
+                change.forget(mark, mark.mask);
+                continue;
+            }
             if (change.transaction != snapshot.transaction() && change.lock.conflictsWith(wanted)) {
                 Blocker blocker = change.asBlocker();
                 if (!change.transaction.isCommitted()) {
@@ -180,11 +182,11 @@ final class VersionChains {
 
     /** Their waiters then look again, and so learn that the rows have one more holder. */
     private static void wakeWaitersOfOtherHolders(RowVersionMark added) {
-        for (RowVersionMark mark = added.older; mark != null; mark = mark.older) {
+        for (RowVersionMark mark = added.olderCovering(added.mask);
+                mark != null;
+                mark = mark.olderCovering(added.mask)) {
             Transaction holder = mark.change.transaction;
-            if ((mark.mask & added.mask) != 0
-                    && holder != added.change.transaction
-                    && !holder.isCommitted()) {
+            if (holder != added.change.transaction && !holder.isCommitted()) {
                 holder.wakeWaiters();
             }
         }

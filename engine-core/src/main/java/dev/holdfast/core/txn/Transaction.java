@@ -23,6 +23,11 @@ public final class Transaction {
     private final Set<Integer> usedCounters = new HashSet<>();
     private final ParkedRows parked = new ParkedRows();
     private int command;
+    private long changeNumber;
+
+    /** The key that it last took a shared lock on, while it is sure to have that lock. */
+    private @Nullable Object lastShared;
+
     private boolean needsNewestFormat;
 
     private volatile long commitStamp = UNCOMMITTED;
@@ -76,6 +81,11 @@ public final class Transaction {
 
     public void setLogged(boolean logged) {
         this.logged = logged;
+    }
+
+    /** A number that orders the transaction's changes, those of one command too. */
+    public long nextChangeNumber() {
+        return ++changeNumber;
     }
 
     public void record(Change change) {
@@ -144,6 +154,7 @@ public final class Transaction {
         while (changes.size() > savepoint.changes) {
             manager.undo(changes.remove(changes.size() - 1));
         }
+        lastShared = null;
         manager.locks().releaseFrom(this, savepoint.holds);
         wakeWaiters();
     }
@@ -159,7 +170,11 @@ public final class Transaction {
 
     /** Takes a lock until the transaction ends, or rolls back to a savepoint before this call. */
     public void lock(Object key, LockMode mode) {
+        if (mode == LockMode.SHARED && key.equals(lastShared)) {
+            return;
+        }
         manager.locks().acquire(this, key, mode);
+        lastShared = mode == LockMode.SHARED ? key : lastShared;
     }
 
     /**

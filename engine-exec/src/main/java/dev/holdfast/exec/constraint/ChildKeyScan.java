@@ -89,6 +89,7 @@ final class ChildKeyScan {
         probe.find(
                 index.key().of(index.table().read(null, new int[] {child}, 1, oneKey)),
                 1,
+                false,
                 (only, row, status) -> {
                     visited.add(row);
                     return visitor.visit(position, row, status);

@@ -7,6 +7,7 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.RowStatus;
 import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -15,6 +16,7 @@ import dev.holdfast.exec.query.Filter;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the rows that have no parent. */
 final class ForeignKeyCheck implements KeyCheck, IndexProbe.Visitor {
@@ -99,6 +101,11 @@ final class ForeignKeyCheck implements KeyCheck, IndexProbe.Visitor {
     }
 
     @Override
+    public @Nullable Snapshot view(Snapshot now) {
+        return latest ? now : null;
+    }
+
+    @Override
     public boolean visit(int position, int row, RowStatus status) {
 
         // Under NULLS NOT DISTINCT the index has NULLs, but they are nobody's parents.
@@ -128,6 +135,7 @@ final class ForeignKeyCheck implements KeyCheck, IndexProbe.Visitor {
         probe.find(
                 sought,
                 size,
+                latest,
                 (position, row, status) -> {
                     if ((!latest || status.isSettled()) && filter.counts(position, row, status)) {
                         settled.add(position, probe.visitedRange());

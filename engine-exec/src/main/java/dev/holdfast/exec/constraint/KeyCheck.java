@@ -27,6 +27,14 @@ public interface KeyCheck {
         default boolean ignores(int index, int storedRow) {
             return false;
         }
+
+        /**
+         * Whether a row that is {@link RowStatus#isGone gone} can count, where versions are
+         * checked.
+         */
+        default boolean countsGoneRows() {
+            return true;
+        }
     }
 
     /** Hears of the rows that do not pass. */

@@ -4,8 +4,10 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.RowStatus;
 import dev.holdfast.core.txn.Blocker;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Filter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows that have a rival: a stored row with the same unique key, or one that they
@@ -31,6 +33,11 @@ record UniqueCheck(long rule, Index index, IndexProbe probe) implements KeyCheck
         @Override
         public boolean ignores(int position, int other) {
             return filter.ignores(position, other);
+        }
+
+        @Override
+        public @Nullable Snapshot view(Snapshot now) {
+            return latest || !filter.countsGoneRows() ? now : null;
         }
 
         @Override

@@ -84,7 +84,18 @@ public record UniqueEnforcer(TableDef table, IndexDef index) implements NewKeyEn
             StoredRowReader reader =
                     new StoredRowReader(table, columns(), rows.getCardinality(), tables, arena);
             int[] ids = reader.rows();
-            KeyCheck.Filter others = (at, other, status) -> other != ids[at] && !status.isGone();
+            KeyCheck.Filter others =
+                    new KeyCheck.Filter() {
+                        @Override
+                        public boolean counts(int at, int other, RowStatus status) {
+                            return other != ids[at] && !status.isGone();
+                        }
+
+                        @Override
+                        public boolean countsGoneRows() {
+                            return false;
+                        }
+                    };
             reader.forEach(
                     rows,
                     batch ->

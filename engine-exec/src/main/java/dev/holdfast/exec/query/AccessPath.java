@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.BatchIterator;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -24,6 +25,9 @@ import org.roaringbitmap.RoaringBitmap;
 public final class AccessPath {
     /** The most keys that lists on several columns may multiply out to. */
     private static final int MAX_KEYS = 1 << 20;
+
+    /** How many rows of a key are looked up at first, for a reader that wants few. */
+    private static final int FIRST_CANDIDATES = 512;
 
     private static final int MAX_BRANCHES = 2000;
     private static final double EQUALITY_SHARE = 0.02;
@@ -48,6 +52,8 @@ public final class AccessPath {
     private Vector[] keys = {};
 
     private @Nullable IndexLookUp lookUp;
+
+    private int keyRows;
 
     public AccessPath(Scan scan, QueryContext context) {
         this.table = scan.table();
@@ -112,24 +118,61 @@ public final class AccessPath {
         return Math.max(1, rows);
     }
 
-    RowSource open() {
+    /**
+     * @param fewWanted whether the reader is likely to stop after a few rows
+     */
+    RowSource open(boolean fewWanted) {
         if (key.isEmpty() && branches.isEmpty()) {
             return scan();
         }
-        RoaringBitmap found = new RoaringBitmap();
-        lookUp(found);
-        var chunks = found.getBatchIterator();
+        evaluateKeys();
+        Candidates candidates = new Candidates(fewWanted ? FIRST_CANDIDATES : Long.MAX_VALUE);
         return new RowSource(
-                new int[Math.min(Batch.DEFAULT_ROWS, found.getCardinality())],
-                rows -> {
-                    int count = 0;
-                    while (count == 0 && chunks.hasNext()) {
-                        count =
-                                stored.keepVisible(
-                                        context.tables().snapshot(), rows, chunks.nextBatch(rows));
-                    }
-                    return count;
-                });
+                new int
+                        [Math.min(
+                                Batch.DEFAULT_ROWS,
+                                candidates.complete
+                                        ? candidates.found.getCardinality()
+                                        : FIRST_CANDIDATES)],
+                candidates::next);
+    }
+
+    /**
+     * The rows that the look-up finds. No place in an index can be kept while its latch is free, so
+     * a look-up that was cut short is repeated with a higher limit. The rows that the snapshot sees
+     * stay in the index meanwhile.
+     */
+    private final class Candidates {
+        RoaringBitmap found = new RoaringBitmap();
+        boolean complete;
+        private long most;
+        private BatchIterator chunks;
+
+        Candidates(long most) {
+            this.most = most;
+            this.complete = lookUp(found, most);
+            this.chunks = found.getBatchIterator();
+        }
+
+        int next(int[] rows) {
+            int count = 0;
+            while (count == 0 && (chunks.hasNext() || !complete)) {
+                if (chunks.hasNext()) {
+                    count =
+                            stored.keepVisible(
+                                    context.tables().snapshot(), rows, chunks.nextBatch(rows));
+                } else {
+                    context.checkInterrupts();
+                    RoaringBitmap more = new RoaringBitmap();
+                    most *= IndexLookUp.GROWTH;
+                    complete = lookUp(more, most);
+                    more.andNot(found);
+                    found.or(more);
+                    chunks = more.getBatchIterator();
+                }
+            }
+            return count;
+        }
     }
 
     private @Nullable Restriction fixing(int column) {
@@ -196,9 +239,9 @@ public final class AccessPath {
         return count;
     }
 
-    /** Looks up every combination of the values of the key's columns. */
-    private void lookUp(RoaringBitmap found) {
-        branches.forEach(branch -> branch.lookUp(found));
+    /** Puts every combination of the values of the key's columns into {@link #keys}. */
+    private void evaluateKeys() {
+        branches.forEach(AccessPath::evaluateKeys);
         if (key.isEmpty()) {
             return;
         }
@@ -220,17 +263,30 @@ public final class AccessPath {
                 keys[i].set(row, values.get(i).get(row / period % values.get(i).size()));
             }
         }
-        if (lookUp == null) {
-            lookUpInHashTable(keys, found);
-        } else if (count > 0) {
-            lookUp.find(keys, count, (position, row) -> found.add(row));
+        keyRows = count;
+    }
+
+    /**
+     * Adds the rows of the keys, at {@code most} so many from each index. Returns whether that is
+     * all.
+     */
+    private boolean lookUp(RoaringBitmap found, long most) {
+        boolean complete = true;
+        for (AccessPath branch : branches) {
+            complete &= branch.lookUp(found, most);
         }
+        if (lookUp != null && keyRows > 0) {
+            complete = lookUp.find(keys, keyRows, most, (position, row) -> found.add(row));
+        } else if (lookUp == null && !key.isEmpty()) {
+            complete = lookUpInHashTable(keys, most, found);
+        }
+        return complete;
     }
 
     /**
      * Hashes the table once for the statement, so that a subquery does not scan it for each row.
      */
-    private void lookUpInHashTable(Vector[] oneKey, RoaringBitmap found) {
+    private boolean lookUpInHashTable(Vector[] oneKey, long most, RoaringBitmap found) {
         List<Integer> columns = key.stream().map(Restriction::column).toList();
         Expr.Column rowId = Scan.rowId(table);
         List<Expr> values = columns.stream().<Expr>map(id -> table.column(id).reference()).toList();
@@ -245,11 +301,11 @@ public final class AccessPath {
         Vector[] adapted =
                 new KeyAdapter(table.columnTypes(columns), context.zone(), context.arena())
                         .adapt(oneKey, 1);
-        for (int row = hashed.first(adapted, 1)[0];
-                row != HashedRows.END;
-                row = hashed.after(row)) {
+        int row = hashed.first(adapted, 1)[0];
+        for (long left = most; left > 0 && row != HashedRows.END; left--, row = hashed.after(row)) {
             found.add(hashed.rows().column(rowId.position()).getInt(row));
         }
+        return row == HashedRows.END;
     }
 
     private RowSource scan() {

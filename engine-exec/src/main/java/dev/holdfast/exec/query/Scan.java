@@ -44,12 +44,18 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         return prepare(context, needed).get();
     }
 
+    @Override
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
+        return new TableReader(this, context, needed).start(rows != Long.MAX_VALUE);
+    }
+
     /**
      * Each call of the result starts over in the same buffers, with the context's snapshot and
      * parameters at that time.
      */
     public Supplier<Operator> prepare(QueryContext context, BitSet needed) {
-        return new TableReader(this, context, needed)::start;
+        TableReader reader = new TableReader(this, context, needed);
+        return () -> reader.start(false);
     }
 
     @Override
@@ -145,8 +151,8 @@ public record Scan(TableDef table, Expr condition) implements Plan {
                     needed.get(table.width()) ? context.arena().vector(SqlType.INTEGER) : null;
         }
 
-        Operator start() {
-            RowSource source = path.open();
+        Operator start(boolean fewWanted) {
+            RowSource source = path.open(fewWanted);
             return () -> next(source);
         }
 

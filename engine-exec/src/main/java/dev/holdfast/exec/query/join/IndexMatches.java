@@ -15,12 +15,16 @@ import java.util.Arrays;
  * them may have millions of rows.
  */
 final class IndexMatches implements Matches {
+    /** How many rows of a key are looked up at first, where one match is enough. */
+    private static final int FIRST_CANDIDATES = 16;
+
     private final TableDef table;
     private final int offset;
     private final QueryContext context;
     private final Table stored;
     private final IndexLookUp lookUp;
     private final boolean repeats;
+    private final boolean oneIsEnough;
     private final Vector[] oneKey;
     private Vector[] keys = {};
 
@@ -31,7 +35,13 @@ final class IndexMatches implements Matches {
 
     private int next;
 
-    IndexMatches(ShiftColumns shifted, Index index, QueryContext context) {
+    /** The limit of the last look-up, and whether it found all the rows. */
+    private long most;
+
+    private boolean complete;
+
+    IndexMatches(ShiftColumns shifted, Index index, boolean oneIsEnough, QueryContext context) {
+        this.oneIsEnough = oneIsEnough;
         this.table = ((Scan) shifted.input()).table();
         this.offset = shifted.offset();
         this.context = context;
@@ -45,6 +55,7 @@ final class IndexMatches implements Matches {
     public void start(Vector[] batchKeys, int size) {
         keys = batchKeys;
         if (!repeats) {
+            most = Long.MAX_VALUE;
             find(keys, size);
         }
     }
@@ -56,8 +67,9 @@ final class IndexMatches implements Matches {
                 oneKey[i] = oneKey[i] != null ? oneKey[i] : context.arena().vector(keys[i].type());
                 oneKey[i].copyRow(keys[i], position, 0);
             }
+            most = oneIsEnough ? FIRST_CANDIDATES : Long.MAX_VALUE;
             find(oneKey, 1);
-            return found.count > 0 ? 0 : END;
+            return found.count > 0 ? 0 : findMore();
         }
         while (next < found.count && found.positions[next] < position) {
             next++;
@@ -69,7 +81,23 @@ final class IndexMatches implements Matches {
     public int after(int cursor) {
         return cursor + 1 < found.count && found.positions[cursor + 1] == found.positions[cursor]
                 ? cursor + 1
-                : END;
+                : findMore();
+    }
+
+    /**
+     * Repeats a look-up that was cut short. Rows then come again, which a join that needs one match
+     * does not mind.
+     */
+    private int findMore() {
+        while (!complete) {
+            context.checkInterrupts();
+            most *= IndexLookUp.GROWTH;
+            find(oneKey, 1);
+            if (found.count > 0) {
+                return 0;
+            }
+        }
+        return END;
     }
 
     @Override
@@ -101,7 +129,7 @@ final class IndexMatches implements Matches {
     private void find(Vector[] sought, int size) {
         found.count = 0;
         next = 0;
-        lookUp.find(sought, size, found::add);
+        complete = lookUp.find(sought, size, most, found::add);
         if (visible.length < found.count) {
             visible = new int[found.rows.length];
         }

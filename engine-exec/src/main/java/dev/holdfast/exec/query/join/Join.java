@@ -58,7 +58,8 @@ public record Join(
         BitSet read = Exprs.union(needed, residual.columns());
         Matches matches =
                 index != null
-                        ? new IndexMatches((ShiftColumns) right.plan(), index, context)
+                        ? new IndexMatches(
+                                (ShiftColumns) right.plan(), index, !kind.givesPairs(), context)
                         : new HashMatches(
                                 new HashedRows(
                                         right.plan(),
