@@ -1,16 +1,19 @@
 package dev.holdfast.exec.context;
 
+import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Counter;
+import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.exec.expr.function.Sequences;
+import org.jspecify.annotations.Nullable;
 
 /** Takes values from sequences for one statement. */
 record SessionSequences(TableAccess tables, SessionState session) implements Sequences {
     @Override
     public long next(int oid) {
         tables.requireWritable("nextval()");
-        SequenceDef sequence = sequence(oid);
+        SequenceDef sequence = lock(oid);
         Counter counter = counter(sequence);
         long value;
         synchronized (counter) {
@@ -24,7 +27,9 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
 
     @Override
     public long current(int oid) {
-        return taken(oid, "currval of sequence \"" + sequence(oid).name() + "\"");
+        return taken(
+                oid,
+                "currval of sequence \"" + sequence(oid, tables.catalog().find(oid)).name() + "\"");
     }
 
     @Override
@@ -35,7 +40,7 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
     @Override
     public void set(int oid, long value, boolean handedOut) {
         tables.requireWritable("setval()");
-        SequenceDef sequence = sequence(oid);
+        SequenceDef sequence = lock(oid);
         SequenceDef.Range range = sequence.range();
         if (value < range.min() || value > range.max()) {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
@@ -84,8 +89,19 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
         return rising ? range.min() : range.max();
     }
 
-    private SequenceDef sequence(int oid) {
-        if (tables.catalog().find(oid) instanceof SequenceDef sequence) {
+    /**
+     * Keeps the sequence as it is until the transaction ends, and returns it. ALTER copies the
+     * counter to a new one, so nothing may be drawn from the old one after that. The statement may
+     * have been bound before such a change, and so goes by the newest definition and not by its own
+     * catalog.
+     */
+    private SequenceDef lock(int oid) {
+        tables.transaction().lock(oid, LockMode.SHARED);
+        return sequence(oid, tables.owner.overlay().find(oid, tables.owner.committed().get()));
+    }
+
+    private static SequenceDef sequence(int oid, @Nullable Definition found) {
+        if (found instanceof SequenceDef sequence) {
             return sequence;
         }
         throw SqlState.UNDEFINED_TABLE.error("there is no sequence with OID " + oid);
