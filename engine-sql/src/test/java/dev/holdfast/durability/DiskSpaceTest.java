@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.Verification;
 import dev.holdfast.testing.Sql;
@@ -26,6 +27,47 @@ class DiskSpaceTest {
     @AfterEach
     void close() {
         database.close();
+    }
+
+    @Test
+    void aFullDiskStopsNeitherReadsNorClosingNorOpening() {
+        SimulatedDisk full = new SimulatedDisk();
+        SimulatedDisk.Fault noRoomForPages =
+                (call, file) -> {
+                    if (call.equals("write") && file.equals("data")) {
+                        throw new IOException(SimulatedDisk.FULL);
+                    }
+                };
+        int rows = 0;
+        try (SqlDatabase small = full.openDatabase(8 << 20)) {
+            Sql session = Sql.on(small);
+            session.run("CREATE TABLE t (id int, v text)");
+
+            full.inject(noRoomForPages);
+            try {
+                for (; rows < 100_000; rows += 500) {
+                    session.run(
+                            "INSERT INTO t SELECT g, repeat('x', 200) FROM generate_series(1, 500) g");
+                }
+            } catch (SqlException e) {
+                assertThat(e.state()).isEqualTo(SqlState.DISK_FULL);
+            }
+            assertThat(rows).isBetween(500, 99_500);
+            full.inject(
+                    (call, file) -> {
+                        if (call.equals("write")) {
+                            throw new IOException(SimulatedDisk.FULL);
+                        }
+                    });
+            assertThat(session.row("SELECT count(DISTINCT id), sum(length(v)) FROM t"))
+                    .isEqualTo("500|" + 200 * rows);
+        }
+        // Opening rewrites the end of the log in place, which takes no new room.
+        full.inject(noRoomForPages);
+        try (SqlDatabase reopened = full.openDatabase(8 << 20)) {
+            assertThat(Sql.on(reopened).row("SELECT sum(length(v)) FROM t"))
+                    .isEqualTo("" + 200 * rows);
+        }
     }
 
     @Test

@@ -88,7 +88,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
 
     @Override
     public NativeBuffer lend(int bytes) {
-        requireRoom(BufferPool.capacityFor(bytes));
+        requireWorkingRoom(BufferPool.capacityFor(bytes));
         NativeBuffer lent = take(bytes);
         workingBytes.addAndGet(lent.capacity());
         return lent;
@@ -130,20 +130,37 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
      * delete rows.
      */
     public void requireRoom(long bytes) {
+        if (mustEvictFor(bytes)) {
+            evictFor(bytes);
+        }
+    }
+
+    /**
+     * Room for a statement's own buffers. Pages that cannot be written, as on a full disk, stop
+     * writers only: the buffers then come on top of them.
+     */
+    private void requireWorkingRoom(long bytes) {
+        if (mustEvictFor(bytes)) {
+            evictQuietly(bytes);
+        }
+    }
+
+    /** Throws if no eviction could make the room. */
+    private boolean mustEvictFor(long bytes) {
         long reserve = bytes == 0 && dataFile == null ? usable / READING_SHARE : 0;
         if (usedBytes.get() + bytes + reserve <= usable) {
-            return;
+            return false;
         }
         if (budgetIgnored.get()) {
             evictQuietly(bytes);
-            return;
+            return false;
         }
         // Pages that are pinned now, or under another thread's latch, go when their batch has
         // ended.
         if (dataFile == null || workingBytes.get() + bytes > usable) {
             throw noRoom();
         }
-        evictFor(bytes);
+        return true;
     }
 
     /** The account of this database's row versions, which live in the heap. */
@@ -357,7 +374,7 @@ public final class PageCache implements WorkingMemory, AutoCloseable {
     private final class VectorAccounting implements AllocationListener {
         @Override
         public void onPreAllocation(long size) {
-            requireRoom(size);
+            requireWorkingRoom(size);
         }
 
         @Override

@@ -207,10 +207,25 @@ final class Journal implements AutoCloseable {
             if (!health.isHealthy() || !structures.unrecovered.isEmpty()) {
                 syncLog();
             } else if (isChanged()) {
-                checkpoint(null);
+                checkpointOrKeepLog();
             }
         } catch (IOException e) {
             throw FileErrors.failed("close", files.data.location(), e);
+        }
+    }
+
+    /**
+     * The last checkpoint only spares the next opening a replay, so a full disk need not fail the
+     * close.
+     */
+    private void checkpointOrKeepLog() {
+        try {
+            checkpoint(null);
+        } catch (SqlException e) {
+            if (!health.isHealthy()) {
+                throw e;
+            }
+            log.sync(log.end());
         }
     }
 
