@@ -112,6 +112,11 @@ final class SimulatedDisk implements Directory {
     }
 
     @Override
+    public StoreFile openLocked(String name) throws IOException {
+        return open(name);
+    }
+
+    @Override
     public synchronized void delete(String name) throws IOException {
         fault.before("delete", name);
         record(new DiskEvent.Link(name, -1));
@@ -209,12 +214,6 @@ final class SimulatedDisk implements Directory {
             } finally {
                 record(new DiskEvent.Sync(file, name, failed));
             }
-        }
-
-        @Override
-        public boolean tryLock() throws IOException {
-            fault.before("lock", name);
-            return true;
         }
 
         @Override

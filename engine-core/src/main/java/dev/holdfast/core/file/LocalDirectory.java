@@ -8,13 +8,17 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A directory of the real file system. */
 public final class LocalDirectory implements Directory {
     private final Path path;
 
-    private LocalDirectory(Path path) {
+    private final Object identity;
+
+    private LocalDirectory(Path path) throws IOException {
         this.path = path;
+        this.identity = OpenDataFiles.identity(path);
     }
 
     /** Creates the directory, and those above it, if they are absent. */
@@ -34,7 +38,7 @@ public final class LocalDirectory implements Directory {
 
     @Override
     public List<String> list() throws IOException {
-        try (Stream<Path> entries = Files.list(path)) {
+        try (Stream<Path> entries = Files.list(unmoved())) {
             return entries.map(entry -> entry.getFileName() + (Files.isDirectory(entry) ? "/" : ""))
                     .sorted()
                     .toList();
@@ -43,17 +47,33 @@ public final class LocalDirectory implements Directory {
 
     @Override
     public StoreFile open(String name) throws IOException {
-        return new LocalFile(path.resolve(name));
+        return new LocalFile(unmoved().resolve(name));
+    }
+
+    @Override
+    public @Nullable StoreFile openLocked(String name) throws IOException {
+        return OpenDataFiles.lock(unmoved().resolve(name));
     }
 
     @Override
     public void delete(String name) throws IOException {
-        Files.deleteIfExists(path.resolve(name));
+        Files.deleteIfExists(unmoved().resolve(name));
     }
 
     @Override
     public void sync() throws IOException {
-        sync(path);
+        sync(unmoved());
+    }
+
+    /**
+     * The path, if it still leads here. Otherwise the log would go astray, or replace that of
+     * another database.
+     */
+    private Path unmoved() throws IOException {
+        if (!Files.exists(path) || !OpenDataFiles.identity(path).equals(identity)) {
+            throw new IOException("the directory was moved or removed while the database was open");
+        }
+        return path;
     }
 
     private static void create(Path path) throws IOException {

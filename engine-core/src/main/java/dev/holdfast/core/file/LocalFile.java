@@ -3,7 +3,6 @@ package dev.holdfast.core.file;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A real file. An ordinary FileChannel closes itself when any thread that uses it is interrupted;
@@ -20,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 final class LocalFile implements StoreFile {
     private final Path path;
     private final AsynchronousFileChannel channel;
+    private volatile @Nullable Runnable afterClose;
 
     LocalFile(Path path) throws IOException {
         this.path = path;
@@ -79,18 +80,28 @@ final class LocalFile implements StoreFile {
         channel.force(false);
     }
 
-    @Override
-    public boolean tryLock() throws IOException {
-        try {
-            return channel.tryLock() != null;
-        } catch (OverlappingFileLockException heldByThisProcess) {
-            return false;
-        }
+    /** Claims the file until it is closed; false if another process has. */
+    boolean tryLock() throws IOException {
+        return channel.tryLock() != null;
     }
 
     @Override
     public void close() throws IOException {
-        channel.close();
+        Runnable action = afterClose;
+        afterClose = null;
+        try {
+            channel.close();
+        } finally {
+            if (action != null) {
+                action.run();
+            }
+        }
+    }
+
+    /** Has the first {@link #close} run an action once the descriptor is gone. */
+    LocalFile afterClose(Runnable action) {
+        afterClose = action;
+        return this;
     }
 
     private static int finish(Future<Integer> transfer) throws IOException {

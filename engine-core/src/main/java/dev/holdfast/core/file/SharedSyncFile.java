@@ -55,11 +55,6 @@ public final class SharedSyncFile implements StoreFile {
     }
 
     @Override
-    public boolean tryLock() throws IOException {
-        return file.tryLock();
-    }
-
-    @Override
     public void close() throws IOException {
         file.close();
     }

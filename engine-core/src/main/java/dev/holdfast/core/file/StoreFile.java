@@ -20,7 +20,4 @@ public interface StoreFile extends Closeable {
     void truncate(long size) throws IOException;
 
     void sync() throws IOException;
-
-    /** Claims the file until it is closed; false if someone else has. */
-    boolean tryLock() throws IOException;
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.core.store;
 
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
@@ -15,15 +16,14 @@ final class Backup {
     static void write(Journal journal, Directory target, Interrupts interrupts) {
         try {
             if (!DatabaseFiles.isEmpty(target.list())) {
-                throw SqlState.DUPLICATE_FILE
-                        .error(
-                                "cannot write a backup to \""
-                                        + target.location()
-                                        + "\": the directory is not empty")
-                        .withHint("Name an empty directory, or one that does not exist yet.");
+                throw notEmpty(target);
             }
             try (PinnedCheckpoint checkpoint = journal.pinCheckpoint();
                     DatabaseFiles files = DatabaseFiles.claim(target)) {
+                // Someone may have made a database there while the checkpoint was taken.
+                if (files.data.size() > 0) {
+                    throw notEmpty(target);
+                }
                 try {
                     files.initialize(
                             journal.formatVersion(),
@@ -50,5 +50,14 @@ final class Backup {
         } catch (IOException e) {
             failure.addSuppressed(e);
         }
+    }
+
+    private static SqlException notEmpty(Directory target) {
+        return SqlState.DUPLICATE_FILE
+                .error(
+                        "cannot write a backup to \""
+                                + target.location()
+                                + "\": the directory is not empty")
+                .withHint("Name an empty directory, or one that does not exist yet.");
     }
 }

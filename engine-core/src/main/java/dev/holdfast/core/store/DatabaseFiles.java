@@ -6,6 +6,7 @@ import dev.holdfast.core.file.Directory;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.file.FileHeader;
 import dev.holdfast.core.file.FormatVersion;
+import dev.holdfast.core.file.OpenDataFiles;
 import dev.holdfast.core.file.SharedSyncFile;
 import dev.holdfast.core.file.StoreFile;
 import dev.holdfast.core.page.CheckpointWriter;
@@ -13,6 +14,7 @@ import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.page.Root;
 import dev.holdfast.core.wal.Log;
 import java.io.IOException;
+import java.nio.channels.OverlappingFileLockException;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Objects;
@@ -22,7 +24,7 @@ import java.util.function.Supplier;
 
 /** The directory of a database: its data file, the lock on it, and the roots in it. */
 final class DatabaseFiles implements AutoCloseable {
-    static final String DATA = "data";
+    static final String DATA = OpenDataFiles.DATA;
 
     /** An empty file that is there while a database is made, so that a crash then is no damage. */
     private static final String CREATING = "creating";
@@ -36,9 +38,8 @@ final class DatabaseFiles implements AutoCloseable {
     static final long FIRST_GENERATION = 1;
 
     /**
-     * Closing any descriptor of a file drops the process's lock, so no second one may be opened.
-     * Each open directory has a system property, which copies of this class in other loaders see
-     * too.
+     * A copy of the first release in another class loader knows an open database only by this
+     * system property.
      */
     private static final String OPEN = "dev.holdfast.open:";
 
@@ -75,13 +76,16 @@ final class DatabaseFiles implements AutoCloseable {
         }
         StoreFile data = null;
         try {
-            data = new SharedSyncFile(directory.open(DATA));
-            if (!data.tryLock()) {
+            data = directory.openLocked(DATA);
+            if (data == null) {
                 throw inUse(directory, "another process");
             }
-            return new DatabaseFiles(directory, data);
+            return new DatabaseFiles(directory, new SharedSyncFile(data));
         } catch (IOException | RuntimeException | Error e) {
             try (StoreFile unwanted = data) {
+                if (e instanceof OverlappingFileLockException) {
+                    throw inUse(directory, "this process");
+                }
                 throw e;
             } finally {
                 System.clearProperty(OPEN + directory.location());

@@ -2,6 +2,7 @@ package dev.holdfast.exec.io;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.OpenDataFiles;
 import dev.holdfast.exec.io.codec.Compression;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -22,6 +23,7 @@ public record FileSource(Path path, String name, IntConsumer inspected, IntConsu
 
     @Override
     public InputStream open() {
+        OpenDataFiles.requireNotOpen(path);
         if (Files.isDirectory(path)) {
             throw SqlState.WRONG_OBJECT_TYPE
                     .error("\"" + name + "\" is a directory")
@@ -41,6 +43,7 @@ public record FileSource(Path path, String name, IntConsumer inspected, IntConsu
 
     @Override
     public FileChannel openSeekable() throws IOException {
+        OpenDataFiles.requireNotOpen(path);
         if (Files.isRegularFile(path)) {
             try (InputStream in = Files.newInputStream(path)) {
                 if (Compression.of(in.readNBytes(Compression.SIGNATURE_BYTES)) == null) {

@@ -2,6 +2,7 @@ package dev.holdfast.exec.load;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.OpenDataFiles;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.io.OutputRows;
@@ -47,6 +48,7 @@ public record CopyTo(
             if (file == null) {
                 return new Result("COPY", format.write(rows, stream, context), null);
             }
+            OpenDataFiles.requireSafeToWrite(file);
             try (OutputStream plain = Files.newOutputStream(file);
                     OutputStream out =
                             file.toString().endsWith(".gz")

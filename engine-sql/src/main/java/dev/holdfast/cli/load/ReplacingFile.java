@@ -2,6 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.OpenDataFiles;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -24,6 +25,7 @@ final class ReplacingFile implements AutoCloseable {
 
     /** Fails at once if the file cannot be written. */
     ReplacingFile(Path target) {
+        OpenDataFiles.requireSafeToWrite(target);
         this.target = target;
         boolean replaceable =
                 !Files.exists(target, LinkOption.NOFOLLOW_LINKS)
@@ -56,6 +58,7 @@ final class ReplacingFile implements AutoCloseable {
     }
 
     void publish() {
+        OpenDataFiles.requireSafeToWrite(target);
         try {
             out.flush();
             if (!written.equals(target)) {

@@ -2,6 +2,7 @@ package dev.holdfast.cli.script;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.OpenDataFiles;
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -30,6 +31,7 @@ public final class ScriptReader implements AutoCloseable {
     }
 
     public static ScriptReader open(Path file) {
+        OpenDataFiles.requireNotOpen(file);
         try {
             // Unlike a channel's stream, this one can tell how much a named pipe holds.
             InputStream in =
