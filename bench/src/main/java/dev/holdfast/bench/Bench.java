@@ -3,6 +3,7 @@ package dev.holdfast.bench;
 import dev.holdfast.bench.peers.BoundedMemory;
 import dev.holdfast.bench.peers.Churn;
 import dev.holdfast.bench.peers.Growth;
+import dev.holdfast.bench.peers.ManyFiles;
 import dev.holdfast.bench.peers.OnlineAlter;
 import dev.holdfast.bench.peers.PeerComparison;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Parameters;
             PeerComparison.class,
             Growth.class,
             BoundedMemory.class,
+            ManyFiles.class,
             OnlineAlter.class,
             Churn.class
         })
