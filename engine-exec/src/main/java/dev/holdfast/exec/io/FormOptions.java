@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  * What the user has said about a file's form. Whatever is null is worked out.
  *
  * @param firstYear the earliest year that two digits stand for
+ * @param dateSerial 1900 or 1904, if a number in a column of dates counts days as a spreadsheet
+ *     does
  * @param ignoredColumns names in the header whose fields are not loaded
  * @param strict nothing is guessed: fields and values are read as PostgreSQL's COPY reads them, but
  *     for the options that are given. Only what COPY's own options say is still worked out: the
@@ -18,6 +20,7 @@ public record FormOptions(
         @Nullable Decimal decimal,
         @Nullable DateOrder dateOrder,
         @Nullable Integer firstYear,
+        @Nullable Integer dateSerial,
         List<String> ignoredColumns,
         int maxRowBytes,
         boolean strict) {
@@ -26,6 +29,7 @@ public record FormOptions(
     public static final FormOptions NONE =
             new FormOptions(
                     new TextLayout(null, null, null, null, List.of(), null, 0),
+                    null,
                     null,
                     null,
                     null,

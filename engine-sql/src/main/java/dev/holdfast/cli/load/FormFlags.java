@@ -103,6 +103,13 @@ final class FormFlags {
     private @Nullable Integer firstYear;
 
     @Option(
+            names = "--date-serial",
+            paramLabel = "EPOCH",
+            order = 31,
+            description = "1900 or 1904: read 45366 as a spreadsheet's day number.")
+    private @Nullable Integer dateSerial;
+
+    @Option(
             names = "--max-row-bytes",
             paramLabel = "N",
             order = 32,
@@ -123,6 +130,9 @@ final class FormFlags {
         require(
                 encoding == null || charset != null,
                 "--encoding " + encoding + " is not a known encoding");
+        require(
+                dateSerial == null || dateSerial == 1900 || dateSerial == 1904,
+                "--date-serial must be 1900 or 1904");
         require(skip >= 0, "--skip cannot be negative");
         require(
                 firstYear == null || (firstYear >= 1 && firstYear <= 9900),
@@ -150,6 +160,7 @@ final class FormFlags {
                         decimal,
                         dateOrder,
                         firstYear,
+                        dateSerial,
                         List.copyOf(ignored),
                         maxRowBytes,
                         strict);

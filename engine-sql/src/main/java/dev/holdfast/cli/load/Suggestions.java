@@ -87,14 +87,13 @@ final class Suggestions {
     }
 
     private static @Nullable String advice(String value, SqlException error) {
-        String hint = error.hint();
-        if (hint != null && hint.contains("--")) {
-            return hint;
-        } else if (value.isEmpty()) {
-            return "If \"\" stands for NULL, give --null '' --null '\"\"'.";
+        if (value.isEmpty() || MISSING.matcher(value).matches()) {
+            // --null takes the place of the empty field, which would then be text.
+            return "If that stands for NULL, as an empty field does, give --null '"
+                    + (value.isEmpty() ? "\"\"" : value)
+                    + "' --null ''.";
         }
-        return MISSING.matcher(value).matches()
-                ? "If this stands for NULL, give --null '" + value + "'."
-                : null;
+        String hint = error.hint();
+        return hint != null && hint.contains("--") ? hint : null;
     }
 }

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Findings;
 import dev.holdfast.testing.Folder;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class NoticesTest {
     private static final String SCHEMA =
@@ -102,6 +105,52 @@ class NoticesTest {
     void aGuessIsANotice() {
         assertThat(check("id;amount;note\n1;2,5;fine\n").notices())
                 .containsExactly("guess: amount has decimal commas");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"NA,fine", "-99,fine", "1,NA", ",\"\""})
+    void rowsThatFailAlikeNameTheOptionThatCuresThem(String values) {
+        String rows = "id,amount,note\n9,,\n" + "1,@\n2,@\n3,@\n".replace("@", values);
+        String suggestion = String.join("\n", check(rows).notices());
+        assertThat(suggestion).startsWith("suggestion: 3 rows of t fail alike");
+        String[] options =
+                Pattern.compile("--null '(.*?)'")
+                        .matcher(suggestion)
+                        .results()
+                        .map(option -> "--null=" + option.group(1))
+                        .toArray(String[]::new);
+        assertThat(load(rows, options).out()).contains("Loaded 4 rows.");
+    }
+
+    @Test
+    void dayNumbersNameTheirOptionAndAreReadWithIt() {
+        String schema = "CREATE TABLE t (at timestamp)";
+        String file = folder.write("t.csv", "at\n45366.75\n59\n61\n60\n");
+        assertThat(Findings.of("check", folder.write("schema.sql", schema), file).notices())
+                .singleElement()
+                .asString()
+                .contains("4 rows", "--date-serial 1900");
+        Cli.run("sql", folder.path("db"), "-c", schema);
+        Cli.run(
+                "load",
+                folder.path("db"),
+                "t",
+                file,
+                "--date-serial",
+                "1900",
+                "--rejects",
+                folder.path("bad.csv"));
+        Cli.run("load", folder.path("db"), "t", folder.path("bad.csv"), "--date-serial", "1904");
+        assertThat(
+                        Cli.run("sql", folder.path("db"), "-c", "TABLE t", "--format", "csv")
+                                .out()
+                                .lines())
+                .containsExactly(
+                        "at",
+                        "2024-03-15 18:00:00",
+                        "1900-02-28 00:00:00",
+                        "1900-03-01 00:00:00",
+                        "1904-03-01 00:00:00");
     }
 
     private Findings check(String rows) {

@@ -65,6 +65,11 @@ public record Dialect(
         return nullTexts.get(0);
     }
 
+    /** The same, with a text that stands for a column's default. */
+    public Dialect withDefault(String text) {
+        return new Dialect(style, delimiter, quote, escape, nullTexts, text, maxRowBytes);
+    }
+
     /** The same, with other rules for quotes. */
     public Dialect withQuote(char other) {
         return new Dialect(

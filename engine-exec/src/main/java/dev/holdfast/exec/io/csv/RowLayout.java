@@ -43,7 +43,7 @@ public record RowLayout(
     /** Why a row does not fit, or null if it does. */
     @Nullable SqlException shapeError(Records records, int row) {
         if (fits(records, row)) {
-            return null;
+            return hidden.isEmpty() ? null : LongRows.unchanged(records, row, this);
         }
         if (records.malformed.get(row)) {
             return SqlState.BAD_COPY_FILE_FORMAT

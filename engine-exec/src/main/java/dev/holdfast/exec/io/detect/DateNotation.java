@@ -5,6 +5,8 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.io.FormOptions.DateOrder;
+import java.time.LocalDate;
+import java.time.LocalTime;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +17,7 @@ import java.util.stream.Collectors;
 /** Dates in any order and with any separators, and with English names for months. */
 final class DateNotation extends LocalNotation {
     private static final Pattern SERIAL = Pattern.compile("\\d{1,7}(?:[.,]\\d+)?");
+    private static final long MILLIS_PER_DAY = 86_400_000;
     private static final int COPY_FIRST_YEAR = 1970;
     private static final String CENTURY_HINT =
             "--first-year 1950 reads 50 to 99 as 1950 to 1999, and 00 to 49 as 2000 to 2049.";
@@ -30,16 +33,21 @@ final class DateNotation extends LocalNotation {
     @Override
     boolean isAmbiguous(String text) {
         DateShape shape = DateShape.of(text);
-        return shape != null && (shape.possibleOrders().size() > 1 || shape.hasShortYear());
+        return SERIAL.matcher(text).matches()
+                || (shape != null && (shape.possibleOrders().size() > 1 || shape.hasShortYear()));
     }
 
     @Override
     String normalize(String written) {
         boolean strict = conventions.options.strict();
+        Integer epoch = conventions.options.dateSerial();
+        if (epoch != null && SERIAL.matcher(written).matches()) {
+            return ofSerial(written, epoch);
+        }
         if (!strict && SERIAL.matcher(written).matches()) {
             throw invalid(SqlState.INVALID_DATETIME_FORMAT, written)
                     .withHint(
-                            "If this is a spreadsheet's day number, format the column as dates and save it again.");
+                            "If this is a spreadsheet's day number, give --date-serial 1900, or 1904 if its workbook counts from that year.");
         }
         String text = strict ? written : PrintedTimestamps.standardize(written);
         if (!text.equals(written)) {
@@ -60,6 +68,22 @@ final class DateNotation extends LocalNotation {
                 + "-"
                 + twoDigits(date.get(2))
                 + shape.rest();
+    }
+
+    /** The 1900 system starts at 1, and counts a 29 February 1900 that never was. */
+    private String ofSerial(String text, int epoch) {
+        long millis = Math.round(Double.parseDouble(text.replace(',', '.')) * MILLIS_PER_DAY);
+        long day = millis / MILLIS_PER_DAY;
+        LocalDate start =
+                epoch == 1904
+                        ? LocalDate.of(1904, 1, 1)
+                        : LocalDate.of(1899, 12, day < 60 ? 31 : 30);
+        LocalDate date = start.plusDays(day);
+        if ((epoch == 1900 && (day == 0 || day == 60)) || date.getYear() > 9999) {
+            throw outOfOrder(text);
+        }
+        long time = millis % MILLIS_PER_DAY;
+        return time == 0 ? date.toString() : date + " " + LocalTime.ofNanoOfDay(time * 1_000_000);
     }
 
     private DateOrder order(DateShape shape, String text) {

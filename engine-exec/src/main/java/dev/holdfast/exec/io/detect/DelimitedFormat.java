@@ -106,6 +106,14 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         FieldMap fields = new FieldMap(header.names(), file);
 
         boolean rejects = !fields.rejectColumns.isEmpty();
+        if (rejects) {
+            header =
+                    new Header(
+                            header.dialect().withDefault(RejectsFile.DEFAULT),
+                            header.offset(),
+                            header.line(),
+                            header.names());
+        }
         int emptyTail = file.options().strict() && !rejects ? 0 : fields.emptyTail;
         int foundTail = emptyTail == 0 ? detector.emptyTail(header, fields.names.size()) : 0;
         if (foundTail > 0) {

@@ -58,7 +58,9 @@ class LocalNotation implements ValueNotation {
                 kind.isNumber()
                         ? options.decimal() != null
                         : DateNotation.applies(kind)
-                                && (options.dateOrder() != null || options.firstYear() != null);
+                                && (options.dateOrder() != null
+                                        || options.firstYear() != null
+                                        || options.dateSerial() != null);
         if (options.strict() && !hasOption) {
             return conventions.rejects
                     ? new LocalNotation(conventions, field, column)

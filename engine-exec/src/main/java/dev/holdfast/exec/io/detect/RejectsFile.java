@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Formulas;
+import dev.holdfast.exec.io.csv.LongRows;
 import dev.holdfast.exec.io.csv.RecordWriter;
 import java.io.IOException;
 import java.io.Writer;
@@ -56,8 +57,8 @@ public final class RejectsFile {
     }
 
     /**
-     * A short row is filled up, and the excess of a long one goes last, so that our own columns
-     * stay in their places.
+     * A short row is filled up, and a long one is cut as {@link LongRows} says, so that our own
+     * columns stay in their places. {@code file} is null unless the header names files.
      */
     public void add(
             List<@Nullable String> fields,
@@ -65,14 +66,18 @@ public final class RejectsFile {
             long line,
             List<String> violations)
             throws IOException {
-        List<@Nullable String> cells = new ArrayList<>(fields);
+        List<@Nullable String> cells =
+                new ArrayList<>(fields.subList(0, Math.min(width, fields.size())));
         while (cells.size() < width) {
             cells.add(null);
         }
-        cells.addAll(width, List.of(Long.toString(line), String.join(" | ", violations)));
         if (file != null) {
-            cells.add(width, file);
+            cells.add(file);
         }
+        cells.add(Long.toString(line));
+        cells.add(
+                String.join(" | ", violations)
+                        + (fields.size() > width ? " " + LongRows.quote(fields) : ""));
         write(cells);
     }
 
