@@ -144,6 +144,14 @@
                   <shadedPattern>dev.holdfast.shaded.commons.lang3</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.apache.parquet</pattern>
+                  <shadedPattern>dev.holdfast.shaded.parquet</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet.org.apache.thrift</pattern>
+                  <shadedPattern>dev.holdfast.shaded.thrift</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>dev.holdfast.shaded.asm</shadedPattern>
                 </relocation>
@@ -166,6 +174,7 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>codegen/**</exclude>
+                    <exclude>parquet.thrift</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -26,6 +26,9 @@ public interface ByteSource {
         return this;
     }
 
+    /** Shows progress for a reader that takes its bytes by position, where nothing meters them. */
+    default void countRead(int bytes) {}
+
     /** Opens it to read its rows, for as long as the arena lasts. */
     default InputStream open(Arena arena) {
         InputStream in = metered().open();

@@ -42,6 +42,11 @@ public record FileSource(Path path, String name, IntConsumer inspected, IntConsu
     }
 
     @Override
+    public void countRead(int bytes) {
+        loaded.accept(bytes);
+    }
+
+    @Override
     public FileChannel openSeekable() throws IOException {
         OpenDataFiles.requireNotOpen(path);
         if (Files.isRegularFile(path)) {

@@ -22,7 +22,7 @@ final class FormFlags {
             names = "--input-format",
             paramLabel = "KIND",
             order = 20,
-            description = "csv (with any delimiter), text (PostgreSQL's) or arrow.")
+            description = "csv (with any delimiter), text (PostgreSQL's), arrow or parquet.")
     private @Nullable FileFormat format;
 
     @Option(

@@ -29,6 +29,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -116,7 +117,9 @@ public record CopyBinder(BindContext binding) {
             CopySyntax copy, FileFormat format, TableDef table, ByteSource bytes) {
         if (!copy.columns().isEmpty() || copy.where() != null) {
             throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("COPY FROM Arrow data with a column list or WHERE is not supported")
+                    .error(
+                            "COPY FROM with a column list or WHERE is not supported for FORMAT "
+                                    + format.name().toLowerCase(Locale.ROOT))
                     .withHint("Each field goes to the column of its name.");
         }
         return context -> format.open(new InputFile(bytes, table, FormOptions.NONE), context);

@@ -10,6 +10,7 @@ import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Transcoder;
 import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.io.ipc.IpcWriter;
+import dev.holdfast.exec.io.parquet.write.ParquetWriter;
 import dev.holdfast.exec.load.CopyFrom;
 import dev.holdfast.exec.load.CopyTo;
 import dev.holdfast.sql.ast.CopySyntax;
@@ -77,6 +78,7 @@ final class CopyOptions {
         return switch (format) {
             case TEXT, CSV -> textForm(columns)::write;
             case ARROW -> new IpcWriter(!arrowStream)::write;
+            case PARQUET -> ParquetWriter::write;
         };
     }
 

@@ -8,10 +8,8 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.ReadContext;
-import dev.holdfast.exec.io.RowFault;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +51,7 @@ public final class ArrowImport {
         for (Field field : fields) {
             ColumnDef column = match(Objects.requireNonNullElse(field.getName(), ""));
             ColumnDecoder decoder = new ColumnDecoders(source, arena).of(field, column.type());
-            if (decoder == null || !converts(decoder.type(), column.type())) {
+            if (decoder == null || !ValueConverter.converts(decoder.type(), column.type())) {
                 String target = "column \"" + column.name() + "\" is of type " + column.type();
                 throw SqlState.DATATYPE_MISMATCH.error(
                         target + " but the Arrow field is of type " + field.getType());
@@ -97,7 +95,8 @@ public final class ArrowImport {
                         String text = sourceText(field, from + index);
                         found.add(
                                 index,
-                                blame(error, columns.get(field), text, found.positionOf(index)));
+                                DecodedBatch.fault(index, columns.get(field), text, error)
+                                        .blame(table, found.positionOf(index)));
                     };
             decoders.get(i).decode(from, count, batch.column(i), faults);
         }
@@ -115,11 +114,6 @@ public final class ArrowImport {
         for (int i = 0; i < loaded.size(); i++) {
             decoders.get(i).load(loaded.get(i), loadedRows);
         }
-    }
-
-    private static boolean converts(SqlType from, SqlType to) {
-        return (from.isArray() ? from.element() : from).kind().isText()
-                || Casts.allows(from, to, Casts.Place.ASSIGNMENT);
     }
 
     private ColumnDef match(String name) {
@@ -148,7 +142,7 @@ public final class ArrowImport {
                                 && fields.get(field).getDictionary() == null
                         ? readOrNull(fixed, row)
                         : null;
-        return value == null || value instanceof byte[] ? "\uFFFD" : value.toString();
+        return value == null || value instanceof byte[] ? ValueConverter.NO_TEXT : value.toString();
     }
 
     private static @Nullable Object readOrNull(BaseFixedWidthVector vector, int row) {
@@ -165,13 +159,5 @@ public final class ArrowImport {
         } catch (DateTimeException | ArithmeticException | SqlException beyondJavaToo) {
             return null;
         }
-    }
-
-    /** A new error, because the rows that share a dictionary entry share its error. */
-    private SqlException blame(SqlException error, ColumnDef column, String value, long position) {
-        String where = "The value is for column \"" + column.name() + "\".";
-        String detail = error.detail() == null ? where : error.detail() + " " + where;
-        SqlException copy = error.state().error(error.getMessage()).withDetail(detail);
-        return new RowFault(0, column, value, copy).blame(table, position);
     }
 }

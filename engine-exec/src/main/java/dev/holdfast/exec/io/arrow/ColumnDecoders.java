@@ -48,6 +48,25 @@ record ColumnDecoders(ArrowBatchSource source, Arena arena) {
                         ? extension.storageType()
                         : field.getType();
         return switch (type.getTypeID()) {
+            case List, LargeList, FixedSizeList, ListView, LargeListView ->
+                    field.getChildren().size() != 1
+                            ? null
+                            : wanted.kind().isJson()
+                                    ? json(type, field.getChildren())
+                                    : list(type, field.getChildren().get(0), wanted);
+            case Struct -> wanted.kind().isJson() ? json(type, field.getChildren()) : null;
+            case Map ->
+                    wanted.kind().isJson()
+                            ? json(type, field.getChildren().get(0).getChildren())
+                            : null;
+
+            default -> scalar(type, wanted);
+        };
+    }
+
+    /** Null if the type is nested, or no SQL type is near it. */
+    static @Nullable ColumnDecoder scalar(ArrowType type, SqlType wanted) {
+        return switch (type.getTypeID()) {
             case Null -> FixedDecoder.verbatim(wanted);
             case Bool -> FixedDecoder.verbatim(SqlType.BOOLEAN);
             case Int ->
@@ -69,17 +88,6 @@ record ColumnDecoders(ArrowBatchSource source, Arena arena) {
             case Timestamp -> TimeDecoders.timestamp((ArrowType.Timestamp) type);
             case Duration -> TimeDecoders.duration((ArrowType.Duration) type);
             case Interval -> TimeDecoders.interval((ArrowType.Interval) type);
-            case List, LargeList, FixedSizeList, ListView, LargeListView ->
-                    field.getChildren().size() != 1
-                            ? null
-                            : wanted.kind().isJson()
-                                    ? json(type, field.getChildren())
-                                    : list(type, field.getChildren().get(0), wanted);
-            case Struct -> wanted.kind().isJson() ? json(type, field.getChildren()) : null;
-            case Map ->
-                    wanted.kind().isJson()
-                            ? json(type, field.getChildren().get(0).getChildren())
-                            : null;
             default -> null;
         };
     }

@@ -18,6 +18,8 @@ final class FixedDecoder extends ColumnDecoder {
     private final int bits;
     private final @Nullable Conversion conversion;
     private long values;
+    private long least;
+    private long greatest = -1;
 
     FixedDecoder(SqlType type, int bits, @Nullable Conversion conversion) {
         super(type);
@@ -37,16 +39,56 @@ final class FixedDecoder extends ColumnDecoder {
         }
     }
 
+    /**
+     * Says that the conversion changes no integer in this range, so that a run of them can go in
+     * bulk.
+     */
+    FixedDecoder unchangedWithin(long from, long to) {
+        least = from;
+        greatest = to;
+        return this;
+    }
+
+    int width() {
+        return bits / Byte.SIZE;
+    }
+
+    boolean keepsWidth() {
+        return bits == 1 || width() == type().layout().width();
+    }
+
     @Override
     void decodeValues(int from, int count, Vector target, Faults faults) {
-        long width = bits / Byte.SIZE;
         if (bits == 1) {
             copyBits(values, from, target.valuesAddress(), count);
-        } else if (conversion == null) {
-            Memory.copy(values + from * width, target.valuesAddress(), count * width);
         } else {
-            convert(conversion, values + from * width, count, target, faults);
+            decodeAt(values + (long) from * width(), count, target, faults);
         }
+    }
+
+    /** If it {@link #keepsWidth}, the values may be the target's own. Booleans must be. */
+    void decodeAt(long start, int count, Vector target, Faults faults) {
+        if (conversion != null && !isUnchanged(start, count)) {
+            convert(conversion, start, count, target, faults);
+        } else if (start != target.valuesAddress()) {
+            Memory.copy(start, target.valuesAddress(), (long) count * width());
+        }
+    }
+
+    private boolean isUnchanged(long start, int count) {
+        if (least > greatest || !keepsWidth()) {
+            return false;
+        }
+        long signs = 0;
+        boolean narrow = bits == Integer.SIZE;
+        for (int row = 0; row < count; row++) {
+            long value =
+                    narrow
+                            ? Memory.getInt(start + (long) row * Integer.BYTES)
+                            : Memory.getLong(start + (long) row * Long.BYTES);
+            signs |= (value - least) | (greatest - value);
+        }
+        return signs >= 0;
     }
 
     private void convert(Conversion each, long start, int count, Vector target, Faults faults) {

@@ -4,11 +4,8 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Vector;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.arrow.vector.FieldVector;
@@ -103,21 +100,7 @@ final class JsonDecoder extends ColumnDecoder {
     private void append(StringBuilder json, int part, int row, boolean asKey, Faults faults) {
         Vector one = scratch.get(part);
         parts.get(part).decode(row, 1, one, faults);
-        Object value = one.get(0);
-        String text =
-                value == null
-                        ? "null"
-                        : value instanceof Boolean
-                                ? value.toString()
-                                : ValueText.format(one.type(), value, ZoneOffset.UTC);
-        TypeKind kind = one.type().kind();
-        // NaN and the infinities are no JSON numbers.
-        boolean bare =
-                value == null
-                        || kind.isJson()
-                        || kind == TypeKind.BOOLEAN
-                        || (kind.isNumber() && Character.isDigit(text.charAt(text.length() - 1)));
-        json.append(bare && !asKey ? text : JsonText.format(text));
+        json.append(ValueConverter.json(one.type(), one.get(0), asKey));
         if (json.length() > MAX_LENGTH) {
             throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
                     "an Arrow value is longer as JSON than "

@@ -81,19 +81,26 @@ final class NumberDecoders {
         }
         int digits = wanted.precision();
         int places = wanted.scale();
-        return new FixedDecoder(
-                wanted,
-                type.getBitWidth(),
-                (at, target, row) -> {
-                    if (bytes == Integer.BYTES) {
-                        target.setLong(row, Numerics.fit(Memory.getInt(at), scale, digits, places));
-                    } else if (fitsLong(at, bytes)) {
-                        target.setLong(
-                                row, Numerics.fit(Memory.getLong(at), scale, digits, places));
-                    } else {
-                        target.set(row, Numerics.fit(wide(at, bytes, scale), digits, places));
-                    }
-                });
+        long greatest = Numerics.powerOfTen(digits) - 1;
+        FixedDecoder decoder =
+                new FixedDecoder(
+                        wanted,
+                        type.getBitWidth(),
+                        (at, target, row) -> {
+                            if (bytes == Integer.BYTES) {
+                                target.setLong(
+                                        row,
+                                        Numerics.fit(Memory.getInt(at), scale, digits, places));
+                            } else if (fitsLong(at, bytes)) {
+                                target.setLong(
+                                        row,
+                                        Numerics.fit(Memory.getLong(at), scale, digits, places));
+                            } else {
+                                target.set(
+                                        row, Numerics.fit(wide(at, bytes, scale), digits, places));
+                            }
+                        });
+        return scale == places ? decoder.unchangedWithin(-greatest, greatest) : decoder;
     }
 
     private static boolean fitsLong(long at, int bytes) {

@@ -16,12 +16,16 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 final class TimeDecoders {
     private static final long MILLIS_PER_DAY = Times.MICROS_PER_DAY / 1000;
 
+    /** Every day this near to 1970, about 6,500 years, is a date and has timestamps. */
+    private static final long SAFE_DAYS = 2_400_000;
+
     private TimeDecoders() {}
 
     static ColumnDecoder date(ArrowType.Date type) {
         return type.getUnit() == DateUnit.MILLISECOND
                 ? new FixedDecoder(SqlType.DATE, Long.SIZE, TimeDecoders::dateOfMillis)
-                : new FixedDecoder(SqlType.DATE, Integer.SIZE, TimeDecoders::dateOfDays);
+                : new FixedDecoder(SqlType.DATE, Integer.SIZE, TimeDecoders::dateOfDays)
+                        .unchangedWithin(-SAFE_DAYS, SAFE_DAYS);
     }
 
     private static void dateOfMillis(long at, Vector target, int row) {
@@ -29,7 +33,9 @@ final class TimeDecoders {
     }
 
     private static void dateOfDays(long at, Vector target, int row) {
-        int day = Memory.getInt(at);
+        int stored = Memory.getInt(at);
+        // DuckDB writes -infinity as the negative of infinity.
+        int day = stored == -Integer.MAX_VALUE ? Integer.MIN_VALUE : stored;
         target.setLong(row, Times.isFinite(day) ? Times.date(day) : day);
     }
 
@@ -52,14 +58,23 @@ final class TimeDecoders {
     static ColumnDecoder timestamp(ArrowType.Timestamp type) {
         TimeUnit unit = type.getUnit();
         boolean local = type.getTimezone() == null || type.getTimezone().isEmpty();
-        return new FixedDecoder(
-                local ? SqlType.TIMESTAMP : SqlType.TIMESTAMPTZ,
-                Long.SIZE,
-                (at, target, row) -> {
-                    long micros = micros(Memory.getLong(at), unit, "timestamp");
-                    target.setLong(
-                            row, Times.isFinite(micros) ? Times.timestamp(0, micros) : micros);
-                });
+        FixedDecoder decoder =
+                new FixedDecoder(
+                        local ? SqlType.TIMESTAMP : SqlType.TIMESTAMPTZ,
+                        Long.SIZE,
+                        (at, target, row) ->
+                                target.setLong(row, timestamp(Memory.getLong(at), unit)));
+        long safe = SAFE_DAYS * Times.MICROS_PER_DAY;
+        return unit == TimeUnit.MICROSECOND ? decoder.unchangedWithin(-safe, safe) : decoder;
+    }
+
+    private static long timestamp(long value, TimeUnit unit) {
+        // These are DuckDB's infinities. In nanoseconds they are ordinary times.
+        if (Math.abs(value) == Long.MAX_VALUE && unit != TimeUnit.NANOSECOND) {
+            return value > 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
+        }
+        long micros = micros(value, unit, "timestamp");
+        return Times.isFinite(micros) ? Times.timestamp(0, micros) : micros;
     }
 
     static ColumnDecoder duration(ArrowType.Duration type) {

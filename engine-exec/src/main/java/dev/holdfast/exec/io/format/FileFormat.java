@@ -9,6 +9,7 @@ import dev.holdfast.exec.io.codec.Compression;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.detect.DelimitedFormat;
 import dev.holdfast.exec.io.ipc.ArrowFormat;
+import dev.holdfast.exec.io.parquet.ParquetFormat;
 import java.util.Arrays;
 import java.util.List;
 
@@ -16,7 +17,8 @@ import java.util.List;
 public enum FileFormat {
     CSV(new DelimitedFormat(Dialect.Style.SPREADSHEET), "csv", "tsv", "tab", "psv"),
     TEXT(new DelimitedFormat(Dialect.Style.TEXT), "txt"),
-    ARROW(new ArrowFormat(), "arrow", "arrows", "feather", "ipc");
+    ARROW(new ArrowFormat(), "arrow", "arrows", "feather", "ipc"),
+    PARQUET(new ParquetFormat(), "parquet", "parq", "pq");
 
     @SuppressWarnings("ImmutableEnumChecker") // A format keeps no state.
     private final InputFormat format;

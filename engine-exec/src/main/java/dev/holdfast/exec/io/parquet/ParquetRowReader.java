@@ -1,0 +1,114 @@
+package dev.holdfast.exec.io.parquet;
+
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a Parquet file, in order. Those of a large file are decoded ahead, on other threads.
+ */
+final class ParquetRowReader implements RowReader {
+    /** More would only wait for the statement, which is slower than one of them. */
+    private static final int MAX_THREADS = 3;
+
+    /** Up to this many rows, a thread costs more than it saves. */
+    private static final int FEW_ROWS = 8192;
+
+    private final ReadContext context;
+    private final Arena arena;
+    private final List<ColumnDef> columns;
+    private final List<SqlType> types;
+
+    /** One source for each reader, in turn. Each gives null at the end of a row group. */
+    private final List<Supplier<@Nullable InputBatch>> sources = new ArrayList<>();
+
+    private final int rowGroups;
+    private @Nullable ParquetInput input;
+    private int group;
+
+    private ParquetRowReader(InputFile file, ReadContext context, Arena arena) {
+        ParquetInput opened = new ParquetInput(file, arena);
+        this.context = context;
+        this.arena = arena;
+        this.input = opened;
+        this.columns = opened.columns();
+        this.rowGroups = opened.rowGroups();
+        int spareCores =
+                opened.rows() <= FEW_ROWS ? 0 : Runtime.getRuntime().availableProcessors() - 1;
+        int count = spareCores <= 1 ? 1 : opened.readers(Math.min(MAX_THREADS, spareCores));
+        RowGroupReader first = new RowGroupReader(opened, columns, count, context, arena);
+        this.types = first.types();
+        if (spareCores == 0) {
+            sources.add(onThisThread(opened, first));
+        }
+        for (int i = 0; i < Math.min(count, spareCores); i++) {
+            RowGroupReader reader =
+                    i == 0 ? first : new RowGroupReader(opened, columns, count, context, arena);
+            RowGroupThread thread = new RowGroupThread(opened, reader, i, count, arena);
+            sources.add(() -> thread.next(context));
+        }
+    }
+
+    /**
+     * It has an arena of its own, so that a load of many files holds only the one that it reads.
+     */
+    static RowReader open(InputFile file, ReadContext context) {
+        Arena arena = context.vectors().arena();
+        context.arena().onClose(arena::close);
+        return new ParquetRowReader(file, context, arena);
+    }
+
+    @Override
+    public List<ColumnDef> columns() {
+        return columns;
+    }
+
+    @Override
+    public List<SqlType> types() {
+        return types;
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return columns.stream().map(ColumnDef::name).toList();
+    }
+
+    @Override
+    public @Nullable InputBatch next() {
+        for (; input != null && group < rowGroups; group++) {
+            context.checkInterrupts();
+            InputBatch batch = sources.get(group % sources.size()).get();
+            if (batch != null) {
+                input.countRows(batch.values().size());
+                return batch;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void close() {
+        input = null;
+        sources.clear();
+        arena.close();
+    }
+
+    private Supplier<@Nullable InputBatch> onThisThread(ParquetInput file, RowGroupReader reader) {
+        Batch values = reader.newBatch(arena);
+        return () -> {
+            if (reader.position() == file.firstRow(group)) {
+                reader.seek(reader.position());
+            }
+            return reader.read(values, Batch.DEFAULT_ROWS);
+        };
+    }
+}
