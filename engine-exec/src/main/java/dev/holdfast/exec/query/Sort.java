@@ -2,6 +2,8 @@ package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Keys;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import java.util.BitSet;
 import java.util.List;
@@ -10,6 +12,17 @@ import java.util.List;
 public record Sort(Plan input, List<Key> keys) implements UnaryPlan {
     /** One column to order by. */
     public record Key(int column, boolean descending, boolean nullsFirst) {
+        /** Orders two values of this key, which may be NULL. */
+        public int compare(Vector left, int leftRow, Vector right, int rightRow) {
+            if (left.isNull(leftRow) || right.isNull(rightRow)) {
+                return Boolean.compare(left.isNull(leftRow), right.isNull(rightRow))
+                        * (nullsFirst ? -1 : 1);
+            }
+            return descending
+                    ? Keys.compare(right, rightRow, left, leftRow)
+                    : Keys.compare(left, leftRow, right, rightRow);
+        }
+
         /** As SQL writes the order, without what is the default. */
         public String options() {
             String nulls = nullsFirst ? " NULLS FIRST" : " NULLS LAST";

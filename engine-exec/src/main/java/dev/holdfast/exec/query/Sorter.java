@@ -3,7 +3,6 @@ package dev.holdfast.exec.query;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import java.util.List;
@@ -170,19 +169,12 @@ public final class Sorter {
 
     private int compare(Batch left, int leftRow, Batch right, int rightRow) {
         for (Sort.Key key : keys) {
-            Vector first = left.column(key.column());
-            Vector second = right.column(key.column());
-            int order;
-            if (first.isNull(leftRow) || second.isNull(rightRow)) {
-                order =
-                        Boolean.compare(first.isNull(leftRow), second.isNull(rightRow))
-                                * (key.nullsFirst() ? -1 : 1);
-            } else {
-                order =
-                        key.descending()
-                                ? Keys.compare(second, rightRow, first, leftRow)
-                                : Keys.compare(first, leftRow, second, rightRow);
-            }
+            int order =
+                    key.compare(
+                            left.column(key.column()),
+                            leftRow,
+                            right.column(key.column()),
+                            rightRow);
             if (order != 0) {
                 return order;
             }

@@ -31,17 +31,21 @@ public sealed interface Syntax {
         public static final String OVERLAPS = "OVERLAPS";
     }
 
-    /** {@code distinct}, {@code filter} and {@code order} are for aggregates. */
+    /**
+     * {@code distinct}, {@code filter} and {@code order} are for aggregates. The order is written
+     * {@code withinGroup} or else among the arguments.
+     */
     record Call(
             String name,
             List<Syntax> arguments,
             boolean distinct,
             @Nullable Syntax filter,
-            List<QuerySyntax.Order> order)
+            List<QuerySyntax.Order> order,
+            boolean withinGroup)
             implements Syntax {
         public Call(
                 String name, List<Syntax> arguments, boolean distinct, @Nullable Syntax filter) {
-            this(name, arguments, distinct, filter, List.of());
+            this(name, arguments, distinct, filter, List.of(), false);
         }
 
         public static Call of(String name, Syntax... arguments) {
@@ -53,6 +57,12 @@ public sealed interface Syntax {
      * A call over a window. {@code ignoreNulls} is null unless IGNORE or RESPECT NULLS is written.
      */
     record Over(Call call, @Nullable Boolean ignoreNulls, WindowSyntax window) implements Syntax {}
+
+    /**
+     * A GROUP BY with ROLLUP, CUBE or GROUPING SETS, multiplied out. It is then the clause's only
+     * entry.
+     */
+    record GroupingSets(List<List<Syntax>> sets, boolean distinct) implements Syntax {}
 
     record Cast(Syntax operand, TypeName type) implements Syntax {}
 

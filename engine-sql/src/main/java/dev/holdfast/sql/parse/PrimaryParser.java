@@ -192,9 +192,23 @@ final class PrimaryParser {
                         : tokens.list(this::argument).stream().flatMap(List::stream).toList();
         List<QuerySyntax.Order> order = QueryParser.orderBy(tokens);
         tokens.expect(")");
-        tokens.refuse("within", "group");
+        boolean withinGroup = tokens.accept("within", "group");
+        if (withinGroup) {
+            if (distinct || !order.isEmpty()) {
+                throw tokens.invalid(
+                        "cannot use "
+                                + (distinct ? "DISTINCT" : "multiple ORDER BY clauses")
+                                + " with WITHIN GROUP");
+            }
+            tokens.expect("(");
+            order = QueryParser.orderBy(tokens);
+            if (order.isEmpty()) {
+                throw tokens.unexpected();
+            }
+            tokens.expect(")");
+        }
         Syntax filter = tokens.accept("filter", "(", "where") ? before(")") : null;
-        Syntax.Call call = new Syntax.Call(name, arguments, distinct, filter, order);
+        Syntax.Call call = new Syntax.Call(name, arguments, distinct, filter, order, withinGroup);
         return tokens.at("over") || tokens.at("ignore", "nulls") || tokens.at("respect", "nulls")
                 ? WindowParser.over(tokens, call)
                 : call;

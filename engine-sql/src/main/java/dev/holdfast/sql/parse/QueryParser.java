@@ -185,7 +185,8 @@ final class QueryParser {
         }
         List<QuerySyntax.Source> from = tokens.accept("from") ? from(tokens) : List.of();
         Syntax where = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
-        List<Syntax> groupBy = tokens.accept("group", "by") ? groupBy(tokens) : List.of();
+        List<Syntax> groupBy =
+                tokens.accept("group", "by") ? GroupByParser.parse(tokens) : List.of();
         Syntax having = tokens.accept("having") ? ExpressionParser.expression(tokens) : null;
 
         return new QuerySyntax.Select(
@@ -196,24 +197,6 @@ final class QueryParser {
                 groupBy,
                 having,
                 tokens.accept("window") ? WindowParser.definitions(tokens) : List.of());
-    }
-
-    private static List<Syntax> groupBy(Tokens tokens) {
-        if (!tokens.accept("all")) {
-            tokens.accept("distinct");
-        }
-        List<Syntax> keys = new ArrayList<>();
-        do {
-            if (tokens.at("rollup", "(")
-                    || tokens.at("cube", "(")
-                    || tokens.at("grouping", "sets")
-                    || tokens.at("(", ")")) {
-                throw tokens.unsupported("a grouping set");
-            }
-            Syntax key = ExpressionParser.expression(tokens);
-            keys.addAll(key instanceof Syntax.Row row ? row.fields() : List.of(key));
-        } while (tokens.accept(","));
-        return List.copyOf(keys);
     }
 
     private static QuerySyntax.Order order(Tokens tokens) {

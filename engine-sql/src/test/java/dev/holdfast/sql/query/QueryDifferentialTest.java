@@ -39,6 +39,11 @@ class QueryDifferentialTest {
         compare(RandomAnalytics::window);
     }
 
+    @Test
+    void randomGroupingsGiveTheRowsThatPostgresGives() throws SQLException {
+        compare(RandomAnalytics::grouping);
+    }
+
     private static void compare(Function<RandomAnalytics, String> generator) throws SQLException {
         for (long seed = 1; seed <= LongRun.FACTOR; seed++) {
             RandomAnalytics random = new RandomAnalytics(seed);

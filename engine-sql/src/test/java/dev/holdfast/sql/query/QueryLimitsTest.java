@@ -211,10 +211,6 @@ class QueryLimitsTest {
     @ValueSource(
             strings = {
                 "WITH RECURSIVE r AS (SELECT 1) TABLE r",
-                "SELECT 1 GROUP BY ROLLUP (1)",
-                "SELECT 1 GROUP BY GROUPING SETS (())",
-                "SELECT stddev(1)",
-                "SELECT mode() WITHIN GROUP (ORDER BY 1)",
                 "SELECT 1 ORDER BY 1 FETCH FIRST ROW WITH TIES",
                 "WITH d AS (DELETE FROM t RETURNING *) TABLE d",
                 "SELECT 1 INTO t",

@@ -41,6 +41,73 @@ final class RandomAnalytics {
         return "SELECT id, " + call() + ", " + call() + " FROM t" + pick("", "", " WHERE v > 0");
     }
 
+    String grouping() {
+        String sets =
+                pick(
+                        "k, s, v > 2",
+                        "ROLLUP (k, s, v > 2)",
+                        "CUBE (k, (s, v > 2))",
+                        "k, ROLLUP (s), CUBE (v > 2, k)",
+                        "DISTINCT ROLLUP (k, s), ROLLUP (k, v > 2)",
+                        "GROUPING SETS ((), k, (), ROLLUP (s, v > 2))");
+        return "SELECT k, s, v > 2, GROUPING(s, k, v > 2), "
+                + aggregate()
+                + ", "
+                + orderedSet()
+                + filter()
+                + ", "
+                + statistic()
+                + " FROM t"
+                + pick("", "", " WHERE v > 0", " WHERE v > 100")
+                + " GROUP BY "
+                + sets
+                + pick("", "", " HAVING k IS NULL", " HAVING GROUPING(s) = 1");
+    }
+
+    private String orderedSet() {
+        String direction = pick("", " DESC") + pick("", " NULLS FIRST", " NULLS LAST") + ")";
+        String fraction = pick("0", "0.25", "0.5", "1", "NULL::float8", "ARRAY[0.75, NULL, 0.125]");
+        String rank = pick("rank", "dense_rank", "percent_rank", "cume_dist");
+        return pick(
+                        "mode() WITHIN GROUP (ORDER BY " + pick("s", "n", "v"),
+                        "percentile_disc("
+                                + fraction
+                                + ") WITHIN GROUP (ORDER BY "
+                                + pick("s", "n", "b"),
+                        "percentile_cont("
+                                + fraction
+                                + ") WITHIN GROUP (ORDER BY "
+                                + pick("f", "n", "v * interval '1 day'"),
+                        rank
+                                + "("
+                                + pick("2", "3.25", "NULL")
+                                + ") WITHIN GROUP (ORDER BY "
+                                + pick("v", "n"),
+                        rank + "(1, 'b') WITHIN GROUP (ORDER BY k, s")
+                + direction;
+    }
+
+    /** Rounded, since a float's last digits depend on the order of the rows. */
+    private String statistic() {
+        String call =
+                pick(
+                        pick("stddev", "stddev_pop", "variance", "var_pop") + "(f)",
+                        pick(
+                                        "corr",
+                                        "covar_pop",
+                                        "covar_samp",
+                                        "regr_avgx",
+                                        "regr_avgy",
+                                        "regr_intercept",
+                                        "regr_r2",
+                                        "regr_slope",
+                                        "regr_sxx",
+                                        "regr_sxy",
+                                        "regr_syy")
+                                + pick("(f, v)", "(n, k)"));
+        return "round(" + call + "::numeric + 0.00000013, 6)";
+    }
+
     private String call() {
         String unit = pick("ROWS", "RANGE", "GROUPS");
         boolean needsOneOrder = random.nextBoolean();
@@ -98,7 +165,13 @@ final class RandomAnalytics {
                         "min(s)",
                         "max(n)",
                         "min(b)",
-                        "max(f)")
+                        "max(f)",
+                        "stddev(v)",
+                        "var_pop(n)",
+                        "variance(b)",
+                        "bit_xor(v)",
+                        "bit_and(b)",
+                        "regr_count(v, f)")
                 + filter();
     }
 

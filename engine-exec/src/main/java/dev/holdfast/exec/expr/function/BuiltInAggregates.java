@@ -12,6 +12,11 @@ public final class BuiltInAggregates {
     /** How a function is called. */
     public enum Form implements SqlFunction.Body {
         AGGREGATE,
+        /**
+         * Only with WITHIN GROUP. Its parameters are the direct arguments, and then the values that
+         * it orders.
+         */
+        ORDERED_SET,
         /** Only with OVER. */
         WINDOW
     }
@@ -23,6 +28,8 @@ public final class BuiltInAggregates {
     static List<SqlFunction> define() {
         BuiltInAggregates functions = new BuiltInAggregates();
         functions.general();
+        functions.statistical();
+        functions.orderedSets();
         functions.windows();
         return functions.all;
     }
@@ -51,8 +58,49 @@ public final class BuiltInAggregates {
                 "(interval) interval");
         add(Form.AGGREGATE, "min max any_value", "(any) any", "(any[]) any[]");
         add(Form.AGGREGATE, "bool_and every bool_or", "(bool) bool");
+        add(Form.AGGREGATE, "bit_and bit_or bit_xor", "(int2) int2", "(int4) int4", "(int8) int8");
         add(Form.AGGREGATE, "string_agg", "(text,text) text", "(bytea,bytea) bytea");
         add(Form.AGGREGATE, "array_agg", "(any) any[]", "(any[]) any[]");
+    }
+
+    private void statistical() {
+        add(
+                Form.AGGREGATE,
+                "stddev stddev_pop stddev_samp variance var_pop var_samp",
+                "(int2) numeric",
+                "(int4) numeric",
+                "(int8) numeric",
+                "(numeric) numeric",
+                "(float4) float8",
+                "(float8) float8");
+        add(
+                Form.AGGREGATE,
+                "corr covar_pop covar_samp regr_avgx regr_avgy",
+                "(float8,float8) float8");
+        add(
+                Form.AGGREGATE,
+                "regr_intercept regr_r2 regr_slope regr_sxx regr_sxy regr_syy",
+                "(float8,float8) float8");
+        add(Form.AGGREGATE, "regr_count", "(float8,float8) int8");
+    }
+
+    private void orderedSets() {
+        add(Form.ORDERED_SET, "mode", "(any) any", "(any[]) any[]");
+        add(
+                Form.ORDERED_SET,
+                "percentile_disc",
+                "(float8,any) any",
+                "(float8,any[]) any[]",
+                "(float8[],any) any[]");
+        add(
+                Form.ORDERED_SET,
+                "percentile_cont",
+                "(float8,float8) float8",
+                "(float8,interval) interval",
+                "(float8[],float8) float8[]",
+                "(float8[],interval) interval[]");
+        add(Form.ORDERED_SET, "rank dense_rank", "(any...) int8");
+        add(Form.ORDERED_SET, "percent_rank cume_dist", "(any...) float8");
     }
 
     private void windows() {

@@ -26,6 +26,34 @@ public final class Accumulators {
             case "string_agg" ->
                     new CollectedValues(arguments, arena, CollectedValues::concatenate);
             case "array_agg" -> new CollectedValues(arguments, arena, CollectedValues::array);
+            case "bit_and" -> new BitwiseAggregate((left, right) -> left & right, arena);
+            case "bit_or" -> new BitwiseAggregate((left, right) -> left | right, arena);
+            case "bit_xor" -> new BitwiseAggregate((left, right) -> left ^ right, arena);
+            case "stddev", "stddev_pop", "stddev_samp", "variance", "var_pop", "var_samp" ->
+                    call.type().kind() == TypeKind.NUMERIC
+                            ? new ExactVariance(call.name(), arena)
+                            : new FloatMoments(call, arena);
+            case "corr",
+                    "covar_pop",
+                    "covar_samp",
+                    "regr_avgx",
+                    "regr_avgy",
+                    "regr_count",
+                    "regr_intercept",
+                    "regr_r2",
+                    "regr_slope",
+                    "regr_sxx",
+                    "regr_sxy",
+                    "regr_syy" ->
+                    new FloatMoments(call, arena);
+            case "mode",
+                    "percentile_cont",
+                    "percentile_disc",
+                    "rank",
+                    "dense_rank",
+                    "percent_rank",
+                    "cume_dist" ->
+                    new OrderedSet(call, arena);
             default -> throw new IllegalArgumentException(call.function().signature());
         };
     }

@@ -3,7 +3,6 @@ package dev.holdfast.exec.query.aggregate;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.query.ExplainNode;
@@ -76,30 +75,13 @@ public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> calls)
 
     @Override
     public Operator open(QueryContext context, BitSet needed) {
-        GroupTable table = new GroupTable(keys.stream().map(Expr::type).toList(), context.arena());
-        List<AggregateInput> aggregates =
-                calls.stream()
-                        .map(call -> new AggregateInput(call, input.types().size(), context))
-                        .toList();
+        Groups groups = new Groups(keys, calls, input.types().size(), context);
         Projector projector = new Projector(keys, context);
-        int[] zeros = {};
         Operator source = input.open(context, Exprs.read(expressions()));
         for (Batch batch = source.next(); batch != null; batch = source.next()) {
-            zeros = keys.isEmpty() && zeros.length < batch.size() ? new int[batch.size()] : zeros;
-            int[] groups =
-                    keys.isEmpty()
-                            ? zeros
-                            : table.add(
-                                    GroupTable.leading(projector.project(batch), keys.size()),
-                                    batch.size());
-            for (AggregateInput aggregate : aggregates) {
-                aggregate.add(batch, groups, groupCount(table));
-            }
+            groups.add(batch, GroupTable.leading(projector.project(batch), keys.size()));
         }
-        return results(
-                table,
-                aggregates.stream().map(aggregate -> aggregate.finish(groupCount(table))).toList(),
-                context);
+        return groups.results(newBatch(context));
     }
 
     private boolean readsOnlyKeyColumns(Expr term) {
@@ -107,37 +89,5 @@ public record Aggregate(Plan input, List<Expr> keys, List<AggregateCall> calls)
                 && !term.isVolatile()
                 && term.columns().stream()
                         .allMatch(i -> i < keys.size() && keys.get(i) instanceof Expr.Column);
-    }
-
-    private int groupCount(GroupTable table) {
-        return keys.isEmpty() ? 1 : table.size();
-    }
-
-    private Operator results(
-            GroupTable table, List<Accumulator> accumulators, QueryContext context) {
-        Batch output = newBatch(context);
-        return new Operator() {
-            private int done;
-
-            @Override
-            public @Nullable Batch next() {
-                context.checkInterrupts();
-                int count = Math.min(Batch.DEFAULT_ROWS, groupCount(table) - done);
-                if (count == 0) {
-                    return null;
-                }
-                for (int i = 0; i < keys.size(); i++) {
-                    output.column(i).copyRun(table.keys(i), done, 0, count);
-                }
-                for (int i = 0; i < accumulators.size(); i++) {
-                    Vector into = output.column(keys.size() + i).reserve(count);
-                    for (int row = 0; row < count; row++) {
-                        accumulators.get(i).write(done + row, into, row);
-                    }
-                }
-                done += count;
-                return output.resize(count);
-            }
-        };
     }
 }

@@ -3,11 +3,13 @@ package dev.holdfast.exec.query.aggregate;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.query.ExplainNode;
 import dev.holdfast.exec.query.Sort;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -38,6 +40,11 @@ public record AggregateCall(
                 List.of());
     }
 
+    /** Whether it takes WITHIN GROUP, so that its arguments are the direct ones. */
+    public boolean isOrderedSet() {
+        return function.body() == BuiltInAggregates.Form.ORDERED_SET;
+    }
+
     public String name() {
         return function.name();
     }
@@ -60,8 +67,17 @@ public record AggregateCall(
 
     /** As EXPLAIN shows it. */
     public String text(ExplainNode node) {
-        String values = arguments.isEmpty() ? "*" : String.join(", ", node.texts(arguments));
+        String values =
+                arguments.isEmpty() && !isOrderedSet()
+                        ? "*"
+                        : String.join(", ", node.texts(arguments));
         String call = name() + (distinct ? "(DISTINCT " : "(") + values + ")";
+        if (isOrderedSet()) {
+            call +=
+                    order.stream()
+                            .map(key -> node.text(orderBy.get(key.column())) + key.options())
+                            .collect(Collectors.joining(", ", " WITHIN GROUP (ORDER BY ", ")"));
+        }
         return filter.equals(Expr.Constant.TRUE)
                 ? call
                 : call + " FILTER (WHERE " + node.text(filter) + ")";

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An aggregate that keeps all its input, and makes each result from the rows of a group. */
 final class CollectedValues implements Accumulator {
-    private static final int NONE = -1;
+    static final int NONE = -1;
 
     /** Makes the result of a group that has at least one row. */
     interface Finisher {
@@ -110,11 +110,17 @@ final class CollectedValues implements Accumulator {
         into.set(row, Arrays.<@Nullable Object>asList(elements));
     }
 
-    private int last(int group) {
+    Vector column(int index) {
+        return kept.column(index);
+    }
+
+    /** The latest row of a group, or {@link #NONE}. */
+    int last(int group) {
         return (int) lastOfGroup.get(group) - 1;
     }
 
-    private int before(int row) {
+    /** The row of the same group that came before, or {@link #NONE}. */
+    int before(int row) {
         return (int) previousOfRow.get(row) - 1;
     }
 

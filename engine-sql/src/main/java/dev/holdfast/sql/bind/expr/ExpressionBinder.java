@@ -217,8 +217,9 @@ public final class ExpressionBinder {
     private Expr call(Syntax.Call call) {
         List<SqlFunction> ofManyRows =
                 binding.catalog().functions().aggregates().named(call.name());
-        if (ofManyRows.stream()
-                .anyMatch(function -> function.body() == BuiltInAggregates.Form.WINDOW)) {
+        if (!call.withinGroup()
+                && ofManyRows.stream()
+                        .anyMatch(function -> function.body() == BuiltInAggregates.Form.WINDOW)) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     call.arguments().isEmpty()
                                     || ofManyRows.stream()

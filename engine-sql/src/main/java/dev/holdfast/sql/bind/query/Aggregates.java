@@ -26,26 +26,10 @@ import java.util.stream.IntStream;
  * declares.
  */
 final class Aggregates {
+    static final String GROUPING = "grouping";
+
     private static final Set<String> UNSUPPORTED =
-            Set.of(
-                    "bit_and",
-                    "bit_or",
-                    "bit_xor",
-                    "corr",
-                    "covar_pop",
-                    "covar_samp",
-                    "grouping",
-                    "json_agg",
-                    "json_object_agg",
-                    "jsonb_agg",
-                    "jsonb_object_agg",
-                    "range_agg",
-                    "stddev",
-                    "stddev_pop",
-                    "stddev_samp",
-                    "var_pop",
-                    "var_samp",
-                    "variance");
+            Set.of("json_agg", "json_object_agg", "jsonb_agg", "jsonb_object_agg", "range_agg");
 
     private final Syntax.Call call;
     private final Coercions coercions;
@@ -66,11 +50,12 @@ final class Aggregates {
         return binding.catalog().functions().aggregates().named(name);
     }
 
+    /** GROUPING counts as one, since it belongs to a query and a clause by the same rules. */
     static boolean isAggregate(Syntax.Call call, BindContext binding) {
         List<SqlFunction> overloads = overloads(call.name(), binding);
         return overloads.isEmpty()
-                ? UNSUPPORTED.contains(call.name())
-                : overloads.stream().noneMatch(Aggregates::isWindowFunction);
+                ? UNSUPPORTED.contains(call.name()) || call.name().equals(GROUPING)
+                : call.withinGroup() || overloads.stream().noneMatch(Aggregates::isWindowFunction);
     }
 
     static boolean isWindowFunction(SqlFunction function) {
@@ -80,7 +65,8 @@ final class Aggregates {
     static AggregateCall bind(Syntax.Call call, QueryScope input) {
         Expr filter =
                 new ExpressionBinder(input.binding(), input.in("FILTER")).where(call.filter());
-        return new Aggregates(call, input.in("aggregates"), input.binding()).grouped(filter);
+        Aggregates typing = new Aggregates(call, input.in("aggregates"), input.binding());
+        return call.withinGroup() ? typing.orderedSet(filter) : typing.grouped(filter);
     }
 
     /**
@@ -146,6 +132,39 @@ final class Aggregates {
                 sorted ? List.of(new Sort.Key(0, false, false)) : sortKeys());
     }
 
+    private AggregateCall orderedSet(Expr filter) {
+        int direct = call.arguments().size();
+        List<Expr> given = new ArrayList<>(call.arguments().stream().map(binder::bind).toList());
+        call.order().forEach(order -> given.add(binder.bind(order.key())));
+        boolean hypothetical =
+                overloads(call.name(), coercions.binding()).stream()
+                        .anyMatch(SqlFunction::variadic);
+        for (int i = 0; hypothetical && i < direct && direct == call.order().size(); i++) {
+            List<Expr> pair =
+                    coercions.unify(List.of(given.get(direct + i), given.get(i)), "WITHIN GROUP");
+            given.set(direct + i, Exprs.unbounded(pair.get(0)));
+            given.set(i, Exprs.unbounded(pair.get(1)));
+        }
+        Expr.Call resolved = binder.resolveAggregate(call.name(), given);
+        if (resolved.function().body() != BuiltInAggregates.Form.ORDERED_SET) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    call.name()
+                            + " is not an ordered-set aggregate, so it cannot have WITHIN GROUP");
+        }
+        if (call.order().size() != (hypothetical ? direct : 1)) {
+            throw missing(call.name(), given);
+        }
+        List<Expr> all = resolved.arguments();
+        return new AggregateCall(
+                resolved.function(),
+                resultType(resolved, all),
+                all.subList(0, direct),
+                false,
+                filter,
+                all.subList(direct, all.size()).stream().map(Ordering::comparable).toList(),
+                sortKeys());
+    }
+
     private List<Sort.Key> sortKeys() {
         return IntStream.range(0, call.order().size())
                 .mapToObj(i -> Ordering.sortKey(i, call.order().get(i)))
@@ -162,6 +181,10 @@ final class Aggregates {
                         extreme && arguments.size() == 1
                                 ? List.of(ordered(arguments.get(0)))
                                 : arguments);
+        if (resolved.function().body() == BuiltInAggregates.Form.ORDERED_SET) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "WITHIN GROUP is required for ordered-set aggregate " + call.name());
+        }
         if (call.arguments().isEmpty() && !isWindowFunction(resolved.function())) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     call.name() + "(*) must be used to call a parameterless aggregate function");

@@ -3,6 +3,7 @@ package dev.holdfast.sql.bind.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -60,7 +61,11 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
         int captured = outer.arguments().size();
         ExpressionBinder binder = new ExpressionBinder(binding, in("aggregates"));
         List<Expr> read =
-                Stream.concat(call.arguments().stream(), Stream.ofNullable(call.filter()))
+                Stream.of(
+                                call.arguments().stream(),
+                                call.order().stream().map(QuerySyntax.Order::key),
+                                Stream.ofNullable(call.filter()))
+                        .flatMap(part -> part)
                         .filter(argument -> !(argument instanceof Syntax.Star))
                         .map(binder::bind)
                         .toList();

@@ -9,7 +9,10 @@ import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +54,7 @@ final class SelectBinder {
         ExpressionBinder binder = new ExpressionBinder(binding, scope);
         Ordering ordering = new Ordering(tail, list.names(), list.values(), binding);
         ordering.orderBy(binder::bind);
-        List<Expr> keys = select.groupBy().stream().map(key -> groupKey(key, ordering)).toList();
+        List<List<Expr>> sets = groupingSets(ordering);
         if (select.distinctOn() != null) {
             ordering.distinctOn(select.distinctOn(), binder::bind);
         }
@@ -59,12 +62,36 @@ final class SelectBinder {
             scope.windowBinder().checkDefinitions();
         }
         boolean grouped =
-                !keys.isEmpty() || select.having() != null || !scope.aggregates().isEmpty();
+                !select.groupBy().isEmpty()
+                        || !scope.groupings().isEmpty()
+                        || select.having() != null
+                        || !scope.aggregates().isEmpty();
         Grouping grouping =
-                grouped
-                        ? new Grouping(from, keys, scope.aggregates(), binding.dependencies())
-                        : null;
+                grouped ? new Grouping(from, sets, scope, binding.dependencies()) : null;
         return ordering.over(project(rows, grouping, having, ordering), locks(grouped));
+    }
+
+    /** A plain GROUP BY, or none, is one set. */
+    private List<List<Expr>> groupingSets(Ordering ordering) {
+        Syntax.GroupingSets written =
+                select.groupBy().size() == 1
+                                && select.groupBy().get(0) instanceof Syntax.GroupingSets sets
+                        ? sets
+                        : new Syntax.GroupingSets(List.of(select.groupBy()), false);
+        // A key is bound once, however many sets it is in.
+        IdentityHashMap<Syntax, Expr> keys = new IdentityHashMap<>();
+        Set<Set<Expr>> seen = new HashSet<>();
+        List<List<Expr>> bound = new ArrayList<>();
+        for (List<Syntax> set : written.sets()) {
+            List<Expr> values =
+                    set.stream()
+                            .map(key -> keys.computeIfAbsent(key, each -> groupKey(each, ordering)))
+                            .toList();
+            if (!written.distinct() || seen.add(Set.copyOf(values))) {
+                bound.add(values);
+            }
+        }
+        return bound;
     }
 
     /** A bare name means a column of FROM before it means an output column. */
@@ -74,7 +101,8 @@ final class SelectBinder {
                 key instanceof Syntax.Reference reference && input.columns().answers(reference)
                         ? Ordering.comparable(binder.bind(key))
                         : ordering.key(key, "GROUP BY", binder::bind);
-        if (value.contains(scope.aggregates()::containsValue)) {
+        if (value.contains(scope.aggregates()::containsValue)
+                || value.contains(scope.groupings()::containsKey)) {
             throw SqlState.GROUPING_ERROR.error("aggregate functions are not allowed in GROUP BY");
         }
         if (value.contains(scope.windows()::containsValue)) {

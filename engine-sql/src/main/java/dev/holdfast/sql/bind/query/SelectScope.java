@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Generator;
@@ -23,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 final class SelectScope implements Scope {
     private static final String SET_ARGUMENTS = "the arguments of a set-returning function";
 
+    private static final int MAX_GROUPING_ARGUMENTS = 31;
+
     private final QueryScope input;
+    private final Map<Expr, List<Expr>> groupings = new LinkedHashMap<>();
     private final List<WindowSyntax.Named> namedWindows;
     private final Map<WindowBinder.Bound, Expr> windows = new LinkedHashMap<>();
     private final int inputWidth;
@@ -59,7 +63,11 @@ final class SelectScope implements Scope {
         }
         if (syntax instanceof Syntax.Call call && Aggregates.isAggregate(call, input.binding())) {
             Expr outer = input.outerAggregate(call);
-            return outer != null ? outer : aggregate(Aggregates.bind(call, input));
+            return outer != null
+                    ? outer
+                    : call.name().equals(Aggregates.GROUPING)
+                            ? grouping(call)
+                            : aggregate(Aggregates.bind(call, input));
         }
         if (syntax instanceof Syntax.Call call
                 && Generators.returnsSet(call)
@@ -108,12 +116,44 @@ final class SelectScope implements Scope {
         return generators;
     }
 
+    /** The columns that stand for calls of GROUPING, with their arguments. */
+    Map<Expr, List<Expr>> groupings() {
+        return groupings;
+    }
+
+    private Expr grouping(Syntax.Call call) {
+        if (call.arguments().isEmpty()
+                || !call.equals(new Syntax.Call(call.name(), call.arguments(), false, null))) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    "GROUPING takes a list of expressions and nothing else");
+        }
+        if (call.arguments().size() > MAX_GROUPING_ARGUMENTS) {
+            throw SqlState.TOO_MANY_ARGUMENTS.error(
+                    "GROUPING must have fewer than " + (MAX_GROUPING_ARGUMENTS + 1) + " arguments");
+        }
+        ExpressionBinder binder = new ExpressionBinder(input.binding(), input.in("aggregates"));
+        List<Expr> arguments = call.arguments().stream().map(binder::bind).toList();
+        for (Map.Entry<Expr, List<Expr>> earlier : groupings.entrySet()) {
+            if (earlier.getValue().equals(arguments)) {
+                return earlier.getKey();
+            }
+        }
+        Expr column = nextColumn(SqlType.INTEGER);
+        groupings.put(column, arguments);
+        return column;
+    }
+
     private Expr aggregate(AggregateCall call) {
         return Exprs.unbounded(aggregates.computeIfAbsent(call, key -> nextColumn(key.type())));
     }
 
     private Expr nextColumn(SqlType type) {
         return new Expr.Column(
-                inputWidth + aggregates.size() + windows.size() + generators.size(), type);
+                inputWidth
+                        + aggregates.size()
+                        + groupings.size()
+                        + windows.size()
+                        + generators.size(),
+                type);
     }
 }

@@ -59,6 +59,10 @@ record WindowBinder(SelectScope scope, QueryScope input, List<WindowSyntax.Named
                             + call.name()
                             + " is not a window function nor an aggregate function");
         }
+        if (call.withinGroup()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "OVER is not supported for ordered-set aggregate " + call.name());
+        }
         Expr filter = new ExpressionBinder(binding, input.in("FILTER")).where(call.filter());
         AggregateCall function =
                 scope.within(
