@@ -1,5 +1,6 @@
 package dev.holdfast.bench.peers;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -109,7 +110,14 @@ final class Results {
                 }
             }
             row.add(bestPeer(job).map(best -> times(speedUp(job, best))).orElse("-"));
-            table.append(row.add(job.target() == 0 ? "-" : (int) job.target() + "x"));
+            table.append(
+                    row.add(
+                            job.target() == 0
+                                    ? "-"
+                                    : BigDecimal.valueOf(job.target())
+                                                    .stripTrailingZeros()
+                                                    .toPlainString()
+                                            + "x"));
         }
         return table.toString();
     }

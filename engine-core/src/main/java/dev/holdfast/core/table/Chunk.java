@@ -80,6 +80,21 @@ final class Chunk {
         return !layout.isInteger() || (min <= to && max >= from);
     }
 
+    /** No value here has a lesser {@link ZoneOrderScan#rank}. */
+    long leastRank(boolean descending) {
+        return ZoneOrderScan.rank(descending ? max : min, descending);
+    }
+
+    boolean holdsNull(long[] occupied) {
+        long validity = page.read();
+        for (int group = 0; group < occupied.length; group++) {
+            if (occupied[group] != 0 && (occupied[group] & ~Bits.word(validity, group)) != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     void grow(int newCapacity) {
         long old = page.read();
         Page larger = blankPage(cache, latch, slotLayout, newCapacity);

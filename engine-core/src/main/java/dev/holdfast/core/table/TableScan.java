@@ -14,6 +14,7 @@ public final class TableScan {
     private final Table table;
     private final @Nullable Snapshot snapshot;
     private final List<Bounds> bounds;
+    private int end = Integer.MAX_VALUE;
     private int block;
     private int slot;
 
@@ -32,7 +33,7 @@ public final class TableScan {
      */
     public int next(int[] rows) {
         try (Latch held = table.latch().hold()) {
-            for (; block < table.blocks().size(); block++, slot = 0) {
+            for (; block < Math.min(end, table.blocks().size()); block++, slot = 0) {
                 int count =
                         isOutOfBounds(table.block(block)) ? 0 : collect(table.block(block), rows);
                 if (count > 0) {
@@ -41,6 +42,13 @@ public final class TableScan {
             }
             return 0;
         }
+    }
+
+    /** Starts over, on one block alone. */
+    void restrictTo(int number) {
+        block = number;
+        slot = 0;
+        end = number + 1;
     }
 
     private int collect(Block current, int[] rows) {

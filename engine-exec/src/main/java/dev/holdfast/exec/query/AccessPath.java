@@ -122,7 +122,7 @@ public final class AccessPath {
      * @param fewWanted whether the reader is likely to stop after a few rows
      */
     RowSource open(boolean fewWanted) {
-        if (key.isEmpty() && branches.isEmpty()) {
+        if (isScan()) {
             return scan();
         }
         evaluateKeys();
@@ -308,7 +308,18 @@ public final class AccessPath {
         return row == HashedRows.END;
     }
 
+    boolean isScan() {
+        return key.isEmpty() && branches.isEmpty();
+    }
+
     private RowSource scan() {
+        return new RowSource(
+                new int[Batch.DEFAULT_ROWS],
+                new TableScan(stored, context.tables().snapshot(), bounds())::next);
+    }
+
+    /** What the condition says of the zone maps. */
+    List<TableScan.Bounds> bounds() {
         List<TableScan.Bounds> bounds = new ArrayList<>();
         for (Restriction restriction : restrictions) {
             Comparison operator = restriction.operator();
@@ -324,8 +335,6 @@ public final class AccessPath {
                                 operator.holds(1) ? Long.MAX_VALUE : number.longValue()));
             }
         }
-        return new RowSource(
-                new int[Batch.DEFAULT_ROWS],
-                new TableScan(stored, context.tables().snapshot(), bounds)::next);
+        return bounds;
     }
 }

@@ -38,6 +38,14 @@ public interface Plan extends ColumnOrigin.Source {
         return Exprs.filtered(this, condition);
     }
 
+    /**
+     * A plan with at least the leading rows of this one, in their order. No condition may be put on
+     * it.
+     */
+    default Plan leading(Leading leading) {
+        return this;
+    }
+
     /** The plans that it reads. */
     default List<Plan> inputs() {
         return List.of();

@@ -46,6 +46,12 @@ public record Project(Plan input, List<Expr> values) implements UnaryPlan {
     }
 
     @Override
+    public Plan leading(Leading leading) {
+        Leading below = values.stream().anyMatch(Expr::isVolatile) ? null : leading.below(values);
+        return below == null ? this : new Project(input.leading(below), values);
+    }
+
+    @Override
     public @Nullable ColumnOrigin origin(int position) {
         return ColumnOrigin.of(input, values.get(position));
     }

@@ -58,6 +58,20 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         return () -> reader.start(false);
     }
 
+    /**
+     * Reads those of some visible rows that pass the condition. With each batch, the source's
+     * buffer holds its ids.
+     */
+    Operator read(QueryContext context, BitSet needed, RowSource source) {
+        TableReader reader = new TableReader(this, context, needed);
+        return () -> reader.next(source);
+    }
+
+    @Override
+    public Plan leading(Leading leading) {
+        return LeadingScan.of(this, leading);
+    }
+
     @Override
     public Plan where(Expr more) {
         return new Scan(table, Exprs.and(List.of(condition, more)));

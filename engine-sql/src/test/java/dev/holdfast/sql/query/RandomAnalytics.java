@@ -50,7 +50,7 @@ final class RandomAnalytics {
                         "k, ROLLUP (s), CUBE (v > 2, k)",
                         "DISTINCT ROLLUP (k, s), ROLLUP (k, v > 2)",
                         "GROUPING SETS ((), k, (), ROLLUP (s, v > 2))");
-        return "SELECT k, s, v > 2, GROUPING(s, k, v > 2), "
+        return "SELECT k, s, (v > 2)::text, GROUPING(s, k, v > 2), "
                 + aggregate()
                 + ", "
                 + orderedSet()

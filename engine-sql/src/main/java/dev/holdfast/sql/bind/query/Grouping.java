@@ -9,9 +9,12 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.Leading;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
+import dev.holdfast.exec.query.Sort;
 import dev.holdfast.exec.query.aggregate.Aggregate;
 import dev.holdfast.exec.query.aggregate.AggregateCall;
 import dev.holdfast.exec.query.aggregate.GroupingSets;
@@ -19,8 +22,10 @@ import dev.holdfast.sql.bind.scope.DependencyCollector;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Restates expressions over the rows of FROM as expressions over groups. */
 final class Grouping {
@@ -85,7 +90,10 @@ final class Grouping {
     /** Once everything is restated. */
     Plan over(Plan rows) {
         if (sets.size() == 1) {
-            return new Aggregate(rows, keys, List.copyOf(aggregates));
+            return new Aggregate(
+                    keys.isEmpty() ? narrowedToExtremes(rows) : rows,
+                    keys,
+                    List.copyOf(aggregates));
         }
         // All sets must see the same value of a volatile argument, so it is computed before them.
         List<Expr> values = new ArrayList<>(Exprs.columnsOf(rows.types()));
@@ -109,6 +117,25 @@ final class Grouping {
                         .map(set -> set.stream().map(keys::indexOf).distinct().sorted().toList())
                         .toList(),
                 calls);
+    }
+
+    /**
+     * If all the aggregates are {@code min} and {@code max} of columns, only the rows with those
+     * values matter.
+     */
+    private Plan narrowedToExtremes(Plan rows) {
+        Set<Sort.Key> orders = new LinkedHashSet<>();
+        for (AggregateCall call : aggregates) {
+            boolean greatest = call.name().equals("max");
+            if (!((greatest || call.name().equals("min"))
+                    && call.function().body() instanceof BuiltInAggregates.Form
+                    && call.filter().equals(Expr.Constant.TRUE)
+                    && call.arguments().get(0) instanceof Expr.Column column)) {
+                return rows;
+            }
+            orders.add(new Sort.Key(column.position(), greatest, false));
+        }
+        return orders.isEmpty() ? rows : rows.leading(Leading.extremes(List.copyOf(orders)));
     }
 
     /** The value of GROUPING: a bit for each argument that the group's set lacks. */

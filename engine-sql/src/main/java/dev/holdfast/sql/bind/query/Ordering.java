@@ -6,6 +6,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.exec.query.Distinct;
 import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.Leading;
 import dev.holdfast.exec.query.Limit;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
@@ -114,9 +115,14 @@ final class Ordering {
                         : outputs;
         List<LockRows.Target> targets =
                 reorders ? locks.stream().map(lock -> carry(lock, carried)).toList() : locks;
-        Plan plan = reorders ? sorted(Project.of(rows, carried), order, distinct) : rows;
         Expr offset = rowCount(syntax.offset(), "OFFSET");
         Expr limit = rowCount(syntax.limit(), "LIMIT");
+        Plan plan = reorders ? Project.of(rows, carried) : rows;
+        // DISTINCT and locking may drop rows, so that more than the first few are needed.
+        if (syntax.limit() != null && !order.isEmpty() && distinct.isEmpty() && targets.isEmpty()) {
+            plan = plan.leading(Leading.rows(order.get(0), offset, limit));
+        }
+        plan = reorders ? sorted(plan, order, distinct) : plan;
         plan = targets.isEmpty() ? plan : new LockRows(plan, targets, offset, limit);
         return new UnprojectedQuery(
                 syntax.offset() == null && syntax.limit() == null
