@@ -67,13 +67,11 @@ class IrregularTextTest {
 
     @Test
     void mysqlEscapesAreReadOrTheirOptionIsNamed() {
-        assertThat(
-                        LoadedFile.of(
-                                        NOTES,
-                                        "0\tplain\n".repeat(FAR)
-                                                + "1\ta\\\tb\n2\tc\\\nd\n3\tC:\\\\e\n")
-                                .allRows())
-                .endsWith("1|a\tb", "2|c\\nd", "3|C:\\e");
+        String tabs = "0\tplain\n".repeat(FAR) + "1\ta\\\tb\n2\tc\\\nd\n3\tC:\\\\e\n";
+        assertThat(LoadedFile.of(NOTES, tabs).refusal())
+                .contains("MySQL", "line " + (FAR + 1), "--input-format text");
+        assertThat(LoadedFile.of(NOTES, tabs + "4\t\\N\n").allRows())
+                .endsWith("1|a\tb", "2|c\\nd", "3|C:\\e", "4|NULL");
         String enclosed = "1,\"C:\\\\e\"\n2,\\N\n3,\"a\\\"b\\\nc\"\n";
         assertThat(LoadedFile.of(NOTES, enclosed).refusal()).contains("MySQL", "--escape");
         assertThat(LoadedFile.of(NOTES, enclosed, "--escape", "\\").allRows())

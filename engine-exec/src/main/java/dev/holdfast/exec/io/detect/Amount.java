@@ -19,8 +19,11 @@ record Amount(String number, @Nullable String currency) {
 
     private static final Pattern BEFORE =
             Pattern.compile("([-+\u2212(]?) ?" + SIGN + " ?([-+\u2212(]?[\\d.,].*)");
+
+    /** 0XAF is a hexadecimal number, not an amount of francs. */
     private static final Pattern AFTER =
-            Pattern.compile("([-+\u2212(\\d.,][-\\d.,'’ ]*?(?<=\\d)[-)]?) ?" + SIGN + "([-)]?)");
+            Pattern.compile(
+                    "(?![-+]?0X)([-+\u2212(\\d.,][-\\d.,'’ ]*?(?<=\\d)[-)]?) ?" + SIGN + "([-)]?)");
 
     /** The longest text that is searched for a sign. */
     private static final int MAX_LENGTH = 80;

@@ -97,6 +97,12 @@ final class Backslashes {
             return false;
         }
         if (separators.any() && mendRows()) {
+            if (!marked) {
+                // A path that ends in a backslash, beside a short row, would look the same.
+                throw ambiguous(
+                        separators.first()
+                                + " seems to escape the tab or line end after it, as MySQL does");
+            }
             return true;
         }
         if (marked && hasCsvQuotes()) {

@@ -103,6 +103,9 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
             header = detector.find();
         }
         describe(charset, header, file.form());
+        if (header.names() != null && header.line() > given.skippedLines() + 1) {
+            file.notes().add("the lines above the header are passed over");
+        }
         FieldMap fields = new FieldMap(header.names(), file);
 
         boolean rejects = !fields.rejectColumns.isEmpty();

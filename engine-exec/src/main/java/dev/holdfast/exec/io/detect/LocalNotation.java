@@ -62,9 +62,15 @@ class LocalNotation implements ValueNotation {
                                         || options.firstYear() != null
                                         || options.dateSerial() != null);
         if (options.strict() && !hasOption) {
+            LocalNotation local = new LocalNotation(conventions, field, column);
             return conventions.rejects
-                    ? new LocalNotation(conventions, field, column)
-                    : ValueNotation.CANONICAL;
+                    ? local
+                    : new ValueNotation() {
+                        @Override
+                        public @Nullable String hint(String text) {
+                            return local.hint(text);
+                        }
+                    };
         }
         return kind.isNumber()
                 ? new NumberNotation(conventions, field, column)
@@ -102,7 +108,11 @@ class LocalNotation implements ValueNotation {
         if (conventions.options.strict() && (tidy.isEmpty() || kind == TypeKind.BOOLEAN)) {
             return text;
         }
-        if (tidy.isEmpty() || conventions.options.layout().nullTexts().contains(tidy)) {
+        if (conventions.options.layout().nullTexts().contains(tidy)) {
+            return null;
+        }
+        if (tidy.isEmpty()) {
+            note("blank values, which are read as NULL");
             return null;
         }
         boolean holdsText =

@@ -162,7 +162,7 @@ final class NumberNotation extends LocalNotation {
      * @param readable whether PostgreSQL can read the value
      */
     private @Nullable Decimal markOfAmbiguous(boolean hasPoint, boolean readable) {
-        if (readable && conventions.rejects) {
+        if (hasPoint && conventions.rejects) {
             return Decimal.POINT;
         }
         if (conventions.options.decimal() != null) {

@@ -37,12 +37,12 @@ final class WesternWords {
                     "[A-Za-z]{0,2}³|[¹¼½¾]|±[¼½¾]|([€£¥¢¤§¶©®±÷¬¦¨¯†‡‰«»“”„‘²¼½¾¿¡])\\1*+[A-Za-z]*|[A-Za-z]+[€£¥¢¹†‡‰¼½±]");
 
     /**
-     * Where no Western word has these letters, but Czech, Turkish and Baltic words seem to, and a
+     * Where no Western word has these letters, but Slavic, Turkish and Baltic words seem to, and a
      * capital within a word, as the letters of DOS and the Macintosh seem to be.
      */
     private static final Pattern MISPLACED =
             Pattern.compile(
-                    "[ìù]\\p{L}|ø[áíý]|^[èÈ][a-z]{3}|[aeouy]þ|^[Ðð]\\p{Ll}|[a-z]ý[a-z]+ý|\\p{Ll}[\\p{Lu}&&[^A-Z]]|[ƒˆ]");
+                    "[ìù]\\p{L}|ø[áíý]|^[èÈ][a-z]{3}|[aeouy]þ|iæ$|^[Ðð]\\p{Ll}|[a-z]ý[a-z]+ý|\\p{Ll}[\\p{Lu}&&[^A-Z]]|[ƒˆ]");
 
     private WesternWords() {}
 
