@@ -20,6 +20,7 @@ final class Jobs {
                     new Job("load-first", 4, WITH_POSTGRES, LoadJobs::loadFirst),
                     new Job("csv", 8, Job.allBut(Peer.SQLITE, Peer.H2), LoadJobs::csv),
                     new Job("csv-rejects", 0, Set.of(Peer.HOLDFAST), LoadJobs::csvWithRejects),
+                    new Job("parquet", 0, Set.of(Peer.HOLDFAST, Peer.DUCKDB), LoadJobs::parquet),
                     new Job("arrow", 0, Set.of(Peer.HOLDFAST, Peer.DUCKDB), LoadJobs::arrow),
                     new Job(
                             "add-check",

@@ -3,8 +3,12 @@ package dev.holdfast.bench.peers;
 import dev.holdfast.Session;
 import dev.holdfast.bench.data.ArrowOrders;
 import dev.holdfast.bench.data.Workload;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,6 +62,22 @@ final class LoadJobs {
         Path file = trial.scratch.csv("staged", trial.workload.orders(), trial.workload::order);
         return intoOrders(
                 trial, Workload.ORDERS, () -> trial.execute(Trial.copy("orders", file, "")));
+    }
+
+    /** Each engine reads the same file, which DuckDB has written with its defaults. */
+    static Trial.Timing parquet(Trial trial) throws Exception {
+        Path file = trial.scratch.resolve("staged-" + trial.workload.orders() + ".parquet");
+        String copy = "'" + file.toString().replace("'", "''") + "' (FORMAT parquet)";
+        if (!Files.exists(file)) {
+            Path csv = trial.scratch.csv("staged", trial.workload.orders(), trial.workload::order);
+            try (Connection writer = DriverManager.getConnection("jdbc:duckdb:");
+                    Statement statement = writer.createStatement()) {
+                statement.execute("CREATE TABLE orders " + Workload.BARE_ORDERS);
+                statement.execute(Trial.copy("orders", csv, ""));
+                statement.execute("COPY orders TO " + copy);
+            }
+        }
+        return intoOrders(trial, Workload.ORDERS, () -> trial.execute("COPY orders FROM " + copy));
     }
 
     static Trial.Timing csvWithRejects(Trial trial) throws Exception {

@@ -8,6 +8,7 @@ import static org.apache.parquet.format.FieldRepetitionType.REQUIRED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.testing.Cli;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -83,6 +84,22 @@ class ParquetFormsTest extends ParquetFixture {
                 new HandMadeFile(
                         3, 3, "01000000 ff  02000000 0080  09000000 ffffffffffffffff00", decimal);
         assertThat(read("a numeric", file)).containsExactly("-0.01", "1.28", "-2.56");
+    }
+
+    @Test
+    void int96IsInUtcForAColumnWithAZoneAndCanBeOutOfRange() throws IOException {
+        HandMadeFile file =
+                new HandMadeFile(
+                        1, 1, "e803000000000000 8c3d2500", value("a", REQUIRED, Type.INT96));
+        sql.run("SET TIME ZONE 'Asia/Tokyo'");
+        assertThat(read("a timestamp", file)).containsExactly("1970-01-01 00:00:00.000001");
+        assertThat(read("a timestamptz", file)).containsExactly("1970-01-01 09:00:00.000001+09");
+        byte[] far =
+                new HandMadeFile(
+                                1, 1, "0000000000000000 ffffff7f", value("a", REQUIRED, Type.INT96))
+                        .bytes();
+        assertThat(sql.error(copy(folder.write("far", far))).state())
+                .isEqualTo(SqlState.DATETIME_FIELD_OVERFLOW);
     }
 
     @Test

@@ -77,6 +77,16 @@ class ParquetValuesTest extends ParquetFixture {
             if (file.toString().contains("corrupt-checksum")) {
                 assertThat(refusal("a int, b int", Files.readAllBytes(file)))
                         .hasMessageContaining("checksum");
+            } else if (file.toString().contains("int96_from_spark")) {
+                // DuckDB overflows on the last value. These are the values that Spark was given.
+                assertThat(read("a timestamp", file))
+                        .containsExactly(
+                                "2024-01-01 20:34:56.123456",
+                                "2024-01-01 01:00:00",
+                                "9999-12-31 03:00:00",
+                                "2024-12-30 23:00:00",
+                                "NULL",
+                                "290000-12-30 23:00:00");
             } else {
                 Path copy = Files.copy(file, folder.root().resolve(file.getFileName()));
                 if (file.toString().contains("hadoop_lz4")) {
