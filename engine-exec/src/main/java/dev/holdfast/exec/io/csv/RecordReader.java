@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.csv;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -28,6 +29,7 @@ public final class RecordReader {
     }
 
     private final InputStream in;
+    private final int bufferBytes;
     private final String source;
     private final Dialect dialect;
     private final FieldSyntax syntax;
@@ -67,6 +69,11 @@ public final class RecordReader {
     public RecordReader(InputStream in, String source, Dialect dialect, long firstLine) {
         this.line = firstLine;
         this.in = in;
+        // A small file is held whole, and a load may have thousands. One more byte shows its end.
+        this.bufferBytes =
+                in instanceof ByteArrayInputStream held
+                        ? Math.min(BUFFER_BYTES, held.available() + 1)
+                        : BUFFER_BYTES;
         this.source = source;
         this.dialect = dialect;
         this.syntax = FieldSyntax.of(dialect);
@@ -115,7 +122,7 @@ public final class RecordReader {
         }
         into.clear();
         try {
-            refill(into, maxRows == 1 ? 0 : BUFFER_BYTES);
+            refill(into, maxRows == 1 ? 0 : bufferBytes);
             while (into.size < maxRows && (position < limit || !exhausted)) {
                 if (inspector != null && isAtByteOrderMark() && inspector.dropsByteOrderMark()) {
                     position += BYTE_ORDER_MARK.length;
@@ -160,7 +167,7 @@ public final class RecordReader {
         requireRowFits(length - 1);
         refill(
                 into,
-                (int) Math.max(BUFFER_BYTES, Math.min(2L * length, dialect.maxRowBytes() + 3L)));
+                (int) Math.max(bufferBytes, Math.min(2L * length, dialect.maxRowBytes() + 3L)));
     }
 
     private void requireRowFits(int length) {

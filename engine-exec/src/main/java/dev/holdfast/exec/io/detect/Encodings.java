@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.detect;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.Utf8;
 import java.io.IOException;
 import java.io.InputStream;
@@ -63,7 +64,7 @@ final class Encodings {
         if (new String(start, StandardCharsets.ISO_8859_1).contains("\u001B$B")) {
             throw unknown("It has the escape sequences of ISO-2022-JP.");
         }
-        if (hex.startsWith("efbbbf")) {
+        if (hex.startsWith("efbbbf") || isShortAscii(start)) {
             return StandardCharsets.UTF_8;
         } else if (hex.matches("fffe0000|..000000")) {
             return Charset.forName("UTF-32LE");
@@ -77,6 +78,19 @@ final class Encodings {
         try (InputStream in = source.open()) {
             return new Encodings().scan(in);
         }
+    }
+
+    /** Whether these bytes are all of a file, and plain ASCII. */
+    private static boolean isShortAscii(byte[] start) {
+        if (start.length >= InputFile.SAMPLE_BYTES) {
+            return false;
+        }
+        for (byte each : start) {
+            if (each <= 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean hasControl(byte[] start) {

@@ -36,6 +36,9 @@ final class HeaderDetector {
             Pattern.compile("(?i)\"?sep=([\\t -~])\"?[,;\\t]*[\\r\\n]");
     private static final Pattern LINE_END = Pattern.compile("\\r\\n?|\\n");
 
+    private static final Pattern TAB_NAME =
+            Pattern.compile("\\.(tsv|tab)" + Compression.EXTENSIONS + "$");
+    private static final Pattern FIGURE = Pattern.compile("\\s*-?\\d.*");
     private static final int TAIL_SAMPLE_ROWS = 1000;
 
     /** The start of a comment line. Its group is there if data is unlikely to start so. */
@@ -89,7 +92,7 @@ final class HeaderDetector {
         this.layout = layout;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
         String name = file.source().name().toLowerCase(Locale.ROOT);
-        boolean tabs = tabsFirst || name.matches(".*\\.(tsv|tab)" + Compression.EXTENSIONS);
+        boolean tabs = tabsFirst || TAB_NAME.matcher(name).find();
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 
@@ -256,6 +259,9 @@ final class HeaderDetector {
         long lines = 0;
         while (true) {
             byte[] piece = in.readNBytes(InputFile.SAMPLE_BYTES);
+            if (piece.length < InputFile.SAMPLE_BYTES && sample.size() == 0) {
+                return piece;
+            }
             sample.write(piece);
             String text = new String(piece, StandardCharsets.ISO_8859_1);
             boolean preamble = lines < skippedLines || startsWithComments(text);
@@ -290,13 +296,20 @@ final class HeaderDetector {
         int without = 0;
         for (int row = header.names() == null ? 0 : 1; row < records.size(); row++) {
             if (records.width(row) == width) {
-                without += records.texts(row).equals(header.names()) ? 0 : 1;
+                without += repeatsHeader(row, header) ? 0 : 1;
             } else if (endsEmpty(row, width)) {
                 tail = Math.max(tail, records.width(row) - width);
                 with++;
             }
         }
         return with >= 3 * without ? tail : 0;
+    }
+
+    private boolean repeatsHeader(int row, Header header) {
+        List<String> names = header.names();
+        return names != null
+                && names.get(0).equals(Objects.requireNonNullElse(records.text(row, 0), ""))
+                && records.texts(row).equals(names);
     }
 
     /** Whether a row has more fields than {@code width}, and all the further ones are empty. */
@@ -414,7 +427,7 @@ final class HeaderDetector {
                         .anyMatch(
                                 i ->
                                         !expected.get(i).type().kind().isText()
-                                                && cells.get(i).matches("\\s*-?\\d.*"));
+                                                && FIGURE.matcher(cells.get(i)).matches());
     }
 
     /** Spaces only line fields up if the header has them, and every row does too. */

@@ -1,12 +1,13 @@
 package dev.holdfast.exec.io.detect;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * Names as people write them: {@code Order ID}, {@code orderId} and {@code order_id} are the same.
@@ -17,20 +18,35 @@ public final class LooseNames {
     private LooseNames() {}
 
     public static String key(String name) {
-        return IGNORED.matcher(Normalizer.normalize(name, Normalizer.Form.NFKC))
-                .replaceAll("")
-                .toLowerCase(Locale.ROOT);
+        StringBuilder ascii = new StringBuilder(name.length());
+        for (int at = 0; at < name.length(); at++) {
+            char each = name.charAt(at);
+            if (each >= 0x80) {
+                return IGNORED.matcher(Normalizer.normalize(name, Normalizer.Form.NFKC))
+                        .replaceAll("")
+                        .toLowerCase(Locale.ROOT);
+            } else if (Character.isLetterOrDigit(each)) {
+                ascii.append(Character.toLowerCase(each));
+            }
+        }
+        return ascii.toString();
     }
 
     /**
      * Looks a name up: the things that have exactly that name, or else those that have it loosely.
      */
     public static <T> Function<String, List<T>> index(List<T> things, Function<T, String> name) {
-        Map<String, List<T>> exact = things.stream().collect(Collectors.groupingBy(name));
-        Map<String, List<T>> loose =
-                things.stream().collect(Collectors.groupingBy(thing -> key(name.apply(thing))));
+        Map<String, List<T>> exact = new HashMap<>();
+        Map<String, List<T>> loose = new HashMap<>();
+        for (T thing : things) {
+            String spelt = name.apply(thing);
+            exact.computeIfAbsent(spelt, first -> new ArrayList<>(1)).add(thing);
+            loose.computeIfAbsent(key(spelt), first -> new ArrayList<>(1)).add(thing);
+        }
         loose.remove("");
-        return wanted ->
-                exact.getOrDefault(wanted.strip(), loose.getOrDefault(key(wanted), List.of()));
+        return wanted -> {
+            List<T> found = exact.get(wanted.strip());
+            return found != null ? found : loose.getOrDefault(key(wanted), List.of());
+        };
     }
 }

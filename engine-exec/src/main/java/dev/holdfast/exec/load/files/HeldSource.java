@@ -9,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
+import java.util.Arrays;
 
 /** A small file, read once and held, since working out its form takes several passes. */
 final class HeldSource implements ByteSource {
@@ -45,7 +46,15 @@ final class HeldSource implements ByteSource {
 
     @Override
     public InputStream open() {
-        return new ByteArrayInputStream(bytes);
+        return new ByteArrayInputStream(bytes) {
+            /** Without the buffers of the general method, which would be larger than the file. */
+            @Override
+            public synchronized byte[] readNBytes(int length) {
+                int from = pos;
+                pos += Math.min(length, count - from);
+                return Arrays.copyOfRange(buf, from, pos);
+            }
+        };
     }
 
     @Override
