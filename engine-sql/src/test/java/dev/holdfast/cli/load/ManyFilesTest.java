@@ -201,6 +201,19 @@ class ManyFilesTest {
     }
 
     @Test
+    void ofManyUnreadableFilesTheFirstIsNamedAndNothingIsStored() {
+        for (int file = 10; file < 40; file++) {
+            folder.write(
+                    "orders/" + file + ".csv",
+                    file < 20 || file % 2 == 1 ? "id\n" + file + "\n" : "id,id\n1,1\n");
+        }
+        Cli loaded = Cli.run("load", database(SHOP), folder.path("orders"));
+        assertThat(loaded.code()).isEqualTo(2);
+        assertThat(loaded.err()).contains("20.csv").doesNotContain("22.csv");
+        assertThat(rows("orders")).isEmpty();
+    }
+
+    @Test
     void theFolderOfALakeTableIsRefusedByName() {
         folder.write("delta/orders/_delta_log/0.json", "{}");
         String part = folder.write("delta/orders/year=1/part.csv", "id\n1\n");

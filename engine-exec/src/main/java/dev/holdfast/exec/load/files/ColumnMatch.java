@@ -24,8 +24,10 @@ final class ColumnMatch {
     private final Function<String, List<ColumnDef>> columns;
     private final Function<String, List<String>> ignored;
 
-    // Files of one table mostly have the same header, and share these.
+    // Files of one table mostly have the same header, and share these. Only the statement's thread
+    // uses them.
     private List<String> lastNames = List.of();
+    private List<ColumnDef> lastColumns = List.of();
     private List<FileSummary.Field> lastFields = List.of();
 
     ColumnMatch(TableDef table, ReadOptions options) {
@@ -57,7 +59,8 @@ final class ColumnMatch {
 
     List<FileSummary.Field> fields(RowReader reader) {
         List<String> names = reader.fieldNames();
-        if (!names.equals(lastNames)) {
+        if (!names.equals(lastNames) || !reader.columns().equals(lastColumns)) {
+            lastColumns = reader.columns();
             List<ColumnDef> loaded = new ArrayList<>(reader.columns());
             lastNames = names;
             lastFields = new ArrayList<>();

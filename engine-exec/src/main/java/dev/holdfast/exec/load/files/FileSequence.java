@@ -7,26 +7,27 @@ import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a table's files one after another, with one open at a time. The rows of small files are
- * joined into full batches, since a batch costs much the same whatever its size.
+ * Reads a table's files one after another. The rows of small files are joined into full batches,
+ * since a batch costs much the same whatever its size.
  */
 final class FileSequence implements RowReader {
-    private final TableFiles files;
+    private final FileOpener opener;
     private final ReadOptions options;
     private final Consumer<FileSummary> summaries;
     private final ReadContext context;
-    private final ColumnMatch match;
+
     private final List<String> fieldNames;
 
     /** Whether the batches of the only file serve as they are. */
     private final boolean direct;
 
     private @Nullable OpenFile file;
-    private int nextFile;
+
     private long linesBefore;
     private JoinedBatch joined;
 
@@ -38,12 +39,14 @@ final class FileSequence implements RowReader {
             ReadOptions options,
             Consumer<FileSummary> summaries,
             ReadContext context) {
-        this.files = files;
+        this.opener = new FileOpener(files, options, context);
+        // The first file may fail to open, and then nobody is given this reader to close.
+        context.arena().onClose(opener::close);
         this.options = options;
         this.summaries = summaries;
         this.context = context;
-        this.match = new ColumnMatch(files.table(), options);
-        OpenFile first = openNext();
+
+        OpenFile first = Objects.requireNonNull(opener.next());
         this.file = first;
         this.fieldNames = first.reader.fieldNames();
         this.direct = files.files().size() == 1 && first.folderTexts.isEmpty();
@@ -94,6 +97,7 @@ final class FileSequence implements RowReader {
 
     @Override
     public void close() {
+        opener.close();
         joined.close();
         if (file != null) {
             file.close();
@@ -104,11 +108,6 @@ final class FileSequence implements RowReader {
         summaries.accept(open.summary(linesBefore));
         linesBefore += open.lastLine();
         open.close();
-        file = nextFile < files.files().size() ? openNext() : null;
-    }
-
-    private OpenFile openNext() {
-        context.checkInterrupts();
-        return new OpenFile(files.table(), files.files().get(nextFile++), match, options, context);
+        file = opener.next();
     }
 }

@@ -2,7 +2,6 @@ package dev.holdfast.exec.load.files;
 
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.io.ByteSource;
-import dev.holdfast.exec.io.FileSource;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.load.delivery.TableFile;
 import java.io.ByteArrayInputStream;
@@ -10,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A small file, read once and held, since working out its form takes several passes. */
 final class HeldSource implements ByteSource {
@@ -21,16 +21,16 @@ final class HeldSource implements ByteSource {
         this.bytes = bytes;
     }
 
-    static ByteSource ifSmall(TableFile file, ReadOptions options) {
-        ByteSource source =
-                new FileSource(file.path(), file.name(), options.inspected(), options.loaded());
+    /** Null if the file is not small, once unpacked. */
+    static @Nullable ByteSource ifSmall(TableFile file, ReadOptions options) {
+        ByteSource source = options.source(file);
         if (file.size() >= InputFile.SAMPLE_BYTES) {
-            return source;
+            return null;
         }
         try (InputStream in = source.open()) {
             byte[] bytes = in.readNBytes(InputFile.SAMPLE_BYTES);
             if (bytes.length == InputFile.SAMPLE_BYTES) {
-                return source;
+                return null;
             }
             options.loaded().accept((int) file.size());
             return new HeldSource(source, bytes);

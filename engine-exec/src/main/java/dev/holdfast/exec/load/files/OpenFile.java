@@ -6,6 +6,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.InputBatch;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
@@ -44,6 +45,7 @@ final class OpenFile implements AutoCloseable {
     OpenFile(
             TableDef table,
             TableFile file,
+            ByteSource source,
             ColumnMatch match,
             ReadOptions options,
             ReadContext statement) {
@@ -54,7 +56,7 @@ final class OpenFile implements AutoCloseable {
             this.folderValues = match.folderValues(file, passedOver);
             this.input =
                     new InputFile(
-                            HeldSource.ifSmall(file, options),
+                            source,
                             table,
                             options.form(),
                             file.sheet(),
@@ -148,7 +150,7 @@ final class OpenFile implements AutoCloseable {
                 .matches("[\\s\\x00\\xEF\\xBB\\xBF\\xFE\\xFF]*+");
     }
 
-    private static SqlException naming(TableFile file, SqlException error) {
+    static SqlException naming(TableFile file, SqlException error) {
         if (file.name().equals(error.name()) || error.state() == SqlState.QUERY_CANCELED) {
             return error;
         }

@@ -1,7 +1,10 @@
 package dev.holdfast.exec.load.files;
 
+import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileSource;
 import dev.holdfast.exec.io.FormOptions;
 import dev.holdfast.exec.io.format.FileFormat;
+import dev.holdfast.exec.load.delivery.TableFile;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,4 +23,8 @@ public record ReadOptions(
         boolean stores,
         boolean withFields,
         IntConsumer inspected,
-        IntConsumer loaded) {}
+        IntConsumer loaded) {
+    ByteSource source(TableFile file) {
+        return new FileSource(file.path(), file.name(), inspected, loaded);
+    }
+}
