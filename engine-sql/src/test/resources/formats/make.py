@@ -3,9 +3,11 @@ import datetime as dt
 import subprocess
 from decimal import Decimal
 
+import openpyxl
 import polars
 import pyarrow as pa
 import pyarrow.feather
+import xlsxwriter
 
 LONG = "longer than twelve bytes"
 
@@ -54,3 +56,30 @@ for name, command in [("zst", ["zstd", "--long=27"]), ("bz2", ["bzip2"])]:
     for part, text in enumerate(rows):
         with open(f"part{part}.{name}", "wb") as out:
             out.write(subprocess.run(command, input=text, capture_output=True, check=True).stdout)
+
+HEADER = ["ID", "Name", "Price", "Day", "Seen", "Starts", "Takes", "OK"]
+for epoch in 1900, 1904:
+    with xlsxwriter.Workbook(f"{epoch}.xlsx", {"date_1904": epoch == 1904}) as book:
+        book.add_worksheet("Notes").write("A1", "no table")
+        sheet = book.add_worksheet("T")
+        style = lambda code: book.add_format({"num_format": code})
+        sheet.merge_range("B1:E1", "Prices in March")
+        sheet.write_row("B3", HEADER)
+        sheet.write_row("B4", [1, "Zoë\r_x0041_", 0.1 + 0.2])
+        sheet.write_datetime("E4", dt.date(2024, 3, 15), style(14))
+        sheet.write_datetime("F4", dt.datetime(1999, 12, 31, 23, 59, 59, 500000), style("[$-409]d mmm yyyy h:mm AM/PM"))
+        sheet.write_number("G4", 0.4375, style("hh:mm"))
+        sheet.write_number("H4", 1.5, style("[h]:mm"))
+        sheet.write_boolean("I4", True)
+        sheet.write_formula("B6", "=B4+1", None, 2)
+        sheet.write_rich_string("C6", "a ", book.add_format({"bold": True}), "bold")
+        sheet.write_number("D6", 1e-5, style('0.00 "days"'))
+        sheet.write_string("E6", " 2024-03-16 ")
+        sheet.write_number("B7", 3)
+        sheet.write_number("C7", 501, style("00000"))
+
+book = openpyxl.Workbook()
+for row in [["id", "name", "day"], [1, "#N/A"], [2, "=A1"], [3, "c", 45366], [4, "d", "03/04/2024"], [dt.date(2024, 1, 2)], [6, "f"]]:
+    book.active.append(row)
+book.create_sheet("Empty")
+book.save("faults.xlsx")

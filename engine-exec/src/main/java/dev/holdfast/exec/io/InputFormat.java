@@ -13,6 +13,14 @@ public interface InputFormat {
     }
 
     /**
+     * The same, for a format whose signature is so weak that the file's name or an option counts
+     * too.
+     */
+    default boolean recognizes(InputFile file, byte[] start) {
+        return recognizes(start);
+    }
+
+    /**
      * The names of the tables in a file that holds several, such as the sheets of a workbook. Each
      * is opened by itself, as {@link InputFile#sheet}. It is asked of ZIP files, before they are
      * taken for folders, and is empty for a file of any other format.

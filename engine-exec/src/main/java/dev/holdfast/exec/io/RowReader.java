@@ -21,6 +21,14 @@ public interface RowReader extends AutoCloseable {
      */
     List<ColumnDef> columns();
 
+    /**
+     * Those of {@link #columns} that turned out to be in no row, and took their defaults. It is
+     * known at the end.
+     */
+    default List<ColumnDef> absentColumns() {
+        return List.of();
+    }
+
     List<SqlType> types();
 
     /** The names of {@link InputBatch#fields}. */

@@ -22,7 +22,8 @@ final class FormFlags {
             names = "--input-format",
             paramLabel = "KIND",
             order = 20,
-            description = "csv (with any delimiter), text (PostgreSQL's), arrow or parquet.")
+            description =
+                    "csv (with any delimiter), text (PostgreSQL's), jsonl, xlsx, arrow or parquet.")
     private @Nullable FileFormat format;
 
     @Option(

@@ -61,8 +61,12 @@ final class CopyOptions {
         }
         String formatName = text("format", "text");
         if (formatName.equals("binary") || formatName.equals("json")) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "COPY format \"" + formatName + "\" is not supported");
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("COPY format \"" + formatName + "\" is not supported")
+                    .withHint(
+                            formatName.equals("json") && copy.reads()
+                                    ? "FORMAT jsonl reads JSON Lines, and a JSON array of objects."
+                                    : null);
         }
         this.reads = copy.reads();
         this.arrowStream = formatName.equalsIgnoreCase("arrow_stream");
@@ -77,6 +81,9 @@ final class CopyOptions {
     CopyTo.Format writer(List<String> columns) {
         return switch (format) {
             case TEXT, CSV -> textForm(columns)::write;
+            case JSONL, XLSX ->
+                    throw unsupported(
+                            "COPY TO in format \"" + text("format", "") + "\" is not supported");
             case ARROW -> new IpcWriter(!arrowStream)::write;
             case PARQUET -> ParquetWriter::write;
         };

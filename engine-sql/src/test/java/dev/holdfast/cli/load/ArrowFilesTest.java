@@ -64,6 +64,14 @@ class ArrowFilesTest {
     }
 
     @Test
+    void fieldsAreMatchedAsAHeaderIs() {
+        files.table("\"ID\" int, other text");
+        assertThat(files.refusal(sample("plain.arrow"))).contains("42703");
+        assertThat(files.loaded(sample("plain.arrow"), "--ignore-column", "name"))
+                .isEqualTo("1,\n2,\n3,\n");
+    }
+
+    @Test
     void joinedStreamsAreAllRead() {
         files.table(PLAIN);
         assertThat(files.loaded(sample("plain.arrows", "zstd.arrows")).lines()).hasSize(6);

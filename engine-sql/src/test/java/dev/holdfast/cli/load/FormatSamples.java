@@ -5,13 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.exec.io.codec.BlockCodec;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Folder;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
 
 /** Files from other writers, and a table to load them into. */
 final class FormatSamples implements AutoCloseable {
@@ -19,6 +24,9 @@ final class FormatSamples implements AutoCloseable {
     static final String PLAIN_ROWS = "1,Zoë\n2,\n3,longer than twelve bytes\n";
     static final String TYPES =
             "id int, d32 numeric(9, 2), d64 numeric, fixed int[], viewed int[], wide jsonb, words text[], record jsonb, lookup json, nothing date";
+
+    static final String SHEET =
+            "id int, name text, price numeric, day date, seen timestamp, starts time, takes interval, ok boolean";
 
     final Folder folder = Folder.create();
 
@@ -44,8 +52,45 @@ final class FormatSamples implements AutoCloseable {
     }
 
     static byte[] gzip(String text) {
-        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        byte[] bytes = utf8(text);
         return BlockCodec.gzip().compress(bytes, 0, bytes.length);
+    }
+
+    static byte[] utf8(String text) {
+        return text.getBytes(StandardCharsets.UTF_8);
+    }
+
+    /** An archive with the entries whose names contain {@code part} changed. */
+    static byte[] repack(byte[] archive, String part, UnaryOperator<byte[]> change) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipInputStream in = new ZipInputStream(new ByteArrayInputStream(archive));
+                ZipOutputStream out = new ZipOutputStream(bytes)) {
+            for (ZipEntry entry = in.getNextEntry(); entry != null; entry = in.getNextEntry()) {
+                out.putNextEntry(new ZipEntry(entry.getName()));
+                out.write(
+                        entry.getName().contains(part)
+                                ? change.apply(in.readAllBytes())
+                                : in.readAllBytes());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** The report of a load that keeps the good rows. */
+    String rejections(byte[] bytes, String... options) {
+        Cli result =
+                load(
+                        bytes,
+                        Stream.concat(
+                                        Stream.of("--rejects", folder.path("rejects.csv")),
+                                        Stream.of(options))
+                                .toArray(String[]::new));
+        assertThat(result.code()).as(result.err()).isZero();
+        return new String(folder.bytes("rejects.csv"), StandardCharsets.UTF_8)
+                + result.out()
+                + result.err();
     }
 
     void table(String columns) {

@@ -78,7 +78,7 @@ class MutatedFilesTest {
         sql.run("ROLLBACK");
     }
 
-    private static byte[] mutate(byte[] whole, Random random) {
+    static byte[] mutate(byte[] whole, Random random) {
         byte[] bytes = whole;
         for (int count = 1 + random.nextInt(3); count > 0 && bytes.length > 0; count--) {
             int at = random.nextInt(bytes.length);

@@ -9,7 +9,9 @@ import dev.holdfast.exec.io.codec.Compression;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.detect.DelimitedFormat;
 import dev.holdfast.exec.io.ipc.ArrowFormat;
+import dev.holdfast.exec.io.json.JsonFormat;
 import dev.holdfast.exec.io.parquet.ParquetFormat;
+import dev.holdfast.exec.io.xlsx.XlsxFormat;
 import java.util.Arrays;
 import java.util.List;
 
@@ -18,7 +20,9 @@ public enum FileFormat {
     CSV(new DelimitedFormat(Dialect.Style.SPREADSHEET), "csv", "tsv", "tab", "psv"),
     TEXT(new DelimitedFormat(Dialect.Style.TEXT), "txt"),
     ARROW(new ArrowFormat(), "arrow", "arrows", "feather", "ipc"),
-    PARQUET(new ParquetFormat(), "parquet", "parq", "pq");
+    PARQUET(new ParquetFormat(), "parquet", "parq", "pq"),
+    JSONL(new JsonFormat(), "jsonl", "ndjson", "json"),
+    XLSX(new XlsxFormat(), "xlsx", "xlsm");
 
     @SuppressWarnings("ImmutableEnumChecker") // A format keeps no state.
     private final InputFormat format;
@@ -46,7 +50,7 @@ public enum FileFormat {
     public static RowReader detectAndOpen(InputFile file, ReadContext context) {
         byte[] start = file.start();
         for (FileFormat known : values()) {
-            if (known.format.recognizes(start)) {
+            if (known.format.recognizes(file, start)) {
                 return known.open(file, context);
             }
         }

@@ -4,6 +4,7 @@ import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.detect.FieldMap;
 
 /** Arrow IPC files and streams. Each field goes to the column of its name. */
 public final class ArrowFormat implements InputFormat {
@@ -15,6 +16,11 @@ public final class ArrowFormat implements InputFormat {
     @Override
     public RowReader open(InputFile file, ReadContext context) {
         file.form().add("Arrow");
-        return new ArrowRowReader(file.table(), new IpcReader(file.source(), context), context);
+        IpcReader batches = new IpcReader(file.source(), context);
+        // COPY has nobody to tell of a field that is passed over, so it matches as an append does.
+        if (file.passedOver() != null) {
+            batches.choose(new FieldMap(batches.fieldNames(), file).columns());
+        }
+        return new ArrowRowReader(file.table(), batches, context);
     }
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.ipc;
 
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
@@ -34,6 +35,7 @@ import org.apache.arrow.vector.dictionary.Dictionary;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.apache.arrow.vector.types.pojo.Field;
+import org.jspecify.annotations.Nullable;
 
 /** The batches of an Arrow file or stream. */
 final class IpcReader implements ArrowBatchSource {
@@ -57,6 +59,7 @@ final class IpcReader implements ArrowBatchSource {
      */
     private final Map<Long, List<FieldVector>> parts = new HashMap<>();
 
+    private @Nullable Map<Integer, ColumnDef> chosen;
     private int rows;
 
     private interface Step<T> {
@@ -89,9 +92,28 @@ final class IpcReader implements ArrowBatchSource {
         return Arrays.equals(start, 0, magic.length, magic, 0, magic.length);
     }
 
+    List<String> fieldNames() {
+        return schema.fields().stream().map(Field::getName).toList();
+    }
+
+    /** Leaves only the fields at these places in {@link #root}, each under its column's name. */
+    void choose(Map<Integer, ColumnDef> columns) {
+        chosen = columns;
+    }
+
     @Override
     public VectorSchemaRoot root() {
-        return new VectorSchemaRoot(schema.fields(), vectors, rows);
+        if (chosen == null) {
+            return new VectorSchemaRoot(schema.fields(), vectors, rows);
+        }
+        List<Field> fields = new ArrayList<>();
+        chosen.forEach(
+                (place, column) -> {
+                    Field field = schema.fields().get(place);
+                    fields.add(new Field(column.name(), field.getFieldType(), field.getChildren()));
+                });
+        return new VectorSchemaRoot(
+                fields, chosen.keySet().stream().map(vectors::get).toList(), rows);
     }
 
     @Override

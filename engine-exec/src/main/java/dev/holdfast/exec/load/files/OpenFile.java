@@ -112,8 +112,10 @@ final class OpenFile implements AutoCloseable {
     FileSummary summary(long linesBefore) {
         try {
             boolean empty = rows == 0 && file.sheet() == null && isBlank(input.start());
+            List<ColumnDef> given = new ArrayList<>(columns);
+            given.removeAll(reader.absentColumns());
             List<Notice> notices =
-                    empty ? new ArrayList<>() : match.compare(file, columns, passedOver);
+                    empty ? new ArrayList<>() : match.compare(file, given, passedOver);
             if (rows == 0) {
                 notices.add(
                         match.notice(
