@@ -35,14 +35,14 @@ final class WindowRows {
         int partitionKeys = keys.length - order.size();
         try (Arena scratch = context.newArena()) {
             RadixSorter sorter = new RadixSorter(sorted, size, context, scratch);
-            for (int i = keys.length - 1; i >= 0 && size > 1; i--) {
+            for (int i = 0; i < keys.length && size > 1; i++) {
                 Sort.Key key =
                         i < partitionKeys
                                 ? new Sort.Key(i, false, false)
                                 : order.get(i - partitionKeys);
-                sorter.sortBy(keys[i], key.descending(), key.nullsFirst());
+                sorter.addKey(keys[i], key);
             }
-            sorter.finish();
+            sorter.sort();
         }
         this.partitionStarts = new BitSet(size + 1);
         partitionStarts.set(size);
