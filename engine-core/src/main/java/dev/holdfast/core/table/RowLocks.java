@@ -103,7 +103,8 @@ public final class RowLocks {
             Table table, Transaction transaction, RoaringBitmap rows, RowLock lock) {
         int[] chunk = new int[Math.min(RowIds.BLOCK_SLOTS, rows.getCardinality())];
         for (var chunks = rows.getBatchIterator(); chunks.hasNext(); ) {
-            table.writer().lock(Snapshot.latest(transaction), chunk, chunks.nextBatch(chunk), lock);
+            table.writer()
+                    .lockAnew(Snapshot.latest(transaction), chunk, chunks.nextBatch(chunk), lock);
         }
     }
 

@@ -100,6 +100,40 @@ public final class TableWriter {
      */
     public void lock(Snapshot snapshot, int[] rows, int count, RowLock lock) {
         try (Latch held = table.latch().hold()) {
+            if (isLockedBy(snapshot.transaction(), rows, count, lock)) {
+                requireFree(snapshot, rows, count, lock);
+            } else {
+                lockAnew(snapshot, rows, count, lock);
+            }
+        }
+    }
+
+    /**
+     * Whether the last change of every row is such a lock. Any rollback that ends it would end a
+     * later one too.
+     */
+    private boolean isLockedBy(Transaction transaction, int[] rows, int count, RowLock lock) {
+        for (int from = 0, end; from < count; from = end) {
+            end = RowIds.groupEnd(rows, from, count);
+            long slots = RowIds.mask(rows, from, end);
+            RowVersionMark last =
+                    table.block(RowIds.block(rows[from]))
+                            .versions
+                            .newest(RowIds.group(rows[from]), slots);
+            if (last == null
+                    || (slots & ~last.mask) != 0
+                    || last.change.kind != RowChange.Kind.LOCK
+                    || last.change.transaction != transaction
+                    || !last.change.lock.covers(lock)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** As {@link #lock}, with a change of its own, which outlasts the undoing of earlier ones. */
+    void lockAnew(Snapshot snapshot, int[] rows, int count, RowLock lock) {
+        try (Latch held = table.latch().hold()) {
             requireFree(snapshot, rows, count, lock);
             RowChange change = begin(RowChange.Kind.LOCK, lock, snapshot.transaction(), null);
             table.cache().changing(() -> addVersionMarks(change, rows, 0, count));

@@ -62,7 +62,12 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
                 Interpreter.valueOf(limit, context) instanceof Long given && given + skipped >= 0
                         ? given + skipped
                         : Long.MAX_VALUE;
-        return new LockOperator(this, input.open(context, read), wanted, context);
+        boolean skips = targets.stream().anyMatch(target -> target.policy == Wait.SKIP_LOCKED);
+        return new LockOperator(
+                this,
+                input.openFirst(context, read, skips ? Long.MAX_VALUE : wanted),
+                wanted,
+                context);
     }
 
     private static final class LockOperator implements Operator {

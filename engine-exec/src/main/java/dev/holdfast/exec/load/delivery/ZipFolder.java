@@ -3,6 +3,7 @@ package dev.holdfast.exec.load.delivery;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.core.file.OpenDataFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -57,6 +58,7 @@ final class ZipFolder implements AutoCloseable {
 
     /** Whether a file starts as an archive does, with files or without. */
     static boolean recognizes(Entry file) {
+        OpenDataFiles.requireNotOpen(file.path());
         try (InputStream in = Files.newInputStream(file.path())) {
             String start = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
             return start.equals("PK\3\4") || start.equals("PK\5\6");

@@ -71,6 +71,11 @@ public record FromClause(Relation root, List<SqlType> types, Expr condition) imp
         return planned(context).open(context, needed);
     }
 
+    @Override
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
+        return planned(context).openFirst(context, needed, rows);
+    }
+
     /** The joins as this run of the statement would do them. */
     private Plan planned(QueryContext context) {
         return new JoinPlanner(types, context).plan(root, condition);

@@ -16,7 +16,7 @@ import java.util.Arrays;
  */
 final class IndexMatches implements Matches {
     /** How many rows of a key are looked up at first, where one match is enough. */
-    private static final int FIRST_CANDIDATES = 16;
+    static final int FIRST_CANDIDATES = 16;
 
     private final TableDef table;
     private final int offset;

@@ -70,8 +70,15 @@ final class JoinMethods {
                                                 : -1)
                         .toList();
         Index index = IndexLookUp.best(scan.table(), columns::contains, context);
+        // With nothing else to test, the first row of a key decides a semi-join or an anti-join.
+        boolean firstDecides =
+                index != null
+                        && !kind.givesPairs()
+                        && keys.rest().isEmpty()
+                        && columns.size() == index.key().columns().size()
+                        && scan.condition().equals(Expr.Constant.TRUE);
         if (index == null
-                || left.rows() * lookUpCost(scan.table(), index)
+                || left.rows() * lookUpCost(scan.table(), index, firstDecides)
                         > (narrowed ? right.rows() : size(scan.table()))) {
             return null;
         }
@@ -94,7 +101,7 @@ final class JoinMethods {
     }
 
     /** The rows of one key of a foreign key's index are taken to be those of an average parent. */
-    private double lookUpCost(TableDef table, Index index) {
+    private double lookUpCost(TableDef table, Index index, boolean firstDecides) {
         if (!index.key().repeats()) {
             return LOOK_UP_COST;
         }
@@ -104,7 +111,9 @@ final class JoinMethods {
                 rows = size(table) / Math.max(1, size(context.catalog().table(key.parentOid())));
             }
         }
-        return LOOK_UP_COST + rows * FETCH_COST;
+        return LOOK_UP_COST
+                + (firstDecides ? Math.min(rows, IndexMatches.FIRST_CANDIDATES) : rows)
+                        * FETCH_COST;
     }
 
     /** Sizing a table is not reading it, as far as isolation goes. */

@@ -33,8 +33,13 @@ public record ShiftColumns(Plan input, int offset, List<SqlType> types, String a
 
     @Override
     public Operator open(QueryContext context, BitSet needed) {
+        return openFirst(context, needed, Long.MAX_VALUE);
+    }
+
+    @Override
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
         BitSet own = needed.get(offset, offset + input.types().size());
-        Operator source = input.open(context, own);
+        Operator source = input.openFirst(context, own, rows);
         Batch output = new Batch(types.size());
         return () -> {
             Batch batch = source.next();
