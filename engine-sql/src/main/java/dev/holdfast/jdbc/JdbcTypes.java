@@ -36,6 +36,7 @@ final class JdbcTypes {
             case TIME -> Types.TIME;
             case TIMESTAMP, TIMESTAMPTZ -> Types.TIMESTAMP;
             case ARRAY -> Types.ARRAY;
+            case RECORD -> type.userType() == null ? Types.OTHER : Types.STRUCT;
             default -> Types.OTHER;
         };
     }

@@ -31,7 +31,7 @@ public record Dependency(Part dependent, Part target, boolean automatic) {
         if (type.domain() == null && type.isArray()) {
             return onType(dependent, type.element());
         }
-        return type.domain() == null && type.enumeration() == null
+        return type.domain() == null && type.userType() == null
                 ? List.of()
                 : List.of(new Dependency(dependent, Part.whole(type.oid()), false));
     }

@@ -3,7 +3,9 @@ package dev.holdfast.catalog.schema;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.UserType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -70,6 +72,16 @@ public record TableDef(
     @Override
     public String describe(Part part) {
         return TableParts.describe(this, part);
+    }
+
+    /** The type of its whole rows. */
+    public SqlType rowType() {
+        return SqlType.of(
+                new Composite(
+                        new UserType(oid, qualifiedName.toSql()),
+                        columns().stream()
+                                .map(column -> new Composite.Field(column.name(), column.type()))
+                                .toList()));
     }
 
     public boolean isSystem() {

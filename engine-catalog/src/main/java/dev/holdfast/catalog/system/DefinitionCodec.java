@@ -2,6 +2,7 @@ package dev.holdfast.catalog.system;
 
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.AssertionDef;
+import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
@@ -70,6 +71,7 @@ final class DefinitionCodec {
             case 'v' -> ViewDef.read(oid, name, in);
             case 'n' -> new SchemaDef(oid, name);
             case 'e' -> EnumDef.read(oid, name, in);
+            case 'c' -> CompositeDef.read(oid, name, in);
             case 'd' -> DomainDef.read(oid, name, in, functions);
             case 'S' -> SequenceDef.read(oid, name, in);
             default ->

@@ -158,7 +158,9 @@ final class InformationSchema {
                         yesOrNo(table == null || table.notNull(column.id()) == null),
                         type.isArray()
                                 ? "ARRAY"
-                                : kind == TypeKind.ENUM ? "USER-DEFINED" : kind.sqlName(),
+                                : kind == TypeKind.ENUM || kind == TypeKind.RECORD
+                                        ? "USER-DEFINED"
+                                        : kind.sqlName(),
                         kind.isText() ? declared : null,
                         kind == TypeKind.NUMERIC ? declared : binaryPrecision(type),
                         kind.isNumber() ? (Integer) (kind == TypeKind.NUMERIC ? 10 : 2) : null,

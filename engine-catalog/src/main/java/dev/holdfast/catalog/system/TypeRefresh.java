@@ -3,8 +3,10 @@ package dev.holdfast.catalog.system;
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.UserType;
@@ -28,13 +30,12 @@ public final class TypeRefresh {
                         definition,
                         functions,
                         type -> {
-                            boolean isEnum =
-                                    type.enumeration() != null
-                                            && type.enumeration().identity().oid() == changed.oid();
+                            UserType named = type.userType();
+                            boolean isBase = named != null && named.oid() == changed.oid();
                             boolean isDomain =
                                     type.domain() != null && type.domain().oid() == changed.oid();
-                            touched[0] |= isEnum || isDomain;
-                            return isEnum
+                            touched[0] |= isBase || isDomain;
+                            return isBase
                                     ? changed.type().withDomain(type.domain())
                                     : isDomain ? changed.type() : type;
                         });
@@ -61,7 +62,29 @@ public final class TypeRefresh {
                                                 new Enumeration(
                                                         full.apply(type.enumeration().identity()),
                                                         type.enumeration().labels()))
-                                        : type);
+                                        : type.userType() != null
+                                                ? SqlType.of(
+                                                        new Composite(
+                                                                full.apply(type.userType()),
+                                                                type.fields()))
+                                                : type);
+    }
+
+    /** Whether a column or an expression of the definition has the table's row type. */
+    public static boolean mentionsRowType(Definition definition, TableDef table, Catalog catalog) {
+        boolean[] found = {false};
+        if (definition.dependencies().stream()
+                .anyMatch(need -> need.target().equals(Part.whole(table.oid())))) {
+            mapped(
+                    definition,
+                    catalog.functions(),
+                    type -> {
+                        UserType named = type.userType();
+                        found[0] |= named != null && named.oid() == table.oid();
+                        return type;
+                    });
+        }
+        return found[0];
     }
 
     private static Definition mapped(

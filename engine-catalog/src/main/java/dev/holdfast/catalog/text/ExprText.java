@@ -92,7 +92,10 @@ public final class ExprText {
             return negation(not.operand());
         } else if (expr instanceof Expr.IsNull test) {
             return operation(
-                    inside(test.operand(), Precedence.COMPARISON) + " IS NULL",
+                    inside(test.operand(), Precedence.COMPARISON)
+                            + (test.operand().type().isRecord()
+                                    ? " IS NOT DISTINCT FROM NULL"
+                                    : " IS NULL"),
                     Precedence.COMPARISON);
         } else if (expr instanceof Expr.Case choice) {
             return choice(choice.parts());
@@ -146,6 +149,24 @@ public final class ExprText {
                             + list(arguments.subList(2, 4))
                             + ")",
                     Precedence.COMPARISON);
+        } else if (name.equals("ROW")) {
+            String added = ", NULL".repeat(call.type().fields().size() - arguments.size());
+            return atom(
+                    "ROW("
+                            + list(arguments)
+                            + added
+                            + ")"
+                            + (call.type().userType() == null ? "" : "::" + call.type()));
+        } else if (name.equals("FIELD OF")
+                && arguments.get(1) instanceof Expr.Constant place
+                && place.value() instanceof Integer position) {
+            Expr row = arguments.get(0);
+            return atom(
+                    "(" + of(row) + ")." + Names.quote(row.type().fields().get(position).name()));
+        } else if (name.equals("IS NULL") || name.equals("IS NOT NULL")) {
+            return operation(
+                    inside(arguments.get(0), Precedence.COMPARISON) + " " + name,
+                    Precedence.COMPARISON);
         } else if (name.equals("ARRAY")) {
             return atom("ARRAY[" + list(arguments) + "]");
         } else if (name.startsWith("[")) {
@@ -189,7 +210,8 @@ public final class ExprText {
             }
         }
         boolean widensInteger = operand.type().kind().isInteger() && cast.type().kind().isInteger();
-        if (!cast.explicit() && (!exact || widensInteger)) {
+        boolean anonymous = cast.type().isRecord() && cast.type().userType() == null;
+        if (!cast.explicit() && (!exact || widensInteger || anonymous)) {
             return piece(operand);
         }
         return atom(
@@ -250,7 +272,7 @@ public final class ExprText {
     }
 
     private Piece negation(Expr operand) {
-        if (operand instanceof Expr.IsNull test) {
+        if (operand instanceof Expr.IsNull test && !test.operand().type().isRecord()) {
             return operation(
                     inside(test.operand(), Precedence.COMPARISON) + " IS NOT NULL",
                     Precedence.COMPARISON);

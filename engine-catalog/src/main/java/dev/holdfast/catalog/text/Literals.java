@@ -46,6 +46,7 @@ public final class Literals {
         boolean typedByForm =
                 value instanceof Boolean
                         || type.equals(SqlType.UNKNOWN)
+                        || (type.isRecord() && type.userType() == null)
                         || (isBareNumber(constant)
                                 && (type.equals(SqlType.INTEGER)
                                         || (type.equals(SqlType.NUMERIC) && text.contains("."))));

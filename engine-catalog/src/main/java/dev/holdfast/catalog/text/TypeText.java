@@ -1,6 +1,7 @@
 package dev.holdfast.catalog.text;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.EnumDef;
@@ -10,13 +11,20 @@ import dev.holdfast.catalog.schema.TypeDef;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** Writes the definitions of enums and domains as SQL. */
+/** Writes the definitions of enums, composite types and domains as SQL. */
 public final class TypeText {
     private TypeText() {}
 
     /** The statement that creates the type, without its semicolon. */
     public static String create(TypeDef type, Catalog catalog) {
         String name = type.qualifiedName().toFullSql();
+        if (type instanceof CompositeDef composite) {
+            StringJoiner fields = new StringJoiner(", ", "CREATE TYPE " + name + " AS (", ")");
+            composite
+                    .fields()
+                    .forEach(field -> fields.add(Names.quote(field.name()) + " " + field.type()));
+            return fields.toString();
+        }
         if (!(type instanceof DomainDef domain)) {
             StringJoiner labels = new StringJoiner(", ", "CREATE TYPE " + name + " AS ENUM (", ")");
             ((EnumDef) type).labels().forEach(label -> labels.add(Literals.quote(label.text())));

@@ -1,5 +1,6 @@
 package dev.holdfast.core.codec;
 
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
@@ -37,6 +38,18 @@ final class TypeCodec {
                 out.writeString(label.text());
             }
         }
+        if (type.isRecord()) {
+            UserType identity = type.userType();
+            out.writeBoolean(identity != null);
+            if (identity != null) {
+                write(identity, out);
+            }
+            out.writeInt(type.fields().size());
+            for (Composite.Field field : type.fields()) {
+                out.writeString(field.name());
+                write(field.type(), out);
+            }
+        }
         out.writeBoolean(type.domain() != null);
         if (type.domain() != null) {
             write(type.domain(), out);
@@ -51,6 +64,7 @@ final class TypeCodec {
                 in.readInt(),
                 kind == TypeKind.ARRAY ? in.readType() : null,
                 kind == TypeKind.ENUM ? readEnumeration(in) : null,
+                kind == TypeKind.RECORD ? readComposite(in) : null,
                 in.readBoolean() ? readIdentity(in) : null);
     }
 
@@ -68,5 +82,12 @@ final class TypeCodec {
         RankedLabel[] labels = new RankedLabel[in.readInt()];
         Arrays.setAll(labels, i -> new RankedLabel(in.readLong(), in.readString()));
         return new Enumeration(identity, List.of(labels));
+    }
+
+    private static Composite readComposite(ByteReader in) {
+        UserType identity = in.readBoolean() ? readIdentity(in) : null;
+        Composite.Field[] fields = new Composite.Field[in.readInt()];
+        Arrays.setAll(fields, i -> new Composite.Field(in.readString(), in.readType()));
+        return new Composite(identity, List.of(fields));
     }
 }

@@ -1,6 +1,7 @@
 package dev.holdfast.core.type;
 
 import dev.holdfast.core.error.SqlState;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *     of a time type; {@link #UNBOUNDED} if none was given
  * @param arrayElement the type of an array's elements; use {@link #element}
  * @param enumeration the labels of an enum
+ * @param composite the fields of a row type
  * @param domain the domain that this is, in which case the rest describes its base type
  */
 public record SqlType(
@@ -19,6 +21,7 @@ public record SqlType(
         int scale,
         @Nullable SqlType arrayElement,
         @Nullable Enumeration enumeration,
+        @Nullable Composite composite,
         @Nullable UserType domain) {
     public static final int UNBOUNDED = -1;
 
@@ -46,6 +49,11 @@ public record SqlType(
     public static final SqlType JSONB = of(TypeKind.JSONB);
     public static final SqlType REGCLASS = of(TypeKind.REGCLASS);
 
+    /** Any row type, as a function's parameter. As its result, the call must supply the fields. */
+    public static final SqlType RECORD = of(TypeKind.RECORD);
+
+    private static final int RECORD_ARRAY_OID = 2287;
+
     /** The most fractional digits of a time type. */
     public static final int MAX_FRACTION_DIGITS = 6;
 
@@ -58,18 +66,22 @@ public record SqlType(
     private static final int USER_ARRAY_OIDS = 1 << 30;
 
     public SqlType(TypeKind kind, int precision, int scale) {
-        this(kind, precision, scale, null, null, null);
+        this(kind, precision, scale, null, null, null, null);
     }
 
     public static SqlType arrayOf(SqlType element) {
         if (element.isArray()) {
             throw ArrayValues.multidimensional();
         }
-        return new SqlType(TypeKind.ARRAY, UNBOUNDED, 0, element, null, null);
+        return new SqlType(TypeKind.ARRAY, UNBOUNDED, 0, element, null, null, null);
     }
 
     public static SqlType of(Enumeration enumeration) {
-        return new SqlType(TypeKind.ENUM, UNBOUNDED, 0, null, enumeration, null);
+        return new SqlType(TypeKind.ENUM, UNBOUNDED, 0, null, enumeration, null, null);
+    }
+
+    public static SqlType of(Composite composite) {
+        return new SqlType(TypeKind.RECORD, UNBOUNDED, 0, null, null, composite, null);
     }
 
     /** A type of any kind but ARRAY and ENUM. */
@@ -93,13 +105,13 @@ public record SqlType(
             return arrayOf(element().unbounded());
         }
         return isBounded() || domain != null
-                ? new SqlType(kind, UNBOUNDED, 0, null, enumeration, null)
+                ? new SqlType(kind, UNBOUNDED, 0, null, enumeration, composite, null)
                 : this;
     }
 
     /** The same base type as another domain, or as none. */
     public SqlType withDomain(@Nullable UserType other) {
-        return new SqlType(kind, precision, scale, arrayElement, enumeration, other);
+        return new SqlType(kind, precision, scale, arrayElement, enumeration, composite, other);
     }
 
     /** The type with its modifiers, but with no domain, at the top or in its elements. */
@@ -107,9 +119,36 @@ public record SqlType(
         return isArray() ? arrayOf(element().base()) : withDomain(null);
     }
 
-    /** Whether it, or its element, is a domain. */
+    /** Whether it, its element or one of its fields is a domain. */
     public boolean hasDomain() {
+        if (composite != null) {
+            for (Composite.Field field : composite.fields()) {
+                if (field.type().hasDomain()) {
+                    return true;
+                }
+            }
+        }
         return domain != null || (isArray() && element().hasDomain());
+    }
+
+    public boolean isRecord() {
+        return kind == TypeKind.RECORD;
+    }
+
+    /** The fields of a row type, and none for any other. */
+    public List<Composite.Field> fields() {
+        return composite == null ? List.of() : composite.fields();
+    }
+
+    public SqlType fieldType(int position) {
+        return fields().get(position).type();
+    }
+
+    /** The identity of an enum or a named row type, also under a domain. */
+    public @Nullable UserType userType() {
+        return enumeration != null
+                ? enumeration.identity()
+                : composite != null ? composite.identity() : null;
     }
 
     public boolean isArray() {
@@ -125,6 +164,13 @@ public record SqlType(
 
     /** Whether values can be compared, and so sorted, grouped and used in keys. */
     public boolean isComparable() {
+        if (composite != null) {
+            for (Composite.Field field : composite.fields()) {
+                if (!field.type().isComparable()) {
+                    return false;
+                }
+            }
+        }
         return isArray() ? element().isComparable() : kind != TypeKind.JSON;
     }
 
@@ -132,6 +178,9 @@ public record SqlType(
     public boolean isSameKindAs(SqlType other) {
         if (kind != other.kind) {
             return false;
+        }
+        if (composite != null && other.composite != null) {
+            return composite.isSameKindAs(other.composite);
         }
         if (enumeration != null && other.enumeration != null) {
             return enumeration.identity().oid() == other.enumeration.identity().oid();
@@ -144,7 +193,8 @@ public record SqlType(
         if (isArray()) {
             return "_" + element().shortName();
         }
-        return enumeration != null ? enumeration.identity().sqlName() : kind.shortName();
+        UserType named = userType();
+        return named != null ? named.sqlName() : kind.shortName();
     }
 
     /** The OID in pg_type. */
@@ -153,11 +203,12 @@ public record SqlType(
             return domain.oid();
         }
         if (isArray()) {
-            return hasDomain() || element().enumeration != null
+            return hasDomain() || element().userType() != null
                     ? USER_ARRAY_OIDS + element().oid()
-                    : element().kind.arrayOid;
+                    : element().isRecord() ? RECORD_ARRAY_OID : element().kind.arrayOid;
         }
-        return enumeration != null ? enumeration.identity().oid() : kind.oid();
+        UserType named = userType();
+        return named != null ? named.oid() : kind.oid();
     }
 
     /** Whether values are stored as a long that counts units of 10^-scale. */
@@ -192,8 +243,8 @@ public record SqlType(
         if (isArray()) {
             return element() + "[]";
         }
-        if (enumeration != null) {
-            return enumeration.identity().sqlName();
+        if (userType() != null) {
+            return shortName();
         }
         if (isBounded()) {
             return dataType().modifiedName(this);

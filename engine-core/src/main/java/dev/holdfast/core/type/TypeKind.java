@@ -35,6 +35,7 @@ public enum TypeKind {
     TSTZRANGE(3910, 3911, "tstzrange", "tstzrange", Layout.VARIABLE),
     ARRAY(2277, 0, "anyarray", "anyarray", Layout.VARIABLE),
     ENUM(3500, 0, "anyenum", "anyenum", Layout.VARIABLE),
+    RECORD(2249, 0, "record", "record", Layout.VARIABLE),
     REGCLASS(2205, 2210, "regclass", "regclass", Layout.VARIABLE),
     /** A quoted literal or NULL whose context has not given it a type yet. Boxed as String. */
     UNKNOWN(705, 0, "unknown", "unknown", Layout.VARIABLE);
@@ -97,6 +98,7 @@ public enum TypeKind {
             case JSON, JSONB -> new JsonType();
             case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE -> new RangeType();
             case ARRAY -> new ArrayType();
+            case RECORD -> new RecordType();
             case ENUM, REGCLASS -> new LabelType();
         };
     }

@@ -1,4 +1,4 @@
 package dev.holdfast.core.type;
 
-/** The identity of a domain or an enum, as a {@link SqlType} carries it. */
+/** The identity of a domain, an enum or a row type, as a {@link SqlType} carries it. */
 public record UserType(int oid, String sqlName) {}

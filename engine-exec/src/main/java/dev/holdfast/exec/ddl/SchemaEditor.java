@@ -204,6 +204,7 @@ public final class SchemaEditor {
             }
         }
         Definition old = catalog.find(definition.oid());
+        RowTypeGuard.check(old, definition, catalog);
         Set<Dependency> had = old == null ? Set.of() : Set.copyOf(catalog.dependenciesOf(old));
         for (Dependency dependency : catalog.dependenciesOf(definition)) {
             if (!had.contains(dependency)) {

@@ -52,8 +52,12 @@ public sealed interface ChangeSyntax extends Statement {
     record TruncateTables(List<Name> tables, boolean restartIdentity, boolean cascade)
             implements ChangeSyntax {}
 
-    /** {@code a = value}, or with {@code parenthesized} {@code (a, b) = row}. */
-    record SetItem(List<String> columns, boolean parenthesized, Syntax value) {}
+    /**
+     * {@code a = value}, or with {@code parenthesized} {@code (a, b) = row}, or with {@code fields}
+     * {@code a.f = value}.
+     */
+    record SetItem(
+            List<String> columns, List<String> fields, boolean parenthesized, Syntax value) {}
 
     /**
      * The target is {@code keys}, which {@code keysWhere} may narrow, or {@code constraint}, or

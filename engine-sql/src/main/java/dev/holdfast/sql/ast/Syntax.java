@@ -13,7 +13,19 @@ public sealed interface Syntax {
     record BooleanLiteral(boolean value) implements Syntax {}
 
     /** A column, after any qualifiers. */
-    record Reference(List<String> qualifiers, String name) implements Syntax {}
+    record Reference(List<String> qualifiers, String name) implements Syntax {
+        /** The whole row of a FROM item, which has the one name that no column can have. */
+        public static Reference wholeRow(List<String> qualifiers) {
+            return new Reference(qualifiers, "");
+        }
+
+        public boolean isWholeRow() {
+            return name.isEmpty();
+        }
+    }
+
+    /** {@code (row).name}, or without a name {@code (row).*}. */
+    record FieldOf(Syntax row, @Nullable String name) implements Syntax {}
 
     /** {@code *} or {@code table.*}. */
     record Star(List<String> qualifiers) implements Syntax {}

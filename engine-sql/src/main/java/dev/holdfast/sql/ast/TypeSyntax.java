@@ -3,9 +3,14 @@ package dev.holdfast.sql.ast;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The statements that define enums and domains. */
+/** The statements that define enums, composite types and domains. */
 public sealed interface TypeSyntax extends DdlSyntax {
     record CreateEnum(Name name, List<String> labels) implements TypeSyntax {}
+
+    record CreateComposite(Name name, List<Attribute> attributes) implements TypeSyntax {}
+
+    /** A field of a composite type, or a column of a function's result. */
+    record Attribute(String name, TypeName type) {}
 
     record CreateDomain(Name name, TypeName base, List<Edit> edits) implements TypeSyntax {}
 
@@ -32,6 +37,19 @@ public sealed interface TypeSyntax extends DdlSyntax {
     /** Without a condition it is NOT NULL. */
     record AddRule(@Nullable String name, @Nullable Syntax condition, boolean valid)
             implements Edit {}
+
+    record AlterAttributes(List<AttributeEdit> edits) implements Edit {}
+
+    /** One change of a composite type's fields. */
+    sealed interface AttributeEdit {}
+
+    record AddAttribute(Attribute attribute) implements AttributeEdit {}
+
+    record DropAttribute(String name, boolean ifExists) implements AttributeEdit {}
+
+    record RenameAttribute(String name, String to) implements AttributeEdit {}
+
+    record RetypeAttribute(String name, TypeName type) implements AttributeEdit {}
 
     record DropNotNull() implements Edit {}
 

@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** Runs one statement that creates, changes or drops an enum or a domain. */
+/** Runs one statement that creates, changes or drops an enum, a composite type or a domain. */
 final class TypeDdl {
     private final BindContext binding;
     private final DdlContext context;
@@ -47,6 +47,9 @@ final class TypeDdl {
                 type = type.with(type.enumeration().with(type.labels().size(), label));
             }
             new SchemaEditor(context).put(type);
+            return Result.of("CREATE TYPE");
+        } else if (syntax instanceof TypeSyntax.CreateComposite create) {
+            new CompositeDdl(binding, context).create(create);
             return Result.of("CREATE TYPE");
         } else if (syntax instanceof TypeSyntax.CreateDomain create) {
             types.put(new DomainBuilder(binding, context).create(create));
@@ -77,6 +80,8 @@ final class TypeDdl {
                             move.schema() == null
                                     ? type.qualifiedName().sibling(name)
                                     : binding.nameToCreate(new Name(move.schema(), name))));
+        } else if (alter.edit() instanceof TypeSyntax.AlterAttributes attributes) {
+            new CompositeDdl(binding, context).alter(type, attributes);
         } else if (alter.domain()) {
             types.put(new DomainBuilder(binding, context).edit((DomainDef) type, alter.edit()));
         } else if (type instanceof EnumDef labels) {

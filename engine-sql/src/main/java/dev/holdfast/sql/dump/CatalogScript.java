@@ -72,7 +72,7 @@ record CatalogScript(Catalog catalog) {
         }
         Set<Integer> written = new HashSet<>();
         own(TypeDef.class).forEach(type -> addType(type, written, script));
-        own(TableDef.class).forEach(table -> script.add(createTable(table)));
+        own(TableDef.class).forEach(table -> addTable(table, written, script));
         for (SequenceDef sequence : sequences) {
             SequenceDef.Owner owner = sequence.owner();
             if (owner != null) {
@@ -215,9 +215,28 @@ record CatalogScript(Catalog catalog) {
             if (catalog.find(dependency.target().oid()) instanceof TypeDef needed
                     && !needed.qualifiedName().isSystem()) {
                 addType(needed, written, script);
+            } else if (catalog.find(dependency.target().oid()) instanceof TableDef table) {
+                addTable(table, written, script);
             }
         }
         script.add(TypeText.create(type, catalog));
+    }
+
+    /** A column may have the row type of a younger table. */
+    private void addTable(TableDef table, Set<Integer> written, List<String> script) {
+        if (table.isSystem() || !written.add(table.oid())) {
+            return;
+        }
+        for (Dependency dependency : table.dependencies()) {
+            Definition needed = catalog.find(dependency.target().oid());
+            if (needed instanceof TypeDef type && !type.qualifiedName().isSystem()) {
+                addType(type, written, script);
+            } else if (needed instanceof TableDef other
+                    && dependency.dependent().kind() != Part.Kind.CONSTRAINT) {
+                addTable(other, written, script);
+            }
+        }
+        script.add(createTable(table));
     }
 
     /** A view that was replaced may read views that are younger than it. */

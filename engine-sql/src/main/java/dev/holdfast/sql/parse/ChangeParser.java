@@ -1,11 +1,11 @@
 package dev.holdfast.sql.parse;
 
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.Syntax;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -124,23 +124,19 @@ final class ChangeParser {
                     boolean parenthesized = tokens.at("(");
                     List<String> columns =
                             parenthesized ? tokens.nameList() : List.of(tokens.name());
-                    if (tokens.at(".")) {
-                        throw SqlState.UNDEFINED_COLUMN
-                                .error(
-                                        "SET target column \""
-                                                + columns.get(0)
-                                                + "."
-                                                + tokens.peek(1).text()
-                                                + "\" cannot be qualified")
-                                .withHint("Name the column alone.")
-                                .at(tokens.peek().start());
+                    List<String> fields = new ArrayList<>();
+                    while (!parenthesized && tokens.accept(".")) {
+                        fields.add(tokens.label());
                     }
                     if (tokens.at("[")) {
                         throw tokens.unsupported("assignment to an array element");
                     }
                     tokens.expect("=");
                     return new ChangeSyntax.SetItem(
-                            columns, parenthesized, ExpressionParser.expression(tokens));
+                            columns,
+                            List.copyOf(fields),
+                            parenthesized,
+                            ExpressionParser.expression(tokens));
                 });
     }
 

@@ -78,7 +78,7 @@ final class ExpressionParser {
             Syntax negated = parse(Level.NOT);
             // For a row, NOT (r IS NULL) is not r IS NOT NULL, which the bare negation stands for.
             return new Syntax.Not(
-                    negated instanceof Syntax.IsNull test && test.operand() instanceof Syntax.Row
+                    negated instanceof Syntax.IsNull
                             ? new Syntax.Logic(true, List.of(negated))
                             : negated);
         }
@@ -92,9 +92,14 @@ final class ExpressionParser {
             }
             return new Syntax.Operation(symbol, List.of(operand));
         }
+        boolean enclosed = tokens.at("(") || tokens.peek().kind() == Token.Kind.PARAMETER;
         Syntax operand = PrimaryParser.primary(tokens);
-        while (tokens.atAny("::", "[", "collate")) {
-            if (tokens.at("collate")) {
+        while (tokens.atAny("::", "[", "collate")
+                || (tokens.at(".") && (enclosed || operand instanceof Syntax.Subscript))) {
+            if (tokens.accept(".")) {
+                enclosed = true;
+                operand = new Syntax.FieldOf(operand, tokens.accept("*") ? null : tokens.label());
+            } else if (tokens.at("collate")) {
                 collation(tokens);
             } else {
                 operand =

@@ -147,7 +147,10 @@ final class PrimaryParser {
         return switch (word) {
             case "cast" -> () -> new Syntax.Cast(before("as"), TypeParser.type(tokens));
             case "exists" -> () -> new Syntax.Exists(QueryParser.query(tokens));
-            case "row" -> () -> new Syntax.Row(ExpressionParser.list(tokens));
+            case "row" ->
+                    () ->
+                            new Syntax.Row(
+                                    tokens.at(")") ? List.of() : ExpressionParser.list(tokens));
             case "extract" -> this::extract;
             case "position" -> this::position;
             case "substring" -> this::substring;

@@ -25,7 +25,7 @@ final class UserTypeParser {
         boolean domain = tokens.next().is("domain");
         UserTypeParser parser = new UserTypeParser(tokens);
         return switch (verb) {
-            case "create" -> domain ? parser.createDomain() : parser.createEnum();
+            case "create" -> domain ? parser.createDomain() : parser.createType();
             case "alter" ->
                     new TypeSyntax.AlterType(tokens.qualifiedName(), domain, parser.edit(domain));
             default -> {
@@ -36,10 +36,14 @@ final class UserTypeParser {
         };
     }
 
-    private TypeSyntax createEnum() {
+    private TypeSyntax createType() {
         Name name = tokens.qualifiedName();
+        if (tokens.at("as", "(")) {
+            tokens.next();
+            return new TypeSyntax.CreateComposite(name, attributes(tokens));
+        }
         if (!tokens.accept("as", "enum")) {
-            throw tokens.unsupported("CREATE TYPE other than AS ENUM");
+            throw tokens.unsupported("CREATE TYPE other than an enum or a composite type");
         }
         return new TypeSyntax.CreateEnum(
                 name,
@@ -89,7 +93,50 @@ final class UserTypeParser {
             tokens.label();
             return new TypeSyntax.MoveType(null, null);
         }
+        if (!domain && tokens.peek(1).is("attribute")) {
+            return new TypeSyntax.AlterAttributes(tokens.list(this::attributeEdit));
+        }
         return domain ? domainEdit() : enumEdit();
+    }
+
+    static List<TypeSyntax.Attribute> attributes(Tokens tokens) {
+        return tokens.parenthesized(
+                () ->
+                        tokens.at(")")
+                                ? List.<TypeSyntax.Attribute>of()
+                                : tokens.list(() -> attribute(tokens)));
+    }
+
+    private static TypeSyntax.Attribute attribute(Tokens tokens) {
+        TypeSyntax.Attribute attribute =
+                new TypeSyntax.Attribute(tokens.name(), TypeParser.type(tokens));
+        if (tokens.at("collate")) {
+            ExpressionParser.collation(tokens);
+        }
+        return attribute;
+    }
+
+    private TypeSyntax.AttributeEdit attributeEdit() {
+        TypeSyntax.AttributeEdit edit;
+        if (tokens.accept("add", "attribute")) {
+            edit = new TypeSyntax.AddAttribute(attribute(tokens));
+        } else if (tokens.accept("drop", "attribute")) {
+            boolean ifExists = tokens.accept("if", "exists");
+            edit = new TypeSyntax.DropAttribute(tokens.name(), ifExists);
+        } else if (tokens.accept("rename", "attribute")) {
+            String name = tokens.name();
+            tokens.expect("to");
+            edit = new TypeSyntax.RenameAttribute(name, tokens.name());
+        } else {
+            tokens.expect("alter", "attribute");
+            String name = tokens.name();
+            tokens.accept("set", "data");
+            tokens.expect("type");
+            edit = new TypeSyntax.RetypeAttribute(name, TypeParser.type(tokens));
+        }
+        // CASCADE is for typed tables, of which there are none.
+        tokens.cascade();
+        return edit;
     }
 
     private TypeSyntax.Edit enumEdit() {

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.type.ValueSet;
@@ -119,6 +120,11 @@ public final class Interpreter {
                 checkDomain(type.element(), elements.get(i));
             } catch (SqlException e) {
                 throw ArrayValues.blame(e, i);
+            }
+        }
+        for (int i = 0; value instanceof RowValue fields && i < type.fields().size(); i++) {
+            if (type.fieldType(i).hasDomain()) {
+                checkDomain(type.fieldType(i), fields.get(i));
             }
         }
         Interpreter domainRules = new Interpreter(context, NO_COLUMNS);

@@ -43,6 +43,7 @@ public final class BuiltInFunctions {
         SettingFunctions.define(new Family(SettingFunctions.class, all));
         RelationFunctions.define(new Family(RelationFunctions.class, all));
         DomainFunctions.define(new Family(DomainFunctions.class, all));
+        RowFunctions.define(new Family(RowFunctions.class, all));
         RangeFunctions.define(new Family(RangeFunctions.class, all));
         ArrayFunctions.define(new Family(ArrayFunctions.class, all));
         QuantifiedFunctions.define(new Family(QuantifiedFunctions.class, all));

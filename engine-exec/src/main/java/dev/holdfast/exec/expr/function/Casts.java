@@ -8,6 +8,7 @@ import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.JsonTrees;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TextType;
 import dev.holdfast.core.type.Times;
@@ -51,6 +52,9 @@ public final class Casts {
         if (from.isArray() && to.isArray()) {
             return allows(from.element(), to.element(), place);
         }
+        if (from.isRecord() && to.isRecord()) {
+            return RowCasts.allows(from, to, place);
+        }
         Place needed =
                 from.kind() == to.kind() && !from.isSameKindAs(to)
                         ? null
@@ -69,6 +73,9 @@ public final class Casts {
                             givesNull(each, element, to.element())
                                     ? null
                                     : convert(each, element, to.element(), explicit, zone));
+        }
+        if (to.isRecord() && value instanceof RowValue row) {
+            return RowCasts.convert(row, from, to, explicit, zone);
         }
         Object converted = from.kind() == to.kind() ? value : changeKind(value, from, to, zone);
         return to.isBounded() ? to.dataType().fit(to, converted, explicit) : converted;

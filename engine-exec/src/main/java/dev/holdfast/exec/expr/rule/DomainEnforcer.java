@@ -11,31 +11,42 @@ import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.eval.Evaluator;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * The rules of the domain that a column has, or that its elements have, over the values that are
- * meant for it.
+ * The rules of the domain that a column has, or that its elements and fields have, over the values
+ * that are meant for it.
  */
 public final class DomainEnforcer {
     private record Test(DomainDef.Check check, Evaluator condition) {}
+
+    /**
+     * A domain within the column's type. Each step of the path is a field's position, or {@link
+     * #ELEMENTS}.
+     */
+    private record Nested(SqlType type, List<Integer> path, List<Test> tests, Vector values) {}
+
+    private static final int ELEMENTS = -1;
 
     private final Catalog catalog;
     private final TableDef table;
     private final ColumnDef column;
     private final List<Test> onValues;
-    private final List<Test> onElements;
-    private final Vector elements;
+    private final List<Nested> nested = new ArrayList<>();
     private final Vector spare;
 
     /** Enforces the {@code chosen} ones of the rules. */
@@ -50,20 +61,54 @@ public final class DomainEnforcer {
         this.table = table;
         this.column = column;
         this.onValues = tests(type, catalog, chosen);
-        this.onElements = type.isArray() ? tests(type.element(), catalog, chosen) : List.of();
-        this.elements = arena.vector(type.isArray() ? type.element() : type);
+
         this.spare = arena.vector(SqlType.BOOLEAN);
+        findNested(type, List.of(), chosen, arena);
+    }
+
+    private void findNested(
+            SqlType outer, List<Integer> path, Predicate<DomainDef.Check> chosen, Arena arena) {
+        for (int step = outer.isArray() ? ELEMENTS : 0; step < outer.fields().size(); step++) {
+            SqlType type = step == ELEMENTS ? outer.element() : outer.fieldType(step);
+            List<Integer> longer = Stream.concat(path.stream(), Stream.of(step)).toList();
+            findNested(type, longer, chosen, arena);
+            List<Test> tests = tests(type, catalog, chosen);
+            if (!tests.isEmpty()) {
+                nested.add(new Nested(type, longer, tests, arena.vector(type)));
+            }
+        }
+    }
+
+    /**
+     * Writes the parts of a value that the path leads to from row {@code start}, and returns the
+     * next row.
+     */
+    private static int collect(Nested part, int depth, @Nullable Object value, int start) {
+        if (depth == part.path.size()) {
+            part.values.reserve(start + 1).set(start, value);
+            return start + 1;
+        }
+        if (value instanceof RowValue row) {
+            return collect(part, depth + 1, row.get(part.path.get(depth)), start);
+        }
+        int count = start;
+        if (value instanceof List<?> array) {
+            for (Object element : array) {
+                count = collect(part, depth + 1, element, count);
+            }
+        }
+        return count;
     }
 
     public boolean hasRules() {
-        return !onValues.isEmpty() || !onElements.isEmpty();
+        return !onValues.isEmpty() || !nested.isEmpty();
     }
 
     /** {@code values} have the column's encoding. */
     public void check(Vector values, int size, Violations found) {
         Batch rows = Batch.of(size, values);
-        if (!onElements.isEmpty()) {
-            checkElements(rows, found);
+        for (Nested part : nested) {
+            checkNested(part, rows, found);
         }
         for (Test test : onValues) {
             Map<Integer, SqlException> raised = new HashMap<>();
@@ -80,24 +125,19 @@ public final class DomainEnforcer {
     }
 
     /**
-     * Checks the elements of all the arrays as one batch, and reports the first bad one of each
-     * array.
+     * Checks those parts of all the values as one batch, and reports the first bad one of each
+     * value.
      */
-    private void checkElements(Batch rows, Violations found) {
+    private void checkNested(Nested part, Batch rows, Violations found) {
         int[] starts = new int[rows.size() + 1];
         int count = 0;
         for (int row = 0; row < rows.size(); row++) {
-            if (rows.column(0).get(row) instanceof List<?> array) {
-                elements.reserve(count + array.size());
-                for (Object element : array) {
-                    elements.set(count++, element);
-                }
-            }
+            count = collect(part, 0, rows.column(0).get(row), count);
             starts[row + 1] = count;
         }
-        for (Test test : onElements) {
+        for (Test test : part.tests) {
             Map<Integer, SqlException> raised = new HashMap<>();
-            RoaringBitmap bad = failures(test, Batch.of(count, elements), found, raised);
+            RoaringBitmap bad = failures(test, Batch.of(count, part.values), found, raised);
             RoaringBitmap badRows = new RoaringBitmap();
             for (int row = 0; row < rows.size() && !bad.isEmpty(); row++) {
                 if (bad.intersects(starts[row], starts[row + 1])) {
@@ -111,10 +151,12 @@ public final class DomainEnforcer {
                         SqlException error =
                                 raised.containsKey(element)
                                         ? raised.get(element)
-                                        : test.check.violation(column.type().element());
+                                        : test.check.violation(part.type);
                         return blame(
                                 test,
-                                ArrayValues.blame(error, element - starts[row]),
+                                part.path.equals(List.of(ELEMENTS))
+                                        ? ArrayValues.blame(error, element - starts[row])
+                                        : error,
                                 found.row(rows, row));
                     });
         }

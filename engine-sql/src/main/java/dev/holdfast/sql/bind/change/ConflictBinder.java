@@ -18,6 +18,7 @@ import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
+import dev.holdfast.sql.bind.scope.WholeRow;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -60,6 +61,7 @@ final class ConflictBinder {
         for (ColumnDef column : table.columns()) {
             fields.add(new Scope.Field("excluded", column.name(), Upsert.excluded(table, column)));
         }
+        fields.replaceAll(field -> field.in(new WholeRow(table, null)));
         Scope.Columns both = new Scope.Columns("WHERE", fields);
         Assignments set = new SetBinder(binding, table, both).bind(clause.set());
         Expr where =

@@ -15,6 +15,7 @@ import dev.holdfast.sql.bind.query.SelectList;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
+import dev.holdfast.sql.bind.scope.WholeRow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -55,9 +56,10 @@ final class ReturningBinder {
             fields.add(
                     ofTarget
                             ? new Scope.Field(
-                                    qualifier,
-                                    field.name(),
-                                    written(table.column(field.name()), base))
+                                            qualifier,
+                                            field.name(),
+                                            written(table.column(field.name()), base))
+                                    .in(new WholeRow(table, null))
                             : field);
         }
         Scope.Columns columns = new Scope.Columns("RETURNING", fields);
@@ -65,8 +67,18 @@ final class ReturningBinder {
         for (ColumnDef column : table.columns()) {
             Expr before = unless(RowAction.INSERT, column.reference(), base);
             Expr after = unless(RowAction.DELETE, written(column, base), base);
-            versions.add(new Scope.Field(list.oldName(), column.name(), before));
-            versions.add(new Scope.Field(list.newName(), column.name(), after));
+            versions.add(
+                    new Scope.Field(list.oldName(), column.name(), before)
+                            .in(
+                                    new WholeRow(
+                                            table,
+                                            unless(RowAction.INSERT, Expr.Constant.TRUE, base))));
+            versions.add(
+                    new Scope.Field(list.newName(), column.name(), after)
+                            .in(
+                                    new WholeRow(
+                                            table,
+                                            unless(RowAction.DELETE, Expr.Constant.TRUE, base))));
         }
         versions.removeIf(
                 version ->

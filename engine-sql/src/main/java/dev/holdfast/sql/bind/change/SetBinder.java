@@ -13,12 +13,15 @@ import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.RowBinder;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -30,6 +33,9 @@ final class SetBinder {
     private final Map<ColumnDef, Expr> assigned =
             new TreeMap<>(Comparator.comparingInt(ColumnDef::id));
 
+    /** The columns of which only some fields are assigned. */
+    private final Set<ColumnDef> partial = new HashSet<>();
+
     SetBinder(BindContext binding, TableDef table, Scope.Columns columns) {
         this.table = table;
         this.binder =
@@ -39,6 +45,10 @@ final class SetBinder {
 
     Assignments bind(List<ChangeSyntax.SetItem> items) {
         for (ChangeSyntax.SetItem item : items) {
+            if (!item.fields().isEmpty()) {
+                assignField(item);
+                continue;
+            }
             List<Syntax> values = item.parenthesized() ? fields(item) : List.of(item.value());
             if (values.size() != item.columns().size()) {
                 throw SqlState.SYNTAX_ERROR.error(
@@ -49,6 +59,34 @@ final class SetBinder {
             }
         }
         return new Assignments(List.copyOf(assigned.keySet()), List.copyOf(assigned.values()));
+    }
+
+    private void assignField(ChangeSyntax.SetItem item) {
+        String name = item.columns().get(0);
+        ColumnDef column = table.findColumn(name);
+        if (column == null) {
+            throw SqlState.UNDEFINED_COLUMN
+                    .error(
+                            "SET target column \""
+                                    + name
+                                    + "."
+                                    + item.fields().get(0)
+                                    + "\" does not exist")
+                    .withHint("SET target columns cannot be qualified with the relation name.");
+        }
+        if (item.value() instanceof Syntax.Default) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot set a subfield to DEFAULT");
+        }
+        Expr earlier = partial.add(column) ? null : assigned.remove(column);
+        put(
+                column,
+                new RowBinder(coercions.binding())
+                        .withField(
+                                earlier == null ? column.reference() : earlier,
+                                name,
+                                item.fields(),
+                                binder.bind(item.value())),
+                false);
     }
 
     private List<Syntax> fields(ChangeSyntax.SetItem item) {
@@ -89,6 +127,10 @@ final class SetBinder {
                 isDefault
                         ? RowAssembler.defaultOf(column)
                         : coercions.assignable(binder.bind(written), column.name(), column.type());
+        put(column, value, isDefault);
+    }
+
+    private void put(ColumnDef column, Expr value, boolean isDefault) {
         if (!isDefault
                 && (column.isGenerated() || column.identity() == ColumnDef.Identity.ALWAYS)) {
             throw SqlState.GENERATED_ALWAYS

@@ -6,6 +6,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.expr.function.RowFunctions;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +19,12 @@ public record Coercions(BindContext binding) {
      */
     public Expr toKind(Expr expr, SqlType type) {
         SqlType target = type.unbounded();
-        if (expr.type().unbounded().equals(target)) {
+        if (expr.type().unbounded().equals(target)
+                || (target.equals(SqlType.RECORD) && expr.type().isRecord())) {
             return expr;
+        }
+        if (target.isRecord() && RowFunctions.isConstructor(expr)) {
+            return new RowBinder(binding).convert(expr, target, false);
         }
         if (target.kind() == TypeKind.REGCLASS) {
             return RegclassBinder.toRegclass(expr, this, binding);
@@ -55,6 +60,13 @@ public record Coercions(BindContext binding) {
         if (type.kind() == TypeKind.REGCLASS && expr.type().kind().isInteger()) {
             return toKind(expr, type);
         }
+        if (expr.type().isRecord()
+                && type.isRecord()
+                && RowFunctions.isConstructor(expr)
+                && expr.children().size() == type.fields().size()) {
+            Expr row = new RowBinder(binding).convert(expr, type.unbounded(), true);
+            return type.domain() == null ? row : new Expr.Cast(row, type, true);
+        }
         if (!Casts.allows(expr.type(), type, Casts.Place.EXPLICIT)) {
             throw SqlState.CANNOT_COERCE.error(
                     "cannot cast type " + expr.type().unbounded() + " to " + type.unbounded());
@@ -71,6 +83,13 @@ public record Coercions(BindContext binding) {
      * rest.
      */
     public Expr assignable(Expr expr, String column, SqlType type) {
+        if (type.isRecord() && expr.type().isRecord() && expr.type().userType() == null) {
+            if (!Casts.allows(expr.type(), type, Casts.Place.ASSIGNMENT)) {
+                throw SqlState.CANNOT_COERCE.error(
+                        "cannot cast type record to " + type.unbounded());
+            }
+            return toKind(expr, type);
+        }
         if (!Casts.allows(expr.type(), type, Casts.Place.ASSIGNMENT)) {
             throw SqlState.DATATYPE_MISMATCH
                     .error(
@@ -126,6 +145,12 @@ public record Coercions(BindContext binding) {
 
     /** The type in which two values are compared, or null if they cannot be. */
     public static @Nullable SqlType comparedAs(SqlType left, SqlType right) {
+        if (left.isRecord()
+                && right.isRecord()
+                && (left.userType() == null || !left.isSameKindAs(right))) {
+            // A named type would round or refuse what is only to be compared.
+            return RowBinder.fieldByField(left, right, Coercions::comparedAs);
+        }
         SqlType common = common(left, right);
         if (common == null || !common.isComparable()) {
             return null;
@@ -149,6 +174,12 @@ public record Coercions(BindContext binding) {
     }
 
     static @Nullable SqlType common(SqlType first, SqlType second) {
+        if (first.isRecord() && second.isRecord()) {
+            if (first.userType() == null && second.userType() == null) {
+                return RowBinder.fieldByField(first, second, Coercions::common);
+            }
+            return first.isSameKindAs(second) ? first.unbounded() : null;
+        }
         if (first.isArray() && second.isArray()) {
             SqlType element = common(first.element(), second.element());
             return element == null ? null : SqlType.arrayOf(element);

@@ -8,6 +8,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.BuiltInAggregates;
+import dev.holdfast.exec.expr.function.RowFunctions;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -60,7 +61,7 @@ public final class ExpressionBinder {
         } else if (syntax instanceof Syntax.BooleanLiteral literal) {
             return literal.value() ? Expr.Constant.TRUE : Expr.Constant.FALSE;
         } else if (syntax instanceof Syntax.Reference reference) {
-            return scope.column(reference);
+            return RowBinder.reference(reference, scope);
         } else if (syntax instanceof Syntax.Parameter parameter) {
             return binding.parameter(parameter.number());
         }
@@ -98,15 +99,23 @@ public final class ExpressionBinder {
             return logic(logic);
         } else if (syntax instanceof Syntax.Not not) {
             return not.operand() instanceof Syntax.IsNull test
-                            && test.operand() instanceof Syntax.Row row
-                    ? rowIsNull(row, false)
+                    ? nullTest(test.operand(), false)
                     : new Expr.Not(truth(not.operand(), "NOT"));
         } else if (syntax instanceof Syntax.IsNull test) {
-            return test.operand() instanceof Syntax.Row row
-                    ? rowIsNull(row, true)
-                    : new Expr.IsNull(coercions.known(bind(test.operand())));
+            return nullTest(test.operand(), true);
+        } else if (syntax instanceof Syntax.Row row) {
+            return RowBinder.construct(fields(row));
+        } else if (syntax instanceof Syntax.Star star && !star.qualifiers().isEmpty()) {
+            return scope.column(Syntax.Reference.wholeRow(star.qualifiers()));
+        } else if (syntax instanceof Syntax.FieldOf field) {
+            if (field.name() == null) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "row expansion via \"*\" is not supported here");
+            }
+            return new RowBinder(binding).field(bind(field.row()), field.name());
         } else if (syntax instanceof Syntax.In in) {
             return in.operand() instanceof Syntax.Row row
+                            && in.options().stream().allMatch(Syntax.Row.class::isInstance)
                     ? rowIn(row, in.options())
                     : operators.in(bind(in.operand()), bindAll(in.options()));
         } else if (syntax instanceof Syntax.Quantified test) {
@@ -130,9 +139,11 @@ public final class ExpressionBinder {
                     bindAll(operands), symbol.equals(Syntax.Operation.BETWEEN_SYMMETRIC));
         }
         Comparison comparison = Comparison.ofSymbol(symbol);
-        if (comparison != null && operands.get(0) instanceof Syntax.Row row) {
-            return operators.compareRows(
-                    comparison, bindAll(row.fields()), fields(operands.get(1)));
+        if (comparison != null
+                && operands.get(0) instanceof Syntax.Row row
+                && (operands.get(1) instanceof Syntax.Row
+                        || operands.get(1) instanceof Syntax.Subquery)) {
+            return operators.compareRows(comparison, fields(row), fields(operands.get(1)));
         }
         if (symbol.equals(Syntax.Operation.OVERLAPS)) {
             List<List<Expr>> periods = List.of(fields(operands.get(0)), fields(operands.get(1)));
@@ -155,7 +166,18 @@ public final class ExpressionBinder {
         for (Syntax term : logic.terms()) {
             terms.add(truth(term, logic.and() ? "AND" : "OR"));
         }
-        return new Expr.Logic(logic.and(), List.copyOf(terms));
+        return terms.size() == 1 ? terms.get(0) : new Expr.Logic(logic.and(), List.copyOf(terms));
+    }
+
+    private Expr nullTest(Syntax operand, boolean isNull) {
+        if (operand instanceof Syntax.Row row) {
+            return rowIsNull(row, isNull);
+        }
+        Expr value = coercions.known(bind(operand));
+        if (value.type().isRecord()) {
+            return calls.bind(isNull ? "IS NULL" : "IS NOT NULL", List.of(value));
+        }
+        return isNull ? new Expr.IsNull(value) : new Expr.Not(new Expr.IsNull(value));
     }
 
     /** A row IS NULL if all its fields are, and IS NOT NULL if none is. */
@@ -163,7 +185,7 @@ public final class ExpressionBinder {
         Expr test =
                 new Expr.Logic(
                         isNull,
-                        bindAll(row.fields()).stream()
+                        fields(row).stream()
                                 .<Expr>map(field -> new Expr.IsNull(coercions.known(field)))
                                 .toList());
         return isNull ? test : new Expr.Not(test);
@@ -173,16 +195,25 @@ public final class ExpressionBinder {
         List<List<Expr>> rows = options.stream().map(this::fields).toList();
         // A rule keeps the form in which it was written.
         boolean prefilter = scope.clause().equals("WHERE");
-        return Operators.sharing(
-                bindAll(row.fields()), shared -> operators.rowIn(shared, rows, prefilter));
+        return Operators.sharing(fields(row), shared -> operators.rowIn(shared, rows, prefilter));
     }
 
     private List<Expr> fields(Syntax row) {
         if (row instanceof Syntax.Row written) {
-            return bindAll(written.fields());
+            List<Expr> fields = new ArrayList<>();
+            for (Syntax field : written.fields()) {
+                if (field instanceof Syntax.Star) {
+                    fields.addAll(RowFunctions.fields(bind(field)));
+                } else if (field instanceof Syntax.FieldOf all && all.name() == null) {
+                    fields.addAll(new RowBinder(binding).expand(bind(all.row())));
+                } else {
+                    fields.add(bind(field));
+                }
+            }
+            return List.copyOf(fields);
         }
         throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                "a row can be compared only with a row that is written out");
+                "comparing a row with this kind of operand is not supported");
     }
 
     private Expr truth(Syntax syntax, String clause) {
@@ -274,7 +305,7 @@ public final class ExpressionBinder {
                     (syntax instanceof Syntax.Star ? "*" : "DEFAULT")
                             + " is not allowed in this context");
         }
-        String what = syntax instanceof Syntax.Row ? "row value" : "subquery";
-        return SqlState.FEATURE_NOT_SUPPORTED.error("cannot use " + what + " in " + scope.clause());
+
+        return SqlState.FEATURE_NOT_SUPPORTED.error("cannot use subquery in " + scope.clause());
     }
 }

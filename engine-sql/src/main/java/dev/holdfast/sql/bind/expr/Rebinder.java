@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.expr.function.RowFunctions;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,6 +61,20 @@ public final class Rebinder {
         List<Expr> operands = operands(old);
         if (old instanceof Expr.Cast cast) {
             return coercions.cast(operands.get(0), cast.type());
+        } else if (RowFunctions.isConstructor(old)) {
+            Expr row = RowBinder.construct(operands);
+            while (row.children().size() < old.type().fields().size()) {
+                operands.add(new Expr.Constant(SqlType.UNKNOWN, null));
+                row = RowBinder.construct(operands);
+            }
+            return old.type().userType() == null ? row : coercions.toKind(row, old.type());
+        } else if (RowFunctions.isField(old)
+                && old.children().get(1) instanceof Expr.Constant place
+                && place.value() instanceof Integer position) {
+            return new RowBinder(coercions.binding())
+                    .field(
+                            operands.get(0),
+                            old.children().get(0).type().fields().get(position).name());
         } else if (old instanceof Expr.Call call) {
             return call(call.function().name(), operands);
         } else if (old instanceof Expr.Compare compare) {

@@ -1,14 +1,20 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
+import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -45,6 +51,21 @@ public final class Types {
         return name.array() ? SqlType.arrayOf(element) : element;
     }
 
+    /** The fields of a composite type, or of a column definition list. */
+    public static List<Composite.Field> fields(
+            List<TypeSyntax.Attribute> attributes, BindContext binding) {
+        Set<String> names = new HashSet<>();
+        List<Composite.Field> fields = new ArrayList<>();
+        for (TypeSyntax.Attribute attribute : attributes) {
+            if (!names.add(attribute.name())) {
+                throw SqlState.DUPLICATE_COLUMN.error(
+                        "column \"" + attribute.name() + "\" specified more than once");
+            }
+            fields.add(new Composite.Field(attribute.name(), resolve(attribute.type(), binding)));
+        }
+        return List.copyOf(fields);
+    }
+
     private static SqlType named(Name name, BindContext binding) {
         boolean builtIn = name.schema() == null || name.schema().equals(QualifiedName.SYSTEM);
         TypeKind kind =
@@ -56,6 +77,14 @@ public final class Types {
         }
         if (binding.find(Definition.NameSpace.TYPE, name) instanceof TypeDef type) {
             return type.type();
+        }
+        if (binding.find(name) instanceof TableDef table && table.name().equals(name.name())) {
+            table.columns()
+                    .forEach(
+                            column ->
+                                    binding.dependencies()
+                                            .use(Part.column(table.oid(), column.id())));
+            return table.rowType();
         }
         throw builtIn && UNSUPPORTED.contains(name.name())
                 ? SqlState.FEATURE_NOT_SUPPORTED.error("type " + name.name() + " is not supported")

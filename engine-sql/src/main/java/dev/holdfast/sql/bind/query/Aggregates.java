@@ -193,13 +193,7 @@ final class Aggregates {
     }
 
     private boolean isStar() {
-        if (call.arguments().stream()
-                .anyMatch(
-                        argument ->
-                                argument instanceof Syntax.Star all
-                                        && !all.qualifiers().isEmpty())) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("a whole row as a value is not supported");
-        }
+
         return call.arguments().equals(List.of(new Syntax.Star(List.of()))) && !call.distinct();
     }
 

@@ -5,8 +5,10 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.query.join.FromClause;
 import dev.holdfast.exec.query.join.JoinKind;
@@ -17,6 +19,7 @@ import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.DependencyCollector;
 import dev.holdfast.sql.bind.scope.Scope;
+import dev.holdfast.sql.bind.scope.WholeRow;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -37,6 +40,9 @@ final class FromBinder {
     private final BitSet nullable = new BitSet();
 
     private @Nullable FromNode whole;
+
+    /** Whether the item that is being bound is on a side of an outer join that may have no row. */
+    private boolean optional;
 
     FromBinder(BindContext binding) {
         this.binding = binding;
@@ -150,8 +156,13 @@ final class FromBinder {
             return rename(bind(aliased.join(), before), aliased.alias());
         }
         QuerySyntax.JoinSource join = (QuerySyntax.JoinSource) source;
+        boolean enclosing = optional;
+        optional = enclosing || join.keepsRight();
         FromNode left = bind(join.left(), before);
-        return join(left, bind(join.right(), concat(before, left.fields)), join);
+        optional = enclosing || join.keepsLeft();
+        FromNode right = bind(join.right(), concat(before, left.fields));
+        optional = enclosing;
+        return join(left, right, join);
     }
 
     private FromNode place(SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias) {
@@ -159,13 +170,21 @@ final class FromBinder {
         binding.complexity().deepen(1);
         String name = alias == null ? rows.name() : alias.name();
         List<String> names = FromItem.renamed("table", rows.names(), alias);
-        Relation.Leaf leaf = new Relation.Leaf(rows.plan(), types.size(), rows.arguments(), name);
-        types.addAll(rows.plan().types());
+        Plan plan = optional && rows.table() == null ? withPresence(rows.plan()) : rows.plan();
+        Relation.Leaf leaf = new Relation.Leaf(plan, types.size(), rows.arguments(), name);
+        types.addAll(plan.types());
+        // The last column of a table's scan is the row's id.
+        WholeRow row =
+                new WholeRow(
+                        rows.table(),
+                        optional
+                                ? new Expr.Column(types.size() - 1, types.get(types.size() - 1))
+                                : null);
         List<Scope.Field> fields = new ArrayList<>();
         for (int position : rows.positions()) {
             Expr column =
                     new Expr.Column(leaf.offset() + position, types.get(leaf.offset() + position));
-            fields.add(new Scope.Field(name, names.get(fields.size()), column));
+            fields.add(new Scope.Field(name, names.get(fields.size()), column).in(row));
             if (rows.table() != null && binding.environment().view() == null) {
                 dependencies.declare(column, Part.column(rows.table().oid(), position));
                 // An alias list goes by position, so dropping one of its columns would shift the
@@ -189,6 +208,14 @@ final class FromBinder {
                         : List.of(identity));
     }
 
+    /**
+     * Adds a column that is never NULL, to tell a row of NULLs from no row. It costs nothing unless
+     * it is read.
+     */
+    private static Plan withPresence(Plan plan) {
+        return Project.of(plan, concat(Exprs.columnsOf(plan.types()), List.of(Expr.Constant.TRUE)));
+    }
+
     private static FromNode rename(FromNode join, QuerySyntax.Alias alias) {
         List<Scope.Field> shown = new Scope.Columns("FROM", join.fields).under(List.of());
         List<String> names =
@@ -196,7 +223,9 @@ final class FromBinder {
                         "join expression", shown.stream().map(Scope.Field::name).toList(), alias);
         List<Scope.Field> fields = new ArrayList<>();
         for (int i = 0; i < shown.size(); i++) {
-            fields.add(new Scope.Field(alias.name(), names.get(i), shown.get(i).value()));
+            fields.add(
+                    new Scope.Field(alias.name(), names.get(i), shown.get(i).value())
+                            .in(new WholeRow(null, null)));
         }
         return new FromNode(join.relation, fields, List.of(alias.name()));
     }

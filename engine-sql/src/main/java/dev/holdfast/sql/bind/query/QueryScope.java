@@ -1,7 +1,6 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -31,13 +30,7 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
     @Override
     public Expr column(Syntax.Reference reference) {
         Correlation outer = binding.environment().outer();
-        if (outer == null
-                && reference.qualifiers().isEmpty()
-                && !columns.answers(reference)
-                && columns.fields().stream()
-                        .anyMatch(field -> field.qualifier().equals(reference.name()))) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("a whole row as a value is not supported");
-        }
+
         if (outer != null && !columns.answers(reference)) {
             return outer.capture(outer.enclosing().column(reference));
         }
@@ -66,7 +59,7 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
                                 call.order().stream().map(QuerySyntax.Order::key),
                                 Stream.ofNullable(call.filter()))
                         .flatMap(part -> part)
-                        .filter(argument -> !(argument instanceof Syntax.Star))
+                        .filter(argument -> !argument.equals(new Syntax.Star(List.of())))
                         .map(binder::bind)
                         .toList();
         outer.arguments().subList(captured, outer.arguments().size()).clear();

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.RowBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
@@ -26,6 +27,10 @@ public record SelectList(List<String> names, List<Expr> values) {
                     names.add(field.name());
                     values.add(binding.dependencies().use(field.value()));
                 }
+            } else if (item.value() instanceof Syntax.FieldOf all && all.name() == null) {
+                Expr row = binder.bind(all.row());
+                values.addAll(new RowBinder(binding).expand(row));
+                row.type().fields().forEach(field -> names.add(field.name()));
             } else {
                 names.add(item.alias() != null ? item.alias() : nameOf(item.value()));
                 values.add(binder.bind(item.value()));
@@ -47,6 +52,10 @@ public record SelectList(List<String> names, List<Expr> values) {
     private static @Nullable String ownName(Syntax value) {
         if (value instanceof Syntax.Reference reference) {
             return reference.name();
+        } else if (value instanceof Syntax.FieldOf field) {
+            return field.name();
+        } else if (value instanceof Syntax.Row) {
+            return "row";
         } else if (value instanceof Syntax.Call call) {
             return call.name();
         } else if (value instanceof Syntax.Over over) {

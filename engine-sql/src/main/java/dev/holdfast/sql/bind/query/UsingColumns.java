@@ -58,7 +58,12 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
         for (Scope.Field field : Stream.concat(left.stream(), right.stream()).toList()) {
             boolean qualifiedOnly = field.qualifiedOnly() || names.contains(field.name());
             fields.add(
-                    new Scope.Field(field.qualifier(), field.name(), field.value(), qualifiedOnly));
+                    new Scope.Field(
+                            field.qualifier(),
+                            field.name(),
+                            field.value(),
+                            qualifiedOnly,
+                            field.row()));
         }
         return new UsingColumns(fields, Exprs.and(equalities));
     }

@@ -33,7 +33,11 @@ public final class DependencyCollector {
         origins.put(column, origin);
     }
 
+    /** Records the column, or every column of a whole row. */
     public Expr use(Expr column) {
+        for (Expr part : column.children()) {
+            use(part);
+        }
         Part origin = origins.get(column);
         if (origin != null) {
             parts.add(origin);

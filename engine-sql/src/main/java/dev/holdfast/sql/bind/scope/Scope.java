@@ -39,9 +39,19 @@ public interface Scope {
     }
 
     /** A name that is in scope. USING leaves the columns that it merges {@code qualifiedOnly}. */
-    record Field(String qualifier, String name, Expr value, boolean qualifiedOnly) {
+    record Field(
+            String qualifier,
+            String name,
+            Expr value,
+            boolean qualifiedOnly,
+            @Nullable WholeRow row) {
+        /** A column of something whose whole row cannot be used. */
         public Field(String qualifier, String name, Expr value) {
-            this(qualifier, name, value, false);
+            this(qualifier, name, value, false, null);
+        }
+
+        public Field in(WholeRow whole) {
+            return new Field(qualifier, name, value, qualifiedOnly, whole);
         }
 
         boolean isIn(List<String> qualifiers) {
@@ -59,6 +69,9 @@ public interface Scope {
 
         @Override
         public Expr column(Syntax.Reference reference) {
+            if (reference.isWholeRow()) {
+                return WholeRow.of(under(reference.qualifiers()), clause);
+            }
             List<Field> found =
                     under(reference.qualifiers()).stream()
                             .filter(field -> field.name.equals(reference.name()))

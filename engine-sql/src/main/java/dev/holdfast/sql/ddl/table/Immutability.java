@@ -5,6 +5,7 @@ import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Tells whether an expression gives the same value for the same row at any time and in any session,
@@ -38,6 +39,10 @@ public final class Immutability {
     private static boolean varies(SqlType source, SqlType target) {
         TypeKind from = (source.isArray() ? source.element() : source).kind();
         TypeKind to = (target.isArray() ? target.element() : target).kind();
+        if (source.isRecord() && target.isRecord()) {
+            return IntStream.range(0, Math.min(source.fields().size(), target.fields().size()))
+                    .anyMatch(i -> varies(source.fieldType(i), target.fieldType(i)));
+        }
         if (from == to || from == TypeKind.UNKNOWN) {
             return false;
         }
@@ -48,6 +53,9 @@ public final class Immutability {
     }
 
     private static boolean readsSettings(TypeKind kind) {
-        return OF_CALENDAR.contains(kind) || kind == TypeKind.ENUM || kind == TypeKind.REGCLASS;
+        return OF_CALENDAR.contains(kind)
+                || kind == TypeKind.RECORD
+                || kind == TypeKind.ENUM
+                || kind == TypeKind.REGCLASS;
     }
 }
