@@ -124,12 +124,16 @@ final class FileLoad implements LoadListener {
     }
 
     private RejectingLoad bind(Catalog catalog, ReadOptions options) {
+        // Where each table has one file, the table says which is meant.
+        boolean namesFiles = tables.stream().anyMatch(files -> files.files().size() > 1);
         List<RejectingLoad.Source> sources = new ArrayList<>();
         for (TableFiles files : tables) {
             TableDef table = catalog.table(files.table().oid());
             TableInput input = new TableInput(new TableFiles(table, files.files()), options);
             inputs.put(table.oid(), input);
-            sources.add(new RejectingLoad.Source(table, input, input::describe));
+            sources.add(
+                    new RejectingLoad.Source(
+                            table, input, line -> input.describe(line, namesFiles)));
         }
         return new RejectingLoad(sources, Long.MAX_VALUE, this);
     }

@@ -100,6 +100,14 @@ class ManyFilesTest {
     }
 
     @Test
+    void aColumnOfTheFileComesBeforeThatOfItsFolder() {
+        Findings found = check(folder.write("orders/year=x/p.csv", "id,year\n1,2024\n"));
+        assertThat(found.accepted()).isEqualTo(1);
+        assertThat(found.notices())
+                .contains("guess: year is taken from the file, and not from its folder's name");
+    }
+
+    @Test
     void aFileThatAShellHasExpandedKeepsItsTableAndItsPartition() {
         Findings found =
                 check(

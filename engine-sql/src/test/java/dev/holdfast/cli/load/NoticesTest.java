@@ -105,6 +105,8 @@ class NoticesTest {
     void aGuessIsANotice() {
         assertThat(check("id;amount;note\n1;2,5;fine\n").notices())
                 .containsExactly("guess: amount has decimal commas");
+        assertThat(check("March\nid,amount,note\n1,2,fine\n").notices())
+                .containsExactly("guess: the lines above the header are passed over");
     }
 
     @ParameterizedTest

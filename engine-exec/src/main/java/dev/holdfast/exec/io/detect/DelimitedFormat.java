@@ -103,6 +103,12 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
             header = detector.find();
         }
         describe(charset, header, file.form());
+        if (header.dialect().style() == Dialect.Style.PADDED) {
+            file.notes().add("spaces around fields are trimmed");
+        }
+        if (header.names() != null && header.line() > given.skippedLines() + 1) {
+            file.notes().add("the lines above the header are passed over");
+        }
         if (header.names() != null && header.line() > given.skippedLines() + 1) {
             file.notes().add("the lines above the header are passed over");
         }
@@ -146,8 +152,6 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         form.add(DELIMITER_NAMES.getOrDefault(delimiter, "delimiter " + delimiter));
         if (header.dialect().style() == Dialect.Style.TEXT) {
             form.add("PostgreSQL's text format");
-        } else if (header.dialect().style() == Dialect.Style.PADDED) {
-            form.add("spaces around fields");
         }
         form.add(header.names() == null ? "no header" : "header on line " + header.line());
     }

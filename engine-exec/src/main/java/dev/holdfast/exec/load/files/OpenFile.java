@@ -73,7 +73,14 @@ final class OpenFile implements AutoCloseable {
             arena.onClose(reader::close);
             this.columns = new ArrayList<>(reader.columns());
             this.types = new ArrayList<>(reader.types());
-            columns.forEach(folderValues::remove);
+            for (ColumnDef own : columns) {
+                if (folderValues.keySet().remove(own)) {
+                    input.notes()
+                            .add(
+                                    own.name()
+                                            + " is taken from the file, and not from its folder's name");
+                }
+            }
             columns.addAll(folderValues.keySet());
             folderTexts.addAll(folderValues.values());
             types.addAll(Collections.nCopies(folderTexts.size(), SqlType.TEXT));

@@ -46,11 +46,9 @@ public final class TableInput implements RowReader.Opener {
         return new Place(summaries.get(low), line - summaries.get(low).linesBefore());
     }
 
-    /** The same in words, which name the file if the table has several. */
-    public String describe(long line) {
+    /** The same in words. */
+    public String describe(long line, boolean withFile) {
         Place place = locate(line);
-        return "line "
-                + place.line
-                + (summaries.size() == 1 ? "" : " of " + place.file.file().label());
+        return "line " + place.line + (withFile ? " of " + place.file.file().label() : "");
     }
 }
