@@ -151,6 +151,7 @@ class JsonFilesTest {
                                 "--null",
                                 "NA"))
                 .isEqualTo("1,1.250,1250.5,2024-04-03,\n");
+        assertThat(files.load(utf8("{\"b\": \"1,5\"}")).out()).contains("--decimal");
     }
 
     @Test

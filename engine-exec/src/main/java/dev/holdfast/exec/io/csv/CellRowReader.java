@@ -31,6 +31,14 @@ public final class CellRowReader implements RowReader, InputBatch {
         }
     }
 
+    /** A row's strings have been through their notation by the time that they are parsed. */
+    private record HintsOnly(ValueNotation notation) implements ValueNotation {
+        @Override
+        public @Nullable String hint(String text) {
+            return notation.hint(text);
+        }
+    }
+
     private static final int BATCH_BYTES = 1 << 20;
 
     private final List<ColumnDef> columns;
@@ -64,7 +72,8 @@ public final class CellRowReader implements RowReader, InputBatch {
         this.values = new Batch(columns.size());
         for (int i = 0; i < columns.size(); i++) {
             FileColumn column =
-                    new FileColumn(i, columns.get(i), ValueNotation.CANONICAL, false, false);
+                    new FileColumn(
+                            i, columns.get(i), new HintsOnly(notations.get(i)), false, false);
             parsers.add(new ColumnParser(column, "", context.zone()));
             types.add(column.parsedType());
             values.put(i, context.arena().vector(column.parsedType()));

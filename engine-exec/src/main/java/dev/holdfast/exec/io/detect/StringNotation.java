@@ -92,6 +92,15 @@ public final class StringNotation implements ValueNotation {
         }
     }
 
+    @Override
+    public @Nullable String hint(String text) {
+        return byOption == null
+                        && plain.column.type().kind().isNumber()
+                        && text.matches("-?\\d[\\d.]*+[, '][\\d., ']++")
+                ? "Give --decimal point or --decimal comma, to say which mark is which."
+                : plain.hint(text);
+    }
+
     private static boolean startsAsIso(String text) {
         return text.length() >= 10 && text.indexOf('-') == 4 && text.charAt(7) == '-';
     }
