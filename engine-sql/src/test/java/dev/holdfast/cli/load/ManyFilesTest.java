@@ -65,6 +65,17 @@ class ManyFilesTest {
     }
 
     @Test
+    void aCopyInASubfolderIsNotReadBesideTheTablesFileAtTheTop() {
+        folder.write("in/customers.csv", "id,age\n1,0\n");
+        folder.write("in/old/customers.csv", "id,age\n2,0\n");
+        folder.write("in/march/orders.csv", "id,customer\n1,9\n");
+        assertThat(check(folder.path("in")).places(folder))
+                .containsExactly(
+                        "in/customers.csv:2 customers_age_check",
+                        "in/march/orders.csv:2 orders_customer_fkey");
+    }
+
+    @Test
     void argumentsAndGlobsAreTakenInTheOrderOfTheirPathsAndOnce() {
         String first = folder.write("a/x1.csv", "id\n1\n");
         String second = folder.write("a/b/c/x2.csv", "id\n1\n");

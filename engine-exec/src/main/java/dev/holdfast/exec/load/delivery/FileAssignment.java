@@ -43,8 +43,12 @@ final class FileAssignment {
         }
     }
 
-    /** {@code replaceable} if a folder brought it, and only its own name made it the table's. */
-    private record Found(TableFile file, Object identity, boolean named, boolean replaceable) {}
+    /**
+     * {@code replaceable} if a folder brought it, and only its own name made it the table's. It is
+     * {@code stray} if it also lies in a subfolder that says nothing of its table.
+     */
+    private record Found(
+            TableFile file, Object identity, int depth, boolean replaceable, boolean stray) {}
 
     private final TableNames tables;
     private final UnaryOperator<Entry> archives;
@@ -297,7 +301,16 @@ final class FileAssignment {
                         scope.values.stream().map(FolderValue::value).toList());
         wanted.putIfAbsent(table.oid(), table);
         found.computeIfAbsent(table.oid(), oid -> new ArrayList<>())
-                .add(new Found(file, identity, named, !named && byOwnName));
+                .add(
+                        new Found(
+                                file,
+                                identity,
+                                scope.depth,
+                                !named && byOwnName,
+                                byOwnName
+                                        && scope.depth > 1
+                                        && !table.equals(scope.table)
+                                        && scope.values.isEmpty()));
         fileCount++;
         byOwnNameCount += byOwnName ? 1 : 0;
     }
@@ -305,13 +318,18 @@ final class FileAssignment {
     /** A file that is named by itself takes the place of a folder's file with the table's name. */
     private TableFiles filesOf(TableDef table) {
         List<Found> all = Objects.requireNonNull(found.get(table.oid()));
-        boolean replaced = all.stream().anyMatch(Found::named);
+        boolean replaced = all.stream().anyMatch(each -> each.depth == 0);
+        boolean hasTopFile = all.stream().anyMatch(each -> each.depth == 1 && each.replaceable);
         all.sort(Comparator.comparing(each -> each.file.name()));
         Set<Object> taken = new HashSet<>();
         List<TableFile> files = new ArrayList<>();
         for (Found each : all) {
             if (replaced && each.replaceable) {
                 passOver(each.file.label(), "gives way to a file that was named for its table");
+            } else if (hasTopFile && each.stray) {
+                passOver(
+                        each.file.label(),
+                        "gives way to its table's file at the top of the folder");
             } else if (taken.add(each.identity)) {
                 files.add(each.file);
             } else {
