@@ -2,9 +2,9 @@ package dev.holdfast.cli;
 
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.cli.print.TerminalText;
-import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.script.ScriptStatement;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

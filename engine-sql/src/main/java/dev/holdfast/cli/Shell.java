@@ -1,11 +1,11 @@
 package dev.holdfast.cli;
 
 import dev.holdfast.cli.print.Console;
-import dev.holdfast.cli.script.ScriptReader;
-import dev.holdfast.cli.script.ScriptRunner;
-import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.sql.script.ScriptReader;
+import dev.holdfast.sql.script.ScriptRunner;
+import dev.holdfast.sql.script.ScriptStatement;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,19 +1,11 @@
 package dev.holdfast.cli.load;
 
-import dev.holdfast.catalog.schema.Catalog;
-import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.cli.command.MemoryOption;
 import dev.holdfast.cli.command.Subcommand;
-import dev.holdfast.exec.load.delivery.Notice;
-import dev.holdfast.exec.load.delivery.TableFiles;
-import dev.holdfast.exec.load.delivery.TableNames;
-import dev.holdfast.sql.session.SqlDatabase;
-import dev.holdfast.sql.session.SqlSession;
+import dev.holdfast.sql.load.DeliveryCheck;
+import dev.holdfast.sql.load.LoadRun;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import picocli.CommandLine;
 
 /** {@code holdfast check}. */
@@ -34,8 +26,6 @@ import picocli.CommandLine;
         })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 public final class CheckCommand extends LoadingCommand {
-    /** Rows and their indexes may take this many times the bytes of a gzipped file. */
-    private static final int GROWTH = 64;
 
     @CommandLine.Parameters(
             index = "0",
@@ -55,53 +45,6 @@ public final class CheckCommand extends LoadingCommand {
 
     @Override
     int run(LoadRun run) throws IOException {
-        Path script = run.temporary().rereadable(schema);
-        run.delivery().exclude(script);
-        arguments.forEach(run.delivery()::add);
-        // Only a database with files can hold more than its budget.
-        boolean large =
-                run.delivery().isAtLeast(memory.bytes() / GROWTH - script.toFile().length());
-        try (SqlDatabase database =
-                        large
-                                ? SqlDatabase.open(run.temporary().directory(), memory.bytes())
-                                : SqlDatabase.inMemory(memory.bytes());
-                SqlSession session = database.connect()) {
-            run.interrupts().watch(session);
-            Notices notices = run.notices();
-            if (!SchemaScript.run(script, session, console(), notices)) {
-                return WRONG_CALL;
-            }
-            List<TableFiles> tables =
-                    run.delivery().assign(new TableNames(session.catalog()), notices::add);
-            FileLoad load = new FileLoad(tables, run, null);
-            load.run(session, false);
-            if (load.rejected() > 0) {
-                noteParentsWithoutFiles(tables, session.catalog(), notices);
-            }
-            String outcome =
-                    LoadReport.count(load.accepted(), "good row")
-                            + ", "
-                            + LoadReport.number(load.rejected())
-                            + " bad.";
-            boolean whole = notices.failures() == 0;
-            run.report().finish(notices, whole ? outcome : outcome + " " + notices.verdict());
-            return whole && load.rejected() == 0 ? OK : FAILED;
-        }
-    }
-
-    private static void noteParentsWithoutFiles(
-            List<TableFiles> files, Catalog catalog, Notices notices) {
-        Set<Integer> given =
-                files.stream().map(file -> file.table().oid()).collect(Collectors.toSet());
-        for (TableDef table : catalog.all(TableDef.class)) {
-            if (!given.contains(table.oid())
-                    && catalog.referencesTo(table.oid()).stream()
-                            .anyMatch(reference -> given.contains(reference.child().oid()))) {
-                String label = TableNames.label(table);
-                String message = "other tables refer to " + label + ", for which no file was given";
-                notices.add(
-                        new Notice(Notice.Kind.MISSING_PARENT, label, null, List.of(), message));
-            }
-        }
+        return DeliveryCheck.run(schema, arguments, memory.bytes(), run) ? OK : FAILED;
     }
 }

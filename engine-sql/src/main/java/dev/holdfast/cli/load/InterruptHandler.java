@@ -2,6 +2,8 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.load.Cancellation;
+import dev.holdfast.sql.load.TemporaryFiles;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * While it is open, a signal that ends the process first stops the load, says what was kept, and
  * removes the temporary files.
  */
-final class InterruptHandler implements AutoCloseable {
+final class InterruptHandler implements Cancellation, AutoCloseable {
     private static final long SHUTDOWN_WAIT_SECONDS = 10;
 
     private final Thread hook;
@@ -25,7 +27,8 @@ final class InterruptHandler implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
-    void watch(SqlSession running) {
+    @Override
+    public void watch(SqlSession running) {
         session = running;
     }
 
@@ -33,14 +36,15 @@ final class InterruptHandler implements AutoCloseable {
         return interrupted;
     }
 
-    void check() {
+    @Override
+    public void check() {
         if (interrupted) {
             throw SqlState.QUERY_CANCELED.error("canceling statement due to user request");
         }
     }
 
-    /** From here on the commit is left to finish. */
-    synchronized void beginCommit() {
+    @Override
+    public synchronized void beginCommit() {
         check();
         committing = true;
     }

@@ -11,6 +11,8 @@ import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.RejectedRow;
+import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.Notices;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.holdfast.cli.load;
 
-import static dev.holdfast.cli.load.LoadReport.number;
+import static dev.holdfast.sql.report.LoadReport.number;
 
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.cli.print.TerminalText;
@@ -11,6 +11,8 @@ import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.RejectedRow;
+import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.Notices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

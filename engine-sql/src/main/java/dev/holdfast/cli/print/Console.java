@@ -1,7 +1,7 @@
 package dev.holdfast.cli.print;
 
-import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.sql.script.ScriptStatement;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

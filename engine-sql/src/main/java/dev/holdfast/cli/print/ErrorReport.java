@@ -1,11 +1,11 @@
 package dev.holdfast.cli.print;
 
-import dev.holdfast.cli.script.ScriptRunner;
-import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.Offenders;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.sql.script.ScriptRunner;
+import dev.holdfast.sql.script.ScriptStatement;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

@@ -2,6 +2,7 @@ package dev.holdfast.cli.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.holdfast.sql.load.ProgressBar;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Findings;
 import dev.holdfast.testing.Folder;

@@ -3,10 +3,10 @@ package dev.holdfast.sql.dump;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.holdfast.cli.script.ScriptReader;
-import dev.holdfast.cli.script.ScriptRunner;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.script.ScriptReader;
+import dev.holdfast.sql.script.ScriptRunner;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.LongRun;

@@ -1,4 +1,4 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Temporary files, which go when it is closed. */
-final class TemporaryFiles implements TemporaryStorage, AutoCloseable {
+public final class TemporaryFiles implements TemporaryStorage, AutoCloseable {
 
     private final InputStream stdin;
     private @Nullable Path root;
 
-    TemporaryFiles(InputStream stdin) {
+    public TemporaryFiles(InputStream stdin) {
         this.stdin = stdin;
     }
 
@@ -54,7 +54,7 @@ final class TemporaryFiles implements TemporaryStorage, AutoCloseable {
         return Files.createTempFile(root(), "input", "");
     }
 
-    Path directory() throws IOException {
+    public Path directory() throws IOException {
         return Files.createTempDirectory(root(), "database");
     }
 

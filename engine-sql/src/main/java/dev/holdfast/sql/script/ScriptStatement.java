@@ -1,4 +1,4 @@
-package dev.holdfast.cli.script;
+package dev.holdfast.sql.script;
 
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;

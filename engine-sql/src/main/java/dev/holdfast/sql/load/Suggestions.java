@@ -1,9 +1,11 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.load.delivery.Notice;
+import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.Notices;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,46 +1,47 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.report;
 
-import dev.holdfast.cli.print.Console;
 import dev.holdfast.exec.load.delivery.Notice;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The notices of one command, and whether they fail it. */
-final class Notices {
+public final class Notices {
     private record Topic(Notice.Kind kind, @Nullable String table, String message) {}
 
-    private final Console console;
+    private final Consumer<String> early;
     private final boolean strict;
     private final List<Notice> all = new ArrayList<>();
 
     /** How many of them are on standard error already. */
     private int told;
 
-    Notices(Console console, boolean strict) {
-        this.console = console;
+    /** {@code early} takes the lines that are told before the report. */
+    public Notices(Consumer<String> early, boolean strict) {
+        this.early = early;
         this.strict = strict;
     }
 
-    void add(Notice notice) {
+    public void add(Notice notice) {
         all.add(notice);
     }
 
-    List<Notice> all() {
+    public List<Notice> all() {
         return all;
     }
 
     /** Prints those so far, which should not wait for a long load or be lost if it fails. */
-    void tell() {
-        lines(all.subList(told, all.size())).forEach(console::tell);
+    public void tell() {
+        lines(all.subList(told, all.size())).forEach(early);
         told = all.size();
     }
 
     /** What a report adds: those not yet told, and again those that fail the command. */
-    List<String> forReport() {
+    public List<String> forReport() {
         return lines(
                 IntStream.range(0, all.size())
                         .filter(i -> i >= told || fails(all.get(i)))
@@ -48,16 +49,16 @@ final class Notices {
                         .toList());
     }
 
-    boolean fails(Notice notice) {
+    public boolean fails(Notice notice) {
         return strict && notice.kind().failsStrict();
     }
 
-    long failures() {
+    public long failures() {
         return all.stream().filter(this::fails).count();
     }
 
     /** A sentence on {@link #failures}, which must not be 0. */
-    String verdict() {
+    public String verdict() {
         return "--strict finds " + LoadReport.count(failures(), "fault") + " in the delivery.";
     }
 

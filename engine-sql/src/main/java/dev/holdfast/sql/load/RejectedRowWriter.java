@@ -1,4 +1,4 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;

@@ -1,10 +1,11 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.RejectedRow;
+import dev.holdfast.sql.report.ReplacingFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -16,22 +17,22 @@ import java.util.Objects;
 /**
  * What {@code --rejects} names: the file of one table's bad rows, or a folder with one for each.
  */
-final class RejectsOutput implements AutoCloseable {
+public final class RejectsOutput implements AutoCloseable {
     private final Map<Integer, ReplacingFile> files = new LinkedHashMap<>();
     private final Map<Integer, RejectedRowWriter> writers = new HashMap<>();
 
     /** The name of a table's file in a folder. */
-    static String fileName(TableDef table) {
+    public static String fileName(TableDef table) {
         // A table's name may hold anything, and a file finds its table by letters and digits alone.
         return TableNames.label(table).replaceAll("[^\\p{L}\\p{N}_. -]|^\\.", "_") + ".csv";
     }
 
     /** Fails at once if the file cannot be written. */
-    void open(TableDef table, Path path) {
+    public void open(TableDef table, Path path) {
         files.put(table.oid(), new ReplacingFile(path));
     }
 
-    void start(TableDef table, List<FileSummary> sources) {
+    public void start(TableDef table, List<FileSummary> sources) {
         ReplacingFile file = Objects.requireNonNull(files.get(table.oid()));
         try {
             writers.put(table.oid(), new RejectedRowWriter(file.writer(), sources));
@@ -40,7 +41,7 @@ final class RejectsOutput implements AutoCloseable {
         }
     }
 
-    void add(TableDef table, TableInput.Place place, RejectedRow row) {
+    public void add(TableDef table, TableInput.Place place, RejectedRow row) {
         try {
             Objects.requireNonNull(writers.get(table.oid())).add(place, row);
         } catch (IOException e) {
@@ -49,7 +50,7 @@ final class RejectsOutput implements AutoCloseable {
     }
 
     /** Comes before the commit, so that no row is ever in neither place. */
-    void publish() {
+    public void publish() {
         files.values().forEach(ReplacingFile::publish);
     }
 

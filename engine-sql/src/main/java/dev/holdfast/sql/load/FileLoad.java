@@ -1,4 +1,4 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
@@ -15,6 +15,7 @@ import dev.holdfast.exec.load.reject.RejectedRow;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
+import dev.holdfast.sql.report.LoadReport;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Loads files in a transaction that it leaves open, and hands what it finds to a report. */
-final class FileLoad implements LoadListener {
+public final class FileLoad implements LoadListener {
     private final List<TableFiles> tables;
     private final LoadRun run;
     private final @Nullable RejectsOutput rejects;
@@ -35,13 +36,13 @@ final class FileLoad implements LoadListener {
     private final Map<Integer, TableInput> inputs = new HashMap<>();
     private final Map<Integer, LoadReport.TableSummary> summaries = new LinkedHashMap<>();
 
-    FileLoad(List<TableFiles> tables, LoadRun run, @Nullable RejectsOutput rejects) {
+    public FileLoad(List<TableFiles> tables, LoadRun run, @Nullable RejectsOutput rejects) {
         this.tables = tables;
         this.run = run;
         this.rejects = rejects;
         this.progress =
                 new ProgressBar(
-                        run.console().isTerminal() ? run.console().stderr() : null,
+                        run.terminal(),
                         tables.stream()
                                 .flatMap(table -> table.files().stream())
                                 .mapToLong(TableFile::size)
@@ -49,17 +50,17 @@ final class FileLoad implements LoadListener {
                         System::nanoTime);
     }
 
-    static void execute(SqlSession session, Statement statement) {
+    public static void execute(SqlSession session, Statement statement) {
         session.execute(Prepared.of(statement), List.of());
     }
 
     /** {@code stores} says whether the caller means to commit. */
-    void run(SqlSession session, boolean stores) {
+    public void run(SqlSession session, boolean stores) {
         run.notices().tell();
         ReadOptions options =
                 new ReadOptions(
-                        run.flags().options(),
-                        run.flags().format(),
+                        run.form(),
+                        run.format(),
                         stores,
                         wantsFields(),
                         count -> run.interrupts().check(),
@@ -71,11 +72,11 @@ final class FileLoad implements LoadListener {
         suggestions.tell(run.notices());
     }
 
-    long accepted() {
+    public long accepted() {
         return summaries.values().stream().mapToLong(table -> table.counts().accepted()).sum();
     }
 
-    long rejected() {
+    public long rejected() {
         return summaries.values().stream().mapToLong(table -> table.counts().rejected()).sum();
     }
 

@@ -1,6 +1,5 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.report;
 
-import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.TableInput;
@@ -12,21 +11,12 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Prints what a load found. */
-interface LoadReport {
-    /** The formats of {@code --format}. */
-    enum Format {
-        TABLE,
-        JSON;
-
-        LoadReport report(Console console) {
-            return this == JSON ? new JsonReport(console) : new ReadableReport(console);
-        }
-    }
+public interface LoadReport {
 
     /** One table's counts, and its files. */
     record TableSummary(String table, LoadCounts counts, List<FileSummary> files) {
         /** A line for each form that its files have. */
-        List<String> forms() {
+        public List<String> forms() {
             Map<List<String>, List<FileSummary>> alike = new LinkedHashMap<>();
             files.forEach(
                     file ->

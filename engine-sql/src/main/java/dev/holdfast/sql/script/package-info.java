@@ -3,6 +3,6 @@
  * a session.
  */
 @NullMarked
-package dev.holdfast.cli.script;
+package dev.holdfast.sql.script;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.report;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.file.FileErrors;
@@ -17,14 +17,14 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 
 /** A text file that takes the place of an older one only when it is whole. */
-final class ReplacingFile implements AutoCloseable {
+public final class ReplacingFile implements AutoCloseable {
     private final Path target;
     private final Path written;
     private final FileChannel channel;
     private final Writer out;
 
     /** Fails at once if the file cannot be written. */
-    ReplacingFile(Path target) {
+    public ReplacingFile(Path target) {
         OpenDataFiles.requireSafeToWrite(target);
         this.target = target;
         boolean replaceable =
@@ -53,11 +53,11 @@ final class ReplacingFile implements AutoCloseable {
                         1 << 16);
     }
 
-    Writer writer() {
+    public Writer writer() {
         return out;
     }
 
-    void publish() {
+    public void publish() {
         OpenDataFiles.requireSafeToWrite(target);
         try {
             out.flush();
@@ -79,7 +79,7 @@ final class ReplacingFile implements AutoCloseable {
         }
     }
 
-    SqlException failed(IOException cause) {
+    public SqlException failed(IOException cause) {
         return FileErrors.failed("write", target.toString(), cause);
     }
 }

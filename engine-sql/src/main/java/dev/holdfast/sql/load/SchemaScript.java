@@ -1,12 +1,8 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
-import dev.holdfast.cli.print.Console;
-import dev.holdfast.cli.script.ScriptReader;
-import dev.holdfast.cli.script.ScriptRunner;
-import dev.holdfast.cli.script.ScriptStatement;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
@@ -14,6 +10,10 @@ import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
+import dev.holdfast.sql.report.Notices;
+import dev.holdfast.sql.script.ScriptReader;
+import dev.holdfast.sql.script.ScriptRunner;
+import dev.holdfast.sql.script.ScriptStatement;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,19 +42,20 @@ final class SchemaScript implements ScriptRunner.Listener {
     private static final String SAVEPOINT = "holdfast_check";
 
     private final SqlSession session;
-    private final Console console;
+
     private final Notices notices;
     private boolean passedOver;
 
-    private SchemaScript(SqlSession session, Console console, Notices notices) {
+    private SchemaScript(SqlSession session, Notices notices) {
         this.notices = notices;
         this.session = session;
-        this.console = console;
     }
 
-    /** Returns false if it failed, and has said why. */
-    static boolean run(Path schema, SqlSession session, Console console, Notices notices) {
-        return new ScriptRunner(session, new SchemaScript(session, console, notices))
+    /**
+     * @throws SchemaFailure if a statement fails that cannot be passed over
+     */
+    static void run(Path schema, SqlSession session, Notices notices) {
+        new ScriptRunner(session, new SchemaScript(session, notices))
                 .run(ScriptReader.open(schema));
     }
 
@@ -75,8 +76,7 @@ final class SchemaScript implements ScriptRunner.Listener {
         Matcher routine = ROUTINE.matcher(text);
         boolean passable = routine.lookingAt() && error.state() != SqlState.QUERY_CANCELED;
         if (!passable && !(passedOver && NO_RULE.matcher(text).lookingAt())) {
-            console.error(statement, error);
-            return false;
+            throw new SchemaFailure(statement, error);
         }
         if (passable && routine.group(1).equalsIgnoreCase("create")) {
             String what = routine.group(2).toLowerCase(Locale.ROOT) + " " + routine.group(3);

@@ -1,4 +1,4 @@
-package dev.holdfast.cli.load;
+package dev.holdfast.sql.load;
 
 import java.io.PrintStream;
 import java.util.Locale;
@@ -8,7 +8,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A line on the terminal with the share that is done, the rows per second and the time left. */
-final class ProgressBar implements AutoCloseable {
+public final class ProgressBar implements AutoCloseable {
     private static final long REDRAW_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
     private static final int CELLS = 20;
     private static final String ERASE = "\r\u001B[K";
@@ -23,7 +23,7 @@ final class ProgressBar implements AutoCloseable {
     private boolean shown;
 
     /** Without a terminal it shows nothing. */
-    ProgressBar(@Nullable PrintStream terminal, long totalBytes, LongSupplier clock) {
+    public ProgressBar(@Nullable PrintStream terminal, long totalBytes, LongSupplier clock) {
         this.terminal = terminal;
         this.totalBytes = totalBytes;
         this.clock = clock;
@@ -32,11 +32,11 @@ final class ProgressBar implements AutoCloseable {
     }
 
     /** Called on the thread that reads. */
-    void addBytes(int count) {
+    public void addBytes(int count) {
         bytes.addAndGet(count);
     }
 
-    void addRows(int count) {
+    public void addRows(int count) {
         rows += count;
         long now = clock.getAsLong();
         if (terminal == null || now - drawnAt < REDRAW_NANOS) {

@@ -1,4 +1,4 @@
-package dev.holdfast.cli.script;
+package dev.holdfast.sql.script;
 
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,4 +1,4 @@
-package dev.holdfast.cli.script;
+package dev.holdfast.sql.script;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,0 +1,79 @@
+package dev.holdfast.sql.load;
+
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.exec.load.delivery.Notice;
+import dev.holdfast.exec.load.delivery.TableFiles;
+import dev.holdfast.exec.load.delivery.TableNames;
+import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.Notices;
+import dev.holdfast.sql.session.SqlDatabase;
+import dev.holdfast.sql.session.SqlSession;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Checks files against a schema, in a database that is thrown away. */
+public final class DeliveryCheck {
+    /** Rows and their indexes may take this many times the bytes of a gzipped file. */
+    private static final int GROWTH = 64;
+
+    private DeliveryCheck() {}
+
+    /**
+     * Returns whether the files pass.
+     *
+     * @param arguments files, folders, globs and archives, each perhaps after {@code TABLE=}
+     * @param memory the budget, in bytes
+     */
+    public static boolean run(String schema, List<String> arguments, long memory, LoadRun run)
+            throws IOException {
+        Path script = run.temporary().rereadable(schema);
+        run.delivery().exclude(script);
+        arguments.forEach(run.delivery()::add);
+        // Only a database with files can hold more than its budget.
+        boolean large = run.delivery().isAtLeast(memory / GROWTH - script.toFile().length());
+        try (SqlDatabase database =
+                        large
+                                ? SqlDatabase.open(run.temporary().directory(), memory)
+                                : SqlDatabase.inMemory(memory);
+                SqlSession session = database.connect()) {
+            run.interrupts().watch(session);
+            Notices notices = run.notices();
+            SchemaScript.run(script, session, notices);
+            List<TableFiles> tables =
+                    run.delivery().assign(new TableNames(session.catalog()), notices::add);
+            FileLoad load = new FileLoad(tables, run, null);
+            load.run(session, false);
+            if (load.rejected() > 0) {
+                noteParentsWithoutFiles(tables, session.catalog(), notices);
+            }
+            String outcome =
+                    LoadReport.count(load.accepted(), "good row")
+                            + ", "
+                            + LoadReport.number(load.rejected())
+                            + " bad.";
+            boolean whole = notices.failures() == 0;
+            run.report().finish(notices, whole ? outcome : outcome + " " + notices.verdict());
+            return whole && load.rejected() == 0;
+        }
+    }
+
+    private static void noteParentsWithoutFiles(
+            List<TableFiles> files, Catalog catalog, Notices notices) {
+        Set<Integer> given =
+                files.stream().map(file -> file.table().oid()).collect(Collectors.toSet());
+        for (TableDef table : catalog.all(TableDef.class)) {
+            if (!given.contains(table.oid())
+                    && catalog.referencesTo(table.oid()).stream()
+                            .anyMatch(reference -> given.contains(reference.child().oid()))) {
+                String label = TableNames.label(table);
+                String message = "other tables refer to " + label + ", for which no file was given";
+                notices.add(
+                        new Notice(Notice.Kind.MISSING_PARENT, label, null, List.of(), message));
+            }
+        }
+    }
+}
