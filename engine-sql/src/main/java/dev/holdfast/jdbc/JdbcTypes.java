@@ -29,7 +29,7 @@ final class JdbcTypes {
             case NUMERIC -> Types.NUMERIC;
             case REAL -> Types.REAL;
             case DOUBLE -> Types.DOUBLE;
-            case TEXT, VARCHAR, UNKNOWN, ENUM -> Types.VARCHAR;
+            case TEXT, VARCHAR, NAME, UNKNOWN, ENUM -> Types.VARCHAR;
             case CHAR -> Types.CHAR;
             case BYTEA -> Types.BINARY;
             case DATE -> Types.DATE;

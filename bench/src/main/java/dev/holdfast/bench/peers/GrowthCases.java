@@ -14,8 +14,9 @@ import java.util.Locale;
  */
 final class GrowthCases {
     /**
-     * In the SQL, {@code $n} is the size and {@code $i} the number of the repetition. A statement
-     * that starts with {@code other:} runs on a second connection.
+     * In the SQL, {@code $n} is the size and {@code $i} the number of the repetition. {@code
+     * $between} is BETWEEN nested as deep as the size says. A statement that starts with {@code
+     * other:} runs on a second connection.
      *
      * @param size the smaller of the two sizes
      * @param repetitions how often the timed statements run, or {@link #N}
@@ -128,6 +129,25 @@ final class GrowthCases {
                                     "CREATE ASSERTION a CHECK (NOT EXISTS (SELECT FROM t WHERE NOT EXISTS (SELECT FROM p WHERE p.k = t.k)))"),
                             List.of("INSERT INTO t VALUES ($i)")),
                     new Case(
+                            "any-array",
+                            20_000,
+                            1,
+                            true,
+                            List.of(
+                                    "CREATE TABLE t AS SELECT g AS v FROM generate_series(1, $n) g"),
+                            List.of(
+                                    "SELECT count(*) FROM t WHERE v = ANY ((SELECT array_agg(v) FROM t)::int[])")),
+                    new Case(
+                            "nested-between",
+                            6,
+                            100,
+                            true,
+                            List.of("CREATE TABLE t (v int)"),
+                            List.of(
+                                    "ALTER TABLE t ADD CONSTRAINT c CHECK ($between >= 0)",
+                                    "SELECT pg_get_constraintdef(oid) FROM pg_constraint",
+                                    "ALTER TABLE t DROP CONSTRAINT c")),
+                    new Case(
                             "create-tables",
                             500,
                             N,
@@ -206,6 +226,13 @@ final class GrowthCases {
         for (String sql : statements) {
             String text =
                     sql.replace(OTHER, "")
+                            .replace(
+                                    "$between",
+                                    sql.contains("$between")
+                                            ? "(".repeat(size)
+                                                    + "v"
+                                                    + " BETWEEN 0 AND 9)::int".repeat(size)
+                                            : "")
                             .replace("$n", String.valueOf(size))
                             .replace("$i", String.valueOf(repetition));
             try (Statement statement = (sql.startsWith(OTHER) ? other : first).createStatement()) {

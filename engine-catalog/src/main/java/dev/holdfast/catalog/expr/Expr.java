@@ -201,10 +201,19 @@ public sealed interface Expr {
 
     /** Computes some values once, for a body that may use each of them many times. */
     record Let(List<Expr> values, Expr body) implements Expr {
-        /** The body with each value in its places. Any Let within must have been inlined first. */
+        /** The body with each value in its places. */
         public Expr inlined() {
-            return body.rewrite(
-                    use -> use instanceof Shared shared ? values.get(shared.index) : use);
+            return inlined(body);
+        }
+
+        /** A part of the body, with each value in its places. */
+        public Expr inlined(Expr part) {
+            if (part instanceof Shared shared) {
+                return values.get(shared.index);
+            } else if (part instanceof Let inner) {
+                return new Let(inner.values.stream().map(this::inlined).toList(), inner.body);
+            }
+            return part.with(part.children().stream().map(this::inlined).toList());
         }
 
         @Override

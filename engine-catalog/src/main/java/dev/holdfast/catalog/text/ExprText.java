@@ -73,6 +73,11 @@ public final class ExprText {
 
     private Piece piece(Expr expr) {
         if (expr instanceof Expr.Constant constant) {
+            if (constant.type().equals(SqlType.REGCLASS)) {
+                return atom(
+                        RelationLabels.literal(constant.type(), constant.value(), catalog)
+                                + (exact ? "::regclass" : ""));
+            }
             return atom(exact ? Literals.exact(constant) : Literals.plain(constant));
         } else if (expr instanceof Expr.Column column) {
             return atom(columns.apply(column.position()));
@@ -101,8 +106,11 @@ public final class ExprText {
             return choice(choice.parts());
         } else if (expr instanceof Expr.Coalesce coalesce) {
             return atom("COALESCE(" + list(coalesce.options()) + ")");
-        } else if (expr instanceof Expr.Let) {
-            return piece(expr.rewrite(node -> node instanceof Expr.Let let ? let.inlined() : node));
+        } else if (expr instanceof Expr.Let let) {
+            String compact = CompactText.of(let, operand -> inside(operand, Precedence.COMPARISON));
+            return compact == null
+                    ? piece(let.inlined())
+                    : operation(compact, Precedence.COMPARISON);
         } else if (expr instanceof Expr.Subquery) {
             return atom("(subquery)");
         }

@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.EnumDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TypeDef;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -31,30 +32,42 @@ public final class TypeText {
             return labels.toString();
         }
         StringBuilder create = new StringBuilder("CREATE DOMAIN " + name + " AS " + domain.base());
-        if (domain.defaultValue() != null) {
-            ExprText text = expressions(catalog, ExprText.Style.EXACT);
-            create.append(" DEFAULT ").append(text.ofAssigned(domain.defaultValue()));
+        if (!RelationLabels.namesRelation(domain.defaultValue())) {
+            create.append(defaultClause(domain, catalog));
         }
         domain.constraints().stream()
-                .filter(ConstraintDef::validated)
+                .filter(constraint -> !isLate(constraint))
                 .forEach(constraint -> create.append(' ').append(named(constraint, catalog)));
         return create.toString();
     }
 
     /**
-     * The statements that add the constraints which stored rows may break, and which so must follow
-     * the rows.
+     * The statements that add what {@link #create} leaves out: constraints that stored rows may
+     * break, and whatever names a relation.
      */
     public static List<String> afterRows(DomainDef domain, Catalog catalog) {
-        return domain.constraints().stream()
-                .filter(constraint -> !constraint.validated())
-                .map(
-                        constraint ->
-                                "ALTER DOMAIN "
-                                        + domain.qualifiedName().toFullSql()
-                                        + " ADD "
-                                        + named(constraint, catalog))
-                .toList();
+        String alter = "ALTER DOMAIN " + domain.qualifiedName().toFullSql();
+        List<String> statements = new ArrayList<>();
+        if (RelationLabels.namesRelation(domain.defaultValue())) {
+            statements.add(alter + " SET" + defaultClause(domain, catalog));
+        }
+        domain.constraints().stream()
+                .filter(TypeText::isLate)
+                .forEach(
+                        constraint -> statements.add(alter + " ADD " + named(constraint, catalog)));
+        return statements;
+    }
+
+    private static boolean isLate(ConstraintDef constraint) {
+        return !constraint.validated() || RelationLabels.namesRelation(constraint.rule());
+    }
+
+    private static String defaultClause(DomainDef domain, Catalog catalog) {
+        return domain.defaultValue() == null
+                ? ""
+                : " DEFAULT "
+                        + expressions(catalog, ExprText.Style.EXACT)
+                                .ofAssigned(domain.defaultValue());
     }
 
     /** Such as {@code CHECK ((VALUE > 0))}. */

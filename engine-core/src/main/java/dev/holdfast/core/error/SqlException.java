@@ -1,10 +1,16 @@
 package dev.holdfast.core.error;
 
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A failure that a user can act on. It has no stack trace: a load may raise one per bad row. */
 public final class SqlException extends RuntimeException {
+    /** A longer line quotes a long value, and keeps only its two ends. */
+    private static final int LONGEST_LINE = 1000;
+
+    private static final int KEPT_AT_EACH_END = 150;
+
     private final SqlState state;
     private @Nullable String detail;
     private @Nullable String hint;
@@ -12,9 +18,10 @@ public final class SqlException extends RuntimeException {
     private @Nullable Offenders offenders;
     private @Nullable String name;
     private int offset = -1;
+    private boolean blamesValue;
 
     SqlException(SqlState state, String message) {
-        super(message, null, true, false);
+        super(shortened(message), null, true, false);
         this.state = state;
     }
 
@@ -64,12 +71,12 @@ public final class SqlException extends RuntimeException {
     }
 
     public SqlException withDetail(@Nullable String detail) {
-        this.detail = detail;
+        this.detail = detail == null ? null : shortenedByLine(detail);
         return this;
     }
 
     public SqlException withHint(@Nullable String hint) {
-        this.hint = hint;
+        this.hint = hint == null ? null : shortenedByLine(hint);
         return this;
     }
 
@@ -92,5 +99,35 @@ public final class SqlException extends RuntimeException {
     public SqlException because(Throwable cause) {
         addSuppressed(cause);
         return this;
+    }
+
+    /** Whether one value met a limit, so that a load may reject its row and go on. */
+    public boolean blamesValue() {
+        return blamesValue;
+    }
+
+    public SqlException blamingValue() {
+        this.blamesValue = true;
+        return this;
+    }
+
+    /** A detail may be a long list, with an item on each line. */
+    private static String shortenedByLine(String text) {
+        return text.length() <= LONGEST_LINE
+                ? text
+                : text.lines().map(SqlException::shortened).collect(Collectors.joining("\n"));
+    }
+
+    private static String shortened(String text) {
+        if (text.length() <= LONGEST_LINE) {
+            return text;
+        }
+        int headEnd = text.offsetByCodePoints(0, KEPT_AT_EACH_END);
+        int tailStart = text.offsetByCodePoints(text.length(), -KEPT_AT_EACH_END);
+        return text.substring(0, headEnd)
+                + "...("
+                + text.codePointCount(headEnd, tailStart)
+                + " more characters)..."
+                + text.substring(tailStart);
     }
 }

@@ -1,12 +1,14 @@
 package dev.holdfast.core.txn;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What can stop a session's statement from outside: a cancel, a timeout, or a shutdown. */
-public final class Interrupts {
+public final class Interrupts implements Cancellation.Source {
+
     private volatile @Nullable SqlException stop;
     private volatile boolean shutDown;
     private long deadline;
@@ -64,6 +66,7 @@ public final class Interrupts {
     }
 
     /** Called once per batch and during waits. */
+    @Override
     public void check() {
         if (shutDown) {
             throw SqlState.ADMIN_SHUTDOWN.error("the session was closed");

@@ -1,12 +1,14 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.nio.ByteBuffer;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,27 +16,50 @@ import org.jspecify.annotations.Nullable;
 /** Arrays of one dimension, boxed as a List: see {@link ArrayValues}. */
 final class ArrayType implements DataType {
     private static final int NULL_LENGTH = -1;
+    private static final int LONGEST_DECODED_AT_ONCE = 1 << 14;
     private static final String SPACES = " \t\n\r\013\f";
 
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
-        return ArrayValues.map(
-                new Reader(text).array(),
-                element -> ValueText.parse(type.element(), (String) element, zone));
+        if (!HeapLimit.isSmall(text.length())) {
+            HeapLimit.requireObjects(new Reader(text).read(element -> {}), text.length());
+        }
+        // The whole literal is read first, since a fault in its form comes before one in an
+        // element.
+        List<@Nullable Object> elements = new ArrayList<>();
+        new Reader(text).read(elements::add);
+        for (int i = 0; i < elements.size(); i++) {
+            HeapLimit.built(i);
+            if (elements.get(i) instanceof String element) {
+                Cancellation.checkIfLong(element.length());
+                try {
+                    elements.set(i, ValueText.parse(type.element(), element, zone));
+                } catch (SqlException e) {
+                    throw ArrayValues.blame(e, i);
+                }
+            }
+        }
+        return elements;
     }
 
     @Override
     public String format(SqlType type, Object value, ZoneId zone) {
-        StringJoiner text = new StringJoiner(",", "{", "}");
+        StringBuilder text = new StringBuilder("{");
+        int count = 0;
         for (Object element : ArrayValues.elements(value)) {
-            text.add(
-                    element == null
-                            ? "NULL"
-                            : element instanceof Boolean truth
-                                    ? (truth ? "t" : "f")
-                                    : quoted(ValueText.format(type.element(), element, zone)));
+            HeapLimit.built(count);
+            HeapLimit.requireObjects(0, 2L * text.length());
+            text.append(count++ == 0 ? "" : ",")
+                    .append(
+                            element == null
+                                    ? "NULL"
+                                    : element instanceof Boolean truth
+                                            ? (truth ? "t" : "f")
+                                            : quoted(
+                                                    ValueText.format(
+                                                            type.element(), element, zone)));
         }
-        return text.toString();
+        return text.append('}').toString();
     }
 
     @Override
@@ -66,23 +91,31 @@ final class ArrayType implements DataType {
 
     @Override
     public Object decode(SqlType type, byte[] bytes) {
-        return decodeAll(type.element(), ByteBuffer.wrap(bytes));
+        return bytes.length > LONGEST_DECODED_AT_ONCE
+                ? new EncodedElements(type.element(), bytes)
+                : decodeAll(type.element(), ByteBuffer.wrap(bytes));
     }
 
     /** Each value after its length, behind {@code header} bytes that are left for the caller. */
     static byte[] encodeAll(SqlType type, List<@Nullable Object> values, int header) {
-        byte[][] parts = new byte[values.size()][];
-        long size = header;
-        for (int i = 0; i < parts.length; i++) {
-            Object value = values.get(i);
-            parts[i] = value == null ? new byte[0] : type.dataType().encode(type, value);
-            size += Integer.BYTES + parts[i].length;
+        ByteBuffer out =
+                ByteBuffer.allocate(
+                                ValueText.checkedSize(header + (long) values.size() * Integer.BYTES)
+                                        * 2)
+                        .position(header);
+        int count = 0;
+        for (Object value : values) {
+            HeapLimit.built(count++);
+            byte[] part = value == null ? new byte[0] : type.dataType().encode(type, value);
+            if (out.remaining() < Integer.BYTES + part.length) {
+                int size =
+                        ValueText.checkedSize((long) out.position() + Integer.BYTES + part.length);
+                out = ByteBuffer.allocate(size + size / 2).put(out.flip());
+            }
+            out.putInt(value == null ? NULL_LENGTH : part.length).put(part);
         }
-        ByteBuffer out = ByteBuffer.allocate(ValueText.checkedSize(size)).position(header);
-        for (int i = 0; i < parts.length; i++) {
-            out.putInt(values.get(i) == null ? NULL_LENGTH : parts[i].length).put(parts[i]);
-        }
-        return out.array();
+        ValueText.checkedSize(out.position());
+        return out.hasRemaining() ? Arrays.copyOf(out.array(), out.position()) : out.array();
     }
 
     static List<@Nullable Object> decodeAll(SqlType type, ByteBuffer in) {
@@ -112,24 +145,27 @@ final class ArrayType implements DataType {
 
         private final String text;
         private int at;
+        private int steps;
 
         Reader(String text) {
             this.text = text;
         }
 
-        List<@Nullable Object> array() {
+        /** Returns the number of elements. */
+        int read(Consumer<@Nullable String> elements) {
             skipSpaces();
             int declared = declaredLength();
             if (!accept('{')) {
                 throw malformed("Array value must start with \"{\" or dimension information.");
             }
-            List<@Nullable Object> elements = new ArrayList<>();
+            int count = 0;
             if (!accept('}')) {
                 if (accept('{')) {
                     throw ArrayValues.multidimensional();
                 }
                 do {
-                    elements.add(accept('"') ? quotedElement() : bareElement());
+                    HeapLimit.built(count++);
+                    elements.accept(accept('"') ? quotedElement() : bareElement());
                 } while (accept(','));
                 if (!accept('}')) {
                     throw malformed("Incorrectly quoted array element.");
@@ -139,10 +175,10 @@ final class ArrayType implements DataType {
             if (at < text.length()) {
                 throw malformed("Junk after closing right brace.");
             }
-            if (declared >= 0 && declared != elements.size()) {
+            if (declared >= 0 && declared != count) {
                 throw malformed("Specified array dimensions do not match array contents.");
             }
-            return elements;
+            return count;
         }
 
         private int declaredLength() {
@@ -211,6 +247,7 @@ final class ArrayType implements DataType {
             if (at == text.length()) {
                 throw malformed("Unexpected end of input.");
             }
+            steps = Cancellation.checkAfter(steps + 1);
             return text.charAt(at++);
         }
 

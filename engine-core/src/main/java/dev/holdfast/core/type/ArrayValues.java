@@ -1,5 +1,6 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.ArrayList;
@@ -9,17 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The boxed form of an array: a list that nobody changes, in which null is a NULL element. */
 public final class ArrayValues {
-    /** About how much heap a boxed element takes beside its bytes. */
-    private static final int ELEMENT_BYTES = 48;
 
     private ArrayValues() {}
 
     /** Refuses an array that is about to be boxed, if it would take too much of the heap. */
     public static void requireRoom(long elements, long bytes) {
         ValueText.checkedSize(bytes + elements * Integer.BYTES);
-        if (elements * ELEMENT_BYTES > Runtime.getRuntime().maxMemory() / 3) {
-            throw ValueText.outOfHeap("An array of " + elements + " elements", "a third");
-        }
+        HeapLimit.requireObjects(elements, 0);
     }
 
     @SuppressWarnings("unchecked") // The list is only read.
@@ -29,8 +26,11 @@ public final class ArrayValues {
 
     /** Converts the elements that are not NULL. An error names the element that caused it. */
     public static List<@Nullable Object> map(Object array, UnaryOperator<Object> conversion) {
-        List<@Nullable Object> converted = new ArrayList<>();
+        HeapLimit.requireObjects(elements(array).size(), 0);
+        List<@Nullable Object> converted = new ArrayList<>(elements(array).size());
         for (Object element : elements(array)) {
+            HeapLimit.built(converted.size());
+            Cancellation.checkIfLong(element instanceof String text ? text.length() : 0);
             try {
                 converted.add(element == null ? null : conversion.apply(element));
             } catch (SqlException e) {
@@ -38,6 +38,11 @@ public final class ArrayValues {
             }
         }
         return converted;
+    }
+
+    /** A list of the same elements, which the caller may change. */
+    public static List<@Nullable Object> copy(Object array) {
+        return map(array, UnaryOperator.identity());
     }
 
     /** Adds to an error that it is about the element at {@code index}, from 0. */

@@ -1,5 +1,6 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -25,14 +26,17 @@ final class ByteaType implements DataType {
                 new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
         ByteBuffer bytes = ByteBuffer.allocate(source.length());
         int at = 0;
+        int steps = 0;
         while (at < source.length()) {
+            steps = Cancellation.checkAfter(steps + 1);
             if (source.charAt(at) != '\\') {
                 bytes.put((byte) source.charAt(at++));
             } else if (source.startsWith("\\\\", at)) {
                 bytes.put((byte) '\\');
                 at += 2;
-            } else if (at + 4 <= source.length()
-                    && source.substring(at + 1, at + 4).matches("[0-3][0-7][0-7]")) {
+            } else if (isDigit(source, at + 1, '3')
+                    && isDigit(source, at + 2, '7')
+                    && isDigit(source, at + 3, '7')) {
                 bytes.put((byte) Integer.parseInt(source, at + 1, at + 4, 8));
                 at += 4;
             } else {
@@ -44,6 +48,7 @@ final class ByteaType implements DataType {
 
     @Override
     public String format(SqlType type, Object value, ZoneId zone) {
+        HeapLimit.requireObjects(0, 2L * ((byte[]) value).length);
         return "\\x" + HexFormat.of().formatHex((byte[]) value);
     }
 
@@ -70,11 +75,16 @@ final class ByteaType implements DataType {
     /** White space may separate bytes, but not the two digits of one. */
     private static StringBuilder hexDigits(String text) {
         StringBuilder digits = new StringBuilder(text.length());
-        for (int i = 2; i < text.length(); i++) {
+        for (int i = 2, steps = 0; i < text.length(); i++) {
+            steps = Cancellation.checkAfter(steps + 1);
             if (digits.length() % 2 == 1 || " \t\n\r".indexOf(text.charAt(i)) < 0) {
                 digits.append(text.charAt(i));
             }
         }
         return digits;
+    }
+
+    private static boolean isDigit(String text, int at, char greatest) {
+        return at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= greatest;
     }
 }

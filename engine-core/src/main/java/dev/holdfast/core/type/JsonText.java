@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and prints JSON. A jsonb value is kept as the text that {@link #format} gives. */
@@ -27,6 +29,7 @@ public final class JsonText {
     }
 
     private static final int MAX_DEPTH = 500;
+    private static final int CHARACTERS_BETWEEN_CHECKS = 1 << 15;
     private static final JsonFactory FACTORY =
             JsonFactory.builder()
                     .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
@@ -43,25 +46,28 @@ public final class JsonText {
 
     /** Returns the text if it is one JSON value. */
     public static String checked(String text) {
-        return read(
-                ValueText.checkedText(text),
-                parser -> {
-                    parser.skipChildren();
-                    return text;
-                });
+        read(ValueText.checkedText(text), JsonText::skip);
+        return text;
     }
 
     /** The value as a tree: see {@link JsonTrees}. */
     public static Object parse(String text) {
-        return read(text, JsonText::tree);
+        if (!HeapLimit.isSmall(text.length())) {
+            HeapLimit.requireObjects(read(text, JsonText::skip), 3L * text.length());
+        }
+        return read(text, parser -> tree(parser, new int[1]));
     }
 
-    /** The parts of an object or an array in their written order. A scalar has none. */
-    public static List<Member> members(String text) {
+    /**
+     * Hands over the parts of an object or an array in their written order, and returns their
+     * number. A scalar has none.
+     */
+    public static int forEachMember(String text, ObjIntConsumer<Member> action) {
         return read(
                 text,
                 parser -> {
-                    List<Member> members = new ArrayList<>();
+                    int count = 0;
+                    int steps = 0;
                     boolean container = parser.currentToken().isStructStart();
                     while (container && !parser.nextToken().isStructEnd()) {
                         String key = null;
@@ -70,11 +76,13 @@ public final class JsonText {
                             parser.nextToken();
                         }
                         int start = (int) parser.currentTokenLocation().getCharOffset();
-                        parser.skipChildren().finishToken();
+                        skip(parser);
+                        parser.finishToken();
                         int end = (int) parser.currentLocation().getCharOffset();
-                        members.add(new Member(key, text.substring(start, end)));
+                        steps = Cancellation.checkAfter(steps + end - start);
+                        action.accept(new Member(key, text.substring(start, end)), count++);
                     }
-                    return members;
+                    return count;
                 });
     }
 
@@ -82,7 +90,31 @@ public final class JsonText {
         return append(new StringBuilder(), tree).toString();
     }
 
+    /** A parser for text that is known to be JSON. It keeps little of the text at a time. */
+    static JsonParser tokens(String json) throws IOException {
+        return FACTORY.createParser(json);
+    }
+
+    /**
+     * Goes to the last token of the present value. Returns how many objects its tree would have.
+     */
+    private static long skip(JsonParser parser) throws IOException {
+        long objects = 0;
+        int steps = 0;
+        int depth = 0;
+        for (JsonToken token = parser.currentToken(); ; token = parser.nextToken()) {
+            depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+            // A key has an entry of a map too, and a container has its array or its order.
+            objects += token == JsonToken.FIELD_NAME ? 2 : 1;
+            if (depth == 0) {
+                return objects;
+            }
+            steps = Cancellation.checkAfter(steps + 1);
+        }
+    }
+
     private static <T> T read(String text, Reading<T> reading) {
+        HeapLimit.requireObjects(0, 2L * text.length());
         try (JsonParser parser = FACTORY.createParser(text.toCharArray())) {
             if (parser.nextToken() == null) {
                 throw invalid("The input string ended unexpectedly.");
@@ -103,21 +135,22 @@ public final class JsonText {
         }
     }
 
-    private static Object tree(JsonParser parser) throws IOException {
+    private static Object tree(JsonParser parser, int[] built) throws IOException {
+        HeapLimit.built(built[0]++);
         return switch (parser.currentToken()) {
             case START_OBJECT -> {
                 Map<String, Object> object = JsonTrees.newObject();
                 while (parser.nextToken() != JsonToken.END_OBJECT) {
                     String key = string(parser.currentName());
                     parser.nextToken();
-                    object.put(key, tree(parser));
+                    object.put(key, tree(parser, built));
                 }
                 yield object;
             }
             case START_ARRAY -> {
                 List<Object> array = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    array.add(tree(parser));
+                    array.add(tree(parser, built));
                 }
                 yield array;
             }
@@ -147,7 +180,13 @@ public final class JsonText {
             out.append(object ? '{' : '[');
             List<Object> parts = JsonTrees.parts(tree);
             for (int i = 0; i < parts.size(); i++) {
+                int before = out.length();
                 append(out.append(i == 0 ? "" : object && i % 2 == 1 ? ": " : ", "), parts.get(i));
+                // A short text can stand for a long one, as 1e100000 does.
+                if (out.length() / CHARACTERS_BETWEEN_CHECKS > before / CHARACTERS_BETWEEN_CHECKS) {
+                    Cancellation.check();
+                    HeapLimit.requireObjects(0, 3L * out.length());
+                }
             }
             return out.append(object ? '}' : ']');
         }
@@ -162,7 +201,8 @@ public final class JsonText {
 
     private static StringBuilder appendString(StringBuilder out, String text) {
         out.append('"');
-        for (int i = 0; i < text.length(); i++) {
+        for (int i = 0, steps = 0; i < text.length(); i++) {
+            steps = Cancellation.checkAfter(steps + 1);
             char unit = text.charAt(i);
             int escape = "\"\\\b\f\n\r\t".indexOf(unit);
             if (escape >= 0) {

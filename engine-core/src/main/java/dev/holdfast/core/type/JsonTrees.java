@@ -72,22 +72,6 @@ public final class JsonTrees {
         };
     }
 
-    static long hash(long hash, Object tree) {
-        return switch (kind(tree)) {
-            case NULL -> ValueHash.mix(hash, SqlType.JSONB, null);
-            case STRING -> ValueHash.mix(hash, SqlType.TEXT, tree);
-            case NUMBER -> ValueHash.mix(hash, SqlType.NUMERIC, tree);
-            case BOOLEAN -> ValueHash.mix(hash, SqlType.BOOLEAN, tree);
-            case ARRAY, OBJECT -> {
-                long mixed = ValueHash.mix(hash, 0);
-                for (Object part : parts(tree)) {
-                    mixed = hash(mixed, part);
-                }
-                yield mixed;
-            }
-        };
-    }
-
     private static int compareParts(List<Object> left, List<Object> right) {
         int order = Integer.compare(left.size(), right.size());
         for (int i = 0; order == 0 && i < left.size(); i++) {

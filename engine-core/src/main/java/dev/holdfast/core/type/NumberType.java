@@ -1,5 +1,6 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -22,6 +23,9 @@ final class NumberType implements DataType {
     private static final String MANTISSA = DIGITS + "(?:\\.(?:" + DIGITS + ")?)?|\\." + DIGITS;
     private static final Pattern DECIMAL =
             Pattern.compile("[+-]?(?:" + MANTISSA + ")(?:[eE][+-]?\\d++)?");
+
+    /** More than the largest numeric has. */
+    private static final int NUMERIC_BITS = 440_000;
 
     /** Floats are printed in plain notation below these powers of ten. */
     private static final int REAL_PLAIN_DIGITS = 6;
@@ -55,7 +59,7 @@ final class NumberType implements DataType {
     }
 
     private static long parseInteger(String text, TypeKind kind) {
-        BigInteger value = wholeNumber(text.trim());
+        BigInteger value = wholeNumber(text.trim(), Long.SIZE);
         if (value == null) {
             throw ValueText.invalid(kind, text);
         }
@@ -68,15 +72,16 @@ final class NumberType implements DataType {
 
     /** Numeric shares the syntax of integers and floats. */
     static BigDecimal parseNumeric(String text) {
+        Cancellation.checkIfLong(text.length());
         String number = text.trim();
         if (DECIMAL.matcher(number).matches()) {
             try {
-                return Numerics.checked(new BigDecimal(number.replace("_", "")));
+                return Numerics.checked(LongNumbers.parseDecimal(number.replace("_", "")));
             } catch (NumberFormatException hugeExponent) {
                 throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value overflows numeric format");
             }
         }
-        BigInteger whole = wholeNumber(number);
+        BigInteger whole = wholeNumber(number, NUMERIC_BITS);
         if (whole != null) {
             return Numerics.checked(new BigDecimal(whole));
         }
@@ -152,7 +157,11 @@ final class NumberType implements DataType {
         }
     }
 
-    private static @Nullable BigInteger wholeNumber(String number) {
+    /**
+     * A number whose length shows that it has more than {@code maxBits} is not converted, and gives
+     * 2 to that power.
+     */
+    private static @Nullable BigInteger wholeNumber(String number, int maxBits) {
         Matcher match = INTEGER.matcher(number);
         if (!match.matches()) {
             return null;
@@ -162,12 +171,17 @@ final class NumberType implements DataType {
                 base == null
                         ? 10
                         : base.equalsIgnoreCase("x") ? 16 : base.equalsIgnoreCase("o") ? 8 : 2;
-        String digits = match.group(base == null ? 2 : 4).replace("_", "");
-        try {
-            return new BigInteger(match.group(1) + digits, radix);
-        } catch (NumberFormatException digitBeyondRadix) {
+        String digits =
+                LongNumbers.withoutLeadingZeros(match.group(base == null ? 2 : 4).replace("_", ""));
+        if (base != null && digits.chars().anyMatch(digit -> Character.digit(digit, radix) < 0)) {
             return null;
         }
+        if ((digits.length() - 1L) * Integer.numberOfTrailingZeros(Integer.highestOneBit(radix))
+                > maxBits) {
+            return BigInteger.ONE.shiftLeft(maxBits);
+        }
+        BigInteger size = LongNumbers.parseDigits(digits, radix);
+        return match.group(1).equals("-") ? size.negate() : size;
     }
 
     private static @Nullable Double special(String number) {

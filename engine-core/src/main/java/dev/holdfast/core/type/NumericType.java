@@ -1,5 +1,6 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.Cancellation;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -19,12 +20,14 @@ final class NumericType implements DataType {
 
     @Override
     public String format(SqlType type, Object value, ZoneId zone) {
+        Cancellation.checkIfLong(((BigDecimal) value).precision());
         return ((BigDecimal) value).toPlainString();
     }
 
     @Override
     public long hash(long hash, SqlType type, Object value) {
-        return ValueHash.mix(hash, encode(type, ((BigDecimal) value).stripTrailingZeros()));
+        return ValueHash.mix(
+                hash, encode(type, LongNumbers.stripTrailingZeros((BigDecimal) value)));
     }
 
     /** Two bytes of scale, then the unscaled value in the shortest big-endian two's complement. */

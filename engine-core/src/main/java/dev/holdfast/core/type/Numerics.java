@@ -26,12 +26,16 @@ public final class Numerics {
 
     /** Gives a value its canonical scale, or refuses one that NUMERIC cannot hold. */
     public static BigDecimal checked(BigDecimal value) {
-        if (value.scale() > MAX_SCALE
-                || (value.signum() != 0
-                        && (long) value.precision() - value.scale() > MAX_INTEGER_DIGITS)) {
+        requireFits(
+                value.precision(),
+                value.signum() == 0 ? Math.max(0, value.scale()) : value.scale());
+        return value.scale() < 0 ? value.setScale(0, RoundingMode.UNNECESSARY) : value;
+    }
+
+    static void requireFits(long digits, long scale) {
+        if (scale > MAX_SCALE || digits - scale > MAX_INTEGER_DIGITS) {
             throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("value overflows numeric format");
         }
-        return value.scale() < 0 ? value.setScale(0, RoundingMode.UNNECESSARY) : value;
     }
 
     /** Rounds to {@code scale} and then checks {@code precision}. */

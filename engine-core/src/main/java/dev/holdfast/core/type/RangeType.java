@@ -1,5 +1,6 @@
 package dev.holdfast.core.type;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.nio.ByteBuffer;
@@ -100,6 +101,7 @@ final class RangeType implements DataType {
         private final String text;
         private final String body;
         private int at = 1;
+        private int steps;
 
         Reader(String text) {
             this.text = text;
@@ -126,6 +128,7 @@ final class RangeType implements DataType {
             if (at == body.length()) {
                 throw malformed("Unexpected end of input.");
             }
+            steps = Cancellation.checkAfter(steps + 1);
             return body.charAt(at++);
         }
 

@@ -3,15 +3,28 @@ package dev.holdfast.core.type;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 
-/** Text, varchar and char, boxed as String and sorted by code point. Char ignores its padding. */
+/**
+ * Text, varchar, char and name, boxed as String and sorted by code point. Char ignores its padding.
+ */
 public final class TextType implements DataType {
+    private static final int NAME_BYTES = 63;
     private static final int MAX_LENGTH = 10_485_760;
 
     public static SqlException tooLong(SqlType type) {
         return SqlState.STRING_DATA_RIGHT_TRUNCATION.error(
                 "value too long for type " + type.base());
+    }
+
+    /** As many whole characters as fit in the bytes of a name. */
+    public static String asName(String text) {
+        CharBuffer rest = CharBuffer.wrap(text);
+        StandardCharsets.UTF_8.newEncoder().encode(rest, ByteBuffer.allocate(NAME_BYTES), true);
+        return text.substring(0, rest.position());
     }
 
     public static String withoutPadding(String text) {
@@ -24,7 +37,8 @@ public final class TextType implements DataType {
 
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
-        return ValueText.checkedText(text);
+        String checked = ValueText.checkedText(text);
+        return type.kind() == TypeKind.NAME ? asName(checked) : checked;
     }
 
     @Override
@@ -42,7 +56,7 @@ public final class TextType implements DataType {
 
     @Override
     public SqlType withModifiers(TypeKind kind, int precision, int scale) {
-        if (kind == TypeKind.TEXT) {
+        if (kind == TypeKind.TEXT || kind == TypeKind.NAME) {
             return DataType.super.withModifiers(kind, precision, scale);
         }
         SqlType.requireModifier(precision, 1, MAX_LENGTH, "length for type " + kind.sqlName());

@@ -18,6 +18,7 @@ public enum TypeKind {
     TEXT(25, 1009, "text", "text", Layout.VARIABLE),
     VARCHAR(1043, 1015, "character varying", "varchar", Layout.VARIABLE),
     CHAR(1042, 1014, "character", "bpchar", Layout.VARIABLE),
+    NAME(19, 1003, "name", "name", Layout.VARIABLE),
     BYTEA(17, 1001, "bytea", "bytea", Layout.VARIABLE),
     DATE(1082, 1182, "date", "date", Layout.INT32),
     TIME(1083, 1183, "time without time zone", "time", Layout.INT64),
@@ -90,7 +91,7 @@ public enum TypeKind {
             case BOOLEAN -> new BooleanType();
             case SMALLINT, INTEGER, BIGINT, REAL, DOUBLE -> new NumberType();
             case NUMERIC -> new NumericType();
-            case TEXT, VARCHAR, CHAR, UNKNOWN -> new TextType();
+            case TEXT, VARCHAR, CHAR, NAME, UNKNOWN -> new TextType();
             case BYTEA -> new ByteaType();
             case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> new DateTimeType();
             case INTERVAL -> new IntervalType();
@@ -126,7 +127,7 @@ public enum TypeKind {
     }
 
     public boolean isText() {
-        return this == TEXT || this == VARCHAR || this == CHAR;
+        return this == TEXT || this == VARCHAR || this == CHAR || this == NAME;
     }
 
     /** Whether the kind is a type by itself, which a column may have. */

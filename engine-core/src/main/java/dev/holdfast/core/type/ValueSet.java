@@ -18,12 +18,17 @@ public final class ValueSet {
                 kind.layout.isInteger()
                         || kind == TypeKind.TEXT
                         || kind == TypeKind.VARCHAR
+                        || kind == TypeKind.NAME
                         || kind == TypeKind.UUID;
         this.values =
                 hashable
                         ? new HashSet<>()
                         : new TreeSet<>((left, right) -> ValueOrder.compare(type, left, right));
+        // A member costs its box and its entry.
+        HeapLimit.requireObjects(2L * members.size(), 0);
+        int count = 0;
         for (Object member : members) {
+            HeapLimit.built(count++);
             if (member == null) {
                 hasNull = true;
             } else {

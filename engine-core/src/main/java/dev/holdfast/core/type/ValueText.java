@@ -7,8 +7,6 @@ import java.util.HexFormat;
 
 /** Values as text, in the forms that PostgreSQL reads and prints. */
 public final class ValueText {
-    /** One value may take a sixteenth of the heap, since working on it makes a few copies. */
-    private static final long HEAP_VALUE_BYTES = Runtime.getRuntime().maxMemory() / 16;
 
     private static final long MAX_VALUE_BYTES = 1 << 30;
 
@@ -19,11 +17,10 @@ public final class ValueText {
         if (bytes > MAX_VALUE_BYTES) {
             throw SqlState.PROGRAM_LIMIT_EXCEEDED
                     .error("a value of " + bytes + " bytes is too long")
-                    .withDetail("The limit is 1 GB.");
+                    .withDetail("The limit is 1 GB.")
+                    .blamingValue();
         }
-        if (bytes > HEAP_VALUE_BYTES) {
-            throw outOfHeap("A value of " + bytes + " bytes", "a sixteenth");
-        }
+        HeapLimit.requireValue(bytes);
         return (int) bytes;
     }
 
@@ -56,12 +53,5 @@ public final class ValueText {
     static SqlException invalid(TypeKind kind, String text) {
         return SqlState.INVALID_TEXT_REPRESENTATION.error(
                 "invalid input syntax for type " + kind.sqlName() + ": \"" + text + "\"");
-    }
-
-    static SqlException outOfHeap(String what, String share) {
-        return SqlState.OUT_OF_MEMORY
-                .error("out of memory")
-                .withDetail(what + " needs more than " + share + " of the JVM's heap.")
-                .withHint("Give the JVM a larger heap.");
     }
 }

@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.expr.rule.CheckEnforcer;
 import dev.holdfast.exec.expr.rule.Enforcer;
+import dev.holdfast.exec.expr.rule.IndexExpressionEnforcer;
 import dev.holdfast.exec.expr.rule.NonEmptyEnforcer;
 import dev.holdfast.exec.expr.rule.NotNullEnforcer;
 import dev.holdfast.exec.expr.rule.RowEnforcer;
@@ -17,6 +18,7 @@ import java.util.List;
 public final class TableRules {
     private final TableDef table;
     private final List<RowEnforcer> rowRules = new ArrayList<>();
+    private final List<IndexExpressionEnforcer> indexExpressions = new ArrayList<>();
     private final List<UniqueEnforcer> uniqueKeys = new ArrayList<>();
     private final List<ForeignKeyEnforcer> foreignKeys = new ArrayList<>();
     private final List<NewKeyEnforcer> keys = new ArrayList<>();
@@ -49,7 +51,14 @@ public final class TableRules {
                                 index.name(),
                                 index.columns().get(index.columns().size() - 1)));
             }
+
+            IndexExpressionEnforcer computed =
+                    index.isStored() ? null : IndexExpressionEnforcer.of(table, index);
+            if (computed != null) {
+                indexExpressions.add(computed);
+            }
         }
+        rowRules.addAll(indexExpressions);
         table.indexes().stream()
                 .filter(IndexDef::isRule)
                 .forEach(index -> uniqueKeys.add(new UniqueEnforcer(table, index)));
@@ -62,15 +71,25 @@ public final class TableRules {
         return table == version;
     }
 
-    /** Every rule that stored rows can be checked against. A verification goes through these. */
+    /**
+     * Every rule that stored rows must obey. A verification goes through these. The expressions of
+     * an index that stores nothing are not among them: a database of format 1 may hold rows for
+     * which they fail.
+     */
     public List<Enforcer> all() {
         List<Enforcer> all = new ArrayList<>(rowRules);
+        all.removeAll(indexExpressions);
         all.addAll(keys);
         return all;
     }
 
     public List<RowEnforcer> rowRules() {
         return rowRules;
+    }
+
+    /** They are also among the {@link #rowRules}. */
+    public List<IndexExpressionEnforcer> indexExpressions() {
+        return indexExpressions;
     }
 
     public List<UniqueEnforcer> uniqueKeys() {

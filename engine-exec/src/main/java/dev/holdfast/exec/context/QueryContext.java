@@ -7,10 +7,12 @@ import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.VectorPool;
 import dev.holdfast.exec.expr.eval.Interpreter;
+import dev.holdfast.exec.expr.function.FixedArray;
 import dev.holdfast.exec.expr.function.Sequences;
 import dev.holdfast.exec.io.ReadContext;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,12 @@ public class QueryContext implements ReadContext, AutoCloseable {
     private List<@Nullable Object> parameters;
 
     private long startTime;
+
+    /**
+     * By identity, since comparing expressions would cost as much as their arrays. It is replaced
+     * and never changed, so that threads may share it.
+     */
+    private volatile @Nullable IdentityHashMap<Expr, FixedArray> fixedArrays;
 
     /** Takes over the snapshot of {@code tables}, and lets go of it when it is closed. */
     @SuppressWarnings("this-escape") // The state only keeps the reference.
@@ -56,6 +64,7 @@ public class QueryContext implements ReadContext, AutoCloseable {
     /** Becomes a new run of the same command, which was bound to the same catalog. */
     public final void resume(List<@Nullable Object> newParameters, WriteConflictHandler conflicts) {
         parameters = newParameters;
+        fixedArrays = null;
         startTime = Times.timestamp(Instant.now());
         tables.resume(conflicts);
     }
@@ -108,6 +117,22 @@ public class QueryContext implements ReadContext, AutoCloseable {
     }
 
     @Override
+    public final FixedArray fixedArray(Expr expr) {
+        IdentityHashMap<Expr, FixedArray> known = fixedArrays;
+        FixedArray array = known == null ? null : known.get(expr);
+        if (array == null) {
+            array = ReadContext.super.fixedArray(expr);
+            IdentityHashMap<Expr, FixedArray> more = new IdentityHashMap<>(2);
+            if (known != null) {
+                more.putAll(known);
+            }
+            more.put(expr, array);
+            fixedArrays = more;
+        }
+        return array;
+    }
+
+    @Override
     public final long transactionTime() {
         return tables.owner.startTime;
     }
@@ -140,7 +165,9 @@ public class QueryContext implements ReadContext, AutoCloseable {
 
     @Override
     public final Sequences sequences() {
-        return new SessionSequences(tables, tables.owner.session());
+        SessionState session = tables.owner.session();
+        SessionSequences real = new SessionSequences(tables, session);
+        return session.trial == null ? real : new TrialSequences(real, session.trial);
     }
 
     @Override

@@ -69,7 +69,7 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
         return value;
     }
 
-    private static long after(long value, SequenceDef sequence) {
+    static long after(long value, SequenceDef sequence) {
         SequenceDef.Range range = sequence.range();
         boolean rising = range.increment() > 0;
         long next = value + range.increment();
@@ -95,7 +95,7 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
      * have been bound before such a change, and so goes by the newest definition and not by its own
      * catalog.
      */
-    private SequenceDef lock(int oid) {
+    SequenceDef lock(int oid) {
         tables.transaction().lock(oid, LockMode.SHARED);
         return sequence(oid, tables.owner.overlay().find(oid, tables.owner.committed().get()));
     }
@@ -107,7 +107,7 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
         throw SqlState.UNDEFINED_TABLE.error("there is no sequence with OID " + oid);
     }
 
-    private Counter counter(SequenceDef sequence) {
+    Counter counter(SequenceDef sequence) {
         return tables.owner.store().structures().counter(sequence.storeId());
     }
 }

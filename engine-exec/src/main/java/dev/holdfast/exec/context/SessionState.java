@@ -7,6 +7,7 @@ import dev.holdfast.exec.context.setting.Settings;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** What a session keeps from one transaction to the next. */
 public final class SessionState {
@@ -20,6 +21,9 @@ public final class SessionState {
     final Map<Integer, Long> sequenceValues = new HashMap<>();
 
     int lastSequence;
+
+    /** Set while a change is only being tried. */
+    TrialSequences.@Nullable State trial;
 
     private boolean fileAccess = true;
     private boolean validatesNewAssertions = true;
@@ -51,6 +55,16 @@ public final class SessionState {
 
     public boolean validatesNewAssertions() {
         return validatesNewAssertions;
+    }
+
+    /** Runs work that will be rolled back, and that must leave the sequences as they are too. */
+    public void withoutDrawingOnSequences(Runnable work) {
+        trial = new TrialSequences.State();
+        try {
+            work.run();
+        } finally {
+            trial = null;
+        }
     }
 
     public Settings settings() {

@@ -34,7 +34,9 @@ public final class DryRun {
     public static Result run(DdlContext context, Consumer<Consumer<ViolatingRows>> change) {
         DryRun report = new DryRun(context);
         Transaction.Savepoint start = context.transaction().savepoint();
-        change.accept(report::add);
+        context.transactionContext()
+                .session()
+                .withoutDrawingOnSequences(() -> change.accept(report::add));
         context.transaction().rollbackTo(start);
         Iterator<Batch> rest = report.batches.iterator();
         return new Result(
@@ -49,12 +51,12 @@ public final class DryRun {
         violating.forEach(
                 Integer.MAX_VALUE,
                 context,
-                row ->
+                (row, original) ->
                         append(
                                 table.name(),
                                 violating.rule(),
                                 violating.error().state().code(),
-                                row.spellOut(table, identity),
+                                original.spellOut(violating.originalTable(), identity),
                                 row.spellOut(table, violating.columns())));
     }
 

@@ -32,18 +32,18 @@ public final class FailWithReport implements Consumer<ViolatingRows> {
         violating.forEach(
                 Offenders.MAX_ROWS,
                 context,
-                row -> {
+                (row, original) -> {
                     rows.add(
                             new Offenders.Row(
-                                    row.texts(identity),
+                                    original.texts(identity),
                                     row.texts(table.shown(violating.columns()))));
                     listing.add(
-                            row.describe(table, identity),
+                            original.describe(violating.originalTable(), identity),
                             row.describe(table, violating.columns()));
                 });
         Offenders offenders =
                 new Offenders(
-                        table.columnNames(identity),
+                        violating.originalTable().columnNames(identity),
                         table.columnNames(table.shown(violating.columns())),
                         violating.rows().length,
                         List.copyOf(rows));

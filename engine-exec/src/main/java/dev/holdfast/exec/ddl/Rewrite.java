@@ -14,6 +14,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /** Copies a table's rows to a new stored table, and computes some columns anew on the way. */
 final class Rewrite {
@@ -21,11 +23,12 @@ final class Rewrite {
     private Rewrite() {}
 
     /**
-     * Returns whether every value could be converted. If not, the copy is incomplete.
+     * Returns where each copy came from, or null if some value could not be converted and the copy
+     * is incomplete.
      *
      * @param fills the new values of columns by id, as expressions over an old row
      */
-    static boolean copy(
+    static ViolatingRows.@Nullable Origin copy(
             StoredRows source,
             TableDef table,
             Map<Integer, Expr> fills,
@@ -47,6 +50,8 @@ final class Rewrite {
         TableWriter writer = context.tables().stored(table).writer();
         Batch rows = new Batch(table.width());
         int[] newIds = new int[Batch.DEFAULT_ROWS];
+        RoaringBitmap originals = new RoaringBitmap();
+        RoaringBitmap copies = new RoaringBitmap();
         source.scan(
                 source.table().storedColumns().stream().map(ColumnDef::id).toList(),
                 (batch, ids) -> {
@@ -68,6 +73,8 @@ final class Rewrite {
                     ungenerated.add(found, ids);
                     if (ungenerated.firstError() == null) {
                         writer.insert(context.transaction(), rows, newIds);
+                        originals.addN(ids, 0, batch.size());
+                        copies.addN(newIds, 0, batch.size());
                     }
                 });
         boolean complete = true;
@@ -79,7 +86,10 @@ final class Rewrite {
                             each.getValue(),
                             onViolation);
         }
-        return complete && report(source, generator.inputs(), ungenerated, onViolation);
+        // A scan goes in the order of the ids, and a new table hands its ids out in order.
+        return complete && report(source, generator.inputs(), ungenerated, onViolation)
+                ? new ViolatingRows.Origin(source, copy -> originals.select(copies.rank(copy) - 1))
+                : null;
     }
 
     /** The generated columns that are new, are named in {@code fills} or read one that is. */

@@ -77,11 +77,15 @@ final class TableStorageEditor {
     /** Copies the rows to the table's new store, and checks every rule that they are part of. */
     void rewrite(TableDef old, TableDef table, Map<Integer, Expr> fills) {
         createStore(table);
-        if (!Rewrite.copy(StoredRows.now(context, old), table, fills, onViolation)) {
+        ViolatingRows.Origin origin =
+                Rewrite.copy(StoredRows.now(context, old), table, fills, onViolation);
+        if (origin == null) {
             return;
         }
+        new TableStorageEditor(
+                        context, violating -> onViolation.accept(violating.copiedFrom(origin)))
+                .indexAndValidate(TableDef.empty(table.oid(), table.qualifiedName()), table);
         structures.dropTable(transaction, old.storeId());
-        indexAndValidate(TableDef.empty(table.oid(), table.qualifiedName()), table);
         for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             TableDef child = reference.child();
             if (child.oid() != table.oid()

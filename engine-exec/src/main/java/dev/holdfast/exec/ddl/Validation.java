@@ -11,6 +11,7 @@ import dev.holdfast.exec.constraint.TableRules;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.expr.rule.Enforcer;
+import dev.holdfast.exec.expr.rule.IndexExpressionEnforcer;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.expr.rule.RowEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
@@ -67,6 +68,10 @@ final class Validation {
     void checkRulesNewSince(TableDef before) {
         Predicate<Enforcer> newlyValid =
                 enforcer -> {
+                    if (enforcer instanceof IndexExpressionEnforcer computed) {
+                        return before.indexes().stream()
+                                .noneMatch(old -> old.oid() == computed.index().oid());
+                    }
                     ConstraintDef constraint =
                             Objects.requireNonNull(table.findConstraint(enforcer.name()));
                     return constraint.validated()

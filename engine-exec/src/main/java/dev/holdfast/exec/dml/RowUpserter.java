@@ -11,9 +11,13 @@ import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.context.WriteConflictHandler;
+import dev.holdfast.exec.expr.rule.IndexExpressionEnforcer;
+import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowInserter;
@@ -47,6 +51,8 @@ final class RowUpserter {
 
     private final @Nullable ConflictUpdater updater;
     private final Returning.@Nullable Collector returned;
+    private final List<IndexExpressionEnforcer> indexExpressions;
+    private final Vector spare;
     private final int longestRun;
     private final Batch rest;
     private final Batch fresh;
@@ -75,6 +81,8 @@ final class RowUpserter {
         this.inserter = inserter;
         this.placer = inserter.pipeline().placer();
         this.uniqueKeys = context.rules(table).uniqueKeys();
+        this.indexExpressions = context.rules(table).indexExpressions();
+        this.spare = context.arena().vector(SqlType.BOOLEAN);
         this.returned = returned;
         UniqueEnforcer firstDeferrable = null;
         for (UniqueEnforcer key : uniqueKeys) {
@@ -232,6 +240,7 @@ final class RowUpserter {
     private void finish(Batch rows, Run run) {
         int inserted = run.inserts.length;
         if (inserted > 0) {
+            checkIndexExpressions();
             inserter.checkAtEnd(fresh);
         }
         count += inserted;
@@ -249,6 +258,14 @@ final class RowUpserter {
             isNew.set(run.inserts[i]);
         }
         count += updater.update(rows, rowIds, isNew, affected);
+    }
+
+    private void checkIndexExpressions() {
+        for (IndexExpressionEnforcer index : indexExpressions) {
+            Violations found = new Violations(context, -1);
+            index.check(fresh, spare, found);
+            found.throwFirst();
+        }
     }
 
     private boolean changesArbiter(TableDef table, Assignments set) {

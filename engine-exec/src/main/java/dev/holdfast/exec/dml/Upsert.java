@@ -49,6 +49,8 @@ public record Upsert(
         for (Batch batch = input.next(); batch != null; batch = input.next()) {
             Violations found = new Violations(context, position);
             Batch rows = inserter.pipeline().prepare(batch, found);
+            // A row that meets a conflict enters no index, so these are left to the upserter.
+            found.forget(context.rules(table).indexExpressions());
             upserter.upsert(rows.resize(found.firstIndex(rows.size())));
             try {
                 found.throwFirst();

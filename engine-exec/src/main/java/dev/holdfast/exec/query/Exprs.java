@@ -1,6 +1,7 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.context.SubqueryState;
@@ -33,6 +34,7 @@ public final class Exprs {
 
     /** Removes the terms that pass a test, and returns them. */
     public static List<Expr> take(List<Expr> terms, Predicate<Expr> test) {
+        Cancellation.checkIfLong(terms.size());
         List<Expr> taken = new ArrayList<>();
         terms.removeIf(term -> test.test(term) && taken.add(term));
         return taken;
@@ -99,6 +101,7 @@ public final class Exprs {
 
     /** The place of a value in a list, to which it is added if it is new. */
     public static int placeOf(Expr value, List<Expr> values) {
+        Cancellation.checkIfLong(values.size());
         int place = values.indexOf(value);
         if (place < 0) {
             values.add(value);
@@ -148,7 +151,7 @@ public final class Exprs {
             TypeKind from = cast.operand().type().kind();
             TypeKind to = cast.type().kind();
             if (cast.operand().type().unbounded().equals(cast.type())
-                    || (from == TypeKind.VARCHAR && to == TypeKind.TEXT)
+                    || ((from == TypeKind.VARCHAR || from == TypeKind.NAME) && to == TypeKind.TEXT)
                     || (from.isInteger() && to.isInteger() && from.compareTo(to) < 0)) {
                 return cast.operand();
             }

@@ -1,6 +1,8 @@
 package dev.holdfast.exec.query;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -28,6 +30,8 @@ public final class Sorter {
      * beat.
      */
     private boolean trimmed;
+
+    private int steps;
 
     private int[] positions = {};
 
@@ -169,12 +173,14 @@ public final class Sorter {
 
     private int compare(Batch left, int leftRow, Batch right, int rightRow) {
         for (Sort.Key key : keys) {
-            int order =
-                    key.compare(
-                            left.column(key.column()),
-                            leftRow,
-                            right.column(key.column()),
-                            rightRow);
+            Vector first = left.column(key.column());
+            steps =
+                    Cancellation.checkAfter(
+                            steps
+                                    + (first.layout() == Layout.VARIABLE
+                                            ? 1 + first.length(leftRow)
+                                            : 1));
+            int order = key.compare(first, leftRow, right.column(key.column()), rightRow);
             if (order != 0) {
                 return order;
             }

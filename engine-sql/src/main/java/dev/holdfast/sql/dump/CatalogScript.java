@@ -19,10 +19,10 @@ import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.TypeRefresh;
+import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
-import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -86,39 +86,34 @@ record CatalogScript(Catalog catalog) {
                                 + Names.quote(table.column(owner.column()).name()));
             }
         }
-        for (TableDef table : own(TableDef.class)) {
-            for (ColumnDef column : table.columns()) {
-                if (hasLateDefault(column)) {
-                    String alter = alter(table) + "ALTER " + Names.quote(column.name());
-                    script.add(alter + " SET " + text(table).valueClause(column));
-                }
-            }
-        }
+        addLateDefaults(false, script);
         return script;
     }
 
-    List<String> afterRows() {
+    /**
+     * Up to the views. An {@code uncomputable} index would fail on the rows, and is written as a
+     * comment.
+     */
+    List<String> afterRows(Predicate<IndexDef> uncomputable) {
         List<String> script = new ArrayList<>();
-        own(DomainDef.class).forEach(domain -> script.addAll(TypeText.afterRows(domain, catalog)));
-        for (TableDef table : own(TableDef.class)) {
-            addConstraints(
-                    table,
-                    constraint ->
-                            !isInline(constraint)
-                                    && !(constraint.rule() instanceof Rule.ForeignKey),
-                    script);
-            table.indexes().stream()
-                    .filter(
-                            index ->
-                                    table.constraintOf(index) == null
-                                            && !isOfAssertion(table, index))
-                    .forEach(index -> script.add(text(table).index(index)));
-        }
-        for (TableDef table : own(TableDef.class)) {
-            addConstraints(table, each -> each.rule() instanceof Rule.ForeignKey, script);
-        }
+        addRules(false, uncomputable, script);
         Set<Integer> written = new HashSet<>();
         own(ViewDef.class).forEach(view -> addView(view, written, script));
+        return script;
+    }
+
+    /** Whether its values may name views and indexes, so that its rows must wait for those. */
+    static boolean holdsRelations(TableDef table) {
+        return table.writableColumns().stream()
+                .anyMatch(column -> RelationLabels.isRegclass(column.type()));
+    }
+
+    /** What needs every relation and every row to be there. */
+    List<String> last(Predicate<IndexDef> uncomputable) {
+        List<String> script = new ArrayList<>();
+        own(DomainDef.class).forEach(domain -> script.addAll(TypeText.afterRows(domain, catalog)));
+        addLateDefaults(true, script);
+        addRules(true, uncomputable, script);
         catalog.assertions()
                 .forEach(
                         assertion ->
@@ -126,6 +121,67 @@ record CatalogScript(Catalog catalog) {
                                         new ViewScript(catalog, assertion.source())
                                                 .statements(assertion)));
         return script;
+    }
+
+    private void addLateDefaults(boolean last, List<String> script) {
+        for (TableDef table : own(TableDef.class)) {
+            for (ColumnDef column : table.columns()) {
+                if (hasLateDefault(column)
+                        && RelationLabels.namesRelation(column.defaultValue()) == last) {
+                    String alter = alter(table) + "ALTER " + Names.quote(column.name());
+                    script.add(alter + " SET " + text(table).valueClause(column));
+                }
+            }
+        }
+    }
+
+    private void addRules(boolean last, Predicate<IndexDef> uncomputable, List<String> script) {
+        for (TableDef table : own(TableDef.class)) {
+            addConstraints(
+                    table,
+                    each ->
+                            !isInline(each)
+                                    && !(each.rule() instanceof Rule.ForeignKey)
+                                    && comesLast(table, each.rule()) == last,
+                    script);
+            for (IndexDef index : table.indexes()) {
+                if (table.constraintOf(index) == null
+                        && !isOfAssertion(table, index)
+                        && namesRelation(index) == last) {
+                    String create = text(table).index(index);
+                    script.add(
+                            uncomputable.test(index)
+                                    ? "-- This index cannot be computed for some rows. Correct them, then create it.\n"
+                                            + create.lines()
+                                                    .map(line -> "-- " + line)
+                                                    .collect(Collectors.joining("\n"))
+                                    : create);
+                }
+            }
+        }
+        for (TableDef table : own(TableDef.class)) {
+            addConstraints(
+                    table,
+                    each ->
+                            each.rule() instanceof Rule.ForeignKey
+                                    && comesLast(table, each.rule()) == last,
+                    script);
+        }
+    }
+
+    /** A key never does, since a view or a regclass may need it. */
+    private boolean comesLast(TableDef table, Rule rule) {
+        return !(rule instanceof Rule.Key)
+                && (holdsRelations(table)
+                        || RelationLabels.namesRelation(rule)
+                        || (rule instanceof Rule.ForeignKey key
+                                && holdsRelations(catalog.table(key.parentOid()))));
+    }
+
+    private static boolean namesRelation(IndexDef index) {
+        return RelationLabels.namesRelation(index.shape().predicate())
+                || index.shape().terms().stream()
+                        .anyMatch(term -> RelationLabels.namesRelation(term.value()));
     }
 
     /** What is built in here, or comes from the program. */
@@ -186,7 +242,7 @@ record CatalogScript(Catalog catalog) {
 
     private boolean namesTablePart(Expr node) {
         Integer oid = Dependency.sequenceOf(node);
-        return node.type().equals(SqlType.REGCLASS)
+        return RelationLabels.isRegclass(node.type())
                 || (oid != null && catalog.isIdentity((SequenceDef) catalog.get(oid)));
     }
 

@@ -6,15 +6,22 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.Literals;
+import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.store.Counter;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.rule.IndexExpressionEnforcer;
+import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.OutputRows;
 import dev.holdfast.exec.io.csv.CopyText;
 import dev.holdfast.exec.io.csv.Dialect;
+import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Scan;
@@ -23,7 +30,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
 
 /**
  * Writes the schema and the rows as one snapshot sees them. Constraints follow the rows, so that
@@ -55,7 +65,9 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
             write(schema.beforeRows());
             if (!schemaOnly) {
                 for (TableDef table : schema.own(TableDef.class)) {
-                    writeRows(catalog.table(table.oid()), context);
+                    if (!CatalogScript.holdsRelations(table)) {
+                        writeRows(catalog.table(table.oid()), context);
+                    }
                 }
                 write(
                         schema.own(SequenceDef.class).stream()
@@ -65,7 +77,15 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                                 .map(sequence -> position(sequence, context))
                                 .toList());
             }
-            write(schema.afterRows());
+            Set<Integer> uncomputable =
+                    schemaOnly ? Set.of() : uncomputableIndexes(schema, context);
+            write(schema.afterRows(index -> uncomputable.contains(index.oid())));
+            for (TableDef table : schema.own(TableDef.class)) {
+                if (!schemaOnly && CatalogScript.holdsRelations(table)) {
+                    writeInserts(catalog.table(table.oid()), context);
+                }
+            }
+            write(schema.last(index -> uncomputable.contains(index.oid())));
             write(List.of("COMMIT"));
             stream.flush();
         } catch (IOException e) {
@@ -76,10 +96,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
 
     private void writeRows(TableDef table, WriteContext context) throws IOException {
         List<Integer> ids = table.writableColumns().stream().map(ColumnDef::id).toList();
-        Plan rows =
-                new Project(
-                        new Scan(table, Expr.Constant.TRUE),
-                        table.writableColumns().stream().<Expr>map(ColumnDef::reference).toList());
+        Plan rows = writableValues(table);
         print(
                 "COPY "
                         + table.qualifiedName().toFullSql()
@@ -92,6 +109,64 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                     scan);
         }
         print("\\.\n\n");
+    }
+
+    /** COPY cannot read a regclass, since a name is looked up only when a statement is bound. */
+    private void writeInserts(TableDef table, WriteContext context) throws IOException {
+        List<ColumnDef> columns = table.writableColumns();
+        String insert =
+                "INSERT INTO "
+                        + table.qualifiedName().toFullSql()
+                        + " "
+                        + TableText.names(table, columns.stream().map(ColumnDef::id).toList())
+                        + " OVERRIDING SYSTEM VALUE VALUES (";
+        try (QueryContext scan = context.forSubquery(List.of())) {
+            Operator rows = writableValues(table).openAll(scan);
+            for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+                for (int row = 0; row < batch.size(); row++) {
+                    StringJoiner values = new StringJoiner(", ", insert, ");\n");
+                    for (int i = 0; i < columns.size(); i++) {
+                        values.add(
+                                RelationLabels.literal(
+                                        columns.get(i).type().unbounded(),
+                                        batch.column(i).get(row),
+                                        context.catalog()));
+                    }
+                    print(values.toString());
+                }
+            }
+        }
+        print("\n");
+    }
+
+    private static Plan writableValues(TableDef table) {
+        return new Project(
+                new Scan(table, Expr.Constant.TRUE),
+                table.writableColumns().stream().<Expr>map(ColumnDef::reference).toList());
+    }
+
+    /** The OIDs of the indexes that fail on some row, as they may in a database of format 1. */
+    private static Set<Integer> uncomputableIndexes(CatalogScript schema, WriteContext context) {
+        Set<Integer> failing = new HashSet<>();
+        for (TableDef dumped : schema.own(TableDef.class)) {
+            TableDef table = context.catalog().committed().table(dumped.oid());
+            for (IndexExpressionEnforcer index : context.rules(table).indexExpressions()) {
+                try (QueryContext scan = context.forSubquery(List.of())) {
+                    Vector spare = scan.arena().vector(SqlType.BOOLEAN);
+                    Violations found = new Violations(scan, -1);
+                    Operator rows = new Scan(table, Expr.Constant.TRUE).openAll(scan);
+                    for (Batch batch = rows.next();
+                            batch != null && found.isEmpty();
+                            batch = rows.next()) {
+                        index.check(batch, spare, found);
+                    }
+                    if (!found.isEmpty()) {
+                        failing.add(index.index().oid());
+                    }
+                }
+            }
+        }
+        return failing;
     }
 
     private static String position(SequenceDef sequence, WriteContext context) {

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.lex;
 
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ValueText;
@@ -23,6 +24,7 @@ public final class Lexer {
     private final boolean questionMarks;
     private int at;
     private int questionMarksSeen;
+    private int steps;
 
     /**
      * With {@code questionMarks}, {@code ?} is the next parameter and {@code ??} the operator, as
@@ -91,6 +93,7 @@ public final class Lexer {
             }
             int change = sql.startsWith("/*", at) ? 1 : sql.startsWith("*/", at) ? -1 : 0;
             depth += change;
+            steps = Cancellation.checkAfter(steps + 1);
             at += change == 0 ? 1 : 2;
         } while (depth > 0);
     }
@@ -224,6 +227,7 @@ public final class Lexer {
     }
 
     private char charAt(int index) {
+        steps = Cancellation.checkAfter(steps + 1);
         return index < sql.length() ? sql.charAt(index) : '\0';
     }
 

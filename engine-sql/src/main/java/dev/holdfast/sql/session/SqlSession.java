@@ -1,6 +1,7 @@
 package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Interrupts;
@@ -63,11 +64,7 @@ public final class SqlSession implements AutoCloseable {
     /** Parses a text. A syntax error fails an open transaction, as any other error does. */
     public synchronized List<Prepared> prepare(String sql, boolean questionMarks) {
         requireOpen();
-        try {
-            return Prepared.parse(sql, questionMarks);
-        } catch (RuntimeException | Error e) {
-            throw fail(e, sql);
-        }
+        return interruptibly(sql, () -> block.timed(() -> Prepared.parse(sql, questionMarks)));
     }
 
     /** Runs a statement. Outside a transaction it commits by itself. */
@@ -75,15 +72,21 @@ public final class SqlSession implements AutoCloseable {
         requireOpen();
         block.requireIdle();
         if (prepared.statement() instanceof TransactionSyntax control) {
-            return block.control(control);
+            // A commit may evaluate deferred rules.
+            Cancellation.Source outer = Cancellation.enter(state.interrupts());
+            try {
+                return block.control(control);
+            } finally {
+                Cancellation.restore(outer);
+            }
         }
-        try {
-            return prepared.statement() instanceof MaintenanceSyntax maintenance
-                    ? new Maintenance(this).run(maintenance)
-                    : block.run(prepared.with(arguments, state.settings(), noticeSink));
-        } catch (RuntimeException | Error e) {
-            throw fail(e, prepared.text());
-        }
+        return interruptibly(
+                prepared.text(),
+                () ->
+                        prepared.statement() instanceof MaintenanceSyntax maintenance
+                                ? new Maintenance(this).run(maintenance)
+                                : block.run(
+                                        prepared.with(arguments, state.settings(), noticeSink)));
     }
 
     /** Runs a statement that controls the transaction or the settings, without SQL text. */
@@ -95,25 +98,23 @@ public final class SqlSession implements AutoCloseable {
     public synchronized Result execute(Function<BindContext, Command> binder) {
         requireOpen();
         block.requireIdle();
-        try {
-            return block.run(
-                    catalog ->
-                            binder.apply(
-                                    new BindContext(
-                                            catalog, state.settings(), List.of(), noticeSink)));
-        } catch (RuntimeException | Error e) {
-            throw fail(e, null);
-        }
+        return interruptibly(
+                null,
+                () ->
+                        block.run(
+                                catalog ->
+                                        binder.apply(
+                                                new BindContext(
+                                                        catalog,
+                                                        state.settings(),
+                                                        List.of(),
+                                                        noticeSink))));
     }
 
     /** The next batch of a result, or null at its end. */
     public synchronized @Nullable Batch fetch(Cursor cursor) {
         requireOpen();
-        try {
-            return block.fetch(cursor);
-        } catch (RuntimeException | Error e) {
-            throw fail(e, null);
-        }
+        return this.<@Nullable Batch>interruptibly(null, () -> block.fetch(cursor));
     }
 
     /** For an error between the statements of a piece of work that is all or nothing. */
@@ -205,6 +206,23 @@ public final class SqlSession implements AutoCloseable {
     private void warn(String message) {
         if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("error")) {
             notices.add(message);
+        }
+    }
+
+    /**
+     * Runs a part of a statement, within which long work on values sees this session's cancel and
+     * timeout.
+     */
+    private <T extends @Nullable Object> T interruptibly(@Nullable String sql, Supplier<T> work) {
+        Cancellation.Source outer = Cancellation.enter(state.interrupts());
+        try {
+            return work.get();
+        } catch (RuntimeException | Error e) {
+            // Explaining the error reads the text again, which a spent timeout must not stop.
+            Cancellation.restore(null);
+            throw fail(e, sql);
+        } finally {
+            Cancellation.restore(outer);
         }
     }
 

@@ -112,6 +112,18 @@ final class TransactionBlock {
         }
     }
 
+    /** Runs work that precedes a statement, such as parsing, under a timeout of its own. */
+    <T> T timed(Supplier<T> work) {
+        if (!isInStatement()) {
+            arm();
+        }
+        try {
+            return work.get();
+        } finally {
+            pauseClock();
+        }
+    }
+
     /** The time that a program spends between batches is not the statement's. */
     @Nullable Batch fetch(Cursor cursor) {
         state.interrupts().resume();

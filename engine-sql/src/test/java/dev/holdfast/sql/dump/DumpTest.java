@@ -223,4 +223,31 @@ class DumpTest {
                     .containsOnly(List.of("ok|sad|1|ok|{2}|1|1|u|n"));
         }
     }
+
+    @Test
+    void regclassValuesOfViewsAndIndexesRestore() throws Exception {
+        String query = "SELECT concat_ws(' ', what, others) FROM watched ORDER BY id";
+        try (SqlDatabase source = SqlDatabase.inMemory(Sql.MEMORY);
+                SqlDatabase copy = SqlDatabase.inMemory(Sql.MEMORY);
+                Connection postgres = Postgres.emptyDatabase()) {
+            Sql.on(source)
+                    .run(
+"""
+CREATE TABLE t (id int PRIMARY KEY); CREATE VIEW v AS SELECT id FROM t; CREATE INDEX i ON t (id);
+CREATE DOMAIN target AS regclass DEFAULT 'v' CHECK (VALUE <> 't_pkey'::regclass);
+CREATE TABLE watched (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, what regclass DEFAULT 'v'::regclass CHECK (what <> 't_pkey'::regclass), others regclass[], kind target);
+CREATE TABLE note (watched int REFERENCES watched);
+CREATE INDEX ON watched (id) WHERE what = 'v'::regclass;
+INSERT INTO watched (what, others) VALUES (DEFAULT, NULL), ('i', ARRAY['v'::regclass, NULL]);
+INSERT INTO note VALUES (2);
+ALTER VIEW v RENAME TO w""");
+            String dump = dump(source);
+            restore(dump, Sql.on(copy));
+            Postgres.load(dump, postgres);
+            assertThat(Sql.on(copy).rows(query))
+                    .containsExactly("w", "i {w,NULL}")
+                    .isEqualTo(rows(query, postgres));
+            assertThat(dump(copy)).isEqualTo(dump);
+        }
+    }
 }

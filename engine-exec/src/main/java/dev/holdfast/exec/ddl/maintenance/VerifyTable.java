@@ -199,6 +199,12 @@ public final class VerifyTable {
                         Violations found = new Violations(context, -1);
                         rule.check(batch, spare, found);
                         for (Violations.Group group : found.groups()) {
+                            SqlException first = group.error().apply(group.indexes().first());
+                            if (first.blamesValue()) {
+                                // The rule could not be checked, which says nothing against the
+                                // row.
+                                throw first;
+                            }
                             group.indexes()
                                     .forEach((int index) -> violators.add(reader.rows()[index]));
                         }

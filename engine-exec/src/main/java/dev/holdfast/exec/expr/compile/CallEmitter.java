@@ -5,6 +5,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.expr.function.Implementation;
 import dev.holdfast.exec.expr.function.IntegerFunctions;
+import dev.holdfast.exec.expr.function.QuantifiedFunctions;
 import java.util.List;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -38,6 +39,25 @@ final class CallEmitter {
         return result;
     }
 
+    /** A call for which {@link QuantifiedFunctions#hasFixedArray} holds. */
+    Operand overFixedArray(Expr.Call call, Operand value) {
+        code.op(Opcodes.ACONST_NULL);
+        int boxed = code.save(Carrier.OBJECT.type());
+        code.unlessNull(
+                List.of(value),
+                () -> {
+                    code.load(value, Carrier.OBJECT);
+                    code.asm.storeLocal(boxed);
+                });
+        Operand result = code.newNull(call.type(), Carrier.of(call.type()));
+        code.loadContext();
+        code.loadConstant(call, Expr.Call.class);
+        code.asm.loadLocal(boxed);
+        code.call(QuantifiedFunctions.class, "overFixedArray");
+        code.assignNullable(result, Carrier.OBJECT);
+        return result;
+    }
+
     Operand cast(Expr.Cast cast, Operand operand) {
         TypeKind from = operand.type().kind();
         SqlType to = cast.type();
@@ -45,7 +65,11 @@ final class CallEmitter {
         if (shortcut != null) {
             return shortcut;
         }
-        boolean text = from.isText() && to.kind().isText() && !to.isBounded();
+        boolean text =
+                from.isText()
+                        && to.kind().isText()
+                        && to.kind() != TypeKind.NAME
+                        && !to.isBounded();
         if ((from == to.kind() && !to.isBounded() && !to.isArray())
                 || (text && from != TypeKind.CHAR)) {
             return operand.as(to);

@@ -4,6 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.expr.function.Implementation;
+import dev.holdfast.exec.expr.function.LongArguments;
+import dev.holdfast.exec.expr.function.QuantifiedFunctions;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,15 +35,21 @@ final class ExpressionEmitter {
     Operand emit(Expr expr) {
         if (expr instanceof Expr.Constant constant) {
             return constant(constant.type(), constant.value());
+        } else if (expr instanceof Expr.Call call && QuantifiedFunctions.hasFixedArray(call)) {
+            return calls.overFixedArray(call, checked(call.arguments().get(0)));
         } else if (expr instanceof Expr.Call call) {
             List<Operand> arguments = new ArrayList<>();
-            call.arguments().forEach(argument -> arguments.add(emit(argument)));
+            call.arguments().forEach(argument -> arguments.add(checked(argument)));
             return calls.call(call, arguments);
         } else if (expr instanceof Expr.Cast cast) {
-            return calls.cast(cast, emit(cast.operand()));
+            return calls.cast(cast, checked(cast.operand()));
         } else if (expr instanceof Expr.Compare compare) {
             return comparisons.compare(
-                    compare.operator(), emit(compare.left()), emit(compare.right()));
+                    compare.operator(),
+                    compare.left().type().kind().isBytewise()
+                            ? emit(compare.left())
+                            : checked(compare.left()),
+                    emit(compare.right()));
         } else if (expr instanceof Expr.Column || expr instanceof Expr.Parameter) {
             return Objects.requireNonNull(leaves.get(expr)).get();
         } else if (expr instanceof Expr.Let let) {
@@ -50,6 +58,23 @@ final class ExpressionEmitter {
             return shared.get(reference.index());
         }
         return logic.emit(expr);
+    }
+
+    /** Emits an operand, and lets the statement be stopped if it is long. */
+    private Operand checked(Expr expr) {
+        Operand operand = emit(expr);
+        Carrier carrier = operand.carrier();
+        if (carrier == Carrier.SLICE || carrier == Carrier.OBJECT) {
+            code.unlessNull(
+                    List.of(operand),
+                    () -> {
+                        code.load(operand, carrier);
+                        code.call(
+                                LongArguments.class,
+                                carrier == Carrier.SLICE ? "checkSlice" : "check");
+                    });
+        }
+        return operand;
     }
 
     private Operand let(Expr.Let let) {

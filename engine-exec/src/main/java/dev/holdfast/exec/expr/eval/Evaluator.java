@@ -118,8 +118,10 @@ public final class Evaluator {
     }
 
     private static boolean isCausedByData(SqlException error) {
-        return error.state() != SqlState.SEQUENCE_LIMIT_EXCEEDED
-                && (error.state().code().startsWith("22") || error.state().code().startsWith("23"));
+        return error.blamesValue()
+                || (error.state() != SqlState.SEQUENCE_LIMIT_EXCEEDED
+                        && (error.state().code().startsWith("22")
+                                || error.state().code().startsWith("23")));
     }
 
     private @Nullable Kernel kernel(int rows) {

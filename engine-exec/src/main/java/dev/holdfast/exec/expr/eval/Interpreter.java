@@ -3,8 +3,10 @@ package dev.holdfast.exec.expr.eval;
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.HeapLimit;
 import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
@@ -13,6 +15,8 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.expr.function.EvalContext;
 import dev.holdfast.exec.expr.function.Implementation;
+import dev.holdfast.exec.expr.function.LongArguments;
+import dev.holdfast.exec.expr.function.QuantifiedFunctions;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -22,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Evaluates an expression for one row, on boxed values. It is the compiler's oracle. */
 public final class Interpreter {
     private static final Batch NO_COLUMNS = new Batch(0);
+    private static final int NODE_COST = 32;
 
     private final EvalContext context;
     private final Batch input;
@@ -29,6 +34,7 @@ public final class Interpreter {
     private @Nullable IdentityHashMap<Expr.In, Optional<ValueSet>> sets;
     private List<@Nullable Object> shared = List.of();
     private int row;
+    private int steps;
 
     /** What VALUE stands for, in the rule of a domain. */
     private @Nullable Object domainValue;
@@ -59,6 +65,7 @@ public final class Interpreter {
     }
 
     private @Nullable Object value(Expr expr) {
+        steps = Cancellation.checkAfter(steps + NODE_COST);
         if (expr instanceof Expr.Constant constant) {
             return constant.value();
         } else if (expr instanceof Expr.Column column) {
@@ -97,6 +104,7 @@ public final class Interpreter {
     private @Nullable Object cast(Expr.Cast cast) {
         SqlType type = cast.type();
         Object operand = value(cast.operand());
+        LongArguments.check(operand);
         Object result =
                 operand == null || Casts.givesNull(operand, cast.operand().type(), type)
                         ? null
@@ -116,6 +124,7 @@ public final class Interpreter {
         List<?> elements =
                 value instanceof List<?> array && type.element().hasDomain() ? array : List.of();
         for (int i = 0; i < elements.size(); i++) {
+            HeapLimit.built(i);
             try {
                 checkDomain(type.element(), elements.get(i));
             } catch (SqlException e) {
@@ -137,9 +146,14 @@ public final class Interpreter {
     }
 
     private @Nullable Object call(Expr.Call call) {
+        if (QuantifiedFunctions.hasFixedArray(call)) {
+            return QuantifiedFunctions.overFixedArray(
+                    context, call, value(call.arguments().get(0)));
+        }
         @Nullable Object[] arguments = new Object[call.arguments().size()];
         for (int i = 0; i < arguments.length; i++) {
             arguments[i] = value(call.arguments().get(i));
+            LongArguments.check(arguments[i]);
         }
         return Implementation.of(call.function()).call(context, call, arguments);
     }
@@ -147,6 +161,7 @@ public final class Interpreter {
     private @Nullable Boolean compare(Expr.Compare compare) {
         Object left = value(compare.left());
         Object right = value(compare.right());
+        LongArguments.check(left);
         if (left == null || right == null) {
             return compare.operator() == Comparison.DISTINCT
                     ? Boolean.valueOf(left != null || right != null)

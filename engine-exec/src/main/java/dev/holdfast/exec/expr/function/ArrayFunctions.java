@@ -1,7 +1,9 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.HeapLimit;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.type.ValueSet;
@@ -11,12 +13,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Constructors, operators and functions of arrays. Subscripts start at 1. */
 public final class ArrayFunctions {
+    private static final int COMPARISON_COST = 32;
+
     private ArrayFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
@@ -85,17 +88,18 @@ public final class ArrayFunctions {
 
     public static @Nullable Object contains(
             EvalContext context, Expr.Call call, @Nullable Object[] arrays) {
-        return shares(call, arrays[0], arrays[1], true);
+        return shares(context, call, arrays, 0, true);
     }
 
     public static @Nullable Object isWithin(
             EvalContext context, Expr.Call call, @Nullable Object[] arrays) {
-        return shares(call, arrays[1], arrays[0], true);
+        return shares(context, call, arrays, 1, true);
     }
 
     public static @Nullable Object overlaps(
             EvalContext context, Expr.Call call, @Nullable Object[] arrays) {
-        return shares(call, arrays[0], arrays[1], false);
+        return shares(
+                context, call, arrays, FixedArray.isFixed(call.arguments().get(1)) ? 1 : 0, false);
     }
 
     /** A NULL array adds nothing, and a NULL element adds itself. */
@@ -109,7 +113,9 @@ public final class ArrayFunctions {
                 joined.add(part);
                 anything = true;
             } else if (part != null) {
-                joined.addAll(ArrayValues.elements(part));
+                ArrayValues.requireRoom(
+                        (long) joined.size() + ArrayValues.elements(part).size(), 0);
+                joined.addAll(ArrayValues.copy(part));
                 anything = true;
             }
         }
@@ -119,8 +125,9 @@ public final class ArrayFunctions {
     public static @Nullable Object position(
             EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
         List<?> array = arguments[0] instanceof List<?> given ? given : List.of();
+        Comparator<@Nullable Object> order = order(call);
         for (int i = 0; i < array.size(); i++) {
-            if (order(call).compare(array.get(i), arguments[1]) == 0) {
+            if (order.compare(array.get(i), arguments[1]) == 0) {
                 return i + 1;
             }
         }
@@ -129,19 +136,20 @@ public final class ArrayFunctions {
 
     public static @Nullable Object remove(
             EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        Comparator<@Nullable Object> order = order(call);
         return edited(
                 arguments[0],
-                array ->
-                        array.removeIf(element -> order(call).compare(element, arguments[1]) == 0));
+                array -> array.removeIf(element -> order.compare(element, arguments[1]) == 0));
     }
 
     public static @Nullable Object replace(
             EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        Comparator<@Nullable Object> order = order(call);
         return edited(
                 arguments[0],
                 array -> {
                     for (int i = 0; i < array.size(); i++) {
-                        if (order(call).compare(array.get(i), arguments[1]) == 0) {
+                        if (order.compare(array.get(i), arguments[1]) == 0) {
                             array.set(i, arguments[2]);
                         }
                     }
@@ -162,14 +170,18 @@ public final class ArrayFunctions {
         if (!(arguments[0] instanceof List<?> array && arguments[1] instanceof String separator)) {
             return null;
         }
-        StringJoiner text = new StringJoiner(separator);
+        StringBuilder text = new StringBuilder();
+        int count = 0;
         for (Object element : array) {
-            if (element != null) {
-                text.add(FormatFunctions.output(elementType(call), element, context));
-            } else if (arguments.length > 2 && arguments[2] instanceof String forNull) {
-                text.add(forNull);
+            String part =
+                    element != null
+                            ? FormatFunctions.output(elementType(call), element, context)
+                            : arguments.length > 2 ? (String) arguments[2] : null;
+            if (part != null) {
+                HeapLimit.built(count);
+                ValueText.checkedSize(
+                        text.append(count++ == 0 ? "" : separator).append(part).length());
             }
-            ValueText.checkedSize(text.length());
         }
         return text.toString();
     }
@@ -179,26 +191,51 @@ public final class ArrayFunctions {
         if (!(arguments[0] instanceof String text)) {
             return null;
         }
-        List<String> parts =
+        String separator = (String) arguments[1];
+        int count =
                 text.isEmpty()
-                        ? List.of()
-                        : arguments[1] instanceof String separator
-                                ? StringFunctions.split(text, separator)
-                                : text.codePoints().mapToObj(Character::toString).toList();
-        List<@Nullable Object> array = new ArrayList<>();
-        parts.forEach(
-                part -> array.add(arguments.length > 2 && part.equals(arguments[2]) ? null : part));
+                        ? 0
+                        : separator == null
+                                ? StringFunctions.characters(text)
+                                : StringFunctions.occurrences(text, separator) + 1;
+        HeapLimit.requireObjects(count, text.length());
+        List<@Nullable Object> array = new ArrayList<>(count);
+        for (int i = 0, start = 0; i < count; i++) {
+            HeapLimit.built(i);
+            int end =
+                    i == count - 1
+                            ? text.length()
+                            : separator == null
+                                    ? text.offsetByCodePoints(start, 1)
+                                    : StringFunctions.indexOf(text, separator, start);
+            String part = text.substring(start, end);
+            array.add(arguments.length > 2 && part.equals(arguments[2]) ? null : part);
+            start = end + (separator == null ? 0 : separator.length());
+        }
         return array;
     }
 
-    /** Whether {@code array} holds all, or else any, of {@code sought}. NULL matches nothing. */
+    /**
+     * Whether the argument at {@code holder} holds all, or else any, of the other. NULL matches
+     * nothing.
+     */
     private static @Nullable Boolean shares(
-            Expr.Call call, @Nullable Object array, @Nullable Object sought, boolean all) {
+            EvalContext context,
+            Expr.Call call,
+            @Nullable Object[] arrays,
+            int holder,
+            boolean all) {
+        Object array = arrays[holder];
+        Object sought = arrays[1 - holder];
         if (array == null || sought == null) {
             return null;
         }
-        ValueSet held = new ValueSet(elementType(call), ArrayValues.elements(array));
+        Expr source = call.arguments().get(holder);
+        ValueSet held = FixedArray.isFixed(source) ? context.fixedArray(source).set() : null;
+        held = held != null ? held : new ValueSet(elementType(call), ArrayValues.elements(array));
+        int count = 0;
         for (Object element : ArrayValues.elements(sought)) {
+            HeapLimit.built(count++);
             if ((element != null && held.contains(element)) != all) {
                 return !all;
             }
@@ -211,13 +248,18 @@ public final class ArrayFunctions {
         if (array == null) {
             return null;
         }
-        List<@Nullable Object> copy = new ArrayList<>(ArrayValues.elements(array));
+        List<@Nullable Object> copy = ArrayValues.copy(array);
         edit.accept(copy);
         return copy;
     }
 
     private static Comparator<@Nullable Object> order(Expr.Call call) {
-        return (left, right) -> ValueOrder.compareNullsLast(elementType(call), left, right);
+        int[] comparisons = {0};
+        return (left, right) -> {
+            comparisons[0] = Cancellation.checkAfter(comparisons[0] + COMPARISON_COST);
+            LongArguments.check(left);
+            return ValueOrder.compareNullsLast(elementType(call), left, right);
+        };
     }
 
     private static SqlType elementType(Expr.Call call) {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.ValueText;
@@ -13,6 +14,7 @@ import java.util.Locale;
 /** Digests, encodings and operations on bits. */
 public final class BinaryFunctions {
     private static final int BASE64_LINE = 76;
+    private static final int DIGEST_CHUNK = 1 << 20;
 
     private BinaryFunctions() {}
 
@@ -63,13 +65,11 @@ public final class BinaryFunctions {
         ValueText.checkedSize(2L * value.length);
         return isHex(encoding)
                 ? HexFormat.of().formatHex(value)
-                : Base64.getEncoder()
-                        .encodeToString(value)
-                        .replaceAll(".{" + BASE64_LINE + "}", "$0\n");
+                : inLines(Base64.getEncoder().encodeToString(value));
     }
 
     public static byte[] decode(String text, String encoding) {
-        String digits = text.replaceAll("\\s", "");
+        String digits = withoutSpaces(text);
         try {
             if (isHex(encoding)) {
                 return HexFormat.of().parseHex(digits);
@@ -173,9 +173,37 @@ public final class BinaryFunctions {
 
     private static byte[] digest(String algorithm, byte[] value) {
         try {
-            return MessageDigest.getInstance(algorithm).digest(value);
+            MessageDigest digest = MessageDigest.getInstance(algorithm);
+            for (int at = 0; at < value.length; at += DIGEST_CHUNK) {
+                Cancellation.checkIfLong(at);
+                digest.update(value, at, Math.min(DIGEST_CHUNK, value.length - at));
+            }
+            return digest.digest();
         } catch (NoSuchAlgorithmException e) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("this JVM has no " + algorithm).because(e);
         }
+    }
+
+    /** Each full line ends with a line break. */
+    private static String inLines(String text) {
+        StringBuilder lines = new StringBuilder();
+        int at = 0;
+        for (; at + BASE64_LINE <= text.length(); at += BASE64_LINE) {
+            lines.append(text, at, at + BASE64_LINE).append('\n');
+        }
+        return lines.append(text, at, text.length()).toString();
+    }
+
+    /** The digits of hexadecimal or base64 text, which may be spaced out. */
+    private static String withoutSpaces(String text) {
+        StringBuilder kept = new StringBuilder(text.length());
+        for (int i = 0, steps = 0; i < text.length(); i++) {
+            steps = Cancellation.checkAfter(steps + 1);
+            char unit = text.charAt(i);
+            if (unit != ' ' && (unit < '\t' || unit > '\r')) {
+                kept.append(unit);
+            }
+        }
+        return kept.toString();
     }
 }

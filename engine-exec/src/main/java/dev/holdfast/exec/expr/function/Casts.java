@@ -130,7 +130,8 @@ public final class Casts {
     private static Object changeKind(Object value, SqlType from, SqlType to, ZoneId zone) {
         if (to.kind().isText()) {
             String text = ValueText.format(from, value, zone);
-            return from.kind() == TypeKind.CHAR ? TextType.withoutPadding(text) : text;
+            String bare = from.kind() == TypeKind.CHAR ? TextType.withoutPadding(text) : text;
+            return to.kind() == TypeKind.NAME ? TextType.asName(bare) : bare;
         }
         if (from.kind().isText() || from.kind() == TypeKind.UNKNOWN || to.kind().isJson()) {
             return ValueText.parse(to, (String) value, zone);

@@ -27,6 +27,14 @@ public interface EvalContext {
      */
     @Nullable Object valueOf(Expr expr);
 
+    /**
+     * The array that {@code expr} gives, which must be {@link FixedArray#isFixed}. A statement
+     * computes it once for each of its runs.
+     */
+    default FixedArray fixedArray(Expr expr) {
+        return new FixedArray(expr.type().element(), valueOf(expr));
+    }
+
     /** The value of a parameter of the session, or null if there is no such parameter. */
     default @Nullable String setting(String name) {
         return null;

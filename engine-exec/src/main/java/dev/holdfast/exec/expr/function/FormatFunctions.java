@@ -2,6 +2,7 @@ package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
@@ -48,6 +49,7 @@ public final class FormatFunctions {
         Matcher specifier = SPECIFIER.matcher(template);
         int index = 0;
         while (specifier.find()) {
+            Cancellation.checkIfLong(result.length() + template.length());
             String text = "%";
             if (!specifier.group().equals("%%")) {
                 index =
@@ -136,6 +138,7 @@ public final class FormatFunctions {
     }
 
     private static String literal(String text) {
+        ValueText.checkedSize(text.length());
         return (text.contains("\\") ? "E'" : "'")
                 + text.replace("\\", "\\\\").replace("'", "''")
                 + "'";

@@ -111,7 +111,7 @@ public final class Implementation {
                     case BIGINT, TIME, TIMESTAMP, TIMESTAMPTZ -> java == long.class;
                     case REAL -> java == float.class;
                     case DOUBLE -> java == double.class;
-                    case TEXT, VARCHAR, CHAR -> java == Slice.class || java == String.class;
+                    case TEXT, VARCHAR, CHAR, NAME -> java == Slice.class || java == String.class;
                     case BYTEA -> java == Slice.class || java == byte[].class;
                     default -> !java.isPrimitive() && java != Slice.class;
                 };

@@ -1,11 +1,13 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.JsonText;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,19 +39,16 @@ public final class JsonAccess {
 
     /** Of members with the same key, the last counts. */
     public static @Nullable String field(String json, String key) {
-        String found = null;
-        for (JsonText.Member member : JsonText.members(json)) {
-            found = key.equals(member.key()) ? member.json() : found;
-        }
-        return found;
+        return lastMember(json, (member, position) -> key.equals(member.key()));
     }
 
     /** A negative index counts from the end. */
     public static @Nullable String element(String json, int index) {
-        List<JsonText.Member> members =
-                typeOf(json).equals("array") ? JsonText.members(json) : List.of();
-        int position = index < 0 ? members.size() + index : index;
-        return position >= 0 && position < members.size() ? members.get(position).json() : null;
+        if (!typeOf(json).equals("array")) {
+            return null;
+        }
+        int wanted = index < 0 ? arrayLength(json) + index : index;
+        return lastMember(json, (member, position) -> position == wanted);
     }
 
     /** A jsonb scalar answers as an array of itself. */
@@ -67,6 +66,7 @@ public final class JsonAccess {
             if (part == null || !(step instanceof String key)) {
                 return null;
             }
+            Cancellation.checkIfLong(part.length());
             Integer index = index(key);
             part =
                     index != null && typeOf(part).equals("array")
@@ -115,7 +115,7 @@ public final class JsonAccess {
                     "cannot get array length of a "
                             + (type.equals("object") ? "non-array" : "scalar"));
         }
-        return JsonText.members(json).size();
+        return JsonText.forEachMember(json, (member, position) -> {});
     }
 
     /** {@code shape} is one of value, scalar, array and object. */
@@ -143,5 +143,18 @@ public final class JsonAccess {
             return null;
         }
         return json.startsWith("\"") ? (String) JsonText.parse(json) : json;
+    }
+
+    private static @Nullable String lastMember(
+            String json, BiPredicate<JsonText.Member, Integer> test) {
+        @Nullable String[] found = {null};
+        JsonText.forEachMember(
+                json,
+                (member, position) -> {
+                    if (test.test(member, position)) {
+                        found[0] = member.json();
+                    }
+                });
+        return found[0];
     }
 }

@@ -1,14 +1,19 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.HeapLimit;
 import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.JsonTrees;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueSet;
 import dev.holdfast.core.type.ValueText;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -53,7 +58,7 @@ public final class JsonbFunctions {
     }
 
     public static boolean hasAll(String json, List<?> keys) {
-        return keys(json).containsAll(keys.stream().filter(Objects::nonNull).toList());
+        return keys.stream().filter(Objects::nonNull).allMatch(keys(json)::contains);
     }
 
     public static boolean contains(String whole, String part) {
@@ -86,7 +91,7 @@ public final class JsonbFunctions {
     public static String withoutKeys(String json, List<?> keys) {
         Object tree = container(json, "cannot delete from scalar");
         (tree instanceof Map<?, ?> object ? object.keySet() : (List<?>) tree)
-                .removeIf(keys::contains);
+                .removeIf(new ValueSet(SqlType.TEXT, ArrayValues.elements(keys))::contains);
         return JsonText.format(tree);
     }
 
@@ -193,7 +198,10 @@ public final class JsonbFunctions {
             return value == null ? JsonTrees.Kind.NULL : value;
         }
         if (value instanceof List<?> array) {
-            return array.stream().map(element -> tree(type.element(), element, zone)).toList();
+            List<@Nullable Object> trees =
+                    ArrayValues.map(array, element -> tree(type.element(), element, zone));
+            trees.replaceAll(element -> element == null ? JsonTrees.Kind.NULL : element);
+            return trees;
         }
         String text = ValueText.format(type, value, zone);
         if (type.kind().isJson()
@@ -216,17 +224,29 @@ public final class JsonbFunctions {
         }
         if (whole instanceof List<?> outer && part instanceof List<?> inner) {
             return inner.stream()
-                    .allMatch(sought -> outer.stream().anyMatch(held -> holds(held, sought)));
+                    .allMatch(
+                            sought -> {
+                                Cancellation.check();
+                                return outer.stream().anyMatch(held -> holds(held, sought));
+                            });
         }
         return JsonTrees.compare(whole, part) == 0;
     }
 
     private static Set<Object> keys(String json) {
         Object tree = JsonText.parse(json);
-        return new HashSet<>(
+        Set<Object> keys = new HashSet<>();
+        Collection<?> candidates =
                 tree instanceof Map<?, ?> object
                         ? object.keySet()
-                        : tree instanceof List<?> array ? array : List.of(tree));
+                        : tree instanceof List<?> array ? array : List.of(tree);
+        for (Object key : candidates) {
+            if (key instanceof String) {
+                HeapLimit.built(keys.size());
+                keys.add(key);
+            }
+        }
+        return keys;
     }
 
     /** A value that was put together may be nested more deeply than one that is read. */
@@ -244,7 +264,11 @@ public final class JsonbFunctions {
 
     private static Map<String, Object> copy(Map<?, ?> object) {
         Map<String, Object> copy = JsonTrees.newObject();
-        object.forEach((key, value) -> copy.put((String) key, value));
+        object.forEach(
+                (key, value) -> {
+                    HeapLimit.built(copy.size());
+                    copy.put((String) key, value);
+                });
         return copy;
     }
 

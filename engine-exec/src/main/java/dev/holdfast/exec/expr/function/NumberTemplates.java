@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class NumberTemplates {
     private static final Pattern TEMPLATE = Pattern.compile("(FM)?([09][09,]*+)?(?:\\.([09]++))?");
 
+    /** A number is written out to all of a template's places in one step, which must be short. */
+    private static final int LONGEST_TEMPLATE = 100_000;
+
     private NumberTemplates() {}
 
     static void define(BuiltInFunctions.Family family) {
@@ -45,7 +48,7 @@ public final class NumberTemplates {
         Matcher parts =
                 TEMPLATE.matcher(
                         template.toUpperCase(Locale.ROOT).replace('G', ',').replace('D', '.'));
-        if (!parts.matches() || parts.group(2) == null) {
+        if (template.length() > LONGEST_TEMPLATE || !parts.matches() || parts.group(2) == null) {
             throw DateTemplates.unsupported(template);
         }
         boolean bare = parts.group(1) != null;
@@ -59,11 +62,12 @@ public final class NumberTemplates {
             whole = parts.group(2).replaceAll("[09]", "#");
             decimals = "#".repeat(fraction.length());
         }
-        while (bare
-                && decimals.endsWith("0")
-                && decimals.length() > fraction.lastIndexOf('0') + 1) {
-            decimals = decimals.substring(0, decimals.length() - 1);
+        int kept = decimals.length();
+        for (int least = fraction.lastIndexOf('0') + 1;
+                bare && kept > least && decimals.charAt(kept - 1) == '0'; ) {
+            kept--;
         }
+        decimals = decimals.substring(0, kept);
         String sign = rounded.signum() < 0 ? "-" : "";
         return (bare
                         ? sign + (whole.isEmpty() && decimals.isEmpty() ? "0" : whole)

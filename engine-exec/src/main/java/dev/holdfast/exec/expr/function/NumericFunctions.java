@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.type.LongNumbers;
 import dev.holdfast.core.type.Numerics;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -117,7 +118,7 @@ public final class NumericFunctions {
     }
 
     public static BigDecimal trimScale(BigDecimal value) {
-        return Numerics.checked(value.stripTrailingZeros());
+        return Numerics.checked(LongNumbers.stripTrailingZeros(value));
     }
 
     public static BigDecimal floor(BigDecimal value) {

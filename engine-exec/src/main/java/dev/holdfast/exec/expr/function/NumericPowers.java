@@ -1,7 +1,9 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.LongNumbers;
 import dev.holdfast.core.type.Numerics;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -41,7 +43,8 @@ public final class NumericPowers {
         int scale = scale(NumericFunctions.weight(value) * 2 + 1, value, value);
         // One more digit than is kept, rounded down, decides the rounding exactly.
         return new BigDecimal(
-                        value.movePointRight(2 * (scale + 1)).toBigInteger().sqrt(), scale + 1)
+                        LongNumbers.sqrt(value.movePointRight(2 * (scale + 1)).toBigInteger()),
+                        scale + 1)
                 .setScale(scale, RoundingMode.HALF_UP);
     }
 
@@ -76,7 +79,7 @@ public final class NumericPowers {
     }
 
     public static BigDecimal power(BigDecimal base, BigDecimal exponent) {
-        boolean whole = exponent.stripTrailingZeros().scale() <= 0;
+        boolean whole = LongNumbers.stripTrailingZeros(exponent).scale() <= 0;
         MathFunctions.requirePower(
                 base.signum() == 0 && exponent.signum() < 0, base.signum() < 0 && !whole);
         if (base.signum() == 0 || exponent.signum() == 0) {
@@ -94,7 +97,10 @@ public final class NumericPowers {
         int digits = Math.max(0, (int) magnitude + scale);
         if (whole && exponent.abs().compareTo(BigDecimal.valueOf(MAX_WHOLE_POWER)) <= 0) {
             return Numerics.checked(
-                    base.pow(exponent.intValue(), new MathContext(digits + GUARD_DIGITS))
+                    wholePower(
+                                    base,
+                                    exponent.intValue(),
+                                    new MathContext(digits + 2 * GUARD_DIGITS))
                             .setScale(scale, RoundingMode.HALF_UP));
         }
         if (magnitude / LOG10_E >= MAX_EXPONENT) {
@@ -114,6 +120,20 @@ public final class NumericPowers {
                                 .multiply(exponent),
                         scale);
         return base.signum() < 0 && exponent.toBigInteger().testBit(0) ? result.negate() : result;
+    }
+
+    /** Squares and multiplies, from the exponent's highest bit down. */
+    private static BigDecimal wholePower(BigDecimal base, int exponent, MathContext digits) {
+        BigDecimal result = BigDecimal.ONE;
+        for (int bit = Integer.highestOneBit(Math.abs(exponent)); bit > 0; bit /= 2) {
+            Cancellation.check();
+            result = result.multiply(result, digits);
+            if ((Math.abs(exponent) & bit) != 0) {
+                Cancellation.check();
+                result = result.multiply(base, digits);
+            }
+        }
+        return exponent < 0 ? BigDecimal.ONE.divide(result, digits) : result;
     }
 
     /** The scale of a result whose first digit stands for about 10^magnitude. */
@@ -155,6 +175,7 @@ public final class NumericPowers {
         for (int n = 2;
                 term.signum() != 0 && term.scale() - term.precision() < digits.getPrecision();
                 n++) {
+            Cancellation.check();
             sum = sum.add(term, digits);
             term = term.multiply(reduced).divide(BigDecimal.valueOf(n), digits);
         }
@@ -173,6 +194,7 @@ public final class NumericPowers {
         BigDecimal near = value.round(digits);
         BigDecimal factor = TWO;
         while (Math.abs(near.doubleValue() - 1) > 0.1) {
+            Cancellation.check();
             near = near.sqrt(digits);
             factor = factor.add(factor);
         }
@@ -183,6 +205,7 @@ public final class NumericPowers {
                 power.signum() != 0 && power.scale() - power.precision() < digits.getPrecision();
                 n += 2) {
             sum = sum.add(power.divide(BigDecimal.valueOf(n), digits), digits);
+            Cancellation.check();
             power = power.multiply(square, digits);
         }
         return sum.multiply(factor);

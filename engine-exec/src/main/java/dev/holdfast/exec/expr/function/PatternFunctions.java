@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
 import java.nio.charset.StandardCharsets;
@@ -27,6 +28,7 @@ public final class PatternFunctions {
         // Only the last % is ever returned to: whatever an earlier one could skip, it can too.
         int retryNext = -1;
         int retryAt = 0;
+        int steps = 0;
         while (at < text.length()) {
             int wanted = next < pattern.length() ? pattern.byteAt(next) : 0;
             int literal = wanted == '\\' ? next + 1 : next;
@@ -44,6 +46,7 @@ public final class PatternFunctions {
                 at++;
                 next = literal + 1;
             } else if (retryNext >= 0) {
+                steps = Cancellation.checkAfter(steps + 1 + at - retryAt);
                 retryAt += TextFunctions.widthAt(text, retryAt);
                 at = retryAt;
                 next = retryNext;
@@ -71,7 +74,9 @@ public final class PatternFunctions {
         int marker = escapeCharacter(escape);
         StringBuilder rewritten = new StringBuilder();
         boolean escaped = false;
-        for (int point : pattern.codePoints().toArray()) {
+        for (int at = 0, steps = 0; at < pattern.length(); at = pattern.offsetByCodePoints(at, 1)) {
+            steps = Cancellation.checkAfter(steps + 1);
+            int point = pattern.codePointAt(at);
             if (point == marker && !escaped) {
                 rewritten.append('\\');
             } else {
@@ -93,7 +98,9 @@ public final class PatternFunctions {
         int brackets = 0;
         // The length of the regex where a ] would be the first member of a class.
         int firstMember = -1;
-        for (int point : pattern.codePoints().toArray()) {
+        for (int at = 0, steps = 0; at < pattern.length(); at = pattern.offsetByCodePoints(at, 1)) {
+            steps = Cancellation.checkAfter(steps + 1);
+            int point = pattern.codePointAt(at);
             if (escaped) {
                 regex.append(point < 0x80 ? "\\" : "").appendCodePoint(point);
             } else if (point != marker) {

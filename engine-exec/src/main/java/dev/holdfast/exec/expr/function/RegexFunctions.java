@@ -1,7 +1,10 @@
 package dev.holdfast.exec.expr.function;
 
-import com.google.re2j.Matcher;
+import dev.holdfast.core.error.Cancellation;
+import dev.holdfast.core.type.HeapLimit;
 import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.expr.regex.Matches;
+import dev.holdfast.exec.expr.regex.Regex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -45,14 +48,13 @@ public final class RegexFunctions {
     }
 
     public static @Nullable List<@Nullable String> match(String text, String source, String flags) {
-        Regex regex = Regex.of(source, flags);
-        Matcher match = regex.locate(text);
-        if (!match.find()) {
+        Matches match = Regex.of(source, flags).matches(text, true);
+        if (!match.find(0)) {
             return null;
         }
         List<@Nullable String> groups = new ArrayList<>();
         for (int group = Math.min(1, match.groupCount()); group <= match.groupCount(); group++) {
-            groups.add(regex.group(match, group));
+            groups.add(match.group(group));
         }
         return groups;
     }
@@ -62,14 +64,15 @@ public final class RegexFunctions {
     }
 
     public static String replace(String text, String source, String replacement, String flags) {
-        Regex regex = Regex.of(source, flags.replace("g", ""));
-        Matcher match = regex.locate(text);
+        Matches match =
+                Regex.of(source, flags.replace("g", "")).matches(text, replacement.contains("\\"));
         StringBuilder result = new StringBuilder();
         int copied = 0;
-        for (boolean found = match.find();
+        for (boolean found = match.find(0);
                 found;
                 found = flags.contains("g") && findNext(match, text)) {
-            expand(replacement, regex, match, result.append(text, copied, match.start()));
+            expand(replacement, match, result.append(text, copied, match.start()));
+            Cancellation.checkIfLong(ValueText.checkedSize(result.length()));
             copied = match.end();
         }
         return result.append(text, copied, text.length()).toString();
@@ -80,12 +83,18 @@ public final class RegexFunctions {
     }
 
     public static List<String> split(String text, String regex, String flags) {
-        Matcher match = Regex.of(regex, flags).locate(text);
+        Regex compiled = Regex.of(regex, flags);
+        if (!HeapLimit.isSmall(text.length())) {
+            HeapLimit.requireObjects(
+                    count(compiled.matches(text, false), text) + 1L, text.length());
+        }
+        Matches match = compiled.matches(text, false);
         List<String> parts = new ArrayList<>();
         int start = 0;
-        for (boolean found = match.find(); found; found = findNext(match, text)) {
+        for (boolean found = match.find(0); found; found = findNext(match, text)) {
             // An empty match at either end, or just after another match, separates nothing.
             if (match.start() < text.length() && match.end() > start) {
+                HeapLimit.built(parts.size());
                 parts.add(text.substring(start, match.start()));
                 start = match.end();
             }
@@ -95,22 +104,25 @@ public final class RegexFunctions {
     }
 
     public static int count(String text, String regex) {
-        Matcher match = Regex.of(regex, "").locate(text);
+        return count(Regex.of(regex, "").matches(text, false), text);
+    }
+
+    private static int count(Matches match, String text) {
         int count = 0;
-        for (boolean found = match.find(); found; found = findNext(match, text)) {
+        for (boolean found = match.find(0); found; found = findNext(match, text)) {
             count++;
         }
         return count;
     }
 
     public static int position(String text, String regex) {
-        Matcher match = Regex.of(regex, "").locate(text);
-        return match.find() ? text.codePointCount(0, match.start()) + 1 : 0;
+        Matches match = Regex.of(regex, "").matches(text, false);
+        return match.find(0) ? text.codePointCount(0, match.start()) + 1 : 0;
     }
 
     public static @Nullable String firstMatch(String text, String regex) {
-        Matcher match = Regex.of(regex, "").locate(text);
-        return match.find() ? match.group() : null;
+        Matches match = Regex.of(regex, "").matches(text, false);
+        return match.find(0) ? match.group(0) : null;
     }
 
     public static @Nullable String firstGroup(String text, String regex) {
@@ -122,14 +134,14 @@ public final class RegexFunctions {
      * After an empty match this steps over a whole character, where the matcher itself would split
      * a surrogate pair.
      */
-    private static boolean findNext(Matcher match, String text) {
+    private static boolean findNext(Matches match, String text) {
         int end = match.end();
         return end > match.start()
                 ? match.find(end)
                 : end < text.length() && match.find(text.offsetByCodePoints(end, 1));
     }
 
-    private static void expand(String replacement, Regex regex, Matcher match, StringBuilder out) {
+    private static void expand(String replacement, Matches match, StringBuilder out) {
         int at = 0;
         while (at < replacement.length()) {
             int escape =
@@ -139,9 +151,10 @@ public final class RegexFunctions {
             if (escape < 0 || escape > 9) {
                 out.append(replacement.charAt(at));
             } else if (escape <= match.groupCount()) {
-                out.append(Objects.requireNonNullElse(regex.group(match, escape), ""));
+                ValueText.checkedSize(
+                        out.append(Objects.requireNonNullElse(match.group(escape), "")).length());
             }
-            ValueText.checkedSize(out.length());
+
             at += escape < 0 ? 1 : 2;
         }
     }

@@ -1,13 +1,10 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.schema.Catalog;
-import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
-import dev.holdfast.catalog.schema.IndexDef;
-import dev.holdfast.catalog.schema.Names;
-import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.type.RankedLabel;
@@ -28,30 +25,7 @@ public final class RelationFunctions {
 
     /** An OID that names no relation prints as its number. */
     public static RankedLabel ofOid(EvalContext context, int oid) {
-        return label(context.catalog(), oid);
-    }
-
-    public static RankedLabel label(Catalog catalog, int oid) {
-        Definition definition = catalog.find(oid);
-        if (definition != null) {
-            return new RankedLabel(
-                    oid, text(definition.qualifiedName().schema(), definition.name()));
-        }
-        for (TableDef table : catalog.all(TableDef.class)) {
-            for (IndexDef index : table.indexes()) {
-                if (index.oid() == oid) {
-                    return new RankedLabel(oid, text(table.qualifiedName().schema(), index.name()));
-                }
-            }
-        }
-        return new RankedLabel(oid, oid == 0 ? "-" : Integer.toString(oid));
-    }
-
-    /** A name as SQL writes it, with its schema unless that is always searched. */
-    public static String text(String schema, String name) {
-        boolean searched =
-                schema.equals(QualifiedName.PUBLIC) || schema.equals(QualifiedName.SYSTEM);
-        return (searched ? "" : Names.quote(schema) + ".") + Names.quote(name);
+        return RelationLabels.label(context.catalog(), oid);
     }
 
     public static @Nullable String constraint(EvalContext context, int oid) {

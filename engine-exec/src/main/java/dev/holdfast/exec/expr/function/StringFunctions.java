@@ -1,15 +1,20 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.ValueText;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
  * BuiltInFunctions that rearrange text. Unlike {@link TextFunctions}, they work on Java strings.
  */
 public final class StringFunctions {
+    /**
+     * A search compares no more than this at each place of the text, and so is as good as linear.
+     */
+    private static final int SHORT_PATTERN = 8;
+
     private StringFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
@@ -35,24 +40,35 @@ public final class StringFunctions {
     }
 
     public static String replace(String text, String old, String replacement) {
-        List<String> parts = split(text, old);
-        ValueText.checkedSize(
-                text.length() + (parts.size() - 1L) * (replacement.length() - old.length()));
-        return String.join(replacement, parts);
+        int count = occurrences(text, old);
+        StringBuilder result =
+                new StringBuilder(
+                        ValueText.checkedSize(
+                                text.length()
+                                        + (long) count * (replacement.length() - old.length())));
+        int start = 0;
+        for (int i = 0, steps = 0; i < count; i++) {
+            int at = indexOf(text, old, start);
+            steps = Cancellation.checkAfter(steps + at - start + old.length());
+            result.append(text, start, at).append(replacement);
+            start = at + old.length();
+        }
+        return result.append(text, start, text.length()).toString();
     }
 
     public static String translate(String text, String from, String to) {
-        int[] targets = to.codePoints().toArray();
+        int targets = characters(to);
         StringBuilder result = new StringBuilder();
-        text.codePoints()
-                .forEach(
-                        point -> {
-                            int at = from.indexOf(point);
-                            int index = at < 0 ? -1 : from.codePointCount(0, at);
-                            if (index < targets.length) {
-                                result.appendCodePoint(index < 0 ? point : targets[index]);
-                            }
-                        });
+        for (int i = 0, steps = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+            steps = Cancellation.checkAfter(steps + 1 + from.length());
+            int point = text.codePointAt(i);
+            int at = from.indexOf(point);
+            int index = at < 0 ? -1 : from.codePointCount(0, at);
+            if (index < targets) {
+                result.appendCodePoint(
+                        index < 0 ? point : to.codePointAt(to.offsetByCodePoints(0, index)));
+            }
+        }
         return result.toString();
     }
 
@@ -91,9 +107,20 @@ public final class StringFunctions {
         if (field == 0) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("field position must not be zero");
         }
-        List<String> parts = split(text, separator);
-        int index = field < 0 ? parts.size() + field : field - 1;
-        return index >= 0 && index < parts.size() ? parts.get(index) : "";
+        int index = field < 0 ? occurrences(text, separator) + 1 + field : field - 1;
+        int start = 0;
+        for (int i = 0, steps = 0; i <= index; i++) {
+            int end = indexOf(text, separator, start);
+            if (i == index) {
+                return text.substring(start, end < 0 ? text.length() : end);
+            }
+            if (end < 0) {
+                break;
+            }
+            steps = Cancellation.checkAfter(steps + end - start + separator.length());
+            start = end + separator.length();
+        }
+        return "";
     }
 
     public static boolean startsWith(Slice text, Slice prefix) {
@@ -108,7 +135,9 @@ public final class StringFunctions {
     public static String capitalize(String text) {
         StringBuilder result = new StringBuilder();
         boolean inWord = false;
-        for (int point : text.codePoints().toArray()) {
+        for (int i = 0, steps = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+            steps = Cancellation.checkAfter(steps + 1);
+            int point = text.codePointAt(i);
             result.appendCodePoint(
                     inWord ? Character.toLowerCase(point) : Character.toUpperCase(point));
             inWord = Character.isLetterOrDigit(point);
@@ -148,18 +177,36 @@ public final class StringFunctions {
         return IntegerFunctions.multiply(value.length(), Byte.SIZE);
     }
 
-    /** An empty separator separates nothing. */
-    static List<String> split(String text, String separator) {
-        List<String> parts = new ArrayList<>();
-        int start = 0;
-        for (int at = separator.isEmpty() ? -1 : text.indexOf(separator);
+    /** Those that do not overlap. */
+    static int occurrences(String text, String sought) {
+        int count = 0;
+        int steps = 0;
+        for (int start = 0, at = indexOf(text, sought, 0);
                 at >= 0;
-                at = text.indexOf(separator, start)) {
-            parts.add(text.substring(start, at));
-            start = at + separator.length();
+                at = indexOf(text, sought, start)) {
+            steps = Cancellation.checkAfter(steps + at - start + sought.length());
+            start = at + sought.length();
+            count++;
         }
-        parts.add(text.substring(start));
-        return parts;
+        return count;
+    }
+
+    /**
+     * As {@link String#indexOf}, but an empty text is found nowhere, and a long search can be
+     * stopped.
+     */
+    static int indexOf(String text, String sought, int from) {
+        if (sought.length() <= SHORT_PATTERN) {
+            return sought.isEmpty() ? -1 : text.indexOf(sought, from);
+        }
+        int steps = 0;
+        int at = text.indexOf(sought.charAt(0), from);
+        for (;
+                at >= 0 && !text.startsWith(sought, at);
+                at = text.indexOf(sought.charAt(0), at + 1)) {
+            steps = Cancellation.checkAfter(steps + sought.length());
+        }
+        return at;
     }
 
     static int characters(String text) {
@@ -171,6 +218,7 @@ public final class StringFunctions {
             return "";
         }
         int missing = length - characters(text);
+        Cancellation.checkIfLong(missing);
         ValueText.checkedSize((long) missing * fill.length() / characters(fill));
         return fill.repeat(missing / characters(fill)) + prefix(fill, missing % characters(fill));
     }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.ValueText;
@@ -56,8 +57,12 @@ public final class TextFunctions {
 
     public static Slice repeat(Slice text, int times, Slice out) {
         byte[] bytes = out.build(ValueText.checkedSize((long) text.length() * Math.max(0, times)));
-        for (int at = 0; at < out.length(); at += text.length()) {
-            text.copyTo(bytes, at);
+        Cancellation.checkIfLong(out.length());
+        if (out.length() > 0) {
+            text.copyTo(bytes, 0);
+        }
+        for (int done = text.length(); done < out.length(); done *= 2) {
+            System.arraycopy(bytes, 0, bytes, done, Math.min(done, out.length() - done));
         }
         return out;
     }
@@ -88,12 +93,14 @@ public final class TextFunctions {
 
     public static int position(Slice text, Slice sought) {
         int character = 1;
+        int steps = 0;
         for (int at = 0;
                 at + sought.length() <= text.length();
                 at += widthAt(text, at), character++) {
             if (matches(text, at, sought, 0, sought.length())) {
                 return character;
             }
+            steps = Cancellation.checkAfter(steps + sought.length());
         }
         return 0;
     }
@@ -112,7 +119,9 @@ public final class TextFunctions {
 
     public static Slice ltrim(Slice text, Slice set, Slice out) {
         int start = 0;
+        int steps = 0;
         while (start < text.length() && isIn(set, text, start)) {
+            steps = Cancellation.checkAfter(steps + set.length());
             start += widthAt(text, start);
         }
         return out.view(text, start, text.length() - start);
@@ -124,12 +133,13 @@ public final class TextFunctions {
 
     public static Slice rtrim(Slice text, Slice set, Slice out) {
         int end = text.length();
-        for (int at = end - 1; at >= 0; at--) {
+        for (int at = end - 1, steps = 0; at >= 0; at--) {
             if ((text.byteAt(at) & 0xC0) != 0x80) {
                 if (!isIn(set, text, at)) {
                     break;
                 }
                 end = at;
+                steps = Cancellation.checkAfter(steps + set.length());
             }
         }
         return out.view(text, 0, end);
@@ -166,19 +176,21 @@ public final class TextFunctions {
         for (int i = 0; i < text.length(); i++) {
             byte ascii = text.byteAt(i);
             if (ascii < 0) {
-                int[] points =
-                        text.toString()
-                                .codePoints()
-                                .map(
-                                        point ->
-                                                upper
-                                                        ? Character.toUpperCase(point)
-                                                        : Character.toLowerCase(point))
-                                .toArray();
-                return Slice.of(new String(points, 0, points.length));
+                return Slice.of(changeCase(text.toString(), upper));
             }
             bytes[i] = (byte) (ascii >= first && ascii < first + 26 ? ascii ^ 0x20 : ascii);
         }
         return out;
+    }
+
+    private static String changeCase(String text, boolean upper) {
+        StringBuilder changed = new StringBuilder(text.length());
+        for (int at = 0, steps = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
+            steps = Cancellation.checkAfter(steps + 1);
+            int point = text.codePointAt(at);
+            changed.appendCodePoint(
+                    upper ? Character.toUpperCase(point) : Character.toLowerCase(point));
+        }
+        return changed.toString();
     }
 }

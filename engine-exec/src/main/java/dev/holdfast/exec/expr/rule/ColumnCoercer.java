@@ -37,6 +37,7 @@ public final class ColumnCoercer {
         boolean text = to.kind().isText();
         boolean sameText =
                 text
+                        && to.kind() != TypeKind.NAME
                         && from.kind().isText()
                         && (from.kind() == TypeKind.CHAR
                                 ? to.kind() == TypeKind.CHAR

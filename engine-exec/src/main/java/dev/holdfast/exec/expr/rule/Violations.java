@@ -73,6 +73,13 @@ public final class Violations {
         add(RoaringBitmap.bitmapOf(index), only -> error);
     }
 
+    /** Takes back what some rules have found. */
+    public void forget(List<? extends Enforcer> rules) {
+        if (!groups.isEmpty()) {
+            groups.removeIf(group -> rules.contains(group.rule));
+        }
+    }
+
     public List<Group> groups() {
         return groups;
     }

@@ -170,7 +170,8 @@ final class ColumnParser {
             }
             // A value that PostgreSQL takes and Holdfast does not, such as a numeric NaN, is its
             // row's fault too.
-            if (!e.state().code().startsWith("22")
+            if (!e.blamesValue()
+                    && !e.state().code().startsWith("22")
                     && e.state() != SqlState.FEATURE_NOT_SUPPORTED
                     && e.state() != SqlState.STATEMENT_TOO_COMPLEX) {
                 throw e;
@@ -197,10 +198,12 @@ final class ColumnParser {
                     ? Casts.convert(value, SqlType.NUMERIC, type, false, zone)
                     : value;
         } catch (SqlException e) {
-            throw e.state()
-                    .error(e.getMessage().replace('"' + text + '"', '"' + written + '"'))
-                    .withDetail(e.detail())
-                    .withHint(e.hint());
+            throw e.blamesValue()
+                    ? e
+                    : e.state()
+                            .error(e.getMessage().replace('"' + text + '"', '"' + written + '"'))
+                            .withDetail(e.detail())
+                            .withHint(e.hint());
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -18,6 +19,7 @@ public record Coercions(BindContext binding) {
      * Converts to a kind of type, with no regard to its modifiers. The caller knows that it may.
      */
     public Expr toKind(Expr expr, SqlType type) {
+        Cancellation.check();
         SqlType target = type.unbounded();
         if (expr.type().unbounded().equals(target)
                 || (target.equals(SqlType.RECORD) && expr.type().isRecord())) {
@@ -160,7 +162,10 @@ public record Coercions(BindContext binding) {
                         && left.kind() != TypeKind.UNKNOWN
                         && right.kind() != TypeKind.UNKNOWN;
         if (mixed && common.kind().isText()) {
-            return left.kind() == TypeKind.TEXT || right.kind() == TypeKind.TEXT
+            return left.kind() == TypeKind.TEXT
+                            || right.kind() == TypeKind.TEXT
+                            || left.kind() == TypeKind.NAME
+                            || right.kind() == TypeKind.NAME
                     ? SqlType.TEXT
                     : SqlType.of(TypeKind.CHAR);
         }

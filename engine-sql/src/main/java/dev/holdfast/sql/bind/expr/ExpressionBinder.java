@@ -3,6 +3,7 @@ package dev.holdfast.sql.bind.expr;
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -51,6 +52,7 @@ public final class ExpressionBinder {
 
     /** The result may be a literal or a parameter of type UNKNOWN: see {@link Coercions}. */
     public Expr bind(Syntax syntax) {
+        Cancellation.check();
         Expr intercepted = scope.intercept(syntax);
         if (intercepted != null) {
             return intercepted;

@@ -23,6 +23,9 @@ public final class Rebinder {
     private final ArrayBinder arrays;
     private final CallBinder calls;
 
+    /** The values of the Let whose body is being bound. */
+    private List<Expr> shared = List.of();
+
     /** {@code table} has the new types. */
     public Rebinder(BindContext binding, TableDef table) {
         this.table = table;
@@ -43,15 +46,17 @@ public final class Rebinder {
 
     /** Takes away what the binder added. */
     private static Expr asWritten(Expr node) {
-        if (node instanceof Expr.Let let) {
-            return let.inlined();
-        }
+
         return node instanceof Expr.Cast cast && !cast.explicit() ? cast.operand() : node;
     }
 
     private Expr bind(Expr old) {
         if (old instanceof Expr.Column column) {
             return table.column(column.position()).reference();
+        } else if (old instanceof Expr.Let let) {
+            return let(let);
+        } else if (old instanceof Expr.Shared use) {
+            return new Expr.Shared(use.index(), shared.get(use.index()).type());
         } else if (old instanceof Expr.Cast cast
                 && cast.type().isArray()
                 && cast.operand() instanceof Expr.Call call
@@ -93,6 +98,15 @@ public final class Rebinder {
         return old.with(List.copyOf(operands));
     }
 
+    private Expr let(Expr.Let old) {
+        List<Expr> outer = shared;
+        List<Expr> values = old.values().stream().map(this::bind).toList();
+        shared = values;
+        Expr body = bind(old.body());
+        shared = outer;
+        return new Expr.Let(values, body);
+    }
+
     private Expr call(String name, List<Expr> arguments) {
         if (name.equals(ArrayBinder.CONSTRUCTOR)) {
             return arrays.construct(arguments);
@@ -102,7 +116,10 @@ public final class Rebinder {
             String symbol = name.substring(0, name.lastIndexOf(' '));
             return operators.quantified(
                     symbol, name.endsWith("ALL"), arguments.get(0), arguments.get(1));
-        } else if (name.equals("overlaps") && arguments.size() == 4) {
+        } else if (name.equals("overlaps")
+                && arguments.size() == 4
+                && arguments.stream()
+                        .noneMatch(each -> each.contains(Expr.Shared.class::isInstance))) {
             return operators.overlaps(arguments);
         } else if (name.equals("extract") && arguments.get(0) instanceof Expr.Constant field) {
             arguments.set(0, new Expr.Constant(SqlType.UNKNOWN, field.value()));

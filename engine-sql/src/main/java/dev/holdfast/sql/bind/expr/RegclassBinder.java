@@ -4,9 +4,9 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.expr.function.RelationFunctions;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
@@ -22,8 +22,7 @@ final class RegclassBinder {
                 && !text.matches("\\d+")) {
             return new Expr.Constant(
                     SqlType.REGCLASS,
-                    RelationFunctions.label(
-                            binding.catalog(), oid(Parser.parseName(text), binding)));
+                    RelationLabels.label(binding.catalog(), oid(Parser.parseName(text), binding)));
         }
         if (expr.type().kind().isText()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(

@@ -22,8 +22,7 @@ import java.util.Set;
 /** Resolves the names of types. */
 public final class Types {
     /** The types of PostgreSQL's catalog, and those that serve for them here. */
-    private static final Map<String, String> STAND_INS =
-            Map.of("oid", "int4", "name", "text", "char", "text");
+    private static final Map<String, String> STAND_INS = Map.of("oid", "int4", "char", "text");
 
     private static final Set<String> UNSUPPORTED =
             Set.of(

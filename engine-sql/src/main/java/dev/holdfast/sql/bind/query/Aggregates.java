@@ -209,7 +209,9 @@ final class Aggregates {
                 || !argument.type().isComparable()) {
             throw missing(call.name(), List.of(argument));
         }
-        return kind == TypeKind.VARCHAR ? coercions.toKind(argument, SqlType.TEXT) : argument;
+        return kind == TypeKind.VARCHAR || kind == TypeKind.NAME
+                ? coercions.toKind(argument, SqlType.TEXT)
+                : argument;
     }
 
     /** A built-in function that returns one of its values copies it, and so keeps its encoding. */

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
@@ -144,6 +145,7 @@ final class Ordering {
 
     /** What is no key is computed last, and so in order and only for the rows that are returned. */
     private static Expr postponed(Expr value, List<Expr> carried) {
+        Cancellation.checkIfLong(carried.size());
         return carried.contains(value)
                 ? new Expr.Column(carried.indexOf(value), value.type())
                 : value.rewrite(
@@ -165,6 +167,7 @@ final class Ordering {
     }
 
     private int named(String name, String clause) {
+        Cancellation.checkIfLong(names.size());
         int first = names.indexOf(name);
         if (IntStream.range(0, names.size())
                 .anyMatch(

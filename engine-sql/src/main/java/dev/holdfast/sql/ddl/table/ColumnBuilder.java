@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.expr.function.ConstantPatterns;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -116,6 +117,7 @@ public record ColumnBuilder(BindContext binding, DdlContext context) {
         if (expr.contains(node -> node instanceof Expr.Parameter)) {
             throw SqlState.UNDEFINED_PARAMETER.error("a definition cannot have parameters");
         }
+        ConstantPatterns.requireRunnable(expr);
         return expr;
     }
 

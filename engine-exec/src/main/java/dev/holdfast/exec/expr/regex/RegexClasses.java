@@ -1,4 +1,4 @@
-package dev.holdfast.exec.expr.function;
+package dev.holdfast.exec.expr.regex;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +14,9 @@ final class RegexClasses {
     /** No later plane holds a letter or a space. */
     private static final int END_OF_LETTERS = 0x40000;
 
+    /** Closes a range that is still open at the end of the letters. */
+    private static final String BEYOND_LETTERS = "-\\x{10ffff}";
+
     /** The categories of punctuation and of symbols, which have adjacent numbers, as bits. */
     private static final int MARKS = -1 << Character.DASH_PUNCTUATION;
 
@@ -26,11 +29,13 @@ final class RegexClasses {
                 key ->
                         switch (name) {
                             case "digit", "xdigit", "ascii" -> "[:" + name + ":]";
+                            case "not space" -> ranges(point -> !isSpace(point)) + BEYOND_LETTERS;
+                            case "not word" -> ranges(point -> !isWord(point)) + BEYOND_LETTERS;
                             case "blank" -> "\\t ";
                             case "cntrl" -> "\\p{Cc}";
                             case "alpha" -> ranges(Character::isAlphabetic);
                             case "alnum" -> "0-9" + ranges(Character::isAlphabetic);
-                            case "word" -> "0-9_" + ranges(Character::isAlphabetic);
+                            case "word" -> ranges(RegexClasses::isWord);
                             case "upper" -> ranges(Character::isUpperCase);
                             case "lower" -> ranges(Character::isLowerCase);
                             case "space" -> ranges(RegexClasses::isSpace);
@@ -67,12 +72,14 @@ final class RegexClasses {
         for (int point = 0; point <= END_OF_LETTERS; point++) {
             if (inside != member.test(point)) {
                 ranges.append(
-                        inside
-                                ? "-" + RegexTranslator.spelled(point - 1)
-                                : RegexTranslator.spelled(point));
+                        inside ? "-" + RegexParser.spelled(point - 1) : RegexParser.spelled(point));
                 inside = !inside;
             }
         }
         return ranges.toString();
+    }
+
+    static boolean isWord(int point) {
+        return point == '_' || (point >= '0' && point <= '9') || Character.isAlphabetic(point);
     }
 }

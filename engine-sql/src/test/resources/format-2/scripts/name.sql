@@ -1,0 +1,1 @@
+CREATE TABLE label (short name UNIQUE, others name[])
