@@ -3,6 +3,7 @@ package dev.holdfast.jdbc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -63,6 +64,24 @@ class ResultSetMetaDataTest extends JdbcFixture {
         statement.execute("INSERT INTO s.parent DEFAULT VALUES", Statement.RETURN_GENERATED_KEYS);
         assertThat(origins(statement.getGeneratedKeys().getMetaData()))
                 .containsExactly("s.parent required auto", "s.parent nullable");
+    }
+
+    @Test
+    void compositeValuesTravelAsText() throws SQLException {
+        statement.execute("CREATE TYPE pair AS (n int, s text)");
+        try (PreparedStatement query =
+                connection.prepareStatement("SELECT ROW(?, ?)::pair, (?::pair).s, ROW(1)")) {
+            query.setInt(1, 7);
+            query.setString(2, "a b");
+            query.setString(3, "(1,x)");
+            ResultSet row = query.executeQuery();
+            row.next();
+            assertThat(List.of(row.getObject(1), row.getObject(2), row.getObject(3)))
+                    .containsExactly("(7,\"a b\")", "x", "(1)");
+            assertThat(row.getMetaData().getColumnType(1)).isEqualTo(java.sql.Types.STRUCT);
+            assertThat(row.getMetaData().getColumnTypeName(1)).isEqualTo("pair");
+            assertThat(row.getMetaData().getColumnTypeName(3)).isEqualTo("record");
+        }
     }
 
     private void assertOrigins(String sql, String... expected) throws SQLException {

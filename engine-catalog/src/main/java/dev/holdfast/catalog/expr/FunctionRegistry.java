@@ -17,18 +17,22 @@ import org.jspecify.annotations.Nullable;
 public final class FunctionRegistry {
     private final Supplier<List<SqlFunction>> definitions;
     private final @Nullable FunctionRegistry aggregates;
+    private final @Nullable FunctionRegistry setReturning;
 
     /** Written once, under this object's monitor. */
     private volatile @Nullable Map<String, List<SqlFunction>> byName;
 
     /** The functions are defined at the first look-up, since many short runs call none. */
     public FunctionRegistry(Supplier<List<SqlFunction>> definitions) {
-        this(definitions, null);
+        this(definitions, null, null);
     }
 
-    /** A registry that also has {@link #aggregates}. */
+    /** A registry that also has {@link #aggregates} and {@link #setReturning}. */
     public FunctionRegistry(
-            Supplier<List<SqlFunction>> definitions, @Nullable FunctionRegistry aggregates) {
+            Supplier<List<SqlFunction>> definitions,
+            @Nullable FunctionRegistry aggregates,
+            @Nullable FunctionRegistry setReturning) {
+        this.setReturning = setReturning;
         this.definitions = definitions;
         this.aggregates = aggregates;
     }
@@ -39,6 +43,11 @@ public final class FunctionRegistry {
      */
     public FunctionRegistry aggregates() {
         return aggregates != null ? aggregates : new FunctionRegistry(List::of);
+    }
+
+    /** The functions that return a set. The result type of one is that of each row. */
+    public FunctionRegistry setReturning() {
+        return setReturning != null ? setReturning : new FunctionRegistry(List::of);
     }
 
     public Set<String> names() {

@@ -157,6 +157,8 @@ public final class ExprText {
                             + list(arguments.subList(2, 4))
                             + ")",
                     Precedence.COMPARISON);
+        } else if (name.equals("JSON_ARRAY") || name.equals("JSON_OBJECT")) {
+            return jsonConstructor(name, arguments);
         } else if (name.equals("ROW")) {
             String added = ", NULL".repeat(call.type().fields().size() - arguments.size());
             return atom(
@@ -208,6 +210,26 @@ public final class ExprText {
         return operation(
                 operands(arguments.get(0), name, arguments.get(1), Precedence.OPERATOR),
                 Precedence.OPERATOR);
+    }
+
+    /** The leading arguments say ABSENT ON NULL and, for an object, WITH UNIQUE KEYS. */
+    private Piece jsonConstructor(String name, List<Expr> arguments) {
+        boolean object = name.equals("JSON_OBJECT");
+        int first = object ? 2 : 1;
+        StringBuilder text = new StringBuilder(name).append('(');
+        for (int i = first; i < arguments.size(); i++) {
+            text.append(i == first ? "" : object && i % 2 == 1 ? " : " : ", ")
+                    .append(of(arguments.get(i)));
+        }
+        if (arguments.size() > first) {
+            text.append(arguments.get(0).equals(Expr.Constant.TRUE) ? " ABSENT" : " NULL")
+                    .append(" ON NULL");
+            text.append(
+                    object && arguments.get(1).equals(Expr.Constant.TRUE)
+                            ? " WITH UNIQUE KEYS"
+                            : "");
+        }
+        return atom(text + ")");
     }
 
     private Piece cast(Expr.Cast cast) {

@@ -1,12 +1,17 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
+import java.util.Iterator;
 import java.util.List;
 
-/** A call of a function that returns a set of values. */
+/**
+ * A call of a function that returns a set of values. Those of a function with several columns are
+ * records.
+ */
 public interface Generator {
     /** The values of one call. */
     interface Filler {
@@ -15,6 +20,21 @@ public interface Generator {
          * that there are no more.
          */
         int fill(Vector into, int room);
+
+        static Filler of(Iterator<?> values) {
+            return (into, room) -> {
+                int size = 0;
+                while (size < room && values.hasNext()) {
+                    into.reserve(size + 1).set(size++, values.next());
+                }
+                return size;
+            };
+        }
+    }
+
+    /** The body of a set-returning function that is not built in. */
+    interface Factory extends SqlFunction.Body {
+        Generator create(Expr.Call call);
     }
 
     String name();

@@ -78,7 +78,11 @@ public sealed interface QuerySyntax extends Statement {
     record QuerySource(QuerySyntax query, boolean lateral, @Nullable Alias alias)
             implements Source {}
 
-    record FunctionSource(Syntax call, boolean ordinality, @Nullable Alias alias)
+    /** A function in FROM, with its column definition list if it has one. */
+    record TableFunction(Syntax call, List<TypeSyntax.Attribute> columns) {}
+
+    /** One function, or those of ROWS FROM. */
+    record FunctionSource(List<TableFunction> functions, boolean ordinality, @Nullable Alias alias)
             implements Source {}
 
     /** A join ON a condition, USING columns, NATURAL, or else a cross join. */

@@ -77,16 +77,30 @@ final class FromParser {
             return new QuerySyntax.QuerySource(
                     tokens.parenthesized(() -> QueryParser.query(tokens)), lateral, alias(tokens));
         }
-        tokens.refuse("rows", "from");
+        if (tokens.accept("rows", "from")) {
+            return functions(
+                    tokens,
+                    tokens.parenthesized(
+                            () ->
+                                    tokens.list(
+                                            () ->
+                                                    new QuerySyntax.TableFunction(
+                                                            PrimaryParser.primary(tokens),
+                                                            tokens.accept("as")
+                                                                    ? UserTypeParser.attributes(
+                                                                            tokens)
+                                                                    : List.of()))));
+        }
         if (!lateral && tokens.accept("(")) {
             return parenthesizedJoin(tokens);
         }
         if (!tokens.at("only")
                 && (tokens.peek(1).is("(") || (tokens.peek(1).is(".") && tokens.peek(3).is("(")))) {
-            return new QuerySyntax.FunctionSource(
-                    PrimaryParser.primary(tokens),
-                    tokens.accept("with", "ordinality"),
-                    alias(tokens));
+            return functions(
+                    tokens,
+                    List.of(
+                            new QuerySyntax.TableFunction(
+                                    PrimaryParser.primary(tokens), List.of())));
         }
         if (lateral) {
             throw tokens.unexpected();
@@ -94,6 +108,34 @@ final class FromParser {
         QuerySyntax.Source table = new QuerySyntax.TableSource(tableName(tokens), alias(tokens));
         tokens.refuse("tablesample");
         return table;
+    }
+
+    /** What follows the functions of an item. Its alias may define the columns of a single one. */
+    private static QuerySyntax.Source functions(
+            Tokens tokens, List<QuerySyntax.TableFunction> functions) {
+        boolean ordinality = tokens.accept("with", "ordinality");
+        int open = tokens.at("as") && !tokens.peek(1).is("(") ? 2 : 1;
+        boolean defines =
+                (tokens.at("as") || tokens.atName())
+                        && tokens.peek(open).is("(")
+                        && !tokens.peek(open + 2).is(",")
+                        && !tokens.peek(open + 2).is(")");
+        if (!defines) {
+            return new QuerySyntax.FunctionSource(functions, ordinality, alias(tokens));
+        }
+        if (ordinality || functions.size() > 1 || !functions.get(0).columns().isEmpty()) {
+            throw tokens.invalid(
+                    "a column definition list must follow its function inside ROWS FROM() here");
+        }
+        tokens.accept("as");
+        QuerySyntax.Alias alias =
+                tokens.at("(") ? null : new QuerySyntax.Alias(tokens.name(), List.of());
+        return new QuerySyntax.FunctionSource(
+                List.of(
+                        new QuerySyntax.TableFunction(
+                                functions.get(0).call(), UserTypeParser.attributes(tokens))),
+                false,
+                alias);
     }
 
     private static QuerySyntax.Source parenthesizedJoin(Tokens tokens) {

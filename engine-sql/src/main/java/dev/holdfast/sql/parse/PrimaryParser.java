@@ -102,6 +102,10 @@ final class PrimaryParser {
             return new Syntax.Cast(
                     Syntax.Call.of("now"),
                     new TypeName(new Name(null, CLOCK_TYPES.get(word)), precision, false));
+        } else if (word.startsWith("json_")
+                && tokens.peek(1).is("(")
+                && SqlJsonParser.isConstructor(word)) {
+            return SqlJsonParser.constructor(tokens);
         } else if (atTypedLiteral()) {
             return typedLiteral();
         }
@@ -210,7 +214,21 @@ final class PrimaryParser {
             }
             tokens.expect(")");
         }
-        Syntax filter = tokens.accept("filter", "(", "where") ? before(")") : null;
+        return filterAndWindow(tokens, name, arguments, distinct, order, withinGroup);
+    }
+
+    /** Parses what may follow the arguments of an aggregate. */
+    static Syntax filterAndWindow(
+            Tokens tokens,
+            String name,
+            List<Syntax> arguments,
+            boolean distinct,
+            List<QuerySyntax.Order> order,
+            boolean withinGroup) {
+        Syntax filter =
+                tokens.accept("filter", "(", "where")
+                        ? new PrimaryParser(tokens).before(")")
+                        : null;
         Syntax.Call call = new Syntax.Call(name, arguments, distinct, filter, order, withinGroup);
         return tokens.at("over") || tokens.at("ignore", "nulls") || tokens.at("respect", "nulls")
                 ? WindowParser.over(tokens, call)

@@ -96,6 +96,10 @@ class DumpTest {
                 "CREATE DOMAIN money AS numeric CHECK (VALUE > 0); CREATE DOMAIN public.text AS int; CREATE TABLE t (id int, m public.money, n public.text[]); INSERT INTO t VALUES (1, 2.5, '{01}')",
                 "CREATE DOMAIN d AS text; CREATE TYPE e AS ENUM ('a'); ALTER DOMAIN d ADD CHECK (VALUE <> 'a'::e::text); CREATE TABLE t (id d)",
                 "CREATE TABLE t (id text); CREATE INDEX ON t USING gin (id gin_trgm_ops)",
+                "CREATE TABLE u (id int); CREATE TABLE t (id int); CREATE TYPE p AS (s varchar(5), r u);"
+                        + " ALTER TABLE t ADD c p DEFAULT ROW('a b', ROW(1)) UNIQUE CHECK (((c).r).id > 0 AND c IS NOT NULL AND c <> ROW('z'::varchar, NULL::u)), ADD l p[];"
+                        + " CREATE INDEX ON t (((c).s)); ALTER TABLE t ADD CHECK (JSON_OBJECT('k' : id ABSENT ON NULL)::text <> '{}');"
+                        + " INSERT INTO t (id, l) VALUES (1, ARRAY[ROW('\"', NULL)::p]); CREATE VIEW v AS SELECT id, t AS whole, (c).*, NULL::u AS nothing FROM t",
                 "CREATE TABLE t (id int PRIMARY KEY, a text); INSERT INTO t VALUES (1, 'x'); CREATE VIEW v AS SELECT id, a, count(*) AS n FROM t GROUP BY id; ALTER TABLE t ADD b int"
             })
     void restoresInBothDatabases(String schema) throws Exception {

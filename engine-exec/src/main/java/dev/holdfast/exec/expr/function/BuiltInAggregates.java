@@ -28,6 +28,7 @@ public final class BuiltInAggregates {
     static List<SqlFunction> define() {
         BuiltInAggregates functions = new BuiltInAggregates();
         functions.general();
+        functions.json();
         functions.statistical();
         functions.orderedSets();
         functions.windows();
@@ -61,6 +62,29 @@ public final class BuiltInAggregates {
         add(Form.AGGREGATE, "bit_and bit_or bit_xor", "(int2) int2", "(int4) int4", "(int8) int8");
         add(Form.AGGREGATE, "string_agg", "(text,text) text", "(bytea,bytea) bytea");
         add(Form.AGGREGATE, "array_agg", "(any) any[]", "(any[]) any[]");
+    }
+
+    private void json() {
+        for (String json : List.of("json", "jsonb")) {
+            for (String strict : List.of("", "_strict")) {
+                addJson(json + "_agg" + strict + "(any) " + json);
+                addJson(json + "_object_agg" + strict + "(any,any) " + json);
+                addJson(json + "_object_agg_unique" + strict + "(any,any) " + json);
+            }
+        }
+        // Behind the SQL/JSON syntax. The flags are ABSENT ON NULL and WITH UNIQUE KEYS.
+        for (String value : List.of("any", "text", "jsonb")) {
+            String result = value.equals("jsonb") ? "jsonb" : "json";
+            addJson("JSON_ARRAYAGG(" + value + ",bool) " + result);
+            addJson("JSON_OBJECTAGG(any," + value + ",bool,bool) " + result);
+        }
+    }
+
+    /** They are stable, since they print times in the session's zone. */
+    private void addJson(String declaration) {
+        all.add(
+                BuiltInFunctions.declare(
+                        declaration, SqlFunction.Volatility.STABLE, Form.AGGREGATE));
     }
 
     private void statistical() {

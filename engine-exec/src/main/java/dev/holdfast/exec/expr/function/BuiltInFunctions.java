@@ -2,6 +2,7 @@ package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import java.util.ArrayList;
@@ -22,12 +23,17 @@ public final class BuiltInFunctions {
     public static final FunctionRegistry REGISTRY =
             new FunctionRegistry(
                     BuiltInFunctions::define,
-                    new FunctionRegistry(BuiltInFunctions::defineAggregates));
+                    new FunctionRegistry(BuiltInFunctions::defineAggregates),
+                    new FunctionRegistry(BuiltInFunctions::defineSetReturning));
 
     private BuiltInFunctions() {}
 
     private static List<SqlFunction> defineAggregates() {
         return BuiltInAggregates.define();
+    }
+
+    private static List<SqlFunction> defineSetReturning() {
+        return SetReturningFunctions.define();
     }
 
     private static List<SqlFunction> define() {
@@ -49,6 +55,9 @@ public final class BuiltInFunctions {
         QuantifiedFunctions.define(new Family(QuantifiedFunctions.class, all));
         JsonAccess.define(new Family(JsonAccess.class, all));
         JsonbFunctions.define(new Family(JsonbFunctions.class, all));
+        JsonConstructors.define(new Family(JsonConstructors.class, all));
+        JsonLayout.define(new Family(JsonLayout.class, all));
+        JsonExpansion.define(new Family(JsonExpansion.class, all));
         StringFunctions.define(new Family(StringFunctions.class, all));
         FormatFunctions.define(new Family(FormatFunctions.class, all));
         BinaryFunctions.define(new Family(BinaryFunctions.class, all));
@@ -64,7 +73,10 @@ public final class BuiltInFunctions {
         return all;
     }
 
-    /** Parses a declaration, which reads {@code name(type,type...) result}. */
+    /**
+     * Parses a declaration, which reads {@code name(type,type...) result}. Several output columns
+     * are {@code (name type,name type)}.
+     */
     static SqlFunction declare(
             String declaration, SqlFunction.Volatility volatility, SqlFunction.Body body) {
         int open = declaration.indexOf('(');
@@ -86,6 +98,16 @@ public final class BuiltInFunctions {
     }
 
     private static SqlType type(String name) {
+        if (name.startsWith("(")) {
+            List<Composite.Field> columns = new ArrayList<>();
+            for (String column : name.substring(1, name.length() - 1).split(",", -1)) {
+                int space = column.indexOf(' ');
+                columns.add(
+                        new Composite.Field(
+                                column.substring(0, space), type(column.substring(space + 1))));
+            }
+            return SqlType.of(new Composite(null, List.copyOf(columns)));
+        }
         if (name.endsWith("[]")) {
             return SqlType.arrayOf(type(name.substring(0, name.length() - 2)));
         }

@@ -138,7 +138,7 @@ public final class JsonAccess {
         return step.matches("[+-]?\\d{1,9}") ? Integer.valueOf(step) : null;
     }
 
-    private static @Nullable String text(@Nullable String json) {
+    static @Nullable String text(@Nullable String json) {
         if (json == null || json.equals("null")) {
             return null;
         }

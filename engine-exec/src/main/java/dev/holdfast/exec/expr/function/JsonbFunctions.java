@@ -1,6 +1,5 @@
 package dev.holdfast.exec.expr.function;
 
-import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
@@ -8,10 +7,7 @@ import dev.holdfast.core.type.HeapLimit;
 import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.JsonTrees;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueSet;
-import dev.holdfast.core.type.ValueText;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -20,11 +16,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Testing, building and changing jsonb. */
+/** Testing and changing jsonb. */
 public final class JsonbFunctions {
+    /** What happens at the end of a path. */
+    private enum Edit {
+        REPLACE,
+        SET,
+        INSERT_BEFORE,
+        INSERT_AFTER,
+        DELETE
+    }
+
     private JsonbFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
@@ -40,13 +43,11 @@ public final class JsonbFunctions {
         family.immutable("-(jsonb,text) jsonb", "withoutKey");
         family.immutable("-(jsonb,text[]) jsonb", "withoutKeys");
         family.immutable("-(jsonb,int4) jsonb", "withoutElement");
+        family.immutable("#-(jsonb,text[]) jsonb", "withoutPath");
+        family.immutable("jsonb_insert(jsonb,text[],jsonb) jsonb", "insert");
+        family.immutable("jsonb_insert(jsonb,text[],jsonb,bool) jsonb", "insert");
         family.immutable("jsonb_set(jsonb,text[],jsonb) jsonb", "set");
         family.immutable("jsonb_set(jsonb,text[],jsonb,bool) jsonb", "set");
-        family.stable("to_jsonb(any) jsonb", "convert");
-        for (String arguments : List.of("()", "(any...)")) {
-            family.stable("jsonb_build_array" + arguments + " jsonb", "buildArray");
-            family.stable("jsonb_build_object" + arguments + " jsonb", "buildObject");
-        }
     }
 
     public static boolean has(String json, String key) {
@@ -115,55 +116,63 @@ public final class JsonbFunctions {
         Object tree = container(json, "cannot set path in scalar");
         return path.isEmpty()
                 ? json
-                : canonical(replaced(tree, path, 0, JsonText.parse(value), create));
+                : canonical(
+                        edited(
+                                tree,
+                                path,
+                                0,
+                                JsonText.parse(value),
+                                create ? Edit.SET : Edit.REPLACE));
     }
 
-    public static @Nullable Object convert(
-            EvalContext context, Expr.Call call, @Nullable Object[] values) {
-        return values[0] == null ? null : canonical(trees(context, call, values).get(0));
+    public static String insert(String json, List<?> path, String value) {
+        return insert(json, path, value, false);
     }
 
-    public static Object buildArray(
-            EvalContext context, Expr.Call call, @Nullable Object[] values) {
-        return canonical(trees(context, call, values));
+    public static String insert(String json, List<?> path, String value, boolean after) {
+        return canonical(
+                edited(
+                        container(json, "cannot set path in scalar"),
+                        path,
+                        0,
+                        JsonText.parse(value),
+                        after ? Edit.INSERT_AFTER : Edit.INSERT_BEFORE));
     }
 
-    public static Object buildObject(
-            EvalContext context, Expr.Call call, @Nullable Object[] values) {
-        if (values.length % 2 != 0) {
-            throw SqlState.INVALID_PARAMETER_VALUE.error(
-                    "argument list must have even number of elements");
-        }
-        List<Object> trees = trees(context, call, values);
-        Map<String, Object> object = JsonTrees.newObject();
-        for (int i = 0; i < values.length; i += 2) {
-            if (values[i] == null || !isScalar(trees.get(i))) {
-                throw SqlState.INVALID_PARAMETER_VALUE.error(
-                        "argument " + (i + 1) + ": key must be a scalar that is not null");
-            }
-            object.put(
-                    trees.get(i) instanceof String key ? key : JsonText.format(trees.get(i)),
-                    trees.get(i + 1));
-        }
-        return canonical(object);
+    public static String withoutPath(String json, List<?> path) {
+        return JsonText.format(
+                edited(
+                        container(json, "cannot delete path in scalar"),
+                        path,
+                        0,
+                        JsonTrees.Kind.NULL,
+                        Edit.DELETE));
     }
 
-    private static Object replaced(
-            Object tree, List<?> path, int depth, Object value, boolean create) {
+    private static Object edited(Object tree, List<?> path, int depth, Object value, Edit edit) {
         if (depth == path.size() || isScalar(tree)) {
-            return depth == path.size() ? value : tree;
+            return tree;
         }
         if (!(path.get(depth) instanceof String step)) {
             throw SqlState.NULL_VALUE_NOT_ALLOWED.error(
                     "path element at position " + (depth + 1) + " is null");
         }
-        boolean adds = create && depth == path.size() - 1;
+        boolean last = depth == path.size() - 1;
+        boolean adds = last && edit != Edit.REPLACE && edit != Edit.DELETE;
+        boolean inserts = adds && edit != Edit.SET;
         if (tree instanceof Map<?, ?> members) {
             Map<String, Object> object = copy(members);
             Object old = object.get(step);
-            if (old != null || adds) {
+            if (old != null && inserts) {
+                throw SqlState.INVALID_PARAMETER_VALUE
+                        .error("cannot replace existing key")
+                        .withHint("Use jsonb_set to replace a key's value.");
+            } else if (last && edit == Edit.DELETE) {
+                object.remove(step);
+            } else if (old != null || adds) {
                 object.put(
-                        step, old == null ? value : replaced(old, path, depth + 1, value, create));
+                        step,
+                        old == null || last ? value : edited(old, path, depth + 1, value, edit));
             }
             return object;
         }
@@ -178,39 +187,20 @@ public final class JsonbFunctions {
         }
         List<Object> array = JsonTrees.parts(tree);
         int position = index < 0 ? array.size() + index : index;
-        if (position >= 0 && position < array.size()) {
-            array.set(position, replaced(array.get(position), path, depth + 1, value, create));
-        } else if (adds) {
-            array.add(position < 0 ? 0 : array.size(), value);
+        if (position < 0 || position >= array.size()) {
+            if (adds) {
+                array.add(position < 0 ? 0 : array.size(), value);
+            }
+        } else if (inserts) {
+            array.add(edit == Edit.INSERT_AFTER ? position + 1 : position, value);
+        } else if (last && edit == Edit.DELETE) {
+            array.remove(position);
+        } else {
+            array.set(
+                    position,
+                    last ? value : edited(array.get(position), path, depth + 1, value, edit));
         }
         return array;
-    }
-
-    private static List<Object> trees(
-            EvalContext context, Expr.Call call, @Nullable Object[] values) {
-        return IntStream.range(0, values.length)
-                .mapToObj(i -> tree(call.arguments().get(i).type(), values[i], context.zone()))
-                .toList();
-    }
-
-    private static Object tree(SqlType type, @Nullable Object value, ZoneId zone) {
-        if (value == null || value instanceof Boolean) {
-            return value == null ? JsonTrees.Kind.NULL : value;
-        }
-        if (value instanceof List<?> array) {
-            List<@Nullable Object> trees =
-                    ArrayValues.map(array, element -> tree(type.element(), element, zone));
-            trees.replaceAll(element -> element == null ? JsonTrees.Kind.NULL : element);
-            return trees;
-        }
-        String text = ValueText.format(type, value, zone);
-        if (type.kind().isJson()
-                || (type.kind().isNumber() && Character.isDigit(text.charAt(text.length() - 1)))) {
-            return JsonText.parse(text);
-        }
-        return type.kind() == TypeKind.TIMESTAMP || type.kind() == TypeKind.TIMESTAMPTZ
-                ? text.replaceFirst(" ", "T").replaceFirst("(T.*[+-]\\d\\d)( BC)?$", "$1:00$2")
-                : text;
     }
 
     private static boolean holds(Object whole, Object part) {

@@ -49,9 +49,29 @@ public final class RegexFunctions {
 
     public static @Nullable List<@Nullable String> match(String text, String source, String flags) {
         Matches match = Regex.of(source, flags).matches(text, true);
-        if (!match.find(0)) {
-            return null;
+        return match.find(0) ? groups(match) : null;
+    }
+
+    public static List<Object> matches(String text, String regex) {
+        return matches(text, regex, "");
+    }
+
+    public static List<Object> matches(String text, String source, String flags) {
+        Matches match = Regex.of(source, flags.replace("g", "")).matches(text, true);
+        List<Object> rows = new ArrayList<>();
+        long bytes = 0;
+        for (boolean found = match.find(0);
+                found;
+                found = flags.contains("g") && findNext(match, text)) {
+            bytes += (long) (match.end() - match.start()) * Math.max(1, match.groupCount());
+            HeapLimit.requireObjects((rows.size() + 1L) * (match.groupCount() + 2), bytes);
+            HeapLimit.built(rows.size());
+            rows.add(groups(match));
         }
+        return rows;
+    }
+
+    private static List<@Nullable String> groups(Matches match) {
         List<@Nullable String> groups = new ArrayList<>();
         for (int group = Math.min(1, match.groupCount()); group <= match.groupCount(); group++) {
             groups.add(match.group(group));

@@ -49,6 +49,18 @@ public final class RowFunctions {
         return expr instanceof Expr.Call call && call.function().equals(FIELD);
     }
 
+    /** The name of the field that an expression selects, if it {@link #isField}. */
+    public static String fieldName(Expr selection) {
+        Object position = ((Expr.Constant) selection.children().get(1)).value();
+        return selection
+                .children()
+                .get(0)
+                .type()
+                .fields()
+                .get((Integer) Objects.requireNonNull(position))
+                .name();
+    }
+
     public static Expr field(Expr row, int position) {
         if (isConstructor(row) && position < row.children().size()) {
             return row.children().get(position);

@@ -17,6 +17,9 @@ public final class Accumulators {
             return factory.create(call, context, arena);
         }
         List<Expr> arguments = call.arguments();
+        if (call.type().kind().isJson() && !call.function().isPolymorphic()) {
+            return new CollectedValues(arguments, arena, new JsonAggregate(call, context));
+        }
         return switch (call.name()) {
             case "count" -> new Count(arena);
             case "min", "bool_and", "every" -> new MinMax(call.type(), -1, arena);

@@ -55,6 +55,12 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
                             SqlType.TEXT, binding.nameToCreate(new Name(null, name)).schema())
                     : overloads.call(name, arguments);
         }
+        if (name.equals("JSON_ARRAY") || name.equals("JSON_OBJECT")) {
+            Expr.Call call = (Expr.Call) overloads.call(name, arguments);
+            boolean binary =
+                    arguments.stream().anyMatch(value -> value.type().kind() == TypeKind.JSONB);
+            return binary ? new Expr.Call(call.function(), call.arguments(), SqlType.JSONB) : call;
+        }
         if (ON_COMMON_TYPE.contains(name)) {
             return onCommonType(name, arguments);
         }

@@ -85,6 +85,13 @@ public final class ExpressionBinder {
                         .call(name, arguments);
     }
 
+    /** As {@link #resolveAggregate}, among the set-returning functions. */
+    public Expr.Call resolveSetReturning(String name, List<Expr> arguments) {
+        return (Expr.Call)
+                new Overloads(binding.catalog().functions().setReturning(), coercions)
+                        .call(name, arguments);
+    }
+
     private Expr compound(Syntax syntax) {
         if (syntax instanceof Syntax.Operation operation) {
             return operation(operation);
@@ -263,6 +270,10 @@ public final class ExpressionBinder {
                                                                             .WINDOW)
                             ? "window function " + call.name() + " requires an OVER clause"
                             : "WITHIN GROUP is required for ordered-set aggregate " + call.name());
+        }
+        if (!binding.catalog().functions().setReturning().named(call.name()).isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "set-returning functions are not allowed in " + scope.clause());
         }
         if (!ofManyRows.isEmpty()) {
             throw SqlState.GROUPING_ERROR.error(

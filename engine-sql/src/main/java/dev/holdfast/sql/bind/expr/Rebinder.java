@@ -73,13 +73,9 @@ public final class Rebinder {
                 row = RowBinder.construct(operands);
             }
             return old.type().userType() == null ? row : coercions.toKind(row, old.type());
-        } else if (RowFunctions.isField(old)
-                && old.children().get(1) instanceof Expr.Constant place
-                && place.value() instanceof Integer position) {
+        } else if (RowFunctions.isField(old)) {
             return new RowBinder(coercions.binding())
-                    .field(
-                            operands.get(0),
-                            old.children().get(0).type().fields().get(position).name());
+                    .field(operands.get(0), RowFunctions.fieldName(old));
         } else if (old instanceof Expr.Call call) {
             return call(call.function().name(), operands);
         } else if (old instanceof Expr.Compare compare) {

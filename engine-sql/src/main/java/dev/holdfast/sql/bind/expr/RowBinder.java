@@ -155,7 +155,8 @@ public record RowBinder(BindContext binding) {
                 : new Expr.Cast(converted, type, false);
     }
 
-    private void dependOn(SqlType type) {
+    /** Records that the statement relies on the fields of a row type. */
+    public void dependOn(SqlType type) {
         UserType named = type.userType();
         if (named != null) {
             binding.dependencies().use(Part.whole(named.oid()));

@@ -28,8 +28,7 @@ import java.util.stream.IntStream;
 final class Aggregates {
     static final String GROUPING = "grouping";
 
-    private static final Set<String> UNSUPPORTED =
-            Set.of("json_agg", "json_object_agg", "jsonb_agg", "jsonb_object_agg", "range_agg");
+    private static final Set<String> UNSUPPORTED = Set.of("range_agg");
 
     private final Syntax.Call call;
     private final Coercions coercions;
@@ -121,7 +120,7 @@ final class Aggregates {
             }
         }
         // PostgreSQL finds duplicates by sorting, and its users rely on the order.
-        boolean sorted = call.distinct() && orderBy.isEmpty() && call.name().endsWith("_agg");
+        boolean sorted = call.distinct() && orderBy.isEmpty() && call.name().contains("_agg");
         return new AggregateCall(
                 resolved.function(),
                 resultType(resolved, arguments),

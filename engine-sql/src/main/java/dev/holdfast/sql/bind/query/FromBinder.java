@@ -147,10 +147,13 @@ final class FromBinder {
                     query.alias());
         }
         if (source instanceof QuerySyntax.FunctionSource function) {
-            return place(
-                    sources.function(
-                            function, new QueryScope("functions in FROM", before, binding)),
-                    function.alias());
+            FunctionSourceBinder binder =
+                    new FunctionSourceBinder(
+                            function,
+                            new QueryScope("functions in FROM", before, binding),
+                            binding);
+            SourceBinder.Rows rows = binder.bind();
+            return place(rows, function.alias(), binder.wholeRow(rows));
         }
         if (source instanceof QuerySyntax.AliasedJoin aliased) {
             return rename(bind(aliased.join(), before), aliased.alias());
@@ -166,20 +169,36 @@ final class FromBinder {
     }
 
     private FromNode place(SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias) {
+        return place(rows, alias, -1);
+    }
+
+    /** {@code wholeRow} is the column that holds the item's whole row, if one does. */
+    private FromNode place(
+            SourceBinder.Rows rows, QuerySyntax.@Nullable Alias alias, int wholeRow) {
         DependencyCollector dependencies = binding.dependencies();
         binding.complexity().deepen(1);
         String name = alias == null ? rows.name() : alias.name();
         List<String> names = FromItem.renamed("table", rows.names(), alias);
-        Plan plan = optional && rows.table() == null ? withPresence(rows.plan()) : rows.plan();
+        Plan plan =
+                optional && rows.table() == null && wholeRow < 0
+                        ? withPresence(rows.plan())
+                        : rows.plan();
         Relation.Leaf leaf = new Relation.Leaf(plan, types.size(), rows.arguments(), name);
         types.addAll(plan.types());
         // The last column of a table's scan is the row's id.
         WholeRow row =
-                new WholeRow(
-                        rows.table(),
-                        optional
-                                ? new Expr.Column(types.size() - 1, types.get(types.size() - 1))
-                                : null);
+                wholeRow >= 0
+                        ? new WholeRow(
+                                null,
+                                null,
+                                new Expr.Column(
+                                        leaf.offset() + wholeRow, plan.types().get(wholeRow)))
+                        : new WholeRow(
+                                rows.table(),
+                                optional
+                                        ? new Expr.Column(
+                                                types.size() - 1, types.get(types.size() - 1))
+                                        : null);
         List<Scope.Field> fields = new ArrayList<>();
         for (int position : rows.positions()) {
             Expr column =

@@ -4,34 +4,37 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
-import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.expr.function.SetReturningFunctions;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Generator;
+import dev.holdfast.exec.query.ListedRows;
 import dev.holdfast.exec.query.Series;
-import dev.holdfast.exec.query.Unnest;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
+import java.util.ArrayList;
 import java.util.List;
 
-/** Types the calls of set-returning functions. */
+/** Types the calls of set-returning functions, which the catalog's registry of them declares. */
 final class Generators {
     private Generators() {}
 
-    static boolean returnsSet(Syntax.Call call) {
-        return call.name().equals("generate_series") || call.name().equals("unnest");
+    static boolean returnsSet(Syntax.Call call, BindContext binding) {
+        return !binding.catalog().functions().setReturning().named(call.name()).isEmpty();
     }
 
-    /** Several functions for {@code unnest} of several arrays, and otherwise one. */
-    static List<Generator> bind(Syntax.Call call, Scope scope, BindContext binding) {
+    static Expr.Call resolve(Syntax.Call call, Scope scope, BindContext binding) {
         if (call.distinct() || call.filter() != null || !call.order().isEmpty()) {
             throw SqlState.WRONG_OBJECT_TYPE.error(call.name() + " is not an aggregate function");
         }
         ExpressionBinder binder = new ExpressionBinder(binding, scope);
-        List<Expr> arguments = call.arguments().stream().map(binder::bind).toList();
-        if (!arguments.isEmpty()
+        List<Expr> arguments =
+                new ArrayList<>(call.arguments().stream().map(binder::bind).toList());
+        boolean series = call.name().equals("generate_series");
+        if ((series || call.name().equals("unnest"))
+                && !arguments.isEmpty()
                 && arguments.stream()
                         .allMatch(argument -> argument.type().kind() == TypeKind.UNKNOWN)) {
             throw SqlState.AMBIGUOUS_FUNCTION
@@ -41,57 +44,34 @@ final class Generators {
                                     + " is not unique for arguments of unknown type")
                     .withHint("You might need to add explicit type casts.");
         }
-        if (call.name().equals("generate_series")) {
-            return List.of(series(arguments, binder, new Coercions(binding)));
-        }
-        if (arguments.isEmpty()
-                || !arguments.stream().allMatch(argument -> argument.type().isArray())) {
-            throw Aggregates.missing(call.name(), arguments);
-        }
-        return arguments.stream().<Generator>map(Unnest::new).toList();
+        // A series of smallints is one of integers, where it would otherwise be ambiguous.
+        arguments.replaceAll(
+                value ->
+                        series && value.type().kind() == TypeKind.SMALLINT
+                                ? new Coercions(binding).toKind(value, SqlType.INTEGER)
+                                : value);
+        return binder.resolveSetReturning(call.name(), arguments);
     }
 
-    private static Series series(
-            List<Expr> arguments, ExpressionBinder binder, Coercions coercions) {
-        for (SqlType type :
-                List.of(
-                        SqlType.INTEGER,
-                        SqlType.BIGINT,
-                        SqlType.NUMERIC,
-                        SqlType.TIMESTAMP,
-                        SqlType.TIMESTAMPTZ)) {
-            boolean numbers = type.kind().isNumber();
-            SqlType stepType = numbers ? type : SqlType.INTERVAL;
-            List<Expr> given =
-                    numbers && arguments.size() == 2
-                            ? List.of(
-                                    arguments.get(0),
-                                    arguments.get(1),
-                                    new Expr.Constant(SqlType.INTEGER, 1))
-                            : arguments;
-            // Dates alone choose the preferred type, which is the one with a time zone.
-            boolean passedOver =
-                    type.equals(SqlType.TIMESTAMP)
-                            && given.stream()
-                                    .noneMatch(
-                                            argument ->
-                                                    argument.type().kind() == TypeKind.TIMESTAMP);
-            if (given.size() == 3
-                    && !passedOver
-                    && fits(given.get(0), type)
-                    && fits(given.get(1), type)
-                    && fits(given.get(2), stepType)) {
-                return new Series(
-                        coercions.toKind(given.get(0), type),
-                        coercions.toKind(given.get(1), type),
-                        coercions.toKind(given.get(2), stepType),
-                        binder.operation("+", Exprs.columnsOf(List.of(type, stepType))));
-            }
+    /** Finds what computes a call. */
+    static Generator of(Expr.Call call, BindContext binding) {
+        if (call.function().body() instanceof Generator.Factory factory) {
+            return factory.create(call);
         }
-        throw Aggregates.missing("generate_series", arguments);
-    }
-
-    private static boolean fits(Expr argument, SqlType type) {
-        return Casts.allows(argument.type(), type, Casts.Place.IMPLICIT);
+        if (call.function().body() != SetReturningFunctions.Streamed.SERIES) {
+            return new ListedRows(call);
+        }
+        List<Expr> given = call.arguments();
+        Expr step =
+                given.size() == 3
+                        ? given.get(2)
+                        : new Coercions(binding)
+                                .toKind(new Expr.Constant(SqlType.INTEGER, 1), call.type());
+        List<Expr> operands = Exprs.columnsOf(List.of(call.type(), step.type().unbounded()));
+        return new Series(
+                given.get(0),
+                given.get(1),
+                step,
+                new ExpressionBinder(binding, Scope.empty("FROM")).operation("+", operands));
     }
 }

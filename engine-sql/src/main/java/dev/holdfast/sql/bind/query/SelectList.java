@@ -9,6 +9,7 @@ import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The bound entries of a select list or of RETURNING. A value may still be of type UNKNOWN. */
@@ -57,7 +58,10 @@ public record SelectList(List<String> names, List<Expr> values) {
         } else if (value instanceof Syntax.Row) {
             return "row";
         } else if (value instanceof Syntax.Call call) {
-            return call.name();
+            // The functions behind the SQL/JSON syntax have names in capitals.
+            return call.name().startsWith("JSON_")
+                    ? call.name().toLowerCase(Locale.ROOT)
+                    : call.name();
         } else if (value instanceof Syntax.Over over) {
             return over.call().name();
         } else if (value instanceof Syntax.Cast cast) {

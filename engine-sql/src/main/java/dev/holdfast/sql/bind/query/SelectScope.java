@@ -70,18 +70,13 @@ final class SelectScope implements Scope {
                             : aggregate(Aggregates.bind(call, input));
         }
         if (syntax instanceof Syntax.Call call
-                && Generators.returnsSet(call)
+                && Generators.returnsSet(call, input.binding())
                 && restricted == null) {
             restricted = SET_ARGUMENTS;
-            List<Generator> bound = Generators.bind(call, this, input.binding());
+            Generator bound =
+                    Generators.of(Generators.resolve(call, this, input.binding()), input.binding());
             restricted = null;
-            if (bound.size() > 1) {
-                throw Aggregates.missing(
-                        call.name(),
-                        bound.stream().flatMap(each -> each.arguments().stream()).toList());
-            }
-            return generators.computeIfAbsent(
-                    bound.get(0), generator -> nextColumn(generator.type()));
+            return generators.computeIfAbsent(bound, generator -> nextColumn(generator.type()));
         }
         return Subqueries.intercept(syntax, this, input.binding());
     }

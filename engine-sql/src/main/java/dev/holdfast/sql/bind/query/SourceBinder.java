@@ -7,25 +7,15 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.query.Exprs;
-import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Plan;
-import dev.holdfast.exec.query.Project;
-import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
-import dev.holdfast.sql.ast.Syntax;
-import dev.holdfast.sql.bind.expr.Coercions;
-import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.CommonTable;
 import dev.holdfast.sql.bind.scope.Correlation;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import dev.holdfast.sql.bind.scope.Scope;
 import dev.holdfast.sql.parse.Parser;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -114,44 +104,6 @@ final class SourceBinder {
                 !(source.query() instanceof QuerySyntax.ValuesList));
     }
 
-    Rows function(QuerySyntax.FunctionSource source, Scope before) {
-        Correlation correlation = new Correlation(before);
-        BindContext inside = binding.within(environment.inside(correlation));
-        Scope scope = new QueryScope("functions in FROM", List.of(), inside);
-        if (source.call() instanceof Syntax.Call call
-                && call.name().equals("information_schema._pg_expandarray")
-                && call.arguments().size() == 1
-                && !source.ordinality()) {
-            return Rows.leading(
-                    numbered(call.arguments().get(0), scope, inside),
-                    "_pg_expandarray",
-                    List.of("x", "n"),
-                    List.copyOf(correlation.arguments()),
-                    false);
-        }
-        Plan plan =
-                source.call() instanceof Syntax.Call call && Generators.returnsSet(call)
-                        ? new FunctionRows(Generators.bind(call, scope, inside))
-                        : oneRow(
-                                new Coercions(inside)
-                                        .known(
-                                                new ExpressionBinder(inside, scope)
-                                                        .bind(source.call())));
-        int values = plan.types().size() - 1;
-        String name = SelectList.nameOf(source.call());
-        List<String> names =
-                new ArrayList<>(
-                        Collections.nCopies(
-                                values,
-                                values == 1 && source.alias() != null
-                                        ? source.alias().name()
-                                        : name));
-        if (source.ordinality()) {
-            names.add("ordinality");
-        }
-        return Rows.leading(plan, name, names, List.copyOf(correlation.arguments()), false);
-    }
-
     Rows table(TableDef table) {
         return new Rows(
                 binding.rowsOf(table),
@@ -184,22 +136,5 @@ final class SourceBinder {
         }
         throw SqlState.WRONG_OBJECT_TYPE.error(
                 "\"" + found.name() + "\" is a " + found.kindName() + ", not a table");
-    }
-
-    /** An array's elements, each with its subscript. */
-    private static Plan numbered(Syntax array, Scope scope, BindContext binding) {
-        Plan rows =
-                new FunctionRows(Generators.bind(Syntax.Call.of("unnest", array), scope, binding));
-        List<Expr> columns = Exprs.columnsOf(rows.types());
-        return new Project(
-                rows,
-                List.of(
-                        columns.get(0),
-                        new Coercions(binding).cast(columns.get(1), SqlType.INTEGER)));
-    }
-
-    private static Plan oneRow(Expr value) {
-        return new Project(
-                Values.ONE_EMPTY_ROW, List.of(value, new Expr.Constant(SqlType.BIGINT, 1L)));
     }
 }

@@ -79,7 +79,7 @@ public final class Subqueries {
                                 ? "aggregate function calls cannot be nested"
                                 : "aggregate functions are not allowed in " + scope.clause());
             }
-            if (Generators.returnsSet(call)) {
+            if (Generators.returnsSet(call, binding)) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "set-returning functions are not allowed in " + scope.clause());
             }

@@ -13,12 +13,20 @@ import org.jspecify.annotations.Nullable;
  * @param table whose row type the value has; null for an anonymous record
  * @param presence a value that is NULL just where there is no row, as after an outer join; null if
  *     there always is one
+ * @param value the whole row, if the item has it ready, as a function does
  */
-public record WholeRow(@Nullable TableDef table, @Nullable Expr presence) {
+public record WholeRow(@Nullable TableDef table, @Nullable Expr presence, @Nullable Expr value) {
+    public WholeRow(@Nullable TableDef table, @Nullable Expr presence) {
+        this(table, presence, null);
+    }
+
     static Expr of(List<Scope.Field> fields, String clause) {
         WholeRow whole = fields.get(0).row();
         if (whole == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("a whole row is not supported in " + clause);
+        }
+        if (whole.value != null) {
+            return whole.value;
         }
         List<Expr> values = fields.stream().map(Scope.Field::value).toList();
         // A view shows only the columns that the table had when the view was made.

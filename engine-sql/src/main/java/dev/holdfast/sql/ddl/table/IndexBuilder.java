@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.expr.function.RowFunctions;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -184,6 +185,9 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
     private static String namePart(TableDef table, Expr term) {
         if (term instanceof Expr.Column column) {
             return table.column(column.position()).name();
+        }
+        if (RowFunctions.isField(term)) {
+            return RowFunctions.fieldName(term);
         }
         return term instanceof Expr.Call call
                         && Character.isLetter(call.function().name().charAt(0))
