@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -27,16 +28,17 @@ final class RowTypeGuard {
                 && catalog.find(Definition.NameSpace.TYPE, name) instanceof CompositeDef) {
             throw SqlState.DUPLICATE_TABLE.error("relation \"" + name.name() + "\" already exists");
         }
+        if (definition instanceof ViewDef view) {
+            for (int i = 0; i < view.columnNames().size(); i++) {
+                requireNamed(view.columnNames().get(i), view.columnTypes().get(i));
+            }
+        }
         if (!(definition instanceof TableDef table)) {
             return;
         }
         for (ColumnDef column : table.columns()) {
-            SqlType type = column.type().isArray() ? column.type().element() : column.type();
-            if (type.isRecord() && type.userType() == null) {
-                throw SqlState.INVALID_TABLE_DEFINITION.error(
-                        "column \"" + column.name() + "\" has pseudo-type " + column.type());
-            }
-            if (contains(type, table.oid())) {
+            requireNamed(column.name(), column.type());
+            if (contains(column.type(), table.oid())) {
                 throw memberOfItself(table);
             }
         }
@@ -72,6 +74,14 @@ final class RowTypeGuard {
                                 + user.name()
                                 + "\" uses its row type");
             }
+        }
+    }
+
+    private static void requireNamed(String column, SqlType declared) {
+        SqlType type = declared.isArray() ? declared.element() : declared;
+        if (type.isRecord() && type.userType() == null) {
+            throw SqlState.INVALID_TABLE_DEFINITION.error(
+                    "column \"" + column + "\" has pseudo-type " + declared);
         }
     }
 }

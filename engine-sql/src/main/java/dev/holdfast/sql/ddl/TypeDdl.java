@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.EnumDef;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Enumeration;
@@ -55,7 +56,7 @@ final class TypeDdl {
             types.put(new DomainBuilder(binding, context).create(create));
             return Result.of("CREATE DOMAIN");
         } else if (syntax instanceof TypeSyntax.AlterType alter) {
-            alter(require(alter.name(), alter.domain()), alter);
+            alter(require(alter.name(), alter.domain(), false), alter);
             return Result.of(alter.domain() ? "ALTER DOMAIN" : "ALTER TYPE");
         }
         TypeSyntax.DropTypes drop = (TypeSyntax.DropTypes) syntax;
@@ -64,7 +65,7 @@ final class TypeDdl {
             if (drop.ifExists() && binding.find(Definition.NameSpace.TYPE, name) == null) {
                 binding.notice("type \"" + name + "\" does not exist, skipping");
             } else {
-                targets.add(Part.whole(require(name, drop.domain()).oid()));
+                targets.add(Part.whole(require(name, drop.domain(), true).oid()));
             }
         }
         DependencyDropper.drop(context, targets, drop.cascade(), binding::notice);
@@ -128,8 +129,15 @@ final class TypeDdl {
         return labels.labels().indexOf(label);
     }
 
-    private TypeDef require(Name name, boolean domain) {
+    private TypeDef require(Name name, boolean domain, boolean dropping) {
         if (!(binding.find(Definition.NameSpace.TYPE, name) instanceof TypeDef type)) {
+            if (binding.find(name) instanceof TableDef table && table.name().equals(name.name())) {
+                throw (domain || !dropping
+                                ? SqlState.WRONG_OBJECT_TYPE
+                                : SqlState.DEPENDENT_OBJECTS_STILL_EXIST)
+                        .error(name + " is a table's row type")
+                        .withHint("Alter or drop the table instead.");
+            }
             throw SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
         }
         if (domain && !(type instanceof DomainDef)) {

@@ -143,6 +143,12 @@ public final class ExpressionBinder {
     private Expr operation(Syntax.Operation operation) {
         String symbol = operation.symbol();
         List<Syntax> operands = operation.operands();
+        if (symbol.startsWith(Syntax.Operation.BETWEEN)
+                && operands.stream().allMatch(Syntax.Row.class::isInstance)) {
+            return operators.rowsBetween(
+                    operands.stream().map(this::fields).toList(),
+                    symbol.equals(Syntax.Operation.BETWEEN_SYMMETRIC));
+        }
         if (symbol.startsWith(Syntax.Operation.BETWEEN)) {
             return operators.between(
                     bindAll(operands), symbol.equals(Syntax.Operation.BETWEEN_SYMMETRIC));

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 /** Applies operators to bound operands. */
 record Operators(Coercions coercions, Overloads overloads) {
     private static final int REPEATABLE_NODES = 6;
+    private static final int MAX_ROW_BETWEEN_NODES = 10_000;
 
     Expr apply(String symbol, List<Expr> operands) {
         Comparison comparison = Comparison.ofSymbol(symbol);
@@ -160,6 +161,35 @@ record Operators(Coercions coercions, Overloads overloads) {
         return sharing(
                 operands.subList(0, 1),
                 shared -> within(shared.get(0), operands.get(1), operands.get(2)));
+    }
+
+    /**
+     * As {@link #between}, for rows that are written out. As in PostgreSQL, their fields are
+     * evaluated for each comparison.
+     */
+    Expr rowsBetween(List<List<Expr>> rows, boolean symmetric) {
+        List<Expr> choices = new ArrayList<>();
+        for (int low = 1; low <= (symmetric ? 2 : 1); low++) {
+            choices.add(
+                    new Expr.Logic(
+                            true,
+                            List.of(
+                                    compareRows(
+                                            Comparison.GREATER_OR_EQUAL,
+                                            rows.get(0),
+                                            rows.get(low)),
+                                    compareRows(
+                                            Comparison.LESS_OR_EQUAL,
+                                            rows.get(0),
+                                            rows.get(3 - low)))));
+        }
+        Expr test = symmetric ? new Expr.Logic(false, List.copyOf(choices)) : choices.get(0);
+        // Nested uses would otherwise double the work at each level.
+        int[] nodes = {0};
+        if (test.contains(node -> ++nodes[0] > MAX_ROW_BETWEEN_NODES)) {
+            throw SqlState.STATEMENT_TOO_COMPLEX.error("BETWEEN on rows is too complex");
+        }
+        return test;
     }
 
     /** Compares two rows field by field. */

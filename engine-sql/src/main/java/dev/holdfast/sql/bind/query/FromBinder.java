@@ -179,26 +179,17 @@ final class FromBinder {
         binding.complexity().deepen(1);
         String name = alias == null ? rows.name() : alias.name();
         List<String> names = FromItem.renamed("table", rows.names(), alias);
-        Plan plan =
-                optional && rows.table() == null && wholeRow < 0
-                        ? withPresence(rows.plan())
-                        : rows.plan();
+        Plan plan = optional && rows.table() == null ? withPresence(rows.plan()) : rows.plan();
         Relation.Leaf leaf = new Relation.Leaf(plan, types.size(), rows.arguments(), name);
         types.addAll(plan.types());
         // The last column of a table's scan is the row's id.
-        WholeRow row =
-                wholeRow >= 0
-                        ? new WholeRow(
-                                null,
-                                null,
-                                new Expr.Column(
-                                        leaf.offset() + wholeRow, plan.types().get(wholeRow)))
-                        : new WholeRow(
-                                rows.table(),
-                                optional
-                                        ? new Expr.Column(
-                                                types.size() - 1, types.get(types.size() - 1))
-                                        : null);
+        Expr presence =
+                optional ? new Expr.Column(types.size() - 1, types.get(types.size() - 1)) : null;
+        Expr value =
+                wholeRow < 0
+                        ? null
+                        : new Expr.Column(leaf.offset() + wholeRow, plan.types().get(wholeRow));
+        WholeRow row = new WholeRow(rows.table(), presence, value);
         List<Scope.Field> fields = new ArrayList<>();
         for (int position : rows.positions()) {
             Expr column =
@@ -235,16 +226,15 @@ final class FromBinder {
         return Project.of(plan, concat(Exprs.columnsOf(plan.types()), List.of(Expr.Constant.TRUE)));
     }
 
-    private static FromNode rename(FromNode join, QuerySyntax.Alias alias) {
+    private FromNode rename(FromNode join, QuerySyntax.Alias alias) {
+        WholeRow row = optional ? WholeRow.ofJoin(join.fields) : new WholeRow(null, null);
         List<Scope.Field> shown = new Scope.Columns("FROM", join.fields).under(List.of());
         List<String> names =
                 FromItem.renamed(
                         "join expression", shown.stream().map(Scope.Field::name).toList(), alias);
         List<Scope.Field> fields = new ArrayList<>();
         for (int i = 0; i < shown.size(); i++) {
-            fields.add(
-                    new Scope.Field(alias.name(), names.get(i), shown.get(i).value())
-                            .in(new WholeRow(null, null)));
+            fields.add(new Scope.Field(alias.name(), names.get(i), shown.get(i).value()).in(row));
         }
         return new FromNode(join.relation, fields, List.of(alias.name()));
     }

@@ -3,8 +3,11 @@ package dev.holdfast.sql.bind.scope;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.expr.function.RowFunctions;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +21,23 @@ import org.jspecify.annotations.Nullable;
 public record WholeRow(@Nullable TableDef table, @Nullable Expr presence, @Nullable Expr value) {
     public WholeRow(@Nullable TableDef table, @Nullable Expr presence) {
         this(table, presence, null);
+    }
+
+    /** The row of a join, which is there if that of any of its items is. */
+    public static WholeRow ofJoin(List<Scope.Field> fields) {
+        Set<Expr> absent = new LinkedHashSet<>();
+        for (Scope.Field field : fields) {
+            WholeRow item = field.row();
+            if (item != null && item.presence != null) {
+                absent.add(new Expr.IsNull(item.presence));
+            }
+        }
+        List<Expr> parts =
+                List.of(
+                        new Expr.Logic(true, List.copyOf(absent)),
+                        new Expr.Constant(SqlType.BOOLEAN, null),
+                        Expr.Constant.TRUE);
+        return new WholeRow(null, new Expr.Case(parts, SqlType.BOOLEAN));
     }
 
     static Expr of(List<Scope.Field> fields, String clause) {
