@@ -57,7 +57,10 @@ class ParquetFuzzTest extends ParquetFixture {
             boolean clean =
                     e.offence() != null
                             || code.startsWith("42")
-                            || (file.equals(e.name()) && code.matches("22P04|0A000|54000"));
+                            || (file.equals(e.name()) && code.matches("22P04|0A000|54000"))
+                            // Changed first bytes may make it pass for a compressed file, which is
+                            // then damaged.
+                            || (file.equals(e.name()) && code.equals("58030") && bytes[0] != 'P');
             if (!clean) {
                 throw new AssertionError(description + ": " + code, e);
             }
