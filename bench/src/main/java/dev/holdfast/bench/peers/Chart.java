@@ -33,7 +33,7 @@ final class Chart {
                         bottom + ROW));
         svg.add("<rect width='100%' height='100%' fill='white'/>");
         svg.add(
-                "<text x='16' y='28' font-size='16' font-weight='bold'>Holdfast's speed, as a multiple of the fastest other engine's</text>");
+                "<text x='16' y='28' font-size='16' font-weight='bold'>Holdfast's speed in a new JVM, as a multiple of the fastest other engine's</text>");
         for (int i = 0; i < jobs.size(); i++) {
             Job job = jobs.get(i);
             Peer best = results.bestPeer(job).orElseThrow();

@@ -49,7 +49,7 @@ public final class Growth implements Callable<Integer> {
         Results small = new Results();
         Results large = new Results();
         try (Scratch scratch = new Scratch(options.directory)) {
-            small.warmUp(Peer.HOLDFAST, jobs, orders, scratch);
+            Results.warmUp(Peer.HOLDFAST, jobs, orders, scratch);
             for (int round = 0; round < options.rounds; round++) {
                 large.runRound(Peer.HOLDFAST, jobs, orders * FACTOR, scratch);
                 small.runRound(Peer.HOLDFAST, jobs, orders, scratch);

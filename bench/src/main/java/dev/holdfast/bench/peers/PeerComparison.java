@@ -8,13 +8,17 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Every job on every engine. */
+/**
+ * Every job on every engine, with no warm-up. Each of Holdfast's jobs has a new JVM, so that no
+ * other job has warmed it. The peers share this one, which is new too: that saves them a load for
+ * each job, and can only make them faster.
+ */
 @Command(
         name = "peers",
         description =
                 "Every job beside DuckDB, PostgreSQL, SQLite and H2. Writes peers.md and peers.svg.")
 public final class PeerComparison implements Callable<Integer> {
-    @Mixin private RunOptions options = new RunOptions();
+    @Mixin private RunOptions options = new RunOptions(3);
 
     @Option(
             names = "--orders",
@@ -36,15 +40,16 @@ public final class PeerComparison implements Callable<Integer> {
         Results results = new Results();
         try (Scratch scratch = new Scratch(options.directory)) {
             List<Peer> chosen = peers.isEmpty() ? List.of(Peer.values()) : peers;
-            for (Peer peer : chosen) {
-                if (peer == Peer.HOLDFAST || peer == Peer.H2) {
-                    results.warmUp(peer, jobs, orders, scratch);
-                }
-            }
+            List<Job> own = chosen.contains(Peer.HOLDFAST) ? jobs : List.of();
             // The engines take turns, so that a slow minute of the machine falls on all of them.
             for (int round = 0; round < options.rounds; round++) {
+                for (int job = round; job < own.size(); job += options.rounds) {
+                    results.runInNewJvm(own.get(job), options.rounds, orders, scratch);
+                }
                 for (Peer peer : chosen) {
-                    results.runRound(peer, jobs, orders, scratch);
+                    if (peer != Peer.HOLDFAST) {
+                        results.runRound(peer, jobs, orders, scratch);
+                    }
                 }
             }
         }

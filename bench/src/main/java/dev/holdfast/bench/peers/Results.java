@@ -23,23 +23,25 @@ final class Results {
 
     private final Map<Cell, List<Trial.Timing>> timings = new HashMap<>();
 
-    /** The timings from before the JIT had seen a job. */
-    private final Map<Cell, Trial.Timing> cold = new HashMap<>();
+    /** The timings of the rounds that followed those which count. */
+    private final Map<Cell, List<Trial.Timing>> warm = new HashMap<>();
+
+    /** Runs rounds that do not count. */
+    static void warmUp(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
+        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+            new Results().runRound(peer, jobs, orders, scratch);
+        }
+    }
 
     /**
-     * Runs rounds that do not count, except where a timing is too long to repeat. The first is the
-     * cold one.
+     * Runs one of Holdfast's jobs in a new JVM. The first {@code rounds} count, and as many more
+     * give the warm time.
      */
-    void warmUp(Peer peer, List<Job> jobs, int orders, Scratch scratch) throws Exception {
-        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
-            runRound(peer, jobs, orders, scratch);
-            for (Job job : jobs) {
-                if (has(job, peer) && !isSlow(job, peer)) {
-                    cold.putIfAbsent(new Cell(job.name(), peer), median(job, peer));
-                    timings.remove(new Cell(job.name(), peer));
-                }
-            }
-        }
+    void runInNewJvm(Job job, int rounds, int orders, Scratch scratch) throws Exception {
+        List<Trial.Timing> all = JobProcess.run(job, 2 * rounds, orders, scratch);
+        Cell cell = new Cell(job.name(), Peer.HOLDFAST);
+        timings.put(cell, all.subList(0, rounds));
+        warm.put(cell, all.subList(rounds, all.size()));
     }
 
     /** Runs each job that the peer can, on a fresh database. */
@@ -54,12 +56,7 @@ final class Results {
         try (Trial trial = new Trial(peer, orders, scratch)) {
             for (Job job : own) {
                 Trial.Timing timing = job.body().run(trial);
-                System.err.printf(
-                        Locale.ROOT,
-                        "%-10s %-16s %,10.1f ms%n",
-                        peer.title(),
-                        job.name(),
-                        timing.millis());
+                log(peer, job, timing);
                 timings.computeIfAbsent(new Cell(job.name(), peer), cell -> new ArrayList<>())
                         .add(timing);
             }
@@ -76,10 +73,18 @@ final class Results {
     }
 
     Trial.Timing median(Job job, Peer peer) {
-        List<Trial.Timing> sorted =
-                new ArrayList<>(Objects.requireNonNull(timings.get(new Cell(job.name(), peer))));
+        return median(Objects.requireNonNull(timings.get(new Cell(job.name(), peer))));
+    }
+
+    private static Trial.Timing median(List<Trial.Timing> rounds) {
+        List<Trial.Timing> sorted = new ArrayList<>(rounds);
         sorted.sort(Comparator.comparingDouble(Trial.Timing::millis));
         return sorted.get(sorted.size() / 2);
+    }
+
+    static void log(Peer peer, Job job, Trial.Timing timing) {
+        System.err.printf(
+                Locale.ROOT, "%-10s %-16s %,10.1f ms%n", peer.title(), job.name(), timing.millis());
     }
 
     /** The fastest of the others, if Holdfast and any other ran the job. */
@@ -96,7 +101,7 @@ final class Results {
     String markdown(List<Job> jobs) {
         StringBuilder table =
                 new StringBuilder(
-                        "| job | Holdfast | cold | next checkpoint | DuckDB | PostgreSQL | SQLite | H2 | against the best peer | target |\n| --- |"
+                        "| job | Holdfast | Holdfast, warm | next checkpoint | DuckDB | PostgreSQL | SQLite | H2 | against the best peer | target |\n| --- |"
                                 + " --: |".repeat(9)
                                 + "\n");
         for (Job job : jobs) {
@@ -104,8 +109,8 @@ final class Results {
             for (Peer peer : Peer.values()) {
                 row.add(has(job, peer) ? millis(median(job, peer).millis()) : "-");
                 if (peer == Peer.HOLDFAST) {
-                    Trial.Timing first = cold.get(new Cell(job.name(), peer));
-                    row.add(first == null ? "-" : millis(first.millis()));
+                    List<Trial.Timing> later = warm.get(new Cell(job.name(), peer));
+                    row.add(later == null ? "-" : millis(median(later).millis()));
                     row.add(has(job, peer) ? millis(median(job, peer).deferredMillis()) : "-");
                 }
             }

@@ -13,5 +13,13 @@ final class RunOptions {
     @Option(
             names = "--rounds",
             description = "How many timings a median is taken of (default: ${DEFAULT-VALUE}).")
-    int rounds = 5;
+    int rounds;
+
+    RunOptions() {
+        this(5);
+    }
+
+    RunOptions(int rounds) {
+        this.rounds = rounds;
+    }
 }

@@ -19,6 +19,21 @@ final class Scratch implements AutoCloseable {
                 Files.createTempDirectory(Files.createDirectories(parent).toAbsolutePath(), "run");
     }
 
+    private Scratch(String root) {
+        this.root = Path.of(root);
+    }
+
+    /**
+     * The directory of another process's run, by its {@link #location}. That process deletes it.
+     */
+    static Scratch at(String location) {
+        return new Scratch(location);
+    }
+
+    String location() {
+        return root.toString();
+    }
+
     Path resolve(String name) {
         return root.resolve(name);
     }
