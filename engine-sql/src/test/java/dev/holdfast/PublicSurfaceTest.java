@@ -118,8 +118,8 @@ class PublicSurfaceTest {
 
     private static List<String> flags() {
         List<String> lines = new ArrayList<>();
-        Arrays.stream(Main.class.getAnnotation(CommandLine.Command.class).subcommands())
-                .map(CommandLine::new)
+        Main.parserFor().getSubcommands().values().stream()
+                .map(command -> new CommandLine(command.getCommandSpec().userObject()))
                 .forEach(
                         command ->
                                 command.getCommandSpec().args().stream()

@@ -6,6 +6,7 @@ import dev.holdfast.cli.load.LoadCommand;
 import dev.holdfast.cli.print.Console;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -16,14 +17,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @CommandLine.Command(
         name = "holdfast",
         description = "An embedded SQL engine that refuses the rows that PostgreSQL refuses.",
-        subcommands = {
-            SqlCommand.class,
-            CheckCommand.class,
-            LoadCommand.class,
-            DumpCommand.class,
-            VerifyCommand.class,
-            BackupCommand.class,
-        },
         versionProvider = Main.Version.class,
         synopsisSubcommandLabel = "COMMAND",
         footer = {
@@ -32,6 +25,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "  holdfast sql shop -f schema.sql -c 'SELECT count(*) FROM orders'"
         })
 public final class Main {
+    /** In the order of the help. */
+    private static final List<String> COMMANDS =
+            List.of("sql", "check", "load", "dump", "verify", "backup");
 
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -47,6 +43,8 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        // No option is of these types, and picocli would load them all to convert one.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
         System.exit(run(Console.system(), arguments));
     }
 
@@ -57,7 +55,7 @@ public final class Main {
     public static int run(Console console, String... arguments) {
         StringWriter help = new StringWriter();
         CommandLine commands =
-                new CommandLine(new Main())
+                parserFor(arguments)
                         .setExpandAtFiles(false)
                         .setCaseInsensitiveEnumValuesAllowed(true)
                         .setColorScheme(
@@ -86,6 +84,30 @@ public final class Main {
             console.error(e);
             return failed;
         }
+    }
+
+    /**
+     * Reading a command's annotations is slow, so a call that starts with one gets only that one.
+     */
+    public static CommandLine parserFor(String... arguments) {
+        CommandLine parser = new CommandLine(new Main());
+        boolean named = arguments.length > 0 && COMMANDS.contains(arguments[0]);
+        for (String name : named ? List.of(arguments[0]) : COMMANDS) {
+            parser.addSubcommand(command(name));
+        }
+        return parser;
+    }
+
+    private static Object command(String name) {
+        return switch (name) {
+            case "sql" -> new SqlCommand();
+            case "check" -> new CheckCommand();
+            case "load" -> new LoadCommand();
+            case "dump" -> new DumpCommand();
+            case "verify" -> new VerifyCommand();
+            case "backup" -> new BackupCommand();
+            default -> throw new IllegalArgumentException(name);
+        };
     }
 
     /**

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.BufferPool;
+import dev.holdfast.core.memory.NativeBuffer;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.testing.Sql;
 import java.lang.reflect.Field;
@@ -77,6 +79,10 @@ class OpenFilesTest {
                             DriverManager.getConnection("jdbc:holdfast:" + arguments[0]);
                     Statement statement = connection.createStatement()) {
                 statement.execute("CREATE TABLE t AS SELECT 1 AS a");
+            }
+            // Chronicle starts only when the process holds this much.
+            try (BufferPool pool = new BufferPool(0)) {
+                pool.give(pool.take(NativeBuffer.DIRECT_LIMIT));
             }
             Set<Object> added = state.get();
             added.removeAll(before);

@@ -2,12 +2,17 @@ package dev.holdfast.sql;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
@@ -115,6 +120,24 @@ class LayeringTest {
                 .accessClassesThat()
                 .resideInAnyPackage("..core.page..", "..core.index..", "..core.wal..")
                 .check(ENGINE);
+    }
+
+    /** Some are written out for a quick start, and must keep up with their records. */
+    @Test
+    void theEqualsOfARecordReadsEveryComponent() {
+        for (JavaClass type : ENGINE) {
+            if (type.isRecord()) {
+                Set<String> read = new HashSet<>();
+                type.getMethod("equals", Object.class)
+                        .getFieldAccesses()
+                        .forEach(access -> read.add(access.getName()));
+                if (!read.isEmpty()) {
+                    for (RecordComponent component : type.reflect().getRecordComponents()) {
+                        assertThat(read).as(type.getName()).contains(component.getName());
+                    }
+                }
+            }
+        }
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.holdfast.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.memory.BufferPool;
+import dev.holdfast.core.memory.NativeBuffer;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,8 +17,6 @@ import net.jqwik.api.lifecycle.PropagationMode;
 import net.jqwik.api.lifecycle.PropertyExecutionResult;
 import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
-import net.openhft.chronicle.core.OS;
-import net.openhft.chronicle.core.io.BackgroundResourceReleaser;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -106,12 +105,11 @@ public final class LeakCheck
                 ExtensionContext.Namespace.create(LeakCheck.class, context.getUniqueId()));
     }
 
-    /** All that Chronicle has allocated and not freed, which includes every page. */
+    /** All buffers that are allocated and not freed, which includes every page. */
     private static long nativeBytes() {
         // A new pool takes the process's reserve, if no earlier one has.
         new BufferPool(0).close();
-        BackgroundResourceReleaser.releasePendingResources();
-        return OS.memory().nativeMemoryUsed();
+        return NativeBuffer.allocatedBytes();
     }
 
     /** Other descriptors are the JVM's own, such as jars. Only Linux shows what they are. */

@@ -72,6 +72,19 @@ public sealed interface Expr {
             columns.set(position);
             return columns;
         }
+
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Column that
+                    && position == that.position
+                    && type.equals(that.type);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * position + type.hashCode();
+        }
     }
 
     /**

@@ -31,6 +31,17 @@ public final class Catalog {
             order = order != 0 ? order : name.schema().compareTo(other.name.schema());
             return order != 0 ? order : space.compareTo(other.space);
         }
+
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof NameKey that && space == that.space && name.equals(that.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * space.hashCode() + name.hashCode();
+        }
     }
 
     /** The ways to find definitions. They are changed only until a catalog has them. */

@@ -2,6 +2,7 @@ package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,5 +78,23 @@ public record ColumnDef(
     public @Nullable Integer sequenceOid() {
         Expr value = defaultValue instanceof Expr.Cast cast ? cast.operand() : defaultValue;
         return value == null ? null : Dependency.sequenceOf(value);
+    }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ColumnDef that
+                && id == that.id
+                && identity == that.identity
+                && name.equals(that.name)
+                && type.equals(that.type)
+                && Objects.equals(defaultValue, that.defaultValue)
+                && Objects.equals(generation, that.generation)
+                && Objects.equals(hidden, that.hidden);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * id + name.hashCode();
     }
 }

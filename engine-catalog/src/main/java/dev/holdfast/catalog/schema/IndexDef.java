@@ -5,6 +5,7 @@ import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.KeyOperator;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -40,10 +41,38 @@ public record IndexDef(
     public record Shape(
             String method, List<Term> terms, List<Integer> included, @Nullable Expr predicate) {
         public static final String DEFAULT_METHOD = "btree";
+
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Shape that
+                    && method.equals(that.method)
+                    && terms.equals(that.terms)
+                    && included.equals(that.included)
+                    && Objects.equals(predicate, that.predicate);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(method, terms, included, predicate);
+        }
     }
 
     /** A column or an expression, with its operator class and order as SQL text. */
-    public record Term(Expr value, String options) {}
+    public record Term(Expr value, String options) {
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Term that
+                    && value.equals(that.value)
+                    && options.equals(that.options);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * value.hashCode() + options.hashCode();
+        }
+    }
 
     public boolean isStored() {
         return !columns.isEmpty();

@@ -2,6 +2,7 @@ package dev.holdfast.catalog.schema;
 
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A definition, or a piece of one that can be dropped alone.
@@ -46,5 +47,16 @@ public record Part(int oid, Kind kind, int id) {
         out.writeInt(oid);
         out.writeString(kind.name());
         out.writeInt(id);
+    }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Part that && oid == that.oid && kind == that.kind && id == that.id;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * (31 * oid + kind.hashCode()) + id;
     }
 }

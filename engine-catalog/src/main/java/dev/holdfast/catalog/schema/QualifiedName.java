@@ -1,5 +1,7 @@
 package dev.holdfast.catalog.schema;
 
+import org.jspecify.annotations.Nullable;
+
 /** A name within a schema. */
 public record QualifiedName(String schema, String name) {
     public static final String PUBLIC = "public";
@@ -27,5 +29,18 @@ public record QualifiedName(String schema, String name) {
 
     public String toFullSql() {
         return Names.quote(schema) + "." + Names.quote(name);
+    }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof QualifiedName that
+                && schema.equals(that.schema)
+                && name.equals(that.name);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * schema.hashCode() + name.hashCode();
     }
 }

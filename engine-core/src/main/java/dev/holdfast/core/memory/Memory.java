@@ -1,9 +1,10 @@
 package dev.holdfast.core.memory;
 
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.Objects;
-import net.openhft.chronicle.core.UnsafeMemory;
 import org.apache.arrow.memory.util.Float16;
 import org.apache.arrow.memory.util.MemoryUtil;
 
@@ -116,19 +117,39 @@ public final class Memory {
 
     /** The address of a direct buffer's first byte. Valid while the buffer is reachable. */
     public static long addressOf(ByteBuffer direct) {
-        return UnsafeMemory.unsafeGetLong(direct, BufferAddress.OFFSET);
+        return BufferAddress.of(direct);
     }
 
-    /** Reading the field by its offset needs no {@code --add-opens}. */
+    /**
+     * Reading the field by its offset needs no {@code --add-opens}, which Arrow's way does.
+     * Chronicle's would start Chronicle. Unsafe is called by reflection, since naming it is a
+     * warning that cannot be suppressed.
+     */
     private static final class BufferAddress {
-        static final long OFFSET = offset();
+        private static final Object UNSAFE;
+        private static final Method GET_LONG;
+        private static final Object OFFSET;
 
-        private static long offset() {
+        static {
             try {
-                return UnsafeMemory.unsafeObjectFieldOffset(
-                        Buffer.class.getDeclaredField("address"));
-            } catch (NoSuchFieldException e) {
-                throw new LinkageError("this JVM's buffers have no address field", e);
+                Class<?> unsafe = Class.forName("sun.misc.Unsafe");
+                Field instance = unsafe.getDeclaredField("theUnsafe");
+                instance.setAccessible(true);
+                UNSAFE = instance.get(null);
+                GET_LONG = unsafe.getMethod("getLong", Object.class, long.class);
+                OFFSET =
+                        unsafe.getMethod("objectFieldOffset", Field.class)
+                                .invoke(UNSAFE, Buffer.class.getDeclaredField("address"));
+            } catch (ReflectiveOperationException e) {
+                throw new LinkageError("this JVM does not give the address of a buffer", e);
+            }
+        }
+
+        static long of(ByteBuffer direct) {
+            try {
+                return (Long) GET_LONG.invoke(UNSAFE, direct, OFFSET);
+            } catch (ReflectiveOperationException e) {
+                throw new LinkageError("this JVM does not give the address of a buffer", e);
             }
         }
     }

@@ -15,7 +15,6 @@ import dev.holdfast.core.page.Root;
 import dev.holdfast.core.wal.Log;
 import java.io.IOException;
 import java.nio.channels.OverlappingFileLockException;
-import java.security.SecureRandom;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -201,7 +200,7 @@ final class DatabaseFiles implements AutoCloseable {
     }
 
     private Root create(PageCache cache) throws IOException {
-        long seed = new SecureRandom().nextLong();
+        long seed = HashSeeds.next();
         CheckpointWriter empty = new CheckpointWriter(cache);
         Structures.saveNone(empty);
         initialize(FormatVersion.FIRST, seed, () -> empty.write(FIRST_GENERATION, seed));

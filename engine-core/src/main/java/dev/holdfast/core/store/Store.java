@@ -16,7 +16,6 @@ import dev.holdfast.core.vector.VectorPool;
 import dev.holdfast.core.wal.Log;
 import dev.holdfast.core.wal.LogRecovery;
 import java.io.IOException;
-import java.security.SecureRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ public final class Store implements AutoCloseable {
         PageCache cache = new PageCache(null, memoryBudget);
         return new Store(
                 cache,
-                new Structures(cache, new VectorPool(cache), new SecureRandom().nextLong()),
+                new Structures(cache, new VectorPool(cache), HashSeeds.next()),
                 new Health(),
                 null);
     }

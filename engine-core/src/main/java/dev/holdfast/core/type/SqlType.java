@@ -258,4 +258,22 @@ public record SqlType(
                     what + " must be between " + min + " and " + max + ", not " + value);
         }
     }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SqlType that
+                && kind == that.kind
+                && precision == that.precision
+                && scale == that.scale
+                && Objects.equals(arrayElement, that.arrayElement)
+                && Objects.equals(enumeration, that.enumeration)
+                && Objects.equals(composite, that.composite)
+                && Objects.equals(domain, that.domain);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(kind, precision, scale, arrayElement, enumeration, composite, domain);
+    }
 }

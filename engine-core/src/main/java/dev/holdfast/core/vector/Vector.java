@@ -21,6 +21,9 @@ import org.apache.arrow.vector.Float8Vector;
 import org.apache.arrow.vector.IntVector;
 import org.apache.arrow.vector.SmallIntVector;
 import org.apache.arrow.vector.VarBinaryVector;
+import org.apache.arrow.vector.types.FloatingPointPrecision;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,15 +50,32 @@ public final class Vector {
         this.layout = type.layout();
         this.arrow =
                 switch (layout) {
-                    case BIT -> new BitVector("", allocator);
-                    case INT16 -> new SmallIntVector("", allocator);
-                    case INT32 -> new IntVector("", allocator);
-                    case INT64 -> new BigIntVector("", allocator);
-                    case FLOAT32 -> new Float4Vector("", allocator);
-                    case FLOAT64 -> new Float8Vector("", allocator);
+                    case BIT -> new BitVector(field(ArrowType.Bool.INSTANCE), allocator);
+                    case INT16 ->
+                            new SmallIntVector(
+                                    field(new ArrowType.Int(Short.SIZE, true)), allocator);
+                    case INT32 ->
+                            new IntVector(field(new ArrowType.Int(Integer.SIZE, true)), allocator);
+                    case INT64 ->
+                            new BigIntVector(field(new ArrowType.Int(Long.SIZE, true)), allocator);
+                    case FLOAT32 ->
+                            new Float4Vector(
+                                    field(
+                                            new ArrowType.FloatingPoint(
+                                                    FloatingPointPrecision.SINGLE)),
+                                    allocator);
+                    case FLOAT64 ->
+                            new Float8Vector(
+                                    field(
+                                            new ArrowType.FloatingPoint(
+                                                    FloatingPointPrecision.DOUBLE)),
+                                    allocator);
                     case BYTES16 ->
-                            new FixedSizeBinaryVector("", allocator, Layout.BYTES16.width());
-                    case VARIABLE -> new VarBinaryVector("", allocator);
+                            new FixedSizeBinaryVector(
+                                    field(new ArrowType.FixedSizeBinary(Layout.BYTES16.width())),
+                                    allocator);
+                    case VARIABLE ->
+                            new VarBinaryVector(field(ArrowType.Binary.INSTANCE), allocator);
                 };
     }
 
@@ -362,5 +382,12 @@ public final class Vector {
         } else {
             values = arrow.getDataBuffer().memoryAddress();
         }
+    }
+
+    /**
+     * A vector that is given only a name looks its type up in a table that loads a hundred classes.
+     */
+    private static Field field(ArrowType type) {
+        return Field.nullable("", type);
     }
 }

@@ -33,7 +33,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SchemaEditor {
     /** The lock that keeps other changes off a definition. Writers of rows do not take it. */
-    private record Editing(int oid) {}
+    private record Editing(int oid) {
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Editing that && oid == that.oid;
+        }
+
+        @Override
+        public int hashCode() {
+            return oid;
+        }
+    }
 
     private static final int LONGEST_SHARED_VALUE = 2048;
 

@@ -30,7 +30,17 @@ public record Settings(
 
     /** What the session that owns a temporary schema starts with. */
     public static Settings initial(String temporarySchema) {
-        return of(Map.of(), temporarySchema);
+        // What the initial texts mean. Reading them would load the zone database at every start.
+        return new Settings(
+                ZoneId.of("UTC"),
+                List.of("$user", "public"),
+                0,
+                0,
+                true,
+                Isolation.READ_COMMITTED,
+                false,
+                Map.of(),
+                temporarySchema);
     }
 
     /**
