@@ -38,6 +38,7 @@ public enum TypeKind {
     ENUM(3500, 0, "anyenum", "anyenum", Layout.VARIABLE),
     RECORD(2249, 0, "record", "record", Layout.VARIABLE),
     REGCLASS(2205, 2210, "regclass", "regclass", Layout.VARIABLE),
+    TID(27, 1010, "tid", "tid", Layout.VARIABLE),
     /** A quoted literal or NULL whose context has not given it a type yet. Boxed as String. */
     UNKNOWN(705, 0, "unknown", "unknown", Layout.VARIABLE);
 
@@ -96,6 +97,7 @@ public enum TypeKind {
             case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> new DateTimeType();
             case INTERVAL -> new IntervalType();
             case UUID -> new UuidType();
+            case TID -> new TidType();
             case JSON, JSONB -> new JsonType();
             case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE -> new RangeType();
             case ARRAY -> new ArrayType();

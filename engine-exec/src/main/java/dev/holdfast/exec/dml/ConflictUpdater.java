@@ -74,6 +74,8 @@ final class ConflictUpdater {
                             chosen.gather(pairs, positions, count, context.arena()));
             affected.addN(updated, 0, count);
             for (int i = 0; i < count; i++) {
+                // Another part of the statement still finds a moved row under its old id.
+                affected.add(rowIds[positions[i]]);
                 rowIds[positions[i]] = updated[i];
                 written.set(positions[i]);
             }

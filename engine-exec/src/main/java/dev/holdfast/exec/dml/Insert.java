@@ -43,6 +43,7 @@ public record Insert(
             context.tables().requireWritable("INSERT");
             inserter.restart();
             inserter.insert(Objects.requireNonNull(row.into(buffer, context).next()));
+            context.noteWritten(table, inserter.pipeline().placer().rowIds(), 1);
             return new Result("INSERT", inserter.count(), null);
         };
     }
@@ -54,6 +55,8 @@ public record Insert(
                 () -> {
                     for (Batch batch = input.next(); batch != null; batch = input.next()) {
                         Batch stored = inserter.insert(batch);
+                        context.noteWritten(
+                                table, inserter.pipeline().placer().rowIds(), stored.size());
                         if (returned != null) {
                             returned.add(stored);
                         }

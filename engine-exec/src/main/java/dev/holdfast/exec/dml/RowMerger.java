@@ -38,7 +38,7 @@ final class RowMerger {
     private final WriteContext context;
     private final Returning.@Nullable Collector returned;
     private final List<ClauseWriter> writers = new ArrayList<>();
-    private final RoaringBitmap affected = new RoaringBitmap();
+    private final RoaringBitmap affected;
     private final Batch part;
 
     /**
@@ -50,6 +50,9 @@ final class RowMerger {
 
     RowMerger(Merge merge, Returning.@Nullable Collector returned, WriteContext context) {
         this.merge = merge;
+        this.affected =
+                Objects.requireNonNullElseGet(
+                        context.writtenRows(merge.table()), RoaringBitmap::new);
         this.context = context;
         this.returned = returned;
         this.part = new Batch(merge.joined().types().size());
@@ -87,6 +90,9 @@ final class RowMerger {
         }
         found.throwFirst();
         count += acted.length;
+        if (context.writtenRows(merge.table()) != null && !context.tables().conflicts().isStale()) {
+            affected.add(RowUpdater.pick(rowIds, acted));
+        }
         if (returned != null && acted.length > 0 && !context.tables().conflicts().isStale()) {
             returned.add(
                     part.gather(batch, acted, acted.length, context.arena()),

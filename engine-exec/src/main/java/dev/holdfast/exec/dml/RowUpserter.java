@@ -29,6 +29,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -38,6 +39,7 @@ import org.roaringbitmap.RoaringBitmap;
  */
 final class RowUpserter {
     private final WriteContext context;
+    private final TableDef table;
     private final Table stored;
     private final RowInserter inserter;
     private final RowPlacer placer;
@@ -58,7 +60,7 @@ final class RowUpserter {
     private final Batch fresh;
 
     /** The rows that the statement has inserted or updated. DO UPDATE may meet none of them. */
-    private final RoaringBitmap affected = new RoaringBitmap();
+    private final RoaringBitmap affected;
 
     private long count;
 
@@ -79,6 +81,9 @@ final class RowUpserter {
         this.context = context;
         this.stored = context.tables().stored(table);
         this.inserter = inserter;
+        this.table = table;
+        this.affected =
+                Objects.requireNonNullElseGet(context.writtenRows(table), RoaringBitmap::new);
         this.placer = inserter.pipeline().placer();
         this.uniqueKeys = context.rules(table).uniqueKeys();
         this.indexExpressions = context.rules(table).indexExpressions();
@@ -245,6 +250,7 @@ final class RowUpserter {
         }
         count += inserted;
         if (updater == null) {
+            context.noteWritten(table, placer.rowIds(), inserted);
             if (returned != null && inserted > 0) {
                 returned.add(fresh);
             }

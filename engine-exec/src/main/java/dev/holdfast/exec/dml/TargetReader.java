@@ -19,7 +19,8 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Reads the source of an UPDATE or a DELETE, whose first columns are those of a {@link Scan} of the
- * target. Where a join gives a target row more than once, the first counts.
+ * target. Where a join gives a target row more than once, the first counts. A row that another part
+ * of the statement has changed is passed over.
  */
 final class TargetReader {
     private final WriteContext context;
@@ -50,7 +51,8 @@ final class TargetReader {
                 source instanceof Scan scan
                         ? scan.prepare(context, needed)
                         : () -> source.open(context, needed);
-        this.seen = source instanceof Scan ? null : new RoaringBitmap();
+        RoaringBitmap written = context.writtenRows(table);
+        this.seen = written != null || source instanceof Scan ? written : new RoaringBitmap();
         this.distinct = new Batch(source.types().size());
     }
 

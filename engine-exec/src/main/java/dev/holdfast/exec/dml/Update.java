@@ -42,6 +42,7 @@ public record Update(TableDef table, Plan source, Assignments set, @Nullable Ret
                             (batch, rows) -> {
                                 int[] updated =
                                         updater.update(context.tables().snapshot(), rows, batch);
+                                context.noteWritten(table, updated, batch.size());
                                 if (returned != null) {
                                     returned.add(batch, updated, row -> RowAction.UPDATE);
                                 }

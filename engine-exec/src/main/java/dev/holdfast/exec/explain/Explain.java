@@ -6,9 +6,11 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.assertion.AssertionPlan;
+import dev.holdfast.exec.command.ChangeInWith;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.command.WithChanges;
 import dev.holdfast.exec.dml.Delete;
 import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.exec.dml.Merge;
@@ -30,7 +32,7 @@ public record Explain(Command statement) implements Command {
     public Result run(WriteContext context) {
         CheckList checks = new CheckList(context.catalog(), context.assertions());
         List<String> lines = new ArrayList<>();
-        describe(new Explainer(context), checks).print("", lines);
+        describe(statement, new Explainer(context), checks).print("", lines);
         if (!(statement instanceof Query)) {
             List<String> rules = checks.lines();
             lines.add(rules.isEmpty() ? "Checks: none" : "Checks:");
@@ -67,8 +69,16 @@ public record Explain(Command statement) implements Command {
                 new Cursor(context, List.of("QUERY PLAN"), rows.types(), rows.openAll(context)));
     }
 
-    private ExplainNode describe(Explainer explainer, CheckList checks) {
-        if (statement instanceof Query query) {
+    private static ExplainNode describe(Command statement, Explainer explainer, CheckList checks) {
+        if (statement instanceof WithChanges with) {
+            ExplainNode node = explainer.node("With Changes", List.of());
+            for (ChangeInWith entry : with.changes()) {
+                node.input(
+                        describe(entry.change(), explainer, checks)
+                                .detail("Name", List.of(Names.quote(entry.name()))));
+            }
+            return node.input(describe(with.main(), explainer, checks));
+        } else if (statement instanceof Query query) {
             return explainer.explain(query.plan());
         } else if (statement instanceof Insert insert) {
             checks.insert(insert.table());

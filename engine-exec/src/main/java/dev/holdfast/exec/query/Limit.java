@@ -77,8 +77,7 @@ public record Limit(Plan input, Expr offset, Expr count) implements UnaryPlan {
         };
     }
 
-    private static long bound(
-            Expr expr, long ifNull, SqlState state, String clause, QueryContext context) {
+    static long bound(Expr expr, long ifNull, SqlState state, String clause, QueryContext context) {
         long value = Interpreter.valueOf(expr, context) instanceof Long given ? given : ifNull;
         if (value < 0) {
             throw state.error(clause + " must not be negative");
@@ -86,7 +85,7 @@ public record Limit(Plan input, Expr offset, Expr count) implements UnaryPlan {
         return value;
     }
 
-    private static List<Expr> unlessNull(Expr value) {
+    static List<Expr> unlessNull(Expr value) {
         boolean isNull = value instanceof Expr.Constant constant && constant.value() == null;
         return isNull ? List.of() : List.of(value);
     }

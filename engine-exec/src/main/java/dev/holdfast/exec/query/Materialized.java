@@ -89,29 +89,66 @@ public final class Materialized implements UnaryPlan {
                         .once(
                                 this,
                                 Kept.class,
-                                statement ->
-                                        new Kept(
-                                                input.openAll(statement),
-                                                statement.arena(),
-                                                new ArrayList<>()));
+                                statement -> new Kept(input.openAll(statement), statement.arena()));
         return new Operator() {
+            private final Batch part = new Batch(types.size());
+            private int index;
             private int taken;
 
             @Override
             public @Nullable Batch next() {
                 context.checkInterrupts();
-                return kept.reaches(taken) ? kept.batches.get(taken++) : null;
+                while (true) {
+                    if (index < kept.batches.size() && taken < kept.batches.get(index).size()) {
+                        Batch batch = kept.batches.get(index);
+                        int from = taken;
+                        taken = batch.size();
+                        return from == 0 && !kept.mayGrow(index)
+                                ? batch
+                                : part.resize(0).append(batch, from, taken - from, context.arena());
+                    } else if (index + 1 < kept.batches.size()) {
+                        index++;
+                        taken = 0;
+                    } else if (!kept.readMore()) {
+                        return null;
+                    }
+                }
             }
         };
     }
 
-    private record Kept(Operator source, Arena arena, List<Batch> batches) {
-        boolean reaches(int index) {
-            Batch batch = index < batches.size() ? null : source.next();
-            if (batch != null) {
-                batches.add(new Batch(batch.width()).append(batch, 0, batch.size(), arena));
+    /** Small batches are joined, since a recursion may give a million of one row each. */
+    private static final class Kept {
+        private final Operator source;
+        private final Arena arena;
+        private final List<Batch> batches = new ArrayList<>();
+        private boolean ended;
+
+        Kept(Operator source, Arena arena) {
+            this.source = source;
+            this.arena = arena;
+        }
+
+        boolean mayGrow(int index) {
+            return !ended
+                    && index == batches.size() - 1
+                    && batches.get(index).size() < Batch.DEFAULT_ROWS / 2;
+        }
+
+        boolean readMore() {
+            Batch batch = source.next();
+            if (batch == null) {
+                ended = true;
+                return false;
             }
-            return index < batches.size();
+            int last = batches.size() - 1;
+            if (last < 0
+                    || !mayGrow(last)
+                    || batches.get(last).size() + batch.size() > Batch.DEFAULT_ROWS) {
+                batches.add(new Batch(batch.width()));
+            }
+            batches.get(batches.size() - 1).append(batch, 0, batch.size(), arena);
+            return true;
         }
     }
 }

@@ -149,6 +149,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
         private final Batch tested;
         private final Batch output;
         private final @Nullable Vector rowIds;
+        private final @Nullable Vector testedRowIds;
 
         TableReader(Scan scan, QueryContext context, BitSet needed) {
             TableDef table = scan.table;
@@ -161,6 +162,10 @@ public record Scan(TableDef table, Expr condition) implements Plan {
                     condition.equals(Expr.Constant.TRUE) ? null : new Selector(condition, context);
             this.tested = batchOf(table, condition.columns(), context.arena());
             this.output = batchOf(table, needed, context.arena());
+            this.testedRowIds =
+                    condition.columns().get(table.width())
+                            ? context.arena().vector(SqlType.INTEGER)
+                            : null;
             this.rowIds =
                     needed.get(table.width()) ? context.arena().vector(SqlType.INTEGER) : null;
         }
@@ -176,32 +181,31 @@ public record Scan(TableDef table, Expr condition) implements Plan {
                 int[] rows = source.rows();
                 int kept = selector == null ? count : keepPassing(selector, rows, count);
                 if (kept > 0) {
-                    return read(rows, kept);
+                    return read(rows, kept, output, rowIds);
                 }
             }
             return null;
         }
 
         private int keepPassing(Selector condition, int[] rows, int count) {
-            int kept =
-                    condition.select(stored.read(context.tables().snapshot(), rows, count, tested));
+            int kept = condition.select(read(rows, count, tested, testedRowIds));
             for (int i = 0; i < kept; i++) {
                 rows[i] = rows[condition.positions()[i]];
             }
             return kept;
         }
 
-        private Batch read(int[] rows, int count) {
+        private Batch read(int[] rows, int count, Batch into, @Nullable Vector ids) {
             // The stored table may have gained a column whose id is the row id's position.
-            output.put(output.width() - 1, null);
-            stored.read(context.tables().snapshot(), rows, count, output);
-            if (rowIds != null) {
-                output.put(output.width() - 1, rowIds.reserve(count));
+            into.put(into.width() - 1, null);
+            stored.read(context.tables().snapshot(), rows, count, into);
+            if (ids != null) {
+                into.put(into.width() - 1, ids.reserve(count));
                 for (int i = 0; i < count; i++) {
-                    rowIds.setLong(i, rows[i]);
+                    ids.setLong(i, rows[i]);
                 }
             }
-            return output;
+            return into;
         }
 
         private static Batch batchOf(TableDef table, BitSet chosen, Arena arena) {

@@ -8,8 +8,11 @@ import dev.holdfast.exec.constraint.TableRules;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.context.TransactionContext;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
  * A query's context, with the queues that a statement's writes fill: the checks and actions for its
@@ -26,6 +29,9 @@ public class WriteContext extends QueryContext {
 
     private final Shared shared;
     private final EndOfStatement endOfStatement;
+
+    /** By table OID. Null unless the statement has several parts that write. */
+    private @Nullable Map<Integer, RoaringBitmap> writtenRows;
 
     @SuppressWarnings("this-escape") // The queue only keeps the reference.
     public WriteContext(Shared shared, TableAccess tables, List<@Nullable Object> parameters) {
@@ -63,5 +69,31 @@ public class WriteContext extends QueryContext {
 
     public final AssertionChecks assertions() {
         return shared.assertions;
+    }
+
+    /**
+     * Makes the parts of the statement tell each other which rows they write, so that none is
+     * changed twice.
+     */
+    public final void trackWrittenRows() {
+        writtenRows = new HashMap<>();
+    }
+
+    /**
+     * The rows that the statement has written, for the caller to add to. Null unless they are
+     * tracked.
+     */
+    public final @Nullable RoaringBitmap writtenRows(TableDef table) {
+        return writtenRows == null
+                ? null
+                : writtenRows.computeIfAbsent(table.oid(), oid -> new RoaringBitmap());
+    }
+
+    /** Adds to the {@link #writtenRows}, if they are tracked. */
+    public final void noteWritten(TableDef table, int[] rows, int count) {
+        RoaringBitmap written = writtenRows(table);
+        if (written != null) {
+            written.addN(rows, 0, count);
+        }
     }
 }

@@ -12,11 +12,15 @@ public sealed interface ChangeSyntax extends Statement {
         USER_VALUE
     }
 
-    /** No {@code columns} means the table's first ones. */
+    /**
+     * No {@code columns} means the table's first ones. Each column has its {@code subscripts}, most
+     * often none.
+     */
     record InsertInto(
             Name table,
             @Nullable String alias,
             List<String> columns,
+            List<List<Syntax>> subscripts,
             Overriding overriding,
             QuerySyntax source,
             @Nullable OnConflict onConflict,
@@ -54,10 +58,14 @@ public sealed interface ChangeSyntax extends Statement {
 
     /**
      * {@code a = value}, or with {@code parenthesized} {@code (a, b) = row}, or with {@code fields}
-     * {@code a.f = value}.
+     * {@code a.f = value}, or with {@code subscripts} {@code a[i] = value}.
      */
     record SetItem(
-            List<String> columns, List<String> fields, boolean parenthesized, Syntax value) {}
+            List<String> columns,
+            List<String> fields,
+            List<Syntax> subscripts,
+            boolean parenthesized,
+            Syntax value) {}
 
     /**
      * The target is {@code keys}, which {@code keysWhere} may narrow, or {@code constraint}, or
@@ -106,6 +114,7 @@ public sealed interface ChangeSyntax extends Statement {
                     s.table,
                     s.alias,
                     s.columns,
+                    s.subscripts,
                     s.overriding,
                     s.source,
                     s.onConflict,

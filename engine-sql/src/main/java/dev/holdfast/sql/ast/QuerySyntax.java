@@ -33,6 +33,7 @@ public sealed interface QuerySyntax extends Statement {
             QuerySyntax query,
             List<Order> order,
             @Nullable Syntax limit,
+            boolean withTies,
             @Nullable Syntax offset,
             List<Locking> locking)
             implements QuerySyntax {}
@@ -46,8 +47,23 @@ public sealed interface QuerySyntax extends Statement {
         EXCEPT
     }
 
-    /** One entry of WITH. */
-    record NamedQuery(Alias alias, boolean materialized, QuerySyntax query) {}
+    /**
+     * One entry of WITH: a query or a change. Every entry after WITH RECURSIVE is {@code
+     * recursive}.
+     */
+    record NamedQuery(
+            Alias alias,
+            boolean materialized,
+            Statement body,
+            boolean recursive,
+            @Nullable Search search,
+            @Nullable Cycle cycle) {}
+
+    /** {@code SEARCH DEPTH FIRST BY columns SET sequence}, or BREADTH FIRST. */
+    record Search(boolean depthFirst, List<String> columns, String sequence) {}
+
+    /** {@code CYCLE columns SET mark TO marked DEFAULT unmarked USING path}. */
+    record Cycle(List<String> columns, String mark, Syntax marked, Syntax unmarked, String path) {}
 
     /** One entry of a select list or of RETURNING. */
     record Item(Syntax value, @Nullable String alias) {

@@ -18,6 +18,7 @@ import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.change.ChangeBinder;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -146,7 +147,9 @@ public record CopyBinder(BindContext binding) {
             options.requireColumnsOf(binding.table(copy.table()));
         }
         Statement query = copy.query() != null ? copy.query() : selectAll(copy);
-        if (!(query instanceof QuerySyntax || query instanceof ChangeSyntax)) {
+        if (!(query instanceof QuerySyntax
+                || query instanceof ChangeSyntax
+                || query instanceof WithChangeSyntax)) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("COPY query must not be a utility command");
         }
         return new CopyTo(

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.DependencyDropper;
@@ -14,7 +15,7 @@ import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
-import dev.holdfast.sql.bind.query.QueryBinder;
+import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -58,14 +59,19 @@ record ObjectDdl(BindContext binding, DdlContext context) {
             binding.notice("relation \"" + name.name() + "\" already exists, skipping");
             return Result.of("CREATE TABLE AS");
         }
-        QueryBinder.Bound query = new QueryBinder(binding).bind(create.query());
-        List<String> names = ViewBuilder.columnNames(create.columns(), query.names());
-        TableDef table = Ddl.createTable(name, names, query.plan().types(), context);
+        Command fill =
+                Binder.query(
+                        create.query(),
+                        binding,
+                        query -> {
+                            List<String> names =
+                                    ViewBuilder.columnNames(create.columns(), query.names());
+                            TableDef table =
+                                    Ddl.createTable(name, names, query.plan().types(), context);
+                            return new Insert(table, table.columns(), query.plan(), null);
+                        });
         return create.withData()
-                ? new Result(
-                        "SELECT",
-                        new Insert(table, table.columns(), query.plan(), null).run(context).count(),
-                        null)
+                ? new Result("SELECT", fill.run(context).count(), null)
                 : Result.of("CREATE TABLE AS");
     }
 

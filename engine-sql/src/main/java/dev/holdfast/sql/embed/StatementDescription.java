@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
+import dev.holdfast.exec.command.WithChanges;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.write.Returning;
@@ -57,7 +58,7 @@ public record StatementDescription(Command command, List<SqlType> parameterTypes
 
     /** Null if the statement returns no rows. */
     public @Nullable ResultColumns resultColumns() {
-        if (command instanceof Query query) {
+        if (WithChanges.mainOf(command) instanceof Query query) {
             return new ResultColumns(query.names(), query.plan().types(), query);
         }
         Returning returning = command.returning();

@@ -31,8 +31,15 @@ final class ChangeParser {
     private static ChangeSyntax insert(Tokens tokens) {
         Name table = tokens.qualifiedName();
         String alias = tokens.accept("as") ? tokens.name() : null;
-        List<String> columns =
-                tokens.at("(") && !QueryParser.atSubquery(tokens) ? tokens.nameList() : List.of();
+        List<String> columns = new ArrayList<>();
+        List<List<Syntax>> subscripts = new ArrayList<>();
+        if (!QueryParser.atSubquery(tokens) && tokens.accept("(")) {
+            do {
+                columns.add(tokens.name());
+                subscripts.add(ExpressionParser.targetSubscripts(tokens));
+            } while (tokens.accept(","));
+            tokens.expect(")");
+        }
         ChangeSyntax.Overriding overriding = overriding(tokens);
         QuerySyntax source =
                 tokens.accept("default", "values")
@@ -41,7 +48,14 @@ final class ChangeParser {
         ChangeSyntax.OnConflict onConflict =
                 tokens.accept("on", "conflict") ? onConflict(tokens) : null;
         return new ChangeSyntax.InsertInto(
-                table, alias, columns, overriding, source, onConflict, returning(tokens));
+                table,
+                alias,
+                List.copyOf(columns),
+                List.copyOf(subscripts),
+                overriding,
+                source,
+                onConflict,
+                returning(tokens));
     }
 
     static ChangeSyntax.Overriding overriding(Tokens tokens) {
@@ -128,13 +142,16 @@ final class ChangeParser {
                     while (!parenthesized && tokens.accept(".")) {
                         fields.add(tokens.label());
                     }
-                    if (tokens.at("[")) {
-                        throw tokens.unsupported("assignment to an array element");
+                    if (!fields.isEmpty() && tokens.at("[")) {
+                        throw tokens.unsupported("assignment to an element of a field");
                     }
+                    List<Syntax> subscripts =
+                            parenthesized ? List.of() : ExpressionParser.targetSubscripts(tokens);
                     tokens.expect("=");
                     return new ChangeSyntax.SetItem(
                             columns,
                             List.copyOf(fields),
+                            subscripts,
                             parenthesized,
                             ExpressionParser.expression(tokens));
                 });

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.parse;
 
+import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.ExplainSyntax;
 import dev.holdfast.sql.ast.Statement;
 import java.util.Locale;
@@ -28,7 +29,11 @@ final class ExplainParser {
                 "select", "values", "table", "with", "(", "insert", "update", "delete", "merge")) {
             throw tokens.unexpected();
         }
-        return new ExplainSyntax(Parser.statement(tokens));
+        Statement statement = Parser.statement(tokens);
+        if (statement instanceof DdlSyntax) {
+            throw tokens.unsupported("EXPLAIN SELECT INTO");
+        }
+        return new ExplainSyntax(statement);
     }
 
     private static String option(Tokens tokens) {

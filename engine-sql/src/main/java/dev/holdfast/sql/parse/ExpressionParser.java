@@ -1,6 +1,7 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.expr.Comparison;
+import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
@@ -105,14 +106,32 @@ final class ExpressionParser {
                 operand =
                         tokens.next().is("::")
                                 ? new Syntax.Cast(operand, TypeParser.type(tokens))
-                                : subscript(operand);
+                                : new Syntax.Subscript(operand, subscripts());
             }
             tokens.deepen();
         }
         return operand;
     }
 
-    private Syntax subscript(Syntax array) {
+    /**
+     * The subscript, or the two of a slice, after the name of a column that is assigned. Empty if
+     * there is none.
+     */
+    static List<Syntax> targetSubscripts(Tokens tokens) {
+        if (!tokens.accept("[")) {
+            return List.of();
+        }
+        List<Syntax> subscripts = new ExpressionParser(tokens).subscripts();
+        if (tokens.at("[")) {
+            throw ArrayValues.multidimensional();
+        }
+        if (tokens.at(".")) {
+            throw tokens.unsupported("assignment to a field of an array element");
+        }
+        return subscripts;
+    }
+
+    private List<Syntax> subscripts() {
         List<Syntax> indexes =
                 new ArrayList<>(
                         List.of(tokens.at(":") ? new Syntax.NumberLiteral("1") : parse(Level.OR)));
@@ -123,7 +142,7 @@ final class ExpressionParser {
                             : parse(Level.OR));
         }
         tokens.expect("]");
-        return new Syntax.Subscript(array, List.copyOf(indexes));
+        return List.copyOf(indexes);
     }
 
     /** Text is always ordered by code point, so only the collations that say so can be honoured. */

@@ -1,12 +1,12 @@
 package dev.holdfast.sql.parse;
 
+import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the statements of {@link ObjectSyntax}. */
@@ -36,6 +36,8 @@ final class ObjectParser {
                 temporary
                         ? scope + 1
                         : tokens.peek(at).is("unlogged") && tokens.peek(at + 1).is("table") ? 1 : 0;
+        boolean recursive = tokens.peek(at).is("recursive") && tokens.peek(at + 1).is("view");
+        at += recursive ? 1 : 0;
         boolean view = tokens.peek(at).is("view");
         boolean fromQuery = !orReplace && tokens.peek(at).is("table") && isTableAs(tokens, at + 1);
         if (!view && !fromQuery && (orReplace || !temporary)) {
@@ -45,13 +47,12 @@ final class ObjectParser {
             tokens.next();
         }
         if (tokens.accept("view")) {
-            Statement create = createView(tokens, orReplace);
+            Statement create = createView(tokens, orReplace, recursive);
             return temporary ? new ObjectSyntax.Temporary(create, false) : create;
         }
         if (!tokens.accept("table")) {
-            throw tokens.atAny("sequence", "recursive")
-                    ? tokens.unsupported(
-                            "CREATE TEMPORARY " + tokens.peek().text().toUpperCase(Locale.ROOT))
+            throw tokens.at("sequence")
+                    ? tokens.unsupported("CREATE TEMPORARY SEQUENCE")
                     : tokens.unexpected();
         }
         return fromQuery
@@ -101,9 +102,9 @@ final class ObjectParser {
                 && tokens.accept("on", "commit", "drop");
     }
 
-    private static Statement createView(Tokens tokens, boolean orReplace) {
+    private static Statement createView(Tokens tokens, boolean orReplace, boolean recursive) {
         Name name = tokens.qualifiedName();
-        List<String> columns = tokens.at("(") ? tokens.nameList() : List.of();
+        List<String> columns = recursive || tokens.at("(") ? tokens.nameList() : List.of();
         if (tokens.at("with")) {
             throw tokens.unsupported("a view with options");
         }
@@ -116,7 +117,16 @@ final class ObjectParser {
         if (tokens.at("with")) {
             throw tokens.unsupported("WITH CHECK OPTION");
         }
-        return new ObjectSyntax.CreateView(name, orReplace, columns, query, tokens.textFrom(start));
+        String text = tokens.textFrom(start);
+        if (recursive) {
+            String self = Names.quote(name.name());
+            String list = String.join(", ", columns.stream().map(Names::quote).toList());
+            text =
+                    "WITH RECURSIVE %s (%s) AS (%s) SELECT %s FROM %s"
+                            .formatted(self, list, text, list, self);
+            query = QueryParser.query(new Tokens(text, false));
+        }
+        return new ObjectSyntax.CreateView(name, orReplace, columns, query, text);
     }
 
     /** There are no roles, so an owner only lends its name to a schema that has none. */

@@ -31,15 +31,26 @@ final class QueryParser {
     private QueryParser() {}
 
     static @Nullable Statement statement(Tokens tokens) {
-        if (!tokens.atAny("select", "values", "table", "with", "(")) {
-            return null;
-        }
-        List<QuerySyntax.NamedQuery> tables = with(tokens);
+        return tokens.atAny("select", "values", "table", "with", "(")
+                ? queryOrChange(tokens, new IntoClause(true))
+                : null;
+    }
+
+    /** The body of an entry of WITH. */
+    static Statement queryOrChange(Tokens tokens) {
+        return queryOrChange(tokens, new IntoClause(false));
+    }
+
+    private static Statement queryOrChange(Tokens tokens, IntoClause into) {
+        List<QuerySyntax.NamedQuery> tables = WithParser.entries(tokens);
         Statement change =
-                !tables.isEmpty() && tokens.atAny("insert", "update", "delete", "merge")
+                tokens.atAny("insert", "update", "delete", "merge")
                         ? ChangeParser.statement(tokens)
                         : null;
-        return change != null ? new WithChangeSyntax(tables, change) : query(tokens, tables);
+        if (change == null) {
+            return into.statement(query(tokens, tables, into));
+        }
+        return tables.isEmpty() ? change : new WithChangeSyntax(tables, change);
     }
 
     /**
@@ -74,21 +85,17 @@ final class QueryParser {
     }
 
     static QuerySyntax query(Tokens tokens) {
-        return query(tokens, tokens.nested(() -> with(tokens)));
+        return query(
+                tokens, tokens.nested(() -> WithParser.entries(tokens)), new IntoClause(false));
     }
 
-    private static QuerySyntax query(Tokens tokens, List<QuerySyntax.NamedQuery> tables) {
+    private static QuerySyntax query(
+            Tokens tokens, List<QuerySyntax.NamedQuery> tables, IntoClause into) {
         Supplier<QuerySyntax> intersection =
-                () -> chain(tokens, () -> operand(tokens), "intersect");
+                () -> chain(tokens, () -> operand(tokens, into), "intersect");
         Supplier<QuerySyntax> union = () -> chain(tokens, intersection, "union", "except");
         QuerySyntax query = tokens.nested(() -> QueryTailParser.parse(tokens, union.get()));
         return tables.isEmpty() ? query : new QuerySyntax.With(tables, query);
-    }
-
-    /** The entries of a WITH clause, if one comes next. */
-    static List<QuerySyntax.NamedQuery> with(Tokens tokens) {
-        tokens.refuse("with", "recursive");
-        return tokens.accept("with") ? tokens.list(() -> namedQuery(tokens)) : List.of();
     }
 
     /** A select list, or that of RETURNING. */
@@ -109,22 +116,6 @@ final class QueryParser {
 
     static List<QuerySyntax.Order> orderBy(Tokens tokens) {
         return tokens.accept("order", "by") ? tokens.list(() -> order(tokens)) : List.of();
-    }
-
-    private static QuerySyntax.NamedQuery namedQuery(Tokens tokens) {
-        QuerySyntax.Alias alias =
-                new QuerySyntax.Alias(
-                        tokens.name(), tokens.at("(") ? tokens.nameList() : List.of());
-        tokens.expect("as");
-        boolean materialized =
-                !tokens.accept("not", "materialized") && tokens.accept("materialized");
-        tokens.expect("(");
-        if (tokens.atAny("insert", "update", "delete", "merge")) {
-            throw tokens.unsupported("a data-modifying statement in WITH");
-        }
-        QuerySyntax query = query(tokens);
-        tokens.expect(")");
-        return new QuerySyntax.NamedQuery(alias, materialized, query);
     }
 
     /** A run of one operator becomes one node, so that its length costs no depth. */
@@ -150,7 +141,7 @@ final class QueryParser {
         return left;
     }
 
-    private static QuerySyntax operand(Tokens tokens) {
+    private static QuerySyntax operand(Tokens tokens, IntoClause into) {
         if (tokens.at("(")) {
             return tokens.parenthesized(() -> query(tokens));
         }
@@ -164,10 +155,10 @@ final class QueryParser {
             return QuerySyntax.Select.of(List.of(QuerySyntax.Item.STAR), table);
         }
         tokens.expect("select");
-        return select(tokens);
+        return select(tokens, into);
     }
 
-    private static QuerySyntax select(Tokens tokens) {
+    private static QuerySyntax select(Tokens tokens, IntoClause into) {
         List<Syntax> distinctOn =
                 tokens.accept("all") || !tokens.accept("distinct")
                         ? null
@@ -180,9 +171,7 @@ final class QueryParser {
                                 || tokens.atAny("from", "where")
                                 || AFTER_OPERAND.stream().anyMatch(tokens::at));
         List<QuerySyntax.Item> items = noItems ? List.of() : items(tokens);
-        if (tokens.at("into")) {
-            throw tokens.unsupported("SELECT INTO").withHint("Use CREATE TABLE AS.");
-        }
+        into.parse(tokens);
         List<QuerySyntax.Source> from = tokens.accept("from") ? from(tokens) : List.of();
         Syntax where = tokens.accept("where") ? ExpressionParser.expression(tokens) : null;
         List<Syntax> groupBy =

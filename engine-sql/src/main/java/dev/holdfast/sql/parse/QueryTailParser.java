@@ -22,24 +22,33 @@ final class QueryTailParser {
         QuerySyntax.Ordered inner =
                 query instanceof QuerySyntax.Ordered ordered
                         ? ordered
-                        : new QuerySyntax.Ordered(query, List.of(), null, null, List.of());
+                        : new QuerySyntax.Ordered(query, List.of(), null, false, null, List.of());
         refuseSecond(tokens, tokens.at("order") && !inner.order().isEmpty(), "ORDER BY");
         List<QuerySyntax.Order> order =
                 tokens.at("order") ? QueryParser.orderBy(tokens) : inner.order();
         Syntax limit = inner.limit();
+        boolean withTies = inner.withTies();
         Syntax offset = inner.offset();
         List<QuerySyntax.Locking> locking = new ArrayList<>(inner.locking());
         while (true) {
             if (tokens.atAny("limit", "fetch")) {
                 refuseSecond(tokens, limit != null, "LIMIT");
+                boolean fetch = tokens.at("fetch");
                 limit = limit(tokens);
+                withTies = fetch && tokens.accept("with", "ties");
+                if (fetch && !withTies) {
+                    tokens.expect("only");
+                }
+                if (withTies && order.isEmpty()) {
+                    throw tokens.invalid("WITH TIES cannot be specified without ORDER BY clause");
+                }
             } else if (tokens.accept("offset")) {
                 refuseSecond(tokens, offset != null, "OFFSET");
                 offset = ExpressionParser.expression(tokens);
                 acceptRows(tokens);
             } else if (!tokens.accept("for")) {
                 return new QuerySyntax.Ordered(
-                        inner.query(), order, limit, offset, List.copyOf(locking));
+                        inner.query(), order, limit, withTies, offset, List.copyOf(locking));
             } else if (!tokens.accept("read", "only")) {
                 locking.add(locking(tokens));
             }
@@ -62,8 +71,7 @@ final class QueryTailParser {
         if (!acceptRows(tokens)) {
             throw tokens.unexpected();
         }
-        tokens.refuse("with", "ties");
-        tokens.expect("only");
+
         return count;
     }
 

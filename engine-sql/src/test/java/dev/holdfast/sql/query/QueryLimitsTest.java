@@ -41,6 +41,8 @@ class QueryLimitsTest {
                 "SELECT g, count(*) FROM @ g GROUP BY g",
                 "SELECT count(*) FROM @ l JOIN @ r ON l = r",
                 "SELECT string_agg('text', ',') FROM @ g",
+                "WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n FROM r, (VALUES (1), (2)) v) SELECT count(*) FROM r",
+                "WITH RECURSIVE r (n) AS (SELECT generate_series(1, 4000) UNION SELECT n + 4000 FROM r) SELECT count(*) FROM r",
                 "SELECT 0 NOT IN (SELECT g FROM @ g)"
             })
     void anOperatorThatOutgrowsTheBudgetFailsAndFreesItsMemory(String query) {
@@ -210,10 +212,6 @@ class QueryLimitsTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "WITH RECURSIVE r AS (SELECT 1) TABLE r",
-                "SELECT 1 ORDER BY 1 FETCH FIRST ROW WITH TIES",
-                "WITH d AS (DELETE FROM t RETURNING *) TABLE d",
-                "SELECT 1 INTO t",
                 "SELECT * FROM t TABLESAMPLE SYSTEM (1)",
                 "CREATE VIEW v AS SELECT 1 WITH CHECK OPTION"
             })

@@ -52,6 +52,7 @@ public final class BuiltInFunctions {
         RowFunctions.define(new Family(RowFunctions.class, all));
         RangeFunctions.define(new Family(RangeFunctions.class, all));
         ArrayFunctions.define(new Family(ArrayFunctions.class, all));
+        ArrayAssignments.define(new Family(ArrayAssignments.class, all));
         QuantifiedFunctions.define(new Family(QuantifiedFunctions.class, all));
         JsonAccess.define(new Family(JsonAccess.class, all));
         JsonbFunctions.define(new Family(JsonbFunctions.class, all));

@@ -9,7 +9,9 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.exec.expr.rule.RowAssembler;
+import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.RowAction;
@@ -24,7 +26,9 @@ import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Binds INSERT. */
@@ -42,6 +46,9 @@ final class InsertBinder {
     }
 
     Command statement(ChangeSyntax.InsertInto insert) {
+        if (insert.subscripts().stream().anyMatch(subscripts -> !subscripts.isEmpty())) {
+            return withElements(insert);
+        }
         List<ColumnDef> targets = ChangeBinder.targets(table, insert.columns());
         Plan source =
                 insert.source() instanceof QuerySyntax.ValuesList values
@@ -51,7 +58,92 @@ final class InsertBinder {
                                         insert.source(),
                                         (index, value) -> assigned(value, target(targets, index)))
                                 .plan();
-        List<ColumnDef> given = given(targets, insert.columns(), source.types().size());
+        return command(insert, given(targets, insert.columns(), source.types().size()), source);
+    }
+
+    /**
+     * An INSERT whose column list has subscripts. The values for one array are put into it in turn,
+     * starting from NULL.
+     */
+    private Command withElements(ChangeSyntax.InsertInto insert) {
+        List<ColumnDef> targets = insert.columns().stream().map(table::column).toList();
+        List<ColumnDef> given = targets.stream().distinct().toList();
+        for (int i = 0; i < targets.size(); i++) {
+            if (insert.subscripts().get(i).isEmpty()) {
+                ChangeBinder.requireDistinct(
+                        insert.columns().stream().filter(targets.get(i).name()::equals).toList());
+            }
+        }
+        ExpressionBinder binder =
+                new ExpressionBinder(binding, Subqueries.allowedIn(Scope.empty("VALUES"), binding));
+        Plan source;
+        if (insert.source() instanceof QuerySyntax.ValuesList list) {
+            given(targets, insert.columns(), QueryBinder.width(list));
+            List<List<Expr>> rows = new ArrayList<>();
+            for (List<Syntax> written : list.rows()) {
+                List<Expr> cells = new ArrayList<>();
+                for (Syntax cell : written) {
+                    ColumnDef column = target(targets, cells.size());
+                    if (insert.subscripts().get(cells.size()).isEmpty()) {
+                        cells.addAll(row(List.of(cell), List.of(column), binder));
+                    } else {
+                        SetBinder.requireNoDefault(cell);
+                        cells.add(binder.bind(cell));
+                    }
+                }
+                rows.add(assembled(insert, cells, binder));
+            }
+            source =
+                    new Values(
+                            given.stream().map(column -> column.type().unbounded()).toList(), rows);
+        } else {
+            Plan rows =
+                    new QueryBinder(binding)
+                            .bind(
+                                    insert.source(),
+                                    (index, value) -> {
+                                        ColumnDef column = target(targets, index);
+                                        List<Syntax> subscripts = insert.subscripts().get(index);
+                                        return subscripts.isEmpty()
+                                                ? assigned(value, column)
+                                                : binder.withElements(
+                                                                column.reference(),
+                                                                column.name(),
+                                                                subscripts,
+                                                                value)
+                                                        .children()
+                                                        .get(subscripts.size() + 1);
+                                    })
+                            .plan();
+            given(targets, insert.columns(), rows.types().size());
+            source = new Project(rows, assembled(insert, Exprs.columnsOf(rows.types()), binder));
+        }
+        return command(insert, given, source);
+    }
+
+    /** One value for each column, in the order in which they are first named. */
+    private List<Expr> assembled(
+            ChangeSyntax.InsertInto insert, List<Expr> cells, ExpressionBinder binder) {
+        Map<String, Expr> values = new LinkedHashMap<>();
+        for (int i = 0; i < cells.size(); i++) {
+            ColumnDef column = table.column(insert.columns().get(i));
+            List<Syntax> subscripts = insert.subscripts().get(i);
+            Expr earlier =
+                    values.getOrDefault(
+                            column.name(), new Expr.Constant(column.type().unbounded(), null));
+            values.put(
+                    column.name(),
+                    subscripts.isEmpty()
+                            ? cells.get(i)
+                            : assigned(
+                                    binder.withElements(
+                                            earlier, column.name(), subscripts, cells.get(i)),
+                                    column));
+        }
+        return List.copyOf(values.values());
+    }
+
+    private Command command(ChangeSyntax.InsertInto insert, List<ColumnDef> given, Plan source) {
         if (insert.onConflict() != null) {
             return new ConflictBinder(binding, table, insert, insert.onConflict())
                     .bind(given, source);

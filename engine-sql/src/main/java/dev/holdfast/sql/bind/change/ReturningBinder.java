@@ -53,6 +53,13 @@ final class ReturningBinder {
         List<Scope.Field> fields = new ArrayList<>();
         for (Scope.Field field : source.fields()) {
             boolean ofTarget = field.qualifier().equals(qualifier);
+            // A row that is updated may move, so its old place would mislead.
+            if (ofTarget && !field.isShown()) {
+                if (actions.equals(Set.of(RowAction.DELETE))) {
+                    fields.add(field);
+                }
+                continue;
+            }
             fields.add(
                     ofTarget
                             ? new Scope.Field(

@@ -33,7 +33,7 @@ final class SetBinder {
     private final Map<ColumnDef, Expr> assigned =
             new TreeMap<>(Comparator.comparingInt(ColumnDef::id));
 
-    /** The columns of which only some fields are assigned. */
+    /** The columns of which only some fields or elements are assigned. */
     private final Set<ColumnDef> partial = new HashSet<>();
 
     SetBinder(BindContext binding, TableDef table, Scope.Columns columns) {
@@ -49,6 +49,10 @@ final class SetBinder {
                 assignField(item);
                 continue;
             }
+            if (!item.subscripts().isEmpty()) {
+                assignElements(item);
+                continue;
+            }
             List<Syntax> values = item.parenthesized() ? fields(item) : List.of(item.value());
             if (values.size() != item.columns().size()) {
                 throw SqlState.SYNTAX_ERROR.error(
@@ -59,6 +63,26 @@ final class SetBinder {
             }
         }
         return new Assignments(List.copyOf(assigned.keySet()), List.copyOf(assigned.values()));
+    }
+
+    static void requireNoDefault(Syntax element) {
+        if (element instanceof Syntax.Default) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot set an array element to DEFAULT");
+        }
+    }
+
+    private void assignElements(ChangeSyntax.SetItem item) {
+        ColumnDef column = table.column(item.columns().get(0));
+        requireNoDefault(item.value());
+        Expr earlier = partial.add(column) ? null : assigned.remove(column);
+        put(
+                column,
+                binder.withElements(
+                        earlier == null ? column.reference() : earlier,
+                        column.name(),
+                        item.subscripts(),
+                        binder.bind(item.value())),
+                false);
     }
 
     private void assignField(ChangeSyntax.SetItem item) {

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.query.Exprs;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -64,5 +65,24 @@ record ArrayBinder(Coercions coercions, Overloads overloads) {
             throw ArrayValues.multidimensional();
         }
         return element;
+    }
+
+    /** The array with another value at one subscript, or with others in the slice between two. */
+    Expr assign(Expr array, String column, List<Expr> subscripts, Expr value) {
+        if (array.type().kind() == TypeKind.JSONB) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("assignment to a subscript of jsonb is not supported")
+                    .withHint("Use jsonb_set.");
+        }
+        List<Expr> arguments = new ArrayList<>(subscript(array, subscripts).children());
+        SqlType type = array.type().unbounded();
+        SqlType wanted = subscripts.size() == 1 ? type.element().unbounded() : type;
+        arguments.add(
+                Exprs.unbounded(
+                        coercions.toKind(coercions.assignable(value, column, wanted), wanted)));
+        return new Expr.Call(
+                overloads.named(subscripts.size() == 1 ? "[]=" : "[:]=").get(0),
+                List.copyOf(arguments),
+                type);
     }
 }

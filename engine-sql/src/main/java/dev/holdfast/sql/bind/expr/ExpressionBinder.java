@@ -10,6 +10,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.expr.function.RowFunctions;
+import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -213,7 +214,29 @@ public final class ExpressionBinder {
         return Operators.sharing(fields(row), shared -> operators.rowIn(shared, rows, prefilter));
     }
 
+    /** Compares two rows field by field, as {@code (a, b) < (c, d)} does. */
+    public Expr compareRows(Comparison comparison, List<Expr> left, List<Expr> right) {
+        return operators.compareRows(comparison, left, right);
+    }
+
+    /** A subquery that gives the whole row of another as its one value. */
+    private static Syntax wholeRowOf(Syntax.Subquery subquery) {
+        QuerySyntax.Alias alias = new QuerySyntax.Alias("row", List.of());
+        QuerySyntax.Item row =
+                new QuerySyntax.Item(Syntax.Reference.wholeRow(List.of(alias.name())), null);
+        return new Syntax.Subquery(
+                QuerySyntax.Select.of(
+                        List.of(row), new QuerySyntax.QuerySource(subquery.query(), false, alias)));
+    }
+
     private List<Expr> fields(Syntax row) {
+        if (row instanceof Syntax.Subquery subquery) {
+            Expr whole = bind(wholeRowOf(subquery));
+            // Each field runs a correlated subquery anew, so all runs must give one row.
+            if (!whole.isVolatile()) {
+                return RowFunctions.fields(whole);
+            }
+        }
         if (row instanceof Syntax.Row written) {
             List<Expr> fields = new ArrayList<>();
             for (Syntax field : written.fields()) {
@@ -326,5 +349,10 @@ public final class ExpressionBinder {
         }
 
         return SqlState.FEATURE_NOT_SUPPORTED.error("cannot use subquery in " + scope.clause());
+    }
+
+    /** What {@code SET column[subscripts] = value} makes of an array. */
+    public Expr withElements(Expr array, String column, List<Syntax> subscripts, Expr value) {
+        return arrays.assign(array, column, bindAll(subscripts), value);
     }
 }

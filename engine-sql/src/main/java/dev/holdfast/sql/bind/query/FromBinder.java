@@ -9,7 +9,9 @@ import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
+import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.query.Values;
+import dev.holdfast.exec.query.WorkTable;
 import dev.holdfast.exec.query.join.FromClause;
 import dev.holdfast.exec.query.join.JoinKind;
 import dev.holdfast.exec.query.join.Relation;
@@ -203,6 +205,18 @@ final class FromBinder {
                     dependencies.use(column);
                 }
             }
+        }
+        WorkTable work = WorkTable.of(plan);
+        for (int i = work == null ? fields.size() : work.ownColumns(); i < fields.size(); i++) {
+            fields.set(i, fields.get(i).as(Scope.Field.Kind.HIDDEN));
+        }
+        if (rows.table() != null && !names.contains("ctid")) {
+            fields.add(
+                    new Scope.Field(
+                                    name,
+                                    "ctid",
+                                    Exprs.shift(Scan.rowId(rows.table()), leaf.offset()))
+                            .as(Scope.Field.Kind.ROW_ID));
         }
         items.add(new FromItem(leaf, fields, rows.table(), rows.stored()));
         // Tables of one name in two schemas may stand side by side.

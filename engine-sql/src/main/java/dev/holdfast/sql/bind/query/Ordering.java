@@ -9,6 +9,7 @@ import dev.holdfast.exec.query.Distinct;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Leading;
 import dev.holdfast.exec.query.Limit;
+import dev.holdfast.exec.query.LimitWithTies;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
@@ -120,10 +121,25 @@ final class Ordering {
         Expr limit = rowCount(syntax.limit(), "LIMIT");
         Plan plan = reorders ? Project.of(rows, carried) : rows;
         // DISTINCT and locking may drop rows, so that more than the first few are needed.
-        if (syntax.limit() != null && !order.isEmpty() && distinct.isEmpty() && targets.isEmpty()) {
+        if (syntax.limit() != null
+                && !syntax.withTies()
+                && !order.isEmpty()
+                && distinct.isEmpty()
+                && targets.isEmpty()) {
             plan = plan.leading(Leading.rows(order.get(0), offset, limit));
         }
         plan = reorders ? sorted(plan, order, distinct) : plan;
+        if (syntax.withTies()) {
+            if (!targets.isEmpty()) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "WITH TIES is not supported together with FOR UPDATE");
+            }
+            return new UnprojectedQuery(
+                    new LimitWithTies(
+                            plan, offset, limit, order.stream().map(Sort.Key::column).toList()),
+                    names,
+                    values);
+        }
         plan = targets.isEmpty() ? plan : new LockRows(plan, targets, offset, limit);
         return new UnprojectedQuery(
                 syntax.offset() == null && syntax.limit() == null

@@ -2,22 +2,16 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.query.Exprs;
-import dev.holdfast.exec.query.Materialized;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
-import dev.holdfast.sql.bind.scope.CommonTable;
 import dev.holdfast.sql.bind.scope.Scope;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Binds queries. */
@@ -38,7 +32,7 @@ public final class QueryBinder {
         this.coercions = new Coercions(binding);
     }
 
-    public Command statement(QuerySyntax syntax) {
+    public Query statement(QuerySyntax syntax) {
         Bound query = bind(syntax);
         return new Query(query.plan, query.names, query.plan.isVolatile());
     }
@@ -51,37 +45,6 @@ public final class QueryBinder {
     public Bound bind(QuerySyntax syntax, OutputTyping typing) {
         UnprojectedQuery query = unprojected(syntax);
         return new Bound(query.project(typing), query.names());
-    }
-
-    /** A context in which the entries of a WITH clause can be read. */
-    public static BindContext withCommonTables(
-            List<QuerySyntax.NamedQuery> entries, BindContext outside) {
-        BindContext binding = outside;
-        Set<String> names = new HashSet<>();
-        for (QuerySyntax.NamedQuery entry : entries) {
-            if (!names.add(entry.alias().name())) {
-                throw SqlState.DUPLICATE_ALIAS.error(
-                        "WITH query name \""
-                                + entry.alias().name()
-                                + "\" specified more than once");
-            }
-            CommonTable table = new QueryBinder(binding).commonTable(entry);
-            binding = binding.within(binding.environment().with(table));
-        }
-        return binding;
-    }
-
-    private CommonTable commonTable(QuerySyntax.NamedQuery entry) {
-        List<Bound> result = new ArrayList<>();
-        int depth = binding.complexity().measure(() -> result.add(bind(entry.query())));
-        Plan plan = result.get(0).plan();
-        return new CommonTable(
-                entry.alias().name(),
-                FromItem.renamed("WITH query", result.get(0).names(), entry.alias()),
-                plan.isCorrelated() ? plan : new Materialized(plan, !entry.materialized()),
-                depth,
-                binding.environment().outer(),
-                binding.environment().commonTables());
     }
 
     public static int width(QuerySyntax.ValuesList list) {
@@ -98,7 +61,7 @@ public final class QueryBinder {
 
     private UnprojectedQuery bindByKind(QuerySyntax syntax) {
         if (syntax instanceof QuerySyntax.With with) {
-            return new QueryBinder(withCommonTables(with.tables(), binding))
+            return new QueryBinder(WithBinder.nested(with.tables(), binding))
                     .unprojected(with.query());
         } else if (syntax instanceof QuerySyntax.ValuesList list) {
             return values(list);
@@ -109,13 +72,13 @@ public final class QueryBinder {
         QuerySyntax.Ordered ordered =
                 syntax instanceof QuerySyntax.Ordered given
                         ? given
-                        : new QuerySyntax.Ordered(syntax, List.of(), null, null, List.of());
+                        : new QuerySyntax.Ordered(syntax, List.of(), null, false, null, List.of());
         return ordered.query() instanceof QuerySyntax.Select select
                 ? new SelectBinder(select, ordered, binding).bind()
                 : ordered(ordered);
     }
 
-    private UnprojectedQuery operand(QuerySyntax syntax) {
+    UnprojectedQuery operand(QuerySyntax syntax) {
         if (syntax instanceof QuerySyntax.Ordered ordered) {
             refuseLocking(ordered);
         }

@@ -1,6 +1,8 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -31,7 +33,9 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
     public Expr column(Syntax.Reference reference) {
         Correlation outer = binding.environment().outer();
 
-        if (outer != null && !columns.answers(reference)) {
+        if (outer != null
+                && !columns.answers(reference)
+                && (columns.hidden(reference).isEmpty() || isColumnOf(outer, reference))) {
             return outer.capture(outer.enclosing().column(reference));
         }
         return binding.dependencies().use(columns.column(reference));
@@ -66,5 +70,17 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
         return Exprs.read(read).isEmpty() && read.stream().anyMatch(Exprs::isCorrelated)
                 ? outer.capture(new ExpressionBinder(binding, outer.enclosing()).bind(call))
                 : null;
+    }
+
+    /**
+     * Whether an enclosing query has an ordinary column of the name, which this one's {@code ctid}
+     * does not hide.
+     */
+    private static boolean isColumnOf(Correlation outer, Syntax.Reference reference) {
+        try {
+            return outer.enclosing().column(reference).type().kind() != TypeKind.TID;
+        } catch (SqlException missingOrAmbiguous) {
+            return false;
+        }
     }
 }

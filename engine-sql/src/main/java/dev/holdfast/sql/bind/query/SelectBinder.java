@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.WorkTable;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -60,6 +61,15 @@ final class SelectBinder {
         }
         if (!select.windows().isEmpty()) {
             scope.windowBinder().checkDefinitions();
+        }
+        if (!scope.aggregates().isEmpty()
+                && from.items().stream()
+                        .anyMatch(
+                                item ->
+                                        !item.stored()
+                                                && WorkTable.of(item.leaf().plan()) != null)) {
+            throw SqlState.INVALID_RECURSION.error(
+                    "aggregate functions are not allowed in a recursive query's recursive term");
         }
         boolean grouped =
                 !select.groupBy().isEmpty()

@@ -82,9 +82,9 @@ final class SourceBinder {
     }
 
     private Rows read(CommonTable table) {
-        binding.complexity().deepen(table.depth());
-        return Rows.leading(
-                table.read(environment), table.name(), table.columns(), List.of(), false);
+        CommonTable.Rows rows = table.rows().get();
+        binding.complexity().deepen(rows.depth());
+        return Rows.leading(rows.read(environment), table.name(), rows.columns(), List.of(), false);
     }
 
     /** {@code before} has the items to its left. */

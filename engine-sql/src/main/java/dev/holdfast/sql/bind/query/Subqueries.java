@@ -1,5 +1,6 @@
 package dev.holdfast.sql.bind.query;
 
+import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -145,8 +146,12 @@ public final class Subqueries {
     private Expr compare(
             String symbol, List<Expr> left, List<Expr> right, ExpressionBinder binder) {
         if (left.size() > 1 && !symbol.equals("=") && !symbol.equals("<>")) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "comparing a row with a subquery by " + symbol + " is not supported");
+            Comparison comparison = Comparison.ofSymbol(symbol);
+            if (comparison == null) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "comparing a row with a subquery by " + symbol + " is not supported");
+            }
+            return binder.compareRows(comparison, left, right);
         }
         List<Expr> fields = new ArrayList<>();
         for (int i = 0; i < left.size(); i++) {

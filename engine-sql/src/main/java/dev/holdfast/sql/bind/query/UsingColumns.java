@@ -63,19 +63,26 @@ record UsingColumns(List<Scope.Field> fields, Expr condition) {
                             field.name(),
                             field.value(),
                             qualifiedOnly,
-                            field.row()));
+                            field.row(),
+                            field.kind()));
         }
         return new UsingColumns(fields, Exprs.and(equalities));
     }
 
     private static Stream<String> bare(List<Scope.Field> fields) {
-        return fields.stream().filter(field -> !field.qualifiedOnly()).map(Scope.Field::name);
+        return fields.stream()
+                .filter(field -> field.isShown() && !field.qualifiedOnly())
+                .map(Scope.Field::name);
     }
 
     private static Expr only(List<Scope.Field> fields, String name, String side) {
         List<Scope.Field> found =
                 fields.stream()
-                        .filter(field -> !field.qualifiedOnly() && field.name().equals(name))
+                        .filter(
+                                field ->
+                                        field.isShown()
+                                                && !field.qualifiedOnly()
+                                                && field.name().equals(name))
                         .toList();
         if (found.isEmpty()) {
             throw SqlState.UNDEFINED_COLUMN

@@ -49,6 +49,7 @@ public record QueryEnvironment(
     }
 
     public QueryEnvironment inside(Correlation enclosing) {
+        enclosing.parent = outer;
         return new QueryEnvironment(dependencies, complexity, commonTables, enclosing, view);
     }
 

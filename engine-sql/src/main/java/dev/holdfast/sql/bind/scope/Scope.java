@@ -3,6 +3,7 @@ package dev.holdfast.sql.bind.scope;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.expr.function.RowPlaces;
 import dev.holdfast.sql.ast.Syntax;
 import java.util.List;
 import java.util.Objects;
@@ -44,14 +45,32 @@ public interface Scope {
             String name,
             Expr value,
             boolean qualifiedOnly,
-            @Nullable WholeRow row) {
+            @Nullable WholeRow row,
+            Kind kind) {
+        /** Only a COLUMN is part of {@code *} and of the whole row. */
+        public enum Kind {
+            COLUMN,
+            /** A column of SEARCH or CYCLE, within the recursive term. */
+            HIDDEN,
+            /** {@code ctid}, whose value here is the row's id. */
+            ROW_ID
+        }
+
+        public Field as(Kind other) {
+            return new Field(qualifier, name, value, qualifiedOnly, row, other);
+        }
+
+        public boolean isShown() {
+            return kind == Kind.COLUMN;
+        }
+
         /** A column of something whose whole row cannot be used. */
         public Field(String qualifier, String name, Expr value) {
-            this(qualifier, name, value, false, null);
+            this(qualifier, name, value, false, null, Kind.COLUMN);
         }
 
         public Field in(WholeRow whole) {
-            return new Field(qualifier, name, value, qualifiedOnly, whole);
+            return new Field(qualifier, name, value, qualifiedOnly, whole, kind);
         }
 
         boolean isIn(List<String> qualifiers) {
@@ -76,6 +95,9 @@ public interface Scope {
                     under(reference.qualifiers()).stream()
                             .filter(field -> field.name.equals(reference.name()))
                             .toList();
+            if (found.isEmpty()) {
+                found = hidden(reference);
+            }
             if (found.size() > 1) {
                 throw SqlState.AMBIGUOUS_COLUMN.error(
                         "column reference \"" + reference.name() + "\" is ambiguous");
@@ -92,7 +114,22 @@ public interface Scope {
                                         + " does not exist")
                         .withName(reference.name());
             }
-            return found.get(0).value;
+            Field field = found.get(0);
+            return field.kind == Field.Kind.ROW_ID ? RowPlaces.of(field.value) : field.value;
+        }
+
+        /**
+         * The fields outside {@code *} that a reference could mean. A column of the same name comes
+         * first.
+         */
+        public List<Field> hidden(Syntax.Reference reference) {
+            return fields.stream()
+                    .filter(
+                            field ->
+                                    !field.isShown()
+                                            && field.isIn(reference.qualifiers())
+                                            && field.name.equals(reference.name()))
+                    .toList();
         }
 
         /**
@@ -105,12 +142,17 @@ public interface Scope {
                             field ->
                                     field.isIn(reference.qualifiers())
                                             && (!reference.qualifiers().isEmpty()
-                                                    || field.name.equals(reference.name())));
+                                                    || (field.kind != Field.Kind.ROW_ID
+                                                            && field.name.equals(
+                                                                    reference.name()))));
         }
 
         /** The fields that {@code qualifiers.*} stands for. */
         public List<Field> under(List<String> qualifiers) {
-            List<Field> found = fields.stream().filter(field -> field.isIn(qualifiers)).toList();
+            List<Field> found =
+                    fields.stream()
+                            .filter(field -> field.isShown() && field.isIn(qualifiers))
+                            .toList();
             if (found.isEmpty() && !qualifiers.isEmpty()) {
                 throw SqlState.UNDEFINED_TABLE.error(
                         "missing FROM-clause entry for table \""

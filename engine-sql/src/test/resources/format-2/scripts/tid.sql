@@ -1,0 +1,1 @@
+CREATE TABLE place (at tid UNIQUE, others tid[])
