@@ -1,9 +1,11 @@
 package dev.holdfast.core.parallel;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * waits only for tasks that have started, so a busy pool costs nothing but the speed-up.
  */
 public final class Tasks {
-    private static final int HELPERS = Runtime.getRuntime().availableProcessors() - 1;
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
 
     private final List<Runnable> tasks;
     private final @Nullable Throwable[] failures;
@@ -29,7 +31,7 @@ public final class Tasks {
      */
     public static void runAll(List<Runnable> tasks) {
         Tasks all = new Tasks(tasks);
-        for (int helper = 0; helper < Math.min(HELPERS, tasks.size() - 1); helper++) {
+        for (int helper = 0; helper < Math.min(CORES, tasks.size()) - 1; helper++) {
             ForkJoinPool.commonPool().execute(all::work);
         }
         all.work();
@@ -41,6 +43,24 @@ public final class Tasks {
                 throw (RuntimeException) failure;
             }
         }
+    }
+
+    /** Runs {@code task} once for each number below {@code count}. */
+    public static void runAll(int count, IntConsumer task) {
+        List<Runnable> tasks = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            int number = i;
+            tasks.add(() -> task.accept(number));
+        }
+        runAll(tasks);
+    }
+
+    /**
+     * Among how many threads files are read and checked. No result may depend on it; the property
+     * lets tests show that.
+     */
+    public static int threads() {
+        return Math.max(1, Integer.getInteger("holdfast.threads", CORES));
     }
 
     private void work() {

@@ -103,7 +103,8 @@ public final class Keys {
         return mix(mixed, Memory.getLong(address + last));
     }
 
-    private static int significantLength(Vector column, int row) {
+    /** How many bytes of a value count in a comparison, in any layout but BIT. */
+    public static int significantLength(Vector column, int row) {
         if (column.layout() != Layout.VARIABLE) {
             return column.layout().width();
         }

@@ -326,7 +326,7 @@ public final class Vector {
     }
 
     /** Where the bytes of a value lie, in any layout but BIT. */
-    long address(int row) {
+    public long address(int row) {
         return layout == Layout.VARIABLE
                 ? bytes + offset(row)
                 : values + (long) row * layout.width();

@@ -39,4 +39,16 @@ public final class Utf8 {
             }
         }
     }
+
+    /** Where the run of ASCII that starts at {@code from} ends. */
+    public static int asciiEnd(byte[] data, int from, int end) {
+        int at = from;
+        while (at <= end - Long.BYTES && (Words.at(data, at) & Words.HIGH_BITS) == 0) {
+            at += Long.BYTES;
+        }
+        while (at < end && data[at] >= 0) {
+            at++;
+        }
+        return at;
+    }
 }

@@ -37,7 +37,7 @@ public final class DeliveryCheck {
         boolean large = run.delivery().isAtLeast(memory / GROWTH - script.toFile().length());
         try (SqlDatabase database =
                         large
-                                ? SqlDatabase.open(run.temporary().directory(), memory)
+                                ? SqlDatabase.scratch(run.temporary().directory(), memory)
                                 : SqlDatabase.inMemory(memory);
                 SqlSession session = database.connect()) {
             run.interrupts().watch(session);

@@ -3,6 +3,8 @@ package dev.holdfast.sql.load;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.load.check.Check;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import dev.holdfast.exec.load.delivery.TableNames;
@@ -124,7 +126,7 @@ public final class FileLoad implements LoadListener {
         }
     }
 
-    private RejectingLoad bind(Catalog catalog, ReadOptions options) {
+    private Command bind(Catalog catalog, ReadOptions options) {
         // Where each table has one file, the table says which is meant.
         boolean namesFiles = tables.stream().anyMatch(files -> files.files().size() > 1);
         List<RejectingLoad.Source> sources = new ArrayList<>();
@@ -136,6 +138,8 @@ public final class FileLoad implements LoadListener {
                     new RejectingLoad.Source(
                             table, input, line -> input.describe(line, namesFiles)));
         }
-        return new RejectingLoad(sources, Long.MAX_VALUE, this);
+        return options.stores()
+                ? new RejectingLoad(sources, Long.MAX_VALUE, this)
+                : new Check(sources, this);
     }
 }

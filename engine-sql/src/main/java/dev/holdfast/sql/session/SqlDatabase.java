@@ -2,6 +2,7 @@ package dev.holdfast.sql.session;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.LocalDirectory;
+import dev.holdfast.core.file.ScratchDirectory;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.exec.transaction.Engine;
 import dev.holdfast.sql.bind.AssertionQuery;
@@ -27,6 +28,11 @@ public final class SqlDatabase implements AutoCloseable {
 
     public static SqlDatabase open(Path directory, long memoryBudget) {
         return new SqlDatabase(Store.open(LocalDirectory.at(directory), memoryBudget));
+    }
+
+    /** A database that may outgrow its budget into an empty directory, and syncs nothing. */
+    public static SqlDatabase scratch(Path directory, long memoryBudget) {
+        return new SqlDatabase(Store.open(new ScratchDirectory(directory), memoryBudget));
     }
 
     public static SqlDatabase inMemory(long memoryBudget) {

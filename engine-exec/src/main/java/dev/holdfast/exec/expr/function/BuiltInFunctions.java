@@ -135,4 +135,9 @@ public final class BuiltInFunctions {
             all.add(declare(declaration, volatility, new JavaMethod(owner, method)));
         }
     }
+
+    /** Whether a function is one of these, rather than one that a schema defines. */
+    public static boolean includes(SqlFunction function) {
+        return function.body() instanceof JavaMethod;
+    }
 }

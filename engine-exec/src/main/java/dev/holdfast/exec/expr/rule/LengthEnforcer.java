@@ -62,7 +62,8 @@ public final class LengthEnforcer {
                 Memory.fill(address + kept, padding, ' ');
             }
         }
-        if (copied == 0) {
+        // Only in a vector of CHAR do a key's last spaces not count.
+        if (copied == 0 && (!padded || text.type().kind() == TypeKind.CHAR)) {
             return text;
         }
         spare.copyRun(text, copied, copied, size - copied);

@@ -146,7 +146,7 @@ public final class CellRowReader implements RowReader, InputBatch {
             append(text == null ? "" : text);
             records.addField(start, used, text == null || isRefused ? Records.NULL : 0);
         }
-        records.endRow(row.line);
+        records.endRow(row.line, 0);
     }
 
     private void append(String text) {

@@ -11,6 +11,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.Utf8;
+import dev.holdfast.exec.io.Words;
 import java.time.ZoneId;
 import java.util.BitSet;
 import java.util.List;

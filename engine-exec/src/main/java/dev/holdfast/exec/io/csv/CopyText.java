@@ -63,7 +63,7 @@ public record CopyText(
                     requireNames(header.texts(0), names);
                 }
             }
-            return new CsvRowReader(reader, dialect, layout, context);
+            return new CsvRowReader(reader, dialect, layout, null, context);
         };
     }
 

@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.csv;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
+import dev.holdfast.exec.io.Words;
 import java.time.ZoneId;
 
 /**

@@ -26,4 +26,12 @@ interface FieldSyntax {
     static boolean isLineEnd(byte value) {
         return value == '\n' || value == '\r';
     }
+
+    static int countLineEnds(byte[] data, int start, int end) {
+        int count = 0;
+        for (int at = start; at < end; at++) {
+            count += data[at] == '\n' || (data[at] == '\r' && data[at + 1] != '\n') ? 1 : 0;
+        }
+        return count;
+    }
 }

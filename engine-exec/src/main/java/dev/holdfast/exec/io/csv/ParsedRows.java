@@ -29,9 +29,16 @@ final class ParsedRows implements InputBatch {
     private final List<RowFault> faults = new ArrayList<>();
     private final BitSet[] defaults;
     private final @Nullable Vector[] spares;
+    private final Arena arena;
+
+    /** Splits the rows that were taken, unless they are split already. */
+    private @Nullable RecordReader unsplit;
+
+    private @Nullable SqlException failureAfter;
 
     ParsedRows(RowLayout layout, List<ColumnParser> parsers, Arena arena) {
         this.layout = layout;
+        this.arena = arena;
         this.parsers = parsers;
         this.values = new Batch(parsers.size());
         this.defaults = new BitSet[parsers.size()];
@@ -42,7 +49,31 @@ final class ParsedRows implements InputBatch {
         }
     }
 
+    /**
+     * Takes the next rows of a file, which is all that needs its reader. Returns false at the end.
+     */
+    boolean take(RecordReader reader) {
+        unsplit = reader.cut(records, Batch.DEFAULT_ROWS);
+        return unsplit != null || reader.read(records, Batch.DEFAULT_ROWS);
+    }
+
+    /** Throws the error of the row after the last, if it has one. */
+    void requireNoFailure() {
+        if (failureAfter != null) {
+            throw failureAfter;
+        }
+    }
+
+    /** There may turn out to be no rows, as between blank lines. */
     void parse() {
+        failureAfter = null;
+        try {
+            if (unsplit != null) {
+                unsplit.split(records);
+            }
+        } catch (SqlException e) {
+            failureAfter = e;
+        }
         faults.clear();
         for (int row = 0; row < records.size; row++) {
             SqlException shapeError = layout.shapeError(records, row);
@@ -57,14 +88,17 @@ final class ParsedRows implements InputBatch {
         values.resize(records.size);
     }
 
-    /** Runs on the statement's thread, since a default may draw on a sequence. */
+    /**
+     * Where a default may draw on a sequence, this runs on the statement's thread, in the order of
+     * the file.
+     */
     void fillDefaults(ReadContext context) {
         for (int i = 0; i < defaults.length; i++) {
             if (defaults[i].isEmpty()) {
                 continue;
             }
             Vector parsed = values.column(i);
-            Vector filled = spares[i] != null ? spares[i] : context.arena().vector(parsed.type());
+            Vector filled = spares[i] != null ? spares[i] : arena.vector(parsed.type());
             Expr value =
                     new Expr.Cast(
                             RowAssembler.defaultOf(layout.columns().get(i).column()),

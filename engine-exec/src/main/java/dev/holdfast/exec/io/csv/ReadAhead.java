@@ -2,23 +2,33 @@ package dev.holdfast.exec.io.csv;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.parallel.Tasks;
 import dev.holdfast.exec.io.ReadContext;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out the batches of a file in order. A second thread reads and parses ahead, and the
- * statement's thread joins in whenever it would otherwise wait. Splitting into rows is done by one
- * at a time, and parsing by both.
+ * Hands out the batches of a file in order. Other threads read and parse ahead, and the statement's
+ * thread joins in whenever it would otherwise wait. One at a time cuts the next rows from the file,
+ * and all of them split and parse at once.
  */
 final class ReadAhead implements AutoCloseable {
+    /**
+     * More would only wait for the statement, which stores rows more slowly than one of them
+     * parses.
+     */
+    private static final int MAX_THREADS = 3;
+
     private static final int BATCHES_IN_FLIGHT = 6;
     private static final long POLL_MILLIS = 20;
 
@@ -39,13 +49,16 @@ final class ReadAhead implements AutoCloseable {
     private final ReentrantLock reading = new ReentrantLock();
 
     /**
-     * The second thread holds it while it writes vectors, so that they are never freed under it.
+     * The other threads share it while they write vectors, so that those are never freed under
+     * them.
      */
-    private final Object vectorsInUse = new Object();
+    private final ReadWriteLock vectorsInUse = new ReentrantReadWriteLock();
+
+    private final List<Thread> threads = new ArrayList<>();
 
     private volatile boolean stopped;
     private volatile boolean closed;
-    private @Nullable Thread thread;
+    private boolean started;
     private @Nullable ParsedRows current;
 
     ReadAhead(RecordReader reader, Supplier<ParsedRows> newBatch, ReadContext context) {
@@ -58,9 +71,10 @@ final class ReadAhead implements AutoCloseable {
     /** The next batch, good until the next call; null at the end and ever after. */
     @Nullable ParsedRows next() {
         if (current != null) {
+            current.requireNoFailure();
             free.add(Optional.of(current));
-            if (thread == null && !reader.isDrained()) {
-                startThread();
+            if (!started && !reader.isDrained()) {
+                startThreads();
             }
         }
         PendingBatch pending = awaitNext();
@@ -77,20 +91,25 @@ final class ReadAhead implements AutoCloseable {
     }
 
     /**
-     * Waits for the second thread to let go of the stream, unless the statement is cancelled
+     * Waits for the other threads to let go of the stream, unless the statement is cancelled
      * meanwhile: a read may block for ever.
      */
     @Override
     public void close() {
         stopped = true;
-        synchronized (vectorsInUse) {
-            closed = true;
-        }
-        free.add(Optional.empty());
+        vectorsInUse.writeLock().lock();
         try {
-            while (thread != null && thread.isAlive()) {
-                thread.join(POLL_MILLIS);
-                context.checkInterrupts();
+            closed = true;
+        } finally {
+            vectorsInUse.writeLock().unlock();
+        }
+        threads.forEach(thread -> free.add(Optional.empty()));
+        try {
+            for (Thread thread : threads) {
+                while (thread.isAlive()) {
+                    thread.join(POLL_MILLIS);
+                    context.checkInterrupts();
+                }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -109,7 +128,7 @@ final class ReadAhead implements AutoCloseable {
                 }
                 Optional<ParsedRows> spare = stopped ? null : free.poll();
                 if (spare != null && reading.tryLock(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
-                    advance(spare.orElseThrow(), this);
+                    advance(spare.orElseThrow());
                 } else if (spare != null) {
                     free.add(spare);
                 } else if (first != null && first.done.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
@@ -123,13 +142,18 @@ final class ReadAhead implements AutoCloseable {
         }
     }
 
-    private void startThread() {
-        for (int i = 1; i < BATCHES_IN_FLIGHT; i++) {
+    private void startThreads() {
+        started = true;
+        int count = Math.min(MAX_THREADS, Tasks.threads() - 1);
+        for (int i = 1; count > 0 && i < BATCHES_IN_FLIGHT; i++) {
             free.add(Optional.of(newBatch.get()));
         }
-        thread = new Thread(this::runAhead, "holdfast-parse");
-        thread.setDaemon(true);
-        thread.start();
+        for (int i = 0; i < count; i++) {
+            Thread thread = new Thread(this::runAhead, "holdfast-parse");
+            thread.setDaemon(true);
+            threads.add(thread);
+            thread.start();
+        }
     }
 
     private void runAhead() {
@@ -138,7 +162,7 @@ final class ReadAhead implements AutoCloseable {
                     rows.isPresent() && !stopped;
                     rows = free.take()) {
                 reading.lock();
-                advance(rows.get(), vectorsInUse);
+                advance(rows.get());
             }
         } catch (InterruptedException e) {
             // The statement's thread does the rest by itself.
@@ -147,26 +171,29 @@ final class ReadAhead implements AutoCloseable {
 
     /**
      * Reads and parses the next batch. The caller has locked {@link #reading}, which this unlocks
-     * before it parses under {@code guard}.
+     * before it parses.
      */
-    private void advance(ParsedRows rows, Object guard) {
+    private void advance(ParsedRows rows) {
         PendingBatch pending = new PendingBatch();
         try {
             boolean more;
             try {
                 inOrder.add(pending);
-                more = !stopped && reader.read(rows.records, Batch.DEFAULT_ROWS);
+                more = !stopped && rows.take(reader);
                 if (!more) {
                     stopped = true;
                 }
             } finally {
                 reading.unlock();
             }
-            synchronized (guard) {
+            vectorsInUse.readLock().lock();
+            try {
                 if (more && !closed) {
                     rows.parse();
                     pending.rows = rows;
                 }
+            } finally {
+                vectorsInUse.readLock().unlock();
             }
         } catch (RuntimeException | Error e) {
             pending.failure = e;

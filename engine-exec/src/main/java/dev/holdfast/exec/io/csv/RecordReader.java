@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.csv;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.io.Words;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Splits a stream of UTF-8 into rows and fields. An error is thrown only after the rows before it
@@ -42,7 +44,9 @@ public final class RecordReader {
     private long markerLengths;
 
     /** The bytes at which the scan of a plain field stops. */
-    private final boolean[] stops = new boolean[256];
+    private final boolean[] stops;
+
+    private final RowCutter cutter;
 
     /**
      * The buffer of the last run. It has a line feed at {@code limit}, so that no scan need test
@@ -52,6 +56,10 @@ public final class RecordReader {
 
     private final long delimiters;
     private final long quotes;
+
+    /** Where in the stream {@link #data} begins. */
+    private long offset;
+
     private int position;
     private int limit;
     private boolean exhausted;
@@ -88,6 +96,7 @@ public final class RecordReader {
                         .getBytes(StandardCharsets.UTF_8);
         this.defaultLength = dialect.defaultText() == null ? -1 : defaultText.length;
         markerLengths |= defaultLength < 0 ? 0 : 1L << defaultLength;
+        this.stops = new boolean[256];
         stops['\n'] = true;
         stops['\r'] = true;
         stops[dialect.delimiter() & 0xFF] = true;
@@ -95,6 +104,33 @@ public final class RecordReader {
         stops[quote] = true;
         this.delimiters = Words.repeated(dialect.delimiter());
         this.quotes = Words.repeated(quote);
+        this.cutter = new RowCutter(syntax, dialect.delimiter(), (byte) quote);
+    }
+
+    private RecordReader(RecordReader whole, byte[] data, int from, int to, long line) {
+        this.in = whole.in;
+        this.bufferBytes = 0;
+        this.source = whole.source;
+        this.dialect = whole.dialect;
+        this.syntax = whole.syntax;
+        this.lenient = whole.lenient;
+        this.nullTexts = whole.nullTexts;
+        this.defaultText = whole.defaultText;
+        this.defaultLength = whole.defaultLength;
+        this.markerLengths = whole.markerLengths;
+        this.stops = whole.stops;
+        this.cutter = whole.cutter;
+        this.delimiters = whole.delimiters;
+        this.quotes = whole.quotes;
+        this.lineEnd = whole.lineEnd;
+        this.longRowHint = whole.longRowHint;
+        this.quoteHint = whole.quoteHint;
+        this.inspector = whole.inspector;
+        this.data = data;
+        this.position = from;
+        this.limit = to;
+        this.line = line;
+        this.exhausted = true;
     }
 
     /**
@@ -123,32 +159,101 @@ public final class RecordReader {
         into.clear();
         try {
             refill(into, maxRows == 1 ? 0 : bufferBytes);
-            while (into.size < maxRows && (position < limit || !exhausted)) {
-                if (inspector != null && isAtByteOrderMark() && inspector.dropsByteOrderMark()) {
-                    position += BYTE_ORDER_MARK.length;
-                    continue;
-                }
-                Outcome outcome = scanRow(into);
-                if (outcome != Outcome.ROW) {
-                    into.dropOpenRow();
-                }
-                if (outcome == Outcome.CUT_SHORT || outcome == Outcome.OPEN_QUOTE) {
-                    if (into.size > 0) {
-                        break;
-                    }
-                    readMoreOfRow(into, outcome);
-                }
-            }
+            scan(into, maxRows);
         } catch (SqlException e) {
             failure = e;
-            return into.size > 0 || read(into, maxRows);
+            if (into.size == 0) {
+                throw e;
+            }
         }
+        into.offset = offset;
+        into.end = position;
         return into.size > 0;
+    }
+
+    /**
+     * Moves the bytes of up to {@code maxRows} rows to {@code into}, and returns a reader by which
+     * any thread can {@link #split} them. Returns null where the next rows must be {@link #read}.
+     */
+    @Nullable RecordReader cut(Records into, int maxRows) {
+        // Until a line has ended, it is not known how all the others must.
+        if (failure != null || (lineEnd == 0 && !lenient)) {
+            return null;
+        }
+        into.clear();
+        refill(into, bufferBytes);
+        cutter.cut(data, limit, maxRows);
+        if (cutter.end == 0) {
+            return null;
+        }
+        RecordReader part = part(data, 0, cutter.end, line);
+        into.offset = offset;
+        into.end = cutter.end;
+        position = cutter.end;
+        line += cutter.lines;
+        return part;
+    }
+
+    /**
+     * A reader like this one, of some whole rows. If the last has no line end, there is a line feed
+     * at {@code to}.
+     */
+    RecordReader part(byte[] bytes, int from, int to, long firstLine) {
+        return new RecordReader(this, bytes, from, to, firstLine);
+    }
+
+    /** Adds the rows of a {@link #part}, up to one that fails. */
+    void split(Records into) {
+        scan(into, Integer.MAX_VALUE);
+    }
+
+    /** Adds those rows of a {@link #part} that start on certain lines. */
+    void split(Records into, RoaringBitmap lines) {
+        for (long wanted = lines.nextValue((int) line); wanted >= 0 && position < limit; ) {
+            int row = into.size;
+            scan(into, row + 1);
+            if (into.size > row && into.line(row) != wanted) {
+                into.dropLastRow();
+            }
+            if (line > wanted) {
+                wanted = lines.nextValue((int) line);
+            }
+        }
+    }
+
+    private void scan(Records into, int maxRows) {
+        while (into.size < maxRows && (position < limit || !exhausted)) {
+            if (inspector != null && isAtByteOrderMark() && inspector.dropsByteOrderMark()) {
+                position += BYTE_ORDER_MARK.length;
+                continue;
+            }
+            Outcome outcome = scanRow(into);
+            if (outcome != Outcome.ROW) {
+                into.dropOpenRow();
+            }
+            if (outcome == Outcome.CUT_SHORT || outcome == Outcome.OPEN_QUOTE) {
+                if (into.size > 0 && !exhausted) {
+                    break;
+                }
+                readMoreOfRow(into, outcome);
+            }
+        }
     }
 
     /** Whether all of the stream has been returned. */
     boolean isDrained() {
         return exhausted && position == limit;
+    }
+
+    /** Called at the end, by one who keeps the reader for its {@link #part}s. */
+    void releaseBuffer() {
+        data = new byte[0];
+        position = 0;
+        limit = 0;
+    }
+
+    SqlException failed(IOException cause) {
+        return FileErrors.failed("read", source, cause);
     }
 
     private boolean isAtByteOrderMark() {
@@ -192,11 +297,12 @@ public final class RecordReader {
         }
         System.arraycopy(data, position, into.data, 0, kept);
         data = into.data;
+        offset += position;
         position = 0;
         try {
             limit = kept + (size > kept ? in.readNBytes(data, kept, size - kept) : 0);
         } catch (IOException e) {
-            throw FileErrors.failed("read", source, e);
+            throw failed(e);
         }
         exhausted |= limit < size;
         if (exhausted && lenient && limit > 0 && data[limit - 1] == END_OF_FILE_MARK) {
@@ -308,7 +414,7 @@ public final class RecordReader {
                         || (inspector != null
                                 && inspector.keepsBlankRow(into.fieldCount - firstField));
         if (kept) {
-            into.endRow(line);
+            into.endRow(line, position);
             if (inspector != null) {
                 // The row does not count until it has passed, since the inspector may throw.
                 int row = --into.size;
@@ -349,7 +455,7 @@ public final class RecordReader {
             if (into.marks[field] != Records.RAW) {
                 continue;
             }
-            int inField = countLineEnds(into.starts[field], into.ends[field]);
+            int inField = FieldSyntax.countLineEnds(data, into.starts[field], into.ends[field]);
             int mark = syntax.decode(into, field);
             if (mark == Records.MALFORMED) {
                 if (!lenient) {
@@ -371,14 +477,6 @@ public final class RecordReader {
             innerLines += inField;
         }
         return innerLines;
-    }
-
-    private int countLineEnds(int start, int end) {
-        int count = 0;
-        for (int at = start; at < end; at++) {
-            count += data[at] == '\n' || (data[at] == '\r' && data[at + 1] != '\n') ? 1 : 0;
-        }
-        return count;
     }
 
     private void trim(Records into, int firstField) {

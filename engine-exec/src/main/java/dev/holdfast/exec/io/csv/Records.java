@@ -34,6 +34,15 @@ public final class Records {
     int[] firstFields = new int[17];
 
     long[] lines = new long[16];
+
+    /** Where each row starts in {@link #data}, and where the last ends. */
+    int[] rowStarts = new int[16];
+
+    int end;
+
+    /** Where {@link #data} begins in its stream. */
+    long offset;
+
     int size;
     final BitSet malformed = new BitSet();
 
@@ -112,11 +121,13 @@ public final class Records {
         marks[fieldCount++] = (byte) mark;
     }
 
-    void endRow(long line) {
+    void endRow(long line, int start) {
         if (size == lines.length) {
             lines = Arrays.copyOf(lines, 2 * size);
+            rowStarts = Arrays.copyOf(rowStarts, 2 * size);
             firstFields = Arrays.copyOf(firstFields, 2 * size + 1);
         }
+        rowStarts[size] = start;
         lines[size++] = line;
         firstFields[size] = fieldCount;
     }
@@ -124,5 +135,10 @@ public final class Records {
     /** Forgets the fields of the row that is being read. */
     void dropOpenRow() {
         fieldCount = firstFields[size];
+    }
+
+    void dropLastRow() {
+        malformed.clear(--size);
+        dropOpenRow();
     }
 }

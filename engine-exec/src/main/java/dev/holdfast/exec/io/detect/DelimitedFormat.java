@@ -182,6 +182,7 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                             layout.emptyTail(),
                             layout.separatorEndsRows(),
                             layout.hidden()),
+                    () -> fromHeader(file.source().open()),
                     context);
         }
 
@@ -197,9 +198,14 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
             }
         }
 
-        private RecordReader reader(InputStream bytes) throws IOException {
+        private InputStream fromHeader(InputStream bytes) throws IOException {
             InputStream in = Transcoder.toUtf8(bytes, charset);
             in.readNBytes(header.offset());
+            return in;
+        }
+
+        private RecordReader reader(InputStream bytes) throws IOException {
+            InputStream in = fromHeader(bytes);
             RecordReader reader =
                     new RecordReader(in, file.source().name(), header.dialect(), header.line());
             reader.hintAtLongRows("If the row is meant to be so long, give --max-row-bytes.");

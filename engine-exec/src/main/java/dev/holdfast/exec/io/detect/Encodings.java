@@ -130,7 +130,7 @@ final class Encodings {
         int wordEnd = 0;
         while (at < end) {
             if (data[at] >= 0) {
-                at++;
+                at = Utf8.asciiEnd(data, at, end);
                 continue;
             }
             int length = Utf8.sequenceLength(data, at, limit);

@@ -1,15 +1,19 @@
 package dev.holdfast.exec.io.parquet;
 
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.parallel.Tasks;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.FirstFailure;
 import dev.holdfast.exec.io.InputBatch;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,8 @@ final class ParquetRowReader implements RowReader {
     private final List<Supplier<@Nullable InputBatch>> sources = new ArrayList<>();
 
     private final int rowGroups;
+    private final RowGroupReader first;
+    private final int readers;
     private @Nullable ParquetInput input;
     private int group;
 
@@ -42,18 +48,25 @@ final class ParquetRowReader implements RowReader {
         this.input = opened;
         this.columns = opened.columns();
         this.rowGroups = opened.rowGroups();
-        int spareCores =
-                opened.rows() <= FEW_ROWS ? 0 : Runtime.getRuntime().availableProcessors() - 1;
-        int count = spareCores <= 1 ? 1 : opened.readers(Math.min(MAX_THREADS, spareCores));
-        RowGroupReader first = new RowGroupReader(opened, columns, count, context, arena);
+        int spareCores = spareCores(opened);
+        this.readers = spareCores <= 1 ? 1 : opened.readers(Math.min(MAX_THREADS, spareCores));
+        this.first = new RowGroupReader(opened, columns, readers, context, arena);
         this.types = first.types();
+    }
+
+    private static int spareCores(ParquetInput file) {
+        return file.rows() <= FEW_ROWS ? 0 : Tasks.threads() - 1;
+    }
+
+    private void start(ParquetInput opened) {
+        int spareCores = spareCores(opened);
         if (spareCores == 0) {
             sources.add(onThisThread(opened, first));
         }
-        for (int i = 0; i < Math.min(count, spareCores); i++) {
+        for (int i = 0; i < Math.min(readers, spareCores); i++) {
             RowGroupReader reader =
-                    i == 0 ? first : new RowGroupReader(opened, columns, count, context, arena);
-            RowGroupThread thread = new RowGroupThread(opened, reader, i, count, arena);
+                    i == 0 ? first : new RowGroupReader(opened, columns, readers, context, arena);
+            RowGroupThread thread = new RowGroupThread(opened, reader, i, readers, arena);
             sources.add(() -> thread.next(context));
         }
     }
@@ -83,7 +96,46 @@ final class ParquetRowReader implements RowReader {
     }
 
     @Override
+    public boolean fillsDefaults() {
+        return false;
+    }
+
+    @Override
+    public void readAll(int threads, Sink sink) {
+        ParquetInput file = Objects.requireNonNull(input);
+        int workers = file.readers(threads);
+        FirstFailure failure = new FirstFailure();
+        AtomicInteger groups = new AtomicInteger();
+        Tasks.runAll(
+                workers,
+                worker -> {
+                    int part = rowGroups;
+                    try (Arena own = context.vectors().arena()) {
+                        RowGroupReader reader =
+                                new RowGroupReader(file, columns, workers, context, own);
+                        Batch values = reader.newBatch(own);
+                        while (!failure.exists() && (part = groups.getAndIncrement()) < rowGroups) {
+                            reader.seek(file.firstRow(part));
+                            for (InputBatch rows;
+                                    (rows = reader.read(values, Batch.DEFAULT_ROWS)) != null; ) {
+                                context.checkInterrupts();
+                                file.countRows(rows.values().size());
+                                sink.accept(worker, rows);
+                            }
+                        }
+                    } catch (RuntimeException | Error e) {
+                        failure.add(part, e);
+                    }
+                });
+        failure.throwIfAny();
+    }
+
+    @Override
     public @Nullable InputBatch next() {
+        if (input != null && sources.isEmpty()) {
+            start(input);
+        }
+
         for (; input != null && group < rowGroups; group++) {
             context.checkInterrupts();
             InputBatch batch = sources.get(group % sources.size()).get();

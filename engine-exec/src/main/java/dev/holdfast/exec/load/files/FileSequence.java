@@ -50,7 +50,7 @@ final class FileSequence implements RowReader {
         this.file = first;
         this.fieldNames = first.reader.fieldNames();
         this.direct = files.files().size() == 1 && first.folderTexts.isEmpty();
-        this.joined = new JoinedBatch(first, options.withFields(), context.vectors());
+        this.joined = new JoinedBatch(first.shape(), options.withFields(), context.vectors());
     }
 
     @Override
@@ -81,16 +81,16 @@ final class FileSequence implements RowReader {
             } else if (direct) {
                 return rows;
             }
-            boolean suits = joined.suits(open);
-            if (joined.values().size() > 0 && !(suits && joined.hasRoomFor(rows))) {
+            boolean suits = joined.suits(open.shape());
+            if (joined.values().size() > 0 && !(suits && joined.hasRoomFor(rows.values().size()))) {
                 waiting = rows;
                 break;
             }
             if (!suits) {
                 joined.close();
-                joined = new JoinedBatch(open, options.withFields(), context.vectors());
+                joined = new JoinedBatch(open.shape(), options.withFields(), context.vectors());
             }
-            joined.add(rows, open, linesBefore);
+            joined.add(rows, open.shape(), linesBefore);
         }
         return joined.values().size() > 0 ? joined : null;
     }

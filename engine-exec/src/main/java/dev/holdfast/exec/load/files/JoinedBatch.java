@@ -26,6 +26,9 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
     /** Once the values of a column take this much, no further rows are joined to them. */
     private static final int FULL_BYTES = 1 << 20;
 
+    /** About what a field takes on the heap. */
+    private static final int FIELD_BYTES = 64;
+
     final List<ColumnDef> columns;
     final List<SqlType> types;
 
@@ -43,9 +46,9 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
 
     private long[] lines = {};
 
-    JoinedBatch(OpenFile first, boolean withFields, VectorPool pool) {
-        this.columns = first.columns;
-        this.types = first.types;
+    JoinedBatch(FileShape first, boolean withFields, VectorPool pool) {
+        this.columns = first.columns();
+        this.types = first.types();
         this.pool = pool;
         this.withFields = withFields;
         this.vectors = pool.arena();
@@ -56,18 +59,18 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
         }
     }
 
-    boolean suits(OpenFile file) {
-        return columns.equals(file.columns) && types.equals(file.types);
+    boolean suits(FileShape file) {
+        return columns.equals(file.columns()) && types.equals(file.types());
     }
 
-    boolean hasRoomFor(InputBatch rows) {
+    boolean hasRoomFor(int rows) {
         for (int i = 0; i < values.width(); i++) {
             Vector column = values.column(i);
             if (column.layout() == Layout.VARIABLE && column.offset(values.size()) > FULL_BYTES) {
                 return false;
             }
         }
-        return values.size() + rows.values().size() <= Batch.DEFAULT_ROWS;
+        return values.size() + rows <= Batch.DEFAULT_ROWS;
     }
 
     void clear() {
@@ -77,20 +80,14 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
         fieldArena.close();
     }
 
-    void add(InputBatch rows, OpenFile file, long linesBefore) {
+    void add(InputBatch rows, FileShape file, long linesBefore) {
         int first = values.size();
         int count = rows.values().size();
-        int own = columns.size() - file.folderTexts.size();
+        int own = columns.size() - file.folderTexts().size();
         for (int i = 0; i < own; i++) {
             values.column(i).copyRun(rows.values().column(i), 0, first, count);
         }
-        for (int i = own; i < columns.size(); i++) {
-            values.column(i).fill(first, count, file.folderTexts.get(i - own));
-        }
-        values.resize(first + count);
-        if (lines.length < first + count) {
-            lines = Arrays.copyOf(lines, Math.max(Batch.DEFAULT_ROWS, first + count));
-        }
+        extend(count, file);
         for (int index = 0; index < count; index++) {
             lines[first + index] = linesBefore + rows.line(index);
         }
@@ -101,6 +98,53 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
         }
         if (withFields) {
             fields.put(first, rows.keepFields(fieldArena));
+        }
+    }
+
+    /** Adds only the rows at some positions, which are in order. */
+    void add(InputBatch rows, int[] positions, FileShape file, long linesBefore) {
+        int first = values.size();
+        for (int i = 0; i < columns.size() - file.folderTexts().size(); i++) {
+            Vector target = values.column(i).reserve(first + positions.length);
+            for (int index = 0; index < positions.length; index++) {
+                target.copyRow(rows.values().column(i), positions[index], first + index);
+            }
+        }
+        extend(positions.length, file);
+        for (int index = 0; index < positions.length; index++) {
+            lines[first + index] = linesBefore + rows.line(positions[index]);
+        }
+        for (RowFault fault : rows.faults()) {
+            int index = Arrays.binarySearch(positions, fault.index());
+            if (index >= 0) {
+                faults.add(
+                        new RowFault(first + index, fault.column(), fault.text(), fault.error()));
+            }
+        }
+        if (withFields) {
+            List<List<@Nullable String>> kept = new ArrayList<>();
+            long bytes = 0;
+            for (int position : positions) {
+                List<@Nullable String> row = rows.fields(position);
+                kept.add(row);
+                for (String field : row) {
+                    bytes += FIELD_BYTES + (field == null ? 0 : field.length());
+                }
+            }
+            fields.put(first, new KeptFields(kept::get, bytes));
+        }
+    }
+
+    /** Makes room for more rows, and gives them their folders' values. */
+    private void extend(int count, FileShape file) {
+        int first = values.size();
+        int own = columns.size() - file.folderTexts().size();
+        for (int i = own; i < columns.size(); i++) {
+            values.column(i).fill(first, count, file.folderTexts().get(i - own));
+        }
+        values.resize(first + count);
+        if (lines.length < first + count) {
+            lines = Arrays.copyOf(lines, Math.max(2 * lines.length, first + count));
         }
     }
 

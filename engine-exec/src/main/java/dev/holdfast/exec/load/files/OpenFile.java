@@ -102,13 +102,39 @@ final class OpenFile implements AutoCloseable {
         try {
             InputBatch batch = reader.next();
             if (batch != null) {
-                rows += batch.values().size();
-                lastLine = batch.line(batch.values().size() - 1);
+                count(batch);
             }
             return batch;
         } catch (SqlException e) {
             throw naming(file, e);
         }
+    }
+
+    /** As {@link RowReader#readAll}. */
+    void readAll(int threads, RowReader.Sink sink) {
+        try {
+            reader.readAll(
+                    threads,
+                    (worker, batch) -> {
+                        count(batch);
+                        sink.accept(worker, batch);
+                    });
+        } catch (SqlException e) {
+            throw naming(file, e);
+        }
+    }
+
+    private synchronized void count(InputBatch batch) {
+        rows += batch.values().size();
+        lastLine = Math.max(lastLine, batch.line(batch.values().size() - 1));
+    }
+
+    FileShape shape() {
+        return new FileShape(columns, types, folderTexts);
+    }
+
+    TableFile file() {
+        return file;
     }
 
     long lastLine() {

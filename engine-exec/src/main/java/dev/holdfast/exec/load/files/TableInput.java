@@ -2,6 +2,7 @@ package dev.holdfast.exec.load.files;
 
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,16 @@ public final class TableInput implements RowReader.Opener {
     public RowReader open(ReadContext context) {
         summaries.clear();
         return new FileSequence(files, options, summaries::add, context);
+    }
+
+    /** Another way to read the files, which fills the {@link #summaries} too. */
+    public FileScan newScan() {
+        return new FileScan(files, options, summaries);
+    }
+
+    /** How many bytes the files take, as they are stored. */
+    public long size() {
+        return files.files().stream().mapToLong(TableFile::size).sum();
     }
 
     /** The files that have been read to their end, in order. */

@@ -15,10 +15,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** Puts parents before their children, and tables that refer to one another in one group. */
-final class LoadOrder {
+public final class LoadOrder {
     private LoadOrder() {}
 
-    static List<List<RejectingLoad.Source>> groups(List<RejectingLoad.Source> sources) {
+    public static List<List<RejectingLoad.Source>> groups(List<RejectingLoad.Source> sources) {
         Map<Integer, TableDef> tables = new HashMap<>();
         sources.forEach(source -> tables.put(source.table().oid(), source.table()));
         // Tables reach the same set exactly if they reach one another, and a child reaches more
@@ -51,7 +51,8 @@ final class LoadOrder {
         return reached;
     }
 
-    private static List<Integer> parents(TableDef table) {
+    /** The OIDs of the tables that a table refers to. */
+    public static List<Integer> parents(TableDef table) {
         List<Integer> parents = new ArrayList<>();
         for (ConstraintDef constraint : table.constraints()) {
             if (constraint.enforced() && constraint.rule() instanceof Rule.ForeignKey key) {

@@ -34,10 +34,27 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
      * The rows for one table.
      *
      * @param places says in words where the row with some {@link InputBatch#line} lies
+     * @param leftOut how many more rows count as accepted, being known to be good and to bear on
+     *     none of these
      */
-    public record Source(TableDef table, RowReader.Opener rows, LongFunction<String> places) {
+    public record Source(
+            TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut) {
+        public Source(TableDef table, RowReader.Opener rows, LongFunction<String> places) {
+            this(table, rows, places, 0);
+        }
+
         public Source(TableDef table, RowReader.Opener rows) {
             this(table, rows, line -> "line " + line);
+        }
+    }
+
+    /** Lines are kept as ints. */
+    public static void requireLinesFit(InputBatch input) {
+        if (input.line(input.values().size() - 1) > Integer.MAX_VALUE) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
+                    "a load that rejects rows cannot read more than "
+                            + Integer.MAX_VALUE
+                            + " lines");
         }
     }
 
@@ -60,7 +77,8 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                                         source,
                                                         listener.wantsFields(),
                                                         context.arena()),
-                                                source.places()))
+                                                source.places(),
+                                                source.leftOut()))
                         .toList();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Transaction.Savepoint start = context.transaction().savepoint();

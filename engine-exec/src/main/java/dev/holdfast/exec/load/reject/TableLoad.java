@@ -2,7 +2,6 @@ package dev.holdfast.exec.load.reject;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
@@ -72,6 +71,7 @@ final class TableLoad implements WritePipeline.Policy {
     /** The line of each row that this load has stored. */
     final RowMap lines = new RowMap();
 
+    private final long leftOut;
     private final WriteContext context;
     private final boolean cyclic;
     private final TriggerRejections triggerRejections;
@@ -103,6 +103,7 @@ final class TableLoad implements WritePipeline.Policy {
             WriteContext context) {
         this.table = source.table();
         this.places = source.places();
+        this.leftOut = source.leftOut();
         TableRules rules = context.rules(table);
         this.context = context;
         this.cyclic = cyclic;
@@ -148,7 +149,7 @@ final class TableLoad implements WritePipeline.Policy {
     }
 
     LoadCounts counts() {
-        return new LoadCounts(table, fieldNames, rowCount, rejectedCount);
+        return new LoadCounts(table, fieldNames, leftOut + rowCount, rejectedCount);
     }
 
     void forEachRejected(Consumer<RejectedRowStore.Run> action) {
@@ -156,12 +157,7 @@ final class TableLoad implements WritePipeline.Policy {
     }
 
     void take(RowReader reader, InputBatch input) {
-        if (input.line(input.values().size() - 1) > Integer.MAX_VALUE) {
-            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error(
-                    "a load that rejects rows cannot read more than "
-                            + Integer.MAX_VALUE
-                            + " lines");
-        }
+        RejectingLoad.requireLinesFit(input);
         current = input;
         pipelines
                 .computeIfAbsent(

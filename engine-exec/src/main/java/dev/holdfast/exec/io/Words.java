@@ -1,23 +1,23 @@
-package dev.holdfast.exec.io.csv;
+package dev.holdfast.exec.io;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /** Looks at eight bytes at a time. The first byte is a word's lowest. */
-final class Words {
+public final class Words {
     private static final VarHandle LONGS =
             MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
-    private static final long HIGH_BITS = 0x8080808080808080L;
+    static final long HIGH_BITS = 0x8080808080808080L;
 
     private Words() {}
 
-    static long at(byte[] data, int offset) {
+    public static long at(byte[] data, int offset) {
         return (long) LONGS.get(data, offset);
     }
 
-    static long repeated(int value) {
+    public static long repeated(int value) {
         return ONES * (value & 0xFF);
     }
 
@@ -25,20 +25,26 @@ final class Words {
      * A word whose lowest set bit is in the first byte that is less than {@code bound}; 0 if there
      * is none.
      */
-    static long below(long word, int bound) {
+    public static long below(long word, int bound) {
         return (word - ONES * bound) & ~word & HIGH_BITS;
     }
 
     /** The same for the first byte that is that of {@code repeated}. */
-    static long equal(long word, long repeated) {
+    public static long equal(long word, long repeated) {
         return below(word ^ repeated, 1);
+    }
+
+    /** A word with the high bit of every byte that is that of {@code repeated}, and no other. */
+    public static long allEqual(long word, long repeated) {
+        long differences = word ^ repeated;
+        return ~((differences & ~HIGH_BITS) + ~HIGH_BITS | differences) & HIGH_BITS;
     }
 
     /**
      * The value of a word's first {@code count} digits, one to eight of them; negative if one is no
      * digit.
      */
-    static long digits(long word, int count) {
+    public static long digits(long word, int count) {
         long digits = (word ^ ONES * '0') << (Byte.SIZE * (Long.BYTES - count));
         if (((digits + ONES * 0x76 | digits) & HIGH_BITS) != 0) {
             return -1;
@@ -51,7 +57,7 @@ final class Words {
     /**
      * Whether some bytes are all ASCII and none is NUL. There are at least seven more after them.
      */
-    static boolean isPlain(byte[] data, int start, int end) {
+    public static boolean isPlain(byte[] data, int start, int end) {
         long faults = 0;
         for (int at = start; at < end; at += Long.BYTES) {
             long word = at(data, at);
