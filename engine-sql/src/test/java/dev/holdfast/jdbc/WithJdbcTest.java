@@ -99,10 +99,30 @@ class WithJdbcTest {
     }
 
     @Test
+    void aCascadeReachesAChildThatTheSameStatementInserted() throws SQLException {
+        statement.execute(
+                "CREATE TABLE toy (parent int REFERENCES parent ON DELETE CASCADE); INSERT INTO parent DEFAULT VALUES");
+        statement.execute(
+                "WITH t AS (INSERT INTO toy VALUES (1) RETURNING parent) DELETE FROM parent WHERE id IN (TABLE t)");
+        assertThat(
+                        column(
+                                statement.executeQuery(
+                                        "SELECT parent FROM toy UNION ALL SELECT id FROM parent")))
+                .isEmpty();
+    }
+
+    @Test
     void ctidIsReadAsTextAndIsRefusedInRules() throws SQLException {
         statement.execute("INSERT INTO parent (name) VALUES ('a'), ('b')");
         assertThat(column(statement.executeQuery("SELECT ctid FROM parent ORDER BY 1")))
                 .containsExactly("(0,1)", "(0,2)");
+        assertThat(
+                        String.join(
+                                "\n",
+                                column(
+                                        statement.executeQuery(
+                                                "EXPLAIN SELECT FROM parent WHERE ctid > '(0,1)'"))))
+                .contains("parent.ctid > '(0,1)'");
         try (PreparedStatement delete =
                 connection.prepareStatement(
                         "DELETE FROM parent WHERE ctid = ?::tid RETURNING name")) {

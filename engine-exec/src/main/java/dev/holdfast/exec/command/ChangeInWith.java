@@ -28,9 +28,6 @@ public final class ChangeInWith implements Plan {
     private final String name;
     private final Command change;
 
-    /** Set while the statement is bound. */
-    private boolean read;
-
     public ChangeInWith(String name, Command change) {
         this.name = name;
         this.change = change;
@@ -49,12 +46,11 @@ public final class ChangeInWith implements Plan {
         return returning == null ? List.of() : returning.names();
     }
 
-    public void addReader() {
+    public void requireReturning() {
         if (change.returning() == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "WITH query \"" + name + "\" does not have a RETURNING clause");
         }
-        read = true;
     }
 
     @Override
@@ -83,10 +79,6 @@ public final class ChangeInWith implements Plan {
     public Operator open(QueryContext context, BitSet needed) {
         Iterator<Batch> batches = returned(context).iterator();
         return () -> batches.hasNext() ? batches.next() : null;
-    }
-
-    boolean isRead() {
-        return read;
     }
 
     void run(WriteContext context) {

@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
  * and assertions are checked.
  *
  * <p>The order shows when two parts want one row or one key, so it follows PostgreSQL's: the
- * changes whose rows are read, then the main statement, then the other changes from last to first.
+ * changes that the main statement needs, then the main statement, then the other changes from last
+ * to first.
  *
- * @param changes each after those that it reads
+ * @param before those that the main statement needs, each after those that it reads
  * @param main if it is a query, one that computes all its rows before it returns
  */
-public record WithChanges(List<ChangeInWith> changes, Command main) implements Command {
+public record WithChanges(List<ChangeInWith> before, Command main, List<ChangeInWith> after)
+        implements Command {
     /** The command that gives a statement's result. */
     public static Command mainOf(Command command) {
         return command instanceof WithChanges with ? with.main : command;
@@ -30,17 +32,9 @@ public record WithChanges(List<ChangeInWith> changes, Command main) implements C
     @Override
     public Result run(WriteContext context) {
         context.trackWrittenRows();
-        for (ChangeInWith change : changes) {
-            if (change.isRead()) {
-                change.run(context);
-            }
-        }
+        before.forEach(change -> change.run(context));
         Result result = main.run(context);
-        for (int i = changes.size() - 1; i >= 0; i--) {
-            if (!changes.get(i).isRead()) {
-                changes.get(i).run(context);
-            }
-        }
+        after.forEach(change -> change.run(context));
         return result;
     }
 }

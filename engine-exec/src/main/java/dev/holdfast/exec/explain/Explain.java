@@ -24,6 +24,7 @@ import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Describes a query or a change, and runs neither. */
@@ -72,12 +73,15 @@ public record Explain(Command statement) implements Command {
     private static ExplainNode describe(Command statement, Explainer explainer, CheckList checks) {
         if (statement instanceof WithChanges with) {
             ExplainNode node = explainer.node("With Changes", List.of());
-            for (ChangeInWith entry : with.changes()) {
-                node.input(
-                        describe(entry.change(), explainer, checks)
-                                .detail("Name", List.of(Names.quote(entry.name()))));
-            }
-            return node.input(describe(with.main(), explainer, checks));
+            Consumer<ChangeInWith> add =
+                    entry ->
+                            node.input(
+                                    describe(entry.change(), explainer, checks)
+                                            .detail("Name", List.of(Names.quote(entry.name()))));
+            with.before().forEach(add);
+            node.input(describe(with.main(), explainer, checks));
+            with.after().forEach(add);
+            return node;
         } else if (statement instanceof Query query) {
             return explainer.explain(query.plan());
         } else if (statement instanceof Insert insert) {

@@ -3,6 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.exec.context.SubqueryState;
+import dev.holdfast.exec.expr.function.RowPlaces;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -143,6 +144,9 @@ public final class ExplainNode {
     private @Nullable String nameOf(Expr node) {
         if (node instanceof Expr.Column column) {
             return column(column.position());
+        }
+        if (RowPlaces.isPlace(node)) {
+            return nameOf(node.children().get(0));
         }
         if (node instanceof Expr.Subquery subquery) {
             Explainer inner = explainer.inside(operands(subquery.arguments()));

@@ -119,6 +119,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
 
         String title = method + " on " + name + (qualifier.equals(name) ? "" : " " + qualifier);
         ExplainNode node = explainer.node(title + using, List.of());
+        node.nameColumn(table.width(), qualifier + ".ctid");
         for (ColumnDef column : table.columns()) {
             node.nameColumn(column.id(), qualifier + "." + Names.quote(column.name()));
         }

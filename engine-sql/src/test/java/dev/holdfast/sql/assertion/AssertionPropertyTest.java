@@ -72,7 +72,7 @@ class AssertionPropertyTest {
                     "SELECT 1 FROM (SELECT sum(v) OVER (ORDER BY id) AS n FROM a) s WHERE n > 6 + #",
                     "SELECT 1 FROM (SELECT v FROM a ORDER BY id LIMIT 2) s WHERE v > # + 1",
                     "SELECT 1 FROM a WHERE v > 2 OFFSET 1",
-                    "WITH RECURSIVE r (k, n) AS (SELECT k, 0 FROM a UNION SELECT b.j, n + 1 FROM r JOIN b ON b.k = r.k WHERE n < 4) SELECT 1 FROM r WHERE n > #",
+                    "WITH RECURSIVE r (k, n) AS (SELECT k, 0 FROM a WHERE id < 100 UNION SELECT b.j, n + 1 FROM r JOIN b ON b.k = r.k WHERE n < 4) SELECT 1 FROM r WHERE n > #",
                     "SELECT 1 FROM a GROUP BY k % 2 HAVING sum(v) > 4 + #",
                     "SELECT 1 FROM a JOIN c ON c.j = a.j WHERE c.v > a.v + #",
                     "SELECT 1 FROM c GROUP BY j HAVING sum(v) > 2 + #",

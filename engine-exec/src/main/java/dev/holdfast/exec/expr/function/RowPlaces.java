@@ -26,6 +26,10 @@ public final class RowPlaces {
         return new Expr.Call(CTID, List.of(rowId), SqlType.of(TypeKind.TID));
     }
 
+    public static boolean isPlace(Expr expr) {
+        return expr instanceof Expr.Call call && call.function().equals(CTID);
+    }
+
     public static @Nullable Object place(
             EvalContext context, Expr.Call call, @Nullable Object[] values) {
         return values[0] instanceof Integer row

@@ -106,6 +106,6 @@ final class MergeBinder {
     }
 
     private boolean isTargets(Scope.Field field) {
-        return field.value() instanceof Expr.Column column && column.position() < table.width();
+        return field.value() instanceof Expr.Column column && column.position() <= table.width();
     }
 }

@@ -17,6 +17,7 @@ import dev.holdfast.sql.bind.scope.CommonTable;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -27,7 +28,11 @@ public final class WithBinder {
     /** Null unless the clause is that of a whole statement, the only one that may change rows. */
     private final @Nullable BiFunction<Statement, BindContext, Command> changeBinder;
 
-    private final List<ChangeInWith> changes = new ArrayList<>();
+    private final List<Entry> changes = new ArrayList<>();
+
+    /** The entries that the statement after the clause reads. */
+    private final Set<Entry> mainReads = new LinkedHashSet<>();
+
     private BindContext binding;
 
     /** The innermost entry that is being bound. */
@@ -58,7 +63,7 @@ public final class WithBinder {
                     binding.within(
                             environment.with(
                                     new CommonTable(
-                                            name, entry::rows, environment.commonTables())));
+                                            name, entry::read, environment.commonTables())));
         }
         entries.forEach(Entry::rows);
     }
@@ -78,19 +83,44 @@ public final class WithBinder {
         if (changes.isEmpty()) {
             return main;
         }
+        Set<Entry> scheduled = new HashSet<>();
+        List<ChangeInWith> before = new ArrayList<>();
+        mainReads.forEach(entry -> entry.schedule(scheduled, before));
+        List<ChangeInWith> after = new ArrayList<>();
+        for (int i = changes.size() - 1; i >= 0; i--) {
+            changes.get(i).schedule(scheduled, after);
+        }
         return new WithChanges(
-                List.copyOf(changes),
-                main instanceof Query query ? new Query(query.plan(), query.names(), true) : main);
+                before,
+                main instanceof Query query ? new Query(query.plan(), query.names(), true) : main,
+                after);
     }
 
     private final class Entry {
         private final QuerySyntax.NamedQuery syntax;
         private CommonTable.@Nullable Rows rows;
         private @Nullable RecursionBinder recursion;
+        private @Nullable ChangeInWith change;
+        private final Set<Entry> reads = new LinkedHashSet<>();
         private boolean started;
 
         Entry(QuerySyntax.NamedQuery syntax) {
             this.syntax = syntax;
+        }
+
+        CommonTable.Rows read() {
+            (current == null ? mainReads : current.reads).add(this);
+            return rows();
+        }
+
+        /** Adds the changes that it needs, and then its own. */
+        void schedule(Set<Entry> scheduled, List<ChangeInWith> order) {
+            if (scheduled.add(this)) {
+                reads.forEach(entry -> entry.schedule(scheduled, order));
+                if (change != null) {
+                    order.add(change);
+                }
+            }
         }
 
         CommonTable.Rows rows() {
@@ -158,10 +188,10 @@ public final class WithBinder {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "WITH clause containing a data-modifying statement must be at the top level");
             }
-            ChangeInWith change =
+            change =
                     new ChangeInWith(
                             syntax.alias().name(), changeBinder.apply(syntax.body(), binding));
-            changes.add(change);
+            changes.add(this);
             return new QueryBinder.Bound(change, change.columns());
         }
     }

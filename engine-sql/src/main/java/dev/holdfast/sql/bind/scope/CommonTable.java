@@ -48,7 +48,7 @@ public record CommonTable(String name, Supplier<Rows> rows, @Nullable CommonTabl
         public Plan read(QueryEnvironment environment) {
             Correlation reader = environment.outer();
             if (plan instanceof ChangeInWith change) {
-                change.addReader();
+                change.requireReturning();
             } else if (plan instanceof Materialized shared) {
                 shared.addReader();
                 // A subquery may run many times, and should not repeat a recursion each time.
