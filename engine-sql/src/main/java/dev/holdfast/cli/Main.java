@@ -2,6 +2,7 @@ package dev.holdfast.cli;
 
 import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.cli.load.CheckCommand;
+import dev.holdfast.cli.load.InferCommand;
 import dev.holdfast.cli.load.LoadCommand;
 import dev.holdfast.cli.print.Console;
 import java.io.PrintWriter;
@@ -27,7 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     /** In the order of the help. */
     private static final List<String> COMMANDS =
-            List.of("sql", "check", "load", "dump", "verify", "backup");
+            List.of("sql", "check", "infer", "load", "dump", "verify", "backup");
 
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -102,6 +103,7 @@ public final class Main {
         return switch (name) {
             case "sql" -> new SqlCommand();
             case "check" -> new CheckCommand();
+            case "infer" -> new InferCommand();
             case "load" -> new LoadCommand();
             case "dump" -> new DumpCommand();
             case "verify" -> new VerifyCommand();

@@ -25,6 +25,18 @@ public record FormOptions(
         int maxRowBytes,
         boolean strict) {
 
+    public FormOptions with(TextLayout other) {
+        return new FormOptions(
+                other,
+                decimal,
+                dateOrder,
+                firstYear,
+                dateSerial,
+                ignoredColumns,
+                maxRowBytes,
+                strict);
+    }
+
     /** The user has said nothing. */
     public static final FormOptions NONE =
             new FormOptions(

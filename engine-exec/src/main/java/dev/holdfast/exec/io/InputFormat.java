@@ -31,4 +31,7 @@ public interface InputFormat {
 
     /** Opens a file's rows. Whatever it reads from is closed with the context's arena. */
     RowReader open(InputFile file, ReadContext context);
+
+    /** The fields of a file, whose table is not looked at. */
+    FileFields fields(InputFile file, ReadContext context);
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileFields;
 import dev.holdfast.exec.io.FormOptions.TextLayout;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
@@ -57,6 +58,30 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                     layout.charset() != null ? layout.charset() : detectCharset(file, start);
             return open(
                     file, layout, rejects ? Dialect.Style.SPREADSHEET : style, charset, context);
+        } catch (IOException e) {
+            throw FileErrors.failed("read", file.source().name(), e);
+        }
+    }
+
+    @Override
+    public FileFields fields(InputFile file, ReadContext context) {
+        TextLayout given = file.options().layout();
+        try {
+            Charset charset =
+                    given.charset() != null ? given.charset() : detectCharset(file, file.start());
+            byte[] sample;
+            try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
+                sample = HeaderDetector.sample(in, given.skippedLines());
+            }
+            StyleDetector styles = new StyleDetector(file, charset, style);
+            HeaderDetector detector =
+                    new HeaderDetector(
+                            sample,
+                            file,
+                            given,
+                            styles.likely(sample),
+                            style == Dialect.Style.TEXT);
+            return FileFields.ofTopRows(detector.topRows(), given.header());
         } catch (IOException e) {
             throw FileErrors.failed("read", file.source().name(), e);
         }

@@ -15,6 +15,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -115,6 +116,57 @@ final class HeaderDetector {
             notes.add("the comments above line " + line + " are passed over");
         }
         return findBelowComments();
+    }
+
+    /**
+     * The first rows of a file that has no table yet. The delimiter is the one under which the most
+     * rows are equally wide, and a comment is a line that starts as one and has another width.
+     */
+    List<List<String>> topRows() {
+        skipPreamble();
+        List<List<String>> best = List.of();
+        long bestScore = -1;
+        for (char delimiter : delimiters) {
+            List<List<String>> rows = firstRows(dialect(delimiter));
+            List<List<String>> plain = rows.stream().filter(row -> !isComment(row)).toList();
+            int[] widths =
+                    (plain.isEmpty() ? rows : plain)
+                            .stream().mapToInt(List::size).sorted().toArray();
+            int width = widths.length == 0 ? 0 : widths[widths.length / 2];
+            List<List<String>> kept =
+                    rows.stream().dropWhile(row -> isComment(row) && row.size() != width).toList();
+            long even = kept.stream().filter(row -> row.size() == width).count();
+            long score = width > 1 ? even * Short.MAX_VALUE + width : 0;
+            if (score > bestScore) {
+                best = kept;
+                bestScore = score;
+            }
+        }
+        return best;
+    }
+
+    private static boolean isComment(List<String> row) {
+        return COMMENT.matcher(row.get(0)).lookingAt();
+    }
+
+    private List<List<String>> firstRows(Dialect dialect) {
+        RecordReader reader =
+                new RecordReader(
+                        new ByteArrayInputStream(sample, offset, sample.length - offset),
+                        "",
+                        dialect,
+                        1);
+        List<List<String>> rows = new ArrayList<>();
+        try {
+            while (rows.size() < 4 * MAX_TITLE_LINES && reader.read(records, 1)) {
+                if (records.size() > 0 && filled(records.texts(0)) > 0) {
+                    rows.add(records.texts(0));
+                }
+            }
+        } catch (SqlException endsWithinQuotes) {
+            // The rows before that place still count.
+        }
+        return rows;
     }
 
     private Header findBelowComments() {

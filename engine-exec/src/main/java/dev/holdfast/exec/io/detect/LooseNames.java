@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.detect;
 
+import dev.holdfast.catalog.schema.Names;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,6 +17,26 @@ public final class LooseNames {
     private static final Pattern IGNORED = Pattern.compile("[^\\p{L}\\p{N}]");
 
     private LooseNames() {}
+
+    /**
+     * A name for SQL that the written one still finds: on one line, without control characters, and
+     * short enough.
+     */
+    public static String identifier(String written) {
+        return Names.truncate(printable(written).strip());
+    }
+
+    /** With a space in place of whatever would end a line, or command a terminal. */
+    public static String printable(String text) {
+        char[] letters = text.toCharArray();
+        for (int at = 0; at < letters.length; at++) {
+            char each = letters[at];
+            boolean breaksOrReorders =
+                    (each >= 0x2028 && each <= 0x202E) || (each >= 0x2066 && each <= 0x2069);
+            letters[at] = Character.isISOControl(each) || breaksOrReorders ? ' ' : each;
+        }
+        return new String(letters);
+    }
 
     public static String key(String name) {
         StringBuilder ascii = new StringBuilder(name.length());
@@ -46,6 +67,7 @@ public final class LooseNames {
         loose.remove("");
         return wanted -> {
             List<T> found = exact.get(wanted.strip());
+            found = found != null ? found : exact.get(identifier(wanted));
             return found != null ? found : loose.getOrDefault(key(wanted), List.of());
         };
     }

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.io.format;
 
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileFields;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
@@ -14,6 +15,7 @@ import dev.holdfast.exec.io.parquet.ParquetFormat;
 import dev.holdfast.exec.io.xlsx.XlsxFormat;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The formats, by the names that {@code --input-format} and COPY's FORMAT take. */
 public enum FileFormat {
@@ -48,13 +50,23 @@ public enum FileFormat {
 
     /** Opens a file in the format that its first bytes show, or else as delimited text. */
     public static RowReader detectAndOpen(InputFile file, ReadContext context) {
+        return detect(file).open(file, context);
+    }
+
+    private static InputFormat detect(InputFile file) {
         byte[] start = file.start();
         for (FileFormat known : values()) {
             if (known.format.recognizes(file, start)) {
-                return known.open(file, context);
+                return known.format;
             }
         }
-        return new DelimitedFormat(null).open(file, context);
+        return new DelimitedFormat(null);
+    }
+
+    /** The fields of a file in the given format, or else in the one that its first bytes show. */
+    public static FileFields fields(
+            @Nullable FileFormat given, InputFile file, ReadContext context) {
+        return (given != null ? given.format : detect(file)).fields(file, context);
     }
 
     public RowReader open(InputFile file, ReadContext context) {

@@ -2,6 +2,7 @@ package dev.holdfast.exec.io.json;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.io.FileFields;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
@@ -47,14 +48,7 @@ public final class JsonFormat implements InputFormat {
     @Override
     public RowReader open(InputFile file, ReadContext context) {
         try {
-            PushbackInputStream bytes =
-                    new PushbackInputStream(file.source().open(context.arena()), 2);
-            byte[] start = bytes.readNBytes(2);
-            bytes.unread(start);
-            Charset charset =
-                    Objects.requireNonNullElse(file.options().layout().charset(), charsetOf(start));
-            JsonSplitter splitter =
-                    new JsonSplitter(Transcoder.toUtf8(bytes, charset), file.options(), context);
+            JsonSplitter splitter = split(file, context);
             file.form().add(splitter.form());
             List<ColumnDef> columns = file.expectedColumns();
             return new CellRowReader(
@@ -65,6 +59,25 @@ public final class JsonFormat implements InputFormat {
         } catch (IOException e) {
             throw FileErrors.failed("read", file.source().name(), e);
         }
+    }
+
+    /** Any row may bring a new key, so this reads them all. */
+    @Override
+    public FileFields fields(InputFile file, ReadContext context) {
+        try {
+            return FileFields.untyped(JsonRows.keys(split(file, context)));
+        } catch (IOException e) {
+            throw FileErrors.failed("read", file.source().name(), e);
+        }
+    }
+
+    private static JsonSplitter split(InputFile file, ReadContext context) throws IOException {
+        PushbackInputStream bytes = new PushbackInputStream(file.source().open(context.arena()), 2);
+        byte[] start = bytes.readNBytes(2);
+        bytes.unread(start);
+        Charset charset =
+                Objects.requireNonNullElse(file.options().layout().charset(), charsetOf(start));
+        return new JsonSplitter(Transcoder.toUtf8(bytes, charset), file.options(), context);
     }
 
     private static String decode(byte[] start) {

@@ -18,7 +18,7 @@ import java.util.Set;
 final class JsonKeys {
     static final int NO_COLUMN = -1;
 
-    private static final int MAX_KEYS = 10_000;
+    static final int MAX_KEYS = 10_000;
 
     private final InputFile file;
 

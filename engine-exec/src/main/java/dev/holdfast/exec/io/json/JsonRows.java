@@ -28,7 +28,9 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each member of a row's object to the column of its key, as text in PostgreSQL's form. */
@@ -67,6 +69,25 @@ final class JsonRows implements CellRowReader.Source {
         this.keys = new JsonKeys(file);
         this.columns = file.expectedColumns();
         this.defaults = columns.stream().map(RowAssembler::defaultOf).toList();
+    }
+
+    /** The keys of all rows, in the order in which they first appear. */
+    static Set<String> keys(JsonSplitter text) throws IOException {
+        Set<String> keys = new LinkedHashSet<>();
+        while (keys.size() <= JsonKeys.MAX_KEYS && text.next()) {
+            try (JsonParser parser =
+                    FACTORY.createParser(text.data, text.start, text.end - text.start)) {
+                boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
+                while (isObject && parser.nextFieldName() != null) {
+                    keys.add(parser.currentName());
+                    parser.nextToken();
+                    parser.skipChildren();
+                }
+            } catch (JsonProcessingException e) {
+                // Reading the rows reports it.
+            }
+        }
+        return keys;
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileFields;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
@@ -64,6 +65,26 @@ final class SheetRows implements CellRowReader.Source {
         rows.mapColumns();
         return new CellRowReader(
                 rows.columns, StringNotation.of(file, rows.columns), rows, context);
+    }
+
+    static FileFields fields(InputFile file, Workbook book, String sheetName, ReadContext context)
+            throws IOException {
+        SheetRows rows = new SheetRows(file, book, sheetName, context);
+        List<List<String>> top = new ArrayList<>();
+        while (top.size() < 4 * MAX_TITLE_ROWS && rows.sheet.nextRow()) {
+            List<String> texts = new ArrayList<>();
+            for (Cell cell :
+                    rows.sheet.row() <= rows.headerRow ? List.<Cell>of() : rows.cells(rows.sheet)) {
+                while (texts.size() < cell.column()) {
+                    texts.add("");
+                }
+                texts.add(cell.value());
+            }
+            if (!texts.isEmpty()) {
+                top.add(texts);
+            }
+        }
+        return FileFields.ofTopRows(top, file.options().layout().header());
     }
 
     private void mapColumns() throws IOException {

@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.xlsx;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.FileFields;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
@@ -46,25 +47,43 @@ public final class XlsxFormat implements InputFormat {
 
     @Override
     public RowReader open(InputFile file, ReadContext context) {
-        String name = file.source().name();
         try {
-            Parts parts = Parts.open(file.source());
-            ByteSource.closeWith(context.arena(), parts);
-            Workbook book = Workbook.read(parts);
-            if (book == null) {
-                throw SqlState.BAD_COPY_FILE_FORMAT
-                        .error("\"" + name + "\" is a ZIP archive, and no xlsx workbook")
-                        .withName(name);
-            }
-            String sheet = file.sheet() != null ? file.sheet() : sheetFor(file, book);
+            Workbook book = openBook(file, context);
+            String sheet = sheetFor(file, book);
             file.form().add("Excel, sheet \"" + sheet + "\"");
             return SheetRows.open(file, book, sheet, context);
         } catch (IOException e) {
-            throw damaged(name, e);
+            throw damaged(file.source().name(), e);
         }
     }
 
+    @Override
+    public FileFields fields(InputFile file, ReadContext context) {
+        try {
+            Workbook book = openBook(file, context);
+            return SheetRows.fields(file, book, sheetFor(file, book), context);
+        } catch (IOException e) {
+            throw damaged(file.source().name(), e);
+        }
+    }
+
+    private static Workbook openBook(InputFile file, ReadContext context) throws IOException {
+        String name = file.source().name();
+        Parts parts = Parts.open(file.source());
+        ByteSource.closeWith(context.arena(), parts);
+        Workbook book = Workbook.read(parts);
+        if (book == null) {
+            throw SqlState.BAD_COPY_FILE_FORMAT
+                    .error("\"" + name + "\" is a ZIP archive, and no xlsx workbook")
+                    .withName(name);
+        }
+        return book;
+    }
+
     private static String sheetFor(InputFile file, Workbook book) throws IOException {
+        if (file.sheet() != null) {
+            return file.sheet();
+        }
         String table = file.table().name();
         List<String> named = LooseNames.index(book.sheetNames(), Function.identity()).apply(table);
         List<String> candidates = named.isEmpty() ? book.sheetsInUse() : named;

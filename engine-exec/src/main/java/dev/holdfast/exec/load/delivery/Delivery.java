@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The files, folders and archives that a user has named for one load. */
@@ -80,6 +81,17 @@ public final class Delivery implements AutoCloseable {
     /** Gives each file to its table, and tells of files passed over and of tables left without. */
     public List<TableFiles> assign(TableNames tables, Consumer<Notice> notices) {
         return new FileAssignment(tables, this::openArchive, notices).assign(arguments, others);
+    }
+
+    /**
+     * Makes up a table without columns for each group of files, and assigns the files to those.
+     *
+     * @param fields gives equal things for files that have the same fields
+     */
+    public List<TableFiles> discover(Function<TableFile, Object> fields, Consumer<Notice> notices) {
+        return assign(
+                new TableNames(new TableDiscovery(this::openArchive, fields).tables(arguments)),
+                notices);
     }
 
     @Override

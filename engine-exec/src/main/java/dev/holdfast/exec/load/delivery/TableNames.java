@@ -19,8 +19,11 @@ public final class TableNames {
     private final List<Function<String, List<TableDef>>> spellings;
 
     public TableNames(Catalog catalog) {
-        this.tables =
-                catalog.all(TableDef.class).stream().filter(table -> !table.isSystem()).toList();
+        this(catalog.all(TableDef.class).stream().filter(table -> !table.isSystem()).toList());
+    }
+
+    TableNames(List<TableDef> tables) {
+        this.tables = tables;
         this.spellings =
                 List.of(
                         LooseNames.index(tables, TableNames::label),

@@ -27,4 +27,8 @@ public record ReadOptions(
     ByteSource source(TableFile file) {
         return new FileSource(file.path(), file.name(), inspected, loaded);
     }
+
+    public ReadOptions with(FormOptions other) {
+        return new ReadOptions(other, format, stores, withFields, inspected, loaded);
+    }
 }

@@ -1,10 +1,18 @@
 package dev.holdfast.exec.load.files;
 
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.vector.Arena;
+import dev.holdfast.exec.io.FileFields;
+import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 
 /** The files of one table as the input of a load, and what was learnt by reading them. */
@@ -61,5 +69,25 @@ public final class TableInput implements RowReader.Opener {
     public String describe(long line, boolean withFile) {
         Place place = locate(line);
         return "line " + place.line + (withFile ? " of " + place.file.file().label() : "");
+    }
+
+    /** The fields of a file that has no table yet. */
+    public static FileFields fields(TableFile file, ReadOptions options, ReadContext context) {
+        TableDef none = TableDef.empty(0, new QualifiedName(QualifiedName.PUBLIC, file.name()));
+        try (Arena arena = context.vectors().arena()) {
+            InputFile input =
+                    new InputFile(
+                            options.source(file),
+                            none,
+                            options.form(),
+                            file.sheet(),
+                            List.of(),
+                            null,
+                            new ArrayList<>(),
+                            new HashSet<>());
+            return FileFormat.fields(options.format(), input, new FileContext(context, arena));
+        } catch (SqlException e) {
+            throw OpenFile.naming(file, e);
+        }
     }
 }
