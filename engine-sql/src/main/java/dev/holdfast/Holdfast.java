@@ -2,11 +2,13 @@ package dev.holdfast;
 
 import dev.holdfast.sql.session.DatabaseProvider;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.ServiceLoader;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Opens databases. */
+/** Opens databases, and checks files. */
 public final class Holdfast {
     private Holdfast() {}
 
@@ -52,11 +54,36 @@ public final class Holdfast {
         return provide(null, options);
     }
 
+    /**
+     * Checks data files against a schema, as {@code holdfast check} does, and keeps nothing.
+     *
+     * @param schema a script that creates the tables
+     * @param data files, folders and ZIP archives. A file goes to the table that is named like it
+     *     or its folder.
+     * @param violations is given each violation, on this thread. What it throws ends the check.
+     * @return the counts
+     * @throws HoldfastException if the check cannot run, as when the schema or a file cannot be
+     *     read
+     */
+    public static CheckSummary check(
+            Path schema, List<Path> data, Consumer<? super CheckViolation> violations) {
+        Objects.requireNonNull(schema, "schema");
+        Objects.requireNonNull(violations, "violations");
+        return (CheckSummary)
+                provider()
+                        .check(
+                                schema,
+                                List.copyOf(data),
+                                each -> violations.accept((CheckViolation) each));
+    }
+
+    private static DatabaseProvider provider() {
+        return ServiceLoader.load(DatabaseProvider.class, Holdfast.class.getClassLoader())
+                .iterator()
+                .next();
+    }
+
     private static Database provide(@Nullable Path directory, DatabaseOptions options) {
-        DatabaseProvider provider =
-                ServiceLoader.load(DatabaseProvider.class, Holdfast.class.getClassLoader())
-                        .iterator()
-                        .next();
-        return (Database) provider.open(directory, options.memoryBudget(), options.fileAccess());
+        return (Database) provider().open(directory, options.memoryBudget(), options.fileAccess());
     }
 }

@@ -4,6 +4,7 @@ import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.cli.load.CheckCommand;
 import dev.holdfast.cli.load.InferCommand;
 import dev.holdfast.cli.load.LoadCommand;
+import dev.holdfast.cli.load.LoadingCommand;
 import dev.holdfast.cli.print.Console;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -63,9 +64,11 @@ public final class Main {
                                 CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
                         .setOut(new PrintWriter(help));
         int failed = Subcommand.FAILED;
+        boolean parsed = false;
         try {
             requireDecoded(commands, arguments);
             CommandLine.ParseResult call = commands.parseArgs(arguments);
+            parsed = true;
             int code = Subcommand.OK;
             if (CommandLine.printHelpIfRequested(call)) {
                 console.print(help.toString());
@@ -79,6 +82,9 @@ public final class Main {
             console.flush();
             return code;
         } catch (ParameterException e) {
+            if (!parsed) {
+                LoadingCommand.reportUnparsed(console, List.of(arguments), e);
+            }
             explain(console, e);
             return Subcommand.WRONG_CALL;
         } catch (Exception | VirtualMachineError | LinkageError | AssertionError e) {

@@ -4,8 +4,12 @@ import dev.holdfast.cli.command.MemoryOption;
 import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.sql.load.DeliveryCheck;
 import dev.holdfast.sql.load.LoadRun;
+import dev.holdfast.sql.report.Tolerance;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** {@code holdfast check}. */
@@ -19,7 +23,7 @@ import picocli.CommandLine;
         exitCodeOnExecutionException = Subcommand.WRONG_CALL,
         footer = {
             "",
-            "Exit code: 0 if every row is good, 1 if not, 2 if it could not run.",
+            "Exit code: 0 if every row is good or tolerated, 1 if not, 2 if it could not run.",
             "",
             "Example:",
             "  holdfast check schema.sql exports/ orders=march.csv"
@@ -41,10 +45,50 @@ public final class CheckCommand extends LoadingCommand {
                     "Files, folders, globs or ZIP archives. A file goes to the table that is named like it or its folder. TABLE=FILE names another; TABLE=- reads standard input.")
     private List<String> arguments;
 
+    @CommandLine.Option(
+            names = "--rejects",
+            paramLabel = "FOLDER",
+            order = 1,
+            description = "Write each table's bad rows to a file here, to be mended.")
+    private @Nullable Path rejects;
+
+    @CommandLine.Option(
+            names = "--warn",
+            paramLabel = "RULE",
+            order = 2,
+            description = "Report a rule without failing. RULE may have * and ?.")
+    private List<String> warned = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--tolerate",
+            paramLabel = "RULE=N",
+            order = 3,
+            description = "Fail a rule only beyond N rows, or N%% of its table.")
+    private List<String> tolerated = new ArrayList<>();
+
     @CommandLine.Mixin private MemoryOption memory;
 
     @Override
+    List<Tolerance> tolerances() {
+        List<Tolerance> all = new ArrayList<>();
+        for (String rule : warned) {
+            all.add(new Tolerance(rule, null));
+        }
+        for (String text : tolerated) {
+            int equals = text.lastIndexOf('=');
+            if (equals < 1) {
+                throw wrongCall("--tolerate takes RULE=N or RULE=N%, not \"" + text + "\"");
+            }
+            all.add(
+                    new Tolerance(
+                            text.substring(0, equals),
+                            limit("--tolerate", text.substring(equals + 1))));
+        }
+        return all;
+    }
+
+    @Override
     int run(LoadRun run) throws IOException {
-        return DeliveryCheck.run(schema, arguments, memory.bytes(), run) ? OK : FAILED;
+        return DeliveryCheck.run(schema, arguments, memory.bytes(), rejects, run) ? OK : FAILED;
     }
 }

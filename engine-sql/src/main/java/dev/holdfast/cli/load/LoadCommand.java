@@ -2,7 +2,6 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.command.DatabaseArgument;
 import dev.holdfast.cli.command.Subcommand;
-import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.sql.ast.TransactionSyntax;
@@ -10,11 +9,11 @@ import dev.holdfast.sql.load.FileLoad;
 import dev.holdfast.sql.load.LoadRun;
 import dev.holdfast.sql.load.RejectsOutput;
 import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.RowLimit;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,16 +69,19 @@ public final class LoadCommand extends LoadingCommand {
             names = "--reject-limit",
             paramLabel = "N",
             order = 2,
-            description = "With --rejects, commit nothing if more than N rows are bad.")
-    private @Nullable Long limit;
+            description = "With --rejects, commit nothing if more than N rows, or N%%, are bad.")
+    private @Nullable String limit;
+
+    @Override
+    boolean commits() {
+        return true;
+    }
 
     @Override
     int run(LoadRun run) throws IOException {
-        if (limit != null && (limit < 0 || rejectsPath == null)) {
-            throw wrongCall(
-                    limit < 0
-                            ? "--reject-limit cannot be negative"
-                            : "--reject-limit needs --rejects");
+        RowLimit most = limit == null ? null : limit("--reject-limit", limit);
+        if (most != null && rejectsPath == null) {
+            throw wrongCall("--reject-limit needs --rejects");
         }
         database.existingDirectory();
         // Standard input is taken first, since the program that writes it may have the database
@@ -98,7 +100,7 @@ public final class LoadCommand extends LoadingCommand {
             }
             List<TableFiles> tables = run.delivery().assign(names, run.notices()::add);
             if (rejects != null) {
-                openRejects(rejects, Objects.requireNonNull(rejectsPath), tables);
+                rejects.open(Objects.requireNonNull(rejectsPath), files.isEmpty(), tables, files);
             }
             FileLoad load = new FileLoad(tables, run, rejects);
             load.run(session, true);
@@ -109,56 +111,24 @@ public final class LoadCommand extends LoadingCommand {
                     load.rejected()
                             <= (rejects == null
                                     ? 0
-                                    : Objects.requireNonNullElse(limit, Long.MAX_VALUE));
+                                    : most == null
+                                            ? Long.MAX_VALUE
+                                            : most.of(load.accepted() + load.rejected()));
+            String assertions = run.summary().brokenAssertions();
             boolean whole = run.notices().failures() == 0;
-            if (fewEnough && whole) {
+            boolean passed = fewEnough && whole && assertions == null;
+            if (passed) {
                 run.interrupts().beginCommit();
                 FileLoad.execute(session, new TransactionSyntax.Commit(false));
             }
-            run.report()
-                    .finish(
-                            run.notices(),
-                            whole
-                                    ? outcome(load, fewEnough)
-                                    : "Nothing was loaded: " + run.notices().verdict());
-            return fewEnough && whole ? OK : FAILED;
+            String outcome =
+                    !whole
+                            ? "Nothing was loaded: " + run.notices().verdict()
+                            : assertions != null
+                                    ? "Nothing was loaded. " + assertions
+                                    : outcome(load, fewEnough);
+            return run.finish(outcome, passed) ? OK : FAILED;
         }
-    }
-
-    /** Without a TABLE, {@code target} is a folder, which takes a file for each table. */
-    private void openRejects(RejectsOutput rejects, Path target, List<TableFiles> tables)
-            throws IOException {
-        boolean isFolder = files.isEmpty();
-        if (isFolder && !Files.isDirectory(target)) {
-            try {
-                Files.createDirectory(target);
-            } catch (IOException e) {
-                throw FileErrors.failed("create the folder", target.toString(), e);
-            }
-        }
-        for (TableFiles each : tables) {
-            Path path = isFolder ? target.resolve(RejectsOutput.fileName(each.table())) : target;
-            if (Files.exists(path) && isLoaded(path, tables)) {
-                throw wrongCall("--rejects names the file that is being loaded");
-            }
-            rejects.open(each.table(), path);
-        }
-    }
-
-    private boolean isLoaded(Path path, List<TableFiles> tables) throws IOException {
-        List<Path> loaded = new ArrayList<>();
-        tables.forEach(each -> each.files().forEach(file -> loaded.add(file.path())));
-        // An archive's files are copies, so it is not among them.
-        files.stream()
-                .map(File::new)
-                .filter(File::isFile)
-                .forEach(file -> loaded.add(file.toPath()));
-        for (Path other : loaded) {
-            if (Files.exists(other) && Files.isSameFile(path, other)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private String outcome(FileLoad load, boolean committed) {

@@ -108,6 +108,11 @@ public final class Console {
         }
     }
 
+    /** Any failure as the error that {@link #error(Throwable)} would report. */
+    public static SqlException asSqlError(Throwable failure) {
+        return ErrorReport.asSqlError(failure);
+    }
+
     /** JDK 22 to 24 have a console even when the streams are redirected, and a method to tell. */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean hasTerminal() {

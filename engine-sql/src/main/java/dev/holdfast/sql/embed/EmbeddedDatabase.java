@@ -7,7 +7,9 @@ import dev.holdfast.sql.session.DatabaseProvider;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The public API over a {@link SqlDatabase}. */
@@ -18,6 +20,11 @@ public final class EmbeddedDatabase implements Database {
         public Database open(@Nullable Path directory, long memoryBudget, boolean fileAccess) {
             DatabaseOptions options = DatabaseOptions.defaults().withMemoryBudget(memoryBudget);
             return EmbeddedDatabase.open(directory, options.withFileAccess(fileAccess));
+        }
+
+        @Override
+        public Object check(Path schema, List<Path> data, Consumer<Object> violations) {
+            return EmbeddedCheck.run(schema, data, violations);
         }
     }
 

@@ -6,14 +6,17 @@ import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.LoadSummary;
 import dev.holdfast.sql.report.Notices;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Checks files against a schema, in a database that is thrown away. */
 public final class DeliveryCheck {
@@ -27,8 +30,14 @@ public final class DeliveryCheck {
      *
      * @param arguments files, folders, globs and archives, each perhaps after {@code TABLE=}
      * @param memory the budget, in bytes
+     * @param rejectsFolder where each table's bad rows are written, if anywhere
      */
-    public static boolean run(String schema, List<String> arguments, long memory, LoadRun run)
+    public static boolean run(
+            String schema,
+            List<String> arguments,
+            long memory,
+            @Nullable Path rejectsFolder,
+            LoadRun run)
             throws IOException {
         Path script = run.temporary().rereadable(schema);
         run.delivery().exclude(script);
@@ -39,26 +48,44 @@ public final class DeliveryCheck {
                         large
                                 ? SqlDatabase.scratch(run.temporary().directory(), memory)
                                 : SqlDatabase.inMemory(memory);
-                SqlSession session = database.connect()) {
+                SqlSession session = database.connect();
+                RejectsOutput rejects = rejectsFolder == null ? null : new RejectsOutput()) {
             run.interrupts().watch(session);
             Notices notices = run.notices();
+            session.skipValidationOfNewAssertions();
             SchemaScript.run(script, session, notices);
             List<TableFiles> tables =
                     run.delivery().assign(new TableNames(session.catalog()), notices::add);
-            FileLoad load = new FileLoad(tables, run, null);
-            load.run(session, false);
-            if (load.rejected() > 0) {
-                noteParentsWithoutFiles(tables, session.catalog(), notices);
+            if (rejects != null) {
+                rejects.open(Objects.requireNonNull(rejectsFolder), true, tables, arguments);
             }
-            String outcome =
-                    LoadReport.count(load.accepted(), "good row")
-                            + ", "
-                            + LoadReport.number(load.rejected())
-                            + " bad.";
-            boolean whole = notices.failures() == 0;
-            run.report().finish(notices, whole ? outcome : outcome + " " + notices.verdict());
-            return whole && load.rejected() == 0;
+            Catalog catalog = session.catalog();
+            new FileLoad(tables, run, rejects).run(session, false);
+            if (rejects != null) {
+                rejects.publish();
+            }
+            LoadSummary summary = run.summary();
+            if (summary.rejected() > 0) {
+                noteParentsWithoutFiles(tables, catalog, notices);
+            }
+            return run.finish(
+                    outcome(summary, notices), summary.passes() && notices.failures() == 0);
         }
+    }
+
+    private static String outcome(LoadSummary summary, Notices notices) {
+        StringBuilder text = new StringBuilder(LoadReport.count(summary.accepted(), "good row"));
+        text.append(", ").append(LoadReport.number(summary.rejected())).append(" bad.");
+        String assertions = summary.brokenAssertions();
+        if (assertions != null) {
+            text.append(' ').append(assertions);
+        }
+        if (notices.failures() > 0) {
+            text.append(' ').append(notices.verdict());
+        } else if (!summary.isClean() && summary.passes()) {
+            text.append(" The check passes, since every fault is tolerated.");
+        }
+        return text.toString();
     }
 
     private static void noteParentsWithoutFiles(

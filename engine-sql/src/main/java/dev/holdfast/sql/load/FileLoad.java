@@ -3,7 +3,10 @@ package dev.holdfast.sql.load;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.load.check.Check;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
@@ -11,13 +14,18 @@ import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.ReadOptions;
 import dev.holdfast.exec.load.files.TableInput;
+import dev.holdfast.exec.load.reject.BrokenRule;
+import dev.holdfast.exec.load.reject.KnockOn;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import dev.holdfast.exec.load.reject.RejectingLoad;
+import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
+import dev.holdfast.sql.report.Finding;
 import dev.holdfast.sql.report.LoadReport;
+import dev.holdfast.sql.report.RuleId;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
@@ -26,6 +34,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Loads files in a transaction that it leaves open, and hands what it finds to a report. */
@@ -37,6 +46,7 @@ public final class FileLoad implements LoadListener {
     private final Suggestions suggestions = new Suggestions();
     private final Map<Integer, TableInput> inputs = new HashMap<>();
     private final Map<Integer, LoadReport.TableSummary> summaries = new LinkedHashMap<>();
+    private @Nullable AssertionJudge assertions;
 
     public FileLoad(List<TableFiles> tables, LoadRun run, @Nullable RejectsOutput rejects) {
         this.tables = tables;
@@ -56,8 +66,12 @@ public final class FileLoad implements LoadListener {
         session.execute(Prepared.of(statement), List.of());
     }
 
-    /** {@code stores} says whether the caller means to commit. */
+    /**
+     * {@code stores} says whether the caller means to commit. It cannot if the summary has a broken
+     * assertion, which fails the transaction.
+     */
     public void run(SqlSession session, boolean stores) {
+        run.summary().setCatalog(session.catalog());
         run.notices().tell();
         ReadOptions options =
                 new ReadOptions(
@@ -69,22 +83,36 @@ public final class FileLoad implements LoadListener {
                         progress::addBytes);
         execute(session, new TransactionSyntax.Begin(List.of()));
         try (progress) {
-            session.execute(binding -> bind(binding.catalog(), options));
+            session.execute(
+                    binding -> {
+                        Command load = bind(binding.catalog(), options);
+                        return context -> judge(load, options, context);
+                    });
+        } catch (SqlException e) {
+            // The report has all that breaks the assertion already.
+            if (e.state() != SqlState.CHECK_VIOLATION || run.summary().brokenAssertions() == null) {
+                throw e;
+            }
         }
         suggestions.tell(run.notices());
     }
 
     public long accepted() {
-        return summaries.values().stream().mapToLong(table -> table.counts().accepted()).sum();
+        return run.summary().accepted();
     }
 
     public long rejected() {
-        return summaries.values().stream().mapToLong(table -> table.counts().rejected()).sum();
+        return run.summary().rejected();
     }
 
     @Override
     public boolean wantsFields() {
-        return rejects != null;
+        return rejects != null || run.report().wantsFields();
+    }
+
+    @Override
+    public boolean wantsCauses() {
+        return true;
     }
 
     @Override
@@ -107,23 +135,83 @@ public final class FileLoad implements LoadListener {
                 rejects.start(table, files);
             }
         }
-        run.report().start(List.copyOf(summaries.values()));
+        run.summary().setTables(List.copyOf(summaries.values()));
+        run.report().start(run.summary().tables());
     }
 
     @Override
     public void rejected(LoadCounts tableCounts, RejectedRow row) {
-        int oid = tableCounts.table().oid();
-        LoadReport.TableSummary table = Objects.requireNonNull(summaries.get(oid));
-        TableInput.Place place = Objects.requireNonNull(inputs.get(oid)).locate(row.line());
+        String table = Objects.requireNonNull(summaries.get(tableCounts.table().oid())).table();
+        TableInput.Place place = locate(tableCounts.table(), row.line());
+        List<Finding> findings = new ArrayList<>();
         for (SqlException error : row.errors()) {
-            run.report().add(table, place, error);
-            if (place.file().delimited()) {
-                suggestions.add(table.table(), row.line(), error);
+            KnockOn knockOn = row.knockOns().get(error);
+            findings.add(
+                    new Finding(
+                            RuleId.of(table, BrokenRule.of(error)),
+                            table,
+                            place,
+                            error,
+                            knockOn == null ? null : cause(knockOn)));
+            if (place.file().delimited() && knockOn == null) {
+                suggestions.add(table, row.line(), error);
             }
         }
+        report(findings, row.fields());
         if (rejects != null) {
             rejects.add(tableCounts.table(), place, row);
         }
+    }
+
+    @Override
+    public void stored(TableDef table, IntUnaryOperator lines) {
+        Objects.requireNonNull(assertions).stored(table, lines);
+    }
+
+    /** Runs the load, and then finds what can only be known while its rows are in their tables. */
+    private Result judge(Command load, ReadOptions options, WriteContext context) {
+        Transaction.Savepoint start = context.transaction().savepoint();
+        if (!context.catalog().assertions().isEmpty()) {
+            assertions =
+                    new AssertionJudge(
+                            this::locate, finding -> report(List.of(finding), List.of()));
+        }
+        Result result = load.run(context);
+        if (!run.summary().isClean()) {
+            OrphanHints.addTo(run.summary(), context, table -> readAgain(table, options));
+        }
+        if (assertions != null && options.stores()) {
+            assertions.judgeChanges(context, start);
+        } else if (assertions != null) {
+            assertions.judgeAll(context);
+        }
+        return result;
+    }
+
+    private TableInput readAgain(TableDef table, ReadOptions options) {
+        TableFiles files =
+                tables.stream()
+                        .filter(each -> each.table().oid() == table.oid())
+                        .findFirst()
+                        .orElseThrow();
+        return new TableInput(files, options);
+    }
+
+    private void report(List<Finding> findings, List<@Nullable String> fields) {
+        run.summary().add(findings, fields);
+        findings.forEach(run.report()::add);
+    }
+
+    private Finding.Cause cause(KnockOn knockOn) {
+        return new Finding.Cause(
+                TableNames.label(knockOn.parentTable()),
+                locate(knockOn.parentTable(), knockOn.parentLine()),
+                RuleId.of(TableNames.label(knockOn.rootTable()), knockOn.rootRule()),
+                locate(knockOn.rootTable(), knockOn.rootLine()));
+    }
+
+    private TableInput.Place locate(TableDef table, long line) {
+        return Objects.requireNonNull(inputs.get(table.oid())).locate(line);
     }
 
     private Command bind(Catalog catalog, ReadOptions options) {

@@ -1,13 +1,19 @@
 package dev.holdfast.sql.load;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.FileErrors;
+import dev.holdfast.exec.load.delivery.TableFiles;
 import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import dev.holdfast.sql.report.ReplacingFile;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,14 +28,36 @@ public final class RejectsOutput implements AutoCloseable {
     private final Map<Integer, RejectedRowWriter> writers = new HashMap<>();
 
     /** The name of a table's file in a folder. */
-    public static String fileName(TableDef table) {
+    private static String fileName(TableDef table) {
         // A table's name may hold anything, and a file finds its table by letters and digits alone.
         return TableNames.label(table).replaceAll("[^\\p{L}\\p{N}_. -]|^\\.", "_") + ".csv";
     }
 
-    /** Fails at once if the file cannot be written. */
-    public void open(TableDef table, Path path) {
-        files.put(table.oid(), new ReplacingFile(path));
+    /**
+     * Fails at once if a file cannot be written, or is one that is to be read.
+     *
+     * @param isFolder whether {@code target} is a folder, which takes a file for each table
+     * @param named what the user named for reading. An archive's files are copies, so only this has
+     *     it.
+     */
+    public void open(Path target, boolean isFolder, List<TableFiles> tables, List<String> named)
+            throws IOException {
+        if (isFolder && !Files.isDirectory(target)) {
+            try {
+                Files.createDirectory(target);
+            } catch (IOException e) {
+                throw FileErrors.failed("create the folder", target.toString(), e);
+            }
+        }
+        for (TableFiles each : tables) {
+            Path path = isFolder ? target.resolve(fileName(each.table())) : target;
+            if (Files.exists(path) && isLoaded(path, tables, named)) {
+                throw SqlState.INVALID_PARAMETER_VALUE
+                        .error("--rejects names the file that is being loaded")
+                        .withDetail("It is " + path + ".");
+            }
+            files.put(each.table().oid(), new ReplacingFile(path));
+        }
     }
 
     public void start(TableDef table, List<FileSummary> sources) {
@@ -59,5 +87,21 @@ public final class RejectsOutput implements AutoCloseable {
         for (ReplacingFile file : files.values()) {
             file.close();
         }
+    }
+
+    private static boolean isLoaded(Path path, List<TableFiles> tables, List<String> named)
+            throws IOException {
+        List<Path> loaded = new ArrayList<>();
+        tables.forEach(each -> each.files().forEach(file -> loaded.add(file.path())));
+        named.stream()
+                .map(File::new)
+                .filter(File::isFile)
+                .forEach(file -> loaded.add(file.toPath()));
+        for (Path other : loaded) {
+            if (Files.exists(other) && Files.isSameFile(path, other)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.sql.load;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.script.ScriptStatement;
+import java.util.Objects;
 
 /** A statement of a check's schema has failed. */
 public final class SchemaFailure extends RuntimeException {
@@ -22,5 +23,13 @@ public final class SchemaFailure extends RuntimeException {
 
     public SqlException error() {
         return error;
+    }
+
+    /** The error, with the statement's file and line in its message. */
+    public SqlException placedError() {
+        return error.state()
+                .error(Objects.requireNonNull(getMessage()))
+                .withDetail(error.detail())
+                .withHint(error.hint());
     }
 }

@@ -2,7 +2,6 @@ package dev.holdfast.sql.report;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.load.files.FileSummary;
-import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,12 +32,25 @@ public interface LoadReport {
         }
     }
 
-    void start(List<TableSummary> tables);
+    /** Whether it shows the fields of rejected rows, which must then be kept. */
+    default boolean wantsFields() {
+        return false;
+    }
 
-    void add(TableSummary table, TableInput.Place place, SqlException error);
+    /** Called once every row's fate is known. */
+    default void start(List<TableSummary> tables) {}
 
-    /** {@code outcome} is a sentence on what became of the rows. */
-    void finish(Notices notices, String outcome);
+    /** Called for each violation, by table and line, and then for those of assertions. */
+    default void add(Finding finding) {}
+
+    /**
+     * {@code outcome} is a sentence on what became of the rows, and {@code passed} gives exit code
+     * 0.
+     */
+    void finish(LoadSummary summary, Notices notices, String outcome, boolean passed);
+
+    /** Called in place of {@link #finish}, at any time, if the command cannot go on. */
+    default void fail(SqlException error) {}
 
     /** Some files, by the name of the first. */
     static String files(String first, int count) {

@@ -49,6 +49,11 @@ public final class Notices {
                         .toList());
     }
 
+    /** A notice's message, after its file if it has one. */
+    public static String describe(Notice notice) {
+        return (notice.file() == null ? "" : notice.file() + ": ") + notice.message();
+    }
+
     public boolean fails(Notice notice) {
         return strict && notice.kind().failsStrict();
     }

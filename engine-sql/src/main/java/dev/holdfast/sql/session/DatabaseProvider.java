@@ -1,6 +1,8 @@
 package dev.holdfast.sql.session;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,4 +12,10 @@ import org.jspecify.annotations.Nullable;
 public interface DatabaseProvider {
     /** Returns a {@code dev.holdfast.Database}, which is in memory if there is no directory. */
     AutoCloseable open(@Nullable Path directory, long memoryBudget, boolean fileAccess);
+
+    /**
+     * Returns a {@code dev.holdfast.CheckSummary}, and gives each {@code
+     * dev.holdfast.CheckViolation}.
+     */
+    Object check(Path schema, List<Path> data, Consumer<Object> violations);
 }

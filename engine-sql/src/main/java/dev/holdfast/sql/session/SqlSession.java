@@ -154,6 +154,11 @@ public final class SqlSession implements AutoCloseable {
         state.forbidFileAccess();
     }
 
+    /** From now on CREATE ASSERTION does not look at the rows. It is for the schema of a check. */
+    public synchronized void skipValidationOfNewAssertions() {
+        state.skipValidationOfNewAssertions();
+    }
+
     /** Stops the running statement, from any thread. */
     public void cancel() {
         state.interrupts().cancel();

@@ -84,7 +84,12 @@ class CheckCommandTest {
                                 + file
                                 + ",\"line\":2,\"constraint\":\"t_size_check\",\"sqlstate\":\"23514\",\"columns\":[\"size\"],\"values\":[\"0\"],"
                                 + "\"message\":\"new row for relation \\\"t\\\" violates check constraint \\\"t_size_check\\\": The value 0 for \\\"size\\\" breaks the rule size > 0.\"}],"
-                                + "\"notices\":[]}");
+                                + "\"notices\":[],"
+                                + "\"rules\":[{\"table\":\"t\",\"rule\":\"t_size_check\",\"constraint\":\"t_size_check\",\"sqlstate\":\"23514\","
+                                + "\"description\":\"size must be more than 0.\",\"status\":\"failed\",\"faults\":1,\"knock_ons\":0,\"rows_taken\":0,"
+                                + "\"remarks\":[],\"distinct_values\":1,\"distinct_values_exact\":true,"
+                                + "\"frequent_values\":[{\"columns\":[\"size\"],\"values\":[\"0\"],\"rows\":1,\"exact\":true}]}],"
+                                + "\"passed\":false}");
     }
 
     @Test

@@ -139,7 +139,7 @@ class RejectionPropertiesTest {
                         rows.stream()
                                 .flatMap(
                                         row ->
-                                                broken(row, kept).stream()
+                                                reported(row, kept, rows).stream()
                                                         .map(
                                                                 rule ->
                                                                         row.table + " " + row.line
@@ -253,6 +253,24 @@ class RejectionPropertiesTest {
                         .noneMatch(
                                 other -> !other.table.equals(row.table) && other.id == row.other)) {
             rules.add(row.table + "_other_fkey");
+        }
+        return rules;
+    }
+
+    /**
+     * Beside what it would break among the kept rows, a bad row is told of a key that an earlier
+     * bad row has.
+     */
+    private static Set<String> reported(Row row, List<Row> kept, List<Row> all) {
+        Set<String> rules = new TreeSet<>(broken(row, kept));
+        if (!kept.contains(row)) {
+            List<Row> earlier =
+                    all.stream()
+                            .filter(other -> other.line < row.line && !kept.contains(other))
+                            .toList();
+            broken(row, earlier).stream()
+                    .filter(rule -> !rule.endsWith("_fkey"))
+                    .forEach(rules::add);
         }
         return rules;
     }

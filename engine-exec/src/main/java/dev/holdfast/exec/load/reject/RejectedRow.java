@@ -2,6 +2,7 @@ package dev.holdfast.exec.load.reject;
 
 import dev.holdfast.core.error.SqlException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,8 +10,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fields as its source had them; empty unless {@link LoadListener#wantsFields}
  * @param errors one for each rule that it breaks, each with its offence
+ * @param knockOns those errors that are due to a rejected parent; empty unless {@link
+ *     LoadListener#wantsCauses}
  */
-public record RejectedRow(long line, List<@Nullable String> fields, List<SqlException> errors) {
+public record RejectedRow(
+        long line,
+        List<@Nullable String> fields,
+        List<SqlException> errors,
+        Map<SqlException, KnockOn> knockOns) {
     /** An error's message and its detail, as one text. */
     public static String message(SqlException error) {
         return error.detail() == null

@@ -137,13 +137,16 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     }
 
     private Result report(List<TableLoad> loads, WriteContext context) {
-        if (loads.stream().anyMatch(load -> load.counts().rejected() > 0)) {
+        boolean rejects = loads.stream().anyMatch(load -> load.counts().rejected() > 0);
+        if (rejects) {
             context.transactionContext().requireCurrentReads();
         }
         listener.counted(loads.stream().map(TableLoad::counts).toList());
-        RejectedParents parents = new RejectedParents(loads, context);
-        for (TableLoad load : loads) {
-            new RejectionExplainer(load, parents, context).tell(listener);
+        if (rejects) {
+            new RejectionExplainer(loads, listener, context).tell();
+        }
+        if (!context.catalog().assertions().isEmpty()) {
+            loads.forEach(load -> listener.stored(load.table, load.lines::get));
         }
         return new Result(
                 "COPY", loads.stream().mapToLong(load -> load.counts().accepted()).sum(), null);

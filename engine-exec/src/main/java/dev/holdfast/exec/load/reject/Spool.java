@@ -37,12 +37,7 @@ final class Spool implements AutoCloseable {
         }
         try {
             if (file == null) {
-                file =
-                        FileChannel.open(
-                                Files.createTempFile("holdfast", ".rejects"),
-                                StandardOpenOption.READ,
-                                StandardOpenOption.WRITE,
-                                StandardOpenOption.DELETE_ON_CLOSE);
+                file = temporaryFile();
             }
             OutputStream out = Channels.newOutputStream(file);
             out.write(ByteBuffer.allocate(Integer.BYTES).putInt(frame.length).array());
@@ -104,7 +99,15 @@ final class Spool implements AutoCloseable {
         }
     }
 
-    private static SqlException failed(IOException cause) {
+    static FileChannel temporaryFile() throws IOException {
+        return FileChannel.open(
+                Files.createTempFile("holdfast", ".rejects"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
+    static SqlException failed(IOException cause) {
         return FileErrors.failed(
                 "keep rejected rows in", System.getProperty("java.io.tmpdir"), cause);
     }

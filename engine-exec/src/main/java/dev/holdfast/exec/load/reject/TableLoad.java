@@ -65,6 +65,7 @@ final class TableLoad implements WritePipeline.Policy {
 
     final TableDef table;
     final LongFunction<String> places;
+    final boolean cyclic;
     final List<LoadKey> keys = new ArrayList<>();
     final RoaringBitmap candidates = new RoaringBitmap();
 
@@ -73,7 +74,7 @@ final class TableLoad implements WritePipeline.Policy {
 
     private final long leftOut;
     private final WriteContext context;
-    private final boolean cyclic;
+
     private final TriggerRejections triggerRejections;
     private final Table stored;
 

@@ -1,0 +1,96 @@
+package dev.holdfast.exec.load.reject;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Links each rejected row that has no fault of its own to its rejected parent, and finds the row at
+ * the end of those links. A row is named by a long: see {@link #row}.
+ */
+final class RootCauses {
+    /** In place of a link: the row has a fault of its own. */
+    static final long OWN_FAULT = 0;
+
+    /** In place of a link: the row is blamed for a ring of rows that each lack the next. */
+    private static final long RING = -1;
+
+    /** By load, for each rejected row, the number of its rule and its link. */
+    private final Map<Integer, ScratchLongs> byLoad = new HashMap<>();
+
+    private final List<TableLoad> loads;
+    private final List<BrokenRule> rules = new ArrayList<>();
+    private final Map<BrokenRule, Integer> ruleNumbers = new HashMap<>();
+
+    RootCauses(List<TableLoad> loads) {
+        this.loads = loads;
+    }
+
+    /** Names a row by the position of its load and its number among that load's rejected rows. */
+    static long row(int load, int number) {
+        return (load + 1L) << Integer.SIZE | number;
+    }
+
+    static int loadOf(long row) {
+        return (int) (row >>> Integer.SIZE) - 1;
+    }
+
+    static int numberOf(long row) {
+        return (int) row;
+    }
+
+    void add(long row, BrokenRule rule, long parent) {
+        int number =
+                ruleNumbers.computeIfAbsent(
+                        rule,
+                        first -> {
+                            rules.add(first);
+                            return rules.size() - 1;
+                        });
+        entries(row).set(2L * numberOf(row), number);
+        setLink(row, parent);
+    }
+
+    /** All the row's ancestors must have been added. */
+    long rootOf(long row) {
+        long root = row;
+        // Brent's method: a ring brings the walk back to a row that it has marked.
+        long marked = row;
+        for (long steps = 1; link(root) > 0; steps++) {
+            root = link(root);
+            if (root == marked) {
+                setLink(root, RING);
+            } else if (Long.bitCount(steps) == 1) {
+                marked = root;
+            }
+        }
+        for (long next = row; next != root; ) {
+            long passed = next;
+            next = link(passed);
+            setLink(passed, root);
+        }
+        return root;
+    }
+
+    boolean isBlamedForRing(long row) {
+        return link(row) == RING;
+    }
+
+    BrokenRule ruleOf(long row) {
+        return rules.get((int) entries(row).get(2L * numberOf(row)));
+    }
+
+    private long link(long row) {
+        return entries(row).get(2L * numberOf(row) + 1);
+    }
+
+    private void setLink(long row, long parent) {
+        entries(row).set(2L * numberOf(row) + 1, parent);
+    }
+
+    private ScratchLongs entries(long row) {
+        return byLoad.computeIfAbsent(
+                loadOf(row), load -> new ScratchLongs(2 * loads.get(load).counts().rejected()));
+    }
+}
