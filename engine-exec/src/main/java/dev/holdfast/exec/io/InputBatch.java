@@ -2,6 +2,7 @@ package dev.holdfast.exec.io;
 
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,4 +25,12 @@ public interface InputBatch {
 
     /** Copies the fields of every row to {@code arena}, where they outlast the batch. */
     KeptFields keepFields(Arena arena);
+
+    /**
+     * The rows that give no value for a column, under {@link ReadContext#marksOmittedValues}; null
+     * if there are none.
+     */
+    default @Nullable BitSet omitted(int column) {
+        return null;
+    }
 }

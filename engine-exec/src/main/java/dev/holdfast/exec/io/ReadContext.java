@@ -13,4 +13,12 @@ public interface ReadContext extends EvalContext {
 
     /** Throws if the statement was cancelled. Called once per batch. */
     void checkInterrupts();
+
+    /**
+     * Whether a value that a row omits is left NULL and marked in {@link InputBatch#omitted}, where
+     * it would take its default.
+     */
+    default boolean marksOmittedValues() {
+        return false;
+    }
 }

@@ -63,6 +63,19 @@ public final class EndOfStatement {
         return actions;
     }
 
+    /**
+     * Drops all that is queued, for a statement that has undone its writes and makes them again.
+     */
+    public void forget() {
+        rechecks.clear();
+        actions = null;
+    }
+
+    /** Whether the enforcer has rows to check, now or at the commit. */
+    public boolean hasPending(KeyEnforcer enforcer) {
+        return pending(enforcer).stream().anyMatch(rows -> !rows.isEmpty());
+    }
+
     /** Whether, having run, it is as good as new. */
     public boolean canRunAgain() {
         return actions == null || !actions.hasActed();

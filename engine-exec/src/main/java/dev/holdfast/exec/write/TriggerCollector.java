@@ -127,6 +127,32 @@ public final class TriggerCollector {
                                 false));
     }
 
+    /**
+     * Queues stored rows of a load, with the versions that they replace if it is an update. Even
+     * deferred triggers get them at once.
+     */
+    public void loaded(int @Nullable [] oldRows, int[] newRows, IntToLongFunction positions) {
+        int count = newRows.length;
+        queue(
+                oldRows == null ? null : stored.read(null, oldRows, count, before),
+                stored.read(null, newRows, count, after),
+                count,
+                positions,
+                false);
+    }
+
+    /** The same for rows that a load has overwritten, which had the values {@code oldValues}. */
+    public void overwritten(Batch oldValues, int[] rows, IntToLongFunction positions) {
+        Batch visible = new Batch(table.width());
+        table.columns().forEach(column -> visible.put(column.id(), oldValues.column(column.id())));
+        queue(
+                visible.resize(rows.length),
+                stored.read(null, rows, rows.length, after),
+                rows.length,
+                positions,
+                false);
+    }
+
     public void deleted(int[] rows, int count) {
         queue(stored.read(null, rows, count, before), null, count, TriggerCollector::nowhere, true);
     }

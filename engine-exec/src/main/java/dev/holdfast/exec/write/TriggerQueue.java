@@ -106,8 +106,13 @@ public final class TriggerQueue {
         fireImmediate(
                 context,
                 (RejectionListener)
-                        (rows, index, rejection) ->
-                                refused.accept(rejection, rows.position(index)));
+                        (rows, index, rejection) -> {
+                            // A row that a referential action wrote is in no input.
+                            if (rows.position(index) < 0) {
+                                throw rejection.explain(rows.row(index, context));
+                            }
+                            refused.accept(rejection, rows.position(index));
+                        });
     }
 
     private void fireImmediate(WriteContext context, RejectionListener onRejection) {

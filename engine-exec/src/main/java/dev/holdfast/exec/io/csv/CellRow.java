@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.csv;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * One row of a file whose values come already apart, such as the cells of a sheet. It is reused.
  */
 public final class CellRow {
+    final BitSet omitted = new BitSet();
     final @Nullable String[] texts;
     final @Nullable SqlException[] errors;
     @Nullable SqlException rowError;
@@ -25,6 +27,7 @@ public final class CellRow {
 
     /** Begins a row in which every value is NULL. */
     public void start(long line) {
+        omitted.clear();
         this.line = line;
         rowError = null;
         Arrays.fill(texts, null);
@@ -60,5 +63,13 @@ public final class CellRow {
             texts[0] = text;
         }
         rowError = error;
+    }
+
+    /**
+     * Marks a field that the row does not give. {@code shown} stands for it among the row's fields.
+     */
+    public void omit(int field, String shown) {
+        set(field, shown);
+        omitted.set(field);
     }
 }

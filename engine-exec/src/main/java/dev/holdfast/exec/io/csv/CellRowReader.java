@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Parses rows of cells as the fields of delimited text are parsed. */
@@ -53,6 +55,9 @@ public final class CellRowReader implements RowReader, InputBatch {
 
     /** The fields that are NULL to the parsers, and yet have a text to show. */
     private final BitSet refused = new BitSet();
+
+    /** By column, the rows that omit it. */
+    private final Map<Integer, BitSet> omitted = new HashMap<>();
 
     private int used;
     private boolean ended;
@@ -106,6 +111,7 @@ public final class CellRowReader implements RowReader, InputBatch {
         records.clear();
         faults.clear();
         refused.clear();
+        omitted.clear();
         used = 0;
         while (!ended && records.size < Batch.DEFAULT_ROWS && used < BATCH_BYTES) {
             ended = !source.read(row);
@@ -138,7 +144,10 @@ public final class CellRowReader implements RowReader, InputBatch {
             if (error != null) {
                 faults.add(new RowFault(records.size, columns.get(i), text, error));
             }
-            boolean isRefused = error != null || row.rowError != null;
+            if (row.omitted.get(i)) {
+                omitted.computeIfAbsent(i, column -> new BitSet()).set(records.size);
+            }
+            boolean isRefused = error != null || row.rowError != null || row.omitted.get(i);
             if (text != null && isRefused) {
                 refused.set(records.fieldCount);
             }
@@ -162,6 +171,11 @@ public final class CellRowReader implements RowReader, InputBatch {
     @Override
     public Batch values() {
         return values;
+    }
+
+    @Override
+    public @Nullable BitSet omitted(int column) {
+        return omitted.get(column);
     }
 
     @Override

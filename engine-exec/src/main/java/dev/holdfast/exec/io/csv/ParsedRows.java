@@ -35,6 +35,7 @@ final class ParsedRows implements InputBatch {
     private @Nullable RecordReader unsplit;
 
     private @Nullable SqlException failureAfter;
+    private boolean marksOmitted;
 
     ParsedRows(RowLayout layout, List<ColumnParser> parsers, Arena arena) {
         this.layout = layout;
@@ -93,7 +94,8 @@ final class ParsedRows implements InputBatch {
      * the file.
      */
     void fillDefaults(ReadContext context) {
-        for (int i = 0; i < defaults.length; i++) {
+        marksOmitted = context.marksOmittedValues();
+        for (int i = 0; !marksOmitted && i < defaults.length; i++) {
             if (defaults[i].isEmpty()) {
                 continue;
             }
@@ -120,6 +122,11 @@ final class ParsedRows implements InputBatch {
     @Override
     public Batch values() {
         return values;
+    }
+
+    @Override
+    public @Nullable BitSet omitted(int column) {
+        return marksOmitted && !defaults[column].isEmpty() ? defaults[column] : null;
     }
 
     @Override

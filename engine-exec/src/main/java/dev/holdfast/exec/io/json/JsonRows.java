@@ -24,6 +24,7 @@ import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.Utf8;
 import dev.holdfast.exec.io.csv.CellRow;
 import dev.holdfast.exec.io.csv.CellRowReader;
+import dev.holdfast.exec.io.detect.RejectsFile;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
@@ -111,7 +112,11 @@ final class JsonRows implements CellRowReader.Source {
         for (int field = given.nextClearBit(0);
                 field < columns.size();
                 field = given.nextClearBit(field + 1)) {
-            row.set(field, defaultText(defaults.get(field)));
+            if (context.marksOmittedValues()) {
+                row.omit(field, RejectsFile.DEFAULT);
+            } else {
+                row.set(field, defaultText(defaults.get(field)));
+            }
         }
         return true;
     }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class ColumnMatch {
     private final TableDef table;
     private final ReadOptions options;
+    private final boolean upserts;
     private final Function<String, List<ColumnDef>> columns;
     private final Function<String, List<String>> ignored;
 
@@ -30,7 +31,8 @@ final class ColumnMatch {
     private List<ColumnDef> lastColumns = List.of();
     private List<FileSummary.Field> lastFields = List.of();
 
-    ColumnMatch(TableDef table, ReadOptions options) {
+    ColumnMatch(TableDef table, ReadOptions options, boolean upserts) {
+        this.upserts = upserts;
         this.table = table;
         this.options = options;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
@@ -101,7 +103,10 @@ final class ColumnMatch {
                             Notice.Kind.OMITTED_COLUMN,
                             file,
                             omitted,
-                            "columns left to their defaults: " + String.join(", ", omitted)));
+                            (upserts
+                                            ? "columns left as they are, or in new rows to their defaults: "
+                                            : "columns left to their defaults: ")
+                                    + String.join(", ", omitted)));
         }
         return notices;
     }

@@ -60,4 +60,9 @@ record FileContext(ReadContext statement, Arena arena) implements ReadContext {
     public @Nullable String setting(String name) {
         return statement.setting(name);
     }
+
+    @Override
+    public boolean marksOmittedValues() {
+        return statement.marksOmittedValues();
+    }
 }

@@ -34,7 +34,7 @@ final class FileOpener implements AutoCloseable {
 
     FileOpener(TableFiles files, ReadOptions options, ReadContext context) {
         this.files = files;
-        this.match = new ColumnMatch(files.table(), options);
+        this.match = new ColumnMatch(files.table(), options, context.marksOmittedValues());
         this.options = options;
         this.context = context;
     }

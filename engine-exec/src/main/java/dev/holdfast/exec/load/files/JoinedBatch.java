@@ -12,6 +12,8 @@ import dev.holdfast.exec.io.KeptFields;
 import dev.holdfast.exec.io.RowFault;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -37,6 +39,7 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
     private final Arena vectors;
     private final Batch values;
     private final List<RowFault> faults = new ArrayList<>();
+    private final Map<Integer, BitSet> omitted = new HashMap<>();
 
     /** The fields of each run of rows, by the index of its first. */
     private NavigableMap<Integer, KeptFields> fields = new TreeMap<>();
@@ -76,6 +79,7 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
     void clear() {
         values.resize(0);
         faults.clear();
+        omitted.clear();
         fields = new TreeMap<>();
         fieldArena.close();
     }
@@ -86,6 +90,11 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
         int own = columns.size() - file.folderTexts().size();
         for (int i = 0; i < own; i++) {
             values.column(i).copyRun(rows.values().column(i), 0, first, count);
+            BitSet lacking = rows.omitted(i);
+            if (lacking != null) {
+                BitSet all = omitted.computeIfAbsent(i, column -> new BitSet());
+                lacking.stream().forEach(index -> all.set(first + index));
+            }
         }
         extend(count, file);
         for (int index = 0; index < count; index++) {
@@ -151,6 +160,11 @@ final class JoinedBatch implements InputBatch, AutoCloseable {
     @Override
     public Batch values() {
         return values;
+    }
+
+    @Override
+    public @Nullable BitSet omitted(int column) {
+        return omitted.get(column);
     }
 
     @Override

@@ -60,6 +60,22 @@ final class KeyConflictResolver {
                 });
     }
 
+    /**
+     * The candidates that cannot stay whichever others do: they lack a parent, or a row that is no
+     * candidate has their key.
+     */
+    static RowSets hopeless(List<TableLoad> group, WriteContext context) {
+        RowSets all = new RowSets(group.stream().map(load -> load.candidates).toList());
+        return LoadKey.retrying(
+                context,
+                () -> {
+                    KeyConflictResolver resolver = new KeyConflictResolver(group, all, false);
+                    RowSets orphans =
+                            new OrphanRemover(group, all, resolver.none()).removeAll(true);
+                    return orphans.union(resolver.withEarlierRival(all, orphans));
+                });
+    }
+
     private RowSets decide() {
         RowSets out = new OrphanRemover(group, candidates, none()).removeAll(true);
         while (true) {

@@ -20,6 +20,9 @@ final class LoadKey {
     /** The candidates that may have an earlier rival, or lack a parent. */
     final RoaringBitmap suspects;
 
+    /** Stored rows that {@link #checkStored} takes to be gone, though they are not deleted yet. */
+    RoaringBitmap absent = new RoaringBitmap();
+
     private final KeyCheck check;
     private final StoredRowReader reader;
 
@@ -67,9 +70,11 @@ final class LoadKey {
     void checkStored(RoaringBitmap rows, @Nullable StoredFilter filter, IntConsumer broken) {
         int[] ids = reader.rows();
         KeyCheck.Filter byIndex =
-                filter == null
+                filter == null && absent.isEmpty()
                         ? KeyCheck.Filter.ALL
-                        : (index, other, status) -> filter.counts(ids[index], other);
+                        : (index, other, status) ->
+                                !absent.contains(other)
+                                        && (filter == null || filter.counts(ids[index], other));
         reader.forEach(rows, batch -> check(batch, byIndex, index -> broken.accept(ids[index])));
     }
 

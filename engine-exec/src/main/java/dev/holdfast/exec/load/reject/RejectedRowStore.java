@@ -56,7 +56,18 @@ final class RejectedRowStore {
      * #NOT_STORED} for a rejected one.
      */
     void addAll(InputBatch input, Batch rows, int[] storedAs, Map<Integer, RowErrors> rowErrors) {
-        int[] indexes = IntStream.range(0, rows.size()).toArray();
+        add(input, rows, IntStream.range(0, rows.size()).toArray(), storedAs, rowErrors);
+    }
+
+    /**
+     * The same for the rows at {@code indexes}, for each of which {@code storedAs} has an element.
+     */
+    void add(
+            InputBatch input,
+            Batch rows,
+            int[] indexes,
+            int[] storedAs,
+            Map<Integer, RowErrors> rowErrors) {
         List<Entry> entries = new ArrayList<>();
         RowErrors none = new RowErrors();
         for (int index : indexes) {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.load.reject;
 
+import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -11,9 +12,11 @@ import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.write.TriggerCollector;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads tables, parents first, and rejects the rows that break a rule. Deferrable rules are checked
@@ -36,9 +39,12 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
      * @param places says in words where the row with some {@link InputBatch#line} lies
      * @param leftOut how many more rows count as accepted, being known to be good and to bear on
      *     none of these
+     * @param upsertKey if it is given, a row updates the stored one that has the same value of this
+     *     key. Every source of a load has one, or none has.
      */
-    public record Source(
-            TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut) {
+    public record Source(TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut, @Nullable IndexDef upsertKey) {
+        public Source(TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut) { this(table, rows, places, leftOut, null); }
+
         public Source(TableDef table, RowReader.Opener rows, LongFunction<String> places) {
             this(table, rows, places, 0);
         }
@@ -63,8 +69,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
         context.tables().requireWritable("COPY FROM");
         sources.forEach(source -> context.tables().lockRows(source.table()));
         TriggerRejections triggerRejections = new TriggerRejections(context);
-        if (sources.stream()
-                .allMatch(source -> TriggerCollector.ofInserts(context, source.table()) == null)) {
+        if (sources.stream().noneMatch(source -> hasTriggers(source, context))) {
             return report(load(sources, triggerRejections, listener::advanced, context), context);
         }
         List<Source> recorded =
@@ -78,7 +83,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                                         listener.wantsFields(),
                                                         context.arena()),
                                                 source.places(),
-                                                source.leftOut()))
+source.leftOut(), source.upsertKey()))
                         .toList();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Transaction.Savepoint start = context.transaction().savepoint();
@@ -94,6 +99,9 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                 }
             }
             context.transaction().rollbackTo(start);
+            if (isUpsert()) {
+                context.endOfStatement().forget();
+            }
         }
         throw SqlState.STATEMENT_TOO_COMPLEX
                 .error(
@@ -104,6 +112,18 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                         "Each attempt leaves out the rows that were refused before. Have the trigger refuse those that depend on them at once.");
     }
 
+    private boolean isUpsert() {
+        return sources.stream().anyMatch(source -> source.upsertKey() != null);
+    }
+
+    private static boolean hasTriggers(Source source, WriteContext context) {
+        BitSet all = new BitSet();
+        all.set(0, source.table().width());
+        return TriggerCollector.ofInserts(context, source.table()) != null
+                || (source.upsertKey() != null
+                        && TriggerCollector.ofUpdates(context, source.table(), all) != null);
+    }
+
     private List<TableLoad> load(
             List<Source> inputs,
             TriggerRejections triggerRejections,
@@ -112,26 +132,37 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
         List<TableLoad> loads = new ArrayList<>();
         for (List<Source> group : LoadOrder.groups(inputs)) {
             boolean cyclic = LoadOrder.isCyclic(group);
-            List<TableLoad> members = new ArrayList<>();
+            List<TableInsert> members = new ArrayList<>();
+            UpsertGroup upserts = isUpsert() ? new UpsertGroup(group, context) : null;
             for (Source source : group) {
-                try (RowReader input = source.rows().open(context)) {
-                    TableLoad load =
-                            new TableLoad(
-                                    source,
-                                    input,
-                                    cyclic,
-                                    listener.wantsFields(),
-                                    triggerRejections,
-                                    context);
-                    members.add(load);
+                try (RowReader input =
+                        source.rows()
+                                .open(upserts == null ? context : OmittedValues.marking(context))) {
+                    boolean withFields = listener.wantsFields();
+                    TableLoad load;
+                    if (upserts != null) {
+                        load = upserts.add(source, input, withFields, triggerRejections);
+                    } else {
+                        members.add(
+                                new TableInsert(
+                                        source,
+                                        input,
+                                        cyclic,
+                                        withFields,
+                                        triggerRejections,
+                                        context));
+                        load = members.get(members.size() - 1);
+                    }
                     loads.add(load);
                     read(input, load, loads, progress);
                 }
             }
-            if (cyclic) {
-                TableLoad.settleTogether(members, context);
-                requireWithinLimit(loads);
+            if (upserts != null) {
+                upserts.settle();
+            } else if (cyclic) {
+                TableInsert.settleTogether(members, context);
             }
+            requireWithinLimit(loads);
         }
         return loads;
     }

@@ -254,10 +254,15 @@ final class RejectionExplainer {
         return rejectedKeys.computeIfAbsent(load.table.oid(), oid -> new RejectedKeys(load));
     }
 
-    private static Finding check(Batch keys, LoadKey rule) {
+    private Finding check(Batch keys, LoadKey rule) {
+        KeyCheck.Filter rivals =
+                rule.reference() == null ? load.rivalsOf(keys) : KeyCheck.Filter.ALL;
         Finding finding = new Finding(new RoaringBitmap(), new HashMap<>());
         KeyCheck.Filter noting =
                 (index, other, status) -> {
+                    if (!rivals.counts(index, other, status)) {
+                        return false;
+                    }
                     finding.rivals.put(index, other);
                     return true;
                 };

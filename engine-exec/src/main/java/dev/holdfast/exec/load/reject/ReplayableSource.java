@@ -15,8 +15,10 @@ import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.RowReader;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +37,14 @@ final class ReplayableSource implements RowReader.Opener {
             Batch values,
             long[] lines,
             List<RowFault> faults,
-            List<List<@Nullable String>> allFields)
+            List<List<@Nullable String>> allFields,
+            List<BitSet> allOmitted)
             implements InputBatch {
+        @Override
+        public @Nullable BitSet omitted(int column) {
+            return allOmitted.get(column).isEmpty() ? null : allOmitted.get(column);
+        }
+
         @Override
         public long line(int index) {
             return lines[index];
@@ -113,6 +121,8 @@ final class ReplayableSource implements RowReader.Opener {
         out.writeInt(size);
         for (int column = 0; column < width; column++) {
             out.writeVector(rows.values().column(column), size);
+            out.writeBytes(
+                    Objects.requireNonNullElseGet(rows.omitted(column), BitSet::new).toByteArray());
         }
         for (int index = 0; index < size; index++) {
             out.writeLong(rows.line(index));
@@ -133,8 +143,10 @@ final class ReplayableSource implements RowReader.Opener {
     private InputBatch decode(ByteReader in, int width, Arena arena) {
         long[] lines = new long[in.readInt()];
         Batch values = new Batch(width).resize(lines.length);
+        List<BitSet> omitted = new ArrayList<>();
         for (int column = 0; column < width; column++) {
             values.put(column, in.readVector(lines.length, arena));
+            omitted.add(BitSet.valueOf(in.readBytes()));
         }
         List<List<@Nullable String>> fields = new ArrayList<>();
         for (int index = 0; index < lines.length; index++) {
@@ -154,7 +166,7 @@ final class ReplayableSource implements RowReader.Opener {
                             texts.get(0),
                             error.withDetail(texts.get(1)).withHint(texts.get(2))));
         }
-        return new Replayed(values, lines, faults, fields);
+        return new Replayed(values, lines, faults, fields, omitted);
     }
 
     private abstract static class Input implements RowReader {

@@ -6,7 +6,6 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.io.InputBatch;
-import dev.holdfast.exec.write.TriggerCollector;
 import dev.holdfast.exec.write.TriggerRejection;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
@@ -31,12 +30,7 @@ final class TriggerRejections {
      * any.
      */
     boolean collect(List<TableLoad> loads, Transaction.Savepoint start, WriteContext attempt) {
-        for (TableLoad load : loads) {
-            TriggerCollector triggers = TriggerCollector.ofInserts(attempt, load.table);
-            if (triggers != null) {
-                triggers.insertedSince(start, row -> load.lines.get(row) - 1L);
-            }
-        }
+        loads.forEach(load -> load.queueTriggers(start));
         int before = rejections.size();
         attempt.triggers()
                 .fireImmediate(
