@@ -23,6 +23,7 @@ import picocli.CommandLine.Parameters;
             Growth.class,
             BoundedMemory.class,
             ManyFiles.class,
+            DailyLoad.class,
             OnlineAlter.class,
             Churn.class
         })

@@ -98,7 +98,7 @@ public final class ManyFiles implements Callable<Integer> {
         return millis;
     }
 
-    private static double median(double[] times) {
+    static double median(double[] times) {
         return Arrays.stream(times).sorted().toArray()[times.length / 2];
     }
 }

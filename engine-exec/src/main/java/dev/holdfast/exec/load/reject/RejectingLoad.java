@@ -42,8 +42,16 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
      * @param upsertKey if it is given, a row updates the stored one that has the same value of this
      *     key. Every source of a load has one, or none has.
      */
-    public record Source(TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut, @Nullable IndexDef upsertKey) {
-        public Source(TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut) { this(table, rows, places, leftOut, null); }
+    public record Source(
+            TableDef table,
+            RowReader.Opener rows,
+            LongFunction<String> places,
+            long leftOut,
+            @Nullable IndexDef upsertKey) {
+        public Source(
+                TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut) {
+            this(table, rows, places, leftOut, null);
+        }
 
         public Source(TableDef table, RowReader.Opener rows, LongFunction<String> places) {
             this(table, rows, places, 0);
@@ -83,7 +91,8 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                                         listener.wantsFields(),
                                                         context.arena()),
                                                 source.places(),
-source.leftOut(), source.upsertKey()))
+                                                source.leftOut(),
+                                                source.upsertKey()))
                         .toList();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Transaction.Savepoint start = context.transaction().savepoint();

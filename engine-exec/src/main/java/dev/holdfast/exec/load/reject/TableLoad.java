@@ -2,7 +2,6 @@ package dev.holdfast.exec.load.reject;
 
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.SqlType;
@@ -50,7 +49,8 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
     long rowCount;
     long rejectedCount;
 
-    private final long leftOut; private final List<String> fieldNames;
+    private final long leftOut;
+    private final List<String> fieldNames;
     private final WritePipeline pipeline;
     private final Map<Shape, WritePipeline> pipelines = new HashMap<>();
     private final Batch kept;
@@ -63,7 +63,8 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
             TriggerRejections triggerRejections,
             WriteContext context) {
         this.table = source.table();
-        this.places = source.places(); this.leftOut = source.leftOut();
+        this.places = source.places();
+        this.leftOut = source.leftOut();
         TableRules rules = context.rules(table);
         this.context = context;
         this.cyclic = cyclic;
