@@ -2,6 +2,7 @@ package dev.holdfast.bench;
 
 import dev.holdfast.bench.peers.BoundedMemory;
 import dev.holdfast.bench.peers.Churn;
+import dev.holdfast.bench.peers.DailyLoad;
 import dev.holdfast.bench.peers.Growth;
 import dev.holdfast.bench.peers.ManyFiles;
 import dev.holdfast.bench.peers.OnlineAlter;

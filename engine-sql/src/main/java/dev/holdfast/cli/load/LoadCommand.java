@@ -4,6 +4,7 @@ import dev.holdfast.cli.command.DatabaseArgument;
 import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import dev.holdfast.exec.load.delivery.TableNames;
+import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.load.FileLoad;
 import dev.holdfast.sql.load.LoadRun;
@@ -17,7 +18,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
@@ -77,6 +81,38 @@ public final class LoadCommand extends LoadingCommand {
         return true;
     }
 
+    @CommandLine.Option(
+            names = "--upsert",
+            paramLabel = "CONSTRAINT",
+            arity = "0..1",
+            order = 3,
+            preprocessor = AttachedValueOnly.class,
+            description =
+                    "Update the rows whose primary key exists, or whose value of CONSTRAINT does, and insert the others.")
+    private List<String> upsert = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--dry-run",
+            order = 4,
+            description = "Give the report and the exit code, and change nothing in the database.")
+    private boolean dryRun;
+
+    /** Keeps a bare {@code --upsert} from taking the next argument. Its value is then empty. */
+    static final class AttachedValueOnly implements CommandLine.IParameterPreprocessor {
+        @Override
+        @SuppressWarnings("JdkObsolete") // picocli's signature.
+        public boolean preprocess(
+                Stack<String> arguments,
+                CommandLine.Model.CommandSpec command,
+                CommandLine.Model.ArgSpec option,
+                Map<String, Object> info) {
+            if (" ".equals(info.get("separator"))) {
+                arguments.push("");
+            }
+            return false;
+        }
+    }
+
     @Override
     int run(LoadRun run) throws IOException {
         RowLimit most = limit == null ? null : limit("--reject-limit", limit);
@@ -103,7 +139,14 @@ public final class LoadCommand extends LoadingCommand {
                 rejects.open(Objects.requireNonNull(rejectsPath), files.isEmpty(), tables, files);
             }
             FileLoad load = new FileLoad(tables, run, rejects);
-            load.run(session, true);
+            if (!upsert.isEmpty()) {
+                load.upsert(upsert.stream().filter(name -> !name.isEmpty()).toList());
+            }
+            if (dryRun) {
+                session.withoutDrawingOnSequences(() -> load.run(session, true));
+            } else {
+                load.run(session, true);
+            }
             if (rejects != null) {
                 rejects.publish();
             }
@@ -118,8 +161,7 @@ public final class LoadCommand extends LoadingCommand {
             boolean whole = run.notices().failures() == 0;
             boolean passed = fewEnough && whole && assertions == null;
             if (passed) {
-                run.interrupts().beginCommit();
-                FileLoad.execute(session, new TransactionSyntax.Commit(false));
+                end(session, run);
             }
             String outcome =
                     !whole
@@ -131,11 +173,30 @@ public final class LoadCommand extends LoadingCommand {
         }
     }
 
+    /** A dry run checks all that the commit would, and is rolled back when its session closes. */
+    private void end(SqlSession session, LoadRun run) {
+        if (dryRun) {
+            FileLoad.execute(session, new TransactionSyntax.SetConstraints(List.of(), false));
+        } else {
+            run.interrupts().beginCommit();
+            FileLoad.execute(session, new TransactionSyntax.Commit(false));
+        }
+    }
+
     private String outcome(FileLoad load, boolean committed) {
         String bad = LoadReport.rows(load.rejected());
         if (committed) {
-            return "Loaded "
+            LoadCounts.Upserted upserted = load.upserted();
+            return (dryRun ? "Nothing was changed. This dry run would load " : "Loaded ")
                     + LoadReport.rows(load.accepted())
+                    + (upserted == null
+                            ? ""
+                            : String.format(
+                                    Locale.ROOT,
+                                    " (%,d inserted, %,d updated, %,d unchanged)",
+                                    upserted.inserted(),
+                                    upserted.updated(),
+                                    upserted.unchanged()))
                     + (load.rejected() == 0
                             ? "."
                             : ", and wrote " + bad + " to " + rejectsPath + ".");

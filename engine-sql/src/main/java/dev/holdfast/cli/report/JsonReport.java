@@ -10,6 +10,7 @@ import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.TableInput;
+import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.sql.report.Finding;
 import dev.holdfast.sql.report.LoadReport;
 import dev.holdfast.sql.report.LoadSummary;
@@ -241,6 +242,12 @@ public final class JsonReport implements LoadReport {
         json.writeNumberField("rows", table.counts().rows());
         json.writeNumberField("accepted", table.counts().accepted());
         json.writeNumberField("rejected", table.counts().rejected());
+        LoadCounts.Upserted upserted = table.counts().upserted();
+        if (upserted != null) {
+            json.writeNumberField("inserted", upserted.inserted());
+            json.writeNumberField("updated", upserted.updated());
+            json.writeNumberField("unchanged", upserted.unchanged());
+        }
         json.writeArrayFieldStart("files");
         for (FileSummary file : table.files()) {
             json.writeStartObject();

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.load;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -8,6 +9,7 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.load.check.Check;
+import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import dev.holdfast.exec.load.delivery.TableNames;
@@ -20,6 +22,7 @@ import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectedRow;
 import dev.holdfast.exec.load.reject.RejectingLoad;
+import dev.holdfast.exec.load.reject.UpsertKey;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
@@ -47,6 +50,8 @@ public final class FileLoad implements LoadListener {
     private final Map<Integer, TableInput> inputs = new HashMap<>();
     private final Map<Integer, LoadReport.TableSummary> summaries = new LinkedHashMap<>();
     private @Nullable AssertionJudge assertions;
+    private final Map<Integer, IndexDef> upsertKeys = new HashMap<>();
+    private @Nullable List<String> upsertConstraints;
 
     public FileLoad(List<TableFiles> tables, LoadRun run, @Nullable RejectsOutput rejects) {
         this.tables = tables;
@@ -60,6 +65,15 @@ public final class FileLoad implements LoadListener {
                                 .mapToLong(TableFile::size)
                                 .sum(),
                         System::nanoTime);
+    }
+
+    /**
+     * Has rows update the stored ones with their key.
+     *
+     * @param constraints the keys of the tables that are not matched by their primary key
+     */
+    public void upsert(List<String> constraints) {
+        upsertConstraints = constraints;
     }
 
     public static void execute(SqlSession session, Statement statement) {
@@ -105,6 +119,15 @@ public final class FileLoad implements LoadListener {
         return run.summary().rejected();
     }
 
+    /** What an upsert did in all tables together, or null if this is none. */
+    public LoadCounts.@Nullable Upserted upserted() {
+        return summaries.values().stream()
+                .map(table -> table.counts().upserted())
+                .filter(Objects::nonNull)
+                .reduce(LoadCounts.Upserted::plus)
+                .orElse(null);
+    }
+
     @Override
     public boolean wantsFields() {
         return rejects != null || run.report().wantsFields();
@@ -130,9 +153,13 @@ public final class FileLoad implements LoadListener {
             summaries.put(
                     table.oid(),
                     new LoadReport.TableSummary(TableNames.label(table), tableCounts, files));
+            IndexDef key = upsertKeys.get(table.oid());
+            if (key != null) {
+                requireKey(table, key, files);
+            }
             files.forEach(file -> file.notices().forEach(run.notices()::add));
             if (rejects != null) {
-                rejects.start(table, files);
+                rejects.start(table, files, key != null);
             }
         }
         run.summary().setTables(List.copyOf(summaries.values()));
@@ -217,6 +244,14 @@ public final class FileLoad implements LoadListener {
     private Command bind(Catalog catalog, ReadOptions options) {
         // Where each table has one file, the table says which is meant.
         boolean namesFiles = tables.stream().anyMatch(files -> files.files().size() > 1);
+        if (upsertConstraints != null) {
+            List<TableDef> loaded =
+                    tables.stream().map(files -> catalog.table(files.table().oid())).toList();
+            List<IndexDef> keys = UpsertKey.choose(loaded, upsertConstraints);
+            for (int i = 0; i < keys.size(); i++) {
+                upsertKeys.put(loaded.get(i).oid(), keys.get(i));
+            }
+        }
         List<RejectingLoad.Source> sources = new ArrayList<>();
         for (TableFiles files : tables) {
             TableDef table = catalog.table(files.table().oid());
@@ -224,10 +259,26 @@ public final class FileLoad implements LoadListener {
             inputs.put(table.oid(), input);
             sources.add(
                     new RejectingLoad.Source(
-                            table, input, line -> input.describe(line, namesFiles)));
+                            table,
+                            input,
+                            line -> input.describe(line, namesFiles),
+                            0,
+                            upsertKeys.get(table.oid())));
         }
         return options.stores()
                 ? new RejectingLoad(sources, Long.MAX_VALUE, this)
                 : new Check(sources, this);
+    }
+
+    /** That no row of a JSON file has a column is known only at its end. */
+    private static void requireKey(TableDef table, IndexDef key, List<FileSummary> files) {
+        for (FileSummary file : files) {
+            for (Notice notice : file.notices()) {
+                if (file.rows() > 0 && notice.kind() == Notice.Kind.OMITTED_COLUMN) {
+                    UpsertKey.requireGiven(
+                            table, key, column -> !notice.columns().contains(column.name()));
+                }
+            }
+        }
     }
 }

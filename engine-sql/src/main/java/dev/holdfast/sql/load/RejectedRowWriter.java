@@ -37,9 +37,11 @@ final class RejectedRowWriter {
     private final IdentityHashMap<List<FileSummary.Field>, int[]> placesOfFields =
             new IdentityHashMap<>();
     private final boolean namesFiles;
+    private final boolean upserts;
     private final RejectsFile out;
 
-    RejectedRowWriter(Writer writer, List<FileSummary> files) throws IOException {
+    RejectedRowWriter(Writer writer, List<FileSummary> files, boolean upserts) throws IOException {
+        this.upserts = upserts;
         boolean hasRows = files.stream().anyMatch(file -> file.rows() > 0);
         for (FileSummary file : files) {
             // An empty file has no header, and passes for one with every column.
@@ -61,7 +63,10 @@ final class RejectedRowWriter {
         places.keySet()
                 .forEach(
                         heading ->
-                                cells.add(hasDefault(heading.column) ? RejectsFile.DEFAULT : null));
+                                cells.add(
+                                        differsFromNull(heading.column)
+                                                ? RejectsFile.DEFAULT
+                                                : null));
         List<@Nullable String> fields = row.fields();
         for (int field = 0; field < placeOf.length; field++) {
             cells.set(placeOf[field], field < fields.size() ? fields.get(field) : null);
@@ -90,10 +95,12 @@ final class RejectedRowWriter {
                 : "column \"" + columns.get(0) + "\": " + message;
     }
 
-    private static boolean hasDefault(@Nullable ColumnDef column) {
+    /** Whether leaving a column out is not the same as giving it NULL. */
+    private boolean differsFromNull(@Nullable ColumnDef column) {
         return column != null
-                && !(RowAssembler.defaultOf(column) instanceof Expr.Constant constant
-                        && constant.value() == null);
+                && (upserts
+                        || !(RowAssembler.defaultOf(column) instanceof Expr.Constant constant
+                                && constant.value() == null));
     }
 
     private int[] place(List<FileSummary.Field> fields) {

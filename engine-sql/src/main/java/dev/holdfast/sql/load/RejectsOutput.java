@@ -60,10 +60,10 @@ public final class RejectsOutput implements AutoCloseable {
         }
     }
 
-    public void start(TableDef table, List<FileSummary> sources) {
+    public void start(TableDef table, List<FileSummary> sources, boolean upserts) {
         ReplacingFile file = Objects.requireNonNull(files.get(table.oid()));
         try {
-            writers.put(table.oid(), new RejectedRowWriter(file.writer(), sources));
+            writers.put(table.oid(), new RejectedRowWriter(file.writer(), sources, upserts));
         } catch (IOException e) {
             throw file.failed(e);
         }

@@ -159,6 +159,13 @@ public final class SqlSession implements AutoCloseable {
         state.skipValidationOfNewAssertions();
     }
 
+    /**
+     * Runs statements that will be rolled back, and that must leave the sequences as they are too.
+     */
+    public void withoutDrawingOnSequences(Runnable work) {
+        state.withoutDrawingOnSequences(work);
+    }
+
     /** Stops the running statement, from any thread. */
     public void cancel() {
         state.interrupts().cancel();

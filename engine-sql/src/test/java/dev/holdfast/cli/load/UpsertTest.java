@@ -44,7 +44,7 @@ class UpsertTest {
     void rowsSwapAUniqueValueAndANewRowTakesOneThatALaterLineFrees() {
         sql(USERS);
         assertThat(upsert("id,code\n4,c\n1,b\n2,a\n3,d\n").violations()).isEmpty();
-        assertThat(rows("t")).containsExactly("1,b,1", "2,a,1", "3,d,1", "4,c,1");
+        assertThat(rows("t")).containsExactly("1,b,1", "2,a,1", "3,d,1", "4,c,");
     }
 
     @Test

@@ -15,7 +15,14 @@ public record LoadCounts(
         long rejected,
         @Nullable Upserted upserted) {
     /** What an upsert did with the rows that it accepted. */
-    public record Upserted(long inserted, long updated, long unchanged) {}
+    public record Upserted(long inserted, long updated, long unchanged) {
+        public Upserted plus(Upserted other) {
+            return new Upserted(
+                    inserted + other.inserted,
+                    updated + other.updated,
+                    unchanged + other.unchanged);
+        }
+    }
 
     public LoadCounts(TableDef table, List<String> fieldNames, long rows, long rejected) {
         this(table, fieldNames, rows, rejected, null);

@@ -99,7 +99,8 @@ final class RejectionExplainer {
                                     .map(entry -> new Explained(entry, new HashMap<>()))
                                     .toList();
                     for (LoadKey rule : load.keys) {
-                        Finding finding = LoadKey.retrying(context, () -> check(run.keys(), rule));
+                        Finding finding =
+                                LoadKey.retrying(context, () -> check(load, run.keys(), rule));
                         Rule.ForeignKey key = rule.reference();
                         if (key == null) {
                             addDuplicates(load, rule, finding, run.keys(), rows);
@@ -254,7 +255,7 @@ final class RejectionExplainer {
         return rejectedKeys.computeIfAbsent(load.table.oid(), oid -> new RejectedKeys(load));
     }
 
-    private Finding check(Batch keys, LoadKey rule) {
+    private static Finding check(TableLoad load, Batch keys, LoadKey rule) {
         KeyCheck.Filter rivals =
                 rule.reference() == null ? load.rivalsOf(keys) : KeyCheck.Filter.ALL;
         Finding finding = new Finding(new RoaringBitmap(), new HashMap<>());
