@@ -33,6 +33,13 @@
       <version>4.6.0</version>
       <optional>true</optional>
     </dependency>
+    <!-- For a datapackage.yaml alone. -->
+    <dependency>
+      <groupId>org.snakeyaml</groupId>
+      <artifactId>snakeyaml-engine</artifactId>
+      <version>3.2</version>
+      <optional>true</optional>
+    </dependency>
     <!-- For bzip2 alone. -->
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -122,6 +129,10 @@
                 <relocation>
                   <pattern>io.airlift.compress</pattern>
                   <shadedPattern>dev.holdfast.shaded.aircompressor</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.snakeyaml</pattern>
+                  <shadedPattern>dev.holdfast.shaded.snakeyaml</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>net.openhft</pattern>

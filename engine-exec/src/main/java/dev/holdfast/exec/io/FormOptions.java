@@ -2,6 +2,9 @@ package dev.holdfast.exec.io;
 
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param strict nothing is guessed: fields and values are read as PostgreSQL's COPY reads them, but
  *     for the options that are given. Only what COPY's own options say is still worked out: the
  *     format, the delimiter, and whether the first line is a header.
+ * @param notations those that a schema declares, by the name of their column
  */
 public record FormOptions(
         TextLayout layout,
@@ -23,7 +27,28 @@ public record FormOptions(
         @Nullable Integer dateSerial,
         List<String> ignoredColumns,
         int maxRowBytes,
-        boolean strict) {
+        boolean strict,
+        Map<String, Notation> notations) {
+    public FormOptions(
+            TextLayout layout,
+            @Nullable Decimal decimal,
+            @Nullable DateOrder dateOrder,
+            @Nullable Integer firstYear,
+            @Nullable Integer dateSerial,
+            List<String> ignoredColumns,
+            int maxRowBytes,
+            boolean strict) {
+        this(
+                layout,
+                decimal,
+                dateOrder,
+                firstYear,
+                dateSerial,
+                ignoredColumns,
+                maxRowBytes,
+                strict,
+                Map.of());
+    }
 
     public FormOptions with(TextLayout other) {
         return new FormOptions(
@@ -34,7 +59,8 @@ public record FormOptions(
                 dateSerial,
                 ignoredColumns,
                 maxRowBytes,
-                strict);
+                strict,
+                notations);
     }
 
     /** The user has said nothing. */
@@ -79,4 +105,18 @@ public record FormOptions(
         MDY,
         YMD
     }
+
+    /**
+     * How a schema says that a column's values are written.
+     *
+     * @param missing the texts that stand for NULL, in quotes or not
+     * @param reading gives a value as PostgreSQL writes it, or throws; null if that is worked out
+     * @param plain whether a value in PostgreSQL's usual form is never missing, and means the same
+     * @param skipsInitialSpace whether spaces before a value are no part of it
+     */
+    public record Notation(
+            Set<String> missing,
+            @Nullable UnaryOperator<String> reading,
+            boolean plain,
+            boolean skipsInitialSpace) {}
 }

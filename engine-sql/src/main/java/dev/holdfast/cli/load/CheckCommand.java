@@ -33,17 +33,26 @@ public final class CheckCommand extends LoadingCommand {
 
     @CommandLine.Parameters(
             index = "0",
+            arity = "0..1",
             paramLabel = "SCHEMA.sql",
-            description = "The script that creates the tables.")
-    private String schema;
+            description =
+                    "The script that creates the tables, a folder of migrations, or a datapackage.json or .yaml.")
+    private @Nullable String first;
+
+    @CommandLine.Option(
+            names = "--schema",
+            paramLabel = "SCHEMA",
+            order = 5,
+            description = "In place of SCHEMA.sql. May be repeated; they run in order.")
+    private List<String> schemas = new ArrayList<>();
 
     @CommandLine.Parameters(
             index = "1..*",
-            arity = "1..*",
+            arity = "0..*",
             paramLabel = "FILE_OR_DIRECTORY",
             description =
                     "Files, folders, globs or ZIP archives. A file goes to the table that is named like it or its folder. TABLE=FILE names another; TABLE=- reads standard input.")
-    private List<String> arguments;
+    private List<String> arguments = new ArrayList<>();
 
     @CommandLine.Option(
             names = "--rejects",
@@ -89,6 +98,13 @@ public final class CheckCommand extends LoadingCommand {
 
     @Override
     int run(LoadRun run) throws IOException {
-        return DeliveryCheck.run(schema, arguments, memory.bytes(), rejects, run) ? OK : FAILED;
+        if (first != null) {
+            (schemas.isEmpty() ? schemas : arguments).add(0, first);
+        }
+        if (schemas.isEmpty()) {
+            throw wrongCall("Missing required parameters: 'SCHEMA.sql', 'FILE_OR_DIRECTORY'");
+        }
+
+        return DeliveryCheck.run(schemas, arguments, memory.bytes(), rejects, run) ? OK : FAILED;
     }
 }

@@ -91,7 +91,7 @@ final class EmbeddedCheck implements LoadReport, Cancellation {
                             check,
                             null);
             DeliveryCheck.run(
-                    argument(schema),
+                    List.of(argument(schema)),
                     data.stream().map(EmbeddedCheck::argument).toList(),
                     SqlDatabase.defaultMemoryBudget(),
                     null,

@@ -28,22 +28,21 @@ public final class DeliveryCheck {
     /**
      * Returns whether the files pass.
      *
+     * @param schemas SQL files, folders of migrations, or a data package
      * @param arguments files, folders, globs and archives, each perhaps after {@code TABLE=}
      * @param memory the budget, in bytes
      * @param rejectsFolder where each table's bad rows are written, if anywhere
      */
     public static boolean run(
-            String schema,
+            List<String> schemas,
             List<String> arguments,
             long memory,
             @Nullable Path rejectsFolder,
             LoadRun run)
             throws IOException {
-        Path script = run.temporary().rereadable(schema);
-        run.delivery().exclude(script);
-        arguments.forEach(run.delivery()::add);
+        CheckSchema schema = new CheckSchema(schemas, arguments, run);
         // Only a database with files can hold more than its budget.
-        boolean large = run.delivery().isAtLeast(memory / GROWTH - script.toFile().length());
+        boolean large = schema.mayTake(memory / GROWTH);
         try (SqlDatabase database =
                         large
                                 ? SqlDatabase.scratch(run.temporary().directory(), memory)
@@ -53,9 +52,7 @@ public final class DeliveryCheck {
             run.interrupts().watch(session);
             Notices notices = run.notices();
             session.skipValidationOfNewAssertions();
-            SchemaScript.run(script, session, notices);
-            List<TableFiles> tables =
-                    run.delivery().assign(new TableNames(session.catalog()), notices::add);
+            List<TableFiles> tables = schema.create(session);
             if (rejects != null) {
                 rejects.open(Objects.requireNonNull(rejectsFolder), true, tables, arguments);
             }

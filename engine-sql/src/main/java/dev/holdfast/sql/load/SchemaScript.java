@@ -5,16 +5,17 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.report.Notices;
-import dev.holdfast.sql.script.ScriptReader;
 import dev.holdfast.sql.script.ScriptRunner;
 import dev.holdfast.sql.script.ScriptStatement;
 import dev.holdfast.sql.session.SqlSession;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -54,9 +55,15 @@ final class SchemaScript implements ScriptRunner.Listener {
     /**
      * @throws SchemaFailure if a statement fails that cannot be passed over
      */
-    static void run(Path schema, SqlSession session, Notices notices) {
-        new ScriptRunner(session, new SchemaScript(session, notices))
-                .run(ScriptReader.open(schema));
+    static void run(List<Path> scripts, SqlSession session, Notices notices) {
+        SchemaScript listener = new SchemaScript(session, notices);
+        for (Path script : scripts) {
+            try {
+                new ScriptRunner(session, listener).run(DownSections.open(script));
+            } catch (IOException e) {
+                throw FileErrors.failed("open", script.toString(), e);
+            }
+        }
     }
 
     /** A failure would otherwise end a transaction that the script has begun. */

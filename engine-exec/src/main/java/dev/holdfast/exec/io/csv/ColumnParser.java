@@ -31,6 +31,7 @@ final class ColumnParser {
     private final ValueNotation notation;
     private final ZoneId zone;
     private final String nullText;
+    private final boolean takesUsualForm;
 
     ColumnParser(FileColumn column, String nullText, ZoneId zone) {
         this.column = column;
@@ -39,6 +40,7 @@ final class ColumnParser {
         this.notation = column.notation();
         this.zone = zone;
         this.nullText = nullText;
+        this.takesUsualForm = notation.takesUsualForm();
     }
 
     /**
@@ -75,7 +77,7 @@ final class ColumnParser {
         if (kind == TypeKind.TEXT) {
             return copyAscii(data, start, end, into, row);
         }
-        if (start == end) {
+        if (start == end || !takesUsualForm) {
             return false;
         }
         if (kind == TypeKind.DOUBLE) {

@@ -17,6 +17,11 @@ public interface ValueNotation {
         return true;
     }
 
+    /** Whether a value in PostgreSQL's usual form may be read without asking {@link #canonical}. */
+    default boolean takesUsualForm() {
+        return true;
+    }
+
     /** Whether text is stored as it is written, without asking {@link #canonical}. */
     default boolean keepsText(boolean empty) {
         return true;

@@ -194,7 +194,11 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                             file, hasSemicolons(), !layout.hidden().isEmpty(), this::survey);
             List<FileColumn> columns = new ArrayList<>();
             for (FileColumn plain : layout.columns()) {
-                ValueNotation notation = LocalNotation.of(shared, plain.field(), plain.column());
+                ValueNotation notation =
+                        DeclaredNotation.over(
+                                LocalNotation.of(shared, plain.field(), plain.column()),
+                                file.options(),
+                                plain.column());
                 columns.add(new FileColumn(plain.field(), plain.column(), notation, false, false));
             }
             RecordReader reader = reader(file.source().open(context.arena()));

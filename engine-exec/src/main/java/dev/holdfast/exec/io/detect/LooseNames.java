@@ -26,6 +26,12 @@ public final class LooseNames {
         return Names.truncate(printable(written).strip());
     }
 
+    /** The same for a column. One that PostgreSQL keeps for itself gains an underscore. */
+    public static String column(String written) {
+        String name = identifier(written);
+        return name.matches("[xc]m(?:in|ax)|ctid|tableoid") ? name + "_" : name;
+    }
+
     /** With a space in place of whatever would end a line, or command a terminal. */
     public static String printable(String text) {
         char[] letters = text.toCharArray();

@@ -63,7 +63,10 @@ public final class StringNotation implements ValueNotation {
                             throw new IllegalStateException("a strict reading needs no evidence");
                         });
         return columns.stream()
-                .<ValueNotation>map(column -> new StringNotation(conventions, column))
+                .<ValueNotation>map(
+                        column ->
+                                DeclaredNotation.over(
+                                        new StringNotation(conventions, column), given, column))
                 .toList();
     }
 

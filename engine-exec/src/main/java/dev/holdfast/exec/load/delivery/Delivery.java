@@ -106,4 +106,9 @@ public final class Delivery implements AutoCloseable {
         archives.add(archive);
         return archive.root();
     }
+
+    /** Whether the user has named no files. */
+    public boolean isEmpty() {
+        return arguments.isEmpty();
+    }
 }

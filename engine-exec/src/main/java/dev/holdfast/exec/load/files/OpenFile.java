@@ -58,7 +58,7 @@ final class OpenFile implements AutoCloseable {
                     new InputFile(
                             source,
                             table,
-                            options.form(),
+                            file.form(options.form()),
                             file.sheet(),
                             List.copyOf(folderValues.keySet()),
                             passedOver,

@@ -25,10 +25,6 @@ import java.util.function.Predicate;
 final class DraftTable {
     private static final int MAX_COLUMNS = 1600;
 
-    /** PostgreSQL keeps these names for itself. With an underscore, a header still finds them. */
-    private static final Set<String> SYSTEM_COLUMNS =
-            Set.of("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
-
     final String name;
     final List<TableFile> files;
     final List<DraftColumn> columns = new ArrayList<>();
@@ -52,7 +48,7 @@ final class DraftTable {
         this.files = given.files();
         Function<String, List<String>> ignored = LooseNames.index(ignoredColumns, each -> each);
         Predicate<String> wanted =
-                field -> !columnName(field).isEmpty() && ignored.apply(field).isEmpty();
+                field -> !LooseNames.column(field).isEmpty() && ignored.apply(field).isEmpty();
         Map<FileFields, List<TableFile>> alike = new LinkedHashMap<>();
         files.forEach(
                 file ->
@@ -88,9 +84,9 @@ final class DraftTable {
         Set<String> own = new HashSet<>();
         for (FileFields.Field field : fields.fields()) {
             if (wanted.test(field.name())
-                    && !own.add(columnName(field.name()))
-                    && !repeatedNames.contains(columnName(field.name()))) {
-                repeatedNames.add(columnName(field.name()));
+                    && !own.add(LooseNames.column(field.name()))
+                    && !repeatedNames.contains(LooseNames.column(field.name()))) {
+                repeatedNames.add(LooseNames.column(field.name()));
             }
         }
         for (FileFields.Field field : fields.fields()) {
@@ -106,7 +102,7 @@ final class DraftTable {
 
     /** Two spellings of a name are one column, unless one header, {@code own}, has both. */
     private DraftColumn column(String field, Set<String> own) {
-        String spelt = columnName(field);
+        String spelt = LooseNames.column(field);
         List<DraftColumn> similar = spellings(spelt);
         for (DraftColumn column : similar) {
             if (column.name.equals(spelt) || (similar.size() == 1 && !own.contains(column.name))) {
@@ -121,13 +117,8 @@ final class DraftTable {
 
     /** The columns whose names differ from this one in no letter or digit. */
     List<DraftColumn> spellings(String field) {
-        String key = LooseNames.key(columnName(field));
+        String key = LooseNames.key(LooseNames.column(field));
         return byLooseName.computeIfAbsent(key.isEmpty() ? field : key, first -> new ArrayList<>());
-    }
-
-    private static String columnName(String field) {
-        String name = LooseNames.identifier(field);
-        return SYSTEM_COLUMNS.contains(name) ? name + "_" : name;
     }
 
     /** The table to read into, in which a column's id is its place in {@link #columns}. */
