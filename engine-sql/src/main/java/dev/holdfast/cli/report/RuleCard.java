@@ -151,7 +151,7 @@ final class RuleCard {
         }
         String title =
                 samples.size() == rule.faults()
-                        ? "Where"
+                        ? "Found"
                         : "The first " + samples.size() + " of " + number(rule.faults());
         StringBuilder html = new StringBuilder();
         byHeadings.forEach(
