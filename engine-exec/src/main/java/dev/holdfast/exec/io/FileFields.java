@@ -25,8 +25,9 @@ public record FileFields(List<Field> fields, boolean named) {
 
     /**
      * Finds the header among the top rows of a text or a sheet. It is the first that fills more
-     * than half as many cells as the fullest, or as many as the usual row. It is data if it has a
-     * number or a date, other than a run of years.
+     * than half as many cells as the fullest, or as many as the usual row. A row as wide just above
+     * it, with its last cell filled, is a header with blanks. The row is data if it has a number or
+     * a date, other than a run of years.
      *
      * @param header what the user has said, or null
      */
@@ -35,15 +36,17 @@ public record FileFields(List<Field> fields, boolean named) {
             return untyped(List.of());
         }
         long[] counts = rows.stream().mapToLong(FileFields::filled).sorted().toArray();
-        long usual = counts[counts.length / 2];
-        List<String> first =
-                rows.stream()
-                        .filter(
-                                row ->
-                                        filled(row) >= usual
-                                                || 2 * filled(row) > counts[counts.length - 1])
-                        .findFirst()
-                        .orElseThrow();
+        long enough = Math.min(counts[counts.length / 2], counts[counts.length - 1] / 2 + 1);
+        int place = 0;
+        while (filled(rows.get(place)) < enough) {
+            place++;
+        }
+        // A header with many blanks is as wide as its rows, and a title seldom has a cell at its
+        // far end.
+        while (place > 0 && isSparseHeader(rows.get(place - 1), rows.get(place).size())) {
+            place--;
+        }
+        List<String> first = rows.get(place);
         if (header != null ? header : !isData(first)) {
             return untyped(first);
         }
@@ -56,6 +59,10 @@ public record FileFields(List<Field> fields, boolean named) {
 
     private static long filled(List<String> row) {
         return row.stream().filter(cell -> !cell.isBlank()).count();
+    }
+
+    private static boolean isSparseHeader(List<String> row, int width) {
+        return row.size() == width && filled(row) > 1 && !row.get(width - 1).isBlank();
     }
 
     private static boolean isData(List<String> row) {

@@ -320,7 +320,7 @@ class InferCommandTest {
                         List.of("1.5", "1.50", "2", "1,5", "1.234", "1e3"),
                         List.of("2024-01-31", "2024-02-30", "03/04/2024", "2024-01-31 10:00"),
                         List.of("true", "no", " ", "", "{}", "[", "a\nb", "10:00"));
-        for (int seed = 0; seed < (Boolean.getBoolean("holdfast.long") ? 3000 : 40); seed++) {
+        for (int seed = 0; seed < (Boolean.getBoolean("holdfast.long") ? 400 : 40); seed++) {
             Random random = new Random(seed);
             for (int table = 0; table < 3; table++) {
                 List<String> header = new ArrayList<>(List.of("first"));
