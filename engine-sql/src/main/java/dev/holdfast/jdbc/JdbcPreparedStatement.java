@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class JdbcPreparedStatement extends ParameterSetters {
     private final String sql;
     private final List<Prepared> statements;
+    private final Supplier<List<Prepared>> parsed;
     private final boolean wantsKeys;
     private final @Nullable Argument[] arguments;
     private List<List<Argument>> entries = new ArrayList<>();
@@ -36,6 +38,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
         this.statements =
                 connection.call(
                         () -> keys.addTo(connection.parse(JdbcEscapes.translate(sql, true))));
+        this.parsed = () -> statements;
         this.wantsKeys = keys.columns() != null;
         this.arguments =
                 new Argument[statements.isEmpty() ? 0 : statements.get(0).parameterCount()];
@@ -66,7 +69,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
 
     @Override
     public boolean execute() throws SQLException {
-        return run(() -> statements, boundArguments(), wantsKeys);
+        return run(parsed, boundArguments(), wantsKeys);
     }
 
     @Override

@@ -46,12 +46,16 @@ class JdbcStatement extends StatementOptions {
 
     /** Runs engine work that this statement's timeout and cancel apply to. */
     final <T> T watched(Supplier<T> action) throws SQLException {
+        return watched(action, false);
+    }
+
+    private <T> T watched(Supplier<T> action, boolean replacesResults) throws SQLException {
         connection.requireOpen();
         synchronized (session) {
             watchdog.start(timeoutSeconds);
             try {
                 session.requireOpen();
-                return action.get();
+                return replacesResults ? replacingResults(action) : action.get();
             } catch (SqlException e) {
                 throw watchdog.explain(JdbcErrors.of(PublicErrors.of(e)));
             } catch (HoldfastException e) {
@@ -67,17 +71,16 @@ class JdbcStatement extends StatementOptions {
             throws SQLException {
         requireOpen();
         return watched(
-                () ->
-                        replacingResults(
-                                () -> {
-                                    List<Prepared> statements = text.get();
-                                    return statements.size() > 1
-                                            ? ImplicitTransaction.around(
-                                                    session,
-                                                    statements,
-                                                    () -> runEach(statements, arguments, wantsKeys))
-                                            : runEach(statements, arguments, wantsKeys);
-                                }));
+                () -> {
+                    List<Prepared> statements = text.get();
+                    return statements.size() > 1
+                            ? ImplicitTransaction.around(
+                                    session,
+                                    statements,
+                                    () -> runEach(statements, arguments, wantsKeys))
+                            : runEach(statements, arguments, wantsKeys);
+                },
+                true);
     }
 
     private boolean runEach(
@@ -102,7 +105,7 @@ class JdbcStatement extends StatementOptions {
             return new long[0];
         }
         try {
-            return watched(() -> replacingResults(entries::run));
+            return watched(entries::run, true);
         } catch (SQLTimeoutException e) {
             throw e;
         } catch (SQLException e) {

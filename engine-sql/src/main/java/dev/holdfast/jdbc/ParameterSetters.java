@@ -1,8 +1,11 @@
 package dev.holdfast.jdbc;
 
+import dev.holdfast.HoldfastException;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
+import dev.holdfast.sql.embed.PublicErrors;
 import dev.holdfast.sql.session.Argument;
 import java.io.IOException;
 import java.io.InputStream;
@@ -317,11 +320,15 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     private void setIn(int index, @Nullable Object value, @Nullable Calendar calendar)
             throws SQLException {
-        set(
-                index,
-                JdbcErrors.translating(() -> JdbcArguments.of(value, calendar)),
-                value,
-                calendar);
+        // Not through JdbcErrors.translating: until the JIT's last tier, a lambda costs more than
+        // all the rest of this.
+        try {
+            set(index, JdbcArguments.of(value, calendar), value, calendar);
+        } catch (SqlException e) {
+            throw JdbcErrors.of(PublicErrors.of(e));
+        } catch (HoldfastException e) {
+            throw JdbcErrors.of(e);
+        }
     }
 
     @SuppressWarnings("JavaUtilDate") // JDBC's types are its subclasses.

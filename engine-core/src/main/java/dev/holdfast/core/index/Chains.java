@@ -76,6 +76,18 @@ final class Chains {
         }
     }
 
+    /** Makes each of {@code seconds} follow its row of {@code firsts}. None is {@link #NONE}. */
+    void linkAll(int[] firsts, int[] seconds, int count) {
+        for (int i = 0; i < count; i++) {
+            latch.unpinAll();
+            Memory.putInt(writable(firsts[i]) + NEXT, seconds[i] + 1);
+        }
+        for (int i = 0; i < count; i++) {
+            latch.unpinAll();
+            Memory.putInt(writable(seconds[i]) + PREVIOUS, firsts[i] + 1);
+        }
+    }
+
     void clear(int row) {
         Memory.putLong(writable(row), 0);
     }

@@ -53,6 +53,15 @@ public final class HashTable implements IndexStructure {
     private final long[] firstSlots = new long[STAGE];
 
     /**
+     * The rows of a stage that have taken over a slot, and those that had it. They are linked when
+     * the stage ends.
+     */
+    private final int[] newHeads = new int[STAGE];
+
+    private final int[] oldHeads = new int[STAGE];
+    private int chained;
+
+    /**
      * A table whose keys rarely repeat has no chains for chance collisions, and so no pages for
      * them.
      */
@@ -84,33 +93,20 @@ public final class HashTable implements IndexStructure {
 
     @Override
     public void add(IndexEntries entries, @Nullable RoaringBitmap suspects) {
-        int[] hashes = entries.hashes;
-        int[] rows = entries.rows;
-        int count = entries.size;
-        if (directory.length == 0 && count > 0) {
+        if (directory.length == 0 && entries.size > 0) {
             directory = new Segment[] {newSegment(Segment.MIN_SLOTS, 0)};
         }
-        // Neighbours in a large statement's run share a segment, which then stays pinned.
-        Segment pinned = null;
-        long base = 0;
-        for (int from = 0; from < count; from += STAGE) {
-            int to = Math.min(count, from + STAGE);
-            loadFirstSlots(hashes, from, to);
-            for (int i = from; i < to; i++) {
-                Segment segment = segmentOf(hashes[i]);
-                if (segment != pinned || segment.isFull()) {
-                    latch.unpinAll();
-                    segment = withRoomFor(hashes[i]);
-                    base = segment.page.write();
-                    pinned = segment;
-                }
-                if (add(segment, base, hashes[i], rows[i])) {
-                    // It may have pinned pages of links.
-                    pinned = null;
-                    if (suspects != null) {
-                        suspects.add(rows[i]);
-                    }
-                }
+        for (int from = 0; from < entries.size; from += STAGE) {
+            int to = Math.min(entries.size, from + STAGE);
+            // One miss has no other to overlap with.
+            if (to - from > 1) {
+                loadFirstSlots(entries.hashes, from, to);
+            }
+            chained = 0;
+            try {
+                addToSlots(entries.hashes, entries.rows, from, to, suspects);
+            } finally {
+                chains.linkAll(newHeads, oldHeads, chained);
             }
         }
     }
@@ -133,27 +129,38 @@ public final class HashTable implements IndexStructure {
             Arrays.fill(rows, 0, count, NONE);
             return;
         }
+        if (count == 1) {
+            rows[0] = findFirst(hashes[0]);
+            return;
+        }
         for (int from = 0; from < count; from += STAGE) {
             int to = Math.min(count, from + STAGE);
             loadFirstSlots(hashes, from, to);
-            for (int i = from; i < to; i++) {
-                long first = firstSlots[i - from];
-                if (first != Segment.EMPTY && Segment.hashOf(first) == hashes[i]) {
-                    rows[i] = Segment.rowOf(first);
-                    continue;
-                }
-                latch.unpinAll();
-                Segment segment = segmentOf(hashes[i]);
-                long base = segment.page.read();
-                int slot = hashes[i] & segment.mask;
-                long entry = Segment.get(base, slot);
-                while (entry != Segment.EMPTY && Segment.hashOf(entry) != hashes[i]) {
-                    slot = (slot + 1) & segment.mask;
-                    entry = Segment.get(base, slot);
-                }
-                rows[i] = Segment.rowOf(entry);
-            }
+            findFromFirstSlots(hashes, from, to, rows);
         }
+    }
+
+    private void findFromFirstSlots(int[] hashes, int from, int to, int[] rows) {
+        for (int i = from; i < to; i++) {
+            long first = firstSlots[i - from];
+            rows[i] =
+                    first != Segment.EMPTY && Segment.hashOf(first) == hashes[i]
+                            ? Segment.rowOf(first)
+                            : findFirst(hashes[i]);
+        }
+    }
+
+    private int findFirst(int hash) {
+        latch.unpinAll();
+        Segment segment = segmentOf(hash);
+        long base = segment.page.read();
+        int slot = hash & segment.mask;
+        long entry = Segment.get(base, slot);
+        while (entry != Segment.EMPTY && Segment.hashOf(entry) != hash) {
+            slot = (slot + 1) & segment.mask;
+            entry = Segment.get(base, slot);
+        }
+        return Segment.rowOf(entry);
     }
 
     /** Gives {@code visitor} each row with this hash, until it returns true. */
@@ -279,6 +286,28 @@ public final class HashTable implements IndexStructure {
         }
     }
 
+    private void addToSlots(
+            int[] hashes, int[] rows, int from, int to, @Nullable RoaringBitmap suspects) {
+        // Neighbours in a large statement's run share a segment, which then stays pinned.
+        Segment pinned = null;
+        long base = 0;
+        for (int i = from; i < to; i++) {
+            Segment segment = segmentOf(hashes[i]);
+            if (segment != pinned || segment.isFull()) {
+                latch.unpinAll();
+                segment =
+                        segment.isFull() || segment.depth < expectedDepth
+                                ? withRoomFor(hashes[i])
+                                : segment;
+                base = segment.page.write();
+                pinned = segment;
+            }
+            if (add(segment, base, hashes[i], rows[i]) && suspects != null) {
+                suspects.add(rows[i]);
+            }
+        }
+    }
+
     private Segment withRoomFor(int hash) {
         Segment segment = segmentOf(hash);
         while (segment.isFull() || segment.depth < expectedDepth) {
@@ -299,7 +328,8 @@ public final class HashTable implements IndexStructure {
                 return sameHash > 0;
             }
             if (Segment.hashOf(entry) == hash && ++sameHash == slotsPerHash) {
-                chains.link(row, Segment.rowOf(entry));
+                newHeads[chained] = row;
+                oldHeads[chained++] = Segment.rowOf(entry);
                 Segment.put(base, slot, Segment.entry(hash, row));
                 return true;
             }
@@ -389,7 +419,11 @@ public final class HashTable implements IndexStructure {
 
     /** The number of slots in use. */
     private long size() {
-        return segments().stream().mapToLong(segment -> segment.count).sum();
+        long size = 0;
+        for (int at = 0; at < directory.length; at += span(directory[at])) {
+            size += directory[at].count;
+        }
+        return size;
     }
 
     private List<Segment> segments() {

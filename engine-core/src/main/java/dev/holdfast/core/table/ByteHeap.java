@@ -127,6 +127,24 @@ final class ByteHeap {
         Memory.copy(base + runStart, target.bytesAddress() + end - runLength, runLength);
     }
 
+    /** Reads the slots of some of {@code rows} into the same positions of a vector. */
+    void gather(long references, int[] rows, int from, int count, Vector target) {
+        long bytes = 0;
+        for (int i = from; i < from + count; i++) {
+            bytes += length(references, RowIds.slot(rows[i]));
+        }
+        int end = target.offset(from);
+        target.reserveBytes(end + bytes);
+        long base = page.read();
+        for (int i = from; i < from + count; i++) {
+            int slot = RowIds.slot(rows[i]);
+            int length = length(references, slot);
+            Memory.copy(base + start(references, slot), target.bytesAddress() + end, length);
+            end += length;
+            Memory.putInt(target.valuesAddress() + (i + 1L) * Integer.BYTES, end);
+        }
+    }
+
     /**
      * Gives up the slots' old values and adds {@code bytes} at the end. Returns where they start.
      */

@@ -110,6 +110,10 @@ final class Chunk {
 
     void write(Vector source, int from, int slot, int count) {
         long base = page.write();
+        if (count == 1 && heap == null) {
+            writeOne(source, from, base, slot);
+            return;
+        }
         if (heap != null) {
             heap.store(source, from, values(base), slot, count, capacity);
         } else {
@@ -148,6 +152,14 @@ final class Chunk {
         }
     }
 
+    /**
+     * Reads the variable-width values of {@code count} of {@code rows}, which are all in this
+     * block, to the same positions.
+     */
+    void gatherBytes(int[] rows, int from, int count, Vector target) {
+        Objects.requireNonNull(heap).gather(values(page.read()), rows, from, count, target);
+    }
+
     /** Copies to or from before-images. The bounds stay: they cover those values already. */
     void copy(Chunk source, int from, int slot, int count) {
         long sourceBase = source.page.read();
@@ -181,24 +193,44 @@ final class Chunk {
         }
     }
 
+    private void writeOne(Vector source, int from, long base, int slot) {
+        Bits.put(base, slot, !source.isNull(from));
+        FixedValues.copyOne(layout, source.valuesAddress(), from, values(base), slot);
+        if (layout.isInteger()) {
+            widen(source, from, source.getLong(from));
+        }
+    }
+
     private void widenBounds(Vector source, int from, int count) {
-        long low = min;
-        long high = max;
         long values = source.valuesAddress();
-        for (int row = from; row < from + count; row++) {
-            long value =
-                    layout == Layout.INT64
-                            ? Memory.getLong(values + ((long) row << 3))
-                            : layout == Layout.INT32
-                                    ? Memory.getInt(values + ((long) row << 2))
-                                    : source.getLong(row);
-            if ((value < low || value > high) && !source.isNull(row)) {
-                low = Math.min(low, value);
-                high = Math.max(high, value);
+        if (layout == Layout.INT64) {
+            widenByLongs(source, values, from, from + count);
+        } else if (layout == Layout.INT32) {
+            widenByInts(source, values, from, from + count);
+        } else {
+            for (int row = from; row < from + count; row++) {
+                widen(source, row, source.getLong(row));
             }
         }
-        min = low;
-        max = high;
+    }
+
+    private void widenByLongs(Vector source, long values, int from, int to) {
+        for (int row = from; row < to; row++) {
+            widen(source, row, Memory.getLong(values + ((long) row << 3)));
+        }
+    }
+
+    private void widenByInts(Vector source, long values, int from, int to) {
+        for (int row = from; row < to; row++) {
+            widen(source, row, Memory.getInt(values + ((long) row << 2)));
+        }
+    }
+
+    private void widen(Vector source, int row, long value) {
+        if ((value < min || value > max) && !source.isNull(row)) {
+            min = Math.min(min, value);
+            max = Math.max(max, value);
+        }
     }
 
     /** Pins the page and returns the address of its validity bits. */

@@ -7,6 +7,7 @@ import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Looks up keys in a hash table, and reads the keys of many candidate rows together. */
 final class HashProbe extends IndexProbe {
@@ -15,6 +16,7 @@ final class HashProbe extends IndexProbe {
 
     private final HashTable hashTable;
     private final Vector[] firstKeys;
+    private final @Nullable SettledKeyFinder settledFinder;
     private int[] queuedRows = {};
     private int[] queuedPositions = {};
     private int queued;
@@ -32,6 +34,7 @@ final class HashProbe extends IndexProbe {
         super(index, transaction, arena);
         this.hashTable = (HashTable) index.structure;
         this.firstKeys = index.newKeyVectors(arena);
+        this.settledFinder = SettledKeyFinder.of(index);
     }
 
     @Override
@@ -39,27 +42,36 @@ final class HashProbe extends IndexProbe {
         index.encoder.encode(keys, count, entries);
         try (Latch tableHeld = table.latch().hold();
                 Latch indexHeld = index.latch.hold()) {
-            status.start();
-            deleted.start(visitor);
-            satisfied = -1;
-            queued = 0;
-            loaded = 0;
             findFirstCandidates();
-            index.readKeys(entries.rows, found, firstKeys);
-            for (int i = 0; i < found; i++) {
-                int position = entries.positions[i];
-                if (queued > 0) {
-                    queue(position, entries.rows[i]);
-                    visitOthers(keys, i, visitor);
-                } else if (!Keys.equal(keys, position, firstKeys, i)
-                        || !visit(position, entries.rows[i], visitor)) {
-                    visitOthers(keys, i, visitor);
-                }
-                // Where keys rarely repeat, the next key is likely to need no queue.
-                if (queued > 0
-                        && (!index.key().repeats() || queued >= QUEUE_ROWS || i == found - 1)) {
-                    visitQueued(keys, visitor);
-                }
+            byte[] settled = visitor.settledKeys();
+            if (settled != null && settledFinder != null) {
+                found = settledFinder.mark(entries, found, keys[0], settled);
+            }
+            if (found > 0) {
+                visitCandidates(keys, visitor);
+            }
+        }
+    }
+
+    private void visitCandidates(Vector[] keys, Visitor visitor) {
+        status.start();
+        deleted.start(visitor);
+        satisfied = -1;
+        queued = 0;
+        loaded = 0;
+        index.readKeys(entries.rows, found, firstKeys);
+        for (int i = 0; i < found; i++) {
+            int position = entries.positions[i];
+            if (queued > 0) {
+                queue(position, entries.rows[i]);
+                visitOthers(keys, i, visitor);
+            } else if (!Keys.equal(keys, position, firstKeys, i)
+                    || !visit(position, entries.rows[i], visitor)) {
+                visitOthers(keys, i, visitor);
+            }
+            // Where keys rarely repeat, the next key is likely to need no queue.
+            if (queued > 0 && (!index.key().repeats() || queued >= QUEUE_ROWS || i == found - 1)) {
+                visitQueued(keys, visitor);
             }
         }
     }

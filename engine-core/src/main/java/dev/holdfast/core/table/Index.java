@@ -172,6 +172,11 @@ public final class Index {
         }
     }
 
+    /** Null if the key has several. */
+    @Nullable StoredColumn onlyColumn() {
+        return columns.length == 1 ? columns[0] : null;
+    }
+
     Vector[] newKeyVectors(Arena arena) {
         Vector[] values = new Vector[columns.length];
         Arrays.setAll(values, i -> arena.vector(columns[i].type()));

@@ -30,7 +30,18 @@ public abstract sealed class IndexProbe permits HashProbe, IntervalProbe {
         default @Nullable Snapshot view(Snapshot latest) {
             return latest;
         }
+
+        /**
+         * A visitor that wants only to know which keys some {@link RowStatus#isSettled settled} row
+         * has may give an array by position. The probe may then set an element to {@link #SETTLED}
+         * instead of visiting that key's rows.
+         */
+        default byte @Nullable [] settledKeys() {
+            return null;
+        }
     }
+
+    public static final byte SETTLED = 1;
 
     final Index index;
     final Table table;

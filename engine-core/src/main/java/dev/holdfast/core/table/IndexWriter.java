@@ -118,9 +118,17 @@ public final class IndexWriter {
             run = new EntryRun(arena);
         }
         if (run.size() == 0) {
+            int groupBits;
             try (Latch held = index.latch.hold()) {
-                run.start(index.structure.runGroupBits());
+                groupBits = index.structure.runGroupBits();
             }
+            // A statement's run is also added beside those of other indexes. A build's gains only
+            // by its groups.
+            if (groupBits == 0 && build != null) {
+                write();
+                return;
+            }
+            run.start(groupBits);
         }
         run.add(entries);
     }

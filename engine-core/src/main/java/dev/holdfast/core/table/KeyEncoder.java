@@ -19,6 +19,14 @@ record KeyEncoder(IndexKey key, long seed) {
     void encode(Vector[] keys, int count, IndexEntries into) {
         into.reserve(count);
         Keys.hash(key.isEquality() ? keys : equalColumns(keys), count, seed, into.keyHashes);
+        findPresent(keys, count, into);
+        if (!key.isEquality()) {
+            encodeIntervals(keys, into);
+        }
+        takeHighBits(into);
+    }
+
+    private void findPresent(Vector[] keys, int count, IndexEntries into) {
         into.size = 0;
         for (int word = 0; word < Bits.words(count); word++) {
             long present = Bits.lowMask(count - word * Long.SIZE);
@@ -30,9 +38,9 @@ record KeyEncoder(IndexKey key, long seed) {
             }
             into.size = Bits.expand(present, word * Long.SIZE, into.positions, into.size);
         }
-        if (!key.isEquality()) {
-            encodeIntervals(keys, into);
-        }
+    }
+
+    private static void takeHighBits(IndexEntries into) {
         for (int i = 0; i < into.size; i++) {
             into.hashes[i] = (int) (into.keyHashes[into.positions[i]] >>> Integer.SIZE);
         }

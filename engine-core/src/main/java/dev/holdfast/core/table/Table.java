@@ -167,10 +167,21 @@ public final class Table {
      * the values are the newest, committed or not. The rows must not have been purged.
      */
     public Batch read(@Nullable Snapshot snapshot, int[] rows, int count, Batch into) {
+        // A scan's rows are usually one run, which is then found once for all the columns.
+        boolean oneRun =
+                count > 0
+                        && rows[count - 1] - rows[0] == count - 1
+                        && RowIds.runEnd(rows, 0, count) == count;
         try (Latch held = latch.hold()) {
             for (StoredColumn column : columns) {
-                if (into.has(column.id())) {
-                    read(snapshot, rows, count, column, into.column(column.id()));
+                if (!into.has(column.id())) {
+                    continue;
+                }
+                Vector target = into.column(column.id());
+                if (oneRun) {
+                    readRun(snapshot, rows[0], count, column, target.reserve(count), 0);
+                } else {
+                    read(snapshot, rows, count, column, target);
                 }
             }
         }
@@ -213,15 +224,25 @@ public final class Table {
             Vector target) {
         target.reserve(count);
         if (Gather.suits(column, rows, count)) {
-            Gather.read(this, snapshot, rows, count, column, target);
+            new Gather(this, snapshot, column, rows, target).read(count);
             return;
         }
         for (int from = 0, end; from < count; from = end) {
             end = RowIds.runEnd(rows, from, count);
-            latch.unpinAll();
-            blocks.get(RowIds.block(rows[from]))
-                    .read(column, RowIds.slot(rows[from]), end - from, snapshot, target, from);
+            readRun(snapshot, rows[from], end - from, column, target, from);
         }
+    }
+
+    private void readRun(
+            @Nullable Snapshot snapshot,
+            int first,
+            int count,
+            StoredColumn column,
+            Vector target,
+            int to) {
+        latch.unpinAll();
+        blocks.get(RowIds.block(first))
+                .read(column, RowIds.slot(first), count, snapshot, target, to);
     }
 
     /** Takes rows out of every index and frees their slots. */

@@ -6,7 +6,6 @@ import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -56,38 +55,47 @@ public final class UndoCompactor {
     }
 
     /**
-     * To be called between statements.
+     * Whether enough changes have gathered to {@link #compact} them now. To be called between
+     * statements.
      *
      * @param savepoint the newest that can still be rolled back to
-     * @param openSnapshots gives the commands of the transaction's snapshots that may still be read
      */
-    public void compact(Transaction.Savepoint savepoint, Supplier<int[]> openSnapshots) {
-        List<Change> changes = transaction.changes();
+    public boolean isDue(Transaction.Savepoint savepoint) {
+        int changes = transaction.changes().size();
         // What a savepoint kept apart can be merged once it is released.
         examined =
                 Math.min(
                         examined,
-                        savepoint.changes() < floor.changes() ? floor.changes() : changes.size());
+                        savepoint.changes() < floor.changes() ? floor.changes() : changes);
         floor = savepoint;
-        if (changes.size() - Math.max(examined, floor.changes()) < MIN_CHANGES) {
-            return;
-        }
-        readers = openSnapshots.get();
+        return changes - Math.max(examined, floor.changes()) >= MIN_CHANGES;
+    }
+
+    /**
+     * {@code openSnapshots} has the commands of the transaction's snapshots that may still be read.
+     */
+    public void compact(int[] openSnapshots) {
+        List<Change> changes = transaction.changes();
+        readers = openSnapshots;
         int from = Math.max(floor.changes(), examined - OVERLAP);
-        int unseen = Math.max(from, examined);
-        for (int i = from; i < changes.size(); i++) {
-            if (changes.get(i) instanceof RowChange rows
-                    && (rows.kind != RowChange.Kind.INSERT
-                            || (i >= unseen && rows.marks.size() == 1))) {
-                transaction.guard(() -> compactChange(rows));
-            }
-        }
+        transaction.guard(() -> compactFrom(from, changes));
         emptyChanges -= transaction.retireEarly(from, UndoCompactor::isEmptyChange);
         if (2 * emptyChanges > changes.size() - floor.changes()) {
             transaction.retireEarly(floor.changes(), UndoCompactor::isEmptyChange);
             emptyChanges = 0;
         }
         examined = changes.size();
+    }
+
+    private void compactFrom(int from, List<Change> changes) {
+        int unseen = Math.max(from, examined);
+        for (int i = from; i < changes.size(); i++) {
+            if (changes.get(i) instanceof RowChange rows
+                    && (rows.kind != RowChange.Kind.INSERT
+                            || (i >= unseen && rows.marks.size() == 1))) {
+                compactChange(rows);
+            }
+        }
     }
 
     private static boolean isEmptyChange(Change change) {

@@ -20,6 +20,7 @@ public final class Transaction {
     private final TransactionManager manager;
     private final Interrupts interrupts;
     private final List<Change> changes = new ArrayList<>();
+    private final List<Change> changesView = Collections.unmodifiableList(changes);
     private final Set<Integer> usedCounters = new HashSet<>();
     private final ParkedRows parked = new ParkedRows();
     private int command;
@@ -93,7 +94,7 @@ public final class Transaction {
     }
 
     public List<Change> changes() {
-        return Collections.unmodifiableList(changes);
+        return changesView;
     }
 
     public @Nullable Change lastChange() {
@@ -105,15 +106,18 @@ public final class Transaction {
      * many.
      */
     public int retireEarly(int from, Predicate<Change> chosen) {
-        List<Change> tail = changes.subList(from, changes.size());
-        int before = tail.size();
-        for (Change change : tail) {
+        int before = changes.size();
+        int kept = from;
+        for (int i = from; i < before; i++) {
+            Change change = changes.get(i);
             if (chosen.test(change)) {
-                guard(change::retire);
+                manager.retire(change);
+            } else {
+                changes.set(kept++, change);
             }
         }
-        tail.removeIf(chosen);
-        return before - tail.size();
+        changes.subList(kept, before).clear();
+        return before - kept;
     }
 
     /** Runs a step whose failure leaves memory in doubt, and so makes the store read-only. */
@@ -260,7 +264,7 @@ public final class Transaction {
 
     void retire() {
         for (Change change : changes) {
-            manager.guard(change::retire);
+            manager.retire(change);
         }
         changes.clear();
     }

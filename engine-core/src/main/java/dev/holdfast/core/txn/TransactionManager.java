@@ -1,7 +1,6 @@
 package dev.holdfast.core.txn;
 
 import java.util.ArrayDeque;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +17,7 @@ public final class TransactionManager {
     private final Consumer<Throwable> onFailure;
     private final Runnable requireHealthy;
 
-    /** How many snapshots are held at each stamp. */
-    private final TreeMap<Long, Integer> held = new TreeMap<>();
+    private final HeldStamps held = new HeldStamps();
 
     private final ArrayDeque<Transaction> unretired = new ArrayDeque<>();
     private final boolean purgesInBackground;
@@ -54,14 +52,13 @@ public final class TransactionManager {
 
     /** A snapshot at a stamp at which another is still held. */
     public synchronized Snapshot hold(Transaction transaction, long stamp) {
-        held.merge(stamp, 1, Integer::sum);
+        held.add(stamp);
         return new Snapshot(transaction, stamp, transaction.command());
     }
 
     public void release(Snapshot snapshot) {
         synchronized (this) {
-            held.computeIfPresent(
-                    snapshot.stamp(), (stamp, count) -> count == 1 ? null : count - 1);
+            held.remove(snapshot.stamp());
             if (unretired.isEmpty()) {
                 return;
             }
@@ -142,6 +139,14 @@ public final class TransactionManager {
         }
     }
 
+    void retire(Change change) {
+        try {
+            change.retire();
+        } catch (RuntimeException | Error e) {
+            onFailure.accept(e);
+        }
+    }
+
     private void end(Transaction transaction) {
         locks.releaseFrom(transaction, 0);
         transaction.ended = true;
@@ -196,7 +201,7 @@ public final class TransactionManager {
             return null;
         }
         Transaction oldest = unretired.peek();
-        retiring = oldest != null && (held.isEmpty() || oldest.commitStamp() <= held.firstKey());
+        retiring = oldest != null && oldest.commitStamp() <= held.oldest();
         retiringStamp = oldest == null ? 0 : oldest.commitStamp();
         if (awaited) {
             awaited = false;

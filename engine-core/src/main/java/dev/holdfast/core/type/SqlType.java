@@ -262,14 +262,15 @@ public record SqlType(
     // Written out for a quick start: see docs/architecture.md.
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof SqlType that
-                && kind == that.kind
-                && precision == that.precision
-                && scale == that.scale
-                && Objects.equals(arrayElement, that.arrayElement)
-                && Objects.equals(enumeration, that.enumeration)
-                && Objects.equals(composite, that.composite)
-                && Objects.equals(domain, that.domain);
+        return this == other
+                || (other instanceof SqlType that
+                        && kind == that.kind
+                        && precision == that.precision
+                        && scale == that.scale
+                        && Objects.equals(arrayElement, that.arrayElement)
+                        && Objects.equals(enumeration, that.enumeration)
+                        && Objects.equals(composite, that.composite)
+                        && Objects.equals(domain, that.domain));
     }
 
     @Override

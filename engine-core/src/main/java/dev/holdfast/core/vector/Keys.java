@@ -21,15 +21,31 @@ public final class Keys {
     public static void hash(Vector[] key, int count, long seed, long[] hashes) {
         Arrays.fill(hashes, 0, count, seed);
         for (Vector column : key) {
-            if (column.layout().isInteger() && !column.hasNulls(count)) {
-                for (int row = 0; row < count; row++) {
-                    hashes[row] = mix(hashes[row], column.getLong(row));
-                }
+            if (count > 1 && column.layout() == Layout.INT64 && !column.hasNulls(count)) {
+                mixLongs(column.valuesAddress(), count, hashes);
+            } else if (count > 1 && column.layout() == Layout.INT32 && !column.hasNulls(count)) {
+                mixInts(column.valuesAddress(), count, hashes);
             } else {
-                for (int row = 0; row < count; row++) {
-                    hashes[row] = mixValue(hashes[row], column, row);
-                }
+                mixValues(column, count, hashes);
             }
+        }
+    }
+
+    private static void mixLongs(long values, int count, long[] hashes) {
+        for (int row = 0; row < count; row++) {
+            hashes[row] = mix(hashes[row], Memory.getLong(values + ((long) row << 3)));
+        }
+    }
+
+    private static void mixInts(long values, int count, long[] hashes) {
+        for (int row = 0; row < count; row++) {
+            hashes[row] = mix(hashes[row], Memory.getInt(values + ((long) row << 2)));
+        }
+    }
+
+    private static void mixValues(Vector column, int count, long[] hashes) {
+        for (int row = 0; row < count; row++) {
+            hashes[row] = mixValue(hashes[row], column, row);
         }
     }
 

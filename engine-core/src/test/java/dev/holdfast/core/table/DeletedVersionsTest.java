@@ -215,7 +215,9 @@ class DeletedVersionsTest {
                     rows = new TreeMap<>(last.rows);
                 }
             }
-            compactor.compact(savepoints.get(savepoints.size() - 1).point, () -> new int[0]);
+            if (compactor.isDue(savepoints.get(savepoints.size() - 1).point)) {
+                compactor.compact(new int[0]);
+            }
             assertThat(subject.read(Snapshot.latest(writer))).isEqualTo(rows);
             if (random.nextInt(10) == 0) {
                 Reader reader = readers.get(random.nextInt(readers.size()));

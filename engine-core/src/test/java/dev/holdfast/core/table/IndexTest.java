@@ -65,6 +65,8 @@ class IndexTest {
                 Arrays.stream(doomed).forEach(seen::remove);
                 if (index != null) {
                     assertThat(lookUp(index, transaction, arena)).isEqualTo(seen);
+                    assertThat(settledKeys(index, transaction, arena))
+                            .isEqualTo(Set.copyOf(seen.values()));
                 }
                 if (random.nextBoolean()) {
                     store.commit(transaction, true, () -> {});
@@ -114,6 +116,33 @@ class IndexTest {
                             return false;
                         });
         return found;
+    }
+
+    /** The keys that are there, by a visitor that lets the probe mark them unvisited. */
+    private static Set<Long> settledKeys(Index index, Transaction transaction, Arena arena) {
+        byte[] settled = new byte[KEYS.length];
+        index.probe(transaction, arena)
+                .find(
+                        new Vector[] {vectorOf(KEYS, arena)},
+                        KEYS.length,
+                        new IndexProbe.Visitor() {
+                            @Override
+                            public byte[] settledKeys() {
+                                return settled;
+                            }
+
+                            @Override
+                            public boolean visit(int position, int row, RowStatus status) {
+                                if (status.isSettled()) {
+                                    settled[position] = IndexProbe.SETTLED;
+                                }
+                                return status.isSettled();
+                            }
+                        });
+        return IntStream.range(0, KEYS.length)
+                .filter(i -> settled[i] == IndexProbe.SETTLED)
+                .mapToObj(i -> KEYS[i])
+                .collect(Collectors.toSet());
     }
 
     private static Vector vectorOf(long[] values, Arena arena) {

@@ -75,12 +75,7 @@ final class CachingForeignKeyCheck implements KeyCheck {
         if (positions.length < children.size()) {
             positions = new int[children.size()];
         }
-        int count = 0;
-        for (int row = 0; row < children.size(); row++) {
-            long key = keys.getLong(row);
-            positions[count] = row;
-            count += Bits.word(known, slotOf(key)) != key ? 1 : 0;
-        }
+        int count = findUnknown(keys, children.size());
         if (!unknown.has(column)) {
             unknown.put(column, arena.vector(keys.type()));
         }
@@ -93,6 +88,21 @@ final class CachingForeignKeyCheck implements KeyCheck {
                     orphaned.set(index);
                     orphans.add(positions[index], blocker);
                 });
+        remember(keys, count);
+    }
+
+    /** Writes the positions of the keys that are not in the table, and returns their number. */
+    private int findUnknown(Vector keys, int size) {
+        int count = 0;
+        for (int row = 0; row < size; row++) {
+            long key = keys.getLong(row);
+            positions[count] = row;
+            count += Bits.word(known, slotOf(key)) != key ? 1 : 0;
+        }
+        return count;
+    }
+
+    private void remember(Vector keys, int count) {
         for (int index = 0; index < count; index++) {
             if (!orphaned.get(index) && !keys.isNull(positions[index])) {
                 long key = keys.getLong(positions[index]);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the rows that have no parent. */
 final class ForeignKeyCheck implements KeyCheck, IndexProbe.Visitor {
 
-    private static final byte FOUND = 1;
+    private static final byte FOUND = IndexProbe.SETTLED;
 
     /** A committed version of the key is being deleted or updated by another transaction. */
     private static final byte LEAVING = 2;
@@ -106,8 +106,12 @@ final class ForeignKeyCheck implements KeyCheck, IndexProbe.Visitor {
     }
 
     @Override
-    public boolean visit(int position, int row, RowStatus status) {
+    public byte @Nullable [] settledKeys() {
+        return filter == Filter.ALL ? states : null;
+    }
 
+    @Override
+    public boolean visit(int position, int row, RowStatus status) {
         // Under NULLS NOT DISTINCT the index has NULLs, but they are nobody's parents.
         if (keys.matchesNothing(position) || (filter != Filter.ALL && keys.hasNull(position))) {
             return true;

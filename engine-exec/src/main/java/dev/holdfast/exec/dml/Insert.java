@@ -13,7 +13,6 @@ import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +41,7 @@ public record Insert(
         return () -> {
             context.tables().requireWritable("INSERT");
             inserter.restart();
-            inserter.insert(Objects.requireNonNull(row.into(buffer, context).next()));
+            inserter.insert(row.firstRow(buffer, context));
             context.noteWritten(table, inserter.pipeline().placer().rowIds(), 1);
             return new Result("INSERT", inserter.count(), null);
         };

@@ -37,15 +37,24 @@ public record Values(List<SqlType> types, List<List<Expr>> rows) implements Plan
         return () -> {
             int size = 0;
             for (; size < Batch.DEFAULT_ROWS && remaining.hasNext(); size++) {
-                List<Expr> row = remaining.next();
-                for (int column = 0; column < types.size(); column++) {
-                    batch.column(column)
-                            .reserve(size + 1)
-                            .set(size, interpreter.evaluate(row.get(column), size));
-                }
+                compute(remaining.next(), interpreter, batch, size);
             }
             return size == 0 ? null : batch.resize(size);
         };
+    }
+
+    /** Computes just the first row, in a batch from {@link #newBatch}. */
+    public Batch firstRow(Batch batch, QueryContext context) {
+        compute(rows.get(0), new Interpreter(context, batch), batch, 0);
+        return batch.resize(1);
+    }
+
+    private void compute(List<Expr> row, Interpreter interpreter, Batch batch, int position) {
+        for (int column = 0, width = types.size(); column < width; column++) {
+            batch.column(column)
+                    .reserve(position + 1)
+                    .set(position, interpreter.evaluate(row.get(column), position));
+        }
     }
 
     @Override

@@ -128,17 +128,17 @@ public final class SqlTransaction {
         if (compactor == null) {
             compactor = new UndoCompactor(transaction, deferred::release);
         }
-        compactor.compact(
-                newest.changes,
-                () ->
-                        results.isEmpty()
-                                ? new int[0]
-                                : results.stream()
-                                        .filter(result -> !result.isClosed())
-                                        .map(Cursor::snapshot)
-                                        .filter(snapshot -> snapshot.transaction() == transaction)
-                                        .mapToInt(Snapshot::command)
-                                        .toArray());
+        if (compactor.isDue(newest.changes)) {
+            compactor.compact(
+                    results.isEmpty()
+                            ? new int[0]
+                            : results.stream()
+                                    .filter(result -> !result.isClosed())
+                                    .map(Cursor::snapshot)
+                                    .filter(snapshot -> snapshot.transaction() == transaction)
+                                    .mapToInt(Snapshot::command)
+                                    .toArray());
+        }
     }
 
     public void rollbackTo(Savepoint savepoint) {

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.parallel.Tasks;
 import dev.holdfast.core.table.IndexWriter;
 import dev.holdfast.core.table.TableInserter;
+import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
@@ -121,14 +122,19 @@ public final class RowPlacer {
             check = rule.newCheck(context.tables(), context.arena());
             parentChecks[key] = check;
         }
-        check.checkLatest(
-                rows,
-                KeyCheck.Filter.ALL,
-                (index, blocker) -> {
-                    if (chosen == null || chosen.get(index)) {
-                        suspects[key].add(rowIds()[index]);
-                    }
-                });
+        check.checkLatest(rows, KeyCheck.Filter.ALL, new Orphans(suspects[key], rowIds(), chosen));
+    }
+
+    /** Not a lambda, which is slow to make until the JIT's last tier. */
+    @SuppressWarnings("ArrayRecordComponent") // They are never compared.
+    private record Orphans(RoaringBitmap suspects, int[] rowIds, @Nullable BitSet chosen)
+            implements KeyCheck.Findings {
+        @Override
+        public void add(int index, @Nullable Blocker blocker) {
+            if (chosen == null || chosen.get(index)) {
+                suspects.add(rowIds[index]);
+            }
+        }
     }
 
     /** Whether it is time to {@link #flush}. */

@@ -3,6 +3,7 @@ package dev.holdfast.sql.session;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.sql.ast.ChangeSyntax;
@@ -96,10 +97,11 @@ public final class Prepared {
         }
         return new Command.Source() {
             @Override
+            @SuppressWarnings("ReferenceEquality") // It is only the quick way to the answer.
             public Command bind(Catalog catalog) {
                 if (bound == null
                         || bound.catalog != catalog
-                        || !bound.settings.equals(settings)
+                        || (bound.settings != settings && !bound.settings.equals(settings))
                         || !fits(arguments, bound)) {
                     List<SqlType> given = arguments.stream().map(Argument::type).toList();
                     BindContext binding = new BindContext(catalog, settings, given, notices);
@@ -133,8 +135,9 @@ public final class Prepared {
     /** An untyped NULL fits any command, so a column that is sometimes NULL causes no binding. */
     private static boolean fits(List<Argument> arguments, Bound bound) {
         for (int i = 0; i < arguments.size(); i++) {
-            if (!arguments.get(i).type().equals(bound.given.get(i))
-                    && !arguments.get(i).equals(Argument.NULL)) {
+            Argument argument = arguments.get(i);
+            if (!argument.type().equals(bound.given.get(i))
+                    && !(argument.value() == null && argument.type().kind() == TypeKind.UNKNOWN)) {
                 return false;
             }
         }

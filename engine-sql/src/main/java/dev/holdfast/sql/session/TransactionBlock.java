@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -105,7 +104,7 @@ final class TransactionBlock {
     Result run(Command.Source source) {
         busy = true;
         try {
-            return inTransaction(transaction -> transaction.run(source));
+            return inTransaction(source, false);
         } finally {
             busy = false;
             pauseClock();
@@ -223,10 +222,7 @@ final class TransactionBlock {
                                 && set.local()))) {
             warnings.accept("this SET lasts only for a transaction, and there is none in progress");
         }
-        return inTransaction(
-                transaction ->
-                        transaction.runUtility(
-                                catalog -> context -> SettingCommands.run(statement, context)));
+        return inTransaction(catalog -> context -> SettingCommands.run(statement, context), true);
     }
 
     private Result begin(TransactionSyntax.Begin begin) {
@@ -276,28 +272,32 @@ final class TransactionBlock {
         return Result.of(commits ? "COMMIT" : "ROLLBACK");
     }
 
-    private Result inTransaction(Function<SqlTransaction, Result> statement) {
+    private Result inTransaction(Command.Source source, boolean utility) {
         if (firing != null) {
             // The timeout and a cancel of the statement that fired it stay in force.
-            return track(statement.apply(firing));
+            return runIn(firing, source, utility);
         }
         requireNotFailed();
         arm();
         if (open != null) {
             compactUndo(open);
-            return track(statement.apply(open));
+            return runIn(open, source, utility);
         }
         long firstResult = results;
         SqlTransaction transaction = new SqlTransaction(engine, state, triggerFunctions, true);
         Result result;
         try {
-            result = track(statement.apply(transaction));
+            result = runIn(transaction, source, utility);
         } catch (RuntimeException | Error e) {
             transaction.rollback();
             throw e;
         }
         commit(transaction, firstResult);
         return result;
+    }
+
+    private Result runIn(SqlTransaction transaction, Command.Source source, boolean utility) {
+        return track(utility ? transaction.runUtility(source) : transaction.run(source));
     }
 
     private void compactUndo(SqlTransaction transaction) {

@@ -66,13 +66,7 @@ public final class ColumnCoercer {
         if (cast != null) {
             input.put(0, values);
             input.resize(size);
-            result =
-                    cast.evaluate(
-                            input,
-                            converted,
-                            found.context(),
-                            (index, error) ->
-                                    found.add(index, blame(error, found.row(input, index))));
+            result = cast.evaluate(input, converted, found.context(), new Blame(found));
         }
         result = length == null ? result : length.fit(result, size, fitted, found);
         if (column.type().hasDomain()) {
@@ -84,6 +78,20 @@ public final class ColumnCoercer {
             domain.check(result, size, found);
         }
         return result;
+    }
+
+    /** Not a lambda, which is slow to make until the JIT's last tier. */
+    private final class Blame implements Evaluator.RowErrors {
+        private final Violations found;
+
+        Blame(Violations found) {
+            this.found = found;
+        }
+
+        @Override
+        public void add(int index, SqlException error) {
+            found.add(index, blame(error, found.row(input, index)));
+        }
     }
 
     private SqlException blame(SqlException error, OffendingRow row) {
