@@ -29,6 +29,14 @@ public interface ByteSource {
     /** Shows progress for a reader that takes its bytes by position, where nothing meters them. */
     default void countRead(int bytes) {}
 
+    /**
+     * Whether a quick look at every byte shows them all to be ASCII. False where there is no quick
+     * way.
+     */
+    default boolean provesAscii() throws IOException {
+        return false;
+    }
+
     /** Opens it to read its rows, for as long as the arena lasts. */
     default InputStream open(Arena arena) {
         InputStream in = metered().open();

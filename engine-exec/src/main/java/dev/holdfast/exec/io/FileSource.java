@@ -48,15 +48,27 @@ public record FileSource(Path path, String name, IntConsumer inspected, IntConsu
 
     @Override
     public FileChannel openSeekable() throws IOException {
-        OpenDataFiles.requireNotOpen(path);
-        if (Files.isRegularFile(path)) {
-            try (InputStream in = Files.newInputStream(path)) {
-                if (Compression.of(in.readNBytes(Compression.SIGNATURE_BYTES)) == null) {
-                    return FileChannel.open(path);
-                }
-            }
+        return isPlainFile() ? FileChannel.open(path) : ByteSource.super.openSeekable();
+    }
+
+    @Override
+    public boolean provesAscii() throws IOException {
+        if (!isPlainFile()) {
+            return false;
         }
-        return ByteSource.super.openSeekable();
+        try (FileChannel channel = FileChannel.open(path)) {
+            return AsciiScan.covers(channel, inspected);
+        }
+    }
+
+    private boolean isPlainFile() throws IOException {
+        OpenDataFiles.requireNotOpen(path);
+        if (!Files.isRegularFile(path)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+            return Compression.of(in.readNBytes(Compression.SIGNATURE_BYTES)) == null;
+        }
     }
 
     /** Tells how many bytes each bulk read takes. */

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io;
 
+import dev.holdfast.core.memory.Memory;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -45,11 +46,10 @@ public final class Words {
      * digit.
      */
     public static long digits(long word, int count) {
-        long digits = (word ^ ONES * '0') << (Byte.SIZE * (Long.BYTES - count));
-        if (((digits + ONES * 0x76 | digits) & HIGH_BITS) != 0) {
+        long pairs = pairs((word ^ ONES * '0') << (Byte.SIZE * (Long.BYTES - count)));
+        if (pairs < 0) {
             return -1;
         }
-        long pairs = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
         long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000FFFF0000FFFFL;
         return (fours * 10_000 + (fours >>> 32)) & 0xFFFFFFFFL;
     }
@@ -66,5 +66,34 @@ public final class Words {
                             & (HIGH_BITS >>> (Byte.SIZE * Math.max(0, at + Long.BYTES - end)));
         }
         return faults == 0;
+    }
+
+    /**
+     * Copies some bytes as whole words, and returns whether they {@link #isPlain}. Both sides have
+     * room for that.
+     */
+    public static boolean copyPlain(byte[] data, int start, int length, long to) {
+        long faults = 0;
+        int done = 0;
+        for (; done + Long.BYTES < length; done += Long.BYTES) {
+            long word = at(data, start + done);
+            Memory.putLong(to + done, word);
+            faults |= (word - ONES) | word;
+        }
+        long last = at(data, start + done);
+        Memory.putLong(to + done, last);
+        return ((faults | ((last - ONES) | last) << (Byte.SIZE * (done + Long.BYTES - length)))
+                        & HIGH_BITS)
+                == 0;
+    }
+
+    /**
+     * The values of four pairs of digits, 16 bits each, from bytes of 0 to 9; negative if a byte is
+     * greater.
+     */
+    public static long pairs(long digits) {
+        return ((digits + ONES * 0x76 | digits) & HIGH_BITS) != 0
+                ? -1
+                : (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.exec.io.csv;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
@@ -25,7 +26,14 @@ final class ColumnParser {
      */
     private static final int EXACT_DOUBLE_DIGITS = 15;
 
+    private static final int SHORT_TEXT_BYTES = 256;
+
     private final FileColumn column;
+    private final int place;
+
+    /** The marks with which a field may stand for NULL or a default. */
+    private final int absentMarks;
+
     private final SqlType type;
     private final TypeKind kind;
     private final ValueNotation notation;
@@ -35,6 +43,8 @@ final class ColumnParser {
 
     ColumnParser(FileColumn column, String nullText, ZoneId zone) {
         this.column = column;
+        this.place = column.field();
+        this.absentMarks = column.quotedNull() ? -1 : ~Records.QUOTED;
         this.type = column.parsedType();
         this.kind = type.kind();
         this.notation = column.notation();
@@ -45,23 +55,160 @@ final class ColumnParser {
 
     /**
      * A value that is missing or refused becomes NULL, as does one that is added to {@code
-     * defaults}.
+     * defaults}. The commonest types have small loops of their own, which the JIT compiles early.
+     * They leave all that is unusual to {@link #parseRow}.
      */
     void parse(Records records, Vector into, List<RowFault> faults, BitSet defaults) {
         into.reserve(records.size);
-        for (int row = 0; row < records.size; row++) {
-            int field = records.firstFields[row] + column.field();
-            if (field >= records.firstFields[row + 1]) {
-                into.setNull(row);
-            } else if (records.marks[field] != 0 && isAbsent(records, field)) {
-                into.setNull(row);
-                if (records.marks[field] == Records.DEFAULT) {
-                    defaults.set(row);
-                }
-            } else if (!parseFast(
-                    records.data, records.starts[field], records.ends[field], into, row)) {
-                parseInFull(records, field, into, row, faults);
+        if (kind == TypeKind.TEXT) {
+            Bits.fill(into.validityAddress(), 0, records.size, true);
+            for (int row = copyPlain(records, into, 0);
+                    row < records.size;
+                    row = copyPlain(records, into, row + 1)) {
+                parseRow(records, row, into, faults, defaults);
             }
+        } else if (parseNumbers(records)) {
+            for (int first = 0; first < records.size; first += Long.SIZE) {
+                int count = Math.min(Long.SIZE, records.size - first);
+                long declined = ~store(records.numbers, first, count, into) & Bits.lowMask(count);
+                for (; declined != 0; declined &= declined - 1) {
+                    parseRow(
+                            records,
+                            first + Long.numberOfTrailingZeros(declined),
+                            into,
+                            faults,
+                            defaults);
+                }
+            }
+        } else {
+            for (int row = 0; row < records.size; row++) {
+                parseRow(records, row, into, faults, defaults);
+            }
+        }
+    }
+
+    /** Fills {@link Records#numbers}, if the type has a loop for that. */
+    private boolean parseNumbers(Records records) {
+        if (records.numbers.length < records.size) {
+            records.numbers = new long[records.lines.length];
+        }
+        if (kind.isInteger()) {
+            parseIntegers(records, Bits.lowMask(type.layout().width() * Byte.SIZE - 1));
+        } else if (kind == TypeKind.DATE) {
+            parseDates(records);
+        } else if (type.isScaledLong()) {
+            parseDecimals(records, type.precision(), type.scale());
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private void parseIntegers(Records records, long max) {
+        for (int row = 0; row < records.size; row++) {
+            int field = valueField(records, row);
+            records.numbers[row] =
+                    field < 0
+                            ? FastValues.DECLINED
+                            : FastValues.integer(
+                                    records.data, records.starts[field], records.ends[field], max);
+        }
+    }
+
+    private void parseDates(Records records) {
+        for (int row = 0; row < records.size; row++) {
+            int field = valueField(records, row);
+            records.numbers[row] =
+                    field < 0
+                            ? FastValues.DECLINED
+                            : FastValues.date(
+                                    records.data, records.starts[field], records.ends[field]);
+        }
+    }
+
+    private void parseDecimals(Records records, int precision, int scale) {
+        for (int row = 0; row < records.size; row++) {
+            int field = valueField(records, row);
+            records.numbers[row] =
+                    field < 0
+                            ? FastValues.DECLINED
+                            : decimal(
+                                    records.data,
+                                    records.starts[field],
+                                    records.ends[field],
+                                    precision,
+                                    scale);
+        }
+    }
+
+    /** The column's field in a row, or -1 if it is missing or may stand for no value. */
+    private int valueField(Records records, int row) {
+        int field = records.firstFields[row] + place;
+        return field < records.firstFields[row + 1] && (records.marks[field] & absentMarks) == 0
+                ? field
+                : -1;
+    }
+
+    /** Writes a word's worth of rows, and returns a bit for each that has a value. */
+    private static long store(long[] numbers, int first, int count, Vector into) {
+        int width = into.layout().width();
+        long to = into.valuesAddress() + (long) first * width;
+        long valid = 0;
+        for (int i = 0; i < count; i++, to += width) {
+            long number = numbers[first + i];
+            long other = number ^ FastValues.DECLINED;
+            valid |= (other | -other) >>> 63 << i;
+            if (width == Long.BYTES) {
+                Memory.putLong(to, number & -(valid >>> i));
+            } else if (width == Integer.BYTES) {
+                Memory.putInt(to, (int) number);
+            } else {
+                Memory.putShort(to, (short) number);
+            }
+        }
+        Bits.putWord(into.validityAddress(), first >>> 6, valid);
+        return valid;
+    }
+
+    /**
+     * Copies short texts of plain ASCII, whose validity bits are set. Returns the first row that
+     * has none.
+     */
+    private int copyPlain(Records records, Vector into, int from) {
+        if (!notation.keepsText(false)) {
+            return from;
+        }
+        byte[] data = records.data;
+        int used = into.offset(from);
+        for (int row = from; row < records.size; row++) {
+            int field = valueField(records, row);
+            int length = field < 0 ? 0 : records.ends[field] - records.starts[field];
+            if (length == 0 || length > SHORT_TEXT_BYTES) {
+                return row;
+            }
+            into.reserveBytes((long) used + length + Long.BYTES);
+            if (!Words.copyPlain(data, records.starts[field], length, into.bytesAddress() + used)) {
+                return row;
+            }
+            used += length;
+            Memory.putInt(into.valuesAddress() + (row + 1L) * Integer.BYTES, used);
+        }
+        return records.size;
+    }
+
+    private void parseRow(
+            Records records, int row, Vector into, List<RowFault> faults, BitSet defaults) {
+        int field = records.firstFields[row] + place;
+        if (field >= records.firstFields[row + 1]) {
+            into.setNull(row);
+        } else if (records.marks[field] != 0 && isAbsent(records, field)) {
+            into.setNull(row);
+            if (records.marks[field] == Records.DEFAULT) {
+                defaults.set(row);
+            }
+        } else if (!parseFast(
+                records.data, records.starts[field], records.ends[field], into, row)) {
+            parseInFull(records, field, into, row, faults);
         }
     }
 
@@ -119,7 +266,10 @@ final class ColumnParser {
     }
 
     private long decimal(byte[] data, int start, int end, int precision, int scale) {
-        int point = FastValues.point(data, start, end);
+        // If another full stop comes before this one, the digits around it will not parse.
+        int usual = end - scale - 1;
+        int point =
+                usual > start && data[usual] == '.' ? usual : FastValues.point(data, start, end);
         int first = data[start] == '-' ? start + 1 : start;
         long units = FastValues.scaled(data, start, point, end, precision, scale);
         return units == FastValues.DECLINED

@@ -16,9 +16,13 @@ final class FastValues {
     private static final int DATE_LENGTH = "2000-01-01".length();
     private static final int CLOCK_LENGTH = "00:00:00".length();
     private static final int MICRO_DIGITS = 6;
+
+    /** Thirteen for a common year, and thirteen for a leap year. */
     private static final int[] DAYS_BEFORE_MONTH = {
-        0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365
+        0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365, 0, 31, 60, 91, 121, 152, 182,
+        213, 244, 274, 305, 335, 366
     };
+
     private static final int DAYS_BEFORE_1970 = 719_162;
 
     private FastValues() {}
@@ -73,31 +77,32 @@ final class FastValues {
         if (end - start != DATE_LENGTH || data[start + 4] != '-' || data[start + 7] != '-') {
             return DECLINED;
         }
-        int century = pair(data, start);
-        int inCentury = pair(data, start + 2);
-        int month = pair(data, start + 5);
-        int day = pair(data, start + 8);
-        int year = century * 100 + inCentury;
-        if ((century | inCentury) < 0 || year == 0 || month < 1 || month > 12 || day < 1) {
+        long yearAndMonth = Words.at(data, start);
+        long digits =
+                (yearAndMonth & 0xFFFFFFFFL)
+                        | (yearAndMonth >>> 8 & 0xFFFF00000000L)
+                        | (Words.at(data, start + 2) & 0xFFFFL << 48);
+        long pairs = Words.pairs(digits ^ Words.repeated('0'));
+        int century = (short) pairs;
+        int inCentury = (short) (pairs >>> 16);
+        int month = (short) (pairs >>> 32);
+        int day = (short) (pairs >>> 48);
+        int past = century * 100 + inCentury - 1;
+        if (pairs < 0 || (past | (month - 1) | (12 - month) | (day - 1)) < 0) {
             return DECLINED;
         }
-        int leap = ((inCentury == 0 ? century : inCentury) & 3) == 0 ? 1 : 0;
-        if (day
-                > DAYS_BEFORE_MONTH[month]
-                        - DAYS_BEFORE_MONTH[month - 1]
-                        + (month == 2 ? leap : 0)) {
-            return DECLINED;
-        }
-        int past = year - 1;
-        return past * 365L
-                + past / 4
-                - past / 100
-                + past / 400
-                + DAYS_BEFORE_MONTH[month - 1]
-                + (month > 2 ? leap : 0)
-                + day
-                - 1
-                - DAYS_BEFORE_1970;
+        // With no branch, which would be mispredicted in every fourth year.
+        int index = month + ((((inCentury == 0 ? century : inCentury) & 3) - 1) >> 31 & 13);
+        int inYear = DAYS_BEFORE_MONTH[index - 1] + day;
+        return inYear > DAYS_BEFORE_MONTH[index]
+                ? DECLINED
+                : past * 365L
+                        + (past >> 2)
+                        - past / 100
+                        + past / 400
+                        + inYear
+                        - 1
+                        - DAYS_BEFORE_1970;
     }
 
     /** Microseconds since 1970, of a timestamp without a zone. */

@@ -8,7 +8,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
@@ -22,6 +24,8 @@ public final class RecordReader {
     private static final int MAX_FIELDS = 1 << 16;
     private static final byte END_OF_FILE_MARK = 0x1A;
     private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
+
+    private static final byte[] BACKSLASH_NULL = {'\\', 'N'};
 
     private enum Outcome {
         ROW,
@@ -47,6 +51,7 @@ public final class RecordReader {
     private final boolean[] stops;
 
     private final RowCutter cutter;
+    private final @Nullable PlainSplitter splitter;
 
     /**
      * The buffer of the last run. It has a line feed at {@code limit}, so that no scan need test
@@ -104,7 +109,11 @@ public final class RecordReader {
         stops[quote] = true;
         this.delimiters = Words.repeated(dialect.delimiter());
         this.quotes = Words.repeated(quote);
-        this.cutter = new RowCutter(syntax, dialect.delimiter(), (byte) quote);
+        this.cutter = new RowCutter(dialect, syntax, (byte) quote);
+        List<byte[]> markers = new ArrayList<>(List.of(nullTexts));
+        markers.add(defaultText);
+        markers.add(BACKSLASH_NULL);
+        this.splitter = PlainSplitter.of(dialect, (byte) quote, markers);
     }
 
     private RecordReader(RecordReader whole, byte[] data, int from, int to, long line) {
@@ -120,6 +129,7 @@ public final class RecordReader {
         this.markerLengths = whole.markerLengths;
         this.stops = whole.stops;
         this.cutter = whole.cutter;
+        this.splitter = whole.splitter;
         this.delimiters = whole.delimiters;
         this.quotes = whole.quotes;
         this.lineEnd = whole.lineEnd;
@@ -148,7 +158,7 @@ public final class RecordReader {
     /** Lets an inspector judge the rows from here on. */
     public void inspectWith(RowInspector inspector) {
         this.inspector = inspector;
-        markerLengths |= 1L << "\\N".length();
+        markerLengths |= 1L << BACKSLASH_NULL.length;
     }
 
     /** Reads up to {@code maxRows} rows. Returns false at the end. */
@@ -202,9 +212,36 @@ public final class RecordReader {
         return new RecordReader(this, bytes, from, to, firstLine);
     }
 
-    /** Adds the rows of a {@link #part}, up to one that fails. */
+    /** Adds the rows that were {@link #cut}, up to one that fails. */
     void split(Records into) {
-        scan(into, Integer.MAX_VALUE);
+        if (splitter == null) {
+            scan(into, Integer.MAX_VALUE);
+            return;
+        }
+        splitter.findStops(into, limit);
+        for (int stop = 0; position < limit; ) {
+            stop = splitRow(into, splitter, stop);
+        }
+    }
+
+    /** Goes from the first stop of one row to that of the next. */
+    private int splitRow(Records into, PlainSplitter plain, int first) {
+        int firstField = into.fieldCount;
+        int last =
+                data[position] == BYTE_ORDER_MARK[0]
+                        ? -1
+                        : plain.addRow(into, position, first, this);
+        if (last < 0 || last - first >= MAX_FIELDS) {
+            into.dropOpenRow();
+            scan(into, into.size + 1);
+        } else if (endRow(into, firstField, into.stops[last], false) != Outcome.ROW) {
+            into.dropOpenRow();
+        }
+        int next = Math.max(first, last + 1);
+        while (into.stops[next] < position) {
+            next++;
+        }
+        return next;
     }
 
     /** Adds those rows of a {@link #part} that start on certain lines. */
@@ -367,7 +404,7 @@ public final class RecordReader {
         }
     }
 
-    private int markOf(int start, int end, int otherwise) {
+    int markOf(int start, int end, int otherwise) {
         for (byte[] nullText : nullTexts) {
             if (spells(start, end, nullText)) {
                 return Records.NULL;

@@ -30,6 +30,11 @@ public final class Records {
     byte[] marks = new byte[64];
     int fieldCount;
 
+    /** For {@link PlainSplitter} and {@link ColumnParser} to work in. */
+    int[] stops = {};
+
+    long[] numbers = {};
+
     /** One more than there are rows. */
     int[] firstFields = new int[17];
 
@@ -111,11 +116,7 @@ public final class Records {
     }
 
     void addField(int start, int end, int mark) {
-        if (fieldCount == starts.length) {
-            starts = Arrays.copyOf(starts, 2 * fieldCount);
-            ends = Arrays.copyOf(ends, 2 * fieldCount);
-            marks = Arrays.copyOf(marks, 2 * fieldCount);
-        }
+        reserveFields(fieldCount + 1);
         starts[fieldCount] = start;
         ends[fieldCount] = end;
         marks[fieldCount++] = (byte) mark;
@@ -140,5 +141,13 @@ public final class Records {
     void dropLastRow() {
         malformed.clear(--size);
         dropOpenRow();
+    }
+
+    void reserveFields(int count) {
+        if (count > starts.length) {
+            starts = Arrays.copyOf(starts, 2 * count);
+            ends = Arrays.copyOf(ends, 2 * count);
+            marks = Arrays.copyOf(marks, 2 * count);
+        }
     }
 }

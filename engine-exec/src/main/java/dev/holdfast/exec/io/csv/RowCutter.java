@@ -16,6 +16,7 @@ final class RowCutter {
     private final byte delimiter;
     private final byte quote;
     private final long quotes;
+    private final boolean encloses;
 
     /** Where the last run ends, and its lines. */
     int end;
@@ -23,9 +24,10 @@ final class RowCutter {
     int lines;
 
     /** {@code quote} is the byte that makes a field more than plain text. */
-    RowCutter(FieldSyntax syntax, byte delimiter, byte quote) {
+    RowCutter(Dialect dialect, FieldSyntax syntax, byte quote) {
         this.syntax = syntax;
-        this.delimiter = delimiter;
+        this.delimiter = dialect.delimiter();
+        this.encloses = dialect.style() != Dialect.Style.TEXT && dialect.escape() == quote;
         this.quote = quote;
         // A line feed as the quote stands for none. NUL is as good as none, being so rare.
         this.quotes = quote == '\n' ? 0 : Words.repeated(quote);
@@ -90,6 +92,17 @@ final class RowCutter {
             }
             if (FieldSyntax.isLineEnd(data[at])) {
                 break;
+            }
+            if (encloses && (at == end || data[at - 1] == delimiter)) {
+                // The usual quoted field has no line end and no quote within.
+                int closing = nextStop(data, at + 1);
+                if (closing + 1 < limit
+                        && data[closing] == quote
+                        && (data[closing + 1] == delimiter
+                                || FieldSyntax.isLineEnd(data[closing + 1]))) {
+                    at = closing + 1;
+                    continue;
+                }
             }
             int start = at;
             while (start > from && data[start - 1] != delimiter) {

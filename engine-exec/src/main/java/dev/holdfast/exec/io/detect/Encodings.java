@@ -75,6 +75,9 @@ final class Encodings {
         } else if (hex.matches("feff.*|00..00..")) {
             return StandardCharsets.UTF_16BE;
         }
+        if (Utf8.asciiEnd(start, 0, start.length) == start.length && source.provesAscii()) {
+            return StandardCharsets.UTF_8;
+        }
         try (InputStream in = source.open()) {
             return new Encodings().scan(in);
         }

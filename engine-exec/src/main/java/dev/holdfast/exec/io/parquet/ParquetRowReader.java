@@ -27,6 +27,7 @@ final class ParquetRowReader implements RowReader {
     /** Up to this many rows, a thread costs more than it saves. */
     private static final int FEW_ROWS = 8192;
 
+    private final InputFile source;
     private final ReadContext context;
     private final Arena arena;
     private final List<ColumnDef> columns;
@@ -43,6 +44,7 @@ final class ParquetRowReader implements RowReader {
 
     private ParquetRowReader(InputFile file, ReadContext context, Arena arena) {
         ParquetInput opened = new ParquetInput(file, arena);
+        this.source = file;
         this.context = context;
         this.arena = arena;
         this.input = opened;
@@ -145,6 +147,13 @@ final class ParquetRowReader implements RowReader {
             }
         }
         return null;
+    }
+
+    @Override
+    public Rereader rereader() {
+        // Not this reader, which holds the file's footer.
+        InputFile file = source;
+        return (lines, later) -> new ChosenParquetRows(file, lines, later);
     }
 
     @Override
