@@ -1,6 +1,7 @@
 package dev.holdfast.bench;
 
 import dev.holdfast.bench.peers.BoundedMemory;
+import dev.holdfast.bench.peers.CheckRace;
 import dev.holdfast.bench.peers.Churn;
 import dev.holdfast.bench.peers.DailyLoad;
 import dev.holdfast.bench.peers.Growth;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Parameters;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         subcommands = {
+            CheckRace.class,
             PeerComparison.class,
             Growth.class,
             BoundedMemory.class,
