@@ -67,7 +67,10 @@ final class PlainSplitter {
         boolean suits =
                 dialect.style() != Dialect.Style.PADDED && (dialect.delimiter() | quote) >= 0;
         for (byte[] marker : markers) {
-            suits &= marker.length == 0 || marker[0] != quote || quote == '\\';
+            suits &=
+                    marker.length == 0
+                            || marker[0] != quote
+                            || dialect.style() == Dialect.Style.TEXT;
         }
         return suits ? new PlainSplitter(dialect, quote, markers) : null;
     }
