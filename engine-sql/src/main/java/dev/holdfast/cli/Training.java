@@ -89,6 +89,8 @@ public final class Training {
                 "json");
         // Under a small budget, a check takes the way of a large one.
         run(Subcommand.FAILED, "check", schema, csv, "--memory", "16m");
+        System.setProperty("holdfast.smallCheckBytes", "0");
+        run(Subcommand.FAILED, "check", schema, directory.resolve("parquet").toString());
         run(Subcommand.OK, "sql", database, "-f", schema);
         run(
                 Subcommand.OK,

@@ -164,7 +164,7 @@ final class PlainSplitter {
                 ((low ^ delimiters) + LOW_BITS)
                         & ((low ^ quotes) + LOW_BITS)
                         & (low + ABOVE_CONTROLS);
-        return ~(others | word | LOW_BITS) * GATHER >>> 56;
+        return (~(others | word | LOW_BITS) * GATHER) >>> 56;
     }
 
     private static int addStops(Records into, int base, long found, int count) {

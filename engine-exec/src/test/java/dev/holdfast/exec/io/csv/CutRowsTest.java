@@ -62,10 +62,10 @@ class CutRowsTest {
 
     @Test
     void cuttingChangesNoRowLineOrError() {
+        List<Dialect.Style> styles = List.of(Dialect.Style.values());
         for (int seed = 0; seed < 3000; seed++) {
             Random random = new Random(seed);
-            Dialect.Style style =
-                    Dialect.Style.values()[random.nextInt(Dialect.Style.values().length)];
+            Dialect.Style style = styles.get(random.nextInt(styles.size()));
             byte quote = (byte) (style.isLenient() && random.nextInt(8) == 0 ? '\n' : '"');
             Dialect dialect =
                     new Dialect(
