@@ -121,7 +121,7 @@ final class JdbcBatch {
         try {
             result = VectorInsert.run(session, text.get(0), arguments);
         } catch (SqlException e) {
-            if (!e.state().code().matches("2[23]...")) {
+            if (!e.code().matches("2[23]...")) {
                 throw e;
             }
             session.execute(new TransactionSyntax.RollbackTo(SAVEPOINT));

@@ -76,9 +76,7 @@ public final class SltScript {
                                     + ": "
                                     + block.lines.get(Math.min(1, block.lines.size() - 1))
                                     + "\n    "
-                                    + (e instanceof SqlException error
-                                            ? error.state().code() + " "
-                                            : "")
+                                    + (e instanceof SqlException error ? error.code() + " " : "")
                                     + e.getMessage());
                 }
             }
@@ -135,7 +133,7 @@ public final class SltScript {
         try {
             sql.run(text);
         } catch (SqlException error) {
-            assertThat(error.state().code()).as(error.getMessage()).isEqualTo(header[2]);
+            assertThat(error.code()).as(error.getMessage()).isEqualTo(header[2]);
             if (header.length > 3) {
                 assertThat(error.getMessage()).contains('"' + header[3] + '"');
             }

@@ -25,6 +25,8 @@ public final class ExprCodec {
     private static final int LET = 12;
     private static final int SHARED = 13;
 
+    private static final int ROUTINE_CALL = 20;
+
     private ExprCodec() {}
 
     public static void write(Expr expr, ByteWriter out) {
@@ -40,6 +42,12 @@ public final class ExprCodec {
         } else if (expr instanceof Expr.Shared shared) {
             out.writeByte(SHARED);
             out.writeInt(shared.index());
+        } else if (expr instanceof Expr.Call call
+                && call.function().body() instanceof RoutineReference routine) {
+            out.markBeyondFormat1();
+            out.writeByte(ROUTINE_CALL);
+            out.writeInt(routine.oid());
+            out.writeString(call.function().volatility().name());
         } else if (expr instanceof Expr.Call call) {
             out.writeByte(CALL);
             String signature = call.function().signature();
@@ -83,6 +91,12 @@ public final class ExprCodec {
             case CONSTANT -> new Expr.Constant(type, in.readValue(type));
             case COLUMN -> new Expr.Column(in.readInt(), type);
             case CALL -> new Expr.Call(functions.withSignature(in.readString()), children, type);
+            case ROUTINE_CALL ->
+                    new Expr.Call(
+                            RoutineReference.function(
+                                    in.readInt(), SqlFunction.Volatility.valueOf(in.readString())),
+                            children,
+                            type);
             case CAST -> new Expr.Cast(parts[0], type, in.readBoolean());
             case COMPARE ->
                     new Expr.Compare(

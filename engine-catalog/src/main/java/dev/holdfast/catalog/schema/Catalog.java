@@ -54,12 +54,14 @@ public final class Catalog {
         PersistentIndex<NameKey, ConstraintDef> constraintsByName = new PersistentIndex<>();
         PersistentIndex<Integer, Reference> referencesByParent = new PersistentIndex<>();
 
+        PersistentIndex<String, RoutineDef> routinesByName = new PersistentIndex<>();
         List<AssertionDef> assertions = List.of();
 
         Indexes() {}
 
         Indexes(Indexes original) {
             assertions = original.assertions;
+            routinesByName = original.routinesByName;
             byOid = original.byOid;
             byName = original.byName;
             bySchema = original.bySchema;
@@ -90,6 +92,9 @@ public final class Catalog {
             }
             for (Dependency dependency : definition.dependencies()) {
                 byTarget = byTarget.with(dependency.target().oid(), oid, value);
+            }
+            if (definition.nameSpace() == Definition.NameSpace.ROUTINE) {
+                routinesByName = routinesByName.with(definition.name(), oid, (RoutineDef) value);
             }
             if (definition instanceof AssertionDef assertion) {
                 List<AssertionDef> changed = new ArrayList<>(assertions);
@@ -174,7 +179,7 @@ public final class Catalog {
         return version == null ? table : (TableDef) version.orElseThrow();
     }
 
-    /** Every function that a statement bound against this catalog can call. */
+    /** The built-in functions. */
     public FunctionRegistry functions() {
         return functions;
     }
@@ -246,6 +251,11 @@ public final class Catalog {
             all.add(new Dependency(Part.whole(definition.oid()), Part.whole(schema.oid()), false));
         }
         return all;
+    }
+
+    /** The routines of a name, in every schema. */
+    public List<RoutineDef> routinesNamed(String name) {
+        return indexes.routinesByName.values(name);
     }
 
     /** Every statement asks for these, so they are kept at hand. */

@@ -13,6 +13,8 @@ public interface Definition {
         RELATION,
         TYPE,
         ASSERTION,
+        /** A routine claims its name together with the types of its arguments. */
+        ROUTINE,
         /** The qualified name of a schema is {@link QualifiedName#ofSchema}. */
         SCHEMA
     }

@@ -1,6 +1,7 @@
 package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,9 +37,13 @@ public record Dependency(Part dependent, Part target, boolean automatic) {
                 : List.of(new Dependency(dependent, Part.whole(type.oid()), false));
     }
 
-    /** The dependencies of an expression on the sequences and types that it uses. */
+    /** The dependencies of an expression on the sequences, types and routines that it uses. */
     public static List<Dependency> ofExpression(Part dependent, Expr expr) {
         List<Dependency> found = new ArrayList<>(onType(dependent, expr.type()));
+        RoutineReference routine = RoutineReference.in(expr);
+        if (routine != null) {
+            found.add(new Dependency(dependent, Part.whole(routine.oid()), false));
+        }
         Integer sequence = sequenceOf(expr);
         if (sequence != null) {
             found.add(new Dependency(dependent, Part.whole(sequence), false));

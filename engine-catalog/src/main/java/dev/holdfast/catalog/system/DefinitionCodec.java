@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.EnumDef;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableCodec;
@@ -69,6 +70,7 @@ final class DefinitionCodec {
             case 'r' -> TableCodec.readTable(oid, name, in, functions);
             case 'a' -> AssertionDef.read(oid, name, in);
             case 'v' -> ViewDef.read(oid, name, in);
+            case 'f' -> RoutineDef.read(oid, name, in, functions);
             case 'n' -> new SchemaDef(oid, name);
             case 'e' -> EnumDef.read(oid, name, in);
             case 'c' -> CompositeDef.read(oid, name, in);

@@ -1,11 +1,15 @@
 package dev.holdfast.catalog.text;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.type.SqlType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -120,6 +124,9 @@ public final class ExprText {
     private Piece call(Expr.Call call) {
         String name = call.function().name();
         List<Expr> arguments = call.arguments();
+        if (RoutineReference.isCall(call)) {
+            return routine(call);
+        }
         Integer sequence = Dependency.sequenceOf(call);
         if (sequence != null) {
             String rest =
@@ -230,6 +237,21 @@ public final class ExprText {
                             : "");
         }
         return atom(text + ")");
+    }
+
+    private Piece routine(Expr.Call call) {
+        RoutineDef routine = RoutineDef.calledBy(call, catalog);
+        List<String> arguments = new ArrayList<>(call.arguments().stream().map(this::of).toList());
+        if (routine.isVariadic()) {
+            arguments.add("VARIADIC " + arguments.remove(arguments.size() - 1));
+        }
+        boolean hidden = !catalog.functions().named(routine.name()).isEmpty();
+        QualifiedName name = routine.qualifiedName();
+        return atom(
+                (exact && hidden ? name.toFullSql() : name.toSql())
+                        + "("
+                        + String.join(", ", arguments)
+                        + ")");
     }
 
     private Piece cast(Expr.Cast cast) {

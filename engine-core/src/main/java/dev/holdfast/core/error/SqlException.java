@@ -1,5 +1,6 @@
 package dev.holdfast.core.error;
 
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,13 @@ public final class SqlException extends RuntimeException {
     private @Nullable Offenders offenders;
     private @Nullable String name;
     private int offset = -1;
+
+    /** What RAISE said of the column, the table and so on, by the name of its option. */
+    private @Nullable Map<String, String> raisedFields;
+
+    /** The code that a routine gave it. */
+    private @Nullable String raisedCode;
+
     private boolean blamesValue;
 
     SqlException(SqlState state, String message) {
@@ -25,8 +33,40 @@ public final class SqlException extends RuntimeException {
         this.state = state;
     }
 
+    /**
+     * An error that a routine raises, under any code. To the engine it is {@link
+     * SqlState#RAISE_EXCEPTION}, so that no routine can pose as a full disk or a conflict.
+     */
+    public static SqlException raised(String code, String message, Map<String, String> fields) {
+        SqlException error = new SqlException(SqlState.RAISE_EXCEPTION, message);
+        error.raisedCode = code;
+        error.raisedFields = fields;
+        return error;
+    }
+
+    /** The error that had this {@link #state} and {@link #code}, with another message. */
+    public static SqlException of(SqlState state, String code, String message) {
+        return state == SqlState.RAISE_EXCEPTION
+                ? raised(code, message, Map.of())
+                : state.error(message);
+    }
+
     public SqlState state() {
         return state;
+    }
+
+    /** The SQLSTATE that the user sees. */
+    public String code() {
+        return raisedCode != null ? raisedCode : state.code();
+    }
+
+    public @Nullable String raisedField(String option) {
+        return raisedFields == null ? null : raisedFields.get(option);
+    }
+
+    /** An error of the same kind with another message, and nothing else. */
+    public SqlException reworded(String message) {
+        return of(state, code(), message);
     }
 
     @Override

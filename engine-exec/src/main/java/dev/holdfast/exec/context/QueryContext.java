@@ -56,9 +56,25 @@ public class QueryContext implements ReadContext, AutoCloseable {
         this.subqueries = subqueries;
     }
 
+    private QueryContext(QueryContext caller, List<@Nullable Object> parameters) {
+        this.tables = caller.tables;
+        this.parameters = parameters;
+        this.startTime = caller.startTime;
+        this.arena = tables.newArena();
+        this.subqueries = new SubqueryState(this);
+    }
+
     /** The context for one run of a subquery, which the caller closes. */
     public final QueryContext forSubquery(List<@Nullable Object> arguments) {
         return new QueryContext(this, newArena(), subqueries.with(arguments));
+    }
+
+    /**
+     * The context for a query of a routine that sees what this statement sees. The caller closes
+     * it.
+     */
+    public final QueryContext forRoutine(List<@Nullable Object> values) {
+        return new QueryContext(this, values);
     }
 
     /** Becomes a new run of the same command, which was bound to the same catalog. */
@@ -151,6 +167,20 @@ public class QueryContext implements ReadContext, AutoCloseable {
     public final @Nullable Object subquery(
             Expr.Subquery.Body body, List<@Nullable Object> arguments) {
         return ((SubqueryState.Evaluable) body).evaluate(this, arguments);
+    }
+
+    public final RoutineRunner routines() {
+        return tables.owner.routines();
+    }
+
+    @Override
+    public final @Nullable Object callRoutine(Expr.Call call, @Nullable Object[] arguments) {
+        return routines().call(this, call, arguments);
+    }
+
+    @Override
+    public final @Nullable Expr routineExpression(Expr.Call call) {
+        return routines().expressionOf(call, catalog());
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.TransactionManager;
 import dev.holdfast.core.vector.Arena;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -18,6 +19,8 @@ import java.util.List;
  * locks. It is all that a key check needs.
  */
 public final class TableAccess {
+    private static final int[] NONE = {};
+
     final TransactionContext owner;
     private final Catalog base;
 
@@ -26,6 +29,9 @@ public final class TableAccess {
 
     private WriteConflictHandler conflicts;
     private boolean holdsSnapshot;
+
+    /** The OIDs that the statement has locked, each negated if it was to redefine it. */
+    private int[] locked = NONE;
 
     /** Whether it reads the latest commits, whatever the isolation level. */
     private final boolean latest;
@@ -171,8 +177,30 @@ public final class TableAccess {
     public void lock(Object key, LockMode mode) {
         requireWritable("a change of data or definitions");
         owner.store().requireWritable();
+        if (key instanceof Integer oid) {
+            owner.requireUnusedByCallers(oid, mode);
+            noteLocked(mode == LockMode.SHARED ? oid : -oid);
+        }
         transaction().lock(key, mode);
         requireCurrentCatalog();
+    }
+
+    boolean conflictsWith(int oid, LockMode mode) {
+        return hasLocked(-oid) || (mode != LockMode.SHARED && hasLocked(oid));
+    }
+
+    private void noteLocked(int entry) {
+        int place = Arrays.binarySearch(locked, entry);
+        if (place < 0) {
+            int[] grown = Arrays.copyOf(locked, locked.length + 1);
+            System.arraycopy(locked, ~place, grown, ~place + 1, locked.length - ~place);
+            grown[~place] = entry;
+            locked = grown;
+        }
+    }
+
+    private boolean hasLocked(int entry) {
+        return Arrays.binarySearch(locked, entry) >= 0;
     }
 
     /** Once this has passed, the snapshot keeps alive everything that the catalog names. */

@@ -1,11 +1,17 @@
 package dev.holdfast.exec.context;
 
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Store;
+import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.exec.context.setting.Isolation;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the statements of one transaction share: its catalog, its modes and what it has read. */
@@ -17,6 +23,12 @@ public final class TransactionContext {
     private final CatalogOverlay overlay;
     private final TransactionSettings settings;
     private final boolean autoCommit;
+    private final Supplier<RoutineRunner> routineSource;
+    private @Nullable RoutineRunner routines;
+
+    /** The statements that are waiting for a routine's statement to end, outermost first. */
+    private final List<TableAccess> suspended = new ArrayList<>(0);
+
     final long startTime = Times.timestamp(Instant.now());
 
     /** Held from the first query on, above READ COMMITTED. */
@@ -26,7 +38,12 @@ public final class TransactionContext {
     @Nullable SerializableReads reads;
 
     public TransactionContext(
-            Store store, CommittedCatalog committed, SessionState session, boolean autoCommit) {
+            Store store,
+            CommittedCatalog committed,
+            SessionState session,
+            boolean autoCommit,
+            Supplier<RoutineRunner> routineSource) {
+        this.routineSource = routineSource;
         this.store = store;
         this.committed = committed;
         this.session = session;
@@ -60,9 +77,46 @@ public final class TransactionContext {
         return settings;
     }
 
-    /** Whether the transaction is one statement by itself. */
+    /** Whether the running statement is the whole transaction. */
     public boolean isAutoCommit() {
-        return autoCommit;
+        return autoCommit && suspended.isEmpty();
+    }
+
+    /** When it began, as a stored timestamp. */
+    public long startTime() {
+        return startTime;
+    }
+
+    public RoutineRunner routines() {
+        if (routines == null) {
+            routines = routineSource.get();
+        }
+        return routines;
+    }
+
+    /** Notes that a statement has called a routine, which is about to run one of its own. */
+    public void suspend(TableAccess statement) {
+        suspended.add(statement);
+    }
+
+    public void resumeSuspended() {
+        suspended.remove(suspended.size() - 1);
+    }
+
+    /**
+     * Throws if a routine would redefine a table that its caller is writing, or write one that its
+     * caller is redefining.
+     */
+    void requireUnusedByCallers(int oid, LockMode mode) {
+        for (int i = 0; i < suspended.size(); i++) {
+            if (suspended.get(i).conflictsWith(oid, mode)
+                    && suspended.get(i).catalog().find(oid) instanceof TableDef table) {
+                throw SqlState.OBJECT_IN_USE.error(
+                        "cannot change \""
+                                + table.name()
+                                + "\" because it is being used by active queries in this session");
+            }
+        }
     }
 
     /** Fixes the transaction's modes and, above READ COMMITTED, its snapshot. */

@@ -55,7 +55,7 @@ public final class DryRun {
                         append(
                                 table.name(),
                                 violating.rule(),
-                                violating.error().state().code(),
+                                violating.error().code(),
                                 original.spellOut(violating.originalTable(), identity),
                                 row.spellOut(table, violating.columns())));
     }

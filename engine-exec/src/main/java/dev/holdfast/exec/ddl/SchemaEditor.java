@@ -251,6 +251,11 @@ public final class SchemaEditor {
             case RELATION -> SqlState.DUPLICATE_TABLE.error("relation" + rest);
             case TYPE -> SqlState.DUPLICATE_OBJECT.error("type" + rest);
             case ASSERTION -> SqlState.DUPLICATE_OBJECT.error("assertion" + rest);
+            case ROUTINE ->
+                    SqlState.DUPLICATE_FUNCTION.error(
+                            "function \""
+                                    + name.substring(0, name.lastIndexOf('['))
+                                    + "\" already exists with same argument types");
             case SCHEMA -> SqlState.DUPLICATE_SCHEMA.error("schema" + rest);
         };
     }

@@ -151,8 +151,7 @@ public final class TypeEditor {
                 first.state() == SqlState.NOT_NULL_VIOLATION
                         ? "null values"
                         : "values that violate the new constraint";
-        return first.state()
-                .error(
+        return first.reworded(
                         "column \""
                                 + column.name()
                                 + "\" of table \""

@@ -130,8 +130,7 @@ final class Validation {
     private void report(Enforcer rule, int[] offenders, SqlException first) {
         SqlException error =
                 first.state().code().startsWith("23")
-                        ? first.state()
-                                .error(rule.existingRowsMessage())
+                        ? first.reworded(rule.existingRowsMessage())
                                 .withDetail(first.detail())
                                 .withOffence(Objects.requireNonNull(first.offence()))
                         : first;

@@ -30,6 +30,11 @@ public record FunctionRows(List<Generator> functions) implements Plan {
     }
 
     @Override
+    public boolean isVolatile() {
+        return Plan.super.isVolatile() || functions.stream().anyMatch(Generator::isVolatile);
+    }
+
+    @Override
     public double estimate(QueryContext context) {
         return ASSUMED_ROWS;
     }

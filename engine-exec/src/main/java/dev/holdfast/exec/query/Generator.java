@@ -1,7 +1,6 @@
 package dev.holdfast.exec.query;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
@@ -32,11 +31,6 @@ public interface Generator {
         }
     }
 
-    /** The body of a set-returning function that is not built in. */
-    interface Factory extends SqlFunction.Body {
-        Generator create(Expr.Call call);
-    }
-
     String name();
 
     SqlType type();
@@ -45,6 +39,11 @@ public interface Generator {
 
     /** The same function of other arguments. */
     Generator with(List<Expr> arguments);
+
+    /** Whether computing its values may change something, or give others the next time. */
+    default boolean isVolatile() {
+        return false;
+    }
 
     Filler start(QueryContext context);
 }

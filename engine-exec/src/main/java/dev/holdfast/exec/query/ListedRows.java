@@ -6,11 +6,11 @@ import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.expr.eval.Interpreter;
 import java.util.List;
 
-/** A call of a built-in function that returns its rows as a list. */
-public record ListedRows(Expr.Call call) implements Generator {
+/** A call of a function that returns its rows as a list. */
+public record ListedRows(String name, Expr.Call call) implements Generator {
     @Override
-    public String name() {
-        return call.function().name();
+    public boolean isVolatile() {
+        return call.isVolatile();
     }
 
     @Override
@@ -25,7 +25,7 @@ public record ListedRows(Expr.Call call) implements Generator {
 
     @Override
     public Generator with(List<Expr> arguments) {
-        return new ListedRows(new Expr.Call(call.function(), arguments, call.type()));
+        return new ListedRows(name, new Expr.Call(call.function(), arguments, call.type()));
     }
 
     @Override

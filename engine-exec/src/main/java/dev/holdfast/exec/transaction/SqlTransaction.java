@@ -2,6 +2,7 @@ package dev.holdfast.exec.transaction;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.UndoCompactor;
 import dev.holdfast.core.txn.Snapshot;
@@ -11,6 +12,7 @@ import dev.holdfast.exec.assertion.AssertionChecks;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.command.ReusableCommand;
+import dev.holdfast.exec.context.RoutineRunner;
 import dev.holdfast.exec.context.SerializableReads;
 import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.context.StaleCatalog;
@@ -28,6 +30,7 @@ import dev.holdfast.exec.write.TriggerQueue;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,10 +64,41 @@ public final class SqlTransaction {
 
     private boolean committing;
 
-    /** With {@code autoCommit} it is for one statement. */
+    /** The context of the innermost statement that is running. */
+    private @Nullable WriteContext running;
+
+    /** Whether that statement has had a routine run a statement. */
+    private boolean hasNested;
+
+    private boolean ended;
+
+    /** A transaction whose statements call no routines. */
     public SqlTransaction(
             Engine engine, SessionState session, TriggerFunctions functions, boolean autoCommit) {
-        this.state = new TransactionContext(engine.store(), engine.catalog, session, autoCommit);
+        this(
+                engine,
+                session,
+                functions,
+                caller -> {
+                    throw new IllegalStateException("a routine outside a session");
+                },
+                autoCommit);
+    }
+
+    /** With {@code autoCommit} it is for one statement. */
+    public SqlTransaction(
+            Engine engine,
+            SessionState session,
+            TriggerFunctions functions,
+            Function<SqlTransaction, RoutineRunner> routines,
+            boolean autoCommit) {
+        this.state =
+                new TransactionContext(
+                        engine.store(),
+                        engine.catalog,
+                        session,
+                        autoCommit,
+                        () -> routines.apply(this));
         this.transaction = state.transaction();
         this.deferred = new DeferredChecks(transaction);
         this.triggers = new TriggerQueue(transaction, name -> functions.find(name, this));
@@ -85,6 +119,43 @@ public final class SqlTransaction {
     public Result run(Command.Source source) {
         state.beginQuery();
         return runUtility(source);
+    }
+
+    public TransactionContext context() {
+        return state;
+    }
+
+    /** Whether a statement is running. Between the statements of DO or CALL none is. */
+    public boolean isInStatement() {
+        return depth > 0;
+    }
+
+    /**
+     * Runs a statement of a routine, which may be in the middle of the statement that called the
+     * routine.
+     */
+    public Result runForRoutine(Command.Source source) {
+        if (ended) {
+            throw SqlState.INVALID_TRANSACTION_TERMINATION.error(
+                    "a routine cannot run a statement after its transaction has ended");
+        }
+        WriteContext caller = running;
+        if (caller == null) {
+            return run(source);
+        }
+        if (!hasNested) {
+            // What the routine's statements defer must go if the caller fails after all.
+            deferred.noteSavepoint();
+            hasNested = true;
+        }
+        List<?> queued = triggers.suspend(caller);
+        state.suspend(caller.tables());
+        try {
+            return run(source);
+        } finally {
+            state.resumeSuspended();
+            triggers.resume(queued);
+        }
     }
 
     /** Runs a statement that does not count as the transaction's first query, such as SHOW. */
@@ -191,6 +262,7 @@ public final class SqlTransaction {
     }
 
     private void end() {
+        ended = true;
         openCommands.close();
         triggers.close();
         assertions.close();
@@ -212,6 +284,10 @@ public final class SqlTransaction {
             context = open.context();
             context.resume(parameters, conflicts);
         }
+        WriteContext outer = running;
+        boolean outerHasNested = hasNested;
+        running = context;
+        hasNested = false;
         try {
             context.tables().requireCurrentCatalog();
             if (open == null
@@ -240,13 +316,18 @@ public final class SqlTransaction {
         } catch (RuntimeException | Error e) {
             context.close();
             // A fault in the data may be one of values that have changed since.
-            if (e instanceof SqlException error && error.state().code().startsWith("2")) {
+            if (e instanceof SqlException error
+                    && (error.state().code().startsWith("2")
+                            || error.state().code().startsWith("P0"))) {
                 conflicts.requireFresh();
                 if (SerializableReads.dependsOnLatestRows(error)) {
                     state.requireCurrentReads();
                 }
             }
             throw e;
+        } finally {
+            running = outer;
+            hasNested = outerHasNested;
         }
     }
 }

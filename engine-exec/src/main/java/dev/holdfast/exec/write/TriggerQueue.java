@@ -44,14 +44,14 @@ public final class TriggerQueue {
     private final Function<String, @Nullable TriggerFunction> functions;
 
     /** Those of the innermost statement: a statement takes its own out before it fires them. */
-    private final List<TriggerRows> immediate = new ArrayList<>(0);
+    private List<TriggerRows> immediate = new ArrayList<>(0);
 
     private List<TriggerRows> deferred = new ArrayList<>(0);
 
     /** Deferred rows that have been fired. A rollback to a savepoint may need them again. */
     private final List<TriggerRows> spent = new ArrayList<>(0);
 
-    /** The statements whose triggers are running, outermost first. */
+    /** The statements whose triggers or routines are running, outermost first. */
     private final List<EndOfStatement> enclosing = new ArrayList<>(0);
 
     private int depth;
@@ -75,11 +75,28 @@ public final class TriggerQueue {
     }
 
     /**
+     * Keeps the rows that a statement has queued from the statement of a routine that it calls.
+     * They are returned for {@link #resume}.
+     */
+    public List<?> suspend(WriteContext statement) {
+        List<TriggerRows> queued = immediate;
+        immediate = new ArrayList<>(0);
+        enclosing.add(statement.endOfStatement());
+        return queued;
+    }
+
+    @SuppressWarnings("unchecked") // It is the list that suspend gave.
+    public void resume(List<?> queued) {
+        enclosing.remove(enclosing.size() - 1);
+        immediate = (List<TriggerRows>) queued;
+    }
+
+    /**
      * Throws inside a trigger, whose statement still has work to do with the definitions as they
      * are.
      */
     public void requireOutside(String action) {
-        if (!enclosing.isEmpty()) {
+        if (depth > 0) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("a trigger cannot " + action);
         }
     }

@@ -21,7 +21,7 @@ final class ErrorReport {
 
     static List<String> lines(SqlException error) {
         List<String> lines = new ArrayList<>();
-        lines.add("ERROR " + error.state().code() + ": " + error.getMessage());
+        lines.add("ERROR " + error.code() + ": " + error.getMessage());
         String detail = error.detail();
         Offenders offenders = error.offenders();
         if (detail != null && offenders != null) {

@@ -141,7 +141,7 @@ public final class JsonReport implements LoadReport {
                         }
                     }
                     json.writeObjectFieldStart("error");
-                    json.writeStringField("sqlstate", error.state().code());
+                    json.writeStringField("sqlstate", error.code());
                     json.writeStringField("message", error.getMessage());
                     json.writeStringField("detail", error.detail());
                     json.writeStringField("hint", error.hint());
@@ -170,7 +170,7 @@ public final class JsonReport implements LoadReport {
                     json.writeStringField("table", finding.table());
                     writePlace(finding.place());
                     json.writeStringField("constraint", offence.constraint());
-                    json.writeStringField("sqlstate", finding.error().state().code());
+                    json.writeStringField("sqlstate", finding.error().code());
                     writeTexts("columns", offence.columns());
                     writeTexts("values", offence.values());
                     json.writeStringField("message", finding.message());

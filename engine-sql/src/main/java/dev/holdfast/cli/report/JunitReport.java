@@ -83,7 +83,7 @@ public final class JunitReport implements LoadReport {
                                     new TestCase(
                                             "the files can be checked",
                                             Result.ERROR,
-                                            error.state().code(),
+                                            error.code(),
                                             error.getMessage(),
                                             lines))));
         }

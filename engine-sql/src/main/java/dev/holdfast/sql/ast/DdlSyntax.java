@@ -2,4 +2,9 @@ package dev.holdfast.sql.ast;
 
 /** A statement about definitions. */
 public sealed interface DdlSyntax extends Statement
-        permits SchemaSyntax, ObjectSyntax, TypeSyntax, TriggerSyntax, AssertionSyntax {}
+        permits SchemaSyntax,
+                RoutineSyntax,
+                ObjectSyntax,
+                TypeSyntax,
+                TriggerSyntax,
+                AssertionSyntax {}

@@ -12,6 +12,14 @@ public record Name(@Nullable String schema, String name) {
                 columnName.get(columnName.size() - 2));
     }
 
+    /** The name in a call, which has its schema before a dot. */
+    public static Name ofCall(String written) {
+        int dot = written.indexOf('.');
+        return dot < 0
+                ? new Name(null, written)
+                : new Name(written.substring(0, dot), written.substring(dot + 1));
+    }
+
     @Override
     public String toString() {
         return schema == null ? name : schema + "." + name;

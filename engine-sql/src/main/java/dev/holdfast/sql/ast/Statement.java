@@ -9,4 +9,5 @@ public sealed interface Statement
                 DdlSyntax,
                 CopySyntax,
                 TransactionSyntax,
-                MaintenanceSyntax {}
+                MaintenanceSyntax,
+                InvokeSyntax {}

@@ -65,6 +65,12 @@ public sealed interface Syntax {
         }
     }
 
+    /** An argument written {@code name => value}. */
+    record NamedArgument(String name, Syntax value) implements Syntax {}
+
+    /** An argument written {@code VARIADIC array}, whose elements are not written out. */
+    record VariadicArgument(Syntax array) implements Syntax {}
+
     /**
      * A call over a window. {@code ignoreNulls} is null unless IGNORE or RESPECT NULLS is written.
      */

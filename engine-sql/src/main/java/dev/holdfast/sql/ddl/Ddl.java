@@ -11,10 +11,12 @@ import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.AssertionSyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
+import dev.holdfast.sql.ast.RoutineSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.ddl.routine.RoutineDdl;
 import java.util.List;
 
 /** Hands a DDL statement to the class that runs its family. */
@@ -49,6 +51,8 @@ public final class Ddl {
             return new TypeDdl(binding, context).run(type);
         } else if (statement instanceof AssertionSyntax assertion) {
             return new AssertionDdl(binding, context).run(assertion);
+        } else if (statement instanceof RoutineSyntax routine) {
+            return new RoutineDdl(binding, context).run(routine);
         } else if (statement instanceof TriggerSyntax trigger) {
             return new TriggerDdl(binding, context).run(trigger);
         }

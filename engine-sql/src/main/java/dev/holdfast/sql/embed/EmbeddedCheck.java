@@ -117,7 +117,7 @@ final class EmbeddedCheck implements LoadReport, Cancellation {
                             place == null ? null : place.file().file().label(),
                             place == null ? 0 : place.line(),
                             finding.rule().name(),
-                            finding.error().state().code(),
+                            finding.error().code(),
                             List.copyOf(offence.columns()),
                             Collections.unmodifiableList(new ArrayList<>(offence.values())),
                             finding.message(),

@@ -30,7 +30,7 @@ public final class PublicErrors {
     public static HoldfastException of(SqlException error) {
         Offence offence = error.offence();
         Offenders offenders = error.offenders();
-        String code = error.state().code();
+        String code = error.code();
         HoldfastException translated =
                 offence == null
                         ? new HoldfastException(

@@ -64,7 +64,10 @@ public final class Lexer {
         } else if (OPERATOR_CHARACTERS.indexOf(first) >= 0) {
             return operator(start);
         }
-        at += sql.startsWith("::", at) ? 2 : 1;
+        at +=
+                sql.startsWith("::", at) || sql.startsWith(":=", at) || sql.startsWith("..", at)
+                        ? 2
+                        : 1;
         return token(Token.Kind.SYMBOL, sql.substring(start, at), start);
     }
 

@@ -27,8 +27,7 @@ public final class SchemaFailure extends RuntimeException {
 
     /** The error, with the statement's file and line in its message. */
     public SqlException placedError() {
-        return error.state()
-                .error(Objects.requireNonNull(getMessage()))
+        return error.reworded(Objects.requireNonNull(getMessage()))
                 .withDetail(error.detail())
                 .withHint(error.hint());
     }

@@ -158,7 +158,7 @@ final class ExpressionParser {
         Token token = tokens.peek();
         if (token.kind() == Token.Kind.SYMBOL) {
             return switch (token.text()) {
-                case ",", ")" -> null;
+                case ",", ")", "=>" -> null;
                 case "=", "<>", "<", "<=", ">", ">=" -> Level.COMPARISON;
                 case "+", "-" -> Level.SUM;
                 case "*", "/", "%" -> Level.PRODUCT;

@@ -82,6 +82,7 @@ public final class Parser {
                     CopyParser::statement,
                     TransactionParser::statement,
                     MaintenanceParser::statement,
+                    RoutineParser::statement,
                     TriggerParser::statement,
                     ObjectParser::statement,
                     SchemaParser::statement);
@@ -101,6 +102,15 @@ public final class Parser {
             }
         }
         return new Parsed(List.copyOf(statements), tokens.parameterCount());
+    }
+
+    /**
+     * Whether a text starts as one of PostgreSQL's statements that neither read nor change rows.
+     */
+    public static boolean isUtility(String sql) {
+        Tokens tokens = new Tokens(sql, false);
+        return KNOWN_COMMANDS.stream().anyMatch(tokens::at)
+                && !tokens.atAny("with", "update", "delete", "merge");
     }
 
     /** Parses a name that is given as a string, as in {@code nextval('s')}. */

@@ -239,13 +239,20 @@ final class PrimaryParser {
      * Several for {@code VARIADIC ARRAY[...]}, as pg_dump writes a variable number of arguments.
      */
     private List<Syntax> argument() {
-        if (!tokens.accept("variadic")) {
-            return List.of(expression());
+        boolean variadic = tokens.accept("variadic");
+        if (tokens.peek(1).is("=>") || tokens.peek(1).is(":=")) {
+            String name = tokens.label();
+            tokens.next();
+            return List.of(
+                    new Syntax.NamedArgument(
+                            name,
+                            variadic ? new Syntax.VariadicArgument(expression()) : expression()));
         }
-        if (expression() instanceof Syntax.ArrayOf array) {
+        Syntax value = expression();
+        if (variadic && value instanceof Syntax.ArrayOf array && !array.elements().isEmpty()) {
             return array.elements();
         }
-        throw tokens.unsupported("VARIADIC with an array that is not written out");
+        return List.of(variadic ? new Syntax.VariadicArgument(value) : value);
     }
 
     private Syntax choice() {

@@ -104,7 +104,7 @@ final class TransactionParser {
         return new TransactionSyntax.SetParameters(List.of(assignment(tokens)), local);
     }
 
-    private static ParameterValue assignment(Tokens tokens) {
+    static ParameterValue assignment(Tokens tokens) {
         if (tokens.accept("time", "zone")) {
             return new ParameterValue(
                     "timezone",
@@ -131,7 +131,7 @@ final class TransactionParser {
                 Locale.ROOT, "%.4f", offset.spanDays() * 24 + offset.spanMicros() / 3.6e9);
     }
 
-    private static String parameterName(Tokens tokens) {
+    static String parameterName(Tokens tokens) {
         tokens.refuse("role");
         tokens.refuse("session", "authorization");
         if (tokens.accept("time", "zone")) {

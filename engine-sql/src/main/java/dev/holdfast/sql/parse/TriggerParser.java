@@ -3,9 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TriggerRule.Event;
-import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
@@ -13,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses CREATE CONSTRAINT TRIGGER and DROP TRIGGER. */
@@ -27,8 +24,7 @@ final class TriggerParser {
             throw tokens.unsupported("CREATE TRIGGER")
                     .withHint(
                             "CREATE CONSTRAINT TRIGGER calls a Java function after rows have changed.");
-        } else if (acceptStandIn(tokens)) {
-            return new SchemaSyntax.NoOp("CREATE FUNCTION", List.of());
+
         } else if (!tokens.accept("drop", "trigger")) {
             return null;
         }
@@ -39,23 +35,6 @@ final class TriggerParser {
         // Nothing depends on a trigger.
         tokens.cascade();
         return new TriggerSyntax.Drop(name, table, ifExists);
-    }
-
-    /** Takes the stand-in that a dump has for a function. No other function is accepted. */
-    private static boolean acceptStandIn(Tokens tokens) {
-        if (!tokens.at("create", "function")) {
-            return false;
-        }
-        List<String> words = List.of("(", ")", "returns", "trigger", "language", "plpgsql", "as");
-        int afterName = 3;
-        int body = afterName + words.size();
-        if (!IntStream.range(afterName, body)
-                        .allMatch(i -> tokens.peek(i).is(words.get(i - afterName)))
-                || !tokens.peek(body).text().equals(TriggerText.STAND_IN_BODY)) {
-            return false;
-        }
-        IntStream.rangeClosed(0, body).forEach(i -> tokens.next());
-        return true;
     }
 
     private static Statement create(Tokens tokens) {

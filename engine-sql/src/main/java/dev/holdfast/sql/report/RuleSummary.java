@@ -1,7 +1,6 @@
 package dev.holdfast.sql.report;
 
 import dev.holdfast.core.error.Offence;
-import dev.holdfast.core.error.SqlState;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +29,7 @@ public final class RuleSummary {
     private final List<Sample> samples = new ArrayList<>();
     private final List<Sample> takenSamples = new ArrayList<>();
     private final Map<String, Long> takenByTable = new LinkedHashMap<>();
-    private @Nullable SqlState state;
+    private @Nullable String state;
     private @Nullable String hint;
     private @Nullable String emptyParent;
     private long faults;
@@ -49,7 +48,7 @@ public final class RuleSummary {
 
     /** That of its first violation. A type can be broken in several ways. */
     public String sqlState() {
-        return Objects.requireNonNull(state).code();
+        return Objects.requireNonNull(state);
     }
 
     /** The violations that are no knock-ons. */
@@ -174,7 +173,7 @@ public final class RuleSummary {
     }
 
     void add(Finding finding, List<@Nullable String> fields, int mostSamples) {
-        state = state == null ? finding.error().state() : state;
+        state = state == null ? finding.error().code() : state;
         if (finding.cause() != null) {
             knockOns++;
             return;

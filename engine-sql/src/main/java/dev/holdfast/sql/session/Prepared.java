@@ -9,13 +9,16 @@ import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
+import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
+import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.copy.CopyBinder;
 import dev.holdfast.sql.ddl.Ddl;
 import dev.holdfast.sql.parse.Parser;
+import dev.holdfast.sql.routine.frame.BoundCall;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -105,7 +108,7 @@ public final class Prepared {
                         || !fits(arguments, bound)) {
                     List<SqlType> given = arguments.stream().map(Argument::type).toList();
                     BindContext binding = new BindContext(catalog, settings, given, notices);
-                    Command command = command(binding);
+                    Command command = command(statement, binding);
                     bound = new Bound(catalog, settings, given, binding.parameterTypes(), command);
                 }
                 return bound.command;
@@ -123,7 +126,13 @@ public final class Prepared {
         };
     }
 
-    private Command command(BindContext binding) {
+    static Command command(Statement statement, BindContext binding) {
+        if (statement instanceof InvokeSyntax.CallProcedure procedure) {
+            return BoundCall.of(procedure.call(), binding);
+        }
+        if (statement instanceof TransactionSyntax setting) {
+            return context -> SettingCommands.run(setting, context);
+        }
         if (statement instanceof DdlSyntax ddl) {
             return context -> Ddl.run(ddl, binding, context);
         }

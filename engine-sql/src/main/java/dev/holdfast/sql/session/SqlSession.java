@@ -8,16 +8,19 @@ import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.RoutineRunner;
 import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.context.setting.Setting;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.exec.write.TriggerFunction;
+import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.hint.Misspellings;
+import dev.holdfast.sql.routine.Routines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,13 +38,19 @@ public final class SqlSession implements AutoCloseable {
     private final TransactionBlock block;
     private final List<String> notices = new ArrayList<>();
     private final Consumer<String> noticeSink = this::notice;
+    private @Nullable Routines routines;
     private boolean closed;
 
     SqlSession(SqlDatabase database) {
         this.database = database;
         this.state = new SessionState();
         this.block =
-                new TransactionBlock(database.engine(), state, this::triggerFunction, this::warn);
+                new TransactionBlock(
+                        database.engine(),
+                        state,
+                        this::triggerFunction,
+                        this::routinesIn,
+                        this::warn);
     }
 
     public SqlDatabase database() {
@@ -79,6 +88,22 @@ public final class SqlSession implements AutoCloseable {
             } finally {
                 Cancellation.restore(outer);
             }
+        }
+        if (prepared.statement() instanceof InvokeSyntax invoked) {
+            return interruptibly(
+                    prepared.text(),
+                    () ->
+                            block.runProcedural(
+                                    (transaction, owned) ->
+                                            routines()
+                                                    .run(
+                                                            invoked,
+                                                            prepared.with(
+                                                                    arguments,
+                                                                    state.settings(),
+                                                                    noticeSink),
+                                                            transaction,
+                                                            owned)));
         }
         return interruptibly(
                 prepared.text(),
@@ -209,13 +234,24 @@ public final class SqlSession implements AutoCloseable {
                 : rows -> block.firing(caller, () -> callback.call(this, rows));
     }
 
-    private void notice(String message) {
+    private RoutineRunner routinesIn(SqlTransaction transaction) {
+        return routines().in(transaction);
+    }
+
+    private Routines routines() {
+        if (routines == null) {
+            routines = new SessionRoutineHost(this, block).routines();
+        }
+        return routines;
+    }
+
+    void notice(String message) {
         if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("warning")) {
             warn(message);
         }
     }
 
-    private void warn(String message) {
+    void warn(String message) {
         if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("error")) {
             notices.add(message);
         }

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.RoutineRunner;
 import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.transaction.Engine;
@@ -12,8 +13,10 @@ import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +25,15 @@ final class TransactionBlock {
     /** {@code results} is how many results the session had given by then. */
     private record NamedSavepoint(String name, SqlTransaction.Savepoint savepoint, long results) {}
 
+    /** A DO or a CALL. If it has the transaction to itself, it may {@link #restart} it. */
+    interface Procedural {
+        Result run(SqlTransaction transaction, boolean ownsTransaction);
+    }
+
     private final Engine engine;
     private final SessionState state;
     private final SqlTransaction.TriggerFunctions triggerFunctions;
+    private final Function<SqlTransaction, RoutineRunner> routines;
     private final Consumer<String> warnings;
 
     /**
@@ -40,6 +49,9 @@ final class TransactionBlock {
     private @Nullable SqlTransaction open;
     private boolean failed;
 
+    /** The transaction that a DO or a CALL has to itself. */
+    private @Nullable SqlTransaction procedural;
+
     /** The transaction of the trigger that is running, which need not be {@code open}. */
     private @Nullable SqlTransaction firing;
 
@@ -50,7 +62,9 @@ final class TransactionBlock {
             Engine engine,
             SessionState state,
             SqlTransaction.TriggerFunctions triggerFunctions,
+            Function<SqlTransaction, RoutineRunner> routines,
             Consumer<String> warnings) {
+        this.routines = routines;
         this.engine = engine;
         this.triggerFunctions = triggerFunctions;
         this.state = state;
@@ -120,6 +134,68 @@ final class TransactionBlock {
             return work.get();
         } finally {
             pauseClock();
+        }
+    }
+
+    /**
+     * Runs a statement that is made of others. Unless it commits on its way, it is all or nothing.
+     */
+    Result runProcedural(Procedural statement) {
+        busy = true;
+        try {
+            if (firing != null) {
+                return track(undoneOnFailure(statement, firing));
+            }
+            requireNotFailed();
+            arm();
+            return open == null ? runAlone(statement) : track(undoneOnFailure(statement, open));
+        } finally {
+            busy = false;
+            pauseClock();
+        }
+    }
+
+    /** Ends the transaction of the running DO or CALL, and returns the one in which it goes on. */
+    SqlTransaction restart(boolean commits, boolean chain) {
+        SqlTransaction ending = Objects.requireNonNull(procedural);
+        procedural = null;
+        if (commits) {
+            ending.commit();
+        } else {
+            ending.rollback();
+        }
+        SqlTransaction next = new SqlTransaction(engine, state, triggerFunctions, routines, false);
+        procedural = next;
+        if (chain) {
+            next.settings().chainTo(ending.settings());
+        }
+        return next;
+    }
+
+    private static Result undoneOnFailure(Procedural statement, SqlTransaction transaction) {
+        SqlTransaction.Savepoint start = transaction.savepoint();
+        try {
+            return statement.run(transaction, false);
+        } catch (RuntimeException | Error e) {
+            transaction.rollbackTo(start);
+            throw e;
+        }
+    }
+
+    private Result runAlone(Procedural statement) {
+        long firstResult = results;
+        procedural = new SqlTransaction(engine, state, triggerFunctions, routines, false);
+        try {
+            Result result = track(statement.run(procedural, true));
+            SqlTransaction last = Objects.requireNonNull(procedural);
+            procedural = null;
+            commit(last, firstResult);
+            return result;
+        } finally {
+            if (procedural != null) {
+                procedural.rollback();
+                procedural = null;
+            }
         }
     }
 
@@ -236,7 +312,7 @@ final class TransactionBlock {
     }
 
     private SqlTransaction start() {
-        open = new SqlTransaction(engine, state, triggerFunctions, false);
+        open = new SqlTransaction(engine, state, triggerFunctions, routines, false);
         return open;
     }
 
@@ -284,7 +360,8 @@ final class TransactionBlock {
             return runIn(open, source, utility);
         }
         long firstResult = results;
-        SqlTransaction transaction = new SqlTransaction(engine, state, triggerFunctions, true);
+        SqlTransaction transaction =
+                new SqlTransaction(engine, state, triggerFunctions, routines, true);
         Result result;
         try {
             result = runIn(transaction, source, utility);

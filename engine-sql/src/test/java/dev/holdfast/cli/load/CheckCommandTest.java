@@ -159,7 +159,7 @@ class CheckCommandTest {
                         + """
                 ;
                 -- Keeps a stamp.
-                CREATE FUNCTION touch() RETURNS trigger AS $$ BEGIN RETURN NEW; END $$ LANGUAGE plpgsql;
+                CREATE FUNCTION touch() RETURNS trigger AS 'touch.so' LANGUAGE c;
                 CREATE TRIGGER stamp BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION touch();
                 CREATE CONSTRAINT TRIGGER late AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION touch();
                 CREATE VIEW touched AS SELECT touch();

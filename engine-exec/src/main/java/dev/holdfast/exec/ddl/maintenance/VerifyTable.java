@@ -74,12 +74,11 @@ public final class VerifyTable {
                 throw e;
             }
             problems.accept(
-                    e.state()
-                            .error(
-                                    "table \""
-                                            + table.name()
-                                            + "\" could not be checked: "
-                                            + e.getMessage()));
+                    e.reworded(
+                            "table \""
+                                    + table.name()
+                                    + "\" could not be checked: "
+                                    + e.getMessage()));
             return 0;
         }
     }
@@ -173,8 +172,7 @@ public final class VerifyTable {
                     StoredRowReader.explain(table, violators.first(), -1, rule, context.tables());
             long count = violators.getLongCardinality();
             problems.accept(
-                    first.state()
-                            .error(
+                    first.reworded(
                                     "constraint \""
                                             + rule.name()
                                             + "\" of table \""

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.expr.eval;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Bits;
@@ -9,6 +10,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.compile.Kernel;
 import dev.holdfast.exec.expr.compile.KernelCompiler;
 import dev.holdfast.exec.expr.function.EvalContext;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +25,21 @@ public final class Evaluator {
     /** Compiling costs about as much as interpreting this many rows. */
     public static final int ROWS_WORTH_COMPILING = 512;
 
+    /** The expression with its functions inlined, and what that relied on. */
+    private record Inlined(
+            Evaluator evaluator, List<Expr.Call> calls, List<@Nullable Expr> bodies) {}
+
     private final Expr expr;
+
+    /** Whether it calls a routine that has not been tried for inlining. */
+    private final boolean mayInline;
+
+    /** Whether it calls a routine that may write, and so must not be computed twice for a row. */
+    private final boolean mayWrite;
+
+    /** Written racily, and checked at each use. */
+    private @Nullable Inlined inlined;
+
     private final InLists lists = new InLists();
 
     /** Both are written racily: at worst, a kernel is looked up twice. */
@@ -31,13 +47,55 @@ public final class Evaluator {
 
     private @Nullable Kernel kernel;
 
-    private Evaluator(Expr expr) {
+    private Evaluator(Expr expr, boolean isInlined) {
         this.expr = expr;
+        boolean callsRoutine = callsRoutine(expr);
+        this.mayInline = callsRoutine && !isInlined;
+        this.mayWrite = callsRoutine && expr.isVolatile();
+    }
+
+    private static boolean callsRoutine(Expr expr) {
+        if (expr instanceof Expr.Call call && call.function().body() instanceof RoutineReference) {
+            return true;
+        }
+        for (Expr child : expr.children()) {
+            if (callsRoutine(child)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Interprets the first few rows, so that a one-off statement generates no class. */
     public static Evaluator of(Expr expr) {
-        return new Evaluator(expr);
+        return new Evaluator(expr, false);
+    }
+
+    /**
+     * An evaluator of the same values, in which each function that is one expression has been put
+     * in the place of its call.
+     */
+    public Evaluator inlined(EvalContext context) {
+        if (!mayInline) {
+            return this;
+        }
+        Inlined known = inlined;
+        if (known == null || !Inliner.holds(known.calls, known.bodies, context)) {
+            Inliner inliner = new Inliner(expr, context::routineExpression);
+            Expr result = inliner.result();
+            // A column keeps its own encoding, which need not be that of the function's result.
+            known =
+                    new Inlined(
+                            new Evaluator(
+                                    result.type().equals(expr.type())
+                                            ? result
+                                            : new Expr.Cast(result, expr.type(), false),
+                                    true),
+                            inliner.calls(),
+                            inliner.found());
+            inlined = known;
+        }
+        return known.evaluator;
     }
 
     public Expr expr() {
@@ -46,6 +104,9 @@ public final class Evaluator {
 
     /** Returns the result: one of the input's own vectors, or else {@code spare}, filled. */
     public Vector evaluate(Batch input, Vector spare, EvalContext context) {
+        if (mayInline) {
+            return inlined(context).evaluate(input, spare, context);
+        }
         if (expr instanceof Expr.Column column) {
             return input.column(column.position());
         }
@@ -72,6 +133,12 @@ public final class Evaluator {
      * no other.
      */
     public Vector evaluate(Batch input, Vector spare, EvalContext context, RowErrors errors) {
+        if (mayInline) {
+            return inlined(context).evaluate(input, spare, context, errors);
+        }
+        if (mayWrite) {
+            return interpret(input, spare, context, errors);
+        }
         try {
             return evaluate(input, spare, context);
         } catch (SqlException e) {
@@ -119,6 +186,7 @@ public final class Evaluator {
 
     private static boolean isCausedByData(SqlException error) {
         return error.blamesValue()
+                || error.state().code().startsWith("P0")
                 || (error.state() != SqlState.SEQUENCE_LIMIT_EXCEEDED
                         && (error.state().code().startsWith("22")
                                 || error.state().code().startsWith("23")));

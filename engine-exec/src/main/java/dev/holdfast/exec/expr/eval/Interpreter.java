@@ -64,6 +64,12 @@ public final class Interpreter {
         return value(expr);
     }
 
+    /** The value of an expression that reads no column, but these {@link Expr.Shared} values. */
+    public @Nullable Object evaluate(Expr expr, List<@Nullable Object> values) {
+        shared = values;
+        return value(expr);
+    }
+
     private @Nullable Object value(Expr expr) {
         steps = Cancellation.checkAfter(steps + NODE_COST);
         if (expr instanceof Expr.Constant constant) {

@@ -52,4 +52,17 @@ public interface EvalContext {
     default @Nullable Object subquery(Expr.Subquery.Body body, List<@Nullable Object> arguments) {
         throw new IllegalStateException("a subquery outside a statement");
     }
+
+    /** Calls a routine that a user defined. One that returns a set gives a list. */
+    default @Nullable Object callRoutine(Expr.Call call, @Nullable Object[] arguments) {
+        throw new IllegalStateException("a routine outside a statement");
+    }
+
+    /**
+     * The one expression that the called routine consists of, over its arguments as parameters.
+     * Null if it has to be called.
+     */
+    default @Nullable Expr routineExpression(Expr.Call call) {
+        return null;
+    }
 }

@@ -21,7 +21,8 @@ public final class Implementation {
     }
 
     public static Implementation of(SqlFunction function) {
-        return ((JavaMethod) function.body()).resolve(function);
+        return (function.body() instanceof JavaMethod method ? method : RoutineCalls.METHOD)
+                .resolve(function);
     }
 
     public Method method() {

@@ -24,23 +24,25 @@ import org.roaringbitmap.RoaringBitmap;
 public final class CheckEnforcer implements RowEnforcer {
     private record Wording(WeakReference<Catalog> catalog, String text) {}
 
+    /** The prefilter of one inlined form of the condition. */
+    private record Filter(Evaluator condition, @Nullable CheckPrefilter prefilter) {}
+
     private final TableDef table;
     private final String name;
     private final List<Integer> columns;
     private final Evaluator condition;
-    private final @Nullable CheckPrefilter prefilter;
 
-    /** Both are written racily: at worst, a little work is repeated. */
+    /** These are written racily: at worst, a little work is repeated. */
     private int rowsUntilPrefilter = Evaluator.ROWS_WORTH_COMPILING;
 
     private @Nullable Wording wording;
+    private @Nullable Filter filter;
 
     public CheckEnforcer(TableDef table, String name, Rule.Check rule) {
         this.table = table;
         this.name = name;
         this.columns = rule.columns();
         this.condition = Evaluator.of(rule.condition());
-        this.prefilter = CheckPrefilter.of(rule.condition());
     }
 
     @Override
@@ -55,13 +57,14 @@ public final class CheckEnforcer implements RowEnforcer {
 
     @Override
     public void check(Batch rows, Vector spare, Violations found) {
+        Evaluator inlined = condition.inlined(found.context());
         if (rowsUntilPrefilter >= rows.size()) {
             rowsUntilPrefilter -= rows.size();
-        } else if (prefilter != null && prefilter.passesAll(rows)) {
+        } else if (passesAll(inlined, rows)) {
             return;
         }
         Vector truth =
-                condition.evaluate(
+                inlined.evaluate(
                         rows,
                         spare,
                         found.context(),
@@ -107,6 +110,15 @@ public final class CheckEnforcer implements RowEnforcer {
                 + "\" of relation \""
                 + table.name()
                 + "\" is violated by some row";
+    }
+
+    private boolean passesAll(Evaluator inlined, Batch rows) {
+        Filter known = filter;
+        if (known == null || known.condition != inlined) {
+            known = new Filter(inlined, CheckPrefilter.of(inlined.expr()));
+            filter = known;
+        }
+        return known.prefilter != null && known.prefilter.passesAll(rows);
     }
 
     /** A load may need it for a million rows. */

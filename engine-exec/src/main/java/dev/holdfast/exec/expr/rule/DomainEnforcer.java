@@ -199,8 +199,7 @@ public final class DomainEnforcer {
                                 : "\" cannot be judged by the rule ")
                         + rule
                         + ".";
-        return error.state()
-                .error(error.getMessage())
+        return error.reworded(error.getMessage())
                 .withDetail(error.detail() == null ? where : error.detail() + " " + where)
                 .withOffence(
                         new Offence(

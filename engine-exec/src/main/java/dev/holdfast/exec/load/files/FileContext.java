@@ -65,4 +65,9 @@ record FileContext(ReadContext statement, Arena arena) implements ReadContext {
     public boolean marksOmittedValues() {
         return statement.marksOmittedValues();
     }
+
+    @Override
+    public @Nullable Object callRoutine(Expr.Call call, @Nullable Object[] arguments) {
+        return statement.callRoutine(call, arguments);
+    }
 }

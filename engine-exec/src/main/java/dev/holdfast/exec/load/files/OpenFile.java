@@ -189,8 +189,7 @@ final class OpenFile implements AutoCloseable {
         if (file.name().equals(error.name()) || error.state() == SqlState.QUERY_CANCELED) {
             return error;
         }
-        return error.state()
-                .error(file.label() + ": " + error.getMessage())
+        return error.reworded(file.label() + ": " + error.getMessage())
                 .withDetail(error.detail())
                 .withHint(error.hint());
     }

@@ -72,7 +72,7 @@ public final class RejectTable implements LoadListener {
                 offence.table(),
                 row.line(),
                 offence.constraint(),
-                error.state().code(),
+                error.code(),
                 offence.columns(),
                 storable(offence.values()),
                 storable(RejectedRow.message(error)),

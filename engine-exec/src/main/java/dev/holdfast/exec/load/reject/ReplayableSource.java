@@ -134,6 +134,7 @@ final class ReplayableSource implements RowReader.Opener {
             out.writeInt(fault.index());
             out.writeInt(fault.column() == null ? -1 : fault.column().id());
             out.writeString(error.state().name());
+            out.writeString(error.code());
             out.writeString(error.getMessage());
             RowErrors.writeTexts(out, Arrays.asList(fault.text(), error.detail(), error.hint()));
         }
@@ -157,7 +158,9 @@ final class ReplayableSource implements RowReader.Opener {
         for (int count = in.readInt(); count > 0; count--) {
             int index = in.readInt();
             int column = in.readInt();
-            SqlException error = SqlState.valueOf(in.readString()).error(in.readString());
+            SqlException error =
+                    SqlException.of(
+                            SqlState.valueOf(in.readString()), in.readString(), in.readString());
             List<@Nullable String> texts = RowErrors.readTexts(in);
             faults.add(
                     new RowFault(

@@ -106,6 +106,7 @@ final class RowErrors {
         for (SqlException error : errors) {
             Offence offence = Objects.requireNonNull(error.offence());
             out.writeString(error.state().name());
+            out.writeString(error.code());
             out.writeString(error.getMessage());
             writeTexts(out, Arrays.asList(error.detail(), error.hint(), offence.constraint()));
             writeTexts(out, new ArrayList<>(offence.columns()));
@@ -118,7 +119,9 @@ final class RowErrors {
         read.unreadable = in.readBoolean();
         read.unknown.or(BitSet.valueOf(in.readBytes()));
         for (int count = in.readInt(); count > 0; count--) {
-            SqlException error = SqlState.valueOf(in.readString()).error(in.readString());
+            SqlException error =
+                    SqlException.of(
+                            SqlState.valueOf(in.readString()), in.readString(), in.readString());
             List<@Nullable String> parts = readTexts(in);
             List<String> columns = new ArrayList<>();
             readTexts(in).forEach(name -> columns.add(Objects.requireNonNull(name)));

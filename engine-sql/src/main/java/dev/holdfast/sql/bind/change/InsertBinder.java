@@ -20,6 +20,7 @@ import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.VariableBinder;
 import dev.holdfast.sql.bind.query.QueryBinder;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -52,7 +53,7 @@ final class InsertBinder {
         List<ColumnDef> targets = ChangeBinder.targets(table, insert.columns());
         Plan source =
                 insert.source() instanceof QuerySyntax.ValuesList values
-                        ? values(values, targets)
+                        ? values(VariableBinder.expandStars(values, binding), targets)
                         : new QueryBinder(binding)
                                 .bind(
                                         insert.source(),

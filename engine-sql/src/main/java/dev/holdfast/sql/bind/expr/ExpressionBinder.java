@@ -10,11 +10,13 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.expr.function.RowFunctions;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
+import dev.holdfast.sql.bind.scope.Variables;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -64,7 +66,10 @@ public final class ExpressionBinder {
         } else if (syntax instanceof Syntax.BooleanLiteral literal) {
             return literal.value() ? Expr.Constant.TRUE : Expr.Constant.FALSE;
         } else if (syntax instanceof Syntax.Reference reference) {
-            return RowBinder.reference(reference, scope);
+            Variables variables = binding.variables();
+            return variables == null
+                    ? RowBinder.reference(reference, scope)
+                    : VariableBinder.reference(reference, scope, variables);
         } else if (syntax instanceof Syntax.Parameter parameter) {
             return binding.parameter(parameter.number());
         }
@@ -81,9 +86,11 @@ public final class ExpressionBinder {
      * it.
      */
     public Expr.Call resolveAggregate(String name, List<Expr> arguments) {
+        Overloads builtIn = new Overloads(binding.catalog().functions().aggregates(), coercions);
         return (Expr.Call)
-                new Overloads(binding.catalog().functions().aggregates(), coercions)
-                        .call(name, arguments);
+                (binding.routinesNamed(Name.ofCall(name)).isEmpty()
+                        ? builtIn.call(name, arguments)
+                        : new RoutineBinder(binding).aggregate(name, arguments, builtIn));
     }
 
     /** As {@link #resolveAggregate}, among the set-returning functions. */
@@ -116,7 +123,7 @@ public final class ExpressionBinder {
         } else if (syntax instanceof Syntax.Row row) {
             return RowBinder.construct(fields(row));
         } else if (syntax instanceof Syntax.Star star && !star.qualifiers().isEmpty()) {
-            return scope.column(Syntax.Reference.wholeRow(star.qualifiers()));
+            return bind(Syntax.Reference.wholeRow(star.qualifiers()));
         } else if (syntax instanceof Syntax.FieldOf field) {
             if (field.name() == null) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
@@ -304,7 +311,7 @@ public final class ExpressionBinder {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "set-returning functions are not allowed in " + scope.clause());
         }
-        if (!ofManyRows.isEmpty()) {
+        if (!ofManyRows.isEmpty() && binding.routinesNamed(Name.ofCall(call.name())).isEmpty()) {
             throw SqlState.GROUPING_ERROR.error(
                     "aggregate functions are not allowed in " + scope.clause());
         }
@@ -314,7 +321,24 @@ public final class ExpressionBinder {
                             + call.name()
                             + " is not an aggregate function");
         }
-        return calls.bind(call.name(), bindAll(call.arguments()));
+        for (Syntax argument : call.arguments()) {
+            if (argument instanceof Syntax.NamedArgument
+                    || argument instanceof Syntax.VariadicArgument) {
+                return routine(call);
+            }
+        }
+        return binding.routinesNamed(Name.ofCall(call.name())).isEmpty()
+                ? calls.bind(call.name(), bindAll(call.arguments()))
+                : routine(call);
+    }
+
+    private Expr routine(Syntax.Call call) {
+        return new RoutineBinder(binding)
+                .function(
+                        call.name(),
+                        CallArguments.bind(call, this),
+                        arguments -> calls.bind(call.name(), arguments),
+                        scope.clause());
     }
 
     private Expr choice(Syntax.Case choice) {
@@ -335,6 +359,10 @@ public final class ExpressionBinder {
     }
 
     private SqlException misplaced(Syntax syntax) {
+        if (syntax instanceof Syntax.NamedArgument || syntax instanceof Syntax.VariadicArgument) {
+            return SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "named and VARIADIC arguments are not supported for this function");
+        }
         if (syntax instanceof Syntax.Over) {
             return scope.clause().equals("aggregates")
                     ? SqlState.GROUPING_ERROR.error(

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses among the functions or operators of one name. */
 public final class Overloads {
-    private static final Set<TypeKind> PREFERRED =
+    static final Set<TypeKind> PREFERRED =
             Set.of(
                     TypeKind.TEXT,
                     TypeKind.DOUBLE,

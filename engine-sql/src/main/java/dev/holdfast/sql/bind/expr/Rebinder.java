@@ -1,7 +1,9 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.type.SqlType;
@@ -76,6 +78,10 @@ public final class Rebinder {
         } else if (RowFunctions.isField(old)) {
             return new RowBinder(coercions.binding())
                     .field(operands.get(0), RowFunctions.fieldName(old));
+        } else if (old instanceof Expr.Call call && RoutineReference.isCall(call)) {
+            BindContext binding = coercions.binding();
+            return new RoutineBinder(binding)
+                    .again(RoutineDef.calledBy(call, binding.catalog()), operands);
         } else if (old instanceof Expr.Call call) {
             return call(call.function().name(), operands);
         } else if (old instanceof Expr.Compare compare) {

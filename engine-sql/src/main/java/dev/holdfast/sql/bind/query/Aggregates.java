@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -10,10 +11,12 @@ import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Sort;
 import dev.holdfast.exec.query.aggregate.AggregateCall;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Overloads;
+import dev.holdfast.sql.bind.expr.RoutineBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
@@ -52,6 +55,18 @@ final class Aggregates {
     /** GROUPING counts as one, since it belongs to a query and a clause by the same rules. */
     static boolean isAggregate(Syntax.Call call, BindContext binding) {
         List<SqlFunction> overloads = overloads(call.name(), binding);
+        List<RoutineDef> routines = binding.routinesNamed(Name.ofCall(call.name()));
+        if (!routines.isEmpty()) {
+            if (RoutineBinder.any(
+                    routines, call, routine -> routine.kind() == RoutineDef.Kind.AGGREGATE)) {
+                return true;
+            }
+            // A function may have the name of a built-in aggregate, and other arguments.
+            if (overloads.stream()
+                    .noneMatch(function -> function.accepts(call.arguments().size()))) {
+                return false;
+            }
+        }
         return overloads.isEmpty()
                 ? UNSUPPORTED.contains(call.name()) || call.name().equals(GROUPING)
                 : call.withinGroup() || overloads.stream().noneMatch(Aggregates::isWindowFunction);

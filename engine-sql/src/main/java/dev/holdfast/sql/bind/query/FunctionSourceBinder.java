@@ -1,6 +1,8 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
@@ -9,6 +11,7 @@ import dev.holdfast.exec.expr.function.SetReturningFunctions;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.FunctionRows;
 import dev.holdfast.exec.query.Generator;
+import dev.holdfast.exec.query.ListedRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.SingleValue;
@@ -142,7 +145,18 @@ final class FunctionSourceBinder {
         if (function.type().isRecord()) {
             return function.type().fields().stream().map(Composite.Field::name).toList();
         }
-        String declared = SetReturningFunctions.columnName(function.name());
+        Expr value =
+                function instanceof ListedRows listed
+                        ? listed.call()
+                        : function instanceof SingleValue single ? single.value() : null;
+        String declared =
+                value instanceof Expr.Call call && RoutineReference.isCall(call)
+                        ? RoutineDef.calledBy(call, binding.catalog()).outputs().stream()
+                                .map(RoutineDef.Parameter::name)
+                                .filter(name -> !name.isEmpty())
+                                .findFirst()
+                                .orElse(null)
+                        : SetReturningFunctions.columnName(function.name());
         return List.of(
                 declared != null
                         ? declared

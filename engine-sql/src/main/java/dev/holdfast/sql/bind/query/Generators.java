@@ -1,6 +1,8 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -9,9 +11,13 @@ import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.ListedRows;
 import dev.holdfast.exec.query.Series;
+import dev.holdfast.exec.query.SingleValue;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.expr.CallArguments;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.RoutineBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
@@ -22,7 +28,10 @@ final class Generators {
     private Generators() {}
 
     static boolean returnsSet(Syntax.Call call, BindContext binding) {
-        return !binding.catalog().functions().setReturning().named(call.name()).isEmpty();
+        List<RoutineDef> routines = binding.routinesNamed(Name.ofCall(call.name()));
+        return !binding.catalog().functions().setReturning().named(call.name()).isEmpty()
+                || (!routines.isEmpty()
+                        && RoutineBinder.any(routines, call, RoutineDef::returnsSet));
     }
 
     static Expr.Call resolve(Syntax.Call call, Scope scope, BindContext binding) {
@@ -30,6 +39,14 @@ final class Generators {
             throw SqlState.WRONG_OBJECT_TYPE.error(call.name() + " is not an aggregate function");
         }
         ExpressionBinder binder = new ExpressionBinder(binding, scope);
+        Expr.Call routine =
+                binding.routinesNamed(Name.ofCall(call.name())).isEmpty()
+                        ? null
+                        : new RoutineBinder(binding)
+                                .setReturning(call.name(), CallArguments.bind(call, binder));
+        if (routine != null) {
+            return routine;
+        }
         List<Expr> arguments =
                 new ArrayList<>(call.arguments().stream().map(binder::bind).toList());
         boolean series = call.name().equals("generate_series");
@@ -55,11 +72,14 @@ final class Generators {
 
     /** Finds what computes a call. */
     static Generator of(Expr.Call call, BindContext binding) {
-        if (call.function().body() instanceof Generator.Factory factory) {
-            return factory.create(call);
+        if (RoutineReference.isCall(call)) {
+            RoutineDef routine = RoutineDef.calledBy(call, binding.catalog());
+            return routine.returnsSet()
+                    ? new ListedRows(routine.name(), call)
+                    : new SingleValue(routine.name(), call);
         }
         if (call.function().body() != SetReturningFunctions.Streamed.SERIES) {
-            return new ListedRows(call);
+            return new ListedRows(call.function().name(), call);
         }
         List<Expr> given = call.arguments();
         Expr step =

@@ -9,6 +9,7 @@ import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.VariableBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.List;
@@ -34,7 +35,11 @@ public final class QueryBinder {
 
     public Query statement(QuerySyntax syntax) {
         Bound query = bind(syntax);
-        return new Query(query.plan, query.names, query.plan.isVolatile());
+        // A routine may need the transaction, which can end before the last row is read.
+        return new Query(
+                query.plan,
+                query.names,
+                query.plan.isVolatile() || binding.dependencies().callsRoutine());
     }
 
     /** Binds a query whose untyped literals are text. */
@@ -64,7 +69,7 @@ public final class QueryBinder {
             return new QueryBinder(WithBinder.nested(with.tables(), binding))
                     .unprojected(with.query());
         } else if (syntax instanceof QuerySyntax.ValuesList list) {
-            return values(list);
+            return values(VariableBinder.expandStars(list, binding));
         } else if (syntax instanceof QuerySyntax.SetOperation operation) {
             return SetOperationBinder.bind(
                     operation, operation.operands().stream().map(this::operand).toList(), binding);

@@ -5,6 +5,7 @@ import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.RowBinder;
+import dev.holdfast.sql.bind.expr.VariableBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
@@ -23,7 +24,13 @@ public record SelectList(List<String> names, List<Expr> values) {
         List<String> names = new ArrayList<>();
         List<Expr> values = new ArrayList<>();
         for (QuerySyntax.Item item : items) {
-            if (item.value() instanceof Syntax.Star star) {
+            if (item.value() instanceof Syntax.Star star
+                    && VariableBinder.isOfVariable(star, binding)
+                    && !columns.answers(Syntax.Reference.wholeRow(star.qualifiers()))) {
+                Expr row = binder.bind(star);
+                values.addAll(new RowBinder(binding).expand(row));
+                row.type().fields().forEach(field -> names.add(field.name()));
+            } else if (item.value() instanceof Syntax.Star star) {
                 for (Scope.Field field : columns.under(star.qualifiers())) {
                     names.add(field.name());
                     values.add(binding.dependencies().use(field.value()));
@@ -61,7 +68,7 @@ public record SelectList(List<String> names, List<Expr> values) {
             // The functions behind the SQL/JSON syntax have names in capitals.
             return call.name().startsWith("JSON_")
                     ? call.name().toLowerCase(Locale.ROOT)
-                    : call.name();
+                    : call.name().substring(call.name().indexOf('.') + 1);
         } else if (value instanceof Syntax.Over over) {
             return over.call().name();
         } else if (value instanceof Syntax.Cast cast) {

@@ -4,6 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlException;
@@ -14,7 +16,9 @@ import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Scan;
 import dev.holdfast.sql.ast.Name;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +37,14 @@ public final class BindContext {
 
     /** Gives the rows of a table in FROM. Null for all its rows. */
     private @Nullable Function<TableDef, Plan> tableRows;
+
+    /**
+     * Those of the routine whose text is being bound, which is that of {@link #variablesOwner} if
+     * it is kept like a view's.
+     */
+    private @Nullable Variables variables;
+
+    private @Nullable ViewDef variablesOwner;
 
     /** A parameter of type UNKNOWN takes its type from where it is used. */
     public BindContext(
@@ -61,6 +73,8 @@ public final class BindContext {
         this.parameterTypes = same.parameterTypes;
         this.notices = same.notices;
         this.tableRows = same.tableRows;
+        this.variables = same.variables;
+        this.variablesOwner = same.variablesOwner;
         this.searchPath = searchPath;
         this.environment = environment;
     }
@@ -92,6 +106,63 @@ public final class BindContext {
         BindContext copy = within(environment);
         copy.tableRows = rows;
         return copy;
+    }
+
+    /** The same, for a statement of a routine. */
+    public BindContext seeing(Variables its) {
+        BindContext copy = within(environment);
+        copy.variables = its;
+        copy.variablesOwner = environment.view();
+        return copy;
+    }
+
+    /** Null outside a routine, and in the views that its statements read. */
+    public @Nullable Variables variables() {
+        return variables != null && Objects.equals(environment.view(), variablesOwner)
+                ? variables
+                : null;
+    }
+
+    /**
+     * The routines that a name can mean, by the place of their schemas on the search path. In a
+     * view, those that it meant when the view was made.
+     */
+    public List<RoutineDef> routinesNamed(Name name) {
+        ViewDef view = environment.view();
+        List<RoutineDef> all = view == null ? catalog.routinesNamed(name.name()) : List.of();
+        if (view == null ? all.isEmpty() : view.inputs().isEmpty()) {
+            return List.of();
+        }
+        List<RoutineDef> found = new ArrayList<>();
+        if (view != null) {
+            for (ViewDef.Input input : view.inputs()) {
+                if (catalog.find(input.oid()) instanceof RoutineDef routine
+                        && input.written().equals(QueryEnvironment.key(name, routine))) {
+                    found.add(routine);
+                }
+            }
+            return found;
+        }
+        for (String schema : searchPath.schemasFor(name)) {
+            for (RoutineDef routine : all) {
+                // A temporary routine is found only by its full name.
+                if (routine.qualifiedName().schema().equals(schema)
+                        && (name.schema() != null || !SchemaDef.isTemporary(routine))
+                        && !found.contains(routine)) {
+                    found.add(routine);
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Records that the statement calls a routine by this name. */
+    public void useRoutine(Name name, RoutineDef routine) {
+        environment.recordRoutine(name, routine);
+    }
+
+    public Settings settings() {
+        return settings;
     }
 
     public Plan rowsOf(TableDef table) {
@@ -215,6 +286,13 @@ public final class BindContext {
     }
 
     public Expr parameter(int number) {
+        Variables own = variables();
+        if (own != null && own.declares(List.of("$" + (number + 1)))) {
+            return own.value(List.of("$" + (number + 1)));
+        }
+        if (number >= parameterTypes.length) {
+            throw SqlState.UNDEFINED_PARAMETER.error("there is no parameter $" + (number + 1));
+        }
         return new Expr.Parameter(number, parameterTypes[number]);
     }
 

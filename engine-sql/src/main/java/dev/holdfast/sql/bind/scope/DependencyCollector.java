@@ -18,6 +18,17 @@ public final class DependencyCollector {
     private final Set<Part> parts = new LinkedHashSet<>();
     private final IdentityHashMap<Expr, Part> origins = new IdentityHashMap<>();
 
+    private boolean callsRoutine;
+
+    void noteRoutineCall() {
+        callsRoutine = true;
+    }
+
+    /** Whether the statement calls a routine that a user defined, also through a view. */
+    public boolean callsRoutine() {
+        return callsRoutine;
+    }
+
     void addName(ViewDef.Input input) {
         inputs.putIfAbsent(input.written(), input);
         parts.add(Part.whole(input.oid()));

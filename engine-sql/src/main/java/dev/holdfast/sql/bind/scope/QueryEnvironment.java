@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.scope;
 
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.sql.ast.Name;
 import java.util.List;
@@ -35,6 +36,19 @@ public record QueryEnvironment(
             dependencies.addName(
                     new ViewDef.Input(key(space, name), found.oid(), List.of(), List.of()));
         }
+    }
+
+    void recordRoutine(Name name, RoutineDef routine) {
+        dependencies.noteRoutineCall();
+        if (view == null) {
+            dependencies.addName(
+                    new ViewDef.Input(key(name, routine), routine.oid(), List.of(), List.of()));
+        }
+    }
+
+    /** One name may stand for several routines. */
+    public static String key(Name name, RoutineDef routine) {
+        return key(Definition.NameSpace.ROUTINE, name) + " " + routine.oid();
     }
 
     public static String key(Definition.NameSpace space, Name name) {

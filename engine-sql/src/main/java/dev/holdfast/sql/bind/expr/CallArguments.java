@@ -1,0 +1,89 @@
+package dev.holdfast.sql.bind.expr;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.sql.ast.Syntax;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bound arguments of a call.
+ *
+ * @param names for each value its name, which is empty if it is given by position
+ * @param variadic whether the last is the whole array for a VARIADIC parameter
+ */
+public record CallArguments(List<Expr> values, List<String> names, boolean variadic) {
+    private static final List<String> INTERVAL_PARTS =
+            List.of("years", "months", "weeks", "days", "hours", "mins", "secs");
+
+    public static CallArguments of(List<Expr> values) {
+        return new CallArguments(values, Collections.nCopies(values.size(), ""), false);
+    }
+
+    public static CallArguments bind(Syntax.Call call, ExpressionBinder binder) {
+        List<Expr> values = new ArrayList<>();
+        List<String> names = new ArrayList<>();
+        boolean variadic = false;
+        for (Syntax argument : call.arguments()) {
+            String name = argument instanceof Syntax.NamedArgument named ? named.name() : "";
+            Syntax value =
+                    argument instanceof Syntax.NamedArgument named ? named.value() : argument;
+            if (variadic) {
+                throw SqlState.SYNTAX_ERROR.error("VARIADIC must be the last argument");
+            }
+            if (name.isEmpty() ? !names.stream().allMatch(String::isEmpty) : names.contains(name)) {
+                throw SqlState.SYNTAX_ERROR.error(
+                        name.isEmpty()
+                                ? "positional argument cannot follow named argument"
+                                : "argument name \"" + name + "\" used more than once");
+            }
+            variadic = value instanceof Syntax.VariadicArgument;
+            names.add(name);
+            values.add(
+                    binder.bind(
+                            value instanceof Syntax.VariadicArgument whole
+                                    ? whole.array()
+                                    : value));
+        }
+        return new CallArguments(List.copyOf(values), List.copyOf(names), variadic);
+    }
+
+    /** The values by position, as a built-in function takes them. Null if it cannot take these. */
+    @Nullable List<Expr> forBuiltIn(String function) {
+        if (!variadic && names.stream().allMatch(String::isEmpty)) {
+            return values;
+        }
+        if (variadic
+                || !function.equals("make_interval")
+                || values.size() > INTERVAL_PARTS.size()) {
+            return null;
+        }
+        List<Expr> parts =
+                new ArrayList<>(
+                        Collections.nCopies(
+                                INTERVAL_PARTS.size(), new Expr.Constant(SqlType.INTEGER, 0)));
+        for (int i = 0; i < values.size(); i++) {
+            int place = names.get(i).isEmpty() ? i : INTERVAL_PARTS.indexOf(names.get(i));
+            if (place < 0) {
+                return null;
+            }
+            parts.set(place, values.get(i));
+        }
+        return parts;
+    }
+
+    /** Such as {@code area(integer, height => integer)}. */
+    String describe(String routine) {
+        StringJoiner text = new StringJoiner(", ", routine + "(", ")");
+        for (int i = 0; i < values.size(); i++) {
+            text.add(
+                    (names.get(i).isEmpty() ? "" : names.get(i) + " => ")
+                            + values.get(i).type().unbounded());
+        }
+        return text.toString();
+    }
+}

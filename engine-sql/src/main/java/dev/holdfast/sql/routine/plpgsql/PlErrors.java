@@ -1,0 +1,190 @@
+package dev.holdfast.sql.routine.plpgsql;
+
+import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.Offence;
+import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.PlSyntax;
+import dev.holdfast.sql.parse.ErrorConditions;
+import dev.holdfast.sql.routine.frame.RoutineHost;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Raises, matches and describes the errors of one running body. */
+final class PlErrors {
+    private final PlVariables variables;
+
+    /** The error whose handler is running. */
+    @Nullable SqlException handled;
+
+    PlErrors(PlVariables variables) {
+        this.variables = variables;
+    }
+
+    /** Whether a handler is for the error. None is for the end of the session. */
+    static boolean catches(PlSyntax.Handler handler, SqlException error) {
+        String code = error.code();
+        if (error.state() == SqlState.ADMIN_SHUTDOWN) {
+            return false;
+        }
+        for (String condition : handler.conditions()) {
+            if (condition.equals("others")
+                    ? !code.equals(SqlState.QUERY_CANCELED.code())
+                            && !code.equals(SqlState.ASSERT_FAILURE.code())
+                    : condition.equals(code)
+                            || (condition.endsWith("000")
+                                    && condition.regionMatches(0, code, 0, 2))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void raise(PlSyntax.Raise raise) {
+        if (raise.condition() == null && raise.format() == null && raise.options().isEmpty()) {
+            throw handled != null
+                    ? handled
+                    : SqlState.STACKED_DIAGNOSTICS_WITHOUT_HANDLER.error(
+                            "RAISE without parameters cannot be used outside an exception handler");
+        }
+        Map<String, String> options = new HashMap<>();
+        if (raise.format() != null) {
+            options.put("message", format(raise.format(), raise.arguments()));
+        }
+        if (raise.condition() != null) {
+            options.put("errcode", raise.condition());
+        }
+        raise.options()
+                .forEach(
+                        (option, expression) -> {
+                            String text = variables.text(expression);
+                            if (text == null) {
+                                throw SqlState.NULL_VALUE_NOT_ALLOWED.error(
+                                        "RAISE statement option cannot be null");
+                            }
+                            if (options.put(option, text) != null) {
+                                throw SqlState.SYNTAX_ERROR.error(
+                                        "RAISE option already specified: "
+                                                + option.toUpperCase(Locale.ROOT));
+                            }
+                        });
+        String condition = options.getOrDefault("errcode", SqlState.RAISE_EXCEPTION.code());
+        String code =
+                ErrorConditions.isCode(condition)
+                        ? condition
+                        : ErrorConditions.codesOf(condition).get(0);
+        String message = options.getOrDefault("message", condition);
+        RoutineHost host = variables.frame.runner.routines().host();
+        switch (raise.level()) {
+            case "exception" ->
+                    throw SqlException.raised(
+                                    code.equals("00000") ? SqlState.RAISE_EXCEPTION.code() : code,
+                                    message,
+                                    options)
+                            .withDetail(options.get("detail"))
+                            .withHint(options.get("hint"));
+            case "warning", "info" -> host.warn(message);
+            case "notice" -> host.notice(message);
+            default -> {
+                /* DEBUG and LOG are for the log of a server. */
+            }
+        }
+    }
+
+    void check(PlSyntax.Assert assertion) {
+        if (!variables.isTrue(assertion.condition())) {
+            throw SqlState.ASSERT_FAILURE.error(
+                    Objects.requireNonNullElse(
+                            assertion.message() == null
+                                    ? null
+                                    : variables.text(assertion.message()),
+                            "assertion failed"));
+        }
+    }
+
+    void diagnose(PlSyntax.GetDiagnostics get) {
+        if (get.stacked() && handled == null) {
+            throw SqlState.STACKED_DIAGNOSTICS_WITHOUT_HANDLER.error(
+                    "GET STACKED DIAGNOSTICS cannot be used outside an exception handler");
+        }
+        RoutineDef routine = variables.body.routine;
+        for (PlSyntax.Diagnostic diagnostic : get.items()) {
+            switch (diagnostic.item()) {
+                case "row_count" ->
+                        variables.assign(diagnostic.target(), variables.rowCount, SqlType.BIGINT);
+                case "pg_routine_oid" ->
+                        variables.assign(diagnostic.target(), routine.oid(), SqlType.INTEGER);
+                case "pg_context", "pg_exception_context" ->
+                        variables.assign(
+                                diagnostic.target(),
+                                "PL/pgSQL function "
+                                        + (routine.oid() == 0
+                                                ? routine.name()
+                                                : routine.signature()),
+                                SqlType.TEXT);
+                default ->
+                        variables.assign(
+                                diagnostic.target(),
+                                Objects.requireNonNullElse(
+                                        item(Objects.requireNonNull(handled), diagnostic.item()),
+                                        ""),
+                                SqlType.TEXT);
+            }
+        }
+    }
+
+    private @Nullable String item(SqlException error, String item) {
+        Offence offence = error.offence();
+        return switch (item) {
+            case "returned_sqlstate" -> error.code();
+            case "message_text" -> error.getMessage();
+            case "pg_exception_detail" -> error.detail();
+            case "pg_exception_hint" -> error.hint();
+            case "constraint_name" ->
+                    offence == null
+                            ? error.raisedField("constraint")
+                            : error.state() == SqlState.NOT_NULL_VIOLATION
+                                    ? null
+                                    : offence.constraint();
+            case "table_name" -> offence == null ? error.raisedField("table") : offence.table();
+            case "column_name" ->
+                    offence != null && error.state() == SqlState.NOT_NULL_VIOLATION
+                            ? offence.columns().stream().findFirst().orElse(null)
+                            : error.raisedField("column");
+            case "schema_name" ->
+                    offence != null
+                                    && variables
+                                                    .frame
+                                                    .binding()
+                                                    .find(new Name(null, offence.table()))
+                                            instanceof TableDef table
+                            ? table.qualifiedName().schema()
+                            : error.raisedField("schema");
+            default -> error.raisedField("datatype");
+        };
+    }
+
+    private String format(String format, List<PlSyntax.Sql> arguments) {
+        StringBuilder message = new StringBuilder();
+        Iterator<PlSyntax.Sql> rest = arguments.iterator();
+        for (int at = 0; at < format.length(); ) {
+            char next = format.charAt(at++);
+            if (next != '%') {
+                message.append(next);
+            } else if (format.startsWith("%", at)) {
+                message.append(format.charAt(at++));
+            } else {
+                message.append(Objects.requireNonNullElse(variables.text(rest.next()), "<NULL>"));
+            }
+        }
+        return message.toString();
+    }
+}
