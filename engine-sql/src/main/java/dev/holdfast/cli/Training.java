@@ -91,6 +91,7 @@ public final class Training {
         run(Subcommand.FAILED, "check", schema, csv, "--memory", "16m");
         System.setProperty("holdfast.smallCheckBytes", "0");
         run(Subcommand.FAILED, "check", schema, directory.resolve("parquet").toString());
+        run(Subcommand.OK, "infer", csv);
         run(Subcommand.OK, "sql", database, "-f", schema);
         run(
                 Subcommand.OK,

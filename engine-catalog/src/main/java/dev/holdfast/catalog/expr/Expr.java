@@ -3,6 +3,7 @@ package dev.holdfast.catalog.expr;
 import dev.holdfast.core.type.SqlType;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -62,6 +63,19 @@ public sealed interface Expr {
     record Constant(SqlType type, @Nullable Object value) implements Expr {
         public static final Constant TRUE = new Constant(SqlType.BOOLEAN, true);
         public static final Constant FALSE = new Constant(SqlType.BOOLEAN, false);
+
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Constant that
+                    && type.equals(that.type)
+                    && Objects.equals(value, that.value);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * type.hashCode() + Objects.hashCode(value);
+        }
     }
 
     /** A column of the input batch. In a table's own rules the position is the column's id. */
@@ -138,6 +152,20 @@ public sealed interface Expr {
 
     /** Compares two values of one kind of type. */
     record Compare(Comparison operator, Expr left, Expr right) implements Expr {
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Compare that
+                    && operator == that.operator
+                    && left.equals(that.left)
+                    && right.equals(that.right);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * (31 * operator.hashCode() + left.hashCode()) + right.hashCode();
+        }
+
         @Override
         public List<Expr> children() {
             return List.of(left, right);

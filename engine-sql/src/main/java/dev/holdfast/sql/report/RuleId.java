@@ -3,6 +3,7 @@ package dev.holdfast.sql.report;
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.exec.load.reject.BrokenRule;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,5 +34,19 @@ public record RuleId(@Nullable String table, @Nullable String constraint, @Nulla
 
     public String qualifiedName() {
         return table == null ? name() : table + "." + name();
+    }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof RuleId that
+                && Objects.equals(table, that.table)
+                && Objects.equals(constraint, that.constraint)
+                && Objects.equals(column, that.column);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(table, constraint, column);
     }
 }

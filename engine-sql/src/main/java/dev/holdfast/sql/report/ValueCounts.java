@@ -19,7 +19,21 @@ public final class ValueCounts {
     private static final int TEXT_BYTES = 50;
 
     /** {@code rest} tells apart long values that start alike. */
-    private record Key(List<String> columns, List<@Nullable String> texts, int rest) {}
+    private record Key(List<String> columns, List<@Nullable String> texts, int rest) {
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key that
+                    && rest == that.rest
+                    && columns.equals(that.columns)
+                    && texts.equals(that.texts);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * (31 * columns.hashCode() + texts.hashCode()) + rest;
+        }
+    }
 
     /** One value, or one combination if the rule reads several columns. */
     public static final class Value {

@@ -7,6 +7,7 @@ import dev.holdfast.core.type.TypeKind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,22 @@ record Clause(List<Test> tests) {
      * it.
      */
     record Test(
-            Expr.Column column, Comparison operator, Expr.@Nullable Column other, long constant) {}
+            Expr.Column column, Comparison operator, Expr.@Nullable Column other, long constant) {
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object object) {
+            return object instanceof Test that
+                    && operator == that.operator
+                    && constant == that.constant
+                    && column.equals(that.column)
+                    && Objects.equals(other, that.other);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(column, operator, other, constant);
+        }
+    }
 
     /** Longer lists are better served by a kernel. */
     private static final int MAX_TESTS = 16;
@@ -92,5 +108,16 @@ record Clause(List<Test> tests) {
                     : null;
         }
         return constant.value();
+    }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Clause that && tests.equals(that.tests);
+    }
+
+    @Override
+    public int hashCode() {
+        return tests.hashCode();
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.exec.load.reject;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** A set of rows for each table of a group. */
@@ -22,5 +23,16 @@ record RowSets(List<RoaringBitmap> byTable) {
                 IntStream.range(0, byTable.size())
                         .mapToObj(table -> RoaringBitmap.and(of(table), other.of(table)))
                         .toList());
+    }
+
+    // Written out for a quick start: see docs/architecture.md.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof RowSets that && byTable.equals(that.byTable);
+    }
+
+    @Override
+    public int hashCode() {
+        return byTable.hashCode();
     }
 }

@@ -29,7 +29,20 @@ import org.roaringbitmap.RoaringBitmap;
  */
 abstract sealed class TableLoad permits TableInsert, TableUpsert {
     /** The columns of a batch, and their types. */
-    record Shape(List<ColumnDef> columns, List<SqlType> types) {}
+    record Shape(List<ColumnDef> columns, List<SqlType> types) {
+        // Written out for a quick start: see docs/architecture.md.
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Shape that
+                    && columns.equals(that.columns)
+                    && types.equals(that.types);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * columns.hashCode() + types.hashCode();
+        }
+    }
 
     final TableDef table;
     final LongFunction<String> places;
