@@ -59,6 +59,9 @@ final class JdbcConnection extends ConnectionBase {
         if (!url.fileAccess()) {
             session.forbidFileAccess();
         }
+        if (url.postgresExact()) {
+            transactions.set("postgres_exact", "on");
+        }
         ZoneId zone = ZoneId.systemDefault().normalized();
         if (zone instanceof ZoneOffset offset && offset.getTotalSeconds() != 0) {
             transactions.set("timezone", Double.toString(offset.getTotalSeconds() / 3600.0));

@@ -22,14 +22,21 @@ import org.jspecify.annotations.Nullable;
  * @param memory the memory budget, if one was given
  */
 record JdbcUrl(
-        String text, String location, @Nullable Long memory, boolean fileAccess, boolean keepOpen) {
+        String text,
+        String location,
+        @Nullable Long memory,
+        boolean fileAccess,
+        boolean keepOpen,
+        boolean postgresExact) {
     static final String PREFIX = "jdbc:holdfast:";
 
     private static final String IN_MEMORY = "mem:";
     private static final String MEMORY = "memory";
     private static final String FILE_ACCESS = "fileAccess";
     private static final String KEEP_OPEN = "keepOpen";
-    private static final List<String> OPTIONS = List.of(MEMORY, FILE_ACCESS, KEEP_OPEN);
+    private static final String POSTGRES_EXACT = "postgres_exact";
+    private static final List<String> OPTIONS =
+            List.of(MEMORY, FILE_ACCESS, KEEP_OPEN, POSTGRES_EXACT);
 
     /**
      * An unknown property is ignored, because pools pass their own. An unknown option in the URL is
@@ -75,7 +82,8 @@ record JdbcUrl(
                         parts[0],
                         memory == null ? null : size(memory),
                         flag(options, FILE_ACCESS, true),
-                        flag(options, KEEP_OPEN, false));
+                        flag(options, KEEP_OPEN, false),
+                        flag(options, POSTGRES_EXACT, false));
         if (parsed.keepOpen && parsed.isPrivate()) {
             throw wrong(
                     KEEP_OPEN
@@ -115,7 +123,11 @@ record JdbcUrl(
             option(
                     KEEP_OPEN,
                     String.valueOf(keepOpen),
-                    "Whether the database stays open after its last connection closes.")
+                    "Whether the database stays open after its last connection closes."),
+            option(
+                    POSTGRES_EXACT,
+                    String.valueOf(postgresExact),
+                    "Whether a migration that would fail in PostgreSQL fails here too.")
         };
     }
 
@@ -147,6 +159,9 @@ record JdbcUrl(
     private static boolean flag(Map<String, String> options, String name, boolean otherwise)
             throws SQLException {
         String value = options.getOrDefault(name, String.valueOf(otherwise));
+        if (name.equals(POSTGRES_EXACT) && (value.equals("on") || value.equals("off"))) {
+            return value.equals("on");
+        }
         if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
             throw wrong(name + " must be true or false, not \"" + value + "\"");
         }

@@ -84,8 +84,8 @@ class GeneratedColumnsTest {
     }
 
     @Test
-    void virtualColumnIsRefusedByName() {
-        assertThat(sql.error("ALTER TABLE m ADD v int GENERATED ALWAYS AS (n)"))
+    void keyOnVirtualColumnIsRefusedByName() {
+        assertThat(sql.error("ALTER TABLE m ADD v int GENERATED ALWAYS AS (n) UNIQUE"))
                 .hasMessageContaining("virtual generated column");
     }
 

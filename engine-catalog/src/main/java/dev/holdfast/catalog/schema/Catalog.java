@@ -2,6 +2,7 @@ package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -56,12 +57,14 @@ public final class Catalog {
 
         PersistentIndex<String, RoutineDef> routinesByName = new PersistentIndex<>();
         List<AssertionDef> assertions = List.of();
+        int annotations;
 
         Indexes() {}
 
         Indexes(Indexes original) {
             assertions = original.assertions;
             routinesByName = original.routinesByName;
+            annotations = original.annotations;
             byOid = original.byOid;
             byName = original.byName;
             bySchema = original.bySchema;
@@ -95,6 +98,9 @@ public final class Catalog {
             }
             if (definition.nameSpace() == Definition.NameSpace.ROUTINE) {
                 routinesByName = routinesByName.with(definition.name(), oid, (RoutineDef) value);
+            }
+            if (definition.nameSpace() == Definition.NameSpace.ANNOTATION) {
+                annotations += present ? 1 : -1;
             }
             if (definition instanceof AssertionDef assertion) {
                 List<AssertionDef> changed = new ArrayList<>(assertions);
@@ -288,5 +294,20 @@ public final class Catalog {
     /** The constraints of a schema's tables that have a name, by the age of their tables. */
     public List<ConstraintDef> constraintsNamed(QualifiedName name) {
         return indexes.constraintsByName.values(new NameKey(Definition.NameSpace.RELATION, name));
+    }
+
+    /** The OIDs of the constraints that DISABLE TRIGGER ALL has suspended for writes to a table. */
+    public List<Integer> disabledOn(int tableOid) {
+        AnnotationDef disabled =
+                indexes.annotations == 0
+                        ? null
+                        : AnnotationDef.find(
+                                this,
+                                AnnotationDef.Kind.DISABLED_TRIGGERS,
+                                Part.whole(tableOid),
+                                "");
+        return disabled == null
+                ? List.of()
+                : Arrays.stream(disabled.text().split(" ", -1)).map(Integer::valueOf).toList();
     }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param generation if it is generated, its value over the rest of the row
  * @param hidden if no statement can see it, what it is kept for; its name is then the text of its
  *     generation
+ * @param virtual whether it was declared so; its values are stored all the same
  */
 public record ColumnDef(
         int id,
@@ -21,7 +22,8 @@ public record ColumnDef(
         @Nullable Expr defaultValue,
         Identity identity,
         @Nullable Expr generation,
-        @Nullable Hidden hidden) {
+        @Nullable Hidden hidden,
+        boolean virtual) {
     /**
      * Marks a column that holds part of the key of the index or constraint with the OID {@code
      * owner}, and goes with it.
@@ -42,24 +44,39 @@ public record ColumnDef(
         ALWAYS
     }
 
+    public ColumnDef(
+            int id,
+            String name,
+            SqlType type,
+            @Nullable Expr defaultValue,
+            Identity identity,
+            @Nullable Expr generation,
+            @Nullable Hidden hidden) {
+        this(id, name, type, defaultValue, identity, generation, hidden, false);
+    }
+
+    public ColumnDef asVirtual() {
+        return new ColumnDef(id, name, type, defaultValue, identity, generation, hidden, true);
+    }
+
     public Expr.Column reference() {
         return new Expr.Column(id, type);
     }
 
     public ColumnDef withName(String other) {
-        return new ColumnDef(id, other, type, defaultValue, identity, generation, hidden);
+        return new ColumnDef(id, other, type, defaultValue, identity, generation, hidden, virtual);
     }
 
     public ColumnDef withDefault(@Nullable Expr value, Identity kind) {
-        return new ColumnDef(id, name, type, value, kind, generation, hidden);
+        return new ColumnDef(id, name, type, value, kind, generation, hidden, virtual);
     }
 
     public ColumnDef withType(SqlType other) {
-        return new ColumnDef(id, name, other, defaultValue, identity, generation, hidden);
+        return new ColumnDef(id, name, other, defaultValue, identity, generation, hidden, virtual);
     }
 
     public ColumnDef withGeneration(@Nullable Expr value) {
-        return new ColumnDef(id, name, type, defaultValue, identity, value, hidden);
+        return new ColumnDef(id, name, type, defaultValue, identity, value, hidden, virtual);
     }
 
     public boolean isGenerated() {
@@ -85,6 +102,7 @@ public record ColumnDef(
     public boolean equals(@Nullable Object other) {
         return other instanceof ColumnDef that
                 && id == that.id
+                && virtual == that.virtual
                 && identity == that.identity
                 && name.equals(that.name)
                 && type.equals(that.type)

@@ -12,6 +12,7 @@ public interface Definition {
     enum NameSpace {
         RELATION,
         TYPE,
+        ANNOTATION,
         ASSERTION,
         /** A routine claims its name together with the types of its arguments. */
         ROUTINE,

@@ -3,6 +3,8 @@ package dev.holdfast.catalog.schema;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -74,5 +76,41 @@ public final class Generation {
     private static Expr onlyIf(Expr condition, Expr value) {
         return new Expr.Case(
                 List.of(condition, value, new Expr.Constant(value.type(), null)), value.type());
+    }
+
+    /**
+     * Whether storing the value converts it in the writer's time zone, which PostgreSQL allows a
+     * generated column.
+     */
+    public static boolean readsZone(Expr value, SqlType column) {
+        TypeKind from = value.type().kind();
+        return (from == TypeKind.TIMESTAMPTZ && column.kind() == TypeKind.TIMESTAMP)
+                || (from == TypeKind.TIMESTAMP && column.kind() == TypeKind.TIMESTAMPTZ);
+    }
+
+    /**
+     * Refuses the uses of a virtual column that PostgreSQL refuses, so that a dump restores there.
+     */
+    public static void requireSupported(TableDef table, ColumnDef virtual) {
+        String use = null;
+        if (Objects.requireNonNull(virtual.generation())
+                        .contains(node -> !Dependency.onType(Part.whole(0), node.type()).isEmpty())
+                || !Dependency.onType(Part.whole(0), virtual.type()).isEmpty()) {
+            use = "user-defined types in";
+        } else if (table.indexes().stream()
+                .anyMatch(index -> index.columnsRead().contains(virtual.id()))) {
+            use = "keys and indexes on";
+        } else if (table.constraints().stream()
+                .anyMatch(
+                        each ->
+                                each.rule() instanceof Rule.ForeignKey key
+                                        && key.columns().contains(virtual.id()))) {
+            use = "foreign key constraints on";
+        }
+        if (use != null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(use + " virtual generated columns are not supported")
+                    .withHint("Declare column \"" + virtual.name() + "\" STORED.");
+        }
     }
 }

@@ -1,11 +1,13 @@
 package dev.holdfast.catalog.schema;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.ExprCodec;
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.KeyOperator;
+import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,6 +16,9 @@ import java.util.function.Supplier;
 /** The stored forms of a table and of its constraints, which are stored apart from it. */
 public final class TableCodec {
     private static final String FORMAT_1_RULES = "ncpuxft";
+
+    /** Stands in the place of the identity, which no generated column has. */
+    private static final String VIRTUAL = "VIRTUAL";
 
     private TableCodec() {}
 
@@ -26,7 +31,10 @@ public final class TableCodec {
             out.writeString(column.name());
             out.writeType(column.type());
             ExprCodec.writeOptional(column.defaultValue(), out);
-            out.writeString(column.identity().name());
+            if (column.virtual()) {
+                out.markBeyondFormat1();
+            }
+            out.writeString(column.virtual() ? VIRTUAL : column.identity().name());
             ExprCodec.writeOptional(column.generation(), out);
             ColumnDef.Hidden hidden = column.hidden();
             out.writeBoolean(hidden != null);
@@ -48,14 +56,21 @@ public final class TableCodec {
     }
 
     private static ColumnDef readColumn(ByteReader in, FunctionRegistry functions) {
+        int id = in.readInt();
+        String name = in.readString();
+        SqlType type = in.readType();
+        Expr defaultValue = ExprCodec.readOptional(in, functions);
+        String identity = in.readString();
+        boolean virtual = identity.equals(VIRTUAL);
         return new ColumnDef(
-                in.readInt(),
-                in.readString(),
-                in.readType(),
+                id,
+                name,
+                type,
+                defaultValue,
+                virtual ? ColumnDef.Identity.NONE : ColumnDef.Identity.valueOf(identity),
                 ExprCodec.readOptional(in, functions),
-                ColumnDef.Identity.valueOf(in.readString()),
-                ExprCodec.readOptional(in, functions),
-                in.readBoolean() ? new ColumnDef.Hidden(in.readInt(), in.readBoolean()) : null);
+                in.readBoolean() ? new ColumnDef.Hidden(in.readInt(), in.readBoolean()) : null,
+                virtual);
     }
 
     public static void write(ConstraintDef constraint, ByteWriter out) {

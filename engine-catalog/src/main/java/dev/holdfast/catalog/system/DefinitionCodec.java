@@ -1,6 +1,7 @@
 package dev.holdfast.catalog.system;
 
 import dev.holdfast.catalog.expr.FunctionRegistry;
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -71,6 +72,7 @@ final class DefinitionCodec {
             case 'a' -> AssertionDef.read(oid, name, in);
             case 'v' -> ViewDef.read(oid, name, in);
             case 'f' -> RoutineDef.read(oid, name, in, functions);
+            case 'N' -> AnnotationDef.read(oid, in);
             case 'n' -> new SchemaDef(oid, name);
             case 'e' -> EnumDef.read(oid, name, in);
             case 'c' -> CompositeDef.read(oid, name, in);

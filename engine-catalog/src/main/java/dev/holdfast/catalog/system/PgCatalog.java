@@ -36,6 +36,26 @@ final class PgCatalog {
                             "attrelid:int attname atttypid:int attnum:int2 atttypmod:int attndims:int2 attnotnull:bool"
                                     + " atthasdef:bool attidentity attgenerated attisdropped:bool",
                             PgCatalog::attributes),
+                    view(
+                            1247,
+                            "pg_type",
+                            "oid:int typname typnamespace:int typtype typrelid:int typelem:int typarray:int typbasetype:int",
+                            (catalog, rows) -> TypeRows.types(catalog, rows)),
+                    view(
+                            3501,
+                            "pg_enum",
+                            "enumtypid:int enumsortorder:float4 enumlabel",
+                            (catalog, rows) -> TypeRows.labels(catalog, rows)),
+                    view(
+                            3079,
+                            "pg_extension",
+                            "oid:int extname extnamespace:int extversion",
+                            (catalog, rows) -> TypeRows.extensions(catalog, rows)),
+                    view(
+                            2609,
+                            "pg_description",
+                            "objoid:int classoid:int objsubid:int description",
+                            (catalog, rows) -> Descriptions.rows(catalog, rows)),
                     view(2601, "pg_am", "oid:int amname amtype", PgCatalog::accessMethods),
                     view(2604, "pg_attrdef", "adrelid:int adnum:int2 adbin", PgCatalog::defaults),
                     view(
@@ -182,7 +202,7 @@ final class PgCatalog {
                         column.isGenerated()
                                 || (column.defaultValue() != null && identity.isEmpty()),
                         identity,
-                        column.isGenerated() ? "s" : "",
+                        column.virtual() ? "v" : column.isGenerated() ? "s" : "",
                         false);
             }
         }

@@ -82,7 +82,7 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
         if (column.generation() != null) {
             return "GENERATED ALWAYS AS ("
                     + expressions.ofAssigned(column.generation())
-                    + ") STORED";
+                    + (column.virtual() ? ") VIRTUAL" : ") STORED");
         }
         return switch (column.identity()) {
             case ALWAYS -> "GENERATED ALWAYS AS IDENTITY";

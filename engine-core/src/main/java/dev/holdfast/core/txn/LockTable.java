@@ -72,8 +72,7 @@ final class LockTable {
         }
     }
 
-    private synchronized @Nullable Blocker tryAcquire(
-            Transaction transaction, Object key, LockMode mode) {
+    synchronized @Nullable Blocker tryAcquire(Transaction transaction, Object key, LockMode mode) {
         Lock lock = locks.computeIfAbsent(key, absent -> new Lock());
         if (mode == LockMode.SHARED && lock.sharers.contains(transaction)) {
             return null;

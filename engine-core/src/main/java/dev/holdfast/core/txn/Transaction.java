@@ -268,4 +268,12 @@ public final class Transaction {
         }
         changes.clear();
     }
+
+    /**
+     * As {@link #lock}, without waiting. After a failure the caller rolls back, to withdraw the
+     * request.
+     */
+    public boolean tryLock(Object key, LockMode mode) {
+        return manager.locks().tryAcquire(this, key, mode) == null;
+    }
 }

@@ -40,6 +40,23 @@ public record Enumeration(UserType identity, List<RankedLabel> labels) {
         return new Enumeration(identity, List.copyOf(changed));
     }
 
+    @Nullable RankedLabel withRank(long rank) {
+        int low = 0;
+        int high = labels.size() - 1;
+        while (low <= high) {
+            int middle = (low + high) >>> 1;
+            RankedLabel label = labels.get(middle);
+            if (label.rank() == rank) {
+                return label;
+            } else if (label.rank() < rank) {
+                low = middle + 1;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return null;
+    }
+
     RankedLabel parse(String text) {
         RankedLabel label = find(text);
         if (label == null) {

@@ -38,6 +38,13 @@ final class LabelType implements DataType {
 
     @Override
     public Object decode(SqlType type, byte[] bytes) {
+        if (type.enumeration() != null) {
+            // The stored text is out of date once the label has been renamed.
+            RankedLabel label = type.enumeration().withRank(ByteBuffer.wrap(bytes).getLong());
+            if (label != null) {
+                return label;
+            }
+        }
         String text =
                 new String(bytes, Long.BYTES, bytes.length - Long.BYTES, StandardCharsets.UTF_8);
         return new RankedLabel(ByteBuffer.wrap(bytes).getLong(), text);

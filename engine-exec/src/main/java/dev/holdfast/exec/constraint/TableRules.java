@@ -13,6 +13,7 @@ import dev.holdfast.exec.expr.rule.RowEnforcer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The enforcers of one version of a table, each list in the order in which errors are reported. */
 public final class TableRules {
@@ -62,6 +63,18 @@ public final class TableRules {
         table.indexes().stream()
                 .filter(IndexDef::isRule)
                 .forEach(index -> uniqueKeys.add(new UniqueEnforcer(table, index)));
+        keys.addAll(uniqueKeys);
+        keys.addAll(foreignKeys);
+    }
+
+    /** The same rules, without the foreign keys that are not to be checked. */
+    public TableRules(TableRules all, Predicate<ConstraintDef> suspended) {
+        table = all.table;
+        rowRules.addAll(all.rowRules);
+        indexExpressions.addAll(all.indexExpressions);
+        uniqueKeys.addAll(all.uniqueKeys);
+        foreignKeys.addAll(all.foreignKeys);
+        foreignKeys.removeIf(key -> suspended.test(key.constraint()));
         keys.addAll(uniqueKeys);
         keys.addAll(foreignKeys);
     }

@@ -2,11 +2,14 @@ package dev.holdfast.exec.context;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.VectorPool;
+import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.expr.eval.Interpreter;
+import dev.holdfast.exec.expr.function.AdvisoryLocking;
 import dev.holdfast.exec.expr.function.FixedArray;
 import dev.holdfast.exec.expr.function.Sequences;
 import dev.holdfast.exec.io.ReadContext;
@@ -14,6 +17,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -203,5 +207,19 @@ public class QueryContext implements ReadContext, AutoCloseable {
     @Override
     public final void close() {
         arena.close();
+    }
+
+    @Override
+    public final AdvisoryLocking advisoryLocks() {
+        return tables.owner.session().advisoryLocking(transaction());
+    }
+
+    @Override
+    public final List<String> searchedSchemas() {
+        Settings settings = tables.owner.session().settings();
+        return Stream.concat(
+                        Stream.of(settings.temporarySchema(), QualifiedName.SYSTEM),
+                        settings.searchPath().stream())
+                .toList();
     }
 }

@@ -3,10 +3,14 @@ package dev.holdfast.exec.context;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.exec.expr.function.AdvisoryLocking;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** What a session keeps from one transaction to the next. */
@@ -27,6 +31,40 @@ public final class SessionState {
 
     private boolean fileAccess = true;
     private boolean validatesNewAssertions = true;
+
+    /** The database's advisory locks, which are made when a session first asks for one. */
+    private final AtomicReference<@Nullable AdvisoryLocks> databaseLocks;
+
+    /** Null until this session has asked for one. */
+    @Nullable AdvisoryLocks advisoryLocks;
+
+    /** The transaction that is under way, for those who wait for this session's advisory locks. */
+    volatile @Nullable Transaction transaction;
+
+    /** A session that shares its advisory locks with no other. */
+    public SessionState() {
+        this(new AtomicReference<>());
+    }
+
+    public SessionState(AtomicReference<@Nullable AdvisoryLocks> databaseLocks) {
+        this.databaseLocks = databaseLocks;
+    }
+
+    /** To be called as the session ends. */
+    public void releaseAdvisoryLocks() {
+        if (advisoryLocks != null) {
+            advisoryLocks.releaseAll(this, null);
+        }
+    }
+
+    AdvisoryLocking advisoryLocking(Transaction running) {
+        if (advisoryLocks == null) {
+            databaseLocks.compareAndSet(null, new AdvisoryLocks());
+            advisoryLocks = Objects.requireNonNull(databaseLocks.get());
+        }
+        transaction = running;
+        return advisoryLocks.of(this, running);
+    }
 
     public Interrupts interrupts() {
         return interrupts;

@@ -51,6 +51,9 @@ public final class TransactionContext {
         this.transaction = store.transactions().begin(session.interrupts());
         this.overlay = new CatalogOverlay(transaction);
         this.settings = new TransactionSettings(session);
+        if (session.advisoryLocks != null) {
+            session.transaction = transaction;
+        }
     }
 
     public Store store() {
@@ -155,6 +158,10 @@ public final class TransactionContext {
 
     /** To be called after the commit or the rollback. */
     public void end() {
+        if (session.advisoryLocks != null) {
+            session.transaction = null;
+            session.advisoryLocks.releaseAll(session, transaction);
+        }
         settings.end();
         if (fixedSnapshot != null) {
             store.transactions().release(fixedSnapshot);

@@ -55,7 +55,10 @@ public final class TransactionSettings {
     }
 
     public void resetAll() {
-        lasting = Settings.initial(session.settings().temporarySchema());
+        Settings initial = Settings.initial(session.settings().temporarySchema());
+        // A pool's RESET ALL must not switch off what the connection's URL asked for.
+        String exact = session.settings().texts().get(Setting.POSTGRES_EXACT.key());
+        lasting = exact == null ? initial : initial.with(Setting.POSTGRES_EXACT.key(), exact);
         session.setSettings(lasting);
     }
 

@@ -3,9 +3,11 @@ package dev.holdfast.exec.ddl;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
@@ -216,6 +218,13 @@ public final class SchemaEditor {
         }
         Definition old = catalog.find(definition.oid());
         RowTypeGuard.check(old, definition, catalog);
+        if (definition instanceof TableDef table) {
+            for (ColumnDef column : table.storedColumns()) {
+                if (column.virtual()) {
+                    Generation.requireSupported(table, column);
+                }
+            }
+        }
         Set<Dependency> had = old == null ? Set.of() : Set.copyOf(catalog.dependenciesOf(old));
         for (Dependency dependency : catalog.dependenciesOf(definition)) {
             if (!had.contains(dependency)) {
@@ -250,6 +259,7 @@ public final class SchemaEditor {
         return switch (space) {
             case RELATION -> SqlState.DUPLICATE_TABLE.error("relation" + rest);
             case TYPE -> SqlState.DUPLICATE_OBJECT.error("type" + rest);
+            case ANNOTATION -> SqlState.DUPLICATE_OBJECT.error("annotation" + rest);
             case ASSERTION -> SqlState.DUPLICATE_OBJECT.error("assertion" + rest);
             case ROUTINE ->
                     SqlState.DUPLICATE_FUNCTION.error(

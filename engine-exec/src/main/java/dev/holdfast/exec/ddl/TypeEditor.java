@@ -1,17 +1,24 @@
 package dev.holdfast.exec.ddl;
 
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.EnumDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.rule.DomainEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +26,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /**
  * Changes enums and domains, with what that means for the definitions and the rows that use them.
@@ -107,6 +115,65 @@ public final class TypeEditor {
         }
         users.values().forEach(editor::lock);
         return List.copyOf(users.values());
+    }
+
+    /**
+     * Replaces an enum by one in which a label has another text. A stored column carries its
+     * labels, so the tables that have one are rewritten.
+     */
+    public void renameLabel(EnumDef type, String oldText) {
+        List<Definition> users = lockUsers(type);
+        requireNotSpelledOut(users, oldText);
+        redefine(type);
+        for (Definition user : users) {
+            if (context.catalog().get(user.oid()) instanceof TableDef table) {
+                Map<Integer, Expr> fills = new HashMap<>();
+                for (ColumnDef column : table.storedColumns()) {
+                    if (RowTypeGuard.contains(column.type(), type.oid())) {
+                        fills.put(column.id(), column.reference());
+                    }
+                }
+                if (!fills.isEmpty()) {
+                    // The first release would show the text that is stored with each value.
+                    context.transaction().requireNewestFormat();
+                    editor.alter(table, fills, onViolation);
+                }
+            }
+        }
+    }
+
+    /**
+     * A view or an assertion is kept as text, in which a literal would go on naming the old label.
+     */
+    private void requireNotSpelledOut(List<Definition> users, String label) {
+        Pattern literal =
+                Pattern.compile(
+                        "['{(,\"$]\\s*"
+                                + Pattern.quote(label.replace("'", "''"))
+                                + "\\s*['}),\"$]");
+        Set<Integer> seen = new HashSet<>();
+        for (Deque<Definition> queue = new ArrayDeque<>(users); !queue.isEmpty(); ) {
+            Definition user = queue.remove();
+            if (seen.add(user.oid())) {
+                ViewDef view =
+                        user instanceof AssertionDef assertion
+                                ? assertion.source()
+                                : user instanceof ViewDef plain ? plain : null;
+                if (view != null && literal.matcher(view.text()).find()) {
+                    throw SqlState.FEATURE_NOT_SUPPORTED
+                            .error(
+                                    "renaming a label that "
+                                            + user.kindName()
+                                            + " "
+                                            + user.name()
+                                            + " spells out is not supported")
+                            .withHint("Drop it, rename the label, and create it again.");
+                }
+                context.catalog()
+                        .dependenciesOn(Set.of(user.oid()))
+                        .forEach(each -> queue.add(context.catalog().get(each.dependent().oid())));
+            }
+        }
     }
 
     private void validate(TableDef table, ColumnDef column, ConstraintDef constraint) {

@@ -8,11 +8,14 @@ import dev.holdfast.exec.assertion.AssertionBinder;
 import dev.holdfast.exec.assertion.Assertions;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.constraint.RuleCache;
+import dev.holdfast.exec.context.AdvisoryLocks;
 import dev.holdfast.exec.context.CommittedCatalog;
 import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.TemporaryObjects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** An open database: its store, its committed catalog and its compiled rules. */
 public final class Engine implements AutoCloseable {
@@ -20,6 +23,7 @@ public final class Engine implements AutoCloseable {
     final CommittedCatalog catalog;
     final RuleCache rules = new RuleCache();
     final Assertions assertions;
+    private final AtomicReference<@Nullable AdvisoryLocks> advisoryLocks = new AtomicReference<>();
 
     /** Takes over the store, and closes it if its catalog cannot be read. */
     public Engine(Store store, AssertionBinder binder) {
@@ -35,6 +39,11 @@ public final class Engine implements AutoCloseable {
 
     public Store store() {
         return store;
+    }
+
+    /** Empty until a session asks for an advisory lock. */
+    public AtomicReference<@Nullable AdvisoryLocks> advisoryLocks() {
+        return advisoryLocks;
     }
 
     public Catalog committedCatalog() {

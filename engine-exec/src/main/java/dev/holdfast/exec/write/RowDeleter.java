@@ -33,7 +33,8 @@ public final class RowDeleter {
             triggers.deleted(rows, count);
         }
         for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
-            if (reference.constraint().enforced()) {
+            if (reference.constraint().enforced()
+                    && !context.isSuspended(table, reference.constraint())) {
                 context.endOfStatement()
                         .actions()
                         .removedParents(table, reference, true)

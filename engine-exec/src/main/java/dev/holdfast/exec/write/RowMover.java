@@ -50,7 +50,7 @@ final class RowMover {
         this.assigned = assigned;
         this.compared = compared;
         this.placer = placer;
-        this.keys = context.rules(table).keys();
+        this.keys = context.activeRules(table).keys();
         int settled = context.catalog().committed(table).width();
         this.unassigned =
                 stored.newBatch(
@@ -79,7 +79,9 @@ final class RowMover {
         queueChecks(rows, changes);
         for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             BitSet changed = changes.in(reference.key().parentColumns());
-            if (reference.constraint().enforced() && !changed.isEmpty()) {
+            if (reference.constraint().enforced()
+                    && !context.isSuspended(table, reference.constraint())
+                    && !changed.isEmpty()) {
                 RemovedParents removed =
                         context.endOfStatement().actions().removedParents(table, reference, false);
                 for (int i = changed.nextSetBit(0); i >= 0; i = changed.nextSetBit(i + 1)) {

@@ -49,7 +49,7 @@ public final class RowPlacer {
                         context.tables().storedForWriting(table),
                         context.transaction(),
                         context.arena());
-        this.keys = context.rules(table).keys();
+        this.keys = context.activeRules(table).keys();
         this.suspects = new RoaringBitmap[keys.size()];
         this.parentChecks = new KeyCheck[keys.size()];
         Arrays.setAll(suspects, key -> new RoaringBitmap());

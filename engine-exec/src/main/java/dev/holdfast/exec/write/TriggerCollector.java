@@ -73,6 +73,10 @@ public final class TriggerCollector {
             java.util.function.IntPredicate assigned) {
         List<Target> targets = new ArrayList<>(0);
         for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof TriggerRule
+                    && context.isSuspended(table, constraint)) {
+                continue;
+            }
             if (constraint.rule() instanceof TriggerRule rule && rule.firesOn(event, assigned)) {
                 targets.add(
                         new Target(

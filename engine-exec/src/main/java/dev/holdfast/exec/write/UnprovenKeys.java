@@ -21,7 +21,7 @@ final class UnprovenKeys {
     UnprovenKeys(WriteContext context, TableDef table) {
         this.context = context;
         this.stored = context.tables().storedForWriting(table);
-        for (ForeignKeyEnforcer key : context.rules(table).foreignKeys()) {
+        for (ForeignKeyEnforcer key : context.activeRules(table).foreignKeys()) {
             if (!key.constraint().validated()) {
                 keys.add(key);
             }

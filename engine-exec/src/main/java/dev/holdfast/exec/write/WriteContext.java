@@ -1,6 +1,8 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.assertion.AssertionChecks;
 import dev.holdfast.exec.constraint.RuleCache;
@@ -95,5 +97,42 @@ public class WriteContext extends QueryContext {
         if (written != null) {
             written.addN(rows, 0, count);
         }
+    }
+
+    /** The rules that a write of the table checks: all but the foreign keys that are suspended. */
+    public final TableRules activeRules(TableDef table) {
+        TableRules all = rules(table);
+        return all.foreignKeys().isEmpty()
+                        || (!isReplica() && catalog().disabledOn(table.oid()).isEmpty())
+                ? all
+                : new TableRules(all, key -> isSuspended(table, key));
+    }
+
+    /**
+     * Whether a foreign key or a constraint trigger does nothing when the table is written, because
+     * of DISABLE TRIGGER ALL or {@code session_replication_role}.
+     */
+    public final boolean isSuspended(TableDef written, ConstraintDef constraint) {
+        return isReplica() || catalog().disabledOn(written.oid()).contains(constraint.oid());
+    }
+
+    /**
+     * The rules for a load that rejects rows, which promises that the rows it keeps obey them all.
+     */
+    public final TableRules rulesOfLoad(TableDef table) {
+        TableRules all = rules(table);
+        if (activeRules(table).keys().size() < all.keys().size()) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
+                    .error(
+                            "cannot reject rows of \""
+                                    + table.name()
+                                    + "\" while its foreign keys are suspended")
+                    .withHint("Use ENABLE TRIGGER ALL, and reset session_replication_role.");
+        }
+        return all;
+    }
+
+    private boolean isReplica() {
+        return shared.transaction.session().settings().isReplica();
     }
 }

@@ -98,4 +98,9 @@ public sealed interface AlterAction {
             }
         }
     }
+
+    /**
+     * ENABLE or DISABLE TRIGGER ALL, which includes what foreign keys do when the table is written.
+     */
+    record EnableAllTriggers(boolean enabled) implements AlterAction {}
 }

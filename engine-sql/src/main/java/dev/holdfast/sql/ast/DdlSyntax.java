@@ -4,6 +4,7 @@ package dev.holdfast.sql.ast;
 public sealed interface DdlSyntax extends Statement
         permits SchemaSyntax,
                 RoutineSyntax,
+                AnnotationSyntax,
                 ObjectSyntax,
                 TypeSyntax,
                 TriggerSyntax,

@@ -83,7 +83,18 @@ public sealed interface SchemaSyntax extends DdlSyntax {
             @Nullable Syntax defaultValue,
             ColumnDef.Identity identity,
             @Nullable SequenceOptions sequence,
-            @Nullable Syntax generation) {}
+            @Nullable Syntax generation,
+            boolean virtual) {
+        public ColumnSyntax(
+                String name,
+                TypeName type,
+                @Nullable Syntax defaultValue,
+                ColumnDef.Identity identity,
+                @Nullable SequenceOptions sequence,
+                @Nullable Syntax generation) {
+            this(name, type, defaultValue, identity, sequence, generation, false);
+        }
+    }
 
     /** {@code options} is the operator class and the order, as SQL text. */
     record IndexTerm(Syntax value, String options) {}

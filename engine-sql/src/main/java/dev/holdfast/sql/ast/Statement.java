@@ -8,6 +8,7 @@ public sealed interface Statement
                 ChangeSyntax,
                 DdlSyntax,
                 CopySyntax,
+                PrepareSyntax,
                 TransactionSyntax,
                 MaintenanceSyntax,
                 InvokeSyntax {}

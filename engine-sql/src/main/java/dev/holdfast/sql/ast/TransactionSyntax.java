@@ -30,4 +30,14 @@ public sealed interface TransactionSyntax extends Statement {
 
     /** No {@code value} means DEFAULT. */
     record ParameterValue(String name, @Nullable String value) {}
+
+    /** What a mode of LOCK TABLE keeps out. Readers never wait. */
+    enum LockStrength {
+        NOTHING,
+        SCHEMA_CHANGES,
+        WRITERS
+    }
+
+    record LockTables(List<Name> tables, LockStrength strength, boolean noWait)
+            implements TransactionSyntax {}
 }

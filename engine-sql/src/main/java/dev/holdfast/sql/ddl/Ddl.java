@@ -8,6 +8,7 @@ import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.write.WriteContext;
+import dev.holdfast.sql.ast.AnnotationSyntax;
 import dev.holdfast.sql.ast.AssertionSyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
@@ -47,6 +48,8 @@ public final class Ddl {
         DdlContext context = new DdlContext(statementContext);
         if (statement instanceof ObjectSyntax object) {
             return new ObjectDdl(binding, context).run(object);
+        } else if (statement instanceof AnnotationSyntax annotation) {
+            return new AnnotationDdl(binding, context).run(annotation);
         } else if (statement instanceof TypeSyntax type) {
             return new TypeDdl(binding, context).run(type);
         } else if (statement instanceof AssertionSyntax assertion) {

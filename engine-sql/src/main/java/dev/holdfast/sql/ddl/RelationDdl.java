@@ -10,6 +10,7 @@ import dev.holdfast.exec.ddl.FailWithReport;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.ddl.ViolatingRows;
 import dev.holdfast.sql.ast.ConstraintSyntax;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TypeSyntax;
@@ -19,6 +20,7 @@ import dev.holdfast.sql.ddl.alter.TableAlteration;
 import dev.holdfast.sql.ddl.table.ColumnBuilder;
 import dev.holdfast.sql.ddl.table.ConstraintBuilder;
 import dev.holdfast.sql.ddl.table.ConstraintNames;
+import dev.holdfast.sql.ddl.table.ExactChecks;
 import dev.holdfast.sql.ddl.table.GeneratedColumns;
 import dev.holdfast.sql.ddl.table.IndexBuilder;
 import dev.holdfast.sql.ddl.table.SequenceBuilder;
@@ -67,7 +69,11 @@ record RelationDdl(BindContext binding, DdlContext context) {
             return Result.of("DROP " + drop.kind());
         }
         SchemaSyntax.NoOp noOp = (SchemaSyntax.NoOp) syntax;
-        noOp.relations().forEach(name -> binding.exists(name, false));
+        for (Name name : noOp.relations()) {
+            if (RelationEdits.skippedIndex(binding, name) == null) {
+                binding.exists(name, false);
+            }
+        }
         return Result.of(noOp.tag());
     }
 
@@ -84,8 +90,11 @@ record RelationDdl(BindContext binding, DdlContext context) {
             }
             // No row can break a rule yet, so NOT VALID means nothing here.
             constraints.replaceAll(ConstraintSyntax::validated);
-            new SchemaEditor(context)
-                    .put(new ConstraintBuilder(binding, context).add(table, constraints));
+            table = new ConstraintBuilder(binding, context).add(table, constraints);
+            if (binding.isExact()) {
+                ExactChecks.requireNewParts(table, context.catalog());
+            }
+            new SchemaEditor(context).put(table);
         }
     }
 
@@ -107,6 +116,9 @@ record RelationDdl(BindContext binding, DdlContext context) {
                 || isUnused(table.qualifiedName().sibling(create.name()), create.ifNotExists())) {
             TableDef indexed = new IndexBuilder(binding, context).addIfExpressible(table, create);
             if (indexed != null) {
+                if (binding.isExact()) {
+                    ExactChecks.requireNewParts(indexed, context.catalog());
+                }
                 new SchemaEditor(context).tighten(indexed, dryRun, onViolation);
             }
         }

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.ddl;
 
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.IndexDef;
@@ -22,6 +23,7 @@ import dev.holdfast.sql.ddl.table.ConstraintNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Drops, renames and moves tables, indexes and sequences. */
 record RelationEdits(BindContext binding, DdlContext context) {
@@ -32,6 +34,9 @@ record RelationEdits(BindContext binding, DdlContext context) {
             Definition found = binding.find(name);
             if (found != null) {
                 targets.add(droppable(drop.kind(), found, name.name()));
+            } else if (drop.kind() == SchemaSyntax.Relation.INDEX
+                    && skippedIndex(binding, name) != null) {
+                targets.add(Part.whole(Objects.requireNonNull(skippedIndex(binding, name)).oid()));
             } else if (drop.kind() == SchemaSyntax.Relation.INDEX) {
                 binding.skipOrThrow(
                         drop.ifExists(),
@@ -140,5 +145,23 @@ record RelationEdits(BindContext binding, DdlContext context) {
 
     private static SqlException notA(String kind, String name) {
         return SqlState.WRONG_OBJECT_TYPE.error("\"" + name + "\" is not " + kind);
+    }
+
+    /**
+     * What is left of the index with this name, if it was passed over and no relation has the name.
+     */
+    static @Nullable AnnotationDef skippedIndex(BindContext binding, Name name) {
+        if (binding.find(name) != null) {
+            return null;
+        }
+        for (AnnotationDef index :
+                AnnotationDef.all(binding.catalog(), AnnotationDef.Kind.SKIPPED_INDEX)) {
+            Definition table = binding.catalog().get(index.target().oid());
+            if (index.label().equals(name.name())
+                    && table.equals(binding.find(new Name(name.schema(), table.name())))) {
+                return index;
+            }
+        }
+        return null;
     }
 }

@@ -10,6 +10,8 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.TransactionContext;
+import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.DependencyDropper;
 import dev.holdfast.exec.ddl.FailWithReport;
@@ -86,11 +88,15 @@ final class TypeDdl {
         } else if (alter.domain()) {
             types.put(new DomainBuilder(binding, context).edit((DomainDef) type, alter.edit()));
         } else if (type instanceof EnumDef labels) {
-            types.redefine(
-                    labels.with(
-                            alter.edit() instanceof TypeSyntax.AddLabel add
-                                    ? add(labels.enumeration(), add)
-                                    : rename(labels, (TypeSyntax.RenameLabel) alter.edit())));
+            if (alter.edit() instanceof TypeSyntax.RenameLabel rename) {
+                Enumeration old = labels.enumeration();
+                types.renameLabel(
+                        labels.with(old.renamed(position(old, rename.label()), rename.to())),
+                        rename.label());
+            } else {
+                types.redefine(
+                        labels.with(add(labels.enumeration(), (TypeSyntax.AddLabel) alter.edit())));
+            }
         } else {
             throw SqlState.WRONG_OBJECT_TYPE.error(type.name() + " is not an enum");
         }
@@ -101,23 +107,24 @@ final class TypeDdl {
             binding.notice("enum label \"" + add.label() + "\" already exists, skipping");
             return labels;
         }
-        return labels.with(
-                add.neighbour() == null
-                        ? labels.labels().size()
-                        : position(labels, add.neighbour()) + (add.after() ? 1 : 0),
-                add.label());
-    }
-
-    private Enumeration rename(EnumDef type, TypeSyntax.RenameLabel rename) {
-        Enumeration renamed =
-                type.enumeration()
-                        .renamed(position(type.enumeration(), rename.label()), rename.to());
-        if (!types.lockUsers(type).isEmpty()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("renaming a label of an enum that is in use is not supported")
-                    .withHint("Add the new label, and update the rows that have the old one.");
+        Enumeration grown =
+                labels.with(
+                        add.neighbour() == null
+                                ? labels.labels().size()
+                                : position(labels, add.neighbour()) + (add.after() ? 1 : 0),
+                        add.label());
+        TransactionContext transaction = context.transactionContext();
+        if (binding.isExact()
+                && transaction.committed().get().find(labels.identity().oid()) != null) {
+            transaction
+                    .settings()
+                    .set(
+                            Settings.newLabelKey(
+                                    grown, Objects.requireNonNull(grown.find(add.label()))),
+                            "on",
+                            true);
         }
-        return renamed;
+        return grown;
     }
 
     private static int position(Enumeration labels, String text) {

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.dump;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -187,6 +188,9 @@ record CatalogScript(Catalog catalog) {
     /** What is built in here, or comes from the program. */
     private List<String> neededByPostgres() {
         Set<String> statements = new TreeSet<>();
+        for (AnnotationDef extension : AnnotationDef.all(catalog, AnnotationDef.Kind.EXTENSION)) {
+            statements.add("CREATE EXTENSION IF NOT EXISTS " + Names.quote(extension.label()));
+        }
         for (TableDef table : own(TableDef.class)) {
             for (IndexDef index : table.indexes()) {
                 String method =

@@ -86,6 +86,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                 }
             }
             write(schema.last(index -> uncomputable.contains(index.oid())));
+            write(new AnnotationScript(catalog).statements());
             write(List.of("COMMIT"));
             stream.flush();
         } catch (IOException e) {

@@ -70,6 +70,10 @@ final class AlterParser {
             return constraint
                     ? new AlterAction.DropConstraint(name, ifExists, cascade)
                     : new AlterAction.DropColumn(name, ifExists, cascade);
+        } else if (tokens.accept("enable", "trigger", "all")) {
+            return new AlterAction.EnableAllTriggers(true);
+        } else if (tokens.accept("disable", "trigger", "all")) {
+            return new AlterAction.EnableAllTriggers(false);
         } else if (tokens.accept("validate", "constraint")) {
             return new AlterAction.ValidateConstraint(tokens.name());
         } else if (tokens.accept("alter", "constraint")) {

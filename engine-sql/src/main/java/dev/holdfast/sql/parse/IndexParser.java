@@ -16,7 +16,7 @@ final class IndexParser {
         tokens.expect("create");
         boolean unique = tokens.accept("unique");
         tokens.expect("index");
-        tokens.accept("concurrently");
+        NoOpParser.acceptConcurrently(tokens, "CREATE INDEX");
         boolean ifNotExists = tokens.accept("if", "not", "exists");
         String name = tokens.at("on") && !ifNotExists ? null : tokens.name();
         tokens.expect("on");

@@ -1,34 +1,25 @@
 package dev.holdfast.sql.parse;
 
+import dev.holdfast.catalog.schema.Extensions;
+import dev.holdfast.sql.ast.AnnotationSyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.lex.Token;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses the statements and clauses that carry no rule: owners, privileges, comments and tuning.
+ * Parses the statements and clauses that carry no rule: owners, privileges, policies and tuning.
  */
 final class NoOpParser {
-    /** Those that add nothing which is not built in, or nothing until it is used. */
-    private static final Set<String> EXTENSIONS =
-            Set.of(
-                    "btree_gin",
-                    "btree_gist",
-                    "pg_stat_statements",
-                    "pg_trgm",
-                    "pgcrypto",
-                    "plpgsql",
-                    "uuid-ossp");
-
     private static final List<List<String>> SKIPPED =
             List.of(
-                    List.of("grant"),
-                    List.of("revoke"),
+                    List.of("alter", "extension"),
+                    List.of("drop", "statistics"),
                     List.of("alter", "default", "privileges"),
                     List.of("create", "statistics"),
                     List.of("alter", "statistics"));
@@ -49,15 +40,32 @@ final class NoOpParser {
             }
         }
         if (tokens.accept("comment", "on")) {
-            return comment(tokens);
+            return CommentParser.comment(tokens);
+        } else if (tokens.atAny("grant", "revoke")) {
+            return privileges(tokens);
+        } else if (tokens.accept("cluster")) {
+            return cluster(tokens);
+        } else if (tokens.accept("reindex")) {
+            return reindex(tokens);
+        } else if (tokens.atAny("create", "alter", "drop") && tokens.peek(1).is("policy")) {
+            return policy(tokens);
+        } else if (tokens.accept("drop", "extension")) {
+            boolean ifExists = tokens.accept("if", "exists");
+            List<String> names = tokens.list(tokens::name);
+            tokens.cascade();
+            return new AnnotationSyntax.DropExtensions(names, ifExists);
         } else if (tokens.accept("analyze") || tokens.accept("analyse")) {
             return analyze(tokens);
         } else if (tokens.accept("create", "extension")) {
-            tokens.accept("if", "not", "exists");
-            if (tokens.atName() && !EXTENSIONS.contains(tokens.peek().text())) {
+            boolean ifNotExists = tokens.accept("if", "not", "exists");
+            if (tokens.atName() && !Extensions.VERSIONS.containsKey(tokens.peek().text())) {
                 throw tokens.unsupported("extension \"" + tokens.peek().text() + "\"");
             }
-            return skipRest(tokens, "create extension", List.of());
+            String name = tokens.name();
+            while (!tokens.atStatementEnd()) {
+                tokens.next();
+            }
+            return new AnnotationSyntax.CreateExtension(name, ifNotExists);
         } else if (tokens.accept("create", "or", "replace", "procedural", "language", "plpgsql")) {
             return new SchemaSyntax.NoOp("CREATE LANGUAGE", List.of());
         } else if (tokens.at("select", "*", "from", "pg_catalog", ".")
@@ -81,6 +89,10 @@ final class NoOpParser {
             return true;
         }
         return tokens.accept("set", "logged")
+                || tokens.accept("enable", "row", "level", "security")
+                || tokens.accept("disable", "row", "level", "security")
+                || tokens.accept("force", "row", "level", "security")
+                || tokens.accept("no", "force", "row", "level", "security")
                 || tokens.accept("set", "unlogged")
                 || tokens.accept("set", "without", "oids")
                 || tokens.accept("set", "without", "cluster")
@@ -104,7 +116,7 @@ final class NoOpParser {
     static void skipStorage(Tokens tokens) {
         if (tokens.at("with", "(")) {
             tokens.next();
-            skipParameters(tokens);
+            storageParameters(tokens);
         }
         tokens.accept("without", "oids");
         if (tokens.accept("tablespace") || tokens.accept("using", "index", "tablespace")) {
@@ -122,8 +134,9 @@ final class NoOpParser {
 
     private static boolean acceptParameters(Tokens tokens) {
         boolean present = tokens.at("set", "(") || tokens.at("reset", "(");
-        if (present) {
-            tokens.next();
+        if (present && tokens.next().is("set")) {
+            storageParameters(tokens);
+        } else if (present) {
             skipParameters(tokens);
         }
         return present;
@@ -147,24 +160,99 @@ final class NoOpParser {
         return false;
     }
 
-    private static Statement comment(Tokens tokens) {
-        List<Name> relations = List.of();
-        if (tokens.accept("table")
-                || tokens.accept("index")
-                || tokens.accept("sequence")
-                || tokens.accept("view")) {
-            relations = List.of(tokens.qualifiedName());
-        } else if (tokens.accept("column")) {
-            relations = List.of(Name.ofTableIn(SequenceParser.dottedName(tokens)));
+    static void acceptConcurrently(Tokens tokens, String statement) {
+        if (tokens.accept("concurrently")) {
+            tokens.require(new Requirement.OutsideTransaction(statement + " CONCURRENTLY"));
         }
-        while (!tokens.at("is") && !tokens.atStatementEnd()) {
+    }
+
+    private static void storageParameters(Tokens tokens) {
+        for (int i = 1; !tokens.peek(i).is(")") && tokens.peek(i).kind() != Token.Kind.END; i++) {
+            Token before = tokens.peek(i - 1);
+            if ((before.is("(") || before.is(",") || before.is("."))
+                    && !tokens.peek(i + 1).is(".")) {
+                tokens.require(new Requirement.StorageParameter(tokens.peek(i).text()));
+            }
+        }
+        skipParameters(tokens);
+    }
+
+    /** GRANT or REVOKE. */
+    private static Statement privileges(Tokens tokens) {
+        String verb = tokens.next().text();
+        if (tokens.atStatementEnd()) {
+            throw tokens.unexpected();
+        }
+        while (!tokens.atStatementEnd()) {
+            if (!tokens.next().is("on")) {
+                continue;
+            }
+            if (tokens.accept("schema")
+                    || tokens.accept("all", tokens.peek(1).text(), "in", "schema")) {
+                tokens.list(tokens::label)
+                        .forEach(name -> tokens.require(new Requirement.Schema(name)));
+            } else if (tokens.accept("table")
+                    || tokens.accept("sequence")
+                    || (tokens.atName()
+                            && Stream.of("to", "from", ",", ".").anyMatch(tokens.peek(1)::is))) {
+                tokens.list(tokens::qualifiedName)
+                        .forEach(name -> tokens.require(new Requirement.Relation(name)));
+            }
+        }
+        return new SchemaSyntax.NoOp(verb.toUpperCase(Locale.ROOT), List.of());
+    }
+
+    private static Statement cluster(Tokens tokens) {
+        if (!tokens.accept("verbose") && tokens.at("(")) {
+            skipParameters(tokens);
+        }
+        if (tokens.atStatementEnd()) {
+            tokens.require(new Requirement.OutsideTransaction("CLUSTER"));
+            return new SchemaSyntax.NoOp("CLUSTER", List.of());
+        }
+        Name table = tokens.qualifiedName();
+        if (tokens.accept("on")) {
+            table = tokens.qualifiedName();
+        } else if (tokens.accept("using")) {
+            tokens.name();
+        }
+        return new SchemaSyntax.NoOp("CLUSTER", List.of(table));
+    }
+
+    private static Statement reindex(Tokens tokens) {
+        if (tokens.at("(")) {
+            skipParameters(tokens);
+        }
+        if (!tokens.atAny("index", "table", "schema", "database", "system")) {
+            throw tokens.unexpected();
+        }
+        String kind = tokens.next().text();
+        acceptConcurrently(tokens, "REINDEX");
+        if (kind.equals("index") || kind.equals("table")) {
+            return new SchemaSyntax.NoOp("REINDEX", List.of(tokens.qualifiedName()));
+        }
+        tokens.require(
+                new Requirement.OutsideTransaction("REINDEX " + kind.toUpperCase(Locale.ROOT)));
+        if (kind.equals("schema")) {
+            tokens.require(new Requirement.Schema(tokens.name()));
+        } else if (tokens.atName()) {
+            tokens.name();
+        }
+        return new SchemaSyntax.NoOp("REINDEX", List.of());
+    }
+
+    /** There are no roles, and a policy does not bind the owner of the database. */
+    private static Statement policy(Tokens tokens) {
+        String tag = tokens.next().text() + " " + tokens.next().text();
+        boolean ifExists = tokens.accept("if", "exists");
+        tokens.name();
+        tokens.expect("on");
+        Name table = tokens.qualifiedName();
+        while (!tokens.atStatementEnd()) {
             tokens.next();
         }
-        tokens.expect("is");
-        if (!tokens.accept("null")) {
-            tokens.string();
-        }
-        return new SchemaSyntax.NoOp("COMMENT", relations);
+        return new SchemaSyntax.NoOp(
+                tag.toUpperCase(Locale.ROOT), ifExists ? List.of() : List.of(table));
     }
 
     private static Statement analyze(Tokens tokens) {

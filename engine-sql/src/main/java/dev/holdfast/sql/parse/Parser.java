@@ -2,6 +2,7 @@ package dev.holdfast.sql.parse;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** Parses SQL text by handing each statement to the parser of its family. */
 public final class Parser {
     /** The statements of a text, and the number of parameters that they share. */
-    public record Parsed(List<Statement> statements, int parameterCount) {}
+    public record Parsed(
+            List<Statement> statements, int parameterCount, List<List<Requirement>> requirements) {}
 
     /**
      * The first words of PostgreSQL's statements. One that no family takes is unsupported, not
@@ -93,15 +95,17 @@ public final class Parser {
     public static Parsed parse(String sql, boolean questionMarks) {
         Tokens tokens = new Tokens(sql, questionMarks);
         List<Statement> statements = new ArrayList<>();
+        List<List<Requirement>> requirements = new ArrayList<>();
         while (tokens.peek().kind() != Token.Kind.END) {
             if (!tokens.accept(";")) {
                 statements.add(statement(tokens));
+                requirements.add(tokens.takeRequirements());
                 if (!tokens.atStatementEnd()) {
                     throw tokens.unexpected();
                 }
             }
         }
-        return new Parsed(List.copyOf(statements), tokens.parameterCount());
+        return new Parsed(List.copyOf(statements), tokens.parameterCount(), requirements);
     }
 
     /**
@@ -145,6 +149,11 @@ public final class Parser {
             if (statement != null) {
                 return statement;
             }
+        }
+        if (tokens.atAny("prepare", "execute", "deallocate")) {
+            return PrepareParser.statement(tokens);
+        } else if (tokens.accept("lock")) {
+            return TransactionParser.lock(tokens);
         }
         Token first = tokens.peek();
         throw first.kind() == Token.Kind.WORD && KNOWN_COMMANDS.contains(first.text())

@@ -36,7 +36,7 @@ final class SchemaParser {
                 return alter(tokens, kind);
             } else if (tokens.accept("drop", kind.word())) {
                 if (kind == SchemaSyntax.Relation.INDEX) {
-                    tokens.accept("concurrently");
+                    NoOpParser.acceptConcurrently(tokens, "DROP INDEX");
                 }
                 boolean ifExists = tokens.accept("if", "exists");
                 return new SchemaSyntax.Drop(

@@ -49,6 +49,7 @@ final class TableParser {
         SchemaSyntax.SequenceOptions sequence = null;
         Syntax generation = null;
         boolean nullable = false;
+        boolean virtual = false;
         while (!tokens.atAny(",", ")") && !tokens.atStatementEnd()) {
             String constraintName = tokens.accept("constraint") ? tokens.name() : null;
             if (tokens.atAny("default", "generated")
@@ -59,6 +60,7 @@ final class TableParser {
                 defaultValue = ExpressionParser.operand(tokens);
             } else if (tokens.at("generated", "always", "as", "(")) {
                 generation = generation(tokens);
+                virtual = tokens.accept("virtual") || !tokens.accept("stored");
             } else if (tokens.accept("generated")) {
                 identity = identity(tokens);
                 sequence = SequenceParser.identityOptions(tokens);
@@ -84,17 +86,12 @@ final class TableParser {
                     "conflicting NULL/NOT NULL declarations for column \"" + name + "\"");
         }
         return new SchemaSyntax.ColumnSyntax(
-                name, type, defaultValue, identity, sequence, generation);
+                name, type, defaultValue, identity, sequence, generation, virtual);
     }
 
     private static Syntax generation(Tokens tokens) {
         tokens.expect("generated", "always", "as");
-        Syntax value = tokens.parenthesized(() -> ExpressionParser.expression(tokens));
-        if (!tokens.accept("stored")) {
-            throw tokens.unsupported("a virtual generated column")
-                    .withHint("Write STORED after the expression.");
-        }
-        return value;
+        return tokens.parenthesized(() -> ExpressionParser.expression(tokens));
     }
 
     /** What follows GENERATED. */

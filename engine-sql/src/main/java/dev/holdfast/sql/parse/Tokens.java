@@ -6,6 +6,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.lex.Lexer;
 import dev.holdfast.sql.lex.Token;
 import java.time.ZoneOffset;
@@ -35,6 +36,7 @@ public final class Tokens {
     private int height;
 
     private int parameters;
+    private List<Requirement> requirements = List.of();
 
     public Tokens(String sql, boolean questionMarks) {
         this.sql = sql;
@@ -261,5 +263,29 @@ public final class Tokens {
             throw unexpected();
         }
         return next();
+    }
+
+    /** Notes something that PostgreSQL asks of the statement that is being parsed. */
+    void require(Requirement requirement) {
+        if (requirements.isEmpty()) {
+            requirements = new ArrayList<>();
+        }
+        requirements.add(requirement);
+    }
+
+    /** What has been noted since the last call. */
+    List<Requirement> takeRequirements() {
+        List<Requirement> taken = List.copyOf(requirements);
+        requirements = List.of();
+        return taken;
+    }
+
+    /** Parses a statement whose parameters are not those of the text around it. */
+    <T> T withOwnParameters(Supplier<T> rule) {
+        int outer = parameters;
+        parameters = 0;
+        T result = rule.get();
+        parameters = outer;
+        return result;
     }
 }

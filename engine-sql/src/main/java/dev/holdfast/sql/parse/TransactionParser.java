@@ -194,4 +194,33 @@ final class TransactionParser {
         }
         throw tokens.unexpected();
     }
+
+    /** What follows LOCK. */
+    static Statement lock(Tokens tokens) {
+        tokens.accept("table");
+        List<Name> tables =
+                tokens.list(
+                        () -> {
+                            tokens.accept("only");
+                            Name name = tokens.qualifiedName();
+                            tokens.accept("*");
+                            return name;
+                        });
+        TransactionSyntax.LockStrength strength = TransactionSyntax.LockStrength.WRITERS;
+        if (tokens.accept("in")) {
+            if (tokens.accept("access", "share")) {
+                strength = TransactionSyntax.LockStrength.NOTHING;
+            } else if (tokens.accept("row", "share")
+                    || tokens.accept("row", "exclusive")
+                    || tokens.accept("share", "update", "exclusive")) {
+                strength = TransactionSyntax.LockStrength.SCHEMA_CHANGES;
+            } else if (!tokens.accept("share", "row", "exclusive")
+                    && !tokens.accept("share")
+                    && !tokens.accept("access", "exclusive")) {
+                tokens.expect("exclusive");
+            }
+            tokens.expect("mode");
+        }
+        return new TransactionSyntax.LockTables(tables, strength, tokens.accept("nowait"));
+    }
 }

@@ -235,7 +235,8 @@ public final class ScriptRunner {
         String name = command.words().get(0);
         String argument = command.words().size() > 1 ? command.words().get(1) : "";
         switch (name) {
-            case "\\c", "\\connect", "\\restrict", "\\unrestrict" -> passOver(command, name);
+            case "\\c", "\\connect", "\\restrict", "\\unrestrict", "\\set", "\\unset", "\\pset" ->
+                    passOver(command, name);
             case "\\d", "\\d+", "\\dt", "\\dt+" -> {
                 if (name.startsWith("\\dt") || argument.isEmpty()) {
                     execute(

@@ -10,15 +10,19 @@ import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.InvokeSyntax;
+import dev.holdfast.sql.ast.PrepareSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.copy.CopyBinder;
 import dev.holdfast.sql.ddl.Ddl;
+import dev.holdfast.sql.ddl.table.ExactChecks;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.routine.frame.BoundCall;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,6 +41,7 @@ public final class Prepared {
     private final String text;
     private final Statement statement;
     private final int parameterCount;
+    private List<Requirement> requirements = List.of();
     private @Nullable Bound bound;
 
     /** What {@link #returning} gave last. It is kept because it keeps its own bound command. */
@@ -55,14 +60,23 @@ public final class Prepared {
      */
     public static List<Prepared> parse(String sql, boolean questionMarks) {
         Parser.Parsed parsed = Parser.parse(sql, questionMarks);
-        return parsed.statements().stream()
-                .map(statement -> new Prepared(sql, statement, parsed.parameterCount()))
-                .toList();
+        List<Prepared> all = new ArrayList<>();
+        for (int i = 0; i < parsed.statements().size(); i++) {
+            Prepared prepared =
+                    new Prepared(sql, parsed.statements().get(i), parsed.parameterCount());
+            prepared.requirements = parsed.requirements().get(i);
+            all.add(prepared);
+        }
+        return List.copyOf(all);
     }
 
     /** A statement that was built rather than parsed. It has no parameters. */
     public static Prepared of(Statement statement) {
         return new Prepared("", statement, 0);
+    }
+
+    static Prepared of(Statement statement, int parameterCount) {
+        return new Prepared("", statement, parameterCount);
     }
 
     public Statement statement() {
@@ -109,6 +123,9 @@ public final class Prepared {
                     List<SqlType> given = arguments.stream().map(Argument::type).toList();
                     BindContext binding = new BindContext(catalog, settings, given, notices);
                     Command command = command(statement, binding);
+                    if (!requirements.isEmpty() && binding.isExact()) {
+                        command = ExactChecks.before(command, requirements, binding);
+                    }
                     bound = new Bound(catalog, settings, given, binding.parameterTypes(), command);
                 }
                 return bound.command;
@@ -135,6 +152,10 @@ public final class Prepared {
         }
         if (statement instanceof DdlSyntax ddl) {
             return context -> Ddl.run(ddl, binding, context);
+        }
+        if (statement instanceof PrepareSyntax) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "PREPARE, EXECUTE and DEALLOCATE of a named statement are not supported in a routine");
         }
         return statement instanceof CopySyntax copy
                 ? new CopyBinder(binding).statement(copy)

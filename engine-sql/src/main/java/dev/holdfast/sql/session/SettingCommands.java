@@ -38,6 +38,8 @@ final class SettingCommands {
             set.names().forEach(name -> oids.addAll(constraints(name, set.deferred(), context)));
             context.deferred().set(set.names().isEmpty() ? null : oids, set.deferred(), context);
             return Result.of("SET CONSTRAINTS");
+        } else if (statement instanceof TransactionSyntax.LockTables lock) {
+            return TableLocking.run(lock, context);
         } else if (statement instanceof TransactionSyntax.Show show) {
             return show.name() == null
                     ? rows(

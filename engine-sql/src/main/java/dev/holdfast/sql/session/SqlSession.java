@@ -17,6 +17,7 @@ import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.exec.write.TriggerFunction;
 import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
+import dev.holdfast.sql.ast.PrepareSyntax;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.hint.Misspellings;
@@ -40,10 +41,11 @@ public final class SqlSession implements AutoCloseable {
     private final Consumer<String> noticeSink = this::notice;
     private @Nullable Routines routines;
     private boolean closed;
+    private @Nullable NamedStatements named;
 
     SqlSession(SqlDatabase database) {
         this.database = database;
-        this.state = new SessionState();
+        this.state = new SessionState(database.engine().advisoryLocks());
         this.block =
                 new TransactionBlock(
                         database.engine(),
@@ -80,6 +82,16 @@ public final class SqlSession implements AutoCloseable {
     public synchronized Result execute(Prepared prepared, List<Argument> arguments) {
         requireOpen();
         block.requireIdle();
+        if (prepared.statement() instanceof PrepareSyntax syntax) {
+            if (prepared.parameterCount() > 0) {
+                throw fail(
+                        SqlState.FEATURE_NOT_SUPPORTED.error(
+                                "parameters are not supported in a text with PREPARE or EXECUTE"),
+                        null);
+            }
+            named = named != null ? named : new NamedStatements(this);
+            return named.run(syntax);
+        }
         if (prepared.statement() instanceof TransactionSyntax control) {
             // A commit may evaluate deferred rules.
             Cancellation.Source outer = Cancellation.enter(state.interrupts());
@@ -204,6 +216,7 @@ public final class SqlSession implements AutoCloseable {
             if (!closed) {
                 closed = true;
                 block.close();
+                state.releaseAdvisoryLocks();
                 database.engine().dropTemporarySchema(state.settings().temporarySchema());
             }
         }

@@ -292,6 +292,9 @@ final class TransactionBlock {
             savepoints.subList(find(release.name()), savepoints.size()).clear();
             return Result.of("RELEASE");
         }
+        if (!isOpen() && statement instanceof TransactionSyntax.LockTables) {
+            requireOpen("LOCK TABLE");
+        }
         if (!isOpen()
                 && (statement instanceof TransactionSyntax.SetConstraints
                         || (statement instanceof TransactionSyntax.SetParameters set

@@ -23,6 +23,8 @@ public enum Setting {
     DEFAULT_TRANSACTION_DEFERRABLE("off", Form.CHOICE, "on|off"),
     CLIENT_MIN_MESSAGES("notice", Form.CHOICE, "debug[1-5]?|log|info|notice|warning|error"),
     APPLICATION_NAME("", Form.TEXT),
+    SESSION_REPLICATION_ROLE("origin", Form.CHOICE, "origin|replica|local"),
+    POSTGRES_EXACT("off", Form.CHOICE, "on|off"),
 
     // These govern features that the engine lacks, so that every value is honoured.
     CHECK_FUNCTION_BODIES("on", Form.CHOICE, "on|off"),
@@ -43,7 +45,6 @@ public enum Setting {
     DEFAULT_TABLESPACE("", Form.FIXED, "|pg_default"),
     DEFAULT_TABLE_ACCESS_METHOD("heap", Form.FIXED, "heap"),
     DEFAULT_WITH_OIDS("off", Form.FIXED, "off"),
-    SESSION_REPLICATION_ROLE("origin", Form.FIXED, "origin|local"),
 
     SERVER_ENCODING("UTF8", Form.READ_ONLY),
     SERVER_VERSION("19.0", Form.READ_ONLY),

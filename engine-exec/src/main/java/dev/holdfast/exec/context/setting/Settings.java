@@ -1,6 +1,8 @@
 package dev.holdfast.exec.context.setting;
 
 import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.core.type.Enumeration;
+import dev.holdfast.core.type.RankedLabel;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
@@ -52,6 +54,8 @@ public record Settings(
         Map<String, String> changed = new HashMap<>(texts);
         if (key.contains(".")) {
             changed.put(key, Objects.requireNonNullElse(value, ""));
+        } else if (Setting.find(name) == null && TuningSettings.initial(key) != null) {
+            changed.put(key, TuningSettings.accept(key, value));
         } else {
             changed.put(key, Setting.named(name).accept(value));
         }
@@ -61,7 +65,11 @@ public record Settings(
     /** The value of a parameter as text, or null if there is no such parameter. */
     public @Nullable String show(String name) {
         Setting setting = Setting.find(name);
-        return setting != null ? setting.in(texts) : texts.get(name.toLowerCase(Locale.ROOT));
+        if (setting != null) {
+            return setting.in(texts);
+        }
+        String key = name.toLowerCase(Locale.ROOT);
+        return texts.containsKey(key) ? texts.get(key) : TuningSettings.initial(key);
     }
 
     private static Settings of(Map<String, String> texts, String temporarySchema) {
@@ -75,5 +83,18 @@ public record Settings(
                 Setting.DEFAULT_TRANSACTION_READ_ONLY.in(texts).equals("on"),
                 texts,
                 temporarySchema);
+    }
+
+    /**
+     * The name of the local setting that marks a label as uncommitted. It ends with its transaction
+     * or savepoint, as the mark must.
+     */
+    public static String newLabelKey(Enumeration type, RankedLabel label) {
+        return "holdfast.new_label_" + type.identity().oid() + "_" + label.rank();
+    }
+
+    /** Whether {@code session_replication_role} suspends foreign keys and triggers. */
+    public boolean isReplica() {
+        return "replica".equals(texts.get("session_replication_role"));
     }
 }

@@ -121,6 +121,10 @@ public final class VerifyTable {
     }
 
     private void checkGenerated(ColumnDef column, RoaringBitmap rows) {
+        if (Generation.readsZone(Generation.valueOf(table, column), column.type())) {
+            // The time zone of the session that wrote the row is not known.
+            return;
+        }
         RoaringBitmap stale = new RoaringBitmap();
         try (Arena arena = context.newArena()) {
             ColumnGenerator generator = new ColumnGenerator(table, column::equals, arena);

@@ -48,6 +48,8 @@ public final class BuiltInFunctions {
         SequenceFunctions.define(new Family(SequenceFunctions.class, all));
         SettingFunctions.define(new Family(SettingFunctions.class, all));
         RelationFunctions.define(new Family(RelationFunctions.class, all));
+        LookupFunctions.define(new Family(LookupFunctions.class, all));
+        AdvisoryLockFunctions.define(new Family(AdvisoryLockFunctions.class, all));
         DomainFunctions.define(new Family(DomainFunctions.class, all));
         RowFunctions.define(new Family(RowFunctions.class, all));
         RangeFunctions.define(new Family(RangeFunctions.class, all));

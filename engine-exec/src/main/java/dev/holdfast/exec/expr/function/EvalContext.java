@@ -2,6 +2,9 @@ package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.core.error.SqlState;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -64,5 +67,17 @@ public interface EvalContext {
      */
     default @Nullable Expr routineExpression(Expr.Call call) {
         return null;
+    }
+
+    default AdvisoryLocking advisoryLocks() {
+        throw SqlState.FEATURE_NOT_SUPPORTED.error("an advisory lock cannot be taken here");
+    }
+
+    /**
+     * The schemas in which a bare name is looked for, in order. The first is the session's
+     * temporary one.
+     */
+    default List<String> searchedSchemas() {
+        return List.of(SchemaDef.TEMPORARY_PREFIX, QualifiedName.SYSTEM, QualifiedName.PUBLIC);
     }
 }

@@ -42,7 +42,7 @@ final class TableKeys {
             WriteContext context) {
         this.table = table;
         this.seed = seed;
-        TableRules rules = context.rules(table);
+        TableRules rules = context.rulesOfLoad(table);
         for (UniqueEnforcer key : rules.uniqueKeys()) {
             if (key.index().key().isEquality()) {
                 uniqueKeys.add(

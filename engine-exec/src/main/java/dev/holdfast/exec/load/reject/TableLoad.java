@@ -78,7 +78,7 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
         this.table = source.table();
         this.places = source.places();
         this.leftOut = source.leftOut();
-        TableRules rules = context.rules(table);
+        TableRules rules = context.rulesOfLoad(table);
         this.context = context;
         this.cyclic = cyclic;
         this.triggerRejections = triggerRejections;

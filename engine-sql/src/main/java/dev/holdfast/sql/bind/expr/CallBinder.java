@@ -41,7 +41,8 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
 
     Expr bind(String name, List<Expr> arguments) {
         String present = OTHER_NAMES.get(name);
-        if (present != null) {
+        if (present != null
+                && (!name.endsWith("uuid_generate_v4") || binding.hasExtension("uuid-ossp"))) {
             boolean usualEscape =
                     name.equals("similar_escape")
                             && arguments.size() == 2
@@ -66,7 +67,17 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
         }
         if (Dependency.SEQUENCE_FUNCTIONS.contains(name)) {
             List<Expr> numbered = new ArrayList<>(arguments);
-            numbered.set(0, new Expr.Constant(SqlType.INTEGER, sequence(arguments.get(0))));
+            Expr given = arguments.get(0);
+            boolean computed =
+                    !((given instanceof Expr.Cast cast ? cast.operand() : given)
+                            instanceof Expr.Constant);
+            numbered.set(
+                    0,
+                    computed
+                            ? coercions.cast(
+                                    Coercions.isUnknown(given) ? coercions.known(given) : given,
+                                    SqlType.REGCLASS)
+                            : new Expr.Constant(SqlType.INTEGER, sequence(given)));
             return overloads.call(name, numbered);
         }
         if (arguments.size() == 1 && name.equals("pg_typeof")) {

@@ -3,6 +3,9 @@ package dev.holdfast.sql.bind.expr;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.Enumeration;
+import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
@@ -47,12 +50,21 @@ public record Coercions(BindContext binding) {
                 && (isUnknown(expr)
                         || (expr.type().kind().isInteger()
                                 && Casts.allows(expr.type(), target, Casts.Place.IMPLICIT)))) {
-            Object value = constant.value();
-            return new Expr.Constant(
-                    target,
-                    value == null
+            Object value =
+                    constant.value() == null
                             ? null
-                            : Casts.convert(value, expr.type(), target, false, binding.zone()));
+                            : Casts.convert(
+                                    constant.value(), expr.type(), target, false, binding.zone());
+            Enumeration labels = (target.isArray() ? target.element() : target).enumeration();
+            if (labels != null && value != null) {
+                for (Object each :
+                        target.isArray() ? ArrayValues.elements(value) : List.of(value)) {
+                    if (each instanceof RankedLabel label) {
+                        binding.requireCommitted(labels, label);
+                    }
+                }
+            }
+            return new Expr.Constant(target, value);
         }
         return new Expr.Cast(expr, target, false);
     }

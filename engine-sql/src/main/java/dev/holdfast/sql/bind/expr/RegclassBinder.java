@@ -5,7 +5,6 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.RelationLabels;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -25,8 +24,9 @@ final class RegclassBinder {
                     RelationLabels.label(binding.catalog(), oid(Parser.parseName(text), binding)));
         }
         if (expr.type().kind().isText()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "a regclass must be written as a literal or cast from an OID");
+            return binding.catalog()
+                    .functions()
+                    .call("regclass(text)", coercions.toKind(expr, SqlType.TEXT));
         }
         return binding.catalog()
                 .functions()

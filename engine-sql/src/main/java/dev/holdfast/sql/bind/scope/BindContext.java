@@ -3,6 +3,7 @@ package dev.holdfast.sql.bind.scope;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.SchemaDef;
@@ -10,7 +11,10 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Enumeration;
+import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.context.setting.Setting;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Scan;
@@ -302,5 +306,31 @@ public final class BindContext {
             parameterTypes[number] = type;
         }
         return parameter(number);
+    }
+
+    /** Whether what PostgreSQL refuses is to be refused even where Holdfast could do it. */
+    public boolean isExact() {
+        return Setting.POSTGRES_EXACT.in(settings.texts()).equals("on");
+    }
+
+    /** Whether an extension's objects are to be found. */
+    public boolean hasExtension(String name) {
+        return !isExact() || Extensions.isCreated(catalog, name);
+    }
+
+    /**
+     * With {@code postgres_exact}, refuses a label that this transaction has added to an older
+     * enum.
+     */
+    public void requireCommitted(Enumeration type, RankedLabel label) {
+        if (isExact() && settings.texts().containsKey(Settings.newLabelKey(type, label))) {
+            throw SqlState.UNSAFE_NEW_ENUM_VALUE_USAGE
+                    .error(
+                            "unsafe use of new value \""
+                                    + label.text()
+                                    + "\" of enum type "
+                                    + type.identity().sqlName())
+                    .withHint("New enum values must be committed before they can be used.");
+        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.ddl.alter;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -184,6 +185,7 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
             Definition reader = context.catalog().get(dependency.dependent().oid());
             if (dependency.target().equals(Part.column(table.oid(), column.id()))
                     && !(reader instanceof TableDef)
+                    && !(reader instanceof AnnotationDef)
                     && !(reader instanceof SequenceDef)) {
                 throw SqlState.FEATURE_NOT_SUPPORTED
                         .error("cannot alter type of a column used by a view or rule")

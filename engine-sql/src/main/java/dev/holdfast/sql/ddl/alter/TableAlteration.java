@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.exec.ddl.AnnotationEditor;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.DependencyDropper;
 import dev.holdfast.exec.ddl.SchemaEditor;
@@ -16,6 +17,7 @@ import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.ddl.table.ColumnBuilder;
 import dev.holdfast.sql.ddl.table.ConstraintBuilder;
+import dev.holdfast.sql.ddl.table.ExactChecks;
 import dev.holdfast.sql.ddl.table.GeneratedColumns;
 import dev.holdfast.sql.ddl.table.HiddenColumns;
 import java.util.ArrayList;
@@ -76,10 +78,18 @@ public final class TableAlteration {
         table = constraints.add(table, added);
         actions.forEach(action -> table = edit(action));
         table = new HiddenColumns(context).renamed(table);
+        if (binding.isExact()) {
+            ExactChecks.requireNewParts(table, context.catalog());
+        }
         if (onlyTightens) {
             editor.tighten(table, dryRun, onViolation);
         } else {
             editor.alter(table, fills, onViolation);
+        }
+        for (AlterAction action : actions) {
+            if (action instanceof AlterAction.EnableAllTriggers all) {
+                new AnnotationEditor(context).enableTriggers(table, all.enabled());
+            }
         }
     }
 
@@ -107,9 +117,7 @@ public final class TableAlteration {
                                 + table.name()
                                 + "\" does not exist, skipping");
             } else {
-                drop(
-                        List.of(Part.column(table.oid(), table.column(drop.column()).id())),
-                        drop.cascade());
+                drop(withChecks(table.column(drop.column())), drop.cascade());
             }
         } else if (action instanceof AlterAction.DropConstraint drop) {
             if (drop.ifExists() && table.findConstraint(drop.name()) == null) {
@@ -134,6 +142,19 @@ public final class TableAlteration {
             table = columns.setDefault(table, table.column(set.column()), null);
             editor.put(table);
         }
+    }
+
+    /** A column and, with {@code postgres_exact}, every CHECK that reads it. */
+    private List<Part> withChecks(ColumnDef column) {
+        List<Part> parts = new ArrayList<>(List.of(Part.column(table.oid(), column.id())));
+        for (ConstraintDef constraint : table.constraints()) {
+            if (binding.isExact()
+                    && constraint.rule() instanceof Rule.Check check
+                    && check.columns().contains(column.id())) {
+                parts.add(Part.constraint(table.oid(), constraint.oid()));
+            }
+        }
+        return parts;
     }
 
     private void dropConstraint(ConstraintDef constraint, boolean cascade) {

@@ -2,6 +2,7 @@ package dev.holdfast.sql.ddl.table;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
@@ -21,7 +22,12 @@ public record GeneratedColumns(BindContext binding) {
     public TableDef define(TableDef table, SchemaSyntax.ColumnSyntax column) {
         return column.generation() == null
                 ? table
-                : replace(table, table.column(column.name()), column.generation());
+                : replace(
+                        table,
+                        column.virtual()
+                                ? table.column(column.name()).asVirtual()
+                                : table.column(column.name()),
+                        column.generation());
     }
 
     public TableDef replace(TableDef table, ColumnDef column, Syntax written) {
@@ -49,6 +55,10 @@ public record GeneratedColumns(BindContext binding) {
     /** The column keeps its values. */
     public TableDef drop(TableDef table, AlterAction.DropExpression drop) {
         ColumnDef column = table.column(drop.column());
+        if (column.virtual()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "ALTER TABLE / DROP EXPRESSION is not supported for virtual generated columns");
+        }
         if (!column.isGenerated()) {
             binding.skipOrThrow(drop.ifExists(), notGenerated(table, column));
         }
@@ -105,7 +115,8 @@ public record GeneratedColumns(BindContext binding) {
     }
 
     private static void requireImmutable(Expr value, SqlType type) {
-        if (!Immutability.holds(new Expr.Cast(value, type, false))) {
+        if (!Immutability.holds(
+                Generation.readsZone(value, type) ? value : new Expr.Cast(value, type, false))) {
             throw SqlState.INVALID_OBJECT_DEFINITION
                     .error("generation expression is not immutable")
                     .withHint(

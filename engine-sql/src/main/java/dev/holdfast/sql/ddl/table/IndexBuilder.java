@@ -1,11 +1,14 @@
 package dev.holdfast.sql.ddl.table;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.ddl.AnnotationEditor;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.expr.function.RowFunctions;
 import dev.holdfast.sql.ast.ConstraintSyntax;
@@ -45,11 +48,20 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
             return add(table, create);
         } catch (SqlException e) {
             if (create.unique()
+                    || (binding.isExact() && e.state() != SqlState.FEATURE_NOT_SUPPORTED)
                     || !OTHER_METHODS.contains(create.method())
                     || !MISSING.contains(e.state())) {
                 throw e;
             }
             binding.notice("the index is not kept: " + e.getMessage());
+            if (create.name() != null) {
+                new AnnotationEditor(context)
+                        .set(
+                                AnnotationDef.Kind.SKIPPED_INDEX,
+                                Part.whole(table.oid()),
+                                create.name(),
+                                "");
+            }
             return null;
         }
     }

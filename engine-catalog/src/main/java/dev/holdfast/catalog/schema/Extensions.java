@@ -1,0 +1,36 @@
+package dev.holdfast.catalog.schema;
+
+import java.util.Map;
+
+/** The extensions that may be created. What Holdfast has of them is built in. */
+public final class Extensions {
+    /** Every database has it. */
+    public static final String PLPGSQL = "plpgsql";
+
+    /** By name, the version that PostgreSQL 19 comes with. */
+    public static final Map<String, String> VERSIONS =
+            Map.of(
+                    "btree_gin",
+                    "1.4",
+                    "btree_gist",
+                    "1.9",
+                    "pg_stat_statements",
+                    "1.13",
+                    "pg_trgm",
+                    "1.6",
+                    "pgcrypto",
+                    "1.4",
+                    PLPGSQL,
+                    "1.0",
+                    "uuid-ossp",
+                    "1.1");
+
+    private Extensions() {}
+
+    public static boolean isCreated(Catalog catalog, String name) {
+        return name.equals(PLPGSQL)
+                || AnnotationDef.find(
+                                catalog, AnnotationDef.Kind.EXTENSION, AnnotationDef.DATABASE, name)
+                        != null;
+    }
+}

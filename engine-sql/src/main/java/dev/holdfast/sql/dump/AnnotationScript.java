@@ -1,0 +1,84 @@
+package dev.holdfast.sql.dump;
+
+import dev.holdfast.catalog.schema.AnnotationDef;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.Names;
+import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.system.SystemColumns;
+import dev.holdfast.catalog.text.Literals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** The statements that restore comments and disabled triggers, once all else is there. */
+record AnnotationScript(Catalog catalog) {
+    List<String> statements() {
+        List<String> script = new ArrayList<>();
+        for (AnnotationDef annotation : catalog.all(AnnotationDef.class)) {
+            Definition owner = catalog.find(annotation.target().oid());
+            if (owner == null || SchemaDef.isTemporary(owner)) {
+                continue;
+            }
+            if (annotation.kind() == AnnotationDef.Kind.COMMENT) {
+                script.add(
+                        "COMMENT ON "
+                                + object(owner, annotation.target())
+                                + " IS "
+                                + Literals.quote(annotation.text()));
+            } else if (annotation.kind() == AnnotationDef.Kind.DISABLED_TRIGGERS) {
+                script.add(
+                        "ALTER TABLE "
+                                + owner.qualifiedName().toFullSql()
+                                + " DISABLE TRIGGER ALL");
+            }
+        }
+        return script;
+    }
+
+    private static String object(Definition owner, Part part) {
+        if (owner instanceof AnnotationDef extension) {
+            return "EXTENSION " + Names.quote(extension.label());
+        }
+        String name =
+                owner instanceof SchemaDef
+                        ? Names.quote(owner.name())
+                        : owner.qualifiedName().toFullSql();
+        return switch (part.kind()) {
+            case WHOLE -> owner.kindName().toUpperCase(Locale.ROOT) + " " + name;
+            case INDEX ->
+                    "INDEX "
+                            + owner.qualifiedName()
+                                    .sibling(((TableDef) owner).index(part.id()).name())
+                                    .toFullSql();
+            case COLUMN, DEFAULT ->
+                    "COLUMN "
+                            + name
+                            + "."
+                            + Names.quote(
+                                    SystemColumns.of(owner).stream()
+                                            .filter(column -> column.id() == part.id())
+                                            .findFirst()
+                                            .orElseThrow()
+                                            .name());
+            case CONSTRAINT ->
+                    owner instanceof DomainDef domain
+                            ? constraint(domain.constraints(), part) + " ON DOMAIN " + name
+                            : constraint(((TableDef) owner).constraints(), part) + " ON " + name;
+        };
+    }
+
+    private static String constraint(List<ConstraintDef> constraints, Part part) {
+        return "CONSTRAINT "
+                + Names.quote(
+                        constraints.stream()
+                                .filter(each -> each.oid() == part.id())
+                                .findFirst()
+                                .orElseThrow()
+                                .name());
+    }
+}
