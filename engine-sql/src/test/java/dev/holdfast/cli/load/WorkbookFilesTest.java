@@ -10,6 +10,7 @@ import dev.holdfast.testing.Cli;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -63,6 +64,78 @@ class WorkbookFilesTest {
         assertThat(files.loaded(edited("sheet2", ">45366<", ">61<"))).contains("1900-03-01");
         assertThat(files.rejections(edited("sheet2", ">45366<", ">60<")))
                 .contains("29 February 1900");
+    }
+
+    @Test
+    void aFormatIsJudgedByItsFirstSectionThatShowsAValue() {
+        files.table("a text");
+        for (String code :
+                List.of(
+                        "yyyy-mm-dd;0;0",
+                        "[=0]&quot;&quot;;d/m/yy",
+                        "yyyy-mm-dd hh:mm:ss\\.000",
+                        "yyyy-mm-ddThh:mm+00:00")) {
+            assertThat(files.loaded(oneNumber("1900.xlsx", code, "45366")))
+                    .as(code)
+                    .isEqualTo("2024-03-15\n");
+        }
+        for (String code : List.of("General;d", "0.00 USD", "0 &quot;days&quot;", "00.0")) {
+            assertThat(files.loaded(oneNumber("1900.xlsx", code, "45366")))
+                    .as(code)
+                    .isEqualTo("45366\n");
+        }
+    }
+
+    @Test
+    void aCodeWithDashesKeepsItsLeadingZeros() {
+        files.table("a text");
+        for (String code : List.of("00000\\-0000", "000-00-0000", "[$-409]000000000;@")) {
+            assertThat(files.loaded(oneNumber("1900.xlsx", code, "5011234")))
+                    .as(code)
+                    .isEqualTo("005011234\n");
+        }
+    }
+
+    @Test
+    void aNegativeTimeIsNoTimeOfDay() {
+        byte[] book = oneNumber("1904.xlsx", "h:mm", "-0.125");
+        files.table("a interval");
+        assertThat(files.loaded(book)).isEqualTo("-03:00:00\n");
+        files.table("a time");
+        assertThat(files.rejections(book)).contains("cell A2 has a negative time");
+    }
+
+    @Test
+    void noBreakSpacesInsideJsonAndArraysAreKept() {
+        files.table("a jsonb");
+        assertThat(files.loaded(oneString("\u00A0[\"a\u00A0b\"] "))).contains("a\u00A0b");
+        files.table("a text[]");
+        assertThat(files.loaded(oneString("{a\u00A0b}"))).contains("a\u00A0b");
+        files.table("a int");
+        assertThat(files.loaded(oneString("\u00A012\u00A0"))).isEqualTo("12\n");
+    }
+
+    private static byte[] oneString(String text) {
+        return oneCell(sample("1900.xlsx"), "<c t='inlineStr'><is><t>" + text + "</t></is></c>");
+    }
+
+    private static byte[] oneNumber(String sample, String code, String number) {
+        String styles =
+                "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='"
+                        + code
+                        + "'/></numFmts><cellXfs><xf/><xf numFmtId='164'/></cellXfs></styleSheet>";
+        return oneCell(
+                repack(sample(sample), "styles", old -> utf8(styles)),
+                "<c s='1'><v>" + number + "</v></c>");
+    }
+
+    /** The workbook, with one cell under the header "a" in the table's sheet. */
+    private static byte[] oneCell(byte[] book, String cell) {
+        String sheet =
+                "<worksheet><sheetData><row><c t='str'><v>a</v></c></row><row>"
+                        + cell
+                        + "</row></sheetData></worksheet>";
+        return repack(book, "sheet2", old -> utf8(sheet));
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.holdfast.exec.io.xlsx;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.rule.OffendingRow;
@@ -73,9 +74,7 @@ final class CellValues {
         try {
             switch (cell.kind()) {
                 case STRING, SHARED -> {
-                    String text =
-                            ValueText.checkedText(
-                                    kind.isText() ? value : value.replace('\u00A0', ' ').strip());
+                    String text = ValueText.checkedText(withPlainSpaces(value, column.type()));
                     if (!text.isEmpty()) {
                         row.setString(field, text);
                     }
@@ -96,6 +95,24 @@ final class CellValues {
         } catch (SqlException e) {
             row.refuse(field, value, e);
         }
+    }
+
+    /**
+     * Numbers and dates often have no-break spaces. Inside a value that holds text, they are data.
+     */
+    private static String withPlainSpaces(String value, SqlType type) {
+        TypeKind kind = type.kind();
+        if (kind.isText()) {
+            return value;
+        }
+        String plain = value.replace('\u00A0', ' ');
+        boolean holdsText =
+                kind.isJson() || type.isArray() || kind == TypeKind.ENUM || kind == TypeKind.BYTEA;
+        if (!holdsText) {
+            return plain.strip();
+        }
+        int start = plain.length() - plain.stripLeading().length();
+        return value.substring(start, start + plain.strip().length());
     }
 
     private String numberText(Cell cell, long row, TypeKind kind) throws IOException {
@@ -168,12 +185,19 @@ final class CellValues {
         long day = Math.floorDiv(millis, MILLIS_PER_DAY);
         boolean wantsDate =
                 kind == TypeKind.DATE || kind == TypeKind.TIMESTAMP || kind == TypeKind.TIMESTAMPTZ;
+        // A workbook that counts from 1904 shows a negative time as -2:00. It is not 22:00 of the
+        // day before.
+        boolean negativeTime = millis < 0 && from1904;
         boolean isSpan =
                 style == NumberStyle.Kind.ELAPSED
-                        || (style == NumberStyle.Kind.TIME && kind == TypeKind.INTERVAL);
+                        || (style == NumberStyle.Kind.TIME
+                                && (kind == TypeKind.INTERVAL || negativeTime));
         if (isSpan || (day == 0 && (style == NumberStyle.Kind.TIME || !from1904))) {
             if (wantsDate) {
                 throw bad(cell, row, "has a time and no date");
+            }
+            if (millis < 0 && kind == TypeKind.TIME) {
+                throw bad(cell, row, "has a negative time");
             }
             return (millis < 0 ? "-" : "") + clock(Math.abs(millis));
         }

@@ -29,6 +29,7 @@ record NumberStyle(Kind kind, int digits) {
     private static final int MAX_FORMATS = 1 << 16;
     private static final int MAX_CODE = 1024;
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*+\"|[\\\\_*].");
+    private static final Pattern ZEROS = Pattern.compile("[0 ()-]++");
     private static final Pattern ELAPSED = Pattern.compile("\\[(?:h++|m++|s++)]");
 
     /** Colours, conditions and locales, and words whose letters are no part of a date. */
@@ -90,20 +91,36 @@ record NumberStyle(Kind kind, int digits) {
                 : GENERAL;
     }
 
+    /**
+     * A code has sections for positive and negative numbers, zero and text. The first that shows a
+     * value decides.
+     */
     private static NumberStyle ofCode(String written) {
         if (written.length() > MAX_CODE) {
             return GENERAL;
         }
-        if (written.matches("0++")) {
-            return new NumberStyle(Kind.NUMBER, written.length());
-        }
         String code = LITERALS.matcher(written).replaceAll("").toLowerCase(Locale.ROOT);
-        if (ELAPSED.matcher(code).find()) {
-            return new NumberStyle(Kind.ELAPSED, 0);
+        for (String section : code.split(";", -1)) {
+            if (ELAPSED.matcher(section).find()) {
+                return new NumberStyle(Kind.ELAPSED, 0);
+            }
+            String shown = OTHER.matcher(section).replaceAll("");
+            if (!shown.isBlank() || section.contains("general")) {
+                return ofSection(shown);
+            }
         }
-        code = OTHER.matcher(code).replaceAll("");
+        return GENERAL;
+    }
+
+    private static NumberStyle ofSection(String code) {
+        if (ZEROS.matcher(code).matches()) {
+            return new NumberStyle(
+                    Kind.NUMBER, (int) code.chars().filter(each -> each == '0').count());
+        }
         boolean time = code.contains("h") || code.contains("s");
-        if (code.contains("#") || (code.contains("0") && !code.contains("s.0"))) {
+        // Zeros in a date are a fraction of a second, or stand for themselves, as in +00:00.
+        boolean mayHaveZeros = code.contains("s.0") || code.contains("yy") || code.contains("h:m");
+        if (code.contains("#") || (code.contains("0") && !mayHaveZeros)) {
             // The letters are those of a unit or a currency.
             return GENERAL;
         }
