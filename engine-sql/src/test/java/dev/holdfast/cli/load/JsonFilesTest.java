@@ -138,6 +138,23 @@ class JsonFilesTest {
     }
 
     @Test
+    void aNumberIsNoIntervalAndABooleanNoBytes() {
+        files.table("span interval, spans interval[], data bytea");
+        String lines =
+                """
+            {"span": 5000}
+            {"spans": [5000]}
+            {"data": true}
+            {"span": "PT5S"}
+            """;
+        assertThat(files.rejections(utf8(lines)))
+                .contains(
+                        "a JSON number is no value of type interval",
+                        "a JSON boolean is no value of type bytea");
+        assertThat(files.rows()).isEqualTo("00:00:05,,\n");
+    }
+
+    @Test
     void optionsApplyToStringsAndNotToNumbers() {
         files.table("id int, a numeric, b numeric, day date, name text");
         assertThat(

@@ -258,13 +258,18 @@ final class JsonRows implements CellRowReader.Source {
         }
         String value = parser.getText();
         if (token.isBoolean()) {
+            if (kind == TypeKind.BYTEA) {
+                throw mismatch("boolean", type);
+            }
             return value;
         }
         if (!kind.isNumber() && !Character.isDigit(value.charAt(value.length() - 1))) {
             throw mismatch(value, type).withHint("Write null for a missing value.");
         }
-        // A count of seconds or milliseconds could pass for a date without separators.
-        if (kind == TypeKind.DATE
+        // A count of seconds or milliseconds could pass for a date without separators, and does not
+        // say its unit.
+        if (kind == TypeKind.INTERVAL
+                || kind == TypeKind.DATE
                 || kind == TypeKind.TIME
                 || kind == TypeKind.TIMESTAMP
                 || kind == TypeKind.TIMESTAMPTZ
