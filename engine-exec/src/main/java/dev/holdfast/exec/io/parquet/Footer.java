@@ -25,6 +25,9 @@ record Footer(List<SchemaNode> fields, List<Footer.RowGroup> rowGroups) {
     /** Old writers left the header of a dictionary page out of a chunk's size. */
     private static final int UNCOUNTED_BYTES = 100;
 
+    private static final long FREE_VALUES = 100_000_000;
+    private static final long VALUES_PER_BYTE = 100_000;
+
     /** One that has rows. {@code firstRow} counts from 0. */
     record RowGroup(long firstRow, long rows, List<ColumnChunk> chunks) {}
 
@@ -56,7 +59,8 @@ record Footer(List<SchemaNode> fields, List<Footer.RowGroup> rowGroups) {
         return of(
                 new FileRange(channel, end - length, end)
                         .readStructure(new FileMetaData(), "its footer"),
-                end - length);
+                end - length,
+                size);
     }
 
     long rows() {
@@ -64,7 +68,7 @@ record Footer(List<SchemaNode> fields, List<Footer.RowGroup> rowGroups) {
         return last == null ? 0 : last.firstRow() + last.rows();
     }
 
-    private static Footer of(FileMetaData file, long dataEnd) {
+    private static Footer of(FileMetaData file, long dataEnd, long fileSize) {
         if (file.isSetEncryption_algorithm()) {
             throw encrypted();
         }
@@ -102,7 +106,29 @@ record Footer(List<SchemaNode> fields, List<Footer.RowGroup> rowGroups) {
             throw new MalformedParquet(
                     "its row groups do not have the " + file.num_rows + " rows that it claims");
         }
+        requirePlausible(groups, fileSize);
         return new Footer(fields, groups);
+    }
+
+    /**
+     * A run of a few bytes can stand for two billion values, which would keep a load busy for
+     * hours.
+     */
+    private static void requirePlausible(List<RowGroup> groups, long fileSize) {
+        double values = 0;
+        for (RowGroup group : groups) {
+            long most = 0;
+            for (ColumnChunk chunk : group.chunks()) {
+                most = Math.max(most, chunk.entries());
+            }
+            values += most;
+        }
+        if (values > FREE_VALUES + (double) VALUES_PER_BYTE * fileSize) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED
+                    .error("it claims too many values for its size")
+                    .withDetail(
+                            "A column may have 100 million values, plus 100,000 for each byte of the file.");
+        }
     }
 
     private static ColumnChunk chunk(

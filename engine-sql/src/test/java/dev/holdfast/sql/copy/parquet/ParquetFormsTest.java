@@ -198,6 +198,20 @@ class ParquetFormsTest extends ParquetFixture {
     }
 
     @Test
+    void aFewBytesCannotStandForBillionsOfRows() throws IOException {
+        int rows = Integer.MAX_VALUE;
+        byte[] nulls =
+                new HandMadeFile(
+                                rows,
+                                rows,
+                                "06000000 feffffff0f 00",
+                                value("a", OPTIONAL, Type.INT32))
+                        .bytes();
+        assertThat(refusal("a int NOT NULL", nulls))
+                .hasMessageEndingWith("it claims too many values for its size");
+    }
+
+    @Test
     void levelsMustMakeUpTheRows() throws IOException {
         for (int rows : List.of(1, 3)) {
             byte[] bytes =
