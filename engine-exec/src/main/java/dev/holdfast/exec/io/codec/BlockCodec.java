@@ -42,7 +42,7 @@ public abstract class BlockCodec {
 
     /** One zstd frame or several. */
     public static BlockCodec zstd() {
-        return new Library("zstd", 1 << 15, ZstdCompressor::new, new ZstdDecompressor());
+        return new Zstd();
     }
 
     /** One gzip member or several. */
@@ -118,7 +118,7 @@ public abstract class BlockCodec {
     abstract int unpack(byte[] data, int offset, int length, byte[] into, int at, int room)
             throws IOException;
 
-    private static final class Library extends BlockCodec {
+    private static class Library extends BlockCodec {
         private final Supplier<Compressor> newCompressor;
         private final Decompressor decompressor;
         private @Nullable Compressor compressor;
@@ -149,6 +149,36 @@ public abstract class BlockCodec {
             return room == 0
                     ? decompressor.decompress(data, offset, length, new byte[16], 0, 16)
                     : decompressor.decompress(data, offset, length, into, at, room);
+        }
+    }
+
+    /**
+     * The library refuses a frame that states a window of more than 8 MB, as the highest levels do.
+     * A block is unpacked whole, so it needs no window, and the frame is made to state less.
+     */
+    private static final class Zstd extends Library {
+        private static final int MAGIC_START = 0x28;
+        private static final int FLAGS_AT = 4;
+        private static final int WINDOW_AT = 5;
+        private static final int SINGLE_SEGMENT = 0x20;
+        private static final byte WINDOW_OF_8_MB = 13 << 3;
+
+        Zstd() {
+            super("zstd", 1 << 15, ZstdCompressor::new, new ZstdDecompressor());
+        }
+
+        @Override
+        int unpack(byte[] data, int offset, int length, byte[] into, int at, int room) {
+            boolean statesWindow =
+                    length > WINDOW_AT
+                            && data[offset] == MAGIC_START
+                            && (data[offset + FLAGS_AT] & SINGLE_SEGMENT) == 0;
+            if (!statesWindow || (data[offset + WINDOW_AT] & 0xFF) <= WINDOW_OF_8_MB) {
+                return super.unpack(data, offset, length, into, at, room);
+            }
+            byte[] frame = Arrays.copyOfRange(data, offset, offset + length);
+            frame[WINDOW_AT] = WINDOW_OF_8_MB;
+            return super.unpack(frame, 0, length, into, at, room);
         }
     }
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,16 @@ class BlockCodecTest {
                         sample(size), codec.decompress(packed, 0, packed.length, size, size));
             }
         }
+    }
+
+    @Test
+    void aZstdBlockMayStateAnyWindow() throws IOException {
+        // The frame states 128 MB, as a stream at level 22 does. Its compressed block holds the
+        // literals "abc".
+        byte[] packed = HexFormat.of().parseHex("28b52ffd" + "0088" + "2d0000" + "1861626300");
+        assertArrayEquals(
+                new byte[] {'a', 'b', 'c'},
+                BlockCodec.zstd().decompress(packed, 0, packed.length, 3, 3));
     }
 
     @Test
