@@ -2,6 +2,7 @@ package dev.holdfast.exec.assertion;
 
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
@@ -121,7 +122,12 @@ public final class AssertionChecks {
             RoaringBitmap rows = changedRows(assertion, table, start, catalog);
             if (rows != null) {
                 AssertionPlan plan = planOf(assertion, catalog);
-                pendingOf(plan, context).add(plan, table, rows, context);
+                TouchedKeys touched = pendingOf(plan, context);
+                if (overwritesKey(plan, before.table(oid), table, start)) {
+                    touched.addEverything();
+                } else {
+                    touched.add(plan, table, rows, context);
+                }
             }
         }
         return pending.get(assertion.oid());
@@ -162,6 +168,41 @@ public final class AssertionChecks {
             }
         }
         return rows == null || rows.isEmpty() ? null : rows;
+    }
+
+    /**
+     * Whether an update in place may have lost the key that a row had. That takes a key column
+     * without an index, as when a later NOT NULL has given the assertion a new key.
+     */
+    private boolean overwritesKey(
+            AssertionPlan plan, TableDef before, TableDef table, Transaction.Savepoint start) {
+        AssertionKey key = plan.key();
+        if (key == null) {
+            return false;
+        }
+        BitSet unindexed = new BitSet();
+        for (AssertionKey.KeyColumns scan : key.scans()) {
+            if (scan.tableOid() == table.oid()) {
+                scan.columns().forEach(unindexed::set);
+            }
+        }
+        for (IndexDef index : table.indexes()) {
+            if (before.indexes().contains(index)) {
+                index.columns().forEach(unindexed::clear);
+            }
+        }
+        if (unindexed.isEmpty()) {
+            return false;
+        }
+        BitSet updated = new BitSet();
+        List<Change> changes = transaction.changes();
+        for (int i = start.changes(); i < changes.size(); i++) {
+            if (changes.get(i) instanceof RowChange change
+                    && change.table().id() == table.storeId()) {
+                change.addUpdatedColumnsTo(updated);
+            }
+        }
+        return updated.intersects(unindexed);
     }
 
     /** Which columns it reads through a view is not recorded. */
