@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.table.RowChange;
 import dev.holdfast.core.txn.Change;
+import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.query.GroupTable;
@@ -68,7 +69,7 @@ public final class AssertionChecks {
             TouchedKeys earlier = pending.get(assertion.oid());
             TouchedKeys touched =
                     before.find(assertion.oid()) == null
-                            ? null
+                            ? earlier
                             : collect(assertion, context, start, before);
             if (touched == null || deferred.test(assertion)) {
                 continue;
@@ -85,6 +86,21 @@ public final class AssertionChecks {
                 pending.remove(assertion.oid());
                 checked.add(earlier);
                 transaction.record(Change.undoneBy(() -> restore(assertion.oid(), earlier)));
+            }
+        }
+    }
+
+    /**
+     * Notes the assertions that a statement within another has created. The outer one may go on to
+     * change their tables.
+     */
+    public void endInnerStatement(QueryContext context, Catalog before) {
+        Catalog catalog = context.catalog();
+        if (catalog != before) {
+            for (AssertionDef assertion : catalog.assertions()) {
+                if (before.find(assertion.oid()) == null) {
+                    pendingOf(planOf(assertion, catalog), context).addEverything();
+                }
             }
         }
     }
@@ -113,7 +129,11 @@ public final class AssertionChecks {
             Transaction.Savepoint start,
             Catalog before) {
         Catalog catalog = context.catalog();
-        if (catalog != before && isRedefined(assertion, before, catalog)) {
+        if (catalog != before && CalledRoutines.mayDiffer(assertion, before, catalog)) {
+            // A writer that has begun would go on to check its rows with the old routines.
+            assertion.tables().forEach(oid -> context.tables().lock(oid, LockMode.EXCLUSIVE));
+            pendingOf(planOf(assertion, catalog), context).addEverything();
+        } else if (catalog != before && isRedefined(assertion, before, catalog)) {
             context.tables().lockTablesOf(assertion);
             pendingOf(planOf(assertion, catalog), context).addEverything();
         }
@@ -133,10 +153,7 @@ public final class AssertionChecks {
         return pending.get(assertion.oid());
     }
 
-    /**
-     * Whether one of its tables was truncated or rewritten, or a type or a function that it uses
-     * was changed.
-     */
+    /** Whether one of its tables was truncated or rewritten, or a type that it uses was changed. */
     private static boolean isRedefined(AssertionDef assertion, Catalog before, Catalog after) {
         return assertion.tables().stream()
                         .anyMatch(oid -> before.table(oid).storeId() != after.table(oid).storeId())

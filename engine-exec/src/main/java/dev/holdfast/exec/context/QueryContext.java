@@ -179,7 +179,16 @@ public class QueryContext implements ReadContext, AutoCloseable {
 
     @Override
     public final @Nullable Object callRoutine(Expr.Call call, @Nullable Object[] arguments) {
-        return routines().call(this, call, arguments);
+        if (!tables.checksRule()) {
+            return routines().call(this, call, arguments);
+        }
+        Expr.Call outer = tables.owner.callOfAssertion;
+        tables.owner.callOfAssertion = call;
+        try {
+            return routines().call(this, call, arguments);
+        } finally {
+            tables.owner.callOfAssertion = outer;
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.holdfast.exec.context;
 
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Table;
@@ -65,6 +66,10 @@ public final class TableAccess {
         return new TableAccess(owner, base, conflicts, true);
     }
 
+    boolean checksRule() {
+        return latest;
+    }
+
     public Transaction transaction() {
         return owner.transaction();
     }
@@ -115,6 +120,18 @@ public final class TableAccess {
      * read them.
      */
     public Table stored(TableDef table) {
+        if (owner.callOfAssertion != null) {
+            // No change of this table would have the assertion checked.
+            throw SqlState.INVALID_OBJECT_DEFINITION
+                    .error(
+                            "function "
+                                    + RoutineDef.calledBy(owner.callOfAssertion, catalog())
+                                            .signature()
+                                    + " cannot read table \""
+                                    + table.name()
+                                    + "\" for an assertion")
+                    .withHint("Read the table in the assertion's condition, or in a view.");
+        }
         Table stored = storedForWriting(table);
         if (conflicts.hasFixedSnapshot() && !stored.serves(snapshot)) {
             throw WriteConflictHandler.concurrentUpdate()

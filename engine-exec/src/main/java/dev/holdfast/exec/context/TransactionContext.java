@@ -1,5 +1,6 @@
 package dev.holdfast.exec.context;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Store;
@@ -28,6 +29,9 @@ public final class TransactionContext {
 
     /** The statements that are waiting for a routine's statement to end, outermost first. */
     private final List<TableAccess> suspended = new ArrayList<>(0);
+
+    /** The call of a routine that an assertion is making, if any. */
+    Expr.@Nullable Call callOfAssertion;
 
     final long startTime = Times.timestamp(Instant.now());
 

@@ -300,7 +300,11 @@ public final class SqlTransaction {
             conflicts.requireFresh();
             context.endOfStatement().run();
             // The outermost statement answers for all that those within it have written.
-            if (depth == 1 && !before.assertions().isEmpty()) {
+            if (depth > 1) {
+                if (state.session().validatesNewAssertions()) {
+                    assertions.endInnerStatement(context, before);
+                }
+            } else if (!before.assertions().isEmpty() || assertions.hasPending()) {
                 assertions.endStatement(
                         context,
                         start,
