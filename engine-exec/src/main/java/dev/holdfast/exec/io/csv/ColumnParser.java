@@ -318,8 +318,13 @@ final class ColumnParser {
                     return;
                 }
                 String name = column.column().name();
-                throw e.withDetail(
-                        "It is in column \"" + name + "\" on line " + records.line(row) + ".");
+                throw e.withName(name)
+                        .withDetail(
+                                "It is in column \""
+                                        + name
+                                        + "\" on line "
+                                        + records.line(row)
+                                        + ".");
             }
             // A value that PostgreSQL takes and Holdfast does not, such as a numeric NaN, is its
             // row's fault too.

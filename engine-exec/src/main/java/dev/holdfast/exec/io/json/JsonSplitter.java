@@ -28,7 +28,7 @@ final class JsonSplitter {
     int start;
     int end;
 
-    /** Its line; in an array, where all rows may share a line, its number. */
+    /** Its line. Rows that share a line count on from it, so that each has a number of its own. */
     long number;
 
     private final InputStream in;
@@ -78,7 +78,7 @@ final class JsonSplitter {
         if (form == Form.ARRAY ? !toNextElement() : skipSpace() == END) {
             return false;
         }
-        number = form == Form.ARRAY ? number + 1 : Math.max(number + 1, line);
+        number = Math.max(number + 1, line);
         if (form == Form.LINES) {
             takeLine();
         } else {

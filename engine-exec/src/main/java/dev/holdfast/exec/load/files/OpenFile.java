@@ -190,6 +190,7 @@ final class OpenFile implements AutoCloseable {
             return error;
         }
         return error.reworded(file.label() + ": " + error.getMessage())
+                .withName(error.name())
                 .withDetail(error.detail())
                 .withHint(error.hint());
     }

@@ -123,13 +123,9 @@ final class TableReader {
 
     /** The column of a value that has stopped the reader. Any other error is thrown again. */
     private static DraftColumn ambiguousColumn(DraftTable table, SqlException error) {
-        String detail = String.valueOf(error.detail());
+
         return table.columns.stream()
-                .filter(
-                        column ->
-                                !column.isText()
-                                        && detail.startsWith(
-                                                "It is in column \"" + column.name + "\" on line "))
+                .filter(column -> !column.isText() && column.name.equals(error.name()))
                 .findFirst()
                 .orElseThrow(() -> error);
     }
