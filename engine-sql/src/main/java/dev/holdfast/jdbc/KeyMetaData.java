@@ -65,7 +65,7 @@ record KeyMetaData(Catalog catalog) {
                         "PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME FKCOLUMN_NAME "
                                 + "KEY_SEQ:short UPDATE_RULE:short DELETE_RULE:short FK_NAME PK_NAME DEFERRABILITY:short");
         for (TableDef parent : tables(parentSchema, parentName)) {
-            for (Catalog.Reference reference : catalog.referencesTo(parent.oid())) {
+            for (Catalog.Reference reference : catalog.declaredReferencesTo(parent.oid())) {
                 TableDef child = reference.child();
                 Rule.ForeignKey key = reference.key();
                 for (int i = 0;
@@ -129,7 +129,7 @@ record KeyMetaData(Catalog catalog) {
     }
 
     private List<TableDef> tables(@Nullable String schema, @Nullable String name) {
-        return catalog.all(TableDef.class).stream()
+        return catalog.declaredTables().stream()
                 .filter(table -> isNamed(table, schema, name))
                 .toList();
     }

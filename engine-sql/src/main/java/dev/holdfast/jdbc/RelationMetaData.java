@@ -171,7 +171,9 @@ record RelationMetaData(Catalog catalog) {
     }
 
     private static String tableType(Definition relation) {
-        if (relation instanceof TableDef table) {
+        if (relation instanceof TableDef table && table.form().relkind() != 'r') {
+            return table.isPartitioned() ? "PARTITIONED TABLE" : "MATERIALIZED VIEW";
+        } else if (relation instanceof TableDef table) {
             return table.isSystem()
                     ? "SYSTEM TABLE"
                     : SchemaDef.isTemporary(table) ? "TEMPORARY TABLE" : "TABLE";

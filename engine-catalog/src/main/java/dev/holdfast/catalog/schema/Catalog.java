@@ -112,7 +112,7 @@ public final class Catalog {
                 assertions = List.copyOf(changed);
             }
             if (definition instanceof TableDef table) {
-                for (ConstraintDef constraint : table.constraints()) {
+                for (ConstraintDef constraint : table.declared().constraints()) {
                     byConstraintOid =
                             byConstraintOid.with(constraint.oid(), oid, present ? table : null);
                     constraintsByName =
@@ -122,11 +122,18 @@ public final class Catalog {
                                             table.qualifiedName().sibling(constraint.name())),
                                     oid,
                                     present ? constraint : null);
-                    if (constraint.rule() instanceof Rule.ForeignKey key) {
+                }
+                // A partition's foreign keys are enforced by the root, which has the rows.
+                for (ConstraintDef constraint : table.constraints()) {
+                    if (constraint.rule() instanceof Rule.ForeignKey key && !table.isPartition()) {
                         referencesByParent =
                                 referencesByParent.with(
                                         key.parentOid(),
-                                        constraint.oid(),
+                                        // While a partition is detached, it and its old root both
+                                        // have the OID.
+                                        table.carries(constraint.oid())
+                                                ? key.storeId()
+                                                : constraint.oid(),
                                         present ? new Reference(table, constraint, key) : null);
                     }
                 }
@@ -246,6 +253,24 @@ public final class Catalog {
                 .toList();
     }
 
+    /** The partitions directly below a table, in the order of their creation. */
+    public List<TableDef> partitionsOf(int tableOid) {
+        List<TableDef> partitions = new ArrayList<>();
+        for (Definition dependent : indexes.byTarget.values(tableOid)) {
+            if (dependent instanceof TableDef table
+                    && table.form().parent() != null
+                    && table.form().parent().oid() == tableOid) {
+                partitions.add(table);
+            }
+        }
+        return partitions;
+    }
+
+    /** Every table, as {@link TableDef#declared}. */
+    public List<TableDef> declaredTables() {
+        return all(TableDef.class).stream().map(TableDef::declared).toList();
+    }
+
     /** What a definition needs, its schema included. */
     public List<Dependency> dependenciesOf(Definition definition) {
         List<Dependency> all = new ArrayList<>(definition.dependencies());
@@ -276,6 +301,21 @@ public final class Catalog {
     /** The foreign keys that point at a table, in the order of their creation. */
     public List<Reference> referencesTo(int parentOid) {
         return indexes.referencesByParent.values(parentOid);
+    }
+
+    /** As {@link #referencesTo}, with each key in the table that declares it. */
+    public List<Reference> declaredReferencesTo(int parentOid) {
+        return referencesTo(parentOid).stream()
+                .map(
+                        reference -> {
+                            int oid = reference.constraint().oid();
+                            TableDef child = Objects.requireNonNull(tableOfConstraint(oid));
+                            return new Reference(
+                                    child,
+                                    child.constraint(oid),
+                                    (Rule.ForeignKey) child.constraint(oid).rule());
+                        })
+                .toList();
     }
 
     /** Whether a sequence is that of an identity column. */

@@ -44,6 +44,13 @@ public final class TableCodec {
             }
         }
         writeList(out, table.indexes(), index -> write(index, out));
+        if (!table.form().isPlain()) {
+            table.form().writeTo(out);
+            writeList(
+                    out,
+                    table.constraints().stream().filter(each -> table.carries(each.oid())).toList(),
+                    each -> write(each, out));
+        }
     }
 
     public static TableDef readTable(
@@ -52,7 +59,19 @@ public final class TableCodec {
         int width = in.readInt();
         List<ColumnDef> columns = readList(in, () -> readColumn(in, functions));
         List<IndexDef> indexes = readList(in, () -> readIndex(in, functions));
-        return new TableDef(oid, name, storeId, width, columns, List.of(), indexes);
+        return new TableDef(
+                oid, name, storeId, width, columns, List.of(), indexes, TableForm.PLAIN);
+    }
+
+    /**
+     * Reads a table that is not plain. It comes with the constraints that it carries, which have no
+     * rows of their own.
+     */
+    public static TableDef readWithForm(
+            int oid, QualifiedName name, ByteReader in, FunctionRegistry functions) {
+        return readTable(oid, name, in, functions)
+                .withForm(TableForm.read(oid, name, in, functions))
+                .withConstraints(readList(in, () -> readConstraint(in, functions)));
     }
 
     private static ColumnDef readColumn(ByteReader in, FunctionRegistry functions) {

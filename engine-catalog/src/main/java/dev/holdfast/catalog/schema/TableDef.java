@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -31,27 +32,50 @@ public record TableDef(
         int width,
         List<ColumnDef> storedColumns,
         List<ConstraintDef> constraints,
-        List<IndexDef> indexes)
+        List<IndexDef> indexes,
+        TableForm form)
         implements Definition {
+    /** A plain table. */
+    public TableDef(
+            int oid,
+            QualifiedName qualifiedName,
+            int storeId,
+            int width,
+            List<ColumnDef> storedColumns,
+            List<ConstraintDef> constraints,
+            List<IndexDef> indexes) {
+        this(
+                oid,
+                qualifiedName,
+                storeId,
+                width,
+                storedColumns,
+                constraints,
+                indexes,
+                TableForm.PLAIN);
+    }
+
     public static TableDef empty(int oid, QualifiedName name) {
-        return new TableDef(oid, name, oid, 0, List.of(), List.of(), List.of());
+        return new TableDef(oid, name, oid, 0, List.of(), List.of(), List.of(), TableForm.PLAIN);
     }
 
     @Override
     public List<QualifiedName> claimedNames() {
-        return Stream.concat(Stream.of(name()), indexes.stream().map(IndexDef::name))
+        return Stream.concat(
+                        Stream.of(name()),
+                        indexes.stream().filter(index -> !carries(index.oid())).map(IndexDef::name))
                 .map(qualifiedName::sibling)
                 .toList();
     }
 
     @Override
     public String kindName() {
-        return "table";
+        return form.query() == null ? "table" : "materialized view";
     }
 
     @Override
     public char kindCode() {
-        return 'r';
+        return form.isPlain() ? 'r' : 'T';
     }
 
     @Override
@@ -82,6 +106,40 @@ public record TableDef(
                         columns().stream()
                                 .map(column -> new Composite.Field(column.name(), column.type()))
                                 .toList()));
+    }
+
+    public boolean isPartitioned() {
+        return form.key() != null;
+    }
+
+    public boolean isPartition() {
+        return form.parent() != null;
+    }
+
+    /**
+     * Whether it is a {@link PartitionTree#window}, which is for writing rows and is in no catalog.
+     */
+    public boolean isWindow() {
+        return form.window() != 0;
+    }
+
+    /** Whether a constraint or an index is one of its partitions', which it only enforces. */
+    public boolean carries(int partOid) {
+        return form.key() != null && form.carried().contains(partOid);
+    }
+
+    /** The table as users know it, without what it {@link #carries}. */
+    public TableDef declared() {
+        TableDef table = this;
+        for (int carried : form.carried()) {
+            table = table.without(Part.constraint(oid, carried)).without(Part.index(oid, carried));
+        }
+        return form.carried().isEmpty() ? this : table.withForm(form.withCarried(Set.of()));
+    }
+
+    public TableDef withForm(TableForm other) {
+        return new TableDef(
+                oid, qualifiedName, storeId, width, storedColumns, constraints, indexes, other);
     }
 
     public boolean isSystem() {
@@ -151,11 +209,13 @@ public record TableDef(
     }
 
     public @Nullable IndexDef findIndex(String name) {
-        return first(indexes, index -> index.name().equals(name));
+        return first(indexes, index -> index.name().equals(name) && !carries(index.oid()));
     }
 
     public @Nullable ConstraintDef findConstraint(String name) {
-        return first(constraints, constraint -> constraint.name().equals(name));
+        return first(
+                constraints,
+                constraint -> constraint.name().equals(name) && !carries(constraint.oid()));
     }
 
     public @Nullable ConstraintDef notNull(int columnId) {
@@ -170,7 +230,10 @@ public record TableDef(
         ConstraintDef primary =
                 first(
                         constraints,
-                        constraint -> constraint.rule() instanceof Rule.Key key && key.primary());
+                        constraint ->
+                                constraint.rule() instanceof Rule.Key key
+                                        && key.primary()
+                                        && !carries(constraint.oid()));
         return primary == null ? null : (Rule.Key) primary.rule();
     }
 
@@ -201,12 +264,26 @@ public record TableDef(
         int newWidth =
                 Math.max(width, replaced.stream().mapToInt(ColumnDef::id).max().orElse(-1) + 1);
         return new TableDef(
-                oid, qualifiedName, storeId, newWidth, List.copyOf(replaced), constraints, indexes);
+                oid,
+                qualifiedName,
+                storeId,
+                newWidth,
+                List.copyOf(replaced),
+                constraints,
+                indexes,
+                form);
     }
 
     public TableDef withConstraints(List<ConstraintDef> replaced) {
         return new TableDef(
-                oid, qualifiedName, storeId, width, storedColumns, List.copyOf(replaced), indexes);
+                oid,
+                qualifiedName,
+                storeId,
+                width,
+                storedColumns,
+                List.copyOf(replaced),
+                indexes,
+                form);
     }
 
     public TableDef withIndexes(List<IndexDef> replaced) {
@@ -217,17 +294,18 @@ public record TableDef(
                 width,
                 storedColumns,
                 constraints,
-                List.copyOf(replaced));
+                List.copyOf(replaced),
+                form);
     }
 
     /** The same table over another stored one, which starts empty. */
     public TableDef withStore(int otherStoreId) {
         return new TableDef(
-                oid, qualifiedName, otherStoreId, width, storedColumns, constraints, indexes);
+                oid, qualifiedName, otherStoreId, width, storedColumns, constraints, indexes, form);
     }
 
     public TableDef withName(QualifiedName other) {
-        return new TableDef(oid, other, storeId, width, storedColumns, constraints, indexes);
+        return new TableDef(oid, other, storeId, width, storedColumns, constraints, indexes, form);
     }
 
     /** The table with the column of the same id replaced. */

@@ -1,7 +1,6 @@
 package dev.holdfast.catalog.schema;
 
 import dev.holdfast.catalog.expr.Expr;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -10,8 +9,8 @@ final class TableParts {
     private TableParts() {}
 
     static List<Dependency> dependencies(TableDef table) {
-        List<Dependency> all = new ArrayList<>();
         int oid = table.oid();
+        List<Dependency> all = table.form().dependencies(oid);
         for (ColumnDef column : table.columns()) {
             Part part = Part.column(oid, column.id());
             all.addAll(Dependency.onType(part, column.type()));
@@ -20,7 +19,9 @@ final class TableParts {
                 List<Integer> read = column.generation().columns().stream().boxed().toList();
                 all.addAll(Dependency.onColumns(part, oid, read, false));
             }
-            if (column.defaultValue() != null) {
+            // A partition's identity is its root's, and follows it.
+            if (column.defaultValue() != null
+                    && !(table.isPartition() && column.identity() != ColumnDef.Identity.NONE)) {
                 Part value = Part.defaultOf(oid, column.id());
                 all.add(new Dependency(value, part, true));
                 all.addAll(Dependency.ofExpression(value, column.defaultValue()));
@@ -85,7 +86,7 @@ final class TableParts {
     }
 
     static String describe(TableDef table, Part part) {
-        String whole = "table " + table.name();
+        String whole = table.kindName() + " " + table.name();
         return switch (part.kind()) {
             case WHOLE -> whole;
             case COLUMN -> "column " + table.column(part.id()).name() + " of " + whole;

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -98,7 +99,11 @@ public final class CatalogStorage {
                     note(definitionRows, oid, row);
                     Definition definition = codec.decode(bytes);
                     List<ConstraintDef> own =
-                            constraints.getOrDefault(oid, List.of()).stream()
+                            Stream.concat(
+                                            constraints.getOrDefault(oid, List.of()).stream(),
+                                            definition instanceof TableDef carrier
+                                                    ? carrier.constraints().stream()
+                                                    : Stream.empty())
                                     .sorted(Comparator.comparingInt(ConstraintDef::oid))
                                     .toList();
                     definitions.add(
@@ -136,7 +141,7 @@ public final class CatalogStorage {
         }
         List<Map<String, Object>> constraints = new ArrayList<>();
         if (definition instanceof TableDef table) {
-            for (ConstraintDef constraint : table.constraints()) {
+            for (ConstraintDef constraint : table.declared().constraints()) {
                 constraints.add(SystemTables.constraintRow(catalog, table, constraint));
             }
         } else if (definition instanceof DomainDef domain) {

@@ -69,6 +69,7 @@ final class DefinitionCodec {
         QualifiedName name = new QualifiedName(in.readString(), in.readString());
         return switch (kind) {
             case 'r' -> TableCodec.readTable(oid, name, in, functions);
+            case 'T' -> TableCodec.readWithForm(oid, name, in, functions);
             case 'a' -> AssertionDef.read(oid, name, in);
             case 'v' -> ViewDef.read(oid, name, in);
             case 'f' -> RoutineDef.read(oid, name, in, functions);

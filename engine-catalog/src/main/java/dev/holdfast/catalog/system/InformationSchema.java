@@ -127,7 +127,7 @@ final class InformationSchema {
 
     private static void tables(Catalog catalog, SystemView.Sink rows) {
         for (Definition relation : catalog.definitions()) {
-            if (relation instanceof TableDef table) {
+            if (relation instanceof TableDef table && table.form().query() == null) {
                 rows.add(
                         DATABASE,
                         schema(table),
@@ -282,7 +282,7 @@ final class InformationSchema {
     }
 
     private static void checks(Catalog catalog, SystemView.Sink rows) {
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : catalog.declaredTables()) {
             checks(
                     table,
                     table.constraints(),
@@ -321,7 +321,7 @@ final class InformationSchema {
 
     /** A foreign key uses its parent's columns. */
     private static void usedColumns(Catalog catalog, SystemView.Sink rows) {
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : catalog.declaredTables()) {
             for (ConstraintDef constraint : table.constraints()) {
                 Rule rule = constraint.rule();
                 if (rule instanceof TriggerRule || rule.code() == 'x') {
@@ -364,7 +364,7 @@ final class InformationSchema {
                 name,
                 CONSTRAINT + " " + columns,
                 (catalog, rows) -> {
-                    for (TableDef table : catalog.all(TableDef.class)) {
+                    for (TableDef table : catalog.declaredTables()) {
                         for (ConstraintDef constraint : table.constraints()) {
                             // The standard knows no constraint triggers.
                             if (constraint.rule() instanceof TriggerRule) {

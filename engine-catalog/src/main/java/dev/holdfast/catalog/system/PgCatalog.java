@@ -11,6 +11,8 @@ import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TableForm;
+import dev.holdfast.catalog.text.PartitionText;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.type.SqlType;
 import java.util.List;
@@ -28,7 +30,7 @@ final class PgCatalog {
                     view(
                             1259,
                             "pg_class",
-                            "oid:int relname relnamespace:int relkind relpersistence relhasindex:bool relnatts:int2 relchecks:int2 relispartition:bool relam:int relpages:int reltuples:float4",
+                            "oid:int relname relnamespace:int relkind relpersistence relhasindex:bool relnatts:int2 relchecks:int2 relispartition:bool relam:int relpages:int reltuples:float4 relhassubclass:bool relispopulated:bool relpartbound",
                             PgCatalog::relations),
                     view(
                             1249,
@@ -56,6 +58,21 @@ final class PgCatalog {
                             "pg_description",
                             "objoid:int classoid:int objsubid:int description",
                             (catalog, rows) -> Descriptions.rows(catalog, rows)),
+                    view(
+                            2611,
+                            "pg_inherits",
+                            "inhrelid:int inhparent:int inhseqno:int inhdetachpending:bool",
+                            TableFormViews::inheritance),
+                    view(
+                            3350,
+                            "pg_partitioned_table",
+                            "partrelid:int partstrat partnatts:int2 partdefid:int partattrs:int2[]",
+                            TableFormViews::partitionedTables),
+                    view(
+                            12_040,
+                            "pg_matviews",
+                            "schemaname matviewname hasindexes:bool ispopulated:bool definition",
+                            TableFormViews::materializedViews),
                     view(2601, "pg_am", "oid:int amname amtype", PgCatalog::accessMethods),
                     view(2604, "pg_attrdef", "adrelid:int adnum:int2 adbin", PgCatalog::defaults),
                     view(
@@ -130,23 +147,30 @@ final class PgCatalog {
             }
             int schema = schemaOid(catalog, relation);
             String persistence = SchemaDef.isTemporary(relation) ? "t" : "p";
-            if (relation instanceof TableDef table) {
+            if (relation instanceof TableDef stored) {
+                TableDef table = stored.declared();
+                TableForm form = table.form();
+                boolean hasPartitions =
+                        table.isPartitioned() && !catalog.partitionsOf(table.oid()).isEmpty();
                 rows.add(
                         table.oid(),
                         table.name(),
                         schema,
-                        "r",
+                        String.valueOf(form.relkind()),
                         persistence,
                         !table.indexes().isEmpty(),
-                        table.width() - (table.storedColumns().size() - table.columns().size()),
+                        table.width() - (stored.storedColumns().size() - table.columns().size()),
                         (int)
                                 table.constraints().stream()
                                         .filter(each -> each.rule() instanceof Rule.Check)
                                         .count(),
-                        false,
+                        table.isPartition(),
                         ACCESS_METHODS.get(TABLE_METHOD),
                         0,
-                        UNCOUNTED);
+                        UNCOUNTED,
+                        hasPartitions,
+                        form.query() == null || form.query().populated(),
+                        form.parent() == null ? null : PartitionText.bound(form.parent().bound()));
                 table.indexes()
                         .forEach(
                                 index ->
@@ -154,16 +178,19 @@ final class PgCatalog {
                                                 index.oid(),
                                                 index.name(),
                                                 schema,
-                                                "i",
+                                                table.isPartitioned() ? "I" : "i",
                                                 persistence,
                                                 false,
                                                 index.shape().terms().size()
                                                         + index.shape().included().size(),
                                                 0,
-                                                false,
+                                                form.inheritedFrom(index.oid()) != 0,
                                                 ACCESS_METHODS.get(index.shape().method()),
                                                 0,
-                                                UNCOUNTED));
+                                                UNCOUNTED,
+                                                hasPartitions,
+                                                true,
+                                                null));
             } else {
                 rows.add(
                         relation.oid(),
@@ -177,7 +204,10 @@ final class PgCatalog {
                         false,
                         0,
                         0,
-                        UNCOUNTED);
+                        UNCOUNTED,
+                        false,
+                        true,
+                        null);
             }
         }
     }
@@ -216,7 +246,7 @@ final class PgCatalog {
     }
 
     private static void defaults(Catalog catalog, SystemView.Sink rows) {
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : catalog.declaredTables()) {
             for (ColumnDef column : table.columns()) {
                 TableText texts = TableText.exact(catalog, table);
                 String text =
@@ -232,7 +262,7 @@ final class PgCatalog {
 
     private static void indexes(Catalog catalog, SystemView.Sink rows) {
         Catalog settled = catalog.committed();
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : catalog.declaredTables()) {
             for (IndexDef index : table.indexes()) {
                 IndexDef.Shape shape = index.shape();
                 ConstraintDef key = table.constraintOf(index);
@@ -257,7 +287,8 @@ final class PgCatalog {
                         index.nullsNotDistinct(),
                         key != null && key.rule().code() == 'p',
                         key == null || key.timing() == ConstraintDef.Timing.NOT_DEFERRABLE,
-                        settled.table(table.oid()).indexes().contains(index),
+                        settled.table(table.oid()).indexes().contains(index)
+                                && !table.form().unfinished().contains(index.oid()),
                         numbers,
                         shape.predicate() == null
                                 ? null
@@ -295,7 +326,8 @@ final class PgCatalog {
     }
 
     private static void tables(Catalog catalog, SystemView.Sink rows) {
-        catalog.all(TableDef.class)
+        catalog.declaredTables().stream()
+                .filter(table -> table.form().query() == null)
                 .forEach(
                         table ->
                                 rows.add(
@@ -305,7 +337,7 @@ final class PgCatalog {
     }
 
     private static void indexDefinitions(Catalog catalog, SystemView.Sink rows) {
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : catalog.declaredTables()) {
             table.indexes()
                     .forEach(
                             index ->

@@ -91,6 +91,17 @@ public final class SystemTables {
         Rule rule = constraint.rule();
         Map<String, Object> row = commonRow(catalog, table, constraint);
         row.put("conrelid", table.oid());
+        int inherited = table.form().inheritedFrom(constraint.oid());
+        if (inherited != 0) {
+            row.put("conislocal", false);
+            row.put("coninhcount", 1);
+            if (rule instanceof Rule.Key || rule instanceof Rule.ForeignKey) {
+                row.put("conparentid", inherited);
+            }
+        }
+        if (rule instanceof Rule.ForeignKey && (inherited != 0 || table.isPartitioned())) {
+            row.put("connoinherit", false);
+        }
         if (!rule.columns().isEmpty() && !(rule instanceof TriggerRule)) {
             row.put("conkey", SystemColumns.numbers(rule.columns()));
         }

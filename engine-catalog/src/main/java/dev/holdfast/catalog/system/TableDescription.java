@@ -34,11 +34,12 @@ public final class TableDescription {
     }
 
     public static void write(Catalog catalog, Definition relation, SystemView.Sink rows) {
-        if (!(relation instanceof TableDef table)) {
+        if (!(relation instanceof TableDef stored)) {
             SystemColumns.of(relation)
                     .forEach(column -> rows.add(column.name(), column.type().toString(), ""));
             return;
         }
+        TableDef table = stored.declared();
         TableDescription description = new TableDescription(catalog, table);
         for (ColumnDef column : table.columns()) {
             rows.add(column.name(), column.type().toString(), description.rulesOf(column));
@@ -61,7 +62,7 @@ public final class TableDescription {
                         "CHECK (" + assertion.condition() + ")" + assertion.timingText());
             }
         }
-        for (Catalog.Reference reference : catalog.referencesTo(table.oid())) {
+        for (Catalog.Reference reference : catalog.declaredReferencesTo(table.oid())) {
             rows.add(
                     reference.constraint().name(),
                     "referenced by",

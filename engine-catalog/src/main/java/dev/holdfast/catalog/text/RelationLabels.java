@@ -28,7 +28,7 @@ public final class RelationLabels {
             return new RankedLabel(
                     oid, text(definition.qualifiedName().schema(), definition.name()));
         }
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : catalog.declaredTables()) {
             for (IndexDef index : table.indexes()) {
                 if (index.oid() == oid) {
                     return new RankedLabel(oid, text(table.qualifiedName().schema(), index.name()));

@@ -104,7 +104,7 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                 + (index.unique() ? "UNIQUE " : "")
                 + "INDEX "
                 + Names.quote(index.name())
-                + " ON "
+                + (table.isPartitioned() ? " ON ONLY " : " ON ")
                 + table.qualifiedName().toFullSql()
                 + " USING "
                 + index.shape().method()
@@ -142,7 +142,7 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                 + (predicate == null ? "" : " WHERE (" + expressions.of(predicate) + ")");
     }
 
-    private String termValue(IndexDef.Term term) {
+    String termValue(IndexDef.Term term) {
         String value = expressions.of(term.value());
         boolean bare =
                 term.value() instanceof Expr.Column

@@ -14,10 +14,11 @@ public final class RuleCache {
     private final Map<Integer, TableRules> rules = new ConcurrentHashMap<>();
 
     public TableRules of(TableDef table) {
-        TableRules cached = rules.get(table.oid());
+        int oid = table.isWindow() ? table.form().window() : table.oid();
+        TableRules cached = rules.get(oid);
         if (cached == null || !cached.isFor(table)) {
             cached = new TableRules(table);
-            rules.put(table.oid(), cached);
+            rules.put(oid, cached);
         }
         return cached;
     }

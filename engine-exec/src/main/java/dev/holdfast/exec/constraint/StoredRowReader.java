@@ -81,9 +81,17 @@ public final class StoredRowReader {
                             null,
                             new int[] {row},
                             1,
-                            stored.newBatch(rule.columns()::contains, arena));
-            return rule.explain(
-                    new OffendingRow(batch, 0, position, tables.catalog(), tables.zone()));
+                            stored.newBatch(
+                                    table.isPartitioned()
+                                            ? column -> column < table.width()
+                                            : rule.columns()::contains,
+                                    arena));
+            OffendingRow offending =
+                    new OffendingRow(batch, 0, position, tables.catalog(), tables.zone());
+            return (table.isPartitioned()
+                            ? PartitionErrors.inPartition(rule, table, offending)
+                            : rule)
+                    .explain(offending);
         }
     }
 }

@@ -9,6 +9,7 @@ import dev.holdfast.exec.expr.rule.Enforcer;
 import dev.holdfast.exec.expr.rule.IndexExpressionEnforcer;
 import dev.holdfast.exec.expr.rule.NonEmptyEnforcer;
 import dev.holdfast.exec.expr.rule.NotNullEnforcer;
+import dev.holdfast.exec.expr.rule.PartitionEnforcer;
 import dev.holdfast.exec.expr.rule.RowEnforcer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,6 +19,7 @@ import java.util.function.Predicate;
 /** The enforcers of one version of a table, each list in the order in which errors are reported. */
 public final class TableRules {
     private final TableDef table;
+    private final List<RowEnforcer> writeRules;
     private final List<RowEnforcer> rowRules = new ArrayList<>();
     private final List<IndexExpressionEnforcer> indexExpressions = new ArrayList<>();
     private final List<UniqueEnforcer> uniqueKeys = new ArrayList<>();
@@ -59,6 +61,7 @@ public final class TableRules {
                 indexExpressions.add(computed);
             }
         }
+        this.writeRules = table.isPartitioned() && !table.isPartition() ? routed() : rowRules;
         rowRules.addAll(indexExpressions);
         table.indexes().stream()
                 .filter(IndexDef::isRule)
@@ -70,6 +73,7 @@ public final class TableRules {
     /** The same rules, without the foreign keys that are not to be checked. */
     public TableRules(TableRules all, Predicate<ConstraintDef> suspended) {
         table = all.table;
+        writeRules = all.writeRules;
         rowRules.addAll(all.rowRules);
         indexExpressions.addAll(all.indexExpressions);
         uniqueKeys.addAll(all.uniqueKeys);
@@ -94,6 +98,23 @@ public final class TableRules {
         all.removeAll(indexExpressions);
         all.addAll(keys);
         return all;
+    }
+
+    /**
+     * What a written row must pass: the {@link #rowRules}, or in a partitioned table those of the
+     * row's partition.
+     */
+    public List<RowEnforcer> writeRules() {
+        return writeRules;
+    }
+
+    private List<RowEnforcer> routed() {
+        List<RowEnforcer> rules = new ArrayList<>(indexExpressions);
+        rules.add(
+                0,
+                new PartitionEnforcer(
+                        table, List.copyOf(rowRules), leaf -> new TableRules(leaf).rowRules()));
+        return rules;
     }
 
     public List<RowEnforcer> rowRules() {

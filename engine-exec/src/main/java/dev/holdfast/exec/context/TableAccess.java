@@ -170,6 +170,10 @@ public final class TableAccess {
             throw SqlState.INSUFFICIENT_PRIVILEGE.error(
                     "permission denied: \"" + table.name() + "\" is a system catalog");
         }
+        if (table.isPartition()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "writing to partition \"" + table.name() + "\" in this way is not supported");
+        }
         lock(table.oid(), LockMode.SHARED);
         List<AssertionDef> assertions = catalog().assertions();
         for (int i = 0; i < assertions.size(); i++) {

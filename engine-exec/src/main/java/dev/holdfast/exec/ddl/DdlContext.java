@@ -2,17 +2,22 @@ package dev.holdfast.exec.ddl;
 
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TableForm;
 import dev.holdfast.catalog.system.CatalogStorage;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.exec.write.DeferredChecks;
 import dev.holdfast.exec.write.WriteContext;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A writing statement's context, with the means to change the catalog and the stored structures.
  */
 public final class DdlContext extends WriteContext {
+    private final Set<Integer> changedPartitioning = new TreeSet<>();
+
     public DdlContext(WriteContext statement) {
         super(statement, statement.arena());
     }
@@ -40,8 +45,21 @@ public final class DdlContext extends WriteContext {
             deferred().requireNoneOn(oid);
         }
         triggers().requireNoneOn(oid);
+        if ((definition != null ? definition : catalog().find(oid)) instanceof TableDef changed
+                && !changed.form().isPlain()) {
+            TableForm.Parent parent = changed.form().parent();
+            changedPartitioning.add(parent == null ? oid : parent.oid());
+        }
         storage().write(transaction(), oid, definition, catalog());
         transactionContext().overlay().put(oid, definition);
+    }
+
+    /**
+     * The OIDs of tables, perhaps dropped by now, in whose partition trees the statement has
+     * changed something.
+     */
+    public Set<Integer> changedPartitioning() {
+        return Set.copyOf(changedPartitioning);
     }
 
     /** Has a temporary table dropped as the transaction commits, if it still exists then. */

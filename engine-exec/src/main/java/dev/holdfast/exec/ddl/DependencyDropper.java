@@ -4,6 +4,8 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.PartitionTree;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.Comparator;
@@ -14,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Drops definitions of any kind, or parts of them, with all that depends on them. */
 public final class DependencyDropper {
@@ -41,10 +44,14 @@ public final class DependencyDropper {
         targets.forEach(this::addToDrop);
         while (true) {
             List<Dependency> broken =
-                    catalog
-                            .dependenciesOn(
-                                    dropped.stream().map(Part::oid).collect(Collectors.toSet()))
-                            .stream()
+                    Stream.concat(
+                                    catalog
+                                            .dependenciesOn(
+                                                    dropped.stream()
+                                                            .map(Part::oid)
+                                                            .collect(Collectors.toSet()))
+                                            .stream(),
+                                    keysIntoPartitions())
                             .filter(
                                     each ->
                                             isDropped(each.target())
@@ -65,11 +72,47 @@ public final class DependencyDropper {
                 throw stillNeeded(targets, broken);
             }
         }
+        PartitionTree tree = new PartitionTree(catalog);
+        PartitionRows rows = new PartitionRows(context);
+        droppedPartitions()
+                .forEach(partition -> rows.remove(tree.rootOf(partition), rows.of(partition)));
         dropped.stream()
                 .map(Part::oid)
                 .distinct()
                 .sorted(Comparator.comparing(oid -> dropped.contains(Part.whole(oid))))
                 .forEach(this::apply);
+    }
+
+    /** The partitions that go while their parents stay. */
+    private Stream<TableDef> droppedPartitions() {
+        return dropped.stream()
+                .filter(part -> part.kind() == Part.Kind.WHOLE)
+                .map(part -> catalog.get(part.oid()))
+                .filter(TableDef.class::isInstance)
+                .map(TableDef.class::cast)
+                .filter(
+                        table ->
+                                table.form().parent() != null
+                                        && !isDropped(Part.whole(table.form().parent().oid())));
+    }
+
+    /** A foreign key to a partitioned table needs each of its partitions. */
+    private Stream<Dependency> keysIntoPartitions() {
+        return droppedPartitions()
+                .flatMap(
+                        partition ->
+                                catalog
+                                        .declaredReferencesTo(
+                                                new PartitionTree(catalog).rootOf(partition).oid())
+                                        .stream()
+                                        .map(
+                                                key ->
+                                                        new Dependency(
+                                                                Part.constraint(
+                                                                        key.child().oid(),
+                                                                        key.constraint().oid()),
+                                                                Part.whole(partition.oid()),
+                                                                false)));
     }
 
     private void addToDrop(Part part) {

@@ -8,6 +8,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.Generation;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
@@ -65,6 +66,20 @@ public final class SchemaEditor {
         if (definition.qualifiedName().isSystem()) {
             throw SqlState.INSUFFICIENT_PRIVILEGE.error(
                     "permission denied: \"" + definition.name() + "\" is a system catalog");
+        }
+        if (definition instanceof TableDef table && table.isWindow()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            "this statement is not supported on a partition, which \""
+                                    + table.name()
+                                    + "\" is")
+                    .withHint("Run it on the partitioned table.");
+        } else if (definition instanceof TableDef table
+                && (table.isPartition() || table.isPartitioned())) {
+            // All who write to a tree lock only its root.
+            int root = new PartitionTree(context.catalog()).rootOf(table).oid();
+            context.lockExclusive(new Editing(root));
+            context.lockExclusive(root);
         }
         context.lockExclusive(new Editing(definition.oid()));
     }
@@ -144,7 +159,7 @@ public final class SchemaEditor {
      */
     public void tighten(TableDef table, boolean dryRun, Consumer<ViolatingRows> onViolation) {
         TableDef old = context.catalog().table(table.oid());
-        if (!context.transactionContext().isAutoCommit()) {
+        if (!context.transactionContext().isAutoCommit() || !table.form().isPlain()) {
             alter(table, Map.of(), onViolation);
             return;
         }

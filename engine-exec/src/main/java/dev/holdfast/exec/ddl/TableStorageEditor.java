@@ -111,7 +111,7 @@ final class TableStorageEditor {
     private void indexAndValidate(TableDef before, TableDef table) {
         Map<Integer, RoaringBitmap> suspects = buildIndexes(before.storedIndexes().keySet(), table);
         context.define(table.oid(), table);
-        if (context.tables().stored(table).estimatedRows() > 0) {
+        if (table.isPartition() || context.tables().stored(table).estimatedRows() > 0) {
             StoredRows rows = StoredRows.now(context, table);
             Validation validation = new Validation(rows, onViolation);
             validation.checkKeys(suspects, rows);

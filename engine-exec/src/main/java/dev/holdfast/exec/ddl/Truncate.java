@@ -1,6 +1,7 @@
 package dev.holdfast.exec.ddl;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
@@ -25,9 +26,17 @@ public record Truncate(
         SchemaEditor editor = new SchemaEditor(context);
         Map<Integer, TableDef> all = withChildren(context.catalog());
         all.values().forEach(editor::lock);
+        PartitionTree tree = new PartitionTree(context.catalog());
         for (TableDef table : all.values()) {
             if (!tables.contains(table)) {
                 notices.accept("truncate cascades to table \"" + table.name() + "\"");
+            }
+            if (table.isPartition()) {
+                if (!all.containsKey(tree.rootOf(table).oid())) {
+                    PartitionRows rows = new PartitionRows(context);
+                    rows.remove(tree.rootOf(table), rows.of(table));
+                }
+                continue;
             }
             TableDef emptied = table.withStore(context.nextOid());
             editor.put(emptied);
@@ -51,13 +60,16 @@ public record Truncate(
     private Map<Integer, TableDef> withChildren(Catalog catalog) {
         Map<Integer, TableDef> all = new LinkedHashMap<>();
         tables.forEach(table -> all.put(table.oid(), table));
+        PartitionTree tree = new PartitionTree(catalog);
         ArrayDeque<TableDef> parents = new ArrayDeque<>(all.values());
         for (TableDef parent = parents.poll(); parent != null; parent = parents.poll()) {
-            for (Catalog.Reference reference : catalog.referencesTo(parent.oid())) {
+            for (Catalog.Reference reference :
+                    catalog.declaredReferencesTo(tree.rootOf(parent).oid())) {
                 TableDef child = reference.child();
-                if (all.putIfAbsent(child.oid(), child) != null) {
+                if (tree.isWithin(child, all.keySet())) {
                     continue;
                 }
+                all.put(child.oid(), child);
                 if (!cascade) {
                     throw SqlState.FEATURE_NOT_SUPPORTED
                             .error("cannot truncate a table referenced in a foreign key constraint")

@@ -73,7 +73,9 @@ final class Validation {
                                 .noneMatch(old -> old.oid() == computed.index().oid());
                     }
                     ConstraintDef constraint =
-                            Objects.requireNonNull(table.findConstraint(enforcer.name()));
+                            enforcer instanceof ForeignKeyEnforcer key
+                                    ? key.constraint()
+                                    : Objects.requireNonNull(table.findConstraint(enforcer.name()));
                     return constraint.validated()
                             && before.constraints().stream()
                                     .noneMatch(
@@ -81,8 +83,26 @@ final class Validation {
                                                     old.oid() == constraint.oid()
                                                             && old.validated());
                 };
+        if (table.isPartition()) {
+            rules.rowRules().stream()
+                    .filter(newlyValid)
+                    .filter(rule -> !holdsInParent(rule))
+                    .forEach(rule -> new PartitionRows(context).check(table, rule));
+        }
         rules.rowRules().stream().filter(newlyValid).forEach(this::check);
         rules.foreignKeys().stream().filter(newlyValid).forEach(this::check);
+    }
+
+    private boolean holdsInParent(RowEnforcer rule) {
+        int inherited =
+                table.form()
+                        .inheritedFrom(
+                                rule instanceof IndexExpressionEnforcer computed
+                                        ? computed.index().oid()
+                                        : Objects.requireNonNull(table.findConstraint(rule.name()))
+                                                .oid());
+        TableDef parent = context.catalog().tableOfConstraint(inherited);
+        return inherited != 0 && (parent == null || parent.constraint(inherited).validated());
     }
 
     private void check(RowEnforcer rule) {
@@ -127,15 +147,23 @@ final class Validation {
         }
     }
 
+    /** The error of a row, as that of a rule which is being added. */
+    static SqlException ofExistingRows(Enforcer rule, SqlException first) {
+        return first.state().code().startsWith("23")
+                ? first.reworded(rule.existingRowsMessage())
+                        .withDetail(first.detail())
+                        .withOffence(Objects.requireNonNull(first.offence()))
+                : first;
+    }
+
     private void report(Enforcer rule, int[] offenders, SqlException first) {
-        SqlException error =
-                first.state().code().startsWith("23")
-                        ? first.reworded(rule.existingRowsMessage())
-                                .withDetail(first.detail())
-                                .withOffence(Objects.requireNonNull(first.offence()))
-                        : first;
         onViolation.accept(
                 new ViolatingRows(
-                        table, rows.snapshot(), rule.name(), rule.columns(), offenders, error));
+                        table,
+                        rows.snapshot(),
+                        rule.name(),
+                        rule.columns(),
+                        offenders,
+                        ofExistingRows(rule, first)));
     }
 }

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.type.SqlType;
@@ -154,6 +155,11 @@ public record Scan(TableDef table, Expr condition) implements Plan {
 
         TableReader(Scan scan, QueryContext context, BitSet needed) {
             TableDef table = scan.table;
+            if (table.form().query() != null && !table.form().query().populated()) {
+                throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
+                        .error("materialized view \"" + table.name() + "\" has not been populated")
+                        .withHint("Use the REFRESH MATERIALIZED VIEW command.");
+            }
             this.context = context;
             this.stored = context.tables().stored(table);
             this.path = new AccessPath(scan, context);

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
@@ -14,8 +15,10 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.ChildProbe;
 import dev.holdfast.exec.constraint.StoredRowReader;
 import dev.holdfast.exec.expr.rule.RowAssembler;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -198,28 +201,31 @@ final class ChildAction {
     private static Assignments assignments(RemovedParents removed) {
         Rule.ForeignKey key = removed.reference.key();
         Rule.Action action = removed.action();
-        List<ColumnDef> columns =
-                (action.kind() == Rule.ActionKind.CASCADE ? key.columns() : action.columns())
-                        .stream().distinct().map(removed.reference.child()::column).toList();
-        return new Assignments(
-                columns,
-                columns.stream()
-                        .<Expr>map(
-                                column ->
-                                        switch (action.kind()) {
-                                            case CASCADE ->
-                                                    removed.parent
-                                                            .column(
-                                                                    key.parentColumns()
-                                                                            .get(
-                                                                                    key.columns()
-                                                                                            .indexOf(
-                                                                                                    column
-                                                                                                            .id())))
-                                                            .reference();
-                                            case SET_DEFAULT -> RowAssembler.defaultOf(column);
-                                            default -> new Expr.Constant(column.type(), null);
-                                        })
-                        .toList());
+        TableDef child = removed.reference.child();
+        List<ColumnDef> columns = new ArrayList<>();
+        List<Expr> values = new ArrayList<>();
+        for (int id :
+                new LinkedHashSet<>(
+                        action.kind() == Rule.ActionKind.CASCADE
+                                ? key.columns()
+                                : action.columns())) {
+            // A partition's own key is on hidden copies of its columns.
+            ColumnDef column =
+                    child.column(id).isHidden()
+                                    && child.column(id).generation() instanceof Expr.Column source
+                            ? child.column(source.position())
+                            : child.column(id);
+            columns.add(column);
+            values.add(
+                    switch (action.kind()) {
+                        case CASCADE ->
+                                removed.parent
+                                        .column(key.parentColumns().get(key.columns().indexOf(id)))
+                                        .reference();
+                        case SET_DEFAULT -> RowAssembler.defaultOf(column);
+                        default -> new Expr.Constant(column.type(), null);
+                    });
+        }
+        return new Assignments(List.copyOf(columns), List.copyOf(values));
     }
 }

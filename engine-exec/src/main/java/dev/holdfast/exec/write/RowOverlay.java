@@ -64,7 +64,7 @@ public final class RowOverlay {
                         given,
                         values,
                         assigned,
-                        context.rules(table).rowRules(),
+                        context.rules(table).writeRules(),
                         context.arena());
         this.pipeline = new WritePipeline(context, table, assembler);
         this.triggers = TriggerCollector.ofUpdates(context, table, assigned);

@@ -149,7 +149,7 @@ public final class RowUpdater {
             }
         }
         List<RowEnforcer> rules = new ArrayList<>();
-        for (RowEnforcer rule : context.rules(table).rowRules()) {
+        for (RowEnforcer rule : context.rules(table).writeRules()) {
             if (unvalidated.contains(rule.name()) || touchesAssigned(rule)) {
                 rules.add(rule);
             }

@@ -57,7 +57,7 @@ public final class WritePipeline {
                 context,
                 table,
                 RowAssembler.forInsert(
-                        table, given, types, context.rules(table).rowRules(), context.arena()));
+                        table, given, types, context.rules(table).writeRules(), context.arena()));
     }
 
     /** A pipeline for input with other columns, which stores rows through this one's placer. */
@@ -82,7 +82,7 @@ public final class WritePipeline {
         context.checkInterrupts();
         assembler.assign(input, found);
         // Every written row passes here with its values typed and no rule checked, which is where
-        // BEFORE triggers and the routing to a partition belong.
+        // BEFORE triggers belong. Routing is the first of a partitioned table's rules.
         return assembler.completeAndCheck(found);
     }
 

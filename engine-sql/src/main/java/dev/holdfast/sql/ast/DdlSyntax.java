@@ -5,6 +5,8 @@ public sealed interface DdlSyntax extends Statement
         permits SchemaSyntax,
                 RoutineSyntax,
                 AnnotationSyntax,
+                PartitionSyntax,
+                MaterializedViewSyntax,
                 ObjectSyntax,
                 TypeSyntax,
                 TriggerSyntax,

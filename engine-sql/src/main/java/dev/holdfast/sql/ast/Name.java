@@ -4,7 +4,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The name of a table or another object, with its schema if one was written. */
-public record Name(@Nullable String schema, String name) {
+public record Name(@Nullable String schema, String name, boolean only) {
+    public Name(@Nullable String schema, String name) {
+        this(schema, name, false);
+    }
+
+    /** The same, after ONLY if {@code written}. */
+    public Name withOnly(boolean written) {
+        return written ? new Name(schema, name, true) : this;
+    }
+
     /** The table in {@code table.column} or {@code schema.table.column}. */
     public static Name ofTableIn(List<String> columnName) {
         return new Name(

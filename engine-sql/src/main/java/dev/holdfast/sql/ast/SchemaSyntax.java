@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes or shows definitions. */
@@ -16,8 +17,35 @@ public sealed interface SchemaSyntax extends DdlSyntax {
             Name name,
             boolean ifNotExists,
             List<ColumnSyntax> columns,
-            List<ConstraintSyntax> constraints)
-            implements SchemaSyntax {}
+            List<ConstraintSyntax> constraints,
+            List<Like> likes,
+            PartitionSyntax.@Nullable Of partitionOf,
+            PartitionSyntax.@Nullable Key partitionKey)
+            implements SchemaSyntax {
+        public CreateTable(
+                Name name,
+                boolean ifNotExists,
+                List<ColumnSyntax> columns,
+                List<ConstraintSyntax> constraints) {
+            this(name, ifNotExists, columns, constraints, List.of(), null, null);
+        }
+    }
+
+    /** A LIKE clause, which stands before the table's own column at {@code position}. */
+    record Like(int position, Name source, Set<LikeOption> including) {}
+
+    /** What LIKE can copy besides columns and NOT NULL. */
+    enum LikeOption {
+        COMMENTS,
+        COMPRESSION,
+        CONSTRAINTS,
+        DEFAULTS,
+        GENERATED,
+        IDENTITY,
+        INDEXES,
+        STATISTICS,
+        STORAGE
+    }
 
     record CreateIndex(
             @Nullable String name,
@@ -69,10 +97,16 @@ public sealed interface SchemaSyntax extends DdlSyntax {
         TABLE,
         INDEX,
         SEQUENCE,
-        VIEW;
+        VIEW,
+        MATERIALIZED_VIEW;
 
         public String word() {
-            return name().toLowerCase(Locale.ROOT);
+            return toString().toLowerCase(Locale.ROOT);
+        }
+
+        @Override
+        public String toString() {
+            return name().replace('_', ' ');
         }
     }
 

@@ -144,7 +144,7 @@ public record CopyBinder(BindContext binding) {
         CopyOptions options = new CopyOptions(copy);
         options.tolerance();
         if (copy.table() != null) {
-            options.requireColumnsOf(binding.table(copy.table()));
+            options.requireColumnsOf(binding.definition(copy.table()));
         }
         Statement query = copy.query() != null ? copy.query() : selectAll(copy);
         if (!(query instanceof QuerySyntax
@@ -162,7 +162,7 @@ public record CopyBinder(BindContext binding) {
     private Statement selectAll(CopySyntax copy) {
         Name name = Objects.requireNonNull(copy.table());
         List<QuerySyntax.Item> items = new ArrayList<>();
-        for (ColumnDef column : copied(binding.table(name), copy)) {
+        for (ColumnDef column : copied(binding.definition(name), copy)) {
             items.add(QuerySyntax.Item.column(List.of(), column.name()));
         }
         return QuerySyntax.Select.of(items, new QuerySyntax.TableSource(name, null));

@@ -11,12 +11,16 @@ import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.AnnotationSyntax;
 import dev.holdfast.sql.ast.AssertionSyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
+import dev.holdfast.sql.ast.MaterializedViewSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
+import dev.holdfast.sql.ast.PartitionSyntax;
 import dev.holdfast.sql.ast.RoutineSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.ddl.partition.PartitionDdl;
+import dev.holdfast.sql.ddl.partition.TreeUpdate;
 import dev.holdfast.sql.ddl.routine.RoutineDdl;
 import java.util.List;
 
@@ -46,7 +50,19 @@ public final class Ddl {
     public static Result run(
             DdlSyntax statement, BindContext binding, WriteContext statementContext) {
         DdlContext context = new DdlContext(statementContext);
-        if (statement instanceof ObjectSyntax object) {
+        Result result = dispatch(statement, binding, context);
+        if (!context.changedPartitioning().isEmpty()) {
+            new TreeUpdate(context).finishStatement();
+        }
+        return result;
+    }
+
+    private static Result dispatch(DdlSyntax statement, BindContext binding, DdlContext context) {
+        if (statement instanceof PartitionSyntax partition) {
+            return new PartitionDdl(binding, context).run(partition);
+        } else if (statement instanceof MaterializedViewSyntax view) {
+            return new MaterializedViewDdl(binding, context).run(view);
+        } else if (statement instanceof ObjectSyntax object) {
             return new ObjectDdl(binding, context).run(object);
         } else if (statement instanceof AnnotationSyntax annotation) {
             return new AnnotationDdl(binding, context).run(annotation);

@@ -3,6 +3,7 @@ package dev.holdfast.sql.ddl;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.DryRun;
@@ -17,12 +18,17 @@ import dev.holdfast.sql.ast.TypeSyntax;
 import dev.holdfast.sql.bind.query.CatalogQueries;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.ddl.alter.TableAlteration;
+import dev.holdfast.sql.ddl.partition.PartitionDdl;
+import dev.holdfast.sql.ddl.partition.TreeAlteration;
+import dev.holdfast.sql.ddl.partition.TreeUpdate;
 import dev.holdfast.sql.ddl.table.ColumnBuilder;
 import dev.holdfast.sql.ddl.table.ConstraintBuilder;
 import dev.holdfast.sql.ddl.table.ConstraintNames;
 import dev.holdfast.sql.ddl.table.ExactChecks;
 import dev.holdfast.sql.ddl.table.GeneratedColumns;
 import dev.holdfast.sql.ddl.table.IndexBuilder;
+import dev.holdfast.sql.ddl.table.LikeClause;
+import dev.holdfast.sql.ddl.table.PartitionedKeys;
 import dev.holdfast.sql.ddl.table.SequenceBuilder;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,11 +88,32 @@ record RelationDdl(BindContext binding, DdlContext context) {
         if (isUnused(name, create.ifNotExists())) {
             TableDef table = TableDef.empty(context.nextOid(), name);
             List<ConstraintSyntax> constraints = new ArrayList<>(create.constraints());
-            for (SchemaSyntax.ColumnSyntax column : create.columns()) {
-                table = new ColumnBuilder(binding, context).add(table, column, constraints);
+            if (create.partitionOf() != null) {
+                table = new PartitionDdl(binding, context).asPartition(table, create.partitionOf());
+            }
+            List<LikeClause> likes = new ArrayList<>();
+            for (int position = 0; position <= create.columns().size(); position++) {
+                for (SchemaSyntax.Like like : create.likes()) {
+                    if (like.position() == position) {
+                        LikeClause clause = new LikeClause(binding, context, like);
+                        table = clause.addNotNulls(clause.addColumns(table));
+                        likes.add(clause);
+                    }
+                }
+                if (position < create.columns().size()) {
+                    table =
+                            new ColumnBuilder(binding, context)
+                                    .add(table, create.columns().get(position), constraints);
+                }
             }
             for (SchemaSyntax.ColumnSyntax column : create.columns()) {
                 table = new GeneratedColumns(binding).define(table, column);
+            }
+            if (create.partitionKey() != null) {
+                table = new PartitionDdl(binding, context).withKey(table, create.partitionKey());
+            }
+            for (LikeClause like : likes) {
+                table = like.addOtherRules(table);
             }
             // No row can break a rule yet, so NOT VALID means nothing here.
             constraints.replaceAll(ConstraintSyntax::validated);
@@ -110,7 +137,7 @@ record RelationDdl(BindContext binding, DdlContext context) {
 
     private void createIndex(
             SchemaSyntax.CreateIndex create, boolean dryRun, Consumer<ViolatingRows> onViolation) {
-        TableDef table = binding.table(create.table());
+        TableDef table = binding.definition(create.table());
         new SchemaEditor(context).reserve(table);
         if (create.name() == null
                 || isUnused(table.qualifiedName().sibling(create.name()), create.ifNotExists())) {
@@ -119,7 +146,13 @@ record RelationDdl(BindContext binding, DdlContext context) {
                 if (binding.isExact()) {
                     ExactChecks.requireNewParts(indexed, context.catalog());
                 }
+                PartitionedKeys.requireInEveryKey(indexed);
                 new SchemaEditor(context).tighten(indexed, dryRun, onViolation);
+                if (create.table().only() && table.isPartitioned()) {
+                    TreeAlteration.keepAlone(context, table);
+                } else if (dryRun) {
+                    new TreeUpdate(context, onViolation).finishStatement();
+                }
             }
         }
     }
@@ -128,8 +161,19 @@ record RelationDdl(BindContext binding, DdlContext context) {
             SchemaSyntax.AlterTable alter, boolean dryRun, Consumer<ViolatingRows> onViolation) {
         // Old dumps set the owners of sequences and views with ALTER TABLE.
         if (binding.exists(alter.table(), alter.ifExists()) && !alter.actions().isEmpty()) {
-            new TableAlteration(binding, context, binding.table(alter.table()))
-                    .run(alter.actions(), dryRun, onViolation);
+            TableDef table = binding.definition(alter.table());
+            if (table.form().query() != null) {
+                throw SqlState.WRONG_OBJECT_TYPE.error(
+                        "ALTER TABLE cannot be performed on materialized view \""
+                                + table.name()
+                                + "\"");
+            } else if (table.form().isPlain()) {
+                new TableAlteration(binding, context, table)
+                        .run(alter.actions(), dryRun, onViolation);
+            } else {
+                new TreeAlteration(binding, context, table, alter.table().only())
+                        .run(alter.actions(), dryRun, onViolation);
+            }
         }
     }
 

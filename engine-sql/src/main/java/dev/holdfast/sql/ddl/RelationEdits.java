@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
@@ -113,6 +114,11 @@ record RelationEdits(BindContext binding, DdlContext context) {
         if (kind == SchemaSyntax.Relation.INDEX) {
             if (index == null) {
                 throw notA("an index", name);
+            }
+            TableDef parent = new PartitionTree(context.catalog()).parentOf((TableDef) found);
+            int inherited = ((TableDef) found).form().inheritedFrom(index.oid());
+            if (parent != null && inherited != 0) {
+                throw required("index " + name, "index " + parent.index(inherited).name());
             }
             ConstraintDef key = ((TableDef) found).constraintOf(index);
             if (key != null) {

@@ -11,15 +11,18 @@ import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TableForm;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.TypeRefresh;
+import dev.holdfast.catalog.text.PartitionText;
 import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
@@ -36,6 +39,7 @@ import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The statements that rebuild a catalog, in an order that loading them keeps. */
 record CatalogScript(Catalog catalog) {
@@ -58,6 +62,25 @@ record CatalogScript(Catalog catalog) {
                 .toList();
     }
 
+    /** The tables and partitions that users made, each after its parent. */
+    private List<TableDef> tables() {
+        PartitionTree tree = new PartitionTree(catalog);
+        return storingTables().stream()
+                .flatMap(root -> tree.from(root).stream())
+                .map(TableDef::declared)
+                .toList();
+    }
+
+    /**
+     * The tables whose rows are dumped. A partitioned table's are routed again when they are
+     * loaded.
+     */
+    List<TableDef> storingTables() {
+        return own(TableDef.class).stream()
+                .filter(table -> !table.isPartition() && table.form().query() == null)
+                .toList();
+    }
+
     List<String> beforeRows() {
         List<String> script = new ArrayList<>(neededByPostgres());
         own(SchemaDef.class).stream()
@@ -73,7 +96,18 @@ record CatalogScript(Catalog catalog) {
         }
         Set<Integer> written = new HashSet<>();
         own(TypeDef.class).forEach(type -> addType(type, written, script));
-        own(TableDef.class).forEach(table -> addTable(table, written, script));
+        tables().forEach(table -> addTable(table, written, script));
+        for (TableDef table : tables()) {
+            TableForm.Parent parent = table.form().parent();
+            if (parent != null) {
+                script.add(
+                        alter(catalog.table(parent.oid()))
+                                + "ATTACH PARTITION "
+                                + name(table)
+                                + " "
+                                + PartitionText.bound(parent.bound()));
+            }
+        }
         for (SequenceDef sequence : sequences) {
             SequenceDef.Owner owner = sequence.owner();
             if (owner != null) {
@@ -99,7 +133,7 @@ record CatalogScript(Catalog catalog) {
         List<String> script = new ArrayList<>();
         addRules(false, uncomputable, script);
         Set<Integer> written = new HashSet<>();
-        own(ViewDef.class).forEach(view -> addView(view, written, script));
+        own(Definition.class).forEach(definition -> addView(definition, written, script));
         return script;
     }
 
@@ -110,11 +144,15 @@ record CatalogScript(Catalog catalog) {
     }
 
     /** What needs every relation and every row to be there. */
-    List<String> last(Predicate<IndexDef> uncomputable) {
+    List<String> last(Predicate<IndexDef> uncomputable, boolean withRows) {
         List<String> script = new ArrayList<>();
         own(DomainDef.class).forEach(domain -> script.addAll(TypeText.afterRows(domain, catalog)));
         addLateDefaults(true, script);
         addRules(true, uncomputable, script);
+        Set<Integer> refreshed = new HashSet<>();
+        if (withRows) {
+            own(Definition.class).forEach(definition -> addRefresh(definition, refreshed, script));
+        }
         catalog.assertions()
                 .forEach(
                         assertion ->
@@ -125,11 +163,11 @@ record CatalogScript(Catalog catalog) {
     }
 
     private void addLateDefaults(boolean last, List<String> script) {
-        for (TableDef table : own(TableDef.class)) {
+        for (TableDef table : tables()) {
             for (ColumnDef column : table.columns()) {
                 if (hasLateDefault(column)
                         && RelationLabels.namesRelation(column.defaultValue()) == last) {
-                    String alter = alter(table) + "ALTER " + Names.quote(column.name());
+                    String alter = alterOnly(table) + "ALTER " + Names.quote(column.name());
                     script.add(alter + " SET " + text(table).valueClause(column));
                 }
             }
@@ -137,7 +175,7 @@ record CatalogScript(Catalog catalog) {
     }
 
     private void addRules(boolean last, Predicate<IndexDef> uncomputable, List<String> script) {
-        for (TableDef table : own(TableDef.class)) {
+        for (TableDef table : tables()) {
             addConstraints(
                     table,
                     each ->
@@ -159,8 +197,24 @@ record CatalogScript(Catalog catalog) {
                                     : create);
                 }
             }
+            for (IndexDef index : table.indexes()) {
+                int inherited = table.form().inheritedFrom(index.oid());
+                if (inherited != 0
+                        && !isOfAssertion(table, index)
+                        && (table.constraintOf(index) == null && namesRelation(index)) == last) {
+                    TableDef parent =
+                            Objects.requireNonNull(new PartitionTree(catalog).parentOf(table));
+                    script.add(
+                            "ALTER INDEX "
+                                    + parent.qualifiedName()
+                                            .sibling(parent.index(inherited).name())
+                                            .toFullSql()
+                                    + " ATTACH PARTITION "
+                                    + table.qualifiedName().sibling(index.name()).toFullSql());
+                }
+            }
         }
-        for (TableDef table : own(TableDef.class)) {
+        for (TableDef table : tables()) {
             addConstraints(
                     table,
                     each ->
@@ -191,7 +245,7 @@ record CatalogScript(Catalog catalog) {
         for (AnnotationDef extension : AnnotationDef.all(catalog, AnnotationDef.Kind.EXTENSION)) {
             statements.add("CREATE EXTENSION IF NOT EXISTS " + Names.quote(extension.label()));
         }
-        for (TableDef table : own(TableDef.class)) {
+        for (TableDef table : tables()) {
             for (IndexDef index : table.indexes()) {
                 String method =
                         index.unique() && index.isExclusion() ? "gist" : index.shape().method();
@@ -214,8 +268,20 @@ record CatalogScript(Catalog catalog) {
 
     private String createTable(TableDef table) {
         return table.columns().stream()
+                // A partition gets its parent's identity when it is attached.
+                .map(
+                        column ->
+                                table.isPartition() && column.identity() != ColumnDef.Identity.NONE
+                                        ? column.withDefault(null, ColumnDef.Identity.NONE)
+                                        : column)
                 .map(column -> "\n    " + column(table, column))
-                .collect(Collectors.joining(",", "CREATE TABLE " + name(table) + " (", "\n)"));
+                .collect(
+                        Collectors.joining(
+                                ",",
+                                "CREATE TABLE " + name(table) + " (",
+                                table.isPartitioned()
+                                        ? "\n) PARTITION BY " + PartitionText.key(catalog, table)
+                                        : "\n)"));
     }
 
     private String column(TableDef table, ColumnDef column) {
@@ -259,8 +325,12 @@ record CatalogScript(Catalog catalog) {
         for (ConstraintDef constraint : table.constraints().stream().filter(chosen).toList()) {
             if (constraint.rule() instanceof TriggerRule trigger) {
                 script.add(new TriggerText(catalog, table, constraint, trigger).create());
-            } else {
-                String add = alter(table) + "ADD CONSTRAINT " + Names.quote(constraint.name());
+            } else if (constraint.rule() instanceof Rule.Key
+                    || table.form().inheritedFrom(constraint.oid()) == 0) {
+                String add =
+                        (constraint.rule() instanceof Rule.Key ? alterOnly(table) : alter(table))
+                                + "ADD CONSTRAINT "
+                                + Names.quote(constraint.name());
                 script.add(add + " " + text(table).constraint(constraint));
             }
         }
@@ -300,16 +370,39 @@ record CatalogScript(Catalog catalog) {
     }
 
     /** A view that was replaced may read views that are younger than it. */
-    private void addView(ViewDef view, Set<Integer> written, List<String> script) {
-        if (!written.add(view.oid())) {
+    private void addView(Definition definition, Set<Integer> written, List<String> script) {
+        ViewDef view = queryOf(definition);
+        if (view == null || !written.add(view.oid())) {
             return;
         }
-        for (ViewDef.Input input : view.inputs()) {
-            if (catalog.find(input.oid()) instanceof ViewDef needed) {
-                addView(needed, written, script);
+        view.inputs().forEach(input -> addView(catalog.get(input.oid()), written, script));
+        if (definition instanceof TableDef table) {
+            script.addAll(new ViewScript(catalog, view).materialized());
+            table.indexes().stream()
+                    .filter(index -> !isOfAssertion(table, index))
+                    .forEach(index -> script.add(text(table).index(index)));
+        } else {
+            script.addAll(new ViewScript(catalog, view).statements());
+        }
+    }
+
+    /** A materialized view is filled after those that it reads. */
+    private void addRefresh(Definition definition, Set<Integer> refreshed, List<String> script) {
+        ViewDef view = queryOf(definition);
+        if (view != null && refreshed.add(view.oid())) {
+            view.inputs().forEach(input -> addRefresh(catalog.get(input.oid()), refreshed, script));
+            if (definition instanceof TableDef table
+                    && Objects.requireNonNull(table.form().query()).populated()) {
+                script.add("REFRESH MATERIALIZED VIEW " + name(table));
             }
         }
-        script.addAll(new ViewScript(catalog, view).statements());
+    }
+
+    private static @Nullable ViewDef queryOf(Definition definition) {
+        if (definition instanceof TableDef table && table.form().query() != null) {
+            return table.form().query().source().withName(table.qualifiedName());
+        }
+        return definition instanceof ViewDef view ? view : null;
     }
 
     private static String options(SequenceDef.Range range) {
@@ -332,14 +425,18 @@ record CatalogScript(Catalog catalog) {
         return "ALTER TABLE " + name(table) + " ";
     }
 
+    private static String alterOnly(TableDef table) {
+        return table.isPartitioned() ? "ALTER TABLE ONLY " + name(table) + " " : alter(table);
+    }
+
     private static String name(Definition definition) {
         return definition.qualifiedName().toFullSql();
     }
 
     private boolean isOfAssertion(TableDef table, IndexDef index) {
+        PartitionTree tree = new PartitionTree(catalog);
+        Part origin = Part.index(tree.rootOf(table).oid(), tree.origin(table, index.oid()));
         return catalog.assertions().stream()
-                .anyMatch(
-                        assertion ->
-                                assertion.indexes().contains(Part.index(table.oid(), index.oid())));
+                .anyMatch(assertion -> assertion.indexes().contains(origin));
     }
 }

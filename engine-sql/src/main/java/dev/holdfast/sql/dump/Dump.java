@@ -64,7 +64,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                             "BEGIN"));
             write(schema.beforeRows());
             if (!schemaOnly) {
-                for (TableDef table : schema.own(TableDef.class)) {
+                for (TableDef table : schema.storingTables()) {
                     if (!CatalogScript.holdsRelations(table)) {
                         writeRows(catalog.table(table.oid()), context);
                     }
@@ -80,12 +80,12 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
             Set<Integer> uncomputable =
                     schemaOnly ? Set.of() : uncomputableIndexes(schema, context);
             write(schema.afterRows(index -> uncomputable.contains(index.oid())));
-            for (TableDef table : schema.own(TableDef.class)) {
+            for (TableDef table : schema.storingTables()) {
                 if (!schemaOnly && CatalogScript.holdsRelations(table)) {
                     writeInserts(catalog.table(table.oid()), context);
                 }
             }
-            write(schema.last(index -> uncomputable.contains(index.oid())));
+            write(schema.last(index -> uncomputable.contains(index.oid()), !schemaOnly));
             write(new AnnotationScript(catalog).statements());
             write(List.of("COMMIT"));
             stream.flush();
@@ -149,7 +149,7 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
     /** The OIDs of the indexes that fail on some row, as they may in a database of format 1. */
     private static Set<Integer> uncomputableIndexes(CatalogScript schema, WriteContext context) {
         Set<Integer> failing = new HashSet<>();
-        for (TableDef dumped : schema.own(TableDef.class)) {
+        for (TableDef dumped : schema.storingTables()) {
             TableDef table = context.catalog().committed().table(dumped.oid());
             for (IndexExpressionEnforcer index : context.rules(table).indexExpressions()) {
                 try (QueryContext scan = context.forSubquery(List.of())) {

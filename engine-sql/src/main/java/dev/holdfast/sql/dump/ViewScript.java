@@ -29,15 +29,26 @@ import java.util.stream.Stream;
 record ViewScript(Catalog catalog, ViewDef view) {
 
     List<String> statements() {
+        return create("VIEW", "");
+    }
+
+    /** The statements that create the materialized view whose source this view is, without rows. */
+    List<String> materialized() {
+        return create("MATERIALIZED VIEW", " WITH NO DATA");
+    }
+
+    private List<String> create(String kind, String ending) {
         String create =
-                "CREATE VIEW "
+                "CREATE "
+                        + kind
+                        + " "
                         + view.qualifiedName().toFullSql()
                         + (view.columnNames().isEmpty()
                                 ? ""
                                 : " (" + quoted(view.columnNames()) + ")")
                         + " AS "
                         + text("SELECT * FROM (%s) AS original");
-        return onItsSearchPath(create);
+        return onItsSearchPath(create + ending);
     }
 
     /** The statements that create the assertion whose source this view is. */

@@ -197,7 +197,7 @@ record SessionConstraints(EmbeddedSession owner) implements Constraints {
     }
 
     private static TableDef named(String table, BindContext binding) {
-        return binding.table(Parser.parseName(table));
+        return binding.definition(Parser.parseName(table));
     }
 
     private static Constraint publish(Catalog catalog, TableDef table, ConstraintDef constraint) {

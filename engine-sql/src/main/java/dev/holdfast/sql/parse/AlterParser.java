@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class AlterParser {
     private static final Set<String> UNSUPPORTED =
             Set.of(
-                    "attach", "detach", "disable", "enable", "force", "inherit", "no", "not", "of",
-                    "options", "merge", "split");
+                    "disable", "enable", "force", "inherit", "no", "not", "of", "options", "merge",
+                    "split");
 
     private AlterParser() {}
 

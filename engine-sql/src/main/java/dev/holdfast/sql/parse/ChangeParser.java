@@ -119,10 +119,8 @@ final class ChangeParser {
         return new ChangeSyntax.TruncateTables(tables, restart, tokens.cascade());
     }
 
-    /** No table has descendants, so ONLY and {@code *} mean the same. */
     static Name target(Tokens tokens) {
-        tokens.accept("only");
-        Name table = tokens.qualifiedName();
+        Name table = FromParser.tableName(tokens);
         tokens.accept("*");
         return table;
     }

@@ -21,11 +21,12 @@ final class FromParser {
                 });
     }
 
-    /** No table has descendants, so ONLY changes nothing. */
     static Name tableName(Tokens tokens) {
-        return tokens.accept("only") && tokens.at("(")
-                ? tokens.parenthesized(tokens::qualifiedName)
-                : tokens.qualifiedName();
+        boolean only = tokens.accept("only");
+        return (only && tokens.at("(")
+                        ? tokens.parenthesized(tokens::qualifiedName)
+                        : tokens.qualifiedName())
+                .withOnly(only);
     }
 
     private static boolean atJoin(Tokens tokens) {

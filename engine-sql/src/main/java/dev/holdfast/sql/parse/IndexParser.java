@@ -20,8 +20,7 @@ final class IndexParser {
         boolean ifNotExists = tokens.accept("if", "not", "exists");
         String name = tokens.at("on") && !ifNotExists ? null : tokens.name();
         tokens.expect("on");
-        tokens.accept("only");
-        Name table = tokens.qualifiedName();
+        Name table = ChangeParser.target(tokens);
         String method = tokens.accept("using") ? tokens.name() : IndexDef.Shape.DEFAULT_METHOD;
         List<SchemaSyntax.IndexTerm> terms =
                 tokens.parenthesized(() -> tokens.list(() -> term(tokens)));

@@ -2,6 +2,7 @@ package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.ast.MaterializedViewSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -23,7 +24,36 @@ final class ObjectParser {
         if (tokens.accept("create", "schema")) {
             return createSchema(tokens);
         }
+        if (tokens.accept("create", "materialized", "view")) {
+            return createMaterializedView(tokens);
+        } else if (tokens.accept("refresh", "materialized", "view")) {
+            boolean concurrently = tokens.accept("concurrently");
+            return new MaterializedViewSyntax.Refresh(
+                    tokens.qualifiedName(), concurrently, withData(tokens));
+        }
         return tokens.at("create") ? create(tokens) : null;
+    }
+
+    private static Statement createMaterializedView(Tokens tokens) {
+        boolean ifNotExists = tokens.accept("if", "not", "exists");
+        Name name = tokens.qualifiedName();
+        List<String> columns = tokens.at("(") ? tokens.nameList() : List.of();
+        tokens.accept("using", "heap");
+        NoOpParser.skipStorage(tokens);
+        tokens.expect("as");
+        int start = tokens.peek().start();
+        QuerySyntax query = QueryParser.query(tokens);
+        if (tokens.parameterCount() > 0) {
+            throw tokens.unsupported("a materialized view with parameters");
+        }
+        return new MaterializedViewSyntax.Create(
+                new ObjectSyntax.CreateView(name, false, columns, query, tokens.textFrom(start)),
+                ifNotExists,
+                withData(tokens));
+    }
+
+    private static boolean withData(Tokens tokens) {
+        return tokens.accept("with", "data") || !tokens.accept("with", "no", "data");
     }
 
     private static @Nullable Statement create(Tokens tokens) {
@@ -88,11 +118,7 @@ final class ObjectParser {
         tokens.expect("as");
         Statement create =
                 new ObjectSyntax.CreateTableAs(
-                        name,
-                        ifNotExists,
-                        columns,
-                        QueryParser.query(tokens),
-                        tokens.accept("with", "data") || !tokens.accept("with", "no", "data"));
+                        name, ifNotExists, columns, QueryParser.query(tokens), withData(tokens));
         return temporary ? new ObjectSyntax.Temporary(create, dropOnCommit) : create;
     }
 

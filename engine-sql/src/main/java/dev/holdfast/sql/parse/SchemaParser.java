@@ -1,6 +1,8 @@
 package dev.holdfast.sql.parse;
 
+import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.PartitionSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import java.util.List;
@@ -32,9 +34,9 @@ final class SchemaParser {
                     tokens.qualifiedName(), ifNotExists, SequenceParser.options(tokens));
         }
         for (SchemaSyntax.Relation kind : SchemaSyntax.Relation.values()) {
-            if (tokens.accept("alter", kind.word())) {
+            if (tokens.accept(("alter " + kind.word()).split(" ", -1))) {
                 return alter(tokens, kind);
-            } else if (tokens.accept("drop", kind.word())) {
+            } else if (tokens.accept(("drop " + kind.word()).split(" ", -1))) {
                 if (kind == SchemaSyntax.Relation.INDEX) {
                     NoOpParser.acceptConcurrently(tokens, "DROP INDEX");
                 }
@@ -54,12 +56,13 @@ final class SchemaParser {
         return null;
     }
 
-    static SchemaSyntax alter(Tokens tokens, SchemaSyntax.Relation kind) {
+    static DdlSyntax alter(Tokens tokens, SchemaSyntax.Relation kind) {
         boolean ifExists = tokens.accept("if", "exists");
-        tokens.accept("only");
-        Name name = tokens.qualifiedName();
-        tokens.accept("*");
-        if (tokens.accept("rename", "to")) {
+        Name name = ChangeParser.target(tokens);
+        PartitionSyntax partition = PartitionParser.alter(tokens, kind, name, ifExists);
+        if (partition != null) {
+            return partition;
+        } else if (tokens.accept("rename", "to")) {
             return new SchemaSyntax.Move(kind, name, ifExists, null, tokens.name());
         } else if (kind != SchemaSyntax.Relation.INDEX && tokens.accept("set", "schema")) {
             return new SchemaSyntax.Move(kind, name, ifExists, tokens.name(), null);

@@ -3,12 +3,16 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.PartitionSyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Parses CREATE TABLE and the definitions of columns. */
 final class TableParser {
@@ -22,22 +26,57 @@ final class TableParser {
         }
         List<SchemaSyntax.ColumnSyntax> columns = new ArrayList<>();
         List<ConstraintSyntax> constraints = new ArrayList<>();
-        List.of("as", "partition", "of").forEach(tokens::refuse);
-        tokens.expect("(");
-        for (boolean more = !tokens.at(")"); more; more = tokens.accept(",")) {
-            tokens.refuse("like");
-            if (ConstraintParser.atTableConstraint(tokens)) {
-                constraints.add(ConstraintParser.tableConstraint(tokens));
-            } else {
-                columns.add(column(tokens, constraints));
+        List<SchemaSyntax.Like> likes = new ArrayList<>();
+        PartitionSyntax.Of partitionOf =
+                tokens.accept("partition", "of") ? PartitionParser.of(tokens, constraints) : null;
+        if (partitionOf == null) {
+            List.of("as", "of").forEach(tokens::refuse);
+            tokens.expect("(");
+            for (boolean more = !tokens.at(")"); more; more = tokens.accept(",")) {
+                if (tokens.accept("like")) {
+                    likes.add(like(tokens, columns.size()));
+                } else if (ConstraintParser.atTableConstraint(tokens)) {
+                    constraints.add(ConstraintParser.tableConstraint(tokens));
+                } else {
+                    columns.add(column(tokens, constraints));
+                }
             }
+            tokens.expect(")");
         }
-        tokens.expect(")");
-        List.of("inherits", "partition").forEach(tokens::refuse);
+        tokens.refuse("inherits");
+        PartitionSyntax.Key partitionKey =
+                tokens.accept("partition", "by") ? PartitionParser.key(tokens) : null;
         tokens.accept("using", "heap");
         NoOpParser.skipStorage(tokens);
         return new SchemaSyntax.CreateTable(
-                name, ifNotExists, List.copyOf(columns), List.copyOf(constraints));
+                name,
+                ifNotExists,
+                List.copyOf(columns),
+                List.copyOf(constraints),
+                List.copyOf(likes),
+                partitionOf,
+                partitionKey);
+    }
+
+    private static SchemaSyntax.Like like(Tokens tokens, int position) {
+        Name source = tokens.qualifiedName();
+        Set<SchemaSyntax.LikeOption> including = EnumSet.noneOf(SchemaSyntax.LikeOption.class);
+        while (tokens.atAny("including", "excluding")) {
+            boolean includes = tokens.next().is("including");
+            List<SchemaSyntax.LikeOption> named =
+                    Stream.of(SchemaSyntax.LikeOption.values())
+                            .filter(
+                                    option ->
+                                            tokens.atAny(
+                                                    "all", option.name().toLowerCase(Locale.ROOT)))
+                            .toList();
+            if (named.isEmpty()) {
+                throw tokens.unexpected();
+            }
+            tokens.next();
+            named.forEach(includes ? including::add : including::remove);
+        }
+        return new SchemaSyntax.Like(position, source, Set.copyOf(including));
     }
 
     /** Parses a column, and adds its constraints to {@code constraints}. */

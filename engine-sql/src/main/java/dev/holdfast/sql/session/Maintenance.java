@@ -2,6 +2,7 @@ package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -97,7 +98,7 @@ final class Maintenance {
         for (Name name : names) {
             Definition found = binding.find(name);
             if (found == null || found instanceof TableDef) {
-                tables.add(binding.table(name));
+                tables.add(new PartitionTree(binding.catalog()).rootOf(binding.definition(name)));
             } else {
                 binding.notice("skipping \"" + found.name() + "\", which is not a table");
             }

@@ -18,6 +18,7 @@ import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import dev.holdfast.exec.constraint.KeyEnforcer;
 import dev.holdfast.exec.constraint.StoredRowReader;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -95,7 +96,10 @@ public final class VerifyTable {
         table.storedIndexes().forEach(this::check);
         Generation.inOrder(table).forEach(column -> checkGenerated(column, rows));
         for (Enforcer rule : context.rules(table).all()) {
-            ConstraintDef constraint = table.findConstraint(rule.name());
+            ConstraintDef constraint =
+                    rule instanceof ForeignKeyEnforcer key
+                            ? key.constraint()
+                            : table.findConstraint(rule.name());
             if (constraint == null || constraint.validated()) {
                 check(rule, rows);
             }

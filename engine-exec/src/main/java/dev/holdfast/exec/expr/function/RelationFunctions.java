@@ -1,12 +1,15 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
+import dev.holdfast.catalog.text.PartitionText;
 import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TypeText;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,9 @@ public final class RelationFunctions {
         family.stable("pg_get_constraintdef(int4,bool) text", "constraint");
         family.stable("pg_get_indexdef(int4) text", "index");
         family.stable("pg_get_indexdef(int4,int4,bool) text", "index");
+        family.immutable("partition_remainder(int4,any...) int4", "partitionRemainder");
+        family.stable("same_partition(int4,int4) bool", "samePartition");
+        family.stable("pg_get_partkeydef(int4) text", "partitionKey");
         family.stable("pg_get_expr(text,int4) text", "expression");
     }
 
@@ -54,7 +60,7 @@ public final class RelationFunctions {
 
     /** One of its columns, from 1, or the whole definition for 0. */
     public static @Nullable String index(EvalContext context, int oid, int column, boolean pretty) {
-        for (TableDef table : context.catalog().all(TableDef.class)) {
+        for (TableDef table : context.catalog().declaredTables()) {
             if (table.indexes().stream().anyMatch(index -> index.oid() == oid)) {
                 ExprText expressions = ExprText.over(table, context.catalog(), style(pretty));
                 TableText texts = new TableText(context.catalog(), table, expressions);
@@ -69,6 +75,35 @@ public final class RelationFunctions {
     /** The catalog's relations hold expressions as SQL text already. */
     public static @Nullable String expression(EvalContext context, String text, int relation) {
         return relation == 0 || context.catalog().find(relation) != null ? text : null;
+    }
+
+    public static @Nullable String partitionKey(EvalContext context, int oid) {
+        return context.catalog().find(oid) instanceof TableDef table && table.isPartitioned()
+                ? PartitionText.key(context.catalog(), table)
+                : null;
+    }
+
+    /** The remainder of a key's hash by a modulus, which is the first argument. */
+    public static @Nullable Object partitionRemainder(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        long hash = 0;
+        for (int i = 1; i < values.length; i++) {
+            hash = PartitionHash.add(hash, call.arguments().get(i).type(), values[i]);
+        }
+        return values[0] instanceof Integer modulus && modulus > 0
+                ? (Object) (int) Long.remainderUnsigned(hash, modulus)
+                : null;
+    }
+
+    /** Guards ON CONFLICT DO UPDATE, given a row's {@code tableoid} before and after. */
+    public static boolean samePartition(int before, int after) {
+        if (before != after) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("invalid ON UPDATE specification")
+                    .withDetail(
+                            "The result tuple would appear in a different partition than the original tuple.");
+        }
+        return true;
     }
 
     private static ExprText.Style style(boolean pretty) {

@@ -52,6 +52,11 @@ public final class Violations {
         return new OffendingRow(batch, index, positionOf(index), context);
     }
 
+    /** An empty collection for the same batch, for findings that the caller sifts. */
+    Violations aside() {
+        return new Violations(context, firstPosition);
+    }
+
     /** Says what the rows that are added next have failed. */
     void enter(Stage next, @Nullable Enforcer checked) {
         stage = next;

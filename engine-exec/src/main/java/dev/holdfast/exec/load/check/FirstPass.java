@@ -44,7 +44,7 @@ final class FirstPass implements FileScan.Sink, AutoCloseable {
 
     FirstPass(TableKeys keys, int threads, LoadListener listener, WriteContext context) {
         this.keys = keys;
-        this.rules = context.rules(keys.table).rowRules();
+        this.rules = context.rules(keys.table).writeRules();
         this.listener = listener;
         this.context = context;
         this.workers = new Worker[threads];

@@ -1,10 +1,12 @@
 package dev.holdfast.exec.load.delivery;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.io.detect.LooseNames;
 import java.util.List;
 import java.util.function.Function;
@@ -15,21 +17,31 @@ import org.jspecify.annotations.Nullable;
 public final class TableNames {
     private static final int LISTED = 30;
 
+    private final PartitionTree tree;
     private final List<TableDef> tables;
     private final List<Function<String, List<TableDef>>> spellings;
 
     public TableNames(Catalog catalog) {
-        this(catalog.all(TableDef.class).stream().filter(table -> !table.isSystem()).toList());
+        this(
+                catalog.all(TableDef.class).stream().filter(table -> !table.isSystem()).toList(),
+                catalog);
     }
 
     TableNames(List<TableDef> tables) {
-        this.tables = tables;
+        this(tables, new Catalog(tables, BuiltInFunctions.REGISTRY));
+    }
+
+    private TableNames(List<TableDef> candidates, Catalog catalog) {
+        this.tree = new PartitionTree(catalog);
+        List<TableDef> named =
+                candidates.stream().filter(table -> table.form().query() == null).toList();
+        this.tables = named.stream().filter(table -> !table.isPartition()).toList();
         this.spellings =
                 List.of(
-                        LooseNames.index(tables, TableNames::label),
-                        LooseNames.index(tables, TableDef::name),
+                        LooseNames.index(named, TableNames::label),
+                        LooseNames.index(named, TableDef::name),
                         LooseNames.index(
-                                tables,
+                                named,
                                 table -> table.qualifiedName().schema() + "." + table.name()));
     }
 
@@ -62,7 +74,23 @@ public final class TableNames {
         if (found.size() > 1) {
             throw listing("\"" + name + "\" could mean more than one table", found);
         }
-        return found.isEmpty() ? null : found.get(0);
+        return found.isEmpty() ? null : storing(found.get(0));
+    }
+
+    /** The files of a tree's partitions are all read as the root's, which must mean the same. */
+    private TableDef storing(TableDef table) {
+        TableDef root = tree.rootOf(table);
+        if (table.isPartition() && !tree.window(table).columns().equals(root.columns())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            "a file for partition \""
+                                    + table.name()
+                                    + "\", whose column order or defaults differ from those of \""
+                                    + root.name()
+                                    + "\", is not supported")
+                    .withHint("Give the file to \"" + root.name() + "\", or use COPY.");
+        }
+        return root;
     }
 
     SqlException absent(String message) {

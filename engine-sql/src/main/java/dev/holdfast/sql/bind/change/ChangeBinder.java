@@ -1,6 +1,8 @@
 package dev.holdfast.sql.bind.change;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Command;
@@ -10,6 +12,7 @@ import dev.holdfast.exec.dml.Update;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.query.TargetRows;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
@@ -34,10 +37,26 @@ public record ChangeBinder(BindContext binding) {
         }
         ChangeSyntax.TruncateTables truncate = (ChangeSyntax.TruncateTables) syntax;
         return new Truncate(
-                truncate.tables().stream().map(binding::table).toList(),
+                truncate.tables().stream().map(this::truncated).toList(),
                 truncate.restartIdentity(),
                 truncate.cascade(),
                 binding::notice);
+    }
+
+    private TableDef truncated(Name name) {
+        if (binding.excludesAllRows(name)) {
+            throw SqlState.WRONG_OBJECT_TYPE
+                    .error("cannot truncate only a partitioned table")
+                    .withHint(
+                            "Do not specify the ONLY keyword, or use TRUNCATE ONLY on the partitions directly.");
+        }
+        return new PartitionTree(binding.catalog()).named(binding.table(name));
+    }
+
+    private Plan planOf(TargetRows rows, Name target) {
+        return binding.excludesAllRows(target)
+                ? rows.plan().where(Expr.Constant.FALSE)
+                : rows.plan();
     }
 
     /** The named columns, or all of them if there are no names. */
@@ -61,7 +80,7 @@ public record ChangeBinder(BindContext binding) {
         TargetRows rows =
                 TargetRows.bind(binding, table, update.alias(), update.from(), update.where());
         Scope.Columns columns = rows.columns();
-        Plan plan = rows.plan();
+        Plan plan = planOf(rows, update.table());
         return new Update(
                 table,
                 plan,
@@ -75,7 +94,7 @@ public record ChangeBinder(BindContext binding) {
         TargetRows rows =
                 TargetRows.bind(binding, table, delete.alias(), delete.using(), delete.where());
         Scope.Columns columns = rows.columns();
-        Plan plan = rows.plan();
+        Plan plan = planOf(rows, delete.table());
         return new Delete(
                 table,
                 plan,

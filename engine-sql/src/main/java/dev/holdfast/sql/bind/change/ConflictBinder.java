@@ -4,11 +4,14 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.dml.Upsert;
+import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
@@ -45,14 +48,17 @@ final class ConflictBinder {
             ChangeSyntax.OnConflict clause) {
         this.binding = binding;
         this.table = table;
-        this.committed = binding.catalog().committed(table);
+        this.committed =
+                table.isWindow()
+                        ? new PartitionTree(binding.catalog()).named(table)
+                        : binding.catalog().committed(table);
         this.insert = insert;
         this.clause = clause;
     }
 
     Upsert bind(List<ColumnDef> given, Plan source) {
         Scope.Columns own = Scope.of("WHERE", table, insert.alias());
-        List<Integer> arbiters = arbiters(own).stream().map(IndexDef::oid).toList();
+        List<Integer> arbiters = arbiters(own).stream().map(this::enforcing).toList();
         if (clause.set().isEmpty()) {
             Returning returning = returning(own, EnumSet.of(RowAction.INSERT), 0);
             return new Upsert(table, given, source, arbiters, null, Expr.Constant.TRUE, returning);
@@ -67,14 +73,57 @@ final class ConflictBinder {
         Expr where =
                 new ExpressionBinder(binding, Subqueries.allowedIn(both, binding))
                         .where(clause.where());
+        if (table.isPartitioned() && !table.isWindow()) {
+            where = refusingMoves(where, set);
+        }
         Returning returning =
                 returning(own, EnumSet.of(RowAction.INSERT, RowAction.UPDATE), table.width());
         return new Upsert(table, given, source, arbiters, set, where, returning);
     }
 
+    /**
+     * Adds to the condition of DO UPDATE that it fails for a row which would go to another
+     * partition.
+     */
+    private Expr refusingMoves(Expr where, Assignments set) {
+        Expr before = new PartitionTree(binding.catalog()).tableOid(table);
+        Expr after =
+                Exprs.replace(
+                        before,
+                        node ->
+                                node instanceof Expr.Column column
+                                        ? updated(table.column(column.position()), set)
+                                        : null);
+        if (after.equals(before)) {
+            return where;
+        }
+        Expr stays = binding.catalog().functions().call("same_partition(int4,int4)", before, after);
+        return new Expr.Case(List.of(where, stays, Expr.Constant.FALSE), SqlType.BOOLEAN);
+    }
+
+    private Expr updated(ColumnDef column, Assignments set) {
+        int position = set.columns().indexOf(column);
+        return position < 0
+                ? column.reference()
+                : new Expr.Cast(set.values().get(position), column.type(), false);
+    }
+
     private @Nullable Returning returning(Scope.Columns own, Set<RowAction> actions, int base) {
         return new ReturningBinder(binding, table, insert.alias(), actions)
                 .bind(insert.returning(), own, base);
+    }
+
+    /**
+     * The OID of the index that has the rows of an arbiter, which for a partition's may be the
+     * root's.
+     */
+    private int enforcing(IndexDef arbiter) {
+        if (!table.isWindow()) {
+            return arbiter.oid();
+        }
+        PartitionTree tree = new PartitionTree(binding.catalog());
+        IndexDef ofRoot = tree.rootIndexFor(committed, arbiter);
+        return ofRoot != null ? ofRoot.oid() : tree.origin(committed, arbiter.oid());
     }
 
     private List<IndexDef> arbiters(Scope.Columns columns) {
@@ -86,7 +135,11 @@ final class ConflictBinder {
         }
         List<IndexDef> unique =
                 committed.indexes().stream()
-                        .filter(index -> index.unique() && !index.isExclusion())
+                        .filter(
+                                index ->
+                                        index.unique()
+                                                && !index.isExclusion()
+                                                && !committed.carries(index.oid()))
                         .toList();
         ExpressionBinder binder = new ExpressionBinder(binding, columns.in("index expressions"));
         CanonicalText text =
@@ -95,7 +148,16 @@ final class ConflictBinder {
                 Set.copyOf(clause.keys().stream().map(binder::bind).map(text::of).toList());
         Expr given = binder.where(clause.keysWhere());
         List<IndexDef> matching =
-                unique.stream().filter(index -> matches(index.shape(), keys, given, text)).toList();
+                unique.stream()
+                        .filter(
+                                index ->
+                                        matches(
+                                                PartitionTree.translate(
+                                                        index.shape(), committed, table),
+                                                keys,
+                                                given,
+                                                text))
+                        .toList();
         if (matching.isEmpty()) {
             throw SqlState.INVALID_COLUMN_REFERENCE.error(
                     "there is no unique or exclusion constraint matching the ON CONFLICT specification");
@@ -125,11 +187,11 @@ final class ConflictBinder {
                     .withName(name);
         }
         if (constraint.rule() instanceof Rule.Key key) {
-            if (table.index(key.indexOid()).isExclusion() && !clause.set().isEmpty()) {
+            if (committed.index(key.indexOid()).isExclusion() && !clause.set().isEmpty()) {
                 throw SqlState.WRONG_OBJECT_TYPE.error(
                         "ON CONFLICT DO UPDATE not supported with exclusion constraints");
             }
-            return table.index(key.indexOid());
+            return committed.index(key.indexOid());
         }
         throw SqlState.WRONG_OBJECT_TYPE.error(
                 "constraint in ON CONFLICT clause has no associated index");

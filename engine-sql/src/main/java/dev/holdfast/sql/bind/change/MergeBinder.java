@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.change;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.dml.Merge;
@@ -34,6 +35,10 @@ final class MergeBinder {
         this.binding = binding;
         this.merge = merge;
         this.table = binding.table(merge.table());
+        if (binding.excludesAllRows(merge.table())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "MERGE INTO ONLY a partitioned table is not supported");
+        }
     }
 
     Command bind() {
@@ -65,7 +70,7 @@ final class MergeBinder {
                 new ArrayList<>(types.stream().map(type -> new Expr.Constant(type, null)).toList());
         table.columns().forEach(column -> values.set(column.id(), column.reference()));
         values.set(Scan.rowId(table).position(), Scan.rowId(table));
-        return new Project(new Scan(table, Expr.Constant.TRUE), values);
+        return new Project(binding.rowsOf(table), values);
     }
 
     private Merge.Clause clause(ChangeSyntax.When when, Scope.Columns all) {

@@ -15,6 +15,7 @@ import dev.holdfast.sql.bind.query.SelectList;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
+import dev.holdfast.sql.bind.scope.TableOid;
 import dev.holdfast.sql.bind.scope.WholeRow;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +54,9 @@ final class ReturningBinder {
         List<Scope.Field> fields = new ArrayList<>();
         for (Scope.Field field : source.fields()) {
             boolean ofTarget = field.qualifier().equals(qualifier);
+            if (ofTarget && field.kind() == Scope.Field.Kind.HIDDEN) {
+                continue;
+            }
             // A row that is updated may move, so its old place would mislead.
             if (ofTarget && !field.isShown()) {
                 if (actions.equals(Set.of(RowAction.DELETE))) {
@@ -68,6 +72,9 @@ final class ReturningBinder {
                                             written(table.column(field.name()), base))
                                     .in(new WholeRow(table, null))
                             : field);
+        }
+        if (table.findColumn(TableOid.NAME) == null) {
+            fields.add(TableOid.field(qualifier, table, base, null, binding.catalog()));
         }
         Scope.Columns columns = new Scope.Columns("RETURNING", fields);
         List<Scope.Field> versions = new ArrayList<>();

@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
@@ -21,6 +22,7 @@ import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.DependencyCollector;
 import dev.holdfast.sql.bind.scope.Scope;
+import dev.holdfast.sql.bind.scope.TableOid;
 import dev.holdfast.sql.bind.scope.WholeRow;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -127,7 +129,7 @@ final class FromBinder {
                     locking.clause() + " cannot be applied to the nullable side of an outer join");
         }
         return new LockRows.Target(
-                table,
+                new PartitionTree(binding.catalog()).rootOf(table),
                 item.leaf().offset() + table.width(),
                 locking.lock(),
                 locking.noWait()
@@ -217,6 +219,10 @@ final class FromBinder {
                                     "ctid",
                                     Exprs.shift(Scan.rowId(rows.table()), leaf.offset()))
                             .as(Scope.Field.Kind.ROW_ID));
+        }
+        if (rows.table() != null && !names.contains(TableOid.NAME)) {
+            fields.add(
+                    TableOid.field(name, rows.table(), leaf.offset(), presence, binding.catalog()));
         }
         items.add(new FromItem(leaf, fields, rows.table(), rows.stored()));
         // Tables of one name in two schemas may stand side by side.

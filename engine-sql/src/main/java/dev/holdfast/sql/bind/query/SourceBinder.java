@@ -60,6 +60,17 @@ final class SourceBinder {
         ViewDef.Input frozen = environment.pinned(Definition.NameSpace.RELATION, name);
         Definition found = binding.require(name, Definition.class, "table");
         Rows rows = relation(found);
+        if (found instanceof TableDef table && table.isPartitioned() && name.only()) {
+            rows =
+                    new Rows(
+                            rows.plan.where(Expr.Constant.FALSE),
+                            rows.name,
+                            rows.names,
+                            rows.positions,
+                            List.of(),
+                            table,
+                            true);
+        }
         if (frozen == null) {
             String key = QueryEnvironment.key(Definition.NameSpace.RELATION, name);
             binding.dependencies()

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Extensions;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.SchemaDef;
@@ -17,10 +18,12 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.context.setting.Setting;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Scan;
 import dev.holdfast.sql.ast.Name;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -169,8 +172,35 @@ public final class BindContext {
         return settings;
     }
 
+    /**
+     * A table's rows, with the columns of a {@link Scan}. Those of a partition are read from its
+     * root.
+     */
     public Plan rowsOf(TableDef table) {
+        if (table.isPartition()) {
+            PartitionTree tree = new PartitionTree(catalog);
+            TableDef root = tree.rootOf(table);
+            List<Expr> values =
+                    new ArrayList<>(
+                            Collections.nCopies(
+                                    table.width(), new Expr.Constant(SqlType.INTEGER, null)));
+            table.columns()
+                    .forEach(
+                            column ->
+                                    values.set(
+                                            column.id(), root.column(column.name()).reference()));
+            values.add(Scan.rowId(root));
+            return new Project(rowsOf(root).where(tree.condition(table, root)), values);
+        } else if (table.isWindow()) {
+            PartitionTree tree = new PartitionTree(catalog);
+            return new Scan(table, tree.condition(tree.named(table), table));
+        }
         return tableRows == null ? new Scan(table, Expr.Constant.TRUE) : tableRows.apply(table);
+    }
+
+    /** Whether ONLY leaves a statement no rows of a table, as it does with a partitioned one. */
+    public boolean excludesAllRows(Name name) {
+        return name.only() && find(name) instanceof TableDef table && table.isPartitioned();
     }
 
     public QueryEnvironment environment() {
@@ -264,7 +294,20 @@ public final class BindContext {
         return null;
     }
 
+    /**
+     * The definition through which a table's rows are written. See {@link PartitionTree#window}.
+     */
     public TableDef table(Name name) {
+        TableDef table = definition(name);
+        if (table.form().query() != null) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "cannot change materialized view \"" + table.name() + "\"");
+        }
+        return table.isPartition() ? new PartitionTree(catalog).window(table) : table;
+    }
+
+    /** A table, a partition or a materialized view, as the catalog has it. */
+    public TableDef definition(Name name) {
         return require(name, TableDef.class, "table");
     }
 

@@ -184,8 +184,8 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
         for (Dependency dependency : context.catalog().dependenciesOn(Set.of(table.oid()))) {
             Definition reader = context.catalog().get(dependency.dependent().oid());
             if (dependency.target().equals(Part.column(table.oid(), column.id()))
-                    && !(reader instanceof TableDef)
                     && !(reader instanceof AnnotationDef)
+                    && !(reader instanceof TableDef other && other.form().query() == null)
                     && !(reader instanceof SequenceDef)) {
                 throw SqlState.FEATURE_NOT_SUPPORTED
                         .error("cannot alter type of a column used by a view or rule")

@@ -11,8 +11,8 @@ import dev.holdfast.sql.ast.AlterAction;
 import java.util.List;
 
 /** Checks the short forms against a table, and spells them out as plain actions. */
-record ShortForms(Catalog catalog, TableDef table) {
-    List<AlterAction> expand(AlterAction action) {
+public record ShortForms(Catalog catalog, TableDef table) {
+    public List<AlterAction> expand(AlterAction action) {
         if (action instanceof AlterAction.AddShort add) {
             ColumnDef column = columnFor(add.column(), add.rule());
             if (add.rule() == AlterAction.ColumnRule.DEFAULT && fillsItself(column)) {

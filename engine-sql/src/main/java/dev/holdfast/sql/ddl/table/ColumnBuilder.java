@@ -43,14 +43,7 @@ public record ColumnBuilder(BindContext binding, DdlContext context) {
      */
     public TableDef add(
             TableDef table, SchemaSyntax.ColumnSyntax column, List<ConstraintSyntax> constraints) {
-        if (table.findColumn(column.name()) != null) {
-            throw SqlState.DUPLICATE_COLUMN.error(
-                    "column \"" + column.name() + "\" specified more than once");
-        }
-        if (table.width() >= MAX_COLUMNS) {
-            throw SqlState.TOO_MANY_COLUMNS.error(
-                    "tables can have at most " + MAX_COLUMNS + " columns");
-        }
+        requireRoomFor(table, column.name());
         SqlType serial = column.type().array() ? null : SERIALS.get(column.type().name().name());
         SqlType type = serial != null ? serial : Types.resolve(column.type(), binding);
         Expr defaultValue =
@@ -95,17 +88,22 @@ public record ColumnBuilder(BindContext binding, DdlContext context) {
     }
 
     public Expr defaultValue(Syntax written, String column, SqlType type) {
+        return columnlessValue(written, column, type, "DEFAULT expression");
+    }
+
+    /** A value for a column, in a {@code place} that can read no row. */
+    public Expr columnlessValue(Syntax written, String column, SqlType type, String place) {
         Scope noColumns =
                 new Scope() {
                     @Override
                     public String clause() {
-                        return "DEFAULT expressions";
+                        return place + "s";
                     }
 
                     @Override
                     public Expr column(Syntax.Reference reference) {
                         throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                                "cannot use column reference in DEFAULT expression");
+                                "cannot use column reference in " + place);
                     }
                 };
         Expr value = new ExpressionBinder(binding.over(context.catalog()), noColumns).bind(written);
@@ -124,5 +122,16 @@ public record ColumnBuilder(BindContext binding, DdlContext context) {
     /** How a message names a column. */
     public static String describe(TableDef table, ColumnDef column) {
         return "column \"" + column.name() + "\" of relation \"" + table.name() + "\"";
+    }
+
+    static void requireRoomFor(TableDef table, String name) {
+        if (table.findColumn(name) != null) {
+            throw SqlState.DUPLICATE_COLUMN.error(
+                    "column \"" + name + "\" specified more than once");
+        }
+        if (table.width() >= MAX_COLUMNS) {
+            throw SqlState.TOO_MANY_COLUMNS.error(
+                    "tables can have at most " + MAX_COLUMNS + " columns");
+        }
     }
 }

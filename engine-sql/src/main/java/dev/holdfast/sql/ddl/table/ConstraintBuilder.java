@@ -38,6 +38,9 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
         for (ConstraintSyntax constraint : ordered) {
             table = add(table, constraint, Objects.requireNonNull(oids.get(constraint)), original);
         }
+        if (table.isPartitioned()) {
+            PartitionedKeys.requireInEveryKey(table);
+        }
         return table.withConstraints(
                 table.constraints().stream()
                         .sorted(Comparator.comparingInt(ConstraintDef::oid))
@@ -83,6 +86,19 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
             return addNotNull(table, constraint, oid, table.column(notNull.column()));
         } else if (constraint.body() instanceof ConstraintSyntax.Check check) {
             Rule rule = new Rule.Check(condition(table, check.condition()));
+            if (table.isPartition()
+                    && context.catalog().find(table.oid()) == null
+                    && original.constraints().stream()
+                            .anyMatch(
+                                    inherited ->
+                                            inherited.name().equals(constraint.name())
+                                                    && inherited.rule().equals(rule))) {
+                binding.notice(
+                        "merging constraint \""
+                                + constraint.name()
+                                + "\" with inherited definition");
+                return table;
+            }
             List<Integer> named = rule.columns().size() == 1 ? rule.columns() : List.of();
             String name = name(table, constraint, table.columnNames(named), "check");
             return plus(table, constraint, oid, name, rule);
@@ -206,7 +222,10 @@ public record ConstraintBuilder(BindContext binding, DdlContext context) {
             ConstraintSyntax.Key key,
             String indexName) {
         IndexDef index = table.findIndex(indexName);
-        if (index == null) {
+        if (table.isPartitioned()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "ALTER TABLE / ADD CONSTRAINT USING INDEX is not supported on partitioned tables");
+        } else if (index == null) {
             throw SqlState.UNDEFINED_OBJECT.error(
                     "index \"" + indexName + "\" does not exist on table \"" + table.name() + "\"");
         } else if (table.constraintOf(index) != null) {

@@ -85,7 +85,18 @@ public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
     /** The child's own definition is not in the catalog yet, or is newer than the one there. */
     private TableDef parent(TableDef child, Name name) {
         Catalog withChild = context.catalog().with(Map.of(child.oid(), Optional.of(child)));
-        TableDef parent = binding.over(withChild).table(name);
+        TableDef parent = binding.over(withChild).definition(name);
+        if (parent.form().query() != null) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "referenced relation \"" + parent.name() + "\" is not a table");
+        } else if (parent.isPartition()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("a foreign key to a partition is not supported")
+                    .withHint(
+                            "Refer to the partitioned table that \""
+                                    + parent.name()
+                                    + "\" belongs to.");
+        }
         if (SchemaDef.isTemporary(child) != SchemaDef.isTemporary(parent)) {
             String kind = SchemaDef.isTemporary(child) ? "temporary" : "permanent";
             throw SqlState.INVALID_TABLE_DEFINITION.error(
@@ -107,7 +118,11 @@ public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
     private static IndexDef uniqueIndex(TableDef parent, List<Integer> columns, boolean period) {
         int last = columns.size() - 1;
         return parent.indexes().stream()
-                .filter(index -> index.unique() && index.isExclusion() == period)
+                .filter(
+                        index ->
+                                index.unique()
+                                        && index.isExclusion() == period
+                                        && !parent.carries(index.oid()))
                 .filter(index -> index.columns().size() == columns.size())
                 .filter(index -> Set.copyOf(columns).size() == columns.size())
                 .filter(index -> index.columns().containsAll(columns))

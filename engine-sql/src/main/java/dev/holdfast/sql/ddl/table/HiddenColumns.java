@@ -57,7 +57,7 @@ public record HiddenColumns(DdlContext context) {
         return table.withColumns(List.copyOf(columns));
     }
 
-    private TableDef plus(TableDef table, Expr value, ColumnDef.Hidden hidden) {
+    TableDef plus(TableDef table, Expr value, ColumnDef.Hidden hidden) {
         return table.plus(
                 new ColumnDef(
                         new SchemaEditor(context).nextColumnId(table),

@@ -128,7 +128,7 @@ public record SequenceBuilder(BindContext binding, DdlContext context) {
         if (parts.isEmpty()) {
             return null;
         }
-        TableDef table = binding.table(Name.ofTableIn(parts));
+        TableDef table = binding.definition(Name.ofTableIn(parts));
         if (!table.qualifiedName().schema().equals(sequence.schema())) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
                     "sequence must be in same schema as table it is linked to");
