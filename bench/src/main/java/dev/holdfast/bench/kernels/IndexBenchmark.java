@@ -6,6 +6,7 @@ import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.IndexProbe;
 import dev.holdfast.core.table.IndexWriter;
+import dev.holdfast.core.table.RowStatus;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
@@ -13,6 +14,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -116,6 +118,38 @@ public class IndexBenchmark {
                         return true;
                     });
         }
+        return allFound();
+    }
+
+    /** Asks only whether each key is there, as a foreign key does. */
+    @Benchmark
+    public int probeForParent() {
+        byte[] settled = new byte[BATCH];
+        IndexProbe.Visitor visitor =
+                new IndexProbe.Visitor() {
+                    @Override
+                    public byte[] settledKeys() {
+                        return settled;
+                    }
+
+                    @Override
+                    public boolean visit(int position, int row, RowStatus status) {
+                        settled[position] = status.isSettled() ? IndexProbe.SETTLED : 0;
+                        return true;
+                    }
+                };
+        found = 0;
+        for (Vector[] keys : sought) {
+            Arrays.fill(settled, (byte) 0);
+            probe.find(keys, BATCH, visitor);
+            for (byte state : settled) {
+                found += state == IndexProbe.SETTLED ? 1 : 0;
+            }
+        }
+        return allFound();
+    }
+
+    private int allFound() {
         if (found != KEYS) {
             throw new IllegalStateException("only " + found + " keys were found");
         }
