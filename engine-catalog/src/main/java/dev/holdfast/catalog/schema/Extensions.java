@@ -10,6 +10,10 @@ public final class Extensions {
     /** By name, the version that PostgreSQL 19 comes with. */
     public static final Map<String, String> VERSIONS =
             Map.of(
+                    "citext",
+                    "1.8",
+                    "unaccent",
+                    "1.1",
                     "btree_gin",
                     "1.4",
                     "btree_gist",

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.UserType;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -84,6 +85,19 @@ public final class TypeRefresh {
                         return type;
                     });
         }
+        return found[0];
+    }
+
+    /** Whether a column or an expression of the definition has a type of this kind. */
+    public static boolean mentions(Definition definition, TypeKind kind, Catalog catalog) {
+        boolean[] found = {false};
+        mapped(
+                definition,
+                catalog.functions(),
+                type -> {
+                    found[0] |= type.kind() == kind;
+                    return type;
+                });
         return found[0];
     }
 

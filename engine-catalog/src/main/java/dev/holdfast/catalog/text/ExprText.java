@@ -156,6 +156,19 @@ public final class ExprText {
                             + " IS JSON "
                             + String.valueOf(shape.value()).toUpperCase(Locale.ROOT),
                     Precedence.COMPARISON);
+        } else if (call.function().signature().equals("normalize(text,text)")
+                && arguments.get(1) instanceof Expr.Constant form
+                && String.valueOf(form.value()).matches("NFK?[CD]")) {
+            return atom("NORMALIZE(" + of(arguments.get(0)) + ", " + form.value() + ")");
+        } else if (call.function().signature().equals("setweight(tsvector,text)")) {
+            return atom(
+                    "setweight("
+                            + of(arguments.get(0))
+                            + ", "
+                            + (arguments.get(1) instanceof Expr.Constant weight
+                                    ? Literals.plain(weight)
+                                    : "(" + of(arguments.get(1)) + ")")
+                            + "::\"char\")");
         } else if (name.equals("overlaps") && arguments.size() == 4) {
             return operation(
                     "("

@@ -249,7 +249,10 @@ public record SqlType(
         if (isBounded()) {
             return dataType().modifiedName(this);
         }
-        return kind == TypeKind.CHAR ? kind.shortName() : kind.sqlName();
+        // Without its quotes, bit means bit(1).
+        return kind == TypeKind.CHAR
+                ? kind.shortName()
+                : kind == TypeKind.BIT ? "\"bit\"" : kind.sqlName();
     }
 
     static void requireModifier(int value, int min, int max, String what) {

@@ -39,6 +39,15 @@ public enum TypeKind {
     RECORD(2249, 0, "record", "record", Layout.VARIABLE),
     REGCLASS(2205, 2210, "regclass", "regclass", Layout.VARIABLE),
     TID(27, 1010, "tid", "tid", Layout.VARIABLE),
+    /** An extension's type has no fixed OID in PostgreSQL. These lie below those of definitions. */
+    CITEXT(16_000, 16_001, "citext", "citext", Layout.VARIABLE),
+    INET(869, 1041, "inet", "inet", Layout.VARIABLE),
+    CIDR(650, 651, "cidr", "cidr", Layout.VARIABLE),
+    BIT(1560, 1561, "bit", "bit", Layout.VARIABLE),
+    VARBIT(1562, 1563, "bit varying", "varbit", Layout.VARIABLE),
+    TSVECTOR(3614, 3643, "tsvector", "tsvector", Layout.VARIABLE),
+    TSQUERY(3615, 3645, "tsquery", "tsquery", Layout.VARIABLE),
+    REGCONFIG(3734, 3735, "regconfig", "regconfig", Layout.VARIABLE),
     /** A quoted literal or NULL whose context has not given it a type yet. Boxed as String. */
     UNKNOWN(705, 0, "unknown", "unknown", Layout.VARIABLE);
 
@@ -98,6 +107,10 @@ public enum TypeKind {
             case INTERVAL -> new IntervalType();
             case UUID -> new UuidType();
             case TID -> new TidType();
+            case CITEXT -> new CitextType();
+            case INET, CIDR -> new InetType();
+            case BIT, VARBIT -> new BitType();
+            case TSVECTOR, TSQUERY, REGCONFIG -> new TextSearchType();
             case JSON, JSONB -> new JsonType();
             case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE -> new RangeType();
             case ARRAY -> new ArrayType();
@@ -140,6 +153,14 @@ public enum TypeKind {
     /** Whether equal values have equal bytes in a vector, apart from padding, and sort by them. */
     public boolean isBytewise() {
         return isText() || this == BYTEA || this == UUID;
+    }
+
+    public boolean isBits() {
+        return this == BIT || this == VARBIT;
+    }
+
+    public boolean isNetwork() {
+        return this == INET || this == CIDR;
     }
 
     public boolean isJson() {

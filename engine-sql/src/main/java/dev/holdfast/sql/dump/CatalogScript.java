@@ -27,6 +27,7 @@ import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
+import dev.holdfast.core.type.TypeKind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -242,6 +243,11 @@ record CatalogScript(Catalog catalog) {
     /** What is built in here, or comes from the program. */
     private List<String> neededByPostgres() {
         Set<String> statements = new TreeSet<>();
+        for (Definition definition : own(Definition.class)) {
+            if (TypeRefresh.mentions(definition, TypeKind.CITEXT, catalog)) {
+                statements.add("CREATE EXTENSION IF NOT EXISTS citext");
+            }
+        }
         for (AnnotationDef extension : AnnotationDef.all(catalog, AnnotationDef.Kind.EXTENSION)) {
             statements.add("CREATE EXTENSION IF NOT EXISTS " + Names.quote(extension.label()));
         }

@@ -108,13 +108,9 @@ public final class Lexer {
                 next = charAt(++at)) {
             word.append(next >= 'A' && next <= 'Z' ? Character.toLowerCase(next) : next);
         }
-        if (charAt(at) == '\''
-                ? word.toString().matches("[bx]")
-                : word.toString().equals("u")
-                        && (sql.startsWith("&'", at) || sql.startsWith("&\"", at))) {
-            throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("bit strings and U& escapes are not supported")
-                    .at(start);
+        if (word.toString().equals("u")
+                && (sql.startsWith("&'", at) || sql.startsWith("&\"", at))) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("U& escapes are not supported").at(start);
         }
         return token(Token.Kind.WORD, Names.truncate(word.toString()), start);
     }

@@ -237,8 +237,16 @@ final class ExpressionParser {
                             new Syntax.Cast(operand, TypeName.of("text")),
                             new Syntax.Untyped(shape)));
         }
+        if (tokens.at("normalized") || tokens.atAny("nfc", "nfd", "nfkc", "nfkd")) {
+            Syntax form =
+                    tokens.at("normalized")
+                            ? new Syntax.Untyped("NFC")
+                            : PrimaryParser.normalForm(tokens);
+            tokens.expect("normalized");
+            return negatedIf(negated, Syntax.Call.of("is_normalized", operand, form));
+        }
         if (!tokens.atAny("true", "false", "unknown")) {
-            tokens.refuse("normalized");
+
             throw tokens.unexpected();
         }
         Token truth = tokens.next();

@@ -9,6 +9,7 @@ import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -106,6 +107,11 @@ final class PrimaryParser {
                 && tokens.peek(1).is("(")
                 && SqlJsonParser.isConstructor(word)) {
             return SqlJsonParser.constructor(tokens);
+        } else if (tokens.atAny("b", "x")
+                && tokens.peek(1).kind() == Token.Kind.STRING
+                && tokens.peek(1).start() == tokens.peek().end()) {
+            return new Syntax.Cast(
+                    new Syntax.Untyped(tokens.next().text() + tokens.string()), TypeName.of("bit"));
         } else if (atTypedLiteral()) {
             return typedLiteral();
         }
@@ -135,13 +141,14 @@ final class PrimaryParser {
 
     private Syntax typedLiteral() {
         boolean anyLength =
-                tokens.atAny("char", "character") && tokens.peek(1).kind() == Token.Kind.STRING;
+                tokens.atAny("char", "character", "bit")
+                        && tokens.peek(1).kind() == Token.Kind.STRING;
         TypeName type = TypeParser.type(tokens);
         Syntax text = new Syntax.Untyped(tokens.string());
         return new Syntax.Cast(
                 text,
                 anyLength
-                        ? TypeName.of("bpchar")
+                        ? TypeName.of(type.name().name())
                         : type.equals(TypeName.of("interval"))
                                 ? TypeParser.intervalFields(tokens)
                                 : type);
@@ -158,6 +165,14 @@ final class PrimaryParser {
             case "extract" -> this::extract;
             case "position" -> this::position;
             case "substring" -> this::substring;
+            case "normalize" ->
+                    () ->
+                            Syntax.Call.of(
+                                    "normalize",
+                                    ExpressionParser.expression(tokens),
+                                    tokens.accept(",")
+                                            ? normalForm(tokens)
+                                            : new Syntax.Untyped("NFC"));
             case "trim" -> this::trim;
             case "overlay" -> this::overlay;
             case "array" ->
@@ -327,5 +342,12 @@ final class PrimaryParser {
 
     private Syntax expression() {
         return ExpressionParser.expression(tokens);
+    }
+
+    static Syntax normalForm(Tokens tokens) {
+        if (!tokens.atAny("nfc", "nfd", "nfkc", "nfkd")) {
+            throw tokens.unexpected();
+        }
+        return new Syntax.Untyped(tokens.next().text().toUpperCase(Locale.ROOT));
     }
 }

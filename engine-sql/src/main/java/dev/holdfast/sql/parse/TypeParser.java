@@ -65,6 +65,13 @@ final class TypeParser {
                     varying ? "varchar" : "bpchar",
                     varying || !length.isEmpty() ? length : List.of(1));
         }
+        if (tokens.at("bit") && !tokens.peek(1).is(".")) {
+            tokens.next();
+            boolean varying = tokens.accept("varying");
+            List<Integer> length = modifiers(tokens);
+            return builtIn(
+                    varying ? "varbit" : "bit", varying || !length.isEmpty() ? length : List.of(1));
+        }
         if (tokens.atAny("timestamp", "time")) {
             String name = tokens.next().text();
             List<Integer> precision = modifiers(tokens);

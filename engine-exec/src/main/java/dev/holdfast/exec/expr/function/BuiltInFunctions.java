@@ -73,6 +73,9 @@ public final class BuiltInFunctions {
         DateTemplates.define(new Family(DateTemplates.class, all));
         DateTemplateReader.define(new Family(DateTemplateReader.class, all));
         NumberTemplates.define(new Family(NumberTemplates.class, all));
+        NetworkFunctions.define(new Family(NetworkFunctions.class, all));
+        BitFunctions.define(new Family(BitFunctions.class, all));
+        TextSearchFunctions.define(new Family(TextSearchFunctions.class, all));
         return all;
     }
 

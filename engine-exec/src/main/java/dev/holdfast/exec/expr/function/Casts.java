@@ -3,6 +3,7 @@ package dev.holdfast.exec.expr.function;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.Inet;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.JsonTrees;
@@ -109,6 +110,19 @@ public final class Casts {
                         && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))) {
             return Place.IMPLICIT;
         }
+        if ((from == TypeKind.CITEXT && (to == TypeKind.TEXT || to == TypeKind.VARCHAR))
+                || (from == TypeKind.CIDR && to == TypeKind.INET)
+                || (from.isBits() && to.isBits())) {
+            return Place.IMPLICIT;
+        }
+        if (to == TypeKind.CITEXT || (from == TypeKind.INET && to == TypeKind.CIDR)) {
+            return Place.ASSIGNMENT;
+        }
+        if ((from == TypeKind.CITEXT && !to.isText())
+                || (from == TypeKind.BIT && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))
+                || (to == TypeKind.BIT && (from == TypeKind.INTEGER || from == TypeKind.BIGINT))) {
+            return Place.EXPLICIT;
+        }
         if (from.isJson() && to.isJson()) {
             return Place.ASSIGNMENT;
         }
@@ -128,12 +142,19 @@ public final class Casts {
     }
 
     private static Object changeKind(Object value, SqlType from, SqlType to, ZoneId zone) {
-        if (to.kind().isText()) {
-            String text = ValueText.format(from, value, zone);
+        if (to.kind().isText() || to.kind() == TypeKind.CITEXT) {
+            // Unlike its output, the cast of an inet always shows the prefix.
+            String text =
+                    from.kind() == TypeKind.INET
+                            ? value.toString()
+                            : ValueText.format(from, value, zone);
             String bare = from.kind() == TypeKind.CHAR ? TextType.withoutPadding(text) : text;
             return to.kind() == TypeKind.NAME ? TextType.asName(bare) : bare;
         }
-        if (from.kind().isText() || from.kind() == TypeKind.UNKNOWN || to.kind().isJson()) {
+        if (from.kind().isText()
+                || from.kind() == TypeKind.CITEXT
+                || from.kind() == TypeKind.UNKNOWN
+                || to.kind().isJson()) {
             return ValueText.parse(to, (String) value, zone);
         }
         if (from.kind() == TypeKind.JSONB) {
@@ -141,6 +162,9 @@ public final class Casts {
         }
         if (value instanceof RankedLabel relation) {
             return changeKind(relation.rank(), SqlType.BIGINT, to, zone);
+        }
+        if (from.kind().isBits()) {
+            return to.kind().isBits() ? value : BitFunctions.toInteger((String) value, to.kind());
         }
         return switch (to.kind()) {
             case BOOLEAN -> (Integer) value != 0;
@@ -150,6 +174,11 @@ public final class Casts {
             case NUMERIC -> toNumeric((Number) value);
             case REAL -> (float) inRange((Number) value, ((Number) value).floatValue());
             case DOUBLE -> inRange((Number) value, ((Number) value).doubleValue());
+            case INET -> value;
+            case CIDR -> ((Inet) value).network();
+            case BIT ->
+                    BitFunctions.ofInteger(
+                            ((Number) value).longValue(), Math.max(to.precision(), 1));
             case INTERVAL -> new Interval(0, 0, (Long) value);
             case TIME ->
                     Math.floorMod(

@@ -20,7 +20,13 @@ import org.jspecify.annotations.Nullable;
 public final class IndexExpressionEnforcer implements RowEnforcer {
     /** These give a result for any text. */
     private static final Set<String> INFALLIBLE =
-            Set.of("lower(text)", "upper(text)", "btrim(text)", "md5(text)", "length(text)");
+            Set.of(
+                    "lower(text)",
+                    "upper(text)",
+                    "btrim(text)",
+                    "md5(text)",
+                    "to_tsvector(regconfig,text)",
+                    "length(text)");
 
     private final TableDef table;
     private final IndexDef index;

@@ -50,6 +50,22 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
                             && escape.value() == null;
             return overloads.call(present, usualEscape ? arguments.subList(0, 1) : arguments);
         }
+        if (name.equals("unaccent") || name.equals("public.unaccent")) {
+            if (!binding.hasExtension("unaccent")) {
+                throw Overloads.missing(name, arguments.stream().map(Expr::type).toList());
+            }
+            return overloads.call("unaccent", arguments);
+        }
+        if (!arguments.isEmpty()
+                && arguments.get(0).type().kind() == TypeKind.CITEXT
+                && name.matches(
+                        "strpos|replace|split_part|translate|regexp_(match|replace|split_to_array)")) {
+            // PostgreSQL has versions of these that ignore case, and those for text would give
+            // other answers.
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(name + " of citext is not supported")
+                    .withHint("Cast the value to text.");
+        }
         if (arguments.isEmpty()) {
             return name.equals("current_schema")
                     ? new Expr.Constant(

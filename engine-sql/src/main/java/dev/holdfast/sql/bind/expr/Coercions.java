@@ -176,6 +176,8 @@ public record Coercions(BindContext binding) {
         if (mixed && common.kind().isText()) {
             return left.kind() == TypeKind.TEXT
                             || right.kind() == TypeKind.TEXT
+                            || left.kind() == TypeKind.CITEXT
+                            || right.kind() == TypeKind.CITEXT
                             || left.kind() == TypeKind.NAME
                             || right.kind() == TypeKind.NAME
                     ? SqlType.TEXT

@@ -25,6 +25,14 @@ record Operators(Coercions coercions, Overloads overloads) {
             return compare(comparison, operands.get(0), operands.get(1));
         }
         List<TypeKind> kinds = operands.stream().map(operand -> operand.type().kind()).toList();
+        if (kinds.size() == 2 && kinds.get(0) == TypeKind.CITEXT && symbol.matches("!?~~?")) {
+            return overloads.call(symbol + "*", operands);
+        }
+        if (symbol.equals("||")
+                && kinds.contains(TypeKind.BIT)
+                && kinds.contains(TypeKind.UNKNOWN)) {
+            return overloads.call(symbol, convert(operands, SqlType.of(TypeKind.VARBIT)));
+        }
         if (symbol.equals("||") && joinsAsText(kinds)) {
             return overloads.call(symbol, convert(operands, SqlType.TEXT));
         }
@@ -112,7 +120,8 @@ record Operators(Coercions coercions, Overloads overloads) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "op ANY/ALL (array) requires array on right side");
         }
-        String name = symbol + (all ? " ALL" : " ANY");
+        boolean ignoresCase = left.type().kind() == TypeKind.CITEXT && symbol.matches("~~?");
+        String name = symbol + (ignoresCase ? "*" : "") + (all ? " ALL" : " ANY");
         if (overloads.named(name).isEmpty()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(name + " is not supported");
         }
@@ -301,7 +310,14 @@ record Operators(Coercions coercions, Overloads overloads) {
             return false;
         }
         return kinds.stream().anyMatch(TypeKind::isText)
-                || (kinds.contains(TypeKind.UNKNOWN) && !kinds.contains(TypeKind.JSONB));
+                || kinds.contains(TypeKind.CITEXT)
+                || (kinds.contains(TypeKind.UNKNOWN)
+                        && kinds.stream()
+                                .noneMatch(
+                                        kind ->
+                                                kind == TypeKind.JSONB
+                                                        || kind == TypeKind.TSVECTOR
+                                                        || kind.isBits()));
     }
 
     private static SqlType comparedAs(String symbol, SqlType left, SqlType right) {

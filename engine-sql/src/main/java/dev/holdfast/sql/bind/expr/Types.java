@@ -26,8 +26,20 @@ public final class Types {
 
     private static final Set<String> UNSUPPORTED =
             Set.of(
-                    "timetz money inet cidr macaddr macaddr8 bit varbit xml tsvector tsquery jsonpath point line lseg box path polygon circle pg_lsn regtype regproc regnamespace int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
+                    "timetz money macaddr macaddr8 xml jsonpath point line lseg box path polygon circle pg_lsn regtype regproc regnamespace int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
                             .split(" ", -1));
+
+    /** The first release lacked these, so a schema may have its own type under such a name. */
+    private static final Set<TypeKind> YIELDING =
+            Set.of(
+                    TypeKind.CITEXT,
+                    TypeKind.INET,
+                    TypeKind.CIDR,
+                    TypeKind.BIT,
+                    TypeKind.VARBIT,
+                    TypeKind.TSVECTOR,
+                    TypeKind.TSQUERY,
+                    TypeKind.REGCONFIG);
 
     private Types() {}
 
@@ -71,7 +83,8 @@ public final class Types {
                 builtIn
                         ? TypeKind.ofShortName(STAND_INS.getOrDefault(name.name(), name.name()))
                         : null;
-        if (kind != null && kind.isConcrete()) {
+        boolean yields = kind != null && YIELDING.contains(kind);
+        if (kind != null && kind.isConcrete() && !yields) {
             return SqlType.of(kind);
         }
         if (binding.find(Definition.NameSpace.TYPE, name) instanceof TypeDef type) {
@@ -84,6 +97,13 @@ public final class Types {
                                     binding.dependencies()
                                             .use(Part.column(table.oid(), column.id())));
             return table.rowType();
+        }
+        if (name.name().equals("citext")) {
+            if (binding.hasExtension("citext")) {
+                return SqlType.of(TypeKind.CITEXT);
+            }
+        } else if (kind != null && yields) {
+            return SqlType.of(kind);
         }
         throw builtIn && UNSUPPORTED.contains(name.name())
                 ? SqlState.FEATURE_NOT_SUPPORTED.error("type " + name.name() + " is not supported")

@@ -118,7 +118,7 @@ public final class ExactChecks {
 
     private static boolean hasDefaultClass(String method, SqlType type, Catalog catalog) {
         TypeKind kind = type.kind();
-        boolean searchable = kind.shortName().equals("tsvector");
+        boolean searchable = kind == TypeKind.TSVECTOR;
         boolean scalar = !type.isArray() && !type.isRecord() && !kind.isJson() && !searchable;
         return switch (method) {
             case "gin" ->
@@ -130,8 +130,7 @@ public final class ExactChecks {
                     kind.isRange()
                             || searchable
                             || (scalar && Extensions.isCreated(catalog, "btree_gist"));
-            case "spgist" ->
-                    kind.isRange() || kind.isText() || kind.shortName().matches("inet|cidr");
+            case "spgist" -> kind.isRange() || kind.isText() || kind.isNetwork();
             case "brin" -> scalar && kind != TypeKind.BOOLEAN && kind != TypeKind.ENUM;
             default -> type.isComparable();
         };
@@ -143,7 +142,7 @@ public final class ExactChecks {
         boolean ordinary = method.equals("btree") || method.equals("hash");
         if (name.equals(method + "_trgm_ops")) {
             return method.matches("gin|gist") && Extensions.isCreated(catalog, "pg_trgm")
-                    ? type -> type.kind().isText()
+                    ? type -> type.kind().isText() || type.kind() == TypeKind.CITEXT
                     : null;
         } else if (name.matches("(text|varchar|bpchar)_pattern_ops")) {
             return ordinary ? type -> type.kind().isText() : null;
@@ -163,6 +162,6 @@ public final class ExactChecks {
                 type.kind() == kind
                         || (kind.isText() && type.kind().isText())
                         || (kind.isRange() && type.kind().isRange())
-                        || (stem.equals("inet") && type.kind().shortName().equals("cidr"));
+                        || (kind.isNetwork() && type.kind().isNetwork());
     }
 }

@@ -48,8 +48,8 @@ public final class Immutability {
         }
         return from == TypeKind.TIMESTAMPTZ
                 || to == TypeKind.TIMESTAMPTZ
-                || (to.isText() && readsSettings(from))
-                || (from.isText() && readsSettings(to));
+                || ((to.isText() || to == TypeKind.CITEXT) && readsSettings(from))
+                || ((from.isText() || from == TypeKind.CITEXT) && readsSettings(to));
     }
 
     private static boolean readsSettings(TypeKind kind) {

@@ -50,7 +50,9 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
             if (create.unique()
                     || (binding.isExact() && e.state() != SqlState.FEATURE_NOT_SUPPORTED)
                     || !OTHER_METHODS.contains(create.method())
-                    || !MISSING.contains(e.state())) {
+                    || !(MISSING.contains(e.state())
+                            || (e.state() == SqlState.INVALID_OBJECT_DEFINITION
+                                    && preparesText(table, create)))) {
                 throw e;
             }
             binding.notice("the index is not kept: " + e.getMessage());
@@ -64,6 +66,26 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
             }
             return null;
         }
+    }
+
+    /**
+     * The first release lacked these functions, and so passed over even an index that is not
+     * immutable.
+     */
+    private boolean preparesText(TableDef table, SchemaSyntax.CreateIndex create) {
+        ExpressionBinder binder =
+                new ExpressionBinder(binding, Scope.of("index expressions", table, null));
+        return create.terms().stream()
+                .anyMatch(
+                        term ->
+                                binder.bind(term.value())
+                                        .contains(
+                                                node ->
+                                                        node instanceof Expr.Call call
+                                                                && call.function()
+                                                                        .name()
+                                                                        .matches(
+                                                                                "to_tsvector|unaccent")));
     }
 
     private TableDef add(TableDef table, SchemaSyntax.CreateIndex create) {
