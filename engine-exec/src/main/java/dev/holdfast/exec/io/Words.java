@@ -96,4 +96,18 @@ public final class Words {
                 ? -1
                 : (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
     }
+
+    /** The sum of a word's bytes. */
+    public static int sum(long word) {
+        long pairs = (word & 0x00FF00FF00FF00FFL) + (word >>> 8 & 0x00FF00FF00FF00FFL);
+        return (int) ((pairs * 0x0001000100010001L) >>> 48);
+    }
+
+    /**
+     * The place of the first byte whose high bit is set, in a word that has no other bits. Unlike a
+     * count of zeros, this is quick under both of the JVM's compilers.
+     */
+    public static int first(long hits) {
+        return (int) ((((hits & -hits) >>> 7) * 0x0001020304050607L) >>> 56);
+    }
 }

@@ -91,6 +91,23 @@ class CheckAgainstLoadTest {
         }
     }
 
+    @Test
+    void aFunctionInARuleSeesEveryRowOfAnotherTable() {
+        try (Folder folder = Folder.create()) {
+            String schema =
+                    folder.write(
+                            "schema.sql",
+                            """
+        CREATE TABLE a (id int PRIMARY KEY);
+        CREATE FUNCTION known(n int) RETURNS boolean STABLE LANGUAGE sql AS 'SELECT EXISTS (SELECT FROM a WHERE id = n)';
+        CREATE TABLE b (id int CHECK (known(id)));
+        """);
+            folder.write("data/a.csv", "id\n1\n2\n");
+            folder.write("data/b.csv", "id\n1\n3\n");
+            compare("function", folder, schema, false);
+        }
+    }
+
     private static String compare(String name, Folder folder, String schema, boolean spills) {
         String data = folder.root().resolve("data").toString();
         String database = folder.root().resolve("db").toString();

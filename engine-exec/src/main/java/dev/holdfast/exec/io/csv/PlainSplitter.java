@@ -1,6 +1,5 @@
 package dev.holdfast.exec.io.csv;
 
-import dev.holdfast.core.memory.Bits;
 import dev.holdfast.exec.io.Words;
 import java.util.Arrays;
 import java.util.List;
@@ -8,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Splits the rows that need no decoding, which in most files are all: their fields are plain, or
- * simply enclosed in quotes. It first lists the bytes that may end a field, 64 at a time and with
- * no branch for each, and then walks that list.
+ * simply enclosed in quotes. It first lists the bytes that may end a field, with no branch for
+ * each, and then walks that list.
  */
 final class PlainSplitter {
-    private static final int BLOCK_BYTES = Long.SIZE;
+    private static final int BLOCK_BYTES = 512;
     private static final long LOW_BITS = Words.repeated(0x7F);
 
     /**
@@ -23,6 +22,21 @@ final class PlainSplitter {
 
     /** Gathers the high bits of a word's bytes in its top byte. */
     private static final long GATHER = 0x0002040810204081L;
+
+    /**
+     * For each set of a word's bytes, their places in four bits each, and above those their number.
+     */
+    private static final long[] PLACES = new long[256];
+
+    static {
+        for (int set = 1; set < PLACES.length; set++) {
+            long later = PLACES[set & (set - 1)];
+            PLACES[set] =
+                    (long) Integer.bitCount(set) << Integer.SIZE
+                            | Integer.toUnsignedLong((int) later << 4)
+                            | Integer.numberOfTrailingZeros(set);
+        }
+    }
 
     /** The mark of a field that {@link RecordReader} must look at. */
     private static final byte UNSURE = Records.RAW;
@@ -81,12 +95,14 @@ final class PlainSplitter {
      */
     void findStops(Records into, int limit) {
         int count = 0;
-        int at = 0;
-        for (; at + BLOCK_BYTES <= limit; at += BLOCK_BYTES) {
-            count = addStops(into, at, blockStops(into.data, at), count);
+        for (int at = 0; at < limit; at += BLOCK_BYTES) {
+            if (into.stops.length <= count + BLOCK_BYTES + Long.BYTES) {
+                into.stops = Arrays.copyOf(into.stops, 2 * (count + BLOCK_BYTES));
+            }
+            count = addStops(into.data, at, Math.min(limit, at + BLOCK_BYTES), into.stops, count);
         }
-        for (; at < limit; at += Long.BYTES) {
-            count = addStops(into, at, wordStops(into.data, at) & Bits.lowMask(limit - at), count);
+        while (into.stops[count - 1] >= limit) {
+            count--;
         }
         into.stops[count] = limit;
         into.reserveFields(count);
@@ -146,41 +162,31 @@ final class PlainSplitter {
         return next == delimiter || FieldSyntax.isLineEnd(next) ? closing + 1 : -1;
     }
 
-    private long blockStops(byte[] data, int from) {
-        long stops = 0;
-        for (int at = 0; at < BLOCK_BYTES; at += Long.BYTES) {
-            stops |= wordStops(data, from + at) << at;
-        }
-        return stops;
-    }
-
     /**
-     * A bit for each of eight bytes that is a delimiter, a quote or a control up to the line ends.
+     * Adds each delimiter, quote and control up to the line ends, in whole words. Returns the new
+     * count.
      */
-    private long wordStops(byte[] data, int at) {
-        long word = Words.at(data, at);
-        long low = word & LOW_BITS;
-        long others =
-                ((low ^ delimiters) + LOW_BITS)
-                        & ((low ^ quotes) + LOW_BITS)
-                        & (low + ABOVE_CONTROLS);
-        return (~(others | word | LOW_BITS) * GATHER) >>> 56;
-    }
-
-    private static int addStops(Records into, int base, long found, int count) {
-        if (into.stops.length <= count + BLOCK_BYTES) {
-            into.stops = Arrays.copyOf(into.stops, 2 * (count + BLOCK_BYTES));
-        }
-        int[] stops = into.stops;
-        int end = count + Long.bitCount(found);
-        long rest = found;
-        // Eight at a time, so that the loop's end is predicted. Those too many are overwritten.
-        for (int at = count; at < end; at += Byte.SIZE) {
-            for (int i = 0; i < Byte.SIZE; i++) {
-                stops[at + i] = base + Long.numberOfTrailingZeros(rest);
-                rest &= rest - 1;
+    private int addStops(byte[] data, int from, int to, int[] stops, int first) {
+        int count = first;
+        for (int at = from; at < to; at += Long.BYTES) {
+            long word = Words.at(data, at);
+            long low = word & LOW_BITS;
+            long others =
+                    ((low ^ delimiters) + LOW_BITS)
+                            & ((low ^ quotes) + LOW_BITS)
+                            & (low + ABOVE_CONTROLS);
+            long places = PLACES[(int) ((~(others | word | LOW_BITS) * GATHER) >>> 56)];
+            int found = (int) (places >>> Integer.SIZE);
+            // Few words have more than four. Those too many are overwritten.
+            stops[count] = at + ((int) places & 0xF);
+            stops[count + 1] = at + ((int) places >>> 4 & 0xF);
+            stops[count + 2] = at + ((int) places >>> 8 & 0xF);
+            stops[count + 3] = at + ((int) places >>> 12 & 0xF);
+            for (int i = 4; i < found; i++) {
+                stops[count + i] = at + ((int) places >>> (4 * i) & 0xF);
             }
+            count += found;
         }
-        return end;
+        return count;
     }
 }

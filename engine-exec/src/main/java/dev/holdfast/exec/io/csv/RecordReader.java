@@ -395,7 +395,7 @@ public final class RecordReader {
             if (hits == 0) {
                 at += Long.BYTES;
             } else {
-                at += Long.numberOfTrailingZeros(hits) >>> 3;
+                at += Words.first(hits);
                 if (stops[bytes[at] & 0xFF]) {
                     return at;
                 }

@@ -58,14 +58,15 @@ final class RowCutter {
 
     /** The line feeds in a block; negative if it has a quote, or a carriage return by itself. */
     private int plainFeeds(byte[] data, int from) {
-        int feeds = 0;
+        // Each byte of this counts the line feeds in its place.
+        long feeds = 0;
         long others = 0;
         for (int at = from; at < from + BLOCK_BYTES; at += Long.BYTES) {
             long word = Words.at(data, at);
-            feeds += Long.bitCount(Words.allEqual(word, FEEDS));
+            feeds += Words.allEqual(word, FEEDS) >>> 7;
             others |= Words.equal(word, quotes) | Words.equal(word, RETURNS);
         }
-        return others == 0 || hasOnlyPairs(data, from) ? feeds : -1;
+        return others == 0 || hasOnlyPairs(data, from) ? Words.sum(feeds) : -1;
     }
 
     private boolean hasOnlyPairs(byte[] data, int from) {
@@ -143,7 +144,7 @@ final class RowCutter {
                 at += Long.BYTES;
                 continue;
             }
-            at += Long.numberOfTrailingZeros(hits) >>> 3;
+            at += Words.first(hits);
             if (data[at] == quote || FieldSyntax.isLineEnd(data[at])) {
                 return at;
             }

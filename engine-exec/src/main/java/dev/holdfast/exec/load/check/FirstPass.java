@@ -17,10 +17,9 @@ import dev.holdfast.exec.load.partition.LineSet;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.exec.write.WriteContext;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -29,10 +28,13 @@ import org.roaringbitmap.RoaringBitmap;
  * and keeps only its keys.
  */
 final class FirstPass implements FileScan.Sink, AutoCloseable {
+    private record Shape(List<ColumnDef> columns, List<SqlType> types, RowAssembler assembler) {}
+
     private final class Worker {
         final Arena arena = context.newArena();
         final KeyCollector collector = new KeyCollector(keys, context.zone(), arena);
-        final Map<List<?>, RowAssembler> assemblers = new HashMap<>();
+        // Most inputs have one shape, and the lists of one file are the same objects.
+        final List<Shape> shapes = new ArrayList<>();
         int[] lines = {};
     }
 
@@ -82,12 +84,7 @@ final class FirstPass implements FileScan.Sink, AutoCloseable {
         RejectingLoad.requireLinesFit(input);
         Worker worker = worker(number);
         int[] lines = linesOf(input, worker);
-        RowAssembler assembler =
-                worker.assemblers.computeIfAbsent(
-                        List.of(columns, types),
-                        shape ->
-                                RowAssembler.forInsert(
-                                        keys.table, columns, types, rules, worker.arena));
+        RowAssembler assembler = assembler(worker, columns, types);
         Violations found = new Violations(context, 0);
         assembler.assign(input.values(), found);
         Batch rows = assembler.completeAndCheck(found);
@@ -134,6 +131,18 @@ final class FirstPass implements FileScan.Sink, AutoCloseable {
             workers[number] = worker;
         }
         return worker;
+    }
+
+    private RowAssembler assembler(Worker worker, List<ColumnDef> columns, List<SqlType> types) {
+        for (Shape shape : worker.shapes) {
+            if (shape.columns.equals(columns) && shape.types.equals(types)) {
+                return shape.assembler;
+            }
+        }
+        RowAssembler assembler =
+                RowAssembler.forInsert(keys.table, columns, types, rules, worker.arena);
+        worker.shapes.add(new Shape(columns, types, assembler));
+        return assembler;
     }
 
     private static int[] linesOf(InputBatch input, Worker worker) {

@@ -108,12 +108,14 @@ final class KeyCollector {
         }
         int count = 0;
         for (int word = 0; word < Bits.words(size); word++) {
-            count =
-                    Bits.expand(
-                            present(columns, word) & Bits.lowMask(size - word * Long.SIZE),
-                            word * Long.SIZE,
-                            positions,
-                            count);
+            long present = present(columns, word) & Bits.lowMask(size - word * Long.SIZE);
+            if (present == -1) {
+                for (int i = 0; i < Long.SIZE; i++) {
+                    positions[count++] = word * Long.SIZE + i;
+                }
+            } else {
+                count = Bits.expand(present, word * Long.SIZE, positions, count);
+            }
         }
         return count;
     }

@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
@@ -15,6 +16,7 @@ import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.exec.load.reject.RejectingLoad;
 import dev.holdfast.exec.write.TriggerCollector;
 import dev.holdfast.exec.write.WriteContext;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -25,17 +27,20 @@ final class Repeatability {
     private Repeatability() {}
 
     /**
-     * A trigger may read or write any table, and a domain's rule may be reached from any
-     * expression.
+     * A trigger or a function of the schema may read any table, and a domain's rule may be reached
+     * from any expression.
      */
     static boolean holdsForSchema(List<RejectingLoad.Source> sources, WriteContext context) {
         for (RejectingLoad.Source source : sources) {
-            if (TriggerCollector.ofInserts(context, source.table()) != null) {
+            if (TriggerCollector.ofInserts(context, source.table()) != null
+                    || expressionsOf(source.table()).stream()
+                            .anyMatch(Repeatability::mayReadTables)) {
                 return false;
             }
         }
         for (DomainDef domain : context.catalog().all(DomainDef.class)) {
-            if (!holdsForChecks(domain.constraints())) {
+            if (!holdsForChecks(domain.constraints())
+                    || (domain.defaultValue() != null && mayReadTables(domain.defaultValue()))) {
                 return false;
             }
         }
@@ -79,12 +84,37 @@ final class Repeatability {
         return true;
     }
 
+    private static List<Expr> expressionsOf(TableDef table) {
+        List<Expr> all = new ArrayList<>();
+        for (ColumnDef column : table.storedColumns()) {
+            all.add(
+                    column.generation() != null
+                            ? column.generation()
+                            : RowAssembler.defaultOf(column));
+        }
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof Rule.Check check) {
+                all.add(check.condition());
+            }
+        }
+        for (IndexDef index : table.indexes()) {
+            index.shape().terms().forEach(term -> all.add(term.value()));
+            if (index.shape().predicate() != null) {
+                all.add(index.shape().predicate());
+            }
+        }
+        return all;
+    }
+
     private static boolean holdsFor(Expr expr) {
-        return !expr.isVolatile()
-                && !expr.contains(
-                        node ->
-                                node instanceof Expr.Subquery
-                                        || (node instanceof Expr.Call call
-                                                && !BuiltInFunctions.includes(call.function())));
+        return !expr.isVolatile() && !mayReadTables(expr);
+    }
+
+    private static boolean mayReadTables(Expr expr) {
+        return expr.contains(
+                node ->
+                        node instanceof Expr.Subquery
+                                || (node instanceof Expr.Call call
+                                        && !BuiltInFunctions.includes(call.function())));
     }
 }
