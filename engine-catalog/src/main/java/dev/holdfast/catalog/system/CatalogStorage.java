@@ -36,6 +36,12 @@ import org.roaringbitmap.RoaringBitmap;
 /** Writes definitions to the system tables, and loads them when a database opens. */
 public final class CatalogStorage {
     private static final int OID_COUNTER = 1;
+
+    /**
+     * It counts nothing. A database has it if its indexes on CHAR columns are known to be sound.
+     */
+    private static final int CHAR_KEYS_MARKER = 2;
+
     private static final int FIRST_OID = 16_384;
     private static final int SCAN_ROWS = 1024;
 
@@ -58,6 +64,7 @@ public final class CatalogStorage {
         Transaction transaction = store.transactions().begin(new Interrupts());
         if (store.structures().isEmpty()) {
             store.structures().createCounter(transaction, OID_COUNTER, FIRST_OID);
+            noteCharKeysSound(transaction);
             for (TableDef system : SystemTables.ALL) {
                 Table table = store.structures().createTable(transaction, system.storeId());
                 for (ColumnDef column : system.columns()) {
@@ -113,6 +120,14 @@ public final class CatalogStorage {
                 });
         store.commit(transaction, true, () -> {});
         return new Catalog(definitions, functions);
+    }
+
+    public boolean areCharKeysSound() {
+        return store.structures().hasCounter(CHAR_KEYS_MARKER);
+    }
+
+    public void noteCharKeysSound(Transaction transaction) {
+        store.structures().createCounter(transaction, CHAR_KEYS_MARKER, 0);
     }
 
     /** A number that no definition or stored structure has had. */

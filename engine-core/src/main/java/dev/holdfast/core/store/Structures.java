@@ -57,6 +57,10 @@ public final class Structures {
         return table;
     }
 
+    public boolean hasCounter(int id) {
+        return counters.containsKey(id);
+    }
+
     public Counter counter(int id) {
         return Objects.requireNonNull(counters.get(id), "no such counter");
     }

@@ -6,6 +6,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.exec.assertion.AssertionBinder;
 import dev.holdfast.exec.assertion.Assertions;
+import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.constraint.RuleCache;
 import dev.holdfast.exec.context.AdvisoryLocks;
@@ -13,6 +14,7 @@ import dev.holdfast.exec.context.CommittedCatalog;
 import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.TemporaryObjects;
+import dev.holdfast.exec.ddl.maintenance.CharKeyRepair;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -64,19 +66,32 @@ public final class Engine implements AutoCloseable {
         if (TemporaryObjects.find(committedCatalog(), chosen).isEmpty()) {
             return;
         }
+        runIfWritable(
+                context -> {
+                    TemporaryObjects.drop(new DdlContext(context), chosen);
+                    return Result.of("DISCARD TEMP");
+                });
+    }
+
+    /**
+     * Mends what an earlier release may have stored wrongly. To be called before any session
+     * starts.
+     */
+    public void repair() {
+        if (!catalog.storage().areCharKeysSound()
+                && !CharKeyRepair.tablesAtRisk(committedCatalog()).isEmpty()) {
+            runIfWritable(new CharKeyRepair());
+        }
+    }
+
+    private void runIfWritable(Command upkeep) {
         try {
             SqlTransaction transaction =
                     new SqlTransaction(this, new SessionState(), (name, caller) -> null, true);
-            transaction.runOrRollBack(
-                    bound ->
-                            context -> {
-                                TemporaryObjects.drop(new DdlContext(context), chosen);
-                                return Result.of("DISCARD TEMP");
-                            });
+            transaction.runOrRollBack(bound -> upkeep);
             transaction.commit();
         } catch (SqlException unwritable) {
-            // Neither closing nor opening should fail for this. No session can reach the objects,
-            // and the next opening tries again.
+            // Neither closing nor opening should fail for this, and the next opening tries again.
         }
     }
 

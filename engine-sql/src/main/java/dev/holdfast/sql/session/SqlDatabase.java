@@ -24,6 +24,7 @@ public final class SqlDatabase implements AutoCloseable {
     public SqlDatabase(Store store) {
         this.engine = new Engine(store, AssertionQuery::bind);
         engine.dropTemporarySchemas(schema -> true);
+        engine.repair();
     }
 
     public static SqlDatabase open(Path directory, long memoryBudget) {
