@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerRule;
+import dev.holdfast.core.error.SqlState;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,6 +35,12 @@ public record AnnotationEditor(DdlContext context) {
      * ENABLE or DISABLE TRIGGER ALL. As in PostgreSQL, a constraint that is added later is enabled.
      */
     public void enableTriggers(TableDef table, boolean enabled) {
+        if (table.isPartition() && !enabled) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("DISABLE TRIGGER ALL on a partition is not supported")
+                    .withHint(
+                            "Name the table at the top of its tree, or set session_replication_role.");
+        }
         String oids =
                 Stream.concat(
                                 table.constraints().stream()

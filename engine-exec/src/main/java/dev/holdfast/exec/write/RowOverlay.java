@@ -60,12 +60,7 @@ public final class RowOverlay {
         all.stream().filter(column -> column >= settled).forEach(assigned::set);
         RowAssembler assembler =
                 RowAssembler.forUpdate(
-                        table,
-                        given,
-                        values,
-                        assigned,
-                        context.rules(table).writeRules(),
-                        context.arena());
+                        table, given, values, assigned, context.writeRules(table), context.arena());
         this.pipeline = new WritePipeline(context, table, assembler);
         this.triggers = TriggerCollector.ofUpdates(context, table, assigned);
         this.before =

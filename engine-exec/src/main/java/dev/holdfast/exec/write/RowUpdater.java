@@ -149,7 +149,7 @@ public final class RowUpdater {
             }
         }
         List<RowEnforcer> rules = new ArrayList<>();
-        for (RowEnforcer rule : context.rules(table).writeRules()) {
+        for (RowEnforcer rule : context.writeRules(table)) {
             if (unvalidated.contains(rule.name()) || touchesAssigned(rule)) {
                 rules.add(rule);
             }

@@ -10,9 +10,12 @@ import dev.holdfast.exec.constraint.TableRules;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.context.TransactionContext;
+import dev.holdfast.exec.expr.rule.KeySizeEnforcer;
+import dev.holdfast.exec.expr.rule.RowEnforcer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -121,7 +124,9 @@ public class WriteContext extends QueryContext {
      */
     public final TableRules rulesOfLoad(TableDef table) {
         TableRules all = rules(table);
-        if (activeRules(table).keys().size() < all.keys().size()) {
+        if (activeRules(table).keys().size() < all.keys().size()
+                || !catalog().disabledOn(table.oid()).isEmpty()
+                || (isReplica() && !catalog().referencesTo(table.oid()).isEmpty())) {
             throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE
                     .error(
                             "cannot reject rows of \""
@@ -134,5 +139,13 @@ public class WriteContext extends QueryContext {
 
     private boolean isReplica() {
         return shared.transaction.session().settings().isReplica();
+    }
+
+    /** The rules that each written row must obey by itself. */
+    public final List<RowEnforcer> writeRules(TableDef table) {
+        List<RowEnforcer> own = rules(table).writeRules();
+        return shared.transaction.session().settings().isExact()
+                ? Stream.concat(own.stream(), KeySizeEnforcer.of(table).stream()).toList()
+                : own;
     }
 }

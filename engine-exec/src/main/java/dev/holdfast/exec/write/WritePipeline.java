@@ -57,7 +57,7 @@ public final class WritePipeline {
                 context,
                 table,
                 RowAssembler.forInsert(
-                        table, given, types, context.rules(table).writeRules(), context.arena()));
+                        table, given, types, context.writeRules(table), context.arena()));
     }
 
     /** A pipeline for input with other columns, which stores rows through this one's placer. */

@@ -122,6 +122,9 @@ record RelationDdl(BindContext binding, DdlContext context) {
                 ExactChecks.requireNewParts(table, context.catalog());
             }
             new SchemaEditor(context).put(table);
+            for (LikeClause like : likes) {
+                like.copyComments(table);
+            }
         }
     }
 

@@ -21,7 +21,7 @@ record AnnotationScript(Catalog catalog) {
         List<String> script = new ArrayList<>();
         for (AnnotationDef annotation : catalog.all(AnnotationDef.class)) {
             Definition owner = catalog.find(annotation.target().oid());
-            if (owner == null || SchemaDef.isTemporary(owner)) {
+            if (owner == null || SchemaDef.isTemporary(owner) || !has(owner, annotation.target())) {
                 continue;
             }
             if (annotation.kind() == AnnotationDef.Kind.COMMENT) {
@@ -38,6 +38,20 @@ record AnnotationScript(Catalog catalog) {
             }
         }
         return script;
+    }
+
+    /**
+     * A change to a tree of partitions can replace a constraint or an index without dropping it.
+     */
+    private static boolean has(Definition owner, Part part) {
+        return !(owner instanceof TableDef table)
+                || switch (part.kind()) {
+                    case CONSTRAINT ->
+                            table.constraints().stream().anyMatch(each -> each.oid() == part.id());
+                    case INDEX ->
+                            table.indexes().stream().anyMatch(each -> each.oid() == part.id());
+                    default -> true;
+                };
     }
 
     private static String object(Definition owner, Part part) {

@@ -26,6 +26,9 @@ final class CommentParser {
                 && (tokens.peek(2).is("is") || tokens.peek(2).is("."))) {
             return new AnnotationSyntax.Comment(
                     tokens.next().text(), tokens.qualifiedName(), null, text(tokens));
+        } else if (tokens.accept("materialized", "view")) {
+            return new AnnotationSyntax.Comment(
+                    "materialized view", tokens.qualifiedName(), null, text(tokens));
         } else if (tokens.accept("column")) {
             List<String> parts = SequenceParser.dottedName(tokens);
             return new AnnotationSyntax.Comment(

@@ -97,4 +97,9 @@ public record Settings(
     public boolean isReplica() {
         return "replica".equals(texts.get("session_replication_role"));
     }
+
+    /** Whether {@code postgres_exact} is on. */
+    public boolean isExact() {
+        return "on".equals(texts.get("postgres_exact"));
+    }
 }

@@ -46,7 +46,7 @@ final class FirstPass implements FileScan.Sink, AutoCloseable {
 
     FirstPass(TableKeys keys, int threads, LoadListener listener, WriteContext context) {
         this.keys = keys;
-        this.rules = context.rules(keys.table).writeRules();
+        this.rules = context.writeRules(keys.table);
         this.listener = listener;
         this.context = context;
         this.workers = new Worker[threads];

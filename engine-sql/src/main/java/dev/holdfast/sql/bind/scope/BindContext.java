@@ -15,7 +15,6 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.exec.context.setting.Setting;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
@@ -353,7 +352,7 @@ public final class BindContext {
 
     /** Whether what PostgreSQL refuses is to be refused even where Holdfast could do it. */
     public boolean isExact() {
-        return Setting.POSTGRES_EXACT.in(settings.texts()).equals("on");
+        return settings.isExact();
     }
 
     /** Whether an extension's objects are to be found. */

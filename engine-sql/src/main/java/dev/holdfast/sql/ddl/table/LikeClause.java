@@ -1,5 +1,6 @@
 package dev.holdfast.sql.ddl.table;
 
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -12,6 +13,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
+import dev.holdfast.exec.ddl.AnnotationEditor;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
@@ -116,6 +118,28 @@ public final class LikeClause {
             }
         }
         return table;
+    }
+
+    /** Copies the comments of the columns, to a table that is in the catalog by now. */
+    public void copyComments(TableDef table) {
+        for (ColumnDef column : source.columns()) {
+            AnnotationDef comment =
+                    including.contains(SchemaSyntax.LikeOption.COMMENTS)
+                            ? AnnotationDef.find(
+                                    context.catalog(),
+                                    AnnotationDef.Kind.COMMENT,
+                                    Part.column(source.oid(), column.id()),
+                                    "")
+                            : null;
+            if (comment != null) {
+                new AnnotationEditor(context)
+                        .set(
+                                AnnotationDef.Kind.COMMENT,
+                                Part.column(table.oid(), table.column(column.name()).id()),
+                                "",
+                                comment.text());
+            }
+        }
     }
 
     private TableDef addConstraints(TableDef original, Class<? extends Rule> kind) {
