@@ -43,7 +43,17 @@ final class TableParts {
             }
         }
         for (ConstraintDef constraint : table.constraints()) {
-            all.addAll(constraint.rule().dependencies(Part.constraint(oid, constraint.oid())));
+            Part part = Part.constraint(oid, constraint.oid());
+            all.addAll(constraint.rule().dependencies(part));
+            if (table.carries(constraint.oid())
+                    && constraint.rule() instanceof Rule.ForeignKey key) {
+                // Its own columns are hidden copies.
+                for (int copy : key.columns()) {
+                    if (table.column(copy).generation() instanceof Expr.Column source) {
+                        all.add(new Dependency(part, Part.column(oid, source.position()), true));
+                    }
+                }
+            }
         }
         return all;
     }

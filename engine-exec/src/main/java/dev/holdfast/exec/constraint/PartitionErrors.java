@@ -3,7 +3,9 @@ package dev.holdfast.exec.constraint;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.PartitionTree;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.expr.eval.Interpreter;
 import dev.holdfast.exec.expr.function.EvalContext;
@@ -22,6 +24,11 @@ final class PartitionErrors {
     static Enforcer inPartition(Enforcer rule, TableDef table, OffendingRow row) {
         Catalog catalog = row.catalog();
         PartitionTree tree = new PartitionTree(catalog);
+        if (tree.from(catalog.table(table.oid())).stream()
+                .anyMatch(each -> callsRoutine(each, catalog))) {
+            // Only a running statement can call one, so the error keeps the root's names.
+            return rule;
+        }
         TableDef leaf =
                 new PartitionRouter(catalog, catalog.table(table.oid()))
                         .route(
@@ -75,5 +82,14 @@ final class PartitionErrors {
         private static IllegalStateException notImmutable() {
             return new IllegalStateException("a partition key that is not immutable");
         }
+    }
+
+    /** A table as a whole needs a routine only for its partition key. */
+    private static boolean callsRoutine(TableDef table, Catalog catalog) {
+        return table.dependencies().stream()
+                .anyMatch(
+                        need ->
+                                need.dependent().kind() == Part.Kind.WHOLE
+                                        && catalog.find(need.target().oid()) instanceof RoutineDef);
     }
 }

@@ -43,7 +43,7 @@ public record AnnotationEditor(DdlContext context) {
         }
         String oids =
                 Stream.concat(
-                                table.constraints().stream()
+                                table.declared().constraints().stream()
                                         .filter(
                                                 each ->
                                                         each.rule() instanceof Rule.ForeignKey

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /**
  * Works out a partition's definition from its parent's: it gains the parent's new columns and
- * rules, and loses those that the parent has lost.
+ * rules.
  */
 final class Inheritance {
     private final TableDef parent;
@@ -41,7 +41,7 @@ final class Inheritance {
     }
 
     private TableDef run(boolean isNew) {
-        dropLost();
+        links.keySet().retainAll(partsOf(table));
         List<ColumnDef> added =
                 parent.columns().stream()
                         .filter(column -> table.findColumn(column.name()) == null)
@@ -66,16 +66,25 @@ final class Inheritance {
         return table.withForm(table.form().withInherited(links));
     }
 
-    private void dropLost() {
+    /**
+     * The constraints and indexes of a partition that stand for ones which its parent no longer
+     * has.
+     */
+    static List<Part> lost(TableDef parent, TableDef partition) {
         Set<Integer> offered = partsOf(parent);
-        for (Map.Entry<Integer, Integer> link : links.entrySet()) {
-            if (!offered.contains(link.getValue())) {
-                table =
-                        table.without(Part.constraint(table.oid(), link.getKey()))
-                                .without(Part.index(table.oid(), link.getKey()));
-            }
-        }
-        links.keySet().retainAll(partsOf(table));
+        return Stream.concat(
+                        partition.constraints().stream()
+                                .map(
+                                        constraint ->
+                                                Part.constraint(partition.oid(), constraint.oid())),
+                        partition.indexes().stream()
+                                .map(index -> Part.index(partition.oid(), index.oid())))
+                .filter(
+                        part ->
+                                partition.form().inheritedFrom(part.id()) != 0
+                                        && !offered.contains(
+                                                partition.form().inheritedFrom(part.id())))
+                .toList();
     }
 
     static Set<Integer> partsOf(TableDef table) {

@@ -3,6 +3,7 @@ package dev.holdfast.sql.ddl.partition;
 import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.exec.ddl.DdlContext;
+import dev.holdfast.exec.ddl.DependencyDropper;
 import dev.holdfast.exec.ddl.FailWithReport;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.ddl.ViolatingRows;
@@ -47,7 +48,9 @@ public record TreeUpdate(DdlContext context, Consumer<ViolatingRows> onViolation
             return;
         }
         PartitionedKeys.requireInEveryKey(table);
-        for (TableDef partition : context.catalog().partitionsOf(oid)) {
+        for (TableDef old : context.catalog().partitionsOf(oid)) {
+            DependencyDropper.drop(context, Inheritance.lost(table, old), false, notice -> {});
+            TableDef partition = context.catalog().table(old.oid());
             replace(partition, Inheritance.apply(context, table, partition, joining));
             passDown(partition.oid(), joining);
         }

@@ -1,0 +1,61 @@
+package dev.holdfast.cli.load;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.holdfast.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PartitionLoadTest {
+    private static final String SCHEMA =
+            """
+        CREATE TABLE gate (id int PRIMARY KEY);
+        CREATE TABLE pass (id int PRIMARY KEY, gate int, n int) PARTITION BY RANGE (id);
+        CREATE TABLE low PARTITION OF pass (CHECK (n < 5), UNIQUE (n), FOREIGN KEY (gate) REFERENCES gate) FOR VALUES FROM (0) TO (10);
+        CREATE TABLE high PARTITION OF pass FOR VALUES FROM (10) TO (20);
+        """;
+
+    @Test
+    void eachRowMeetsTheRulesOfItsOwnPartition(@TempDir Path directory) throws IOException {
+        Path schema = Files.writeString(directory.resolve("schema.sql"), SCHEMA);
+        Path files = Files.createDirectory(directory.resolve("files"));
+        Files.writeString(files.resolve("gate.csv"), "id\n1\n");
+        Files.writeString(
+                files.resolve("pass.csv"),
+                "id,gate,n\n1,1,1\n2,1,1\n3,2,2\n4,1,9\n25,1,1\n11,2,9\n");
+        Files.writeString(files.resolve("high.csv"), "id,gate,n\n12,2,9\n");
+        String database = directory.resolve("db").toString();
+        Cli.run("sql", database, "-f", schema.toString());
+
+        for (Cli run :
+                List.of(
+                        Cli.run("check", schema.toString(), files.toString()),
+                        Cli.run(
+                                "load",
+                                database,
+                                files.toString(),
+                                "--rejects",
+                                directory.resolve("bad").toString()))) {
+            assertThat(run.out())
+                    .contains(
+                            "low_n_key",
+                            "low_gate_fkey",
+                            "low_n_check",
+                            "Partition key of the failing row contains (id)=(25).");
+        }
+        assertThat(
+                        Cli.run(
+                                        "sql",
+                                        database,
+                                        "--format",
+                                        "csv",
+                                        "-c",
+                                        "SELECT id, tableoid::regclass AS place FROM pass ORDER BY id")
+                                .out())
+                .isEqualTo("id,place\n1,low\n11,high\n12,high\n");
+    }
+}
