@@ -109,10 +109,12 @@ public record RoutineType(SqlType type, @Nullable Pseudo pseudo) {
     public SqlType in(Catalog catalog) {
         SqlType element = type.isArray() ? type.element() : type;
         UserType named = element.domain() == null && element.isRecord() ? element.userType() : null;
-        if (named != null && catalog.find(named.oid()) instanceof TableDef table) {
-            return type.isArray() ? SqlType.arrayOf(table.rowType()) : table.rowType();
-        }
-        return type;
+        Definition relation = named == null ? null : catalog.find(named.oid());
+        SqlType row =
+                relation instanceof TableDef table
+                        ? table.rowType()
+                        : relation instanceof ViewDef view ? view.rowType() : null;
+        return row == null ? type : type.isArray() ? SqlType.arrayOf(row) : row;
     }
 
     @Override

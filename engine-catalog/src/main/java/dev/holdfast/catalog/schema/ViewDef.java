@@ -6,8 +6,11 @@ import static dev.holdfast.catalog.schema.TableCodec.writeList;
 
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.UserType;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +74,19 @@ public record ViewDef(
                 .filter(input -> input.written.equals(written))
                 .findFirst()
                 .orElse(null);
+    }
+
+    /** The type by which a routine takes or returns its rows. */
+    public SqlType rowType() {
+        return SqlType.of(
+                new Composite(
+                        new UserType(oid, qualifiedName.toSql()),
+                        IntStream.range(0, columnNames.size())
+                                .mapToObj(
+                                        i ->
+                                                new Composite.Field(
+                                                        columnNames.get(i), columnTypes.get(i)))
+                                .toList()));
     }
 
     public ViewDef withName(QualifiedName other) {

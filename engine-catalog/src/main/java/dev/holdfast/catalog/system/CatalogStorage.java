@@ -96,6 +96,7 @@ public final class CatalogStorage {
                 (row, owner, unread) -> note(constraintRows, owner, row));
         List<Definition> definitions = new ArrayList<>(SystemTables.ALL);
         definitions.addAll(PgCatalog.ALL);
+        definitions.addAll(RoutineViews.ALL);
         definitions.addAll(InformationSchema.ALL);
         forEachRow(
                 transaction,

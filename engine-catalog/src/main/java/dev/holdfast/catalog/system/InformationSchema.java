@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** The standard's views of tables, columns and constraints. */
 final class InformationSchema {
     /** The name of the one catalog that a database is. */
-    private static final String DATABASE = "holdfast";
+    static final String DATABASE = "holdfast";
 
     private static final String TABLE = "table_catalog table_schema table_name";
     private static final String CONSTRAINT = "constraint_catalog constraint_schema constraint_name";

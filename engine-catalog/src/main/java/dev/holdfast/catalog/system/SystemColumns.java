@@ -27,6 +27,8 @@ public final class SystemColumns {
                     SqlType.BOOLEAN,
                     "bytea",
                     SqlType.BYTEA,
+                    "text[]",
+                    SqlType.arrayOf(SqlType.TEXT),
                     "int[]",
                     SqlType.arrayOf(SqlType.INTEGER),
                     "int2[]",

@@ -1,6 +1,7 @@
 package dev.holdfast.catalog.text;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
@@ -147,7 +148,8 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
         boolean bare =
                 term.value() instanceof Expr.Column
                         || (term.value() instanceof Expr.Call call
-                                && value.startsWith(call.function().name() + "("));
+                                && (RoutineReference.isCall(call)
+                                        || value.startsWith(call.function().name() + "(")));
         return bare ? value : "(" + value + ")";
     }
 

@@ -33,6 +33,7 @@ public final class RowChange implements Change, Deletions.Step {
     final RowLock lock;
     final Transaction transaction;
     final int command;
+    final int nesting;
     final List<RowVersionMark> marks = new ArrayList<>(1);
 
     /** For an UPDATE, the before-images of the columns that it set. */
@@ -60,6 +61,7 @@ public final class RowChange implements Change, Deletions.Step {
         this.kind = kind;
         this.transaction = transaction;
         this.command = transaction.command();
+        this.nesting = transaction.nesting();
         this.sequence = transaction.nextChangeNumber();
     }
 

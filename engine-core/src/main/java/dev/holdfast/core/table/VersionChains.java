@@ -1,5 +1,6 @@
 package dev.holdfast.core.table;
 
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.txn.Blocker;
 import dev.holdfast.core.txn.Snapshot;
@@ -159,6 +160,14 @@ final class VersionChains {
                 // No snapshot needs a lock that has ended, so it need not wait for its retirement.
                 change.forget(mark, mark.mask);
                 continue;
+            }
+            if (change.nesting > 0
+                    && written
+                    && change.transaction == snapshot.transaction()
+                    && change.nesting > change.transaction.nesting()
+                    && change.command > snapshot.command()) {
+                throw SqlState.TRIGGERED_DATA_CHANGE_VIOLATION.error(
+                        "tuple to be changed was already modified by an operation triggered by the current command");
             }
             if (change.transaction != snapshot.transaction() && change.lock.conflictsWith(wanted)) {
                 Blocker blocker = change.asBlocker();

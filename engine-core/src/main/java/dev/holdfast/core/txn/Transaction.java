@@ -24,6 +24,7 @@ public final class Transaction {
     private final Set<Integer> usedCounters = new HashSet<>();
     private final ParkedRows parked = new ParkedRows();
     private int command;
+    private int nesting;
     private long changeNumber;
 
     /** The key that it last took a shared lock on, while it is sure to have that lock. */
@@ -59,6 +60,18 @@ public final class Transaction {
     /** The command number that this transaction's present writes carry. */
     public int command() {
         return command;
+    }
+
+    /**
+     * How many statements are waiting for the present one, which a routine that they called is
+     * running.
+     */
+    public int nesting() {
+        return nesting;
+    }
+
+    public void setNesting(int nesting) {
+        this.nesting = nesting;
     }
 
     /** Starts a step whose snapshots see all that this transaction has written so far. */

@@ -1,9 +1,12 @@
 package dev.holdfast.exec.constraint;
 
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.exec.expr.eval.Evaluator;
 import dev.holdfast.exec.expr.rule.CheckEnforcer;
 import dev.holdfast.exec.expr.rule.Enforcer;
 import dev.holdfast.exec.expr.rule.IndexExpressionEnforcer;
@@ -15,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The enforcers of one version of a table, each list in the order in which errors are reported. */
 public final class TableRules {
@@ -26,8 +30,13 @@ public final class TableRules {
     private final List<ForeignKeyEnforcer> foreignKeys = new ArrayList<>();
     private final List<NewKeyEnforcer> keys = new ArrayList<>();
 
+    private final List<Expr> withRoutines = new ArrayList<>(0);
+
     public TableRules(TableDef table) {
         this.table = table;
+        for (ColumnDef column : table.storedColumns()) {
+            noteRoutines(column.defaultValue());
+        }
         List<NotNullEnforcer> notNulls = new ArrayList<>();
         List<CheckEnforcer> checks = new ArrayList<>();
         for (ConstraintDef constraint : table.constraints()) {
@@ -38,6 +47,7 @@ public final class TableRules {
                 notNulls.add(new NotNullEnforcer(table, constraint.name(), rule.column()));
             } else if (constraint.rule() instanceof Rule.Check rule) {
                 checks.add(new CheckEnforcer(table, constraint.name(), rule));
+                noteRoutines(rule.condition());
             } else if (constraint.rule() instanceof Rule.ForeignKey rule) {
                 foreignKeys.add(new ForeignKeyEnforcer(table, constraint, rule));
             }
@@ -137,5 +147,16 @@ public final class TableRules {
     /** The unique keys, and then the foreign keys. */
     public List<NewKeyEnforcer> keys() {
         return keys;
+    }
+
+    /** The defaults and CHECKs that call routines. */
+    public List<Expr> withRoutines() {
+        return withRoutines;
+    }
+
+    private void noteRoutines(@Nullable Expr expr) {
+        if (expr != null && Evaluator.callsRoutine(expr)) {
+            withRoutines.add(expr);
+        }
     }
 }

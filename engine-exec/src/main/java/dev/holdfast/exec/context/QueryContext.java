@@ -173,6 +173,11 @@ public class QueryContext implements ReadContext, AutoCloseable {
         return ((SubqueryState.Evaluable) body).evaluate(this, arguments);
     }
 
+    /** Whether a routine has run a statement of its own for this one. */
+    public final boolean hasCalledRoutine() {
+        return tables.wasSuspended;
+    }
+
     public final RoutineRunner routines() {
         return tables.owner.routines();
     }

@@ -31,6 +31,8 @@ public final class TableAccess {
     private WriteConflictHandler conflicts;
     private boolean holdsSnapshot;
 
+    boolean wasSuspended;
+
     /** The OIDs that the statement has locked, each negated if it was to redefine it. */
     private int[] locked = NONE;
 

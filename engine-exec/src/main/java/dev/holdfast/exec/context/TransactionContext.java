@@ -103,11 +103,14 @@ public final class TransactionContext {
 
     /** Notes that a statement has called a routine, which is about to run one of its own. */
     public void suspend(TableAccess statement) {
+        statement.wasSuspended = true;
         suspended.add(statement);
+        transaction.setNesting(suspended.size());
     }
 
     public void resumeSuspended() {
         suspended.remove(suspended.size() - 1);
+        transaction.setNesting(suspended.size());
     }
 
     /**

@@ -8,6 +8,7 @@ import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.command.ReusableCommand;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.RowByRow;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowInserter;
@@ -49,7 +50,7 @@ public record Insert(
 
     private Result insertAll(RowInserter inserter, WriteContext context) {
         Returning.Collector returned = returning == null ? null : returning.collector(context);
-        Operator input = source.openAll(context);
+        Operator input = RowByRow.ifNeeded(source, context).openAll(context);
         inserter.stream(
                 () -> {
                     for (Batch batch = input.next(); batch != null; batch = input.next()) {

@@ -6,6 +6,7 @@ import dev.holdfast.core.table.RowLock;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.command.ReusableCommand;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.RowByRow;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowAction;
@@ -33,7 +34,13 @@ public record Update(TableDef table, Plan source, Assignments set, @Nullable Ret
         context.tables().requireWritable("UPDATE");
         RowUpdater updater = new RowUpdater(context, table, set);
         Returning.Collector returned = returning == null ? null : returning.collector(context);
-        TargetReader targets = new TargetReader(table, source, set.reads(), returning, context);
+        TargetReader targets =
+                new TargetReader(
+                        table,
+                        goesRowByRow(context) ? new RowByRow(source) : source,
+                        set.reads(),
+                        returning,
+                        context);
         return () -> {
             long count =
                     targets.changeAll(
@@ -49,5 +56,10 @@ public record Update(TableDef table, Plan source, Assignments set, @Nullable Ret
                             });
             return new Result("UPDATE", count, returned == null ? null : returned.cursor());
         };
+    }
+
+    private boolean goesRowByRow(WriteContext context) {
+        return RowByRow.isNeededFor(set.values(), context)
+                || RowByRow.isNeededFor(context.rules(table).withRoutines(), context);
     }
 }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
@@ -8,6 +9,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
+import dev.holdfast.exec.query.RowByRow;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,13 @@ public final class RowInserter implements WritePipeline.Policy {
     private final WritePipeline pipeline;
     private final RowPlacer placer;
     private final @Nullable TriggerCollector triggers;
+
+    /**
+     * If a default or a CHECK may read the table, each row goes in by itself, and these are the row
+     * and all so far.
+     */
+    private final Batch @Nullable [] single;
+
     private boolean streaming;
     private long count;
 
@@ -36,6 +45,11 @@ public final class RowInserter implements WritePipeline.Policy {
         this.uniqueKeys = context.rules(table).uniqueKeys();
         this.pipeline = WritePipeline.forInsert(context, table, given, types);
         this.placer = pipeline.placer();
+        List<Expr> calls = context.rules(table).withRoutines();
+        this.single =
+                !calls.isEmpty() && RowByRow.isNeededFor(calls, context)
+                        ? new Batch[] {new Batch(types.size()), new Batch(table.width())}
+                        : null;
         this.triggers = TriggerCollector.ofInserts(context, table);
     }
 
@@ -59,7 +73,16 @@ public final class RowInserter implements WritePipeline.Policy {
      * call.
      */
     public Batch insert(Batch input) {
-        return pipeline.write(input, new Violations(context, count), this);
+        if (single == null || input.size() < 2) {
+            return pipeline.write(input, new Violations(context, count), this);
+        }
+        single[1].resize(0);
+        for (int row = 0; row < input.size(); row++) {
+            single[0] = single[0].width() == input.width() ? single[0] : new Batch(input.width());
+            Batch stored = insert(single[0].resize(0).append(input, row, 1, context.arena()));
+            single[1].append(stored, 0, stored.size(), context.arena());
+        }
+        return single[1];
     }
 
     /**
@@ -105,7 +128,12 @@ public final class RowInserter implements WritePipeline.Policy {
 
     @Override
     public boolean buffersKeys() {
-        return streaming && count >= SMALL_ROWS;
+        // A routine would not find the rows whose keys are buffered. Once some are, all must be
+        // until they are entered.
+        return streaming
+                && count >= SMALL_ROWS
+                && single == null
+                && (placer.hasBufferedKeys() || !context.hasCalledRoutine());
     }
 
     @Override
@@ -113,7 +141,7 @@ public final class RowInserter implements WritePipeline.Policy {
         if (triggers != null) {
             triggers.inserted(stored, count);
         }
-        if (!buffersKeys() || placer.isFull()) {
+        if (!buffersKeys() || placer.isFull() || context.hasCalledRoutine()) {
             checkKeys();
         }
         found.throwFirst();

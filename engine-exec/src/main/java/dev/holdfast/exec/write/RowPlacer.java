@@ -137,6 +137,10 @@ public final class RowPlacer {
         }
     }
 
+    boolean hasBufferedKeys() {
+        return firstBuffered != NONE;
+    }
+
     /** Whether it is time to {@link #flush}. */
     public boolean isFull() {
         return inserter.indexWriters().stream().anyMatch(IndexWriter::isFull);

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.dump;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
@@ -13,6 +14,8 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineBody;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
@@ -24,6 +27,7 @@ import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.TypeRefresh;
 import dev.holdfast.catalog.text.PartitionText;
 import dev.holdfast.catalog.text.RelationLabels;
+import dev.holdfast.catalog.text.RoutineText;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
@@ -40,6 +44,7 @@ import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that rebuild a catalog, in an order that loading them keeps. */
@@ -84,6 +89,10 @@ record CatalogScript(Catalog catalog) {
 
     List<String> beforeRows() {
         List<String> script = new ArrayList<>(neededByPostgres());
+        if (!own(RoutineDef.class).isEmpty()) {
+            // A quoted body may name what comes later.
+            script.add("SET LOCAL check_function_bodies = off");
+        }
         own(SchemaDef.class).stream()
                 .filter(schema -> !schema.name().equals(QualifiedName.PUBLIC))
                 .forEach(schema -> script.add("CREATE SCHEMA " + Names.quote(schema.name())));
@@ -109,6 +118,9 @@ record CatalogScript(Catalog catalog) {
                                 + PartitionText.bound(parent.bound()));
             }
         }
+        own(RoutineDef.class).stream()
+                .filter(routine -> !followsViews(routine))
+                .forEach(routine -> addRoutine(routine, written, script));
         for (SequenceDef sequence : sequences) {
             SequenceDef.Owner owner = sequence.owner();
             if (owner != null) {
@@ -134,7 +146,11 @@ record CatalogScript(Catalog catalog) {
         List<String> script = new ArrayList<>();
         addRules(false, uncomputable, script);
         Set<Integer> written = new HashSet<>();
+        catalog.definitions().stream()
+                .filter(each -> !followsViews(each))
+                .forEach(each -> written.add(each.oid()));
         own(Definition.class).forEach(definition -> addView(definition, written, script));
+        own(RoutineDef.class).forEach(routine -> addRoutine(routine, written, script));
         return script;
     }
 
@@ -167,7 +183,9 @@ record CatalogScript(Catalog catalog) {
         for (TableDef table : tables()) {
             for (ColumnDef column : table.columns()) {
                 if (hasLateDefault(column)
-                        && RelationLabels.namesRelation(column.defaultValue()) == last) {
+                        && (RelationLabels.namesRelation(column.defaultValue())
+                                        || callsAfterViews(column.defaultValue()))
+                                == last) {
                     String alter = alterOnly(table) + "ALTER " + Names.quote(column.name());
                     script.add(alter + " SET " + text(table).valueClause(column));
                 }
@@ -230,6 +248,7 @@ record CatalogScript(Catalog catalog) {
         return !(rule instanceof Rule.Key)
                 && (holdsRelations(table)
                         || RelationLabels.namesRelation(rule)
+                        || (rule instanceof Rule.Check check && callsAfterViews(check.condition()))
                         || (rule instanceof Rule.ForeignKey key
                                 && holdsRelations(catalog.table(key.parentOid()))));
     }
@@ -318,7 +337,9 @@ record CatalogScript(Catalog catalog) {
 
     private boolean namesTablePart(Expr node) {
         Integer oid = Dependency.sequenceOf(node);
-        return RelationLabels.isRegclass(node.type())
+        // A routine may read the table whose default it is.
+        return RoutineReference.isCall(node)
+                || RelationLabels.isRegclass(node.type())
                 || (oid != null && catalog.isIdentity((SequenceDef) catalog.get(oid)));
     }
 
@@ -353,6 +374,8 @@ record CatalogScript(Catalog catalog) {
                 addType(needed, written, script);
             } else if (catalog.find(dependency.target().oid()) instanceof TableDef table) {
                 addTable(table, written, script);
+            } else if (catalog.find(dependency.target().oid()) instanceof RoutineDef routine) {
+                addRoutine(routine, written, script);
             }
         }
         script.add(TypeText.create(type, catalog));
@@ -372,7 +395,64 @@ record CatalogScript(Catalog catalog) {
                 addTable(other, written, script);
             }
         }
+        table.columns()
+                .forEach(
+                        column ->
+                                routinesIn(column.generation())
+                                        .forEach(routine -> addRoutine(routine, written, script)));
         script.add(createTable(table));
+    }
+
+    private void addRoutine(RoutineDef routine, Set<Integer> written, List<String> script) {
+        if (!written.add(routine.oid())) {
+            return;
+        }
+        for (Dependency dependency : routine.dependencies()) {
+            Definition needed = catalog.get(dependency.target().oid());
+            if (needed instanceof RoutineDef called) {
+                addRoutine(called, written, script);
+            } else if (queryOf(needed) != null) {
+                addView(needed, written, script);
+            } else if (needed instanceof TableDef table) {
+                addTable(table, written, script);
+            } else if (needed instanceof TypeDef type && !type.qualifiedName().isSystem()) {
+                addType(type, written, script);
+            }
+        }
+        script.addAll(
+                routine.body() instanceof RoutineBody.Standard standard
+                        ? new ViewScript(catalog, standard.source()).statements(routine)
+                        : List.of(new RoutineText(catalog, routine).create()));
+    }
+
+    /** Whether it is a view, or a routine that needs one or a primary key. */
+    private boolean followsViews(Definition definition) {
+        return followsViews(definition, new HashSet<>());
+    }
+
+    private boolean followsViews(Definition definition, Set<Integer> seen) {
+        return queryOf(definition) != null
+                || (definition instanceof RoutineDef
+                        && seen.add(definition.oid())
+                        && definition.dependencies().stream()
+                                .anyMatch(
+                                        need ->
+                                                need.target().kind() == Part.Kind.CONSTRAINT
+                                                        || followsViews(
+                                                                catalog.get(need.target().oid()),
+                                                                seen)));
+    }
+
+    private boolean callsAfterViews(@Nullable Expr expr) {
+        return routinesIn(expr).anyMatch(this::followsViews);
+    }
+
+    private Stream<RoutineDef> routinesIn(@Nullable Expr expr) {
+        return Stream.ofNullable(expr)
+                .flatMap(value -> Dependency.ofExpression(Part.whole(0), value).stream())
+                .map(need -> catalog.find(need.target().oid()))
+                .filter(RoutineDef.class::isInstance)
+                .map(RoutineDef.class::cast);
     }
 
     /** A view that was replaced may read views that are younger than it. */
@@ -381,7 +461,14 @@ record CatalogScript(Catalog catalog) {
         if (view == null || !written.add(view.oid())) {
             return;
         }
-        view.inputs().forEach(input -> addView(catalog.get(input.oid()), written, script));
+        for (ViewDef.Input input : view.inputs()) {
+            Definition needed = catalog.get(input.oid());
+            if (needed instanceof RoutineDef routine) {
+                addRoutine(routine, written, script);
+            } else {
+                addView(needed, written, script);
+            }
+        }
         if (definition instanceof TableDef table) {
             script.addAll(new ViewScript(catalog, view).materialized());
             table.indexes().stream()

@@ -38,13 +38,21 @@ final class NameMentions {
                 .toList();
     }
 
-    /** The names of types, and the strings that name sequences and other relations, in order. */
+    /**
+     * The names of types and of called functions, and the strings that name sequences and other
+     * relations, in order.
+     */
     List<Mention> outsideFrom() {
         List<Mention> found = new ArrayList<>();
         for (int i = 0; i < tokens.size(); i++) {
             Token token = tokens.get(i);
             if (isType(i)) {
                 found.add(endingAt(i, Definition.NameSpace.TYPE));
+            } else if (isName(i)
+                    && is(i + 1, "(")
+                    && !is(first(i) - 1, "as")
+                    && !is(first(i) - 1, "into")) {
+                found.add(endingAt(i, Definition.NameSpace.ROUTINE));
             } else if (isString(i) && !token.text().matches("\\d+") && isRegclass(i)) {
                 found.add(
                         new Mention(

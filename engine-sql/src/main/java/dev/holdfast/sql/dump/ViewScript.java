@@ -7,9 +7,11 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.catalog.text.Literals;
+import dev.holdfast.catalog.text.RoutineText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
@@ -21,6 +23,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The statements that create a view. Its text knows its inputs as they were when it was made, so
@@ -69,6 +72,56 @@ record ViewScript(Catalog catalog, ViewDef view) {
                                         + assertion.timingText()));
         script.add(0, "SET LOCAL timezone = " + Literals.quote(assertion.zone()));
         return script;
+    }
+
+    /** The statements that create the routine whose standard body this view holds. */
+    List<String> statements(RoutineDef routine) {
+        String body = withPresentNames();
+        if (!text("%s").equals(body)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            "cannot dump "
+                                    + routine.describe(Part.whole(routine.oid()))
+                                    + ": a relation that its body names has changed since")
+                    .withHint("Run CREATE OR REPLACE with the present names, then dump again.");
+        }
+        return onItsSearchPath(new RoutineText(catalog, routine).create(body));
+    }
+
+    /** What a call must be written as, if a routine that the name stood for has another now. */
+    private @Nullable String presentName(Name called) {
+        List<QualifiedName> names =
+                view.inputs().stream()
+                        .filter(
+                                input ->
+                                        catalog.find(input.oid()) instanceof RoutineDef routine
+                                                && input.written()
+                                                        .equals(
+                                                                QueryEnvironment.key(
+                                                                        called, routine)))
+                        .map(input -> catalog.get(input.oid()).qualifiedName())
+                        .distinct()
+                        .toList();
+        if (names.stream()
+                .allMatch(
+                        name ->
+                                name.name().equals(called.name())
+                                        && (called.schema() == null
+                                                ? view.searchPath().contains(name.schema())
+                                                : name.schema().equals(called.schema())))) {
+            return null;
+        }
+        if (names.size() > 1) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            "cannot dump \""
+                                    + view.name()
+                                    + "\": it calls several functions as "
+                                    + called
+                                    + ", which no longer share a name")
+                    .withHint("Run CREATE OR REPLACE with the present names, then dump again.");
+        }
+        return names.get(0).toFullSql();
     }
 
     private List<String> onItsSearchPath(String create) {
@@ -154,6 +207,13 @@ record ViewScript(Catalog catalog, ViewDef view) {
         List<NameMentions.Mention> mentions = new NameMentions(view.text()).outsideFrom();
         for (int i = mentions.size() - 1; i >= 0; i--) {
             NameMentions.Mention mention = mentions.get(i);
+            String routine =
+                    mention.space() == Definition.NameSpace.ROUTINE
+                            ? presentName(mention.name())
+                            : null;
+            if (routine != null) {
+                text.replace(mention.start(), mention.end(), routine);
+            }
             ViewDef.Input input = view.input(QueryEnvironment.key(mention.space(), mention.name()));
             if (input != null && !stillMeans(mention.space(), mention.name(), input)) {
                 String name = catalog.get(input.oid()).qualifiedName().toFullSql();

@@ -104,6 +104,13 @@ class DumpTest {
                         + " INSERT INTO u VALUES (1); INSERT INTO t (k, u) VALUES ('it''s', 1), ('a', 1), ('b', 1), ('c', NULL), ('d', NULL)",
                 "CREATE TABLE t (id int); INSERT INTO t VALUES (1), (2); CREATE VIEW a AS SELECT 0 AS id; CREATE MATERIALIZED VIEW m AS SELECT id FROM t; CREATE UNIQUE INDEX ON m (id);"
                         + " CREATE MATERIALIZED VIEW n (id) AS SELECT max(id) FROM m; CREATE OR REPLACE VIEW a AS SELECT id FROM n; CREATE MATERIALIZED VIEW e AS TABLE a WITH NO DATA",
+                "CREATE TABLE t (id int); CREATE FUNCTION twice(n int, k int = 2) RETURNS int IMMUTABLE STRICT RETURN n * k;"
+                        + " CREATE FUNCTION next_id() RETURNS int BEGIN ATOMIC SELECT coalesce(max(id), 0) + 1 FROM t; END;"
+                        + " CREATE FUNCTION small(VARIADIC int[]) RETURNS bool LANGUAGE plpgsql IMMUTABLE SET search_path = public, pg_temp AS $$ BEGIN RETURN $1[1] < 99 /* $function$ */; END $$;"
+                        + " CREATE DOMAIN d AS int CHECK (small(VALUE)); ALTER TABLE t ALTER id SET DEFAULT next_id(), ADD g d GENERATED ALWAYS AS (twice(id)) STORED, ADD CHECK (small(id, 1));"
+                        + " CREATE UNIQUE INDEX ON t (twice(id, 3)); INSERT INTO t VALUES (DEFAULT), (DEFAULT); CREATE AGGREGATE product(int) (SFUNC = twice, STYPE = int, INITCOND = 1);"
+                        + " CREATE VIEW v AS SELECT twice(product(id)) AS id FROM t; CREATE FUNCTION all_of() RETURNS SETOF v BEGIN ATOMIC SELECT * FROM v; END; CREATE VIEW w AS SELECT * FROM all_of();"
+                        + " CREATE PROCEDURE p(a t, OUT b text) LANGUAGE sql AS 'SELECT 1::text'; ALTER FUNCTION twice RENAME TO times",
                 "CREATE TABLE u (id int); CREATE TABLE t (id int); CREATE TYPE p AS (s varchar(5), r u);"
                         + " ALTER TABLE t ADD c p DEFAULT ROW('a b', ROW(1)) UNIQUE CHECK (((c).r).id > 0 AND c IS NOT NULL AND c <> ROW('z'::varchar, NULL::u)), ADD l p[];"
                         + " CREATE INDEX ON t (((c).s)); ALTER TABLE t ADD CHECK (JSON_OBJECT('k' : id ABSENT ON NULL)::text <> '{}');"

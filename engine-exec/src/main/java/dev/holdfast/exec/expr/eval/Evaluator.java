@@ -54,7 +54,7 @@ public final class Evaluator {
         this.mayWrite = callsRoutine && expr.isVolatile();
     }
 
-    private static boolean callsRoutine(Expr expr) {
+    public static boolean callsRoutine(Expr expr) {
         if (expr instanceof Expr.Call call && call.function().body() instanceof RoutineReference) {
             return true;
         }

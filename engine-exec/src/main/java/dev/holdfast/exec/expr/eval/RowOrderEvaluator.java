@@ -1,6 +1,7 @@
 package dev.holdfast.exec.expr.eval;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.core.vector.Arena;
@@ -14,8 +15,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Those expressions of a list that use one sequence between them. Their values depend on the order
- * of evaluation, so they take turns row by row, while the others go a batch at a time.
+ * Those expressions of a list that use one sequence between them, or call volatile routines. Their
+ * values depend on the order of evaluation, so they take turns row by row, while the others go a
+ * batch at a time.
  */
 public final class RowOrderEvaluator {
     private static final RowOrderEvaluator NONE =
@@ -79,6 +81,13 @@ public final class RowOrderEvaluator {
     private static boolean shareASequence(List<Expr> values) {
         Set<Integer> used = new HashSet<>();
         for (Expr value : values) {
+            if (value.contains(RoutineReference::isCall)
+                    && values.stream()
+                                    .filter(each -> each.contains(RoutineReference::isCall))
+                                    .count()
+                            > 1) {
+                return true;
+            }
             if (value.contains(
                     node ->
                             (node instanceof Expr.Call call

@@ -50,6 +50,7 @@ public final class BuiltInFunctions {
         RelationFunctions.define(new Family(RelationFunctions.class, all));
         LookupFunctions.define(new Family(LookupFunctions.class, all));
         AdvisoryLockFunctions.define(new Family(AdvisoryLockFunctions.class, all));
+        RoutineFunctions.define(new Family(RoutineFunctions.class, all));
         DomainFunctions.define(new Family(DomainFunctions.class, all));
         RowFunctions.define(new Family(RowFunctions.class, all));
         RangeFunctions.define(new Family(RangeFunctions.class, all));

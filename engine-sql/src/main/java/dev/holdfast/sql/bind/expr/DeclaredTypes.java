@@ -88,11 +88,14 @@ public final class DeclaredTypes {
                 : null;
     }
 
-    /** That of a view is an anonymous record of its present columns. */
+    /** That of a system view is an anonymous record of its present columns. */
     private static SqlType rowType(Name name, BindContext binding) {
         Definition relation = binding.find(name);
         if (relation instanceof TableDef table) {
             return table.rowType();
+        }
+        if (relation instanceof ViewDef view) {
+            return view.rowType();
         }
         if (relation != null) {
             return SqlType.of(

@@ -49,7 +49,7 @@ public record ExclusionBuilder(BindContext binding, DdlContext context) {
         IndexDef index =
                 new IndexDef(
                         oid,
-                        naming.apply(IndexBuilder.nameParts(table, shape)),
+                        naming.apply(IndexBuilder.nameParts(context.catalog(), table, shape)),
                         key.columns(),
                         false,
                         false,

@@ -1,9 +1,12 @@
 package dev.holdfast.sql.ddl.table;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.AnnotationDef;
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -103,7 +106,10 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
                 create.name() != null
                         ? create.name()
                         : ConstraintNames.free(
-                                context.catalog(), table, nameParts(table, shape), "idx");
+                                context.catalog(),
+                                table,
+                                nameParts(context.catalog(), table, shape),
+                                "idx");
         int oid = context.nextOid();
         List<Expr> terms = shape.terms().stream().map(IndexDef.Term::value).distinct().toList();
         HiddenColumns.Key key =
@@ -209,14 +215,14 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
         }
     }
 
-    static List<String> nameParts(TableDef table, IndexDef.Shape shape) {
+    static List<String> nameParts(Catalog catalog, TableDef table, IndexDef.Shape shape) {
         return Stream.concat(
-                        shape.terms().stream().map(term -> namePart(table, term.value())),
+                        shape.terms().stream().map(term -> namePart(catalog, table, term.value())),
                         table.columnNames(shape.included()).stream())
                 .toList();
     }
 
-    private static String namePart(TableDef table, Expr term) {
+    private static String namePart(Catalog catalog, TableDef table, Expr term) {
         if (term instanceof Expr.Column column) {
             return table.column(column.position()).name();
         }
@@ -225,7 +231,9 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
         }
         return term instanceof Expr.Call call
                         && Character.isLetter(call.function().name().charAt(0))
-                ? call.function().name()
+                ? (RoutineReference.isCall(call)
+                        ? RoutineDef.calledBy(call, catalog).name()
+                        : call.function().name())
                 : "expr";
     }
 

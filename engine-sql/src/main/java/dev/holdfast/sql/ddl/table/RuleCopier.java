@@ -103,7 +103,9 @@ public record RuleCopier(DdlContext context, TableDef source) {
                 ConstraintNames.free(
                         context.catalog(),
                         target,
-                        kind == 'p' ? List.of() : IndexBuilder.nameParts(source, index.shape()),
+                        kind == 'p'
+                                ? List.of()
+                                : IndexBuilder.nameParts(context.catalog(), source, index.shape()),
                         switch (kind) {
                             case 'p' -> "pkey";
                             case 'u' -> "key";

@@ -1,0 +1,84 @@
+package dev.holdfast.exec.query;
+
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
+import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.expr.eval.Evaluator;
+import dev.holdfast.exec.expr.eval.Inliner;
+import dev.holdfast.exec.expr.function.EvalContext;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the rows of another plan one at a time. A volatile routine sees the rows that its statement
+ * has written so far, so a statement that calls one must write each row before it computes the
+ * next.
+ */
+public record RowByRow(Plan input) implements UnaryPlan {
+    /** Whether an expression calls a volatile routine that runs statements, or may. */
+    public static boolean isNeededFor(Expr expr, EvalContext context) {
+        return Evaluator.callsRoutine(expr)
+                && new Inliner(expr, context::routineExpression)
+                        .result()
+                        .contains(
+                                node ->
+                                        RoutineReference.isCall(node)
+                                                && ((Expr.Call) node).function().volatility()
+                                                        == SqlFunction.Volatility.VOLATILE);
+    }
+
+    public static boolean isNeededFor(List<Expr> values, EvalContext context) {
+        for (Expr value : values) {
+            if (isNeededFor(value, context)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The same rows, each computed only when it is asked for, if that can show. */
+    public static Plan ifNeeded(Plan plan, EvalContext context) {
+        if (plan instanceof Project project && isNeededFor(project.values(), context)) {
+            return new Project(new RowByRow(project.input()), project.values());
+        }
+        return plan instanceof Values values
+                        && values.rows().size() > 1
+                        && isNeededFor(values.expressions(), context)
+                ? new RowByRow(values)
+                : plan;
+    }
+
+    @Override
+    public Operator open(QueryContext context, BitSet needed) {
+        if (input instanceof Values values) {
+            Batch batch = values.newBatch(context);
+            Iterator<List<Expr>> rows = values.rows().iterator();
+            return () ->
+                    rows.hasNext()
+                            ? new Values(values.types(), List.of(rows.next()))
+                                    .firstRow(batch, context)
+                            : null;
+        }
+        Operator source = input.open(context, needed);
+        Batch one = new Batch(types().size());
+        return new Operator() {
+            private @Nullable Batch batch;
+            private int position;
+
+            @Override
+            public @Nullable Batch next() {
+                if (batch == null || position == batch.size()) {
+                    batch = source.next();
+                    position = 0;
+                }
+                return batch == null
+                        ? null
+                        : one.resize(0).append(batch, position++, 1, context.arena());
+            }
+        };
+    }
+}
