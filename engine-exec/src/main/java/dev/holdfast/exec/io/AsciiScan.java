@@ -17,11 +17,17 @@ import java.util.function.IntConsumer;
 final class AsciiScan {
     private static final int CHUNK_BYTES = 128 << 10;
 
+    /** A smaller file is not worth the threads and their buffers. */
+    private static final long LEAST_BYTES = 4 << 20;
+
     private AsciiScan() {}
 
-    /** Whether there is none. {@code progress} hears of each read, on any thread. */
+    /** Whether it shows that there is none. {@code progress} hears of each read, on any thread. */
     static boolean covers(FileChannel file, IntConsumer progress) throws IOException {
         long size = file.size();
+        if (size < LEAST_BYTES) {
+            return false;
+        }
         AtomicLong next = new AtomicLong();
         AtomicBoolean ascii = new AtomicBoolean(true);
         Tasks.runAll(

@@ -5,11 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Folder;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Random;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
 /** A check leaves most rows out of its load, and must report just what a load of them all does. */
@@ -105,6 +111,39 @@ class CheckAgainstLoadTest {
             folder.write("data/a.csv", "id\n1\n2\n");
             folder.write("data/b.csv", "id\n1\n3\n");
             compare("function", folder, schema, false);
+        }
+    }
+
+    @Test
+    void oneLateByteDecidesTheEncodingOfALargeFile() throws IOException {
+        try (Folder folder = Folder.create()) {
+            String schema =
+                    folder.write("schema.sql", "CREATE TABLE t (a text CHECK (a <> 'café'))");
+            String rows = "a\n" + ("x".repeat(999) + "\n").repeat(5000) + "café\n";
+            Path file =
+                    Files.writeString(
+                            folder.root().resolve("t.csv"), rows, StandardCharsets.ISO_8859_1);
+            assertThat(check(Map.of("holdfast.threads", 4), schema, file.toString()).out())
+                    .contains("Windows-1252", "\"line\":5002", "t_a_check");
+        }
+    }
+
+    @Test
+    void rowsOfACompressedFileAreFoundAgain() throws IOException {
+        try (Folder folder = Folder.create()) {
+            String schema =
+                    folder.write("schema.sql", "CREATE TABLE t (a int PRIMARY KEY, b text)");
+            Path data = Files.createDirectory(folder.root().resolve("data"));
+            try (Writer out =
+                    new OutputStreamWriter(
+                            new GZIPOutputStream(Files.newOutputStream(data.resolve("t.csv.gz"))),
+                            StandardCharsets.UTF_16)) {
+                out.write("a,b\n");
+                for (int row = 1; row <= 30_000; row++) {
+                    out.write(row % 7001 + row / 7001 * 7000 + ",\"é\n" + row + "\"\n");
+                }
+            }
+            assertThat(compare("gzip", folder, schema, false)).contains("\"rejected\":4");
         }
     }
 

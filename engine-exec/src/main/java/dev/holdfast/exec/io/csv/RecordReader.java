@@ -342,7 +342,7 @@ public final class RecordReader {
             throw failed(e);
         }
         exhausted |= limit < size;
-        if (exhausted && lenient && limit > 0 && data[limit - 1] == END_OF_FILE_MARK) {
+        while (exhausted && lenient && limit > 0 && data[limit - 1] == END_OF_FILE_MARK) {
             limit--;
         }
         data[limit] = '\n';

@@ -81,14 +81,14 @@ final class RowCutter {
         return others == 0;
     }
 
-    /** Adds the row at {@link #end}, if its line end and a byte after that are there. */
+    /** Adds the row at {@link #end}, if its line end is there and cannot go on. */
     private boolean addRow(byte[] data, int limit) {
         int innerLines = 0;
         int at = end;
         while (true) {
             int from = at;
             at = nextStop(data, at);
-            if (at + 1 >= limit) {
+            if (at >= limit || (at + 1 == limit && data[at] != '\n')) {
                 return false;
             }
             if (FieldSyntax.isLineEnd(data[at])) {

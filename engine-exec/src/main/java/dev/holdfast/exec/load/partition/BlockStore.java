@@ -20,6 +20,12 @@ public final class BlockStore implements AutoCloseable {
     private static final int LARGEST_BLOCK = 8 << 10;
     private static final int BLOCKS_PER_SLAB = 256;
 
+    /**
+     * Blocks fill at one pace. A power of two apart, they would compete for the same few lines of
+     * the cache.
+     */
+    private static final int STAGGER = 64;
+
     /** The blocks that are being filled may take one part in this many of the budget. */
     private static final int OPEN_SHARE = 4;
 
@@ -37,7 +43,10 @@ public final class BlockStore implements AutoCloseable {
     public BlockStore(VectorPool memory, long budget, int writers) {
         long share = budget / OPEN_SHARE / KeyPartitions.COUNT / Math.max(1, writers);
         this.blockBytes =
-                (int) Math.max(SMALLEST_BLOCK, Math.min(LARGEST_BLOCK, Long.highestOneBit(share)));
+                (int)
+                        Math.max(
+                                SMALLEST_BLOCK,
+                                Math.min(LARGEST_BLOCK, Long.highestOneBit(share)) - STAGGER);
         this.arena = memory.arena();
         this.budget =
                 budget
