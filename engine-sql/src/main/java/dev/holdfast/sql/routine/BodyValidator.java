@@ -77,15 +77,7 @@ public final class BodyValidator {
             checkSyntax(program);
             program.variables().forEach(variable -> checkType(variable, binding));
         } catch (SqlException e) {
-            if (!isGap(e, body.text())) {
-                throw e.at(-1);
-            }
-            binding.notice(
-                    routine.kind().word()
-                            + " "
-                            + routine.signature()
-                            + " will fail when it is called: "
-                            + e.getMessage());
+            putOff(e, routine, body.text(), binding);
         }
     }
 
@@ -100,9 +92,13 @@ public final class BodyValidator {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "a statement that is no query or change is not yet supported in unquoted SQL function body");
             }
-            bind(routine, body, binding.within(environment));
         } catch (SqlException e) {
             throw e.at(-1);
+        }
+        try {
+            bind(routine, body, binding.within(environment));
+        } catch (SqlException e) {
+            putOff(e, routine, text, binding);
         }
         return new RoutineBody.Standard(
                 new ViewDef(
@@ -114,6 +110,20 @@ public final class BodyValidator {
                         List.of(),
                         environment.dependencies().inputs(),
                         environment.dependencies().parts()));
+    }
+
+    /** Throws the error, unless it only shows something that we lack. */
+    private static void putOff(
+            SqlException error, RoutineDef routine, String text, BindContext binding) {
+        if (!isGap(error, text)) {
+            throw error.at(-1);
+        }
+        binding.notice(
+                routine.kind().word()
+                        + " "
+                        + routine.signature()
+                        + " will fail when it is called: "
+                        + error.getMessage());
     }
 
     static void checkSyntax(PlSyntax.Program program) {
