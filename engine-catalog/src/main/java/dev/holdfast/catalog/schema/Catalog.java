@@ -56,6 +56,7 @@ public final class Catalog {
         PersistentIndex<Integer, Reference> referencesByParent = new PersistentIndex<>();
 
         PersistentIndex<String, RoutineDef> routinesByName = new PersistentIndex<>();
+        PersistentIndex<Integer, TriggerDef> triggersByTable = new PersistentIndex<>();
         List<AssertionDef> assertions = List.of();
         int annotations;
 
@@ -65,6 +66,7 @@ public final class Catalog {
             assertions = original.assertions;
             routinesByName = original.routinesByName;
             annotations = original.annotations;
+            triggersByTable = original.triggersByTable;
             byOid = original.byOid;
             byName = original.byName;
             bySchema = original.bySchema;
@@ -101,6 +103,11 @@ public final class Catalog {
             }
             if (definition.nameSpace() == Definition.NameSpace.ANNOTATION) {
                 annotations += present ? 1 : -1;
+            }
+            if (definition.nameSpace() == Definition.NameSpace.TRIGGER) {
+                triggersByTable =
+                        triggersByTable.with(
+                                ((TriggerDef) definition).tableOid(), oid, (TriggerDef) value);
             }
             if (definition instanceof AssertionDef assertion) {
                 List<AssertionDef> changed = new ArrayList<>(assertions);
@@ -349,5 +356,10 @@ public final class Catalog {
         return disabled == null
                 ? List.of()
                 : Arrays.stream(disabled.text().split(" ", -1)).map(Integer::valueOf).toList();
+    }
+
+    /** See {@link TriggerDef#on} for all of them. */
+    List<TriggerDef> storedTriggersOn(int tableOid) {
+        return indexes.triggersByTable.values(tableOid);
     }
 }

@@ -16,6 +16,8 @@ public interface Definition {
         ASSERTION,
         /** A routine claims its name together with the types of its arguments. */
         ROUTINE,
+        /** A trigger claims its name together with its table. */
+        TRIGGER,
         /** The qualified name of a schema is {@link QualifiedName#ofSchema}. */
         SCHEMA
     }

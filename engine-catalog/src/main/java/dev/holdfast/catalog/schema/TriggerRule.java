@@ -5,6 +5,7 @@ import dev.holdfast.catalog.expr.ExprCodec;
 import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
+import dev.holdfast.core.type.SqlType;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,7 +14,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A constraint trigger: a function that the program has registered checks the changed rows.
+ * When a trigger fires. As the rule of a constraint, it makes that a constraint trigger.
  *
  * @param updateOf if there are any, an update fires it only when it assigns one of these columns
  * @param when reads the rows at the positions of {@link #reference}
@@ -25,8 +26,12 @@ public record TriggerRule(
     public enum Event {
         INSERT,
         DELETE,
-        UPDATE
+        UPDATE,
+        TRUNCATE
     }
+
+    /** Beyond every column, this position and the next stand for the whole of OLD and of NEW. */
+    private static final int WHOLE_ROW = 1 << 17;
 
     private static final List<Event> STORED_ORDER =
             List.of(Event.INSERT, Event.DELETE, Event.UPDATE);
@@ -34,6 +39,15 @@ public record TriggerRule(
     /** A column of OLD or NEW. They alternate, so that a column added later moves none. */
     public static Expr.Column reference(ColumnDef column, boolean isNew) {
         return new Expr.Column(2 * column.id() + (isNew ? 1 : 0), column.type());
+    }
+
+    /** OLD or NEW as a whole, with whatever columns the table has when the trigger fires. */
+    public static Expr.Column wholeRow(boolean isNew, SqlType type) {
+        return new Expr.Column(WHOLE_ROW + (isNew ? 1 : 0), type);
+    }
+
+    public static boolean isWholeRowAt(int position) {
+        return position >= WHOLE_ROW;
     }
 
     public static int columnAt(int position) {
@@ -56,7 +70,9 @@ public record TriggerRule(
     public List<Integer> columns() {
         TreeSet<Integer> all = new TreeSet<>(updateOf);
         if (when != null) {
-            when.columns().stream().forEach(position -> all.add(columnAt(position)));
+            when.columns().stream()
+                    .filter(position -> !isWholeRowAt(position))
+                    .forEach(position -> all.add(columnAt(position)));
         }
         return List.copyOf(all);
     }

@@ -14,6 +14,7 @@ import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableCodec;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.codec.ByteReader;
 import dev.holdfast.core.codec.ByteWriter;
@@ -74,6 +75,7 @@ final class DefinitionCodec {
             case 'v' -> ViewDef.read(oid, name, in);
             case 'f' -> RoutineDef.read(oid, name, in, functions);
             case 'N' -> AnnotationDef.read(oid, in);
+            case 'G' -> TriggerDef.read(oid, name, in, functions);
             case 'n' -> new SchemaDef(oid, name);
             case 'e' -> EnumDef.read(oid, name, in);
             case 'c' -> CompositeDef.read(oid, name, in);

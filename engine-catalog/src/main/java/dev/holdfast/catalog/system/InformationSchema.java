@@ -92,6 +92,12 @@ final class InformationSchema {
                                     + " match_option update_rule delete_rule",
                             InformationSchema::reference),
                     view(
+                            13_040,
+                            "triggers",
+                            "trigger_catalog trigger_schema trigger_name event_manipulation event_object_catalog event_object_schema event_object_table action_order:int"
+                                    + " action_condition action_statement action_orientation action_timing action_reference_old_table action_reference_new_table",
+                            (catalog, rows) -> TriggerViews.standard(DATABASE, catalog, rows)),
+                    view(
                             13_009,
                             "check_constraints",
                             CONSTRAINT + " check_clause",

@@ -73,6 +73,12 @@ final class PgCatalog {
                             "pg_matviews",
                             "schemaname matviewname hasindexes:bool ispopulated:bool definition",
                             TableFormViews::materializedViews),
+                    view(
+                            2620,
+                            "pg_trigger",
+                            "oid:int tgrelid:int tgparentid:int tgname tgfoid:int tgtype:int2 tgenabled tgisinternal:bool tgconstrrelid:int tgconstraint:int"
+                                    + " tgdeferrable:bool tginitdeferred:bool tgnargs:int2 tgattr:int2[] tgqual tgoldtable tgnewtable",
+                            TriggerViews::pgTrigger),
                     view(2601, "pg_am", "oid:int amname amtype", PgCatalog::accessMethods),
                     view(2604, "pg_attrdef", "adrelid:int adnum:int2 adbin", PgCatalog::defaults),
                     view(

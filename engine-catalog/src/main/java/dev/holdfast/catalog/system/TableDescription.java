@@ -8,8 +8,10 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TriggerText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,6 +55,14 @@ public final class TableDescription {
         for (IndexDef index : table.indexes()) {
             String body = TableText.exact(catalog, table).indexBody(index);
             rows.add(index.name(), index.unique() ? "unique index" : "index", body);
+        }
+        for (TriggerDef trigger : TriggerDef.on(catalog, table)) {
+            if (trigger.constraintOid() == 0) {
+                rows.add(
+                        trigger.name(),
+                        "trigger",
+                        new TriggerText(catalog, table, trigger).summary());
+            }
         }
         for (AssertionDef assertion : catalog.assertions()) {
             if (assertion.tables().contains(table.oid())) {

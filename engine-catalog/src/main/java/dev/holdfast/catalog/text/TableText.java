@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,8 +35,9 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
      * leaves out.
      */
     public String inFull(ConstraintDef constraint) {
-        return constraint.rule() instanceof TriggerRule trigger
-                ? new TriggerText(catalog, table, constraint, trigger).summary()
+        return constraint.rule() instanceof TriggerRule
+                ? new TriggerText(catalog, table, TriggerDef.of(catalog, table, constraint))
+                        .summary()
                 : constraint(constraint);
     }
 

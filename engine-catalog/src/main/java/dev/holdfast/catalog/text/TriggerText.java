@@ -1,16 +1,18 @@
 package dev.holdfast.catalog.text;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
-import java.util.StringJoiner;
+import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a constraint trigger as SQL. */
-public record TriggerText(
-        Catalog catalog, TableDef table, ConstraintDef constraint, TriggerRule rule) {
+/** Writes a trigger as SQL. */
+public record TriggerText(Catalog catalog, TableDef table, TriggerDef trigger) {
     /** Does in PostgreSQL what a function that is not registered does here. */
     public static final String STAND_IN_BODY =
             "BEGIN RAISE undefined_function USING MESSAGE = 'the function of trigger ' || TG_NAME || ' is written in Java'; END";
@@ -29,44 +31,117 @@ public record TriggerText(
 
     /** The statement that creates it. */
     public String create() {
-        return "CREATE CONSTRAINT TRIGGER "
-                + Names.quote(constraint.name())
-                + " "
-                + events()
-                + " ON "
-                + table.qualifiedName().toFullSql()
-                + action();
+        return head() + action(false);
+    }
+
+    /**
+     * As {@code pg_get_triggerdef} gives it, which spells out the timing of a constraint trigger.
+     */
+    public String definition() {
+        return head() + action(true);
     }
 
     /** The same without its name and its table. */
     public String summary() {
-        return "TRIGGER " + events() + action();
+        return "TRIGGER "
+                + events()
+                + action(false)
+                + (trigger.mode() == TriggerDef.Mode.ORIGIN
+                        ? ""
+                        : " (" + trigger.mode().name().toLowerCase(Locale.ROOT) + ")");
+    }
+
+    /** The statement that enables or disables it as it is now. */
+    public String alterMode() {
+        String action =
+                switch (trigger.mode()) {
+                    case DISABLED -> "DISABLE";
+                    case ORIGIN -> "ENABLE";
+                    default -> "ENABLE " + trigger.mode();
+                };
+        return "ALTER TABLE "
+                + table.qualifiedName().toFullSql()
+                + " "
+                + action
+                + " TRIGGER "
+                + Names.quote(trigger.name());
+    }
+
+    public @Nullable String condition() {
+        Expr when = trigger.rule().when();
+        return when == null
+                ? null
+                : new ExprText(catalog, this::reference, ExprText.Style.EXACT).of(when);
+    }
+
+    public String call() {
+        String function =
+                trigger.callsJava()
+                        ? Names.quote(trigger.rule().function())
+                        : catalog.get(trigger.functionOid()).qualifiedName().toSql();
+        return trigger.arguments().stream()
+                .map(Literals::quote)
+                .collect(Collectors.joining(", ", "EXECUTE FUNCTION " + function + "(", ")"));
+    }
+
+    private String head() {
+        return (trigger.constraintOid() == 0 ? "CREATE TRIGGER " : "CREATE CONSTRAINT TRIGGER ")
+                + Names.quote(trigger.name())
+                + " "
+                + events()
+                + " ON "
+                + table.qualifiedName().toFullSql();
     }
 
     private String events() {
-        StringJoiner words = new StringJoiner(" OR ", "AFTER ", "");
-        rule.events().stream().sorted().forEach(event -> words.add(event.name()));
-        // UPDATE comes last.
-        return words
-                + (rule.updateOf().isEmpty()
+        TriggerRule rule = trigger.rule();
+        String columns =
+                rule.updateOf().isEmpty()
                         ? ""
                         : table.columnNames(rule.updateOf()).stream()
                                 .map(Names::quote)
-                                .collect(Collectors.joining(", ", " OF ", "")));
+                                .collect(Collectors.joining(", ", " OF ", ""));
+        return rule.events().stream()
+                .sorted()
+                .map(event -> event + (event == TriggerRule.Event.UPDATE ? columns : ""))
+                .collect(Collectors.joining(" OR ", trigger.timing() + " ", ""));
     }
 
-    private String action() {
-        ExprText text = new ExprText(catalog, this::reference, ExprText.Style.EXACT);
-        return TableText.attributes(constraint)
-                + " FOR EACH ROW"
-                + (rule.when() == null ? "" : " WHEN (" + text.of(rule.when()) + ")")
-                + " EXECUTE FUNCTION "
-                + Names.quote(rule.function())
-                + "()";
+    private String action(boolean wholeTiming) {
+        String condition = condition();
+        return timing(wholeTiming)
+                + (trigger.hasTransitionTables() ? " REFERENCING" : "")
+                + (trigger.oldTable().isEmpty()
+                        ? ""
+                        : " OLD TABLE AS " + Names.quote(trigger.oldTable()))
+                + (trigger.newTable().isEmpty()
+                        ? ""
+                        : " NEW TABLE AS " + Names.quote(trigger.newTable()))
+                + " FOR EACH "
+                + trigger.level()
+                + (condition == null ? "" : " WHEN (" + condition + ")")
+                + " "
+                + call();
+    }
+
+    private String timing(boolean whole) {
+        if (trigger.constraintOid() == 0) {
+            return "";
+        }
+        ConstraintDef constraint = table.constraint(trigger.constraintOid());
+        return !whole
+                ? TableText.attributes(constraint)
+                : switch (constraint.timing()) {
+                    case NOT_DEFERRABLE -> " NOT DEFERRABLE INITIALLY IMMEDIATE";
+                    case INITIALLY_IMMEDIATE -> " DEFERRABLE INITIALLY IMMEDIATE";
+                    case INITIALLY_DEFERRED -> " DEFERRABLE INITIALLY DEFERRED";
+                };
     }
 
     private String reference(int position) {
-        String column = Names.quote(table.column(TriggerRule.columnAt(position)).name());
-        return (TriggerRule.isNewAt(position) ? "new." : "old.") + column;
+        return (TriggerRule.isNewAt(position) ? "new." : "old.")
+                + (TriggerRule.isWholeRowAt(position)
+                        ? "*"
+                        : Names.quote(table.column(TriggerRule.columnAt(position)).name()));
     }
 }

@@ -236,4 +236,22 @@ public class QueryContext implements ReadContext, AutoCloseable {
                         settings.searchPath().stream())
                 .toList();
     }
+
+    @Override
+    public final int triggerDepth() {
+        return runningTriggers().size() + tables.owner.runningActions;
+    }
+
+    /**
+     * Notes that referential actions start (1) or end (-1). They count as a trigger, since in
+     * PostgreSQL they are one.
+     */
+    public final void countActions(int change) {
+        tables.owner.runningActions += change;
+    }
+
+    /** The PL/pgSQL triggers of the transaction that are running, outermost first. */
+    public final List<TriggerCall> runningTriggers() {
+        return tables.owner.runningTriggers;
+    }
 }

@@ -3,6 +3,7 @@ package dev.holdfast.exec.context;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.type.RowValue;
 import org.jspecify.annotations.Nullable;
 
@@ -27,4 +28,10 @@ public interface RoutineRunner {
             TriggerCall trigger,
             @Nullable RowValue oldRow,
             @Nullable RowValue newRow);
+
+    /**
+     * Whether a trigger function is known to read and write nothing but its variables. It may then
+     * be run on many rows before any of them is stored.
+     */
+    boolean isSelfContained(RoutineDef function, TableDef table, Catalog catalog);
 }

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the statements of one transaction share: its catalog, its modes and what it has read. */
 public final class TransactionContext {
+    final List<TriggerCall> runningTriggers = new ArrayList<>(0);
+    int runningActions;
     private final Store store;
     private final CommittedCatalog committed;
     private final SessionState session;

@@ -1,7 +1,9 @@
 package dev.holdfast.exec.context;
 
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.vector.Batch;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Why a trigger function runs, in the words of its {@code TG_} variables. The function is looked up
@@ -10,6 +12,7 @@ import java.util.List;
  * @param when BEFORE or AFTER
  * @param level ROW or STATEMENT
  * @param operation INSERT, UPDATE, DELETE or TRUNCATE
+ * @param transitionTables by name; their columns are by id
  */
 public record TriggerCall(
         String name,
@@ -17,4 +20,5 @@ public record TriggerCall(
         String level,
         String operation,
         TableDef table,
-        List<String> arguments) {}
+        List<String> arguments,
+        Map<String, List<Batch>> transitionTables) {}

@@ -5,7 +5,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.catalog.schema.TriggerRule;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.SqlState;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -41,14 +41,15 @@ public record AnnotationEditor(DdlContext context) {
                     .withHint(
                             "Name the table at the top of its tree, or set session_replication_role.");
         }
+        new SchemaEditor(context).lock(table);
+        new TriggerEditor(context)
+                .setMode(
+                        TriggerDef.on(context.catalog(), table),
+                        enabled ? TriggerDef.Mode.ORIGIN : TriggerDef.Mode.DISABLED);
         String oids =
                 Stream.concat(
                                 table.declared().constraints().stream()
-                                        .filter(
-                                                each ->
-                                                        each.rule() instanceof Rule.ForeignKey
-                                                                || each.rule()
-                                                                        instanceof TriggerRule),
+                                        .filter(each -> each.rule() instanceof Rule.ForeignKey),
                                 context.catalog().referencesTo(table.oid()).stream()
                                         .map(Catalog.Reference::constraint))
                         .map(constraint -> Integer.toString(constraint.oid()))

@@ -33,7 +33,7 @@ public final class DdlContext extends WriteContext {
     /** Locks an OID or a name. If the catalog has changed meanwhile, the statement starts over. */
     public void lockExclusive(Object key) {
         tables().requireWritable("a change of data or definitions");
-        triggers().requireOutside("change definitions or truncate a table");
+        triggers().requireOutside("change definitions or truncate a table", this);
         tables().lock(key, LockMode.EXCLUSIVE);
     }
 

@@ -281,6 +281,11 @@ public final class SchemaEditor {
                             "function \""
                                     + name.substring(0, name.lastIndexOf('['))
                                     + "\" already exists with same argument types");
+            case TRIGGER ->
+                    SqlState.DUPLICATE_OBJECT.error(
+                            "trigger \""
+                                    + name.substring(name.indexOf(' ') + 1)
+                                    + "\" already exists");
             case SCHEMA -> SqlState.DUPLICATE_SCHEMA.error("schema" + rest);
         };
     }

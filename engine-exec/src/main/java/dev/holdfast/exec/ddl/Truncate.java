@@ -4,11 +4,14 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.write.StatementTriggers;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +30,14 @@ public record Truncate(
         Map<Integer, TableDef> all = withChildren(context.catalog());
         all.values().forEach(editor::lock);
         PartitionTree tree = new PartitionTree(context.catalog());
+        all.values()
+                .forEach(
+                        table ->
+                                StatementTriggers.begin(
+                                        statement,
+                                        table,
+                                        TriggerRule.Event.TRUNCATE,
+                                        new BitSet()));
         for (TableDef table : all.values()) {
             if (!tables.contains(table)) {
                 notices.accept("truncate cascades to table \"" + table.name() + "\"");

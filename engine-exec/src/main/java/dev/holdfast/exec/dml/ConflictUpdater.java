@@ -5,6 +5,7 @@ import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Selector;
 import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.BeforeTriggers;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.exec.write.RowUpdater;
@@ -72,8 +73,12 @@ final class ConflictUpdater {
                     write(
                             RowUpdater.pick(rowIds, positions),
                             chosen.gather(pairs, positions, count, context.arena()));
-            affected.addN(updated, 0, count);
+            BeforeTriggers triggers = updater.beforeTriggers();
             for (int i = 0; i < count; i++) {
+                if (triggers != null && triggers.skipped().contains(i)) {
+                    continue;
+                }
+                affected.add(updated[i]);
                 // Another part of the statement still finds a moved row under its old id.
                 affected.add(rowIds[positions[i]]);
                 rowIds[positions[i]] = updated[i];
@@ -87,7 +92,12 @@ final class ConflictUpdater {
                     RowUpdater.pick(rowIds, order),
                     i -> isNew.get(order[i]) ? RowAction.INSERT : RowAction.UPDATE);
         }
-        return count;
+        return written.cardinality() - isNew.cardinality();
+    }
+
+    boolean needsSingleRows() {
+        BeforeTriggers triggers = updater.beforeTriggers();
+        return triggers != null && triggers.needsSingleRows();
     }
 
     /**

@@ -35,10 +35,15 @@ public record Delete(TableDef table, Plan source, @Nullable Returning returning)
                     targets.changeAll(
                             "DELETE",
                             RowLock.UPDATE,
+                            deleter.beforeTriggers(),
                             (batch, rows) -> {
                                 deleter.delete(context.tables().snapshot(), rows, batch.size());
                                 if (returned != null) {
-                                    returned.add(batch, rows, row -> RowAction.DELETE);
+                                    returned.add(
+                                            batch,
+                                            rows,
+                                            RowAction.DELETE,
+                                            deleter.beforeTriggers());
                                 }
                             });
             return new Result("DELETE", count, returned == null ? null : returned.cursor());

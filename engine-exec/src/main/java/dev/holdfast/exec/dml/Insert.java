@@ -9,6 +9,7 @@ import dev.holdfast.exec.command.ReusableCommand;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.RowByRow;
+import dev.holdfast.exec.query.SingleRows;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowInserter;
@@ -43,21 +44,23 @@ public record Insert(
             context.tables().requireWritable("INSERT");
             inserter.restart();
             inserter.insert(row.firstRow(buffer, context));
-            context.noteWritten(table, inserter.pipeline().placer().rowIds(), 1);
+            context.noteWritten(
+                    table, inserter.pipeline().placer().rowIds(), (int) inserter.count());
             return new Result("INSERT", inserter.count(), null);
         };
     }
 
     private Result insertAll(RowInserter inserter, WriteContext context) {
         Returning.Collector returned = returning == null ? null : returning.collector(context);
-        Operator input = RowByRow.ifNeeded(source, context).openAll(context);
+        Operator rows = RowByRow.ifNeeded(source, context).openAll(context);
+        Operator input = inserter.needsSingleRows() ? new SingleRows(rows, context.arena()) : rows;
         inserter.stream(
                 () -> {
                     for (Batch batch = input.next(); batch != null; batch = input.next()) {
                         Batch stored = inserter.insert(batch);
                         context.noteWritten(
                                 table, inserter.pipeline().placer().rowIds(), stored.size());
-                        if (returned != null) {
+                        if (returned != null && stored.size() > 0) {
                             returned.add(stored);
                         }
                     }

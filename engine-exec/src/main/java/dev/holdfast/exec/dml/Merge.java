@@ -59,7 +59,7 @@ public record Merge(
         RoaringBitmap matched = new RoaringBitmap();
         int rowId = Scan.rowId(table).position();
         Consumer<Batch> joinedRows = choosing(choice(false), merger, context);
-        Operator rows = joined.open(context, reads());
+        Operator rows = merger.paced(joined.open(context, reads()));
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
             for (int i = 0; targets != null && i < batch.size(); i++) {
                 if (!batch.column(rowId).isNull(i)) {
@@ -69,7 +69,7 @@ public record Merge(
             joinedRows.accept(batch);
         }
         if (targets != null) {
-            mergeUnmatched(targets.open(context, reads()), matched, merger, context);
+            mergeUnmatched(merger.paced(targets.open(context, reads())), matched, merger, context);
         }
         return new Result("MERGE", merger.count(), returned == null ? null : returned.cursor());
     }

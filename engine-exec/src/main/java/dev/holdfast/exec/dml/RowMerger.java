@@ -1,6 +1,8 @@
 package dev.holdfast.exec.dml;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.TriggerDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.RowLock;
@@ -9,18 +11,23 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.exec.expr.rule.Violations;
+import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Projector;
 import dev.holdfast.exec.query.Scan;
+import dev.holdfast.exec.query.SingleRows;
 import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.BeforeTriggers;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.exec.write.RowDeleter;
 import dev.holdfast.exec.write.RowInserter;
 import dev.holdfast.exec.write.RowPlacer;
 import dev.holdfast.exec.write.RowUpdater;
+import dev.holdfast.exec.write.StatementTriggers;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -48,6 +55,14 @@ final class RowMerger {
 
     private long count;
 
+    /**
+     * Whether the table has row triggers, which must see the rows one by one and in their order.
+     */
+    private final boolean rowByRow;
+
+    /** Whether a trigger has skipped the last row. */
+    private boolean skipped;
+
     RowMerger(Merge merge, Returning.@Nullable Collector returned, WriteContext context) {
         this.merge = merge;
         this.affected =
@@ -56,8 +71,28 @@ final class RowMerger {
         this.context = context;
         this.returned = returned;
         this.part = new Batch(merge.joined().types().size());
+        this.rowByRow =
+                TriggerDef.on(context.catalog(), merge.table()).stream()
+                        .anyMatch(trigger -> trigger.forEachRow() && !trigger.callsJava());
+        // Statement triggers fire in this order, whatever that of the clauses.
+        for (RowAction action : RowAction.values()) {
+            BitSet assigned = new BitSet();
+            List<Merge.Clause> own =
+                    merge.clauses().stream().filter(clause -> clause.action() == action).toList();
+            own.forEach(
+                    clause ->
+                            clause.values().columns().forEach(column -> assigned.set(column.id())));
+            if (!own.isEmpty()) {
+                StatementTriggers.begin(
+                        context, merge.table(), TriggerRule.Event.valueOf(action.name()), assigned);
+            }
+        }
         merge.clauses().forEach(clause -> writers.add(writerFor(clause)));
         this.keepsOrder = merge.clauses().stream().filter(this::isVolatile).count() > 1;
+    }
+
+    Operator paced(Operator rows) {
+        return rowByRow ? new SingleRows(rows, context.arena()) : rows;
     }
 
     long count() {
@@ -81,7 +116,7 @@ final class RowMerger {
                 applyByClause(batch, choices, acted, rowIds);
             }
         } catch (SqlException e) {
-            if (e.state().code().matches("2[23]...")) {
+            if (!rowByRow && e.state().code().matches("2[23]...")) {
                 // An earlier row may be bad too, under a clause whose turn had not come.
                 context.transaction().rollbackTo(start);
                 applyInOrder(batch, choices, acted, rowIds(batch), 1);
@@ -89,6 +124,10 @@ final class RowMerger {
             throw e;
         }
         found.throwFirst();
+        if (skipped) {
+            skipped = false;
+            return;
+        }
         count += acted.length;
         if (context.writtenRows(merge.table()) != null && !context.tables().conflicts().isStale()) {
             affected.add(RowUpdater.pick(rowIds, acted));
@@ -206,11 +245,16 @@ final class RowMerger {
     private ClauseWriter writerFor(Merge.Clause clause) {
         if (clause.action() == RowAction.UPDATE) {
             RowUpdater updater = new RowUpdater(context, merge.table(), clause.values());
-            return (rows, rowIds) -> updater.update(context.tables().snapshot(), rowIds, rows);
+            return (rows, rowIds) -> {
+                int[] updated = updater.update(context.tables().snapshot(), rowIds, rows);
+                noteSkipped(updater.beforeTriggers());
+                return updated;
+            };
         } else if (clause.action() == RowAction.DELETE) {
             RowDeleter deleter = new RowDeleter(context, merge.table());
             return (rows, rowIds) -> {
                 deleter.delete(context.tables().snapshot(), rowIds, rows.size());
+                noteSkipped(deleter.beforeTriggers());
                 return rowIds;
             };
         }
@@ -233,9 +277,17 @@ final class RowMerger {
             Violations found = new Violations(context, -1);
             Batch whole = inserter.pipeline().prepare(projector.project(rows), found);
             found.throwFirst();
+            noteSkipped(inserter.pipeline().beforeInsert());
+            if (skipped) {
+                return rowIds;
+            }
             placer.store(whole);
             inserter.checkAtEnd(whole);
             return placer.rowIds();
         };
+    }
+
+    private void noteSkipped(@Nullable BeforeTriggers triggers) {
+        skipped = triggers != null && !triggers.skipped().isEmpty();
     }
 }

@@ -106,6 +106,10 @@ final class RowUpserter {
         this.fresh = new Batch(table.width());
     }
 
+    boolean needsSingleRows() {
+        return updater != null && updater.needsSingleRows();
+    }
+
     long count() {
         return count;
     }

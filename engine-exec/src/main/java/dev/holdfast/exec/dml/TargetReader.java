@@ -9,6 +9,8 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Scan;
+import dev.holdfast.exec.query.SingleRows;
+import dev.holdfast.exec.write.BeforeTriggers;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.BitSet;
@@ -72,19 +74,26 @@ final class TargetReader {
      *
      * @param change as for {@link WriteConflictHandler#write}
      */
-    long changeAll(String statement, RowLock lock, BiConsumer<Batch, int[]> change) {
+    long changeAll(
+            String statement,
+            RowLock lock,
+            @Nullable BeforeTriggers triggers,
+            BiConsumer<Batch, int[]> change) {
         // Since the last run, the transaction may have become read-only or have let go of the
         // table.
         context.tables().requireWritable(statement);
         context.tables().lockRows(table);
-        Operator input = runs.get();
+        Operator input =
+                triggers != null && triggers.needsSingleRows()
+                        ? new SingleRows(runs.get(), context.arena())
+                        : runs.get();
         long count = 0;
         for (Batch next = next(input); next != null; next = next(input)) {
             Batch batch = next;
             context.tables()
                     .conflicts()
                     .write(stored, rows, batch.size(), lock, () -> change.accept(batch, rows));
-            count += batch.size();
+            count += batch.size() - (triggers == null ? 0 : triggers.skipped().getCardinality());
         }
         return count;
     }

@@ -46,12 +46,17 @@ public record Update(TableDef table, Plan source, Assignments set, @Nullable Ret
                     targets.changeAll(
                             "UPDATE",
                             RowLock.NO_KEY_UPDATE,
+                            updater.beforeTriggers(),
                             (batch, rows) -> {
                                 int[] updated =
                                         updater.update(context.tables().snapshot(), rows, batch);
                                 context.noteWritten(table, updated, batch.size());
                                 if (returned != null) {
-                                    returned.add(batch, updated, row -> RowAction.UPDATE);
+                                    returned.add(
+                                            batch,
+                                            updated,
+                                            RowAction.UPDATE,
+                                            updater.beforeTriggers());
                                 }
                             });
             return new Result("UPDATE", count, returned == null ? null : returned.cursor());

@@ -10,6 +10,7 @@ import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.SingleRows;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowInserter;
@@ -44,14 +45,17 @@ public record Upsert(
         RowInserter inserter = new RowInserter(context, table, given, source.types());
         Returning.Collector returned = returning == null ? null : returning.collector(context);
         RowUpserter upserter = new RowUpserter(this, inserter, returned, context);
-        Operator input = source.openAll(context);
+        Operator input =
+                inserter.needsSingleRows() || upserter.needsSingleRows()
+                        ? new SingleRows(source.openAll(context), context.arena())
+                        : source.openAll(context);
         long position = 0;
         for (Batch batch = input.next(); batch != null; batch = input.next()) {
             Violations found = new Violations(context, position);
             Batch rows = inserter.pipeline().prepare(batch, found);
             // A row that meets a conflict enters no index, so these are left to the upserter.
             found.forget(context.rules(table).indexExpressions());
-            upserter.upsert(rows.resize(found.firstIndex(rows.size())));
+            upserter.upsert(inserter.withoutSkipped(rows.resize(found.firstIndex(rows.size()))));
             try {
                 found.throwFirst();
             } catch (SqlException e) {

@@ -9,8 +9,10 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.assertion.AssertionChecks;
@@ -135,14 +137,16 @@ final class CheckList {
                 write.inserts
                         ? TriggerRule.Event.INSERT
                         : assigned == null ? TriggerRule.Event.DELETE : TriggerRule.Event.UPDATE;
-        for (ConstraintDef constraint : write.table.constraints()) {
-            if (constraint.rule() instanceof TriggerRule rule
-                    && rule.firesOn(
-                            event, column -> assigned != null && assigned.contains(column))) {
+        for (TriggerDef trigger : TriggerDef.on(catalog, write.table)) {
+            if (trigger.mode() != TriggerDef.Mode.DISABLED
+                    && trigger.rule()
+                            .firesOn(
+                                    event,
+                                    column -> assigned != null && assigned.contains(column))) {
                 line(
                         write.table,
-                        constraint.name(),
-                        TableText.exact(catalog, write.table).inFull(constraint));
+                        trigger.name(),
+                        new TriggerText(catalog, write.table, trigger).summary());
             }
         }
     }

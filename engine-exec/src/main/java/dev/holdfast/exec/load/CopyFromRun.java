@@ -104,7 +104,9 @@ final class CopyFromRun {
             selected.addN(selector.positions(), 0, count);
             kept.and(selected);
         }
-        if (!kept.isEmpty()) {
+        if (inserter.needsSingleRows()) {
+            kept.forEach((int index) -> insert(rows, RoaringBitmap.bitmapOf(index)));
+        } else if (!kept.isEmpty()) {
             insert(rows, kept);
         }
         if (stop != null) {

@@ -11,7 +11,6 @@ import dev.holdfast.exec.expr.function.EvalContext;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the rows of another plan one at a time. A volatile routine sees the rows that its statement
@@ -63,22 +62,6 @@ public record RowByRow(Plan input) implements UnaryPlan {
                                     .firstRow(batch, context)
                             : null;
         }
-        Operator source = input.open(context, needed);
-        Batch one = new Batch(types().size());
-        return new Operator() {
-            private @Nullable Batch batch;
-            private int position;
-
-            @Override
-            public @Nullable Batch next() {
-                if (batch == null || position == batch.size()) {
-                    batch = source.next();
-                    position = 0;
-                }
-                return batch == null
-                        ? null
-                        : one.resize(0).append(batch, position++, 1, context.arena());
-            }
-        };
+        return new SingleRows(input.open(context, needed), context.arena());
     }
 }

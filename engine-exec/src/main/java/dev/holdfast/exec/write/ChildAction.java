@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.RowLocks;
 import dev.holdfast.core.table.Table;
@@ -21,6 +22,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -37,7 +39,8 @@ final class ChildAction {
     private final Table children;
     private final ChildProbe probe;
     private final StoredRowReader parentKeys;
-    private final RowDeleter deleter;
+    private final @Nullable RowDeleter deleter;
+    private final @Nullable BeforeTriggers triggers;
     private final @Nullable RowUpdater updater;
 
     /** For ON UPDATE CASCADE the new keys, and else no columns. */
@@ -59,11 +62,15 @@ final class ChildAction {
         Rule.ForeignKey key = reference.key();
         boolean cascade = first.action().kind() == Rule.ActionKind.CASCADE;
         this.followsKeys = cascade && !first.deleted;
-        this.deleter = new RowDeleter(context, reference.child());
+        this.deleter = cascade && first.deleted ? new RowDeleter(context, reference.child()) : null;
         this.updater =
                 cascade && first.deleted
                         ? null
                         : new RowUpdater(context, reference.child(), assignments(first));
+        this.triggers =
+                updater != null
+                        ? updater.beforeTriggers()
+                        : Objects.requireNonNull(deleter).beforeTriggers();
         this.parents = context.tables().storedForWriting(first.parent);
         this.children = context.tables().storedForWriting(reference.child());
         this.probe = new ChildProbe(reference, context.tables(), context.arena());
@@ -142,8 +149,9 @@ final class ChildAction {
     /** Returns false if another transaction came between. */
     private boolean changeChildren(Snapshot view, RemovedParents removed, RoaringBitmap done) {
         sortFound();
-        for (int from = 0; from < foundCount; from += rows.length) {
-            int count = Math.min(rows.length, foundCount - from);
+        int step = triggers != null && triggers.needsSingleRows() ? 1 : rows.length;
+        for (int from = 0; from < foundCount; from += step) {
+            int count = Math.min(step, foundCount - from);
             for (int i = 0; i < count; i++) {
                 rows[i] = (int) (found[from + i] >>> Integer.SIZE);
                 if (followsKeys) {
@@ -182,7 +190,8 @@ final class ChildAction {
 
     private void change(Snapshot view, int count, RoaringBitmap done) {
         if (updater == null) {
-            deleter.delete(view, rows, count);
+            Objects.requireNonNull(deleter).delete(view, rows, count);
+            requireCarriedOut();
             return;
         }
         int[] updated =
@@ -192,9 +201,25 @@ final class ChildAction {
                         followsKeys
                                 ? parents.read(null, successors, count, newKeys)
                                 : newKeys.resize(count));
+        requireCarriedOut();
         done.addN(updated, 0, count);
         for (int i = 0; followsKeys && i < count; i++) {
             cycleGuard.noteMove(rows[i], updated[i], reference);
+        }
+    }
+
+    /** A child that a trigger has kept as it was would be left without a parent. */
+    private void requireCarriedOut() {
+        if (triggers != null && triggers.haveOverruled(reference.key().columns())) {
+            throw SqlState.FOREIGN_KEY_VIOLATION
+                    .error(
+                            "a trigger on table \""
+                                    + reference.child().name()
+                                    + "\" overrules the action of foreign key constraint \""
+                                    + reference.constraint().name()
+                                    + "\"")
+                    .withHint(
+                            "A BEFORE trigger must neither skip a row that a referential action changes nor change its key.");
         }
     }
 

@@ -38,6 +38,7 @@ public final class EndOfStatement {
     private final WriteContext context;
     private final List<Recheck> rechecks = new ArrayList<>();
     private @Nullable ReferentialActions actions;
+    private @Nullable StatementTriggers statementTriggers;
 
     public EndOfStatement(WriteContext context) {
         this.context = context;
@@ -54,6 +55,13 @@ public final class EndOfStatement {
         }
         rechecks.add(new Recheck(enforcer, positions, new RoaringBitmap()));
         return rechecks.get(rechecks.size() - 1).rows;
+    }
+
+    StatementTriggers statementTriggers() {
+        if (statementTriggers == null) {
+            statementTriggers = new StatementTriggers(context);
+        }
+        return statementTriggers;
     }
 
     public ReferentialActions actions() {
@@ -78,7 +86,7 @@ public final class EndOfStatement {
 
     /** Whether, having run, it is as good as new. */
     public boolean canRunAgain() {
-        return actions == null || !actions.hasActed();
+        return statementTriggers == null && (actions == null || !actions.hasActed());
     }
 
     /** The sets of rows that the enforcer has yet to check, now or at the commit. */
@@ -106,13 +114,25 @@ public final class EndOfStatement {
 
     /** Throws the error of the earliest row that breaks a rule, and of its oldest rule. */
     public void run() {
+        finishRows();
+        if (statementTriggers != null) {
+            statementTriggers.fireAfter();
+        }
+    }
+
+    private void finishRows() {
         if (rechecks.isEmpty() && actions == null && !context.triggers().hasImmediate()) {
             return;
         }
         try {
             checkUniqueKeys();
             if (actions != null) {
-                actions.run();
+                context.countActions(1);
+                try {
+                    actions.run();
+                } finally {
+                    context.countActions(-1);
+                }
                 checkUniqueKeys();
             }
             if (context.triggers().hasImmediate()) {

@@ -1,7 +1,9 @@
 package dev.holdfast.exec.write;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Remembers where in a statement's input each stored row came from, as runs of row ids. */
@@ -14,8 +16,18 @@ public final class InputPositions {
     private final List<Run> runs = new ArrayList<>();
     private long next;
 
+    /** The places of the next rows, if triggers have skipped some among them. */
+    private long @Nullable [] places;
+
     /** Notes the ids of the input's next rows. */
     void add(int[] rows, int count) {
+        if (places != null) {
+            for (int i = 0; i < count; i++) {
+                runs.add(new Run(rows[i], 1, places[i]));
+            }
+            places = null;
+            return;
+        }
         for (int from = 0, end; from < count; from = end) {
             end = from + 1;
             while (end < count && rows[end] == rows[end - 1] + 1) {
@@ -23,6 +35,18 @@ public final class InputPositions {
             }
             runs.add(new Run(rows[from], end - from, next + from));
         }
+        next += count;
+    }
+
+    /**
+     * Says that of the input's next {@code count} rows, only those at {@code kept} will be added.
+     */
+    void keepOnly(int[] kept, int count) {
+        long first = next;
+        places =
+                kept.length == 0
+                        ? null
+                        : Arrays.stream(kept).mapToLong(index -> first + index).toArray();
         next += count;
     }
 

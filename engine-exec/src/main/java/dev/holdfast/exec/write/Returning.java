@@ -54,6 +54,7 @@ public record Returning(TableDef table, int base, List<String> names, List<Expr>
         private final Projector projector;
         private final Buffered rows;
         private @Nullable Batch written;
+        private @Nullable Batch unskipped;
         private @Nullable Vector actions;
 
         private Collector(Returning list, WriteContext context) {
@@ -66,6 +67,25 @@ public record Returning(TableDef table, int base, List<String> names, List<Expr>
         /** Adds rows that have all the input's columns already. */
         public void add(Batch input) {
             rows.add(projector.project(input));
+        }
+
+        /** The same as the next, without the rows that {@code triggers} have skipped. */
+        public void add(
+                Batch source, int[] rowIds, RowAction action, @Nullable BeforeTriggers triggers) {
+            if (triggers == null || triggers.skipped().isEmpty()) {
+                add(source, rowIds, row -> action);
+                return;
+            }
+            int[] kept = triggers.kept(source.size());
+            if (kept.length > 0) {
+                if (unskipped == null) {
+                    unskipped = new Batch(source.width());
+                }
+                add(
+                        unskipped.gather(source, kept, kept.length, context.arena()),
+                        RowUpdater.pick(rowIds, kept),
+                        row -> action);
+            }
         }
 
         /** Adds the stored rows that came of the rows of {@code source}. */

@@ -4,12 +4,14 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.query.RowByRow;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,11 @@ public final class RowInserter implements WritePipeline.Policy {
     private boolean streaming;
     private long count;
 
+    /** How many rows the triggers have skipped. */
+    private long skipped;
+
+    private @Nullable Batch kept;
+
     /** The input has one vector of {@code types} for each of {@code given}. */
     public RowInserter(
             WriteContext context, TableDef table, List<ColumnDef> given, List<SqlType> types) {
@@ -51,6 +58,7 @@ public final class RowInserter implements WritePipeline.Policy {
                         ? new Batch[] {new Batch(types.size()), new Batch(table.width())}
                         : null;
         this.triggers = TriggerCollector.ofInserts(context, table);
+        StatementTriggers.begin(context, table, TriggerRule.Event.INSERT, new BitSet());
     }
 
     /** Starts another statement that inserts the same columns. */
@@ -58,6 +66,7 @@ public final class RowInserter implements WritePipeline.Policy {
         context.tables().lockRows(table);
         placer.positions().clear();
         count = 0;
+        skipped = 0;
     }
 
     public long count() {
@@ -74,7 +83,7 @@ public final class RowInserter implements WritePipeline.Policy {
      */
     public Batch insert(Batch input) {
         if (single == null || input.size() < 2) {
-            return pipeline.write(input, new Violations(context, count), this);
+            return pipeline.write(input, new Violations(context, count + skipped), this);
         }
         single[1].resize(0);
         for (int row = 0; row < input.size(); row++) {
@@ -123,7 +132,34 @@ public final class RowInserter implements WritePipeline.Policy {
     /** The rows before a bad one are stored all the same: one of them may be a duplicate. */
     @Override
     public Batch admit(Batch rows, Violations found) {
-        return rows.resize(found.firstIndex(rows.size()));
+        rows.resize(found.firstIndex(rows.size()));
+        BeforeTriggers before = pipeline.beforeInsert();
+        if (before == null || before.skipped().isEmpty()) {
+            return rows;
+        }
+        Batch others = withoutSkipped(rows);
+        placer.positions().keepOnly(before.kept(rows.size()), rows.size());
+        skipped += rows.size() - others.size();
+        return others;
+    }
+
+    /** Leaves out of the rows that were last prepared those that a trigger has skipped. */
+    public Batch withoutSkipped(Batch rows) {
+        BeforeTriggers before = pipeline.beforeInsert();
+        if (before == null || before.skipped().isEmpty()) {
+            return rows;
+        }
+        if (kept == null) {
+            kept = new Batch(table.width());
+        }
+        int[] indexes = before.kept(rows.size());
+        return kept.gather(rows, indexes, indexes.length, context.arena());
+    }
+
+    /** See {@link BeforeTriggers#needsSingleRows}. */
+    public boolean needsSingleRows() {
+        BeforeTriggers before = pipeline.beforeInsert();
+        return before != null && before.needsSingleRows();
     }
 
     @Override
@@ -139,7 +175,7 @@ public final class RowInserter implements WritePipeline.Policy {
     @Override
     public void settle(Batch stored, Violations found) {
         if (triggers != null) {
-            triggers.inserted(stored, count);
+            triggers.inserted(stored, skipped == 0 ? count : -1);
         }
         if (!buffersKeys() || placer.isFull() || context.hasCalledRoutine()) {
             checkKeys();

@@ -3,9 +3,12 @@ package dev.holdfast.exec.write;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
+import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.expr.rule.RowAssembler;
@@ -49,6 +52,9 @@ public final class RowUpdater {
     private final Batch after;
 
     private final @Nullable TriggerCollector triggers;
+    private final @Nullable BeforeTriggers beforeTriggers;
+    private final Batch keptBefore;
+    private final Batch keptAfter;
     private @Nullable RowMover mover;
     private final Batch part;
 
@@ -60,6 +66,13 @@ public final class RowUpdater {
         Arena arena = context.arena();
         set.columns().forEach(column -> assigned.set(column.id()));
         assigned.or(Generation.affectedBy(table, assigned));
+        BitSet named = (BitSet) assigned.clone();
+        this.beforeTriggers = BeforeTriggers.of(context, table, TriggerRule.Event.UPDATE, named);
+        if (beforeTriggers != null) {
+            // A trigger may change any column.
+            table.columns().forEach(column -> assigned.set(column.id()));
+            assigned.or(Generation.affectedBy(table, assigned));
+        }
         this.alwaysMoves = assigned.length() > context.catalog().committed(table).width();
         RowAssembler assembler =
                 RowAssembler.forUpdate(
@@ -73,24 +86,84 @@ public final class RowUpdater {
 
         read.andNot(assigned);
         read.or(assignedKeys);
+        if (beforeTriggers != null) {
+            table.columns().forEach(column -> read.set(column.id()));
+        }
+        this.keptBefore = new Batch(table.width());
+        this.keptAfter = new Batch(table.width());
 
         this.before = stored.newBatch(read::get, arena);
         this.after = assembler.rows();
         this.part = new Batch(table.width());
-        this.triggers = TriggerCollector.ofUpdates(context, table, assigned);
+        this.triggers = TriggerCollector.ofUpdates(context, table, named);
         read.stream().forEach(column -> after.put(column, before.column(column)));
+        StatementTriggers.begin(context, table, TriggerRule.Event.UPDATE, named);
+    }
+
+    public @Nullable BeforeTriggers beforeTriggers() {
+        return beforeTriggers;
     }
 
     /**
      * Sets the rows to the values that the list gives for {@code input}. Returns the ids that they
-     * have afterwards, which are good until the next call.
+     * have afterwards, which are good until the next call. A row that a {@linkplain #beforeTriggers
+     * trigger} skips keeps its id.
      *
      * @throws WriteConflict having done nothing, if a row is not as {@code view} sees it
      */
     public int[] update(Snapshot view, int[] rows, Batch input) {
+        if (beforeTriggers != null) {
+            return updateUnder(beforeTriggers, view, rows, input);
+        }
         return triggers == null
                 ? apply(view, rows, input)
                 : triggers.updating(view, rows, input.size(), () -> apply(view, rows, input));
+    }
+
+    private int[] updateUnder(BeforeTriggers first, Snapshot view, int[] rows, Batch input) {
+        int count = input.size();
+        stored.writer().lock(view, rows, count, RowLock.NO_KEY_UPDATE);
+        stored.read(view, rows, count, before);
+        if (first.needsSingleRows()) {
+            first.requireUnchanged(rows, before);
+        }
+        table.columns().forEach(column -> after.put(column.id(), before.column(column.id())));
+        Transaction.Savepoint start = context.transaction().savepoint();
+        Violations found = new Violations(context, -1);
+        pipeline.prepare(input, found, first, rows, before);
+        found.throwFirst();
+        int[] kept = first.kept(count);
+        int[] result = Arrays.copyOf(rows, count);
+        if (kept.length == 0) {
+            return result;
+        }
+        int[] keptRows = pick(rows, kept);
+        Batch oldRows =
+                kept.length == count
+                        ? before
+                        : keptBefore.gather(before, kept, kept.length, context.arena());
+        Batch newRows =
+                kept.length == count
+                        ? after
+                        : keptAfter.gather(after, kept, kept.length, context.arena());
+        try {
+            int[] updated =
+                    triggers == null
+                            ? store(view, keptRows, oldRows, newRows)
+                            : triggers.updating(
+                                    view,
+                                    keptRows,
+                                    kept.length,
+                                    () -> store(view, keptRows, oldRows, newRows));
+            for (int i = 0; i < kept.length; i++) {
+                result[kept[i]] = updated[i];
+            }
+            return result;
+        } catch (WriteConflict conflict) {
+            // The triggers will run again.
+            context.transaction().rollbackTo(start);
+            throw conflict;
+        }
     }
 
     private int[] apply(Snapshot view, int[] rows, Batch input) {
@@ -100,6 +173,11 @@ public final class RowUpdater {
         Violations found = new Violations(context, -1);
         pipeline.prepare(input, found);
         found.throwFirst();
+        return store(view, rows, before, after);
+    }
+
+    private int[] store(Snapshot view, int[] rows, Batch before, Batch after) {
+        int count = after.size();
         KeyChanges changes = new KeyChanges();
         for (int column = assignedKeys.nextSetBit(0);
                 column >= 0;

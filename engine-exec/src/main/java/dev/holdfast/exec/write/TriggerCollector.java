@@ -3,6 +3,7 @@ package dev.holdfast.exec.write;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TriggerRule.Event;
 import dev.holdfast.core.table.RowChange;
@@ -16,6 +17,7 @@ import dev.holdfast.exec.query.Selector;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
@@ -31,12 +33,20 @@ public final class TriggerCollector {
     private final TableDef table;
     private final Table stored;
     private final List<Target> targets;
+    private final Event event;
+    private final boolean keepsTransitions;
     private final Batch before;
     private final Batch after;
 
     private TriggerCollector(
-            WriteContext context, TableDef table, Event event, List<Target> targets) {
+            WriteContext context,
+            TableDef table,
+            Event event,
+            List<Target> targets,
+            boolean keepsTransitions) {
         this.context = context;
+        this.event = event;
+        this.keepsTransitions = keepsTransitions;
         this.table = table;
         this.stored = context.tables().storedForWriting(table);
         this.targets = targets;
@@ -72,19 +82,42 @@ public final class TriggerCollector {
             Event event,
             java.util.function.IntPredicate assigned) {
         List<Target> targets = new ArrayList<>(0);
-        for (ConstraintDef constraint : table.constraints()) {
-            if (constraint.rule() instanceof TriggerRule
-                    && context.isSuspended(table, constraint)) {
+        boolean transitions = false;
+        for (TriggerDef trigger : TriggerDef.on(context.catalog(), table)) {
+            if (trigger.before()
+                    || trigger.mode() == TriggerDef.Mode.DISABLED
+                    || !trigger.rule().firesOn(event, assigned)) {
                 continue;
             }
-            if (constraint.rule() instanceof TriggerRule rule && rule.firesOn(event, assigned)) {
+            transitions |= trigger.hasTransitionTables();
+            if (trigger.forEachRow()) {
+                BoundTrigger bound =
+                        trigger.hasTransitionTables()
+                                ? context.endOfStatement()
+                                        .statementTriggers()
+                                        .bind(table, trigger, event)
+                                : new BoundTrigger(table, trigger, event, Map.of());
+                // To the queue, an ordinary trigger is a constraint that cannot be deferred.
+                ConstraintDef constraint =
+                        trigger.constraintOid() != 0
+                                ? table.constraint(trigger.constraintOid())
+                                : new ConstraintDef(
+                                        trigger.oid(),
+                                        trigger.name(),
+                                        trigger.rule(),
+                                        ConstraintDef.Timing.NOT_DEFERRABLE,
+                                        true,
+                                        true);
                 targets.add(
                         new Target(
-                                new TriggerRows.Cause(table, constraint, rule, event),
-                                rule.when() == null ? null : new Selector(rule.when(), context)));
+                                new TriggerRows.Cause(
+                                        table, constraint, trigger.rule(), event, bound),
+                                bound.when == null ? null : new Selector(bound.when, context)));
             }
         }
-        return targets.isEmpty() ? null : new TriggerCollector(context, table, event, targets);
+        return targets.isEmpty() && !transitions
+                ? null
+                : new TriggerCollector(context, table, event, targets, transitions);
     }
 
     /** {@code position} is the first row's place in the statement's input, or -1. */
@@ -113,6 +146,14 @@ public final class TriggerCollector {
                 written.addRowsTo(rows);
             }
         }
+        // What a trigger has inserted meanwhile has fired its triggers already.
+        rows.clone()
+                .forEach(
+                        (int row) -> {
+                            if (positions.applyAsLong(row) < 0) {
+                                rows.remove(row);
+                            }
+                        });
         StoredRowReader reader =
                 new StoredRowReader(
                         table,
@@ -183,7 +224,14 @@ public final class TriggerCollector {
             int count,
             IntToLongFunction positions,
             boolean mayDefer) {
+        if (keepsTransitions && count > 0) {
+            context.endOfStatement().statementTriggers().add(table, event, oldRows, newRows, count);
+        }
+        long first = context.triggers().number(count);
         for (Target target : targets) {
+            if (!target.cause.trigger().isEnabled(context)) {
+                continue;
+            }
             int chosen =
                     target.when == null || count == 0
                             ? count
@@ -196,7 +244,7 @@ public final class TriggerCollector {
             // By the commit, a place in some statement's input means nothing.
             IntToLongFunction places = later ? TriggerCollector::nowhere : positions;
             if (target.when == null) {
-                rows.add(oldRows, newRows, 0, count, places);
+                rows.add(oldRows, newRows, 0, count, places, first);
                 continue;
             }
             int[] indexes = target.when.positions();
@@ -205,7 +253,7 @@ public final class TriggerCollector {
                 while (end < chosen && indexes[end] == indexes[end - 1] + 1) {
                     end++;
                 }
-                rows.add(oldRows, newRows, indexes[from], end - from, places);
+                rows.add(oldRows, newRows, indexes[from], end - from, places, first);
             }
         }
     }

@@ -1,6 +1,8 @@
 package dev.holdfast.exec.write;
 
+import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Change;
 import dev.holdfast.core.txn.Transaction;
@@ -10,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ObjLongConsumer;
@@ -55,6 +58,7 @@ public final class TriggerQueue {
     private final List<EndOfStatement> enclosing = new ArrayList<>(0);
 
     private int depth;
+    private long changedRows;
 
     public TriggerQueue(
             Transaction transaction, Function<String, @Nullable TriggerFunction> functions) {
@@ -95,8 +99,8 @@ public final class TriggerQueue {
      * Throws inside a trigger, whose statement still has work to do with the definitions as they
      * are.
      */
-    public void requireOutside(String action) {
-        if (depth > 0) {
+    public void requireOutside(String action, WriteContext context) {
+        if (depth > 0 || context.triggerDepth() > 0) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("a trigger cannot " + action);
         }
     }
@@ -112,7 +116,7 @@ public final class TriggerQueue {
 
     /** Fires the rows of the statement that is ending, but for the deferred ones. */
     public void fireImmediate(WriteContext context) {
-        fireImmediate(context, failing(context));
+        fireImmediate(context, failing(context), false);
     }
 
     /**
@@ -129,14 +133,16 @@ public final class TriggerQueue {
                                 throw rejection.explain(rows.row(index, context));
                             }
                             refused.accept(rejection, rows.position(index));
-                        });
+                        },
+                true);
     }
 
-    private void fireImmediate(WriteContext context, RejectionListener onRejection) {
+    private void fireImmediate(
+            WriteContext context, RejectionListener onRejection, boolean rejecting) {
         List<TriggerRows> due = new ArrayList<>(immediate);
         immediate.clear();
         try {
-            fire(due, context, onRejection);
+            fire(due, context, onRejection, rejecting);
         } finally {
             due.forEach(TriggerRows::free);
         }
@@ -157,8 +163,14 @@ public final class TriggerQueue {
                     });
             deferred = left;
             spent.addAll(due);
-            fire(due, context, failing(context));
+            fire(due, context, failing(context), false);
         }
+    }
+
+    /** Numbers some changed rows, and returns the number of the first. */
+    long number(int count) {
+        changedRows += count;
+        return changedRows - count;
     }
 
     /** Frees what is left when the transaction has ended. */
@@ -169,7 +181,9 @@ public final class TriggerQueue {
 
     /** A queued batch, to which the caller adds {@code count} rows. */
     TriggerRows roomFor(TriggerRows.Cause cause, int count, boolean later, WriteContext context) {
-        requireCallable(cause);
+        if (cause.trigger().definition.callsJava()) {
+            requireCallable(cause);
+        }
         List<TriggerRows> queue = later ? deferred : immediate;
         TriggerRows last = lastOf(cause.constraint(), queue);
         if (last != null
@@ -214,7 +228,7 @@ public final class TriggerQueue {
                     .withHint(
                             "A program registers it with Database.registerTrigger each time that it opens the database.");
         }
-        if (depth == DEPTH_LIMIT) {
+        if (depth >= DEPTH_LIMIT) {
             throw SqlState.STATEMENT_TOO_COMPLEX
                     .error(
                             subject(cause)
@@ -239,7 +253,11 @@ public final class TriggerQueue {
         };
     }
 
-    private void fire(List<TriggerRows> due, WriteContext context, RejectionListener onRejection) {
+    private void fire(
+            List<TriggerRows> due,
+            WriteContext context,
+            RejectionListener onRejection,
+            boolean rejecting) {
         // What the triggers' statements defer must go if this statement fails after all.
         context.deferred().noteSavepoint();
         due.sort(ORDER);
@@ -247,6 +265,9 @@ public final class TriggerQueue {
         enclosing.add(context.endOfStatement());
         try {
             for (TriggerRows rows : due) {
+                if (!rows.cause.trigger().definition.callsJava()) {
+                    continue;
+                }
                 context.checkInterrupts();
                 depth = rows.depth + 1;
                 Map<Integer, String> refused =
@@ -260,11 +281,55 @@ public final class TriggerQueue {
                                                 rows,
                                                 index,
                                                 new TriggerRejection(
-                                                        rows.cause, String.valueOf(reason))));
+                                                        rows.cause.trigger(),
+                                                        String.valueOf(reason))));
             }
+            fireRoutines(due, context, onRejection, rejecting);
         } finally {
             enclosing.remove(enclosing.size() - 1);
             depth = outerDepth;
+        }
+    }
+
+    /** Runs the PL/pgSQL triggers as PostgreSQL does: row after row, and for each row by name. */
+    private void fireRoutines(
+            List<TriggerRows> due,
+            WriteContext context,
+            RejectionListener onRejection,
+            boolean rejecting) {
+        record Next(TriggerRows rows, int index) {}
+        PriorityQueue<Next> queue =
+                new PriorityQueue<>(
+                        Comparator.<Next>comparingLong(next -> next.rows.sequence(next.index))
+                                .thenComparing(next -> next.rows.trigger()));
+        for (TriggerRows rows : due) {
+            if (rows.size() > 0 && !rows.cause.trigger().definition.callsJava()) {
+                queue.add(new Next(rows, 0));
+            }
+        }
+        for (Next next = queue.poll(); next != null; next = queue.poll()) {
+            TriggerRows rows = next.rows;
+            BoundTrigger trigger = rows.cause.trigger();
+            List<ColumnDef> columns = rows.table().columns();
+            context.checkInterrupts();
+            depth = rows.depth + 1;
+            Transaction.Savepoint start = transaction.savepoint();
+            try {
+                trigger.fire(
+                        context,
+                        trigger.function(context),
+                        BoundTrigger.box(columns, rows.oldRows(), next.index, true),
+                        BoundTrigger.box(columns, rows.newRows(), next.index, true));
+            } catch (SqlException e) {
+                if (!rejecting || !BoundTrigger.isRefusal(e)) {
+                    throw e;
+                }
+                transaction.rollbackTo(start);
+                onRejection.refused(rows, next.index, new TriggerRejection(trigger, e));
+            }
+            if (next.index + 1 < rows.size()) {
+                queue.add(new Next(rows, next.index + 1));
+            }
         }
     }
 

@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
 public final class TriggerRows {
     /** A trigger of one version of a table, and what happened to the rows. */
     record Cause(
-            TableDef table, ConstraintDef constraint, TriggerRule rule, TriggerRule.Event event) {}
+            TableDef table,
+            ConstraintDef constraint,
+            TriggerRule rule,
+            TriggerRule.Event event,
+            BoundTrigger trigger) {}
 
     final Cause cause;
 
@@ -28,6 +32,9 @@ public final class TriggerRows {
 
     /** Each row's place in its statement's input, or -1. */
     private long[] positions = {};
+
+    /** Each row's place among all the changed rows of the transaction. */
+    private long[] sequence = {};
 
     private int size;
 
@@ -44,7 +51,7 @@ public final class TriggerRows {
     }
 
     public String trigger() {
-        return cause.constraint.name();
+        return cause.trigger.definition.name();
     }
 
     public String function() {
@@ -74,7 +81,8 @@ public final class TriggerRows {
             @Nullable Batch after,
             int from,
             int count,
-            IntToLongFunction places) {
+            IntToLongFunction places,
+            long firstInSequence) {
         if (before != null) {
             oldRows.append(before, from, count, arena);
         }
@@ -83,8 +91,10 @@ public final class TriggerRows {
         }
         if (positions.length < size + count) {
             positions = Arrays.copyOf(positions, Math.max(size + count, 2 * size));
+            sequence = Arrays.copyOf(sequence, positions.length);
         }
         for (int i = 0; i < count; i++) {
+            sequence[size] = firstInSequence + from + i;
             positions[size++] = places.applyAsLong(from + i);
         }
     }
@@ -103,6 +113,10 @@ public final class TriggerRows {
     OffendingRow row(int index, WriteContext context) {
         return new OffendingRow(
                 Objects.requireNonNullElse(newRows(), oldRows), index, positions[index], context);
+    }
+
+    long sequence(int index) {
+        return sequence[index];
     }
 
     void free() {

@@ -112,8 +112,8 @@ public class WriteContext extends QueryContext {
     }
 
     /**
-     * Whether a foreign key or a constraint trigger does nothing when the table is written, because
-     * of DISABLE TRIGGER ALL or {@code session_replication_role}.
+     * Whether a foreign key does nothing when the table is written, because of DISABLE TRIGGER ALL
+     * or {@code session_replication_role}.
      */
     public final boolean isSuspended(TableDef written, ConstraintDef constraint) {
         return isReplica() || catalog().disabledOn(written.oid()).contains(constraint.oid());
@@ -137,7 +137,7 @@ public class WriteContext extends QueryContext {
         return all;
     }
 
-    private boolean isReplica() {
+    final boolean isReplica() {
         return shared.transaction.session().settings().isReplica();
     }
 

@@ -4,15 +4,24 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Part;
-import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.PartitionTree;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.catalog.schema.RoutineType;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TriggerRule.Event;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.DependencyDropper;
 import dev.holdfast.exec.ddl.SchemaEditor;
+import dev.holdfast.exec.ddl.TriggerEditor;
+import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
@@ -25,42 +34,170 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Creates and drops constraint triggers. Their functions need not be registered for that. */
+/** Creates, alters and drops triggers. A Java function need not be registered for that. */
 record TriggerDdl(BindContext binding, DdlContext context) {
     Result run(TriggerSyntax syntax) {
         if (syntax instanceof TriggerSyntax.Create create) {
             create(create);
             return Result.of("CREATE TRIGGER");
+        } else if (syntax instanceof TriggerSyntax.Rename rename) {
+            TableDef table = locked(rename.table());
+            TriggerDef trigger = require(table, rename.name());
+            if (!rename.name().equals(rename.newName())) {
+                requireUnused(table, rename.newName());
+            }
+            new TriggerEditor(context).rename(trigger, TriggerDef.key(table, rename.newName()));
+            return Result.of("ALTER TRIGGER");
+        } else if (syntax instanceof TriggerSyntax.Enable enable) {
+            if (binding.exists(enable.table(), enable.ifExists())) {
+                TableDef table = locked(enable.table());
+                enable.switches().forEach(each -> enable(table, each));
+            }
+            return Result.of("ALTER TABLE");
         }
         drop((TriggerSyntax.Drop) syntax);
         return Result.of("DROP TRIGGER");
     }
 
     private void create(TriggerSyntax.Create create) {
-        TableDef table = binding.table(create.table());
+        TableDef table = locked(create.table());
+        if (table.form().query() != null) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "relation \"" + table.name() + "\" cannot have triggers");
+        }
+        requireValidForm(create);
+        Name name = create.function();
+        RoutineDef function = function(create);
+        if (new PartitionTree(context.catalog()).parentOf(table) != null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("a trigger on partition \"" + table.name() + "\" alone is not supported")
+                    .withHint(
+                            "Create it on the table at the top of the tree, with a WHEN condition.");
+        } else if (function != null
+                && table.form().key() != null
+                && (create.timing() != null
+                        || (create.forEachRow()
+                                && !(create.oldTable() + create.newTable()).isEmpty()))) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "on a partitioned table, a constraint trigger in PL/pgSQL or a row trigger with a transition table is not supported");
+        }
+        // Registered functions are in no schema, so any but the default one becomes part of the
+        // name.
+        String registered =
+                name.schema() == null || name.schema().equals(QualifiedName.PUBLIC)
+                        ? name.name()
+                        : name.schema() + "." + name.name();
+        TriggerRule rule =
+                new TriggerRule(
+                        create.events(),
+                        create.updateOf().stream()
+                                .map(column -> table.column(column).id())
+                                .toList(),
+                        create.when() == null
+                                ? null
+                                : condition(table, create.when(), create, function != null),
+                        function == null ? registered : "");
+        TriggerDef old =
+                create.orReplace()
+                        ? TriggerDef.find(context.catalog(), table, create.name())
+                        : null;
+        if (old == null) {
+            requireUnused(table, create.name());
+        } else if (old.constraintOid() != 0) {
+            throw SqlState.DUPLICATE_OBJECT.error(
+                    subject(table, create.name()) + " is a constraint trigger");
+        }
         SchemaEditor editor = new SchemaEditor(context);
-        editor.lock(table);
+        int constraint = 0;
+        if (create.timing() != null) {
+            constraint = context.nextOid();
+            editor.put(
+                    table.plus(
+                            new ConstraintDef(
+                                    constraint,
+                                    ConstraintNames.requireUnused(table, create.name()),
+                                    rule,
+                                    create.timing(),
+                                    true,
+                                    true)));
+        }
+        if (function != null) {
+            editor.put(
+                    new TriggerDef(
+                            old == null ? context.nextOid() : old.oid(),
+                            TriggerDef.key(table, create.name()),
+                            table.oid(),
+                            create.before(),
+                            create.forEachRow(),
+                            rule,
+                            function.oid(),
+                            create.arguments(),
+                            create.oldTable(),
+                            create.newTable(),
+                            constraint,
+                            TriggerDef.Mode.ORIGIN));
+        }
+    }
+
+    /** Null for a constraint trigger whose function the program is to register. */
+    private @Nullable RoutineDef function(TriggerSyntax.Create create) {
+        String name = create.function().name();
+        RoutineDef function =
+                binding.routinesNamed(create.function()).stream()
+                        .filter(each -> each.inputs().isEmpty())
+                        .findFirst()
+                        .orElse(null);
+        if (function != null && !function.returns(RoutineType.Pseudo.TRIGGER)) {
+            throw invalid("function " + name + " must return type trigger");
+        } else if (function == null && create.timing() == null) {
+            throw SqlState.UNDEFINED_FUNCTION
+                    .error("function " + name + "() does not exist")
+                    .withHint("Only CREATE CONSTRAINT TRIGGER can call a Java function.");
+        } else if (function == null && !create.arguments().isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "an argument of a trigger function in Java is not supported");
+        }
+        return function;
+    }
+
+    private static void requireValidForm(TriggerSyntax.Create create) {
+        Set<Event> events = create.events();
+        if (create.forEachRow() && events.contains(Event.TRUNCATE)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "TRUNCATE FOR EACH ROW triggers are not supported");
+        }
         if (Set.copyOf(create.updateOf()).size() < create.updateOf().size()) {
             throw SqlState.DUPLICATE_COLUMN.error(
                     "a column appears twice in UPDATE OF " + String.join(", ", create.updateOf()));
         }
-        Rule rule =
-                new TriggerRule(
-                        create.events(),
-                        create.updateOf().stream().map(name -> table.column(name).id()).toList(),
-                        create.when() == null
-                                ? null
-                                : condition(table, create.when(), create.events()),
-                        create.function());
-        editor.put(
-                table.plus(
-                        new ConstraintDef(
-                                context.nextOid(),
-                                ConstraintNames.requireUnused(table, create.name()),
-                                rule,
-                                create.timing(),
-                                true,
-                                true)));
+        if (create.oldTable().isEmpty() && create.newTable().isEmpty()) {
+            return;
+        }
+        if (create.before()) {
+            throw invalid("transition table name can only be specified for an AFTER trigger");
+        }
+        if (events.contains(Event.TRUNCATE) || events.size() > 1 || !create.updateOf().isEmpty()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "transition tables cannot be specified for triggers with TRUNCATE, more than one event or a column list");
+        }
+        if (!create.newTable().isEmpty() && events.contains(Event.DELETE)) {
+            throw invalid("NEW TABLE can only be specified for an INSERT or UPDATE trigger");
+        }
+        if (!create.oldTable().isEmpty() && events.contains(Event.INSERT)) {
+            throw invalid("OLD TABLE can only be specified for a DELETE or UPDATE trigger");
+        }
+        if (create.oldTable().equals(create.newTable())) {
+            throw invalid("OLD TABLE name and NEW TABLE name cannot be the same");
+        }
+    }
+
+    private void enable(TableDef table, TriggerSyntax.Switch change) {
+        new TriggerEditor(context)
+                .setMode(
+                        change.name() == null
+                                ? TriggerDef.on(context.catalog(), table)
+                                : List.of(require(table, change.name())),
+                        change.mode());
     }
 
     private void drop(TriggerSyntax.Drop drop) {
@@ -69,43 +206,102 @@ record TriggerDdl(BindContext binding, DdlContext context) {
         }
         TableDef table = binding.table(drop.table());
         new SchemaEditor(context).reserve(table);
-        ConstraintDef found = table.findConstraint(drop.name());
-        if (found != null && found.rule() instanceof TriggerRule) {
-            DependencyDropper.drop(
-                    context,
-                    List.of(Part.constraint(table.oid(), found.oid())),
-                    false,
-                    binding::notice);
+        TriggerDef found = TriggerDef.find(context.catalog(), table, drop.name());
+        if (found == null) {
+            binding.skipOrThrow(drop.ifExists(), undefined(table, drop.name()));
             return;
         }
-        String absence =
-                "trigger \"" + drop.name() + "\" for table \"" + table.name() + "\" does not exist";
-        binding.skipOrThrow(drop.ifExists(), SqlState.UNDEFINED_OBJECT.error(absence));
+        new SchemaEditor(context).lock(table);
+        DependencyDropper.drop(
+                context,
+                List.of(
+                        found.isStored()
+                                ? Part.whole(found.oid())
+                                : Part.constraint(table.oid(), found.oid())),
+                false,
+                binding::notice);
     }
 
-    private Expr condition(TableDef table, Syntax written, Set<Event> events) {
+    private TableDef locked(Name name) {
+        TableDef table = binding.table(name);
+        new SchemaEditor(context).lock(table);
+        return table;
+    }
+
+    private TriggerDef require(TableDef table, String name) {
+        TriggerDef trigger = TriggerDef.find(context.catalog(), table, name);
+        if (trigger == null) {
+            throw undefined(table, name);
+        }
+        return trigger;
+    }
+
+    private void requireUnused(TableDef table, String name) {
+        if (TriggerDef.find(context.catalog(), table, name) != null) {
+            throw SqlState.DUPLICATE_OBJECT.error(subject(table, name) + " already exists");
+        }
+    }
+
+    private static SqlException undefined(TableDef table, String name) {
+        return SqlState.UNDEFINED_OBJECT.error(subject(table, name) + " does not exist");
+    }
+
+    private static String subject(TableDef table, String name) {
+        return "trigger \"" + name + "\" for table \"" + table.name() + "\"";
+    }
+
+    private static SqlException invalid(String message) {
+        return SqlState.INVALID_OBJECT_DEFINITION.error(message);
+    }
+
+    private Expr condition(
+            TableDef table, Syntax written, TriggerSyntax.Create create, boolean wholeRows) {
         List<Scope.Field> fields = new ArrayList<>();
         for (ColumnDef column : table.columns()) {
             fields.add(new Scope.Field("old", column.name(), TriggerRule.reference(column, false)));
             fields.add(new Scope.Field("new", column.name(), TriggerRule.reference(column, true)));
         }
-        Scope scope = new OldAndNew(new Scope.Columns("trigger WHEN conditions", fields), table);
-        Expr when = ColumnBuilder.storable(new ExpressionBinder(binding, scope).condition(written));
+        Scope scope =
+                new OldAndNew(
+                        new Scope.Columns("trigger WHEN conditions", fields), table, wholeRows);
+        // A whole row is stored without its fields, which change with the table.
+        Expr when =
+                ColumnBuilder.storable(
+                        Exprs.replace(
+                                new ExpressionBinder(binding, scope).condition(written),
+                                node ->
+                                        node instanceof Expr.Column column
+                                                        && TriggerRule.isWholeRowAt(
+                                                                column.position())
+                                                ? new Expr.Column(column.position(), SqlType.RECORD)
+                                                : null));
         for (int position : when.columns().stream().toArray()) {
             boolean isNew = TriggerRule.isNewAt(position);
             Event without = isNew ? Event.DELETE : Event.INSERT;
-            if (events.contains(without)) {
-                throw SqlState.INVALID_OBJECT_DEFINITION.error(
+            if (!create.forEachRow()) {
+                throw invalid("statement trigger's WHEN condition cannot reference column values");
+            }
+            if (create.events().contains(without)) {
+                throw invalid(
                         without
                                 + " trigger's WHEN condition cannot reference "
                                 + (isNew ? "NEW" : "OLD")
                                 + " values");
             }
+            if (isNew
+                    && create.before()
+                    && (TriggerRule.isWholeRowAt(position)
+                            ? table.columns().stream().anyMatch(ColumnDef::isGenerated)
+                            : table.column(TriggerRule.columnAt(position)).isGenerated())) {
+                throw invalid(
+                        "BEFORE trigger's WHEN condition cannot reference NEW generated columns");
+            }
         }
         return when;
     }
 
-    private record OldAndNew(Scope.Columns columns, TableDef table) implements Scope {
+    private record OldAndNew(Scope.Columns columns, TableDef table, boolean wholeRows)
+            implements Scope {
         @Override
         public String clause() {
             return columns.clause();
@@ -118,13 +314,23 @@ record TriggerDdl(BindContext binding, DdlContext context) {
 
         @Override
         public @Nullable Expr intercept(Syntax syntax) {
-            if (syntax instanceof Syntax.Star
-                    || (syntax instanceof Syntax.Reference name
-                            && name.qualifiers().isEmpty()
-                            && Set.of("old", "new").contains(name.name())
-                            && table.findColumn(name.name()) == null)) {
+            String row =
+                    syntax instanceof Syntax.Star star
+                            ? String.join(".", star.qualifiers())
+                            : syntax instanceof Syntax.Reference name
+                                    ? (name.name().isEmpty()
+                                            ? String.join(".", name.qualifiers())
+                                            : name.qualifiers().isEmpty()
+                                                            && table.findColumn(name.name()) == null
+                                                    ? name.name()
+                                                    : "")
+                                    : "";
+            if (row.equals("old") || row.equals("new")) {
+                if (wholeRows) {
+                    return TriggerRule.wholeRow(row.equals("new"), table.rowType());
+                }
                 throw SqlState.FEATURE_NOT_SUPPORTED
-                        .error("a whole row in a trigger's WHEN condition is not supported")
+                        .error("a whole row in a Java trigger's WHEN condition is not supported")
                         .withHint(
                                 "Name the columns, as in (OLD.a, OLD.b) IS DISTINCT FROM (NEW.a, NEW.b).");
             }

@@ -9,8 +9,10 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.catalog.text.Literals;
+import dev.holdfast.catalog.text.TriggerText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -35,6 +37,12 @@ record AnnotationScript(Catalog catalog) {
                         "ALTER TABLE "
                                 + owner.qualifiedName().toFullSql()
                                 + " DISABLE TRIGGER ALL");
+                TableDef table = (TableDef) owner;
+                for (TriggerDef trigger : TriggerDef.on(catalog, table)) {
+                    if (trigger.mode() != TriggerDef.Mode.DISABLED) {
+                        script.add(new TriggerText(catalog, table, trigger).alterMode());
+                    }
+                }
             }
         }
         return script;

@@ -21,6 +21,7 @@ import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TableForm;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
@@ -170,6 +171,13 @@ record CatalogScript(Catalog catalog) {
         if (withRows) {
             own(Definition.class).forEach(definition -> addRefresh(definition, refreshed, script));
         }
+        for (TableDef table : own(TableDef.class)) {
+            for (TriggerDef trigger : TriggerDef.on(catalog, table)) {
+                if (!trigger.callsJava()) {
+                    addTrigger(table, trigger, script);
+                }
+            }
+        }
         catalog.assertions()
                 .forEach(
                         assertion ->
@@ -283,7 +291,8 @@ record CatalogScript(Catalog catalog) {
                 }
             }
             for (ConstraintDef constraint : table.constraints()) {
-                if (constraint.rule() instanceof TriggerRule trigger) {
+                if (constraint.rule() instanceof TriggerRule trigger
+                        && TriggerDef.of(catalog, table, constraint).callsJava()) {
                     statements.add(TriggerText.standIn(trigger.function()));
                 }
             }
@@ -350,14 +359,18 @@ record CatalogScript(Catalog catalog) {
     private void addConstraints(
             TableDef table, Predicate<ConstraintDef> chosen, List<String> script) {
         for (ConstraintDef constraint : table.constraints().stream().filter(chosen).toList()) {
-            if (constraint.rule() instanceof TriggerRule trigger) {
-                script.add(new TriggerText(catalog, table, constraint, trigger).create());
+            if (constraint.rule() instanceof TriggerRule) {
+                TriggerDef trigger = TriggerDef.of(catalog, table, constraint);
+                if (trigger.callsJava()) {
+                    addTrigger(table, trigger, script);
+                }
             } else if (constraint.rule() instanceof Rule.Key
                     || table.form().inheritedFrom(constraint.oid()) == 0) {
                 String add =
                         (constraint.rule() instanceof Rule.Key ? alterOnly(table) : alter(table))
                                 + "ADD CONSTRAINT "
                                 + Names.quote(constraint.name());
+
                 script.add(add + " " + text(table).constraint(constraint));
             }
         }
@@ -531,5 +544,13 @@ record CatalogScript(Catalog catalog) {
         Part origin = Part.index(tree.rootOf(table).oid(), tree.origin(table, index.oid()));
         return catalog.assertions().stream()
                 .anyMatch(assertion -> assertion.indexes().contains(origin));
+    }
+
+    private void addTrigger(TableDef table, TriggerDef trigger, List<String> script) {
+        TriggerText text = new TriggerText(catalog, table, trigger);
+        script.add(text.create());
+        if (trigger.mode() != TriggerDef.Mode.ORIGIN) {
+            script.add(text.alterMode());
+        }
     }
 }

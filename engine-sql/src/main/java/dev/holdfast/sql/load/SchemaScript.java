@@ -1,8 +1,7 @@
 package dev.holdfast.sql.load;
 
-import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.catalog.schema.TriggerRule;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
@@ -96,16 +95,16 @@ final class SchemaScript implements ScriptRunner.Listener {
         return true;
     }
 
-    /** A check has no program to register their functions. */
+    /** A check has no program to register the functions that are in Java. */
     private void passOverTriggers(ScriptStatement statement) {
         for (TableDef table : session.catalog().all(TableDef.class)) {
-            for (ConstraintDef constraint : table.constraints()) {
-                if (constraint.rule() instanceof TriggerRule trigger) {
+            for (TriggerDef trigger : TriggerDef.on(session.catalog(), table)) {
+                if (trigger.callsJava()) {
                     Name name = new Name(table.qualifiedName().schema(), table.name());
-                    FileLoad.execute(
-                            session, new TriggerSyntax.Drop(constraint.name(), name, false));
-                    String reason = "its function " + trigger.function() + " is not registered";
-                    tellPassedOver(statement, "constraint trigger " + constraint.name(), reason);
+                    FileLoad.execute(session, new TriggerSyntax.Drop(trigger.name(), name, false));
+                    String reason =
+                            "its function " + trigger.rule().function() + " is not registered";
+                    tellPassedOver(statement, "constraint trigger " + trigger.name(), reason);
                     passedOver = true;
                 }
             }

@@ -15,6 +15,7 @@ import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.context.TriggerCall;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.parse.BodyWords;
 import dev.holdfast.sql.routine.frame.CompiledBody;
 import dev.holdfast.sql.routine.frame.Conversions;
 import dev.holdfast.sql.routine.frame.Fragment;
@@ -23,6 +24,7 @@ import dev.holdfast.sql.routine.frame.StatementRunner;
 import dev.holdfast.sql.routine.plpgsql.PlBody;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,32 @@ import org.jspecify.annotations.Nullable;
 final class CompiledRoutine {
     private record Inlined(
             Catalog catalog, Settings settings, List<SqlType> arguments, Optional<Expr> expr) {}
+
+    /**
+     * A body can reach a table, or what an earlier row has left in the session, only by one of
+     * these or by another routine.
+     */
+    private static final Set<String> REACHING_OUT =
+            Set.of(
+                    "select",
+                    "perform",
+                    "table",
+                    "insert",
+                    "update",
+                    "delete",
+                    "merge",
+                    "truncate",
+                    "copy",
+                    "execute",
+                    "call",
+                    "do",
+                    "open",
+                    "fetch",
+                    "move",
+                    "nextval",
+                    "currval",
+                    "lastval",
+                    "setval");
 
     final RoutineDef definition;
     private final CompiledBody body;
@@ -44,6 +72,7 @@ final class CompiledRoutine {
 
     private @Nullable Settings ownSettings;
 
+    private @Nullable Set<String> words;
     private @Nullable TableDef triggerTable;
     private SqlType triggerRow = SqlType.RECORD;
 
@@ -132,6 +161,28 @@ final class CompiledRoutine {
                         withSettings(
                                 frame.runner,
                                 () -> code.fire(frame, trigger, triggerRow, oldRow, newRow));
+    }
+
+    /** See {@link RoutineRunner#isSelfContained}. */
+    boolean isSelfContained(Catalog catalog) {
+        if (words == null) {
+            words = BodyWords.of(((RoutineBody.Quoted) definition.body()).text());
+        }
+        return words.stream()
+                .noneMatch(
+                        word ->
+                                REACHING_OUT.contains(word)
+                                        || catalog.routinesNamed(word).stream()
+                                                .anyMatch(
+                                                        other ->
+                                                                !other.returns(
+                                                                                RoutineType.Pseudo
+                                                                                        .TRIGGER)
+                                                                        && other.options()
+                                                                                        .volatility()
+                                                                                != SqlFunction
+                                                                                        .Volatility
+                                                                                        .IMMUTABLE));
     }
 
     /** Runs the body of a DO. */

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.RoutineBody;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.RoutineOptions;
 import dev.holdfast.catalog.schema.RoutineType;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
@@ -70,6 +71,11 @@ public final class Routines implements RoutineCaller {
             public @Nullable Expr expressionOf(Expr.Call call, Catalog catalog) {
                 return Routines.this.expressionOf(
                         call, catalog, transaction.context().session().settings());
+            }
+
+            @Override
+            public boolean isSelfContained(RoutineDef function, TableDef table, Catalog catalog) {
+                return compiled(function, table.oid()).isSelfContained(catalog);
             }
 
             @Override

@@ -152,6 +152,77 @@ class CheckCommandTest {
     }
 
     @Test
+    void aRowThatATriggerRefusesIsRejectedAndItsSideEffectsAreUndone() {
+        String schema =
+                """
+    CREATE TABLE seen (id int);
+    CREATE TABLE t (id int PRIMARY KEY, v int CHECK (v < 100), note text NOT NULL);
+    CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        INSERT INTO seen VALUES (NEW.id);
+        IF NEW.v = 13 THEN RAISE 'unlucky'; END IF;
+        IF NEW.v < 0 THEN RETURN NULL; END IF;
+        NEW.note := 'filled';
+        RETURN NEW;
+    END $$;
+    CREATE FUNCTION late() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        INSERT INTO seen VALUES (-NEW.id);
+        IF NEW.v = 14 THEN RAISE 'too late'; END IF;
+        RETURN NULL;
+    END $$;
+    CREATE FUNCTION tell() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        IF (SELECT array_agg(id ORDER BY id) FROM seen) <> '{-7,-1,1,4,7}'
+                OR (SELECT array_agg(id ORDER BY id) FROM added) <> '{1,7}' THEN
+            RAISE 'left %', (SELECT array_agg(id) FROM seen);
+        END IF;
+        RETURN NULL;
+    END $$;
+    CREATE TRIGGER fill BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION fill();
+    CREATE TRIGGER late AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION late();
+    CREATE TRIGGER tell AFTER INSERT ON t REFERENCING NEW TABLE added EXECUTE FUNCTION tell();
+    """;
+        Cli checked =
+                Cli.run(
+                        "check",
+                        folder.write("schema.sql", schema),
+                        folder.write(
+                                "t.csv", "id,v\n1,1\n2,13\n3,14\n4,-1\n1,5\n6,100\n7,7\n8,x\n"));
+        assertThat(checked.err()).doesNotContain("left", "passed over");
+        assertThat(checked.out())
+                .contains(
+                        "trigger \"fill\"",
+                        "unlucky",
+                        "trigger \"late\"",
+                        "too late",
+                        "t_pkey",
+                        "t_v_check")
+                .doesNotContain("not-null");
+        assertThat(checked.code()).isEqualTo(1);
+    }
+
+    @Test
+    void aTriggerThatUsesNoTableFillsSkipsAndRefusesRowsOfOneBatch() {
+        String schema =
+                """
+    CREATE TABLE t (id int PRIMARY KEY, note text NOT NULL);
+    CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        IF NEW.id = 13 THEN RAISE 'unlucky'; END IF;
+        IF NEW.id < 0 THEN RETURN NULL; END IF;
+        NEW.note := 'filled';
+        RETURN NEW;
+    END $$;
+    CREATE TRIGGER fill BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION fill();
+    """;
+        Cli checked =
+                Cli.run(
+                        "check",
+                        folder.write("schema.sql", schema),
+                        folder.write("t.csv", "id\n-1\n-1\n2\n13\n2\n"));
+        assertThat(checked.out())
+                .contains("unlucky", "(id)=(2)", "line 4")
+                .doesNotContain("(id)=(-1)", "t_note_not_null");
+    }
+
+    @Test
     void functionsAndTriggersArePassedOverAndListed() {
         String schema =
                 "BEGIN;"

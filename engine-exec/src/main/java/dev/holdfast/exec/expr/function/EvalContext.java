@@ -80,4 +80,9 @@ public interface EvalContext {
     default List<String> searchedSchemas() {
         return List.of(SchemaDef.TEMPORARY_PREFIX, QualifiedName.SYSTEM, QualifiedName.PUBLIC);
     }
+
+    /** How many triggers are running, each within the one before. */
+    default int triggerDepth() {
+        return 0;
+    }
 }

@@ -4,10 +4,12 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.catalog.text.PartitionText;
 import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
+import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
@@ -21,6 +23,9 @@ public final class RelationFunctions {
         family.stable("regclass(int4) regclass", "ofOid");
         family.stable("pg_get_constraintdef(int4) text", "constraint");
         family.stable("pg_get_constraintdef(int4,bool) text", "constraint");
+        family.stable("pg_get_triggerdef(int4) text", "trigger");
+        family.stable("pg_get_triggerdef(int4,bool) text", "trigger");
+        family.volatileFunction("pg_trigger_depth() int4", "triggerDepth");
         family.stable("pg_get_indexdef(int4) text", "index");
         family.stable("pg_get_indexdef(int4,int4,bool) text", "index");
         family.immutable("partition_remainder(int4,any...) int4", "partitionRemainder");
@@ -108,5 +113,29 @@ public final class RelationFunctions {
 
     private static ExprText.Style style(boolean pretty) {
         return pretty ? ExprText.Style.PLAIN : ExprText.Style.EXACT;
+    }
+
+    public static @Nullable String trigger(EvalContext context, int oid) {
+        return trigger(context, oid, false);
+    }
+
+    /** It has only the form that is not pretty. */
+    public static @Nullable String trigger(EvalContext context, int oid, boolean pretty) {
+        Catalog catalog = context.catalog();
+        TableDef table =
+                catalog.find(oid) instanceof TriggerDef stored
+                        ? catalog.table(stored.tableOid())
+                        : catalog.tableOfConstraint(oid);
+        return table == null
+                ? null
+                : TriggerDef.on(catalog, table).stream()
+                        .filter(each -> each.oid() == oid)
+                        .map(each -> new TriggerText(catalog, table, each).definition())
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    public static int triggerDepth(EvalContext context) {
+        return context.triggerDepth();
     }
 }

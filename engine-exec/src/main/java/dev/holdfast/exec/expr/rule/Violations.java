@@ -114,4 +114,18 @@ public final class Violations {
             }
         }
     }
+
+    /** Takes back all that was found in some rows. */
+    public void forget(RoaringBitmap indexes) {
+        if (!groups.isEmpty() && !indexes.isEmpty()) {
+            groups.replaceAll(
+                    group ->
+                            new Group(
+                                    group.stage,
+                                    group.rule,
+                                    RoaringBitmap.andNot(group.indexes, indexes),
+                                    group.error));
+            groups.removeIf(group -> group.indexes.isEmpty());
+        }
+    }
 }

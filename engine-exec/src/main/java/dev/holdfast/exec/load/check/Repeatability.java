@@ -7,6 +7,8 @@ import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.constraint.TableRules;
@@ -14,7 +16,6 @@ import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.exec.load.reject.RejectingLoad;
-import dev.holdfast.exec.write.TriggerCollector;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,7 +33,12 @@ final class Repeatability {
      */
     static boolean holdsForSchema(List<RejectingLoad.Source> sources, WriteContext context) {
         for (RejectingLoad.Source source : sources) {
-            if (TriggerCollector.ofInserts(context, source.table()) != null
+            if (TriggerDef.on(context.catalog(), source.table()).stream()
+                            .anyMatch(
+                                    trigger ->
+                                            trigger.rule()
+                                                    .events()
+                                                    .contains(TriggerRule.Event.INSERT))
                     || expressionsOf(source.table()).stream()
                             .anyMatch(Repeatability::mayReadTables)) {
                 return false;

@@ -2,6 +2,7 @@ package dev.holdfast.exec.load.reject;
 
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Transaction;
@@ -9,6 +10,8 @@ import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.io.InputBatch;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.write.BeforeTriggers;
+import dev.holdfast.exec.write.StatementTriggers;
 import dev.holdfast.exec.write.TriggerCollector;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
@@ -76,6 +79,7 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
     public Result run(WriteContext context) {
         context.tables().requireWritable("COPY FROM");
         sources.forEach(source -> context.tables().lockRows(source.table()));
+        sources.forEach(source -> beginStatement(source, context));
         TriggerRejections triggerRejections = new TriggerRejections(context);
         if (sources.stream().noneMatch(source -> hasTriggers(source, context))) {
             return report(load(sources, triggerRejections, listener::advanced, context), context);
@@ -119,6 +123,27 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                 + " attempts at the load")
                 .withHint(
                         "Each attempt leaves out the rows that were refused before. Have the trigger refuse those that depend on them at once.");
+    }
+
+    private static void beginStatement(Source source, WriteContext context) {
+        TableDef table = source.table();
+        BitSet all = new BitSet();
+        all.set(0, table.width());
+        if (source.upsertKey() != null
+                && (BeforeTriggers.of(context, table, TriggerRule.Event.INSERT, all) != null
+                        || BeforeTriggers.of(context, table, TriggerRule.Event.UPDATE, all)
+                                != null)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(
+                            "a load that upserts into \""
+                                    + table.name()
+                                    + "\", which has a BEFORE row trigger, is not supported")
+                    .withHint("Load into another table, and use INSERT ... ON CONFLICT or MERGE.");
+        }
+        StatementTriggers.begin(context, table, TriggerRule.Event.INSERT, all);
+        if (source.upsertKey() != null) {
+            StatementTriggers.begin(context, table, TriggerRule.Event.UPDATE, all);
+        }
     }
 
     private boolean isUpsert() {

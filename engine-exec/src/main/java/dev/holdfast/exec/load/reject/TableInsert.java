@@ -1,16 +1,24 @@
 package dev.holdfast.exec.load.reject;
 
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.RowChange;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.KeyCheck;
+import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.InputBatch;
+import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.write.BeforeTriggers;
 import dev.holdfast.exec.write.TriggerCollector;
+import dev.holdfast.exec.write.TriggerRejection;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.exec.write.WritePipeline;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -58,6 +66,14 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
     private int[] storedAs = {};
     private boolean probesFirst;
 
+    /**
+     * Whether a BEFORE trigger may use tables. Each row is then settled before the next, unless the
+     * load is cyclic.
+     */
+    private boolean rowByRow;
+
+    private boolean triggersWrote;
+
     TableInsert(
             RejectingLoad.Source source,
             RowReader input,
@@ -75,6 +91,12 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
         for (int i = 0; i < group.size(); i++) {
             TableInsert load = group.get(i);
             load.rejectedAtEnd = rejected.get(i);
+            if (load.triggersWrote && !load.rejectedAtEnd.isEmpty()) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "cannot reject a row of \""
+                                + load.table.name()
+                                + "\" for a key: the table is in a cycle of references, and its BEFORE trigger has written other rows");
+            }
             load.rejectedCount += load.rejectedAtEnd.getCardinality();
             load.keepAllBut(load.rejectedAtEnd);
         }
@@ -82,8 +104,105 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
 
     @Override
     void write(Shape shape, InputBatch input) {
-        current = input;
-        insertPipeline(shape).write(input.values(), new Violations(context, 0), this);
+        WritePipeline pipeline = insertPipeline(shape);
+        BeforeTriggers triggers = pipeline.beforeInsert();
+        if (triggers == null) {
+            current = input;
+            pipeline.write(input.values(), new Violations(context, 0), this);
+            return;
+        }
+        rowByRow = triggers.needsSingleRows();
+        if (!rowByRow) {
+            writeUnder(triggers, pipeline, input);
+            return;
+        }
+        context.deferred().noteSavepoint();
+        try (Arena arena = context.newArena()) {
+            Batch row = new Batch(input.values().width());
+            for (int index = 0; index < input.values().size(); index++) {
+                probesFirst = !cyclic;
+                batchesPerRound = 1;
+                writeUnder(
+                        triggers,
+                        pipeline,
+                        new InputSelection(
+                                input,
+                                new int[] {index},
+                                row.resize(0).append(input.values(), index, 1, arena)));
+            }
+        }
+    }
+
+    /**
+     * Takes rows through the pipeline's steps. One that a trigger skips is neither stored nor
+     * rejected.
+     */
+    private void writeUnder(BeforeTriggers triggers, WritePipeline pipeline, InputBatch input) {
+        Transaction.Savepoint start = context.transaction().savepoint();
+        Map<Integer, TriggerRejection> refusals = new HashMap<>();
+        triggers.reject(
+                refusals,
+                RoaringBitmap.bitmapOf(
+                        input.faults().stream().mapToInt(RowFault::index).toArray()));
+        Violations found = new Violations(context, 0);
+        Batch rows = pipeline.prepare(input.values(), found);
+        Map<Integer, RowErrors> errors = RowErrors.byRow(table, input.faults(), found);
+        refusals.forEach(
+                (index, refusal) ->
+                        RowErrors.of(errors, index)
+                                .errors
+                                .add(
+                                        refusal.explain(
+                                                new OffendingRow(
+                                                        rows,
+                                                        index,
+                                                        input.line(index) - 1,
+                                                        context))));
+        if (triggers.skipped().isEmpty()) {
+            store(input, rows, errors, found, start);
+            return;
+        }
+        int[] kept = triggers.kept(rows.size());
+        rowCount += rows.size() - kept.length;
+        if (kept.length == 0) {
+            return;
+        }
+        Map<Integer, RowErrors> keptErrors = new HashMap<>();
+        errors.forEach((index, row) -> keptErrors.put(Arrays.binarySearch(kept, index), row));
+        try (Arena arena = context.newArena()) {
+            Batch values =
+                    new Batch(input.values().width())
+                            .gather(input.values(), kept, kept.length, arena);
+            store(
+                    new InputSelection(input, kept, values),
+                    new Batch(table.width()).gather(rows, kept, kept.length, arena),
+                    keptErrors,
+                    found,
+                    start);
+        }
+    }
+
+    /** {@code start} is from before the rows' triggers ran. */
+    private void store(
+            InputBatch input,
+            Batch rows,
+            Map<Integer, RowErrors> errors,
+            Violations found,
+            Transaction.Savepoint start) {
+        Batch admitted = admit(input, rows, errors);
+        if (rowByRow && admitted.size() == 0) {
+            context.transaction().rollbackTo(start);
+        } else if (rowByRow) {
+            triggersWrote |=
+                    context
+                            .transaction()
+                            .changes()
+                            .subList(start.changes(), context.transaction().changes().size())
+                            .stream()
+                            .anyMatch(RowChange.class::isInstance);
+        }
+        placer.place(admitted, buffersKeys());
+        settle(admitted, found);
     }
 
     @Override
@@ -97,7 +216,10 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
     @Override
     public Batch admit(Batch rows, Violations found) {
         InputBatch input = Objects.requireNonNull(current);
-        Map<Integer, RowErrors> errors = RowErrors.byRow(table, input.faults(), found);
+        return admit(input, rows, RowErrors.byRow(table, input.faults(), found));
+    }
+
+    private Batch admit(InputBatch input, Batch rows, Map<Integer, RowErrors> errors) {
         triggerRejections.addErrors(
                 table,
                 input,
@@ -114,7 +236,7 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
 
     @Override
     public boolean buffersKeys() {
-        return cyclic ? rowCount > 0 : batchesPerRound > 1;
+        return !rowByRow && (cyclic ? rowCount > 0 : batchesPerRound > 1);
     }
 
     @Override

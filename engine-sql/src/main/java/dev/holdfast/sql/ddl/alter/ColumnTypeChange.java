@@ -13,7 +13,7 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.catalog.schema.TriggerRule;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -54,7 +54,7 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
                         "cannot alter type of column \"" + column.name() + "\" twice");
             }
             requireNoOutsideReader(old, column);
-            requireNotInTrigger(old, column);
+            requireNotInTrigger(context.catalog(), old, column);
             SqlType type = Types.resolve(change.type(), binding);
             GeneratedColumns.requireRetypable(old, column, type, change.using() != null);
             if (change.using() != null || !type.equals(column.type())) {
@@ -199,15 +199,14 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
     }
 
     /** Throws if a trigger of the table names the column, which is to get another type. */
-    private static void requireNotInTrigger(TableDef table, ColumnDef column) {
-        for (ConstraintDef constraint : table.constraints()) {
-            if (constraint.rule() instanceof TriggerRule rule
-                    && rule.columns().contains(column.id())) {
+    private static void requireNotInTrigger(Catalog catalog, TableDef table, ColumnDef column) {
+        for (TriggerDef trigger : TriggerDef.on(catalog, table)) {
+            if (trigger.rule().columns().contains(column.id())) {
                 throw SqlState.FEATURE_NOT_SUPPORTED
                         .error("cannot alter type of a column used in a trigger definition")
                         .withDetail(
                                 "trigger "
-                                        + constraint.name()
+                                        + trigger.name()
                                         + " on table "
                                         + table.name()
                                         + " depends on column \""

@@ -8,7 +8,7 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.catalog.schema.TriggerRule;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -62,6 +62,9 @@ final class CarriedRules {
     }
 
     private void carryRulesOf(TableDef partition) {
+        if (!TriggerDef.on(context.catalog(), partition).isEmpty()) {
+            throw unsupported("a trigger", partition);
+        }
         for (IndexDef index : partition.indexes()) {
             if (index.isRule()
                     && partition.form().inheritedFrom(index.oid()) == 0
@@ -73,8 +76,6 @@ final class CarriedRules {
             if (constraint.rule() instanceof Rule.ForeignKey key
                     && partition.form().inheritedFrom(constraint.oid()) == 0) {
                 carry(partition, constraint, key);
-            } else if (constraint.rule() instanceof TriggerRule) {
-                throw unsupported("a constraint trigger", partition);
             }
         }
     }

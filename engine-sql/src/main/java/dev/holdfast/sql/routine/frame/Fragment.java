@@ -186,8 +186,7 @@ public final class Fragment {
                     frame.runner
                             .routines()
                             .host()
-                            .command(
-                                    statement(), binding(frame.binding().over(catalog), variables));
+                            .command(statement(), binding(frame.binding(catalog), variables));
             known = new Bound<>(catalog, frame.runner.settings(), variables.reads(), bound);
             command = known;
         }
@@ -199,7 +198,7 @@ public final class Fragment {
         Bound<Optional<Expr>> known = expression;
         if (known == null || !known.holds(catalog, frame)) {
             Settings settings = frame.runner.settings();
-            Simple simple = simple(frame.binding().over(catalog), frame.types);
+            Simple simple = simple(frame.binding(catalog), frame.types);
             Optional<Expr> inlined =
                     Optional.ofNullable(simple)
                             .map(

@@ -2,12 +2,18 @@ package dev.holdfast.sql.routine.frame;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.context.TriggerCall;
 import dev.holdfast.exec.expr.eval.Interpreter;
 import dev.holdfast.exec.expr.function.EvalContext;
 import dev.holdfast.exec.expr.function.Sequences;
+import dev.holdfast.exec.query.TransitionScan;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.bind.scope.CommonTable;
+import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +29,7 @@ public final class Frame implements EvalContext {
     /** The type of each value. That of a {@code record} variable changes with its value. */
     public final SqlType[] types;
 
+    private @Nullable TriggerCall trigger;
     private VariableReads reads = VariableReads.NONE;
     private SqlType valueType = SqlType.UNKNOWN;
 
@@ -41,6 +48,32 @@ public final class Frame implements EvalContext {
     public BindContext binding() {
         return new BindContext(
                 runner.catalog(), runner.settings(), List.of(), runner.routines().host()::notice);
+    }
+
+    /** Lets the statements see the transition tables of a trigger. */
+    public void setTrigger(TriggerCall call) {
+        trigger = call;
+    }
+
+    /** A fresh context for binding a statement to a catalog. */
+    public BindContext binding(Catalog catalog) {
+        BindContext binding = binding().over(catalog);
+        if (trigger == null) {
+            return binding;
+        }
+        TableDef table = trigger.table();
+        QueryEnvironment environment = binding.environment();
+        for (String name : trigger.transitionTables().keySet()) {
+            CommonTable.Rows rows =
+                    CommonTable.Rows.of(
+                            table.columns().stream().map(ColumnDef::name).toList(),
+                            new TransitionScan(name, table),
+                            0,
+                            environment);
+            environment =
+                    environment.with(new CommonTable(name, () -> rows, environment.commonTables()));
+        }
+        return binding.within(environment);
     }
 
     void setValueType(SqlType type) {

@@ -110,6 +110,7 @@ public final class PlBody implements CompiledBody {
             @Nullable RowValue oldRow,
             @Nullable RowValue newRow) {
         TableDef table = trigger.table();
+        frame.setTrigger(trigger);
         int slot = set(frame, foundSlot + 1, rowType, newRow);
         slot = set(frame, slot, rowType, oldRow);
         slot = set(frame, slot, SqlType.TEXT, trigger.name());
