@@ -8,7 +8,6 @@ import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.sql.ast.Name;
-import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.report.Notices;
 import dev.holdfast.sql.script.ScriptRunner;
@@ -18,37 +17,60 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 
 /**
- * Runs the schema of a check. It passes over the functions, triggers and views that it cannot run,
- * and lists them. Any other failure stops it.
+ * Runs the schema of a check. It passes over what Holdfast cannot run, with whatever depends on
+ * that, and lists it. A failure that PostgreSQL would share stops it.
  */
 final class SchemaScript implements ScriptRunner.Listener {
-    private static final String KINDS =
-            "function|procedure|aggregate|(?:constraint |event )?trigger|(?:materialized |recursive |temp |temporary )?view";
-    private static final Pattern ROUTINE =
-            Pattern.compile(
-                    "(?i)(create|alter|drop|refresh) (?:or replace )?("
-                            + KINDS
-                            + ") (?:if (?:not )?exists )?([^ (;]+)");
+    private static final String[] MODIFIERS =
+            "or replace unique constraint event materialized recursive temp temporary unlogged global local foreign default"
+                    .split(" ", -1);
 
-    /** These carry no rule, and may be about something that was passed over. */
-    private static final Pattern NO_RULE =
-            Pattern.compile(
-                    "(?i)(?:comment|grant|revoke) |alter table \\S+ (?:owner to|(?:enable|disable)(?: \\w+)? trigger) |create index ");
+    /** These have bodies, which can fail in any way where Holdfast differs from PostgreSQL. */
+    private static final Set<String> WITH_BODIES =
+            Set.of("function", "procedure", "aggregate", "trigger", "view");
 
-    private static final String SAVEPOINT = "holdfast_check";
+    /** These refuse no row by themselves. */
+    private static final Set<String> WITHOUT_RULES =
+            Set.of(
+                    "function procedure aggregate view extension operator cast collation type text publication subscription server user role access language conversion transform tablespace"
+                            .split(" ", -1));
+
+    /** What a CREATE, ALTER or DROP is about. The kind is empty for any other statement. */
+    private record Subject(String kind, String name, String description) {
+        static Subject of(Clause sql) {
+            if (!sql.is(0, "create", "alter", "drop")) {
+                return new Subject("", "", sql.slice(0, 3).summary());
+            }
+            int kind = sql.skip(1, MODIFIERS);
+            int start = sql.skip(kind + 1, "concurrently", "if", "not", "exists", "only");
+            int end = sql.afterName(start);
+            boolean named = !sql.is(start, "on", "(");
+            String words =
+                    sql.slice(sql.skip(sql.is(0, "create") ? 1 : 0, "or", "replace"), kind + 1)
+                            .summary();
+            return new Subject(
+                    sql.word(kind),
+                    named ? sql.word(end - 1) : "",
+                    words.toLowerCase(Locale.ROOT)
+                            + " "
+                            + sql.slice(start, named ? end : sql.afterName(end)).summary());
+        }
+    }
 
     private final SqlSession session;
-
     private final Notices notices;
+    private final SchemaTrials trials;
+    private final Omissions omissions;
     private boolean passedOver;
 
     private SchemaScript(SqlSession session, Notices notices) {
         this.notices = notices;
         this.session = session;
+        trials = new SchemaTrials(session);
+        omissions = new Omissions(session);
     }
 
     /**
@@ -65,34 +87,113 @@ final class SchemaScript implements ScriptRunner.Listener {
         }
     }
 
-    /** A failure would otherwise end a transaction that the script has begun. */
+    /** Refuses a rule that would run, but on values that are not what PostgreSQL would compare. */
     @Override
-    public void result(ScriptStatement statement, Result result) {
-        if (result.tag().equals("CREATE TRIGGER")) {
-            passOverTriggers(statement);
+    public void starting(ScriptStatement statement) {
+        if (!passedOver) {
+            return;
         }
-        if (session.isInTransaction()) {
-            FileLoad.execute(session, new TransactionSyntax.SetSavepoint(SAVEPOINT));
+        Clause sql = Clause.of(statement.text());
+        SqlException error =
+                switch (sql.is(0, "drop") ? "" : Subject.of(sql).kind()) {
+                    case "table" ->
+                            sql.is(0, "alter") && sql.has("add")
+                                    ? Omissions.misjudged(
+                                            sql.names(), omissions.standIns(sql.names()), false)
+                                    : null;
+                    case "index" -> sql.is(1, "unique") ? omissions.misjudgedIndex(sql) : null;
+                    case "trigger", "assertion" -> omissions.misjudgedThroughBodies(sql);
+                    default -> null;
+                };
+        if (error != null) {
+            throw error;
         }
     }
 
     @Override
+    public void result(ScriptStatement statement, Result result) {
+        if (result.tag().equals("CREATE TRIGGER")) {
+            passOverTriggers(statement);
+        } else if (statement.startsWith("create")) {
+            Clause sql = Clause.of(statement.text());
+            Subject subject = Subject.of(sql);
+            if (WITH_BODIES.contains(subject.kind())) {
+                omissions.defined(subject.name(), sql);
+            }
+        }
+        trials.keep();
+    }
+
+    @Override
     public boolean failed(ScriptStatement statement, SqlException error) {
-        String text = statement.text().strip().replaceAll("\\s+", " ");
-        Matcher routine = ROUTINE.matcher(text);
-        boolean passable = routine.lookingAt() && error.state() != SqlState.QUERY_CANCELED;
-        if (!passable && !(passedOver && NO_RULE.matcher(text).lookingAt())) {
+        Clause sql = Clause.of(statement.text());
+        if (sql.size() == 0
+                || statement.isBackslashCommand()
+                || error.state() == SqlState.QUERY_CANCELED) {
             throw new SchemaFailure(statement, error);
         }
-        if (passable && routine.group(1).equalsIgnoreCase("create")) {
-            String what = routine.group(2).toLowerCase(Locale.ROOT) + " " + routine.group(3);
-            tellPassedOver(statement, what, error.getMessage());
+        Subject subject = Subject.of(sql);
+        SqlException cause = error;
+        trials.undo();
+        if (subject.kind().equals("table")
+                && !sql.is(0, "drop")
+                && (passedOver || omissions.explains(error, sql))) {
+            try {
+                new TableSalvage(
+                                sql,
+                                trials,
+                                omissions,
+                                (what, why) -> tellPassedOver(statement, what, why))
+                        .run();
+                passedOver = true;
+                return true;
+            } catch (SqlException e) {
+                cause = e.getMessage().equals(error.getMessage()) ? error : e;
+            }
+        }
+        boolean noRule =
+                sql.is(0, "comment", "grant", "revoke")
+                        || (sql.is(0, "create") && sql.is(1, "index"));
+        // PostgreSQL has functions that we lack, and migrations use them to move their data.
+        boolean movesData =
+                sql.is(0, "update", "delete", "insert", "with", "do")
+                        && cause.state() == SqlState.UNDEFINED_FUNCTION;
+        if (!movesData
+                && !omissions.explains(cause, sql)
+                && !(WITH_BODIES.contains(subject.kind()) && isGapInBody(cause, sql))
+                && !(noRule
+                        && omissions.mayExplain(sql)
+                        && cause.state() != SqlState.UNDEFINED_TABLE)) {
+            throw new SchemaFailure(statement, cause);
+        }
+        if (sql.is(0, "create")) {
+            omissions.addDefinition(subject.kind(), subject.name(), sql);
+        }
+        if (sql.is(1, "unique")) {
+            omissions.addRuleOf(sql.word(sql.afterName(sql.skip(sql.find("on") + 1, "only")) - 1));
+        }
+        boolean harmless = WITHOUT_RULES.contains(subject.kind()) || sql.is(1, "event");
+        if (!noRule && (sql.is(0, "create") || !harmless)) {
+            tell(
+                    statement,
+                    harmless ? Notice.Kind.SKIPPED_DEFINITION : Notice.Kind.UNCHECKED_RULE,
+                    subject.description(),
+                    cause.getMessage());
         }
         passedOver = true;
-        if (session.isInTransaction()) {
-            FileLoad.execute(session, new TransactionSyntax.RollbackTo(SAVEPOINT));
-        }
         return true;
+    }
+
+    private boolean isGapInBody(SqlException error, Clause sql) {
+        return switch (error.state()) {
+            case SYNTAX_ERROR -> omissions.mayExplain(sql);
+            // A dump may make a routine before the tables that it uses.
+            case UNDEFINED_TABLE ->
+                    Set.of("function", "procedure").contains(Subject.of(sql).kind())
+                            || error.getMessage().contains("pg_")
+                            || error.getMessage().contains("information_schema");
+            default -> true;
+        };
     }
 
     /** A check has no program to register the functions that are in Java. */
@@ -112,11 +213,10 @@ final class SchemaScript implements ScriptRunner.Listener {
     }
 
     private void tellPassedOver(ScriptStatement statement, String what, String reason) {
-        // A function or a view refuses no row by itself.
-        Notice.Kind kind =
-                what.matches("(?s)(?:constraint )?trigger .*")
-                        ? Notice.Kind.UNCHECKED_RULE
-                        : Notice.Kind.SKIPPED_DEFINITION;
+        tell(statement, Notice.Kind.UNCHECKED_RULE, what, reason);
+    }
+
+    private void tell(ScriptStatement statement, Notice.Kind kind, String what, String reason) {
         notices.add(
                 new Notice(
                         kind,

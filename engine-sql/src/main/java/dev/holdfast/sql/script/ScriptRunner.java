@@ -28,6 +28,9 @@ import java.util.function.Function;
 public final class ScriptRunner {
     /** Hears what the statements give. */
     public interface Listener {
+        /** Hears of SQL before it runs. An error that it throws is the statement's failure. */
+        default void starting(ScriptStatement statement) {}
+
         /**
          * The result's rows are closed afterwards. An error in fetching them is the statement's
          * failure.
@@ -159,6 +162,7 @@ public final class ScriptRunner {
             } else if (statement.isBackslashCommand()) {
                 command(statement, script);
             } else {
+                listener.starting(statement);
                 sql(statement, script);
             }
         } catch (SqlException e) {
