@@ -154,10 +154,11 @@ final class SchemaScript implements ScriptRunner.Listener {
         boolean noRule =
                 sql.is(0, "comment", "grant", "revoke")
                         || (sql.is(0, "create") && sql.is(1, "index"));
-        // PostgreSQL has functions that we lack, and migrations use them to move their data.
+        // Migrations move data with functions that we lack, and read sequences as tables.
         boolean movesData =
                 sql.is(0, "update", "delete", "insert", "with", "do")
-                        && cause.state() == SqlState.UNDEFINED_FUNCTION;
+                        && (cause.state() == SqlState.UNDEFINED_FUNCTION
+                                || cause.getMessage().contains("is a sequence"));
         if (!movesData
                 && !omissions.explains(cause, sql)
                 && !(WITH_BODIES.contains(subject.kind()) && isGapInBody(cause, sql))

@@ -137,7 +137,10 @@ final class RecursionBinder {
 
     /** The recursive term was bound to the seed's types, so the union must not widen them. */
     private Expr asInSeed(Expr value, SqlType type, int column) {
-        if (!value.type().toString().equals(type.toString())) {
+        // Each casts to the other implicitly, so PostgreSQL keeps the type that comes first.
+        boolean staysVarchar =
+                value.type().equals(SqlType.TEXT) && type.toString().equals("character varying");
+        if (!staysVarchar && !value.type().toString().equals(type.toString())) {
             throw SqlState.DATATYPE_MISMATCH
                     .error(
                             "recursive query \""
