@@ -37,6 +37,10 @@ final class TableSalvage {
     private final Clause statement;
     private final int afterName;
     private final String table;
+
+    /** In the table's own schema, since a dump leaves the search path empty. */
+    private final String probeName;
+
     private final Map<String, StandIn> standIns;
 
     /**
@@ -55,6 +59,10 @@ final class TableSalvage {
                 statement.afterName(
                         statement.skip(statement.find("table") + 1, "if", "not", "exists", "only"));
         table = statement.word(afterName - 1);
+        int schema = afterName - 3;
+        probeName =
+                (statement.is(schema + 1, ".") ? statement.slice(schema, schema + 2).text() : "")
+                        + "holdfast_probe";
         standIns = omissions.standIns(List.of(table));
     }
 
@@ -153,8 +161,13 @@ final class TableSalvage {
         String name = item.slice(0, 1).text();
         Clause declared = item.slice(1, starts.get(0));
         String type = declared.text();
-        SqlException unknown =
-                trials.probe("SELECT NULL::" + declared.slice(0, declared.afterName(0)).text());
+        SqlException unknown = probeColumn(type);
+        if (unknown != null
+                && unknown.state() == SqlState.SYNTAX_ERROR
+                && declared.is(declared.afterName(0), "(")) {
+            // An extension's type may have words for modifiers, as in geometry(Point, 4326).
+            unknown = probeColumn(declared.slice(0, declared.afterName(0)).text());
+        }
         if (unknown != null && omissions.explains(unknown, declared)) {
             type = standIn(item.word(0), StandIn.OPAQUE, "text");
             passOver(
@@ -165,10 +178,7 @@ final class TableSalvage {
         for (int i = 1; i < starts.size(); i++) {
             Clause option = item.slice(starts.get(i - 1), starts.get(i));
             SqlException collation =
-                    option.is(0, "collate")
-                            ? trials.probe(
-                                    "CREATE TABLE holdfast_probe (c text " + option.text() + ")")
-                            : null;
+                    option.is(0, "collate") ? probeColumn("text " + option.text()) : null;
             if (collation == null || collation.state() != SqlState.FEATURE_NOT_SUPPORTED) {
                 options.add(option);
             } else if (unknown == null) {
@@ -182,6 +192,10 @@ final class TableSalvage {
             }
         }
         return new Element(item.word(0), name + " " + type, options);
+    }
+
+    private @Nullable SqlException probeColumn(String type) {
+        return trials.probe("CREATE TABLE " + probeName + " (c " + type + ")");
     }
 
     private static boolean startsOption(Clause column, int index) {

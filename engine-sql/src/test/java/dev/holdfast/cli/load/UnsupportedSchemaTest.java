@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 class UnsupportedSchemaTest {
     private static final String DUMP =
             """
+            SELECT pg_catalog.set_config('search_path', '', false);
             CREATE EXTENSION IF NOT EXISTS postgis WITH SCHEMA public;
             COMMENT ON EXTENSION postgis IS 'shapes';
             CREATE EXTENSION vector; CREATE EXTENSION cube; CREATE EXTENSION ltree;
@@ -72,6 +73,13 @@ class UnsupportedSchemaTest {
     }
 
     @Test
+    void knownTypesStayBesideAnUnknownOne() {
+        String schema =
+                "CREATE EXTENSION ltree; CREATE TABLE t (id serial PRIMARY KEY, w double precision CHECK (w > 0), p ltree)";
+        assertThat(check(schema, "id,w\n1,1\n01,1\n2,0\n").out()).contains("1 good row, 2 bad.");
+    }
+
+    @Test
     void anUncheckedRuleFailsStrict() {
         String schema = folder.write("schema.sql", "CREATE TABLE t (id int, p point)");
         String rows = folder.write("t.csv", "id,p\n1,x\n");
@@ -83,9 +91,9 @@ class UnsupportedSchemaTest {
     void whatPostgresRefusesStopsTheCheck() {
         for (String wrong :
                 List.of(
-                        "CREATE TABLE v (p public.cube, q int REFERENCES nowhere)",
-                        "CREATE TABLE v (p public.cube, q int CHECK (q >))",
-                        "CREATE VIEW v AS SELECT * FROM nowhere")) {
+                        "CREATE TABLE public.v (p public.cube, q int REFERENCES nowhere)",
+                        "CREATE TABLE public.v (p public.cube, q int CHECK (q >))",
+                        "CREATE VIEW public.v AS SELECT * FROM nowhere")) {
             assertThat(check(DUMP + wrong, "id,box\n1,1\n").code()).as(wrong).isEqualTo(2);
         }
     }
