@@ -25,7 +25,7 @@ import javax.tools.ToolProvider;
  * Does what a page's examples say, in a folder of its own. Each method returns what was printed.
  */
 record ExampleRunner(Path folder) {
-    private static final Pattern EXPECTED_STATE = Pattern.compile("(?m)-- ([0-9][0-9A-Z]{4})$");
+    private static final Pattern EXPECTED_STATE = Pattern.compile("(?m)-- ([0-9P][0-9A-Z]{4})$");
     private static final Pattern RAISED_STATE = Pattern.compile("(?m)^ERROR (\\w{5}):");
 
     private static final String IMPORTS =
