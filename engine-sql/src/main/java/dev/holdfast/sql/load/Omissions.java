@@ -96,15 +96,20 @@ final class Omissions {
 
     /** Whether a failure is Holdfast's, so that PostgreSQL may well take the clause. */
     boolean explains(SqlException error, Clause clause) {
-        List<String> named = List.of(error.getMessage().split("[\\s\".(),\\[\\]]+", -1));
-        boolean omitted = named.stream().anyMatch(objects::contains);
+        String name = error.name();
+        boolean omitted =
+                name != null
+                        ? objects.contains(name)
+                        : clause.names().stream().anyMatch(objects::contains);
         boolean lostRule = clause.names().stream().anyMatch(tablesThatLostRules::contains);
         return switch (error.state()) {
             case FEATURE_NOT_SUPPORTED -> true;
             case UNDEFINED_FUNCTION -> omitted || unknownNames;
             case UNDEFINED_OBJECT ->
-                    omitted || unknownNames || (lostRule && !named.contains("type"));
-            case UNDEFINED_TABLE -> omitted || named.contains("spatial_ref_sys");
+                    omitted
+                            || unknownNames
+                            || (lostRule && (clause.has("constraint") || clause.has("index")));
+            case UNDEFINED_TABLE -> omitted || "spatial_ref_sys".equals(name);
             case INVALID_SCHEMA_NAME -> omitted;
             case INVALID_FOREIGN_KEY -> lostRule;
             case SYNTAX_ERROR -> unknownNames && clause.names().contains("operator");

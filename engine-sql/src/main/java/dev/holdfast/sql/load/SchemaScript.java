@@ -1,5 +1,6 @@
 package dev.holdfast.sql.load;
 
+import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.SqlException;
@@ -17,7 +18,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the schema of a check. It passes over what Holdfast cannot run, with whatever depends on
@@ -148,7 +151,10 @@ final class SchemaScript implements ScriptRunner.Listener {
                 passedOver = true;
                 return true;
             } catch (SqlException e) {
-                cause = e.getMessage().equals(error.getMessage()) ? error : e;
+                cause =
+                        e.state() == error.state() && Objects.equals(e.name(), error.name())
+                                ? error
+                                : e;
             }
         }
         boolean noRule =
@@ -158,7 +164,8 @@ final class SchemaScript implements ScriptRunner.Listener {
         boolean movesData =
                 sql.is(0, "update", "delete", "insert", "with", "do")
                         && (cause.state() == SqlState.UNDEFINED_FUNCTION
-                                || cause.getMessage().contains("is a sequence"));
+                                || (cause.state() == SqlState.WRONG_OBJECT_TYPE
+                                        && isSequence(cause.name())));
         if (!movesData
                 && !omissions.explains(cause, sql)
                 && !(WITH_BODIES.contains(subject.kind()) && isGapInBody(cause, sql))
@@ -185,14 +192,19 @@ final class SchemaScript implements ScriptRunner.Listener {
         return true;
     }
 
+    private boolean isSequence(@Nullable String name) {
+        return session.catalog().all(SequenceDef.class).stream()
+                .anyMatch(sequence -> sequence.name().equals(name));
+    }
+
     private boolean isGapInBody(SqlException error, Clause sql) {
         return switch (error.state()) {
             case SYNTAX_ERROR -> omissions.mayExplain(sql);
             // A dump may make a routine before the tables that it uses.
             case UNDEFINED_TABLE ->
                     Set.of("function", "procedure").contains(Subject.of(sql).kind())
-                            || error.getMessage().contains("pg_")
-                            || error.getMessage().contains("information_schema");
+                            || String.valueOf(error.name()).startsWith("pg_")
+                            || sql.names().contains("information_schema");
             default -> true;
         };
     }

@@ -134,9 +134,6 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         if (header.names() != null && header.line() > given.skippedLines() + 1) {
             file.notes().add("the lines above the header are passed over");
         }
-        if (header.names() != null && header.line() > given.skippedLines() + 1) {
-            file.notes().add("the lines above the header are passed over");
-        }
         FieldMap fields = new FieldMap(header.names(), file);
 
         boolean rejects = !fields.rejectColumns.isEmpty();

@@ -145,7 +145,8 @@ final class SourceBinder {
             Plan plan = new QueryBinder(inside).bind(query).plan();
             return Rows.leading(plan, view.name(), view.columnNames(), List.of(), true);
         }
-        throw SqlState.WRONG_OBJECT_TYPE.error(
-                "\"" + found.name() + "\" is a " + found.kindName() + ", not a table");
+        throw SqlState.WRONG_OBJECT_TYPE
+                .error("\"" + found.name() + "\" is a " + found.kindName() + ", not a table")
+                .withName(found.name());
     }
 }
