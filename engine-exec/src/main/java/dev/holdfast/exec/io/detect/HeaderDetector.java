@@ -340,7 +340,12 @@ final class HeaderDetector {
      * delimiter.
      */
     int emptyTail(Header header, int width) {
-        if (strict || !read(header.dialect(), header.offset(), TAIL_SAMPLE_ROWS)) {
+        // A few rows settle it for most files, which counts where there are thousands of small
+        // ones.
+        if (strict
+                || !read(header.dialect(), header.offset(), SAMPLE_ROWS)
+                || IntStream.range(0, records.size()).noneMatch(row -> endsEmpty(row, width))
+                || !read(header.dialect(), header.offset(), TAIL_SAMPLE_ROWS)) {
             return 0;
         }
         int tail = 0;
