@@ -67,7 +67,7 @@ final class ColumnParser {
                     row = copyPlain(records, into, row + 1)) {
                 parseRow(records, row, into, faults, defaults);
             }
-        } else if (parseNumbers(records)) {
+        } else if (takesUsualForm && parseNumbers(records)) {
             for (int first = 0; first < records.size; first += Long.SIZE) {
                 int count = Math.min(Long.SIZE, records.size - first);
                 long declined = ~store(records.numbers, first, count, into) & Bits.lowMask(count);
