@@ -24,6 +24,8 @@ public final class BinaryFunctions {
         family.immutable("sha256(bytea) bytea", "sha256");
         family.immutable("sha384(bytea) bytea", "sha384");
         family.immutable("sha512(bytea) bytea", "sha512");
+        family.immutable("hashtext(text) int4", "hashText");
+        family.immutable("hashtextextended(text,int8) int8", "hashTextExtended");
         family.immutable("encode(bytea,text) text", "encode");
         family.immutable("decode(text,text) bytea", "decode");
         for (String name : List.of("substring", "substr")) {
@@ -47,6 +49,15 @@ public final class BinaryFunctions {
 
     public static String md5(Slice value) {
         return HexFormat.of().formatHex(digest("MD5", value.toBytes()));
+    }
+
+    public static int hashText(Slice value) {
+        return (int) hashTextExtended(value, 0);
+    }
+
+    public static long hashTextExtended(Slice value, long seed) {
+        byte[] bytes = value.toBytes();
+        return Lookup3.ofBytes(bytes, bytes.length, seed);
     }
 
     public static byte[] sha256(byte[] value) {

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The hash by which PostgreSQL picks a row's partition. It must be the same here, since a dump
- * names the partition of each row. It is Bob Jenkins's lookup3 over the bytes that PostgreSQL
- * stores, with a fixed seed.
+ * names the partition of each row. It is {@link Lookup3} over the bytes that PostgreSQL stores,
+ * with a fixed seed.
  */
 public final class PartitionHash {
     private static final long SEED = 0x7A5B22367996DCFDL;
@@ -44,16 +44,7 @@ public final class PartitionHash {
                     TypeKind.TIMESTAMPTZ,
                     TypeKind.UUID);
 
-    private int a;
-    private int b;
-    private int c;
-
-    private PartitionHash(int length) {
-        c = 0x9E3779B9 + length + 3_923_095;
-        a = c + (int) (SEED >>> 32);
-        b = c + (int) SEED;
-        mix();
-    }
+    private PartitionHash() {}
 
     public static boolean supports(SqlType type) {
         return HASHED.contains(type.kind());
@@ -110,9 +101,7 @@ public final class PartitionHash {
     /** Integers of every width hash alike. */
     private static long ofLong(long value) {
         int high = (int) (value >>> 32);
-        PartitionHash hash = new PartitionHash(Integer.BYTES);
-        hash.a += (int) value ^ (value >= 0 ? high : ~high);
-        return hash.finish();
+        return Lookup3.ofInt((int) value ^ (value >= 0 ? high : ~high), SEED);
     }
 
     /**
@@ -136,49 +125,6 @@ public final class PartitionHash {
     }
 
     private static long ofBytes(byte[] bytes, int length) {
-        PartitionHash hash = new PartitionHash(length);
-        for (int at = 0; ; at += 12) {
-            hash.a += word(bytes, at, length);
-            hash.b += word(bytes, at + 4, length);
-            if (at + 12 > length) {
-                hash.c += word(bytes, at + 8, length) << 8;
-                return hash.finish();
-            }
-            hash.c += word(bytes, at + 8, length);
-            hash.mix();
-        }
-    }
-
-    private static int word(byte[] bytes, int at, int length) {
-        int word = 0;
-        for (int i = Math.min(at + 4, length) - 1; i >= at; i--) {
-            word = word << 8 | (bytes[i] & 0xFF);
-        }
-        return word;
-    }
-
-    private void mix() {
-        mix(4, 6, 8);
-        mix(16, 19, 4);
-    }
-
-    private void mix(int first, int second, int third) {
-        a = (a - c) ^ Integer.rotateLeft(c, first);
-        c += b;
-        b = (b - a) ^ Integer.rotateLeft(a, second);
-        a += c;
-        c = (c - b) ^ Integer.rotateLeft(b, third);
-        b += a;
-    }
-
-    private long finish() {
-        c = (c ^ b) - Integer.rotateLeft(b, 14);
-        a = (a ^ c) - Integer.rotateLeft(c, 11);
-        b = (b ^ a) - Integer.rotateLeft(a, 25);
-        c = (c ^ b) - Integer.rotateLeft(b, 16);
-        a = (a ^ c) - Integer.rotateLeft(c, 4);
-        b = (b ^ a) - Integer.rotateLeft(a, 14);
-        c = (c ^ b) - Integer.rotateLeft(b, 24);
-        return (long) b << 32 | Integer.toUnsignedLong(c);
+        return Lookup3.ofBytes(bytes, length, SEED);
     }
 }
