@@ -18,15 +18,15 @@ final class TriggerJob {
 
     static Trial.Timing load(Trial trial) throws Exception {
         int count = trial.workload.orders();
-        trial.recreate("delivery", "(id BIGINT, cents INT)");
-        trial.fill("delivery", count, number -> List.of(Workload.key(number), number % 1000));
+        trial.recreate("unstamped", "(id BIGINT, cents INT)");
+        trial.fill("unstamped", count, number -> List.of(Workload.key(number), number % 1000));
         trial.recreate(
                 "stamped",
                 "(id BIGINT PRIMARY KEY, cents INT NOT NULL, updated_at TIMESTAMPTZ NOT NULL)");
         trial.execute(TRIGGER);
-        Trial.Timing timing = trial.time("INSERT INTO stamped (id, cents) SELECT * FROM delivery");
+        Trial.Timing timing = trial.time("INSERT INTO stamped (id, cents) SELECT * FROM unstamped");
         trial.expect("SELECT count(updated_at) FROM stamped", count);
-        trial.execute("DROP TABLE stamped, delivery CASCADE");
+        trial.execute("DROP TABLE stamped, unstamped CASCADE");
         return timing;
     }
 }
