@@ -126,6 +126,14 @@ class RandomFormsTest {
         assertThat(whole).as("refusing every file would be no answer").isGreaterThan(TABLES / 4);
     }
 
+    @Test
+    void mixedLineEndsAmongEscapesNameTheLineAndAnOption() {
+        byte[] file = "id\tnote\n1\t\\N\r\n2\tb\r\n".getBytes(StandardCharsets.UTF_8);
+        LoadedFile refused = LoadedFile.of("id int, note text", file);
+        assertThat(refused.stopped()).isTrue();
+        assertThat(refused.said()).contains("line 2", "--input-format csv --null '\\N'");
+    }
+
     private static boolean loadsWhole(int seed) {
         Random random = new Random(seed * 0x9E3779B97F4A7C15L);
         Typo typo = random.nextBoolean() ? Typo.NONE : pick(random, List.of(Typo.values()));

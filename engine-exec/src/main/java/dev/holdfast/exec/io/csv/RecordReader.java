@@ -475,14 +475,26 @@ public final class RecordReader {
         boolean pair = data[at] == '\r' && at + 1 < limit && data[at + 1] == '\n';
         int kind = pair ? '\r' + '\n' : data[at];
         if (kind != lineEnd && lineEnd != 0 && !lenient) {
-            boolean csv = dialect.style() == Dialect.Style.CSV;
-            String what = kind == '\n' || (pair && lineEnd == '\r') ? "newline" : "carriage return";
-            throw SqlState.BAD_COPY_FILE_FORMAT
-                    .error((csv ? "unquoted " : "literal ") + what + " found in data")
-                    .withDetail("Line " + line + " does not end as the first line does.");
+            throw mixedLineEnds(
+                    kind == '\n' || (pair && lineEnd == '\r') ? "newline" : "carriage return");
         }
         lineEnd = kind;
         return at + (pair ? 2 : 1);
+    }
+
+    /** In the text format the odd character may be part of a value, so the user must decide. */
+    private SqlException mixedLineEnds(String what) {
+        boolean csv = dialect.style() == Dialect.Style.CSV;
+        SqlException error =
+                SqlState.BAD_COPY_FILE_FORMAT
+                        .error((csv ? "unquoted " : "literal ") + what + " found in data")
+                        .withDetail("Line " + line + " does not end as the first line does.");
+        return csv
+                ? error
+                : error.withHint(
+                        "Mend the end of line "
+                                + line
+                                + ". If the file has no escapes, holdfast check and load take it with --input-format csv --null '\\N', unless --strict is given.");
     }
 
     /** Unescapes a row's fields, and returns the number of line ends in them. */
