@@ -58,9 +58,8 @@ public final class BoundedMemory implements Callable<Integer> {
                         jvmOptions,
                         Load.class,
                         url,
-                        scratch.csv("customers", workload.customers(), workload::customer)
-                                .toString(),
-                        scratch.csv("staged", count, workload::order).toString(),
+                        scratch.customers(workload).toString(),
+                        scratch.orders(workload).toString(),
                         Integer.toString(count));
         long bytes;
         try (Stream<Path> files = Files.list(database)) {

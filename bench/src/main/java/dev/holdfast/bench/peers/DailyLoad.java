@@ -70,11 +70,9 @@ public final class DailyLoad implements Callable<Integer> {
             double[] upsert = new double[options.rounds];
             for (int round = 0; round < options.rounds; round++) {
                 try (Scratch scratch = new Scratch(options.directory)) {
-                    String customers =
-                            scratch.csv("customers", workload.customers(), workload::customer)
-                                    .toString();
-                    String first = scratch.csv("orders", orders, workload::order).toString();
-                    String second = scratch.csv("next", orders, each.rows).toString();
+                    String customers = scratch.customers(workload).toString();
+                    String first = scratch.orders(workload).toString();
+                    String second = scratch.csv(each.name, "next", orders, each.rows).toString();
                     String full = create(scratch.resolve("full"), customers);
                     plain[round] = load("Loaded", full, "orders", first);
                     String target =

@@ -17,7 +17,7 @@ public final class JobProcess {
         Scratch scratch = Scratch.at(arguments[3]);
         for (int round = 0; round < rounds; round++) {
             try (Trial trial = new Trial(Peer.HOLDFAST, orders, scratch)) {
-                Trial.Timing timing = job.body().run(trial);
+                Trial.Timing timing = trial.run(job);
                 Results.log(Peer.HOLDFAST, job, timing);
                 System.out.println(timing.millis() + " " + timing.deferredMillis());
             }

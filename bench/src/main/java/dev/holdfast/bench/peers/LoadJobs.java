@@ -59,7 +59,7 @@ final class LoadJobs {
     }
 
     static Trial.Timing csv(Trial trial) throws Exception {
-        Path file = trial.scratch.csv("staged", trial.workload.orders(), trial.workload::order);
+        Path file = trial.scratch.orders(trial.workload);
         return intoOrders(
                 trial, Workload.ORDERS, () -> trial.execute(Trial.copy("orders", file, "")));
     }
@@ -69,7 +69,7 @@ final class LoadJobs {
         Path file = trial.scratch.resolve("staged-" + trial.workload.orders() + ".parquet");
         String copy = "'" + file.toString().replace("'", "''") + "' (FORMAT parquet)";
         if (!Files.exists(file)) {
-            Path csv = trial.scratch.csv("staged", trial.workload.orders(), trial.workload::order);
+            Path csv = trial.scratch.orders(trial.workload);
             try (Connection writer = DriverManager.getConnection("jdbc:duckdb:");
                     Statement statement = writer.createStatement()) {
                 statement.execute("CREATE TABLE orders " + Workload.BARE_ORDERS);
@@ -82,7 +82,7 @@ final class LoadJobs {
 
     static Trial.Timing csvWithRejects(Trial trial) throws Exception {
         int rows = trial.workload.orders();
-        Path file = trial.scratch.csv("spoilt", rows, trial.workload::spoiltOrder);
+        Path file = trial.csv("spoilt", rows, trial.workload::spoiltOrder);
         trial.recreate("orders", Workload.ORDERS);
         trial.execute("DROP TABLE IF EXISTS rejects");
         Trial.Timing timing =

@@ -43,8 +43,8 @@ public final class ManyFiles implements Callable<Integer> {
                                     + Workload.CUSTOMERS
                                     + "; CREATE TABLE orders "
                                     + Workload.ORDERS);
-            Path customers = scratch.csv("customers", workload.customers(), workload::customer);
-            List<String> rows = Files.readAllLines(scratch.csv("orders", orders, workload::order));
+            Path customers = scratch.customers(workload);
+            List<String> rows = Files.readAllLines(scratch.orders(workload));
             Path whole = divide(rows, 1, scratch.resolve("one"));
             Path parts = divide(rows, files, scratch.resolve("many"));
             for (int round = 0; round < options.rounds; round++) {

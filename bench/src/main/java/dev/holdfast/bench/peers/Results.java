@@ -55,7 +55,7 @@ final class Results {
         }
         try (Trial trial = new Trial(peer, orders, scratch)) {
             for (Job job : own) {
-                Trial.Timing timing = job.body().run(trial);
+                Trial.Timing timing = trial.run(job);
                 log(peer, job, timing);
                 timings.computeIfAbsent(new Cell(job.name(), peer), cell -> new ArrayList<>())
                         .add(timing);

@@ -38,9 +38,28 @@ final class Scratch implements AutoCloseable {
         return root.resolve(name);
     }
 
-    /** A CSV file of these rows, written on first use. */
-    Path csv(String name, int count, IntFunction<List<@Nullable Object>> rows) throws IOException {
-        Path file = root.resolve(name + "-" + count + ".csv");
+    Path customers(Workload workload) throws IOException {
+        return written(root.resolve("customers"), workload.customers(), workload::customer);
+    }
+
+    Path orders(Workload workload) throws IOException {
+        return written(root.resolve("orders"), workload.orders(), workload::order);
+    }
+
+    /**
+     * A CSV file of rows that belong to one job. It lies in that job's folder, so another job's
+     * file of the same name is never taken for it.
+     */
+    Path csv(String job, String name, int count, IntFunction<List<@Nullable Object>> rows)
+            throws IOException {
+        Path folder = Files.createDirectories(root.resolve("jobs").resolve(job));
+        return written(folder.resolve(name), count, rows);
+    }
+
+    /** The first use writes the file, and later rounds and other engines share it. */
+    private static Path written(Path stem, int count, IntFunction<List<@Nullable Object>> rows)
+            throws IOException {
+        Path file = Path.of(stem + "-" + count + ".csv");
         if (!Files.exists(file)) {
             Workload.writeCsv(file, count, rows);
         }

@@ -9,6 +9,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,10 @@ final class Trial implements AutoCloseable {
     /** Something to time. */
     interface Step {
         void run() throws Exception;
+    }
+
+    private interface CsvFile {
+        Path write() throws IOException;
     }
 
     /** Milliseconds for a job, and for the checkpoint after it, which does what the job put off. */
@@ -31,6 +36,8 @@ final class Trial implements AutoCloseable {
     /** Whether {@code orders} holds a full load, so that the jobs which change it can share one. */
     private boolean loaded;
 
+    private @Nullable Job running;
+
     Trial(Peer peer, int orders, Scratch scratch) throws IOException, SQLException {
         this.peer = peer;
         this.workload = new Workload(orders / peer.shrinkage());
@@ -38,9 +45,23 @@ final class Trial implements AutoCloseable {
         this.site = new Site(peer, scratch.resolve(peer.name()));
         this.connection = site.connect();
         recreate("customers", Workload.CUSTOMERS);
-        fill("customers", workload.customers(), workload::customer);
+        fill(
+                "customers",
+                workload.customers(),
+                workload::customer,
+                () -> scratch.customers(workload));
         recreate("staged", Workload.BARE_ORDERS);
-        fill("staged", workload.orders(), workload::order);
+        fill("staged", workload.orders(), workload::order, () -> scratch.orders(workload));
+    }
+
+    Timing run(Job job) throws Exception {
+        running = job;
+        return job.body().run(this);
+    }
+
+    /** A CSV file of rows that belong to the running job. */
+    Path csv(String name, int count, IntFunction<List<@Nullable Object>> rows) throws IOException {
+        return scratch.csv(Objects.requireNonNull(running).name(), name, count, rows);
     }
 
     void execute(String... statements) throws SQLException {
@@ -79,8 +100,14 @@ final class Trial implements AutoCloseable {
     /** Puts rows into a table, outside any time. */
     void fill(String table, int count, IntFunction<List<@Nullable Object>> rows)
             throws IOException, SQLException {
+        fill(table, count, rows, () -> csv(table, count, rows));
+    }
+
+    private void fill(
+            String table, int count, IntFunction<List<@Nullable Object>> rows, CsvFile file)
+            throws IOException, SQLException {
         if (peer != Peer.SQLITE && peer != Peer.H2) {
-            execute(copy(table, scratch.csv(table, count, rows), ""));
+            execute(copy(table, file.write(), ""));
             return;
         }
         inOneTransaction(connection, table, 0, count, rows);
