@@ -40,6 +40,10 @@ public record CopyText(
         IntPredicate quoted,
         IntPredicate neverNull,
         IntPredicate quotedNull) {
+    /** Files are often taken for the text format only because of their {@code \N}. */
+    public static final String LINE_END_HINT =
+            "If the file has no escapes, holdfast check and load take it with --input-format csv --null '\\N', unless --strict is given.";
+
     public RowReader.Opener reading(ByteSource source, List<ColumnDef> columns) {
         List<String> names = columns.stream().map(ColumnDef::name).toList();
         List<FileColumn> fields = new ArrayList<>();
@@ -57,6 +61,7 @@ public record CopyText(
         return context -> {
             InputStream in = Transcoder.toUtf8(source.open(context.arena()), charset);
             RecordReader reader = new RecordReader(in, source.name(), dialect, 1);
+            reader.hintAtMixedLineEnds(LINE_END_HINT);
             Records header = new Records();
             for (long line = 0; line < headerLines && reader.read(header, 1); line++) {
                 if (matchHeader) {

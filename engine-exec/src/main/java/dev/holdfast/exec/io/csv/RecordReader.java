@@ -76,6 +76,7 @@ public final class RecordReader {
     private @Nullable SqlException failure;
     private @Nullable String longRowHint;
     private @Nullable String quoteHint;
+    private @Nullable String lineEndHint;
     private @Nullable RowInspector inspector;
 
     /** {@code source} names the stream in errors. */
@@ -135,6 +136,7 @@ public final class RecordReader {
         this.lineEnd = whole.lineEnd;
         this.longRowHint = whole.longRowHint;
         this.quoteHint = whole.quoteHint;
+        this.lineEndHint = whole.lineEndHint;
         this.inspector = whole.inspector;
         this.data = data;
         this.position = from;
@@ -153,6 +155,11 @@ public final class RecordReader {
     /** Sets the hint of the error for a quote that is not closed where it should be. */
     public void hintAtOpenQuotes(String hint) {
         quoteHint = hint;
+    }
+
+    /** Sets another way on than to mend the file, for the text format with mixed line ends. */
+    public void hintAtMixedLineEnds(String hint) {
+        lineEndHint = hint;
     }
 
     /** Lets an inspector judge the rows from here on. */
@@ -494,7 +501,7 @@ public final class RecordReader {
                 : error.withHint(
                         "Mend the end of line "
                                 + line
-                                + ". If the file has no escapes, holdfast check and load take it with --input-format csv --null '\\N', unless --strict is given.");
+                                + (lineEndHint == null ? "." : ". " + lineEndHint));
     }
 
     /** Unescapes a row's fields, and returns the number of line ends in them. */

@@ -11,6 +11,7 @@ import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.InputFormat;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.csv.CopyText;
 import dev.holdfast.exec.io.csv.CsvRowReader;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.FileColumn;
@@ -236,6 +237,7 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                     new RecordReader(in, file.source().name(), header.dialect(), header.line());
             reader.hintAtLongRows("If the row is meant to be so long, give --max-row-bytes.");
             reader.hintAtOpenQuotes(QUOTE_HINT);
+            reader.hintAtMixedLineEnds(CopyText.LINE_END_HINT);
             if (header.names() != null) {
                 reader.read(new Records(), 1);
             }
