@@ -32,7 +32,7 @@ final class ParsedRows implements InputBatch {
     private final Arena arena;
 
     /** Splits the rows that were taken, unless they are split already. */
-    private @Nullable RecordReader unsplit;
+    private @Nullable RecordSplitter unsplit;
 
     private @Nullable SqlException failureAfter;
     private boolean marksOmitted;

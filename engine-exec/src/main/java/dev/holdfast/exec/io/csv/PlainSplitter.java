@@ -38,7 +38,7 @@ final class PlainSplitter {
         }
     }
 
-    /** The mark of a field that {@link RecordReader} must look at. */
+    /** The mark of a field that {@link RecordSplitter} must look at. */
     private static final byte UNSURE = Records.RAW;
 
     private final byte delimiter;
@@ -112,7 +112,7 @@ final class PlainSplitter {
      * Adds the fields of the row that starts at {@code from}, whose first stop is number {@code
      * first}. Returns the number of the stop that ends it, or -1 if the row is not plain.
      */
-    int addRow(Records into, int from, int first, RecordReader reader) {
+    int addRow(Records into, int from, int first, RecordSplitter general) {
         byte[] data = into.data;
         int[] stops = into.stops;
         int field = into.fieldCount;
@@ -134,7 +134,7 @@ final class PlainSplitter {
                 end = stops[stop] - 1;
                 mark = Records.QUOTED;
             } else if (mark == UNSURE) {
-                mark = reader.markOf(start, end, 0);
+                mark = general.markOf(start, end, 0);
             }
             into.starts[field] = start;
             into.ends[field] = end;

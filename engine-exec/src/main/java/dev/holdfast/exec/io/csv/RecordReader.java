@@ -1,87 +1,37 @@
 package dev.holdfast.exec.io.csv;
 
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
-import dev.holdfast.exec.io.Words;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Splits a stream of UTF-8 into rows and fields. An error is thrown only after the rows before it
- * were returned.
+ * Reads a stream of UTF-8 as rows and fields. An error is thrown only after the rows before it were
+ * returned.
  */
 public final class RecordReader {
     private static final int BUFFER_BYTES = 256 << 10;
-    private static final int MAX_FIELDS = 1 << 16;
     private static final byte END_OF_FILE_MARK = 0x1A;
-    private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
-
-    private static final byte[] BACKSLASH_NULL = {'\\', 'N'};
-
-    private enum Outcome {
-        ROW,
-        NO_ROW,
-        CUT_SHORT,
-        OPEN_QUOTE
-    }
 
     private final InputStream in;
     private final int bufferBytes;
     private final String source;
     private final Dialect dialect;
-    private final FieldSyntax syntax;
-    private final boolean lenient;
-    private final byte[][] nullTexts;
-    private final byte[] defaultText;
-    private final int defaultLength;
 
-    /** Has the bit {@code 1L << length} of each text that stands for NULL or for the default. */
-    private long markerLengths;
-
-    /** The bytes at which the scan of a plain field stops. */
-    private final boolean[] stops;
+    /** Works in the buffer of the last run. */
+    private final RecordSplitter rows;
 
     private final RowCutter cutter;
-    private final @Nullable PlainSplitter splitter;
 
-    /**
-     * The buffer of the last run. It has a line feed at {@code limit}, so that no scan need test
-     * for the end.
-     */
-    private byte[] data = {};
-
-    private final long delimiters;
-    private final long quotes;
-
-    /** Where in the stream {@link #data} begins. */
+    /** Where in the stream that buffer begins. */
     private long offset;
 
-    private int position;
-    private int limit;
-    private boolean exhausted;
-    private long line;
-
-    /** COPY wants every line to end as the first did. */
-    private int lineEnd;
-
     private @Nullable SqlException failure;
-    private @Nullable String longRowHint;
-    private @Nullable String quoteHint;
-    private @Nullable String lineEndHint;
-    private @Nullable RowInspector inspector;
 
     /** {@code source} names the stream in errors. */
     public RecordReader(InputStream in, String source, Dialect dialect, long firstLine) {
-        this.line = firstLine;
         this.in = in;
         // A small file is held whole, and a load may have thousands. One more byte shows its end.
         this.bufferBytes =
@@ -90,82 +40,30 @@ public final class RecordReader {
                         : BUFFER_BYTES;
         this.source = source;
         this.dialect = dialect;
-        this.syntax = FieldSyntax.of(dialect);
-        this.lenient = dialect.style().isLenient();
-        this.nullTexts = new byte[dialect.nullTexts().size()][];
-        for (int i = 0; i < nullTexts.length; i++) {
-            nullTexts[i] = dialect.nullTexts().get(i).getBytes(StandardCharsets.UTF_8);
-            markerLengths |= 1L << nullTexts[i].length;
-        }
-        this.defaultText =
-                Objects.requireNonNullElse(dialect.defaultText(), "")
-                        .getBytes(StandardCharsets.UTF_8);
-        this.defaultLength = dialect.defaultText() == null ? -1 : defaultText.length;
-        markerLengths |= defaultLength < 0 ? 0 : 1L << defaultLength;
-        this.stops = new boolean[256];
-        stops['\n'] = true;
-        stops['\r'] = true;
-        stops[dialect.delimiter() & 0xFF] = true;
-        int quote = dialect.style() == Dialect.Style.TEXT ? '\\' : dialect.quote() & 0xFF;
-        stops[quote] = true;
-        this.delimiters = Words.repeated(dialect.delimiter());
-        this.quotes = Words.repeated(quote);
-        this.cutter = new RowCutter(dialect, syntax, (byte) quote);
-        List<byte[]> markers = new ArrayList<>(List.of(nullTexts));
-        markers.add(defaultText);
-        markers.add(BACKSLASH_NULL);
-        this.splitter = PlainSplitter.of(dialect, (byte) quote, markers);
-    }
-
-    private RecordReader(RecordReader whole, byte[] data, int from, int to, long line) {
-        this.in = whole.in;
-        this.bufferBytes = 0;
-        this.source = whole.source;
-        this.dialect = whole.dialect;
-        this.syntax = whole.syntax;
-        this.lenient = whole.lenient;
-        this.nullTexts = whole.nullTexts;
-        this.defaultText = whole.defaultText;
-        this.defaultLength = whole.defaultLength;
-        this.markerLengths = whole.markerLengths;
-        this.stops = whole.stops;
-        this.cutter = whole.cutter;
-        this.splitter = whole.splitter;
-        this.delimiters = whole.delimiters;
-        this.quotes = whole.quotes;
-        this.lineEnd = whole.lineEnd;
-        this.longRowHint = whole.longRowHint;
-        this.quoteHint = whole.quoteHint;
-        this.lineEndHint = whole.lineEndHint;
-        this.inspector = whole.inspector;
-        this.data = data;
-        this.position = from;
-        this.limit = to;
-        this.line = line;
-        this.exhausted = true;
+        this.rows = new RecordSplitter(dialect, firstLine);
+        this.cutter = rows.newCutter();
     }
 
     /**
      * Sets the hint of the error for a row that is too long, where the user can raise the limit.
      */
     public void hintAtLongRows(String hint) {
-        longRowHint = hint;
+        rows.longRowHint = hint;
     }
 
     /** Sets the hint of the error for a quote that is not closed where it should be. */
     public void hintAtOpenQuotes(String hint) {
-        quoteHint = hint;
+        rows.quoteHint = hint;
     }
 
     /** Sets another way on than to mend the file, for the text format with mixed line ends. */
     public void hintAtMixedLineEnds(String hint) {
-        lineEndHint = hint;
+        rows.lineEndHint = hint;
     }
 
     /** Lets an inspector judge the rows from here on. */
     public void inspectWith(RowInspector inspector) {
-        this.inspector = inspector;
-        markerLengths |= 1L << BACKSLASH_NULL.length;
+        rows.inspectWith(inspector);
     }
 
     /** Reads up to {@code maxRows} rows. Returns false at the end. */
@@ -176,7 +74,11 @@ public final class RecordReader {
         into.clear();
         try {
             refill(into, maxRows == 1 ? 0 : bufferBytes);
-            scan(into, maxRows);
+            while (rows.scan(into, maxRows)) {
+                long doubled =
+                        Math.min(2L * (rows.limit - rows.position), dialect.maxRowBytes() + 3L);
+                refill(into, (int) Math.max(bufferBytes, doubled));
+            }
         } catch (SqlException e) {
             failure = e;
             if (into.size == 0) {
@@ -184,387 +86,79 @@ public final class RecordReader {
             }
         }
         into.offset = offset;
-        into.end = position;
+        into.end = rows.position;
         return into.size > 0;
     }
 
     /**
-     * Moves the bytes of up to {@code maxRows} rows to {@code into}, and returns a reader by which
-     * any thread can {@link #split} them. Returns null where the next rows must be {@link #read}.
+     * Moves the bytes of up to {@code maxRows} rows to {@code into}, and returns that by which any
+     * thread can split them. Returns null where the next rows must be {@link #read}.
      */
-    @Nullable RecordReader cut(Records into, int maxRows) {
-        // Until a line has ended, it is not known how all the others must.
-        if (failure != null || (lineEnd == 0 && !lenient)) {
+    @Nullable RecordSplitter cut(Records into, int maxRows) {
+        if (failure != null || !rows.knowsLineEnds()) {
             return null;
         }
         into.clear();
         refill(into, bufferBytes);
-        cutter.cut(data, limit, maxRows);
+        cutter.cut(rows.data, rows.limit, maxRows);
         if (cutter.end == 0) {
             return null;
         }
-        RecordReader part = part(data, 0, cutter.end, line);
+        RecordSplitter part = part(rows.data, 0, cutter.end, rows.line);
         into.offset = offset;
         into.end = cutter.end;
-        position = cutter.end;
-        line += cutter.lines;
+        rows.position = cutter.end;
+        rows.line += cutter.lines;
         return part;
     }
 
-    /**
-     * A reader like this one, of some whole rows. If the last has no line end, there is a line feed
-     * at {@code to}.
-     */
-    RecordReader part(byte[] bytes, int from, int to, long firstLine) {
-        return new RecordReader(this, bytes, from, to, firstLine);
-    }
-
-    /** Adds the rows that were {@link #cut}, up to one that fails. */
-    void split(Records into) {
-        if (splitter == null) {
-            scan(into, Integer.MAX_VALUE);
-            return;
-        }
-        splitter.findStops(into, limit);
-        for (int stop = 0; position < limit; ) {
-            stop = splitRow(into, splitter, stop);
-        }
-    }
-
-    /** Goes from the first stop of one row to that of the next. */
-    private int splitRow(Records into, PlainSplitter plain, int first) {
-        int firstField = into.fieldCount;
-        int last =
-                data[position] == BYTE_ORDER_MARK[0]
-                        ? -1
-                        : plain.addRow(into, position, first, this);
-        if (last < 0 || last - first >= MAX_FIELDS) {
-            into.dropOpenRow();
-            scan(into, into.size + 1);
-        } else if (endRow(into, firstField, into.stops[last], false) != Outcome.ROW) {
-            into.dropOpenRow();
-        }
-        int next = Math.max(first, last + 1);
-        while (into.stops[next] < position) {
-            next++;
-        }
-        return next;
-    }
-
-    /** Adds those rows of a {@link #part} that start on certain lines. */
-    void split(Records into, RoaringBitmap lines) {
-        for (long wanted = lines.nextValue((int) line); wanted >= 0 && position < limit; ) {
-            int row = into.size;
-            scan(into, row + 1);
-            if (into.size > row && into.line(row) != wanted) {
-                into.dropLastRow();
-            }
-            if (line > wanted) {
-                wanted = lines.nextValue((int) line);
-            }
-        }
-    }
-
-    private void scan(Records into, int maxRows) {
-        while (into.size < maxRows && (position < limit || !exhausted)) {
-            if (inspector != null && isAtByteOrderMark() && inspector.dropsByteOrderMark()) {
-                position += BYTE_ORDER_MARK.length;
-                continue;
-            }
-            Outcome outcome = scanRow(into);
-            if (outcome != Outcome.ROW) {
-                into.dropOpenRow();
-            }
-            if (outcome == Outcome.CUT_SHORT || outcome == Outcome.OPEN_QUOTE) {
-                if (into.size > 0 && !exhausted) {
-                    break;
-                }
-                readMoreOfRow(into, outcome);
-            }
-        }
+    /** As {@link RecordSplitter#part}. */
+    RecordSplitter part(byte[] bytes, int from, int to, long firstLine) {
+        return rows.part(bytes, from, to, firstLine);
     }
 
     /** Whether all of the stream has been returned. */
     boolean isDrained() {
-        return exhausted && position == limit;
+        return rows.exhausted && rows.position == rows.limit;
     }
 
     /** Called at the end, by one who keeps the reader for its {@link #part}s. */
     void releaseBuffer() {
-        data = new byte[0];
-        position = 0;
-        limit = 0;
+        rows.data = new byte[0];
+        rows.position = 0;
+        rows.limit = 0;
     }
 
     SqlException failed(IOException cause) {
         return FileErrors.failed("read", source, cause);
     }
 
-    private boolean isAtByteOrderMark() {
-        return data[position] == BYTE_ORDER_MARK[0]
-                && spells(position, position + BYTE_ORDER_MARK.length, BYTE_ORDER_MARK);
-    }
-
-    private void readMoreOfRow(Records into, Outcome outcome) {
-        int length = limit - position;
-        if (outcome == Outcome.OPEN_QUOTE && (exhausted || length > dialect.maxRowBytes())) {
-            throw unclosedQuote(
-                    exhausted
-                            ? "is never closed"
-                            : "is still open after " + dialect.maxRowBytes() + " bytes");
-        }
-        requireRowFits(length - 1);
-        refill(
-                into,
-                (int) Math.max(bufferBytes, Math.min(2L * length, dialect.maxRowBytes() + 3L)));
-    }
-
-    private void requireRowFits(int length) {
-        if (length > dialect.maxRowBytes()) {
-            throw SqlState.PROGRAM_LIMIT_EXCEEDED
-                    .error(
-                            "the row on line "
-                                    + line
-                                    + " is longer than "
-                                    + dialect.maxRowBytes()
-                                    + " bytes")
-                    .withHint(longRowHint);
-        }
-    }
-
     /** Moves the unread bytes to the run's own buffer, and reads until there are {@code wanted}. */
     private void refill(Records into, int wanted) {
-        int kept = limit - position;
-        int size = exhausted ? kept : Math.max(kept, wanted);
+        int kept = rows.limit - rows.position;
+        int size = rows.exhausted ? kept : Math.max(kept, wanted);
         if (into.data.length < size + Long.BYTES) {
             into.data = new byte[size + Long.BYTES];
         }
-        System.arraycopy(data, position, into.data, 0, kept);
-        data = into.data;
-        offset += position;
-        position = 0;
+        byte[] data = into.data;
+        System.arraycopy(rows.data, rows.position, data, 0, kept);
+        offset += rows.position;
+        rows.data = data;
+        rows.position = 0;
+        int limit;
         try {
             limit = kept + (size > kept ? in.readNBytes(data, kept, size - kept) : 0);
         } catch (IOException e) {
             throw failed(e);
         }
-        exhausted |= limit < size;
-        while (exhausted && lenient && limit > 0 && data[limit - 1] == END_OF_FILE_MARK) {
+        rows.exhausted |= limit < size;
+        while (rows.exhausted
+                && dialect.style().isLenient()
+                && limit > 0
+                && data[limit - 1] == END_OF_FILE_MARK) {
             limit--;
         }
         data[limit] = '\n';
-    }
-
-    private Outcome scanRow(Records into) {
-        byte[] bytes = data;
-        byte delimiter = dialect.delimiter();
-        int firstField = into.fieldCount;
-        boolean raw = false;
-        int at = position;
-        while (true) {
-            int start = at;
-            at = nextStop(bytes, at);
-            int mark = 0;
-            if (bytes[at] != delimiter && !FieldSyntax.isLineEnd(bytes[at])) {
-                at = syntax.end(bytes, start, limit);
-                if (at == FieldSyntax.UNCLOSED) {
-                    return Outcome.OPEN_QUOTE;
-                }
-                mark = Records.RAW;
-                raw = true;
-            }
-            if ((markerLengths >>> (at - start) & 1) != 0) {
-                mark = markOf(start, at, mark);
-            }
-            into.addField(start, at, mark);
-            if (bytes[at] != delimiter) {
-                // The byte after a carriage return decides how long the line end is.
-                return at + 1 >= limit && !exhausted
-                        ? Outcome.CUT_SHORT
-                        : endRow(into, firstField, at, raw);
-            }
-            if (into.fieldCount - firstField == MAX_FIELDS) {
-                throw SqlState.TOO_MANY_COLUMNS.error(
-                        "the row on line " + line + " has more than " + MAX_FIELDS + " fields");
-            }
-            at++;
-        }
-    }
-
-    /** The first delimiter, line end or start of quoting. */
-    private int nextStop(byte[] bytes, int from) {
-        for (int at = from; ; ) {
-            long word = Words.at(bytes, at);
-            long hits =
-                    Words.equal(word, delimiters)
-                            | Words.equal(word, quotes)
-                            | Words.below(word, '\r' + 1);
-            if (hits == 0) {
-                at += Long.BYTES;
-            } else {
-                at += Words.first(hits);
-                if (stops[bytes[at] & 0xFF]) {
-                    return at;
-                }
-                at++;
-            }
-        }
-    }
-
-    int markOf(int start, int end, int otherwise) {
-        for (byte[] nullText : nullTexts) {
-            if (spells(start, end, nullText)) {
-                return Records.NULL;
-            }
-        }
-        if (inspector != null && isBackslashNull(start, end) && inspector.readsBackslashNull()) {
-            return Records.NULL;
-        }
-        return defaultLength >= 0 && spells(start, end, defaultText) ? Records.DEFAULT : otherwise;
-    }
-
-    private boolean spells(int start, int end, byte[] text) {
-        return end - start == text.length
-                && (end == start || Arrays.equals(data, start, end, text, 0, text.length));
-    }
-
-    /** A field that ends with the buffer may go on after it. */
-    private boolean isBackslashNull(int start, int end) {
-        return data[start] == '\\'
-                && end - start == 2
-                && data[start + 1] == 'N'
-                && (end < limit || exhausted);
-    }
-
-    private Outcome endRow(Records into, int firstField, int end, boolean raw) {
-        requireRowFits(end - position);
-        int next = skipLineEnd(end);
-        if (raw
-                && dialect.style() == Dialect.Style.TEXT
-                && end - position == 2
-                && data[position] == '\\'
-                && data[position + 1] == '.') {
-            position = limit;
-            exhausted = true;
-            return Outcome.NO_ROW;
-        }
-        int innerLines = raw ? decode(into, firstField) : 0;
-        if (dialect.style() == Dialect.Style.PADDED) {
-            trim(into, firstField);
-        }
-        boolean kept =
-                !lenient
-                        || !isBlank(into, firstField)
-                        || (inspector != null
-                                && inspector.keepsBlankRow(into.fieldCount - firstField));
-        if (kept) {
-            into.endRow(line, position);
-            if (inspector != null) {
-                // The row does not count until it has passed, since the inspector may throw.
-                int row = --into.size;
-                kept = inspector.keeps(into, row, innerLines > 0);
-                if (kept) {
-                    into.size++;
-                } else {
-                    into.malformed.clear(row);
-                }
-            }
-        }
-        line += 1 + innerLines;
-        position = next;
-        return kept ? Outcome.ROW : Outcome.NO_ROW;
-    }
-
-    private int skipLineEnd(int at) {
-        if (at == limit) {
-            return at;
-        }
-        boolean pair = data[at] == '\r' && at + 1 < limit && data[at + 1] == '\n';
-        int kind = pair ? '\r' + '\n' : data[at];
-        if (kind != lineEnd && lineEnd != 0 && !lenient) {
-            throw mixedLineEnds(
-                    kind == '\n' || (pair && lineEnd == '\r') ? "newline" : "carriage return");
-        }
-        lineEnd = kind;
-        return at + (pair ? 2 : 1);
-    }
-
-    /** In the text format the odd character may be part of a value, so the user must decide. */
-    private SqlException mixedLineEnds(String what) {
-        boolean csv = dialect.style() == Dialect.Style.CSV;
-        SqlException error =
-                SqlState.BAD_COPY_FILE_FORMAT
-                        .error((csv ? "unquoted " : "literal ") + what + " found in data")
-                        .withDetail("Line " + line + " does not end as the first line does.");
-        return csv
-                ? error
-                : error.withHint(
-                        "Mend the end of line "
-                                + line
-                                + (lineEndHint == null ? "." : ". " + lineEndHint));
-    }
-
-    /** Unescapes a row's fields, and returns the number of line ends in them. */
-    private int decode(Records into, int firstField) {
-        int innerLines = 0;
-        for (int field = firstField; field < into.fieldCount; field++) {
-            if (into.marks[field] != Records.RAW) {
-                continue;
-            }
-            int inField = FieldSyntax.countLineEnds(data, into.starts[field], into.ends[field]);
-            int mark = syntax.decode(into, field);
-            if (mark == Records.MALFORMED) {
-                if (!lenient) {
-                    throw SqlState.BAD_COPY_FILE_FORMAT
-                            .error("end-of-copy marker is not alone on its line")
-                            .withDetail("It is on line " + line + ".");
-                }
-                if (inField > 0) {
-                    throw unclosedQuote(
-                            "runs on to a quote within a field on line "
-                                    + (line + innerLines + inField));
-                }
-                // Programs that write tabs often quote nothing, so there the quotes are text.
-                if (dialect.delimiter() != '\t') {
-                    into.malformed.set(into.size);
-                }
-            }
-            into.marks[field] = (byte) (mark & Records.QUOTED);
-            innerLines += inField;
-        }
-        return innerLines;
-    }
-
-    private void trim(Records into, int firstField) {
-        for (int field = firstField; field < into.fieldCount; field++) {
-            if (into.marks[field] == 0) {
-                while (into.starts[field] < into.ends[field] && data[into.starts[field]] == ' ') {
-                    into.starts[field]++;
-                }
-                while (into.starts[field] < into.ends[field] && data[into.ends[field] - 1] == ' ') {
-                    into.ends[field]--;
-                }
-                into.marks[field] = (byte) markOf(into.starts[field], into.ends[field], 0);
-            }
-        }
-    }
-
-    /** A lone {@code ""} is no blank row: it is how a file of one column holds an empty value. */
-    private boolean isBlank(Records into, int firstField) {
-        for (int field = firstField; field < into.fieldCount; field++) {
-            for (int at = into.starts[field]; at < into.ends[field]; at++) {
-                if (data[at] != ' ' && data[at] != '\t') {
-                    return false;
-                }
-            }
-        }
-        return into.fieldCount > firstField + 1 || into.marks[firstField] != Records.QUOTED;
-    }
-
-    private SqlException unclosedQuote(String problem) {
-        return SqlState.BAD_COPY_FILE_FORMAT
-                .error("unterminated CSV quoted field")
-                .withDetail("A quote in the row on line " + line + " " + problem + ".")
-                .withHint(quoteHint);
+        rows.limit = limit;
     }
 }

@@ -118,7 +118,7 @@ class CutRowsTest {
         try {
             for (boolean more = true; more; ) {
                 records.clear();
-                RecordReader part = cuts ? reader.cut(records, maxRows) : null;
+                RecordSplitter part = cuts ? reader.cut(records, maxRows) : null;
                 if (part != null) {
                     part.split(records);
                 } else {
