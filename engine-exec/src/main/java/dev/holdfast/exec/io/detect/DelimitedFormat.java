@@ -72,7 +72,7 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                     given.charset() != null ? given.charset() : detectCharset(file, file.start());
             byte[] sample;
             try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-                sample = HeaderDetector.sample(in, given.skippedLines());
+                sample = Preamble.sample(in, given.skippedLines());
             }
             StyleDetector styles = new StyleDetector(file, charset, style);
             HeaderDetector detector =
@@ -116,7 +116,7 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
             throws IOException {
         byte[] sample;
         try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-            sample = HeaderDetector.sample(in, given.skippedLines());
+            sample = Preamble.sample(in, given.skippedLines());
         }
         StyleDetector styles = new StyleDetector(file, charset, style);
         HeaderDetector detector =
@@ -147,7 +147,10 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
                             header.names());
         }
         int emptyTail = file.options().strict() && !rejects ? 0 : fields.emptyTail;
-        int foundTail = emptyTail == 0 ? detector.emptyTail(header, fields.names.size()) : 0;
+        int foundTail =
+                emptyTail == 0 && !file.options().strict()
+                        ? TrailingSeparator.emptyFields(sample, header, fields.names.size())
+                        : 0;
         if (foundTail > 0) {
             file.notes().add("the separator at the end of each row is passed over");
         }
