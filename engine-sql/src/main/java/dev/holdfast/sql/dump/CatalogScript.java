@@ -70,7 +70,7 @@ record CatalogScript(Catalog catalog) {
     }
 
     /** The tables and partitions that users made, each after its parent. */
-    private List<TableDef> tables() {
+    List<TableDef> tables() {
         PartitionTree tree = new PartitionTree(catalog);
         return storingTables().stream()
                 .flatMap(root -> tree.from(root).stream())
@@ -145,7 +145,7 @@ record CatalogScript(Catalog catalog) {
      */
     List<String> afterRows(Predicate<IndexDef> uncomputable) {
         List<String> script = new ArrayList<>();
-        addRules(false, uncomputable, script);
+        script.addAll(new RuleScript(this).rules(false, uncomputable));
         Set<Integer> written = new HashSet<>();
         catalog.definitions().stream()
                 .filter(each -> !followsViews(each))
@@ -166,18 +166,12 @@ record CatalogScript(Catalog catalog) {
         List<String> script = new ArrayList<>();
         own(DomainDef.class).forEach(domain -> script.addAll(TypeText.afterRows(domain, catalog)));
         addLateDefaults(true, script);
-        addRules(true, uncomputable, script);
+        script.addAll(new RuleScript(this).rules(true, uncomputable));
         Set<Integer> refreshed = new HashSet<>();
         if (withRows) {
             own(Definition.class).forEach(definition -> addRefresh(definition, refreshed, script));
         }
-        for (TableDef table : own(TableDef.class)) {
-            for (TriggerDef trigger : TriggerDef.on(catalog, table)) {
-                if (!trigger.callsJava()) {
-                    addTrigger(table, trigger, script);
-                }
-            }
-        }
+        script.addAll(new RuleScript(this).triggers());
         catalog.assertions()
                 .forEach(
                         assertion ->
@@ -199,72 +193,6 @@ record CatalogScript(Catalog catalog) {
                 }
             }
         }
-    }
-
-    private void addRules(boolean last, Predicate<IndexDef> uncomputable, List<String> script) {
-        for (TableDef table : tables()) {
-            addConstraints(
-                    table,
-                    each ->
-                            !isInline(each)
-                                    && !(each.rule() instanceof Rule.ForeignKey)
-                                    && comesLast(table, each.rule()) == last,
-                    script);
-            for (IndexDef index : table.indexes()) {
-                if (table.constraintOf(index) == null
-                        && !isOfAssertion(table, index)
-                        && namesRelation(index) == last) {
-                    String create = text(table).index(index);
-                    script.add(
-                            uncomputable.test(index)
-                                    ? "-- This index cannot be computed for some rows. Correct them, then create it.\n"
-                                            + create.lines()
-                                                    .map(line -> "-- " + line)
-                                                    .collect(Collectors.joining("\n"))
-                                    : create);
-                }
-            }
-            for (IndexDef index : table.indexes()) {
-                int inherited = table.form().inheritedFrom(index.oid());
-                if (inherited != 0
-                        && !isOfAssertion(table, index)
-                        && (table.constraintOf(index) == null && namesRelation(index)) == last) {
-                    TableDef parent =
-                            Objects.requireNonNull(new PartitionTree(catalog).parentOf(table));
-                    script.add(
-                            "ALTER INDEX "
-                                    + parent.qualifiedName()
-                                            .sibling(parent.index(inherited).name())
-                                            .toFullSql()
-                                    + " ATTACH PARTITION "
-                                    + table.qualifiedName().sibling(index.name()).toFullSql());
-                }
-            }
-        }
-        for (TableDef table : tables()) {
-            addConstraints(
-                    table,
-                    each ->
-                            each.rule() instanceof Rule.ForeignKey
-                                    && comesLast(table, each.rule()) == last,
-                    script);
-        }
-    }
-
-    /** A key never does, since a view or a regclass may need it. */
-    private boolean comesLast(TableDef table, Rule rule) {
-        return !(rule instanceof Rule.Key)
-                && (holdsRelations(table)
-                        || RelationLabels.namesRelation(rule)
-                        || (rule instanceof Rule.Check check && callsAfterViews(check.condition()))
-                        || (rule instanceof Rule.ForeignKey key
-                                && holdsRelations(catalog.table(key.parentOid()))));
-    }
-
-    private static boolean namesRelation(IndexDef index) {
-        return RelationLabels.namesRelation(index.shape().predicate())
-                || index.shape().terms().stream()
-                        .anyMatch(term -> RelationLabels.namesRelation(term.value()));
     }
 
     /** What is built in here, or comes from the program. */
@@ -352,28 +280,8 @@ record CatalogScript(Catalog catalog) {
                 || (oid != null && catalog.isIdentity((SequenceDef) catalog.get(oid)));
     }
 
-    private static boolean isInline(ConstraintDef constraint) {
+    static boolean isInline(ConstraintDef constraint) {
         return constraint.rule() instanceof Rule.NotNull && constraint.validated();
-    }
-
-    private void addConstraints(
-            TableDef table, Predicate<ConstraintDef> chosen, List<String> script) {
-        for (ConstraintDef constraint : table.constraints().stream().filter(chosen).toList()) {
-            if (constraint.rule() instanceof TriggerRule) {
-                TriggerDef trigger = TriggerDef.of(catalog, table, constraint);
-                if (trigger.callsJava()) {
-                    addTrigger(table, trigger, script);
-                }
-            } else if (constraint.rule() instanceof Rule.Key
-                    || table.form().inheritedFrom(constraint.oid()) == 0) {
-                String add =
-                        (constraint.rule() instanceof Rule.Key ? alterOnly(table) : alter(table))
-                                + "ADD CONSTRAINT "
-                                + Names.quote(constraint.name());
-
-                script.add(add + " " + text(table).constraint(constraint));
-            }
-        }
     }
 
     /** A domain that was altered may use types that are younger than it. */
@@ -456,7 +364,7 @@ record CatalogScript(Catalog catalog) {
                                                                 seen)));
     }
 
-    private boolean callsAfterViews(@Nullable Expr expr) {
+    boolean callsAfterViews(@Nullable Expr expr) {
         return routinesIn(expr).anyMatch(this::followsViews);
     }
 
@@ -485,7 +393,7 @@ record CatalogScript(Catalog catalog) {
         if (definition instanceof TableDef table) {
             script.addAll(new ViewScript(catalog, view).materialized());
             table.indexes().stream()
-                    .filter(index -> !isOfAssertion(table, index))
+                    .filter(index -> !new RuleScript(this).isOfAssertion(table, index))
                     .forEach(index -> script.add(text(table).index(index)));
         } else {
             script.addAll(new ViewScript(catalog, view).statements());
@@ -523,34 +431,19 @@ record CatalogScript(Catalog catalog) {
                 + (range.cycle() ? " CYCLE" : "");
     }
 
-    private TableText text(TableDef table) {
+    TableText text(TableDef table) {
         return TableText.exact(catalog, table);
     }
 
-    private static String alter(TableDef table) {
+    static String alter(TableDef table) {
         return "ALTER TABLE " + name(table) + " ";
     }
 
-    private static String alterOnly(TableDef table) {
+    static String alterOnly(TableDef table) {
         return table.isPartitioned() ? "ALTER TABLE ONLY " + name(table) + " " : alter(table);
     }
 
     private static String name(Definition definition) {
         return definition.qualifiedName().toFullSql();
-    }
-
-    private boolean isOfAssertion(TableDef table, IndexDef index) {
-        PartitionTree tree = new PartitionTree(catalog);
-        Part origin = Part.index(tree.rootOf(table).oid(), tree.origin(table, index.oid()));
-        return catalog.assertions().stream()
-                .anyMatch(assertion -> assertion.indexes().contains(origin));
-    }
-
-    private void addTrigger(TableDef table, TriggerDef trigger, List<String> script) {
-        TriggerText text = new TriggerText(catalog, table, trigger);
-        script.add(text.create());
-        if (trigger.mode() != TriggerDef.Mode.ORIGIN) {
-            script.add(text.alterMode());
-        }
     }
 }

@@ -69,6 +69,22 @@ class DumpTest {
     }
 
     @Test
+    void keysAreTriedInTheSameOrderAfterARestore() {
+        try (SqlDatabase original = SqlDatabase.inMemory(Sql.MEMORY);
+                SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY)) {
+            Sql.on(original)
+                    .run(
+                            "CREATE TABLE t (a int); CREATE UNIQUE INDEX first ON t (a); ALTER TABLE t ADD PRIMARY KEY (a) DEFERRABLE; INSERT INTO t VALUES (1)");
+            Sql sql = Sql.on(restored);
+            restore(dump(original), sql);
+            // The first index finds the conflict, so the deferrable one is never asked to
+            // arbitrate.
+            sql.run("INSERT INTO t VALUES (1) ON CONFLICT DO NOTHING");
+            assertThat(sql.row("SELECT count(*) FROM t")).isEqualTo("1");
+        }
+    }
+
+    @Test
     void commandKeepsCyclesAndSequenceValues(@TempDir Path directory) {
         String database = directory.resolve("db").toString();
         Cli.run(
