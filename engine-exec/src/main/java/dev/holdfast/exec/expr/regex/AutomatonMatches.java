@@ -179,7 +179,11 @@ final class AutomatonMatches implements Matches {
             bounds[round] = from + length;
             boolean last = from + length == end && round >= least;
             // A round is empty only if the least number of rounds cannot be reached otherwise.
-            boolean leadsOn = round < repeat.max() && (length > 0 || least - round >= end - from);
+            // As in PostgreSQL, none follows the round that reaches the end.
+            boolean leadsOn =
+                    round < repeat.max()
+                            && from + length < end
+                            && (length > 0 || least - round >= end - from);
             if ((last || leadsOn) && divide(body, from, from + length)) {
                 if (last) {
                     return true;
