@@ -276,7 +276,11 @@ class EveryKindTest {
                             + "; ALTER TABLE t ADD padding text DEFAULT repeat('x', 200); "
                             + site.insertGood(1, MANY / 2, kind.looseType));
             site.run(kind.statement);
-            site.run(site.insertGood(MANY / 2 + 1, MANY));
+            // A statement's rows wait for their trigger in memory, so they must fit the budget.
+            int step = kind == RuleKind.TRIGGER ? 5_000 : MANY / 2;
+            for (int done = MANY / 2; done < MANY; done += step) {
+                site.run(site.insertGood(done + 1, done + step));
+            }
             site.refuses(site.insertBad(0));
             site.run("DELETE FROM t WHERE id % 2 = 0");
             site.refuses("UPDATE t SET v = '" + kind.bad + "' WHERE id = " + (MANY - 1));
