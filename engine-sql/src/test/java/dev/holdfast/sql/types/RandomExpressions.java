@@ -59,12 +59,14 @@ final class RandomExpressions {
     /** The input has one column of each, and the statement one parameter of each. */
     static final List<SqlType> TYPES = List.copyOf(SAMPLES.keySet());
 
+    /** A field is left out, since only the binder gives it a position, and that one exists. */
     private static final List<SqlFunction> FUNCTIONS =
             BuiltInFunctions.REGISTRY.names().stream()
                     .flatMap(name -> BuiltInFunctions.REGISTRY.named(name).stream())
                     .filter(
                             function ->
                                     function.volatility() != SqlFunction.Volatility.VOLATILE
+                                            && !function.name().equals("FIELD OF")
                                             && Implementation.of(function)
                                                     .method()
                                                     .getDeclaringClass()

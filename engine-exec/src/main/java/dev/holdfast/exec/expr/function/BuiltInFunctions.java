@@ -146,4 +146,15 @@ public final class BuiltInFunctions {
     public static boolean includes(SqlFunction function) {
         return function.body() instanceof JavaMethod;
     }
+
+    /**
+     * Whether the binder alone may call it: it stands for a piece of syntax, and trusts its
+     * arguments' types.
+     */
+    public static boolean isSyntax(SqlFunction function) {
+        return switch (function.name()) {
+            case "ARRAY", "CTID", "DEFAULT OF DOMAIN", "FIELD OF", "ROW" -> true;
+            default -> false;
+        };
+    }
 }

@@ -7,6 +7,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.expr.function.Casts;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,7 +82,9 @@ public final class Overloads {
         List<Candidate> candidates = new ArrayList<>();
         for (SqlFunction function : named(name)) {
             Candidate candidate =
-                    function.accepts(types.size()) ? instantiate(function, types) : null;
+                    function.accepts(types.size()) && !BuiltInFunctions.isSyntax(function)
+                            ? instantiate(function, types)
+                            : null;
             if (candidate != null && score(candidate, types, Overloads::converts) == types.size()) {
                 candidates.add(candidate);
             }
