@@ -130,16 +130,22 @@ public final class TableCheckpoint {
                 for (RowVersionMark mark = block.versions.newest(group);
                         mark != null;
                         mark = mark.older) {
-                    for (BeforeImages.Share share : mark.change.images) {
-                        if (!mark.change.transaction.isLogged()
-                                && share.column().lifetime().isDurable()) {
-                            saveImage(mark, share, numbers, checkpoint);
-                        }
+                    if (!mark.change.transaction.isLogged()) {
+                        saveImages(mark, numbers, checkpoint);
                     }
                 }
             }
         }
         checkpoint.out().writeBoolean(false);
+    }
+
+    private static void saveImages(
+            RowVersionMark mark, Map<BeforeImages, Integer> numbers, CheckpointWriter checkpoint) {
+        for (BeforeImages.Share share : mark.change.images) {
+            if (share.column().lifetime().isDurable()) {
+                saveImage(mark, share, numbers, checkpoint);
+            }
+        }
     }
 
     private static void saveImage(

@@ -148,6 +148,14 @@ public final class Vector {
         return Memory.getInt(values + ((long) row << 2));
     }
 
+    /** Reads the first rows of the INT32 layout. */
+    public void getInts(int[] into, int count) {
+        long from = values;
+        for (int i = 0; i < count; i++) {
+            into[i] = Memory.getInt(from + ((long) i << 2));
+        }
+    }
+
     /** Reads either float layout. */
     public double getDouble(int row) {
         return layout == Layout.FLOAT32
@@ -213,6 +221,17 @@ public final class Vector {
         } else {
             Memory.putShort(values + ((long) row << 1), (short) value);
         }
+    }
+
+    /** Becomes these values of the INT32 layout, making room for them. */
+    public Vector setInts(int[] from, int count) {
+        reserve(count);
+        Memory.fill(validity, (long) Bits.words(count) * Long.BYTES, -1);
+        long to = values;
+        for (int i = 0; i < count; i++) {
+            Memory.putInt(to + ((long) i << 2), from[i]);
+        }
+        return this;
     }
 
     /** Writes either float layout. */

@@ -5,7 +5,6 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Scan;
@@ -104,13 +103,8 @@ final class TargetReader {
                 rows = new int[batch.size()];
                 positions = new int[batch.size()];
             }
-            Vector ids = batch.column(rowIdColumn);
-            int count = 0;
-            for (int i = 0; i < batch.size(); i++) {
-                rows[count] = ids.getInt(i);
-                positions[count] = i;
-                count += seen == null || seen.checkedAdd(rows[count]) ? 1 : 0;
-            }
+            batch.column(rowIdColumn).getInts(rows, batch.size());
+            int count = seen == null ? batch.size() : keepUnseen(seen, batch.size());
             if (count > 0) {
                 return count == batch.size()
                         ? batch
@@ -118,5 +112,15 @@ final class TargetReader {
             }
         }
         return null;
+    }
+
+    private int keepUnseen(RoaringBitmap met, int size) {
+        int count = 0;
+        for (int i = 0; i < size; i++) {
+            rows[count] = rows[i];
+            positions[count] = i;
+            count += met.checkedAdd(rows[count]) ? 1 : 0;
+        }
+        return count;
     }
 }

@@ -207,10 +207,7 @@ public record Scan(TableDef table, Expr condition) implements Plan {
             into.put(into.width() - 1, null);
             stored.read(context.tables().snapshot(), rows, count, into);
             if (ids != null) {
-                into.put(into.width() - 1, ids.reserve(count));
-                for (int i = 0; i < count; i++) {
-                    ids.setLong(i, rows[i]);
-                }
+                into.put(into.width() - 1, ids.setInts(rows, count));
             }
             return into;
         }
