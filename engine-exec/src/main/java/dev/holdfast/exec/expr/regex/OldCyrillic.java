@@ -41,17 +41,17 @@ final class OldCyrillic {
     private static String around(int low, int high) {
         StringBuilder parts = new StringBuilder();
         if (low < FIRST) {
-            parts.append(RegexParser.spelled(low))
+            parts.append(RegexScanner.spelled(low))
                     .append('-')
-                    .append(RegexParser.spelled(FIRST - 1));
+                    .append(RegexScanner.spelled(FIRST - 1));
         }
         for (int point = Math.max(low, FIRST); point <= Math.min(high, LAST); point++) {
-            parts.append(RegexParser.spelled(replaced(point)));
+            parts.append(RegexScanner.spelled(replaced(point)));
         }
         if (high > LAST) {
-            parts.append(RegexParser.spelled(LAST + 1))
+            parts.append(RegexScanner.spelled(LAST + 1))
                     .append('-')
-                    .append(RegexParser.spelled(high));
+                    .append(RegexScanner.spelled(high));
         }
         return parts.toString();
     }

@@ -72,7 +72,9 @@ final class RegexClasses {
         for (int point = 0; point <= END_OF_LETTERS; point++) {
             if (inside != member.test(point)) {
                 ranges.append(
-                        inside ? "-" + RegexParser.spelled(point - 1) : RegexParser.spelled(point));
+                        inside
+                                ? "-" + RegexScanner.spelled(point - 1)
+                                : RegexScanner.spelled(point));
                 inside = !inside;
             }
         }
