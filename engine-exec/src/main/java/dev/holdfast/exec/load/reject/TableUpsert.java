@@ -7,10 +7,8 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.KeyCheck;
-import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.InputBatch;
-import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.write.RowOverlay;
 import dev.holdfast.exec.write.RowUpdater;
@@ -40,74 +38,9 @@ import org.roaringbitmap.RoaringBitmap;
 final class TableUpsert extends TableLoad {
     private static final int NONE = UpsertKey.NONE;
 
-    /**
-     * What is needed for input of one shape. {@code versions} are the new versions that it has made
-     * and that have not won yet.
-     */
-    private record Updater(
-            RowAssembler key,
-            OmittedValues omitted,
-            RowOverlay overlay,
-            Batch matched,
-            Batch unmatched,
-            RoaringBitmap versions) {}
-
-    /** One batch on its way. An index is a place in the input's batch. */
-    private static final class Step {
-        final InputBatch input;
-        final Updater updater;
-
-        /** Those of the input, with the omitted ones filled in. */
-        final Batch values;
-
-        /** By index, the row that was there before the load, or {@link #NONE}. */
-        final int[] oldRows;
-
-        /** The indexes that have an old row. They are the rows of the overlay's batch. */
-        final int[] matched;
-
-        final Map<Integer, RowErrors> errors = new HashMap<>();
-        final RoaringBitmap refused = new RoaringBitmap();
-
-        /**
-         * The indexes of the rows that need not be stored, since they are unchanged or were
-         * overwritten.
-         */
-        final RoaringBitmap done = new RoaringBitmap();
-
-        /** The indexes of the rows that repeat the key of a candidate. */
-        final RoaringBitmap repeated = new RoaringBitmap();
-
-        /** By index, the id of a row that was stored. */
-        final int[] storedAs;
-
-        Step(InputBatch input, Updater updater, int[] oldRows) {
-            this.input = input;
-            this.updater = updater;
-            this.oldRows = oldRows;
-            this.values = updater.omitted.fill(input, oldRows);
-            this.matched =
-                    IntStream.range(0, oldRows.length)
-                            .filter(index -> oldRows[index] != NONE)
-                            .toArray();
-            this.storedAs = new int[oldRows.length];
-            Arrays.fill(storedAs, RejectedRowStore.NOT_STORED);
-        }
-
-        /** The stored ones among some rows of the overlay's batch. */
-        RoaringBitmap versions(BitSet chosen) {
-            RoaringBitmap rows = new RoaringBitmap();
-            chosen.stream()
-                    .map(at -> storedAs[matched[at]])
-                    .filter(row -> row != RejectedRowStore.NOT_STORED)
-                    .forEach(rows::add);
-            return rows;
-        }
-    }
-
     private final UpsertKey key;
     private final List<ReferencedKey> references = new ArrayList<>();
-    private final Map<Shape, Updater> updaters = new HashMap<>();
+    private final Map<Shape, UpsertBatch.Updater> updaters = new HashMap<>();
     private final @Nullable TriggerCollector insertTriggers;
 
     /**
@@ -156,41 +89,41 @@ final class TableUpsert extends TableLoad {
 
     @Override
     void write(Shape shape, InputBatch input) {
-        Updater updater = updaters.computeIfAbsent(shape, this::newUpdater);
+        UpsertBatch.Updater updater = updaters.computeIfAbsent(shape, this::newUpdater);
         // A key that cannot be converted is reported with the rest of its row.
-        updater.key.assign(input.values(), new Violations(context, 0));
-        Step step =
-                new Step(
+        updater.key().assign(input.values(), new Violations(context, 0));
+        UpsertBatch batch =
+                new UpsertBatch(
                         input,
                         updater,
-                        LoadKey.retrying(context, () -> lockOldRows(updater.key.rows())));
-        Batch rows = prepare(step, shape);
+                        LoadKey.retrying(context, () -> lockOldRows(updater.key().rows())));
+        Batch rows = prepare(batch, shape);
         triggerRejections.addErrors(
                 table,
                 input,
                 rows,
-                (error, index) -> RowErrors.of(step.errors, index).errors.add(error));
-        step.errors.keySet().forEach(step.refused::add);
-        if (step.matched.length > 0) {
-            updateInPlace(step);
+                (error, index) -> RowErrors.of(batch.errors, index).errors.add(error));
+        batch.errors.keySet().forEach(batch.refused::add);
+        if (batch.matched.length > 0) {
+            updateInPlace(batch);
         }
-        RoaringBitmap fresh = store(step, rows);
-        RoaringBitmap open = contested(step, fresh);
+        RoaringBitmap fresh = store(batch, rows);
+        RoaringBitmap open = contested(batch, fresh);
         candidates.or(open);
         accept(RoaringBitmap.andNot(fresh, open));
-        if (!open.isEmpty() || !step.refused.isEmpty()) {
+        if (!open.isEmpty() || !batch.refused.isEmpty()) {
             int[] indexes =
                     IntStream.range(0, rows.size())
                             .filter(
                                     index ->
-                                            step.refused.contains(index)
-                                                    || open.contains(step.storedAs[index]))
+                                            batch.refused.contains(index)
+                                                    || open.contains(batch.storedAs[index]))
                             .toArray();
             rejectedRows.add(
-                    input, rows, indexes, RowUpdater.pick(step.storedAs, indexes), step.errors);
+                    input, rows, indexes, RowUpdater.pick(batch.storedAs, indexes), batch.errors);
         }
         rowCount += rows.size();
-        rejectedCount += step.refused.getCardinality();
+        rejectedCount += batch.refused.getCardinality();
     }
 
     /** Every candidate waits for the end of its group. */
@@ -268,10 +201,10 @@ final class TableUpsert extends TableLoad {
         stored.writer().discard(context.transaction(), same);
         unchanged += same.getCardinality();
         RoaringBitmap added = RoaringBitmap.andNot(winners, same);
-        for (Updater updater : updaters.values()) {
-            RoaringBitmap versions = RoaringBitmap.and(added, updater.versions);
-            inBatches(versions, rows -> replace(rows, updater.overlay.triggers()));
-            updater.versions.andNot(versions);
+        for (UpsertBatch.Updater updater : updaters.values()) {
+            RoaringBitmap versions = RoaringBitmap.and(added, updater.versions());
+            inBatches(versions, rows -> replace(rows, updater.overlay().triggers()));
+            updater.versions().andNot(versions);
             added.andNot(versions);
         }
         inserted += added.getCardinality();
@@ -288,9 +221,9 @@ final class TableUpsert extends TableLoad {
         setCandidates(new RoaringBitmap());
     }
 
-    private Updater newUpdater(Shape shape) {
+    private UpsertBatch.Updater newUpdater(Shape shape) {
         int width = shape.columns().size();
-        return new Updater(
+        return new UpsertBatch.Updater(
                 key.converter(shape),
                 new OmittedValues(shape.columns(), stored, context),
                 new RowOverlay(context, table, shape.columns(), shape.types()),
@@ -336,27 +269,27 @@ final class TableUpsert extends TableLoad {
      * Makes the whole rows, in the order of the input, and notes their errors. Only the new ones
      * take defaults.
      */
-    private Batch prepare(Step step, Shape shape) {
-        int size = step.oldRows.length;
+    private Batch prepare(UpsertBatch batch, Shape shape) {
+        int size = batch.oldRows.length;
         int[] unmatched =
-                IntStream.range(0, size).filter(index -> step.oldRows[index] == NONE).toArray();
-        if (step.matched.length == 0) {
-            return prepareNew(step, shape, unmatched);
+                IntStream.range(0, size).filter(index -> batch.oldRows[index] == NONE).toArray();
+        if (batch.matched.length == 0) {
+            return prepareNew(batch, shape, unmatched);
         }
         Violations found = new Violations(context, 0);
-        RowOverlay overlay = step.updater.overlay;
+        RowOverlay overlay = batch.updater.overlay();
         Batch merged =
                 overlay.apply(
-                        part(step.values, step.matched, step.updater.matched),
-                        RowUpdater.pick(step.oldRows, step.matched),
+                        part(batch.values, batch.matched, batch.updater.matched()),
+                        RowUpdater.pick(batch.oldRows, batch.matched),
                         found);
-        noteErrors(step, step.matched, found);
+        batch.noteErrors(table, batch.matched, found);
         for (ReferencedKey reference : references) {
             reference.findStillReferenced(
                     overlay,
                     merged,
                     (error, at) -> {
-                        RowErrors row = RowErrors.of(step.errors, step.matched[at]);
+                        RowErrors row = RowErrors.of(batch.errors, batch.matched[at]);
                         if (row.canCheck(reference.columns())) {
                             row.errors.add(error);
                         }
@@ -366,21 +299,21 @@ final class TableUpsert extends TableLoad {
             return merged;
         }
         joined.resize(0)
-                .append(merged, 0, step.matched.length, context.arena())
-                .append(prepareNew(step, shape, unmatched), 0, unmatched.length, context.arena());
+                .append(merged, 0, batch.matched.length, context.arena())
+                .append(prepareNew(batch, shape, unmatched), 0, unmatched.length, context.arena());
         int[] order = new int[size];
-        for (int index = 0, old = 0, added = step.matched.length; index < size; index++) {
-            order[index] = step.oldRows[index] == NONE ? added++ : old++;
+        for (int index = 0, old = 0, added = batch.matched.length; index < size; index++) {
+            order[index] = batch.oldRows[index] == NONE ? added++ : old++;
         }
         return ordered.gather(joined, order, size, context.arena());
     }
 
-    private Batch prepareNew(Step step, Shape shape, int[] indexes) {
+    private Batch prepareNew(UpsertBatch batch, Shape shape, int[] indexes) {
         Violations found = new Violations(context, 0);
         Batch rows =
                 insertPipeline(shape)
-                        .prepare(part(step.values, indexes, step.updater.unmatched), found);
-        noteErrors(step, indexes, found);
+                        .prepare(part(batch.values, indexes, batch.updater.unmatched()), found);
+        batch.noteErrors(table, indexes, found);
         return rows;
     }
 
@@ -390,41 +323,28 @@ final class TableUpsert extends TableLoad {
                 : into.gather(values, indexes, indexes.length, context.arena());
     }
 
-    /** {@code found} counts the rows at {@code indexes} from 0. */
-    private void noteErrors(Step step, int[] indexes, Violations found) {
-        List<RowFault> faults = new ArrayList<>();
-        for (RowFault fault : step.input.faults()) {
-            int at = Arrays.binarySearch(indexes, fault.index());
-            if (at >= 0) {
-                faults.add(new RowFault(at, fault.column(), fault.text(), fault.error()));
-            }
-        }
-        RowErrors.byRow(table, faults, found)
-                .forEach((at, errors) -> step.errors.put(indexes[at], errors));
-    }
-
     /**
      * Deals with the matched rows that need no new version, and refuses those whose old row an
      * earlier line has won.
      */
-    private void updateInPlace(Step step) {
-        RowOverlay overlay = step.updater.overlay;
+    private void updateInPlace(UpsertBatch batch) {
+        RowOverlay overlay = batch.updater.overlay();
         BitSet changed = overlay.changed();
         BitSet moving = overlay.moving();
         int[] inPlace = new int[changed.cardinality()];
         int count = 0;
-        for (int at = 0; at < step.matched.length; at++) {
-            int index = step.matched[at];
-            int old = step.oldRows[index];
-            if (step.refused.contains(index) || isTaken(old)) {
-                step.refused.add(index);
+        for (int at = 0; at < batch.matched.length; at++) {
+            int index = batch.matched[at];
+            int old = batch.oldRows[index];
+            if (batch.refused.contains(index) || isTaken(old)) {
+                batch.refused.add(index);
             } else if (revised.contains(old)) {
-                step.repeated.add(index);
+                batch.repeated.add(index);
             } else if (moving.get(at)) {
                 revised.add(old);
             } else {
-                lines.put(old, (int) step.input.line(index));
-                step.done.add(index);
+                lines.put(old, (int) batch.input.line(index));
+                batch.done.add(index);
                 if (changed.get(at)) {
                     inPlace[count++] = at;
                 } else {
@@ -433,22 +353,23 @@ final class TableUpsert extends TableLoad {
             }
         }
         int[] chosen = Arrays.copyOf(inPlace, count);
-        int[] indexes = RowUpdater.pick(step.matched, chosen);
-        int[] rows = RowUpdater.pick(step.oldRows, indexes);
-        if (count == 0 || overlay.overwrite(chosen, rows, at -> step.input.line(indexes[at]) - 1)) {
+        int[] indexes = RowUpdater.pick(batch.matched, chosen);
+        int[] rows = RowUpdater.pick(batch.oldRows, indexes);
+        if (count == 0
+                || overlay.overwrite(chosen, rows, at -> batch.input.line(indexes[at]) - 1)) {
             updated += count;
             return;
         }
         for (int at = 0; at < count; at++) {
             lines.put(rows[at], 0);
             revised.add(rows[at]);
-            step.done.remove(indexes[at]);
+            batch.done.remove(indexes[at]);
         }
     }
 
     /** Stores the new rows and the new versions, and returns their ids. */
-    private RoaringBitmap store(Step step, Batch rows) {
-        RoaringBitmap skipped = RoaringBitmap.or(step.refused, step.done);
+    private RoaringBitmap store(UpsertBatch batch, Batch rows) {
+        RoaringBitmap skipped = RoaringBitmap.or(batch.refused, batch.done);
         if (skipped.getCardinality() == rows.size()) {
             return new RoaringBitmap();
         }
@@ -459,40 +380,40 @@ final class TableUpsert extends TableLoad {
         for (int index = 0, next = 0; index < rows.size(); index++) {
             if (!skipped.contains(index)) {
                 int row = rowIds[next++];
-                step.storedAs[index] = row;
-                lines.put(row, (int) step.input.line(index));
-                origins.put(row, step.oldRows[index] == NONE ? NONE : step.oldRows[index] + 1);
+                batch.storedAs[index] = row;
+                lines.put(row, (int) batch.input.line(index));
+                origins.put(row, batch.oldRows[index] == NONE ? NONE : batch.oldRows[index] + 1);
             }
         }
-        if (step.matched.length > 0) {
-            RowOverlay overlay = step.updater.overlay;
+        if (batch.matched.length > 0) {
+            RowOverlay overlay = batch.updater.overlay();
             BitSet all = new BitSet();
-            all.set(0, step.matched.length);
-            step.updater.versions.or(step.versions(all));
+            all.set(0, batch.matched.length);
+            batch.updater.versions().or(batch.versions(all));
             all.andNot(overlay.changed());
-            identical.or(step.versions(all));
+            identical.or(batch.versions(all));
             references.forEach(
                     reference ->
                             reference.changed.or(
-                                    step.versions(overlay.changedIn(reference.columns()))));
+                                    batch.versions(overlay.changedIn(reference.columns()))));
         }
         return fresh;
     }
 
     /** Those of the rows just stored that cannot win yet. */
-    private RoaringBitmap contested(Step step, RoaringBitmap fresh) {
+    private RoaringBitmap contested(UpsertBatch batch, RoaringBitmap fresh) {
         RoaringBitmap open = cyclic ? fresh.clone() : new RoaringBitmap();
-        step.repeated.forEach((int index) -> open.add(step.storedAs[index]));
+        batch.repeated.forEach((int index) -> open.add(batch.storedAs[index]));
         for (int i = 0; i < keys.size(); i++) {
             LoadKey rule = keys.get(i);
             RoaringBitmap suspects = rule.suspects;
             // A key that keeps its value is as good as it was, unless that has yet to be checked.
             if (!suspects.isEmpty()
-                    && step.matched.length > 0
+                    && batch.matched.length > 0
                     && !context.endOfStatement().hasPending(rule.enforcer)) {
-                BitSet kept = step.updater.overlay.changedIn(rule.enforcer.columns());
-                kept.flip(0, step.matched.length);
-                suspects.andNot(step.versions(kept));
+                BitSet kept = batch.updater.overlay().changedIn(rule.enforcer.columns());
+                kept.flip(0, batch.matched.length);
+                suspects.andNot(batch.versions(kept));
             }
             RoaringBitmap broken =
                     cyclic || suspects.isEmpty()
