@@ -2,6 +2,7 @@ package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.Cancellation;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.HeapLimit;
 import dev.holdfast.core.type.SqlType;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,11 @@ public final class ArrayFunctions {
             family.immutable(signature + " any[]", "join");
         }
         family.immutable("array_position(any[],any) int4", "position");
+        family.immutable("array_position(any[],any,int4) int4", "position");
+        family.immutable("array_positions(any[],any) int4[]", "positions");
+        family.immutable("array_fill(any,int4[]) any[]", "fill");
+        family.immutable("trim_array(any[],int4) any[]", "trim");
+        family.immutable("array_dims(any[]) text", "bounds");
         family.immutable("array_remove(any[],any) any[]", "remove");
         family.immutable("array_replace(any[],any,any) any[]", "replace");
         family.immutable("array_reverse(any[]) any[]", "reverse");
@@ -125,13 +132,61 @@ public final class ArrayFunctions {
     public static @Nullable Object position(
             EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
         List<?> array = arguments[0] instanceof List<?> given ? given : List.of();
+        Object first = arguments.length > 2 && !array.isEmpty() ? arguments[2] : Integer.valueOf(1);
+        if (first == null) {
+            throw SqlState.NULL_VALUE_NOT_ALLOWED.error("initial position must not be null");
+        }
         Comparator<@Nullable Object> order = order(call);
-        for (int i = 0; i < array.size(); i++) {
+        for (int i = Math.max((Integer) first, 1) - 1; i < array.size(); i++) {
             if (order.compare(array.get(i), arguments[1]) == 0) {
                 return i + 1;
             }
         }
         return null;
+    }
+
+    public static @Nullable Object positions(
+            EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        if (!(arguments[0] instanceof List<?> array)) {
+            return null;
+        }
+        Comparator<@Nullable Object> order = order(call);
+        List<Integer> found = new ArrayList<>();
+        for (int i = 0; i < array.size(); i++) {
+            if (order.compare(array.get(i), arguments[1]) == 0) {
+                HeapLimit.built(found.size());
+                found.add(i + 1);
+            }
+        }
+        return found;
+    }
+
+    public static Object fill(EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        if (!(arguments[1] instanceof List<?> lengths)
+                || lengths.stream().anyMatch(Objects::isNull)) {
+            throw SqlState.NULL_VALUE_NOT_ALLOWED.error("dimension values cannot be null");
+        }
+        if (lengths.size() > 1) {
+            throw ArrayValues.multidimensional();
+        }
+        int length = lengths.isEmpty() ? 0 : (Integer) lengths.get(0);
+        if (length < 0) {
+            throw SqlState.PROGRAM_LIMIT_EXCEEDED.error("an array cannot have a negative length");
+        }
+        ArrayValues.requireRoom(length, 0);
+        return Collections.nCopies(length, arguments[0]);
+    }
+
+    public static List<?> trim(List<?> array, int count) {
+        if (count < 0 || count > array.size()) {
+            throw SqlState.ARRAY_SUBSCRIPT_ERROR.error(
+                    "number of elements to trim must be between 0 and " + array.size());
+        }
+        return array.subList(0, array.size() - count);
+    }
+
+    public static @Nullable String bounds(List<?> array) {
+        return array.isEmpty() ? null : "[1:" + array.size() + "]";
     }
 
     public static @Nullable Object remove(

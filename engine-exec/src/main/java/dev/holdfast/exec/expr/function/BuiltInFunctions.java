@@ -68,6 +68,9 @@ public final class BuiltInFunctions {
         RegexFunctions.define(new Family(RegexFunctions.class, all));
         MathFunctions.define(new Family(MathFunctions.class, all));
         NumericPowers.define(new Family(NumericPowers.class, all));
+        HyperbolicFunctions.define(new Family(HyperbolicFunctions.class, all));
+        BucketFunctions.define(new Family(BucketFunctions.class, all));
+        ByteStringFunctions.define(new Family(ByteStringFunctions.class, all));
         TimeFields.define(new Family(TimeFields.class, all));
         CalendarFunctions.define(new Family(CalendarFunctions.class, all));
         IntervalFunctions.define(new Family(IntervalFunctions.class, all));

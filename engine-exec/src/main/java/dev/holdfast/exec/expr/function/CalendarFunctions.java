@@ -36,6 +36,9 @@ public final class CalendarFunctions {
         family.immutable("make_time(int4,int4,float8) time", "makeTime");
         family.immutable(
                 "make_timestamp(int4,int4,int4,int4,int4,float8) timestamp", "makeTimestamp");
+        family.stable(
+                "make_timestamptz(int4,int4,int4,int4,int4,float8) timestamptz", "makeInstant");
+
         family.immutable("to_timestamp(float8) timestamptz", "ofEpoch");
         family.immutable("timezone(text,timestamptz) timestamp", "toLocal");
         family.immutable("timezone(text,timestamp) timestamptz", "toInstant");
@@ -164,6 +167,17 @@ public final class CalendarFunctions {
     public static long makeTimestamp(
             int year, int month, int day, int hour, int minute, double seconds) {
         return Times.timestamp(makeDate(year, month, day), makeTime(hour, minute, seconds));
+    }
+
+    public static long makeInstant(
+            EvalContext context,
+            int year,
+            int month,
+            int day,
+            int hour,
+            int minute,
+            double seconds) {
+        return Times.toUtc(makeTimestamp(year, month, day, hour, minute, seconds), context.zone());
     }
 
     public static long ofEpoch(double seconds) {

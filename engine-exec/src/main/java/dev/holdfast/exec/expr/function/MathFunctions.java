@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -13,7 +14,7 @@ public final class MathFunctions {
         for (String name :
                 List.of(
                         "sqrt", "cbrt", "exp", "ln", "log", "sign", "trunc", "degrees", "radians",
-                        "sin", "cos", "tan", "asin", "acos", "atan")) {
+                        "sin", "cos", "tan", "cot", "asin", "acos", "atan")) {
             family.immutable(name + "(float8) float8", name);
         }
         family.immutable("log10(float8) float8", "log");
@@ -88,6 +89,10 @@ public final class MathFunctions {
         return defined(value, Math::tan);
     }
 
+    public static double cot(double value) {
+        return 1 / tan(value);
+    }
+
     public static double asin(double value) {
         return defined(value, Math::asin);
     }
@@ -150,10 +155,14 @@ public final class MathFunctions {
         }
     }
 
+    static SqlException outOfRange() {
+        return SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("input is out of range");
+    }
+
     private static double defined(double value, DoubleUnaryOperator function) {
         double result = function.applyAsDouble(value);
         if (Double.isNaN(result) && !Double.isNaN(value)) {
-            throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error("input is out of range");
+            throw outOfRange();
         }
         return result;
     }
