@@ -52,6 +52,7 @@ public final class BuiltInFunctions {
         AdvisoryLockFunctions.define(new Family(AdvisoryLockFunctions.class, all));
         RoutineFunctions.define(new Family(RoutineFunctions.class, all));
         DomainFunctions.define(new Family(DomainFunctions.class, all));
+        EnumFunctions.define(new Family(EnumFunctions.class, all));
         RowFunctions.define(new Family(RowFunctions.class, all));
         RangeFunctions.define(new Family(RangeFunctions.class, all));
         ArrayFunctions.define(new Family(ArrayFunctions.class, all));

@@ -1,9 +1,16 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.core.error.SqlState;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 
-/** Searching and editing a bytea. Its bytes are handled as the characters of Latin-1 text. */
+/**
+ * Searching and editing a bytea, for which its bytes stand in as Latin-1 text, and its conversion
+ * to and from text.
+ */
 public final class ByteStringFunctions {
     private ByteStringFunctions() {}
 
@@ -13,6 +20,8 @@ public final class ByteStringFunctions {
         family.immutable("overlay(bytea,bytea,int4,int4) bytea", "overlay");
         family.immutable("get_byte(bytea,int4) int4", "byteAt");
         family.immutable("set_byte(bytea,int4,int4) bytea", "withByte");
+        family.stable("convert_to(text,text) bytea", "encode");
+        family.stable("convert_from(bytea,text) text", "decode");
     }
 
     public static int position(byte[] value, byte[] sought) {
@@ -36,6 +45,39 @@ public final class ByteStringFunctions {
         byte[] changed = value.clone();
         changed[checked(index, value)] = (byte) replacement;
         return changed;
+    }
+
+    public static byte[] encode(String text, String encoding) {
+        Charset charset = charset(encoding);
+        if (!charset.newEncoder().canEncode(text)) {
+            throw SqlState.UNTRANSLATABLE_CHARACTER.error(
+                    "a character of the text has no equivalent in encoding \"" + encoding + "\"");
+        }
+        return text.getBytes(charset);
+    }
+
+    public static String decode(byte[] value, String encoding) {
+        String problem = "invalid byte sequence for encoding \"" + encoding + "\"";
+        try {
+            String text = charset(encoding).newDecoder().decode(ByteBuffer.wrap(value)).toString();
+            if (text.indexOf(0) >= 0) {
+                throw SqlState.CHARACTER_NOT_IN_REPERTOIRE.error(problem + ": 0x00");
+            }
+            return text;
+        } catch (CharacterCodingException e) {
+            throw SqlState.CHARACTER_NOT_IN_REPERTOIRE.error(problem).because(e);
+        }
+    }
+
+    private static Charset charset(String encoding) {
+        return switch (encoding.toUpperCase(Locale.ROOT).replace("-", "").replace("_", "")) {
+            case "UTF8", "UNICODE" -> StandardCharsets.UTF_8;
+            case "LATIN1", "ISO88591" -> StandardCharsets.ISO_8859_1;
+            default ->
+                    throw SqlState.FEATURE_NOT_SUPPORTED
+                            .error("the encoding \"" + encoding + "\" is not supported")
+                            .withHint("Use UTF8 or LATIN1.");
+        };
     }
 
     private static int checked(int index, byte[] value) {

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
@@ -7,12 +8,16 @@ import dev.holdfast.core.type.Times;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.concurrent.locks.LockSupport;
 
 /** The clock, and arithmetic on dates and times. */
 public final class TimeFunctions {
+    private static final long NANOS_BETWEEN_CHECKS = 10_000_000;
+
     private TimeFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
+        family.volatileFunction("pg_sleep(float8) text", "sleep");
         family.stable("now() timestamptz", "now");
         family.stable("transaction_timestamp() timestamptz", "now");
         family.stable("statement_timestamp() timestamptz", "statementTime");
@@ -41,6 +46,18 @@ public final class TimeFunctions {
 
     public static long statementTime(EvalContext context) {
         return context.statementTime();
+    }
+
+    /** Gives empty text, as all functions do that are void in PostgreSQL. */
+    public static String sleep(double seconds) {
+        long start = System.nanoTime();
+        for (long left = (long) (seconds * 1e9), total = left;
+                left > 0;
+                left = total - (System.nanoTime() - start)) {
+            Cancellation.check();
+            LockSupport.parkNanos(Math.min(left, NANOS_BETWEEN_CHECKS));
+        }
+        return "";
     }
 
     public static long clock() {
