@@ -33,6 +33,16 @@ public interface Database extends AutoCloseable {
     void registerTrigger(String function, Trigger trigger);
 
     /**
+     * Lets PostgreSQL's drivers and tools on this machine connect, until the database is closed. It
+     * listens on a free port of the loopback interface. The password is that in the environment
+     * variable {@code HOLDFAST_PASSWORD}, or else a random one. These sessions have {@code
+     * postgres_exact} on, and may not name files. A second call returns the same URL.
+     *
+     * @return a {@code jdbc:postgresql:} URL, with a user name and the password
+     */
+    String listen();
+
+    /**
      * Stops running statements, rolls back open transactions, closes every session and releases the
      * directory. Closing twice does nothing.
      */

@@ -29,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     /** In the order of the help. */
     private static final List<String> COMMANDS =
-            List.of("sql", "check", "infer", "load", "dump", "verify", "backup");
+            List.of("sql", "check", "infer", "load", "dump", "verify", "backup", "serve");
 
     @CommandLine.Option(
             names = {"-h", "--help"},
@@ -114,6 +114,7 @@ public final class Main {
             case "dump" -> new DumpCommand();
             case "verify" -> new VerifyCommand();
             case "backup" -> new BackupCommand();
+            case "serve" -> new ServeCommand();
             default -> throw new IllegalArgumentException(name);
         };
     }

@@ -2,10 +2,11 @@ package dev.holdfast.jdbc;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.sql.embed.StatementDescription;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
+import dev.holdfast.sql.session.ResultColumns;
 import dev.holdfast.sql.session.SqlSession;
+import dev.holdfast.sql.session.StatementDescription;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -124,7 +125,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
                                                 connection.session(),
                                                 statements.get(0),
                                                 givenTypes()));
-        StatementDescription.ResultColumns resultColumns =
+        ResultColumns resultColumns =
                 description == null
                                 || (wantsKeys
                                         && StatementDescription.changesRows(statements.get(0)))

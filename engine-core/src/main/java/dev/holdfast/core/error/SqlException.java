@@ -20,8 +20,11 @@ public final class SqlException extends RuntimeException {
     private @Nullable String name;
     private int offset = -1;
 
-    /** What RAISE said of the column, the table and so on, by the name of its option. */
-    private @Nullable Map<String, String> raisedFields;
+    /**
+     * The objects that it is about, by the names of the options of RAISE. They go before those of
+     * the offence.
+     */
+    private @Nullable Map<String, String> fields;
 
     /** The code that a routine gave it. */
     private @Nullable String raisedCode;
@@ -40,7 +43,7 @@ public final class SqlException extends RuntimeException {
     public static SqlException raised(String code, String message, Map<String, String> fields) {
         SqlException error = new SqlException(SqlState.RAISE_EXCEPTION, message);
         error.raisedCode = code;
-        error.raisedFields = fields;
+        error.fields = fields.isEmpty() ? null : fields;
         return error;
     }
 
@@ -60,8 +63,31 @@ public final class SqlException extends RuntimeException {
         return raisedCode != null ? raisedCode : state.code();
     }
 
-    public @Nullable String raisedField(String option) {
-        return raisedFields == null ? null : raisedFields.get(option);
+    /**
+     * What PostgreSQL reports beside the message: the "schema", "table", "column", "datatype",
+     * "constraint" or "routine".
+     */
+    public @Nullable String field(String field) {
+        if (fields != null) {
+            return fields.get(field);
+        }
+        if (offence == null) {
+            return null;
+        }
+        boolean notNull = state == SqlState.NOT_NULL_VIOLATION;
+        return switch (field) {
+            case "schema" -> offence.schema();
+            case "table" -> offence.table();
+            case "column" ->
+                    notNull && !offence.columns().isEmpty() ? offence.columns().get(0) : null;
+            case "constraint" -> notNull ? null : offence.constraint();
+            default -> null;
+        };
+    }
+
+    public SqlException withFields(Map<String, String> fields) {
+        this.fields = fields;
+        return this;
     }
 
     /** An error of the same kind with another message, and nothing else. */

@@ -11,6 +11,7 @@ public final class Interrupts implements Cancellation.Source {
 
     private volatile @Nullable SqlException stop;
     private volatile boolean shutDown;
+    private volatile boolean cancelPending;
     private long deadline;
     private boolean timed;
     private boolean paused;
@@ -60,6 +61,17 @@ public final class Interrupts implements Cancellation.Source {
         stop = SqlState.QUERY_CANCELED.error("canceling statement due to user request");
     }
 
+    /** As {@link #cancel}, but a cancel that comes between two statements stops the second. */
+    public void cancelRunningOrNext() {
+        cancelPending = true;
+    }
+
+    /** Forgets a cancel that came when there was nothing to stop. */
+    public void withdrawCancel() {
+        cancelPending = false;
+        stop = null;
+    }
+
     /** Stops the running statement and all later ones, from any thread. */
     public void shutDown() {
         shutDown = true;
@@ -70,6 +82,10 @@ public final class Interrupts implements Cancellation.Source {
     public void check() {
         if (shutDown) {
             throw SqlState.ADMIN_SHUTDOWN.error("the session was closed");
+        }
+        if (cancelPending) {
+            cancelPending = false;
+            cancel();
         }
         SqlException reason = stop;
         if (reason != null) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -89,6 +90,16 @@ public final class Lexemes {
 
     public int size() {
         return entries.size();
+    }
+
+    /** Adds a lexeme that may have no position. */
+    public void add(String lexeme) {
+        positions(lexeme);
+    }
+
+    /** Gives each lexeme in order, with the weight of each of its positions. */
+    public void forEach(BiConsumer<String, Map<Integer, Character>> action) {
+        entries.forEach(action);
     }
 
     /** A position that comes twice keeps its stronger weight. */

@@ -211,6 +211,17 @@ public record SqlType(
         return named != null ? named.oid() : kind.oid();
     }
 
+    /**
+     * Its modifiers as {@code pg_attribute.atttypmod} packs them, or -1. Those of a domain belong
+     * to its base type.
+     */
+    public int typmod() {
+        if (domain == null && isArray()) {
+            return element().typmod();
+        }
+        return domain == null && isBounded() ? dataType().typmod(this) : -1;
+    }
+
     /** Whether values are stored as a long that counts units of 10^-scale. */
     public boolean isScaledLong() {
         return kind == TypeKind.NUMERIC

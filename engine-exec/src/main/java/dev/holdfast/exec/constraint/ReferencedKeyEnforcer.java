@@ -13,6 +13,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.TableAccess;
 import dev.holdfast.exec.expr.rule.OffendingRow;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -118,7 +119,16 @@ public record ReferencedKeyEnforcer(
                                 + " referenced from table \""
                                 + reference.child().name()
                                 + "\".")
-                .withOffence(row.offence(table, name(), columns()));
+                .withOffence(row.offence(table, name(), columns()))
+                // PostgreSQL names the table that has the constraint.
+                .withFields(
+                        Map.of(
+                                "schema",
+                                reference.child().qualifiedName().schema(),
+                                "table",
+                                reference.child().name(),
+                                "constraint",
+                                name()));
     }
 
     @Override

@@ -21,6 +21,9 @@ public final class SessionState {
     private Settings settings =
             Settings.initial(SchemaDef.TEMPORARY_PREFIX + SESSIONS.incrementAndGet());
 
+    /** What RESET goes back to. */
+    private Settings resetValues = settings;
+
     /** The last value that the session took from each sequence. */
     final Map<Integer, Long> sequenceValues = new HashMap<>();
 
@@ -29,6 +32,7 @@ public final class SessionState {
     /** Set while a change is only being tried. */
     TrialSequences.@Nullable State trial;
 
+    private @Nullable Login login;
     private boolean fileAccess = true;
     private boolean validatesNewAssertions = true;
 
@@ -111,5 +115,24 @@ public final class SessionState {
 
     public void setSettings(Settings settings) {
         this.settings = settings;
+    }
+
+    /** Sets a parameter outside any transaction, and makes that value the one that RESET gives. */
+    public void setStartValue(String name, String value) {
+        settings = settings.with(name, value);
+        resetValues = settings;
+    }
+
+    Settings resetValues() {
+        return resetValues;
+    }
+
+    /** Null unless the session came through a listener. */
+    public @Nullable Login login() {
+        return login;
+    }
+
+    public void logIn(Login client) {
+        login = client;
     }
 }

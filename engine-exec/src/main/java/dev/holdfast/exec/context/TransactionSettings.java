@@ -50,12 +50,13 @@ public final class TransactionSettings {
             setMode(key, parsed);
             return;
         }
-        session.setSettings(session.settings().with(name, value));
-        lasting = local ? lasting : lasting.with(name, value);
+        String wanted = value != null ? value : session.resetValues().texts().get(key);
+        session.setSettings(session.settings().with(name, wanted));
+        lasting = local ? lasting : lasting.with(name, wanted);
     }
 
     public void resetAll() {
-        Settings initial = Settings.initial(session.settings().temporarySchema());
+        Settings initial = session.resetValues();
         // A pool's RESET ALL must not switch off what the connection's URL asked for.
         String exact = session.settings().texts().get(Setting.POSTGRES_EXACT.key());
         lasting = exact == null ? initial : initial.with(Setting.POSTGRES_EXACT.key(), exact);

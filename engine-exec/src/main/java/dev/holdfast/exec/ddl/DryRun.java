@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Tries a change, takes it back, and gives every row that would have stopped it. */
 public final class DryRun {
-    private static final List<String> NAMES =
+    public static final List<String> NAMES =
             List.of("table_name", "constraint_name", "sqlstate", "row_key", "offending_value");
     private static final List<SqlType> TYPES = Collections.nCopies(NAMES.size(), SqlType.TEXT);
 

@@ -29,6 +29,8 @@ import java.util.stream.Stream;
 
 /** Describes a query or a change, and runs neither. */
 public record Explain(Command statement) implements Command {
+    public static final List<String> COLUMN_NAMES = List.of("QUERY PLAN");
+
     @Override
     public Result run(WriteContext context) {
         CheckList checks = new CheckList(context.catalog(), context.assertions());
@@ -67,7 +69,7 @@ public record Explain(Command statement) implements Command {
         return new Result(
                 "EXPLAIN",
                 0,
-                new Cursor(context, List.of("QUERY PLAN"), rows.types(), rows.openAll(context)));
+                new Cursor(context, COLUMN_NAMES, rows.types(), rows.openAll(context)));
     }
 
     private static ExplainNode describe(Command statement, Explainer explainer, CheckList checks) {

@@ -216,13 +216,7 @@ final class CopyFromRun {
         Offence offence = error.offence();
         String place = "COPY " + copy.table().name() + ", line " + line;
         if (offence != null) {
-            error.withOffence(
-                    new Offence(
-                            offence.table(),
-                            offence.constraint(),
-                            offence.columns(),
-                            offence.values(),
-                            line - 1));
+            error.withOffence(offence.at(line - 1));
             place +=
                     offence.constraint() == null && offence.columns().size() == 1
                             ? ", column " + offence.columns().get(0)

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ public record CopyTo(
         Command query,
         Function<List<String>, Format> formatOfColumns,
         @Nullable Path file,
-        OutputStream stream)
+        IntFunction<OutputStream> streamForColumns)
         implements Command {
     /** Writes a result, flushes it and returns the number of its rows. */
     public interface Format {
@@ -46,7 +47,10 @@ public record CopyTo(
         Format format = formatOfColumns.apply(rows.names());
         try {
             if (file == null) {
-                return new Result("COPY", format.write(rows, stream, context), null);
+                return new Result(
+                        "COPY",
+                        format.write(rows, streamForColumns.apply(rows.names().size()), context),
+                        null);
             }
             OpenDataFiles.requireSafeToWrite(file);
             try (OutputStream plain = Files.newOutputStream(file);

@@ -27,6 +27,11 @@ public final class DatabaseArgument {
                 : SqlDatabase.open(directory(), memory.bytes());
     }
 
+    /** The memory budget of a database in memory, and 0 for one on disk. */
+    public long budgetInMemory() {
+        return name.equals(IN_MEMORY) ? memory.bytes() : 0;
+    }
+
     /** Opens a database that must be there, so that a misspelt name creates nothing. */
     public SqlDatabase openExisting() {
         return SqlDatabase.open(existingDirectory(), memory.bytes());

@@ -9,6 +9,7 @@ import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.FormOptions;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.binary.BinaryCopyReader;
 import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.load.CopyFrom;
 import dev.holdfast.exec.load.CopyTo;
@@ -40,23 +41,25 @@ public record CopyBinder(BindContext binding) {
     /** For a caller that has no streams to offer. */
     public Command statement(CopySyntax copy) {
         Command command =
-                statement(copy, InputStream.nullInputStream(), OutputStream.nullOutputStream());
+                statement(
+                        copy,
+                        CopyStreams.of(
+                                InputStream.nullInputStream(), OutputStream.nullOutputStream()));
         if (copy.usesStream()) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error(
                             (copy.reads() ? "COPY FROM STDIN" : "COPY TO STDOUT")
-                                    + " is supported only in scripts")
+                                    + " is supported only in scripts and through the listener")
                     .withHint("Name a file.");
         }
         return command;
     }
 
-    /** The streams are STDIN and STDOUT, and stay open. */
-    public Command statement(CopySyntax copy, InputStream in, OutputStream out) {
-        return copy.reads() ? from(copy, in) : to(copy, out);
+    public Command statement(CopySyntax copy, CopyStreams streams) {
+        return copy.reads() ? from(copy, streams) : to(copy, streams);
     }
 
-    private Command from(CopySyntax copy, InputStream in) {
+    private Command from(CopySyntax copy, CopyStreams streams) {
         TableDef table = binding.table(Objects.requireNonNull(copy.table()));
         List<ColumnDef> columns = copied(table, copy);
         CopyOptions options = new CopyOptions(copy);
@@ -65,13 +68,16 @@ public record CopyBinder(BindContext binding) {
         String file = copy.file();
         ByteSource bytes =
                 file == null
-                        ? ByteSource.once(in, "standard input")
+                        ? ByteSource.once(
+                                streams.input(options.shape(columns.size())), "standard input")
                         : ByteSource.file(path(file), file);
         RowReader.Opener rows =
-                options.isTextual()
-                        ? options.textForm(columns.stream().map(ColumnDef::name).toList())
-                                .reading(bytes, columns)
-                        : byName(copy, options.format(), table, bytes);
+                options.isBinary()
+                        ? context -> new BinaryCopyReader(bytes, columns, context)
+                        : options.isTextual()
+                                ? options.textForm(columns.stream().map(ColumnDef::name).toList())
+                                        .reading(bytes, columns)
+                                : byName(copy, options.format(), table, bytes);
         boolean rejects = tolerance.onError() == CopyFrom.OnError.REJECT;
         if (rejects && copy.where() != null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
@@ -140,7 +146,7 @@ public record CopyBinder(BindContext binding) {
         return condition;
     }
 
-    private Command to(CopySyntax copy, OutputStream out) {
+    private Command to(CopySyntax copy, CopyStreams streams) {
         CopyOptions options = new CopyOptions(copy);
         options.tolerance();
         if (copy.table() != null) {
@@ -156,7 +162,7 @@ public record CopyBinder(BindContext binding) {
                 Binder.bind(query, binding),
                 options::writer,
                 copy.file() == null ? null : path(copy.file()),
-                out);
+                columns -> streams.output(options.shape(columns)));
     }
 
     private Statement selectAll(CopySyntax copy) {

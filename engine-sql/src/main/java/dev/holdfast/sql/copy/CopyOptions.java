@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
+import dev.holdfast.exec.io.binary.BinaryCopyWriter;
 import dev.holdfast.exec.io.csv.CopyText;
 import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Transcoder;
@@ -44,6 +45,12 @@ final class CopyOptions {
     /** Arrow is written as a stream under this name. Either kind is read under either name. */
     private final boolean arrowStream;
 
+    /**
+     * PostgreSQL's binary format, which only COPY reads and writes. {@code format} then means
+     * nothing.
+     */
+    private final boolean binary;
+
     CopyOptions(CopySyntax copy) {
         for (CopySyntax.Option option : copy.options()) {
             if (!CSV_ONLY.contains(option.name())
@@ -60,17 +67,21 @@ final class CopyOptions {
             }
         }
         String formatName = text("format", "text");
-        if (formatName.equals("binary") || formatName.equals("json")) {
+        if (formatName.equals("json")) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error("COPY format \"" + formatName + "\" is not supported")
                     .withHint(
-                            formatName.equals("json") && copy.reads()
+                            copy.reads()
                                     ? "FORMAT jsonl reads JSON Lines, and a JSON array of objects."
                                     : null);
         }
         this.reads = copy.reads();
         this.arrowStream = formatName.equalsIgnoreCase("arrow_stream");
-        this.format = arrowStream ? FileFormat.ARROW : choice("format", FileFormat.TEXT);
+        this.binary = formatName.equals("binary");
+        this.format =
+                binary
+                        ? FileFormat.TEXT
+                        : arrowStream ? FileFormat.ARROW : choice("format", FileFormat.TEXT);
         options.keySet().forEach(this::requireApplicable);
     }
 
@@ -78,7 +89,18 @@ final class CopyOptions {
         return format;
     }
 
+    boolean isBinary() {
+        return binary;
+    }
+
+    CopyStreams.Shape shape(int columns) {
+        return new CopyStreams.Shape(columns, !isTextual(), binary || isTextual());
+    }
+
     CopyTo.Format writer(List<String> columns) {
+        if (binary) {
+            return BinaryCopyWriter::write;
+        }
         return switch (format) {
             case TEXT, CSV -> textForm(columns)::write;
             case JSONL, XLSX ->
@@ -90,7 +112,7 @@ final class CopyOptions {
     }
 
     boolean isTextual() {
-        return format == FileFormat.TEXT || format == FileFormat.CSV;
+        return !binary && (format == FileFormat.TEXT || format == FileFormat.CSV);
     }
 
     /** {@code columns} are the names of those that are copied. */
@@ -155,6 +177,15 @@ final class CopyOptions {
         String subject = "COPY " + name.toUpperCase(Locale.ROOT);
         if (CSV_ONLY.contains(name) && format != FileFormat.CSV) {
             throw unsupported(subject + " requires CSV mode");
+        }
+        if (binary && (name.equals("delimiter") || name.equals("null") || name.equals("default"))) {
+            throw SqlState.SYNTAX_ERROR.error(
+                    "cannot specify " + name.toUpperCase(Locale.ROOT) + " in BINARY mode");
+        }
+        if (binary
+                && name.equals("on_error")
+                && choice(name, CopyFrom.OnError.STOP) != CopyFrom.OnError.STOP) {
+            throw SqlState.SYNTAX_ERROR.error("only ON_ERROR STOP is allowed in BINARY mode");
         }
         if (TEXTUAL.contains(name) && !isTextual()) {
             throw unsupported(subject + " requires TEXT or CSV mode");

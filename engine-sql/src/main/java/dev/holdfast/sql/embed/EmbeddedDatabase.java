@@ -3,6 +3,8 @@ package dev.holdfast.sql.embed;
 import dev.holdfast.Database;
 import dev.holdfast.DatabaseOptions;
 import dev.holdfast.Trigger;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.protocol.Listener;
 import dev.holdfast.sql.session.DatabaseProvider;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
@@ -30,9 +32,12 @@ public final class EmbeddedDatabase implements Database {
 
     private final SqlDatabase database;
     private final DatabaseOptions options;
+    private final boolean inMemory;
     private volatile boolean closed;
+    private @Nullable Listener listener;
 
-    private EmbeddedDatabase(SqlDatabase database, DatabaseOptions options) {
+    private EmbeddedDatabase(SqlDatabase database, DatabaseOptions options, boolean inMemory) {
+        this.inMemory = inMemory;
         this.database = database;
         this.options = options;
     }
@@ -46,7 +51,8 @@ public final class EmbeddedDatabase implements Database {
                                 directory == null
                                         ? SqlDatabase.inMemory(options.memoryBudget())
                                         : SqlDatabase.open(directory, options.memoryBudget())),
-                options);
+                options,
+                directory == null);
     }
 
     public boolean isClosed() {
@@ -79,9 +85,36 @@ public final class EmbeddedDatabase implements Database {
     }
 
     @Override
+    public synchronized String listen() {
+        if (closed) {
+            throw PublicErrors.of(
+                    SqlState.CONNECTION_DOES_NOT_EXIST.error("the database is closed"));
+        }
+        if (listener == null) {
+            listener =
+                    PublicErrors.translating(
+                            () ->
+                                    Listener.start(
+                                            database,
+                                            Listener.Options.of(
+                                                    0,
+                                                    false,
+                                                    inMemory ? options.memoryBudget() : 0)));
+        }
+        return listener.jdbcUrl(true);
+    }
+
+    @Override
     public void close() {
         PublicErrors.translating(database::requireOutsideStatement);
-        closed = true;
+        Listener listening;
+        synchronized (this) {
+            closed = true;
+            listening = listener;
+        }
+        if (listening != null) {
+            PublicErrors.translating(listening::close);
+        }
         PublicErrors.translating(database::close);
     }
 }

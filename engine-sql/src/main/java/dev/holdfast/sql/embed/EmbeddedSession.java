@@ -23,6 +23,7 @@ import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
+import dev.holdfast.sql.session.StatementCache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

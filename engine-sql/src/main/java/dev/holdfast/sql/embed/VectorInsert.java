@@ -21,6 +21,7 @@ import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
+import dev.holdfast.sql.session.StatementDescription;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Parses CHECKPOINT and VACUUM. */
+/** Parses the statements about a whole database. */
 final class MaintenanceParser {
     /**
      * VACUUM always rewrites and freezes, and there are no statistics to gather, so these change
@@ -27,7 +27,7 @@ final class MaintenanceParser {
             return new MaintenanceSyntax.Checkpoint();
         }
         if (!tokens.accept("vacuum")) {
-            return null;
+            return DatabaseParser.statement(tokens);
         }
         options(tokens);
         List<Name> tables = new ArrayList<>();

@@ -9,6 +9,7 @@ import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.copy.CopyBinder;
+import dev.holdfast.sql.copy.CopyStreams;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
@@ -231,7 +232,9 @@ public final class ScriptRunner {
         Result result =
                 session.execute(
                         binding ->
-                                new CopyBinder(binding).statement(copy, in, listener.copyOutput()));
+                                new CopyBinder(binding)
+                                        .statement(
+                                                copy, CopyStreams.of(in, listener.copyOutput())));
         return copy.reads() ? result : Result.of("");
     }
 

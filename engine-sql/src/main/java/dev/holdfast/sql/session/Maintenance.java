@@ -38,6 +38,12 @@ final class Maintenance {
         if (statement instanceof MaintenanceSyntax.Vacuum vacuum) {
             vacuum(vacuum.tables());
             return Result.of("VACUUM");
+        } else if (statement instanceof MaintenanceSyntax.CreateDatabase create) {
+            databaseCommands("CREATE DATABASE").create(create.name(), create.template());
+            return Result.of("CREATE DATABASE");
+        } else if (statement instanceof MaintenanceSyntax.DropDatabase drop) {
+            dropDatabase(drop);
+            return Result.of("DROP DATABASE");
         }
         return session.execute(
                 binding ->
@@ -70,11 +76,36 @@ final class Maintenance {
         return new Verification(tables.size(), rows, problems);
     }
 
-    private void vacuum(List<Name> names) {
+    private DatabaseCommands databaseCommands(String statement) {
+        DatabaseCommands commands = session.databaseCommands();
+        if (commands == null) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error(statement + " is not supported")
+                    .withHint("It works through the listener of a database in memory.");
+        }
+        requireNoTransaction(statement);
+        return commands;
+    }
+
+    private void dropDatabase(MaintenanceSyntax.DropDatabase drop) {
+        if (!databaseCommands("DROP DATABASE").drop(drop.name(), drop.force())) {
+            String message = "database \"" + drop.name() + "\" does not exist";
+            if (!drop.ifExists()) {
+                throw SqlState.INVALID_CATALOG_NAME.error(message);
+            }
+            session.notice(message + ", skipping");
+        }
+    }
+
+    private void requireNoTransaction(String statement) {
         if (session.isInTransaction()) {
             throw SqlState.ACTIVE_SQL_TRANSACTION.error(
-                    "VACUUM cannot run inside a transaction block");
+                    statement + " cannot run inside a transaction block");
         }
+    }
+
+    private void vacuum(List<Name> names) {
+        requireNoTransaction("VACUUM");
         List<TableDef> tables = new ArrayList<>();
         session.execute(
                 binding ->

@@ -6,27 +6,25 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.PrepareSyntax;
-import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.expr.Types;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The statements that a session has named with PREPARE. As in PostgreSQL, a rollback keeps them.
+ * The statements that a session has named, with PREPARE or through the protocol. As in PostgreSQL,
+ * a rollback keeps them.
  */
-final class NamedStatements {
-    private record Entry(Prepared prepared, List<SqlType> types) {}
+public final class NamedStatements {
 
     private final SqlSession session;
-    private final Map<String, Entry> entries = new HashMap<>();
+    private final Map<String, TypedStatement> entries = new HashMap<>();
 
     NamedStatements(SqlSession session) {
         this.session = session;
@@ -42,7 +40,10 @@ final class NamedStatements {
                                 evaluate(execute, binding, context, arguments);
                                 return Result.of("EXECUTE");
                             });
-            return session.execute(find(execute.name()).prepared, arguments);
+            TypedStatement statement = find(execute.name());
+            return statement.prepared() == null
+                    ? Result.of("EXECUTE")
+                    : session.execute(statement.prepared(), statement.used(arguments));
         }
         return session.execute(
                 binding ->
@@ -52,26 +53,35 @@ final class NamedStatements {
                                         : deallocate(((PrepareSyntax.Deallocate) syntax).name()));
     }
 
+    public void add(String name, TypedStatement statement) {
+        if (entries.putIfAbsent(name, statement) != null) {
+            throw SqlState.DUPLICATE_PREPARED_STATEMENT.error(
+                    "prepared statement \"" + name + "\" already exists");
+        }
+    }
+
+    /** Does nothing if there is no such statement. */
+    public void remove(String name) {
+        entries.remove(name);
+    }
+
+    /** Those of a statement's result; null if it has none, or if there is no such statement. */
+    @Nullable ResultColumns columnsOf(String name) {
+        TypedStatement statement = entries.get(name);
+        return statement == null ? null : statement.revalidate().columns();
+    }
+
     private Result prepare(PrepareSyntax.Prepare prepare, BindContext binding) {
         List<SqlType> types =
-                new ArrayList<>(Collections.nCopies(prepare.parameterCount(), SqlType.UNKNOWN));
-        for (int i = 0; i < prepare.types().size(); i++) {
-            types.set(i, Types.resolve(prepare.types().get(i), binding).unbounded());
-        }
-        BindContext typed =
-                new BindContext(binding.catalog(), session.settings(), types, binding::notice);
-        Binder.bind(prepare.statement(), typed);
-        int untyped = typed.parameterTypes().indexOf(SqlType.UNKNOWN);
-        if (untyped >= 0) {
-            throw SqlState.INDETERMINATE_DATATYPE.error(
-                    "could not determine data type of parameter $" + (untyped + 1));
-        }
-        Entry entry =
-                new Entry(Prepared.of(prepare.statement(), types.size()), typed.parameterTypes());
-        if (entries.putIfAbsent(prepare.name(), entry) != null) {
-            throw SqlState.DUPLICATE_PREPARED_STATEMENT.error(
-                    "prepared statement \"" + prepare.name() + "\" already exists");
-        }
+                prepare.types().stream()
+                        .map(type -> Types.resolve(type, binding).unbounded())
+                        .toList();
+        add(
+                prepare.name(),
+                new TypedStatement(
+                        session,
+                        Prepared.of(prepare.statement(), prepare.parameterCount()),
+                        types));
         return Result.of("PREPARE");
     }
 
@@ -80,7 +90,7 @@ final class NamedStatements {
             BindContext binding,
             WriteContext context,
             List<Argument> arguments) {
-        List<SqlType> types = find(execute.name()).types;
+        List<SqlType> types = find(execute.name()).revalidate().parameterTypes();
         if (!types.isEmpty() && types.size() != execute.arguments().size()) {
             throw SqlState.SYNTAX_ERROR
                     .error(
@@ -115,8 +125,8 @@ final class NamedStatements {
         return Result.of("DEALLOCATE");
     }
 
-    private Entry find(String name) {
-        Entry entry = entries.get(name);
+    public TypedStatement find(String name) {
+        TypedStatement entry = entries.get(name);
         if (entry == null) {
             throw SqlState.INVALID_SQL_STATEMENT_NAME.error(
                     "prepared statement \"" + name + "\" does not exist");

@@ -10,6 +10,8 @@ import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.InvokeSyntax;
+import dev.holdfast.sql.ast.MaintenanceSyntax;
+import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.PrepareSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Requirement;
@@ -31,12 +33,22 @@ import org.jspecify.annotations.Nullable;
 
 /** A parsed statement of one session, with the command that it was last bound to. */
 public final class Prepared {
+    /**
+     * It has a signature if it was bound to be described. Values of the inferred types then fit it
+     * too.
+     */
     private record Bound(
             Catalog catalog,
             Settings settings,
             List<SqlType> given,
             List<SqlType> inferred,
-            Command command) {}
+            Command command,
+            @Nullable Signature signature) {
+        @SuppressWarnings("ReferenceEquality") // It is only the quick way to the answer.
+        boolean isCurrent(Catalog now, Settings inForce) {
+            return catalog == now && (settings == inForce || settings.equals(inForce));
+        }
+    }
 
     private final String text;
     private final Statement statement;
@@ -84,12 +96,28 @@ public final class Prepared {
     }
 
     /** The whole text that it was parsed from, which may hold other statements too. */
-    String text() {
+    public String text() {
         return text;
     }
 
     public int parameterCount() {
         return parameterCount;
+    }
+
+    public boolean endsTransaction() {
+        return statement instanceof TransactionSyntax.Commit
+                || statement instanceof TransactionSyntax.Rollback;
+    }
+
+    /** Whether it cannot run inside a transaction block, as VACUUM cannot. */
+    public boolean needsOwnTransaction() {
+        for (Requirement requirement : requirements) {
+            if (requirement instanceof Requirement.OutsideTransaction) {
+                return true;
+            }
+        }
+        return statement instanceof MaintenanceSyntax
+                && !(statement instanceof MaintenanceSyntax.Checkpoint);
     }
 
     /** The same statement, with a RETURNING list if it is a change that has none. */
@@ -114,19 +142,21 @@ public final class Prepared {
         }
         return new Command.Source() {
             @Override
-            @SuppressWarnings("ReferenceEquality") // It is only the quick way to the answer.
             public Command bind(Catalog catalog) {
                 if (bound == null
-                        || bound.catalog != catalog
-                        || (bound.settings != settings && !bound.settings.equals(settings))
+                        || !bound.isCurrent(catalog, settings)
                         || !fits(arguments, bound)) {
                     List<SqlType> given = arguments.stream().map(Argument::type).toList();
                     BindContext binding = new BindContext(catalog, settings, given, notices);
-                    Command command = command(statement, binding);
-                    if (!requirements.isEmpty() && binding.isExact()) {
-                        command = ExactChecks.before(command, requirements, binding);
-                    }
-                    bound = new Bound(catalog, settings, given, binding.parameterTypes(), command);
+                    Command command = checked(command(statement, binding), binding);
+                    bound =
+                            new Bound(
+                                    catalog,
+                                    settings,
+                                    given,
+                                    binding.parameterTypes(),
+                                    command,
+                                    null);
                 }
                 return bound.command;
             }
@@ -141,6 +171,50 @@ public final class Prepared {
                 return Arrays.asList(values);
             }
         };
+    }
+
+    /** Binds it, and keeps the command for the run that is likely to follow. */
+    Signature describe(
+            Catalog catalog, Settings settings, List<SqlType> declared, Consumer<String> notices) {
+        if (bound != null
+                && bound.signature != null
+                && bound.isCurrent(catalog, settings)
+                && (declared.equals(bound.inferred) || declared.equals(bound.given))) {
+            return bound.signature;
+        }
+        if (statement instanceof PrepareSyntax
+                || statement instanceof MaintenanceSyntax
+                || statement instanceof CopySyntax
+                || statement instanceof InvokeSyntax.Do) {
+            return new Signature(declared, null);
+        }
+        BindContext binding = new BindContext(catalog, settings, declared, notices);
+        Command command = command(statement, binding);
+        // DDL is bound as it runs, but the types of its query's parameters are needed now.
+        if (parameterCount > 0
+                && (statement instanceof ObjectSyntax.Temporary temporary
+                                ? temporary.create()
+                                : statement)
+                        instanceof ObjectSyntax.CreateTableAs create) {
+            Binder.bind(create.query(), binding);
+        }
+        Signature signature =
+                new Signature(binding.parameterTypes(), ResultColumns.of(statement, command));
+        bound =
+                new Bound(
+                        catalog,
+                        settings,
+                        declared,
+                        signature.parameterTypes(),
+                        checked(command, binding),
+                        signature);
+        return signature;
+    }
+
+    private Command checked(Command command, BindContext binding) {
+        return !requirements.isEmpty() && binding.isExact()
+                ? ExactChecks.before(command, requirements, binding)
+                : command;
     }
 
     static Command command(Statement statement, BindContext binding) {
@@ -167,6 +241,7 @@ public final class Prepared {
         for (int i = 0; i < arguments.size(); i++) {
             Argument argument = arguments.get(i);
             if (!argument.type().equals(bound.given.get(i))
+                    && !(bound.signature != null && argument.type().equals(bound.inferred.get(i)))
                     && !(argument.value() == null && argument.type().kind() == TypeKind.UNKNOWN)) {
                 return false;
             }

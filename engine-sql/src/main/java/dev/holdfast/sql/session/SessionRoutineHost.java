@@ -1,5 +1,6 @@
 package dev.holdfast.sql.session;
 
+import dev.holdfast.core.error.SqlNotice;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.sql.ast.Statement;
@@ -19,13 +20,8 @@ record SessionRoutineHost(SqlSession session, TransactionBlock block) implements
     }
 
     @Override
-    public void notice(String message) {
-        session.notice(message);
-    }
-
-    @Override
-    public void warn(String message) {
-        session.warn(message);
+    public void tell(SqlNotice notice) {
+        session.tell(notice);
     }
 
     @Override

@@ -43,7 +43,7 @@ final class SettingCommands {
         } else if (statement instanceof TransactionSyntax.Show show) {
             return show.name() == null
                     ? rows(
-                            List.of("name", "setting"),
+                            columnNames(show),
                             Arrays.stream(Setting.values())
                                     .map(Setting::key)
                                     .sorted()
@@ -51,12 +51,16 @@ final class SettingCommands {
                                     .toList(),
                             context)
                     : rows(
-                            List.of(show.name()),
+                            columnNames(show),
                             List.of(List.of(value(show.name(), settings))),
                             context);
         }
         settings.resetAll();
         return Result.of("RESET");
+    }
+
+    static List<String> columnNames(TransactionSyntax.Show show) {
+        return show.name() == null ? List.of("name", "setting") : List.of(show.name());
     }
 
     /** The OIDs of all the constraints with the name, in the first schema that has any. */

@@ -3,11 +3,14 @@ package dev.holdfast.sql.session;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlNotice;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Interrupts;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Result;
+import dev.holdfast.exec.context.Login;
 import dev.holdfast.exec.context.RoutineRunner;
 import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.context.setting.Setting;
@@ -42,6 +45,8 @@ public final class SqlSession implements AutoCloseable {
     private @Nullable Routines routines;
     private boolean closed;
     private @Nullable NamedStatements named;
+    private @Nullable Consumer<SqlNotice> noticeListener;
+    private @Nullable DatabaseCommands databaseCommands;
 
     SqlSession(SqlDatabase database) {
         this.database = database;
@@ -52,7 +57,7 @@ public final class SqlSession implements AutoCloseable {
                         state,
                         this::triggerFunction,
                         this::routinesIn,
-                        this::warn);
+                        this::tell);
     }
 
     public SqlDatabase database() {
@@ -67,6 +72,52 @@ public final class SqlSession implements AutoCloseable {
         return block.isOpen();
     }
 
+    /** Whether the open transaction has failed, and takes nothing but its end. */
+    public synchronized boolean isInFailedTransaction() {
+        return block.isFailed();
+    }
+
+    /**
+     * Makes the statements up to {@link #commitImplicitTransaction} all or nothing, as PostgreSQL
+     * does with those that a client sends together. It does nothing in an open transaction.
+     */
+    public synchronized void beginImplicitTransaction() {
+        requireOpen();
+        block.beginImplicit();
+    }
+
+    /** Does nothing if an error, BEGIN, COMMIT or ROLLBACK has ended the implicit transaction. */
+    public synchronized void commitImplicitTransaction() {
+        requireOpen();
+        interruptibly(
+                null,
+                () -> {
+                    block.commitImplicit();
+                    return true;
+                });
+    }
+
+    /** Says who the session is, before its first statement. */
+    public synchronized void logIn(Login login) {
+        state.logIn(login);
+    }
+
+    /** Sets a parameter before the first statement. RESET comes back to this value. */
+    public synchronized void setStartValue(String name, String value) {
+        state.setStartValue(name, value);
+    }
+
+    /**
+     * The statements that PREPARE and the protocol have named. Only the session's thread may use
+     * them.
+     */
+    public synchronized NamedStatements namedStatements() {
+        if (named == null) {
+            named = new NamedStatements(this);
+        }
+        return named;
+    }
+
     /** The catalog as this session's next statement would see it. */
     public Catalog catalog() {
         return guarded(block::catalog);
@@ -76,6 +127,38 @@ public final class SqlSession implements AutoCloseable {
     public synchronized List<Prepared> prepare(String sql, boolean questionMarks) {
         requireOpen();
         return interruptibly(sql, () -> block.timed(() -> Prepared.parse(sql, questionMarks)));
+    }
+
+    /**
+     * Binds a statement without running it. A parameter that is declared UNKNOWN takes the type of
+     * its place.
+     */
+    public synchronized Signature describe(Prepared prepared, List<SqlType> declared) {
+        requireOpen();
+        return interruptibly(
+                prepared.text(),
+                () -> {
+                    requireRunnable(prepared);
+                    if (prepared.statement() instanceof PrepareSyntax.Execute execute) {
+                        return new Signature(declared, namedStatements().columnsOf(execute.name()));
+                    }
+                    return block.timed(
+                            () ->
+                                    prepared.describe(
+                                            block.catalog(),
+                                            state.settings(),
+                                            declared,
+                                            noticeSink));
+                });
+    }
+
+    /** Throws if the open transaction has failed, unless the statement is a way out of it. */
+    public synchronized void requireRunnable(Prepared prepared) {
+        if (block.isFailed()
+                && !prepared.endsTransaction()
+                && !(prepared.statement() instanceof TransactionSyntax.RollbackTo)) {
+            block.requireNotFailed();
+        }
     }
 
     /** Runs a statement. Outside a transaction it commits by itself. */
@@ -89,8 +172,7 @@ public final class SqlSession implements AutoCloseable {
                                 "parameters are not supported in a text with PREPARE or EXECUTE"),
                         null);
             }
-            named = named != null ? named : new NamedStatements(this);
-            return named.run(syntax);
+            return namedStatements().run(syntax);
         }
         if (prepared.statement() instanceof TransactionSyntax control) {
             // A commit may evaluate deferred rules.
@@ -186,6 +268,20 @@ public final class SqlSession implements AutoCloseable {
         return taken;
     }
 
+    /** From now on each notice goes to {@code listener} at once, on the statement's thread. */
+    public synchronized void sendNoticesTo(Consumer<SqlNotice> listener) {
+        noticeListener = listener;
+    }
+
+    /** From now on the session can run CREATE DATABASE and DROP DATABASE. */
+    public synchronized void allowDatabaseCommands(DatabaseCommands commands) {
+        databaseCommands = commands;
+    }
+
+    @Nullable DatabaseCommands databaseCommands() {
+        return databaseCommands;
+    }
+
     /** From now on a statement that names a file fails with 42501. */
     public synchronized void forbidFileAccess() {
         state.forbidFileAccess();
@@ -259,14 +355,17 @@ public final class SqlSession implements AutoCloseable {
     }
 
     void notice(String message) {
-        if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("warning")) {
-            warn(message);
-        }
+        tell(SqlNotice.of(SqlNotice.Severity.NOTICE, message));
     }
 
-    void warn(String message) {
-        if (!Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()).equals("error")) {
-            notices.add(message);
+    void tell(SqlNotice notice) {
+        if (!notice.reaches(Setting.CLIENT_MIN_MESSAGES.in(state.settings().texts()))) {
+            return;
+        }
+        if (noticeListener != null) {
+            noticeListener.accept(notice);
+        } else {
+            notices.add(notice.message());
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.core.error.SqlNotice;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.command.Command;
@@ -34,7 +35,7 @@ final class TransactionBlock {
     private final SessionState state;
     private final SqlTransaction.TriggerFunctions triggerFunctions;
     private final Function<SqlTransaction, RoutineRunner> routines;
-    private final Consumer<String> warnings;
+    private final Consumer<SqlNotice> warnings;
 
     /**
      * By number. Results outlive a commit, but not the rollback of rows that they may be about to
@@ -48,6 +49,9 @@ final class TransactionBlock {
     private long results;
     private @Nullable SqlTransaction open;
     private boolean failed;
+
+    /** Whether {@code open} was begun for statements that came together, and not by BEGIN. */
+    private boolean implicit;
 
     /** The transaction that a DO or a CALL has to itself. */
     private @Nullable SqlTransaction procedural;
@@ -63,7 +67,7 @@ final class TransactionBlock {
             SessionState state,
             SqlTransaction.TriggerFunctions triggerFunctions,
             Function<SqlTransaction, RoutineRunner> routines,
-            Consumer<String> warnings) {
+            Consumer<SqlNotice> warnings) {
         this.routines = routines;
         this.engine = engine;
         this.triggerFunctions = triggerFunctions;
@@ -73,6 +77,29 @@ final class TransactionBlock {
 
     boolean isOpen() {
         return open != null || firing != null;
+    }
+
+    boolean isFailed() {
+        return failed;
+    }
+
+    /**
+     * Unless a transaction is open, begins one that an error ends, and that BEGIN turns into an
+     * ordinary one.
+     */
+    void beginImplicit() {
+        if (open == null) {
+            saveStart(start());
+            implicit = true;
+        }
+    }
+
+    /** Commits the open transaction if it is still implicit. */
+    void commitImplicit() {
+        if (implicit) {
+            implicit = false;
+            end(true, false);
+        }
     }
 
     boolean isInStatement() {
@@ -235,7 +262,10 @@ final class TransactionBlock {
         // The cancel or timeout is spent, and must not stop the results that are still open.
         arm();
         pauseClock();
-        if (open != null && !failed) {
+        if (implicit) {
+            implicit = false;
+            end(false, false);
+        } else if (open != null && !failed) {
             failed = true;
             rollBackTo(savepoints.size() - 1, open);
         }
@@ -299,18 +329,25 @@ final class TransactionBlock {
                 && (statement instanceof TransactionSyntax.SetConstraints
                         || (statement instanceof TransactionSyntax.SetParameters set
                                 && set.local()))) {
-            warnings.accept("this SET lasts only for a transaction, and there is none in progress");
+            warnings.accept(
+                    SqlNotice.warning(
+                            SqlState.NO_ACTIVE_SQL_TRANSACTION,
+                            "this SET lasts only for a transaction, and there is none in progress"));
         }
         return inTransaction(catalog -> context -> SettingCommands.run(statement, context), true);
     }
 
     private Result begin(TransactionSyntax.Begin begin) {
-        if (open != null) {
-            warnings.accept("there is already a transaction in progress");
+        if (open != null && !implicit) {
+            warnings.accept(
+                    SqlNotice.warning(
+                            SqlState.ACTIVE_SQL_TRANSACTION,
+                            "there is already a transaction in progress"));
         }
         SqlTransaction transaction = open != null ? open : start();
         begin.modes().forEach(mode -> transaction.settings().set(mode.name(), mode.value(), true));
         saveStart(transaction);
+        implicit = false;
         return Result.of("BEGIN");
     }
 
@@ -328,13 +365,19 @@ final class TransactionBlock {
     private Result end(boolean commits, boolean chain) {
         SqlTransaction transaction =
                 chain ? requireOpen((commits ? "COMMIT" : "ROLLBACK") + " AND CHAIN") : open;
+        if (transaction == null || implicit) {
+            warnings.accept(
+                    SqlNotice.warning(
+                            SqlState.NO_ACTIVE_SQL_TRANSACTION,
+                            "there is no transaction in progress"));
+        }
         if (transaction == null) {
-            warnings.accept("there is no transaction in progress");
             return Result.of(commits ? "COMMIT" : "ROLLBACK");
         }
         long firstResult = savepoints.get(0).results;
         open = null;
         failed = false;
+        implicit = false;
         savepoints.clear();
         if (commits) {
             arm();
@@ -417,14 +460,14 @@ final class TransactionBlock {
     }
 
     private SqlTransaction requireOpen(String statement) {
-        if (open == null) {
+        if (open == null || implicit) {
             throw SqlState.NO_ACTIVE_SQL_TRANSACTION.error(
                     statement + " can only be used in transaction blocks");
         }
         return open;
     }
 
-    private void requireNotFailed() {
+    void requireNotFailed() {
         if (failed) {
             throw SqlState.IN_FAILED_SQL_TRANSACTION.error(
                     "current transaction is aborted, commands ignored until end of transaction block");

@@ -56,7 +56,12 @@ public record OffendingRow(Batch batch, int index, long position, Catalog catalo
     public Offence offence(TableDef table, @Nullable String constraint, List<Integer> columns) {
         List<Integer> shown = table.shown(columns);
         return new Offence(
-                table.name(), constraint, table.columnNames(shown), texts(shown), position);
+                table.qualifiedName().schema(),
+                table.name(),
+                constraint,
+                table.columnNames(shown),
+                texts(shown),
+                position);
     }
 
     private String pair(

@@ -8,6 +8,7 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.OutputRows;
 import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowFraming;
 import dev.holdfast.exec.io.RowReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -82,6 +83,7 @@ public record CopyText(
         try {
             if (headerLines > 0) {
                 writer.write(rows.names(), field -> false);
+                endRow(out, stream);
             }
             List<@Nullable String> fields = new ArrayList<>();
             for (Batch batch = rows.batches().get(); batch != null; batch = rows.batches().get()) {
@@ -93,6 +95,7 @@ public record CopyText(
                         fields.add(text(rows.types().get(column), value, context.zone()));
                     }
                     writer.write(fields, quoted);
+                    endRow(out, stream);
                 }
             }
             out.flush();
@@ -102,6 +105,13 @@ public record CopyText(
                     .because(e);
         }
         return count;
+    }
+
+    private static void endRow(Writer out, OutputStream stream) throws IOException {
+        if (stream instanceof RowFraming framing) {
+            out.flush();
+            framing.endRow();
+        }
     }
 
     private static @Nullable String text(SqlType type, @Nullable Object value, ZoneId zone) {

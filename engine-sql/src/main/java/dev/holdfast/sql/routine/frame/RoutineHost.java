@@ -1,5 +1,6 @@
 package dev.holdfast.sql.routine.frame;
 
+import dev.holdfast.core.error.SqlNotice;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.sql.ast.Statement;
@@ -12,9 +13,11 @@ import dev.holdfast.sql.bind.scope.BindContext;
 public interface RoutineHost {
     Command command(Statement statement, BindContext binding);
 
-    void notice(String message);
+    void tell(SqlNotice notice);
 
-    void warn(String message);
+    default void notice(String message) {
+        tell(SqlNotice.of(SqlNotice.Severity.NOTICE, message));
+    }
 
     /** Ends the transaction that a DO or a CALL has to itself, and returns the next. */
     SqlTransaction restart(boolean commits, boolean chain);

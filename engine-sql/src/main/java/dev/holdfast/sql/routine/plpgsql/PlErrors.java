@@ -1,15 +1,12 @@
 package dev.holdfast.sql.routine.plpgsql;
 
 import dev.holdfast.catalog.schema.RoutineDef;
-import dev.holdfast.catalog.schema.TableDef;
-import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
+import dev.holdfast.core.error.SqlNotice;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.PlSyntax;
 import dev.holdfast.sql.parse.ErrorConditions;
-import dev.holdfast.sql.routine.frame.RoutineHost;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -82,21 +79,30 @@ final class PlErrors {
                         ? condition
                         : ErrorConditions.codesOf(condition).get(0);
         String message = options.getOrDefault("message", condition);
-        RoutineHost host = variables.frame.runner.routines().host();
-        switch (raise.level()) {
-            case "exception" ->
-                    throw SqlException.raised(
-                                    code.equals("00000") ? SqlState.RAISE_EXCEPTION.code() : code,
-                                    message,
-                                    options)
-                            .withDetail(options.get("detail"))
-                            .withHint(options.get("hint"));
-            case "warning", "info" -> host.warn(message);
-            case "notice" -> host.notice(message);
-            default -> {
-                /* DEBUG and LOG are for the log of a server. */
-            }
+        if (raise.level().equals("exception")) {
+            throw SqlException.raised(
+                            code.equals("00000") ? SqlState.RAISE_EXCEPTION.code() : code,
+                            message,
+                            options)
+                    .withDetail(options.get("detail"))
+                    .withHint(options.get("hint"));
         }
+        SqlNotice.Severity severity =
+                SqlNotice.Severity.valueOf(raise.level().toUpperCase(Locale.ROOT));
+        variables
+                .frame
+                .runner
+                .routines()
+                .host()
+                .tell(
+                        new SqlNotice(
+                                severity,
+                                options.containsKey("errcode")
+                                        ? code
+                                        : SqlNotice.of(severity, message).code(),
+                                message,
+                                options.get("detail"),
+                                options.get("hint")));
     }
 
     void check(PlSyntax.Assert assertion) {
@@ -141,34 +147,17 @@ final class PlErrors {
         }
     }
 
-    private @Nullable String item(SqlException error, String item) {
-        Offence offence = error.offence();
+    private static @Nullable String item(SqlException error, String item) {
         return switch (item) {
             case "returned_sqlstate" -> error.code();
             case "message_text" -> error.getMessage();
             case "pg_exception_detail" -> error.detail();
             case "pg_exception_hint" -> error.hint();
-            case "constraint_name" ->
-                    offence == null
-                            ? error.raisedField("constraint")
-                            : error.state() == SqlState.NOT_NULL_VIOLATION
-                                    ? null
-                                    : offence.constraint();
-            case "table_name" -> offence == null ? error.raisedField("table") : offence.table();
-            case "column_name" ->
-                    offence != null && error.state() == SqlState.NOT_NULL_VIOLATION
-                            ? offence.columns().stream().findFirst().orElse(null)
-                            : error.raisedField("column");
-            case "schema_name" ->
-                    offence != null
-                                    && variables
-                                                    .frame
-                                                    .binding()
-                                                    .find(new Name(null, offence.table()))
-                                            instanceof TableDef table
-                            ? table.qualifiedName().schema()
-                            : error.raisedField("schema");
-            default -> error.raisedField("datatype");
+            case "constraint_name" -> error.field("constraint");
+            case "table_name" -> error.field("table");
+            case "column_name" -> error.field("column");
+            case "schema_name" -> error.field("schema");
+            default -> error.field("datatype");
         };
     }
 

@@ -1,14 +1,9 @@
-package dev.holdfast.sql.embed;
+package dev.holdfast.sql.session;
 
-import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
-import dev.holdfast.exec.command.Query;
-import dev.holdfast.exec.command.WithChanges;
 import dev.holdfast.exec.context.setting.Settings;
-import dev.holdfast.exec.query.ColumnOrigin;
-import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.WithChangeSyntax;
@@ -16,16 +11,11 @@ import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.expr.Types;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
-import dev.holdfast.sql.session.Prepared;
-import dev.holdfast.sql.session.SqlSession;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is bound but not run, for what that tells about it. */
 public record StatementDescription(Command command, List<SqlType> parameterTypes) {
-    /** The columns of a result. */
-    public record ResultColumns(
-            List<String> names, List<SqlType> types, ColumnOrigin.Source origins) {}
 
     public static StatementDescription of(
             Catalog catalog, Settings settings, Prepared statement, List<SqlType> given) {
@@ -58,15 +48,6 @@ public record StatementDescription(Command command, List<SqlType> parameterTypes
 
     /** Null if the statement returns no rows. */
     public @Nullable ResultColumns resultColumns() {
-        if (WithChanges.mainOf(command) instanceof Query query) {
-            return new ResultColumns(query.names(), query.plan().types(), query);
-        }
-        Returning returning = command.returning();
-        return returning == null
-                ? null
-                : new ResultColumns(
-                        returning.names(),
-                        returning.values().stream().map(Expr::type).toList(),
-                        returning);
+        return ResultColumns.of(command);
     }
 }

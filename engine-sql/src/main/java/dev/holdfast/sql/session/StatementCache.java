@@ -1,7 +1,5 @@
-package dev.holdfast.sql.embed;
+package dev.holdfast.sql.session;
 
-import dev.holdfast.sql.session.Prepared;
-import dev.holdfast.sql.session.SqlSession;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
