@@ -29,6 +29,16 @@ public final class Postgres {
         return connection;
     }
 
+    /** The URL, user included, of an empty database that takes the place of any with that name. */
+    public static String urlOfNewDatabase(String name) throws SQLException {
+        try (Connection connection = SERVER.getPostgresDatabase().getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");
+            statement.execute("CREATE DATABASE " + name);
+        }
+        return SERVER.getJdbcUrl("postgres", name);
+    }
+
     private static EmbeddedPostgres start() {
         try {
             return EmbeddedPostgres.builder()

@@ -11,12 +11,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds types by their OIDs in {@code pg_type}. */
 public final class TypeOids {
+    private static final int OID = 26;
+    private static final int OID_ARRAY = 1028;
+
     private TypeOids() {}
 
     /** The type, without modifiers or domain. The OID 0 is UNKNOWN. */
     public static SqlType resolve(int oid, Catalog catalog) {
         if (oid == 0 || oid == SqlType.UNKNOWN.oid()) {
             return SqlType.UNKNOWN;
+        }
+        // Here oid means integer. pgjdbc declares it for the NULL of a BLOB or a CLOB.
+        if (oid == OID || oid == OID_ARRAY) {
+            return oid == OID ? SqlType.INTEGER : SqlType.arrayOf(SqlType.INTEGER);
         }
         for (TypeKind kind : TypeKind.values()) {
             SqlType found = kind.isConcrete() ? itselfOrItsArray(SqlType.of(kind), oid) : null;

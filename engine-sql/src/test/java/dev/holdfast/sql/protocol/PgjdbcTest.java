@@ -12,6 +12,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -56,6 +57,16 @@ class PgjdbcTest {
                 select.setLong(1, id);
                 assertThat(rows(select.executeQuery())).containsExactly("é" + id + "|" + id);
             }
+        }
+    }
+
+    @Test
+    void theNullOfAClobGoesIntoText() throws SQLException {
+        run("ALTER TABLE t ADD note text DEFAULT ''");
+        try (PreparedStatement insert =
+                connection.prepareStatement("INSERT INTO t VALUES (1, 'a', ?) RETURNING note")) {
+            insert.setNull(1, Types.CLOB);
+            assertThat(rows(insert.executeQuery())).containsExactly("null");
         }
     }
 
