@@ -56,6 +56,14 @@ public final class Bits {
         }
     }
 
+    /** Makes the first bits of {@code target} those of {@code source} at some positions. */
+    public static void gather(long source, int[] positions, int count, long target) {
+        for (int from = 0; from < count; from += Long.SIZE) {
+            int span = Math.min(Long.SIZE, count - from);
+            blend(target, from, span, pick(source, positions, from, span));
+        }
+    }
+
     /** Whether the first {@code count} bits are all set. */
     public static boolean all(long bitmap, int count) {
         int whole = count >>> 6;
@@ -89,6 +97,15 @@ public final class Bits {
             into[end++] = base + Long.numberOfTrailingZeros(rest);
         }
         return end;
+    }
+
+    private static long pick(long bitmap, int[] positions, int from, int count) {
+        long picked = 0;
+        for (int i = 0; i < count; i++) {
+            int bit = positions[from + i];
+            picked |= (word(bitmap, bit >>> 6) >>> bit & 1) << i;
+        }
+        return picked;
     }
 
     private static void blend(long bitmap, int bit, int span, long bits) {

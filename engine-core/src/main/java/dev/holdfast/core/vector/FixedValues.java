@@ -33,4 +33,33 @@ public final class FixedValues {
             copyRun(layout, source, from, target, to, 1);
         }
     }
+
+    /**
+     * Copies the values at some positions, if they have four or eight bytes, and says whether they
+     * do. The loops do nothing else, so that the CPU overlaps their cache misses.
+     */
+    static boolean gather(Layout layout, long source, int[] positions, int count, long target) {
+        if (layout == Layout.INT64 || layout == Layout.FLOAT64) {
+            gatherLongs(source, positions, count, target);
+        } else if (layout == Layout.INT32 || layout == Layout.FLOAT32) {
+            gatherInts(source, positions, count, target);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    private static void gatherLongs(long source, int[] positions, int count, long target) {
+        for (int i = 0; i < count; i++) {
+            Memory.putLong(
+                    target + ((long) i << 3), Memory.getLong(source + ((long) positions[i] << 3)));
+        }
+    }
+
+    private static void gatherInts(long source, int[] positions, int count, long target) {
+        for (int i = 0; i < count; i++) {
+            Memory.putInt(
+                    target + ((long) i << 2), Memory.getInt(source + ((long) positions[i] << 2)));
+        }
+    }
 }

@@ -10,6 +10,7 @@ import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
 import java.math.BigDecimal;
 import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.BaseFixedWidthVector;
 import org.apache.arrow.vector.BaseVariableWidthVector;
 import org.apache.arrow.vector.BigIntVector;
 import org.apache.arrow.vector.BitVector;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class Vector {
     private static final int FIRST_BYTES = 1024;
     private static final int MAX_BYTES = 1 << 30;
+    private static final int MANY_ROWS = 1 << 16;
 
     private final Layout layout;
     private final FieldVector arrow;
@@ -48,35 +50,7 @@ public final class Vector {
     Vector(SqlType type, BufferAllocator allocator) {
         this.type = type;
         this.layout = type.layout();
-        this.arrow =
-                switch (layout) {
-                    case BIT -> new BitVector(field(ArrowType.Bool.INSTANCE), allocator);
-                    case INT16 ->
-                            new SmallIntVector(
-                                    field(new ArrowType.Int(Short.SIZE, true)), allocator);
-                    case INT32 ->
-                            new IntVector(field(new ArrowType.Int(Integer.SIZE, true)), allocator);
-                    case INT64 ->
-                            new BigIntVector(field(new ArrowType.Int(Long.SIZE, true)), allocator);
-                    case FLOAT32 ->
-                            new Float4Vector(
-                                    field(
-                                            new ArrowType.FloatingPoint(
-                                                    FloatingPointPrecision.SINGLE)),
-                                    allocator);
-                    case FLOAT64 ->
-                            new Float8Vector(
-                                    field(
-                                            new ArrowType.FloatingPoint(
-                                                    FloatingPointPrecision.DOUBLE)),
-                                    allocator);
-                    case BYTES16 ->
-                            new FixedSizeBinaryVector(
-                                    field(new ArrowType.FixedSizeBinary(Layout.BYTES16.width())),
-                                    allocator);
-                    case VARIABLE ->
-                            new VarBinaryVector(field(ArrowType.Binary.INSTANCE), allocator);
-                };
+        this.arrow = newArrow(layout, allocator);
     }
 
     public SqlType type() {
@@ -317,6 +291,10 @@ public final class Vector {
     /** Becomes the rows of {@code source} at {@code positions}. */
     public void gather(Vector source, int[] positions, int count) {
         reserve(count);
+        if (FixedValues.gather(layout, source.values, positions, count, values)) {
+            Bits.gather(source.validity, positions, count, validity);
+            return;
+        }
         for (int i = 0; i < count; i++) {
             copyRow(source, positions[i], i);
         }
@@ -385,11 +363,47 @@ public final class Vector {
         } else {
             if (capacity == 0) {
                 ((FixedWidthVector) arrow).allocateNew(rows);
+            } else if (rows >= MANY_ROWS && rows / 2 > capacity) {
+                enlargeAtOnce((BaseFixedWidthVector) arrow, rows);
             }
             while (arrow.getValueCapacity() < rows) {
                 arrow.reAlloc();
             }
         }
+    }
+
+    /** Arrow only doubles, and would clear and copy a buffer at every step. */
+    private void enlargeAtOnce(BaseFixedWidthVector fixed, int rows) {
+        try (BaseFixedWidthVector larger =
+                (BaseFixedWidthVector) newArrow(layout, fixed.getAllocator())) {
+            larger.allocateNew(rows);
+            Memory.copy(validity, larger.getValidityBuffer().memoryAddress(), Bits.bytes(capacity));
+            FixedValues.copyRun(
+                    layout, values, 0, larger.getDataBuffer().memoryAddress(), 0, capacity);
+            larger.transferTo(fixed);
+        }
+    }
+
+    private static FieldVector newArrow(Layout layout, BufferAllocator allocator) {
+        return switch (layout) {
+            case BIT -> new BitVector(field(ArrowType.Bool.INSTANCE), allocator);
+            case INT16 -> new SmallIntVector(field(new ArrowType.Int(Short.SIZE, true)), allocator);
+            case INT32 -> new IntVector(field(new ArrowType.Int(Integer.SIZE, true)), allocator);
+            case INT64 -> new BigIntVector(field(new ArrowType.Int(Long.SIZE, true)), allocator);
+            case FLOAT32 ->
+                    new Float4Vector(
+                            field(new ArrowType.FloatingPoint(FloatingPointPrecision.SINGLE)),
+                            allocator);
+            case FLOAT64 ->
+                    new Float8Vector(
+                            field(new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE)),
+                            allocator);
+            case BYTES16 ->
+                    new FixedSizeBinaryVector(
+                            field(new ArrowType.FixedSizeBinary(Layout.BYTES16.width())),
+                            allocator);
+            case VARIABLE -> new VarBinaryVector(field(ArrowType.Binary.INSTANCE), allocator);
+        };
     }
 
     private void readAddresses() {
