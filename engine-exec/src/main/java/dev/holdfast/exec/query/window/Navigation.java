@@ -1,6 +1,8 @@
 package dev.holdfast.exec.query.window;
 
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.query.LongArray;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Navigation implements WindowFunction {
     private static final int NONE = -1;
+    private static final int NULL_OFFSET = -2;
 
     private final String name;
     private final WindowRows rows;
@@ -25,6 +28,13 @@ final class Navigation implements WindowFunction {
     private final @Nullable LongArray valuesBefore;
 
     private final @Nullable LongArray valueIndexes;
+
+    /** For each row of a batch: the row whose value it takes, or why there is none. */
+    private final int[] sources;
+
+    /** The same, with any row in place of none. */
+    private final int[] positions;
+
     private int partitionStart;
     private int partitionEnd;
 
@@ -38,6 +48,8 @@ final class Navigation implements WindowFunction {
         this.rows = rows;
         this.frames = frames;
         this.values = arguments[0];
+        this.sources = new int[Math.min(Batch.DEFAULT_ROWS, rows.size())];
+        this.positions = new int[sources.length];
         this.offsets = arguments.length > 1 ? arguments[1] : null;
         this.defaults = arguments.length > 2 ? arguments[2] : null;
         this.valuesBefore =
@@ -56,33 +68,69 @@ final class Navigation implements WindowFunction {
 
     @Override
     public void write(int from, int count, Vector into) {
-        int direction = name.equals("lag") ? -1 : name.equals("lead") ? 1 : 0;
-        boolean last = name.equals("last_value");
+        if (name.equals("lag") || name.equals("lead")) {
+            findInPartitions(from, count, name.equals("lag") ? -1 : 1);
+        } else {
+            findInFrames(from, count, name.equals("last_value"));
+        }
+        // Values of variable width can only be written in order.
+        boolean gathers = into.layout() != Layout.VARIABLE;
+        if (gathers) {
+            for (int i = 0; i < count; i++) {
+                positions[i] = Math.max(0, sources[i]);
+            }
+            into.gather(values, positions, count);
+        }
         for (int i = 0; i < count; i++) {
-            int index = from + i;
-            if (direction == 0) {
-                frames.advance(index);
-            } else if (index == partitionEnd) {
+            if (sources[i] < 0 || !gathers) {
+                writeRow(from + i, sources[i], into, i);
+            }
+        }
+    }
+
+    private void writeRow(int index, int source, Vector into, int at) {
+        if (source >= 0) {
+            into.copyRow(values, source, at);
+        } else if (source == NONE && defaults != null) {
+            into.copyRow(defaults, rows.row(index), at);
+        } else {
+            into.setNull(at);
+        }
+    }
+
+    private void findInPartitions(int from, int count, int direction) {
+        for (int index = from; index < from + count; index++) {
+            if (index == partitionEnd) {
                 partitionStart = index;
                 partitionEnd = rows.partitionEnd(index);
             }
-            if (offsets != null && offsets.isNull(rows.row(index))) {
-                into.setNull(i);
-                continue;
-            }
-            long offset = offsets == null ? 1 : offsets.getInt(rows.row(index));
-            int found =
-                    direction != 0
-                            ? inPartition(index, direction * offset)
-                            : last ? lastInFrame() : inFrame(offset);
-            if (found != NONE) {
-                into.copyRow(values, rows.row(found), i);
-            } else if (defaults != null) {
-                into.copyRow(defaults, rows.row(index), i);
-            } else {
-                into.setNull(i);
-            }
+            sources[index - from] =
+                    hasNullOffset(index)
+                            ? NULL_OFFSET
+                            : rowOf(inPartition(index, direction * offset(index)));
         }
+    }
+
+    private void findInFrames(int from, int count, boolean last) {
+        for (int index = from; index < from + count; index++) {
+            frames.advance(index);
+            sources[index - from] =
+                    hasNullOffset(index)
+                            ? NULL_OFFSET
+                            : rowOf(last ? lastInFrame() : inFrame(offset(index)));
+        }
+    }
+
+    private boolean hasNullOffset(int index) {
+        return offsets != null && offsets.isNull(rows.row(index));
+    }
+
+    private long offset(int index) {
+        return offsets == null ? 1 : offsets.getInt(rows.row(index));
+    }
+
+    private int rowOf(int index) {
+        return index == NONE ? NONE : rows.row(index);
     }
 
     private int inPartition(int index, long distance) {

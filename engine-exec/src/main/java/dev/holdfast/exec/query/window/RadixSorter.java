@@ -1,257 +1,250 @@
 package dev.holdfast.exec.query.window;
 
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.parallel.Tasks;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
-import dev.holdfast.exec.query.GroupTable;
-import dev.holdfast.exec.query.LongArray;
-import dev.holdfast.exec.query.Operator;
-import dev.holdfast.exec.query.Sort;
-import dev.holdfast.exec.query.Sorter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A stable sort of row numbers. Each key becomes a long that orders as it does, and is cut into
- * parts of up to 32 bits, without the bits that all rows share. Rows are sorted by the first part,
- * and only those that tie by the next.
+ * A stable sort of row numbers by their packed keys. Each row becomes a pair of longs: the first
+ * two words of its keys, with its number below them. The pairs go straight to buckets that fit the
+ * cache, which several threads then sort. Only rows that tie get their further words.
  */
 final class RadixSorter {
-    static final int MAX_ROWS = 1 << 29;
-    private static final int DIGIT_BITS = 11;
-    private static final int FEW_ROWS = 48;
+    static final int MAX_ROWS = 1 << KeyPacker.ROW_BITS;
+    static final int ROW_MASK = MAX_ROWS - 1;
 
-    /**
-     * Some bits of a key's distance from its first value, or without {@code codes} the bit that
-     * places NULL.
-     */
-    private record Part(
-            Vector key,
-            @Nullable Vector codes,
-            boolean hasNulls,
-            Sort.Key order,
-            long first,
-            int shift,
-            int bits) {
-        long of(int row) {
-            boolean isNull = hasNulls && key.isNull(row);
-            if (codes == null) {
-                return isNull == order.nullsFirst() ? 0 : 1;
-            }
-            long code = isNull ? first : codes.getLong(row);
-            return (order.descending() ? first - code : code - first) >>> shift
-                    & ((1L << bits) - 1);
-        }
-    }
+    /** The bit of a result that says that some key differs from that of the row before. */
+    static final int STARTS_PEERS = KeyPacker.ROW_BITS;
 
+    /** The same for the keys of PARTITION BY. */
+    static final int STARTS_PARTITION = STARTS_PEERS + 1;
+
+    private static final int ROWS_PER_BUCKET = 1 << 12;
+    private static final int MAX_BUCKET_BITS = 10;
+    private static final int ROWS_PER_THREAD = 1 << 15;
+
+    private final KeyPacker keys;
     private final int size;
     private final QueryContext context;
     private final Arena arena;
-    private final List<Part> parts = new ArrayList<>();
-    private final int[] starts = new int[(1 << DIGIT_BITS) + 1];
+    private final long pairs;
+    private final long results;
 
-    /** Each holds a part of a key above a row number. */
-    private final LongArray entries;
+    /** Brings down the bits of a first word that choose its bucket. */
+    private final int bucketShift;
 
-    private final LongArray spare;
-    private int sinceCheck;
+    /** Where each bucket starts, and then the end of the last. */
+    private final int[] starts;
 
-    /**
-     * Leaves the row numbers in the low halves of {@code result}. Other buffers come from {@code
-     * arena}.
-     */
-    RadixSorter(LongArray result, int size, QueryContext context, Arena arena) {
+    /** {@code results} has room for an int for each row. Other buffers come from {@code arena}. */
+    RadixSorter(KeyPacker keys, int size, long results, QueryContext context, Arena arena) {
+        this.keys = keys;
         this.size = size;
         this.context = context;
         this.arena = arena;
-        this.entries = result.extend(size);
-        this.spare = new LongArray(arena);
+        this.pairs = newPairs(size);
+        this.results = results;
+        int bits =
+                Math.min(
+                        MAX_BUCKET_BITS,
+                        Integer.SIZE - Integer.numberOfLeadingZeros(size / ROWS_PER_BUCKET));
+        this.bucketShift = KeyPacker.WORD_BITS - bits;
+        this.starts = new int[(1 << bits) + 1];
     }
 
-    /** Adds a key, which is less significant than those before it. */
-    void addKey(Vector key, Sort.Key order) {
-        boolean hasNulls = key.hasNulls(size);
-        Vector codes = key.layout().isInteger() ? key : codes(key);
-        long min = Long.MAX_VALUE;
-        long max = Long.MIN_VALUE;
-        for (int row = 0; row < size; row++) {
-            if (!hasNulls || !key.isNull(row)) {
-                min = Math.min(min, codes.getLong(row));
-                max = Math.max(max, codes.getLong(row));
-            }
-        }
-        if (hasNulls) {
-            parts.add(new Part(key, null, true, order, 0, 0, 1));
-        }
-        for (int left = min < max ? Long.SIZE - Long.numberOfLeadingZeros(max - min) : 0;
-                left > 0;
-                left -= Integer.SIZE) {
-            int bits = Math.min(left, Integer.SIZE);
-            parts.add(
-                    new Part(
-                            key,
-                            codes,
-                            hasNulls,
-                            order,
-                            order.descending() ? max : min,
-                            left - bits,
-                            bits));
-        }
-    }
-
+    /** Leaves the row numbers in order, each with its two flags. */
     void sort() {
-        for (int row = 0; row < size; row++) {
-            entries.set(row, row);
+        fillBuckets();
+        int threads = Math.min(Tasks.threads(), size / ROWS_PER_THREAD + 1);
+        List<Runnable> shares = new ArrayList<>();
+        for (int bucket = 0; starts[bucket] < size; ) {
+            int first = bucket;
+            int longest = 0;
+            long end = Math.min(size, (long) size * (shares.size() + 1) / threads);
+            do {
+                longest = Math.max(longest, starts[bucket + 1] - starts[bucket]);
+            } while (starts[++bucket] < end);
+            shares.add(new Share(first, bucket, longest));
         }
-        // For each part, the end of the run that it sorted last. Entries before `done` are in their
-        // final places.
-        int[] ends = new int[parts.size()];
-        int level = 0;
-        int done = 0;
-        if (!parts.isEmpty()) {
-            sortRun(0, size, parts.get(0));
-            ends[0] = size;
-        }
-        while (parts.size() > 1 && done < size) {
-            while (done == ends[level]) {
-                level--;
-            }
-            int end = done + 1;
-            while (end < ends[level] && part(end) == part(done)) {
-                end++;
-            }
-            if (end - done > 1 && level + 1 < ends.length) {
-                ends[++level] = end;
-                sortRun(done, end, parts.get(level));
-            } else {
-                done = level + 1 < ends.length ? end : ends[level];
-            }
-        }
+        Tasks.runAll(shares);
     }
 
-    private long part(int index) {
-        return entries.get(index) >>> Integer.SIZE;
-    }
-
-    private void sortRun(int from, int to, Part part) {
-        sinceCheck += to - from;
-        if (sinceCheck >= Batch.DEFAULT_ROWS) {
-            sinceCheck = 0;
+    private void fillBuckets() {
+        Chunk chunk = new Chunk(size);
+        for (int from = 0; from < size; from += chunk.count) {
             context.checkInterrupts();
+            chunk.number(from, size);
+            keys.pack(0, bucketShift, chunk.rows, chunk.count, chunk.highs);
+            count(chunk);
         }
-        for (int i = from; i < to; i++) {
-            int row = (int) entries.get(i);
-            entries.set(i, part.of(row) << Integer.SIZE | row);
-        }
-        int sorted = from + 1;
-        while (sorted < to && part(sorted - 1) <= part(sorted)) {
-            sorted++;
-        }
-        if (to - from <= FEW_ROWS) {
-            insertEach(from, sorted, to);
-        } else if (sorted < to) {
-            distribute(from, to, part.bits);
-        }
-    }
-
-    private void insertEach(int from, int sorted, int to) {
-        for (int i = sorted; i < to; i++) {
-            long entry = entries.get(i);
-            int at = i;
-            for (; at > from && part(at - 1) > entry >>> Integer.SIZE; at--) {
-                entries.set(at, entries.get(at - 1));
-            }
-            entries.set(at, entry);
-        }
-    }
-
-    private void distribute(int from, int to, int bits) {
-        // A short run is not worth many buckets.
-        int most = Math.min(DIGIT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(to - from));
-        int passes = (bits + most - 1) / most;
-        int width = (bits + passes - 1) / passes;
-        spare.extend(to);
-        for (int pass = 0; pass < passes; pass++) {
-            boolean out = pass % 2 == 0;
-            distribute(
-                    out ? entries : spare,
-                    out ? spare : entries,
-                    from,
-                    to,
-                    pass * width,
-                    (1 << width) - 1);
-        }
-        for (int i = from; passes % 2 == 1 && i < to; i++) {
-            entries.set(i, spare.get(i));
-        }
-    }
-
-    private void distribute(
-            LongArray source, LongArray target, int from, int to, int shift, int mask) {
-        Arrays.fill(starts, 0, mask + 2, 0);
-        starts[0] = from;
-        for (int i = from; i < to; i++) {
-            starts[((int) (source.get(i) >>> Integer.SIZE >>> shift) & mask) + 1]++;
-        }
-        for (int digit = 0; digit < mask; digit++) {
-            starts[digit + 1] += starts[digit];
-        }
-        for (int i = from; i < to; i++) {
-            long entry = source.get(i);
-            target.set(starts[(int) (entry >>> Integer.SIZE >>> shift) & mask]++, entry);
-        }
-    }
-
-    private Vector codes(Vector key) {
-        Vector codes = arena.vector(SqlType.BIGINT).reserve(size);
-        if (key.layout().isFloat()) {
-            for (int row = 0; row < size; row++) {
-                // Adding zero turns -0 into 0, and all NaNs get the same bits, which are the
-                // greatest.
-                long bits = Double.doubleToLongBits(key.getDouble(row) + 0.0);
-                codes.setLong(row, bits < 0 ? bits ^ Long.MAX_VALUE : bits);
-            }
-            return codes;
-        }
-        GroupTable distinct = new GroupTable(List.of(key.type()), arena);
-        Vector[] part = {arena.vector(key.type())};
-        for (int from = 0; from < size; from += Batch.DEFAULT_ROWS) {
+        PairSorter.countsToStarts(starts, starts.length);
+        int[] next = starts.clone();
+        for (int from = 0; from < size; from += chunk.count) {
             context.checkInterrupts();
-            int count = Math.min(Batch.DEFAULT_ROWS, size - from);
-            part[0].copyRun(key, from, 0, count);
-            int[] groups = distinct.add(part, count);
+            chunk.number(from, size);
+            chunk.pack(0);
+            scatter(chunk, next);
+        }
+    }
+
+    private void count(Chunk chunk) {
+        for (int i = 0; i < chunk.count; i++) {
+            starts[(int) (chunk.highs[i] >>> bucketShift)]++;
+        }
+    }
+
+    private void scatter(Chunk chunk, int[] next) {
+        for (int i = 0; i < chunk.count; i++) {
+            long high = chunk.highs[i];
+            PairSorter.put(
+                    pair(next[(int) (high >>> bucketShift)]++),
+                    high,
+                    chunk.lows[i] | chunk.rows[i]);
+        }
+    }
+
+    /**
+     * Writes the results of a run that is sorted by a word and the next. Its first has {@code
+     * flags}.
+     */
+    private void writeResults(int from, int to, int word, int flags) {
+        long highMask = keys.partitionMask(word);
+        long lowMask = keys.partitionMask(word + 1);
+        long high = PairSorter.high(pair(from));
+        long low = PairSorter.low(pair(from));
+        Memory.putInt(result(from), flags | ((int) low & ROW_MASK));
+        for (int index = from + 1; index < to; index++) {
+            long highChange = high ^ PairSorter.high(pair(index));
+            long lowChange = low ^ PairSorter.low(pair(index));
+            high ^= highChange;
+            low ^= lowChange;
+            Memory.putInt(
+                    result(index),
+                    flags(
+                                    highChange | lowChange >>> KeyPacker.ROW_BITS,
+                                    (highChange & highMask) | (lowChange & lowMask))
+                            | ((int) low & ROW_MASK));
+        }
+    }
+
+    /** Each argument is positive if there is such a change, and else zero. */
+    private static int flags(long change, long partitionChange) {
+        return (int) (-change >>> KeyPacker.WORD_BITS) << STARTS_PEERS
+                | (int) (-partitionChange >>> KeyPacker.WORD_BITS) << STARTS_PARTITION;
+    }
+
+    private long pair(int index) {
+        return PairSorter.address(pairs, index);
+    }
+
+    private long result(int index) {
+        return results + (long) index * Integer.BYTES;
+    }
+
+    private long newPairs(int count) {
+        return arena.vector(SqlType.BIGINT).reserve(2 * count).valuesAddress();
+    }
+
+    /** Some rows, and two words of their keys. */
+    private final class Chunk {
+        final int[] rows;
+        final long[] highs;
+        final long[] lows;
+        int count;
+
+        Chunk(int most) {
+            rows = new int[Math.min(most, Batch.DEFAULT_ROWS)];
+            highs = new long[rows.length];
+            lows = new long[rows.length];
+        }
+
+        /** Takes as many of these rows as fit. */
+        void number(int from, int to) {
+            count = Math.min(rows.length, to - from);
             for (int i = 0; i < count; i++) {
-                codes.setLong(from + i, groups[i]);
+                rows[i] = from + i;
             }
         }
-        LongArray ranks = ranks(distinct);
-        for (int row = 0; row < size; row++) {
-            codes.setLong(row, ranks.get((int) codes.getLong(row)));
+
+        void pack(int word) {
+            keys.pack(word, 0, rows, count, highs);
+            keys.pack(word + 1, 0, rows, count, lows);
         }
-        return codes;
     }
 
-    /** The place of each distinct value among them all. */
-    private LongArray ranks(GroupTable distinct) {
-        Vector numbers = arena.vector(SqlType.INTEGER).reserve(distinct.size());
-        for (int group = 0; group < distinct.size(); group++) {
-            numbers.setLong(group, group);
+    /** The buckets that one thread sorts. */
+    private final class Share implements Runnable {
+        private final int firstBucket;
+        private final int endBucket;
+        private final PairSorter sorter;
+        private final Chunk ties;
+
+        Share(int firstBucket, int endBucket, int longest) {
+            this.firstBucket = firstBucket;
+            this.endBucket = endBucket;
+            this.sorter = new PairSorter(pairs, newPairs(longest), context);
+            this.ties = new Chunk(keys.words() > 2 ? longest : 0);
         }
-        Sorter sorter =
-                new Sorter(2, List.of(new Sort.Key(0, false, false)), Long.MAX_VALUE, context);
-        sorter.add(Batch.of(distinct.size(), distinct.keys(0), numbers));
-        LongArray ranks = new LongArray(arena).extend(distinct.size());
-        Operator sorted = sorter.sorted();
-        int rank = 0;
-        for (Batch batch = sorted.next(); batch != null; batch = sorted.next()) {
-            for (int row = 0; row < batch.size(); row++) {
-                ranks.set(batch.column(1).getInt(row), rank++);
+
+        @Override
+        public void run() {
+            for (int bucket = firstBucket; bucket < endBucket; bucket++) {
+                if (starts[bucket] < starts[bucket + 1]) {
+                    sortRun(starts[bucket], starts[bucket + 1], 0, firstFlags(bucket));
+                }
             }
         }
-        return ranks;
+
+        /**
+         * The row before a bucket may be another thread's, but the numbers of their buckets tell
+         * enough.
+         */
+        private int firstFlags(int bucket) {
+            int before = bucket - 1;
+            while (before >= 0 && starts[before] == starts[bucket]) {
+                before--;
+            }
+            long change = before < 0 ? 0 : (long) (bucket ^ before) << bucketShift;
+            return flags(change, change & keys.partitionMask(0));
+        }
+
+        private void sortRun(int from, int to, int word, int flags) {
+            sorter.sort(from, to);
+            writeResults(from, to, word, flags);
+            if (word + 2 < keys.words()) {
+                sortTies(from, to, word + 2);
+            }
+        }
+
+        private void sortTies(int from, int to, int word) {
+            for (int start = from, end; start < to; start = end) {
+                end = start + 1;
+                while (end < to && (Memory.getInt(result(end)) & 1 << STARTS_PEERS) == 0) {
+                    end++;
+                }
+                if (end - start > 1) {
+                    repack(start, end, word);
+                    sortRun(start, end, word, Memory.getInt(result(start)) & ~ROW_MASK);
+                }
+            }
+        }
+
+        private void repack(int from, int to, int word) {
+            for (int start = from; start < to; start += ties.count) {
+                ties.count = Math.min(ties.rows.length, to - start);
+                for (int i = 0; i < ties.count; i++) {
+                    ties.rows[i] = Memory.getInt(result(start + i)) & ROW_MASK;
+                }
+                ties.pack(word);
+                for (int i = 0; i < ties.count; i++) {
+                    PairSorter.put(pair(start + i), ties.highs[i], ties.lows[i] | ties.rows[i]);
+                }
+            }
+        }
     }
 }

@@ -132,9 +132,7 @@ public record Window(Plan input, List<Expr> keys, List<Sort.Key> order, List<Win
                 if (count == 0) {
                     return null;
                 }
-                for (int i = 0; i < count; i++) {
-                    positions[i] = rows.row(done + i);
-                }
+                rows.rows(done, count, positions);
                 for (int i = 0; i < passed.length; i++) {
                     output.column(passed[i]).gather(sources[i], positions, count);
                 }

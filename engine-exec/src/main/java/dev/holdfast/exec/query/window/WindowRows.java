@@ -1,11 +1,10 @@
 package dev.holdfast.exec.query.window;
 
+import dev.holdfast.core.memory.Memory;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
-import dev.holdfast.core.vector.Batch;
-import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.context.QueryContext;
-import dev.holdfast.exec.query.LongArray;
 import dev.holdfast.exec.query.Sort;
 import java.util.BitSet;
 import java.util.List;
@@ -19,8 +18,10 @@ final class WindowRows {
     private final Vector[] keys;
     private final List<Sort.Key> order;
     private final int size;
-    private final QueryContext context;
-    private final LongArray sorted;
+
+    /** The address of the results of a {@link RadixSorter}. */
+    private final long sorted;
+
     private final BitSet partitionStarts;
 
     /** Made at first use, since many functions pay no heed to peers. */
@@ -30,25 +31,20 @@ final class WindowRows {
         this.keys = keys;
         this.order = order;
         this.size = size;
-        this.context = context;
-        this.sorted = new LongArray(context.arena());
+        this.sorted = context.arena().vector(SqlType.INTEGER).reserve(size).valuesAddress();
         int partitionKeys = keys.length - order.size();
         try (Arena scratch = context.newArena()) {
-            RadixSorter sorter = new RadixSorter(sorted, size, context, scratch);
-            for (int i = 0; i < keys.length && size > 1; i++) {
-                Sort.Key key =
-                        i < partitionKeys
-                                ? new Sort.Key(i, false, false)
-                                : order.get(i - partitionKeys);
-                sorter.addKey(keys[i], key);
+            KeyPacker packer = new KeyPacker(size, context, scratch);
+            for (int i = 0; i < partitionKeys && size > 1; i++) {
+                packer.addKey(keys[i], new Sort.Key(i, false, false));
             }
-            sorter.sort();
+            packer.endPartitionKeys();
+            for (int i = 0; i < order.size() && size > 1; i++) {
+                packer.addKey(keys[partitionKeys + i], order.get(i));
+            }
+            new RadixSorter(packer, size, sorted, context, scratch).sort();
         }
-        this.partitionStarts = new BitSet(size + 1);
-        partitionStarts.set(size);
-        for (int i = 0; i < partitionKeys; i++) {
-            markChanges(keys[i], partitionStarts);
-        }
+        this.partitionStarts = starts(RadixSorter.STARTS_PARTITION);
     }
 
     int size() {
@@ -56,7 +52,14 @@ final class WindowRows {
     }
 
     int row(int index) {
-        return (int) sorted.get(index);
+        return result(index) & RadixSorter.ROW_MASK;
+    }
+
+    /** Gives the rows of {@code count} indexes. */
+    void rows(int from, int count, int[] into) {
+        for (int i = 0; i < count; i++) {
+            into[i] = row(from + i);
+        }
     }
 
     /** The index after the last of the partition that holds {@code index}. */
@@ -66,15 +69,10 @@ final class WindowRows {
 
     /** The index after the last peer of {@code index}. */
     int peerEnd(int index) {
-        BitSet starts = peerStarts;
-        if (starts == null) {
-            starts = (BitSet) partitionStarts.clone();
-            for (Sort.Key key : order) {
-                markChanges(keys[key.column()], starts);
-            }
-            peerStarts = starts;
+        if (peerStarts == null) {
+            peerStarts = starts(RadixSorter.STARTS_PEERS);
         }
-        return starts.nextSetBit(index + 1);
+        return peerStarts.nextSetBit(index + 1);
     }
 
     /** The one key of ORDER BY, from which a RANGE frame measures its offsets. */
@@ -86,26 +84,26 @@ final class WindowRows {
         return keys[rangeKey().column()];
     }
 
-    private void markChanges(Vector key, BitSet starts) {
-        context.checkInterrupts();
-        if (size > 0 && key.layout().isInteger() && !key.hasNulls(size)) {
-            long previous = key.getLong(row(0));
-            for (int index = 1; index < size; index++) {
-                long value = key.getLong(row(index));
-                if (value != previous) {
-                    starts.set(index);
-                }
-                previous = value;
-            }
-            return;
+    /** The indexes that have a flag, and the one after the last. */
+    private BitSet starts(int flag) {
+        long[] words = new long[size / Long.SIZE + 1];
+        for (int word = 0; word < words.length; word++) {
+            int from = word * Long.SIZE;
+            words[word] = flags(flag, from, Math.min(Long.SIZE, size - from));
         }
-        for (int index = 1; index < size; index++) {
-            if (index % Batch.DEFAULT_ROWS == 0) {
-                context.checkInterrupts();
-            }
-            if (!starts.get(index) && !Keys.equal(key, row(index - 1), key, row(index))) {
-                starts.set(index);
-            }
+        words[size / Long.SIZE] |= 1L << size;
+        return BitSet.valueOf(words);
+    }
+
+    private long flags(int flag, int from, int count) {
+        long word = 0;
+        for (int i = 0; i < count; i++) {
+            word |= (long) (result(from + i) >>> flag & 1) << i;
         }
+        return word;
+    }
+
+    private int result(int index) {
+        return Memory.getInt(sorted + (long) index * Integer.BYTES);
     }
 }
