@@ -100,10 +100,10 @@ final class AggregateInput {
         for (int i = 0; i < computed.width(); i++) {
             tagged.put(i, computed.column(i));
         }
-        Vector tags = tagged.resize(input.size()).column(computed.width()).reserve(input.size());
-        for (int row = 0; row < input.size(); row++) {
-            tags.setLong(row, groups[row]);
-        }
+        tag(
+                groups,
+                input.size(),
+                tagged.resize(input.size()).column(computed.width()).reserve(input.size()));
         Batch fresh = distinct == null ? tagged : distinct.keepNew(tagged);
         if (sorter == null) {
             addTagged(fresh);
@@ -114,11 +114,21 @@ final class AggregateInput {
 
     private void addTagged(Batch batch) {
         int[] groups = scratch(batch.size());
-        Vector tags = batch.column(batch.width() - 1);
-        for (int row = 0; row < batch.size(); row++) {
+        untag(batch.column(batch.width() - 1), batch.size(), groups);
+        accumulator.add(batch, groups);
+    }
+
+    // In their callers, these two loops would have the JIT compile all that those call as one unit.
+    private static void tag(int[] groups, int count, Vector tags) {
+        for (int row = 0; row < count; row++) {
+            tags.setLong(row, groups[row]);
+        }
+    }
+
+    private static void untag(Vector tags, int count, int[] groups) {
+        for (int row = 0; row < count; row++) {
             groups[row] = tags.getInt(row);
         }
-        accumulator.add(batch, groups);
     }
 
     private int[] scratch(int count) {
