@@ -21,7 +21,11 @@ import org.jspecify.annotations.Nullable;
  * The rows of a Parquet file, in order. Those of a large file are decoded ahead, on other threads.
  */
 final class ParquetRowReader implements RowReader {
-    /** More would only wait for the statement, which is slower than one of them. */
+    /**
+     * More would only wait for the statement. No core is kept for the statement itself: it has no
+     * rows while one thread unpacks the first pages of a row group, unless another has done that
+     * earlier.
+     */
     private static final int MAX_THREADS = 3;
 
     /** Up to this many rows, a thread costs more than it saves. */
@@ -50,22 +54,22 @@ final class ParquetRowReader implements RowReader {
         this.input = opened;
         this.columns = opened.columns();
         this.rowGroups = opened.rowGroups();
-        int spareCores = spareCores(opened);
-        this.readers = spareCores <= 1 ? 1 : opened.readers(Math.min(MAX_THREADS, spareCores));
+        this.readers =
+                readsAhead(opened) ? opened.readers(Math.min(MAX_THREADS, Tasks.threads())) : 1;
         this.first = new RowGroupReader(opened, columns, readers, context, arena);
         this.types = first.types();
     }
 
-    private static int spareCores(ParquetInput file) {
-        return file.rows() <= FEW_ROWS ? 0 : Tasks.threads() - 1;
+    private static boolean readsAhead(ParquetInput file) {
+        return file.rows() > FEW_ROWS && Tasks.threads() > 1;
     }
 
     private void start(ParquetInput opened) {
-        int spareCores = spareCores(opened);
-        if (spareCores == 0) {
+        if (!readsAhead(opened)) {
             sources.add(onThisThread(opened, first));
+            return;
         }
-        for (int i = 0; i < Math.min(readers, spareCores); i++) {
+        for (int i = 0; i < readers; i++) {
             RowGroupReader reader =
                     i == 0 ? first : new RowGroupReader(opened, columns, readers, context, arena);
             RowGroupThread thread = new RowGroupThread(opened, reader, i, readers, arena);
