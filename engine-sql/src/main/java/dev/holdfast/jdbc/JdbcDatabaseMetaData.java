@@ -146,7 +146,9 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
                         "TYPE_NAME DATA_TYPE:int PRECISION:int LITERAL_PREFIX LITERAL_SUFFIX CREATE_PARAMS NULLABLE:short CASE_SENSITIVE:bool SEARCHABLE:short "
                                 + "UNSIGNED_ATTRIBUTE:bool FIXED_PREC_SCALE:bool AUTO_INCREMENT:bool LOCAL_TYPE_NAME MINIMUM_SCALE:short MAXIMUM_SCALE:short SQL_DATA_TYPE:int SQL_DATETIME_SUB:int NUM_PREC_RADIX:int");
         for (TypeKind kind : TypeKind.values()) {
-            if (kind.isConcrete()) {
+            if (kind.isConcrete()
+                    && !kind.isVector()
+                    && (kind == TypeKind.REGCLASS || !kind.isObjectName())) {
                 SqlType type = SqlType.of(kind);
                 String quote = kind.isNumber() || kind == TypeKind.BOOLEAN ? null : "'";
                 boolean decimal = kind == TypeKind.NUMERIC;

@@ -159,7 +159,7 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
             }
             return new BigDecimal(text());
         }
-        return value instanceof RankedLabel relation && type.kind() == TypeKind.REGCLASS
+        return value instanceof RankedLabel relation && type.kind().isObjectName()
                 ? BigDecimal.valueOf(relation.rank())
                 : (BigDecimal) as(SqlType.NUMERIC);
     }

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.type.SqlType;
 import java.sql.DatabaseMetaData;
@@ -24,7 +25,7 @@ record RelationMetaData(Catalog catalog) {
 
     ResultSet schemas(@Nullable String pattern) {
         MetaTable result = new MetaTable("TABLE_SCHEM TABLE_CATALOG");
-        catalog.definitions().stream()
+        catalog.withBuiltIn().stream()
                 .map(
                         each ->
                                 each.nameSpace() == Definition.NameSpace.SCHEMA
@@ -161,7 +162,7 @@ record RelationMetaData(Catalog catalog) {
             @Nullable String schemaPattern, @Nullable String namePattern) {
         Predicate<String> schema = MetaTable.like(schemaPattern);
         Predicate<String> name = MetaTable.like(namePattern);
-        return catalog.definitions().stream()
+        return catalog.withBuiltIn().stream()
                 .filter(
                         each ->
                                 each.nameSpace() == Definition.NameSpace.RELATION
@@ -178,6 +179,8 @@ record RelationMetaData(Catalog catalog) {
                     ? "SYSTEM TABLE"
                     : SchemaDef.isTemporary(table) ? "TEMPORARY TABLE" : "TABLE";
         }
-        return relation instanceof ViewDef ? "VIEW" : "SEQUENCE";
+        return relation instanceof ViewDef
+                ? "VIEW"
+                : relation instanceof SystemView ? "SYSTEM TABLE" : "SEQUENCE";
     }
 }

@@ -52,8 +52,11 @@ public final class FormatFixture {
                                                 + " "
                                                 + function.result()));
         Catalog catalog = database.engine().committedCatalog();
-        catalog.all(SystemView.class)
-                .forEach(view -> lines.addAll(columnsOf(view, view.columns())));
+        for (Definition relation : catalog.withBuiltIn()) {
+            if (relation instanceof SystemView view) {
+                lines.addAll(columnsOf(view, view.storedColumns()));
+            }
+        }
         catalog.all(TableDef.class).stream()
                 .filter(TableDef::isSystem)
                 .forEach(table -> lines.addAll(columnsOf(table, table.columns())));

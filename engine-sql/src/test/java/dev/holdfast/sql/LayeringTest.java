@@ -59,6 +59,7 @@ class LayeringTest {
                 "io",
                 "context",
                 "query",
+                "catalog",
                 "constraint",
                 "assertion",
                 "write",

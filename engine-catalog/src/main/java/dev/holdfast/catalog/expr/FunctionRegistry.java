@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +19,12 @@ public final class FunctionRegistry {
     private final Supplier<List<SqlFunction>> definitions;
     private final @Nullable FunctionRegistry aggregates;
     private final @Nullable FunctionRegistry setReturning;
+
+    /**
+     * Has the functions that only clients of the catalog call, which are defined when a name is not
+     * found here.
+     */
+    private @Nullable FunctionRegistry rare;
 
     /** Written once, under this object's monitor. */
     private volatile @Nullable Map<String, List<SqlFunction>> byName;
@@ -37,6 +44,13 @@ public final class FunctionRegistry {
         this.aggregates = aggregates;
     }
 
+    /** A registry like this one, which also has some functions of other names. */
+    public FunctionRegistry with(FunctionRegistry rarelyCalled) {
+        FunctionRegistry both = new FunctionRegistry(definitions, aggregates, setReturning);
+        both.rare = rarelyCalled;
+        return both;
+    }
+
     /**
      * The functions of many rows: aggregates and window functions. They are kept apart, so that
      * {@code count(*)} defines no others.
@@ -51,12 +65,19 @@ public final class FunctionRegistry {
     }
 
     public Set<String> names() {
-        return Collections.unmodifiableSet(byName().keySet());
+        Set<String> names = new HashSet<>(byName().keySet());
+        if (rare != null) {
+            names.addAll(rare.names());
+        }
+        return Collections.unmodifiableSet(names);
     }
 
     /** The overloads of a name, in the order of their definition. */
     public List<SqlFunction> named(String name) {
-        return Collections.unmodifiableList(byName().getOrDefault(name, List.of()));
+        List<SqlFunction> found = byName().get(name);
+        return found != null
+                ? Collections.unmodifiableList(found)
+                : rare == null ? List.of() : rare.named(name);
     }
 
     public SqlFunction withSignature(String signature) {

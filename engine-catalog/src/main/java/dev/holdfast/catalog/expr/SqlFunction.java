@@ -33,7 +33,12 @@ public record SqlFunction(
      * What computes the function, so that a bound call needs no further look-up. The executor
      * defines the kinds: that of a built-in function is a Java method.
      */
-    public interface Body {}
+    public interface Body {
+        /** Whether it can be called only with OVER. */
+        default boolean isWindowFunction() {
+            return false;
+        }
+    }
 
     public SqlType parameter(int index) {
         return parameters.get(Math.min(index, parameters.size() - 1));

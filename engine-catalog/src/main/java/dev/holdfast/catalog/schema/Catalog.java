@@ -45,6 +45,18 @@ public final class Catalog {
         }
     }
 
+    /**
+     * The relations that are computed and never stored. They are not among the {@link
+     * #definitions}.
+     */
+    public interface BuiltInRelations {
+        @Nullable Definition find(int oid);
+
+        @Nullable Definition find(QualifiedName name);
+
+        List<Definition> all();
+    }
+
     /** The ways to find definitions. They are changed only until a catalog has them. */
     private static final class Indexes {
         PersistentIndex<Integer, Definition> byOid = new PersistentIndex<>();
@@ -57,12 +69,16 @@ public final class Catalog {
 
         PersistentIndex<String, RoutineDef> routinesByName = new PersistentIndex<>();
         PersistentIndex<Integer, TriggerDef> triggersByTable = new PersistentIndex<>();
+        PersistentIndex<Integer, TableDef> byIndexOid = new PersistentIndex<>();
+        @Nullable BuiltInRelations builtIn;
         List<AssertionDef> assertions = List.of();
         int annotations;
 
         Indexes() {}
 
         Indexes(Indexes original) {
+            builtIn = original.builtIn;
+            byIndexOid = original.byIndexOid;
             assertions = original.assertions;
             routinesByName = original.routinesByName;
             annotations = original.annotations;
@@ -119,6 +135,11 @@ public final class Catalog {
                 assertions = List.copyOf(changed);
             }
             if (definition instanceof TableDef table) {
+                for (IndexDef index : table.indexes()) {
+                    if (!table.carries(index.oid())) {
+                        byIndexOid = byIndexOid.with(index.oid(), oid, present ? table : null);
+                    }
+                }
                 for (ConstraintDef constraint : table.declared().constraints()) {
                     byConstraintOid =
                             byConstraintOid.with(constraint.oid(), oid, present ? table : null);
@@ -159,6 +180,14 @@ public final class Catalog {
         for (Definition definition : definitions) {
             indexes.replace(definition.oid(), definition);
         }
+    }
+
+    public Catalog(
+            Collection<? extends Definition> definitions,
+            FunctionRegistry builtIns,
+            BuiltInRelations relations) {
+        this(definitions, builtIns);
+        indexes.builtIn = relations;
     }
 
     private Catalog(
@@ -209,6 +238,14 @@ public final class Catalog {
         return indexes.byOid.values(null);
     }
 
+    /** The computed relations, and then the {@link #definitions}. */
+    public List<Definition> withBuiltIn() {
+        List<Definition> all =
+                new ArrayList<>(indexes.builtIn == null ? List.of() : indexes.builtIn.all());
+        all.addAll(definitions());
+        return all;
+    }
+
     /** What a schema holds, in the order of creation. */
     public List<Definition> definitionsIn(String schema) {
         return indexes.bySchema.values(schema);
@@ -219,7 +256,8 @@ public final class Catalog {
     }
 
     public @Nullable Definition find(int oid) {
-        return indexes.byOid.last(oid);
+        Definition stored = indexes.byOid.last(oid);
+        return stored != null || indexes.builtIn == null ? stored : indexes.builtIn.find(oid);
     }
 
     /** What has the name. For the name of an index that is its table. */
@@ -228,7 +266,10 @@ public final class Catalog {
     }
 
     public @Nullable Definition find(Definition.NameSpace space, QualifiedName name) {
-        return indexes.byName.last(new NameKey(space, name));
+        Definition stored = indexes.byName.last(new NameKey(space, name));
+        return stored != null || indexes.builtIn == null || space != Definition.NameSpace.RELATION
+                ? stored
+                : indexes.builtIn.find(name);
     }
 
     public Definition get(int oid) {
@@ -332,6 +373,10 @@ public final class Catalog {
         return column != null
                 && column.identity() != ColumnDef.Identity.NONE
                 && Objects.equals(column.sequenceOid(), sequence.oid());
+    }
+
+    public @Nullable TableDef tableOfIndex(int indexOid) {
+        return indexes.byIndexOid.last(indexOid);
     }
 
     public @Nullable TableDef tableOfConstraint(int constraintOid) {

@@ -83,6 +83,11 @@ public record ColumnDef(
         return generation != null;
     }
 
+    /** Whether {@code pg_attrdef} has a row for it, which an identity does not. */
+    public boolean showsDefault() {
+        return generation != null || (defaultValue != null && identity == Identity.NONE);
+    }
+
     public boolean isHidden() {
         return hidden != null;
     }

@@ -60,6 +60,13 @@ public record IndexDef(
 
     /** A column or an expression, with its operator class and order as SQL text. */
     public record Term(Expr value, String options) {
+        /** As in {@code indoption}: 1 for descending, and 2 for NULLs first. */
+        public int orderFlags() {
+            boolean descending = options.matches("(.* )?DESC( NULLS LAST)?");
+            boolean nullsFirst = options.endsWith(descending ? "DESC" : "NULLS FIRST");
+            return (descending ? 1 : 0) | (nullsFirst ? 2 : 0);
+        }
+
         // Written out for a quick start: see docs/architecture.md.
         @Override
         public boolean equals(@Nullable Object other) {

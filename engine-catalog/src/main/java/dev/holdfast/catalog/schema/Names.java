@@ -21,6 +21,10 @@ public final class Names {
 
     private Names() {}
 
+    public static Set<String> reserved() {
+        return RESERVED;
+    }
+
     public static boolean isReserved(String word) {
         return RESERVED.contains(word);
     }
@@ -42,6 +46,11 @@ public final class Names {
 
     public static String truncate(String name) {
         return name.length() * 3 <= MAX_BYTES ? name : cut(name, MAX_BYTES);
+    }
+
+    /** A name with an ending in ASCII, shortened so that both fit. */
+    public static String withSuffix(String name, String suffix) {
+        return cut(name, MAX_BYTES - suffix.length()) + suffix;
     }
 
     /** The name {@code table_middle_label}, shortened to fit and numbered until it is free. */

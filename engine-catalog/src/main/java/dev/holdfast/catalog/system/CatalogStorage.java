@@ -42,7 +42,7 @@ public final class CatalogStorage {
      */
     private static final int CHAR_KEYS_MARKER = 2;
 
-    private static final int FIRST_OID = 16_384;
+    static final int FIRST_OID = 16_384;
     private static final int SCAN_ROWS = 1024;
 
     private final Store store;
@@ -95,9 +95,7 @@ public final class CatalogStorage {
                 false,
                 (row, owner, unread) -> note(constraintRows, owner, row));
         List<Definition> definitions = new ArrayList<>(SystemTables.ALL);
-        definitions.addAll(PgCatalog.ALL);
-        definitions.addAll(RoutineViews.ALL);
-        definitions.addAll(InformationSchema.ALL);
+
         forEachRow(
                 transaction,
                 SystemTables.DEFINITION,
@@ -120,7 +118,7 @@ public final class CatalogStorage {
                                     : definition);
                 });
         store.commit(transaction, true, () -> {});
-        return new Catalog(definitions, functions);
+        return new Catalog(definitions, functions, new SystemViews.Lookup());
     }
 
     public boolean areCharKeysSound() {

@@ -19,16 +19,10 @@ public final class SystemColumns {
                     SqlType.INTEGER,
                     "int2",
                     SqlType.SMALLINT,
-                    "int8",
-                    SqlType.BIGINT,
-                    "float4",
-                    SqlType.REAL,
                     "bool",
                     SqlType.BOOLEAN,
                     "bytea",
                     SqlType.BYTEA,
-                    "text[]",
-                    SqlType.arrayOf(SqlType.TEXT),
                     "int[]",
                     SqlType.arrayOf(SqlType.INTEGER),
                     "int2[]",
@@ -55,7 +49,7 @@ public final class SystemColumns {
     }
 
     /** The {@code attnum} of each column. */
-    static List<Integer> numbers(List<Integer> ids) {
+    public static List<Integer> numbers(List<Integer> ids) {
         return ids.stream().map(id -> id + 1).toList();
     }
 

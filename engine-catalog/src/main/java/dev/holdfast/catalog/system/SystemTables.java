@@ -58,7 +58,7 @@ public final class SystemTables {
                 .forEach(column -> row.put(column, " "));
         row.put("oid", constraint.oid());
         row.put("conname", constraint.name());
-        row.put("connamespace", PgCatalog.schemaOid(catalog, owner));
+        row.put("connamespace", Oids.schemaOf(catalog, owner));
         row.put("contype", String.valueOf(rule.code()));
         row.put("condeferrable", constraint.timing() != ConstraintDef.Timing.NOT_DEFERRABLE);
         row.put("condeferred", constraint.timing() == ConstraintDef.Timing.INITIALLY_DEFERRED);

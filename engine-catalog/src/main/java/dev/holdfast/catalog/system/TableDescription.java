@@ -20,6 +20,11 @@ import java.util.Optional;
 public final class TableDescription {
     public static final List<ColumnDef> COLUMNS = SystemColumns.of("Name Type Constraints");
 
+    /** Takes rows. */
+    public interface Sink {
+        void add(String... cells);
+    }
+
     private final TableDef table;
     private final TableText text;
 
@@ -35,7 +40,7 @@ public final class TableDescription {
                                 ExprText.Style.PLAIN));
     }
 
-    public static void write(Catalog catalog, Definition relation, SystemView.Sink rows) {
+    public static void write(Catalog catalog, Definition relation, Sink rows) {
         if (!(relation instanceof TableDef stored)) {
             SystemColumns.of(relation)
                     .forEach(column -> rows.add(column.name(), column.type().toString(), ""));

@@ -3,7 +3,6 @@ package dev.holdfast.catalog.text;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
-import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.Rule;
@@ -28,12 +27,10 @@ public final class RelationLabels {
             return new RankedLabel(
                     oid, text(definition.qualifiedName().schema(), definition.name()));
         }
-        for (TableDef table : catalog.declaredTables()) {
-            for (IndexDef index : table.indexes()) {
-                if (index.oid() == oid) {
-                    return new RankedLabel(oid, text(table.qualifiedName().schema(), index.name()));
-                }
-            }
+        TableDef table = catalog.tableOfIndex(oid);
+        if (table != null) {
+            return new RankedLabel(
+                    oid, text(table.qualifiedName().schema(), table.index(oid).name()));
         }
         return new RankedLabel(oid, oid == 0 ? "-" : Integer.toString(oid));
     }
@@ -57,14 +54,20 @@ public final class RelationLabels {
         } else if (type.isArray()) {
             return ArrayValues.elements(value).stream()
                     .map(element -> literal(type.element(), element, catalog))
-                    .collect(Collectors.joining(", ", "ARRAY[", "]::regclass[]"));
+                    .collect(Collectors.joining(", ", "ARRAY[", "]::" + type));
         }
         int oid = (int) ((RankedLabel) value).rank();
-        return Literals.quote(oid == 0 ? "0" : label(catalog, oid).text());
+        return Literals.quote(
+                oid == 0
+                        ? "0"
+                        : type.kind() == TypeKind.REGCLASS
+                                ? label(catalog, oid).text()
+                                : value.toString());
     }
 
+    /** Whether its values are regclass or of its kin, which name objects. */
     public static boolean isRegclass(SqlType type) {
-        return (type.isArray() ? type.element() : type).kind() == TypeKind.REGCLASS;
+        return (type.isArray() ? type.element() : type).kind().isObjectName();
     }
 
     /** Whether an expression can be read only once some relation exists. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a routine as SQL, in the manner of PostgreSQL's {@code pg_get_functiondef}. */
 public record RoutineText(Catalog catalog, RoutineDef routine) {
@@ -62,19 +63,19 @@ public record RoutineText(Catalog catalog, RoutineDef routine) {
                             boolean plain =
                                     parameter.mode() == RoutineDef.Mode.IN
                                             && routine.kind() != RoutineDef.Kind.PROCEDURE;
-                            Expr value = withDefaults ? parameter.defaultValue() : null;
+                            String value = withDefaults ? defaultOf(catalog, parameter) : null;
                             return (plain ? "" : parameter.mode() + " ")
                                     + declaration(parameter)
-                                    + (value == null
-                                            ? ""
-                                            : " DEFAULT "
-                                                    + new ExprText(
-                                                                    catalog,
-                                                                    String::valueOf,
-                                                                    ExprText.Style.EXACT)
-                                                            .ofAssigned(value));
+                                    + (value == null ? "" : " DEFAULT " + value);
                         })
                 .collect(Collectors.joining(", "));
+    }
+
+    public static @Nullable String defaultOf(Catalog catalog, RoutineDef.Parameter parameter) {
+        Expr value = parameter.defaultValue();
+        return value == null
+                ? null
+                : new ExprText(catalog, String::valueOf, ExprText.Style.EXACT).ofAssigned(value);
     }
 
     /** What follows RETURNS. */

@@ -94,6 +94,11 @@ public interface DataType {
         return type.precision();
     }
 
+    /** The reverse of {@link #typmod}. A type that takes no modifiers ignores them. */
+    default SqlType ofTypmod(TypeKind kind, int typmod) {
+        return kind.isBits() ? new SqlType(kind, typmod, 0) : SqlType.of(kind);
+    }
+
     /** Rounds, pads or refuses a value for a type's modifiers. An explicit cast may also cut it. */
     default Object fit(SqlType type, Object value, boolean explicit) {
         return value;

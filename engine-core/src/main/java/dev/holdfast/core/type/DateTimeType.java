@@ -67,4 +67,9 @@ class DateTimeType implements DataType {
                 ? (micros + (micros < 0 ? -unit : unit) / 2) / unit * unit
                 : micros;
     }
+
+    @Override
+    public SqlType ofTypmod(TypeKind kind, int typmod) {
+        return kind == TypeKind.DATE ? SqlType.of(kind) : new SqlType(kind, typmod, 0);
+    }
 }

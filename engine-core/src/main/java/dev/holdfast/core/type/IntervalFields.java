@@ -1,6 +1,7 @@
 package dev.holdfast.core.type;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -37,6 +38,19 @@ public enum IntervalFields {
 
     public int code() {
         return code;
+    }
+
+    /** The fields as PostgreSQL packs them into a typmod, a bit for each. */
+    int mask() {
+        List<String> units = List.of("year", "month", "day", "hour", "minute", "second");
+        int[] bits = {2, 1, 3, 10, 11, 12};
+        int mask = this == ALL ? 0x7FFF : 0;
+        for (int i = Math.max(0, units.indexOf(words().split(" ", -1)[0]));
+                i <= units.indexOf(lastUnit());
+                i++) {
+            mask |= 1 << bits[i];
+        }
+        return mask;
     }
 
     /** As they are written after INTERVAL, such as {@code day to second}. */

@@ -8,7 +8,8 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 
 /** Interval, boxed as {@link Interval}. Its scale is the code of its {@link IntervalFields}. */
 final class IntervalType extends DateTimeType implements DataType.Wide {
-    private static final int ALL_INTERVAL_FIELDS = 0x7FFF;
+    /** In a typmod, the precision of a type that names only its fields. */
+    private static final int FULL_PRECISION = 0xFFFF;
 
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
@@ -72,7 +73,21 @@ final class IntervalType extends DateTimeType implements DataType.Wide {
 
     @Override
     public int typmod(SqlType type) {
-        return ALL_INTERVAL_FIELDS << 16 | type.precision();
+        boolean full = type.scale() != 0 && type.precision() == SqlType.MAX_FRACTION_DIGITS;
+        return IntervalFields.of(type).mask() << 16 | (full ? FULL_PRECISION : type.precision());
+    }
+
+    @Override
+    public SqlType ofTypmod(TypeKind kind, int typmod) {
+        for (IntervalFields fields : IntervalFields.values()) {
+            if (fields.mask() == typmod >> 16) {
+                return new SqlType(
+                        kind,
+                        Math.min(typmod & FULL_PRECISION, SqlType.MAX_FRACTION_DIGITS),
+                        fields.code());
+            }
+        }
+        return SqlType.of(kind);
     }
 
     @Override

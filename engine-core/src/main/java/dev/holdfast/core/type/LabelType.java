@@ -5,13 +5,15 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 
-/** Enums, and regclass, whose rank is a relation's OID. Both are boxed as {@link RankedLabel}. */
+/** Enums, and regclass and its kin, whose rank is an OID. All are boxed as {@link RankedLabel}. */
 final class LabelType implements DataType {
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
         if (type.enumeration() == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "a regclass must be written as a literal or cast from an OID");
+                    "a "
+                            + type.kind().shortName()
+                            + " must be written as a literal or cast from an OID");
         }
         return type.enumeration().parse(text);
     }

@@ -93,6 +93,13 @@ final class NumericType implements DataType {
     }
 
     @Override
+    public SqlType ofTypmod(TypeKind kind, int typmod) {
+        int packed = typmod - SqlType.TYPMOD_HEADER;
+        // The scale is a signed number of 11 bits.
+        return packed < 0 ? SqlType.of(kind) : new SqlType(kind, packed >> 16, packed << 21 >> 21);
+    }
+
+    @Override
     public int typmod(SqlType type) {
         return (type.precision() << 16 | (type.scale() & 0x7FF)) + SqlType.TYPMOD_HEADER;
     }

@@ -63,7 +63,7 @@ public record SqlType(
     /**
      * Keeps the OIDs of arrays of domains and enums apart from those that the catalog hands out.
      */
-    private static final int USER_ARRAY_OIDS = 1 << 30;
+    public static final int USER_ARRAY_OIDS = 1 << 30;
 
     public SqlType(TypeKind kind, int precision, int scale) {
         this(kind, precision, scale, null, null, null, null);
@@ -155,8 +155,11 @@ public record SqlType(
         return kind == TypeKind.ARRAY;
     }
 
-    /** The type of an array's elements, or of a range's ends. */
+    /** The type of the elements of an array or a vector, or of a range's ends. */
     public SqlType element() {
+        if (kind.isVector()) {
+            return kind == TypeKind.INT2VECTOR ? SMALLINT : INTEGER;
+        }
         return arrayElement != null
                 ? arrayElement
                 : of(Objects.requireNonNull(kind.rangeElement()));

@@ -69,6 +69,13 @@ public final class TextType implements DataType {
     }
 
     @Override
+    public SqlType ofTypmod(TypeKind kind, int typmod) {
+        return kind == TypeKind.TEXT || kind == TypeKind.NAME || typmod <= SqlType.TYPMOD_HEADER
+                ? SqlType.of(kind)
+                : new SqlType(kind, typmod - SqlType.TYPMOD_HEADER, 0);
+    }
+
+    @Override
     public Object fit(SqlType type, Object value, boolean explicit) {
         String text = (String) value;
         int excess = text.codePointCount(0, text.length()) - type.precision();

@@ -48,6 +48,13 @@ public enum TypeKind {
     TSVECTOR(3614, 3643, "tsvector", "tsvector", Layout.VARIABLE),
     TSQUERY(3615, 3645, "tsquery", "tsquery", Layout.VARIABLE),
     REGCONFIG(3734, 3735, "regconfig", "regconfig", Layout.VARIABLE),
+    REGTYPE(2206, 2211, "regtype", "regtype", Layout.VARIABLE),
+    REGPROC(24, 1008, "regproc", "regproc", Layout.VARIABLE),
+    REGPROCEDURE(2202, 2207, "regprocedure", "regprocedure", Layout.VARIABLE),
+    REGNAMESPACE(4089, 4090, "regnamespace", "regnamespace", Layout.VARIABLE),
+    REGROLE(4096, 4097, "regrole", "regrole", Layout.VARIABLE),
+    INT2VECTOR(22, 1006, "int2vector", "int2vector", Layout.VARIABLE),
+    OIDVECTOR(30, 1013, "oidvector", "oidvector", Layout.VARIABLE),
     /** A quoted literal or NULL whose context has not given it a type yet. Boxed as String. */
     UNKNOWN(705, 0, "unknown", "unknown", Layout.VARIABLE);
 
@@ -115,7 +122,9 @@ public enum TypeKind {
             case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE -> new RangeType();
             case ARRAY -> new ArrayType();
             case RECORD -> new RecordType();
-            case ENUM, REGCLASS -> new LabelType();
+            case ENUM, REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
+                    new LabelType();
+            case INT2VECTOR, OIDVECTOR -> new VectorType();
         };
     }
 
@@ -153,6 +162,21 @@ public enum TypeKind {
     /** Whether equal values have equal bytes in a vector, apart from padding, and sort by them. */
     public boolean isBytewise() {
         return isText() || this == BYTEA || this == UUID;
+    }
+
+    /** Whether a value is an OID that shows as the name of its object. */
+    public boolean isObjectName() {
+        return this == REGCLASS
+                || this == REGTYPE
+                || this == REGPROC
+                || this == REGPROCEDURE
+                || this == REGNAMESPACE
+                || this == REGROLE;
+    }
+
+    /** Whether it is one of the catalog's lists of numbers, whose subscripts start at 0. */
+    public boolean isVector() {
+        return this == INT2VECTOR || this == OIDVECTOR;
     }
 
     public boolean isBits() {

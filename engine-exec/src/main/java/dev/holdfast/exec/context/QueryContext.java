@@ -3,6 +3,7 @@ package dev.holdfast.exec.context;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
@@ -235,6 +236,34 @@ public class QueryContext implements ReadContext, AutoCloseable {
                         Stream.of(settings.temporarySchema(), QualifiedName.SYSTEM),
                         settings.searchPath().stream())
                 .toList();
+    }
+
+    @Override
+    public final String user() {
+        return tables.owner.session().user();
+    }
+
+    @Override
+    public final String database() {
+        Login login = tables.owner.session().login();
+        return login == null ? ReadContext.super.database() : login.database();
+    }
+
+    @Override
+    public final int processId() {
+        Login login = tables.owner.session().login();
+        return login == null ? 0 : login.processId();
+    }
+
+    @Override
+    public final List<String> databases() {
+        Login login = tables.owner.session().login();
+        return login == null ? List.of(database()) : login.databases().get();
+    }
+
+    @Override
+    public final @Nullable Long lastValue(SequenceDef sequence) {
+        return new SessionSequences(tables, tables.owner.session()).lastGiven(sequence.oid());
     }
 
     @Override

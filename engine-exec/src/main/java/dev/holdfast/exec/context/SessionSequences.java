@@ -60,6 +60,14 @@ record SessionSequences(TableAccess tables, SessionState session) implements Seq
         }
     }
 
+    /** The last value that anyone has taken, or null. */
+    @Nullable Long lastGiven(int oid) {
+        Counter counter = counter(lock(oid));
+        synchronized (counter) {
+            return counter.isHandedOut() ? Long.valueOf(counter.value()) : null;
+        }
+    }
+
     private long taken(int oid, String what) {
         Long value = session.sequenceValues.get(oid);
         if (value == null) {

@@ -6,6 +6,7 @@ import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.expr.function.AdvisoryLocking;
+import dev.holdfast.exec.expr.function.GeneralFunctions;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -134,5 +135,10 @@ public final class SessionState {
 
     public void logIn(Login client) {
         login = client;
+    }
+
+    /** The name of the one role, as this session knows it. */
+    public String user() {
+        return login == null ? GeneralFunctions.ownName() : login.user();
     }
 }

@@ -5,6 +5,7 @@ import dev.holdfast.exec.context.setting.Isolation;
 import dev.holdfast.exec.context.setting.Setting;
 import dev.holdfast.exec.context.setting.Settings;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class TransactionSettings {
     /** {@code lasting} is what the session is left with after a commit: it lacks each SET LOCAL. */
     public record State(Settings current, Settings lasting, boolean readOnly) {}
+
+    /** Where SET ROLE is kept, so that a rollback takes it back. */
+    private static final String ROLE = "holdfast.role";
 
     private final SessionState session;
     private Settings afterEnd;
@@ -42,6 +46,10 @@ public final class TransactionSettings {
     /** Sets a parameter, or with a null value resets it. */
     public void set(String name, @Nullable String value, boolean local) {
         String key = name.toLowerCase(Locale.ROOT);
+        if (key.equals("role") || key.equals("session_authorization")) {
+            setRole(key, value, local);
+            return;
+        }
         if (key.startsWith("transaction_") && Setting.find("default_" + key) != null) {
             Settings parsed =
                     value == null
@@ -69,6 +77,11 @@ public final class TransactionSettings {
             case "transaction_isolation" -> isolation.text();
             case "transaction_read_only" -> readOnly ? "on" : "off";
             case "transaction_deferrable" -> "off";
+            case "role" ->
+                    Objects.requireNonNullElse(session.settings().show(ROLE), "").isEmpty()
+                            ? "none"
+                            : session.user();
+            case "session_authorization" -> session.user();
             default -> session.settings().show(name);
         };
     }
@@ -101,6 +114,24 @@ public final class TransactionSettings {
 
     void end() {
         session.setSettings(afterEnd);
+    }
+
+    /**
+     * There is one role. Any other is refused, since its privileges and policies would not hold.
+     */
+    private void setRole(String key, @Nullable String value, boolean local) {
+        boolean none = value == null || (key.equals("role") && value.equals("none"));
+        if (!none && !session.user().equals(value)) {
+            throw (session.settings().isExact()
+                            ? SqlState.INVALID_PARAMETER_VALUE
+                            : SqlState.FEATURE_NOT_SUPPORTED)
+                    .error("role \"" + value + "\" does not exist")
+                    .withHint(
+                            "There is one role, \""
+                                    + session.user()
+                                    + "\", which owns everything.");
+        }
+        set(ROLE, none || !key.equals("role") ? "" : value, local);
     }
 
     /** DEFERRABLE asks for nothing more: a transaction that only reads never fails to serialize. */

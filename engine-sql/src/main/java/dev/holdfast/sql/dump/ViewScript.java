@@ -10,6 +10,7 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemColumns;
+import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.catalog.text.RoutineText;
 import dev.holdfast.core.error.SqlState;
@@ -242,7 +243,7 @@ record ViewScript(Catalog catalog, ViewDef view) {
     private boolean isUnchanged(ViewDef.Input input, Name written) {
         NameMentions text = new NameMentions(view.text());
         boolean unchanged = stillMeans(Definition.NameSpace.RELATION, written, input);
-        for (ColumnDef column : SystemColumns.of(catalog.get(input.oid()))) {
+        for (ColumnDef column : columnsById(catalog.get(input.oid()))) {
             int known = input.positions().indexOf(column.id());
             String oldName = known < 0 ? null : input.names().get(known);
             unchanged &=
@@ -256,16 +257,23 @@ record ViewScript(Catalog catalog, ViewDef view) {
     private String select(ViewDef.Input input) {
         Definition relation = catalog.get(input.oid());
         StringJoiner columns = new StringJoiner(", ");
-        for (ColumnDef column : SystemColumns.of(relation)) {
-            int known = input.positions().indexOf(column.id());
-            if (known >= 0) {
-                columns.add(
-                        Names.quote(column.name())
-                                + " AS "
-                                + Names.quote(input.names().get(known)));
+        for (int known = 0; known < input.positions().size(); known++) {
+            for (ColumnDef column : columnsById(relation)) {
+                if (column.id() == input.positions().get(known)) {
+                    columns.add(
+                            Names.quote(column.name())
+                                    + " AS "
+                                    + Names.quote(input.names().get(known)));
+                }
             }
         }
         return "SELECT " + columns + " FROM " + relation.qualifiedName().toFullSql();
+    }
+
+    private static List<ColumnDef> columnsById(Definition relation) {
+        return relation instanceof SystemView computed
+                ? computed.storedColumns()
+                : SystemColumns.of(relation);
     }
 
     private static String quoted(List<String> names) {

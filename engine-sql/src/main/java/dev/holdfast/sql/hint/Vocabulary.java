@@ -50,7 +50,7 @@ public record Vocabulary(Catalog catalog) {
     }
 
     public List<String> relations() {
-        return catalog.definitions().stream()
+        return catalog.withBuiltIn().stream()
                 .flatMap(definition -> definition.claimedNames().stream().limit(1))
                 .map(QualifiedName::name)
                 .toList();

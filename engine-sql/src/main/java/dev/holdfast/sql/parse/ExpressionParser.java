@@ -1,6 +1,7 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.expr.Comparison;
+import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
@@ -106,7 +107,7 @@ final class ExpressionParser {
                 operand =
                         tokens.next().is("::")
                                 ? new Syntax.Cast(operand, TypeParser.type(tokens))
-                                : new Syntax.Subscript(operand, subscripts());
+                                : new Syntax.Subscript(operand, subscripts("0"));
             }
             tokens.deepen();
         }
@@ -121,7 +122,7 @@ final class ExpressionParser {
         if (!tokens.accept("[")) {
             return List.of();
         }
-        List<Syntax> subscripts = new ExpressionParser(tokens).subscripts();
+        List<Syntax> subscripts = new ExpressionParser(tokens).subscripts("1");
         if (tokens.at("[")) {
             throw ArrayValues.multidimensional();
         }
@@ -131,10 +132,16 @@ final class ExpressionParser {
         return subscripts;
     }
 
-    private List<Syntax> subscripts() {
+    /**
+     * A slice without a start begins at {@code first}. To read, that is 0, where a vector begins.
+     */
+    private List<Syntax> subscripts(String first) {
         List<Syntax> indexes =
                 new ArrayList<>(
-                        List.of(tokens.at(":") ? new Syntax.NumberLiteral("1") : parse(Level.OR)));
+                        List.of(
+                                tokens.at(":")
+                                        ? new Syntax.NumberLiteral(first)
+                                        : parse(Level.OR)));
         if (tokens.accept(":")) {
             indexes.add(
                     tokens.at("]")
@@ -171,6 +178,7 @@ final class ExpressionParser {
             case "and" -> Level.AND;
             case "is", "isnull", "notnull" -> Level.IS;
             case "not" -> PREDICATES.stream().anyMatch(tokens.peek(1)::is) ? Level.PREDICATE : null;
+            case "operator" -> tokens.peek(1).is("(") ? Level.OTHER : null;
             case "at" -> tokens.at("at", "time", "zone") ? Level.ZONE : null;
             default ->
                     token.kind() == Token.Kind.WORD && PREDICATES.contains(token.text())
@@ -200,8 +208,26 @@ final class ExpressionParser {
         return new Syntax.Logic(level == Level.AND, List.copyOf(terms));
     }
 
-    private Syntax operation(Syntax left, Level level) {
+    /** An operator as it is, or in the form {@code OPERATOR(pg_catalog.~)}. */
+    private String operator() {
+        if (!tokens.accept("operator", "(")) {
+            return tokens.next().text();
+        }
+        tokens.accept(QualifiedName.SYSTEM, ".");
+        if (tokens.atName()) {
+            throw tokens.unsupported("an operator of the schema \"" + tokens.peek().text() + "\"");
+        }
+        if (tokens.peek().kind() != Token.Kind.SYMBOL
+                || !OPERATOR.matcher(tokens.peek().text()).matches()) {
+            throw tokens.unexpected();
+        }
         String symbol = tokens.next().text();
+        tokens.expect(")");
+        return symbol;
+    }
+
+    private Syntax operation(Syntax left, Level level) {
+        String symbol = operator();
         if (tokens.atAny("any", "some", "all")) {
             return quantified(symbol, left);
         }

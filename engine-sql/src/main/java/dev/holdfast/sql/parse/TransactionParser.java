@@ -13,6 +13,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the statements that control transactions and settings. */
@@ -95,8 +96,10 @@ final class TransactionParser {
         if (tokens.accept("session", "characteristics", "as", "transaction")) {
             return new TransactionSyntax.SetParameters(modes(tokens, "default_"), false);
         }
-        tokens.refuse("session", "authorization");
-        boolean local = !tokens.accept("session") && tokens.accept("local");
+        boolean local =
+                !tokens.at("session", "authorization")
+                        && !tokens.accept("session")
+                        && tokens.accept("local");
         tokens.refuse("transaction", "snapshot");
         if (tokens.accept("transaction")) {
             return new TransactionSyntax.SetParameters(modes(tokens, ""), true);
@@ -111,6 +114,10 @@ final class TransactionParser {
                     tokens.accept("local")
                             ? null
                             : tokens.accept("interval") ? hours(tokens) : value(tokens, false));
+        } else if (tokens.accept("session", "authorization")) {
+            return new ParameterValue("session_authorization", value(tokens, false));
+        } else if (tokens.at("role") && Stream.of("to", "=", ".").noneMatch(tokens.peek(1)::is)) {
+            return new ParameterValue(tokens.next().text(), value(tokens, false));
         } else if (tokens.accept("names")) {
             return new ParameterValue("client_encoding", value(tokens, false));
         } else if (tokens.accept("schema")) {
@@ -132,9 +139,9 @@ final class TransactionParser {
     }
 
     static String parameterName(Tokens tokens) {
-        tokens.refuse("role");
-        tokens.refuse("session", "authorization");
-        if (tokens.accept("time", "zone")) {
+        if (tokens.accept("session", "authorization")) {
+            return "session_authorization";
+        } else if (tokens.accept("time", "zone")) {
             return "timezone";
         } else if (tokens.accept("transaction", "isolation", "level")) {
             return "transaction_isolation";

@@ -83,7 +83,8 @@ record ResultWriter(MessageWriter out) {
             case NUMERIC -> -1;
             case NAME -> NAME_BYTES;
             case TID -> Integer.BYTES + Short.BYTES;
-            case ENUM, REGCLASS, REGCONFIG -> Integer.BYTES;
+            case ENUM, REGCLASS, REGCONFIG, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
+                    Integer.BYTES;
             default -> type.layout() == Layout.VARIABLE ? -1 : type.layout().width();
         };
     }

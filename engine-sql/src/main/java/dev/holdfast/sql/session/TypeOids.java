@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -41,6 +42,9 @@ public final class TypeOids {
             if (found != null) {
                 return found.unbounded();
             }
+        }
+        if (StandInTypes.resolve(oid) != oid) {
+            return resolve(StandInTypes.resolve(oid), catalog);
         }
         throw SqlState.UNDEFINED_OBJECT.error(
                 "type with OID " + Integer.toUnsignedString(oid) + " does not exist");

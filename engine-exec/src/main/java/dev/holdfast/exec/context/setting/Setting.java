@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.expr.function.SettingFunctions;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,12 @@ public enum Setting {
     SERVER_ENCODING("UTF8", Form.READ_ONLY),
     SERVER_VERSION("19.0", Form.READ_ONLY),
     SERVER_VERSION_NUM("190000", Form.READ_ONLY),
-    MAX_IDENTIFIER_LENGTH("63", Form.READ_ONLY);
+    MAX_IDENTIFIER_LENGTH("63", Form.READ_ONLY),
+    MAX_INDEX_KEYS("32", Form.READ_ONLY),
+    INTEGER_DATETIMES("on", Form.READ_ONLY),
+    IN_HOT_STANDBY("off", Form.READ_ONLY),
+    IS_SUPERUSER("on", Form.READ_ONLY),
+    MAX_PREPARED_TRANSACTIONS("0", Form.READ_ONLY);
 
     private enum Form {
         ZONE,
@@ -92,6 +98,22 @@ public enum Setting {
 
     public String key() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    SettingDescription describe() {
+        // PostgreSQL writes these three in mixed case, and clients look for them so.
+        String name =
+                this == TIMEZONE
+                        ? "TimeZone"
+                        : this == DATESTYLE
+                                ? "DateStyle"
+                                : this == INTERVALSTYLE ? "IntervalStyle" : key();
+        List<String> choices =
+                form == Form.CHOICE && !pattern.equals("on|off")
+                        ? List.of(pattern.replace("[1-5]?", "").split("\\|", -1))
+                        : null;
+        return new SettingDescription(
+                name, initial, form != Form.READ_ONLY, choices, form == Form.DURATION);
     }
 
     /** Its value, given the parameters that have been set. */

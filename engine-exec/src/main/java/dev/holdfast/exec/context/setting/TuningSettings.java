@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlState;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,10 @@ final class TuningSettings {
                     .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
 
     private TuningSettings() {}
+
+    static Set<String> names() {
+        return INITIAL.keySet();
+    }
 
     /** Null if there is no such parameter. */
     static @Nullable String initial(String key) {

@@ -18,7 +18,10 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Constructors, operators and functions of arrays. Subscripts start at 1. */
+/**
+ * Constructors, operators and functions of arrays. Subscripts start at 1, and those of the
+ * catalog's vectors at 0.
+ */
 public final class ArrayFunctions {
     private static final int COMPARISON_COST = 32;
 
@@ -53,6 +56,14 @@ public final class ArrayFunctions {
         family.immutable("trim_array(any[],int4) any[]", "trim");
         family.immutable("array_dims(any[]) text", "bounds");
         family.immutable("array_remove(any[],any) any[]", "remove");
+        for (String element : List.of("int2", "int4")) {
+            String vector = element.equals("int2") ? "int2vector" : "oidvector";
+            family.immutable("[](" + vector + ",int4) " + element, "vectorElement");
+            family.immutable("[:](" + vector + ",int4,int4) " + element + "[]", "vectorSlice");
+            family.immutable("array_lower(" + vector + ",int4) int4", "vectorLower");
+            family.immutable("array_upper(" + vector + ",int4) int4", "vectorUpper");
+            family.immutable("array_position(" + vector + ",int4) int4", "vectorPosition");
+        }
         family.immutable("array_replace(any[],any,any) any[]", "replace");
         family.immutable("array_reverse(any[]) any[]", "reverse");
         family.immutable("array_sort(any[]) any[]", "sort");
@@ -75,6 +86,26 @@ public final class ArrayFunctions {
         int start = Math.max(first, 1) - 1;
         int end = Math.min(last, array.size());
         return start < end ? array.subList(start, end) : List.of();
+    }
+
+    public static @Nullable Object vectorElement(List<?> vector, int subscript) {
+        return subscript < 0 || subscript >= vector.size() ? null : vector.get(subscript);
+    }
+
+    public static List<?> vectorSlice(List<?> vector, int first, int last) {
+        return slice(vector, Math.min(first, vector.size()) + 1, Math.min(last, vector.size()) + 1);
+    }
+
+    public static @Nullable Integer vectorLower(List<?> vector, int dimension) {
+        return dimension == 1 ? Integer.valueOf(0) : null;
+    }
+
+    public static @Nullable Integer vectorUpper(List<?> vector, int dimension) {
+        return dimension == 1 ? Integer.valueOf(vector.size() - 1) : null;
+    }
+
+    public static @Nullable Integer vectorPosition(List<?> vector, int value) {
+        return vector.contains(value) ? Integer.valueOf(vector.indexOf(value)) : null;
     }
 
     public static int cardinality(List<?> array) {

@@ -18,7 +18,12 @@ public final class BuiltInAggregates {
          */
         ORDERED_SET,
         /** Only with OVER. */
-        WINDOW
+        WINDOW;
+
+        @Override
+        public boolean isWindowFunction() {
+            return this == WINDOW;
+        }
     }
 
     private final List<SqlFunction> all = new ArrayList<>();

@@ -22,9 +22,10 @@ public final class BuiltInFunctions {
     /** Shared by all databases, so that their equal expressions share compiled code. */
     public static final FunctionRegistry REGISTRY =
             new FunctionRegistry(
-                    BuiltInFunctions::define,
-                    new FunctionRegistry(BuiltInFunctions::defineAggregates),
-                    new FunctionRegistry(BuiltInFunctions::defineSetReturning));
+                            BuiltInFunctions::define,
+                            new FunctionRegistry(BuiltInFunctions::defineAggregates),
+                            new FunctionRegistry(BuiltInFunctions::defineSetReturning))
+                    .with(new FunctionRegistry(BuiltInFunctions::defineForCatalog));
 
     private BuiltInFunctions() {}
 
@@ -34,6 +35,17 @@ public final class BuiltInFunctions {
 
     private static List<SqlFunction> defineSetReturning() {
         return SetReturningFunctions.define();
+    }
+
+    private static List<SqlFunction> defineForCatalog() {
+        List<SqlFunction> all = new ArrayList<>();
+        ObjectNameFunctions.define(new Family(ObjectNameFunctions.class, all));
+        DefinitionFunctions.define(new Family(DefinitionFunctions.class, all));
+        PrivilegeFunctions.define(new Family(PrivilegeFunctions.class, all));
+        ObjectIdentities.define(new Family(ObjectIdentities.class, all));
+        SessionFunctions.define(new Family(SessionFunctions.class, all));
+        TypeFactFunctions.define(new Family(TypeFactFunctions.class, all));
+        return all;
     }
 
     private static List<SqlFunction> define() {

@@ -50,7 +50,7 @@ public final class Casts {
     private Casts() {}
 
     public static boolean allows(SqlType from, SqlType to, Place place) {
-        if (from.isArray() && to.isArray()) {
+        if ((from.isArray() || from.kind().isVector()) && to.isArray()) {
             return allows(from.element(), to.element(), place);
         }
         if (from.isRecord() && to.isRecord()) {
@@ -67,9 +67,10 @@ public final class Casts {
     public static Object convert(
             Object value, SqlType from, SqlType to, boolean explicit, ZoneId zone) {
         if (to.isArray()) {
-            SqlType element = from.isArray() ? from.element() : to.element();
+            boolean listed = from.isArray() || from.kind().isVector();
+            SqlType element = listed ? from.element() : to.element();
             return ArrayValues.map(
-                    from.isArray() ? value : ValueText.parse(to, (String) value, zone),
+                    listed ? value : ValueText.parse(to, (String) value, zone),
                     each ->
                             givesNull(each, element, to.element())
                                     ? null
@@ -106,8 +107,7 @@ public final class Casts {
             }
         }
         if ((from == TypeKind.TIME && to == TypeKind.INTERVAL)
-                || (from == TypeKind.REGCLASS
-                        && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))) {
+                || (from.isObjectName() && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))) {
             return Place.IMPLICIT;
         }
         if ((from == TypeKind.CITEXT && (to == TypeKind.TEXT || to == TypeKind.VARCHAR))

@@ -4,6 +4,8 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.system.ObjectNames;
 import dev.holdfast.core.error.SqlState;
 import java.time.ZoneId;
 import java.util.List;
@@ -79,6 +81,35 @@ public interface EvalContext {
      */
     default List<String> searchedSchemas() {
         return List.of(SchemaDef.TEMPORARY_PREFIX, QualifiedName.SYSTEM, QualifiedName.PUBLIC);
+    }
+
+    /** The name of the one role, which is whatever a client has logged in as. */
+    default String user() {
+        return GeneralFunctions.ownName();
+    }
+
+    default String database() {
+        return GeneralFunctions.ownName();
+    }
+
+    /** The names of this database and of those that are served beside it. */
+    default List<String> databases() {
+        return List.of(database());
+    }
+
+    /** What names the session to a cancel request; 0 without a listener. */
+    default int processId() {
+        return 0;
+    }
+
+    /** Names objects as this session would. */
+    default ObjectNames objectNames() {
+        return new ObjectNames(catalog(), searchedSchemas(), user());
+    }
+
+    /** The last value that a sequence gave to anyone, or null if it has given none. */
+    default @Nullable Long lastValue(SequenceDef sequence) {
+        throw SqlState.FEATURE_NOT_SUPPORTED.error("a sequence cannot be read here");
     }
 
     /** How many triggers are running, each within the one before. */

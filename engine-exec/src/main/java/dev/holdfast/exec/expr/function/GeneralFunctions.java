@@ -4,7 +4,6 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,9 +30,8 @@ public final class GeneralFunctions {
         family.volatileFunction("uuidv7() uuid", "orderedUuid");
         family.immutable("uuid_extract_version(uuid) int2", "uuidVersion");
         family.stable("version() text", "version");
-        for (String name : List.of("current_user", "current_database")) {
-            family.stable(name + "() text", "ownName");
-        }
+        family.stable("current_user() text", "user");
+        family.stable("current_database() text", "database");
     }
 
     public static @Nullable Object greatest(
@@ -94,6 +92,14 @@ public final class GeneralFunctions {
     /** An embedded database has no users, and no name but its path. */
     public static String ownName() {
         return "holdfast";
+    }
+
+    public static String user(EvalContext context) {
+        return context.user();
+    }
+
+    public static String database(EvalContext context) {
+        return context.database();
     }
 
     private static @Nullable Object extreme(SqlType type, @Nullable Object[] values, int sign) {

@@ -1,21 +1,13 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.schema.Definition;
-import dev.holdfast.catalog.schema.IndexDef;
-import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.Descriptions;
-import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
-import dev.holdfast.core.type.TextType;
+import dev.holdfast.core.type.TypeKind;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * comment.
  */
 public final class LookupFunctions {
-    private static final String IDENTIFIER = "\\s*+(\"(?:[^\"]++|\"\")++\"|[^\\s.\"]++)\\s*+";
 
     private LookupFunctions() {}
 
@@ -41,38 +32,11 @@ public final class LookupFunctions {
     }
 
     public static @Nullable RankedLabel findRelation(EvalContext context, String text) {
-        if (text.matches("\\d{1,9}")) {
-            return RelationLabels.label(context.catalog(), Integer.parseInt(text));
-        }
-        Matcher parts = Pattern.compile("(?:" + IDENTIFIER + "\\.)?" + IDENTIFIER).matcher(text);
-        if (!parts.matches()) {
-            return null;
-        }
-        String name = identifier(parts.group(2));
-        List<String> searched = context.searchedSchemas();
-        for (String schema :
-                parts.group(1) == null ? searched : List.of(identifier(parts.group(1)))) {
-            Definition found =
-                    context.catalog()
-                            .find(
-                                    new QualifiedName(
-                                            schema.equals("pg_temp") ? searched.get(0) : schema,
-                                            name));
-            if (found != null) {
-                IndexDef index = found instanceof TableDef table ? table.findIndex(name) : null;
-                return RelationLabels.label(
-                        context.catalog(), index != null ? index.oid() : found.oid());
-            }
-        }
-        return null;
+        return context.objectNames().find(TypeKind.REGCLASS, text);
     }
 
     public static RankedLabel relation(EvalContext context, String text) {
-        RankedLabel found = findRelation(context, text);
-        if (found == null) {
-            throw SqlState.UNDEFINED_TABLE.error("relation \"" + text + "\" does not exist");
-        }
-        return found;
+        return context.objectNames().require(TypeKind.REGCLASS, text);
     }
 
     /**
@@ -121,12 +85,5 @@ public final class LookupFunctions {
         return call.function().name().equals("nextval")
                 ? context.sequences().next(oid)
                 : context.sequences().current(oid);
-    }
-
-    private static String identifier(String written) {
-        return TextType.asName(
-                written.startsWith("\"")
-                        ? written.substring(1, written.length() - 1).replace("\"\"", "\"")
-                        : written.toLowerCase(Locale.ROOT));
     }
 }

@@ -7,12 +7,12 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.catalog.text.PartitionText;
-import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.catalog.text.TriggerText;
 import dev.holdfast.catalog.text.TypeText;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
+import dev.holdfast.core.type.TypeKind;
 import org.jspecify.annotations.Nullable;
 
 /** Conversions to regclass, and the functions that write definitions as SQL. */
@@ -32,11 +32,12 @@ public final class RelationFunctions {
         family.stable("same_partition(int4,int4) bool", "samePartition");
         family.stable("pg_get_partkeydef(int4) text", "partitionKey");
         family.stable("pg_get_expr(text,int4) text", "expression");
+        family.stable("pg_get_expr(text,int4,bool) text", "expression");
     }
 
     /** An OID that names no relation prints as its number. */
     public static RankedLabel ofOid(EvalContext context, int oid) {
-        return RelationLabels.label(context.catalog(), oid);
+        return context.objectNames().label(TypeKind.REGCLASS, oid);
     }
 
     public static @Nullable String constraint(EvalContext context, int oid) {
@@ -65,21 +66,50 @@ public final class RelationFunctions {
 
     /** One of its columns, from 1, or the whole definition for 0. */
     public static @Nullable String index(EvalContext context, int oid, int column, boolean pretty) {
-        for (TableDef table : context.catalog().declaredTables()) {
-            if (table.indexes().stream().anyMatch(index -> index.oid() == oid)) {
-                ExprText expressions = ExprText.over(table, context.catalog(), style(pretty));
-                TableText texts = new TableText(context.catalog(), table, expressions);
-                return column == 0
-                        ? texts.index(table.index(oid))
-                        : texts.indexColumn(table.index(oid), column - 1);
-            }
+        TableDef table = context.catalog().tableOfIndex(oid);
+        if (table == null) {
+            return null;
         }
-        return null;
+        TableText texts =
+                new TableText(
+                        context.catalog(),
+                        table,
+                        ExprText.over(table, context.catalog(), style(pretty)));
+        return column == 0
+                ? texts.index(table.index(oid))
+                : texts.indexColumn(table.index(oid), column - 1);
     }
 
     /** The catalog's relations hold expressions as SQL text already. */
     public static @Nullable String expression(EvalContext context, String text, int relation) {
         return relation == 0 || context.catalog().find(relation) != null ? text : null;
+    }
+
+    /** The pretty form lacks the parentheses around the whole. */
+    public static @Nullable String expression(
+            EvalContext context, String text, int relation, boolean pretty) {
+        return expression(
+                context,
+                pretty && isEnclosed(text) ? text.substring(1, text.length() - 1) : text,
+                relation);
+    }
+
+    private static boolean isEnclosed(String text) {
+        int depth = 0;
+        char quote = 0;
+        for (int i = 0; text.startsWith("(") && i < text.length(); i++) {
+            char next = text.charAt(i);
+            if (quote != 0) {
+                quote = next == quote ? 0 : quote;
+            } else if (next == '\'' || next == '"') {
+                quote = next;
+            } else if (next == '(') {
+                depth++;
+            } else if (next == ')' && --depth == 0) {
+                return i == text.length() - 1;
+            }
+        }
+        return false;
     }
 
     public static @Nullable String partitionKey(EvalContext context, int oid) {

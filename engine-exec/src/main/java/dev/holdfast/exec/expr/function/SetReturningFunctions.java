@@ -1,9 +1,12 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.SqlFunction;
+import dev.holdfast.core.type.RowValue;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,10 @@ public final class SetReturningFunctions {
         own.immutable("unnest(any[]) any", "unnest");
         own.immutable("generate_subscripts(any[],int4) int4", "subscripts");
         own.immutable("generate_subscripts(any[],int4,bool) int4", "subscripts");
+        own.immutable("generate_subscripts(int2vector,int4) int4", "vectorSubscripts");
+        own.immutable("generate_subscripts(oidvector,int4) int4", "vectorSubscripts");
+        own.immutable("information_schema._pg_expandarray(any[]) (x any,n int4)", "numbered");
+        CatalogSets.define(new BuiltInFunctions.Family(CatalogSets.class, all));
         BuiltInFunctions.Family arrays = new BuiltInFunctions.Family(ArrayFunctions.class, all);
         BuiltInFunctions.Family regexes = new BuiltInFunctions.Family(RegexFunctions.class, all);
         for (String third : List.of("", ",text")) {
@@ -46,11 +53,21 @@ public final class SetReturningFunctions {
         return function.startsWith("json_array_elements")
                         || function.startsWith("jsonb_array_elements")
                 ? "value"
-                : null;
+                : function.equals("pg_partition_ancestors") ? "relid" : null;
     }
 
     public static List<?> unnest(List<?> array) {
         return array;
+    }
+
+    public static List<RowValue> numbered(List<?> array) {
+        return IntStream.range(0, array.size())
+                .mapToObj(i -> new RowValue(Arrays.asList(array.get(i), i + 1)))
+                .toList();
+    }
+
+    public static List<Integer> vectorSubscripts(List<?> vector, int dimension) {
+        return IntStream.range(0, dimension == 1 ? vector.size() : 0).boxed().toList();
     }
 
     public static List<Integer> subscripts(List<?> array, int dimension) {

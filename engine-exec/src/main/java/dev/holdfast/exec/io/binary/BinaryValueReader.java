@@ -1,6 +1,10 @@
 package dev.holdfast.exec.io.binary;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.SchemaDef;
+import dev.holdfast.catalog.system.ObjectNames;
+import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -16,6 +20,7 @@ import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.Casts;
+import dev.holdfast.exec.expr.function.GeneralFunctions;
 import dev.holdfast.exec.io.Utf8;
 import java.math.BigInteger;
 import java.nio.BufferUnderflowException;
@@ -85,6 +90,18 @@ public record BinaryValueReader(Catalog catalog) {
                 yield parse(type, text(in));
             }
             case REGCLASS -> RelationLabels.label(catalog, in.getInt());
+            case REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
+                    new ObjectNames(
+                                    catalog,
+                                    List.of(
+                                            SchemaDef.TEMPORARY_PREFIX,
+                                            QualifiedName.SYSTEM,
+                                            QualifiedName.PUBLIC),
+                                    GeneralFunctions.ownName())
+                            .label(type.kind(), in.getInt());
+            case INT2VECTOR, OIDVECTOR ->
+                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                            "binary input of " + type + " is not supported");
             case REGCONFIG -> configuration(in.getInt());
             case BYTEA -> type.dataType().decode(type, take(in, in.remaining()));
             case UUID -> new UUID(in.getLong(), in.getLong());
@@ -279,6 +296,7 @@ public record BinaryValueReader(Catalog catalog) {
     private static void requireType(int oid, SqlType expected, String what) {
         int firstUserOid = 10_000;
         if (oid != expected.oid()
+                && StandInTypes.resolve(oid) != expected.oid()
                 && Integer.compareUnsigned(oid, firstUserOid) < 0
                 && expected.oid() < firstUserOid) {
             throw SqlState.DATATYPE_MISMATCH.error(

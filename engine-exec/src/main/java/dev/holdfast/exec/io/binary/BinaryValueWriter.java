@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.binary;
 
+import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Inet;
 import dev.holdfast.core.type.Interval;
@@ -61,7 +62,8 @@ public final class BinaryValueWriter {
             case TEXT, VARCHAR, CHAR, NAME, CITEXT, JSON, UNKNOWN -> out.text((String) value);
             case JSONB -> out.int8(BinaryForm.JSONB_VERSION).text((String) value);
             case ENUM -> out.text(((RankedLabel) value).text());
-            case REGCLASS -> out.int32((int) ((RankedLabel) value).rank());
+            case REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
+                    out.int32((int) ((RankedLabel) value).rank());
             case REGCONFIG ->
                     out.int32(
                             Objects.requireNonNull(BinaryForm.CONFIGURATIONS.get((String) value)));
@@ -83,7 +85,22 @@ public final class BinaryValueWriter {
             case TSVECTOR -> lexemes(Lexemes.parse((String) value), out);
             case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE ->
                     range(type.element(), (Range) value, out);
-            case ARRAY -> array(type.element(), ArrayValues.elements(value), out);
+            case ARRAY ->
+                    array(
+                            type.element(),
+                            type.element().oid(),
+                            1,
+                            ArrayValues.elements(value),
+                            out);
+            case INT2VECTOR ->
+                    array(
+                            type.element(),
+                            type.element().oid(),
+                            0,
+                            ArrayValues.elements(value),
+                            out);
+            case OIDVECTOR ->
+                    array(type.element(), StandInTypes.OID, 0, ArrayValues.elements(value), out);
             case RECORD -> row(type, (RowValue) value, out);
             case TSQUERY -> throw new IllegalStateException("tsquery has no values");
         };
@@ -143,12 +160,16 @@ public final class BinaryValueWriter {
     }
 
     private static BinaryOutput array(
-            SqlType element, List<@Nullable Object> elements, BinaryOutput out) {
+            SqlType element,
+            int elementOid,
+            int firstSubscript,
+            List<@Nullable Object> elements,
+            BinaryOutput out) {
         out.int32(elements.isEmpty() ? 0 : 1).int32(0);
         int nullFlag = out.size() - Integer.BYTES;
-        out.int32(element.oid());
+        out.int32(elementOid);
         if (!elements.isEmpty()) {
-            out.int32(elements.size()).int32(1);
+            out.int32(elements.size()).int32(firstSubscript);
         }
         for (Object each : elements) {
             if (each == null) {

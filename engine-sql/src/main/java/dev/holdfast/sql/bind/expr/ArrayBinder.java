@@ -46,7 +46,7 @@ record ArrayBinder(Coercions coercions, Overloads overloads) {
                     "jsonb_extract_path",
                     List.of(container, coercions.toKind(subscripts.get(0), SqlType.TEXT)));
         }
-        if (!container.type().isArray()) {
+        if (!container.type().isArray() && !container.type().kind().isVector()) {
             throw SqlState.DATATYPE_MISMATCH.error(
                     "cannot subscript type "
                             + container.type().unbounded()
@@ -69,6 +69,10 @@ record ArrayBinder(Coercions coercions, Overloads overloads) {
 
     /** The array with another value at one subscript, or with others in the slice between two. */
     Expr assign(Expr array, String column, List<Expr> subscripts, Expr value) {
+        if (array.type().kind().isVector()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "assignment to a subscript of " + array.type() + " is not supported");
+        }
         if (array.type().kind() == TypeKind.JSONB) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error("assignment to a subscript of jsonb is not supported")

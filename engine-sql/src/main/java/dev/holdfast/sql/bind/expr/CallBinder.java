@@ -8,7 +8,6 @@ import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueOrder;
-import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
@@ -67,10 +66,7 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
                     .withHint("Cast the value to text.");
         }
         if (arguments.isEmpty()) {
-            return name.equals("current_schema")
-                    ? new Expr.Constant(
-                            SqlType.TEXT, binding.nameToCreate(new Name(null, name)).schema())
-                    : overloads.call(name, arguments);
+            return overloads.call(name, arguments);
         }
         if (name.equals("JSON_ARRAY") || name.equals("JSON_OBJECT")) {
             Expr.Call call = (Expr.Call) overloads.call(name, arguments);

@@ -31,8 +31,8 @@ public record Coercions(BindContext binding) {
         if (target.isRecord() && RowFunctions.isConstructor(expr)) {
             return new RowBinder(binding).convert(expr, target, false);
         }
-        if (target.kind() == TypeKind.REGCLASS) {
-            return RegclassBinder.toRegclass(expr, this, binding);
+        if (ObjectNameBinder.isTarget(target)) {
+            return ObjectNameBinder.convert(expr, target, this);
         }
         if (expr instanceof Expr.Parameter parameter && isUnknown(expr)) {
             Expr typed = binding.inferParameter(parameter.number(), target);
@@ -71,7 +71,7 @@ public record Coercions(BindContext binding) {
 
     /** A cast that the user wrote. */
     public Expr cast(Expr expr, SqlType type) {
-        if (type.kind() == TypeKind.REGCLASS && expr.type().kind().isInteger()) {
+        if (type.domain() == null && ObjectNameBinder.casts(expr.type(), type)) {
             return toKind(expr, type);
         }
         if (expr.type().isRecord()
@@ -86,7 +86,7 @@ public record Coercions(BindContext binding) {
                     "cannot cast type " + expr.type().unbounded() + " to " + type.unbounded());
         }
         Expr operand =
-                isUnknown(expr) || type.kind() == TypeKind.REGCLASS ? typed(expr, type) : expr;
+                isUnknown(expr) || ObjectNameBinder.isTarget(type) ? typed(expr, type) : expr;
         return operand.type().equals(type) && !type.hasDomain()
                 ? operand
                 : new Expr.Cast(operand, type, true);
@@ -198,6 +198,11 @@ public record Coercions(BindContext binding) {
                 return RowBinder.fieldByField(first, second, Coercions::common);
             }
             return first.isSameKindAs(second) ? first.unbounded() : null;
+        }
+        if (first.kind().isObjectName()
+                && second.kind().isObjectName()
+                && first.kind() != second.kind()) {
+            return SqlType.INTEGER;
         }
         if (first.isArray() && second.isArray()) {
             SqlType element = common(first.element(), second.element());

@@ -113,6 +113,9 @@ record Operators(Coercions coercions, Overloads overloads) {
 
     /** {@code left symbol ANY (array)}, or ALL. */
     Expr quantified(String symbol, boolean all, Expr left, Expr array) {
+        if (array.type().kind().isVector()) {
+            return quantified(symbol, all, left, Vectors.asArray(array));
+        }
         if (symbol.startsWith("!~")) {
             return new Expr.Not(quantified(symbol.substring(1), !all, left, array));
         }

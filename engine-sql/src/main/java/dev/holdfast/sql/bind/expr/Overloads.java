@@ -5,6 +5,7 @@ import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.expr.function.BuiltInFunctions;
@@ -33,6 +34,18 @@ public final class Overloads {
         }
 
         SqlType resolve(SqlType declared) {
+            if (declared.isRecord() && !declared.fields().isEmpty() && function.isPolymorphic()) {
+                return SqlType.of(
+                        new Composite(
+                                null,
+                                declared.fields().stream()
+                                        .map(
+                                                field ->
+                                                        new Composite.Field(
+                                                                field.name(),
+                                                                resolve(field.type())))
+                                        .toList()));
+            }
             return declared.isArray()
                     ? SqlType.arrayOf(resolve(declared.element()))
                     : declared.equals(SqlType.UNKNOWN) ? any : declared;
@@ -51,7 +64,9 @@ public final class Overloads {
         return functions.named(name);
     }
 
-    Expr call(String name, List<Expr> arguments) {
+    Expr call(String name, List<Expr> given) {
+        List<Expr> arguments =
+                Vectors.isAmong(given) ? Vectors.arguments(name, named(name), given) : given;
         List<SqlType> types =
                 arguments.stream().map(argument -> argument.type().unbounded()).toList();
         Candidate chosen = choose(name, types);
@@ -138,6 +153,9 @@ public final class Overloads {
             SqlType given = types.get(i);
             if (function.parameter(i).equals(SqlType.UNKNOWN)) {
                 any = Coercions.common(any, given);
+            } else if (function.parameter(i).equals(SqlFunction.ANY_ARRAY)
+                    && given.kind().isVector()) {
+                return null;
             } else if (function.parameter(i).equals(SqlFunction.ANY_ARRAY) && given.isArray()) {
                 any = Coercions.common(any, given.element());
             }
@@ -148,6 +166,10 @@ public final class Overloads {
     }
 
     private static boolean converts(SqlType given, SqlType wanted) {
+        if (wanted.kind().isVector() && given.equals(SqlType.UNKNOWN)) {
+            // A literal is meant for the version of a function that takes an array.
+            return false;
+        }
         return wanted.equals(SqlType.UNKNOWN) || Casts.allows(given, wanted, Casts.Place.IMPLICIT);
     }
 

@@ -7,7 +7,6 @@ import dev.holdfast.catalog.schema.RoutineType;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
-import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.expr.function.Casts;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -186,7 +185,7 @@ final class RoutineMatch {
         }
         SqlType wanted = declared(argument).unbounded();
         return Casts.allows(actual, wanted, Casts.Place.IMPLICIT)
-                || (wanted.kind() == TypeKind.REGCLASS
+                || (wanted.kind().isObjectName()
                         && (actual.kind().isText() || actual.kind().isInteger()));
     }
 

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
@@ -16,17 +17,14 @@ import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** Resolves the names of types. */
 public final class Types {
-    /** The types of PostgreSQL's catalog, and those that serve for them here. */
-    private static final Map<String, String> STAND_INS = Map.of("oid", "int4", "char", "text");
 
     private static final Set<String> UNSUPPORTED =
             Set.of(
-                    "timetz money macaddr macaddr8 xml jsonpath point line lseg box path polygon circle pg_lsn regtype regproc regnamespace int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
+                    "timetz money macaddr macaddr8 xml jsonpath point line lseg box path polygon circle pg_lsn regoper regoperator regcollation regdictionary int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
                             .split(" ", -1));
 
     /** The first release lacked these, so a schema may have its own type under such a name. */
@@ -39,7 +37,14 @@ public final class Types {
                     TypeKind.VARBIT,
                     TypeKind.TSVECTOR,
                     TypeKind.TSQUERY,
-                    TypeKind.REGCONFIG);
+                    TypeKind.REGCONFIG,
+                    TypeKind.REGTYPE,
+                    TypeKind.REGPROC,
+                    TypeKind.REGPROCEDURE,
+                    TypeKind.REGNAMESPACE,
+                    TypeKind.REGROLE,
+                    TypeKind.INT2VECTOR,
+                    TypeKind.OIDVECTOR);
 
     private Types() {}
 
@@ -79,11 +84,17 @@ public final class Types {
 
     private static SqlType named(Name name, BindContext binding) {
         boolean builtIn = name.schema() == null || name.schema().equals(QualifiedName.SYSTEM);
-        TypeKind kind =
+        String serving =
                 builtIn
-                        ? TypeKind.ofShortName(STAND_INS.getOrDefault(name.name(), name.name()))
-                        : null;
-        boolean yields = kind != null && YIELDING.contains(kind);
+                        ? StandInTypes.resolve(name.name())
+                        : QualifiedName.INFORMATION.equals(name.schema())
+                                ? StandInTypes.resolveStandard(name.name())
+                                : null;
+        TypeKind kind = serving == null ? null : TypeKind.ofShortName(serving);
+        boolean yields =
+                kind != null
+                        && (YIELDING.contains(kind)
+                                || Set.of("xid", "aclitem", "pg_node_tree").contains(name.name()));
         if (kind != null && kind.isConcrete() && !yields) {
             return SqlType.of(kind);
         }

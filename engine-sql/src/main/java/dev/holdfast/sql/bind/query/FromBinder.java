@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.catalog.CatalogScan;
 import dev.holdfast.exec.query.Exprs;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
@@ -223,6 +224,11 @@ final class FromBinder {
         if (rows.table() != null && !names.contains(TableOid.NAME)) {
             fields.add(
                     TableOid.field(name, rows.table(), leaf.offset(), presence, binding.catalog()));
+        }
+        if (rows.plan() instanceof CatalogScan scan && !names.contains(TableOid.NAME)) {
+            fields.add(
+                    TableOid.field(
+                            name, new Expr.Constant(SqlType.INTEGER, scan.view().oid()), presence));
         }
         items.add(new FromItem(leaf, fields, rows.table(), rows.stored()));
         // Tables of one name in two schemas may stand side by side.

@@ -48,13 +48,7 @@ final class FunctionSourceBinder {
 
     SourceBinder.Rows bind() {
         Syntax first = source.functions().get(0).call();
-        if (first instanceof Syntax.Call call
-                && call.name().equals("information_schema._pg_expandarray")
-                && call.arguments().size() == 1
-                && source.functions().size() == 1
-                && !source.ordinality()) {
-            return numbered(call.arguments().get(0));
-        }
+
         source.functions().forEach(this::add);
         Plan plan =
                 functions.size() == 1
@@ -163,23 +157,6 @@ final class FunctionSourceBinder {
                         : functions.size() == 1 && source.alias() != null
                                 ? source.alias().name()
                                 : function.name());
-    }
-
-    /** An array's elements, each with its subscript. */
-    private SourceBinder.Rows numbered(Syntax array) {
-        Plan elements =
-                new FunctionRows(
-                        List.of(
-                                Generators.of(
-                                        Generators.resolve(
-                                                Syntax.Call.of("unnest", array), scope, binding),
-                                        binding)));
-        List<Expr> columns = Exprs.columnsOf(elements.types());
-        Expr subscript = new Coercions(binding).cast(columns.get(1), SqlType.INTEGER);
-        return rows(
-                new Project(elements, List.of(columns.get(0), subscript)),
-                "_pg_expandarray",
-                List.of("x", "n"));
     }
 
     private SourceBinder.Rows rows(Plan plan, String name, List<String> names) {

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.catalog.CatalogScan;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -131,11 +132,18 @@ final class SourceBinder {
             return table(table);
         }
         if (found instanceof SystemView view) {
-            return Rows.leading(
-                    CatalogQueries.rowsOf(view, binding.catalog()),
+            // The text of a view finds whichever columns it found when it was made.
+            List<Integer> ids =
+                    binding.environment().view() != null
+                            ? view.storedColumns().stream().map(ColumnDef::id).toList()
+                            : binding.isExact() ? view.exactOrder() : view.order();
+            return new Rows(
+                    new CatalogScan(view),
                     view.name(),
-                    view.columns().stream().map(ColumnDef::name).toList(),
+                    ids.stream().map(id -> view.storedColumns().get(id).name()).toList(),
+                    ids,
                     List.of(),
+                    null,
                     true);
         }
         if (found instanceof ViewDef view) {

@@ -29,6 +29,11 @@ public final class TableOid {
                 table.form().isPlain()
                         ? new Expr.Constant(SqlType.INTEGER, table.oid())
                         : Exprs.shift(new PartitionTree(catalog).tableOid(table), offset);
+        return field(qualifier, oid, presence);
+    }
+
+    /** The same with a given value. */
+    public static Scope.Field field(String qualifier, Expr oid, @Nullable Expr presence) {
         Expr value =
                 presence == null
                         ? oid

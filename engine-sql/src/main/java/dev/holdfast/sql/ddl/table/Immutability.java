@@ -56,6 +56,6 @@ public final class Immutability {
         return OF_CALENDAR.contains(kind)
                 || kind == TypeKind.RECORD
                 || kind == TypeKind.ENUM
-                || kind == TypeKind.REGCLASS;
+                || kind.isObjectName();
     }
 }

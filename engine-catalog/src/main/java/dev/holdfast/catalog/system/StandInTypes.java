@@ -1,0 +1,42 @@
+package dev.holdfast.catalog.system;
+
+import org.jspecify.annotations.Nullable;
+
+/** The types of PostgreSQL's catalog for which others serve here. */
+public final class StandInTypes {
+    public static final int OID = 26;
+    public static final int CHAR = 18;
+
+    private StandInTypes() {}
+
+    /** The OID of the type that serves for one with this OID, which is mostly the same. */
+    public static int resolve(int oid) {
+        PgType type = BuiltInTypes.BY_OID.get(oid);
+        String name = type == null ? "" : type.name().name().replaceFirst("^_", "");
+        return type == null || resolve(name).equals(name)
+                ? oid
+                : BuiltInTypes.oidOf(resolve(name) + (type.isArray() ? "[]" : ""));
+    }
+
+    /**
+     * The short name of the type that serves for one of {@code pg_catalog}, which is mostly its
+     * own.
+     */
+    public static String resolve(String name) {
+        return switch (name) {
+            case "oid", "xid" -> "int4";
+            case "char", "aclitem", "pg_node_tree" -> "text";
+            default -> name;
+        };
+    }
+
+    /** The same for the domains of {@code information_schema}. Null if it has none of that name. */
+    public static @Nullable String resolveStandard(String name) {
+        return switch (name) {
+            case "cardinal_number" -> "int4";
+            case "sql_identifier", "character_data", "yes_or_no" -> "text";
+            case "time_stamp" -> "timestamptz";
+            default -> null;
+        };
+    }
+}

@@ -1,0 +1,104 @@
+package dev.holdfast.exec.catalog;
+
+import dev.holdfast.catalog.expr.Comparison;
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.system.SystemView;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.ExplainNode;
+import dev.holdfast.exec.query.Explainer;
+import dev.holdfast.exec.query.Exprs;
+import dev.holdfast.exec.query.Filter;
+import dev.holdfast.exec.query.Operator;
+import dev.holdfast.exec.query.Plan;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a computed relation, with its columns by id.
+ *
+ * @param keyColumn with {@code key}, an integer column and the value that it must have. Clients
+ *     read the catalog in correlated subqueries, which would otherwise take quadratic time.
+ */
+public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) implements Plan {
+    public CatalogScan(SystemView view) {
+        this(view, 0, null);
+    }
+
+    @Override
+    public List<SqlType> types() {
+        return view.storedColumns().stream().map(ColumnDef::type).toList();
+    }
+
+    @Override
+    public Plan where(Expr condition) {
+        for (Expr term : key == null ? Exprs.conjuncts(condition) : List.<Expr>of()) {
+            if (term instanceof Expr.Compare test && test.operator() == Comparison.EQUAL) {
+                for (List<Expr> sides :
+                        List.of(
+                                List.of(test.left(), test.right()),
+                                List.of(test.right(), test.left()))) {
+                    if (sides.get(0) instanceof Expr.Column column
+                            && column.type().equals(SqlType.INTEGER)
+                            && sides.get(1) instanceof Expr.Parameter value
+                            && value.type().equals(SqlType.INTEGER)) {
+                        return new Filter(
+                                new CatalogScan(view, column.position(), value), condition);
+                    }
+                }
+            }
+        }
+        return Exprs.filtered(this, condition);
+    }
+
+    @Override
+    public List<Expr> expressions() {
+        return key == null ? List.of() : List.of(key);
+    }
+
+    @Override
+    public Operator open(QueryContext context, BitSet needed) {
+        Rows all = rows(context);
+        Iterator<Row> remaining =
+                (key == null ? all.list() : all.with(keyColumn, context.valueOf(key))).iterator();
+        int[] columns = needed.stream().toArray();
+        Batch batch = new Batch(view.storedColumns().size());
+        for (int column : columns) {
+            batch.put(column, context.arena().vector(view.storedColumns().get(column).type()));
+        }
+        return () -> {
+            int size = 0;
+            for (; size < Batch.DEFAULT_ROWS && remaining.hasNext(); size++) {
+                Row row = remaining.next();
+                for (int column : columns) {
+                    batch.column(column).reserve(size + 1).set(size, row.get(column));
+                }
+            }
+            return size == 0 ? null : batch.resize(size);
+        };
+    }
+
+    @Override
+    public double estimate(QueryContext context) {
+        return key != null ? 1 : Math.max(1, rows(context).list().size());
+    }
+
+    @Override
+    public ExplainNode explain(Explainer explainer) {
+        return explainer
+                .node("Catalog scan of " + view.name(), inputs())
+                .withColumns(view.storedColumns().stream().map(ColumnDef::name).toList());
+    }
+
+    private Rows rows(QueryContext context) {
+        return context.subqueries()
+                .once(
+                        view.qualifiedName(),
+                        Rows.class,
+                        statement -> CatalogRows.of(view, statement));
+    }
+}

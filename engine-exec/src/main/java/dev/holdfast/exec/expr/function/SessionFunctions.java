@@ -1,0 +1,104 @@
+package dev.holdfast.exec.expr.function;
+
+import dev.holdfast.catalog.system.Oids;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What clients ask about their session and its server. */
+public final class SessionFunctions {
+    /** PostgreSQL's number for the one encoding. */
+    public static final int UTF8 = 6;
+
+    private static final List<String> SIZE_UNITS = List.of("bytes", "kB", "MB", "GB", "TB", "PB");
+
+    private SessionFunctions() {}
+
+    static void define(BuiltInFunctions.Family family) {
+        family.stable("current_schema() text", "firstSchema");
+        family.stable("current_schemas(bool) text[]", "schemas");
+        family.stable("pg_my_temp_schema() int4", "temporarySchema");
+        family.stable("pg_is_other_temp_schema(int4) bool", "isForeignSchema");
+        family.stable("pg_backend_pid() int4", "processId");
+        family.stable("pg_is_in_recovery() bool", "isStandby");
+        family.stable("pg_client_encoding() text", "encoding");
+        family.stable("getdatabaseencoding() text", "encoding");
+        family.immutable("pg_encoding_to_char(int4) text", "encodingName");
+        family.immutable("pg_char_to_encoding(text) int4", "encodingNumber");
+        family.immutable("pg_size_pretty(int8) text", "prettySize");
+        family.immutable("pg_size_pretty(numeric) text", "prettySize");
+    }
+
+    public static @Nullable String firstSchema(EvalContext context) {
+        return schemas(context, false).stream().findFirst().orElse(null);
+    }
+
+    /** The schemas of the search path that exist. */
+    public static List<String> schemas(EvalContext context, boolean withImplicit) {
+        List<String> searched = context.searchedSchemas();
+        String temporary = searched.get(0);
+        List<String> written =
+                searched.subList(2, searched.size()).stream()
+                        .map(name -> name.equals("pg_temp") ? temporary : name)
+                        .toList();
+        return Stream.concat(
+                        searched.subList(0, withImplicit ? 2 : 0).stream()
+                                .filter(name -> !written.contains(name)),
+                        written.stream())
+                .filter(
+                        name ->
+                                name.equals(temporary)
+                                        ? temporarySchema(context) != 0
+                                        : Oids.schema(context.catalog(), name) != 0)
+                .distinct()
+                .toList();
+    }
+
+    public static int temporarySchema(EvalContext context) {
+        String name = context.searchedSchemas().get(0);
+        return context.catalog().definitionsIn(name).isEmpty()
+                ? 0
+                : Oids.schema(context.catalog(), name);
+    }
+
+    public static boolean isForeignSchema(EvalContext context, int oid) {
+        return Oids.isTemporarySchema(oid) && oid != temporarySchema(context);
+    }
+
+    public static int processId(EvalContext context) {
+        return context.processId();
+    }
+
+    public static boolean isStandby() {
+        return false;
+    }
+
+    public static String encoding() {
+        return "UTF8";
+    }
+
+    public static String encodingName(int number) {
+        return number == UTF8 ? encoding() : "";
+    }
+
+    public static int encodingNumber(String name) {
+        return name.matches("(?i)utf-?8|unicode") ? UTF8 : -1;
+    }
+
+    public static String prettySize(long bytes) {
+        return prettySize(BigDecimal.valueOf(bytes));
+    }
+
+    /** In the first unit of which it has fewer than 10,240, rounded half away from zero. */
+    public static String prettySize(BigDecimal bytes) {
+        BigDecimal size = bytes;
+        int unit = 0;
+        while (size.abs().compareTo(BigDecimal.valueOf(10_240)) >= 0
+                && unit < SIZE_UNITS.size() - 1) {
+            size = bytes.divide(BigDecimal.valueOf(1024).pow(++unit), 0, RoundingMode.HALF_UP);
+        }
+        return size.toPlainString() + " " + SIZE_UNITS.get(unit);
+    }
+}
