@@ -24,6 +24,8 @@ public final class Extensions {
                     "1.6",
                     "pgcrypto",
                     "1.4",
+                    "moddatetime",
+                    "1.0",
                     PLPGSQL,
                     "1.0",
                     "uuid-ossp",

@@ -123,6 +123,11 @@ public record TableDef(
         return form.window() != 0;
     }
 
+    /** Its OID, or for a window that of the partition. */
+    public int namedOid() {
+        return isWindow() ? form.window() : oid;
+    }
+
     /** Whether a constraint or an index is one of its partitions', which it only enforces. */
     public boolean carries(int partOid) {
         return form.key() != null && form.carried().contains(partOid);

@@ -8,14 +8,17 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A trigger of a table. A constraint trigger also has a constraint there, which gives its timing.
- * One that calls Java is stored as that constraint alone, until it is renamed or disabled.
+ * A trigger of a table or a view. A constraint trigger also has a constraint there, which gives its
+ * timing. One that calls Java is stored as that constraint alone, until it is renamed or disabled.
  *
- * @param functionOid 0 for a function that the program registers, which the rule names
+ * @param functionOid 0 for a function that the program registers, which the rule names; else that
+ *     of a routine or of a {@link BuiltIn}
  * @param constraintOid 0 unless it is a constraint trigger
  * @param oldTable the name of the transition table of old rows, or empty; likewise {@code newTable}
  */
@@ -23,7 +26,7 @@ public record TriggerDef(
         int oid,
         QualifiedName qualifiedName,
         int tableOid,
-        boolean before,
+        Time time,
         boolean forEachRow,
         TriggerRule rule,
         int functionOid,
@@ -42,6 +45,52 @@ public record TriggerDef(
         DISABLED,
         REPLICA,
         ALWAYS
+    }
+
+    /** When it fires. The ordinal is stored. */
+    public enum Time {
+        AFTER,
+        BEFORE,
+        INSTEAD_OF
+    }
+
+    /**
+     * The trigger functions that come with PostgreSQL. One of an extension has no fixed OID there.
+     */
+    public enum BuiltIn {
+        SUPPRESS_REDUNDANT_UPDATES_TRIGGER(1291),
+        TSVECTOR_UPDATE_TRIGGER(3752),
+        MODDATETIME(16_002);
+
+        private final int oid;
+
+        BuiltIn(int oid) {
+            this.oid = oid;
+        }
+
+        public int oid() {
+            return oid;
+        }
+
+        public String sqlName() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** All tables, and the views that have triggers, each {@link ViewDef#asTable as a table}. */
+    public static List<TableDef> relations(Catalog catalog) {
+        return Stream.concat(
+                        catalog.all(TableDef.class).stream(),
+                        catalog.all(ViewDef.class).stream()
+                                .filter(view -> !catalog.storedTriggersOn(view.oid()).isEmpty())
+                                .map(ViewDef::asTable))
+                .toList();
+    }
+
+    /** The triggers of a table and of the partitions below it. */
+    public static Stream<TriggerDef> within(Catalog catalog, TableDef table) {
+        return new PartitionTree(catalog)
+                .from(table).stream().flatMap(each -> on(catalog, each).stream());
     }
 
     /** Its name is unique within its table, and follows that table from schema to schema. */
@@ -63,7 +112,7 @@ public record TriggerDef(
                                 constraint.oid(),
                                 key(table, constraint.name()),
                                 table.oid(),
-                                false,
+                                Time.AFTER,
                                 true,
                                 rule,
                                 0,
@@ -94,10 +143,11 @@ public record TriggerDef(
                 .orElseThrow();
     }
 
+    @SuppressWarnings("EnumOrdinal")
     public static TriggerDef read(
             int oid, QualifiedName name, ByteReader in, FunctionRegistry functions) {
         int table = in.readInt();
-        boolean before = in.readBoolean();
+        Time time = Time.values()[in.readByte()];
         boolean forEachRow = in.readBoolean();
         TriggerRule rule = TriggerRule.read(in, functions);
         Set<Event> events = new HashSet<>(rule.events());
@@ -108,7 +158,7 @@ public record TriggerDef(
                 oid,
                 name,
                 table,
-                before,
+                time,
                 forEachRow,
                 new TriggerRule(Set.copyOf(events), rule.updateOf(), rule.when(), rule.function()),
                 in.readInt(),
@@ -120,9 +170,10 @@ public record TriggerDef(
     }
 
     @Override
+    @SuppressWarnings("EnumOrdinal") // The order is part of the file format.
     public void writeTo(ByteWriter out) {
         out.writeInt(tableOid);
-        out.writeBoolean(before);
+        out.writeByte(time.ordinal());
         out.writeBoolean(forEachRow);
         rule.writeTo(out);
         out.writeBoolean(rule.events().contains(Event.TRUNCATE));
@@ -162,7 +213,7 @@ public record TriggerDef(
         if (rule.when() != null) {
             all.addAll(Dependency.ofExpression(self, rule.when()));
         }
-        if (!callsJava()) {
+        if (!callsJava() && builtIn() == null) {
             all.add(new Dependency(self, Part.whole(functionOid), false));
         }
         if (constraintOid != 0) {
@@ -186,8 +237,21 @@ public record TriggerDef(
         return !oldTable.isEmpty() || !newTable.isEmpty();
     }
 
+    public @Nullable BuiltIn builtIn() {
+        for (BuiltIn function : BuiltIn.values()) {
+            if (function.oid == functionOid) {
+                return function;
+            }
+        }
+        return null;
+    }
+
+    public boolean before() {
+        return time == Time.BEFORE;
+    }
+
     public String timing() {
-        return before ? "BEFORE" : "AFTER";
+        return time.name().replace('_', ' ');
     }
 
     public String level() {
@@ -199,7 +263,7 @@ public record TriggerDef(
                 otherOid,
                 otherName,
                 tableOid,
-                before,
+                time,
                 forEachRow,
                 rule,
                 functionOid,

@@ -89,6 +89,25 @@ public record ViewDef(
                                 .toList()));
     }
 
+    /**
+     * Its columns as those of a table without rules or a store, for the triggers that write in its
+     * place.
+     */
+    public TableDef asTable() {
+        return TableDef.empty(oid, qualifiedName)
+                .withColumns(
+                        IntStream.range(0, columnNames.size())
+                                .mapToObj(
+                                        i ->
+                                                new ColumnDef(
+                                                        i,
+                                                        columnNames.get(i),
+                                                        columnTypes.get(i),
+                                                        null,
+                                                        ColumnDef.Identity.NONE))
+                                .toList());
+    }
+
     public ViewDef withName(QualifiedName other) {
         return new ViewDef(oid, other, text, searchPath, columnNames, columnTypes, inputs, needs);
     }

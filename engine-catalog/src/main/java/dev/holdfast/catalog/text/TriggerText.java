@@ -75,10 +75,13 @@ public record TriggerText(Catalog catalog, TableDef table, TriggerDef trigger) {
     }
 
     public String call() {
+        TriggerDef.BuiltIn builtIn = trigger.builtIn();
         String function =
                 trigger.callsJava()
                         ? Names.quote(trigger.rule().function())
-                        : catalog.get(trigger.functionOid()).qualifiedName().toSql();
+                        : builtIn != null
+                                ? builtIn.sqlName()
+                                : catalog.get(trigger.functionOid()).qualifiedName().toSql();
         return trigger.arguments().stream()
                 .map(Literals::quote)
                 .collect(Collectors.joining(", ", "EXECUTE FUNCTION " + function + "(", ")"));

@@ -174,7 +174,9 @@ public record SqlType(
                 }
             }
         }
-        return isArray() ? element().isComparable() : kind != TypeKind.JSON;
+        return isArray()
+                ? element().isComparable()
+                : kind != TypeKind.JSON && kind != TypeKind.JSONPATH;
     }
 
     /** Whether the two differ at most in modifiers and domains. */

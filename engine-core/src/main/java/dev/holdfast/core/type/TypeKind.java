@@ -55,6 +55,7 @@ public enum TypeKind {
     REGROLE(4096, 4097, "regrole", "regrole", Layout.VARIABLE),
     INT2VECTOR(22, 1006, "int2vector", "int2vector", Layout.VARIABLE),
     OIDVECTOR(30, 1013, "oidvector", "oidvector", Layout.VARIABLE),
+    JSONPATH(4072, 4073, "jsonpath", "jsonpath", Layout.VARIABLE),
     /** A quoted literal or NULL whose context has not given it a type yet. Boxed as String. */
     UNKNOWN(705, 0, "unknown", "unknown", Layout.VARIABLE);
 
@@ -119,6 +120,7 @@ public enum TypeKind {
             case BIT, VARBIT -> new BitType();
             case TSVECTOR, TSQUERY, REGCONFIG -> new TextSearchType();
             case JSON, JSONB -> new JsonType();
+            case JSONPATH -> new JsonPathType();
             case INT4RANGE, INT8RANGE, NUMRANGE, DATERANGE, TSRANGE, TSTZRANGE -> new RangeType();
             case ARRAY -> new ArrayType();
             case RECORD -> new RecordType();

@@ -19,7 +19,7 @@ final class TriggerRows {
 
     static void triggers(Rows rows) {
         Catalog catalog = rows.catalog();
-        for (TableDef table : catalog.all(TableDef.class)) {
+        for (TableDef table : TriggerDef.relations(catalog)) {
             for (TriggerDef trigger : TriggerDef.on(catalog, table)) {
                 ConstraintDef.Timing timing =
                         trigger.constraintOid() == 0
@@ -51,7 +51,7 @@ final class TriggerRows {
     }
 
     private static int type(TriggerDef trigger) {
-        int type = (trigger.forEachRow() ? 1 : 0) | (trigger.before() ? 2 : 0);
+        int type = (trigger.forEachRow() ? 1 : 0) | (trigger.before() ? 2 : 0) | (trigger.time() == TriggerDef.Time.INSTEAD_OF ? 64 : 0);
         for (TriggerRule.Event event : trigger.rule().events()) {
             type |=
                     switch (event) {
@@ -66,7 +66,7 @@ final class TriggerRows {
 
     /** There is a row for each event but TRUNCATE, which the standard does not know. */
     static void standard(Rows rows) {
-        for (TableDef table : rows.catalog().all(TableDef.class)) {
+        for (TableDef table : TriggerDef.relations(rows.catalog())) {
             Map<String, Integer> orders = new HashMap<>();
             for (TriggerDef trigger : TriggerDef.on(rows.catalog(), table)) {
                 TriggerText text = new TriggerText(rows.catalog(), table, trigger);
@@ -94,7 +94,7 @@ final class TriggerRows {
     }
 
     static void columns(Rows rows) {
-        for (TableDef table : rows.catalog().all(TableDef.class)) {
+        for (TableDef table : TriggerDef.relations(rows.catalog())) {
             for (TriggerDef trigger : TriggerDef.on(rows.catalog(), table)) {
                 table.columnNames(trigger.rule().updateOf())
                         .forEach(

@@ -14,7 +14,7 @@ public final class RuleCache {
     private final Map<Integer, TableRules> rules = new ConcurrentHashMap<>();
 
     public TableRules of(TableDef table) {
-        int oid = table.isWindow() ? table.form().window() : table.oid();
+        int oid = table.namedOid();
         TableRules cached = rules.get(oid);
         if (cached == null || !cached.isFor(table)) {
             cached = new TableRules(table);

@@ -11,6 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** Takes values from sequences for one statement. */
 record SessionSequences(TableAccess tables, SessionState session) implements Sequences {
     @Override
+    public Position position(int oid) {
+        Counter counter = counter(lock(oid));
+        synchronized (counter) {
+            return new Position(counter.value(), counter.isHandedOut());
+        }
+    }
+
+    @Override
     public long next(int oid) {
         tables.requireWritable("nextval()");
         SequenceDef sequence = lock(oid);

@@ -1,7 +1,5 @@
 package dev.holdfast.exec.context;
 
-import dev.holdfast.catalog.schema.SequenceDef;
-import dev.holdfast.core.store.Counter;
 import dev.holdfast.exec.expr.function.Sequences;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,8 +10,6 @@ import org.jspecify.annotations.Nullable;
  * sequences.
  */
 final class TrialSequences implements Sequences {
-    /** Where a sequence would stand. */
-    record Position(long value, boolean handedOut) {}
 
     /** What the trial has done so far. */
     static final class State {
@@ -33,16 +29,16 @@ final class TrialSequences implements Sequences {
     }
 
     @Override
+    public Position position(int oid) {
+        Position at = state.positions.get(real.lock(oid).storeId());
+        return at != null ? at : real.position(oid);
+    }
+
+    @Override
     public long next(int oid) {
-        SequenceDef sequence = real.lock(oid);
-        Position at = state.positions.get(sequence.storeId());
-        if (at == null) {
-            Counter counter = real.counter(sequence);
-            synchronized (counter) {
-                at = new Position(counter.value(), counter.isHandedOut());
-            }
-        }
-        long value = at.handedOut ? SessionSequences.after(at.value, sequence) : at.value;
+        Position at = position(oid);
+        long value =
+                at.handedOut() ? SessionSequences.after(at.value(), real.lock(oid)) : at.value();
         set(oid, value, true);
         state.last = value;
         return value;

@@ -30,7 +30,8 @@ public record Truncate(
         Map<Integer, TableDef> all = withChildren(context.catalog());
         all.values().forEach(editor::lock);
         PartitionTree tree = new PartitionTree(context.catalog());
-        all.values()
+        all.values().stream()
+                .flatMap(table -> tree.from(table).stream())
                 .forEach(
                         table ->
                                 StatementTriggers.begin(

@@ -72,7 +72,7 @@ final class RowMerger {
         this.returned = returned;
         this.part = new Batch(merge.joined().types().size());
         this.rowByRow =
-                TriggerDef.on(context.catalog(), merge.table()).stream()
+                TriggerDef.within(context.catalog(), merge.table())
                         .anyMatch(trigger -> trigger.forEachRow() && !trigger.callsJava());
         // Statement triggers fire in this order, whatever that of the clauses.
         for (RowAction action : RowAction.values()) {

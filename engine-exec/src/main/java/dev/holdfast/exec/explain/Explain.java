@@ -16,6 +16,7 @@ import dev.holdfast.exec.dml.Insert;
 import dev.holdfast.exec.dml.Merge;
 import dev.holdfast.exec.dml.Update;
 import dev.holdfast.exec.dml.Upsert;
+import dev.holdfast.exec.dml.ViewChange;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.query.ExplainNode;
 import dev.holdfast.exec.query.Explainer;
@@ -102,6 +103,10 @@ public record Explain(Command statement) implements Command {
         } else if (statement instanceof Delete delete) {
             checks.delete(delete.table());
             return explainer.node(title("Delete", delete.table()), List.of(delete.source()));
+        } else if (statement instanceof ViewChange change) {
+            return explainer.node(
+                    title("Instead of " + change.action(), change.view()),
+                    List.of(change.source()));
         } else if (statement instanceof Upsert upsert) {
             checks.insert(upsert.table());
             if (upsert.set() != null) {

@@ -1,9 +1,7 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.expr.Expr;
-import dev.holdfast.catalog.expr.RoutineReference;
 import dev.holdfast.catalog.schema.ColumnDef;
-import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
@@ -40,7 +38,7 @@ public final class BeforeTriggers {
     private final TableDef table;
     private final List<ColumnDef> columns;
     private final List<BoundTrigger> triggers;
-    private final List<RoutineDef> functions;
+
     private final boolean rowByRow;
     private final RoaringBitmap skipped = new RoaringBitmap();
     private final BitSet changedColumns = new BitSet();
@@ -61,20 +59,7 @@ public final class BeforeTriggers {
         this.table = table;
         this.columns = table.columns();
         this.triggers = triggers;
-        this.functions = triggers.stream().map(trigger -> trigger.function(context)).toList();
-        this.rowByRow =
-                !functions.stream()
-                                .allMatch(
-                                        function ->
-                                                context.routines()
-                                                        .isSelfContained(
-                                                                function, table, context.catalog()))
-                        || triggers.stream()
-                                .anyMatch(
-                                        trigger ->
-                                                trigger.when != null
-                                                        && trigger.when.contains(
-                                                                RoutineReference::isCall));
+        this.rowByRow = !triggers.stream().allMatch(trigger -> trigger.isSelfContained(context));
         this.changed = new Batch(table.width());
         this.pair = new Batch(2 * table.width()).resize(1);
     }
@@ -90,6 +75,12 @@ public final class BeforeTriggers {
                     && trigger.rule().firesOn(event, assigned::get)) {
                 triggers.add(new BoundTrigger(table, trigger, event, Map.of()));
             }
+        }
+        if (table.isPartitioned()) {
+            triggers.addAll(
+                    new PartitionTriggers(context.catalog(), table)
+                            .of(TriggerDef.Time.BEFORE, event, assigned::get));
+            triggers.sort(PartitionTriggers.order(event));
         }
         return triggers.isEmpty() ? null : new BeforeTriggers(context, table, triggers);
     }
@@ -211,13 +202,18 @@ public final class BeforeTriggers {
                 BoundTrigger trigger = triggers.get(number);
                 try {
                     if (trigger.when == null || holds(trigger.when, oldRow, row)) {
-                        RowValue returned =
-                                trigger.fire(context, functions.get(number), oldRow, row);
+                        RowValue returned = trigger.fire(context, oldRow, row);
                         if (returned == null) {
                             skipped.add(index);
                             break;
                         }
                         row = given == null ? null : returned;
+                        if (trigger.bound != null && !holds(trigger.bound, oldRow, row)) {
+                            throw SqlState.CHECK_VIOLATION.error(
+                                    "new row for relation \""
+                                            + trigger.owner().name()
+                                            + "\" violates partition constraint");
+                        }
                     }
                 } catch (SqlException e) {
                     if (!BoundTrigger.isRefusal(e)) {

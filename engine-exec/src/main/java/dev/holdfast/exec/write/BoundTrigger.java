@@ -1,6 +1,8 @@
 package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.RoutineReference;
+import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
@@ -27,17 +29,41 @@ final class BoundTrigger {
     /** The WHEN condition, with whole rows spelled out as the table now has them. */
     final @Nullable Expr when;
 
+    /** For an INSERT trigger of a partition: what the row that it returns must still meet. */
+    final @Nullable Expr bound;
+
+    /** The table as the function sees it, which for a partition's trigger is a window. */
     private final TriggerCall call;
+
+    /** For each field of the function's rows, its place in the statement's. Null if they agree. */
+    private final int @Nullable [] fields;
+
+    private final TriggerDef.@Nullable BuiltIn builtIn;
+    private @Nullable RoutineDef function;
+    private @Nullable Catalog functionSource;
 
     BoundTrigger(
             TableDef table,
             TriggerDef definition,
             Event event,
             Map<String, List<Batch>> transitionTables) {
+        this(table, table, definition, event, transitionTables, definition.rule().when(), null);
+    }
+
+    /** {@code owner} has the columns of {@code table} under the same ids, in any order. */
+    BoundTrigger(
+            TableDef table,
+            TableDef owner,
+            TriggerDef definition,
+            Event event,
+            Map<String, List<Batch>> transitionTables,
+            @Nullable Expr condition,
+            @Nullable Expr bound) {
         this.table = table;
         this.definition = definition;
         this.event = event;
-        Expr condition = definition.rule().when();
+        this.bound = bound;
+        this.builtIn = definition.builtIn();
         this.when =
                 condition == null
                         ? null
@@ -48,7 +74,7 @@ final class BoundTrigger {
                                                         && TriggerRule.isWholeRowAt(
                                                                 column.position())
                                                 ? wholeRow(
-                                                        table,
+                                                        owner,
                                                         TriggerRule.isNewAt(column.position()))
                                                 : null);
         this.call =
@@ -57,9 +83,12 @@ final class BoundTrigger {
                         definition.timing(),
                         definition.level(),
                         event.name(),
-                        table,
+                        owner,
                         definition.arguments(),
                         transitionTables);
+        List<Integer> given = table.columns().stream().map(ColumnDef::id).toList();
+        List<Integer> seen = owner.columns().stream().map(ColumnDef::id).toList();
+        this.fields = given.equals(seen) ? null : seen.stream().mapToInt(given::indexOf).toArray();
     }
 
     private static Expr wholeRow(TableDef table, boolean isNew) {
@@ -106,22 +135,61 @@ final class BoundTrigger {
         };
     }
 
-    RoutineDef function(WriteContext context) {
-        return (RoutineDef) context.catalog().get(definition.functionOid());
+    /** The table or partition that has the trigger. */
+    TableDef owner() {
+        return call.table();
     }
 
-    /** Runs its PL/pgSQL function, and gives the row that this returns. */
+    /** Whether it can neither read nor write tables. */
+    boolean isSelfContained(WriteContext context) {
+        return (when == null || !when.contains(RoutineReference::isCall))
+                && (builtIn != null
+                        || context.routines()
+                                .isSelfContained(
+                                        function(context), call.table(), context.catalog()));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A catalog's identity is its version.
+    private RoutineDef function(WriteContext context) {
+        if (function == null || functionSource != context.catalog()) {
+            functionSource = context.catalog();
+            function = (RoutineDef) functionSource.get(definition.functionOid());
+        }
+        return function;
+    }
+
+    /**
+     * Runs its function, and gives the row that is to be written, or null to skip it. A row that
+     * moves between partitions has both versions, and a DELETE or INSERT trigger sees one.
+     */
     @Nullable RowValue fire(
-            WriteContext context,
-            RoutineDef function,
-            @Nullable RowValue oldRow,
-            @Nullable RowValue newRow) {
+            WriteContext context, @Nullable RowValue oldRow, @Nullable RowValue newRow) {
+        RowValue before = event == Event.INSERT ? null : reordered(oldRow, true);
+        RowValue after = event == Event.DELETE ? null : reordered(newRow, true);
         List<TriggerCall> running = context.runningTriggers();
         running.add(call);
         try {
-            return context.routines().fire(context, function, call, oldRow, newRow);
+            RowValue returned =
+                    builtIn != null
+                            ? BuiltInTriggers.fire(builtIn, call, before, after, context)
+                            : context.routines()
+                                    .fire(context, function(context), call, before, after);
+            return returned != null && event == Event.DELETE && newRow != null
+                    ? newRow
+                    : reordered(returned, false);
         } finally {
             running.remove(running.size() - 1);
         }
+    }
+
+    private @Nullable RowValue reordered(@Nullable RowValue row, boolean forFunction) {
+        if (row == null || fields == null) {
+            return row;
+        }
+        @Nullable Object[] values = new Object[fields.length];
+        for (int i = 0; i < fields.length; i++) {
+            values[forFunction ? i : fields[i]] = row.get(forFunction ? fields[i] : i);
+        }
+        return new RowValue(Arrays.asList(values));
     }
 }

@@ -53,16 +53,25 @@ public final class StatementTriggers {
      * has the columns that an update names.
      */
     public static void begin(WriteContext context, TableDef table, Event event, BitSet assigned) {
-        List<TriggerDef> all = TriggerDef.on(context.catalog(), table);
-        // A statement that names a partition writes the table above it, under the name of the
-        // partition.
-        if (!all.isEmpty() && !table.isWindow()) {
+        // Only the table that a statement names fires them, be it a partition or the table above.
+        TableDef named = table.isWindow() ? context.catalog().table(table.namedOid()) : table;
+        List<TriggerDef> all = TriggerDef.on(context.catalog(), named);
+        if (!all.isEmpty()) {
             List<TriggerDef> due =
                     all.stream()
                             .filter(
                                     each ->
                                             !each.forEachRow()
-                                                    && each.rule().firesOn(event, assigned::get))
+                                                    && each.rule()
+                                                            .firesOn(
+                                                                    event,
+                                                                    id ->
+                                                                            assigned.get(
+                                                                                    table.column(
+                                                                                                    named.column(
+                                                                                                                    id)
+                                                                                                            .name())
+                                                                                            .id())))
                             .toList();
             if (!due.isEmpty()) {
                 context.endOfStatement().statementTriggers().begin(table, event, due);
@@ -142,14 +151,14 @@ public final class StatementTriggers {
     }
 
     private Target target(TableDef table, Event event) {
-        return targets.computeIfAbsent(table.oid(), oid -> new EnumMap<>(Event.class))
+        return targets.computeIfAbsent(table.namedOid(), oid -> new EnumMap<>(Event.class))
                 .computeIfAbsent(event, key -> new Target(table, event));
     }
 
     private void fire(BoundTrigger trigger) {
         if (trigger.isEnabled(context)
                 && (trigger.when == null || Boolean.TRUE.equals(context.valueOf(trigger.when)))) {
-            trigger.fire(context, trigger.function(context), null, null);
+            trigger.fire(context, null, null);
         }
     }
 }

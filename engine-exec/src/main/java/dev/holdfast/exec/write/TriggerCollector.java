@@ -97,27 +97,46 @@ public final class TriggerCollector {
                                         .statementTriggers()
                                         .bind(table, trigger, event)
                                 : new BoundTrigger(table, trigger, event, Map.of());
-                // To the queue, an ordinary trigger is a constraint that cannot be deferred.
-                ConstraintDef constraint =
-                        trigger.constraintOid() != 0
-                                ? table.constraint(trigger.constraintOid())
-                                : new ConstraintDef(
-                                        trigger.oid(),
-                                        trigger.name(),
-                                        trigger.rule(),
-                                        ConstraintDef.Timing.NOT_DEFERRABLE,
-                                        true,
-                                        true);
-                targets.add(
-                        new Target(
-                                new TriggerRows.Cause(
-                                        table, constraint, trigger.rule(), event, bound),
-                                bound.when == null ? null : new Selector(bound.when, context)));
+                targets.add(target(context, bound, event));
             }
+        }
+        if (table.isPartitioned()) {
+            for (BoundTrigger bound :
+                    new PartitionTriggers(context.catalog(), table)
+                            .of(TriggerDef.Time.AFTER, event, assigned)) {
+                targets.add(target(context, bound, event));
+            }
+            transitions |=
+                    table.isWindow()
+                            && TriggerDef.on(
+                                            context.catalog(),
+                                            context.catalog().table(table.namedOid()))
+                                    .stream()
+                                    .anyMatch(TriggerDef::hasTransitionTables);
         }
         return targets.isEmpty() && !transitions
                 ? null
                 : new TriggerCollector(context, table, event, targets, transitions);
+    }
+
+    private static Target target(WriteContext context, BoundTrigger bound, Event event) {
+        TriggerDef trigger = bound.definition;
+        // To the queue, an ordinary trigger is a constraint that cannot be deferred.
+        ConstraintDef constraint =
+                trigger.constraintOid() != 0
+                        ? context.catalog()
+                                .table(trigger.tableOid())
+                                .constraint(trigger.constraintOid())
+                        : new ConstraintDef(
+                                trigger.oid(),
+                                trigger.name(),
+                                trigger.rule(),
+                                ConstraintDef.Timing.NOT_DEFERRABLE,
+                                true,
+                                true);
+        return new Target(
+                new TriggerRows.Cause(bound.table, constraint, trigger.rule(), event, bound),
+                bound.when == null ? null : new Selector(bound.when, context));
     }
 
     /** {@code position} is the first row's place in the statement's input, or -1. */

@@ -188,6 +188,8 @@ public final class TriggerQueue {
         TriggerRows last = lastOf(cause.constraint(), queue);
         if (last != null
                 && last.cause.event() == cause.event()
+                && last.cause.trigger().event == cause.trigger().event
+                && last.cause.table().namedOid() == cause.table().namedOid()
                 && last.depth == depth
                 && last.size() + count <= Batch.DEFAULT_ROWS) {
             int size = last.size();
@@ -317,7 +319,6 @@ public final class TriggerQueue {
             try {
                 trigger.fire(
                         context,
-                        trigger.function(context),
                         BoundTrigger.box(columns, rows.oldRows(), next.index, true),
                         BoundTrigger.box(columns, rows.newRows(), next.index, true));
             } catch (SqlException e) {

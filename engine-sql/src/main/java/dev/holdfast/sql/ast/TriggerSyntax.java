@@ -17,7 +17,7 @@ public sealed interface TriggerSyntax extends DdlSyntax {
             String name,
             Name table,
             boolean orReplace,
-            boolean before,
+            TriggerDef.Time time,
             boolean forEachRow,
             Set<TriggerRule.Event> events,
             List<String> updateOf,

@@ -3,8 +3,8 @@ package dev.holdfast.sql.ddl;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.Part;
-import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.RoutineType;
@@ -12,9 +12,12 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.TriggerRule.Event;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.exec.ddl.DependencyDropper;
@@ -25,6 +28,7 @@ import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TriggerSyntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.Overloads;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import dev.holdfast.sql.ddl.table.ColumnBuilder;
@@ -50,7 +54,8 @@ record TriggerDdl(BindContext binding, DdlContext context) {
             return Result.of("ALTER TRIGGER");
         } else if (syntax instanceof TriggerSyntax.Enable enable) {
             if (binding.exists(enable.table(), enable.ifExists())) {
-                TableDef table = locked(enable.table());
+                TableDef table = binding.definition(enable.table());
+                new SchemaEditor(context).lock(table);
                 enable.switches().forEach(each -> enable(table, each));
             }
             return Result.of("ALTER TABLE");
@@ -65,22 +70,10 @@ record TriggerDdl(BindContext binding, DdlContext context) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "relation \"" + table.name() + "\" cannot have triggers");
         }
-        requireValidForm(create);
         Name name = create.function();
-        RoutineDef function = function(create);
-        if (new PartitionTree(context.catalog()).parentOf(table) != null) {
-            throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("a trigger on partition \"" + table.name() + "\" alone is not supported")
-                    .withHint(
-                            "Create it on the table at the top of the tree, with a WHEN condition.");
-        } else if (function != null
-                && table.form().key() != null
-                && (create.timing() != null
-                        || (create.forEachRow()
-                                && !(create.oldTable() + create.newTable()).isEmpty()))) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "on a partitioned table, a constraint trigger in PL/pgSQL or a row trigger with a transition table is not supported");
-        }
+        int function = function(create);
+        requireFitting(create, table, function == 0);
+        requireValidForm(create);
         // Registered functions are in no schema, so any but the default one becomes part of the
         // name.
         String registered =
@@ -95,8 +88,8 @@ record TriggerDdl(BindContext binding, DdlContext context) {
                                 .toList(),
                         create.when() == null
                                 ? null
-                                : condition(table, create.when(), create, function != null),
-                        function == null ? registered : "");
+                                : condition(table, create.when(), create, function != 0),
+                        function == 0 ? registered : "");
         TriggerDef old =
                 create.orReplace()
                         ? TriggerDef.find(context.catalog(), table, create.name())
@@ -121,16 +114,16 @@ record TriggerDdl(BindContext binding, DdlContext context) {
                                     true,
                                     true)));
         }
-        if (function != null) {
+        if (function != 0) {
             editor.put(
                     new TriggerDef(
                             old == null ? context.nextOid() : old.oid(),
                             TriggerDef.key(table, create.name()),
                             table.oid(),
-                            create.before(),
+                            create.time(),
                             create.forEachRow(),
                             rule,
-                            function.oid(),
+                            function,
                             create.arguments(),
                             create.oldTable(),
                             create.newTable(),
@@ -139,25 +132,84 @@ record TriggerDdl(BindContext binding, DdlContext context) {
         }
     }
 
-    /** Null for a constraint trigger whose function the program is to register. */
-    private @Nullable RoutineDef function(TriggerSyntax.Create create) {
+    /**
+     * The OID of the function, or 0 for a constraint trigger whose function the program is to
+     * register.
+     */
+    private int function(TriggerSyntax.Create create) {
         String name = create.function().name();
-        RoutineDef function =
-                binding.routinesNamed(create.function()).stream()
-                        .filter(each -> each.inputs().isEmpty())
-                        .findFirst()
-                        .orElse(null);
-        if (function != null && !function.returns(RoutineType.Pseudo.TRIGGER)) {
-            throw invalid("function " + name + " must return type trigger");
-        } else if (function == null && create.timing() == null) {
-            throw SqlState.UNDEFINED_FUNCTION
-                    .error("function " + name + "() does not exist")
-                    .withHint("Only CREATE CONSTRAINT TRIGGER can call a Java function.");
-        } else if (function == null && !create.arguments().isEmpty()) {
+        for (RoutineDef function : binding.routinesNamed(create.function())) {
+            if (function.inputs().isEmpty()) {
+                if (!function.returns(RoutineType.Pseudo.TRIGGER)) {
+                    throw invalid("function " + name + " must return type trigger");
+                }
+                return function.oid();
+            }
+        }
+        if (create.timing() == null) {
+            return builtIn(create).oid();
+        } else if (!create.arguments().isEmpty()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "an argument of a trigger function in Java is not supported");
         }
-        return function;
+        return 0;
+    }
+
+    private TriggerDef.BuiltIn builtIn(TriggerSyntax.Create create) {
+        String name = create.function().name();
+        for (TriggerDef.BuiltIn function : TriggerDef.BuiltIn.values()) {
+            if (function.sqlName().equals(name)
+                    && (function != TriggerDef.BuiltIn.MODDATETIME
+                            || Extensions.isCreated(context.catalog(), name))) {
+                if (function == TriggerDef.BuiltIn.TSVECTOR_UPDATE_TRIGGER
+                        && create.arguments().size() > 1) {
+                    ValueText.parse(
+                            SqlType.of(TypeKind.REGCONFIG),
+                            create.arguments().get(1),
+                            binding.zone());
+                }
+                return function;
+            }
+        }
+        throw Overloads.missing(name, List.of())
+                .withHint("Only CREATE CONSTRAINT TRIGGER can call a Java function.");
+    }
+
+    /** Whether the kind of relation can have such a trigger. */
+    private void requireFitting(TriggerSyntax.Create create, TableDef table, boolean callsJava) {
+        boolean instead = create.time() == TriggerDef.Time.INSTEAD_OF;
+        boolean transitions = !(create.oldTable() + create.newTable()).isEmpty();
+        if (context.catalog().get(table.oid()) instanceof ViewDef) {
+            if ((create.forEachRow() && !instead)
+                    || transitions
+                    || create.events().contains(Event.TRUNCATE)) {
+                throw SqlState.WRONG_OBJECT_TYPE
+                        .error("\"" + table.name() + "\" is a view")
+                        .withDetail(
+                                "Views cannot have row-level BEFORE or AFTER triggers, TRUNCATE triggers or transition tables.");
+            }
+        } else if (instead) {
+            throw SqlState.WRONG_OBJECT_TYPE
+                    .error("\"" + table.name() + "\" is a table")
+                    .withDetail("Tables cannot have INSTEAD OF triggers.");
+        }
+        if (instead
+                && (!create.forEachRow()
+                        || create.when() != null
+                        || !create.updateOf().isEmpty())) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "INSTEAD OF triggers must be FOR EACH ROW, without WHEN or a column list");
+        } else if (!table.form().isPlain() && create.forEachRow() && transitions) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "ROW triggers with transition tables are not supported on partitions and partitioned tables");
+        } else if (callsJava
+                ? table.isPartition()
+                : create.timing() != null && table.isPartitioned()) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    callsJava
+                            ? "a trigger in Java on a partition is not supported"
+                            : "a constraint trigger in PL/pgSQL on a partitioned table is not supported");
+        }
     }
 
     private static void requireValidForm(TriggerSyntax.Create create) {
@@ -173,7 +225,7 @@ record TriggerDdl(BindContext binding, DdlContext context) {
         if (create.oldTable().isEmpty() && create.newTable().isEmpty()) {
             return;
         }
-        if (create.before()) {
+        if (create.time() != TriggerDef.Time.AFTER) {
             throw invalid("transition table name can only be specified for an AFTER trigger");
         }
         if (events.contains(Event.TRUNCATE) || events.size() > 1 || !create.updateOf().isEmpty()) {
@@ -204,7 +256,7 @@ record TriggerDdl(BindContext binding, DdlContext context) {
         if (!binding.exists(drop.table(), drop.ifExists())) {
             return;
         }
-        TableDef table = binding.table(drop.table());
+        TableDef table = relation(drop.table());
         new SchemaEditor(context).reserve(table);
         TriggerDef found = TriggerDef.find(context.catalog(), table, drop.name());
         if (found == null) {
@@ -222,8 +274,14 @@ record TriggerDdl(BindContext binding, DdlContext context) {
                 binding::notice);
     }
 
+    private TableDef relation(Name name) {
+        return binding.find(name) instanceof ViewDef view
+                ? view.asTable()
+                : binding.definition(name);
+    }
+
     private TableDef locked(Name name) {
-        TableDef table = binding.table(name);
+        TableDef table = relation(name);
         new SchemaEditor(context).lock(table);
         return table;
     }
@@ -289,7 +347,7 @@ record TriggerDdl(BindContext binding, DdlContext context) {
                                 + " values");
             }
             if (isNew
-                    && create.before()
+                    && create.time() == TriggerDef.Time.BEFORE
                     && (TriggerRule.isWholeRowAt(position)
                             ? table.columns().stream().anyMatch(ColumnDef::isGenerated)
                             : table.column(TriggerRule.columnAt(position)).isGenerated())) {

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.dump;
 
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
@@ -54,9 +55,9 @@ record RuleScript(CatalogScript schema) {
     /** The triggers that call routines. One that calls Java is written among the constraints. */
     List<String> triggers() {
         List<String> script = new ArrayList<>();
-        for (TableDef table : schema.own(TableDef.class)) {
+        for (TableDef table : TriggerDef.relations(schema.catalog())) {
             for (TriggerDef trigger : TriggerDef.on(schema.catalog(), table)) {
-                if (!trigger.callsJava()) {
+                if (!trigger.callsJava() && !SchemaDef.isTemporary(table)) {
                     addTrigger(table, trigger, script);
                 }
             }

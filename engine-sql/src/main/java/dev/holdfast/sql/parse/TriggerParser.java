@@ -96,11 +96,12 @@ final class TriggerParser {
         }
         tokens.expect("trigger");
         String name = tokens.name();
-        if (!constraint && tokens.at("instead", "of")) {
-            throw tokens.unsupported("an INSTEAD OF trigger");
-        }
-        boolean before = !constraint && tokens.accept("before");
-        if (!before) {
+        TriggerDef.Time time = TriggerDef.Time.AFTER;
+        if (!constraint && tokens.accept("instead", "of")) {
+            time = TriggerDef.Time.INSTEAD_OF;
+        } else if (!constraint && tokens.accept("before")) {
+            time = TriggerDef.Time.BEFORE;
+        } else {
             tokens.expect("after");
         }
         Set<Event> events = new HashSet<>();
@@ -158,7 +159,7 @@ final class TriggerParser {
                 name,
                 table,
                 orReplace,
-                before,
+                time,
                 forEachRow,
                 Set.copyOf(events),
                 updateOf,

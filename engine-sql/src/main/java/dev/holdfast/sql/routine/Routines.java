@@ -75,7 +75,7 @@ public final class Routines implements RoutineCaller {
 
             @Override
             public boolean isSelfContained(RoutineDef function, TableDef table, Catalog catalog) {
-                return compiled(function, table.oid()).isSelfContained(catalog);
+                return compiled(function, table.namedOid()).isSelfContained(catalog);
             }
 
             @Override
@@ -87,7 +87,7 @@ public final class Routines implements RoutineCaller {
                     @Nullable RowValue newRow) {
                 depth.enter();
                 try {
-                    return compiled(function, trigger.table().oid())
+                    return compiled(function, trigger.table().namedOid())
                             .fire(
                                     StatementRunner.of(Routines.this, transaction, caller),
                                     trigger,

@@ -72,6 +72,7 @@ public final class BuiltInFunctions {
         QuantifiedFunctions.define(new Family(QuantifiedFunctions.class, all));
         JsonAccess.define(new Family(JsonAccess.class, all));
         JsonbFunctions.define(new Family(JsonbFunctions.class, all));
+        JsonPathFunctions.define(new Family(JsonPathFunctions.class, all));
         JsonConstructors.define(new Family(JsonConstructors.class, all));
         JsonLayout.define(new Family(JsonLayout.class, all));
         JsonExpansion.define(new Family(JsonExpansion.class, all));

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.catalog.text.PartitionText;
 import dev.holdfast.catalog.text.TableText;
@@ -154,7 +155,9 @@ public final class RelationFunctions {
         Catalog catalog = context.catalog();
         TableDef table =
                 catalog.find(oid) instanceof TriggerDef stored
-                        ? catalog.table(stored.tableOid())
+                        ? (catalog.get(stored.tableOid()) instanceof ViewDef view
+                                ? view.asTable()
+                                : catalog.table(stored.tableOid()))
                         : catalog.tableOfConstraint(oid);
         return table == null
                 ? null

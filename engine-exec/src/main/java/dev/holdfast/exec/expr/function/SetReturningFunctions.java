@@ -44,6 +44,7 @@ public final class SetReturningFunctions {
             regexes.immutable("regexp_split_to_table(text,text" + third + ") text", "split");
             regexes.immutable("regexp_matches(text,text" + third + ") text[]", "matches");
         }
+        JsonPathFunctions.defineSets(new BuiltInFunctions.Family(JsonPathFunctions.class, all));
         JsonExpansion.defineSets(new BuiltInFunctions.Family(JsonExpansion.class, all));
         return all;
     }

@@ -33,7 +33,7 @@ final class Repeatability {
      */
     static boolean holdsForSchema(List<RejectingLoad.Source> sources, WriteContext context) {
         for (RejectingLoad.Source source : sources) {
-            if (TriggerDef.on(context.catalog(), source.table()).stream()
+            if (TriggerDef.within(context.catalog(), source.table())
                             .anyMatch(
                                     trigger ->
                                             trigger.rule()

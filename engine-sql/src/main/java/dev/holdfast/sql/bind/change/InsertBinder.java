@@ -14,6 +14,7 @@ import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
 import dev.holdfast.exec.query.Values;
 import dev.holdfast.exec.write.Assignments;
+import dev.holdfast.exec.write.Returning;
 import dev.holdfast.exec.write.RowAction;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
@@ -146,15 +147,24 @@ final class InsertBinder {
 
     private Command command(ChangeSyntax.InsertInto insert, List<ColumnDef> given, Plan source) {
         if (insert.onConflict() != null) {
+            if (binding.isView(table)) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "ON CONFLICT on a view is not supported");
+            }
             return new ConflictBinder(binding, table, insert, insert.onConflict())
                     .bind(given, source);
         }
-        return new Insert(
-                table,
-                given,
-                source,
+        Returning returning =
                 new ReturningBinder(binding, table, insert.alias(), EnumSet.of(RowAction.INSERT))
-                        .bind(insert.returning(), Scope.of("RETURNING", table, insert.alias()), 0));
+                        .bind(insert.returning(), Scope.of("RETURNING", table, insert.alias()), 0);
+        return binding.isView(table)
+                ? ChangeBinder.ofView(
+                        table,
+                        RowAction.INSERT,
+                        source,
+                        new Assignments(given, Exprs.columnsOf(source.types())),
+                        returning)
+                : new Insert(table, given, source, returning);
     }
 
     /** The INSERT of a MERGE. */

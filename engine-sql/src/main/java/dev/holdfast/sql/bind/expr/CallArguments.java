@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.sql.ast.Syntax;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.StringJoiner;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record CallArguments(List<Expr> values, List<String> names, boolean variadic) {
     private static final List<String> INTERVAL_PARTS =
             List.of("years", "months", "weeks", "days", "hours", "mins", "secs");
+    private static final List<String> PATH_PARAMETERS = List.of("target", "path", "vars", "silent");
 
     public static CallArguments of(List<Expr> values) {
         return new CallArguments(values, Collections.nCopies(values.size(), ""), false);
@@ -53,31 +55,44 @@ public record CallArguments(List<Expr> values, List<String> names, boolean varia
     }
 
     /** The values by position, as a built-in function takes them. Null if it cannot take these. */
-    @Nullable List<Expr> forBuiltIn(String function) {
-        if (!variadic && names.stream().allMatch(String::isEmpty)) {
+    public @Nullable List<Expr> forBuiltIn(String function) {
+        if (function.startsWith("jsonb_path_")) {
+            return completed(
+                    PATH_PARAMETERS,
+                    Arrays.asList(
+                            null,
+                            null,
+                            new Expr.Constant(SqlType.JSONB, "{}"),
+                            Expr.Constant.FALSE));
+        } else if (!variadic && names.stream().allMatch(String::isEmpty)) {
             return values;
         }
-        if (variadic
-                || !function.equals("make_interval")
-                || values.size() > INTERVAL_PARTS.size()) {
+        return function.equals("make_interval")
+                ? completed(
+                        INTERVAL_PARTS,
+                        Collections.nCopies(
+                                INTERVAL_PARTS.size(), new Expr.Constant(SqlType.INTEGER, 0)))
+                : null;
+    }
+
+    /** A parameter whose default is null has none. */
+    private @Nullable List<Expr> completed(List<String> parameters, List<@Nullable Expr> defaults) {
+        if (variadic || values.size() > parameters.size()) {
             return null;
         }
-        List<Expr> parts =
-                new ArrayList<>(
-                        Collections.nCopies(
-                                INTERVAL_PARTS.size(), new Expr.Constant(SqlType.INTEGER, 0)));
+        List<Expr> parts = new ArrayList<>(defaults);
         for (int i = 0; i < values.size(); i++) {
-            int place = names.get(i).isEmpty() ? i : INTERVAL_PARTS.indexOf(names.get(i));
+            int place = names.get(i).isEmpty() ? i : parameters.indexOf(names.get(i));
             if (place < 0) {
                 return null;
             }
             parts.set(place, values.get(i));
         }
-        return parts;
+        return parts.contains(null) ? null : parts;
     }
 
     /** Such as {@code area(integer, height => integer)}. */
-    String describe(String routine) {
+    public String describe(String routine) {
         StringJoiner text = new StringJoiner(", ", routine + "(", ")");
         for (int i = 0; i < values.size(); i++) {
             text.add(

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /** Binds calls of functions, and the constructs that look like them. */
@@ -73,6 +74,12 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
             boolean binary =
                     arguments.stream().anyMatch(value -> value.type().kind() == TypeKind.JSONB);
             return binary ? new Expr.Call(call.function(), call.arguments(), SqlType.JSONB) : call;
+        }
+        if (name.startsWith("jsonb_path_")) {
+            return overloads.call(
+                    name,
+                    Objects.requireNonNullElse(
+                            CallArguments.of(arguments).forBuiltIn(name), arguments));
         }
         if (ON_COMMON_TYPE.contains(name)) {
             return onCommonType(name, arguments);

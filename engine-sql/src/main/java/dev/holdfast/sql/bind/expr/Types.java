@@ -24,7 +24,7 @@ public final class Types {
 
     private static final Set<String> UNSUPPORTED =
             Set.of(
-                    "timetz money macaddr macaddr8 xml jsonpath point line lseg box path polygon circle pg_lsn regoper regoperator regcollation regdictionary int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
+                    "timetz money macaddr macaddr8 xml point line lseg box path polygon circle pg_lsn regoper regoperator regcollation regdictionary int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
                             .split(" ", -1));
 
     /** The first release lacked these, so a schema may have its own type under such a name. */
@@ -38,6 +38,7 @@ public final class Types {
                     TypeKind.TSVECTOR,
                     TypeKind.TSQUERY,
                     TypeKind.REGCONFIG,
+                    TypeKind.JSONPATH,
                     TypeKind.REGTYPE,
                     TypeKind.REGPROC,
                     TypeKind.REGPROCEDURE,

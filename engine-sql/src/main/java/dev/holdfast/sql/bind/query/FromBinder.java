@@ -70,7 +70,7 @@ final class FromBinder {
     void addTarget(TableDef table, @Nullable String alias) {
         whole =
                 place(
-                        sources.table(table),
+                        sources.target(table),
                         alias == null ? null : new QuerySyntax.Alias(alias, List.of()));
     }
 

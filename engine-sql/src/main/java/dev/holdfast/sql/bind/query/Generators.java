@@ -47,8 +47,13 @@ final class Generators {
         if (routine != null) {
             return routine;
         }
-        List<Expr> arguments =
-                new ArrayList<>(call.arguments().stream().map(binder::bind).toList());
+        CallArguments given = CallArguments.bind(call, binder);
+        List<Expr> positional = given.forBuiltIn(call.name());
+        if (positional == null) {
+            throw SqlState.UNDEFINED_FUNCTION.error(
+                    "function " + given.describe(call.name()) + " does not exist");
+        }
+        List<Expr> arguments = new ArrayList<>(positional);
         boolean series = call.name().equals("generate_series");
         if ((series || call.name().equals("unnest"))
                 && !arguments.isEmpty()

@@ -1,14 +1,20 @@
 package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.expr.FunctionRegistry;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.catalog.CatalogScan;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.expr.function.SequenceFunctions;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.Project;
+import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
@@ -116,7 +122,15 @@ final class SourceBinder {
                 !(source.query() instanceof QuerySyntax.ValuesList));
     }
 
-    Rows table(TableDef table) {
+    /** The rows that a statement may change. Those of a view have no ids. */
+    Rows target(TableDef table) {
+        if (!binding.isView(table)) {
+            return table(table);
+        }
+        return relation(binding.catalog().get(table.oid()));
+    }
+
+    private Rows table(TableDef table) {
         return new Rows(
                 binding.rowsOf(table),
                 table.name(),
@@ -153,8 +167,34 @@ final class SourceBinder {
             Plan plan = new QueryBinder(inside).bind(query).plan();
             return Rows.leading(plan, view.name(), view.columnNames(), List.of(), true);
         }
+        if (found instanceof SequenceDef sequence) {
+            return sequence(sequence);
+        }
         throw SqlState.WRONG_OBJECT_TYPE
                 .error("\"" + found.name() + "\" is a " + found.kindName() + ", not a table")
                 .withName(found.name());
+    }
+
+    /** No values are logged ahead, so {@code log_cnt} is 0. */
+    private Rows sequence(SequenceDef sequence) {
+        List<Expr> oid = List.of(new Expr.Constant(SqlType.INTEGER, sequence.oid()));
+        FunctionRegistry functions = binding.catalog().functions();
+        List<Expr> row =
+                List.of(
+                        new Expr.Call(
+                                functions.named(SequenceFunctions.VALUE).get(0),
+                                oid,
+                                SqlType.BIGINT),
+                        new Expr.Constant(SqlType.BIGINT, 0L),
+                        new Expr.Call(
+                                functions.named(SequenceFunctions.IS_CALLED).get(0),
+                                oid,
+                                SqlType.BOOLEAN));
+        return Rows.leading(
+                new Project(Values.ONE_EMPTY_ROW, row),
+                sequence.name(),
+                List.of("last_value", "log_cnt", "is_called"),
+                List.of(),
+                true);
     }
 }

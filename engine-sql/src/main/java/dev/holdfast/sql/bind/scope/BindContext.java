@@ -313,10 +313,17 @@ public final class BindContext {
     /** The table whose rows a statement changes. */
     public TableDef target(Name name) {
         if (find(name) instanceof ViewDef) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "changing rows through a view is not supported");
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("changing rows through a view is not supported")
+                    .withHint(
+                            "An INSTEAD OF trigger can carry out an INSERT, an UPDATE or a DELETE.");
         }
         return table(name);
+    }
+
+    /** Whether a target is a view {@link ViewDef#asTable as a table}. */
+    public boolean isView(TableDef target) {
+        return catalog.find(target.oid()) instanceof ViewDef;
     }
 
     public <T extends Definition> T require(Name name, Class<T> kind, String kindName) {

@@ -62,8 +62,14 @@ final class CarriedRules {
     }
 
     private void carryRulesOf(TableDef partition) {
-        if (!TriggerDef.on(context.catalog(), partition).isEmpty()) {
-            throw unsupported("a trigger", partition);
+        for (TriggerDef trigger : TriggerDef.on(context.catalog(), partition)) {
+            if (trigger.callsJava() || (trigger.forEachRow() && trigger.hasTransitionTables())) {
+                throw unsupported(
+                        trigger.callsJava()
+                                ? "a trigger in Java"
+                                : "a row trigger with a transition table",
+                        partition);
+            }
         }
         for (IndexDef index : partition.indexes()) {
             if (index.isRule()

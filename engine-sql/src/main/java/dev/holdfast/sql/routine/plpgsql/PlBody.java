@@ -117,7 +117,7 @@ public final class PlBody implements CompiledBody {
         slot = set(frame, slot, SqlType.TEXT, trigger.when());
         slot = set(frame, slot, SqlType.TEXT, trigger.level());
         slot = set(frame, slot, SqlType.TEXT, trigger.operation());
-        slot = set(frame, slot, SqlType.INTEGER, table.oid());
+        slot = set(frame, slot, SqlType.INTEGER, table.namedOid());
         slot = set(frame, slot, SqlType.TEXT, table.name());
         slot = set(frame, slot, SqlType.TEXT, table.name());
         slot = set(frame, slot, SqlType.TEXT, table.qualifiedName().schema());
