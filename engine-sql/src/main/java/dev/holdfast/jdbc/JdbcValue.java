@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
@@ -85,7 +86,8 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
 
     /** As the class that JDBC maps its type to. */
     Object object() {
-        return to(JdbcTypes.javaClass(type));
+        // As in pgjdbc, since BigDecimal has no NaN.
+        return NumericNaN.is(value) ? (Object) Double.NaN : to(JdbcTypes.javaClass(type));
     }
 
     <T> T to(Class<T> target) {
@@ -154,14 +156,22 @@ record JdbcValue(SqlType type, Object value, ZoneId zone) {
             return truth ? BigDecimal.ONE : BigDecimal.ZERO;
         } else if (type.kind() == TypeKind.REAL || type.kind() == TypeKind.DOUBLE) {
             if (!Double.isFinite(floating())) {
-                throw SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
-                        "value " + text() + " is not a finite number");
+                throw notFinite();
             }
             return new BigDecimal(text());
         }
-        return value instanceof RankedLabel relation && type.kind().isObjectName()
-                ? BigDecimal.valueOf(relation.rank())
-                : (BigDecimal) as(SqlType.NUMERIC);
+        if (value instanceof RankedLabel relation && type.kind().isObjectName()) {
+            return BigDecimal.valueOf(relation.rank());
+        }
+        if (as(SqlType.NUMERIC) instanceof BigDecimal number) {
+            return number;
+        }
+        throw notFinite();
+    }
+
+    private SqlException notFinite() {
+        return SqlState.NUMERIC_VALUE_OUT_OF_RANGE.error(
+                "value " + text() + " is not a finite number");
     }
 
     byte[] bytes() {

@@ -3,6 +3,7 @@ package dev.holdfast.core.codec;
 import dev.holdfast.core.memory.Bits;
 import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.FixedValues;
 import dev.holdfast.core.vector.Vector;
@@ -75,6 +76,7 @@ public final class ByteWriter {
         writeBoolean(value != null);
         if (value != null) {
             writeBytes(type.dataType().encode(type, value));
+            beyondFormat1 |= NumericNaN.isWithin(value);
         }
     }
 

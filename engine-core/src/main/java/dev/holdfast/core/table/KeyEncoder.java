@@ -2,6 +2,7 @@ package dev.holdfast.core.table;
 
 import dev.holdfast.core.index.IndexEntries;
 import dev.holdfast.core.memory.Bits;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.Range;
 import dev.holdfast.core.vector.Keys;
 import dev.holdfast.core.vector.Vector;
@@ -93,8 +94,8 @@ record KeyEncoder(IndexKey key, long seed) {
         if (value == null) {
             return bound.isLower() ? Long.MIN_VALUE : Long.MAX_VALUE;
         }
-        if (value instanceof BigDecimal number) {
-            long bits = Double.doubleToLongBits(number.doubleValue());
+        if (value instanceof BigDecimal || NumericNaN.is(value)) {
+            long bits = Double.doubleToLongBits(((Number) value).doubleValue());
             return bits < 0 ? -(bits & Long.MAX_VALUE) : bits;
         }
         long whole = ((Number) value).longValue();

@@ -5,6 +5,7 @@ import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.txn.WriteConflict;
 import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
@@ -190,7 +191,8 @@ public final class TableWriter {
      * Gives rows their values in columns from {@code Structures.addColumnToFill}, for every
      * snapshot and beyond undoing. The rows must not be in an index on those columns yet.
      */
-    public void fill(int[] rows, Batch values) {
+    public void fill(Transaction transaction, int[] rows, Batch values) {
+        requireFormatFor(values, transaction);
         table.cache().requireRoom(0);
         try (Latch held = table.latch().hold()) {
             table.cache().changing(() -> overwrite(rows, values));
@@ -288,9 +290,27 @@ public final class TableWriter {
         }
     }
 
+    /**
+     * The first version of the file format has no numeric NaN, and its reader would take one for a
+     * number.
+     */
+    private static void requireFormatFor(Batch values, Transaction transaction) {
+        if (!NumericNaN.hasBeenWritten() || transaction.needsNewestFormat()) {
+            return;
+        }
+        for (int i = 0; i < values.width(); i++) {
+            if (values.has(i) && values.column(i).hasNaN(values.size())) {
+                transaction.requireNewestFormat();
+            }
+        }
+    }
+
     private RowChange begin(
             RowChange.Kind kind, RowLock lock, Transaction transaction, @Nullable Batch values) {
         table.cache().versionHeap().requireRoom();
+        if (values != null) {
+            requireFormatFor(values, transaction);
+        }
         RowChange change = new RowChange(table, kind, lock, transaction);
         for (int i = 0; values != null && i < values.width(); i++) {
             if (values.has(i)) {

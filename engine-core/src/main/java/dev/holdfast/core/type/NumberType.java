@@ -88,7 +88,7 @@ final class NumberType implements DataType {
         if (special(number) != null) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error("numeric cannot hold " + number)
-                    .withHint("Use double precision for NaN and the infinities.");
+                    .withHint("Use double precision for the infinities.");
         }
         throw ValueText.invalid(TypeKind.NUMERIC, text);
     }

@@ -9,30 +9,52 @@ import org.apache.arrow.vector.Decimal256Vector;
 import org.apache.arrow.vector.DecimalVector;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 
-/** Numeric, boxed as BigDecimal, with a scale that is never negative. */
+/** Numeric, boxed as {@link NumericNaN} or as a BigDecimal whose scale is never negative. */
 final class NumericType implements DataType {
     private static final int MAX_DIGITS = 1000;
 
     @Override
     public Object parse(SqlType type, String text, ZoneId zone) {
-        return NumberType.parseNumeric(text);
+        return text.trim().equalsIgnoreCase("nan")
+                ? NumericNaN.VALUE
+                : NumberType.parseNumeric(text);
+    }
+
+    @Override
+    public int compare(SqlType type, Object left, Object right) {
+        return Numerics.compare(left, right);
     }
 
     @Override
     public String format(SqlType type, Object value, ZoneId zone) {
-        Cancellation.checkIfLong(((BigDecimal) value).precision());
-        return ((BigDecimal) value).toPlainString();
+        if (!(value instanceof BigDecimal number)) {
+            return value.toString();
+        }
+        Cancellation.checkIfLong(number.precision());
+        return number.toPlainString();
     }
 
     @Override
     public long hash(long hash, SqlType type, Object value) {
         return ValueHash.mix(
-                hash, encode(type, LongNumbers.stripTrailingZeros((BigDecimal) value)));
+                hash,
+                encode(
+                        type,
+                        value instanceof BigDecimal number
+                                ? LongNumbers.stripTrailingZeros(number)
+                                : value));
     }
 
-    /** Two bytes of scale, then the unscaled value in the shortest big-endian two's complement. */
+    /**
+     * Two bytes of scale, then the unscaled value in the shortest big-endian two's complement. NaN
+     * has the scale -1 and nothing more.
+     */
     @Override
     public byte[] encode(SqlType type, Object value) {
+        if (NumericNaN.is(value)) {
+            NumericNaN.noteWritten();
+            return new byte[] {-1, -1};
+        }
         BigDecimal number = (BigDecimal) value;
         if (number.precision() > SqlType.SCALED_LONG_DIGITS) {
             byte[] digits = number.unscaledValue().toByteArray();
@@ -58,6 +80,9 @@ final class NumericType implements DataType {
         if (bytes.length > Short.BYTES + Long.BYTES) {
             return new BigDecimal(
                     new BigInteger(bytes, Short.BYTES, bytes.length - Short.BYTES), scale);
+        }
+        if (bytes.length == Short.BYTES) {
+            return NumericNaN.VALUE;
         }
         long units = bytes[Short.BYTES];
         for (int i = Short.BYTES + 1; i < bytes.length; i++) {
@@ -106,6 +131,8 @@ final class NumericType implements DataType {
 
     @Override
     public Object fit(SqlType type, Object value, boolean explicit) {
-        return Numerics.fit((BigDecimal) value, type.precision(), type.scale());
+        return NumericNaN.is(value)
+                ? value
+                : Numerics.fit((BigDecimal) value, type.precision(), type.scale());
     }
 }

@@ -68,8 +68,23 @@ public final class Numerics {
     }
 
     /** The units of 10^-scale in a value that is known to fit. */
-    public static long units(BigDecimal value, int scale) {
-        return value.movePointRight(scale).longValueExact();
+    public static long units(Object value, int scale) {
+        if (NumericNaN.is(value)) {
+            NumericNaN.noteWritten();
+            return NumericNaN.UNITS;
+        }
+        return ((BigDecimal) value).movePointRight(scale).longValueExact();
+    }
+
+    /** The boxed value of a scaled long. */
+    public static Number ofUnits(long units, int scale) {
+        return units == NumericNaN.UNITS ? NumericNaN.VALUE : BigDecimal.valueOf(units, scale);
+    }
+
+    public static int compare(Object left, Object right) {
+        return left instanceof BigDecimal first && right instanceof BigDecimal second
+                ? first.compareTo(second)
+                : Boolean.compare(NumericNaN.is(left), NumericNaN.is(right));
     }
 
     private static SqlException overflow(int precision, int scale) {

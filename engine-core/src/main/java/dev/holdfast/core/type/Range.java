@@ -26,8 +26,8 @@ public record Range(Bound lower, Bound upper) implements Comparable<Range> {
                 return Integer.compare(infinity(), other.infinity());
             }
             int order =
-                    value instanceof BigDecimal number
-                            ? number.compareTo((BigDecimal) other.value)
+                    value instanceof BigDecimal || NumericNaN.is(value)
+                            ? Numerics.compare(value, other.value)
                             : Long.compare(
                                     ((Number) value).longValue(),
                                     ((Number) other.value).longValue());

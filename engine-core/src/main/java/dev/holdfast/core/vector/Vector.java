@@ -6,9 +6,10 @@ import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.DataType;
 import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
-import java.math.BigDecimal;
+import dev.holdfast.core.type.TypeKind;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.BaseFixedWidthVector;
 import org.apache.arrow.vector.BaseVariableWidthVector;
@@ -105,6 +106,37 @@ public final class Vector {
         return !Bits.all(validity, rows);
     }
 
+    /**
+     * Whether one of the first rows of scaled longs may be NaN. What lies under a NULL counts too.
+     */
+    public boolean mayHaveNaN(int rows) {
+        long signs = 0;
+        for (int row = 0; row < rows; row++) {
+            long units = Memory.getLong(values + ((long) row << 3));
+            // Only the greatest long turns negative by one more. Without a branch, this becomes
+            // SIMD.
+            signs |= ~units & (units + 1);
+        }
+        return signs < 0;
+    }
+
+    /** Whether one of the first rows, of any type, is or holds a numeric NaN. */
+    public boolean hasNaN(int rows) {
+        if (type.isScaledLong() ? !mayHaveNaN(rows) : !NumericNaN.fits(type)) {
+            return false;
+        }
+        for (int row = 0; row < rows; row++) {
+            boolean plainNumber =
+                    layout == Layout.VARIABLE
+                            && type.kind() == TypeKind.NUMERIC
+                            && length(row) != Short.BYTES;
+            if (!plainNumber && NumericNaN.isWithin(get(row))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public boolean getBoolean(int row) {
         return Bits.get(values, row);
     }
@@ -160,7 +192,7 @@ public final class Vector {
             case INT16, INT32 -> (int) getLong(row);
             case INT64 ->
                     type.isScaledLong()
-                            ? BigDecimal.valueOf(getLong(row), type.scale())
+                            ? Numerics.ofUnits(getLong(row), type.scale())
                             : Long.valueOf(getLong(row));
             case FLOAT32 -> (float) getDouble(row);
             case FLOAT64 -> getDouble(row);
@@ -243,7 +275,7 @@ public final class Vector {
                     setLong(
                             row,
                             type.isScaledLong()
-                                    ? Numerics.units((BigDecimal) value, type.scale())
+                                    ? Numerics.units(value, type.scale())
                                     : ((Number) value).longValue());
             case FLOAT32, FLOAT64 -> setDouble(row, ((Number) value).doubleValue());
             case BYTES16 -> {

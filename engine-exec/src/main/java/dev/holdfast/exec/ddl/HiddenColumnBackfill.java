@@ -33,7 +33,9 @@ record HiddenColumnBackfill(TableDef old, TableDef table) {
                     generator.fill(batch, found);
                     bad.add(found, ids);
                     added.forEach(column -> values.put(column.id(), batch.column(column.id())));
-                    rows.stored().writer().fill(ids, values.resize(batch.size()));
+                    rows.stored()
+                            .writer()
+                            .fill(context.transaction(), ids, values.resize(batch.size()));
                     // The next read would fill these vectors, which are the generator's.
                     added.forEach(column -> batch.put(column.id(), null));
                 });

@@ -3,6 +3,7 @@ package dev.holdfast.exec.query;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.vector.Batch;
@@ -44,6 +45,10 @@ public record Series(Expr first, Expr last, Expr step, Expr successor) implement
         Object by = Interpreter.valueOf(step, context);
         if (from == null || to == null || by == null) {
             return (into, room) -> 0;
+        }
+        if (NumericNaN.is(from) || NumericNaN.is(to) || NumericNaN.is(by)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "the start, stop and step of a series cannot be NaN");
         }
         int direction =
                 by instanceof Interval

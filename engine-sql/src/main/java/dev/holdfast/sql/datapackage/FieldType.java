@@ -35,7 +35,7 @@ record FieldType(TypeName sql, @Nullable UnaryOperator<String> reading, boolean 
     private static final String DURATION =
             "-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?";
 
-    /** A number is {@code exact} if it is part of a key. Any other may be NaN or infinite. */
+    /** A number is {@code exact} if it is part of a key. Any other may be infinite. */
     static FieldType of(Descriptor field, boolean exact) {
         return of(field.text("type", "any"), field, exact);
     }

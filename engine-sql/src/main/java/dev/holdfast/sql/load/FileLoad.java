@@ -263,7 +263,8 @@ public final class FileLoad implements LoadListener {
                             input,
                             line -> input.describe(line, namesFiles),
                             0,
-                            upsertKeys.get(table.oid())));
+                            upsertKeys.get(table.oid()),
+                            input.namesPartitions() ? input::partitionAt : null));
         }
         return options.stores()
                 ? new RejectingLoad(sources, Long.MAX_VALUE, this)

@@ -58,4 +58,47 @@ class PartitionLoadTest {
                                 .out())
                 .isEqualTo("id,place\n1,low\n11,high\n12,high\n");
     }
+
+    @Test
+    void fileNamedAfterAPartitionIsHeldToItsBound(@TempDir Path directory) throws IOException {
+        Path schema =
+                Files.writeString(
+                        directory.resolve("schema.sql"),
+                        SCHEMA
+                                + """
+    CREATE TABLE top (n int, gate int, id int NOT NULL);
+    ALTER TABLE pass ATTACH PARTITION top FOR VALUES FROM (20) TO (30);
+    """);
+        Path files = Files.createDirectory(directory.resolve("files"));
+        Files.writeString(files.resolve("high.csv"), "id,gate,n\n12,,1\n2,,2\n99,,3\nx,,4\n");
+        Files.writeString(files.resolve("pass.csv"), "id,gate,n\n3,,3\n13,,3\n");
+        Files.writeString(files.resolve("top.csv"), "1,1,21\n21,1,14\n");
+        String database = directory.resolve("db").toString();
+        Cli.run("sql", database, "-f", schema.toString());
+        for (Cli run :
+                List.of(
+                        Cli.run("check", schema.toString(), files.toString(), "--format", "json"),
+                        Cli.run(
+                                "load",
+                                database,
+                                files.toString(),
+                                "--format",
+                                "json",
+                                "--rejects",
+                                directory.resolve("bad").toString()))) {
+            assertThat(run.out())
+                    .contains("relation \\\"high\\\" violates partition constraint")
+                    .contains("(id)=(2).", "(id)=(14).", "(id)=(99).");
+        }
+        assertThat(
+                        Cli.run(
+                                        "sql",
+                                        database,
+                                        "--format",
+                                        "csv",
+                                        "-c",
+                                        "SELECT id FROM pass ORDER BY id")
+                                .out())
+                .isEqualTo("id\n3\n12\n13\n21\n");
+    }
 }

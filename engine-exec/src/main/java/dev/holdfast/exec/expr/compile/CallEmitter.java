@@ -1,14 +1,19 @@
 package dev.holdfast.exec.expr.compile;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.expr.function.Implementation;
 import dev.holdfast.exec.expr.function.IntegerFunctions;
+import dev.holdfast.exec.expr.function.NumericFunctions;
 import dev.holdfast.exec.expr.function.QuantifiedFunctions;
+import java.math.BigDecimal;
 import java.util.List;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.commons.GeneratorAdapter;
 
 /** Emits calls of functions, and casts. */
 final class CallEmitter {
@@ -32,9 +37,12 @@ final class CallEmitter {
         Implementation implementation = Implementation.of(call.function());
         Operand result = code.newNull(call.type(), Carrier.of(call.type()));
         if (implementation.isGeneric()) {
-            callGeneric(call, implementation, arguments, result);
+            loadGenericArguments(call, arguments);
+            code.call(implementation.method());
+            code.assignNullable(result, Carrier.OBJECT);
         } else {
-            code.unlessNull(arguments, () -> callDirect(implementation, arguments, result));
+            code.unlessNull(
+                    arguments, () -> callUnlessNaN(call, implementation, arguments, result));
         }
         return result;
     }
@@ -111,6 +119,34 @@ final class CallEmitter {
         code.assign(result);
     }
 
+    private void callUnlessNaN(
+            Expr.Call call,
+            Implementation implementation,
+            List<Operand> arguments,
+            Operand result) {
+        Label nan = code.asm.newLabel();
+        boolean possible = false;
+        for (int i = 0; i < arguments.size(); i++) {
+            if (implementation.argumentType(i) == BigDecimal.class
+                    && arguments.get(i).carrier() == Carrier.OBJECT) {
+                code.load(arguments.get(i), Carrier.OBJECT);
+                code.call(NumericNaN.class, "is");
+                code.asm.ifZCmp(GeneratorAdapter.NE, nan);
+                possible = true;
+            }
+        }
+        callDirect(implementation, arguments, result);
+        if (possible) {
+            Label done = code.asm.newLabel();
+            code.asm.goTo(done);
+            code.asm.mark(nan);
+            loadGenericArguments(call, arguments);
+            code.call(NumericFunctions.class, "ofNaN");
+            code.assignNullable(result, Carrier.OBJECT);
+            code.asm.mark(done);
+        }
+    }
+
     private void callDirect(
             Implementation implementation, List<Operand> arguments, Operand result) {
         if (implementation.takesContext()) {
@@ -130,11 +166,7 @@ final class CallEmitter {
         code.assignNullable(result, Carrier.of(implementation.method().getReturnType()));
     }
 
-    private void callGeneric(
-            Expr.Call call,
-            Implementation implementation,
-            List<Operand> arguments,
-            Operand result) {
+    private void loadGenericArguments(Expr.Call call, List<Operand> arguments) {
         code.asm.push(arguments.size());
         code.asm.newArray(Carrier.OBJECT.type());
         int boxed = code.save(Type.getType(Object[].class));
@@ -152,7 +184,5 @@ final class CallEmitter {
         code.loadContext();
         code.loadConstant(call, Expr.Call.class);
         code.asm.loadLocal(boxed);
-        code.call(implementation.method());
-        code.assignNullable(result, Carrier.OBJECT);
     }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.exec.expr.compile;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import java.math.BigDecimal;
@@ -103,11 +104,12 @@ record Clause(List<Test> tests) {
     private static @Nullable Object stored(Expr.Constant constant, SqlType type) {
         if (constant.value() instanceof BigDecimal number) {
             BigDecimal units = number.movePointRight(type.scale());
-            return units.scale() <= 0 && units.toBigInteger().bitLength() < Long.SIZE
+            return units.scale() <= 0
+                            && units.precision() - units.scale() <= SqlType.SCALED_LONG_DIGITS
                     ? units
                     : null;
         }
-        return constant.value();
+        return NumericNaN.is(constant.value()) ? (Object) NumericNaN.UNITS : constant.value();
     }
 
     // Written out for a quick start: see docs/architecture.md.

@@ -13,14 +13,20 @@ import org.objectweb.asm.Type;
 final class ColumnReader {
     private final Code code;
     private final SqlType type;
+    private final Carrier carrier;
     private final int vector;
     private final int validity;
     private final int values;
     private final int validWord;
     private final int valueWord;
 
-    ColumnReader(Code code, Expr.Column column) {
+    /** With {@code boxesNumerics}, a scaled long is read as an object, which may be NaN. */
+    ColumnReader(Code code, Expr.Column column, boolean boxesNumerics) {
         this.code = code;
+        this.carrier =
+                column.type().isScaledLong() && !boxesNumerics
+                        ? Carrier.SCALED
+                        : Carrier.of(column.type());
         this.type = column.type();
         code.loadInput();
         code.asm.push(column.position());
@@ -55,7 +61,7 @@ final class ColumnReader {
         loadBit(validWord);
         code.not();
         int isNull = code.saveInt();
-        Carrier carrier = type.isScaledLong() ? Carrier.SCALED : Carrier.of(type);
+
         if (carrier == Carrier.BOOLEAN) {
             loadBit(valueWord);
         } else {

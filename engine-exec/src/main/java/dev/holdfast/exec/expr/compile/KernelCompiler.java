@@ -1,10 +1,13 @@
 package dev.holdfast.exec.expr.compile;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.function.EvalContext;
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,14 +35,16 @@ public final class KernelCompiler {
                     });
 
     private static final ClassCache<Expr, Kernel> CACHE =
-            new ClassCache<>(expr -> generate(expr, !expr.isVolatile()));
+            new ClassCache<>(KernelCompiler::generate);
 
     private final Code code;
+    private final boolean boxesNumerics;
     private final Map<Expr, Supplier<Operand>> leaves = new HashMap<>();
     private final List<ColumnReader> columns = new ArrayList<>();
 
-    private KernelCompiler(Code code) {
+    private KernelCompiler(Code code, boolean boxesNumerics) {
         this.code = code;
+        this.boxesNumerics = boxesNumerics;
     }
 
     /** The kernel of an expression, or null if it is too large to gain from one. */
@@ -51,14 +56,52 @@ public final class KernelCompiler {
         return 1 + expr.children().stream().mapToInt(KernelCompiler::nodes).sum();
     }
 
+    private static Kernel generate(Expr expr) {
+        Kernel kernel = generate(expr, !expr.isVolatile(), false);
+        BitSet columns = new BitSet();
+        findComputedNumerics(expr, columns);
+        return columns.isEmpty()
+                ? kernel
+                : new NaNGuardKernel(
+                        kernel, columns.stream().toArray(), () -> generate(expr, false, true));
+    }
+
+    /**
+     * The columns of scaled longs with which more is done than a test that is right for NaN as it
+     * is stored.
+     */
+    private static void findComputedNumerics(Expr expr, BitSet into) {
+        if (expr instanceof Expr.Column column && column.type().isScaledLong()) {
+            into.set(column.position());
+        } else if (!(expr instanceof Expr.Compare compare
+                && comparesAsStored(compare.left(), compare.right()))) {
+            for (Expr child : expr.children()) {
+                findComputedNumerics(child, into);
+            }
+        }
+    }
+
+    private static boolean comparesAsStored(Expr left, Expr right) {
+        SqlType type = left.type();
+        if (!(left instanceof Expr.Column) || !type.isScaledLong()) {
+            return false;
+        }
+        return right instanceof Expr.Constant constant
+                        && constant.value() instanceof BigDecimal number
+                ? number.scale() <= type.scale()
+                        && Math.max(0, number.precision() - number.scale()) + type.scale()
+                                <= SqlType.SCALED_LONG_DIGITS
+                : right instanceof Expr.Column && type.sharesEncodingWith(right.type());
+    }
+
     /** {@code mayRetry} allows an {@link OverflowRetryKernel}, which may compute a batch twice. */
-    private static Kernel generate(Expr expr, boolean mayRetry) {
+    private static Kernel generate(Expr expr, boolean mayRetry, boolean boxesNumerics) {
         HiddenClass<Kernel> generated = new HiddenClass<>(Kernel.class, Object[].class);
         Code code = new Code(generated.override(RUN), mayRetry);
-        new KernelCompiler(code).emitRun(expr);
+        new KernelCompiler(code, boxesNumerics).emitRun(expr);
         Kernel kernel = generated.newInstance((Object) code.constants());
         return code.checksOverflow()
-                ? new OverflowRetryKernel(kernel, () -> generate(expr, false))
+                ? new OverflowRetryKernel(kernel, () -> generate(expr, false, false))
                 : kernel;
     }
 
@@ -81,7 +124,7 @@ public final class KernelCompiler {
 
     private void openLeaves(Expr expr) {
         if (expr instanceof Expr.Column column && !leaves.containsKey(expr)) {
-            ColumnReader reader = new ColumnReader(code, column);
+            ColumnReader reader = new ColumnReader(code, column, boxesNumerics);
             columns.add(reader);
             leaves.put(expr, reader::read);
         } else if (expr instanceof Expr.Parameter parameter && !leaves.containsKey(expr)) {

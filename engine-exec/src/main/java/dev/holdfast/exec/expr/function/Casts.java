@@ -7,6 +7,7 @@ import dev.holdfast.core.type.Inet;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.JsonTrees;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.RowValue;
@@ -209,6 +210,9 @@ public final class Casts {
         if (value instanceof Boolean truth) {
             return truth ? 1 : 0;
         }
+        if (NumericNaN.is(value)) {
+            throw NumericNaN.cannotBecome(target.sqlName());
+        }
         if (value instanceof BigDecimal number) {
             BigInteger whole = number.setScale(0, RoundingMode.HALF_UP).unscaledValue();
             if (whole.bitLength() >= Long.SIZE) {
@@ -226,11 +230,13 @@ public final class Casts {
         return ((Number) value).longValue();
     }
 
-    private static BigDecimal toNumeric(Number value) {
+    private static Number toNumeric(Number value) {
         if (value instanceof Integer || value instanceof Long) {
             return BigDecimal.valueOf(value.longValue());
         }
-        if (!Double.isFinite(value.doubleValue())) {
+        if (Double.isNaN(value.doubleValue())) {
+            return NumericNaN.VALUE;
+        } else if (Double.isInfinite(value.doubleValue())) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("numeric cannot hold " + value);
         }
         MathContext digits =

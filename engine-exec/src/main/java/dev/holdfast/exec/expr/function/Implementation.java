@@ -4,9 +4,11 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.memory.Slice;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.TypeKind;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.math.BigDecimal;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +56,7 @@ public final class Implementation {
         }
         Object[] actual = new Object[parameters.length];
         int at = 0;
+        boolean meetsNaN = false;
         if (takesContext()) {
             actual[at++] = context;
         }
@@ -61,8 +64,12 @@ public final class Implementation {
             if (argument == null) {
                 return null;
             }
+            meetsNaN |= parameters[at] == BigDecimal.class && NumericNaN.is(argument);
             actual[at] = parameters[at] == Slice.class ? toSlice(argument) : argument;
             at++;
+        }
+        if (meetsNaN) {
+            return NumericFunctions.ofNaN(context, call, arguments);
         }
         if (buildsSlice()) {
             actual[at] = new Slice();

@@ -137,7 +137,7 @@ final class JsonPathEvaluator {
     private boolean access(
             JsonPath.Accessor accessor, Object item, boolean unwrap, Place place, Sink sink) {
         if (accessor instanceof JsonPath.Elements elements) {
-            return item instanceof List || lax
+            return (item instanceof List || lax)
                     ? elements(
                             elements,
                             item instanceof List<?> array ? array : List.of(item),
@@ -152,7 +152,7 @@ final class JsonPathEvaluator {
         } else if (accessor instanceof JsonPath.Method method && method.name().equals("type")) {
             return sink.take(JsonTrees.kind(item).name().toLowerCase(Locale.ROOT));
         } else if (accessor instanceof JsonPath.Method method && method.name().equals("size")) {
-            return item instanceof List || lax
+            return (item instanceof List || lax)
                     ? sink.take(
                             BigDecimal.valueOf(item instanceof List<?> array ? array.size() : 1))
                     : misfit(
@@ -284,7 +284,7 @@ final class JsonPathEvaluator {
                 return left;
             }
             Boolean right = test(logic.right(), place);
-            return left != null || decisive.equals(right) ? right : null;
+            return (left != null || decisive.equals(right)) ? right : null;
         } else if (predicate instanceof JsonPath.Unary unary
                 && !unary.operator().equals("exists")) {
             Boolean operand = test(unary.operand(), place);
@@ -348,11 +348,11 @@ final class JsonPathEvaluator {
 
     private static @Nullable Boolean compare(String operator, Object left, Object right) {
         if (operator.equals("starts with")) {
-            return left instanceof String text && right instanceof String prefix
+            return (left instanceof String text && right instanceof String prefix)
                     ? text.startsWith(prefix)
                     : null;
         } else if (JsonTrees.kind(left) != JsonTrees.kind(right)) {
-            return left == JsonTrees.Kind.NULL || right == JsonTrees.Kind.NULL
+            return (left == JsonTrees.Kind.NULL || right == JsonTrees.Kind.NULL)
                     ? operator.equals("!=")
                     : null;
         } else if (left instanceof Map || left instanceof List) {

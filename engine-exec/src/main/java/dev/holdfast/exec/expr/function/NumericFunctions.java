@@ -1,9 +1,14 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.LongNumbers;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.Numerics;
+import dev.holdfast.core.type.TypeKind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
 
 /** Exact decimal arithmetic, with PostgreSQL's result scales. */
 public final class NumericFunctions {
@@ -39,6 +44,27 @@ public final class NumericFunctions {
         family.immutable("scale(numeric) int4", "scale");
         family.immutable("min_scale(numeric) int4", "leastScale");
         family.immutable("trim_scale(numeric) numeric", "trimScale");
+    }
+
+    /**
+     * The result of any call whose method takes a BigDecimal where the argument is NaN. It has the
+     * generic form.
+     */
+    public static @Nullable Object ofNaN(
+            EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        String name = call.function().name();
+        if (name.endsWith("scale") && call.type().kind() == TypeKind.INTEGER) {
+            return null;
+        } else if (call.type().kind() != TypeKind.NUMERIC) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(name + " of NaN is not supported");
+        }
+        boolean isOne =
+                (name.startsWith("pow") || name.equals("^"))
+                        && (arguments[0] instanceof BigDecimal base
+                                ? base.compareTo(BigDecimal.ONE) == 0
+                                : arguments[1] instanceof BigDecimal exponent
+                                        && exponent.signum() == 0);
+        return isOne ? BigDecimal.ONE : NumericNaN.VALUE;
     }
 
     public static BigDecimal add(BigDecimal left, BigDecimal right) {

@@ -39,6 +39,8 @@ public final class PartitionEnforcer implements RowEnforcer {
     /** {@code own} has those that do not come from the root. */
     private record LeafRules(List<RowEnforcer> all, List<RowEnforcer> own) {}
 
+    public static final String NAME = "partition constraint";
+
     private final TableDef table;
     private final List<Integer> columns;
     private final List<RowEnforcer> rootRules;
@@ -58,7 +60,7 @@ public final class PartitionEnforcer implements RowEnforcer {
 
     @Override
     public String name() {
-        return "partition constraint";
+        return NAME;
     }
 
     @Override
@@ -192,6 +194,26 @@ public final class PartitionEnforcer implements RowEnforcer {
         return "partition constraint of relation \"" + table.name() + "\" is violated by some row";
     }
 
+    /** The error of a row that does not meet the bound of the partition which a window shows. */
+    public static SqlException outside(TableDef window, List<Integer> key, OffendingRow row) {
+        return misplaced(
+                "new row for relation \"" + window.name() + "\" violates partition constraint",
+                window,
+                key,
+                row);
+    }
+
+    private static SqlException misplaced(
+            String message, TableDef table, List<Integer> key, OffendingRow row) {
+        return SqlState.CHECK_VIOLATION
+                .error(message)
+                .withDetail(
+                        "Partition key of the failing row contains "
+                                + row.describe(table, key)
+                                + ".")
+                .withOffence(row.offence(table, NAME, key));
+    }
+
     /** A partition's rule, with the ids that its columns have in the root. */
     private record Translated(RowEnforcer rule, List<Integer> columns) implements Enforcer {
         @Override
@@ -235,21 +257,13 @@ public final class PartitionEnforcer implements RowEnforcer {
 
         @Override
         public SqlException explain(OffendingRow row) {
-            String first =
-                    outside
-                            ? "new row for relation \""
-                                    + table.name()
-                                    + "\" violates partition constraint"
-                            : "no partition of relation \""
-                                    + place.table.name()
-                                    + "\" found for row";
-            return SqlState.CHECK_VIOLATION
-                    .error(first)
-                    .withDetail(
-                            "Partition key of the failing row contains "
-                                    + row.describe(table, columns())
-                                    + ".")
-                    .withOffence(row.offence(table, name(), columns()));
+            return outside
+                    ? outside(table, columns(), row)
+                    : misplaced(
+                            "no partition of relation \"" + place.table.name() + "\" found for row",
+                            table,
+                            columns(),
+                            row);
         }
 
         @Override

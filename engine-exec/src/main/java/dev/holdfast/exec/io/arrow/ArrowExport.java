@@ -6,6 +6,7 @@ import dev.holdfast.core.memory.Memory;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.Layout;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
@@ -135,12 +136,17 @@ public record ArrowExport(List<String> names, List<SqlType> types, ZoneId zone, 
     }
 
     private static void convert(Vector source, int row, FieldVector target) {
-        if (target instanceof DecimalVector decimals && source.type().isScaledLong()) {
+        if (target instanceof DecimalVector decimals
+                && source.type().isScaledLong()
+                && source.getLong(row) != NumericNaN.UNITS) {
             decimals.set(row, source.getLong(row));
             return;
         }
         Object value = Objects.requireNonNull(source.get(row));
-        if (value instanceof BigDecimal number) {
+        if (NumericNaN.is(value)) {
+            throw NumericNaN.cannotBecome("an Arrow decimal")
+                    .withHint("Cast the column to text or to double precision.");
+        } else if (value instanceof BigDecimal number) {
             BigDecimal scaled = number.setScale(source.type().scale(), RoundingMode.UNNECESSARY);
             if (target instanceof DecimalVector decimals) {
                 decimals.set(row, scaled);

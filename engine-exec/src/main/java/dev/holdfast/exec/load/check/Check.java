@@ -31,8 +31,12 @@ public record Check(List<RejectingLoad.Source> sources, LoadListener listener) i
             bytes += ((TableInput) source.rows()).size();
         }
         List<RejectingLoad.Source> loaded = sources;
-        boolean upserts = sources.stream().anyMatch(source -> source.upsertKey() != null);
-        if (!upserts && bytes >= Long.getLong("holdfast.smallCheckBytes", SMALL_BYTES)) {
+        boolean whole =
+                sources.stream()
+                        .anyMatch(
+                                source ->
+                                        source.upsertKey() != null || source.partitions() != null);
+        if (!whole && bytes >= Long.getLong("holdfast.smallCheckBytes", SMALL_BYTES)) {
             try (ContestedRows contested = new ContestedRows(sources, listener, context)) {
                 loaded = contested.find();
             }

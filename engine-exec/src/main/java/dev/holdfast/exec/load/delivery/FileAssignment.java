@@ -269,7 +269,7 @@ final class FileAssignment {
         int before = fileCount;
         for (String sheet : sheets) {
             TableDef own = tables.find(sheet);
-            if (own != null && (!scope.fixed || own.equals(table))) {
+            if (own != null && (!scope.fixed || (table != null && own.oid() == table.oid()))) {
                 add(own, file, sheet, scope, true);
             } else if (table != null && sheets.size() == 1) {
                 add(table, file, sheet, scope, scope.table == null);
@@ -291,7 +291,8 @@ final class FileAssignment {
     private void add(
             TableDef table, Entry entry, @Nullable String sheet, Scope scope, boolean byOwnName) {
         TableFile file =
-                new TableFile(entry.name(), sheet, entry.path(), entry.size(), scope.values);
+                new TableFile(entry.name(), sheet, entry.path(), entry.size(), scope.values)
+                        .of(table);
         boolean named = scope.depth == 0;
         // Two paths to one file are two files if their folders give them different values.
         Object identity =
@@ -299,7 +300,7 @@ final class FileAssignment {
                         entry.identity(),
                         sheet,
                         scope.values.stream().map(FolderValue::value).toList());
-        wanted.putIfAbsent(table.oid(), table);
+        wanted.putIfAbsent(table.oid(), tables.storing(table));
         found.computeIfAbsent(table.oid(), oid -> new ArrayList<>())
                 .add(
                         new Found(
@@ -309,7 +310,7 @@ final class FileAssignment {
                                 !named && byOwnName,
                                 byOwnName
                                         && scope.depth > 1
-                                        && !table.equals(scope.table)
+                                        && (scope.table == null || scope.table.oid() != table.oid())
                                         && scope.values.isEmpty()));
         fileCount++;
         byOwnNameCount += byOwnName ? 1 : 0;
@@ -318,13 +319,17 @@ final class FileAssignment {
     /** A file that is named by itself takes the place of a folder's file with the table's name. */
     private TableFiles filesOf(TableDef table) {
         List<Found> all = Objects.requireNonNull(found.get(table.oid()));
-        boolean replaced = all.stream().anyMatch(each -> each.depth == 0);
+        Set<@Nullable TableDef> replaced = new HashSet<>();
+        all.stream()
+                .filter(each -> each.depth == 0)
+                .forEach(each -> replaced.add(each.file.partition()));
         boolean hasTopFile = all.stream().anyMatch(each -> each.depth == 1 && each.replaceable);
         all.sort(Comparator.comparing(each -> each.file.name()));
         Set<Object> taken = new HashSet<>();
         List<TableFile> files = new ArrayList<>();
         for (Found each : all) {
-            if (replaced && each.replaceable) {
+            if (each.replaceable
+                    && (replaced.contains(null) || replaced.contains(each.file.partition()))) {
                 passOver(each.file.label(), "gives way to a file that was named for its table");
             } else if (hasTopFile && each.stray) {
                 passOver(

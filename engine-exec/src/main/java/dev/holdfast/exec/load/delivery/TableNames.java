@@ -68,29 +68,35 @@ public final class TableNames {
         return table;
     }
 
-    /** Null if no table has the name. Fails if several do. */
+    /** For a partition it is a window. Null if no table has the name. Fails if several do. */
     @Nullable TableDef find(String name) {
         List<TableDef> found = candidates(name);
         if (found.size() > 1) {
             throw listing("\"" + name + "\" could mean more than one table", found);
         }
-        return found.isEmpty() ? null : storing(found.get(0));
+        return found.isEmpty() ? null : window(found.get(0));
     }
 
-    /** The files of a tree's partitions are all read as the root's, which must mean the same. */
-    private TableDef storing(TableDef table) {
+    /** The table whose input a file of this one joins. */
+    TableDef storing(TableDef table) {
+        return table.isWindow() ? tree.catalog().table(table.oid()) : table;
+    }
+
+    /** The files of a tree are loaded together, with the defaults of its root. */
+    private TableDef window(TableDef table) {
         TableDef root = tree.rootOf(table);
-        if (table.isPartition() && !tree.window(table).columns().equals(root.columns())) {
+        TableDef window = tree.window(table);
+        if (table.isPartition() && !root.columns().containsAll(window.columns())) {
             throw SqlState.FEATURE_NOT_SUPPORTED
                     .error(
                             "a file for partition \""
                                     + table.name()
-                                    + "\", whose column order or defaults differ from those of \""
+                                    + "\", whose defaults differ from those of \""
                                     + root.name()
                                     + "\", is not supported")
                     .withHint("Give the file to \"" + root.name() + "\", or use COPY.");
         }
-        return root;
+        return window;
     }
 
     SqlException absent(String message) {

@@ -7,6 +7,7 @@ import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -80,7 +81,13 @@ final class FileOpener implements AutoCloseable {
     }
 
     private OpenFile open(TableFile file, ByteSource source) {
-        return new OpenFile(files.table(), file, source, match, options, context);
+        return new OpenFile(
+                Objects.requireNonNullElse(file.partition(), files.table()),
+                file,
+                source,
+                match,
+                options,
+                context);
     }
 
     private static @Nullable OpenFile await(CompletableFuture<@Nullable OpenFile> early) {

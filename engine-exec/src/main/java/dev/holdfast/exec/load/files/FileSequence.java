@@ -8,7 +8,7 @@ import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class FileSequence implements RowReader {
     private final FileOpener opener;
     private final ReadOptions options;
-    private final Consumer<FileSummary> summaries;
+    private final ObjLongConsumer<FileSummary> summaries;
     private final ReadContext context;
 
     private final List<String> fieldNames;
@@ -37,7 +37,7 @@ final class FileSequence implements RowReader {
     FileSequence(
             TableFiles files,
             ReadOptions options,
-            Consumer<FileSummary> summaries,
+            ObjLongConsumer<FileSummary> summaries,
             ReadContext context) {
         this.opener = new FileOpener(files, options, context);
         // The first file may fail to open, and then nobody is given this reader to close.
@@ -105,7 +105,7 @@ final class FileSequence implements RowReader {
     }
 
     private void finish(OpenFile open) {
-        summaries.accept(open.summary(linesBefore));
+        summaries.accept(open.summary(linesBefore), linesBefore + open.lastLine());
         linesBefore += open.lastLine();
         open.close();
         file = opener.next();

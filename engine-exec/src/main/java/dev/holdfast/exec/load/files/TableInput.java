@@ -14,6 +14,7 @@ import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The files of one table as the input of a load, and what was learnt by reading them. */
 public final class TableInput implements RowReader.Opener {
@@ -24,6 +25,9 @@ public final class TableInput implements RowReader.Opener {
     private final ReadOptions options;
     private final List<FileSummary> summaries = new ArrayList<>();
 
+    /** The lines of the files that have a summary. */
+    private long linesRead;
+
     public TableInput(TableFiles files, ReadOptions options) {
         this.files = files;
         this.options = options;
@@ -32,7 +36,15 @@ public final class TableInput implements RowReader.Opener {
     @Override
     public RowReader open(ReadContext context) {
         summaries.clear();
-        return new FileSequence(files, options, summaries::add, context);
+        linesRead = 0;
+        return new FileSequence(
+                files,
+                options,
+                (summary, lines) -> {
+                    summaries.add(summary);
+                    linesRead = lines;
+                },
+                context);
     }
 
     /** Another way to read the files, which fills the {@link #summaries} too. */
@@ -69,6 +81,20 @@ public final class TableInput implements RowReader.Opener {
     public String describe(long line, boolean withFile) {
         Place place = locate(line);
         return "line " + place.line + (withFile ? " of " + place.file.file().label() : "");
+    }
+
+    /** Whether one of the files is named after a partition. */
+    public boolean namesPartitions() {
+        return files.files().stream().anyMatch(file -> file.partition() != null);
+    }
+
+    /**
+     * The window on the partition that the file with a line is named after, if any. The line must
+     * have been read.
+     */
+    public @Nullable TableDef partitionAt(long line) {
+        return (line <= linesRead ? locate(line).file.file() : files.files().get(summaries.size()))
+                .partition();
     }
 
     /** The fields of a file that has no table yet. */

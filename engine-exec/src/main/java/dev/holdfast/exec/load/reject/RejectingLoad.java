@@ -44,16 +44,19 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
      *     none of these
      * @param upsertKey if it is given, a row updates the stored one that has the same value of this
      *     key. Every source of a load has one, or none has.
+     * @param partitions gives for a line the window on the partition in which its row must lie, if
+     *     any
      */
     public record Source(
             TableDef table,
             RowReader.Opener rows,
             LongFunction<String> places,
             long leftOut,
-            @Nullable IndexDef upsertKey) {
+            @Nullable IndexDef upsertKey,
+            @Nullable LongFunction<@Nullable TableDef> partitions) {
         public Source(
                 TableDef table, RowReader.Opener rows, LongFunction<String> places, long leftOut) {
-            this(table, rows, places, leftOut, null);
+            this(table, rows, places, leftOut, null, null);
         }
 
         public Source(TableDef table, RowReader.Opener rows, LongFunction<String> places) {
@@ -96,7 +99,8 @@ public record RejectingLoad(List<Source> sources, long limit, LoadListener liste
                                                         context.arena()),
                                                 source.places(),
                                                 source.leftOut(),
-                                                source.upsertKey()))
+                                                source.upsertKey(),
+                                                source.partitions()))
                         .toList();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Transaction.Savepoint start = context.transaction().savepoint();

@@ -220,11 +220,7 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
     }
 
     private Batch admit(InputBatch input, Batch rows, Map<Integer, RowErrors> errors) {
-        triggerRejections.addErrors(
-                table,
-                input,
-                rows,
-                (error, index) -> RowErrors.of(errors, index).errors.add(error));
+        addErrorsOfLines(input, rows, errors);
         RoaringBitmap refused = new RoaringBitmap();
         errors.keySet().forEach(refused::add);
         if (probesFirst) {

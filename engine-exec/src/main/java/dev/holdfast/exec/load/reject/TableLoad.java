@@ -54,7 +54,6 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
 
     final WriteContext context;
     final boolean cyclic;
-    final TriggerRejections triggerRejections;
     final Table stored;
     final RejectedRowStore rejectedRows;
     final RowPlacer placer;
@@ -62,6 +61,8 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
     long rowCount;
     long rejectedCount;
 
+    private final TriggerRejections triggerRejections;
+    private final @Nullable PartitionFiles partitionFiles;
     private final long leftOut;
     private final List<String> fieldNames;
     private final WritePipeline pipeline;
@@ -82,6 +83,10 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
         this.context = context;
         this.cyclic = cyclic;
         this.triggerRejections = triggerRejections;
+        this.partitionFiles =
+                source.partitions() == null
+                        ? null
+                        : new PartitionFiles(table, source.partitions(), context);
         // Which rows are kept depends on the stored ones, so a serializable load has read them.
         this.stored = context.tables().stored(table);
         rules.foreignKeys()
@@ -140,6 +145,18 @@ abstract sealed class TableLoad permits TableInsert, TableUpsert {
     final void take(RowReader reader, InputBatch input) {
         RejectingLoad.requireLinesFit(input);
         write(new Shape(reader.columns(), reader.types()), input);
+    }
+
+    /** Adds the errors that follow from the line on which a row stands. */
+    final void addErrorsOfLines(InputBatch input, Batch rows, Map<Integer, RowErrors> errors) {
+        if (partitionFiles != null) {
+            partitionFiles.addErrors(input, rows, errors);
+        }
+        triggerRejections.addErrors(
+                table,
+                input,
+                rows,
+                (error, index) -> RowErrors.of(errors, index).errors.add(error));
     }
 
     final WritePipeline insertPipeline(Shape shape) {

@@ -98,11 +98,7 @@ final class TableUpsert extends TableLoad {
                         updater,
                         LoadKey.retrying(context, () -> lockOldRows(updater.key().rows())));
         Batch rows = prepare(batch, shape);
-        triggerRejections.addErrors(
-                table,
-                input,
-                rows,
-                (error, index) -> RowErrors.of(batch.errors, index).errors.add(error));
+        addErrorsOfLines(input, rows, batch.errors);
         batch.errors.keySet().forEach(batch.refused::add);
         if (batch.matched.length > 0) {
             updateInPlace(batch);

@@ -2,6 +2,7 @@ package dev.holdfast.exec.query.aggregate;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
@@ -64,7 +65,7 @@ final class BoxedSum implements Accumulator.Mergeable {
         long count = counts.of(group);
         into.set(
                 row,
-                total == null || !average
+                total == null || !average || NumericNaN.is(total)
                         ? total
                         : total instanceof Interval span
                                 ? IntervalFunctions.divide(span, (double) count)
@@ -79,7 +80,9 @@ final class BoxedSum implements Accumulator.Mergeable {
 
     private static Object plus(Object left, Object right) {
         if (!(left instanceof Interval first && right instanceof Interval second)) {
-            return NumericFunctions.add((BigDecimal) left, (BigDecimal) right);
+            return NumericNaN.is(left) || NumericNaN.is(right)
+                    ? NumericNaN.VALUE
+                    : NumericFunctions.add((BigDecimal) left, (BigDecimal) right);
         }
         try {
             return new Interval(

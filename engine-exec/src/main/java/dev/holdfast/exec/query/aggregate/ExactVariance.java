@@ -1,5 +1,6 @@
 package dev.holdfast.exec.query.aggregate;
 
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
@@ -8,6 +9,7 @@ import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.function.NumericFunctions;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,9 @@ final class ExactVariance implements Accumulator.Mergeable {
     private final GroupValues values;
     private final GroupValues squares;
 
+    /** The groups that have met a NaN. */
+    private final BitSet nans = new BitSet();
+
     ExactVariance(String name, Arena arena) {
         this.root = name.startsWith("stddev");
         this.sample = !name.endsWith("_pop");
@@ -49,7 +54,10 @@ final class ExactVariance implements Accumulator.Mergeable {
         counts.add(arguments, groups);
         Map<Integer, Sums> partial = new HashMap<>();
         for (int row = 0; row < arguments.size(); row++) {
-            if (arguments.column(0).get(row) instanceof Number number) {
+            Object given = arguments.column(0).get(row);
+            if (NumericNaN.is(given)) {
+                nans.set(groups[row]);
+            } else if (given instanceof Number number) {
                 BigDecimal value =
                         number instanceof BigDecimal exact
                                 ? exact
@@ -62,6 +70,7 @@ final class ExactVariance implements Accumulator.Mergeable {
 
     @Override
     public void clear(int group) {
+        nans.clear(group);
         counts.clear(group);
         values.clear(group);
         squares.clear(group);
@@ -72,7 +81,10 @@ final class ExactVariance implements Accumulator.Mergeable {
         Sums sums = sums(other);
         if (sums != null) {
             addSums(group, sums);
-            counts.merge(group, other);
+        }
+        counts.merge(group, other);
+        if (nans.get(other)) {
+            nans.set(group);
         }
     }
 
@@ -80,8 +92,8 @@ final class ExactVariance implements Accumulator.Mergeable {
     public void write(int group, Vector into, int row) {
         Sums sums = sums(group);
         long freedom = counts.of(group) - (sample ? 1 : 0);
-        if (sums == null || freedom == 0) {
-            into.setNull(row);
+        if (sums == null || freedom == 0 || nans.get(group)) {
+            into.set(row, freedom > 0 && nans.get(group) ? NumericNaN.VALUE : null);
             return;
         }
         BigDecimal count = BigDecimal.valueOf(counts.of(group));

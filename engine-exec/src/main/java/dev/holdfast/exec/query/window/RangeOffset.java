@@ -2,6 +2,8 @@ package dev.holdfast.exec.query.window;
 
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.core.type.NumericNaN;
+import dev.holdfast.core.type.Numerics;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueOrder;
 import dev.holdfast.core.vector.Vector;
@@ -89,9 +91,11 @@ final class RangeOffset {
     }
 
     private int compareNumerics(int row, int current, BigDecimal distance) {
-        BigDecimal base = (BigDecimal) value(current);
-        return ((BigDecimal) value(row))
-                .compareTo(subtract ? base.subtract(distance) : base.add(distance));
+        return Numerics.compare(
+                value(row),
+                value(current) instanceof BigDecimal base
+                        ? base.add(subtract ? distance.negate() : distance)
+                        : NumericNaN.VALUE);
     }
 
     private int compareTimes(int row, int current, Interval distance) {

@@ -1,6 +1,8 @@
 package dev.holdfast.exec.io.parquet.write;
 
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
@@ -200,6 +202,9 @@ final class ColumnWriter {
     }
 
     private void addInteger(TypeKind kind, long number) {
+        if (number == NumericNaN.UNITS && kind == TypeKind.NUMERIC) {
+            throw noNaN();
+        }
         // DuckDB, whose infinities are the only ones that Parquet files have, negates the positive
         // one.
         boolean negativeInfinity =
@@ -237,11 +242,18 @@ final class ColumnWriter {
                     StoredType.WIDE_BYTES);
             return;
         }
-        BigDecimal number = (BigDecimal) Objects.requireNonNull(source.get(row));
+        if (!(source.get(row) instanceof BigDecimal number)) {
+            throw noNaN();
+        }
         BigInteger units = number.setScale(leaf.scale, RoundingMode.UNNECESSARY).unscaledValue();
         values.reserve(StoredType.WIDE_BYTES)
                 .putLong(Long.reverseBytes(units.shiftRight(Long.SIZE).longValueExact()))
                 .putLong(Long.reverseBytes(units.longValue()));
+    }
+
+    private static SqlException noNaN() {
+        return NumericNaN.cannotBecome("a Parquet decimal")
+                .withHint("Cast the column to text or to double precision.");
     }
 
     private void endPage() throws IOException {
