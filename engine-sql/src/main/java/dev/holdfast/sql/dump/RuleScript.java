@@ -1,12 +1,12 @@
 package dev.holdfast.sql.dump;
 
-import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.Rule;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.TriggerRule;

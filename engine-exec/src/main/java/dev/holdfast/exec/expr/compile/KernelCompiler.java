@@ -86,8 +86,8 @@ public final class KernelCompiler {
         if (!(left instanceof Expr.Column) || !type.isScaledLong()) {
             return false;
         }
-        return right instanceof Expr.Constant constant
-                        && constant.value() instanceof BigDecimal number
+        return (right instanceof Expr.Constant constant
+                        && constant.value() instanceof BigDecimal number)
                 ? number.scale() <= type.scale()
                         && Math.max(0, number.precision() - number.scale()) + type.scale()
                                 <= SqlType.SCALED_LONG_DIGITS

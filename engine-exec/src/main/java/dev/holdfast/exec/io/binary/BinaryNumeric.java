@@ -26,7 +26,11 @@ final class BinaryNumeric {
 
     private BinaryNumeric() {}
 
-    static void write(BigDecimal value, BinaryOutput out) {
+    static void write(Object numeric, BinaryOutput out) {
+        if (!(numeric instanceof BigDecimal value)) {
+            out.int16(0).int16(0).int16(NOT_A_NUMBER).int16(0);
+            return;
+        }
         int scale = Math.max(0, value.scale());
         if (value.signum() == 0) {
             out.int16(0).int16(0).int16(0).int16(scale);
@@ -53,19 +57,16 @@ final class BinaryNumeric {
         }
     }
 
-    static BigDecimal read(ByteBuffer in) {
+    static Object read(ByteBuffer in) {
         int count = Short.toUnsignedInt(in.getShort());
         int weight = in.getShort();
         int sign = Short.toUnsignedInt(in.getShort());
         int scale = Short.toUnsignedInt(in.getShort());
         if (sign == NOT_A_NUMBER || sign == INFINITY || sign == MINUS_INFINITY) {
-            return (BigDecimal)
-                    ValueText.parse(
-                            SqlType.NUMERIC,
-                            sign == NOT_A_NUMBER
-                                    ? "NaN"
-                                    : sign == INFINITY ? "Infinity" : "-Infinity",
-                            ZoneOffset.UTC);
+            return ValueText.parse(
+                    SqlType.NUMERIC,
+                    sign == NOT_A_NUMBER ? "NaN" : sign == INFINITY ? "Infinity" : "-Infinity",
+                    ZoneOffset.UTC);
         }
         if ((sign != 0 && sign != NEGATIVE) || scale > MAX_SCALE) {
             throw invalid(scale > MAX_SCALE ? "scale" : "sign");

@@ -82,10 +82,11 @@ public record BinaryValueReader(Catalog catalog) {
             case NUMERIC -> BinaryNumeric.read(in);
             case TEXT, VARCHAR, CHAR, CITEXT, UNKNOWN -> text(in);
             case NAME, JSON, ENUM, TSQUERY -> parse(type, text(in));
-            case JSONB -> {
+            case JSONB, JSONPATH -> {
                 int version = in.get();
                 if (version != BinaryForm.JSONB_VERSION) {
-                    throw invalid("unsupported jsonb version number " + version);
+                    throw invalid(
+                            "unsupported " + type.kind().sqlName() + " version number " + version);
                 }
                 yield parse(type, text(in));
             }

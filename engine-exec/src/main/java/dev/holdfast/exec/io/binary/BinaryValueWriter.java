@@ -12,7 +12,6 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Vector;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
@@ -56,11 +55,11 @@ public final class BinaryValueWriter {
             case REAL -> out.int32(Float.floatToRawIntBits((Float) value));
             case DOUBLE -> out.int64(Double.doubleToRawLongBits((Double) value));
             case NUMERIC -> {
-                BinaryNumeric.write((BigDecimal) value, out);
+                BinaryNumeric.write(value, out);
                 yield out;
             }
             case TEXT, VARCHAR, CHAR, NAME, CITEXT, JSON, UNKNOWN -> out.text((String) value);
-            case JSONB -> out.int8(BinaryForm.JSONB_VERSION).text((String) value);
+            case JSONB, JSONPATH -> out.int8(BinaryForm.JSONB_VERSION).text((String) value);
             case ENUM -> out.text(((RankedLabel) value).text());
             case REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
                     out.int32((int) ((RankedLabel) value).rank());
