@@ -51,7 +51,10 @@ final class TriggerRows {
     }
 
     private static int type(TriggerDef trigger) {
-        int type = (trigger.forEachRow() ? 1 : 0) | (trigger.before() ? 2 : 0) | (trigger.time() == TriggerDef.Time.INSTEAD_OF ? 64 : 0);
+        int type =
+                (trigger.forEachRow() ? 1 : 0)
+                        | (trigger.before() ? 2 : 0)
+                        | (trigger.time() == TriggerDef.Time.INSTEAD_OF ? 64 : 0);
         for (TriggerRule.Event event : trigger.rule().events()) {
             type |=
                     switch (event) {
