@@ -76,7 +76,9 @@ final class ParsedRows implements InputBatch {
             failureAfter = e;
         }
         faults.clear();
-        for (int row = 0; row < records.size; row++) {
+        for (int row = layout.nextDoubtful(records, 0);
+                row < records.size;
+                row = layout.nextDoubtful(records, row + 1)) {
             SqlException shapeError = layout.shapeError(records, row);
             if (shapeError != null) {
                 faults.add(new RowFault(row, null, null, shapeError));

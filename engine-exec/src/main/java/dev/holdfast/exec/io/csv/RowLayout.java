@@ -40,6 +40,19 @@ public record RowLayout(
                         || (width > names.size() && hasOnlyEmptyTail(records, row)));
     }
 
+    /**
+     * The first row from {@code from} on that may have a {@link #shapeError}, or else the number of
+     * rows. In its caller, this loop would have the JIT compile all the parsing of a batch as one
+     * unit.
+     */
+    int nextDoubtful(Records records, int from) {
+        int row = from;
+        while (row < records.size && hidden.isEmpty() && fits(records, row)) {
+            row++;
+        }
+        return row;
+    }
+
     /** Why a row does not fit, or null if it does. */
     @Nullable SqlException shapeError(Records records, int row) {
         if (fits(records, row)) {
