@@ -47,6 +47,10 @@ public final class Tasks {
 
     /** Runs {@code task} once for each number below {@code count}. */
     public static void runAll(int count, IntConsumer task) {
+        if (count == 1) {
+            task.accept(0);
+            return;
+        }
         List<Runnable> tasks = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             int number = i;

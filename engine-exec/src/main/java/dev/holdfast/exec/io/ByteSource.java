@@ -21,6 +21,13 @@ public interface ByteSource {
     /** The bytes from the start, which the caller closes. */
     InputStream open();
 
+    /** At most {@code length} of the first bytes, which the caller must not change. */
+    default byte[] start(int length) throws IOException {
+        try (InputStream in = open()) {
+            return in.readNBytes(length);
+        }
+    }
+
     /** The same bytes, for the one pass whose progress the user sees. */
     default ByteSource metered() {
         return this;

@@ -24,14 +24,14 @@ public record FileSource(Path path, String name, IntConsumer inspected, IntConsu
     @Override
     public InputStream open() {
         OpenDataFiles.requireNotOpen(path);
-        if (Files.isDirectory(path)) {
-            throw SqlState.WRONG_OBJECT_TYPE
-                    .error("\"" + name + "\" is a directory")
-                    .withName(name);
-        }
         try {
             return Compression.unpacked(new MeteredStream(Files.newInputStream(path)));
         } catch (IOException e) {
+            if (Files.isDirectory(path)) {
+                throw SqlState.WRONG_OBJECT_TYPE
+                        .error("\"" + name + "\" is a directory")
+                        .withName(name);
+            }
             throw FileErrors.failed("read", name, e);
         }
     }

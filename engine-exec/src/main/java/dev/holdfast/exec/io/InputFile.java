@@ -4,12 +4,11 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.file.FileErrors;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,8 +53,8 @@ public record InputFile(
 
     /** The first {@link #SAMPLE_BYTES} bytes. The source must be one that can be opened again. */
     public byte[] start() {
-        try (InputStream in = source.open()) {
-            return in.readNBytes(SAMPLE_BYTES);
+        try {
+            return source.start(SAMPLE_BYTES);
         } catch (IOException e) {
             throw FileErrors.failed("read", source.name(), e);
         }
@@ -63,6 +62,10 @@ public record InputFile(
 
     /** All that has been found out, in phrases for the report. */
     public List<String> findings() {
-        return Stream.concat(form.stream(), notes.stream().sorted()).toList();
+        List<String> findings = new ArrayList<>(form);
+        if (!notes.isEmpty()) {
+            findings.addAll(new TreeSet<>(notes));
+        }
+        return findings;
     }
 }

@@ -2,7 +2,10 @@ package dev.holdfast.exec.io;
 
 import java.util.List;
 
-/** A file format that a load can read. One instance serves every file, so it keeps no state. */
+/**
+ * A file format that a load can read. One instance serves every file, so it keeps no state, unless
+ * it is {@link #forOneTable}.
+ */
 public interface InputFormat {
     /**
      * Whether a file that starts with these bytes, once unpacked, has this format. Delimited text
@@ -27,6 +30,14 @@ public interface InputFormat {
      */
     default List<String> sheets(ByteSource source) {
         return List.of();
+    }
+
+    /**
+     * The same format, for the files of one table. It may remember of one file what saves work on
+     * the next, but reads each as it would alone. Several threads may use it.
+     */
+    default InputFormat forOneTable() {
+        return this;
     }
 
     /** Opens a file's rows. Whatever it reads from is closed with the context's arena. */

@@ -35,6 +35,18 @@ public final class Words {
         return below(word ^ repeated, 1);
     }
 
+    public static boolean contains(byte[] data, char ascii) {
+        long hits = 0;
+        int at = 0;
+        for (; at <= data.length - Long.BYTES; at += Long.BYTES) {
+            hits |= equal(at(data, at), repeated(ascii));
+        }
+        for (; at < data.length; at++) {
+            hits |= data[at] == ascii ? 1 : 0;
+        }
+        return hits != 0;
+    }
+
     /** A word with the high bit of every byte that is that of {@code repeated}, and no other. */
     public static long allEqual(long word, long repeated) {
         long differences = word ^ repeated;

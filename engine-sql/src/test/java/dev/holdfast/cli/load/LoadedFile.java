@@ -107,7 +107,7 @@ record LoadedFile(
     private static RowReader open(
             @Nullable FileFormat format, InputFile file, ReadContext context) {
         return format == null
-                ? FileFormat.detectAndOpen(file, context)
+                ? FileFormat.opener(null).apply(file, context)
                 : format.open(file, context);
     }
 

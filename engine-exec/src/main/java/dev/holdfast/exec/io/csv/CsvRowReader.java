@@ -13,6 +13,7 @@ import dev.holdfast.exec.io.RowReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,9 @@ public final class CsvRowReader implements RowReader {
     private final RecordReader reader;
     private final Dialect dialect;
     private final RowLayout layout;
-    private final List<ColumnParser> parsers;
+    private final List<ColumnDef> columns;
+    private final List<SqlType> types;
+    private final List<ColumnParser> parsers = new ArrayList<>();
     private final @Nullable Reopener reopener;
     private final ReadContext context;
     private @Nullable ReadAhead batches;
@@ -46,20 +49,25 @@ public final class CsvRowReader implements RowReader {
         this.layout = layout;
         this.reopener = reopener;
         this.context = context;
-        this.parsers =
-                layout.columns().stream()
-                        .map(column -> new ColumnParser(column, dialect.nullText(), context.zone()))
-                        .toList();
+        List<ColumnDef> loaded = new ArrayList<>();
+        List<SqlType> parsed = new ArrayList<>();
+        for (FileColumn column : layout.columns()) {
+            loaded.add(column.column());
+            parsed.add(column.parsedType());
+            parsers.add(new ColumnParser(column, dialect.nullText(), context.zone()));
+        }
+        this.columns = Collections.unmodifiableList(loaded);
+        this.types = Collections.unmodifiableList(parsed);
     }
 
     @Override
     public List<ColumnDef> columns() {
-        return layout.columns().stream().map(FileColumn::column).toList();
+        return columns;
     }
 
     @Override
     public List<SqlType> types() {
-        return layout.columns().stream().map(FileColumn::parsedType).toList();
+        return types;
     }
 
     @Override

@@ -13,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecordReader {
     private static final int BUFFER_BYTES = 256 << 10;
+
+    /** What is read at first for a single row. */
+    private static final int ROW_BYTES = 512;
+
     private static final byte END_OF_FILE_MARK = 0x1A;
 
     private final InputStream in;
@@ -73,11 +77,12 @@ public final class RecordReader {
         }
         into.clear();
         try {
-            refill(into, maxRows == 1 ? 0 : bufferBytes);
+            int least = maxRows == 1 ? ROW_BYTES : bufferBytes;
+            refill(into, least);
             while (rows.scan(into, maxRows)) {
                 long doubled =
                         Math.min(2L * (rows.limit - rows.position), dialect.maxRowBytes() + 3L);
-                refill(into, (int) Math.max(bufferBytes, doubled));
+                refill(into, (int) Math.max(least, doubled));
             }
         } catch (SqlException e) {
             failure = e;

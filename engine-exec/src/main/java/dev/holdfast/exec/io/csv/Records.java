@@ -55,6 +55,11 @@ public final class Records {
         return size;
     }
 
+    /** Where in its stream the last row ends, after its line end. */
+    public long streamEnd() {
+        return offset + end;
+    }
+
     /** The line on which a row starts, from 1. */
     public long line(int row) {
         return lines[row];
@@ -145,9 +150,10 @@ public final class Records {
 
     void reserveFields(int count) {
         if (count > starts.length) {
-            starts = Arrays.copyOf(starts, 2 * count);
-            ends = Arrays.copyOf(ends, 2 * count);
-            marks = Arrays.copyOf(marks, 2 * count);
+            int room = Math.max(count + count / 8, 2 * starts.length);
+            starts = Arrays.copyOf(starts, room);
+            ends = Arrays.copyOf(ends, room);
+            marks = Arrays.copyOf(marks, room);
         }
     }
 }

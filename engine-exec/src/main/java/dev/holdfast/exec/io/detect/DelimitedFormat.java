@@ -33,15 +33,31 @@ import org.jspecify.annotations.Nullable;
 /**
  * CSV, TSV and PostgreSQL's text format, with the encoding, delimiter and header worked out as the
  * file is opened. That takes several passes, so its source must be one that can be opened again.
- *
- * @param style the rules for quotes and escapes, or null to work those out too
  */
-public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFormat {
+public final class DelimitedFormat implements InputFormat {
     static final String QUOTE_HINT =
             "Close the quote. If the file's quotes are only text, give --quote ''. If backslashes escape them, give --escape '\\'.";
 
     private static final Map<Character, String> DELIMITER_NAMES =
             Map.of(',', "commas", ';', "semicolons", '\t', "tabs", '|', "bars");
+
+    private final Dialect.@Nullable Style style;
+    private final @Nullable LastHeader lastHeader;
+
+    /** {@code style} gives the rules for quotes and escapes, or is null to work those out too. */
+    public DelimitedFormat(Dialect.@Nullable Style style) {
+        this(style, null);
+    }
+
+    private DelimitedFormat(Dialect.@Nullable Style style, @Nullable LastHeader lastHeader) {
+        this.style = style;
+        this.lastHeader = lastHeader;
+    }
+
+    @Override
+    public InputFormat forOneTable() {
+        return new DelimitedFormat(style, new LastHeader());
+    }
 
     @Override
     public RowReader open(InputFile file, ReadContext context) {
@@ -57,8 +73,9 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
             TextLayout layout = rejects ? RejectsFile.LAYOUT : file.options().layout();
             Charset charset =
                     layout.charset() != null ? layout.charset() : detectCharset(file, start);
+            Dialect.Style named = rejects ? Dialect.Style.SPREADSHEET : style;
             return open(
-                    file, layout, rejects ? Dialect.Style.SPREADSHEET : style, charset, context);
+                    file, layout, named, charset, sample(file, start, charset, layout), context);
         } catch (IOException e) {
             throw FileErrors.failed("read", file.source().name(), e);
         }
@@ -68,20 +85,14 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
     public FileFields fields(InputFile file, ReadContext context) {
         TextLayout given = file.options().layout();
         try {
+            byte[] start = file.start();
             Charset charset =
-                    given.charset() != null ? given.charset() : detectCharset(file, file.start());
-            byte[] sample;
-            try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-                sample = Preamble.sample(in, given.skippedLines());
-            }
-            StyleDetector styles = new StyleDetector(file, charset, style);
+                    given.charset() != null ? given.charset() : detectCharset(file, start);
+            byte[] sample = sample(file, start, charset, given);
+            StyleDetector styles = new StyleDetector(file, charset, style, sample);
             HeaderDetector detector =
                     new HeaderDetector(
-                            sample,
-                            file,
-                            given,
-                            styles.likely(sample),
-                            style == Dialect.Style.TEXT);
+                            sample, file, given, styles::likely, style == Dialect.Style.TEXT);
             return FileFields.ofTopRows(detector.topRows(), given.header());
         } catch (IOException e) {
             throw FileErrors.failed("read", file.source().name(), e);
@@ -107,27 +118,57 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         return found;
     }
 
-    private static RowReader open(
+    private static byte[] sample(InputFile file, byte[] start, Charset charset, TextLayout layout)
+            throws IOException {
+        if (start.length < InputFile.SAMPLE_BYTES && charset.equals(UTF_8)) {
+            return start;
+        }
+        try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
+            return Preamble.sample(in, layout.skippedLines());
+        }
+    }
+
+    private LastHeader.Match findHeader(
             InputFile file,
             TextLayout given,
-            Dialect.@Nullable Style style,
+            Dialect.@Nullable Style named,
             Charset charset,
-            ReadContext context)
-            throws IOException {
-        byte[] sample;
-        try (InputStream in = Transcoder.toUtf8(file.source().open(), charset)) {
-            sample = Preamble.sample(in, given.skippedLines());
+            byte[] sample) {
+        StyleDetector styles = new StyleDetector(file, charset, named, sample);
+        LastHeader memory = styles.inDoubt ? null : lastHeader;
+        LastHeader.Match known = memory == null ? null : memory.recall(file, given, sample);
+        if (known != null && styles.revise(known.header().dialect()) == null) {
+            known.fields().reportUnusedNames(file);
+            return known;
         }
-        StyleDetector styles = new StyleDetector(file, charset, style);
         HeaderDetector detector =
                 new HeaderDetector(
-                        sample, file, given, styles.likely(sample), style == Dialect.Style.TEXT);
+                        sample, file, given, styles::likely, named == Dialect.Style.TEXT);
         Header header = detector.find();
         Dialect.Style whole = styles.revise(header.dialect());
         if (whole != null) {
-            detector = new HeaderDetector(sample, file, given, delimiter -> whole, true);
-            header = detector.find();
+            return LastHeader.Match.of(
+                    new HeaderDetector(sample, file, given, delimiter -> whole, true).find(), file);
         }
+        LastHeader.Match match = LastHeader.Match.of(header, file);
+        byte[] line = header.names() == null ? null : detector.decidingLine();
+        if (memory != null && line != null) {
+            memory.remember(file, given, line, match);
+        }
+        return match;
+    }
+
+    private RowReader open(
+            InputFile file,
+            TextLayout given,
+            Dialect.@Nullable Style named,
+            Charset charset,
+            byte[] sample,
+            ReadContext context)
+            throws IOException {
+        LastHeader.Match match = findHeader(file, given, named, charset, sample);
+        Header header = match.header();
+        FieldMap fields = match.fields();
         describe(charset, header, file.form());
         if (header.dialect().style() == Dialect.Style.PADDED) {
             file.notes().add("spaces around fields are trimmed");
@@ -135,7 +176,6 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         if (header.names() != null && header.line() > given.skippedLines() + 1) {
             file.notes().add("the lines above the header are passed over");
         }
-        FieldMap fields = new FieldMap(header.names(), file);
 
         boolean rejects = !fields.rejectColumns.isEmpty();
         if (rejects) {
@@ -154,28 +194,31 @@ public record DelimitedFormat(Dialect.@Nullable Style style) implements InputFor
         if (foundTail > 0) {
             file.notes().add("the separator at the end of each row is passed over");
         }
-        List<FileColumn> plain = new ArrayList<>();
-        fields.columns.forEach(
-                (field, column) ->
-                        plain.add(
-                                new FileColumn(
-                                        field, column, ValueNotation.CANONICAL, false, false)));
+
         RowLayout layout =
                 new RowLayout(
                         fields.names,
-                        plain,
+                        match.columns(),
                         emptyTail + foundTail,
                         foundTail > 0,
                         fields.rejectColumns);
         RowInspector inspector =
-                new RowIrregularities(file, charset, header, layout, rejects, style != null);
+                new RowIrregularities(
+                        file,
+                        charset,
+                        header.dialect(),
+                        match.names(),
+                        layout,
+                        rejects,
+                        named != null);
         return new Rows(file, charset, header, layout, inspector).open(context);
     }
 
     private static void describe(Charset charset, Header header, List<String> form) {
         char delimiter = (char) header.dialect().delimiter();
         form.add(charset.equals(Encodings.WINDOWS_1252) ? "Windows-1252" : charset.name());
-        form.add(DELIMITER_NAMES.getOrDefault(delimiter, "delimiter " + delimiter));
+        String known = DELIMITER_NAMES.get(delimiter);
+        form.add(known != null ? known : "delimiter " + delimiter);
         if (header.dialect().style() == Dialect.Style.TEXT) {
             form.add("PostgreSQL's text format");
         }

@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.Utf8;
+import dev.holdfast.exec.io.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -54,6 +55,9 @@ final class Encodings {
     private Encodings() {}
 
     static Charset detect(byte[] start, ByteSource source) throws IOException {
+        if (isShortPlainText(start)) {
+            return StandardCharsets.UTF_8;
+        }
         String hex = HexFormat.of().formatHex(start, 0, Math.min(LONGEST_SEQUENCE, start.length));
         if (OTHER_FORMATS.containsKey(hex)
                 && (!hex.startsWith("504") || hex.startsWith("504b") || hasControl(start))) {
@@ -64,7 +68,7 @@ final class Encodings {
         if (new String(start, StandardCharsets.ISO_8859_1).contains("\u001B$B")) {
             throw unknown("It has the escape sequences of ISO-2022-JP.");
         }
-        if (hex.startsWith("efbbbf") || isShortAscii(start)) {
+        if (hex.startsWith("efbbbf")) {
             return StandardCharsets.UTF_8;
         } else if (hex.matches("fffe0000|..000000")) {
             return Charset.forName("UTF-32LE");
@@ -83,17 +87,24 @@ final class Encodings {
         }
     }
 
-    /** Whether these bytes are all of a file, and plain ASCII. */
-    private static boolean isShortAscii(byte[] start) {
-        if (start.length >= InputFile.SAMPLE_BYTES) {
+    /**
+     * Whether these bytes are all of a file, and ASCII with no escape and no control below a tab.
+     */
+    private static boolean isShortPlainText(byte[] start) {
+        if (start.length >= InputFile.SAMPLE_BYTES || start.length < Long.BYTES) {
             return false;
         }
-        for (byte each : start) {
-            if (each <= 0) {
-                return false;
-            }
+        long others = unusual(Words.at(start, start.length - Long.BYTES));
+        for (int at = 0; at < start.length - Long.BYTES; at += Long.BYTES) {
+            others |= unusual(Words.at(start, at));
         }
-        return true;
+        return others == 0;
+    }
+
+    private static long unusual(long word) {
+        return (word & Words.repeated(0x80))
+                | Words.below(word, '\t')
+                | Words.equal(word, Words.repeated(0x1B));
     }
 
     private static boolean hasControl(byte[] start) {

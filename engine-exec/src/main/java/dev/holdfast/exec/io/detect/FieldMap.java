@@ -26,6 +26,11 @@ public final class FieldMap {
 
     final int emptyTail;
 
+    private final List<String> passedOver = new ArrayList<>();
+
+    /** The first of those that is no column. */
+    private @Nullable String unknown;
+
     /** Without a header, the fields are the table's columns in order. */
     public FieldMap(@Nullable List<String> header, InputFile file) {
         TableDef table = file.table();
@@ -56,8 +61,7 @@ public final class FieldMap {
                 LooseNames.index(table.columns(), ColumnDef::name);
         Function<String, List<String>> ignored =
                 LooseNames.index(options.ignoredColumns(), name -> name);
-        List<String> passedOver = new ArrayList<>();
-        String unknown = null;
+
         for (int field = rejectColumns.nextClearBit(0);
                 field < count;
                 field = rejectColumns.nextClearBit(field + 1)) {
@@ -77,11 +81,16 @@ public final class FieldMap {
                 unknown = unknown == null && column == null && !name.isBlank() ? name : unknown;
             }
         }
+        reportUnusedNames(file);
+    }
+
+    /** Tells a file with this header which of its fields go to no column. */
+    void reportUnusedNames(InputFile file) {
         // Once every column has its field, a name that is left over cannot be a misspelling.
         if (file.passedOver() != null) {
             file.passedOver().addAll(passedOver);
         } else if (unknown != null && !columns.values().containsAll(file.expectedColumns())) {
-            throw unknown(unknown, table);
+            throw unknown(unknown, file.table());
         }
     }
 

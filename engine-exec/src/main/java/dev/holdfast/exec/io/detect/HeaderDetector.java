@@ -96,6 +96,14 @@ final class HeaderDetector {
     }
 
     /**
+     * After {@link #find}: the first line with its end if nothing else was looked at, or else null.
+     */
+    byte @Nullable [] decidingLine() {
+        byte[] line = top.onlyLine();
+        return line != null && reader.used <= line.length ? line : null;
+    }
+
+    /**
      * The first rows of a file that has no table yet. The delimiter is the one under which the most
      * rows are equally wide, and a comment is a line that starts as one and has another width.
      */
@@ -328,21 +336,21 @@ final class HeaderDetector {
         Dialect dialect = header.dialect();
         if (!dialect.style().isLenient()
                 || Objects.requireNonNull(header.names()).containsAll(RejectsFile.OWN_COLUMNS)
+                || !isPadded(header.names())
                 || !reader.read(dialect, header.offset(), SampleReader.FEW_ROWS)) {
             return header;
         }
-        boolean padded = isPadded(0);
+        boolean padded = true;
         for (int row = 1; padded && row < records.size(); row++) {
-            padded = isPadded(row) || records.isQuoted(row, records.width(row) - 1);
+            padded = isPadded(records.texts(row)) || records.isQuoted(row, records.width(row) - 1);
         }
         Dialect chosen =
                 padded ? dialect(Dialect.Style.PADDED, (char) dialect.delimiter()) : dialect;
         return new Header(chosen, header.offset(), header.line(), header.names());
     }
 
-    private boolean isPadded(int row) {
-        return records.texts(row).stream()
-                .anyMatch(cell -> cell.startsWith(" ") || cell.endsWith(" "));
+    private static boolean isPadded(List<String> cells) {
+        return cells.stream().anyMatch(cell -> cell.startsWith(" ") || cell.endsWith(" "));
     }
 
     private Dialect dialect(char delimiter) {

@@ -10,10 +10,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A place among the first lines of a delimited file. It passes over what may come before a header:
@@ -47,6 +49,9 @@ final class Preamble {
     int offset;
     long line = 1;
 
+    /** Whether it has ever looked beyond the first line. */
+    private boolean leftFirstLine;
+
     /** {@code tabsFirst} says that the delimiter is a tab, unless another names more columns. */
     Preamble(byte[] sample, InputFile file, TextLayout layout, boolean tabsFirst) {
         this.sample = sample;
@@ -54,8 +59,7 @@ final class Preamble {
         this.expected = file.expectedColumns();
         this.layout = layout;
         this.strict = file.options().strict();
-        String name = file.source().name().toLowerCase(Locale.ROOT);
-        boolean tabs = tabsFirst || TAB_NAME.matcher(name).find();
+        boolean tabs = tabsFirst || hasTabName(file);
         this.delimiters = tabs ? List.of('\t', ',', ';', '|') : List.of(',', ';', '\t', '|');
     }
 
@@ -81,6 +85,11 @@ final class Preamble {
             }
             lines += text.lines().count() - 1;
         }
+    }
+
+    static boolean hasTabName(InputFile file) {
+        String name = file.source().name().toLowerCase(Locale.ROOT);
+        return name.contains(".t") && TAB_NAME.matcher(name).find();
     }
 
     static boolean isComment(List<String> row) {
@@ -130,7 +139,14 @@ final class Preamble {
         return bytes.substring(offset).isBlank();
     }
 
+    /** The first line with its end; null if it has none, or a later line has been looked at. */
+    byte @Nullable [] onlyLine() {
+        Matcher end = LINE_END.matcher(bytes);
+        return leftFirstLine || !end.find() ? null : Arrays.copyOf(sample, end.end());
+    }
+
     boolean nextLine() {
+        leftFirstLine = true;
         Matcher end = LINE_END.matcher(bytes);
         boolean found = end.find(offset);
         offset = found ? end.end() : offset;

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -31,6 +32,9 @@ public final class RejectsFile {
     static final TextLayout LAYOUT =
             new TextLayout(StandardCharsets.UTF_8, ',', '"', '"', List.of(), true, 0);
 
+    private static final byte[] HEADER_END =
+            ("," + String.join(",", OWN_COLUMNS)).getBytes(StandardCharsets.UTF_8);
+
     private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d[\\d.,]*+");
 
     private final RecordWriter writer;
@@ -49,11 +53,13 @@ public final class RejectsFile {
 
     /** Whether a file starts with the header that this class writes. */
     static boolean recognizes(byte[] start) {
-        return new String(start, StandardCharsets.ISO_8859_1)
-                .lines()
-                .findFirst()
-                .orElse("")
-                .endsWith("," + String.join(",", OWN_COLUMNS));
+        int end = 0;
+        while (end < start.length && start[end] != '\n' && start[end] != '\r') {
+            end++;
+        }
+        return end >= HEADER_END.length
+                && Arrays.equals(
+                        start, end - HEADER_END.length, end, HEADER_END, 0, HEADER_END.length);
     }
 
     /**

@@ -8,12 +8,8 @@ import dev.holdfast.exec.io.csv.Dialect;
 import dev.holdfast.exec.io.csv.Records;
 import dev.holdfast.exec.io.csv.RowInspector;
 import dev.holdfast.exec.io.csv.RowLayout;
-import dev.holdfast.exec.io.detect.HeaderDetector.Header;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,16 +27,10 @@ final class RowIrregularities implements RowInspector {
 
     private final boolean guessesNull;
     private final Charset charset;
-    private final List<String> header;
-    private final List<String> headerKeys;
+    private final HeaderNames header;
 
     /** Whether a line that equals the header could also be a row. */
     private final boolean headerMayBeRow;
-
-    private final byte[][] names;
-
-    /** Has the bit {@code 1L << length} of each name, which spares most rows any comparison. */
-    private final long nameLengths;
 
     private volatile @Nullable Boolean backslashNull;
 
@@ -51,31 +41,23 @@ final class RowIrregularities implements RowInspector {
     RowIrregularities(
             InputFile file,
             Charset charset,
-            Header start,
+            Dialect dialect,
+            HeaderNames header,
             RowLayout layout,
             boolean rejects,
             boolean csvByName) {
         this.file = file;
         this.charset = charset;
-        this.dialect = start.dialect();
+        this.dialect = dialect;
         this.strayQuotes = new StrayQuotes(layout, dialect);
         this.oneColumn = layout.names().size() == 1 && layout.emptyTail() == 0;
         this.literal = file.options().strict() || rejects;
         this.guessesNull = !literal && (!csvByName || file.options().layout().escape() != null);
-        this.header = Objects.requireNonNullElse(start.names(), List.of());
-        this.headerKeys = keys(header);
+        this.header = header;
         this.headerMayBeRow =
                 oneColumn
                         && layout.columns().stream()
                                 .allMatch(column -> column.column().type().kind().isText());
-        this.names =
-                header.stream()
-                        .map(name -> name.getBytes(StandardCharsets.UTF_8))
-                        .toArray(byte[][]::new);
-        this.nameLengths =
-                Arrays.stream(names)
-                        .mapToLong(name -> 1L << name.length)
-                        .reduce(0, (a, b) -> a | b);
     }
 
     @Override
@@ -128,36 +110,22 @@ final class RowIrregularities implements RowInspector {
         if (multiline && dialect.style() != Dialect.Style.TEXT) {
             requireOneRow(records, row);
         }
-        return !startsWithName(records, row) || !isHeader(records, row);
-    }
-
-    private boolean startsWithName(Records records, int row) {
-        if ((nameLengths >>> records.length(row, 0) & 1) != 0) {
-            for (byte[] name : names) {
-                if (records.resembles(row, 0, name)) {
-                    return name.length > 0
-                            || (names.length > 1
-                                    && records.width(row) > 1
-                                    && records.resembles(row, 1, names[1]));
-                }
-            }
-        }
-        return false;
+        return !header.start(records, row) || !isHeader(records, row);
     }
 
     private boolean isHeader(Records records, int row) {
         List<String> cells = records.texts(row);
-        List<String> keys = keys(cells);
-        if (keys.size() != headerKeys.size()
-                || !keys.containsAll(headerKeys)
-                || (headerMayBeRow && !cells.equals(header))) {
+        List<String> keys = HeaderNames.keys(cells);
+        if (keys.size() != header.keys.size()
+                || !keys.containsAll(header.keys)
+                || (headerMayBeRow && !cells.equals(header.cells))) {
             return false;
         }
         if (literal) {
             file.notes().add("a line that repeats the header is read as a row");
             return false;
         }
-        if (!keys.equals(headerKeys)) {
+        if (!keys.equals(header.keys)) {
             throw SqlState.BAD_COPY_FILE_FORMAT
                     .error("a second header has the columns in another order")
                     .withDetail("It is on line " + records.line(row) + ".")
@@ -196,9 +164,5 @@ final class RowIrregularities implements RowInspector {
                                 + ", and each of its lines looks like a whole row.")
                 .withHint(
                         "If the file's quotes are only text, give --quote ''. If it is one field, give --quote '\"'.");
-    }
-
-    private static List<String> keys(List<String> cells) {
-        return cells.stream().map(LooseNames::key).toList();
     }
 }

@@ -16,6 +16,9 @@ final class SampleReader {
 
     private final byte[] sample;
 
+    /** How many of the sample's first bytes the results of {@link #read} have depended on. */
+    long used;
+
     SampleReader(byte[] sample) {
         this.sample = sample;
     }
@@ -23,8 +26,11 @@ final class SampleReader {
     /** Reads up to {@code rows} rows from an offset. Returns false if the dialect gives none. */
     boolean read(Dialect dialect, int from, int rows) {
         try {
-            return open(dialect, from).read(records, rows);
+            boolean any = open(dialect, from).read(records, rows);
+            used = any && rows == 1 ? Math.max(used, from + records.streamEnd()) : Long.MAX_VALUE;
+            return any;
         } catch (SqlException notUnderThisDialect) {
+            used = Long.MAX_VALUE;
             return false;
         }
     }

@@ -1,11 +1,11 @@
 package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.exec.io.InputFile;
+import dev.holdfast.exec.io.Words;
 import dev.holdfast.exec.io.csv.Dialect;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,31 +18,29 @@ final class StyleDetector {
     private final Charset charset;
     private final Dialect.Style quoted;
     private final Dialect.@Nullable Style named;
+
+    /** Whether the start of the file suggests escapes, so that all of it must be searched. */
+    final boolean inDoubt;
+
     private @Nullable Boolean escapes;
 
     /** {@code named} is the style that the user asked for, if any. */
-    StyleDetector(InputFile file, Charset charset, Dialect.@Nullable Style named) {
+    StyleDetector(InputFile file, Charset charset, Dialect.@Nullable Style named, byte[] sample) {
         this.file = file;
         this.charset = charset;
         this.quoted = file.options().strict() ? Dialect.Style.CSV : Dialect.Style.SPREADSHEET;
         boolean hasQuotes = file.options().layout().escape() != null;
         this.named =
                 named == Dialect.Style.TEXT ? named : named != null || hasQuotes ? quoted : null;
+        this.inDoubt = this.named == null && suggestsEscapes(sample);
     }
 
-    /** The style for each delimiter. The file is searched only if its start suggests escapes. */
-    Function<Character, Dialect.Style> likely(byte[] sample) {
-        Dialect.Style given = named;
-        if (given != null) {
-            return delimiter -> given;
+    /** The style under a delimiter. */
+    Dialect.Style likely(char delimiter) {
+        if (named != null) {
+            return named;
         }
-        String text = new String(sample, StandardCharsets.ISO_8859_1);
-        boolean suggested =
-                text.indexOf('\\') >= 0
-                        && text.indexOf('\t') >= 0
-                        && Stream.of("\t\\N", "\\N\t", "\\\t", "\\\n").anyMatch(text::contains);
-        return delimiter ->
-                delimiter == '\t' && suggested && hasEscapes() ? Dialect.Style.TEXT : quoted;
+        return delimiter == '\t' && inDoubt && hasEscapes() ? Dialect.Style.TEXT : quoted;
     }
 
     /**
@@ -70,5 +68,14 @@ final class StyleDetector {
             }
         }
         return escapes;
+    }
+
+    private static boolean suggestsEscapes(byte[] sample) {
+        if (!Words.contains(sample, '\\')) {
+            return false;
+        }
+        String text = new String(sample, StandardCharsets.ISO_8859_1);
+        return text.indexOf('\t') >= 0
+                && Stream.of("\t\\N", "\\N\t", "\\\t", "\\\n").anyMatch(text::contains);
     }
 }

@@ -23,8 +23,7 @@ final class TrailingSeparator {
         // A few rows settle it for most files, which counts where there are thousands of small
         // ones.
         if (!reader.read(header.dialect(), header.offset(), SampleReader.FEW_ROWS)
-                || IntStream.range(0, records.size())
-                        .noneMatch(row -> endsEmpty(records, row, width))
+                || !anyEndsEmpty(records, width)
                 || !reader.read(header.dialect(), header.offset(), JUDGED_ROWS)) {
             return 0;
         }
@@ -54,5 +53,14 @@ final class TrailingSeparator {
         return records.width(row) > width
                 && IntStream.range(width, records.width(row))
                         .allMatch(field -> records.length(row, field) == 0);
+    }
+
+    private static boolean anyEndsEmpty(Records records, int width) {
+        for (int row = 0; row < records.size(); row++) {
+            if (endsEmpty(records, row, width)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

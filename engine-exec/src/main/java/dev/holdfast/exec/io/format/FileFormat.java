@@ -15,6 +15,7 @@ import dev.holdfast.exec.io.parquet.ParquetFormat;
 import dev.holdfast.exec.io.xlsx.XlsxFormat;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The formats, by the names that {@code --input-format} and COPY's FORMAT take. */
@@ -48,25 +49,33 @@ public enum FileFormat {
                                                 + Compression.EXTENSIONS));
     }
 
-    /** Opens a file in the format that its first bytes show, or else as delimited text. */
-    public static RowReader detectAndOpen(InputFile file, ReadContext context) {
-        return detect(file).open(file, context);
+    /**
+     * Opens the files of one table in the given format. Without one, each has the format that its
+     * first bytes show, or else is delimited text.
+     */
+    public static BiFunction<InputFile, ReadContext, RowReader> opener(@Nullable FileFormat given) {
+        if (given != null) {
+            return given.format.forOneTable()::open;
+        }
+        InputFormat delimited = new DelimitedFormat(null).forOneTable();
+        return (file, context) -> detect(file, delimited).open(file, context);
     }
 
-    private static InputFormat detect(InputFile file) {
+    private static InputFormat detect(InputFile file, InputFormat otherwise) {
         byte[] start = file.start();
         for (FileFormat known : values()) {
             if (known.format.recognizes(file, start)) {
                 return known.format;
             }
         }
-        return new DelimitedFormat(null);
+        return otherwise;
     }
 
     /** The fields of a file in the given format, or else in the one that its first bytes show. */
     public static FileFields fields(
             @Nullable FileFormat given, InputFile file, ReadContext context) {
-        return (given != null ? given.format : detect(file)).fields(file, context);
+        return (given != null ? given.format : detect(file, new DelimitedFormat(null)))
+                .fields(file, context);
     }
 
     public RowReader open(InputFile file, ReadContext context) {

@@ -27,6 +27,13 @@ public final class JsonFormat implements InputFormat {
 
     @Override
     public boolean recognizes(byte[] start) {
+        if (start.length > 0
+                && start[0] > ' '
+                && start[0] != '{'
+                && start[0] != '['
+                && charsetOf(start).equals(StandardCharsets.UTF_8)) {
+            return false;
+        }
         String text = decode(start);
         return (text.startsWith("{") || text.startsWith("["))
                 && Patterns.START.matcher(text).lookingAt()

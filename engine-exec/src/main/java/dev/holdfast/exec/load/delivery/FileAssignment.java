@@ -6,7 +6,6 @@ import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.format.FileFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -295,11 +294,12 @@ final class FileAssignment {
                         .of(table);
         boolean named = scope.depth == 0;
         // Two paths to one file are two files if their folders give them different values.
-        Object identity =
-                Arrays.asList(
-                        entry.identity(),
-                        sheet,
-                        scope.values.stream().map(FolderValue::value).toList());
+        List<@Nullable Object> identity = new ArrayList<>();
+        identity.add(entry.identity());
+        identity.add(sheet);
+        for (FolderValue folder : scope.values) {
+            identity.add(folder.value());
+        }
         wanted.putIfAbsent(table.oid(), tables.storing(table));
         found.computeIfAbsent(table.oid(), oid -> new ArrayList<>())
                 .add(

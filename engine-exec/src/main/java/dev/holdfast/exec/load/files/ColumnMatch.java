@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Compares the columns that a table's files bring with those that it has. */
 final class ColumnMatch {
     private final TableDef table;
+    private final List<ColumnDef> writable;
     private final ReadOptions options;
     private final boolean upserts;
     private final Function<String, List<ColumnDef>> columns;
@@ -34,6 +35,7 @@ final class ColumnMatch {
     ColumnMatch(TableDef table, ReadOptions options, boolean upserts) {
         this.upserts = upserts;
         this.table = table;
+        this.writable = table.writableColumns();
         this.options = options;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
         this.ignored = LooseNames.index(options.form().ignoredColumns(), name -> name);
@@ -82,8 +84,11 @@ final class ColumnMatch {
      * Fails if the rows are to be stored and one of those names may stand for an omitted column.
      */
     List<Notice> compare(TableFile file, List<ColumnDef> given, List<String> passedOver) {
+        if (passedOver.isEmpty() && given.equals(writable)) {
+            return new ArrayList<>();
+        }
         List<String> omitted = new ArrayList<>();
-        for (ColumnDef column : table.writableColumns()) {
+        for (ColumnDef column : writable) {
             if (!given.contains(column) && !isIgnored(column.name())) {
                 omitted.add(column.name());
             }

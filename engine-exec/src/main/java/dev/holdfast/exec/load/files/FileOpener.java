@@ -2,7 +2,10 @@ package dev.holdfast.exec.load.files;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
+import dev.holdfast.exec.io.RowReader;
+import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
 import java.util.ArrayDeque;
@@ -12,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +24,11 @@ import org.jspecify.annotations.Nullable;
  * and takes no descriptor. Its error is thrown in its turn.
  */
 final class FileOpener implements AutoCloseable {
-    private static final int AHEAD = 8;
+    /** They are asked for half at a time, so that the thread is not woken for each. */
+    private static final int AHEAD = 16;
 
     private final TableFiles files;
+    private final BiFunction<InputFile, ReadContext, RowReader> format;
     private final ColumnMatch match;
     private final ReadOptions options;
     private final ReadContext context;
@@ -35,6 +41,7 @@ final class FileOpener implements AutoCloseable {
 
     FileOpener(TableFiles files, ReadOptions options, ReadContext context) {
         this.files = files;
+        this.format = FileFormat.opener(options.format());
         this.match = new ColumnMatch(files.table(), options, context.marksOmittedValues());
         this.options = options;
         this.context = context;
@@ -48,7 +55,8 @@ final class FileOpener implements AutoCloseable {
         }
         TableFile file = files.files().get(next++);
         CompletableFuture<@Nullable OpenFile> early = ahead.poll();
-        while (ahead.size() < AHEAD && next + ahead.size() < files.files().size()) {
+        int wanted = ahead.size() <= AHEAD / 2 ? AHEAD : 0;
+        while (ahead.size() < wanted && next + ahead.size() < files.files().size()) {
             TableFile later = files.files().get(next + ahead.size());
             ahead.add(CompletableFuture.supplyAsync(() -> openIfSmall(later), thread()));
         }
@@ -85,6 +93,7 @@ final class FileOpener implements AutoCloseable {
                 Objects.requireNonNullElse(file.partition(), files.table()),
                 file,
                 source,
+                format,
                 match,
                 options,
                 context);

@@ -48,6 +48,9 @@ public final class FileScan {
     private final List<FileSummary> summaries;
     private long lines;
 
+    /** Rows of small files, which wait until they fill a batch. */
+    private @Nullable JoinedBatch waiting;
+
     FileScan(TableFiles files, ReadOptions options, List<FileSummary> summaries) {
         this.files = files;
         this.options = options;
@@ -59,16 +62,25 @@ public final class FileScan {
         summaries.clear();
         @Nullable JoinedBatch[] carriers = new JoinedBatch[threads];
         try (FileOpener opener = new FileOpener(files, options, context)) {
+            List<ColumnDef> taken = null;
             for (OpenFile next = opener.next(); next != null; next = opener.next()) {
                 try (OpenFile file = next) {
-                    if (!sink.takes(file.columns, file.reader.fillsDefaults())) {
+                    boolean fills = file.reader.fillsDefaults();
+                    if ((fills || !file.columns.equals(taken))
+                            && !sink.takes(file.columns, fills)) {
                         return false;
                     }
+                    taken = file.columns;
                     read(file, threads, sink, carriers, context);
                 }
             }
+            flush(sink);
             return true;
         } finally {
+            if (waiting != null) {
+                waiting.close();
+                waiting = null;
+            }
             for (JoinedBatch carrier : carriers) {
                 if (carrier != null) {
                     carrier.close();
@@ -102,16 +114,22 @@ public final class FileScan {
         boolean asTheyAre = before == 0 && shape.folderTexts().isEmpty();
         boolean small =
                 file.file().size() < InputFile.SAMPLE_BYTES && files.files().size() > threads;
-        file.readAll(
-                small ? 1 : threads,
-                (worker, rows) ->
-                        sink.accept(
-                                worker,
-                                shape.columns(),
-                                shape.types(),
-                                asTheyAre
-                                        ? rows
-                                        : carry(rows, shape, before, carriers, worker, context)));
+        if (small) {
+            file.readAll(1, (worker, rows) -> join(rows, shape, before, sink, context));
+        } else {
+            file.readAll(
+                    threads,
+                    (worker, rows) ->
+                            sink.accept(
+                                    worker,
+                                    shape.columns(),
+                                    shape.types(),
+                                    asTheyAre
+                                            ? rows
+                                            : carry(
+                                                    rows, shape, before, carriers, worker,
+                                                    context)));
+        }
         if (scanned.isEmpty()) {
             fieldNames = file.reader.fieldNames();
         }
@@ -121,6 +139,30 @@ public final class FileScan {
         scanned.add(
                 new Scanned(
                         file.file(), shape, before, lines, small ? null : file.reader.rereader()));
+    }
+
+    private void join(
+            InputBatch rows, FileShape shape, long linesBefore, Sink sink, ReadContext context) {
+        JoinedBatch batch = waiting;
+        if (batch == null || !batch.suits(shape)) {
+            flush(sink);
+            if (batch != null) {
+                batch.close();
+            }
+            batch = new JoinedBatch(shape, false, context.vectors());
+            waiting = batch;
+        } else if (!batch.hasRoomFor(rows.values().size())) {
+            flush(sink);
+        }
+        batch.add(rows, shape, linesBefore);
+    }
+
+    private void flush(Sink sink) {
+        JoinedBatch batch = waiting;
+        if (batch != null && batch.values().size() > 0) {
+            sink.accept(0, batch.columns, batch.types, batch);
+            batch.clear();
+        }
     }
 
     /** Gives rows their folders' values, and their lines in the whole input. */

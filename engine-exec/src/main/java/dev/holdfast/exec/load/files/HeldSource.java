@@ -5,6 +5,7 @@ import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.load.delivery.TableFile;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -28,7 +29,7 @@ final class HeldSource implements ByteSource {
             return null;
         }
         try (InputStream in = source.open()) {
-            byte[] bytes = in.readNBytes(InputFile.SAMPLE_BYTES);
+            byte[] bytes = readSample(in, (int) file.size());
             if (bytes.length == InputFile.SAMPLE_BYTES) {
                 return null;
             }
@@ -46,19 +47,31 @@ final class HeldSource implements ByteSource {
 
     @Override
     public InputStream open() {
-        return new ByteArrayInputStream(bytes) {
-            /** Without the buffers of the general method, which would be larger than the file. */
-            @Override
-            public synchronized byte[] readNBytes(int length) {
-                int from = pos;
-                pos += Math.min(length, count - from);
-                return Arrays.copyOfRange(buf, from, pos);
-            }
-        };
+        return new ByteArrayInputStream(bytes);
+    }
+
+    @Override
+    public byte[] start(int length) {
+        return length < bytes.length ? Arrays.copyOf(bytes, length) : bytes;
     }
 
     @Override
     public FileChannel openSeekable() throws IOException {
         return file.openSeekable();
+    }
+
+    /** A file has the size that was listed, unless it is packed or has changed since. */
+    private static byte[] readSample(InputStream in, int listed) throws IOException {
+        byte[] bytes = new byte[listed];
+        int count = in.readNBytes(bytes, 0, listed);
+        int next = count < listed ? -1 : in.read();
+        if (next < 0) {
+            return count < listed ? Arrays.copyOf(bytes, count) : bytes;
+        }
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
+        all.write(bytes);
+        all.write(next);
+        all.write(in.readNBytes(InputFile.SAMPLE_BYTES - all.size()));
+        return all.toByteArray();
     }
 }

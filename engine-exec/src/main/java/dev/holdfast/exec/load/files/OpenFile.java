@@ -12,7 +12,6 @@ import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.ReadContext;
 import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.io.csv.CsvRowReader;
-import dev.holdfast.exec.io.format.FileFormat;
 import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.exec.load.delivery.TableFile;
 import java.nio.charset.StandardCharsets;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One file while it is read. Every error that it throws names it. */
@@ -46,6 +46,7 @@ final class OpenFile implements AutoCloseable {
             TableDef table,
             TableFile file,
             ByteSource source,
+            BiFunction<InputFile, ReadContext, RowReader> format,
             ColumnMatch match,
             ReadOptions options,
             ReadContext statement) {
@@ -64,12 +65,7 @@ final class OpenFile implements AutoCloseable {
                             passedOver,
                             new ArrayList<>(),
                             ConcurrentHashMap.newKeySet());
-            ReadContext context = new FileContext(statement, arena);
-            FileFormat format = options.format();
-            this.reader =
-                    format == null
-                            ? FileFormat.detectAndOpen(input, context)
-                            : format.open(input, context);
+            this.reader = format.apply(input, new FileContext(statement, arena));
             arena.onClose(reader::close);
             this.columns = new ArrayList<>(reader.columns());
             this.types = new ArrayList<>(reader.types());

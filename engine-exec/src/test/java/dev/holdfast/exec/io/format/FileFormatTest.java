@@ -35,7 +35,9 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -73,14 +75,14 @@ class FileFormatTest {
     @Test
     void textIsTheFormatOfAFileWithNoSignature() throws IOException {
         InputFile file = file("name;id\nAda;1\n".getBytes(UTF_8));
-        assertThat(rows(FileFormat.detectAndOpen(file, context))).containsExactly("2: 1 Ada");
+        assertThat(rows(FileFormat.opener(null).apply(file, context))).containsExactly("2: 1 Ada");
         assertThat(file.findings()).containsExactly("UTF-8", "semicolons", "header on line 1");
     }
 
     @Test
     void aNamedFormatIsNotSecondGuessed() throws IOException {
         byte[] tabs = "id\tname\n1\t\\N\n".getBytes(UTF_8);
-        assertThat(rows(FileFormat.detectAndOpen(file(tabs), context)))
+        assertThat(rows(FileFormat.opener(null).apply(file(tabs), context)))
                 .containsExactly("2: 1 null");
         assertThat(rows(FileFormat.TEXT.open(file(tabs), context))).containsExactly("2: 1 null");
         assertThat(rows(FileFormat.CSV.open(file(tabs), context))).containsExactly("2: 1 \\N");
@@ -98,7 +100,7 @@ class FileFormatTest {
                     new IpcWriter(asFile).write(oneRow(), out, context);
                 }
                 InputFile file = file(bytes.toByteArray());
-                assertThat(rows(FileFormat.detectAndOpen(file, context)))
+                assertThat(rows(FileFormat.opener(null).apply(file, context)))
                         .containsExactly("1: 7 Ada");
                 assertThat(file.findings()).containsExactly("Arrow");
             }
@@ -112,7 +114,56 @@ class FileFormatTest {
                 .add(List.of("3", "=1+1"), null, 9, List.of("a", "b"));
         assertThat(text.toString()).isEqualTo("id,name,_line,_violations\n3,'=1+1,9,\"a | b\"\n");
         InputFile file = file(text.toString().getBytes(UTF_8));
-        assertThat(rows(FileFormat.detectAndOpen(file, context))).containsExactly("2: 3 =1+1");
+        assertThat(rows(FileFormat.opener(null).apply(file, context))).containsExactly("2: 3 =1+1");
+    }
+
+    /** Files with the same first line differ here in all else that detection looks at. */
+    @Test
+    void aFileIsReadAsItWouldBeAloneWhateverFileCameBefore() throws IOException {
+        List<String> tops =
+                List.of(
+                        "id,name",
+                        "\uFEFFname;id",
+                        "id\tname",
+                        "id, name",
+                        "\"id\",\"name\"",
+                        "id,name,x",
+                        "id,x",
+                        "name",
+                        "id,\"name",
+                        "# id,name",
+                        "sep=;",
+                        "1,a",
+                        "");
+        List<String> rests =
+                List.of(
+                        "",
+                        "\n1,a\n",
+                        "\r\n1,a,\n2,b,\n",
+                        "\ra;1\r",
+                        "\n1, a\n",
+                        "\nid,name\n1,a\n",
+                        "\nid;name\n1;a\n",
+                        "\n1\t\\N\n",
+                        "\n1\ta\\tb\n",
+                        "\nx\"\n1,\u00E9\n");
+        for (String top : tops) {
+            List<InputFile> files = new ArrayList<>();
+            for (String rest : rests) {
+                for (String name : List.of("data", "data.tsv")) {
+                    Path path = Files.writeString(folder.resolve("f" + files.size()), top + rest);
+                    files.add(new InputFile(ByteSource.file(path, name), TABLE, FormOptions.NONE));
+                }
+            }
+            for (InputFile file : files) {
+                String alone = outcome(FileFormat.opener(null), file);
+                for (InputFile before : files) {
+                    BiFunction<InputFile, ReadContext, RowReader> opener = FileFormat.opener(null);
+                    outcome(opener, before);
+                    assertThat(outcome(opener, file)).isEqualTo(alone);
+                }
+            }
+        }
     }
 
     @Test
@@ -121,6 +172,34 @@ class FileFormatTest {
                 .allMatch(FileFormat::isDataFile);
         assertThat(List.of("csv", "a.gz", "a.sql", "a.csv.bak", "a.csv/b"))
                 .noneMatch(FileFormat::isDataFile);
+    }
+
+    /** All that a new reading of a file gives, or its error. */
+    private String outcome(BiFunction<InputFile, ReadContext, RowReader> opener, InputFile like) {
+        InputFile file =
+                new InputFile(
+                        like.source(),
+                        TABLE,
+                        like.options(),
+                        null,
+                        List.of(),
+                        new ArrayList<>(),
+                        new ArrayList<>(),
+                        new HashSet<>());
+        StringBuilder text = new StringBuilder();
+        try (Arena own = pool.arena();
+                RowReader reader = opener.apply(file, new BareContext(own, pool))) {
+            text.append(reader.columns());
+            for (InputBatch batch = reader.next(); batch != null; batch = reader.next()) {
+                for (int row = 0; row < batch.values().size(); row++) {
+                    text.append(batch.line(row)).append(batch.fields(row));
+                }
+                text.append(batch.faults().size());
+            }
+        } catch (SqlException e) {
+            text.append(e.getMessage());
+        }
+        return text.append(file.findings()).append(file.passedOver()).toString();
     }
 
     private OutputRows oneRow() {
