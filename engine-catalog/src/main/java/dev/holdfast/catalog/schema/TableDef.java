@@ -160,7 +160,9 @@ public record TableDef(
 
     /** The columns that a statement may give values to. */
     public List<ColumnDef> writableColumns() {
-        return storedColumns.stream().filter(column -> !column.isGenerated()).toList();
+        return first(storedColumns, ColumnDef::isGenerated) == null
+                ? storedColumns
+                : storedColumns.stream().filter(column -> !column.isGenerated()).toList();
     }
 
     /** Those of a rule's columns that an error shows, which is all but the one for its WHERE. */

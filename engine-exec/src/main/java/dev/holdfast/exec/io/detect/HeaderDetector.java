@@ -16,7 +16,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +48,7 @@ final class HeaderDetector {
     private final Function<Character, Dialect.Style> styles;
 
     private final Function<String, List<ColumnDef>> columns;
+    private final List<String> columnKeys = new ArrayList<>();
     private final SampleReader reader;
     private final Records records;
     private final Preamble top;
@@ -72,6 +72,9 @@ final class HeaderDetector {
         this.maxRowBytes = file.options().maxRowBytes();
         this.layout = layout;
         this.columns = LooseNames.index(table.columns(), ColumnDef::name);
+        for (ColumnDef column : table.columns()) {
+            columnKeys.add(LooseNames.key(column.name()));
+        }
     }
 
     Header find() {
@@ -255,6 +258,12 @@ final class HeaderDetector {
         long most = 0;
         long last = top.line + further;
         do {
+            // Trying every delimiter on every line would cost a small file without a header more
+            // than its rows do.
+            String key = top.lineKey();
+            if (key != null && !hasColumnKey(key)) {
+                continue;
+            }
             for (char delimiter : top.delimiters) {
                 List<String> names =
                         reader.read(dialect(delimiter), top.offset, 1) && records.line(0) == 1
@@ -271,6 +280,15 @@ final class HeaderDetector {
             }
         } while (top.line < last && top.nextLine());
         return best;
+    }
+
+    private boolean hasColumnKey(String lineKey) {
+        for (String key : columnKeys) {
+            if (lineKey.contains(key)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A title fills few of a row's fields. */
@@ -323,12 +341,12 @@ final class HeaderDetector {
     }
 
     private boolean isData(List<String> cells, Dialect dialect) {
-        return (dialect.style() == Dialect.Style.TEXT && named(cells) == 0)
-                || IntStream.range(0, cells.size())
-                        .anyMatch(
-                                i ->
-                                        !expected.get(i).type().kind().isText()
-                                                && FIGURE.matcher(cells.get(i)).matches());
+        for (int i = 0; i < cells.size(); i++) {
+            if (!expected.get(i).type().kind().isText() && FIGURE.matcher(cells.get(i)).matches()) {
+                return true;
+            }
+        }
+        return dialect.style() == Dialect.Style.TEXT && named(cells) == 0;
     }
 
     /** Spaces only line fields up if the header has them, and every row does too. */

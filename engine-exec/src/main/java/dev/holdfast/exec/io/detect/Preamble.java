@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -147,11 +148,41 @@ final class Preamble {
 
     boolean nextLine() {
         leftFirstLine = true;
-        Matcher end = LINE_END.matcher(bytes);
-        boolean found = end.find(offset);
-        offset = found ? end.end() : offset;
-        line += found ? 1 : 0;
-        return found;
+        int end = lineEnd();
+        if (end == sample.length) {
+            return false;
+        }
+        offset = end + (bytes.startsWith("\r\n", end) ? 2 : 1);
+        line++;
+        return true;
+    }
+
+    /**
+     * The {@link LooseNames#key} of the line at hand, of which the key of each cell is a part under
+     * any delimiter. Null if quotes, escapes or other than ASCII make that uncertain.
+     */
+    @Nullable String lineKey() {
+        int quote = Objects.requireNonNullElse(layout.quote(), '"');
+        byte[] key = new byte[lineEnd() - offset];
+        int length = 0;
+        for (int at = offset; at < offset + key.length; at++) {
+            int each = sample[at];
+            int lower = each | ('a' - 'A');
+            if (each < 0 || each == quote || each == '\\') {
+                return null;
+            } else if ((each >= '0' && each <= '9') || (lower >= 'a' && lower <= 'z')) {
+                key[length++] = (byte) lower;
+            }
+        }
+        return new String(key, 0, length, StandardCharsets.ISO_8859_1);
+    }
+
+    private int lineEnd() {
+        int at = offset;
+        while (at < sample.length && sample[at] != '\n' && sample[at] != '\r') {
+            at++;
+        }
+        return at;
     }
 
     void moveTo(int start, long startLine) {
@@ -164,8 +195,7 @@ final class Preamble {
         if (expected.isEmpty() || (typicalComment && !expected.get(0).type().kind().isText())) {
             return false;
         }
-        Matcher end = LINE_END.matcher(bytes);
-        String text = bytes.substring(offset, end.find(offset) ? end.start() : bytes.length());
+        String text = bytes.substring(offset, lineEnd());
         int least = expected.size() - 1;
         return delimiters.stream()
                 .anyMatch(delimiter -> text.chars().filter(c -> c == delimiter).count() >= least);
