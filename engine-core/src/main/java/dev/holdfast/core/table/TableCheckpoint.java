@@ -76,16 +76,10 @@ public final class TableCheckpoint {
         ByteWriter out = checkpoint.out();
         out.writeInt(block.occupied.length);
         out.writeInt(block.vacatedCount);
-        boolean plain = block.occupiedCount == block.capacity();
-        for (int group = 0;
-                plain && !block.versions.isEmpty() && group < block.occupied.length;
-                group++) {
-            plain = block.versions.durable(group, -1L) == -1L;
-        }
+        boolean plain = block.occupiedCount == block.capacity() && isAllDurable(block);
         out.writeBoolean(plain);
-        for (int group = 0; !plain && group < block.occupied.length; group++) {
-            out.writeLong(block.occupied[group]);
-            out.writeLong(block.versions.durable(group, block.occupied[group]));
+        if (!plain) {
+            saveGroups(block, out);
         }
         for (StoredColumn column : columns) {
             Chunk chunk = block.chunk(column);
@@ -93,6 +87,22 @@ public final class TableCheckpoint {
             if (chunk != null) {
                 chunk.save(checkpoint);
             }
+        }
+    }
+
+    private static boolean isAllDurable(Block block) {
+        for (int group = 0; !block.versions.isEmpty() && group < block.occupied.length; group++) {
+            if (block.versions.durable(group, -1L) != -1L) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void saveGroups(Block block, ByteWriter out) {
+        for (int group = 0; group < block.occupied.length; group++) {
+            out.writeLong(block.occupied[group]);
+            out.writeLong(block.versions.durable(group, block.occupied[group]));
         }
     }
 

@@ -39,14 +39,10 @@ public final class LengthEnforcer {
         RoaringBitmap tooLong = new RoaringBitmap();
         Slice value = new Slice();
         int copied = 0;
-        for (int row = 0; row < size; row++) {
-            if (text.isNull(row) || (!padded && text.length(row) <= limit)) {
-                continue;
-            }
+        for (int row = nextMisfit(text, 0, size, value);
+                row < size;
+                row = nextMisfit(text, row + 1, size, value)) {
             int characters = text.getSlice(row, value).characters();
-            if (characters == limit || (!padded && characters < limit)) {
-                continue;
-            }
             spare.copyRun(text, copied, copied, row - copied);
             copied = row + 1;
             int kept = characters > limit ? value.bytesOf(limit) : value.length();
@@ -69,6 +65,19 @@ public final class LengthEnforcer {
         spare.copyRun(text, copied, copied, size - copied);
         found.add(tooLong, index -> explain(text.getSlice(index, value), found.positionOf(index)));
         return spare;
+    }
+
+    /** The next row that must be cut, padded or refused, or else {@code size}. */
+    private int nextMisfit(Vector text, int from, int size, Slice value) {
+        for (int row = from; row < size; row++) {
+            if (!text.isNull(row) && (padded || text.length(row) > limit)) {
+                int characters = text.getSlice(row, value).characters();
+                if (characters > limit || (padded && characters < limit)) {
+                    return row;
+                }
+            }
+        }
+        return size;
     }
 
     private boolean anyLongerThanLimit(Vector text, int size) {

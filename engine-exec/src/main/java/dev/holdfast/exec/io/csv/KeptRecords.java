@@ -31,13 +31,17 @@ final class KeptRecords {
         int indexBytes = Math.toIntExact(boundsAt + 2L * fields * Integer.BYTES);
         this.firstFields = arena.bytes(indexBytes);
         this.bounds = firstFields + boundsAt;
-        for (int row = 0; row <= records.size; row++) {
-            Memory.putInt(firstFields + (long) row * Integer.BYTES, records.firstFields[row]);
-        }
+        copyInts(records.firstFields, records.size + 1, firstFields);
         int length = copyBounds(records.starts, records.ends, records.marks, fields, bounds);
         this.text = arena.bytes(length);
         Memory.copy(records.data, 0, text, length);
         this.bytes = (long) indexBytes + length;
+    }
+
+    private static void copyInts(int[] values, int count, long to) {
+        for (int i = 0; i < count; i++) {
+            Memory.putInt(to + (long) i * Integer.BYTES, values[i]);
+        }
     }
 
     /** Returns where the last text ends. */

@@ -69,10 +69,7 @@ final class PendingBatches implements AutoCloseable {
 
     /** Adds a batch, of which all rows but the {@code refused} are stored. */
     void add(InputBatch input, Batch rows, int[] refused, Map<Integer, RowErrors> rowErrors) {
-        int[] lines = new int[rows.size()];
-        for (int index = 0; index < lines.length; index++) {
-            lines[index] = (int) input.line(index);
-        }
+        int[] lines = linesOf(input, rows.size());
         KeptFields fields = rejectedRows.withFields() ? input.keepFields(arena) : KeptFields.NONE;
         parts.add(new Part(lines, fields, refused, rowErrors, refusedKeys.size()));
         refusedKeys.append(rejectedRows.keysOf(rows, refused), 0, refused.length, arena);
@@ -155,6 +152,17 @@ final class PendingBatches implements AutoCloseable {
         rejectedRows.addRejected(
                 new RejectedRowStore.Run(
                         entries, orderedKeys.gather(readKeys, keyOrder, keyOrder.length, arena)));
+    }
+
+    /**
+     * This loop is by itself so that the JIT need not compile all of {@link #add} along with it.
+     */
+    private static int[] linesOf(InputBatch input, int count) {
+        int[] lines = new int[count];
+        for (int index = 0; index < count; index++) {
+            lines[index] = (int) input.line(index);
+        }
+        return lines;
     }
 
     private static long weigh(SqlException error) {
