@@ -83,9 +83,18 @@ public record ColumnDef(
         return generation != null;
     }
 
-    /** Whether {@code pg_attrdef} has a row for it, which an identity does not. */
+    /**
+     * Whether {@code pg_attrdef} has a row for it. An identity has none. Nor has DEFAULT NULL,
+     * unless it overrides a domain's default or PostgreSQL would fit it to a length.
+     */
     public boolean showsDefault() {
-        return generation != null || (defaultValue != null && identity == Identity.NONE);
+        boolean plainNull =
+                defaultValue instanceof Expr.Constant constant
+                        && constant.value() == null
+                        && type.domain() == null
+                        && type.typmod() < 0;
+        return generation != null
+                || (defaultValue != null && identity == Identity.NONE && !plainNull);
     }
 
     public boolean isHidden() {

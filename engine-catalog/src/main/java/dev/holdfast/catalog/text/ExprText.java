@@ -42,6 +42,8 @@ public final class ExprText {
             Map.of(
                     SqlType.DATE,
                     "CURRENT_DATE",
+                    SqlType.TIMESTAMPTZ,
+                    "CURRENT_TIMESTAMP",
                     SqlType.TIMESTAMP,
                     "LOCALTIMESTAMP",
                     SqlType.TIME,
@@ -73,6 +75,15 @@ public final class ExprText {
         return value instanceof Expr.Constant constant && Literals.isBareNumber(constant)
                 ? Literals.plain(constant)
                 : of(value);
+    }
+
+    /**
+     * Whether it is the built-in {@code now()}. CURRENT_DATE and its siblings are casts of that.
+     */
+    public static boolean isNow(Expr expr) {
+        return expr instanceof Expr.Call call
+                && !RoutineReference.isCall(call)
+                && call.function().name().equals("now");
     }
 
     private Piece piece(Expr expr) {
@@ -269,10 +280,14 @@ public final class ExprText {
 
     private Piece cast(Expr.Cast cast) {
         Expr operand = cast.operand();
-        if (operand instanceof Expr.Call call && call.function().name().equals("now")) {
-            if (cast.explicit() && CLOCK_WORDS.containsKey(cast.type())) {
-                return atom(CLOCK_WORDS.get(cast.type()));
-            }
+        if (cast.explicit()
+                && isNow(operand)
+                && cast.type().domain() == null
+                && CLOCK_WORDS.containsKey(cast.type().unbounded())) {
+            int precision = cast.type().typmod();
+            return atom(
+                    CLOCK_WORDS.get(cast.type().unbounded())
+                            + (precision < 0 ? "" : "(" + precision + ")"));
         }
         boolean widensInteger = operand.type().kind().isInteger() && cast.type().kind().isInteger();
         boolean anonymous = cast.type().isRecord() && cast.type().userType() == null;

@@ -11,7 +11,6 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.command.WithChanges;
-import dev.holdfast.exec.expr.function.BuiltInFunctions;
 import dev.holdfast.exec.write.Returning;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.DeclaredType;
@@ -21,18 +20,14 @@ import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.expr.DeclaredTypes;
+import dev.holdfast.sql.bind.expr.PostgresFunctions;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import dev.holdfast.sql.parse.Parser;
 import dev.holdfast.sql.routine.frame.Fragment;
 import dev.holdfast.sql.routine.frame.Rows;
 import dev.holdfast.sql.routine.plpgsql.PlBody;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -207,30 +202,8 @@ public final class BodyValidator {
             case SYNTAX_ERROR -> UNKNOWN_SYNTAX.matcher(text).find();
             case UNDEFINED_OBJECT, UNDEFINED_TABLE ->
                     CATALOG_NAMES.matcher(error.getMessage()).matches();
-            case UNDEFINED_FUNCTION -> isLackingFunction(error.name());
+            case UNDEFINED_FUNCTION -> PostgresFunctions.isLacking(error.name());
             default -> false;
         };
-    }
-
-    /**
-     * Whether PostgreSQL, or an extension that is accepted here, has a function of this name, and
-     * we have none.
-     */
-    private static boolean isLackingFunction(@Nullable String name) {
-        if (name == null
-                || !BuiltInFunctions.REGISTRY.named(name).isEmpty()
-                || !BuiltInFunctions.REGISTRY.aggregates().named(name).isEmpty()) {
-            return false;
-        }
-        try (InputStream in =
-                Objects.requireNonNull(
-                        BodyValidator.class.getResourceAsStream("postgres-functions.txt"))) {
-            return name.startsWith("pg_")
-                    || new String(in.readAllBytes(), StandardCharsets.UTF_8)
-                            .lines()
-                            .anyMatch(name::equals);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
@@ -87,7 +88,8 @@ public record Coercions(BindContext binding) {
         }
         Expr operand =
                 isUnknown(expr) || ObjectNameBinder.isTarget(type) ? typed(expr, type) : expr;
-        return operand.type().equals(type) && !type.hasDomain()
+        // The cast is what tells CURRENT_TIMESTAMP from now() when a default is written out.
+        return operand.type().equals(type) && !type.hasDomain() && !ExprText.isNow(operand)
                 ? operand
                 : new Expr.Cast(operand, type, true);
     }

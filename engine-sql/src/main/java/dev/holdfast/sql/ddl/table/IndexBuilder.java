@@ -19,6 +19,7 @@ import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
+import dev.holdfast.sql.bind.expr.PostgresFunctions;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
             return add(table, create);
         } catch (SqlException e) {
             if (create.unique()
-                    || (binding.isExact() && e.state() != SqlState.FEATURE_NOT_SUPPORTED)
+                    || (binding.isExact() && !runsInPostgres(e))
                     || !OTHER_METHODS.contains(create.method())
                     || !(MISSING.contains(e.state())
                             || (e.state() == SqlState.INVALID_OBJECT_DEFINITION
@@ -263,5 +264,11 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
                         .withHint("Its values cannot be compared, so they cannot be a key.");
             }
         }
+    }
+
+    private static boolean runsInPostgres(SqlException error) {
+        return error.state() == SqlState.FEATURE_NOT_SUPPORTED
+                || (error.state() == SqlState.UNDEFINED_FUNCTION
+                        && PostgresFunctions.isLacking(error.name()));
     }
 }
