@@ -99,6 +99,6 @@ public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) im
                 .once(
                         view.qualifiedName(),
                         Rows.class,
-                        statement -> CatalogRows.of(view, statement));
+                        statement -> RowCache.rows(view, statement));
     }
 }

@@ -36,7 +36,7 @@ final class Row {
      * prefix_name}.
      */
     Row name(String prefix, QualifiedName name) {
-        return set(prefix + "_catalog", rows.context().database())
+        return set(prefix + "_catalog", rows.database())
                 .set(prefix + "_schema", name.schema())
                 .set(
                         rows.has(prefix + "_name") ? prefix + "_name" : prefix + "_table",

@@ -17,14 +17,20 @@ import org.jspecify.annotations.Nullable;
 /** The rows of one relation as they are written, and what they are computed from. */
 final class Rows {
     private final SystemView view;
-    private final QueryContext context;
+    private final String database;
     private final ObjectNames names;
     private final Map<String, List<ColumnDef>> columns;
     private final @Nullable Object[] blank;
     private final List<Row> list = new ArrayList<>();
     private final Map<Integer, Map<Object, List<Row>>> indexes = new HashMap<>();
 
+    /** Null once the rows are written. */
+    private @Nullable QueryContext context;
+
+    private boolean readsStatement;
+
     Rows(SystemView view, QueryContext context) {
+        this.database = context.database();
         this.view = view;
         this.context = context;
         this.names = context.objectNames();
@@ -34,8 +40,23 @@ final class Rows {
         view.notNull().forEach(id -> blank[id] = zero(view.storedColumns().get(id).type()));
     }
 
+    /**
+     * For what may change while the catalog stays the same, such as a setting. Rows that ask for it
+     * last for one statement.
+     */
     QueryContext context() {
-        return context;
+        readsStatement = true;
+        return Objects.requireNonNull(context);
+    }
+
+    /** Ends the writing. Returns whether the rows hold for as long as {@link #names} does. */
+    boolean finish() {
+        context = null;
+        return !readsStatement;
+    }
+
+    String database() {
+        return database;
     }
 
     Catalog catalog() {

@@ -31,13 +31,13 @@ final class StandardObjects {
     }
 
     static void database(Rows rows) {
-        rows.add().set("catalog_name", rows.context().database());
+        rows.add().set("catalog_name", rows.database());
     }
 
     static void schemas(Rows rows) {
         for (String name : Oids.schemas(rows.catalog()).values()) {
             rows.add()
-                    .set("catalog_name", rows.context().database())
+                    .set("catalog_name", rows.database())
                     .set("schema_name", name)
                     .set("schema_owner", rows.owner());
         }

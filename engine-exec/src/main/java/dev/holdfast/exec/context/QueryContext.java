@@ -249,6 +249,10 @@ public class QueryContext implements ReadContext, AutoCloseable {
         return login == null ? ReadContext.super.database() : login.database();
     }
 
+    public final SessionState session() {
+        return tables.owner.session();
+    }
+
     @Override
     public final int processId() {
         Login login = tables.owner.session().login();

@@ -7,6 +7,7 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.expr.function.AdvisoryLocking;
 import dev.holdfast.exec.expr.function.GeneralFunctions;
+import java.lang.ref.SoftReference;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -32,6 +33,9 @@ public final class SessionState {
 
     /** Set while a change is only being tried. */
     TrialSequences.@Nullable State trial;
+
+    /** What the last queries on the catalog computed. */
+    private @Nullable SoftReference<Object> catalogRows;
 
     private @Nullable Login login;
     private boolean fileAccess = true;
@@ -69,6 +73,14 @@ public final class SessionState {
         }
         transaction = running;
         return advisoryLocks.of(this, running);
+    }
+
+    public @Nullable Object catalogRows() {
+        return catalogRows == null ? null : catalogRows.get();
+    }
+
+    public void keepCatalogRows(Object rows) {
+        catalogRows = new SoftReference<>(rows);
     }
 
     public Interrupts interrupts() {
