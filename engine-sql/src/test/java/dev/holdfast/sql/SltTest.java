@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * path.
  */
 @ExtendWith(LeakCheck.class)
-class SltTest {
-    static List<String> scripts() throws IOException, URISyntaxException {
+public class SltTest {
+    public static List<String> scripts() throws IOException, URISyntaxException {
         Path root = root();
         try (Stream<Path> files = Files.walk(root)) {
             return files.map(file -> root.relativize(file).toString())
@@ -39,7 +39,7 @@ class SltTest {
         new SltScript(root().resolve(script)).run(directory);
     }
 
-    private static Path root() throws URISyntaxException {
+    public static Path root() throws URISyntaxException {
         return Path.of(SltTest.class.getResource("/slt").toURI());
     }
 }

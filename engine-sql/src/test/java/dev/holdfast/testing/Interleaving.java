@@ -1,6 +1,5 @@
 package dev.holdfast.testing;
 
-import dev.holdfast.sql.session.SqlDatabase;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -12,28 +11,28 @@ import java.util.function.Consumer;
 /** The named connections of a script, and the statements in which they are blocked. */
 final class Interleaving {
 
-    private final SqlDatabase database;
-    private final Map<String, Sql> connections = new HashMap<>();
+    private final SltDatabase database;
+    private final Map<String, SltDatabase.Client> connections = new HashMap<>();
     private final Map<String, FutureTask<Boolean>> blocked = new HashMap<>();
 
-    Interleaving(SqlDatabase database) {
+    Interleaving(SltDatabase database) {
         this.database = database;
     }
 
     /** A statement that blocks by mistake fails after a while instead of hanging the test. */
-    Sql connection(String name) {
+    SltDatabase.Client connection(String name) {
         return connections.computeIfAbsent(
                 name,
                 absent -> {
-                    Sql sql = Sql.on(database);
+                    SltDatabase.Client sql = database.connect();
                     sql.run("SET lock_timeout = '30s'");
                     return sql;
                 });
     }
 
     /** Starts a step on a thread of its own, and returns once it waits for another transaction. */
-    void block(String name, Consumer<Sql> step) {
-        Sql sql = connection(name);
+    void block(String name, Consumer<SltDatabase.Client> step) {
+        SltDatabase.Client sql = connection(name);
         FutureTask<Boolean> outcome = new FutureTask<>(() -> step.accept(sql), true);
         blocked.put(name, outcome);
         new Thread(outcome, "connection " + name).start();

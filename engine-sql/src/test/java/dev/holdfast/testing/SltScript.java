@@ -3,12 +3,12 @@ package dev.holdfast.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.core.error.SqlException;
-import dev.holdfast.sql.session.SqlDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * A file of statements and what they must give, in blocks that blank lines part. A block starts
@@ -48,16 +48,21 @@ public final class SltScript {
      * wrong.
      */
     public void run(Path directory) {
+        run(() -> SltDatabase.embedded(directory));
+    }
+
+    /** The same, with what opens the database, at the start and at each {@code restart}. */
+    public void run(Supplier<SltDatabase> opener) {
         List<String> failures = new ArrayList<>();
-        SqlDatabase database = SqlDatabase.open(directory, Sql.MEMORY);
+        SltDatabase database = opener.get();
         try {
-            Sql sql = Sql.on(database);
+            SltDatabase.Client sql = database.connect();
             Interleaving named = new Interleaving(database);
             for (Block block : blocks) {
                 if (block.lines.equals(List.of("restart"))) {
                     database.close();
-                    database = SqlDatabase.open(directory, Sql.MEMORY);
-                    sql = Sql.on(database);
+                    database = opener.get();
+                    sql = database.connect();
                     named = new Interleaving(database);
                     continue;
                 }
@@ -99,7 +104,7 @@ public final class SltScript {
         List<String> plain = new ArrayList<>(lines);
         plain.set(0, header[1].replaceFirst("^blocked ", ""));
         if (header[1].equals("cancel")) {
-            named.connection(header[0]).session().cancel();
+            named.connection(header[0]).cancel();
         } else if (header[1].startsWith("blocked ")) {
             named.block(header[0], sql -> check(plain, sql));
         } else {
@@ -107,7 +112,7 @@ public final class SltScript {
         }
     }
 
-    private static void check(List<String> lines, Sql sql) {
+    private static void check(List<String> lines, SltDatabase.Client sql) {
         String[] header = lines.get(0).split(" ", 4);
         int divider = lines.contains("----") ? lines.indexOf("----") : lines.size();
         String text = String.join("\n", lines.subList(1, divider));
@@ -115,9 +120,9 @@ public final class SltScript {
             List<String> expected =
                     lines.subList(Math.min(divider + 1, lines.size()), lines.size());
             if (header.length > 1) {
-                assertThat(sql.rows(text)).containsExactlyInAnyOrderElementsOf(expected);
+                assertThat(sql.run(text).rows()).containsExactlyInAnyOrderElementsOf(expected);
             } else {
-                assertThat(sql.rows(text)).isEqualTo(expected);
+                assertThat(sql.run(text).rows()).isEqualTo(expected);
             }
         } else if (header[1].equals("error")) {
             checkError(header, text, sql);
@@ -129,7 +134,7 @@ public final class SltScript {
         }
     }
 
-    private static void checkError(String[] header, String text, Sql sql) {
+    private static void checkError(String[] header, String text, SltDatabase.Client sql) {
         try {
             sql.run(text);
         } catch (SqlException error) {

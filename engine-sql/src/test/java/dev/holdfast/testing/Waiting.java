@@ -7,6 +7,8 @@ import dev.holdfast.sql.session.SqlSession;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Tells a test when another thread's statement has come to wait, from the graph in which deadlocks
@@ -35,6 +37,18 @@ public final class Waiting {
                 }
             }
             return false;
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(e.getMessage(), e);
+        }
+    }
+
+    /** The sessions that are open. */
+    public static Set<SqlSession> sessionsOf(SqlDatabase database) {
+        try {
+            synchronized (database) {
+                return ((Set<?>) field(database, "sessions"))
+                        .stream().map(SqlSession.class::cast).collect(Collectors.toSet());
+            }
         } catch (ReflectiveOperationException e) {
             throw new LinkageError(e.getMessage(), e);
         }

@@ -11,6 +11,7 @@ import dev.holdfast.core.type.SqlType;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,15 +32,26 @@ public record DomainDef(
     public record Check(DomainDef domain, ConstraintDef constraint, Expr condition) {
         /** {@code type} is the domain that the value was meant for. */
         public SqlException violation(SqlType type) {
+            String schema = domain.qualifiedName().schema();
             return constraint.rule() instanceof Rule.NotNull
-                    ? SqlState.NOT_NULL_VIOLATION.error(
-                            "domain " + type + " does not allow null values")
-                    : SqlState.CHECK_VIOLATION.error(
-                            "value for domain "
-                                    + type
-                                    + " violates check constraint \""
-                                    + constraint.name()
-                                    + "\"");
+                    ? SqlState.NOT_NULL_VIOLATION
+                            .error("domain " + type + " does not allow null values")
+                            .withFields(Map.of("schema", schema, "datatype", domain.name()))
+                    : SqlState.CHECK_VIOLATION
+                            .error(
+                                    "value for domain "
+                                            + type
+                                            + " violates check constraint \""
+                                            + constraint.name()
+                                            + "\"")
+                            .withFields(
+                                    Map.of(
+                                            "schema",
+                                            schema,
+                                            "datatype",
+                                            domain.name(),
+                                            "constraint",
+                                            constraint.name()));
         }
     }
 

@@ -71,7 +71,7 @@ public final class SqlException extends RuntimeException {
         if (fields != null) {
             return fields.get(field);
         }
-        if (offence == null) {
+        if (offence == null || !code().startsWith("23")) {
             return null;
         }
         boolean notNull = state == SqlState.NOT_NULL_VIOLATION;
@@ -90,9 +90,13 @@ public final class SqlException extends RuntimeException {
         return this;
     }
 
-    /** An error of the same kind with another message, and nothing else. */
+    /**
+     * An error of the same kind and about the same objects with another message, and nothing else.
+     */
     public SqlException reworded(String message) {
-        return of(state, code(), message);
+        SqlException other = of(state, code(), message);
+        other.fields = fields;
+        return other;
     }
 
     @Override

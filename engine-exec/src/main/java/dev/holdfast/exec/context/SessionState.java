@@ -153,4 +153,10 @@ public final class SessionState {
     public String user() {
         return login == null ? GeneralFunctions.ownName() : login.user();
     }
+
+    /** From now on {@code currval} and {@code lastval} know of no earlier {@code nextval}. */
+    public void forgetSequenceValues() {
+        sequenceValues.clear();
+        lastSequence = 0;
+    }
 }

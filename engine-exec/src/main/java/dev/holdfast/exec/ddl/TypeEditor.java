@@ -226,6 +226,14 @@ public final class TypeEditor {
                                 + "\" contains "
                                 + values)
                 .withDetail(first.detail())
+                .withFields(
+                        Map.of(
+                                "schema",
+                                table.qualifiedName().schema(),
+                                "table",
+                                table.name(),
+                                "column",
+                                column.name()))
                 .withOffence(Objects.requireNonNull(first.offence()));
     }
 }

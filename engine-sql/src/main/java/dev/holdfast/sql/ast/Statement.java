@@ -11,4 +11,6 @@ public sealed interface Statement
                 PrepareSyntax,
                 TransactionSyntax,
                 MaintenanceSyntax,
+                CursorSyntax,
+                DiscardSyntax,
                 InvokeSyntax {}

@@ -5,7 +5,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement that controls a transaction, or the settings of its session. */
 public sealed interface TransactionSyntax extends Statement {
-    record Begin(List<ParameterValue> modes) implements TransactionSyntax {}
+    /** BEGIN or START TRANSACTION, as {@code tag} says. */
+    record Begin(List<ParameterValue> modes, String tag) implements TransactionSyntax {
+        public Begin(List<ParameterValue> modes) {
+            this(modes, "BEGIN");
+        }
+    }
 
     record Commit(boolean chain) implements TransactionSyntax {}
 
@@ -21,7 +26,12 @@ public sealed interface TransactionSyntax extends Statement {
     record SetConstraints(List<Name> names, boolean deferred) implements TransactionSyntax {}
 
     /** SET and RESET. SET TRANSACTION is local. */
-    record SetParameters(List<ParameterValue> values, boolean local) implements TransactionSyntax {}
+    record SetParameters(List<ParameterValue> values, boolean local, String tag)
+            implements TransactionSyntax {
+        public SetParameters(List<ParameterValue> values, boolean local) {
+            this(values, local, "SET");
+        }
+    }
 
     record ResetAll() implements TransactionSyntax {}
 

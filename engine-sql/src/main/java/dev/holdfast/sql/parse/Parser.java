@@ -154,6 +154,8 @@ public final class Parser {
             return PrepareParser.statement(tokens);
         } else if (tokens.accept("lock")) {
             return TransactionParser.lock(tokens);
+        } else if (tokens.atAny("declare", "fetch", "move", "close", "discard", "unlisten")) {
+            return SessionParser.statement(tokens);
         }
         Token first = tokens.peek();
         throw first.kind() == Token.Kind.WORD && KNOWN_COMMANDS.contains(first.text())

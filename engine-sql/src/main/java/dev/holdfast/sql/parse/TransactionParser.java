@@ -50,7 +50,8 @@ final class TransactionParser {
                             ? new TransactionSyntax.ResetAll()
                             : new TransactionSyntax.SetParameters(
                                     List.of(new ParameterValue(parameterName(tokens), null)),
-                                    false);
+                                    false,
+                                    "RESET");
             case "show" ->
                     new TransactionSyntax.Show(tokens.accept("all") ? null : parameterName(tokens));
             default -> boundary(verb, tokens);
@@ -65,7 +66,8 @@ final class TransactionParser {
         }
         if (verb.equals("begin") || verb.equals("start")) {
             return new TransactionSyntax.Begin(
-                    tokens.atStatementEnd() ? List.of() : modes(tokens, ""));
+                    tokens.atStatementEnd() ? List.of() : modes(tokens, ""),
+                    verb.equals("start") ? "START TRANSACTION" : "BEGIN");
         }
         if (verb.equals("rollback") && tokens.accept("to")) {
             return new TransactionSyntax.RollbackTo(savepointName(tokens));

@@ -53,7 +53,7 @@ final class Connection {
         this.listener = listener;
         this.socket = socket;
         this.processId = processId;
-        this.in = new MessageReader(socket.getInputStream(), listener.messageRoom());
+        this.in = new MessageReader(socket, listener.messageRoom());
         this.out = new MessageWriter(socket.getOutputStream());
         this.thread = new Thread(null, this::run, "holdfast-connection-" + processId, STACK_BYTES);
         thread.setDaemon(true);
@@ -110,7 +110,7 @@ final class Connection {
         }
     }
 
-    /** Ends it if it has run out of time. */
+    /** Ends it if it has run out of time, or if its client has left a statement running. */
     void enforce(Limits limits) {
         long now = System.nanoTime();
         if (endReason != null) {
@@ -123,6 +123,10 @@ final class Connection {
             end(
                     SqlState.PROTOCOL_VIOLATION.error(
                             "terminating connection because the client has stalled"));
+        } else if (session != null && in.hasEnded()) {
+            end(
+                    SqlState.ADMIN_SHUTDOWN.error(
+                            "terminating connection because the client has gone"));
         }
     }
 

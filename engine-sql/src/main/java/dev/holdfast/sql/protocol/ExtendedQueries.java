@@ -4,10 +4,10 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
-import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.io.binary.BinaryOutput;
 import dev.holdfast.exec.io.binary.BinaryValueReader;
 import dev.holdfast.sql.ast.CopySyntax;
+import dev.holdfast.sql.ast.CursorSyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.Statement;
@@ -20,12 +20,11 @@ import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.ResultColumns;
 import dev.holdfast.sql.session.Signature;
 import dev.holdfast.sql.session.SqlSession;
+import dev.holdfast.sql.session.StatementCache;
 import dev.holdfast.sql.session.TypedStatement;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -34,48 +33,33 @@ import org.jspecify.annotations.Nullable;
  * unless it says otherwise.
  */
 final class ExtendedQueries {
-    /** A statement with its values. It runs at the first Execute. */
-    private static final class Binding {
-        final @Nullable Prepared statement;
-        final List<Argument> arguments;
-        final @Nullable ResultColumns columns;
-        final Formats formats;
-        @Nullable Portal portal;
-        boolean started;
-
-        Binding(
-                @Nullable Prepared statement,
-                List<Argument> arguments,
-                @Nullable ResultColumns columns,
-                Formats formats) {
-            this.statement = statement;
-            this.arguments = arguments;
-            this.columns = columns;
-            this.formats = formats;
-        }
-
-        void close() {
-            if (portal != null) {
-                portal.close();
-            }
-        }
-    }
 
     private final SqlSession session;
-    private final QueryProcessor processor;
+    private final StatementCache cache;
     private final MessageReader in;
     private final MessageWriter out;
     private final ResultWriter results;
-    private final Map<String, Binding> portals = new HashMap<>();
+    private final Portals portals;
+    private @Nullable String lastText;
     private @Nullable TypedStatement unnamed;
 
     ExtendedQueries(
-            SqlSession session, QueryProcessor processor, MessageReader in, MessageWriter out) {
+            SqlSession session,
+            StatementCache cache,
+            Portals portals,
+            MessageReader in,
+            MessageWriter out) {
         this.session = session;
-        this.processor = processor;
+        this.cache = cache;
+        this.portals = portals;
         this.in = in;
         this.out = out;
         this.results = new ResultWriter(out);
+    }
+
+    /** The text that the position of an error in the last message refers to. */
+    @Nullable String lastText() {
+        return lastText;
     }
 
     void parse(Message message) {
@@ -89,7 +73,8 @@ final class ExtendedQueries {
         if (name.isEmpty()) {
             unnamed = null;
         }
-        List<Prepared> statements = processor.parse(text);
+        lastText = text;
+        List<Prepared> statements = cache.prepare(text);
         if (statements.size() > 1) {
             throw SqlState.SYNTAX_ERROR.error(
                     "cannot insert multiple commands into a prepared statement");
@@ -128,10 +113,6 @@ final class ExtendedQueries {
                             + statement.parameterTypes().size());
         }
         Signature signature = statement.revalidate();
-        if (!portal.isEmpty() && portals.containsKey(portal)) {
-            throw SqlState.DUPLICATE_CURSOR.error("cursor \"" + portal + "\" already exists");
-        }
-        closePortal(portal);
         List<Argument> arguments = new ArrayList<>(values.length);
         for (int i = 0; i < values.length; i++) {
             arguments.add(
@@ -141,17 +122,21 @@ final class ExtendedQueries {
                             values[i],
                             parameterFormats.isBinary(i)));
         }
-        if (signature.columns() != null) {
-            resultFormats.require(
-                    signature.columns().names().size(), "result", "query has # columns");
+        ResultColumns columns = portals.columnsOf(statement.prepared(), signature.columns());
+        if (columns != null) {
+            resultFormats.require(columns.names().size(), "result", "query has # columns");
         }
-        portals.put(
-                portal,
-                new Binding(
+        Portal bound =
+                new Portal(
                         statement.prepared(),
                         statement.used(arguments),
-                        signature.columns(),
-                        resultFormats));
+                        columns,
+                        columns == null ? Formats.TEXT : resultFormats);
+        portals.add(portal, bound);
+        // A portal that is kept for later sees the rows as they are now.
+        if (!portal.isEmpty() && signature.onlyReads() && session.isInTransaction()) {
+            portals.start(bound);
+        }
         out.empty('2');
     }
 
@@ -160,11 +145,11 @@ final class ExtendedQueries {
         String name = message.text();
         message.requireEnd();
         if (kind == 'P') {
-            Binding binding = portal(name);
-            if (binding.columns != null) {
-                session.requireRunnable(Objects.requireNonNull(binding.statement));
+            Portal portal = portals.get(name, "portal");
+            if (portal.columns != null) {
+                session.requireRunnable(Objects.requireNonNull(portal.statement));
             }
-            results.describe(binding.columns, binding.formats);
+            results.describe(portal.columns, portal.formats);
         } else if (kind == 'S') {
             TypedStatement statement = statement(name);
             ResultColumns columns =
@@ -174,7 +159,7 @@ final class ExtendedQueries {
                 oids.int32(statement.parameterOid(i));
             }
             out.end();
-            results.describe(columns, Formats.TEXT);
+            results.describe(portals.columnsOf(statement.prepared(), columns), Formats.TEXT);
         } else {
             throw SqlState.PROTOCOL_VIOLATION.error("invalid DESCRIBE message subtype " + kind);
         }
@@ -184,19 +169,25 @@ final class ExtendedQueries {
         String name = message.text();
         int limit = message.int32();
         message.requireEnd();
-        Binding binding = portal(name);
-        Prepared statement = binding.statement;
+        Portal portal = portals.get(name, "portal");
+        Prepared statement = portal.statement;
         if (statement == null) {
             out.empty('I');
             return;
         }
+        lastText = statement.text();
         session.requireRunnable(statement);
-        Portal portal = binding.portal;
-        if (!binding.started) {
-            portal = start(binding, statement);
-        } else if (portal == null || !portal.hasRows()) {
-            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
-                    "portal \"" + name + "\" cannot be run");
+        if (!portal.hasStarted()) {
+            if (!session.isInTransaction() && !runsAlone(statement)) {
+                session.beginImplicitTransaction();
+            }
+            boolean described = portal.columns != null;
+            portals.start(portal);
+            if (portal.hasRows() && !described) {
+                TypedStatement.requireSame(null, portal.columns);
+            }
+        } else if (!portal.hasRows()) {
+            throw Portals.cannotRun(name);
         }
         if (portal.send(results, limit)) {
             portal.complete(results);
@@ -210,7 +201,7 @@ final class ExtendedQueries {
         String name = message.text();
         message.requireEnd();
         if (kind == 'P') {
-            closePortal(name);
+            portals.close(name);
         } else if (kind != 'S') {
             throw SqlState.PROTOCOL_VIOLATION.error("invalid CLOSE message subtype " + kind);
         } else if (name.isEmpty()) {
@@ -224,30 +215,7 @@ final class ExtendedQueries {
     /** A simple query takes the place of the unnamed statement and portal. */
     void forgetUnnamed() {
         unnamed = null;
-        closePortal("");
-    }
-
-    /** Portals end with their transaction. */
-    void closePortals() {
-        for (Binding binding : portals.values()) {
-            binding.close();
-        }
-        portals.clear();
-    }
-
-    private Portal start(Binding binding, Prepared statement) {
-        binding.started = true;
-        processor.refersTo(statement.text());
-        if (!session.isInTransaction() && !runsAlone(statement)) {
-            session.beginImplicitTransaction();
-        }
-        Result result = processor.execute(statement, binding.arguments);
-        Portal portal = new Portal(session, result, binding.formats);
-        binding.portal = portal;
-        if (result.rows() != null) {
-            TypedStatement.requireSame(binding.columns, ResultColumns.of(result.rows()));
-        }
-        return portal;
+        portals.close("");
     }
 
     /**
@@ -265,6 +233,7 @@ final class ExtendedQueries {
         }
         return (in.hasArrived()
                         || statement instanceof DdlSyntax
+                        || statement instanceof CursorSyntax
                         || statement instanceof InvokeSyntax)
                 && in.peekType() == 'S';
     }
@@ -289,31 +258,12 @@ final class ExtendedQueries {
     }
 
     private TypedStatement statement(String name) {
-        if (!name.isEmpty()) {
-            return session.namedStatements().find(name);
-        }
-        if (unnamed == null) {
+        TypedStatement statement = name.isEmpty() ? unnamed : session.namedStatements().find(name);
+        if (statement == null) {
             throw SqlState.INVALID_SQL_STATEMENT_NAME.error(
                     "unnamed prepared statement does not exist");
         }
-        return unnamed;
-    }
-
-    private Binding portal(String name) {
-        Binding binding = portals.get(name);
-        if (binding == null
-                || (binding.portal != null
-                        && binding.portal.isLost()
-                        && !session.isInFailedTransaction())) {
-            throw SqlState.INVALID_CURSOR_NAME.error("portal \"" + name + "\" does not exist");
-        }
-        return binding;
-    }
-
-    private void closePortal(String name) {
-        Binding binding = portals.remove(name);
-        if (binding != null) {
-            binding.close();
-        }
+        lastText = statement.prepared() == null ? null : statement.prepared().text();
+        return statement;
     }
 }

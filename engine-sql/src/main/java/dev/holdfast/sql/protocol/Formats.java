@@ -10,6 +10,8 @@ import dev.holdfast.sql.protocol.message.Message;
 final class Formats {
     static final Formats TEXT = new Formats(new int[0]);
 
+    static final Formats BINARY = new Formats(new int[] {1});
+
     private final int[] codes;
 
     private Formats(int[] codes) {

@@ -226,10 +226,15 @@ public final class Listener implements AutoCloseable {
         Thread keys = new Thread(scram::prepare, "holdfast-password");
         keys.setDaemon(true);
         keys.start();
+        long checkedAt = System.nanoTime();
         while (!server.isClosed()) {
             try {
                 acceptOne();
-                connections.values().forEach(connection -> connection.enforce(limits()));
+                if (System.nanoTime() - checkedAt
+                        >= TimeUnit.MILLISECONDS.toNanos(CHECK_EVERY_MILLIS)) {
+                    connections.values().forEach(connection -> connection.enforce(limits()));
+                    checkedAt = System.nanoTime();
+                }
             } catch (IOException | OutOfMemoryError e) {
                 // There may be descriptors, threads or memory again once a connection has ended.
                 if (!server.isClosed()) {

@@ -1,37 +1,78 @@
 package dev.holdfast.sql.protocol;
 
-import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.command.Result;
-import dev.holdfast.exec.query.Cursor;
+import dev.holdfast.sql.session.Argument;
+import dev.holdfast.sql.session.Prepared;
+import dev.holdfast.sql.session.ResultColumns;
 import dev.holdfast.sql.session.SqlSession;
-import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A result on its way to the client, which may take it some rows at a time. */
+/** A statement with its values, and once it has started, what is left of its result. */
 final class Portal {
-    private final SqlSession session;
-    private final Result result;
-    private final Formats formats;
-    private @Nullable Batch batch;
-    private int nextRow;
-    private boolean exhausted;
+    /** Null for a text without a statement. */
+    final @Nullable Prepared statement;
 
-    /** How many rows the last call of {@link #send} sent. */
-    private long sent;
+    final List<Argument> arguments;
 
-    Portal(SqlSession session, Result result, Formats formats) {
-        this.session = session;
-        this.result = result;
+    /** Null if it returns no rows, or if nobody has described it and it has not started. */
+    @Nullable ResultColumns columns;
+
+    Formats formats;
+
+    /** Whether it outlives a commit. */
+    boolean held;
+
+    private @Nullable Result result;
+    private @Nullable RowStream rows;
+
+    /** Those of a FETCH belong to its cursor, and it may take only {@link #allowed} of them. */
+    private boolean ownsRows;
+
+    private long allowed = Long.MAX_VALUE;
+    private long lastSent;
+
+    Portal(
+            @Nullable Prepared statement,
+            List<Argument> arguments,
+            @Nullable ResultColumns columns,
+            Formats formats) {
+        this.statement = statement;
+        this.arguments = arguments;
+        this.columns = columns;
         this.formats = formats;
     }
 
-    boolean hasRows() {
-        return result.rows() != null;
+    boolean hasStarted() {
+        return result != null;
     }
 
-    /** Whether a rollback has taken its rows away. */
+    boolean hasRows() {
+        return rows != null;
+    }
+
     boolean isLost() {
-        return result.rows() != null && result.rows().isClosed() && !exhausted;
+        return rows != null && rows.isLost();
+    }
+
+    void deliver(Result outcome, SqlSession session) {
+        result = outcome;
+        if (outcome.rows() != null) {
+            rows = new RowStream(session, outcome.rows());
+            ownsRows = true;
+        }
+    }
+
+    void fetchFrom(Portal cursor, long count) {
+        result = Result.of("FETCH");
+        rows = cursor.rows;
+        allowed = count;
+    }
+
+    /** Returns how many rows there were to skip. */
+    long skip(long count) {
+        return Objects.requireNonNull(rows).send(null, formats, count);
     }
 
     /**
@@ -39,37 +80,24 @@ final class Portal {
      * at the limit.
      */
     boolean send(ResultWriter writer, int limit) {
-        Cursor rows = result.rows();
-        sent = 0;
-        return rows == null
-                || session.guarded(() -> send(rows, writer, limit > 0 ? limit : Long.MAX_VALUE));
+        lastSent =
+                rows == null
+                        ? 0
+                        : rows.send(
+                                writer, formats, limit > 0 ? Math.min(limit, allowed) : allowed);
+        allowed -= lastSent;
+        return limit <= 0 || lastSent < limit;
     }
 
+    /** Sends the tag. As in PostgreSQL, it counts only the rows of the last {@link #send}. */
     void complete(ResultWriter writer) {
-        writer.complete(result.tag(), hasRows() ? sent : result.count());
+        Result outcome = Objects.requireNonNull(result);
+        writer.complete(outcome.tag(), rows != null ? lastSent : outcome.count());
     }
 
     void close() {
-        if (result.rows() != null) {
-            session.close(result.rows());
+        if (rows != null && ownsRows) {
+            rows.close();
         }
-    }
-
-    private boolean send(Cursor rows, ResultWriter writer, long limit) {
-        ZoneId zone = session.settings().zone();
-        while (!exhausted && sent < limit) {
-            if (batch != null && nextRow < batch.size()) {
-                writer.row(batch, nextRow++, rows.types(), formats, zone);
-                sent++;
-            } else {
-                batch = session.fetch(rows);
-                nextRow = 0;
-                exhausted = batch == null;
-            }
-        }
-        if (exhausted) {
-            close();
-        }
-        return exhausted;
     }
 }

@@ -2,16 +2,12 @@ package dev.holdfast.sql.protocol;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
-import dev.holdfast.exec.command.Result;
-import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.protocol.message.ConnectionEnded;
 import dev.holdfast.sql.protocol.message.Message;
 import dev.holdfast.sql.protocol.message.MessageReader;
 import dev.holdfast.sql.protocol.message.MessageWriter;
 import dev.holdfast.sql.script.ScriptRunner;
-import dev.holdfast.sql.session.Argument;
 import dev.holdfast.sql.session.Prepared;
-import dev.holdfast.sql.session.ResultColumns;
 import dev.holdfast.sql.session.SqlSession;
 import dev.holdfast.sql.session.StatementCache;
 import java.util.List;
@@ -28,7 +24,9 @@ final class QueryProcessor {
     private final ResultWriter results;
     private final ExtendedQueries extended;
 
-    /** The text that an error's position refers to. */
+    private final Portals portals;
+
+    /** The text of the last simple query. */
     private @Nullable String sql;
 
     /** After an error in an extended query, all up to the next Sync is passed over. */
@@ -47,7 +45,11 @@ final class QueryProcessor {
         this.maxMessageBytes = maxMessageBytes;
         this.cache = new StatementCache(session, false);
         this.results = new ResultWriter(out);
-        this.extended = new ExtendedQueries(session, this, in, out);
+        this.portals =
+                new Portals(
+                        session,
+                        copy -> new CopyChannel(in, out, maxMessageBytes).run(copy, session));
+        this.extended = new ExtendedQueries(session, cache, portals, in, out);
     }
 
     static SqlException unexpected(Throwable failure) {
@@ -72,35 +74,15 @@ final class QueryProcessor {
             } catch (ConnectionEnded e) {
                 throw e;
             } catch (RuntimeException | VirtualMachineError | AssertionError e) {
-                fail(e instanceof SqlException error ? error : unexpected(e));
+                fail(
+                        e instanceof SqlException error ? error : unexpected(e),
+                        endsQuery ? sql : extended.lastText());
                 skipping = !endsQuery;
             }
             if (endsQuery) {
                 ready();
             }
         }
-    }
-
-    /** Parses a text, which errors refer to from now on. */
-    List<Prepared> parse(String text) {
-        sql = text;
-        return cache.prepare(text);
-    }
-
-    void refersTo(String text) {
-        sql = text;
-    }
-
-    /** Runs a statement. A COPY may exchange its data with the client meanwhile. */
-    Result execute(Prepared prepared, List<Argument> arguments) {
-        Result result =
-                prepared.statement() instanceof CopySyntax copy && copy.usesStream()
-                        ? new CopyChannel(in, out, maxMessageBytes).run(copy, session)
-                        : session.execute(prepared, arguments);
-        if (prepared.endsTransaction()) {
-            extended.closePortals();
-        }
-        return result;
     }
 
     private int next() {
@@ -146,7 +128,8 @@ final class QueryProcessor {
         String text = message.text();
         message.requireEnd();
         extended.forgetUnnamed();
-        List<Prepared> statements = parse(text);
+        sql = text;
+        List<Prepared> statements = cache.prepare(text);
         if (statements.isEmpty()) {
             session.commitImplicitTransaction();
             out.empty('I');
@@ -160,11 +143,11 @@ final class QueryProcessor {
             if (statements.size() > 1) {
                 session.beginImplicitTransaction();
             }
-            Result result = execute(statement, List.of());
-            Portal portal = new Portal(session, result, Formats.TEXT);
+            Portal portal = new Portal(statement, List.of(), null, Formats.TEXT);
             try {
-                if (result.rows() != null) {
-                    results.describe(ResultColumns.of(result.rows()), Formats.TEXT);
+                portals.start(portal);
+                if (portal.hasRows()) {
+                    results.describe(portal.columns, portal.formats);
                 }
                 portal.send(results, 0);
             } finally {
@@ -178,18 +161,18 @@ final class QueryProcessor {
         }
     }
 
-    private void fail(SqlException error) {
+    private void fail(SqlException error, @Nullable String text) {
         if (error.state() == SqlState.ADMIN_SHUTDOWN) {
             throw new ConnectionEnded(Connection.terminated());
         }
         session.failTransaction();
-        out.error("ERROR", error, sql);
+        out.error("ERROR", error, text);
     }
 
     private void ready() {
         boolean inTransaction = session.isInTransaction();
         if (!inTransaction) {
-            extended.closePortals();
+            portals.endTransaction();
         }
         reported.reportChanges(session.settings());
         out.begin('Z').int8(!inTransaction ? 'I' : session.isInFailedTransaction() ? 'E' : 'T');

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 record ResultWriter(MessageWriter out) {
     private static final int NAME_BYTES = 64;
     private static final Set<String> COUNTED =
-            Set.of("SELECT", "UPDATE", "DELETE", "MERGE", "COPY");
+            Set.of("SELECT", "UPDATE", "DELETE", "MERGE", "COPY", "FETCH", "MOVE");
 
     /** RowDescription, or NoData if there are no columns to describe. */
     void describe(@Nullable ResultColumns columns, Formats formats) {

@@ -65,6 +65,10 @@ public final class NamedStatements {
         entries.remove(name);
     }
 
+    void clear() {
+        entries.clear();
+    }
+
     /** Those of a statement's result; null if it has none, or if there is no such statement. */
     @Nullable ResultColumns columnsOf(String name) {
         TypedStatement statement = entries.get(name);

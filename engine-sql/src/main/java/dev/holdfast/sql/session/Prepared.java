@@ -5,10 +5,13 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.CopySyntax;
+import dev.holdfast.sql.ast.CursorSyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
+import dev.holdfast.sql.ast.DiscardSyntax;
 import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
@@ -116,8 +119,15 @@ public final class Prepared {
                 return true;
             }
         }
-        return statement instanceof MaintenanceSyntax
-                && !(statement instanceof MaintenanceSyntax.Checkpoint);
+        return (statement instanceof MaintenanceSyntax
+                        && !(statement instanceof MaintenanceSyntax.Checkpoint))
+                || (statement instanceof DiscardSyntax discard
+                        && discard.target() == DiscardSyntax.Target.ALL);
+    }
+
+    /** A statement within this one, with the same parameters. */
+    public Prepared part(Statement inner) {
+        return new Prepared(text, inner, parameterCount);
     }
 
     /** The same statement, with a RETURNING list if it is a change that has none. */
@@ -182,13 +192,24 @@ public final class Prepared {
                 && (declared.equals(bound.inferred) || declared.equals(bound.given))) {
             return bound.signature;
         }
+        if (statement instanceof CursorSyntax.Declare cursor) {
+            return new Signature(
+                    part(cursor.query())
+                            .describe(catalog, settings, declared, notices)
+                            .parameterTypes(),
+                    null,
+                    false);
+        }
         if (statement instanceof PrepareSyntax
                 || statement instanceof MaintenanceSyntax
                 || statement instanceof CopySyntax
+                || statement instanceof CursorSyntax
+                || statement instanceof DiscardSyntax
                 || statement instanceof InvokeSyntax.Do) {
-            return new Signature(declared, null);
+            return new Signature(declared, null, false);
         }
         BindContext binding = new BindContext(catalog, settings, declared, notices);
+        binding.inferAsPostgres(statement instanceof InvokeSyntax.CallProcedure);
         Command command = command(statement, binding);
         // DDL is bound as it runs, but the types of its query's parameters are needed now.
         if (parameterCount > 0
@@ -199,7 +220,10 @@ public final class Prepared {
             Binder.bind(create.query(), binding);
         }
         Signature signature =
-                new Signature(binding.parameterTypes(), ResultColumns.of(statement, command));
+                new Signature(
+                        binding.parameterTypes(),
+                        ResultColumns.of(statement, command),
+                        command instanceof Query query && !query.writes());
         bound =
                 new Bound(
                         catalog,
@@ -230,6 +254,12 @@ public final class Prepared {
         if (statement instanceof PrepareSyntax) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "PREPARE, EXECUTE and DEALLOCATE of a named statement are not supported in a routine");
+        }
+        if (statement instanceof CursorSyntax) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "DECLARE, FETCH, MOVE and CLOSE are supported only through the listener");
+        } else if (statement instanceof DiscardSyntax) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error("DISCARD is not supported in a routine");
         }
         return statement instanceof CopySyntax copy
                 ? new CopyBinder(binding).statement(copy)

@@ -23,6 +23,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Runs SET, RESET, SHOW and SET CONSTRAINTS. */
 final class SettingCommands {
@@ -32,7 +33,7 @@ final class SettingCommands {
         TransactionSettings settings = context.transactionContext().settings();
         if (statement instanceof TransactionSyntax.SetParameters set) {
             set.values().forEach(value -> settings.set(value.name(), value.value(), set.local()));
-            return Result.of("SET");
+            return Result.of(set.tag());
         } else if (statement instanceof TransactionSyntax.SetConstraints set) {
             List<Integer> oids = new ArrayList<>();
             set.names().forEach(name -> oids.addAll(constraints(name, set.deferred(), context)));
@@ -59,8 +60,15 @@ final class SettingCommands {
         return Result.of("RESET");
     }
 
+    /** Three names are not all in lower case. */
     static List<String> columnNames(TransactionSyntax.Show show) {
-        return show.name() == null ? List.of("name", "setting") : List.of(show.name());
+        return show.name() == null
+                ? List.of("name", "setting")
+                : List.of(
+                        Stream.of("DateStyle", "IntervalStyle", "TimeZone")
+                                .filter(show.name()::equalsIgnoreCase)
+                                .findFirst()
+                                .orElse(show.name()));
     }
 
     /** The OIDs of all the constraints with the name, in the first schema that has any. */

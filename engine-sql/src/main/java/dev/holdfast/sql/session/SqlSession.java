@@ -18,6 +18,7 @@ import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.exec.transaction.SqlTransaction;
 import dev.holdfast.exec.write.TriggerFunction;
+import dev.holdfast.sql.ast.DiscardSyntax;
 import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.MaintenanceSyntax;
 import dev.holdfast.sql.ast.PrepareSyntax;
@@ -140,7 +141,8 @@ public final class SqlSession implements AutoCloseable {
                 () -> {
                     requireRunnable(prepared);
                     if (prepared.statement() instanceof PrepareSyntax.Execute execute) {
-                        return new Signature(declared, namedStatements().columnsOf(execute.name()));
+                        return new Signature(
+                                declared, namedStatements().columnsOf(execute.name()), false);
                     }
                     return block.timed(
                             () ->
@@ -182,6 +184,9 @@ public final class SqlSession implements AutoCloseable {
             } finally {
                 Cancellation.restore(outer);
             }
+        }
+        if (prepared.statement() instanceof DiscardSyntax discard) {
+            return interruptibly(null, () -> Discard.run(discard.target(), this));
         }
         if (prepared.statement() instanceof InvokeSyntax invoked) {
             return interruptibly(

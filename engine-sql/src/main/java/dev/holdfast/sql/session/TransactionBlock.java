@@ -348,7 +348,7 @@ final class TransactionBlock {
         begin.modes().forEach(mode -> transaction.settings().set(mode.name(), mode.value(), true));
         saveStart(transaction);
         implicit = false;
-        return Result.of("BEGIN");
+        return Result.of(begin.tag());
     }
 
     private SqlTransaction start() {

@@ -8,19 +8,23 @@ import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.sql.bind.scope.BindContext;
 import org.jspecify.annotations.Nullable;
 
 /** Finds types by their OIDs in {@code pg_type}. */
 public final class TypeOids {
+    private static final int VOID = 2278;
     private static final int OID = 26;
     private static final int OID_ARRAY = 1028;
 
     private TypeOids() {}
 
-    /** The type, without modifiers or domain. The OID 0 is UNKNOWN. */
+    /** The OID 0 is UNKNOWN. */
     public static SqlType resolve(int oid, Catalog catalog) {
         if (oid == 0 || oid == SqlType.UNKNOWN.oid()) {
             return SqlType.UNKNOWN;
+        } else if (oid == VOID) {
+            return BindContext.VOID_PARAMETER;
         }
         // Here oid means integer. pgjdbc declares it for the NULL of a BLOB or a CLOB.
         if (oid == OID || oid == OID_ARRAY) {
@@ -40,7 +44,7 @@ public final class TypeOids {
                                     ? itselfOrItsArray(table.rowType(), oid)
                                     : null;
             if (found != null) {
-                return found.unbounded();
+                return found;
             }
         }
         if (StandInTypes.resolve(oid) != oid) {
@@ -52,7 +56,7 @@ public final class TypeOids {
 
     /** The type as it is now, if it is one that ALTER can change. */
     static SqlType current(SqlType type, Catalog catalog) {
-        return (type.isArray() ? type.element() : type).userType() == null
+        return (type.isArray() ? type.element() : type).userType() == null && !type.hasDomain()
                 ? type
                 : resolve(type.oid(), catalog);
     }

@@ -3,6 +3,7 @@ package dev.holdfast.sql.session;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,11 +40,12 @@ public final class TypedStatement {
             types.add(SqlType.UNKNOWN);
         }
         this.signature =
-                prepared == null ? new Signature(types, null) : session.describe(prepared, types);
+                prepared == null
+                        ? new Signature(types, null, false)
+                        : session.describe(prepared, types);
         int untyped = signature.parameterTypes().indexOf(SqlType.UNKNOWN);
         if (untyped >= 0 && prepared != null) {
-            throw SqlState.INDETERMINATE_DATATYPE.error(
-                    "could not determine data type of parameter $" + (untyped + 1));
+            throw BindContext.untypedParameter(untyped);
         }
     }
 

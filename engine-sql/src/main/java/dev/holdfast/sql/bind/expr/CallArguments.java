@@ -4,6 +4,7 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.sql.ast.Syntax;
+import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -44,14 +45,20 @@ public record CallArguments(List<Expr> values, List<String> names, boolean varia
                                 : "argument name \"" + name + "\" used more than once");
             }
             variadic = value instanceof Syntax.VariadicArgument;
-            names.add(name);
-            values.add(
+            Expr bound =
                     binder.bind(
-                            value instanceof Syntax.VariadicArgument whole
-                                    ? whole.array()
-                                    : value));
+                            value instanceof Syntax.VariadicArgument whole ? whole.array() : value);
+            if (isPassed(bound)) {
+                names.add(name);
+                values.add(bound);
+            }
         }
         return new CallArguments(List.copyOf(values), List.copyOf(names), variadic);
+    }
+
+    /** A parameter that is declared void only holds the place of an output. */
+    static boolean isPassed(Expr argument) {
+        return !argument.type().equals(BindContext.VOID_PARAMETER);
     }
 
     /** The values by position, as a built-in function takes them. Null if it cannot take these. */

@@ -139,6 +139,12 @@ public record Coercions(BindContext binding) {
         return isUnknown(expr) ? toKind(expr, SqlType.TEXT) : expr;
     }
 
+    /** As {@link #known}, in a place that takes a value of any type. */
+    Expr anyType(Expr expr) {
+        binding.requireTyped(expr);
+        return known(expr);
+    }
+
     /** Converts values to their common type, as the branches of {@code construct} need. */
     public List<Expr> unify(List<Expr> values, String construct) {
         SqlType common = SqlType.UNKNOWN;

@@ -196,7 +196,7 @@ public final class ExpressionBinder {
         if (operand instanceof Syntax.Row row) {
             return rowIsNull(row, isNull);
         }
-        Expr value = coercions.known(bind(operand));
+        Expr value = coercions.anyType(bind(operand));
         if (value.type().isRecord()) {
             return calls.bind(isNull ? "IS NULL" : "IS NOT NULL", List.of(value));
         }
@@ -328,7 +328,9 @@ public final class ExpressionBinder {
             }
         }
         return binding.routinesNamed(Name.ofCall(call.name())).isEmpty()
-                ? calls.bind(call.name(), bindAll(call.arguments()))
+                ? calls.bind(
+                        call.name(),
+                        bindAll(call.arguments()).stream().filter(CallArguments::isPassed).toList())
                 : routine(call);
     }
 

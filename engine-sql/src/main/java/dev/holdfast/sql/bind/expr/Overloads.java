@@ -19,6 +19,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses among the functions or operators of one name. */
 public final class Overloads {
+    /**
+     * The functions that PostgreSQL declares for "any". Others that take any type here have a form
+     * for text there.
+     */
+    private static final Set<String> TAKE_ANY_TYPE =
+            Set.of(
+                    "concat",
+                    "concat_ws",
+                    "count",
+                    "format",
+                    "json_build_array",
+                    "json_build_object",
+                    "jsonb_build_array",
+                    "jsonb_build_object",
+                    "num_nonnulls",
+                    "num_nulls");
+
     static final Set<TypeKind> PREFERRED =
             Set.of(
                     TypeKind.TEXT,
@@ -75,7 +92,9 @@ public final class Overloads {
             SqlType wanted = chosen.parameter(i);
             converted.add(
                     wanted.equals(SqlType.UNKNOWN)
-                            ? coercions.known(arguments.get(i))
+                            ? (TAKE_ANY_TYPE.contains(name)
+                                    ? coercions.anyType(arguments.get(i))
+                                    : coercions.known(arguments.get(i)))
                             : coercions.toKind(arguments.get(i), wanted));
         }
         return new Expr.Call(

@@ -15,6 +15,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Enumeration;
 import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.Project;
@@ -33,6 +34,12 @@ import org.jspecify.annotations.Nullable;
  * What a statement is bound against: the catalog, the session's settings and the parameters' types.
  */
 public final class BindContext {
+    /**
+     * The type of a parameter that is declared void. pgjdbc sends one in the place of each output
+     * of a call.
+     */
+    public static final SqlType VOID_PARAMETER = new SqlType(TypeKind.UNKNOWN, 0, 0);
+
     private final Catalog catalog;
     private final Settings settings;
     private final SqlType[] parameterTypes;
@@ -51,6 +58,9 @@ public final class BindContext {
     private @Nullable Variables variables;
 
     private @Nullable ViewDef variablesOwner;
+
+    /** Whether a parameter must have a type where any type would do. */
+    private boolean requiresTypes;
 
     /** A parameter of type UNKNOWN takes its type from where it is used. */
     public BindContext(
@@ -81,6 +91,7 @@ public final class BindContext {
         this.tableRows = same.tableRows;
         this.variables = same.variables;
         this.variablesOwner = same.variablesOwner;
+        this.requiresTypes = same.requiresTypes;
         this.searchPath = searchPath;
         this.environment = environment;
     }
@@ -346,7 +357,39 @@ public final class BindContext {
         if (number >= parameterTypes.length) {
             throw SqlState.UNDEFINED_PARAMETER.error("there is no parameter $" + (number + 1));
         }
-        return new Expr.Parameter(number, parameterTypes[number]);
+        SqlType type = parameterTypes[number];
+        // The cast checks the value against the domain's rules.
+        return type.hasDomain() && !type.isRecord()
+                ? new Expr.Cast(new Expr.Parameter(number, type.unbounded()), type, false)
+                : new Expr.Parameter(number, type);
+    }
+
+    /**
+     * For a statement whose parameters' types are fixed before it has values. In a CALL, a void
+     * parameter stands for an output, and takes its type.
+     */
+    public void inferAsPostgres(boolean isCall) {
+        requiresTypes = isExact();
+        for (int i = 0; isCall && i < parameterTypes.length; i++) {
+            if (parameterTypes[i].equals(VOID_PARAMETER)) {
+                parameterTypes[i] = SqlType.UNKNOWN;
+            }
+        }
+    }
+
+    /** For a place that takes any type, and so tells PostgreSQL nothing of a parameter's. */
+    public void requireTyped(Expr value) {
+        if (requiresTypes
+                && value instanceof Expr.Parameter parameter
+                && parameterTypes[parameter.number()].equals(SqlType.UNKNOWN)) {
+            throw untypedParameter(parameter.number());
+        }
+    }
+
+    public static SqlException untypedParameter(int number) {
+        return SqlState.INDETERMINATE_DATATYPE
+                .error("could not determine data type of parameter $" + (number + 1))
+                .withHint("Cast it, or declare its type.");
     }
 
     /** Gives a parameter a type, unless another use has given it one. */

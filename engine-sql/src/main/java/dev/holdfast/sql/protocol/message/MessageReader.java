@@ -2,7 +2,7 @@ package dev.holdfast.sql.protocol.message;
 
 import dev.holdfast.core.error.SqlState;
 import java.io.IOException;
-import java.io.InputStream;
+import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ public final class MessageReader {
     private static final int BUFFER_BYTES = 1 << 16;
     private static final int HEADER_BYTES = 1 + Integer.BYTES;
 
-    private final InputStream in;
+    private final SocketInput in;
     private final StallTimer timer = new StallTimer();
     private final byte[] usual = new byte[BUFFER_BYTES];
 
@@ -33,8 +33,8 @@ public final class MessageReader {
     /** The bytes of the current message's body that nobody has taken. */
     private int unread;
 
-    public MessageReader(InputStream in, Semaphore sharedRoom) {
-        this.in = in;
+    public MessageReader(Socket socket, Semaphore sharedRoom) throws IOException {
+        this.in = new SocketInput(socket);
         this.sharedRoom = sharedRoom;
     }
 
@@ -105,6 +105,14 @@ public final class MessageReader {
         return timer.exceeds(longest);
     }
 
+    /**
+     * Whether the client has gone while its statement runs. It is for another thread to ask at
+     * intervals.
+     */
+    public boolean hasEnded() {
+        return in.hasEnded();
+    }
+
     /** Gives back the room that a long message took. */
     public synchronized void releaseRoom() {
         // A grown buffer is never longer than its message, so it holds nothing of the next.
@@ -171,15 +179,6 @@ public final class MessageReader {
     }
 
     private void receive() {
-        try {
-            int count = in.read(buffer, limit, buffer.length - limit);
-            if (count > 0) {
-                limit += count;
-                return;
-            }
-        } catch (IOException reset) {
-            // It is the same as an end.
-        }
-        throw new ConnectionEnded();
+        limit += in.read(buffer, limit, buffer.length - limit);
     }
 }

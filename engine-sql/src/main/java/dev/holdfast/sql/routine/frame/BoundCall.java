@@ -37,6 +37,29 @@ public record BoundCall(Expr.Call call, List<Integer> outputArguments) implement
                                                 binding, Scope.empty("CALL argument"))));
         List<RoutineDef.Parameter> parameters =
                 RoutineDef.calledBy(bound.call(), binding.catalog()).parameters();
+        for (int i = 0; i < parameters.size(); i++) {
+            // The argument for an output is not evaluated, but a client must be told its type.
+            int source = bound.sources().get(i);
+            if (source >= 0
+                    && source < written.arguments().size()
+                    && written.arguments().get(source) instanceof Syntax.Parameter parameter
+                    && !parameters.get(i).mode().isInput()
+                    && binding.variables() == null) {
+                binding.inferParameter(
+                        parameter.number(),
+                        bound.call()
+                                .type()
+                                .fieldType(
+                                        (int)
+                                                parameters.stream()
+                                                        .limit(i)
+                                                        .filter(
+                                                                earlier ->
+                                                                        earlier.mode().isOutput())
+                                                        .count())
+                                .unbounded());
+            }
+        }
         return new BoundCall(
                 bound.call(),
                 IntStream.range(0, parameters.size())
