@@ -19,6 +19,9 @@ import org.junit.jupiter.api.io.TempDir;
 class ExamplesTest {
     private static final String GAP = "…";
 
+    /** The one example that is a whole class. CI runs it as a test of the example project. */
+    private static final String EXAMPLE_TEST = "docs/examples/java/src/test/java/StockTest.java";
+
     @TestFactory
     Stream<DynamicTest> examplesDoWhatTheirPagesSay(@TempDir Path root) throws IOException {
         return ManualPage.all().stream()
@@ -57,7 +60,13 @@ class ExamplesTest {
     private static void follow(ManualPage page, ExampleRunner runner) throws Exception {
         for (ManualPage.Block block : page.blocks()) {
             switch (block.language()) {
-                case "java" -> compare(block, runner.runJava(block.code()), "");
+                case "java" -> {
+                    if (block.code().startsWith("class ")) {
+                        assertThat(ManualPage.read(EXAMPLE_TEST).text()).endsWith(block.code());
+                    } else {
+                        compare(block, runner.runJava(block.code()), "");
+                    }
+                }
                 case "sh" ->
                         compare(block, runner.runShell(block.code(), block.shown() != null), "");
                 case "sql" -> compare(block, runner.runSql(block.code()), "(?:[A-Z ]+\\d*\\s+)*");

@@ -169,8 +169,7 @@ final class LoadJobs {
         }
     }
 
-    private static Trial.Timing intoOrders(Trial trial, String columns, Trial.Step step)
-            throws Exception {
+    static Trial.Timing intoOrders(Trial trial, String columns, Trial.Step step) throws Exception {
         trial.recreate("orders", columns);
         Trial.Timing timing = trial.time(step);
         trial.expect("SELECT count(*) FROM orders", trial.workload.orders());

@@ -53,7 +53,7 @@ class PgjdbcSltTest {
             throws IOException, URISyntaxException {
         // The others also test what only Holdfast accepts, and turn the setting on where they need
         // it.
-        boolean exact = script.startsWith("conformance");
+        boolean exact = script.startsWith("conformance") && !script.endsWith("differences.slt");
         new SltScript(SltTest.root().resolve(script)).run(() -> new Listening(directory, exact));
     }
 

@@ -185,7 +185,9 @@ public final class PartitionEnforcer implements RowEnforcer {
                 .error(
                         "new row for relation \""
                                 + table.name()
-                                + "\" violates partition constraint").withFields(fieldsOf(table)).withOffence(row.offence(table, name(), columns));
+                                + "\" violates partition constraint")
+                .withFields(fieldsOf(table))
+                .withOffence(row.offence(table, name(), columns));
     }
 
     @Override
@@ -205,7 +207,8 @@ public final class PartitionEnforcer implements RowEnforcer {
     private static SqlException misplaced(
             String message, TableDef table, List<Integer> key, OffendingRow row) {
         return SqlState.CHECK_VIOLATION
-                .error(message).withFields(fieldsOf(table))
+                .error(message)
+                .withFields(fieldsOf(table))
                 .withDetail(
                         "Partition key of the failing row contains "
                                 + row.describe(table, key)
@@ -271,6 +274,8 @@ public final class PartitionEnforcer implements RowEnforcer {
         }
     }
 
-/** A partition's bounds are no constraint that a client could look up. */
-private static Map<String, String> fieldsOf(TableDef table) { return Map.of("schema", table.qualifiedName().schema(), "table", table.name()); }
+    /** A partition's bounds are no constraint that a client could look up. */
+    private static Map<String, String> fieldsOf(TableDef table) {
+        return Map.of("schema", table.qualifiedName().schema(), "table", table.name());
+    }
 }
