@@ -80,6 +80,16 @@ final class Jobs {
                     new Job("bookings", 5, WITH_POSTGRES, LoadJobs.bookings(1)),
                     new Job("assertion", 10, WITH_POSTGRES, AssertionJob::load),
                     new Job("trigger", 3, WITH_POSTGRES, TriggerJob::load),
+                    new Job(
+                            "check-written",
+                            0,
+                            Set.of(Peer.HOLDFAST),
+                            InliningJob.validate(InliningJob.WRITTEN_OUT)),
+                    new Job(
+                            "check-function",
+                            0,
+                            Set.of(Peer.HOLDFAST),
+                            InliningJob.validate(InliningJob.THROUGH_FUNCTION)),
                     new Job("lag", 0.5, Job.allBut(Peer.H2), QueryJobs::lag),
                     new Job("newest", 0.2, Job.allBut(Peer.SQLITE, Peer.H2), QueryJobs::newest),
                     new Job("commits-1", 0, Job.allBut(Peer.H2), RowJobs.commits(1)),

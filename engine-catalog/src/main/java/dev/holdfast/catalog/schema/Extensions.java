@@ -1,6 +1,7 @@
 package dev.holdfast.catalog.schema;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The extensions that may be created. What Holdfast has of them is built in. */
 public final class Extensions {
@@ -32,6 +33,31 @@ public final class Extensions {
                     "1.1");
 
     private Extensions() {}
+
+    /** The one of these extensions that has a function, if any does. */
+    public static @Nullable String ofFunction(String name) {
+        return switch (name) {
+            case "unaccent" -> name;
+            case "digest",
+                    "hmac",
+                    "crypt",
+                    "gen_salt",
+                    "gen_random_bytes",
+                    "encrypt",
+                    "decrypt",
+                    "pgp_sym_encrypt",
+                    "pgp_sym_decrypt" ->
+                    "pgcrypto";
+            case "similarity", "word_similarity", "strict_word_similarity", "show_trgm" ->
+                    "pg_trgm";
+            default ->
+                    (name.startsWith("uuid_generate_v")
+                                    || name.startsWith("uuid_ns_")
+                                    || name.equals("uuid_nil"))
+                            ? "uuid-ossp"
+                            : null;
+        };
+    }
 
     public static boolean isCreated(Catalog catalog, String name) {
         return name.equals(PLPGSQL)

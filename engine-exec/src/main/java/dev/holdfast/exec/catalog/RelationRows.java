@@ -65,6 +65,8 @@ final class RelationRows {
                                             : relation.oid());
             if (relation instanceof TableDef table) {
                 table(rows, row, table);
+            } else if (relation instanceof ViewDef view) {
+                row.set("relhastriggers", hasTriggers(rows.catalog(), view.asTable()));
             }
         }
     }

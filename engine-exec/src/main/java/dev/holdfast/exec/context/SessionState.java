@@ -50,6 +50,8 @@ public final class SessionState {
     /** The transaction that is under way, for those who wait for this session's advisory locks. */
     volatile @Nullable Transaction transaction;
 
+    private @Nullable TriggerGaps triggerGaps;
+
     /** A session that shares its advisory locks with no other. */
     public SessionState() {
         this(new AtomicReference<>());
@@ -158,5 +160,14 @@ public final class SessionState {
     public void forgetSequenceValues() {
         sequenceValues.clear();
         lastSequence = 0;
+    }
+
+    /** Null unless the session is that of a check. */
+    public @Nullable TriggerGaps triggerGaps() {
+        return triggerGaps;
+    }
+
+    public void setTriggerGaps(TriggerGaps gaps) {
+        triggerGaps = gaps;
     }
 }

@@ -13,6 +13,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.TriggerCall;
+import dev.holdfast.exec.context.TriggerGaps;
 import dev.holdfast.exec.expr.function.RowFunctions;
 import dev.holdfast.exec.query.Exprs;
 import java.util.Arrays;
@@ -164,6 +165,11 @@ final class BoundTrigger {
      */
     @Nullable RowValue fire(
             WriteContext context, @Nullable RowValue oldRow, @Nullable RowValue newRow) {
+        TriggerGaps gaps = context.transactionContext().session().triggerGaps();
+        RowValue unchanged = newRow != null ? newRow : oldRow;
+        if (gaps != null && gaps.includes(definition)) {
+            return unchanged;
+        }
         RowValue before = event == Event.INSERT ? null : reordered(oldRow, true);
         RowValue after = event == Event.DELETE ? null : reordered(newRow, true);
         List<TriggerCall> running = context.runningTriggers();
@@ -177,6 +183,11 @@ final class BoundTrigger {
             return returned != null && event == Event.DELETE && newRow != null
                     ? newRow
                     : reordered(returned, false);
+        } catch (SqlException e) {
+            if (gaps == null || !gaps.excuses(definition, e)) {
+                throw e;
+            }
+            return unchanged;
         } finally {
             running.remove(running.size() - 1);
         }

@@ -3,6 +3,7 @@ package dev.holdfast.sql.ddl;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.ddl.DdlContext;
@@ -10,6 +11,7 @@ import dev.holdfast.exec.ddl.DryRun;
 import dev.holdfast.exec.ddl.FailWithReport;
 import dev.holdfast.exec.ddl.SchemaEditor;
 import dev.holdfast.exec.ddl.ViolatingRows;
+import dev.holdfast.sql.ast.AlterAction;
 import dev.holdfast.sql.ast.ConstraintSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
@@ -164,6 +166,12 @@ record RelationDdl(BindContext binding, DdlContext context) {
             SchemaSyntax.AlterTable alter, boolean dryRun, Consumer<ViolatingRows> onViolation) {
         // Old dumps set the owners of sequences and views with ALTER TABLE.
         if (binding.exists(alter.table(), alter.ifExists()) && !alter.actions().isEmpty()) {
+            if (binding.find(alter.table()) instanceof ViewDef
+                    && (alter.actions().get(0) instanceof AlterAction.RenameColumn
+                            || alter.actions().get(0) instanceof AlterAction.SetDefault)) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "altering a column of a view is not supported");
+            }
             TableDef table = binding.definition(alter.table());
             if (table.form().query() != null) {
                 throw SqlState.WRONG_OBJECT_TYPE.error(

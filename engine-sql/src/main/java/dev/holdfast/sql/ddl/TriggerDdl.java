@@ -171,6 +171,9 @@ record TriggerDdl(BindContext binding, DdlContext context) {
                 return function;
             }
         }
+        if (name.equals("tsvector_update_trigger_column")) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(name + " is not supported");
+        }
         throw Overloads.missing(name, List.of())
                 .withHint("Only CREATE CONSTRAINT TRIGGER can call a Java function.");
     }

@@ -110,7 +110,15 @@ public final class Lexer {
         }
         if (word.toString().equals("u")
                 && (sql.startsWith("&'", at) || sql.startsWith("&\"", at))) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("U& escapes are not supported").at(start);
+            boolean isName = charAt(++at) == '"';
+            String text =
+                    StringEscapes.decodeUnicode(
+                            isName
+                                    ? quoted('"', false, "quoted identifier").replace("\"\"", "\"")
+                                    : string(start, false).text());
+            return isName
+                    ? token(Token.Kind.QUOTED_NAME, checkedName(text, start), start)
+                    : token(Token.Kind.STRING, ValueText.checkedText(text), start);
         }
         return token(Token.Kind.WORD, Names.truncate(word.toString()), start);
     }

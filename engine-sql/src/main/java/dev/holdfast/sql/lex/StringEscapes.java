@@ -47,6 +47,23 @@ final class StringEscapes {
         }
     }
 
+    /** The escapes of {@code U&'...'}, which are code points. */
+    static String decodeUnicode(String text) {
+        return Pattern.compile("\\\\(?:\\\\|\\p{XDigit}{4}|\\+(?:0\\p{XDigit}|10)\\p{XDigit}{4})?")
+                .matcher(text)
+                .replaceAll(
+                        escape -> {
+                            String code = escape.group().substring(1);
+                            if (code.isEmpty()) {
+                                throw SqlState.SYNTAX_ERROR.error("invalid Unicode escape");
+                            }
+                            return Matcher.quoteReplacement(
+                                    code.equals("\\")
+                                            ? code
+                                            : Character.toString(Integer.parseInt(code, 16)));
+                        });
+    }
+
     private static String characters(Matcher escape) {
         if (escape.group(3) != null) {
             return new String(

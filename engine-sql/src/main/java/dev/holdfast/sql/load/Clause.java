@@ -7,9 +7,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** A run of tokens, by which a statement that the parser refuses can still be taken apart. */
 record Clause(String source, List<Token> tokens) {
+    private static final String[] MODIFIED_TYPES = {
+        "numeric",
+        "varchar",
+        "char",
+        "bit",
+        "varbit",
+        "time",
+        "timestamp",
+        "timestamptz",
+        "interval"
+    };
+
     /** Text that cannot be read has no tokens. */
     static Clause of(String sql) {
         List<Token> tokens = new ArrayList<>();
@@ -106,6 +119,20 @@ record Clause(String source, List<Token> tokens) {
             }
         }
         return names;
+    }
+
+    /**
+     * The names that a parenthesis follows, but for those of tables and of types with modifiers.
+     */
+    List<String> calls() {
+        return IntStream.range(0, size())
+                .filter(i -> is(i + 1, "(") && tokens.get(i).kind() != Token.Kind.SYMBOL)
+                .filter(
+                        i ->
+                                !is(i - 1, "into", "table", "references", "with", "as", "::")
+                                        && !is(i, MODIFIED_TYPES))
+                .mapToObj(this::word)
+                .toList();
     }
 
     String text() {

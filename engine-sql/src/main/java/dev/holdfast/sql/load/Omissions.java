@@ -4,14 +4,17 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.sql.bind.expr.PostgresNames;
 import dev.holdfast.sql.lex.Token;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -39,17 +42,44 @@ final class Omissions {
         }
     }
 
+    /** The failures that come of a definition which is there or not, unlike in PostgreSQL. */
+    private static final Set<SqlState> OF_OTHER_DEFINITIONS =
+            EnumSet.of(
+                    SqlState.UNDEFINED_TABLE,
+                    SqlState.UNDEFINED_COLUMN,
+                    SqlState.UNDEFINED_OBJECT,
+                    SqlState.UNDEFINED_FUNCTION,
+                    SqlState.INVALID_SCHEMA_NAME,
+                    SqlState.INVALID_FOREIGN_KEY,
+                    SqlState.DUPLICATE_TABLE,
+                    SqlState.DUPLICATE_COLUMN,
+                    SqlState.DUPLICATE_OBJECT,
+                    SqlState.DUPLICATE_FUNCTION,
+                    SqlState.DEPENDENT_OBJECTS_STILL_EXIST);
+
     private final SqlSession session;
+    private final SchemaTrials trials;
     private final Set<String> objects = new HashSet<>();
     private final Set<String> tablesThatLostRules = new HashSet<>();
+
+    /** The tables that inherit, and so miss what their parents gain later. */
+    private final Set<String> heirs = new HashSet<>();
+
     private final Set<String> nondeterministic = new HashSet<>();
     private final Map<String, List<String>> bodies = new HashMap<>();
 
     /** Whether there may be types, functions and operators whose names we cannot know. */
     private boolean unknownNames;
 
-    Omissions(SqlSession session) {
+    /** Whether a block or a call was passed over, which may have made or dropped anything. */
+    private boolean unknownEffects;
+
+    /** By routine, a function that its body calls and Holdfast lacks. */
+    private final Map<String, String> lackingCalls = new HashMap<>();
+
+    Omissions(SqlSession session, SchemaTrials trials) {
         this.session = session;
+        this.trials = trials;
     }
 
     void addDefinition(String kind, String name, Clause statement) {
@@ -69,6 +99,14 @@ final class Omissions {
         }
     }
 
+    void addUnknownEffects() {
+        unknownEffects = true;
+    }
+
+    void addHeir(String table) {
+        heirs.add(table);
+    }
+
     void addRuleOf(String table) {
         tablesThatLostRules.add(table);
     }
@@ -78,16 +116,65 @@ final class Omissions {
         objects.remove(name);
         List<String> names = bodies.computeIfAbsent(name, unused -> new ArrayList<>());
         names.addAll(statement.names());
+        lackingCalls.remove(name);
         for (int i = 1; i < statement.size(); i++) {
             if (statement.is(i - 1, "as")
                     && statement.tokens().get(i).kind() == Token.Kind.STRING) {
-                names.addAll(Clause.of(statement.word(i)).names());
+                Clause body = Clause.of(statement.word(i));
+                names.addAll(body.names());
+                body.calls().stream()
+                        .filter(this::isLacking)
+                        .findFirst()
+                        .ifPresent(called -> lackingCalls.put(name, called));
             }
         }
     }
 
+    /** Some functions have no entry in the registry, so only a trial tells. */
+    private boolean isLacking(String function) {
+        if (!PostgresNames.isLackingFunction(function) || bodies.containsKey(function)) {
+            return false;
+        }
+        SqlException error = trials.probe("SELECT " + function + "(NULL)");
+        return error != null && error.state() == SqlState.FEATURE_NOT_SUPPORTED;
+    }
+
+    /**
+     * Why a rule or a default could not be computed, if a routine that it reaches calls a function
+     * that we lack.
+     */
+    @Nullable SqlException uncomputable(Clause clause) {
+        for (String name : lackingCalls.isEmpty() ? Set.<String>of() : reached(clause.calls())) {
+            if (lackingCalls.containsKey(name)) {
+                return SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "function "
+                                + lackingCalls.get(name)
+                                + ", which "
+                                + name
+                                + " calls, is not supported");
+            }
+        }
+        return null;
+    }
+
+    private Set<String> reached(Collection<String> names) {
+        Set<String> reached = new LinkedHashSet<>();
+        Deque<String> pending = new ArrayDeque<>(names);
+        while (!pending.isEmpty()) {
+            String name = pending.remove();
+            if (reached.add(name)) {
+                pending.addAll(bodies.getOrDefault(name, List.of()));
+            }
+        }
+        return reached;
+    }
+
     boolean isNondeterministic(Clause clause) {
         return clause.names().stream().anyMatch(nondeterministic::contains);
+    }
+
+    boolean hasLackingCalls() {
+        return !lackingCalls.isEmpty();
     }
 
     boolean mayExplain(Clause clause) {
@@ -102,9 +189,17 @@ final class Omissions {
                         ? objects.contains(name)
                         : clause.names().stream().anyMatch(objects::contains);
         boolean lostRule = clause.names().stream().anyMatch(tablesThatLostRules::contains);
+        if (unknownEffects && OF_OTHER_DEFINITIONS.contains(error.state())) {
+            return true;
+        }
         return switch (error.state()) {
             case FEATURE_NOT_SUPPORTED -> true;
-            case UNDEFINED_FUNCTION -> omitted || unknownNames;
+            // We have some of PostgreSQL's functions for fewer types than it does.
+            case UNDEFINED_FUNCTION ->
+                    omitted || unknownNames || (name != null && PostgresNames.isFunction(name));
+            case DATATYPE_MISMATCH, CANNOT_COERCE, AMBIGUOUS_FUNCTION ->
+                    !standIns(clause.names()).isEmpty();
+            case UNDEFINED_COLUMN -> clause.names().stream().anyMatch(heirs::contains);
             case UNDEFINED_OBJECT ->
                     omitted
                             || unknownNames
@@ -160,15 +255,10 @@ final class Omissions {
 
     /** The same for a trigger or an assertion, with all the routines and views that it reaches. */
     @Nullable SqlException misjudgedThroughBodies(Clause statement) {
-        Set<String> reached = new HashSet<>();
-        Deque<String> pending = new ArrayDeque<>(statement.names());
-        while (!pending.isEmpty()) {
-            String name = pending.remove();
-            if (reached.add(name)) {
-                if (objects.contains(name)) {
-                    return SqlState.FEATURE_NOT_SUPPORTED.error("it depends on \"" + name + "\"");
-                }
-                pending.addAll(bodies.getOrDefault(name, List.of()));
+        Set<String> reached = reached(statement.names());
+        for (String name : reached) {
+            if (objects.contains(name)) {
+                return SqlState.FEATURE_NOT_SUPPORTED.error("it depends on \"" + name + "\"");
             }
         }
         return misjudged(reached, standIns(reached), false);

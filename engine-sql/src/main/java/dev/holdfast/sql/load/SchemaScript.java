@@ -1,6 +1,5 @@
 package dev.holdfast.sql.load;
 
-import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.SqlException;
@@ -20,7 +19,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the schema of a check. It passes over what Holdfast cannot run, with whatever depends on
@@ -73,7 +71,7 @@ final class SchemaScript implements ScriptRunner.Listener {
         this.notices = notices;
         this.session = session;
         trials = new SchemaTrials(session);
-        omissions = new Omissions(session);
+        omissions = new Omissions(session, trials);
     }
 
     /**
@@ -88,12 +86,13 @@ final class SchemaScript implements ScriptRunner.Listener {
                 throw FileErrors.failed("open", script.toString(), e);
             }
         }
+        session.passOverTriggers(listener::passesOver);
     }
 
     /** Refuses a rule that would run, but on values that are not what PostgreSQL would compare. */
     @Override
     public void starting(ScriptStatement statement) {
-        if (!passedOver) {
+        if (!passedOver && !omissions.hasLackingCalls()) {
             return;
         }
         Clause sql = Clause.of(statement.text());
@@ -108,6 +107,11 @@ final class SchemaScript implements ScriptRunner.Listener {
                     case "trigger", "assertion" -> omissions.misjudgedThroughBodies(sql);
                     default -> null;
                 };
+        if (error == null
+                && !sql.is(0, "drop")
+                && Set.of("table", "index", "domain").contains(Subject.of(sql).kind())) {
+            error = omissions.uncomputable(sql);
+        }
         if (error != null) {
             throw error;
         }
@@ -121,6 +125,8 @@ final class SchemaScript implements ScriptRunner.Listener {
             Clause sql = Clause.of(statement.text());
             Subject subject = Subject.of(sql);
             if (WITH_BODIES.contains(subject.kind())) {
+                // It may make trials, which must not undo the statement.
+                trials.keep();
                 omissions.defined(subject.name(), sql);
             }
         }
@@ -160,13 +166,7 @@ final class SchemaScript implements ScriptRunner.Listener {
         boolean noRule =
                 sql.is(0, "comment", "grant", "revoke")
                         || (sql.is(0, "create") && sql.is(1, "index"));
-        // Migrations move data with functions that we lack, and read sequences as tables.
-        boolean movesData =
-                sql.is(0, "update", "delete", "insert", "with", "do")
-                        && (cause.state() == SqlState.UNDEFINED_FUNCTION
-                                || (cause.state() == SqlState.WRONG_OBJECT_TYPE
-                                        && isSequence(cause.name())));
-        if (!movesData
+        if (!isGapInMigration(cause, sql)
                 && !omissions.explains(cause, sql)
                 && !(WITH_BODIES.contains(subject.kind()) && isGapInBody(cause, sql))
                 && !(noRule
@@ -176,11 +176,16 @@ final class SchemaScript implements ScriptRunner.Listener {
         }
         if (sql.is(0, "create")) {
             omissions.addDefinition(subject.kind(), subject.name(), sql);
+        } else if (sql.is(0, "do", "call", "select") || (sql.is(0, "alter") && sql.has("rename"))) {
+            omissions.addUnknownEffects();
         }
         if (sql.is(1, "unique")) {
             omissions.addRuleOf(sql.word(sql.afterName(sql.skip(sql.find("on") + 1, "only")) - 1));
         }
-        boolean harmless = WITHOUT_RULES.contains(subject.kind()) || sql.is(1, "event");
+        boolean harmless =
+                WITHOUT_RULES.contains(subject.kind())
+                        || sql.is(1, "event")
+                        || sql.is(0, "set", "reset", "listen", "discard");
         if (!noRule && (sql.is(0, "create") || !harmless)) {
             tell(
                     statement,
@@ -192,9 +197,35 @@ final class SchemaScript implements ScriptRunner.Listener {
         return true;
     }
 
-    private boolean isSequence(@Nullable String name) {
-        return session.catalog().all(SequenceDef.class).stream()
-                .anyMatch(sequence -> sequence.name().equals(name));
+    /** Whether a trigger has failed on what we lack, as it fired. If so, it is listed. */
+    private boolean passesOver(TriggerDef trigger, SqlException error) {
+        if (!omissions.explains(error, Clause.of(""))) {
+            return false;
+        }
+        notices.add(
+                new Notice(
+                        Notice.Kind.UNCHECKED_RULE,
+                        null,
+                        null,
+                        List.of(),
+                        "passed over trigger " + trigger.name() + ": " + error.getMessage()));
+        return true;
+    }
+
+    /**
+     * Migrations move data with operators that we lack, write to the catalog, and set parameters
+     * that we do not know.
+     */
+    private static boolean isGapInMigration(SqlException error, Clause sql) {
+        return switch (error.state()) {
+            case UNDEFINED_FUNCTION -> sql.is(0, "update", "delete", "insert", "with", "do");
+            case WRONG_OBJECT_TYPE, INSUFFICIENT_PRIVILEGE ->
+                    sql.is(0, "update", "delete", "insert")
+                            && sql.slice(0, 5).names().stream()
+                                    .anyMatch(name -> name.startsWith("pg_"));
+            case UNDEFINED_OBJECT -> sql.is(0, "set", "reset");
+            default -> false;
+        };
     }
 
     private boolean isGapInBody(SqlException error, Clause sql) {

@@ -83,6 +83,7 @@ final class TableSalvage {
         List<Element> elements = new ArrayList<>();
         Clause options = tail;
         if (tail.is(0, "inherits")) {
+            omissions.addHeir(table);
             for (Clause parent : tail.slice(2, tail.find(")")).items()) {
                 elements.add(
                         new Element(
@@ -118,7 +119,8 @@ final class TableSalvage {
                     List.of(element(action.from(start))), item -> item.isEmpty() ? "" : add + item);
             return;
         }
-        SqlException error = trials.attempt(head + action.text());
+        SqlException error = omissions.uncomputable(action);
+        error = error != null ? error : trials.attempt(head + action.text());
         int column = action.skip(1, "column");
         int type = action.skip(column + 1, "set", "data");
         if (error == null) {
@@ -258,8 +260,9 @@ final class TableSalvage {
     }
 
     private @Nullable SqlException misjudged(String column, Clause rule) {
-        if (rule.is(0, "not", "default", "collate")) {
-            return null;
+        SqlException uncomputable = omissions.uncomputable(rule);
+        if (uncomputable != null || rule.is(0, "not", "default", "collate")) {
+            return uncomputable;
         }
         boolean key = rule.is(0, "primary", "unique", "foreign", "references");
         List<String> names =

@@ -1,7 +1,6 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.expr.Comparison;
-import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
@@ -84,7 +83,9 @@ final class ExpressionParser {
                             ? new Syntax.Logic(true, List.of(negated))
                             : negated);
         }
-        if (tokens.atAny("-", "+", "~", "@")) {
+        if (tokens.atAny("|/", "||/", "!!", "@-@", "@@", "#", "?-", "?|")) {
+            throw tokens.unsupported("the prefix operator " + tokens.peek().text());
+        } else if (tokens.atAny("-", "+", "~", "@")) {
             String symbol = tokens.next().text();
             Syntax operand = parse(Level.PREFIX);
             if (operand instanceof Syntax.NumberLiteral number
@@ -179,7 +180,10 @@ final class ExpressionParser {
             case "is", "isnull", "notnull" -> Level.IS;
             case "not" -> PREDICATES.stream().anyMatch(tokens.peek(1)::is) ? Level.PREDICATE : null;
             case "operator" -> tokens.peek(1).is("(") ? Level.OTHER : null;
-            case "at" -> tokens.at("at", "time", "zone") ? Level.ZONE : null;
+            case "at" ->
+                    (tokens.at("at", "time", "zone") || tokens.at("at", "local"))
+                            ? Level.ZONE
+                            : null;
             default ->
                     token.kind() == Token.Kind.WORD && PREDICATES.contains(token.text())
                             ? Level.PREDICATE
@@ -193,6 +197,7 @@ final class ExpressionParser {
             case IS -> test(left);
             case PREDICATE -> tokens.accept("not") ? negatedPredicate(left) : predicate(left);
             case ZONE -> {
+                tokens.refuse("at", "local");
                 tokens.expect("at", "time", "zone");
                 yield Syntax.Call.of("timezone", parse(Level.PREFIX), left);
             }
@@ -213,9 +218,10 @@ final class ExpressionParser {
         if (!tokens.accept("operator", "(")) {
             return tokens.next().text();
         }
-        tokens.accept(QualifiedName.SYSTEM, ".");
+        // Operators cannot be defined, so any other schema is that of an extension such as citext.
         if (tokens.atName()) {
-            throw tokens.unsupported("an operator of the schema \"" + tokens.peek().text() + "\"");
+            tokens.next();
+            tokens.expect(".");
         }
         if (tokens.peek().kind() != Token.Kind.SYMBOL
                 || !OPERATOR.matcher(tokens.peek().text()).matches()) {
@@ -271,6 +277,7 @@ final class ExpressionParser {
             tokens.expect("normalized");
             return negatedIf(negated, Syntax.Call.of("is_normalized", operand, form));
         }
+        tokens.refuse("document");
         if (!tokens.atAny("true", "false", "unknown")) {
 
             throw tokens.unexpected();

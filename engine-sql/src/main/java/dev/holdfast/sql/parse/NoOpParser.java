@@ -22,7 +22,27 @@ final class NoOpParser {
                     List.of("drop", "statistics"),
                     List.of("alter", "default", "privileges"),
                     List.of("create", "statistics"),
-                    List.of("alter", "statistics"));
+                    List.of("alter", "statistics"),
+                    List.of("create", "publication"),
+                    List.of("alter", "publication"),
+                    List.of("drop", "publication"),
+                    List.of("notify"),
+                    List.of("unlisten"));
+
+    /** Nothing of these kinds can be created, so DROP IF EXISTS finds nothing. */
+    private static final List<String> ABSENT_KINDS =
+            List.of(
+                    "rule",
+                    "cast",
+                    "operator",
+                    "operator class",
+                    "operator family",
+                    "collation",
+                    "event trigger",
+                    "foreign table",
+                    "server",
+                    "text search configuration",
+                    "text search dictionary");
 
     /** With these pg_dump hands the planner's statistics back. */
     private static final List<String> STATISTICS_FUNCTIONS =
@@ -37,6 +57,11 @@ final class NoOpParser {
         for (List<String> words : SKIPPED) {
             if (tokens.accept(words.toArray(String[]::new))) {
                 return skipRest(tokens, String.join(" ", words), List.of());
+            }
+        }
+        for (String kind : tokens.at("drop") ? ABSENT_KINDS : List.<String>of()) {
+            if (tokens.accept(("drop " + kind + " if exists").split(" ", -1))) {
+                return skipRest(tokens, "drop " + kind, List.of());
             }
         }
         if (tokens.accept("comment", "on")) {
@@ -66,7 +91,8 @@ final class NoOpParser {
                 tokens.next();
             }
             return new AnnotationSyntax.CreateExtension(name, ifNotExists);
-        } else if (tokens.accept("create", "or", "replace", "procedural", "language", "plpgsql")) {
+        } else if (tokens.accept("create", "or", "replace", "procedural", "language", "plpgsql")
+                || tokens.accept("create", "or", "replace", "language", "plpgsql")) {
             return new SchemaSyntax.NoOp("CREATE LANGUAGE", List.of());
         } else if (tokens.at("select", "*", "from", "pg_catalog", ".")
                 && STATISTICS_FUNCTIONS.stream().anyMatch(tokens.peek(5)::is)) {

@@ -8,6 +8,7 @@ import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Statement;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the statements of {@link ObjectSyntax}. */
@@ -103,13 +104,16 @@ final class ObjectParser {
                 return false;
             }
         }
-        return tokens.peek(at).is("as") || tokens.peek(at).is("on");
+        return Stream.of("as", "on", "using", "tablespace", "without").anyMatch(tokens.peek(at)::is)
+                || (tokens.peek(at).is("with") && tokens.peek(at + 1).is("("));
     }
 
     private static Statement createTableAs(Tokens tokens, boolean temporary) {
         boolean ifNotExists = tokens.accept("if", "not", "exists");
         Name name = tokens.qualifiedName();
         List<String> columns = tokens.at("(") ? tokens.nameList() : List.of();
+        tokens.accept("using", "heap");
+        NoOpParser.skipStorage(tokens);
         if (!temporary && tokens.at("on", "commit")) {
             throw SqlState.INVALID_TABLE_DEFINITION.error(
                     "ON COMMIT can only be used on temporary tables");
@@ -131,8 +135,8 @@ final class ObjectParser {
     private static Statement createView(Tokens tokens, boolean orReplace, boolean recursive) {
         Name name = tokens.qualifiedName();
         List<String> columns = recursive || tokens.at("(") ? tokens.nameList() : List.of();
-        if (tokens.at("with")) {
-            throw tokens.unsupported("a view with options");
+        if (tokens.accept("with")) {
+            tokens.parenthesized(() -> tokens.list(() -> viewOption(tokens)));
         }
         tokens.expect("as");
         int start = tokens.peek().start();
@@ -153,6 +157,18 @@ final class ObjectParser {
             query = QueryParser.query(new Tokens(text, false));
         }
         return new ObjectSyntax.CreateView(name, orReplace, columns, query, text);
+    }
+
+    /** Those about security mean nothing without roles. */
+    private static String viewOption(Tokens tokens) {
+        if (!tokens.atAny("security_barrier", "security_invoker")) {
+            throw tokens.unsupported("the view option " + tokens.peek().text());
+        }
+        String name = tokens.label();
+        if (tokens.accept("=")) {
+            tokens.next();
+        }
+        return name;
     }
 
     /** There are no roles, so an owner only lends its name to a schema that has none. */

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,12 @@ final class PrimaryParser {
                     "current_database",
                     "current_schema",
                     "current_schema");
+
+    /** Functions with a grammar of their own that Holdfast lacks. */
+    private static final Set<String> UNSUPPORTED_FORMS =
+            Set.of(
+                    "collation treat json_exists json_query json_scalar json_serialize json_table json_value xmlconcat xmlelement xmlexists xmlforest xmlparse xmlpi xmlroot xmlserialize xmltable"
+                            .split(" ", -1));
 
     private final Tokens tokens;
 
@@ -94,6 +101,9 @@ final class PrimaryParser {
             return Syntax.Call.of(SESSION_VALUES.get(word));
         } else if (word.equals("current_time")) {
             throw tokens.unsupported("CURRENT_TIME, which has a time zone,");
+        } else if (UNSUPPORTED_FORMS.contains(word)
+                && (tokens.peek(1).is("(") || tokens.at("collation", "for"))) {
+            throw tokens.unsupported(word.toUpperCase(Locale.ROOT));
         } else if (CLOCK_TYPES.containsKey(word)) {
             tokens.next();
             List<Integer> precision =
@@ -212,6 +222,11 @@ final class PrimaryParser {
                 tokens.at(")")
                         ? List.of()
                         : tokens.list(this::argument).stream().flatMap(List::stream).toList();
+        if (arguments.size() == 2
+                && isUnaccent(name)
+                && namesUnaccent(arguments.get(0))) { // That is the one dictionary that there is.
+            arguments = arguments.subList(1, 2);
+        }
         List<QuerySyntax.Order> order = QueryParser.orderBy(tokens);
         tokens.expect(")");
         boolean withinGroup = tokens.accept("within", "group");
@@ -230,6 +245,16 @@ final class PrimaryParser {
             tokens.expect(")");
         }
         return filterAndWindow(tokens, name, arguments, distinct, order, withinGroup);
+    }
+
+    private static boolean namesUnaccent(Syntax dictionary) {
+        return (dictionary instanceof Syntax.Cast cast ? cast.operand() : dictionary)
+                        instanceof Syntax.Untyped name
+                && isUnaccent(String.valueOf(name.text()));
+    }
+
+    private static boolean isUnaccent(String name) {
+        return name.equals("unaccent") || name.endsWith(".unaccent");
     }
 
     /** Parses what may follow the arguments of an aggregate. */
@@ -301,6 +326,7 @@ final class PrimaryParser {
 
     private Syntax substring() {
         List<Syntax> arguments = new ArrayList<>(ExpressionParser.list(tokens));
+        tokens.refuse("similar");
         if (arguments.size() == 1) {
             arguments.add(tokens.accept("from") ? expression() : new Syntax.NumberLiteral("1"));
             if (tokens.accept("for")) {

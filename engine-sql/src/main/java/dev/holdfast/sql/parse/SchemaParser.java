@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class SchemaParser {
     private static final Set<String> OBJECT_KINDS =
             Set.of(
-                    ("access aggregate cast collation constraint conversion database default domain event extension foreign function global group index language local materialized operator or owned "
+                    ("access trusted procedural large aggregate cast collation constraint conversion database default domain event extension foreign function global group index language local materialized operator or owned "
                                     + "policy procedure publication recursive role routine rule schema sequence server statistics subscription system tablespace temp temporary text transform trigger type unlogged user view")
                             .split(" ", -1));
 
@@ -48,9 +48,13 @@ final class SchemaParser {
         if (tokens.atAny("create", "alter", "drop")) {
             String verb = tokens.next().text();
             tokens.accept("or", "replace");
+            String kind =
+                    tokens.peek().text()
+                            + (tokens.atAny("text", "event", "foreign", "access")
+                                    ? " " + tokens.peek(1).text()
+                                    : "");
             throw OBJECT_KINDS.contains(tokens.peek().text())
-                    ? tokens.unsupported(
-                            (verb + " " + tokens.peek().text()).toUpperCase(Locale.ROOT))
+                    ? tokens.unsupported((verb + " " + kind).toUpperCase(Locale.ROOT))
                     : tokens.unexpected();
         }
         return null;
@@ -70,6 +74,12 @@ final class SchemaParser {
             return new SchemaSyntax.AlterTable(name, ifExists, AlterParser.actions(tokens));
         } else if (NoOpParser.acceptAction(tokens)) {
             return new SchemaSyntax.NoOp("ALTER " + kind, ifExists ? List.of() : List.of(name));
+        } else if (kind == SchemaSyntax.Relation.INDEX && tokens.accept("alter")) {
+            tokens.accept("column");
+            tokens.integer();
+            tokens.expect("set", "statistics");
+            tokens.integer();
+            return new SchemaSyntax.NoOp("ALTER INDEX", ifExists ? List.of() : List.of(name));
         } else if (kind != SchemaSyntax.Relation.SEQUENCE) {
             throw tokens.unsupported("this form of ALTER " + kind);
         } else if (tokens.atStatementEnd()) {

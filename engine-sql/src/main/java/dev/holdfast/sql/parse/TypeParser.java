@@ -9,6 +9,7 @@ import dev.holdfast.sql.lex.Token;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Parses the names of types. */
 final class TypeParser {
@@ -87,6 +88,11 @@ final class TypeParser {
         }
         boolean bare = tokens.peek().kind() == Token.Kind.WORD;
         Name name = tokens.qualifiedName();
+        if (tokens.at("(")
+                && tokens.peek(1).kind() == Token.Kind.WORD
+                && Set.of("geometry", "geography").contains(name.name())) {
+            throw tokens.unsupported("type " + name.name() + " of extension \"postgis\"");
+        }
         return new TypeName(
                 bare && name.schema() == null
                         ? new Name(null, SYNONYMS.getOrDefault(name.name(), name.name()))

@@ -20,7 +20,7 @@ import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.WithChangeSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.expr.DeclaredTypes;
-import dev.holdfast.sql.bind.expr.PostgresFunctions;
+import dev.holdfast.sql.bind.expr.PostgresNames;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
 import dev.holdfast.sql.parse.Parser;
@@ -202,7 +202,7 @@ public final class BodyValidator {
             case SYNTAX_ERROR -> UNKNOWN_SYNTAX.matcher(text).find();
             case UNDEFINED_OBJECT, UNDEFINED_TABLE ->
                     CATALOG_NAMES.matcher(error.getMessage()).matches();
-            case UNDEFINED_FUNCTION -> PostgresFunctions.isLacking(error.name());
+            case UNDEFINED_FUNCTION -> PostgresNames.isLackingFunction(error.name());
             default -> false;
         };
     }

@@ -1,6 +1,7 @@
 package dev.holdfast.sql.session;
 
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlNotice;
@@ -13,6 +14,7 @@ import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.context.Login;
 import dev.holdfast.exec.context.RoutineRunner;
 import dev.holdfast.exec.context.SessionState;
+import dev.holdfast.exec.context.TriggerGaps;
 import dev.holdfast.exec.context.setting.Setting;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.query.Cursor;
@@ -28,6 +30,7 @@ import dev.holdfast.sql.hint.Misspellings;
 import dev.holdfast.sql.routine.Routines;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -419,5 +422,10 @@ public final class SqlSession implements AutoCloseable {
             throw error;
         }
         return (RuntimeException) failure;
+    }
+
+    /** For a check: a trigger whose failure is a gap of the engine is passed over from then on. */
+    public void passOverTriggers(BiPredicate<TriggerDef, SqlException> isGap) {
+        state.setTriggerGaps(new TriggerGaps(isGap));
     }
 }

@@ -21,6 +21,7 @@ public final class BinaryFunctions {
     static void define(BuiltInFunctions.Family family) {
         family.immutable("md5(text) text", "md5");
         family.immutable("md5(bytea) text", "md5");
+        family.immutable("sha224(bytea) bytea", "sha224");
         family.immutable("sha256(bytea) bytea", "sha256");
         family.immutable("sha384(bytea) bytea", "sha384");
         family.immutable("sha512(bytea) bytea", "sha512");
@@ -58,6 +59,10 @@ public final class BinaryFunctions {
     public static long hashTextExtended(Slice value, long seed) {
         byte[] bytes = value.toBytes();
         return Lookup3.ofBytes(bytes, bytes.length, seed);
+    }
+
+    public static byte[] sha224(byte[] value) {
+        return digest("SHA-224", value);
     }
 
     public static byte[] sha256(byte[] value) {
@@ -182,7 +187,7 @@ public final class BinaryFunctions {
         };
     }
 
-    private static byte[] digest(String algorithm, byte[] value) {
+    static byte[] digest(String algorithm, byte[] value) {
         try {
             MessageDigest digest = MessageDigest.getInstance(algorithm);
             for (int at = 0; at < value.length; at += DIGEST_CHUNK) {

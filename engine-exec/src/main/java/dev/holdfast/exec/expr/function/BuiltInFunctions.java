@@ -92,6 +92,7 @@ public final class BuiltInFunctions {
         DateTemplateReader.define(new Family(DateTemplateReader.class, all));
         NumberTemplates.define(new Family(NumberTemplates.class, all));
         NetworkFunctions.define(new Family(NetworkFunctions.class, all));
+        ExtensionFunctions.define(new Family(ExtensionFunctions.class, all));
         BitFunctions.define(new Family(BitFunctions.class, all));
         TextSearchFunctions.define(new Family(TextSearchFunctions.class, all));
         return all;

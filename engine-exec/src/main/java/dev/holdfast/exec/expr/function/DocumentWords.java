@@ -3,6 +3,7 @@ package dev.holdfast.exec.expr.function;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.type.Lexemes;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -46,13 +47,28 @@ final class DocumentWords {
     private final Lexemes lexemes = new Lexemes();
     private final boolean english;
     private int position;
+    private boolean found;
 
     private DocumentWords(boolean english) {
         this.english = english;
     }
 
     static Lexemes of(String document, boolean english) {
+        return of(List.of(document), english);
+    }
+
+    /** One position is left out after each part that has given a lexeme. */
+    static Lexemes of(List<String> parts, boolean english) {
         DocumentWords words = new DocumentWords(english);
+        for (String part : parts) {
+            words.found = false;
+            words.read(part);
+            words.position += words.found ? 1 : 0;
+        }
+        return words.lexemes;
+    }
+
+    private void read(String document) {
         int steps = 0;
         for (Matcher token = TOKEN.matcher(document); token.find(); ) {
             steps = Cancellation.checkAfter(steps + 1);
@@ -61,14 +77,13 @@ final class DocumentWords {
                 continue;
             }
             boolean whole = token.group("whole") != null;
-            words.add(text, whole);
+            add(text, whole);
             if (!whole && text.contains("-")) {
                 for (String part : text.split("-", -1)) {
-                    words.add(part, false);
+                    add(part, false);
                 }
             }
         }
-        return words.lexemes;
     }
 
     private void add(String word, boolean verbatim) {
@@ -78,8 +93,10 @@ final class DocumentWords {
         position++;
         if (!english || verbatim || word.chars().anyMatch(Character::isDigit)) {
             lexemes.add(word, position, 'D');
+            found = true;
         } else if (!ENGLISH_STOP_WORDS.contains(word)) {
             lexemes.add(EnglishStemmer.stem(word), position, 'D');
+            found = true;
         }
     }
 }

@@ -1,6 +1,10 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.system.Oids;
+import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.memory.Slice;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -14,9 +18,12 @@ public final class SessionFunctions {
 
     private static final List<String> SIZE_UNITS = List.of("bytes", "kB", "MB", "GB", "TB", "PB");
 
+    private static final int PAYLOAD_BYTES = 8000;
+
     private SessionFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
+        family.volatileFunction("pg_notify(text,text) text", "notification");
         family.stable("current_schema() text", "firstSchema");
         family.stable("current_schemas(bool) text[]", "schemas");
         family.stable("pg_my_temp_schema() int4", "temporarySchema");
@@ -100,5 +107,19 @@ public final class SessionFunctions {
             size = bytes.divide(BigDecimal.valueOf(1024).pow(++unit), 0, RoundingMode.HALF_UP);
         }
         return size.toPlainString() + " " + SIZE_UNITS.get(unit);
+    }
+
+    /** No session can LISTEN, so a notification that is well formed reaches nobody. */
+    public static String notification(
+            EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        if (!(arguments[0] instanceof String channel)
+                || channel.isEmpty()
+                || !Names.truncate(channel).equals(channel)) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("channel name is empty or too long");
+        } else if (arguments[1] instanceof String payload
+                && Slice.of(payload).length() >= PAYLOAD_BYTES) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("payload string too long");
+        }
+        return "";
     }
 }

@@ -1,8 +1,14 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.JsonText;
 import dev.holdfast.core.type.Lexemes;
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 
 /** The functions that make and change a tsvector, and those that prepare text for searching. */
 public final class TextSearchFunctions {
@@ -15,6 +21,9 @@ public final class TextSearchFunctions {
     static void define(BuiltInFunctions.Family family) {
         family.immutable("to_tsvector(regconfig,text) tsvector", "toVector");
         family.stable("to_tsvector(text) tsvector", "toVector");
+        family.immutable("to_tsvector(regconfig,jsonb) tsvector", "jsonToVector");
+        family.stable("to_tsvector(jsonb) tsvector", "jsonToVector");
+        family.immutable("array_to_tsvector(text[]) tsvector", "ofLexemes");
         family.immutable("||(tsvector,tsvector) tsvector", "join");
         family.immutable("setweight(tsvector,text) tsvector", "setWeight");
         family.immutable("strip(tsvector) tsvector", "strip");
@@ -30,6 +39,41 @@ public final class TextSearchFunctions {
 
     public static String toVector(String document) {
         return toVector("english", document);
+    }
+
+    /** The words of the strings among its values. */
+    public static String jsonToVector(String configuration, String json) {
+        List<String> texts = new ArrayList<>();
+        addStrings(JsonText.parse(json), texts);
+        return DocumentWords.of(texts, configuration.equals("english")).toString();
+    }
+
+    public static String jsonToVector(String json) {
+        return jsonToVector("english", json);
+    }
+
+    private static void addStrings(Object tree, List<String> into) {
+        if (tree instanceof String text) {
+            into.add(text);
+        } else if (tree instanceof Map<?, ?> object) {
+            object.values().forEach(value -> addStrings(value, into));
+        } else if (tree instanceof List<?> array) {
+            array.forEach(element -> addStrings(element, into));
+        }
+    }
+
+    public static String ofLexemes(List<?> lexemes) {
+        StringJoiner text = new StringJoiner(" ");
+        for (Object lexeme : lexemes) {
+            if (!(lexeme instanceof String word)) {
+                throw SqlState.NULL_VALUE_NOT_ALLOWED.error("lexeme array may not contain nulls");
+            } else if (word.isEmpty()) {
+                throw SqlState.ZERO_LENGTH_CHARACTER_STRING.error(
+                        "lexeme array may not contain empty strings");
+            }
+            text.add(Literals.quote(word.replace("\\", "\\\\")));
+        }
+        return Lexemes.parse(text.toString()).toString();
     }
 
     public static String join(String left, String right) {

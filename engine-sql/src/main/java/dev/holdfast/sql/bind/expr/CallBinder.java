@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
@@ -33,28 +34,18 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
                     "similar_escape",
                     "similar_to_escape",
                     "uuid_generate_v4",
-                    "gen_random_uuid",
-                    "public.uuid_generate_v4",
-                    "gen_random_uuid",
-                    "public.gen_random_uuid",
                     "gen_random_uuid");
 
-    Expr bind(String name, List<Expr> arguments) {
+    Expr bind(String written, List<Expr> arguments) {
+        String name = withoutSchemaOfExtension(written, arguments);
         String present = OTHER_NAMES.get(name);
-        if (present != null
-                && (!name.endsWith("uuid_generate_v4") || binding.hasExtension("uuid-ossp"))) {
+        if (present != null) {
             boolean usualEscape =
                     name.equals("similar_escape")
                             && arguments.size() == 2
                             && arguments.get(1) instanceof Expr.Constant escape
                             && escape.value() == null;
             return overloads.call(present, usualEscape ? arguments.subList(0, 1) : arguments);
-        }
-        if (name.equals("unaccent") || name.equals("public.unaccent")) {
-            if (!binding.hasExtension("unaccent")) {
-                throw Overloads.missing(name, arguments.stream().map(Expr::type).toList());
-            }
-            return overloads.call("unaccent", arguments);
         }
         if (!arguments.isEmpty()
                 && arguments.get(0).type().kind() == TypeKind.CITEXT
@@ -111,6 +102,27 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
             return coercions.cast(arguments.get(0), Types.resolve(TypeName.of(name), binding));
         }
         return overloads.call(name, arguments);
+    }
+
+    /**
+     * The function of an extension is found in any schema, and only once the extension is there.
+     */
+    private String withoutSchemaOfExtension(String written, List<Expr> arguments) {
+        String name = written.substring(written.indexOf('.') + 1);
+        String extension = Extensions.ofFunction(name);
+        if (extension == null) {
+            return name.equals("gen_random_uuid") ? name : written;
+        }
+        // Programs rely on having these two without their extensions.
+        boolean present =
+                (name.equals("uuid_generate_v4") || name.equals("unaccent"))
+                        ? binding.hasExtension(extension)
+                        : Extensions.isCreated(binding.catalog(), extension);
+        if (!present) {
+            throw Overloads.missing(written, arguments.stream().map(Expr::type).toList())
+                    .withHint("It is in the extension \"" + extension + "\".");
+        }
+        return name;
     }
 
     private Expr onCommonType(String name, List<Expr> arguments) {

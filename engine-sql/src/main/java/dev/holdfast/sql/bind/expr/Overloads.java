@@ -124,7 +124,16 @@ public final class Overloads {
             }
         }
         if (candidates.isEmpty()) {
-            throw missing(name, types);
+            boolean lacking =
+                    isOperator(name)
+                            ? PostgresNames.isLackingOperator(name, types)
+                            : named(name).isEmpty() && PostgresNames.isLackingFunction(name);
+            throw lacking
+                    ? SqlState.FEATURE_NOT_SUPPORTED.error(
+                            (isOperator(name) ? "operator " : "function ")
+                                    + describe(name, types)
+                                    + " is not supported")
+                    : missing(name, types);
         }
         keepBest(
                 candidates,

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
@@ -21,11 +22,6 @@ import java.util.Set;
 
 /** Resolves the names of types. */
 public final class Types {
-
-    private static final Set<String> UNSUPPORTED =
-            Set.of(
-                    "timetz money macaddr macaddr8 xml point line lseg box path polygon circle pg_lsn regoper regoperator regcollation regdictionary int4multirange int8multirange nummultirange datemultirange tsmultirange tstzmultirange"
-                            .split(" ", -1));
 
     /** The first release lacked these, so a schema may have its own type under such a name. */
     private static final Set<TypeKind> YIELDING =
@@ -117,8 +113,10 @@ public final class Types {
         } else if (kind != null && yields) {
             return SqlType.of(kind);
         }
-        throw builtIn && UNSUPPORTED.contains(name.name())
-                ? SqlState.FEATURE_NOT_SUPPORTED.error("type " + name.name() + " is not supported")
-                : SqlState.UNDEFINED_OBJECT.error("type \"" + name + "\" does not exist");
+        if (binding.find(name) instanceof ViewDef) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "the row type of view \"" + name + "\" is not supported here");
+        }
+        throw PostgresNames.missingType(name, binding.isExact());
     }
 }

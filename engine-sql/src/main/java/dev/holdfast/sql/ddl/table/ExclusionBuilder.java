@@ -90,7 +90,10 @@ public record ExclusionBuilder(BindContext binding, DdlContext context) {
         IndexBuilder.requireComparable(table, index.columns());
         for (int i = 0; i < index.operators().size(); i++) {
             SqlType type = table.column(index.columns().get(i)).type();
-            if (index.operators().get(i) == KeyOperator.OVERLAPS && !type.kind().isRange()) {
+            if (index.operators().get(i) == KeyOperator.OVERLAPS && type.kind().isNetwork()) {
+                throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "an exclusion of overlapping networks is not supported");
+            } else if (index.operators().get(i) == KeyOperator.OVERLAPS && !type.kind().isRange()) {
                 throw (type.isArray() ? SqlState.UNDEFINED_OBJECT : SqlState.UNDEFINED_FUNCTION)
                         .error(
                                 "constraint \""

@@ -19,7 +19,7 @@ import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.PostgresFunctions;
+import dev.holdfast.sql.bind.expr.PostgresNames;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
@@ -269,6 +269,6 @@ public record IndexBuilder(BindContext binding, DdlContext context) {
     private static boolean runsInPostgres(SqlException error) {
         return error.state() == SqlState.FEATURE_NOT_SUPPORTED
                 || (error.state() == SqlState.UNDEFINED_FUNCTION
-                        && PostgresFunctions.isLacking(error.name()));
+                        && PostgresNames.isLackingFunction(error.name()));
     }
 }
