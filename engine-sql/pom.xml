@@ -287,6 +287,32 @@
   </build>
 
   <profiles>
+    <!-- Most tests end before the optimizing compiler pays off, and it takes a third of their time.
+         The runs with small batches and the long runs keep it. -->
+    <profile>
+      <id>short-tests</id>
+      <activation>
+        <property>
+          <name>holdfast.long</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>javadoc</id>
       <activation>
