@@ -12,7 +12,7 @@ SELECT attrelid::regclass::text, attnum, attname, atttypid::regtype, atttypmod, 
     attlen, attndims, attbyval, attalign, attstorage, attnotnull, atthasdef, attidentity, attgenerated, attislocal,
     attinhcount, attcollation, col_description(attrelid, attnum) FROM pg_attribute WHERE attnum > 0 AND attrelid IN
     (SELECT oid FROM pg_class WHERE relnamespace IN ('public'::regnamespace, 'archive'::regnamespace)) AND
-    attrelid::regclass::text NOT IN ('line_hashed') ORDER BY 1, 2;
+    attrelid::regclass::text NOT IN ('item_hashed') ORDER BY 1, 2;
 
 SELECT adrelid::regclass::text, adnum, pg_get_expr(adbin, adrelid), pg_get_expr(adbin, adrelid, true) FROM pg_attrdef
     ORDER BY 1, 2;
@@ -29,7 +29,7 @@ SELECT indexrelid::regclass::text, n, opcname, opcdefault FROM pg_index, generat
     ('public'::regnamespace, 'archive'::regnamespace)) ORDER BY 1, 2;
 
 SELECT (information_schema._pg_expandarray(indkey)).n, (information_schema._pg_expandarray(indkey)).x,
-    information_schema._pg_expandarray(indoption) FROM pg_index WHERE indexrelid = 'line_recent'::regclass ORDER BY 1;
+    information_schema._pg_expandarray(indoption) FROM pg_index WHERE indexrelid = 'item_recent'::regclass ORDER BY 1;
 
 SELECT conname, contype, conrelid::regclass, contypid::regtype, confrelid::regclass, conindid::regclass, conkey,
     confkey, pg_get_constraintdef(oid), obj_description(oid, 'pg_constraint') FROM pg_constraint WHERE connamespace IN
@@ -84,11 +84,13 @@ SELECT ev_class::regclass::text, rulename, ev_type, is_instead, pg_get_viewdef(e
     ev_class IN (SELECT oid FROM pg_class WHERE relnamespace IN ('public'::regnamespace, 'archive'::regnamespace))
     ORDER BY 1;
 
-SELECT classid::regclass, pg_identify_object(classid, objid, objsubid)::text, pg_identify_object(refclassid, refobjid,
-    refobjsubid)::text, deptype FROM pg_depend WHERE refobjid IN ('customer'::regclass, 'ticket'::regclass,
-    'customer_pkey'::regclass, 'mood'::regtype::oid, 'touch'::regproc::oid, '"Order"'::regclass) AND classid <>
-    'pg_type'::regclass AND (classid, deptype) <> ('pg_trigger'::regclass, 'i') AND pg_describe_object(classid, objid,
-    objsubid) !~ 'toast|doubled' ORDER BY 2, 3;
+-- Only PostgreSQL has separate objects for row types and arrays, triggers for keys, and a check's needs twice.
+SELECT classid::regclass, pg_identify_object(classid, objid, objsubid)::text,
+    pg_identify_object(refclassid, refobjid, refobjsubid)::text, min(deptype::text) FROM pg_depend
+    WHERE refobjid IN ('customer'::regclass, 'ticket'::regclass, 'customer_pkey'::regclass, 'mood'::regtype::oid,
+    'touch'::regproc::oid, '"Order"'::regclass) AND classid NOT IN ('pg_type'::regclass, 'pg_proc'::regclass)
+    AND (classid, deptype) <> ('pg_trigger'::regclass, 'i')
+    AND pg_describe_object(classid, objid, objsubid) !~ 'toast|doubled|every_type' GROUP BY 1, 2, 3 ORDER BY 2, 3;
 
 SELECT classoid::regclass::text, objsubid, description FROM pg_description WHERE objoid >= 16384 ORDER BY 3;
 
@@ -121,7 +123,7 @@ SELECT has_table_privilege('customer', 'SELECT, update'), has_table_privilege(cu
 
 SELECT privilege_type, is_grantable FROM aclexplode(acldefault('r', 10)) ORDER BY 1;
 
-SELECT relname FROM pg_catalog.pg_class WHERE relname OPERATOR(pg_catalog.~) '^(line_.*)$' COLLATE pg_catalog.default
+SELECT relname FROM pg_catalog.pg_class WHERE relname OPERATOR(pg_catalog.~) '^(item_.*)$' COLLATE pg_catalog.default
     AND relname OPERATOR(pg_catalog.!~) 'h' AND relnatts OPERATOR(=) 1 AND tableoid = 'pg_class'::regclass ORDER BY 1;
 
 SELECT * FROM information_schema.schemata WHERE schema_name = 'archive';
@@ -189,7 +191,7 @@ SELECT regexp_replace(specific_name, '_[0-9]+$', ''), ordinal_position, paramete
 
 SELECT * FROM information_schema.table_privileges WHERE table_schema IN ('public', 'archive') ORDER BY 4, 5, 6;
 
-SELECT * FROM information_schema.column_privileges WHERE table_name = 'line' ORDER BY 6, 7;
+SELECT * FROM information_schema.column_privileges WHERE table_name = 'item' ORDER BY 6, 7;
 
 SELECT attname, information_schema._pg_char_max_length(information_schema._pg_truetypid(a.*, t.*),
     information_schema._pg_truetypmod(a.*, t.*)), information_schema._pg_numeric_scale(atttypid, atttypmod) FROM

@@ -38,20 +38,20 @@ CREATE TABLE "Order" (
     PRIMARY KEY (id, region)
 );
 
-CREATE TABLE line (
+CREATE TABLE item (
     order_id integer,
     region integer,
-    position integer DEFAULT nextval('ticket'),
+    place integer DEFAULT nextval('ticket'),
     note text,
-    CONSTRAINT line_order FOREIGN KEY (order_id, region) REFERENCES "Order" MATCH FULL
+    CONSTRAINT item_order FOREIGN KEY (order_id, region) REFERENCES "Order" MATCH FULL
         ON UPDATE SET NULL DEFERRABLE INITIALLY DEFERRED,
-    CONSTRAINT line_place UNIQUE NULLS NOT DISTINCT (order_id, position)
+    CONSTRAINT item_unique UNIQUE NULLS NOT DISTINCT (order_id, place)
 );
-CREATE INDEX line_recent ON line (position DESC, order_id NULLS FIRST) INCLUDE (note);
-CREATE INDEX line_note ON line (lower(note)) WHERE position > 0;
-CREATE INDEX line_pattern ON line (note text_pattern_ops);
-CREATE INDEX line_hashed ON line USING hash (region);
-COMMENT ON INDEX line_recent IS 'Newest first';
+CREATE INDEX item_recent ON item (place DESC, order_id NULLS FIRST) INCLUDE (note);
+CREATE INDEX item_note ON item (lower(note)) WHERE place > 0;
+CREATE INDEX item_pattern ON item (note text_pattern_ops);
+CREATE INDEX item_hashed ON item USING hash (region);
+COMMENT ON INDEX item_recent IS 'Newest first';
 
 CREATE TABLE every_type (
     a boolean, b smallint, c integer, d bigint, e real, f double precision, g numeric, h numeric(5),

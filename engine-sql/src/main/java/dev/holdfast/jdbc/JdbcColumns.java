@@ -55,7 +55,8 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
     }
 
     private Optional<ColumnOrigin> origin(int column) throws SQLException {
-        return Optional.ofNullable(origins.origin(position(column, types.size(), "column")));
+        return Optional.ofNullable(origins.origin(position(column, types.size(), "column")))
+                .filter(origin -> !origin.isComputed());
     }
 
     private <T> T forAny(int column, T answer) throws SQLException {

@@ -140,6 +140,30 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
     }
 
     @Override
+    public ResultSet getFunctions(String catalog, String schema, String name) throws SQLException {
+        return within(catalog, new RoutineMetaData(connection, false).routines(schema, name));
+    }
+
+    @Override
+    public ResultSet getFunctionColumns(String catalog, String schema, String name, String column)
+            throws SQLException {
+        return within(
+                catalog, new RoutineMetaData(connection, false).parameters(schema, name, column));
+    }
+
+    @Override
+    public ResultSet getProcedures(String catalog, String schema, String name) throws SQLException {
+        return within(catalog, new RoutineMetaData(connection, true).routines(schema, name));
+    }
+
+    @Override
+    public ResultSet getProcedureColumns(String catalog, String schema, String name, String column)
+            throws SQLException {
+        return within(
+                catalog, new RoutineMetaData(connection, true).parameters(schema, name, column));
+    }
+
+    @Override
     public ResultSet getTypeInfo() {
         MetaTable result =
                 new MetaTable(

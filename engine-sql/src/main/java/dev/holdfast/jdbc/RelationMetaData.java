@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
+import dev.holdfast.catalog.system.Descriptions;
 import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.type.SqlType;
@@ -50,7 +51,8 @@ record RelationMetaData(Catalog catalog) {
                         ConstantMetaData.CATALOG,
                         relation.qualifiedName().schema(),
                         relation.name(),
-                        tableType(relation));
+                        tableType(relation),
+                        Descriptions.find(catalog, "pg_class", relation.oid(), 0));
             }
         }
         return result.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
@@ -78,6 +80,7 @@ record RelationMetaData(Catalog catalog) {
     }
 
     private record ColumnInfo(
+            int id,
             String name,
             SqlType type,
             boolean nullable,
@@ -85,8 +88,7 @@ record RelationMetaData(Catalog catalog) {
             boolean autoIncrement,
             boolean generated) {}
 
-    private static void add(
-            MetaTable result, Definition relation, ColumnInfo column, int position) {
+    private void add(MetaTable result, Definition relation, ColumnInfo column, int position) {
         SqlType type = column.type;
         int size = JdbcTypes.precision(type);
         result.add(
@@ -101,7 +103,7 @@ record RelationMetaData(Catalog catalog) {
                 JdbcTypes.scale(type),
                 10,
                 column.nullable ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
-                null,
+                Descriptions.find(catalog, "pg_class", relation.oid(), column.id + 1),
                 column.defaultText,
                 null,
                 null,
@@ -122,7 +124,8 @@ record RelationMetaData(Catalog catalog) {
             for (int i = 0; i < view.columnNames().size(); i++) {
                 String name = view.columnNames().get(i);
                 columns.add(
-                        new ColumnInfo(name, view.columnTypes().get(i), true, null, false, false));
+                        new ColumnInfo(
+                                i, name, view.columnTypes().get(i), true, null, false, false));
             }
             return columns;
         }
@@ -139,6 +142,7 @@ record RelationMetaData(Catalog catalog) {
                         ? null
                         : ExprText.over(table, catalog, ExprText.Style.EXACT).ofAssigned(value);
         return new ColumnInfo(
+                column.id(),
                 column.name(),
                 column.type(),
                 table.notNull(column.id()) == null,

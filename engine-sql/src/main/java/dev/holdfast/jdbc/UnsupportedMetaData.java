@@ -243,44 +243,6 @@ abstract class UnsupportedMetaData extends ConstantMetaData {
     }
 
     @Override
-    public ResultSet getProcedures(String catalog, String schema, String name) {
-        return new MetaTable(
-                        "PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME RESERVED1 RESERVED2 "
-                                + "RESERVED3 REMARKS PROCEDURE_TYPE:short SPECIFIC_NAME")
-                .result();
-    }
-
-    @Override
-    public ResultSet getProcedureColumns(
-            String catalog, String schema, String name, String column) {
-        return new MetaTable(
-                        "PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME COLUMN_NAME "
-                                + "COLUMN_TYPE:short DATA_TYPE:int TYPE_NAME PRECISION:int LENGTH:int "
-                                + "SCALE:short RADIX:short NULLABLE:short REMARKS COLUMN_DEF "
-                                + "SQL_DATA_TYPE:int SQL_DATETIME_SUB:int CHAR_OCTET_LENGTH:int "
-                                + "ORDINAL_POSITION:int IS_NULLABLE SPECIFIC_NAME")
-                .result();
-    }
-
-    @Override
-    public ResultSet getFunctions(String catalog, String schema, String name) {
-        return new MetaTable(
-                        "FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME REMARKS FUNCTION_TYPE:short "
-                                + "SPECIFIC_NAME")
-                .result();
-    }
-
-    @Override
-    public ResultSet getFunctionColumns(String catalog, String schema, String name, String column) {
-        return new MetaTable(
-                        "FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME COLUMN_NAME COLUMN_TYPE:short "
-                                + "DATA_TYPE:int TYPE_NAME PRECISION:int LENGTH:int SCALE:short RADIX:short "
-                                + "NULLABLE:short REMARKS CHAR_OCTET_LENGTH:int ORDINAL_POSITION:int "
-                                + "IS_NULLABLE SPECIFIC_NAME")
-                .result();
-    }
-
-    @Override
     public ResultSet getColumnPrivileges(
             String catalog, String schema, String table, String column) {
         return new MetaTable(

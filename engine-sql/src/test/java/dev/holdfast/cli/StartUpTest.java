@@ -29,6 +29,8 @@ class StartUpTest {
         "com.fasterxml.jackson.databind.",
         "org.apache.arrow.vector.types.Types$MinorType",
         "java.lang.management.",
+        "dev.holdfast.exec.catalog.",
+        "dev.holdfast.catalog.system.Resources",
         "java.util.logging.LogManager"
     };
 

@@ -97,6 +97,48 @@ class DatabaseMetaDataTest extends JdbcFixture {
     }
 
     @Test
+    void routinesHaveTheirParameters() throws SQLException {
+        statement.execute(
+                """
+        CREATE FUNCTION twice(n int, text[]) RETURNS bigint RETURN 2 * n;
+        CREATE FUNCTION s.pairs(VARIADIC ids int[]) RETURNS TABLE (id int) LANGUAGE sql AS 'SELECT 1';
+        CREATE PROCEDURE bump(INOUT n int, OUT done boolean) LANGUAGE plpgsql AS 'BEGIN END';
+        COMMENT ON FUNCTION twice IS 'Doubles'""");
+        assertThat(
+                        rows(
+                                about.getFunctions(null, null, "%"),
+                                "FUNCTION_SCHEM",
+                                "FUNCTION_NAME",
+                                "FUNCTION_TYPE",
+                                "REMARKS"))
+                .containsExactly("public|twice|1|Doubles", "s|pairs|2|null");
+        String[] columns = {
+            "COLUMN_NAME", "COLUMN_TYPE", "DATA_TYPE", "TYPE_NAME", "ORDINAL_POSITION"
+        };
+        assertThat(rows(about.getFunctionColumns(null, null, null, null), columns))
+                .containsExactly(
+                        "returnValue|4|-5|int8|0",
+                        "n|1|4|int4|1",
+                        "$2|1|2003|_text|2",
+                        "ids|1|2003|_int4|1",
+                        "id|5|4|int4|2");
+        assertThat(rows(about.getProcedures(null, "public", "b%"), "PROCEDURE_NAME"))
+                .containsExactly("bump");
+        assertThat(rows(about.getProcedureColumns(null, null, "bump", "%"), columns))
+                .containsExactly("n|2|4|int4|1", "done|4|-7|bool|2");
+    }
+
+    @Test
+    void commentsAreRemarks() throws SQLException {
+        statement.execute(
+                "ALTER TABLE axb DROP p; COMMENT ON TABLE axb IS 'Goods'; COMMENT ON COLUMN axb.price IS 'In euros'");
+        assertThat(rows(about.getTables(null, "public", "axb", null), "REMARKS"))
+                .containsExactly("Goods");
+        assertThat(rows(about.getColumns(null, "public", "axb", null), "REMARKS"))
+                .containsExactly("null", "null", "In euros");
+    }
+
+    @Test
     void everyListingHasValuesOfItsColumnsTypes() throws Exception {
         for (Method method : DatabaseMetaData.class.getMethods()) {
             if (method.getReturnType() == ResultSet.class) {

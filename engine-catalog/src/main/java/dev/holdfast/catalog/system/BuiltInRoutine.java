@@ -33,6 +33,9 @@ public record BuiltInRoutine(
     /** What {@code typsubscript} names for an array. */
     public static final String SUBSCRIPT_HANDLER = "array_subscript_handler";
 
+    /** What {@code lanplcallfoid} names for PL/pgSQL. */
+    public static final String CALL_HANDLER = "plpgsql_call_handler";
+
     private static final int FIRST_OID = 7000;
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
 
@@ -116,6 +119,7 @@ public record BuiltInRoutine(
         BuiltInTypes.BY_OID.values().forEach(type -> types.putIfAbsent(type.io(), type.oid()));
         types.put("domain_", BuiltInTypes.oidOf("any"));
         add(SUBSCRIPT_HANDLER, BuiltInTypes.oidOf("internal"), BuiltInTypes.oidOf("internal"), all);
+        add(CALL_HANDLER, BuiltInTypes.oidOf("internal"), BuiltInTypes.oidOf("internal"), all);
         int text = BuiltInTypes.oidOf("cstring");
         types.forEach(
                 (stem, type) -> {

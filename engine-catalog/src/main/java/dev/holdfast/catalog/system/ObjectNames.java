@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RankedLabel;
@@ -41,6 +42,13 @@ public record ObjectNames(Catalog catalog, List<String> path, String user) {
 
     /** A function of either origin. */
     private record Routine(int oid, QualifiedName name, List<Integer> parameters) {}
+
+    public static ObjectNames onDefaultPath(Catalog catalog, String user) {
+        return new ObjectNames(
+                catalog,
+                List.of(SchemaDef.TEMPORARY_PREFIX, QualifiedName.SYSTEM, QualifiedName.PUBLIC),
+                user);
+    }
 
     public TypeNames types() {
         return new TypeNames(this);

@@ -1,5 +1,9 @@
 package dev.holdfast.catalog.system;
 
+import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The types of PostgreSQL's catalog for which others serve here. */
@@ -38,5 +42,39 @@ public final class StandInTypes {
             case "time_stamp" -> "timestamptz";
             default -> null;
         };
+    }
+
+    /** The type that PostgreSQL declares for a column of one of the catalog's relations. */
+    public static PgType declaredFor(int relation, ColumnDef column) {
+        SystemView view = SystemViews.BY_OID.get(relation);
+        int oid = column.type().oid();
+        if (relation == SystemTables.CONSTRAINT.oid()) {
+            oid =
+                    switch (column.name()) {
+                        case "conbin" -> BuiltInTypes.oidOf("pg_node_tree");
+                        case "conname" -> TypeKind.NAME.oid();
+                        case "contype", "confupdtype", "confdeltype", "confmatchtype" -> CHAR;
+                        default ->
+                                oid == resolve(OID)
+                                        ? OID
+                                        : oid == SqlType.arrayOf(SqlType.INTEGER).oid()
+                                                ? BuiltInTypes.oidOf("oid[]")
+                                                : oid;
+                    };
+        } else if (view != null) {
+            oid =
+                    view.declaredTypes()
+                            .get(
+                                    view.storedColumns().stream()
+                                            .filter(
+                                                    each ->
+                                                            each.name().equals(column.name())
+                                                                    && each.type()
+                                                                            .equals(column.type()))
+                                            .findFirst()
+                                            .orElseThrow()
+                                            .id());
+        }
+        return Objects.requireNonNull(BuiltInTypes.BY_OID.get(oid));
     }
 }

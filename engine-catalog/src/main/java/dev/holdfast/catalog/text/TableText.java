@@ -30,6 +30,11 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
         return rule(constraint.rule()) + attributes(constraint);
     }
 
+    /** The same for a foreign key, whose parent is to be called {@code parent}. */
+    public String foreignKey(ConstraintDef constraint, String parent) {
+        return foreignKey((Rule.ForeignKey) constraint.rule(), parent) + attributes(constraint);
+    }
+
     /**
      * As {@link #constraint}, but with what a trigger does, which {@code pg_get_constraintdef}
      * leaves out.
@@ -61,10 +66,7 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                     + included(index);
         }
         Rule.ForeignKey key = (Rule.ForeignKey) rule;
-        return "FOREIGN KEY "
-                + withLast(table, key.columns(), key.period() ? "PERIOD " : "", "")
-                + " "
-                + references(key);
+        return foreignKey(key, catalog.table(key.parentOid()).qualifiedName().toSql());
     }
 
     public static String attributes(ConstraintDef constraint) {
@@ -183,10 +185,12 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
         return "(" + String.join(", ", names) + ")";
     }
 
-    private String references(Rule.ForeignKey key) {
+    private String foreignKey(Rule.ForeignKey key, String parentName) {
         TableDef parent = catalog.table(key.parentOid());
-        return "REFERENCES "
-                + parent.qualifiedName().toSql()
+        return "FOREIGN KEY "
+                + withLast(table, key.columns(), key.period() ? "PERIOD " : "", "")
+                + " REFERENCES "
+                + parentName
                 + withLast(parent, key.parentColumns(), key.period() ? "PERIOD " : "", "")
                 + (key.matchFull() ? " MATCH FULL" : "")
                 + action("UPDATE", key.onUpdate(), key)

@@ -31,14 +31,14 @@ public record TriggerText(Catalog catalog, TableDef table, TriggerDef trigger) {
 
     /** The statement that creates it. */
     public String create() {
-        return head() + action(false);
+        return head(table.qualifiedName().toFullSql()) + action(false);
     }
 
     /**
      * As {@code pg_get_triggerdef} gives it, which spells out the timing of a constraint trigger.
      */
-    public String definition() {
-        return head() + action(true);
+    public String definition(String tableName) {
+        return head(tableName) + action(true);
     }
 
     /** The same without its name and its table. */
@@ -87,13 +87,13 @@ public record TriggerText(Catalog catalog, TableDef table, TriggerDef trigger) {
                 .collect(Collectors.joining(", ", "EXECUTE FUNCTION " + function + "(", ")"));
     }
 
-    private String head() {
+    private String head(String tableName) {
         return (trigger.constraintOid() == 0 ? "CREATE TRIGGER " : "CREATE CONSTRAINT TRIGGER ")
                 + Names.quote(trigger.name())
                 + " "
                 + events()
                 + " ON "
-                + table.qualifiedName().toFullSql();
+                + tableName;
     }
 
     private String events() {

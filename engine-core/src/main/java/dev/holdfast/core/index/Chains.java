@@ -7,6 +7,7 @@ import dev.holdfast.core.page.Latch;
 import dev.holdfast.core.page.Page;
 import dev.holdfast.core.page.PageCache;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -160,5 +161,9 @@ final class Chains {
 
     private static int offset(int row) {
         return (row & (ROWS_PER_PAGE - 1)) * LINK_BYTES;
+    }
+
+    long bytes() {
+        return Arrays.stream(pages).filter(Objects::nonNull).mapToLong(Page::length).sum();
     }
 }

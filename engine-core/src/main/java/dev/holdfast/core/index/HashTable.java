@@ -426,6 +426,12 @@ public final class HashTable implements IndexStructure {
         return size;
     }
 
+    @Override
+    public long bytes() {
+        return segments().stream().mapToLong(segment -> segment.page.length()).sum()
+                + chains.bytes();
+    }
+
     private List<Segment> segments() {
         List<Segment> distinct = new ArrayList<>();
         for (int at = 0; at < directory.length; at += span(directory[at])) {

@@ -39,6 +39,9 @@ public sealed interface IndexStructure permits HashTable, IntervalTree {
     /** See {@link dev.holdfast.core.page.Page#writeSoon}. */
     default void writeSoon() {}
 
+    /** The length of all its pages. */
+    long bytes();
+
     void save(CheckpointWriter checkpoint);
 
     void restore(CheckpointReader checkpoint);

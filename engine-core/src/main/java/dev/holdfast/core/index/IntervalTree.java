@@ -164,6 +164,11 @@ public final class IntervalTree implements IndexStructure {
     }
 
     @Override
+    public long bytes() {
+        return pages.stream().filter(Objects::nonNull).mapToLong(Page::length).sum();
+    }
+
+    @Override
     public void free() {
         pages.stream().filter(Objects::nonNull).forEach(Page::free);
         pages.clear();

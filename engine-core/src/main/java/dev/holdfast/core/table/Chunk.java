@@ -72,6 +72,10 @@ final class Chunk {
         return capacity;
     }
 
+    long bytes() {
+        return (long) page.length() + heapBytes();
+    }
+
     int heapBytes() {
         return heap == null ? 0 : heap.liveBytes();
     }

@@ -189,4 +189,11 @@ public final class Index {
             table.read(null, rows, count, columns[i], into[i]);
         }
     }
+
+    /** The length of all its pages. */
+    public long bytes() {
+        try (Latch held = latch.hold()) {
+            return freed ? 0 : structure.bytes();
+        }
+    }
 }

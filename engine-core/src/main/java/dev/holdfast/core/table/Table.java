@@ -10,8 +10,10 @@ import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.core.vector.VectorPool;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +104,17 @@ public final class Table {
             }
         }
         throw new IllegalArgumentException("table " + id + " has no index " + indexId);
+    }
+
+    /** The bytes that its columns take, without its indexes. */
+    public long bytes() {
+        try (Latch held = latch.hold()) {
+            return blocks.stream()
+                    .flatMap(block -> Arrays.stream(block.chunks))
+                    .filter(Objects::nonNull)
+                    .mapToLong(Chunk::bytes)
+                    .sum();
+        }
     }
 
     /** The number of stored rows, counting those that are uncommitted or not yet purged. */

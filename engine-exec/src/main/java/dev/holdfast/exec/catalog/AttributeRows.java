@@ -68,11 +68,14 @@ final class AttributeRows {
                 }
             }
             if (relation instanceof TableDef table) {
-                table.indexes()
-                        .forEach(
-                                index ->
-                                        columnsOf(table, index)
-                                                .forEach(column -> add(rows, index.oid(), column)));
+                for (IndexDef index : table.indexes()) {
+                    for (ColumnDef column : columnsOf(table, index)) {
+                        Row row = add(rows, index.oid(), column);
+                        if (column.id() >= index.shape().terms().size()) {
+                            row.set("attcollation", 0);
+                        }
+                    }
+                }
             }
         }
     }

@@ -3,10 +3,12 @@ package dev.holdfast.exec.catalog;
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.SystemView;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.QueryContext;
+import dev.holdfast.exec.query.ColumnOrigin;
 import dev.holdfast.exec.query.ExplainNode;
 import dev.holdfast.exec.query.Explainer;
 import dev.holdfast.exec.query.Exprs;
@@ -58,6 +60,16 @@ public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) im
     @Override
     public List<Expr> expressions() {
         return key == null ? List.of() : List.of(key);
+    }
+
+    @Override
+    public ColumnOrigin origin(int position) {
+        ColumnDef column = view.storedColumns().get(position);
+        int place = Math.max(view.order().indexOf(position), view.exactOrder().indexOf(position));
+        return new ColumnOrigin(
+                TableDef.empty(view.oid(), view.qualifiedName()).withStore(0),
+                new ColumnDef(place, column.name(), column.type(), null, ColumnDef.Identity.NONE),
+                false);
     }
 
     @Override

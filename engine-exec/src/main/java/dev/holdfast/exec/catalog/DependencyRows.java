@@ -67,7 +67,11 @@ final class DependencyRows {
         if (definition instanceof TableDef table) {
             writeKeys(table);
         }
-        for (Dependency dependency : catalog.dependenciesOf(definition)) {
+        List<Dependency> dependencies = catalog.dependenciesOf(definition);
+        for (Dependency dependency : dependencies) {
+            if (isView && isImplied(dependency.target(), dependencies)) {
+                continue;
+            }
             Part part = dependency.dependent();
             Descriptions.Key target = Descriptions.keyOf(catalog, dependency.target());
             Descriptions.Key dependent = Descriptions.keyOf(catalog, part);
@@ -97,6 +101,16 @@ final class DependencyRows {
                                 : automatic ? "a" : "n");
             }
         }
+    }
+
+    /** PostgreSQL lists a view's need of a whole table only if it reads none of its columns. */
+    private static boolean isImplied(Part target, List<Dependency> all) {
+        return target.kind() == Part.Kind.WHOLE
+                && all.stream()
+                        .anyMatch(
+                                each ->
+                                        each.target().oid() == target.oid()
+                                                && each.target().kind() == Part.Kind.COLUMN);
     }
 
     /** In PostgreSQL a key needs its columns, and its index belongs to it. */

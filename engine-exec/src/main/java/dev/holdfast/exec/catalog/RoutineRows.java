@@ -208,6 +208,15 @@ final class RoutineRows {
                                         .set("lanname", name)
                                         .set("lanowner", Oids.OWNER)
                                         .set("lanispl", name.equals(RoutineBody.PLPGSQL))
+                                        .set(
+                                                "lanplcallfoid",
+                                                name.equals(RoutineBody.PLPGSQL)
+                                                        ? BuiltInRoutine.named(
+                                                                        rows.catalog(),
+                                                                        BuiltInRoutine.CALL_HANDLER)
+                                                                .get(0)
+                                                                .oid()
+                                                        : 0)
                                         .set("lanpltrusted", !name.equals("internal")));
     }
 

@@ -39,6 +39,8 @@ final class TypeRows {
                                                 BuiltInRoutine.named(catalog, name).get(0).oid(),
                                                 name));
         for (PgType type : PgType.all(catalog)) {
+            boolean hasValues =
+                    type.kind() != 'p' || type.length() < 0 || type.io().equals("void_");
             String input = type.kind() == 'd' ? "domain_" : type.io();
             Row row =
                     rows.add()
@@ -63,8 +65,8 @@ final class TypeRows {
                                             : function.apply(BuiltInRoutine.SUBSCRIPT_HANDLER))
                             .set("typinput", function.apply(input + "in"))
                             .set("typoutput", function.apply(type.io() + "out"))
-                            .set("typreceive", function.apply(input + "recv"))
-                            .set("typsend", function.apply(type.io() + "send"))
+                            .set("typreceive", hasValues ? function.apply(input + "recv") : 0)
+                            .set("typsend", hasValues ? function.apply(type.io() + "send") : 0)
                             .set("typalign", type.align())
                             .set("typstorage", type.storage())
                             .set("typtypmod", -1)

@@ -4,6 +4,9 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.table.Index;
+import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
@@ -268,6 +271,17 @@ public class QueryContext implements ReadContext, AutoCloseable {
     @Override
     public final @Nullable Long lastValue(SequenceDef sequence) {
         return new SessionSequences(tables, tables.owner.session()).lastGiven(sequence.oid());
+    }
+
+    @Override
+    public final long storedBytes(TableDef table, @Nullable Integer indexId) {
+        Table stored = tables.storedForWriting(table);
+        return indexId == null
+                ? stored.bytes()
+                : stored.indexes().stream()
+                        .filter(index -> index.id() == indexId)
+                        .mapToLong(Index::bytes)
+                        .sum();
     }
 
     @Override

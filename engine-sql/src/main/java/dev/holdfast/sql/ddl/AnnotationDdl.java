@@ -10,6 +10,7 @@ import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -19,7 +20,9 @@ import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ast.AnnotationSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.bind.scope.BindContext;
+import dev.holdfast.sql.ddl.routine.RoutineDdl;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs COMMENT, CREATE EXTENSION and DROP EXTENSION. */
@@ -27,6 +30,15 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
     Result run(AnnotationSyntax syntax) {
         if (syntax instanceof AnnotationSyntax.Comment comment) {
             comment(comment);
+            return Result.of("COMMENT");
+        } else if (syntax instanceof AnnotationSyntax.RoutineComment comment) {
+            store(
+                    () ->
+                            Part.whole(
+                                    new RoutineDdl(binding, context)
+                                            .require(comment.kind(), comment.routine())
+                                            .oid()),
+                    comment.text());
             return Result.of("COMMENT");
         } else if (syntax instanceof AnnotationSyntax.CreateExtension create) {
             if (Extensions.isCreated(context.catalog(), create.name())) {
@@ -65,9 +77,13 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
                 && (comment.member() == null || comment.kind().equals("column"))) {
             binding.exists(comment.name(), false);
         }
+        store(() -> target(comment), comment.text());
+    }
+
+    private void store(Supplier<@Nullable Part> finder, @Nullable String text) {
         Part target;
         try {
-            target = target(comment);
+            target = finder.get();
         } catch (SqlException nothing) {
             // The first release accepted such a comment.
             binding.skipOrThrow(!binding.isExact(), nothing);
@@ -75,11 +91,7 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
         }
         if (target != null && !context.catalog().get(target.oid()).qualifiedName().isSystem()) {
             new AnnotationEditor(context)
-                    .set(
-                            AnnotationDef.Kind.COMMENT,
-                            target,
-                            "",
-                            "".equals(comment.text()) ? null : comment.text());
+                    .set(AnnotationDef.Kind.COMMENT, target, "", "".equals(text) ? null : text);
         }
     }
 
@@ -110,6 +122,9 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
         if (found == null) {
             throw missing(kind.equals("domain") ? "type" : kind, name.toString());
         }
+        if (kind.equals("trigger") && member != null) {
+            return trigger(found, member);
+        }
         IndexDef index = found instanceof TableDef table ? table.findIndex(name.name()) : null;
         if (kind.equals("index") && index != null) {
             return Part.index(found.oid(), index.oid());
@@ -127,6 +142,23 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
         return member == null
                 ? Part.whole(found.oid())
                 : kind.equals("column") ? column(found, member) : constraint(found, member);
+    }
+
+    /** Null for one that calls Java and is stored only as a constraint. */
+    private @Nullable Part trigger(Definition relation, String name) {
+        TriggerDef trigger =
+                relation instanceof TableDef table
+                        ? TriggerDef.find(binding.catalog(), table, name)
+                        : null;
+        if (trigger == null) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "trigger \""
+                            + name
+                            + "\" for table \""
+                            + relation.name()
+                            + "\" does not exist");
+        }
+        return trigger.isStored() ? Part.whole(trigger.oid()) : null;
     }
 
     private static Part column(Definition relation, String name) {

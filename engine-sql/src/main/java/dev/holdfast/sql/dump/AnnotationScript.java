@@ -7,11 +7,13 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.catalog.text.Literals;
+import dev.holdfast.catalog.text.RoutineText;
 import dev.holdfast.catalog.text.TriggerText;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,8 +64,24 @@ record AnnotationScript(Catalog catalog) {
                 };
     }
 
-    private static String object(Definition owner, Part part) {
-        if (owner instanceof AnnotationDef extension) {
+    private String object(Definition owner, Part part) {
+        if (owner instanceof TriggerDef trigger) {
+            return "TRIGGER "
+                    + Names.quote(trigger.name())
+                    + " ON "
+                    + catalog.get(trigger.tableOid()).qualifiedName().toFullSql();
+        } else if (owner instanceof RoutineDef routine) {
+            String parameters =
+                    routine.kind() == RoutineDef.Kind.AGGREGATE && routine.parameters().isEmpty()
+                            ? "*"
+                            : new RoutineText(catalog, routine).arguments(false);
+            return routine.kind()
+                    + " "
+                    + routine.qualifiedName().toFullSql()
+                    + "("
+                    + parameters
+                    + ")";
+        } else if (owner instanceof AnnotationDef extension) {
             return "EXTENSION " + Names.quote(extension.label());
         }
         String name =

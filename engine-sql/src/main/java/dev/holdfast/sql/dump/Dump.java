@@ -5,12 +5,16 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.system.ObjectNames;
 import dev.holdfast.catalog.text.Literals;
 import dev.holdfast.catalog.text.RelationLabels;
 import dev.holdfast.catalog.text.TableText;
 import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.core.store.Counter;
+import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.command.Command;
@@ -34,6 +38,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the schema and the rows as one snapshot sees them. Constraints follow the rows, so that
@@ -130,7 +136,10 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
                         values.add(
                                 RelationLabels.literal(
                                         columns.get(i).type().unbounded(),
-                                        batch.column(i).get(row),
+                                        withPresentNames(
+                                                columns.get(i).type(),
+                                                batch.column(i).get(row),
+                                                context),
                                         context.catalog()));
                     }
                     print(values.toString());
@@ -195,5 +204,18 @@ public record Dump(OutputStream stream, boolean schemaOnly) implements Command {
 
     private void print(String text) throws IOException {
         stream.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** A stored regtype or one of its kin has the name that its object had when it was stored. */
+    private static @Nullable Object withPresentNames(
+            SqlType type, @Nullable Object value, QueryContext context) {
+        if (value == null || !RelationLabels.isRegclass(type)) {
+            return value;
+        }
+        ObjectNames names = ObjectNames.onDefaultPath(context.catalog(), context.user());
+        TypeKind kind = (type.isArray() ? type.element() : type).kind();
+        UnaryOperator<Object> renamed =
+                label -> names.label(kind, (int) ((RankedLabel) label).rank());
+        return type.isArray() ? ArrayValues.map(value, renamed) : renamed.apply(value);
     }
 }

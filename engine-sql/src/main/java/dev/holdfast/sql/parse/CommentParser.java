@@ -1,10 +1,12 @@
 package dev.holdfast.sql.parse;
 
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.sql.ast.AnnotationSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Parses COMMENT ON. */
@@ -33,6 +35,19 @@ final class CommentParser {
             List<String> parts = SequenceParser.dottedName(tokens);
             return new AnnotationSyntax.Comment(
                     "column", Name.ofTableIn(parts), parts.get(parts.size() - 1), text(tokens));
+        } else if (tokens.atAny("function", "procedure", "aggregate", "routine")) {
+            String word = tokens.next().text();
+            return new AnnotationSyntax.RoutineComment(
+                    word.equals("routine")
+                            ? null
+                            : RoutineDef.Kind.valueOf(word.toUpperCase(Locale.ROOT)),
+                    SignatureParser.signature(tokens),
+                    text(tokens));
+        } else if (tokens.accept("trigger")) {
+            String trigger = tokens.name();
+            tokens.expect("on");
+            return new AnnotationSyntax.Comment(
+                    "trigger", tokens.qualifiedName(), trigger, text(tokens));
         } else if (tokens.accept("constraint")) {
             String constraint = tokens.name();
             tokens.expect("on");

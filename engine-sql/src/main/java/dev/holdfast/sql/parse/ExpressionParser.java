@@ -1,6 +1,7 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.expr.Comparison;
+import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
@@ -85,8 +86,9 @@ final class ExpressionParser {
         }
         if (tokens.atAny("|/", "||/", "!!", "@-@", "@@", "#", "?-", "?|")) {
             throw tokens.unsupported("the prefix operator " + tokens.peek().text());
-        } else if (tokens.atAny("-", "+", "~", "@")) {
-            String symbol = tokens.next().text();
+        } else if (tokens.at("operator", "(", QualifiedName.SYSTEM, ".")
+                || tokens.atAny("-", "+", "~", "@")) {
+            String symbol = operator();
             Syntax operand = parse(Level.PREFIX);
             if (operand instanceof Syntax.NumberLiteral number
                     && "+-".contains(symbol)

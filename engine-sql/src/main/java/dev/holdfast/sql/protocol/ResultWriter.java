@@ -1,5 +1,7 @@
 package dev.holdfast.sql.protocol;
 
+import dev.holdfast.catalog.system.PgType;
+import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
@@ -19,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the messages that describe and carry a result. */
 record ResultWriter(MessageWriter out) {
+    /** Gives {@link #declared(ColumnOrigin)} for the columns of one result. It is seldom asked. */
+    interface DeclaredTypes {
+        @Nullable PgType declared(int position);
+    }
+
     private static final int NAME_BYTES = 64;
     private static final Set<String> COUNTED =
             Set.of("SELECT", "UPDATE", "DELETE", "MERGE", "COPY", "FETCH", "MOVE");
@@ -34,22 +41,38 @@ record ResultWriter(MessageWriter out) {
             ColumnOrigin origin = columns.origins().origin(i);
             // A client knows a domain's values by their base type.
             SqlType type = columns.types().get(i).withDomain(null);
+            PgType declared = declared(origin);
             fields.terminatedText(columns.names().get(i))
                     .int32(origin == null ? 0 : origin.table().oid())
                     .int16(origin == null ? 0 : origin.column().id() + 1)
-                    .int32(type.kind() == TypeKind.UNKNOWN ? SqlType.TEXT.oid() : type.oid())
-                    .int16(length(type))
+                    .int32(
+                            declared != null
+                                    ? declared.oid()
+                                    : type.kind() == TypeKind.UNKNOWN
+                                            ? SqlType.TEXT.oid()
+                                            : type.oid())
+                    .int16(declared != null ? declared.length() : length(type))
                     .int32(type.typmod())
                     .int16(formats.isBinary(i) ? 1 : 0);
         }
         out.end();
     }
 
-    void row(Batch batch, int row, List<SqlType> types, Formats formats, ZoneId zone) {
+    void row(
+            Batch batch,
+            int row,
+            List<SqlType> types,
+            Formats formats,
+            DeclaredTypes declared,
+            ZoneId zone) {
         BinaryOutput values = out.begin('D').int16(types.size());
         for (int i = 0; i < types.size(); i++) {
             Vector column = batch.column(i);
-            if (formats.isBinary(i) || column.isNull(row) || column.type().kind().isText()) {
+            PgType ofCatalog =
+                    formats.isBinary(i) && mayDiffer(column, row) ? declared.declared(i) : null;
+            if (ofCatalog != null) {
+                BinaryValueWriter.writeAs(ofCatalog, column, row, values);
+            } else if (formats.isBinary(i) || column.isNull(row) || column.type().kind().isText()) {
                 BinaryValueWriter.write(column, row, values);
             } else {
                 int start = values.openValue();
@@ -66,6 +89,24 @@ record ResultWriter(MessageWriter out) {
                                 ? "INSERT 0 " + count
                                 : COUNTED.contains(tag) ? tag + " " + count : tag);
         out.end();
+    }
+
+    /**
+     * The type that PostgreSQL gives a column of the catalog, such as {@code oid} where the engine
+     * has an integer. Clients choose their decoders by it. Null for any other column.
+     */
+    static @Nullable PgType declared(@Nullable ColumnOrigin origin) {
+        return origin != null && origin.table().qualifiedName().isSystem()
+                ? StandInTypes.declaredFor(origin.table().oid(), origin.column())
+                : null;
+    }
+
+    /** Whether a value's binary form could be another under its {@link #declared} type. */
+    private static boolean mayDiffer(Vector column, int row) {
+        TypeKind kind = column.type().kind();
+        return (kind == TypeKind.ARRAY || kind == TypeKind.TEXT)
+                && !column.isNull(row)
+                && (kind == TypeKind.ARRAY || column.length(row) == 0);
     }
 
     private static String text(Vector column, int row, SqlType type, ZoneId zone) {

@@ -1,5 +1,6 @@
 package dev.holdfast.sql.protocol;
 
+import dev.holdfast.catalog.system.PgType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.session.SqlSession;
@@ -7,11 +8,12 @@ import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a result on their way to the client, which may take them some at a time. */
-final class RowStream {
+final class RowStream implements ResultWriter.DeclaredTypes {
     private final SqlSession session;
     private final Cursor cursor;
     private @Nullable Batch batch;
     private int nextRow;
+    private @Nullable PgType @Nullable [] declared;
     private boolean exhausted;
 
     RowStream(SqlSession session, Cursor cursor) {
@@ -29,6 +31,17 @@ final class RowStream {
         return session.guarded(() -> transfer(writer, formats, limit));
     }
 
+    @Override
+    public @Nullable PgType declared(int position) {
+        if (declared == null) {
+            declared = new PgType[cursor.types().size()];
+            for (int i = 0; i < declared.length; i++) {
+                declared[i] = ResultWriter.declared(cursor.origins().origin(i));
+            }
+        }
+        return declared[position];
+    }
+
     void close() {
         session.close(cursor);
     }
@@ -43,7 +56,7 @@ final class RowStream {
                 exhausted = batch == null;
             } else {
                 if (writer != null) {
-                    writer.row(batch, nextRow, cursor.types(), formats, zone);
+                    writer.row(batch, nextRow, cursor.types(), formats, this, zone);
                 }
                 nextRow++;
                 count++;

@@ -85,6 +85,32 @@ class DumpTest {
     }
 
     @Test
+    void commentsOnRoutinesAndTriggersAndNamesOfObjectsRestore() throws Exception {
+        try (SqlDatabase original = SqlDatabase.inMemory(Sql.MEMORY);
+                SqlDatabase restored = SqlDatabase.inMemory(Sql.MEMORY)) {
+            Sql.on(original)
+                    .run(
+                            """
+            CREATE TYPE mood AS ENUM ('sad');
+            CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+            CREATE PROCEDURE p(a int, OUT b text) LANGUAGE sql AS 'SELECT 1::text';
+            CREATE TABLE t (a regtype DEFAULT 'mood', b regprocedure[], c int2vector);
+            INSERT INTO t VALUES (DEFAULT, '{f()}', '1 2');
+            ALTER TYPE mood RENAME TO feeling;
+            ALTER TABLE t ALTER a DROP DEFAULT;
+            CREATE TRIGGER g AFTER INSERT ON t EXECUTE FUNCTION f();
+            CREATE VIEW v AS SELECT * FROM pg_am WHERE amname = 'heap';
+            COMMENT ON PROCEDURE p IS 'of p';
+            COMMENT ON TRIGGER g ON t IS 'of g'""");
+            restore(dump(original), Sql.on(restored));
+            assertThat(Sql.on(restored).rows("SELECT description FROM pg_description ORDER BY 1"))
+                    .containsExactly("of g", "of p");
+            assertThat(Sql.on(restored).row("SELECT t.*, a = 'feeling', amname FROM t, v"))
+                    .isEqualTo("feeling|{f()}|1 2|true|heap");
+        }
+    }
+
+    @Test
     void commandKeepsCyclesAndSequenceValues(@TempDir Path directory) {
         String database = directory.resolve("db").toString();
         Cli.run(

@@ -62,6 +62,7 @@ public final class ArrayFunctions {
             family.immutable("[:](" + vector + ",int4,int4) " + element + "[]", "vectorSlice");
             family.immutable("array_lower(" + vector + ",int4) int4", "vectorLower");
             family.immutable("array_upper(" + vector + ",int4) int4", "vectorUpper");
+            family.immutable("array_dims(" + vector + ") text", "vectorBounds");
             family.immutable("array_position(" + vector + ",int4) int4", "vectorPosition");
         }
         family.immutable("array_replace(any[],any,any) any[]", "replace");
@@ -102,6 +103,10 @@ public final class ArrayFunctions {
 
     public static @Nullable Integer vectorUpper(List<?> vector, int dimension) {
         return dimension == 1 ? Integer.valueOf(vector.size() - 1) : null;
+    }
+
+    public static String vectorBounds(List<?> vector) {
+        return "[0:" + (vector.size() - 1) + "]";
     }
 
     public static @Nullable Integer vectorPosition(List<?> vector, int value) {

@@ -43,6 +43,7 @@ public final class BuiltInFunctions {
         DefinitionFunctions.define(new Family(DefinitionFunctions.class, all));
         PrivilegeFunctions.define(new Family(PrivilegeFunctions.class, all));
         ObjectIdentities.define(new Family(ObjectIdentities.class, all));
+        SizeFunctions.define(new Family(SizeFunctions.class, all));
         SessionFunctions.define(new Family(SessionFunctions.class, all));
         TypeFactFunctions.define(new Family(TypeFactFunctions.class, all));
         return all;

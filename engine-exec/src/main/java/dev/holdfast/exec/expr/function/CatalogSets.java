@@ -1,5 +1,6 @@
 package dev.holdfast.exec.expr.function;
 
+import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.TableDef;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,6 +36,9 @@ public final class CatalogSets {
         family.stable(
                 "aclexplode(text[]) (grantor int4,grantee int4,privilege_type text,is_grantable bool)",
                 "privileges");
+        family.stable(
+                "pg_available_extensions() (name text,default_version text,location text,comment text)",
+                "extensions");
         for (String relation : List.of("int4", "text")) {
             family.stable("pg_partition_ancestors(" + relation + ") regclass", "ancestors");
             family.stable(
@@ -50,6 +55,13 @@ public final class CatalogSets {
                 .sorted()
                 .map(word -> row(word, "R", false, "reserved", "requires AS"))
                 .toList();
+    }
+
+    public static List<RowValue> extensions() {
+        return new TreeMap<>(Extensions.VERSIONS)
+                .entrySet().stream()
+                        .map(each -> row(each.getKey(), each.getValue(), null, null))
+                        .toList();
     }
 
     public static List<RowValue> options(List<?> options) {

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.SequenceDef;
+import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.ObjectNames;
 import dev.holdfast.core.error.SqlState;
 import java.time.ZoneId;
@@ -110,6 +111,11 @@ public interface EvalContext {
     /** The last value that a sequence gave to anyone, or null if it has given none. */
     default @Nullable Long lastValue(SequenceDef sequence) {
         throw SqlState.FEATURE_NOT_SUPPORTED.error("a sequence cannot be read here");
+    }
+
+    /** The bytes of a table's rows, or of one of its stored indexes. */
+    default long storedBytes(TableDef table, @Nullable Integer indexId) {
+        throw SqlState.FEATURE_NOT_SUPPORTED.error("a relation cannot be measured here");
     }
 
     /** How many triggers are running, each within the one before. */

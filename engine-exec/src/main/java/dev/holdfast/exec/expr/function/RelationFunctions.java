@@ -2,7 +2,9 @@ package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
 import dev.holdfast.catalog.schema.ViewDef;
@@ -50,8 +52,11 @@ public final class RelationFunctions {
         ExprText.Style style = style(pretty);
         TableDef table = catalog.tableOfConstraint(oid);
         if (table != null) {
-            return new TableText(catalog, table, ExprText.over(table, catalog, style))
-                    .constraint(table.constraint(oid));
+            TableText text = new TableText(catalog, table, ExprText.over(table, catalog, style));
+            ConstraintDef constraint = table.constraint(oid);
+            return constraint.rule() instanceof Rule.ForeignKey key
+                    ? text.foreignKey(constraint, ofOid(context, key.parentOid()).text())
+                    : text.constraint(constraint);
         }
         return catalog.all(DomainDef.class).stream()
                 .flatMap(domain -> domain.constraints().stream())
@@ -150,7 +155,7 @@ public final class RelationFunctions {
         return trigger(context, oid, false);
     }
 
-    /** It has only the form that is not pretty. */
+    /** The pretty form leaves out the table's schema if the search path finds it. */
     public static @Nullable String trigger(EvalContext context, int oid, boolean pretty) {
         Catalog catalog = context.catalog();
         TableDef table =
@@ -163,7 +168,14 @@ public final class RelationFunctions {
                 ? null
                 : TriggerDef.on(catalog, table).stream()
                         .filter(each -> each.oid() == oid)
-                        .map(each -> new TriggerText(catalog, table, each).definition())
+                        .map(
+                                each ->
+                                        new TriggerText(catalog, table, each)
+                                                .definition(
+                                                        pretty
+                                                                ? ofOid(context, table.oid()).text()
+                                                                : table.qualifiedName()
+                                                                        .toFullSql()))
                         .findFirst()
                         .orElse(null);
     }

@@ -5,8 +5,6 @@ import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.system.Oids;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 public final class SessionFunctions {
     /** PostgreSQL's number for the one encoding. */
     public static final int UTF8 = 6;
-
-    private static final List<String> SIZE_UNITS = List.of("bytes", "kB", "MB", "GB", "TB", "PB");
 
     private static final int PAYLOAD_BYTES = 8000;
 
@@ -34,8 +30,6 @@ public final class SessionFunctions {
         family.stable("getdatabaseencoding() text", "encoding");
         family.immutable("pg_encoding_to_char(int4) text", "encodingName");
         family.immutable("pg_char_to_encoding(text) int4", "encodingNumber");
-        family.immutable("pg_size_pretty(int8) text", "prettySize");
-        family.immutable("pg_size_pretty(numeric) text", "prettySize");
     }
 
     public static @Nullable String firstSchema(EvalContext context) {
@@ -92,21 +86,6 @@ public final class SessionFunctions {
 
     public static int encodingNumber(String name) {
         return name.matches("(?i)utf-?8|unicode") ? UTF8 : -1;
-    }
-
-    public static String prettySize(long bytes) {
-        return prettySize(BigDecimal.valueOf(bytes));
-    }
-
-    /** In the first unit of which it has fewer than 10,240, rounded half away from zero. */
-    public static String prettySize(BigDecimal bytes) {
-        BigDecimal size = bytes;
-        int unit = 0;
-        while (size.abs().compareTo(BigDecimal.valueOf(10_240)) >= 0
-                && unit < SIZE_UNITS.size() - 1) {
-            size = bytes.divide(BigDecimal.valueOf(1024).pow(++unit), 0, RoundingMode.HALF_UP);
-        }
-        return size.toPlainString() + " " + SIZE_UNITS.get(unit);
     }
 
     /** No session can LISTEN, so a notification that is well formed reaches nobody. */

@@ -1,8 +1,6 @@
 package dev.holdfast.exec.io.binary;
 
 import dev.holdfast.catalog.schema.Catalog;
-import dev.holdfast.catalog.schema.QualifiedName;
-import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.system.ObjectNames;
 import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.catalog.text.RelationLabels;
@@ -92,13 +90,7 @@ public record BinaryValueReader(Catalog catalog) {
             }
             case REGCLASS -> RelationLabels.label(catalog, in.getInt());
             case REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
-                    new ObjectNames(
-                                    catalog,
-                                    List.of(
-                                            SchemaDef.TEMPORARY_PREFIX,
-                                            QualifiedName.SYSTEM,
-                                            QualifiedName.PUBLIC),
-                                    GeneralFunctions.ownName())
+                    ObjectNames.onDefaultPath(catalog, GeneralFunctions.ownName())
                             .label(type.kind(), in.getInt());
             case INT2VECTOR, OIDVECTOR ->
                     throw SqlState.FEATURE_NOT_SUPPORTED.error(

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.io.binary;
 
+import dev.holdfast.catalog.system.PgType;
 import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Inet;
@@ -33,6 +34,27 @@ public final class BinaryValueWriter {
             case TEXT, VARCHAR, CHAR, BYTEA ->
                     out.int32(values.length(row)).storedBytes(values, row);
             default -> write(values.type(), values.get(row), out);
+        }
+    }
+
+    /**
+     * Writes a value of the catalog, which is not NULL, as one of the type that its own stands in
+     * for.
+     */
+    public static void writeAs(PgType declared, Vector values, int row, BinaryOutput out) {
+        if (declared.isArray()) {
+            int start = out.openValue();
+            array(
+                            values.type().element(),
+                            declared.element(),
+                            1,
+                            ArrayValues.elements(Objects.requireNonNull(values.get(row))),
+                            out)
+                    .closeValue(start);
+        } else if (declared.oid() == StandInTypes.CHAR && values.length(row) == 0) {
+            out.int32(1).int8(0);
+        } else {
+            write(values, row, out);
         }
     }
 

@@ -18,6 +18,7 @@ final class Vectors {
                     "[:]",
                     "array_lower",
                     "array_upper",
+                    "array_dims",
                     "array_position",
                     "generate_subscripts");
 

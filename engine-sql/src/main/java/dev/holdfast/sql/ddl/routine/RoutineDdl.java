@@ -186,7 +186,7 @@ public record RoutineDdl(BindContext binding, DdlContext context) {
     }
 
     /** FUNCTION also names an aggregate. */
-    private RoutineDef require(RoutineDef.@Nullable Kind kind, RoutineSyntax.Signature signature) {
+    public RoutineDef require(RoutineDef.@Nullable Kind kind, RoutineSyntax.Signature signature) {
         String word = kind == null ? "routine" : kind.word();
         Predicate<RoutineDef> ofKind =
                 routine ->
