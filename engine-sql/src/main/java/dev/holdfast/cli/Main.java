@@ -55,10 +55,20 @@ public final class Main {
      * console.
      */
     public static int run(Console console, String... arguments) {
+        return run(console, parserFor(arguments), arguments);
+    }
+
+    /** The same for a program that has one command of its own in place of ours. */
+    public static int run(Console console, Subcommand only, String... arguments) {
+        CommandLine parser = new CommandLine(new Main()).addSubcommand(only);
+        parser.getCommandSpec().usageMessage().footer(new String[0]);
+        return run(console, parser, arguments);
+    }
+
+    private static int run(Console console, CommandLine parser, String[] arguments) {
         StringWriter help = new StringWriter();
         CommandLine commands =
-                parserFor(arguments)
-                        .setExpandAtFiles(false)
+                parser.setExpandAtFiles(false)
                         .setCaseInsensitiveEnumValuesAllowed(true)
                         .setColorScheme(
                                 CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))

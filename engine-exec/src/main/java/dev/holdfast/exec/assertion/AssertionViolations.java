@@ -86,6 +86,11 @@ public final class AssertionViolations {
         return table == null ? traced.names() : table.columnNames(identity(table));
     }
 
+    /** Whether its rows come from stored rows of this table. */
+    public boolean names(TableDef table) {
+        return traced.table() != null && traced.table().oid() == table.oid();
+    }
+
     public List<String> valueColumns() {
         return shown.stream().map(plan.names()::get).toList();
     }

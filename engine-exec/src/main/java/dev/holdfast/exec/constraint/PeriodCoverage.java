@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The ranges of the parent rows that were found for each period of a batch. */
-final class PeriodCoverage {
+public final class PeriodCoverage {
     private final Map<Integer, List<Range>> pieces = new HashMap<>();
 
     void add(int position, Range piece) {
@@ -22,9 +22,16 @@ final class PeriodCoverage {
 
     /** The parts of a period that no piece covers. */
     List<Range> gaps(Vector periods, int position) {
+        return gaps(
+                periods.get(position) instanceof Range period ? period : Range.EMPTY,
+                pieces.getOrDefault(position, List.of()));
+    }
+
+    /** The parts of a period that none of some pieces covers. */
+    public static List<Range> gaps(Range period, List<Range> pieces) {
         List<Range> gaps = new ArrayList<>();
-        Range rest = periods.get(position) instanceof Range period ? period : Range.EMPTY;
-        for (Range piece : pieces.getOrDefault(position, List.of()).stream().sorted().toList()) {
+        Range rest = period;
+        for (Range piece : pieces.stream().sorted().toList()) {
             if (!rest.overlaps(piece)) {
                 continue;
             }

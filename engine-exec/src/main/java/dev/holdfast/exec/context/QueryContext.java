@@ -8,7 +8,6 @@ import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Index;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
-import dev.holdfast.core.type.Times;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.VectorPool;
 import dev.holdfast.exec.context.setting.Settings;
@@ -17,7 +16,6 @@ import dev.holdfast.exec.expr.function.AdvisoryLocking;
 import dev.holdfast.exec.expr.function.FixedArray;
 import dev.holdfast.exec.expr.function.Sequences;
 import dev.holdfast.exec.io.ReadContext;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -50,7 +48,7 @@ public class QueryContext implements ReadContext, AutoCloseable {
         this.tables = tables;
         this.parameters = parameters;
         this.arena = tables.newArena();
-        this.startTime = Times.timestamp(Instant.now());
+        this.startTime = tables.owner.session().now();
         this.subqueries = new SubqueryState(this);
         arena.onClose(tables::pause);
     }
@@ -89,7 +87,7 @@ public class QueryContext implements ReadContext, AutoCloseable {
     public final void resume(List<@Nullable Object> newParameters, WriteConflictHandler conflicts) {
         parameters = newParameters;
         fixedArrays = null;
-        startTime = Times.timestamp(Instant.now());
+        startTime = tables.owner.session().now();
         tables.resume(conflicts);
     }
 

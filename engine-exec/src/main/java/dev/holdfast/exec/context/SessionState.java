@@ -4,10 +4,12 @@ import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.txn.Interrupts;
 import dev.holdfast.core.txn.Transaction;
+import dev.holdfast.core.type.Times;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.expr.function.AdvisoryLocking;
 import dev.holdfast.exec.expr.function.GeneralFunctions;
 import java.lang.ref.SoftReference;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What a session keeps from one transaction to the next. */
 public final class SessionState {
     private static final AtomicLong SESSIONS = new AtomicLong();
+    private static final long RUNNING = Long.MIN_VALUE;
 
     private final Interrupts interrupts = new Interrupts();
     private Settings settings =
@@ -38,6 +41,7 @@ public final class SessionState {
     private @Nullable SoftReference<Object> catalogRows;
 
     private @Nullable Login login;
+    private long stoppedAt = RUNNING;
     private boolean fileAccess = true;
     private boolean validatesNewAssertions = true;
 
@@ -83,6 +87,15 @@ public final class SessionState {
 
     public void keepCatalogRows(Object rows) {
         catalogRows = new SoftReference<>(rows);
+    }
+
+    /** From now on every transaction and statement begins at this stored timestamp. */
+    public void stopClock(long time) {
+        stoppedAt = time;
+    }
+
+    long now() {
+        return stoppedAt != RUNNING ? stoppedAt : Times.timestamp(Instant.now());
     }
 
     public Interrupts interrupts() {

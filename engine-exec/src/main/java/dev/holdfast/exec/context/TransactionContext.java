@@ -7,9 +7,7 @@ import dev.holdfast.core.store.Store;
 import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
-import dev.holdfast.core.type.Times;
 import dev.holdfast.exec.context.setting.Isolation;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -35,7 +33,7 @@ public final class TransactionContext {
     /** The call of a routine that an assertion is making, if any. */
     Expr.@Nullable Call callOfAssertion;
 
-    final long startTime = Times.timestamp(Instant.now());
+    final long startTime;
 
     /** Held from the first query on, above READ COMMITTED. */
     @Nullable Snapshot fixedSnapshot;
@@ -53,6 +51,7 @@ public final class TransactionContext {
         this.store = store;
         this.committed = committed;
         this.session = session;
+        this.startTime = session.now();
         this.autoCommit = autoCommit;
         this.transaction = store.transactions().begin(session.interrupts());
         this.overlay = new CatalogOverlay(transaction);

@@ -6,12 +6,14 @@ import java.io.Closeable;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Serializable;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 
 /** Where a load's bytes come from. A reader sees them unpacked, as a stream or by position. */
 public interface ByteSource {
@@ -42,6 +44,19 @@ public interface ByteSource {
      */
     default boolean provesAscii() throws IOException {
         return false;
+    }
+
+    /** Whether it is known to have no backslash. */
+    default boolean provesNoBackslash() {
+        return false;
+    }
+
+    /**
+     * What {@code reading} finds by going through the whole file. Where parts of a file are read
+     * apart, their source keeps each answer under its name, so that it is found once for them all.
+     */
+    default <T extends Serializable> T survey(String name, Supplier<T> reading) {
+        return reading.get();
     }
 
     /** Opens it to read its rows, for as long as the arena lasts. */

@@ -2,6 +2,7 @@ package dev.holdfast.cli.load;
 
 import dev.holdfast.cli.command.MemoryOption;
 import dev.holdfast.cli.command.Subcommand;
+import dev.holdfast.sql.load.CheckEngine;
 import dev.holdfast.sql.load.DeliveryCheck;
 import dev.holdfast.sql.load.LoadRun;
 import dev.holdfast.sql.report.Tolerance;
@@ -29,7 +30,7 @@ import picocli.CommandLine;
             "  holdfast check schema.sql exports/ orders=march.csv"
         })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
-public final class CheckCommand extends LoadingCommand {
+public class CheckCommand extends LoadingCommand {
 
     @CommandLine.Parameters(
             index = "0",
@@ -105,6 +106,14 @@ public final class CheckCommand extends LoadingCommand {
             throw wrongCall("Missing required parameters: 'SCHEMA.sql', 'FILE_OR_DIRECTORY'");
         }
 
-        return DeliveryCheck.run(schemas, arguments, memory.bytes(), rejects, run) ? OK : FAILED;
+        long budget = memory.bytes();
+        return DeliveryCheck.run(schemas, arguments, budget, rejects, engine(budget), run)
+                ? OK
+                : FAILED;
+    }
+
+    /** {@code budget} is that of {@code --memory}. */
+    protected CheckEngine engine(long budget) {
+        return CheckEngine.LOCAL;
     }
 }

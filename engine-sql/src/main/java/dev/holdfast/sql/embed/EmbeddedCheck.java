@@ -11,6 +11,7 @@ import dev.holdfast.exec.load.delivery.Delivery;
 import dev.holdfast.exec.load.delivery.TemporaryStorage;
 import dev.holdfast.exec.load.files.TableInput;
 import dev.holdfast.sql.load.Cancellation;
+import dev.holdfast.sql.load.CheckEngine;
 import dev.holdfast.sql.load.DeliveryCheck;
 import dev.holdfast.sql.load.LoadRun;
 import dev.holdfast.sql.load.SchemaFailure;
@@ -36,7 +37,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A check for the public API. An interrupt of its thread cancels it. */
-final class EmbeddedCheck implements LoadReport, Cancellation {
+public final class EmbeddedCheck implements LoadReport, Cancellation {
     private record SummaryData(
             boolean passed,
             long rows,
@@ -75,6 +76,19 @@ final class EmbeddedCheck implements LoadReport, Cancellation {
         if (data.isEmpty()) {
             throw new IllegalArgumentException("there are no files to check");
         }
+        return run(
+                argument(schema),
+                data.stream().map(EmbeddedCheck::argument).toList(),
+                CheckEngine.LOCAL,
+                violations);
+    }
+
+    /** The schema and the data are named as on the command line. */
+    public static CheckSummary run(
+            String schema,
+            List<String> data,
+            CheckEngine engine,
+            Consumer<? super CheckViolation> violations) {
         LoggingSetup.ensure();
         EmbeddedCheck check = new EmbeddedCheck(violations);
         try (TemporaryFiles temporary = new TemporaryFiles(InputStream.nullInputStream());
@@ -91,18 +105,14 @@ final class EmbeddedCheck implements LoadReport, Cancellation {
                             check,
                             null);
             DeliveryCheck.run(
-                    List.of(argument(schema)),
-                    data.stream().map(EmbeddedCheck::argument).toList(),
-                    SqlDatabase.defaultMemoryBudget(),
-                    null,
-                    run);
+                    List.of(schema), data, SqlDatabase.defaultMemoryBudget(), null, engine, run);
             return Objects.requireNonNull(check.result);
         } catch (SchemaFailure e) {
             throw PublicErrors.of(e.placedError());
         } catch (SqlException e) {
             throw check.thrownByCaller != null ? check.thrownByCaller : PublicErrors.of(e);
         } catch (IOException e) {
-            throw PublicErrors.of(FileErrors.failed("check", data.get(0).toString(), e));
+            throw PublicErrors.of(FileErrors.failed("check", data.get(0), e));
         }
     }
 

@@ -20,9 +20,10 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Lists what breaks the assertions once a load has stored its good rows. */
-final class AssertionJudge {
+public final class AssertionJudge {
     private final Map<Integer, IntUnaryOperator> lines = new HashMap<>();
     private final BiFunction<TableDef, Long, TableInput.Place> places;
     private final Consumer<Finding> findings;
@@ -77,6 +78,17 @@ final class AssertionJudge {
         IntUnaryOperator linesOfRows = table == null ? null : lines.get(table.oid());
         long line = linesOfRows == null ? 0 : linesOfRows.applyAsInt(row.rowId());
         TableInput.Place place = table == null || line == 0 ? null : places.apply(table, line);
+        return finding(assertion, violations, row, place, catalog);
+    }
+
+    /** {@code place} is that of the row's stored row, if that came from a file. */
+    public static Finding finding(
+            AssertionDef assertion,
+            AssertionViolations violations,
+            AssertionViolations.Row row,
+            TableInput.@Nullable Place place,
+            Catalog catalog) {
+        TableDef table = row.table();
         if (table == null && !assertion.tables().isEmpty()) {
             table = catalog.table(assertion.tables().get(0));
         }

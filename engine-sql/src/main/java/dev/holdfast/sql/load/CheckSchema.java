@@ -21,13 +21,17 @@ final class CheckSchema {
             List.of("datapackage.json", "datapackage.yaml", "datapackage.yml");
 
     private final LoadRun run;
+    private final CheckEngine engine;
     private final List<Path> scripts = new ArrayList<>();
     private @Nullable DataPackage dataPackage;
 
     /** Also gives the run's delivery its {@code arguments}. */
-    CheckSchema(List<String> sources, List<String> arguments, LoadRun run) throws IOException {
+    CheckSchema(List<String> sources, List<String> arguments, CheckEngine engine, LoadRun run)
+            throws IOException {
         this.run = run;
-        for (String source : sources) {
+        this.engine = engine;
+        for (String given : sources) {
+            String source = engine.fetchSchema(given, run.temporary());
             File named = new File(source);
             File descriptor =
                     named.isDirectory() ? descriptorIn(named) : isDescriptor(source) ? named : null;
@@ -47,7 +51,7 @@ final class CheckSchema {
         scripts.forEach(run.delivery()::exclude);
         for (String argument : arguments) {
             if (dataPackage == null || !dataPackage.isFolder(argument)) {
-                run.delivery().add(argument);
+                engine.add(argument, run);
             }
         }
         if (arguments.isEmpty() && dataPackage == null) {
@@ -91,7 +95,7 @@ final class CheckSchema {
         DataPackage described = dataPackage;
         if (described == null) {
             SchemaScript.run(scripts, session, notices);
-            return run.delivery().assign(new TableNames(session.catalog()), notices::add);
+            return engine.assign(run.delivery(), new TableNames(session.catalog()), notices::add);
         }
         described.createTables(session);
         SchemaScript.run(scripts, session, notices);

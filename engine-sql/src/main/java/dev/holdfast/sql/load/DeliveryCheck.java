@@ -38,13 +38,14 @@ public final class DeliveryCheck {
             List<String> arguments,
             long memory,
             @Nullable Path rejectsFolder,
+            CheckEngine engine,
             LoadRun run)
             throws IOException {
-        CheckSchema schema = new CheckSchema(schemas, arguments, run);
+        CheckSchema schema = new CheckSchema(schemas, arguments, engine, run);
         // Only a database with files can hold more than its budget.
-        boolean large = schema.mayTake(memory / GROWTH);
+        boolean inFiles = engine.copiesDatabase() || schema.mayTake(memory / GROWTH);
         try (SqlDatabase database =
-                        large
+                        inFiles
                                 ? SqlDatabase.scratch(run.temporary().directory(), memory)
                                 : SqlDatabase.inMemory(memory);
                 SqlSession session = database.connect();
@@ -57,7 +58,7 @@ public final class DeliveryCheck {
                 rejects.open(Objects.requireNonNull(rejectsFolder), true, tables, arguments);
             }
             Catalog catalog = session.catalog();
-            new FileLoad(tables, run, rejects).run(session, false);
+            engine.judge(session, tables, run, rejects);
             if (rejects != null) {
                 rejects.publish();
             }

@@ -12,12 +12,9 @@ import dev.holdfast.exec.load.check.Check;
 import dev.holdfast.exec.load.delivery.Notice;
 import dev.holdfast.exec.load.delivery.TableFile;
 import dev.holdfast.exec.load.delivery.TableFiles;
-import dev.holdfast.exec.load.delivery.TableNames;
 import dev.holdfast.exec.load.files.FileSummary;
 import dev.holdfast.exec.load.files.ReadOptions;
 import dev.holdfast.exec.load.files.TableInput;
-import dev.holdfast.exec.load.reject.BrokenRule;
-import dev.holdfast.exec.load.reject.KnockOn;
 import dev.holdfast.exec.load.reject.LoadCounts;
 import dev.holdfast.exec.load.reject.LoadListener;
 import dev.holdfast.exec.load.reject.RejectedRow;
@@ -26,14 +23,10 @@ import dev.holdfast.exec.load.reject.UpsertKey;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
-import dev.holdfast.sql.report.Finding;
-import dev.holdfast.sql.report.LoadReport;
-import dev.holdfast.sql.report.RuleId;
 import dev.holdfast.sql.session.Prepared;
 import dev.holdfast.sql.session.SqlSession;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,11 +37,9 @@ import org.jspecify.annotations.Nullable;
 public final class FileLoad implements LoadListener {
     private final List<TableFiles> tables;
     private final LoadRun run;
-    private final @Nullable RejectsOutput rejects;
+    private final LoadReporter reporter;
     private final ProgressBar progress;
-    private final Suggestions suggestions = new Suggestions();
-    private final Map<Integer, TableInput> inputs = new HashMap<>();
-    private final Map<Integer, LoadReport.TableSummary> summaries = new LinkedHashMap<>();
+
     private @Nullable AssertionJudge assertions;
     private final Map<Integer, IndexDef> upsertKeys = new HashMap<>();
     private @Nullable List<String> upsertConstraints;
@@ -56,7 +47,7 @@ public final class FileLoad implements LoadListener {
     public FileLoad(List<TableFiles> tables, LoadRun run, @Nullable RejectsOutput rejects) {
         this.tables = tables;
         this.run = run;
-        this.rejects = rejects;
+        this.reporter = new LoadReporter(run, rejects);
         this.progress =
                 new ProgressBar(
                         run.terminal(),
@@ -108,7 +99,7 @@ public final class FileLoad implements LoadListener {
                 throw e;
             }
         }
-        suggestions.tell(run.notices());
+        reporter.finish();
     }
 
     public long accepted() {
@@ -121,7 +112,7 @@ public final class FileLoad implements LoadListener {
 
     /** What an upsert did in all tables together, or null if this is none. */
     public LoadCounts.@Nullable Upserted upserted() {
-        return summaries.values().stream()
+        return run.summary().tables().stream()
                 .map(table -> table.counts().upserted())
                 .filter(Objects::nonNull)
                 .reduce(LoadCounts.Upserted::plus)
@@ -130,7 +121,7 @@ public final class FileLoad implements LoadListener {
 
     @Override
     public boolean wantsFields() {
-        return rejects != null || run.report().wantsFields();
+        return reporter.wantsFields();
     }
 
     @Override
@@ -149,45 +140,17 @@ public final class FileLoad implements LoadListener {
         progress.close();
         for (LoadCounts tableCounts : counts) {
             TableDef table = tableCounts.table();
-            List<FileSummary> files = Objects.requireNonNull(inputs.get(table.oid())).summaries();
-            summaries.put(
-                    table.oid(),
-                    new LoadReport.TableSummary(TableNames.label(table), tableCounts, files));
             IndexDef key = upsertKeys.get(table.oid());
             if (key != null) {
-                requireKey(table, key, files);
-            }
-            files.forEach(file -> file.notices().forEach(run.notices()::add));
-            if (rejects != null) {
-                rejects.start(table, files, key != null);
+                requireKey(table, key, reporter.filesOf(table));
             }
         }
-        run.summary().setTables(List.copyOf(summaries.values()));
-        run.report().start(run.summary().tables());
+        reporter.counted(counts);
     }
 
     @Override
     public void rejected(LoadCounts tableCounts, RejectedRow row) {
-        String table = Objects.requireNonNull(summaries.get(tableCounts.table().oid())).table();
-        TableInput.Place place = locate(tableCounts.table(), row.line());
-        List<Finding> findings = new ArrayList<>();
-        for (SqlException error : row.errors()) {
-            KnockOn knockOn = row.knockOns().get(error);
-            findings.add(
-                    new Finding(
-                            RuleId.of(table, BrokenRule.of(error)),
-                            table,
-                            place,
-                            error,
-                            knockOn == null ? null : cause(knockOn)));
-            if (place.file().delimited() && knockOn == null) {
-                suggestions.add(table, row.line(), error);
-            }
-        }
-        report(findings, row.fields());
-        if (rejects != null) {
-            rejects.add(tableCounts.table(), place, row);
-        }
+        reporter.rejected(tableCounts, row);
     }
 
     @Override
@@ -199,9 +162,7 @@ public final class FileLoad implements LoadListener {
     private Result judge(Command load, ReadOptions options, WriteContext context) {
         Transaction.Savepoint start = context.transaction().savepoint();
         if (!context.catalog().assertions().isEmpty()) {
-            assertions =
-                    new AssertionJudge(
-                            this::locate, finding -> report(List.of(finding), List.of()));
+            assertions = new AssertionJudge(reporter::locate, reporter::report);
         }
         Result result = load.run(context);
         if (!run.summary().isClean()) {
@@ -224,23 +185,6 @@ public final class FileLoad implements LoadListener {
         return new TableInput(files, options);
     }
 
-    private void report(List<Finding> findings, List<@Nullable String> fields) {
-        run.summary().add(findings, fields);
-        findings.forEach(run.report()::add);
-    }
-
-    private Finding.Cause cause(KnockOn knockOn) {
-        return new Finding.Cause(
-                TableNames.label(knockOn.parentTable()),
-                locate(knockOn.parentTable(), knockOn.parentLine()),
-                RuleId.of(TableNames.label(knockOn.rootTable()), knockOn.rootRule()),
-                locate(knockOn.rootTable(), knockOn.rootLine()));
-    }
-
-    private TableInput.Place locate(TableDef table, long line) {
-        return Objects.requireNonNull(inputs.get(table.oid())).locate(line);
-    }
-
     private Command bind(Catalog catalog, ReadOptions options) {
         // Where each table has one file, the table says which is meant.
         boolean namesFiles = tables.stream().anyMatch(files -> files.files().size() > 1);
@@ -256,7 +200,7 @@ public final class FileLoad implements LoadListener {
         for (TableFiles files : tables) {
             TableDef table = catalog.table(files.table().oid());
             TableInput input = new TableInput(new TableFiles(table, files.files()), options);
-            inputs.put(table.oid(), input);
+            reporter.setInput(table, input);
             sources.add(
                     new RejectingLoad.Source(
                             table,

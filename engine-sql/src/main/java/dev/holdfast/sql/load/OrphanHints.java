@@ -28,6 +28,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -35,22 +37,39 @@ import org.jspecify.annotations.Nullable;
  * Looks for what lies behind the orphans of a foreign key: a parent without rows, or a parent whose
  * key differs only in case or spaces.
  */
-final class OrphanHints {
+public final class OrphanHints {
+    /** Looks through the rows of a table's files, of which the table may lack some. */
+    public interface ParentSearch {
+        /**
+         * Gives {@code found} at least the first key whose {@link #fold} is each of the {@code
+         * wanted}.
+         */
+        void find(
+                TableDef parent,
+                List<Integer> columns,
+                Set<List<String>> wanted,
+                Consumer<List<@Nullable String>> found);
+    }
+
     private record ParentKey(int tableOid, List<Integer> columns) {}
 
     private final LoadSummary summary;
     private final QueryContext context;
-    private final Function<TableDef, RowReader.Opener> files;
+    private final ParentSearch search;
+
+    /** Whether the tables have some of the rows of their files, and so may have them all. */
+    private final boolean partlyStored;
 
     /** The orphans' values, by the key that they look for and by their folded texts. */
     private final Map<ParentKey, Map<List<String>, List<ValueCounts.Value>>> wanted =
             new HashMap<>();
 
     private OrphanHints(
-            LoadSummary summary, QueryContext context, Function<TableDef, RowReader.Opener> files) {
+            LoadSummary summary, QueryContext context, ParentSearch search, boolean partlyStored) {
         this.summary = summary;
         this.context = context;
-        this.files = files;
+        this.search = search;
+        this.partlyStored = partlyStored;
     }
 
     /** {@code files} reads a loaded table's files once more. */
@@ -58,8 +77,27 @@ final class OrphanHints {
             LoadSummary summary,
             WriteContext statement,
             Function<TableDef, RowReader.Opener> files) {
+        add(
+                summary,
+                statement,
+                (parent, columns, keys, found) ->
+                        readKeys(files.apply(parent), columns, statement, found),
+                true);
+    }
+
+    /** The same where no row of the files was stored. */
+    public static void addFromFiles(
+            LoadSummary summary, WriteContext statement, ParentSearch search) {
+        add(summary, statement, search, false);
+    }
+
+    private static void add(
+            LoadSummary summary,
+            WriteContext statement,
+            ParentSearch search,
+            boolean partlyStored) {
         try (QueryContext latest = new QueryContext(statement.tables().latest(), List.of())) {
-            OrphanHints hints = new OrphanHints(summary, latest, files);
+            OrphanHints hints = new OrphanHints(summary, latest, search, partlyStored);
             summary.tables().forEach(hints::lookAt);
             hints.wanted.forEach(hints::findResembling);
         }
@@ -104,39 +142,55 @@ final class OrphanHints {
         long stored = 0;
         Operator rows = scan(parent, key.columns);
         for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
-            match(batch, key.columns, values);
+            forEachKey(batch, key.columns, context, texts -> match(texts, values));
             stored += batch.size();
         }
         // The table lacks the rejected rows, and a check need not store all the good ones.
         LoadReport.TableSummary loaded = loaded(parent);
-        if (loaded == null
-                || (loaded.counts().rejected() == 0 && stored >= loaded.counts().rows())) {
-            return;
+        if (loaded != null
+                && !(partlyStored
+                        && loaded.counts().rejected() == 0
+                        && stored >= loaded.counts().rows())) {
+            search.find(parent, key.columns, values.keySet(), texts -> match(texts, values));
         }
-        try (RowReader reader = files.apply(parent).open(context)) {
+    }
+
+    private static void readKeys(
+            RowReader.Opener file,
+            List<Integer> columns,
+            QueryContext context,
+            Consumer<List<@Nullable String>> found) {
+        try (RowReader reader = file.open(context)) {
             for (InputBatch input = reader.next(); input != null; input = reader.next()) {
                 List<Integer> read = reader.columns().stream().map(ColumnDef::id).toList();
-                if (read.containsAll(key.columns)) {
-                    match(input.values(), key.columns.stream().map(read::indexOf).toList(), values);
+                if (read.containsAll(columns)) {
+                    forEachKey(
+                            input.values(),
+                            columns.stream().map(read::indexOf).toList(),
+                            context,
+                            found);
                 }
             }
         }
     }
 
-    private void match(
+    private static void forEachKey(
             Batch parents,
             List<Integer> positions,
-            Map<List<String>, List<ValueCounts.Value>> values) {
+            QueryContext context,
+            Consumer<List<@Nullable String>> action) {
         context.checkInterrupts();
         for (int row = 0; row < parents.size(); row++) {
-            List<@Nullable String> texts =
-                    new OffendingRow(parents, row, -1, context).texts(positions);
-            List<ValueCounts.Value> alike =
-                    texts.contains(null) ? null : values.remove(fold(texts));
-            for (ValueCounts.Value value : alike == null ? List.<ValueCounts.Value>of() : alike) {
-                if (!value.texts().equals(texts) && !value.texts().contains(null)) {
-                    value.setResembles(texts.stream().map(Objects::requireNonNull).toList());
-                }
+            action.accept(new OffendingRow(parents, row, -1, context).texts(positions));
+        }
+    }
+
+    private static void match(
+            List<@Nullable String> texts, Map<List<String>, List<ValueCounts.Value>> values) {
+        List<ValueCounts.Value> alike = texts.contains(null) ? null : values.remove(fold(texts));
+        for (ValueCounts.Value value : alike == null ? List.<ValueCounts.Value>of() : alike) {
+            if (!value.texts().equals(texts) && !value.texts().contains(null)) {
+                value.setResembles(texts.stream().map(Objects::requireNonNull).toList());
             }
         }
     }
@@ -161,7 +215,7 @@ final class OrphanHints {
     }
 
     /** In one case, and without spaces of any kind, those of no width included. */
-    private static List<String> fold(List<@Nullable String> texts) {
+    public static List<String> fold(List<@Nullable String> texts) {
         List<String> folded = new ArrayList<>(texts.size());
         for (String each : texts) {
             String text = Objects.requireNonNullElse(each, "");

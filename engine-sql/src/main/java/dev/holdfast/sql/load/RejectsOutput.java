@@ -27,12 +27,6 @@ public final class RejectsOutput implements AutoCloseable {
     private final Map<Integer, ReplacingFile> files = new LinkedHashMap<>();
     private final Map<Integer, RejectedRowWriter> writers = new HashMap<>();
 
-    /** The name of a table's file in a folder. */
-    private static String fileName(TableDef table) {
-        // A table's name may hold anything, and a file finds its table by letters and digits alone.
-        return TableNames.label(table).replaceAll("[^\\p{L}\\p{N}_. -]|^\\.", "_") + ".csv";
-    }
-
     /**
      * Fails at once if a file cannot be written, or is one that is to be read.
      *
@@ -50,7 +44,8 @@ public final class RejectsOutput implements AutoCloseable {
             }
         }
         for (TableFiles each : tables) {
-            Path path = isFolder ? target.resolve(fileName(each.table())) : target;
+            Path path =
+                    isFolder ? target.resolve(TableNames.fileName(each.table()) + ".csv") : target;
             if (Files.exists(path) && isLoaded(path, tables, named)) {
                 throw SqlState.INVALID_PARAMETER_VALUE
                         .error("--rejects names the file that is being loaded")

@@ -54,6 +54,13 @@ public final class LoadSummary {
         }
     }
 
+    /**
+     * Takes the schema without the rules that will not be checked, which tolerances may still name.
+     */
+    public void narrowCatalog(Catalog checked) {
+        catalog = checked;
+    }
+
     public void setTables(List<LoadReport.TableSummary> counted) {
         tables = counted;
     }

@@ -30,6 +30,7 @@ import dev.holdfast.sql.hint.Misspellings;
 import dev.holdfast.sql.routine.Routines;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -298,6 +299,15 @@ public final class SqlSession implements AutoCloseable {
     /** From now on CREATE ASSERTION does not look at the rows. It is for the schema of a check. */
     public synchronized void skipValidationOfNewAssertions() {
         state.skipValidationOfNewAssertions();
+    }
+
+    /**
+     * Takes on the settings and the time of a session in another process, to judge rows as it
+     * would.
+     */
+    public synchronized void imitate(Map<String, String> settings, long time) {
+        settings.forEach((name, value) -> state.setSettings(state.settings().with(name, value)));
+        state.stopClock(time);
     }
 
     /**

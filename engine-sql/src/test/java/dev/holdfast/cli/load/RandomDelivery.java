@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /**
  * A random schema with files for it, in which most rows are good and the rest are bad in every way.
  */
-final class RandomDelivery {
+public final class RandomDelivery {
     /** A type for keys, another that may refer to it, and ways to write the n-th value. */
     private record KeyType(String parent, String child, List<IntFunction<String>> spellings) {}
 
@@ -67,7 +67,7 @@ final class RandomDelivery {
     }
 
     /** Writes the files to the folder {@code data}, and returns the schema. */
-    static String write(Random random, Folder folder, int mostRows) {
+    public static String write(Random random, Folder folder, int mostRows) {
         RandomDelivery delivery = new RandomDelivery(random, folder, mostRows);
         StringBuilder foreignKeys = new StringBuilder();
         delivery.tables.forEach(table -> delivery.write(table, foreignKeys));

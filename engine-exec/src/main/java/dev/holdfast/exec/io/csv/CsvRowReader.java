@@ -6,6 +6,8 @@ import dev.holdfast.core.parallel.Tasks;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.exec.io.ByteSource;
+import dev.holdfast.exec.io.DivisibleReader;
+import dev.holdfast.exec.io.FilePart;
 import dev.holdfast.exec.io.FirstFailure;
 import dev.holdfast.exec.io.InputBatch;
 import dev.holdfast.exec.io.ReadContext;
@@ -15,12 +17,13 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** The rows of a delimited file. */
-public final class CsvRowReader implements RowReader {
+public final class CsvRowReader implements DivisibleReader {
     /** Opens the stream of a {@link RecordReader} once more. */
     public interface Reopener {
         InputStream open() throws IOException;
@@ -151,6 +154,33 @@ public final class CsvRowReader implements RowReader {
         return known == null || again == null
                 ? null
                 : (lines, later) -> new Rereading(again, known, lines, later);
+    }
+
+    @Override
+    public @Nullable FilePart measure(long from, long to, boolean exact) {
+        return parts().measure(from, to, exact);
+    }
+
+    @Override
+    public DivisibleReader part(FilePart part) {
+        CsvParts parts = parts();
+        return new CsvRowReader(
+                parts.reader(part), dialect, layout, () -> parts.open(part), context);
+    }
+
+    @Override
+    public byte[] landmarks() {
+        return Objects.requireNonNull(offsets).toBytes();
+    }
+
+    @Override
+    public Rereader rereader(byte[] landmarks) {
+        offsets = RowOffsets.of(landmarks);
+        return Objects.requireNonNull(rereader());
+    }
+
+    private CsvParts parts() {
+        return new CsvParts(reader, Objects.requireNonNull(reopener), context.arena());
     }
 
     @Override

@@ -48,6 +48,17 @@ public final class RecordReader {
         this.cutter = rows.newCutter();
     }
 
+    /** Reads {@code in}, which starts with a row of the same file, as {@code like} would. */
+    RecordReader(RecordReader like, InputStream in, long firstLine) {
+        this.in = in;
+        this.bufferBytes = BUFFER_BYTES;
+        this.source = like.source;
+        this.dialect = like.dialect;
+        this.rows = like.part(new byte[0], 0, 0, firstLine);
+        this.cutter = rows.newCutter();
+        rows.exhausted = false;
+    }
+
     /**
      * Sets the hint of the error for a row that is too long, where the user can raise the limit.
      */
@@ -120,6 +131,52 @@ public final class RecordReader {
     /** As {@link RecordSplitter#part}. */
     RecordSplitter part(byte[] bytes, int from, int to, long firstLine) {
         return rows.part(bytes, from, to, firstLine);
+    }
+
+    /** Learns how lines must end from the next row of {@code first}, which is thrown away. */
+    void endLinesAs(RecordReader first) {
+        if (!rows.knowsLineEnds()) {
+            first.passRows(first.position() + 1);
+            rows.endLinesAs(first.rows);
+        }
+    }
+
+    /** Where in the stream the next row starts. */
+    long position() {
+        return offset + rows.position;
+    }
+
+    /** The line of the next row. */
+    long line() {
+        return rows.line;
+    }
+
+    /** Passes over the rows that start before a place in the stream. False if none is left. */
+    boolean passRows(long end) {
+        rows.inspectOnlyBoundaries();
+        Records passed = new Records();
+        while (position() < end && !isDrained()) {
+            if (!passWholeRows(passed, end)) {
+                read(passed, 1);
+            }
+        }
+        return !isDrained();
+    }
+
+    private boolean passWholeRows(Records passed, long end) {
+        if (!rows.knowsLineEnds()) {
+            return false;
+        }
+        refill(passed, bufferBytes);
+        int most = BUFFER_BYTES;
+        cutter.cut(rows.data, rows.limit, most);
+        while (cutter.end > end - offset) {
+            most = Math.min(most, cutter.lines) / 2;
+            cutter.cut(rows.data, rows.limit, most);
+        }
+        rows.position = cutter.end;
+        rows.line += cutter.lines;
+        return cutter.end > 0;
     }
 
     /** Whether all of the stream has been returned. */

@@ -126,6 +126,40 @@ final class RecordSplitter {
         markerLengths |= 1L << BACKSLASH_NULL.length;
     }
 
+    /** From here on every row counts and none is judged, but each still ends where it would. */
+    void inspectOnlyBoundaries() {
+        if (inspector != null) {
+            inspector = new BoundaryInspector(inspector);
+        }
+    }
+
+    private record BoundaryInspector(RowInspector full) implements RowInspector {
+        @Override
+        public boolean dropsByteOrderMark() {
+            return full.dropsByteOrderMark();
+        }
+
+        @Override
+        public boolean readsBackslashNull() {
+            return false;
+        }
+
+        @Override
+        public boolean keepsBlankRow(int width) {
+            return true;
+        }
+
+        @Override
+        public boolean keeps(Records records, int row, boolean multiline) {
+            return true;
+        }
+    }
+
+    /** Takes from another splitter of the same file how its lines must end. */
+    void endLinesAs(RecordSplitter other) {
+        lineEnd = other.lineEnd;
+    }
+
     /**
      * A splitter like this one, of some whole rows. If the last has no line end, there is a line
      * feed at {@code to}.

@@ -1,5 +1,7 @@
 package dev.holdfast.exec.io.csv;
 
+import dev.holdfast.core.codec.ByteReader;
+import dev.holdfast.core.codec.ByteWriter;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -47,5 +49,25 @@ final class RowOffsets {
                 run.offset + run.starts[index],
                 run.starts[index + 1] - run.starts[index],
                 entry.getKey() + run.lines[index]);
+    }
+
+    byte[] toBytes() {
+        ByteWriter out = new ByteWriter();
+        runs.forEach(
+                (line, run) -> {
+                    out.writeLong(line);
+                    out.writeLong(run.offset);
+                    out.writeInts(run.starts, run.starts.length);
+                    out.writeInts(run.lines, run.lines.length);
+                });
+        return out.toBytes();
+    }
+
+    static RowOffsets of(byte[] bytes) {
+        RowOffsets offsets = new RowOffsets();
+        for (ByteReader in = new ByteReader(bytes); in.hasMore(); ) {
+            offsets.runs.put(in.readLong(), new Run(in.readLong(), in.readInts(), in.readInts()));
+        }
+        return offsets;
     }
 }

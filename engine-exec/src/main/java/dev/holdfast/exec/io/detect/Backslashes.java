@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ import java.util.LongSummaryStatistics;
  * OUTFILE, or plain text, as in {@code D:\reports}. Those programs escape only a few characters, so
  * a backslash before any other shows that the file has no escapes.
  */
-final class Backslashes {
+final class Backslashes implements Serializable {
     private static final int BUFFER_BYTES = 1 << 16;
 
     /** Rows of more fields are counted together. */
@@ -68,6 +69,13 @@ final class Backslashes {
 
     /** Reads a file through once, and again if it has a backslash. */
     static Backslashes survey(ByteSource source, Charset charset, char delimiter) {
+        return source.provesNoBackslash()
+                ? new Backslashes(delimiter)
+                : source.survey(
+                        "backslashes by " + delimiter, () -> read(source, charset, delimiter));
+    }
+
+    private static Backslashes read(ByteSource source, Charset charset, char delimiter) {
         Backslashes found = new Backslashes(delimiter);
         try {
             if (occurIn(source, charset)) {

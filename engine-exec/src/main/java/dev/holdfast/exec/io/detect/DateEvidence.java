@@ -1,6 +1,7 @@
 package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.exec.io.FormOptions.DateOrder;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -10,7 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 
 /** What the dates of a column, or of a whole file, show about the order of their parts. */
-final class DateEvidence {
+final class DateEvidence implements Serializable {
     /** For each order, the dates that cannot be in it. */
     private final Map<DateOrder, Witnesses> against = new EnumMap<>(DateOrder.class);
 

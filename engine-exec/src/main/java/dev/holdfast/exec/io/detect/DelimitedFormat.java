@@ -235,7 +235,10 @@ public final class DelimitedFormat implements InputFormat {
         RowReader open(ReadContext context) throws IOException {
             FileConventions shared =
                     new FileConventions(
-                            file, hasSemicolons(), !layout.hidden().isEmpty(), this::survey);
+                            file,
+                            hasSemicolons(),
+                            !layout.hidden().isEmpty(),
+                            () -> file.source().survey("notation", this::survey));
             List<FileColumn> columns = new ArrayList<>();
             for (FileColumn plain : layout.columns()) {
                 ValueNotation notation =

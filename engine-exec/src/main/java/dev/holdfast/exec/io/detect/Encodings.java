@@ -2,6 +2,7 @@ package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.file.FileErrors;
 import dev.holdfast.exec.io.ByteSource;
 import dev.holdfast.exec.io.InputFile;
 import dev.holdfast.exec.io.Utf8;
@@ -82,8 +83,14 @@ final class Encodings {
         if (Utf8.asciiEnd(start, 0, start.length) == start.length && source.provesAscii()) {
             return StandardCharsets.UTF_8;
         }
+        return Charset.forName(source.survey("encoding", () -> scan(source).name()));
+    }
+
+    private static Charset scan(ByteSource source) {
         try (InputStream in = source.open()) {
             return new Encodings().scan(in);
+        } catch (IOException e) {
+            throw FileErrors.failed("read", source.name(), e);
         }
     }
 

@@ -8,6 +8,7 @@ import dev.holdfast.exec.io.csv.FileColumn;
 import dev.holdfast.exec.io.csv.RecordReader;
 import dev.holdfast.exec.io.csv.Records;
 import dev.holdfast.exec.io.csv.RowLayout;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,9 +18,9 @@ import java.util.Set;
  * What the values of a whole file show about its notation. Gathering it takes a pass of its own,
  * which only a file with a value that is ambiguous, or not in PostgreSQL's form, pays for.
  */
-final class Evidence {
+final class Evidence implements Serializable {
     /** What one column shows, or all of them. */
-    static final class Tally {
+    static final class Tally implements Serializable {
         final NumberEvidence numbers = new NumberEvidence();
         final DateEvidence dates = new DateEvidence();
 

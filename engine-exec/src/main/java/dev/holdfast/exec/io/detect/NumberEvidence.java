@@ -1,10 +1,11 @@
 package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.exec.io.FormOptions.Decimal;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** What the numbers of a column, or of a whole file, show about the decimal mark. */
-final class NumberEvidence {
+final class NumberEvidence implements Serializable {
     /** The numbers that only a decimal point explains, such as 2.5. */
     final Witnesses points = new Witnesses();
 

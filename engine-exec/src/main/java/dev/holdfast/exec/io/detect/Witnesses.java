@@ -1,9 +1,10 @@
 package dev.holdfast.exec.io.detect;
 
 import dev.holdfast.exec.expr.rule.OffendingRow;
+import java.io.Serializable;
 
 /** Counts the values of a file that speak for one reading, and remembers the first. */
-final class Witnesses {
+final class Witnesses implements Serializable {
     /** How many ambiguous values one witness can settle. More, and it may well be a typo. */
     private static final int REACH = 100;
 

@@ -88,6 +88,12 @@ public final class ParquetInput {
         return low;
     }
 
+    /** How many row groups would start before a byte of the file, if all rows were as long. */
+    int rowGroupNear(long place) {
+        long row = place >= size ? rows() : (long) ((double) place / size * rows());
+        return row <= 0 ? 0 : rowGroupOf(row - 1) + 1;
+    }
+
     /**
      * How many of {@code wanted} readers can work at once, even if every chunk is a single page.
      */

@@ -5,6 +5,8 @@ import dev.holdfast.core.parallel.Tasks;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.io.DivisibleReader;
+import dev.holdfast.exec.io.FilePart;
 import dev.holdfast.exec.io.FirstFailure;
 import dev.holdfast.exec.io.InputBatch;
 import dev.holdfast.exec.io.InputFile;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The rows of a Parquet file, in order. Those of a large file are decoded ahead, on other threads.
  */
-final class ParquetRowReader implements RowReader {
+final class ParquetRowReader implements DivisibleReader {
     /**
      * More would only wait for the statement. No core is kept for the statement itself: it has no
      * rows while one thread unpacks the first pages of a row group, unless another has done that
@@ -40,7 +42,7 @@ final class ParquetRowReader implements RowReader {
     /** One source for each reader, in turn. Each gives null at the end of a row group. */
     private final List<Supplier<@Nullable InputBatch>> sources = new ArrayList<>();
 
-    private final int rowGroups;
+    private int rowGroups;
     private final RowGroupReader first;
     private final int readers;
     private @Nullable ParquetInput input;
@@ -111,7 +113,7 @@ final class ParquetRowReader implements RowReader {
         ParquetInput file = Objects.requireNonNull(input);
         int workers = file.readers(threads);
         FirstFailure failure = new FirstFailure();
-        AtomicInteger groups = new AtomicInteger();
+        AtomicInteger groups = new AtomicInteger(group);
         Tasks.runAll(
                 workers,
                 worker -> {
@@ -158,6 +160,34 @@ final class ParquetRowReader implements RowReader {
         // Not this reader, which holds the file's footer.
         InputFile file = source;
         return (lines, later) -> new ChosenParquetRows(file, lines, later);
+    }
+
+    /** A part's places are those of row groups, which need no guess. */
+    @Override
+    public FilePart measure(long from, long to, boolean exact) {
+        ParquetInput file = Objects.requireNonNull(input);
+        int start = exact ? (int) from : file.rowGroupNear(from);
+        int end = file.rowGroupNear(to);
+        return end == rowGroups
+                ? new FilePart(start, FilePart.END, 1, 0)
+                : new FilePart(start, end, 1, file.firstRow(end) - file.firstRow(start));
+    }
+
+    @Override
+    public DivisibleReader part(FilePart part) {
+        group = (int) part.start();
+        rowGroups = (int) Math.min(rowGroups, part.end());
+        return this;
+    }
+
+    @Override
+    public byte[] landmarks() {
+        return new byte[0];
+    }
+
+    @Override
+    public Rereader rereader(byte[] landmarks) {
+        return rereader();
     }
 
     @Override

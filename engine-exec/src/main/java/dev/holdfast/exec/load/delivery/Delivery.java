@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +30,23 @@ public final class Delivery implements AutoCloseable {
 
     /** Adds a path or a pattern, perhaps after {@code TABLE=}. */
     public void add(String argument) {
+        split(argument, this::add);
+    }
+
+    /** Adds what was found in another file system. */
+    public void add(@Nullable String table, Entry entry) {
+        arguments.add(new Argument(table, entry));
+    }
+
+    /** Gives {@code action} the table that an argument names, or null, and its path. */
+    public static void split(String argument, BiConsumer<@Nullable String, String> action) {
         int equals = argument.indexOf('=');
         boolean namesTable =
                 equals > 0
                         && argument.lastIndexOf('/', equals) < 0
                         && argument.lastIndexOf(File.separatorChar, equals) < 0
                         && !new File(argument).exists();
-        add(
+        action.accept(
                 namesTable ? argument.substring(0, equals) : null,
                 namesTable ? argument.substring(equals + 1) : argument);
     }

@@ -245,7 +245,7 @@ final class FileAssignment {
     }
 
     private void visitZip(Entry file, @Nullable TableDef table, Scope scope) {
-        List<String> sheets = FileFormat.sheets(ByteSource.file(file.path(), file.name()));
+        List<String> sheets = FileFormat.sheets(ByteSource.file(file.localPath(), file.name()));
         if (!sheets.isEmpty()) {
             visitWorkbook(file, sheets, table, scope);
         } else if (scope.inArchive) {

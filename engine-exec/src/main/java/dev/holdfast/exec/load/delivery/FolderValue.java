@@ -2,6 +2,7 @@ package dev.holdfast.exec.load.delivery;
 
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.exec.io.Utf8;
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param required whether it lies within what the user named. A folder above that may be named so
  *     for another reason, and counts only if the table has such a column.
  */
-public record FolderValue(String key, @Nullable String value, boolean required) {
+public record FolderValue(String key, @Nullable String value, boolean required)
+        implements Serializable {
     private static final String NULL = "__HIVE_DEFAULT_PARTITION__";
 
     /** Null if the name has another form. */

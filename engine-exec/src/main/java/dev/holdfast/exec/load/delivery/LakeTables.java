@@ -4,13 +4,14 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Refuses the folder of a Delta, Iceberg or Hudi table. Such a folder keeps the files of replaced
  * and deleted rows, and only its log says which rows are the table.
  */
-final class LakeTables {
+public final class LakeTables {
     private LakeTables() {}
 
     static void refuse(Entry folder) {
@@ -24,10 +25,15 @@ final class LakeTables {
 
     /** The same for the folder whose data or partitions {@code inner} may hold. */
     static void refuseAround(Path inner) {
+        refuseAround(inner, DiskEntry::new);
+    }
+
+    /** The same in any file system, where {@code entries} looks a path up. */
+    public static void refuseAround(Path inner, Function<Path, @Nullable Entry> entries) {
         for (Path folder = inner; folder != null; folder = folder.getParent()) {
             for (String log : List.of("_delta_log", "metadata", ".hoodie")) {
-                Entry child = new DiskEntry(folder.resolve(log));
-                String format = child.isFolder() ? formatOf(child) : null;
+                Entry child = entries.apply(folder.resolve(log));
+                String format = child != null && child.isFolder() ? formatOf(child) : null;
                 if (format != null) {
                     throw refusal(folder.toString(), format);
                 }

@@ -1,5 +1,6 @@
 package dev.holdfast.exec.load.delivery;
 
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,8 @@ public record Notice(
         @Nullable String table,
         @Nullable String file,
         List<String> columns,
-        String message) {
+        String message)
+        implements Serializable {
     /** The JSON report gives these names in lower case, so they are public. */
     public enum Kind {
         EMPTY_FILE(true),

@@ -51,6 +51,12 @@ public final class TableNames {
         return schema.equals(QualifiedName.PUBLIC) ? table.name() : schema + "." + table.name();
     }
 
+    /** What a file or a folder for a table's rows is called, without an ending. */
+    public static String fileName(TableDef table) {
+        // A table's name may hold anything, and a file finds its table by letters and digits alone.
+        return label(table).replaceAll("[^\\p{L}\\p{N}_. -]|^\\.", "_");
+    }
+
     /** Whether at least one table has this name. */
     public boolean has(String name) {
         return !candidates(name).isEmpty();
@@ -60,7 +66,8 @@ public final class TableNames {
         return tables;
     }
 
-    TableDef require(String name) {
+    /** Fails unless just one table has the name. */
+    public TableDef require(String name) {
         TableDef table = find(name);
         if (table == null) {
             throw absent("there is no table \"" + name + "\"");

@@ -3,7 +3,6 @@ package dev.holdfast.exec.load.delivery;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.file.FileErrors;
-import dev.holdfast.core.file.OpenDataFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -50,7 +49,7 @@ final class ZipFolder implements AutoCloseable {
         this.storage = storage;
         this.limit = Math.max(FREE_BYTES, MAX_RATIO * archive.size());
         try {
-            this.zip = open(archive.path());
+            this.zip = open(archive.localPath());
         } catch (IOException e) {
             throw FileErrors.failed("read the ZIP archive", archive.name(), e);
         }
@@ -58,8 +57,7 @@ final class ZipFolder implements AutoCloseable {
 
     /** Whether a file starts as an archive does, with files or without. */
     static boolean recognizes(Entry file) {
-        OpenDataFiles.requireNotOpen(file.path());
-        try (InputStream in = Files.newInputStream(file.path())) {
+        try (InputStream in = file.open()) {
             String start = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
             return start.equals("PK\3\4") || start.equals("PK\5\6");
         } catch (IOException e) {

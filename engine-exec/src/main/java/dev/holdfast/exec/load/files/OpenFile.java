@@ -125,6 +125,11 @@ final class OpenFile implements AutoCloseable {
         lastLine = Math.max(lastLine, batch.line(batch.values().size() - 1));
     }
 
+    /** What has been found out about the file's form so far. */
+    List<String> findings() {
+        return input.findings();
+    }
+
     FileShape shape() {
         return new FileShape(columns, types, folderTexts);
     }

@@ -33,6 +33,12 @@ public final class TableInput implements RowReader.Opener {
         this.options = options;
     }
 
+    /** An input that was read elsewhere. */
+    public TableInput(TableFiles files, ReadOptions options, List<FileSummary> summaries) {
+        this(files, options);
+        this.summaries.addAll(summaries);
+    }
+
     @Override
     public RowReader open(ReadContext context) {
         summaries.clear();
@@ -80,7 +86,12 @@ public final class TableInput implements RowReader.Opener {
     /** The same in words. */
     public String describe(long line, boolean withFile) {
         Place place = locate(line);
-        return "line " + place.line + (withFile ? " of " + place.file.file().label() : "");
+        return describe(place.line, withFile ? place.file.file().label() : null);
+    }
+
+    /** A line in words, with its file if that needs saying. */
+    public static String describe(long line, @Nullable String file) {
+        return "line " + line + (file == null ? "" : " of " + file);
     }
 
     /** Whether one of the files is named after a partition. */

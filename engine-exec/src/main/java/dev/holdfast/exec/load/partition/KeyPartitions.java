@@ -84,11 +84,15 @@ public final class KeyPartitions {
 
     /** No fewer than the entries of a partition. */
     long mostEntries(int partition) {
+        return bytes(partition) / (exact ? EXACT_BYTES : HEAD_BYTES);
+    }
+
+    long bytes(int partition) {
         long bytes = 0;
         for (Block block : blocks.get(partition)) {
             bytes += block.length;
         }
-        return bytes / (exact ? EXACT_BYTES : HEAD_BYTES);
+        return bytes;
     }
 
     void visit(int partition, ByteBuffer spare, BlockVisitor visitor) {

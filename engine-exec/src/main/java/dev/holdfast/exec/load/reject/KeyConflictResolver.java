@@ -1,6 +1,5 @@
 package dev.holdfast.exec.load.reject;
 
-import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.write.WriteContext;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,55 +16,63 @@ import org.roaringbitmap.RoaringBitmap;
  * frees the key for the next, and so on. So the choice is made again without the rows that are sure
  * to lose, until every winner keeps its parents.
  */
-final class KeyConflictResolver {
+public final class KeyConflictResolver {
     /** Tells which of some candidates have a rival that comes before them, under one rule. */
     interface Rivals {
         void find(RoaringBitmap rows, IntConsumer beaten);
     }
 
-    private final List<TableLoad> group;
+    private final List<Candidates> group;
     private final RowSets candidates;
 
     /** Whether these are rows that were rejected once, whose rivals may be later rows as well. */
     private final boolean again;
 
-    private final Map<LoadKey, SharedKeys> sharedKeys = new HashMap<>();
+    private final Map<CandidateKey, SharedKeys> sharedKeys = new HashMap<>();
     private boolean guessed;
 
-    private KeyConflictResolver(List<TableLoad> group, RowSets candidates, boolean again) {
+    private KeyConflictResolver(List<Candidates> group, RowSets candidates, boolean again) {
         this.group = group;
         this.candidates = candidates;
         this.again = again;
     }
 
     /** The candidates that cannot stay, for each table. */
-    static List<RoaringBitmap> rejected(List<TableLoad> group, WriteContext context) {
-        return LoadKey.retrying(
-                context,
-                () -> {
-                    KeyConflictResolver resolver =
-                            new KeyConflictResolver(
-                                    group,
-                                    new RowSets(
-                                            group.stream().map(load -> load.candidates).toList()),
-                                    false);
-                    RowSets out = resolver.decide();
-                    // After a guess, a row may be out that breaks no rule.
-                    while (resolver.guessed
-                            && (!resolver.again || !out.equals(resolver.candidates))) {
-                        resolver = new KeyConflictResolver(group, out, true);
-                        out = resolver.decide();
-                    }
-                    return out.byTable();
-                });
+    public static List<RoaringBitmap> rejected(List<Candidates> group) {
+        KeyConflictResolver resolver = new KeyConflictResolver(group, rowsOf(group), false);
+        RowSets out = resolver.decide();
+        // After a guess, a row may be out that breaks no rule.
+        while (resolver.guessed && (!resolver.again || !out.equals(resolver.candidates))) {
+            resolver = new KeyConflictResolver(group, out, true);
+            out = resolver.decide();
+        }
+        return out.byTable();
+    }
+
+    /** The same for loads, whose rows other transactions may bear on. */
+    static List<RoaringBitmap> rejected(List<TableLoad> loads, WriteContext context) {
+        return LoadKey.retrying(context, () -> rejected(candidatesOf(loads)));
+    }
+
+    private static List<Candidates> candidatesOf(List<TableLoad> loads) {
+        List<Candidates> group = new ArrayList<>();
+        for (TableLoad load : loads) {
+            group.add(new Candidates(load.table.oid(), load.candidates, load.lines, load.keys));
+        }
+        return group;
+    }
+
+    private static RowSets rowsOf(List<Candidates> group) {
+        return new RowSets(group.stream().map(Candidates::rows).toList());
     }
 
     /**
      * The candidates that cannot stay whichever others do: they lack a parent, or a row that is no
      * candidate has their key.
      */
-    static RowSets hopeless(List<TableLoad> group, WriteContext context) {
-        RowSets all = new RowSets(group.stream().map(load -> load.candidates).toList());
+    static RowSets hopeless(List<TableLoad> loads, WriteContext context) {
+        List<Candidates> group = candidatesOf(loads);
+        RowSets all = rowsOf(group);
         return LoadKey.retrying(
                 context,
                 () -> {
@@ -109,8 +116,8 @@ final class KeyConflictResolver {
     private RowSets withEarlierRival(RowSets ignored, RowSets out) {
         RowSets found = none();
         for (int table = 0; table < group.size(); table++) {
-            for (LoadKey rule : group.get(table).keys) {
-                if (rule.reference() == null) {
+            for (CandidateKey rule : group.get(table).keys()) {
+                if (rule.parentOid() == CandidateKey.NO_PARENT) {
                     earlierRivals(table, rule, ignored.of(table), winner -> {})
                             .find(
                                     RoaringBitmap.andNot(suspects(table, rule), out.of(table)),
@@ -129,15 +136,17 @@ final class KeyConflictResolver {
     private RowSets contest(RowSets contested, RowSets out, RowSets winners) {
         RowSets beaten = out.union(none());
         for (int table = 0; table < group.size(); table++) {
-            TableLoad load = group.get(table);
+            Candidates load = group.get(table);
             RoaringBitmap lost = beaten.of(table);
-            List<LoadKey> rules =
-                    load.keys.stream().filter(rule -> rule.reference() == null).toList();
+            List<? extends CandidateKey> rules =
+                    load.keys().stream()
+                            .filter(rule -> rule.parentOid() == CandidateKey.NO_PARENT)
+                            .toList();
             List<Rivals> rivals = new ArrayList<>();
-            for (LoadKey rule : rules) {
+            for (CandidateKey rule : rules) {
                 rivals.add(earlierRivals(table, rule, lost, winners.of(table)::add));
             }
-            for (int row : load.lines.sortedByValue(contested.of(table))) {
+            for (int row : load.lines().sortedByValue(contested.of(table))) {
                 for (int i = 0; i < rules.size() && !lost.contains(row); i++) {
                     if (suspects(table, rules.get(i)).contains(row)) {
                         rivals.get(i).find(RoaringBitmap.bitmapOf(row), lost::add);
@@ -148,8 +157,8 @@ final class KeyConflictResolver {
         return beaten;
     }
 
-    private RoaringBitmap suspects(int table, LoadKey rule) {
-        return again ? candidates.of(table) : rule.suspects;
+    private RoaringBitmap suspects(int table, CandidateKey rule) {
+        return again ? candidates.of(table) : rule.suspects();
     }
 
     /**
@@ -157,10 +166,10 @@ final class KeyConflictResolver {
      * winners} hears of each candidate that beats another.
      */
     private Rivals earlierRivals(
-            int table, LoadKey rule, RoaringBitmap ignored, IntConsumer winners) {
+            int table, CandidateKey rule, RoaringBitmap ignored, IntConsumer winners) {
         RoaringBitmap open = candidates.of(table);
-        RowMap lines = group.get(table).lines;
-        if (rule.enforcer instanceof UniqueEnforcer key && key.index().key().isEquality()) {
+        RowMap lines = group.get(table).lines();
+        if (rule.isEquality()) {
             return sharedKeys
                     .computeIfAbsent(
                             rule,
@@ -168,7 +177,7 @@ final class KeyConflictResolver {
                     .earlierRivals(ignored, winners);
         }
         // Under other rules a rival's rival may be none, so each row is looked up by itself.
-        LoadKey.StoredFilter earlier =
+        CandidateKey.StoredFilter earlier =
                 (row, other) -> {
                     if (!open.contains(other)) {
                         return true;

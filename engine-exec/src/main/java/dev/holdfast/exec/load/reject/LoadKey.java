@@ -7,14 +7,16 @@ import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import dev.holdfast.exec.constraint.KeyCheck;
 import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.constraint.StoredRowReader;
+import dev.holdfast.exec.constraint.UniqueEnforcer;
 import dev.holdfast.exec.write.WriteContext;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** One rule between rows, as one load applies it to one table. */
-final class LoadKey {
+final class LoadKey implements CandidateKey {
     final NewKeyEnforcer enforcer;
 
     /** The candidates that may have an earlier rival, or lack a parent. */
@@ -25,11 +27,6 @@ final class LoadKey {
 
     private final KeyCheck check;
     private final StoredRowReader reader;
-
-    /** Says whether a stored row counts as the rival or the parent of another. */
-    interface StoredFilter {
-        boolean counts(int row, int other);
-    }
 
     LoadKey(NewKeyEnforcer enforcer, RoaringBitmap suspects, WriteContext context) {
         this.enforcer = enforcer;
@@ -42,6 +39,24 @@ final class LoadKey {
                         Batch.DEFAULT_ROWS,
                         context.tables(),
                         context.arena());
+    }
+
+    @Override
+    public RoaringBitmap suspects() {
+        return suspects;
+    }
+
+    @Override
+    public int parentOid() {
+        Rule.ForeignKey key = reference();
+        return key == null ? NO_PARENT : key.parentOid();
+    }
+
+    @Override
+    public boolean isEquality() {
+        return enforcer instanceof UniqueEnforcer unique
+                ? unique.index().key().isEquality()
+                : !Objects.requireNonNull(reference()).period();
     }
 
     /** The foreign key, if it is one. Under any other rule, rows exclude one another. */
@@ -66,8 +81,8 @@ final class LoadKey {
                 });
     }
 
-    /** The same for stored rows, by their ids. Without a filter, every other row counts. */
-    void checkStored(RoaringBitmap rows, @Nullable StoredFilter filter, IntConsumer broken) {
+    @Override
+    public void checkStored(RoaringBitmap rows, @Nullable StoredFilter filter, IntConsumer broken) {
         int[] ids = reader.rows();
         KeyCheck.Filter byIndex =
                 filter == null && absent.isEmpty()

@@ -13,19 +13,26 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Puts parents before their children, and tables that refer to one another in one group. */
 public final class LoadOrder {
     private LoadOrder() {}
 
     public static List<List<RejectingLoad.Source>> groups(List<RejectingLoad.Source> sources) {
+        return groups(sources, RejectingLoad.Source::table);
+    }
+
+    /** The same for anything that has a table. */
+    public static <T> List<List<T>> groups(List<T> sources, Function<T, TableDef> tableOf) {
         Map<Integer, TableDef> tables = new HashMap<>();
-        sources.forEach(source -> tables.put(source.table().oid(), source.table()));
+        sources.forEach(source -> tables.put(tableOf.apply(source).oid(), tableOf.apply(source)));
         // Tables reach the same set exactly if they reach one another, and a child reaches more
         // than its parent.
-        Map<Set<Integer>, List<RejectingLoad.Source>> byReach = new LinkedHashMap<>();
-        for (RejectingLoad.Source source : sources) {
-            byReach.computeIfAbsent(reach(source.table(), tables), reach -> new ArrayList<>())
+        Map<Set<Integer>, List<T>> byReach = new LinkedHashMap<>();
+        for (T source : sources) {
+            byReach.computeIfAbsent(
+                            reach(tableOf.apply(source), tables), reach -> new ArrayList<>())
                     .add(source);
         }
         return byReach.entrySet().stream()

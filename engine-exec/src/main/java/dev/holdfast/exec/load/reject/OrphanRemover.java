@@ -1,10 +1,8 @@
 package dev.holdfast.exec.load.reject;
 
-import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.core.error.SqlState;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -17,14 +15,14 @@ final class OrphanRemover {
 
     /** One foreign key, with its children as linked lists. A link is a row id plus one. */
     private static final class Link {
-        final LoadKey rule;
+        final CandidateKey rule;
         final int child;
         final int parent;
         final RowMap firstChild = new RowMap();
         final RowMap nextChild = new RowMap();
         RoaringBitmap pending = new RoaringBitmap();
 
-        Link(LoadKey rule, int child, int parent) {
+        Link(CandidateKey rule, int child, int parent) {
             this.rule = rule;
             this.child = child;
             this.parent = parent;
@@ -36,15 +34,14 @@ final class OrphanRemover {
     private final RowSets out;
 
     /** {@code out} are the candidates that are gone already. It is added to. */
-    OrphanRemover(List<TableLoad> group, RowSets candidates, RowSets out) {
+    OrphanRemover(List<Candidates> group, RowSets candidates, RowSets out) {
         this.candidates = candidates;
         this.out = out;
-        List<Integer> oids = group.stream().map(load -> load.table.oid()).toList();
+        List<Integer> oids = group.stream().map(Candidates::tableOid).toList();
         for (int table = 0; table < group.size(); table++) {
-            for (LoadKey rule : group.get(table).keys) {
-                Rule.ForeignKey key = rule.reference();
-                if (key != null) {
-                    links.add(new Link(rule, table, oids.indexOf(key.parentOid())));
+            for (CandidateKey rule : group.get(table).keys()) {
+                if (rule.parentOid() != CandidateKey.NO_PARENT) {
+                    links.add(new Link(rule, table, oids.indexOf(rule.parentOid())));
                 }
             }
         }
@@ -58,7 +55,7 @@ final class OrphanRemover {
             if (firstTime || link.parent != OUTSIDE) {
                 link.pending = RoaringBitmap.andNot(candidates.of(link.child), out.of(link.child));
                 if (link.parent == OUTSIDE) {
-                    link.pending.and(link.rule.suspects);
+                    link.pending.and(link.rule.suspects());
                 }
             }
         }
@@ -79,7 +76,7 @@ final class OrphanRemover {
     private void check(Link link, RoaringBitmap rows) {
         if (link.parent == OUTSIDE) {
             link.rule.checkStored(rows, null, row -> remove(link.child, row));
-        } else if (Objects.requireNonNull(link.rule.reference()).period()) {
+        } else if (!link.rule.isEquality()) {
             // A period may rest on several parents, and a child is filed under one.
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "rejecting rows by a PERIOD foreign key within a cycle of references is not supported");

@@ -18,13 +18,13 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the rows of a file that is named after a partition to that partition's bound. */
-final class PartitionFiles {
+public final class PartitionFiles {
     private final TableDef table;
     private final LongFunction<@Nullable TableDef> partitions;
     private final WriteContext context;
     private final Map<Integer, Expr> bounds = new HashMap<>();
 
-    PartitionFiles(
+    public PartitionFiles(
             TableDef table, LongFunction<@Nullable TableDef> partitions, WriteContext context) {
         this.table = table;
         this.partitions = partitions;

@@ -71,25 +71,11 @@ final class RejectedKeys {
         for (int i = 0; i < size; i++) {
             long slot = find(slots, first[i], second[i]);
             if (slots.get(slot + 1) == 0
-                    && hasKey(shape, keys, i, run.entries().get(i).rowErrors())) {
+                    && run.entries().get(i).rowErrors().hasKey(shape, keys, i)) {
                 slots.set(slot, first[i]);
                 slots.set(slot + 1, (second[i] & HIGH_HALF) | (count + i + 1L));
             }
         }
-    }
-
-    /**
-     * A NULL is part of a key only where the index says so, and not if it stands for a bad value.
-     */
-    private static boolean hasKey(IndexKey shape, Vector[] keys, int row, RowErrors errors) {
-        for (int i = 0; i < keys.length; i++) {
-            if (keys[i].isNull(row)
-                    && !(shape.nullable().contains(shape.columns().get(i))
-                            && errors.canCheck(shape.columns()))) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** Where the key's slot starts, or else the empty one that it would take. */

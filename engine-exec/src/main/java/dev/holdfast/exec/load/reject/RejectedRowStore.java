@@ -142,7 +142,10 @@ final class RejectedRowStore {
         for (int i = 0; entries.size() < chosen.length; i++) {
             long line = in.readLong();
             Entry entry =
-                    new Entry(line, RowErrors.readFrom(in, table, line), RowErrors.readTexts(in));
+                    new Entry(
+                            line,
+                            RowErrors.readFrom(in, table.name(), line),
+                            RowErrors.readTexts(in));
             if (i == chosen[entries.size()]) {
                 entries.add(entry);
             }

@@ -54,7 +54,7 @@ final class RejectionExplainer {
         this.loads = loads;
         this.listener = listener;
         this.context = context;
-        this.roots = new RootCauses(loads);
+        this.roots = new RootCauses(load -> loads.get(load).counts().rejected());
         loads.forEach(load -> positions.put(load.table.oid(), positions.size()));
     }
 
@@ -132,7 +132,7 @@ final class RejectionExplainer {
                         keys,
                         i,
                         rows,
-                        line == 0 ? "" : " The row on " + load.places.apply(line) + " was kept.");
+                        line == 0 ? "" : KeyErrors.rivalWasKept(load.places.apply(line)));
             } else if (firsts != null && firsts[i] != RejectedKeys.NONE) {
                 long line = keysOf(load).line(firsts[i]);
                 if (line < rows.get(i).entry.line()) {
@@ -141,9 +141,7 @@ final class RejectionExplainer {
                             keys,
                             i,
                             rows,
-                            " The row on "
-                                    + load.places.apply(line)
-                                    + " has it too, and was also rejected.");
+                            KeyErrors.rivalWasRejected(load.places.apply(line)));
                 }
             }
         }
@@ -180,12 +178,7 @@ final class RejectionExplainer {
                 }
                 String place = parent.places.apply(keysOf(parent).line(firsts[i]));
                 SqlException error =
-                        addError(
-                                rule,
-                                keys,
-                                i,
-                                rows,
-                                " Its parent, on " + place + ", was rejected.");
+                        addError(rule, keys, i, rows, KeyErrors.parentWasRejected(place));
                 if (error != null) {
                     rows.get(i).parents.put(error, RootCauses.row(position, firsts[i]));
                 }
@@ -201,13 +194,11 @@ final class RejectionExplainer {
             return null;
         }
         SqlException error =
-                rule.enforcer.explain(new OffendingRow(keys, index, row.entry.line() - 1, context));
-        row.errors()
-                .add(
-                        more.isEmpty()
-                                ? error
-                                : error.withDetail(
-                                        Objects.requireNonNullElse(error.detail(), "") + more));
+                KeyErrors.of(
+                        rule.enforcer,
+                        new OffendingRow(keys, index, row.entry.line() - 1, context),
+                        more);
+        row.errors().add(error);
         return error;
     }
 

@@ -4,14 +4,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToLongFunction;
 
 /**
  * Links each rejected row that has no fault of its own to its rejected parent, and finds the row at
  * the end of those links. A row is named by a long: see {@link #row}.
  */
-final class RootCauses {
+public final class RootCauses {
     /** In place of a link: the row has a fault of its own. */
-    static final long OWN_FAULT = 0;
+    public static final long OWN_FAULT = 0;
 
     /** In place of a link: the row is blamed for a ring of rows that each lack the next. */
     private static final long RING = -1;
@@ -19,16 +20,17 @@ final class RootCauses {
     /** By load, for each rejected row, the number of its rule and its link. */
     private final Map<Integer, ScratchLongs> byLoad = new HashMap<>();
 
-    private final List<TableLoad> loads;
+    private final IntToLongFunction rejectedRows;
     private final List<BrokenRule> rules = new ArrayList<>();
     private final Map<BrokenRule, Integer> ruleNumbers = new HashMap<>();
 
-    RootCauses(List<TableLoad> loads) {
-        this.loads = loads;
+    /** {@code rejectedRows} gives their number for the position of each load. */
+    public RootCauses(IntToLongFunction rejectedRows) {
+        this.rejectedRows = rejectedRows;
     }
 
     /** Names a row by the position of its load and its number among that load's rejected rows. */
-    static long row(int load, int number) {
+    public static long row(int load, int number) {
         return (load + 1L) << Integer.SIZE | number;
     }
 
@@ -36,11 +38,11 @@ final class RootCauses {
         return (int) (row >>> Integer.SIZE) - 1;
     }
 
-    static int numberOf(long row) {
+    public static int numberOf(long row) {
         return (int) row;
     }
 
-    void add(long row, BrokenRule rule, long parent) {
+    public void add(long row, BrokenRule rule, long parent) {
         int number =
                 ruleNumbers.computeIfAbsent(
                         rule,
@@ -53,7 +55,7 @@ final class RootCauses {
     }
 
     /** All the row's ancestors must have been added. */
-    long rootOf(long row) {
+    public long rootOf(long row) {
         long root = row;
         // Brent's method: a ring brings the walk back to a row that it has marked.
         long marked = row;
@@ -73,11 +75,11 @@ final class RootCauses {
         return root;
     }
 
-    boolean isBlamedForRing(long row) {
+    public boolean isBlamedForRing(long row) {
         return link(row) == RING;
     }
 
-    BrokenRule ruleOf(long row) {
+    public BrokenRule ruleOf(long row) {
         return rules.get((int) entries(row).get(2L * numberOf(row)));
     }
 
@@ -91,6 +93,6 @@ final class RootCauses {
 
     private ScratchLongs entries(long row) {
         return byLoad.computeIfAbsent(
-                loadOf(row), load -> new ScratchLongs(2 * loads.get(load).counts().rejected()));
+                loadOf(row), load -> new ScratchLongs(2 * rejectedRows.applyAsLong(load)));
     }
 }

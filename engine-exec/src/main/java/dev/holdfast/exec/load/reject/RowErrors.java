@@ -7,6 +7,8 @@ import dev.holdfast.core.codec.ByteWriter;
 import dev.holdfast.core.error.Offence;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.table.IndexKey;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.RowFault;
 import java.util.ArrayList;
@@ -19,9 +21,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that one row breaks by itself, and the columns in which it has no value to check. */
-final class RowErrors {
-
-    final List<SqlException> errors = new ArrayList<>();
+public final class RowErrors {
+    public final List<SqlException> errors = new ArrayList<>();
     private final BitSet unknown = new BitSet();
     private boolean unreadable;
 
@@ -91,7 +92,21 @@ final class RowErrors {
                 .toList();
     }
 
-    boolean canCheck(List<Integer> columns) {
+    /**
+     * A NULL is part of a key only where the index says so, and not if it stands for a bad value.
+     */
+    public boolean hasKey(IndexKey shape, Vector[] keys, int row) {
+        for (int i = 0; i < keys.length; i++) {
+            if (keys[i].isNull(row)
+                    && !(shape.nullable().contains(shape.columns().get(i))
+                            && canCheck(shape.columns()))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public boolean canCheck(List<Integer> columns) {
         boolean known = !unreadable;
         for (int i = 0; known && i < columns.size(); i++) {
             known = !unknown.get(columns.get(i));
@@ -99,7 +114,7 @@ final class RowErrors {
         return known;
     }
 
-    void writeTo(ByteWriter out) {
+    public void writeTo(ByteWriter out) {
         out.writeBoolean(unreadable);
         out.writeBytes(unknown.toByteArray());
         out.writeInt(errors.size());
@@ -114,7 +129,7 @@ final class RowErrors {
         }
     }
 
-    static RowErrors readFrom(ByteReader in, TableDef table, long line) {
+    public static RowErrors readFrom(ByteReader in, String table, long line) {
         RowErrors read = new RowErrors();
         read.unreadable = in.readBoolean();
         read.unknown.or(BitSet.valueOf(in.readBytes()));
@@ -130,7 +145,7 @@ final class RowErrors {
                             .withHint(parts.get(1))
                             .withOffence(
                                     new Offence(
-                                            table.name(),
+                                            table,
                                             parts.get(2),
                                             columns,
                                             readTexts(in),
@@ -139,7 +154,7 @@ final class RowErrors {
         return read;
     }
 
-    static void writeTexts(ByteWriter out, List<@Nullable String> texts) {
+    public static void writeTexts(ByteWriter out, List<@Nullable String> texts) {
         out.writeInt(texts.size());
         for (String text : texts) {
             out.writeBoolean(text != null);
@@ -149,7 +164,7 @@ final class RowErrors {
         }
     }
 
-    static List<@Nullable String> readTexts(ByteReader in) {
+    public static List<@Nullable String> readTexts(ByteReader in) {
         List<@Nullable String> texts = new ArrayList<>();
         for (int count = in.readInt(); count > 0; count--) {
             texts.add(in.readBoolean() ? in.readString() : null);

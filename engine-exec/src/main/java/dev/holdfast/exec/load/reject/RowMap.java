@@ -4,18 +4,18 @@ import java.util.Arrays;
 import org.roaringbitmap.RoaringBitmap;
 
 /** An int for each row id, 0 until it is set. */
-final class RowMap {
+public final class RowMap {
     private static final int PAGE_BITS = 10;
     private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
 
     private int[][] pages = {};
 
-    int get(int row) {
+    public int get(int row) {
         int page = row >>> PAGE_BITS;
         return page < pages.length && pages[page] != null ? pages[page][row & IN_PAGE] : 0;
     }
 
-    void put(int row, int value) {
+    public void put(int row, int value) {
         int page = row >>> PAGE_BITS;
         if (page >= pages.length) {
             pages = Arrays.copyOf(pages, 2 * page + 1);

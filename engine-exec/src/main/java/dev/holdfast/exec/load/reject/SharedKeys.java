@@ -28,7 +28,7 @@ final class SharedKeys {
     private int founder = NONE;
 
     /** Finds the groups of the {@code suspects}, which are among the {@code candidates}. */
-    SharedKeys(LoadKey rule, RoaringBitmap suspects, RoaringBitmap candidates, RowMap lines) {
+    SharedKeys(CandidateKey rule, RoaringBitmap suspects, RoaringBitmap candidates, RowMap lines) {
         this.lines = lines;
         RoaringBitmap members = new RoaringBitmap();
         rule.checkStored(

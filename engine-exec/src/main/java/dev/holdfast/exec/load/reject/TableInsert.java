@@ -7,14 +7,11 @@ import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.core.vector.Arena;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.constraint.KeyCheck;
-import dev.holdfast.exec.expr.rule.OffendingRow;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.io.InputBatch;
-import dev.holdfast.exec.io.RowFault;
 import dev.holdfast.exec.io.RowReader;
 import dev.holdfast.exec.write.BeforeTriggers;
 import dev.holdfast.exec.write.TriggerCollector;
-import dev.holdfast.exec.write.TriggerRejection;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.exec.write.WritePipeline;
 import java.util.Arrays;
@@ -139,25 +136,10 @@ final class TableInsert extends TableLoad implements WritePipeline.Policy {
      */
     private void writeUnder(BeforeTriggers triggers, WritePipeline pipeline, InputBatch input) {
         Transaction.Savepoint start = context.transaction().savepoint();
-        Map<Integer, TriggerRejection> refusals = new HashMap<>();
-        triggers.reject(
-                refusals,
-                RoaringBitmap.bitmapOf(
-                        input.faults().stream().mapToInt(RowFault::index).toArray()));
-        Violations found = new Violations(context, 0);
-        Batch rows = pipeline.prepare(input.values(), found);
-        Map<Integer, RowErrors> errors = RowErrors.byRow(table, input.faults(), found);
-        refusals.forEach(
-                (index, refusal) ->
-                        RowErrors.of(errors, index)
-                                .errors
-                                .add(
-                                        refusal.explain(
-                                                new OffendingRow(
-                                                        rows,
-                                                        index,
-                                                        input.line(index) - 1,
-                                                        context))));
+        CheckedBatch checked = new CheckedBatch(pipeline, table, input, context);
+        Violations found = checked.found;
+        Batch rows = checked.rows();
+        Map<Integer, RowErrors> errors = checked.errors();
         if (triggers.skipped().isEmpty()) {
             store(input, rows, errors, found, start);
             return;

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.io.parquet.write;
 
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.io.OutputRows;
 import dev.holdfast.exec.io.ReadContext;
@@ -46,11 +47,16 @@ public final class ParquetWriter {
     private long rows;
     private int groupRows;
 
-    private ParquetWriter(OutputRows result, OutputStream stream, ReadContext context) {
+    /**
+     * Starts a file, to which the caller must {@link #add} rows, and which it must {@link #finish}.
+     */
+    public ParquetWriter(
+            List<String> fields, List<SqlType> types, OutputStream stream, ReadContext context)
+            throws IOException {
         this.out = new BufferedOutputStream(stream, 1 << 16);
         BlockCodec codec = BlockCodec.snappy();
         Set<String> names = new HashSet<>();
-        for (String name : result.names()) {
+        for (String name : fields) {
             if (!names.add(name)) {
                 throw SqlState.DUPLICATE_COLUMN
                         .error("column \"" + name + "\" specified more than once")
@@ -60,7 +66,7 @@ public final class ParquetWriter {
             columns.add(
                     new ColumnWriter(
                             name,
-                            result.types().get(columns.size()),
+                            types.get(columns.size()),
                             context.zone(),
                             codec,
                             context.arena()));
@@ -69,13 +75,13 @@ public final class ParquetWriter {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "a Parquet file with no columns is not supported");
         }
+        out.write(MAGIC);
     }
 
     /** Returns the number of rows. */
     public static long write(OutputRows result, OutputStream stream, ReadContext context)
             throws IOException {
-        ParquetWriter writer = new ParquetWriter(result, stream, context);
-        writer.out.write(MAGIC);
+        ParquetWriter writer = new ParquetWriter(result.names(), result.types(), stream, context);
         for (Batch batch = result.batches().get(); batch != null; batch = result.batches().get()) {
             context.checkInterrupts();
             writer.add(batch);
@@ -84,7 +90,7 @@ public final class ParquetWriter {
         return writer.rows;
     }
 
-    private void add(Batch batch) throws IOException {
+    public void add(Batch batch) throws IOException {
         for (int from = 0; from < batch.size(); from += ROWS_AT_A_TIME) {
             int to = Math.min(batch.size(), from + ROWS_AT_A_TIME);
             long bytes = 0;
@@ -117,7 +123,7 @@ public final class ParquetWriter {
         groupRows = 0;
     }
 
-    private void finish() throws IOException {
+    public void finish() throws IOException {
         if (groupRows > 0) {
             endRowGroup();
         }
