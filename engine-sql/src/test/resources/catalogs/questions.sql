@@ -198,6 +198,14 @@ SELECT attname, information_schema._pg_char_max_length(information_schema._pg_tr
     pg_attribute a JOIN pg_type t ON t.oid = atttypid WHERE attrelid = '"Order"'::regclass AND attnum > 0 ORDER BY
     attnum;
 
+SELECT pg_typeof(oid), pg_typeof(1)::oid, pg_typeof(array_agg(atttypid)), pg_typeof(coalesce(nullif(oid, 0), 1)),
+    pg_typeof(max(atttypid)), pg_typeof('{1}'::oid[]), format_type(pg_typeof(1.5), NULL), oid::bigint = oid::text::oid
+    FROM pg_class JOIN pg_attribute ON attrelid = oid WHERE oid = 'item'::regclass AND attnum > 0 GROUP BY oid;
+
+SELECT pg_typeof(relkind), 'abc'::"char", relkind::text || 'x', relkind = 'r'::varchar, relkind = ANY ('{r,p}'),
+    relkind IN ('v', 'r'), upper(relkind), CASE relkind WHEN 'r' THEN relpersistence ELSE '' END, to_json(relkind)
+    FROM pg_class WHERE oid = 'item'::regclass;
+
 SET search_path = archive;
 
 SELECT oid::regclass::text, pg_table_is_visible(oid), reltype::regtype FROM pg_class WHERE relname = 'customer' ORDER

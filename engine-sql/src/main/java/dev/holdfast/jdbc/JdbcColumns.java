@@ -55,8 +55,7 @@ final class JdbcColumns implements ResultSetMetaData, JdbcWrapper {
     }
 
     private Optional<ColumnOrigin> origin(int column) throws SQLException {
-        return Optional.ofNullable(origins.origin(position(column, types.size(), "column")))
-                .filter(origin -> !origin.isComputed());
+        return Optional.ofNullable(origins.origin(position(column, types.size(), "column")));
     }
 
     private <T> T forAny(int column, T answer) throws SQLException {

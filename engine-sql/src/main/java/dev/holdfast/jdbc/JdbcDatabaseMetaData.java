@@ -171,6 +171,8 @@ final class JdbcDatabaseMetaData extends UnsupportedMetaData {
                                 + "UNSIGNED_ATTRIBUTE:bool FIXED_PREC_SCALE:bool AUTO_INCREMENT:bool LOCAL_TYPE_NAME MINIMUM_SCALE:short MAXIMUM_SCALE:short SQL_DATA_TYPE:int SQL_DATETIME_SUB:int NUM_PREC_RADIX:int");
         for (TypeKind kind : TypeKind.values()) {
             if (kind.isConcrete()
+                    && kind != TypeKind.OID
+                    && kind != TypeKind.CODE
                     && !kind.isVector()
                     && (kind == TypeKind.REGCLASS || !kind.isObjectName())) {
                 SqlType type = SqlType.of(kind);

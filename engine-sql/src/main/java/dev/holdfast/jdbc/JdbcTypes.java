@@ -24,13 +24,13 @@ final class JdbcTypes {
         return switch (type.kind()) {
             case BOOLEAN -> Types.BIT;
             case SMALLINT -> Types.SMALLINT;
-            case INTEGER -> Types.INTEGER;
+            case INTEGER, OID -> Types.INTEGER;
             case BIGINT -> Types.BIGINT;
             case NUMERIC -> Types.NUMERIC;
             case REAL -> Types.REAL;
             case DOUBLE -> Types.DOUBLE;
             case TEXT, VARCHAR, NAME, UNKNOWN, ENUM -> Types.VARCHAR;
-            case CHAR -> Types.CHAR;
+            case CHAR, CODE -> Types.CHAR;
             case BYTEA -> Types.BINARY;
             case DATE -> Types.DATE;
             case TIME -> Types.TIME;
@@ -76,7 +76,7 @@ final class JdbcTypes {
     static Class<?> javaClass(SqlType type) {
         return switch (type.kind()) {
             case BOOLEAN -> Boolean.class;
-            case SMALLINT, INTEGER -> Integer.class;
+            case SMALLINT, INTEGER, OID -> Integer.class;
             case BIGINT -> Long.class;
             case NUMERIC -> BigDecimal.class;
             case REAL -> Float.class;

@@ -47,6 +47,8 @@ class FormatFixtureTest {
                     Expr.Subquery.class,
                     Part.Kind.DEFAULT,
                     Part.Kind.INDEX,
+                    TypeKind.OID,
+                    TypeKind.CODE,
                     TypeKind.UNKNOWN);
 
     private Path fixture;
@@ -152,7 +154,9 @@ class FormatFixtureTest {
                         stored().filter(TableDef.class::isInstance)
                                 .flatMap(table -> ((TableDef) table).columns().stream())
                                 .map(column -> column.type().kind()))
-                .containsAll(EnumSet.complementOf(EnumSet.of(TypeKind.UNKNOWN)));
+                .containsAll(
+                        EnumSet.complementOf(
+                                EnumSet.of(TypeKind.UNKNOWN, TypeKind.OID, TypeKind.CODE)));
     }
 
     /**

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The types of PostgreSQL's catalog for which others serve here. */
 public final class StandInTypes {
-    public static final int OID = 26;
-    public static final int CHAR = 18;
 
     private StandInTypes() {}
 
@@ -53,10 +51,11 @@ public final class StandInTypes {
                     switch (column.name()) {
                         case "conbin" -> BuiltInTypes.oidOf("pg_node_tree");
                         case "conname" -> TypeKind.NAME.oid();
-                        case "contype", "confupdtype", "confdeltype", "confmatchtype" -> CHAR;
+                        case "contype", "confupdtype", "confdeltype", "confmatchtype" ->
+                                TypeKind.CODE.oid();
                         default ->
-                                oid == resolve(OID)
-                                        ? OID
+                                oid == SqlType.INTEGER.oid()
+                                        ? SqlType.OID.oid()
                                         : oid == SqlType.arrayOf(SqlType.INTEGER).oid()
                                                 ? BuiltInTypes.oidOf("oid[]")
                                                 : oid;

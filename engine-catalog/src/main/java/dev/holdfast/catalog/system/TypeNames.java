@@ -59,9 +59,7 @@ public record TypeNames(ObjectNames names) {
         if (builtIn != null) {
             return modifier == null ? builtIn.kind().sqlName() : builtIn.toString();
         }
-        return oid == BuiltInTypes.oidOf("char")
-                ? "\"char\""
-                : ObjectNames.text(type.name(), isVisible(type));
+        return ObjectNames.text(type.name(), isVisible(type));
     }
 
     public boolean isVisible(PgType type) {

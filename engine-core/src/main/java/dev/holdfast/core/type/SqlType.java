@@ -49,6 +49,8 @@ public record SqlType(
     public static final SqlType JSONB = of(TypeKind.JSONB);
     public static final SqlType REGCLASS = of(TypeKind.REGCLASS);
 
+    public static final SqlType OID = of(TypeKind.OID);
+
     /** Any row type, as a function's parameter. As its result, the call must supply the fields. */
     public static final SqlType RECORD = of(TypeKind.RECORD);
 

@@ -48,6 +48,12 @@ public enum TypeKind {
     TSVECTOR(3614, 3643, "tsvector", "tsvector", Layout.VARIABLE),
     TSQUERY(3615, 3645, "tsquery", "tsquery", Layout.VARIABLE),
     REGCONFIG(3734, 3735, "regconfig", "regconfig", Layout.VARIABLE),
+    /**
+     * Only queries under {@code postgres_exact} have these two. Wherever a type is stored, they
+     * mean integer and text.
+     */
+    OID(26, 1028, "oid", "oid", Layout.INT32),
+    CODE(18, 1002, "\"char\"", "char", Layout.VARIABLE),
     REGTYPE(2206, 2211, "regtype", "regtype", Layout.VARIABLE),
     REGPROC(24, 1008, "regproc", "regproc", Layout.VARIABLE),
     REGPROCEDURE(2202, 2207, "regprocedure", "regprocedure", Layout.VARIABLE),
@@ -126,6 +132,8 @@ public enum TypeKind {
             case RECORD -> new RecordType();
             case ENUM, REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
                     new LabelType();
+            case OID -> new OidType();
+            case CODE -> new CodeType();
             case INT2VECTOR, OIDVECTOR -> new VectorType();
         };
     }

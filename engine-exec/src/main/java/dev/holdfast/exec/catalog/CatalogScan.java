@@ -5,7 +5,9 @@ import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.SystemView;
+import dev.holdfast.core.type.Layout;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.query.ColumnOrigin;
@@ -18,22 +20,41 @@ import dev.holdfast.exec.query.Plan;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a computed relation, with its columns by id.
  *
+ * @param catalogTypes whether columns are of the types oid and "char", and not of those that stand
+ *     in for them
  * @param keyColumn with {@code key}, an integer column and the value that it must have. Clients
  *     read the catalog in correlated subqueries, which would otherwise take quadratic time.
  */
-public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) implements Plan {
-    public CatalogScan(SystemView view) {
-        this(view, 0, null);
+public record CatalogScan(SystemView view, boolean catalogTypes, int keyColumn, @Nullable Expr key)
+        implements Plan {
+    private static final List<SqlType> CATALOG_TYPES =
+            Stream.of(SqlType.OID, SqlType.of(TypeKind.CODE))
+                    .flatMap(type -> Stream.of(type, SqlType.arrayOf(type)))
+                    .toList();
+
+    public CatalogScan(SystemView view, boolean catalogTypes) {
+        this(view, catalogTypes, 0, null);
     }
 
     @Override
     public List<SqlType> types() {
-        return view.storedColumns().stream().map(ColumnDef::type).toList();
+        return view.storedColumns().stream().map(this::typeOf).toList();
+    }
+
+    private SqlType typeOf(ColumnDef column) {
+        int declared = view.declaredTypes().get(column.id());
+        return !catalogTypes
+                ? column.type()
+                : CATALOG_TYPES.stream()
+                        .filter(type -> type.oid() == declared)
+                        .findFirst()
+                        .orElse(column.type());
     }
 
     @Override
@@ -45,16 +66,24 @@ public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) im
                                 List.of(test.left(), test.right()),
                                 List.of(test.right(), test.left()))) {
                     if (sides.get(0) instanceof Expr.Column column
-                            && column.type().equals(SqlType.INTEGER)
-                            && sides.get(1) instanceof Expr.Parameter value
-                            && value.type().equals(SqlType.INTEGER)) {
+                            && column.type().layout() == Layout.INT32
+                            && isArgument(sides.get(1))) {
                         return new Filter(
-                                new CatalogScan(view, column.position(), value), condition);
+                                new CatalogScan(
+                                        view, catalogTypes, column.position(), sides.get(1)),
+                                condition);
                     }
                 }
             }
         }
         return Exprs.filtered(this, condition);
+    }
+
+    private static boolean isArgument(Expr value) {
+        return (value instanceof Expr.Cast cast && cast.operand().type().layout() == Layout.INT32
+                        ? cast.operand()
+                        : value)
+                instanceof Expr.Parameter;
     }
 
     @Override
@@ -63,11 +92,14 @@ public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) im
     }
 
     @Override
-    public ColumnOrigin origin(int position) {
+    public @Nullable ColumnOrigin origin(int position) {
+        if (!catalogTypes) {
+            return null;
+        }
         ColumnDef column = view.storedColumns().get(position);
         int place = Math.max(view.order().indexOf(position), view.exactOrder().indexOf(position));
         return new ColumnOrigin(
-                TableDef.empty(view.oid(), view.qualifiedName()).withStore(0),
+                TableDef.empty(view.oid(), view.qualifiedName()),
                 new ColumnDef(place, column.name(), column.type(), null, ColumnDef.Identity.NONE),
                 false);
     }
@@ -80,7 +112,7 @@ public record CatalogScan(SystemView view, int keyColumn, @Nullable Expr key) im
         int[] columns = needed.stream().toArray();
         Batch batch = new Batch(view.storedColumns().size());
         for (int column : columns) {
-            batch.put(column, context.arena().vector(view.storedColumns().get(column).type()));
+            batch.put(column, context.arena().vector(typeOf(view.storedColumns().get(column))));
         }
         return () -> {
             int size = 0;

@@ -19,11 +19,6 @@ public record ColumnOrigin(TableDef table, ColumnDef column, boolean padded) {
         @Nullable ColumnOrigin origin(int position);
     }
 
-    /** Whether the table only stands for a computed relation of the catalog, and stores nothing. */
-    public boolean isComputed() {
-        return table.storeId() == 0;
-    }
-
     public static @Nullable ColumnOrigin of(TableDef table, int columnId) {
         return table.columns().stream()
                 .filter(column -> column.id() == columnId)

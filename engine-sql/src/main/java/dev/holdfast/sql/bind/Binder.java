@@ -21,7 +21,7 @@ public final class Binder {
     /** {@code statement} is a query or a change, which WITH or EXPLAIN may precede. */
     public static Command bind(Statement statement, BindContext binding) {
         if (statement instanceof QuerySyntax query) {
-            return query(query, binding, bound -> bound);
+            return query(query, binding.forClient(), bound -> bound);
         } else if (statement instanceof ExplainSyntax explain) {
             return new Explain(bind(explain.statement(), binding));
         } else if (statement instanceof WithChangeSyntax with) {

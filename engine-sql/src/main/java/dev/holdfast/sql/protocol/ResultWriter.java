@@ -21,10 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the messages that describe and carry a result. */
 record ResultWriter(MessageWriter out) {
-    /** Gives {@link #declared(ColumnOrigin)} for the columns of one result. It is seldom asked. */
-    interface DeclaredTypes {
-        @Nullable PgType declared(int position);
-    }
 
     private static final int NAME_BYTES = 64;
     private static final Set<String> COUNTED =
@@ -58,21 +54,12 @@ record ResultWriter(MessageWriter out) {
         out.end();
     }
 
-    void row(
-            Batch batch,
-            int row,
-            List<SqlType> types,
-            Formats formats,
-            DeclaredTypes declared,
-            ZoneId zone) {
+    void row(Batch batch, int row, List<SqlType> types, Formats formats, ZoneId zone) {
+
         BinaryOutput values = out.begin('D').int16(types.size());
         for (int i = 0; i < types.size(); i++) {
             Vector column = batch.column(i);
-            PgType ofCatalog =
-                    formats.isBinary(i) && mayDiffer(column, row) ? declared.declared(i) : null;
-            if (ofCatalog != null) {
-                BinaryValueWriter.writeAs(ofCatalog, column, row, values);
-            } else if (formats.isBinary(i) || column.isNull(row) || column.type().kind().isText()) {
+            if (formats.isBinary(i) || column.isNull(row) || column.type().kind().isText()) {
                 BinaryValueWriter.write(column, row, values);
             } else {
                 int start = values.openValue();
@@ -92,21 +79,13 @@ record ResultWriter(MessageWriter out) {
     }
 
     /**
-     * The type that PostgreSQL gives a column of the catalog, such as {@code oid} where the engine
-     * has an integer. Clients choose their decoders by it. Null for any other column.
+     * The type that PostgreSQL gives a column of the catalog, such as {@code name} where the engine
+     * has text, whose values have the same forms. Null for any other column.
      */
-    static @Nullable PgType declared(@Nullable ColumnOrigin origin) {
+    private static @Nullable PgType declared(@Nullable ColumnOrigin origin) {
         return origin != null && origin.table().qualifiedName().isSystem()
                 ? StandInTypes.declaredFor(origin.table().oid(), origin.column())
                 : null;
-    }
-
-    /** Whether a value's binary form could be another under its {@link #declared} type. */
-    private static boolean mayDiffer(Vector column, int row) {
-        TypeKind kind = column.type().kind();
-        return (kind == TypeKind.ARRAY || kind == TypeKind.TEXT)
-                && !column.isNull(row)
-                && (kind == TypeKind.ARRAY || column.length(row) == 0);
     }
 
     private static String text(Vector column, int row, SqlType type, ZoneId zone) {
@@ -120,7 +99,7 @@ record ResultWriter(MessageWriter out) {
     /** As {@code pg_type.typlen} has it. */
     private static int length(SqlType type) {
         return switch (type.kind()) {
-            case BOOLEAN -> 1;
+            case BOOLEAN, CODE -> 1;
             case NUMERIC -> -1;
             case NAME -> NAME_BYTES;
             case TID -> Integer.BYTES + Short.BYTES;

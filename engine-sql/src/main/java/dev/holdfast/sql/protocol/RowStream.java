@@ -1,6 +1,5 @@
 package dev.holdfast.sql.protocol;
 
-import dev.holdfast.catalog.system.PgType;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.session.SqlSession;
@@ -8,12 +7,12 @@ import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a result on their way to the client, which may take them some at a time. */
-final class RowStream implements ResultWriter.DeclaredTypes {
+final class RowStream {
     private final SqlSession session;
     private final Cursor cursor;
     private @Nullable Batch batch;
     private int nextRow;
-    private @Nullable PgType @Nullable [] declared;
+
     private boolean exhausted;
 
     RowStream(SqlSession session, Cursor cursor) {
@@ -31,17 +30,6 @@ final class RowStream implements ResultWriter.DeclaredTypes {
         return session.guarded(() -> transfer(writer, formats, limit));
     }
 
-    @Override
-    public @Nullable PgType declared(int position) {
-        if (declared == null) {
-            declared = new PgType[cursor.types().size()];
-            for (int i = 0; i < declared.length; i++) {
-                declared[i] = ResultWriter.declared(cursor.origins().origin(i));
-            }
-        }
-        return declared[position];
-    }
-
     void close() {
         session.close(cursor);
     }
@@ -56,7 +44,7 @@ final class RowStream implements ResultWriter.DeclaredTypes {
                 exhausted = batch == null;
             } else {
                 if (writer != null) {
-                    writer.row(batch, nextRow, cursor.types(), formats, this, zone);
+                    writer.row(batch, nextRow, cursor.types(), formats, zone);
                 }
                 nextRow++;
                 count++;

@@ -26,7 +26,8 @@ public final class TypeOids {
         } else if (oid == VOID) {
             return BindContext.VOID_PARAMETER;
         }
-        // Here oid means integer. pgjdbc declares it for the NULL of a BLOB or a CLOB.
+        // A parameter may go into a table, where oid means integer. pgjdbc declares it for the NULL
+        // of a BLOB or a CLOB.
         if (oid == OID || oid == OID_ARRAY) {
             return oid == OID ? SqlType.INTEGER : SqlType.arrayOf(SqlType.INTEGER);
         }

@@ -107,6 +107,18 @@ public final class Casts {
                         : Place.ASSIGNMENT;
             }
         }
+        if (from == TypeKind.CODE && to == TypeKind.TEXT) {
+            return Place.IMPLICIT;
+        }
+        if (to == TypeKind.CODE && from.isText()) {
+            return Place.ASSIGNMENT;
+        }
+        if (from == TypeKind.OID && (to == TypeKind.INTEGER || to == TypeKind.BIGINT)) {
+            return Place.IMPLICIT;
+        }
+        if (to == TypeKind.OID && (from.isInteger() || from.isObjectName())) {
+            return Place.ASSIGNMENT;
+        }
         if ((from == TypeKind.TIME && to == TypeKind.INTERVAL)
                 || (from.isObjectName() && (to == TypeKind.INTEGER || to == TypeKind.BIGINT))) {
             return Place.IMPLICIT;
@@ -170,7 +182,7 @@ public final class Casts {
         return switch (to.kind()) {
             case BOOLEAN -> (Integer) value != 0;
             case SMALLINT -> IntegerFunctions.toSmallint(toLong(value, to.kind()));
-            case INTEGER -> IntegerFunctions.toInteger(toLong(value, to.kind()));
+            case INTEGER, OID -> IntegerFunctions.toInteger(toLong(value, to.kind()));
             case BIGINT -> toLong(value, to.kind());
             case NUMERIC -> toNumeric((Number) value);
             case REAL -> (float) inRange((Number) value, ((Number) value).floatValue());

@@ -73,7 +73,7 @@ public record BinaryValueReader(Catalog catalog) {
         return switch (type.kind()) {
             case BOOLEAN -> in.get() != 0;
             case SMALLINT -> (int) in.getShort();
-            case INTEGER -> in.getInt();
+            case INTEGER, OID -> in.getInt();
             case BIGINT -> in.getLong();
             case REAL -> in.getFloat();
             case DOUBLE -> in.getDouble();
@@ -88,6 +88,7 @@ public record BinaryValueReader(Catalog catalog) {
                 }
                 yield parse(type, text(in));
             }
+            case CODE -> parse(type, Character.toString(Byte.toUnsignedInt(in.get())));
             case REGCLASS -> RelationLabels.label(catalog, in.getInt());
             case REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
                     ObjectNames.onDefaultPath(catalog, GeneralFunctions.ownName())

@@ -1,7 +1,5 @@
 package dev.holdfast.exec.io.binary;
 
-import dev.holdfast.catalog.system.PgType;
-import dev.holdfast.catalog.system.StandInTypes;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.Inet;
 import dev.holdfast.core.type.Interval;
@@ -37,27 +35,6 @@ public final class BinaryValueWriter {
         }
     }
 
-    /**
-     * Writes a value of the catalog, which is not NULL, as one of the type that its own stands in
-     * for.
-     */
-    public static void writeAs(PgType declared, Vector values, int row, BinaryOutput out) {
-        if (declared.isArray()) {
-            int start = out.openValue();
-            array(
-                            values.type().element(),
-                            declared.element(),
-                            1,
-                            ArrayValues.elements(Objects.requireNonNull(values.get(row))),
-                            out)
-                    .closeValue(start);
-        } else if (declared.oid() == StandInTypes.CHAR && values.length(row) == 0) {
-            out.int32(1).int8(0);
-        } else {
-            write(values, row, out);
-        }
-    }
-
     private static void write(SqlType type, @Nullable Object value, BinaryOutput out) {
         if (value == null) {
             out.nullValue();
@@ -72,7 +49,7 @@ public final class BinaryValueWriter {
         return switch (type.kind()) {
             case BOOLEAN -> out.int8((Boolean) value ? 1 : 0);
             case SMALLINT -> out.int16((Integer) value);
-            case INTEGER -> out.int32((Integer) value);
+            case INTEGER, OID -> out.int32((Integer) value);
             case BIGINT, TIME -> out.int64((Long) value);
             case REAL -> out.int32(Float.floatToRawIntBits((Float) value));
             case DOUBLE -> out.int64(Double.doubleToRawLongBits((Double) value));
@@ -82,6 +59,7 @@ public final class BinaryValueWriter {
             }
             case TEXT, VARCHAR, CHAR, NAME, CITEXT, JSON, UNKNOWN -> out.text((String) value);
             case JSONB, JSONPATH -> out.int8(BinaryForm.JSONB_VERSION).text((String) value);
+            case CODE -> out.int8(value.equals("") ? 0 : ((String) value).charAt(0));
             case ENUM -> out.text(((RankedLabel) value).text());
             case REGCLASS, REGTYPE, REGPROC, REGPROCEDURE, REGNAMESPACE, REGROLE ->
                     out.int32((int) ((RankedLabel) value).rank());
@@ -121,7 +99,7 @@ public final class BinaryValueWriter {
                             ArrayValues.elements(value),
                             out);
             case OIDVECTOR ->
-                    array(type.element(), StandInTypes.OID, 0, ArrayValues.elements(value), out);
+                    array(type.element(), SqlType.OID.oid(), 0, ArrayValues.elements(value), out);
             case RECORD -> row(type, (RowValue) value, out);
             case TSQUERY -> throw new IllegalStateException("tsquery has no values");
         };

@@ -92,11 +92,14 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
         }
         if (arguments.size() == 1 && name.equals("pg_typeof")) {
             SqlType type = arguments.get(0).type();
-            return new Expr.Constant(
-                    SqlType.TEXT,
+            String text =
                     type.hasDomain()
                             ? type.toString()
-                            : type.unbounded().toString().replace("bpchar", "character"));
+                            : type.unbounded().toString().replace("bpchar", "character");
+            return binding.hasCatalogTypes()
+                    ? new Expr.Constant(
+                            SqlType.of(TypeKind.REGTYPE), new RankedLabel(type.oid(), text))
+                    : new Expr.Constant(SqlType.TEXT, text);
         }
         if (arguments.size() == 1 && CASTS.contains(name)) {
             return coercions.cast(arguments.get(0), Types.resolve(TypeName.of(name), binding));

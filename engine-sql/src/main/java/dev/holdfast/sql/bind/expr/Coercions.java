@@ -186,6 +186,8 @@ public record Coercions(BindContext binding) {
                             || right.kind() == TypeKind.TEXT
                             || left.kind() == TypeKind.CITEXT
                             || right.kind() == TypeKind.CITEXT
+                            || left.kind() == TypeKind.CODE
+                            || right.kind() == TypeKind.CODE
                             || left.kind() == TypeKind.NAME
                             || right.kind() == TypeKind.NAME
                     ? SqlType.TEXT
@@ -206,6 +208,16 @@ public record Coercions(BindContext binding) {
                 return RowBinder.fieldByField(first, second, Coercions::common);
             }
             return first.isSameKindAs(second) ? first.unbounded() : null;
+        }
+        if ((first.kind() == TypeKind.CODE && second.kind().isText())
+                || (second.kind() == TypeKind.CODE && first.kind().isText())) {
+            return SqlType.TEXT;
+        }
+        if (first.kind() == TypeKind.OID || second.kind() == TypeKind.OID) {
+            TypeKind other = first.kind() == TypeKind.OID ? second.kind() : first.kind();
+            if (other == TypeKind.SMALLINT || other == TypeKind.INTEGER || other.isObjectName()) {
+                return SqlType.OID;
+            }
         }
         if (first.kind().isObjectName()
                 && second.kind().isObjectName()

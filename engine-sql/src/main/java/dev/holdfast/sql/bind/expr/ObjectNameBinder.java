@@ -23,7 +23,10 @@ final class ObjectNameBinder {
             return (from.isArray() || from.kind().isVector())
                     && casts(from.element(), to.element());
         }
-        return to.kind().isObjectName() && (from.kind().isInteger() || from.kind().isObjectName());
+        return to.kind().isObjectName()
+                && (from.kind().isInteger()
+                        || from.kind() == TypeKind.OID
+                        || from.kind().isObjectName());
     }
 
     static boolean isTarget(SqlType type) {

@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.RoutineType;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.expr.function.Casts;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -186,7 +187,9 @@ final class RoutineMatch {
         SqlType wanted = declared(argument).unbounded();
         return Casts.allows(actual, wanted, Casts.Place.IMPLICIT)
                 || (wanted.kind().isObjectName()
-                        && (actual.kind().isText() || actual.kind().isInteger()));
+                        && (actual.kind().isText()
+                                || actual.kind().isInteger()
+                                || actual.kind() == TypeKind.OID));
     }
 
     private boolean unify(RoutineType type, boolean wantsArray, SqlType actual) {

@@ -87,6 +87,9 @@ public final class Types {
                         : QualifiedName.INFORMATION.equals(name.schema())
                                 ? StandInTypes.resolveStandard(name.name())
                                 : null;
+        if (builtIn && binding.hasCatalogTypes() && Set.of("oid", "char").contains(name.name())) {
+            return SqlType.of(name.name().equals("oid") ? TypeKind.OID : TypeKind.CODE);
+        }
         TypeKind kind = serving == null ? null : TypeKind.ofShortName(serving);
         boolean yields =
                 kind != null

@@ -152,7 +152,7 @@ final class SourceBinder {
                             ? view.storedColumns().stream().map(ColumnDef::id).toList()
                             : binding.isExact() ? view.exactOrder() : view.order();
             return new Rows(
-                    new CatalogScan(view),
+                    new CatalogScan(view, binding.hasCatalogTypes()),
                     view.name(),
                     ids.stream().map(id -> view.storedColumns().get(id).name()).toList(),
                     ids,

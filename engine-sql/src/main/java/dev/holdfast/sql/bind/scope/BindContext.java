@@ -59,6 +59,8 @@ public final class BindContext {
 
     private @Nullable ViewDef variablesOwner;
 
+    private boolean forClient;
+
     /** Whether a parameter must have a type where any type would do. */
     private boolean requiresTypes;
 
@@ -91,6 +93,7 @@ public final class BindContext {
         this.tableRows = same.tableRows;
         this.variables = same.variables;
         this.variablesOwner = same.variablesOwner;
+        this.forClient = same.forClient;
         this.requiresTypes = same.requiresTypes;
         this.searchPath = searchPath;
         this.environment = environment;
@@ -131,6 +134,25 @@ public final class BindContext {
         copy.variables = its;
         copy.variablesOwner = environment.view();
         return copy;
+    }
+
+    /** The same, for a query whose rows go to the client and whose text is not kept. */
+    public BindContext forClient() {
+        if (!isExact() || variables != null) {
+            return this;
+        }
+        BindContext copy = within(environment);
+        copy.forClient = true;
+        return copy;
+    }
+
+    /**
+     * Whether oid and "char" are types of their own, and pg_typeof gives a regtype, as drivers
+     * expect. A text that is stored must mean the same to every session, so there integer and text
+     * stand in.
+     */
+    public boolean hasCatalogTypes() {
+        return forClient && environment.view() == null;
     }
 
     /** Null outside a routine, and in the views that its statements read. */
