@@ -1,5 +1,6 @@
 package dev.holdfast.catalog.system;
 
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.Definition;
@@ -9,6 +10,7 @@ import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -36,7 +38,8 @@ public record PgType(
 
     /** Every type, each followed by its array type. */
     public static List<PgType> all(Catalog catalog) {
-        List<PgType> all = new ArrayList<>(BuiltInTypes.BY_OID.values());
+        List<PgType> all = new ArrayList<>();
+        BuiltInTypes.BY_OID.values().forEach(type -> all.add(type.placed(catalog)));
         for (Definition definition : catalog.definitions()) {
             PgType type = definedBy(definition);
             if (type != null) {
@@ -55,15 +58,15 @@ public record PgType(
             return element != null && element.array == oid ? element.arrayType() : null;
         }
         PgType builtIn = BuiltInTypes.BY_OID.get(oid);
-        return builtIn != null ? builtIn : definedBy(catalog.find(oid));
+        return builtIn != null ? builtIn.placed(catalog) : definedBy(catalog.find(oid));
     }
 
     public static @Nullable PgType find(Catalog catalog, QualifiedName name) {
-        PgType found =
-                name.schema().equals(QualifiedName.SYSTEM)
-                        ? BuiltInTypes.BY_NAME.get(name.name())
-                        : null;
-        found = found != null ? found : definedBy(catalog.find(Definition.NameSpace.TYPE, name));
+        PgType builtIn = BuiltInTypes.BY_NAME.get(name.name());
+        if (builtIn != null && builtIn.placed(catalog).name.equals(name)) {
+            return builtIn.placed(catalog);
+        }
+        PgType found = definedBy(catalog.find(Definition.NameSpace.TYPE, name));
         found = found != null ? found : definedBy(catalog.find(name));
         if (found != null) {
             // The name of an index finds its table.
@@ -88,6 +91,36 @@ public record PgType(
 
     public boolean isPassedByValue() {
         return length > 0 && length <= Long.BYTES && Integer.bitCount(length) == 1;
+    }
+
+    /** The extension that has brought this type, or null if none has. */
+    public @Nullable AnnotationDef extension(Catalog catalog) {
+        return oid == TypeKind.CITEXT.oid() || element == TypeKind.CITEXT.oid()
+                ? AnnotationDef.find(
+                        catalog, AnnotationDef.Kind.EXTENSION, AnnotationDef.DATABASE, "citext")
+                : null;
+    }
+
+    /**
+     * An extension's type is in the extension's schema. Generated code names it so, and must also
+     * run on PostgreSQL.
+     */
+    private PgType placed(Catalog catalog) {
+        return extension(catalog) == null
+                ? this
+                : new PgType(
+                        oid,
+                        new QualifiedName(QualifiedName.PUBLIC, name.name()),
+                        array,
+                        element,
+                        length,
+                        kind,
+                        category,
+                        preferred,
+                        align,
+                        storage,
+                        collation,
+                        io);
     }
 
     PgType arrayType() {

@@ -13,6 +13,7 @@ import dev.holdfast.catalog.schema.SequenceDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.system.Descriptions;
 import dev.holdfast.catalog.system.Oids;
+import dev.holdfast.catalog.system.PgType;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,15 @@ final class DependencyRows {
 
     static void dependencies(Rows rows) {
         DependencyRows writer = new DependencyRows(rows);
+        for (PgType type : PgType.all(rows.catalog())) {
+            AnnotationDef extension = type.extension(rows.catalog());
+            if (extension != null) {
+                writer.add(
+                        new Descriptions.Key("pg_type", type.oid(), 0),
+                        new Descriptions.Key("pg_extension", extension.oid(), 0),
+                        "e");
+            }
+        }
         for (Definition definition : rows.catalog().definitions()) {
             if (!(definition instanceof AnnotationDef) && !definition.qualifiedName().isSystem()) {
                 writer.write(definition instanceof TableDef table ? table.declared() : definition);
