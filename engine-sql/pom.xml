@@ -313,6 +313,92 @@
         </plugins>
       </build>
     </profile>
+    <!-- Tests of other projects' tools against the listener. Only this profile downloads those tools. -->
+    <profile>
+      <id>clients</id>
+      <activation>
+        <property>
+          <name>holdfast.long</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <spring-boot.version>4.2.0</spring-boot.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.flywaydb</groupId>
+          <artifactId>flyway-database-postgresql</artifactId>
+          <version>13.13.0</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- The last version under an open-source licence. -->
+        <dependency>
+          <groupId>org.liquibase</groupId>
+          <artifactId>liquibase-core</artifactId>
+          <version>4.33.0</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- Later versions need Java 21. -->
+        <dependency>
+          <groupId>org.jooq</groupId>
+          <artifactId>jooq-codegen</artifactId>
+          <version>3.19.40</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-autoconfigure</artifactId>
+          <version>${spring-boot.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-batch-jdbc</artifactId>
+          <version>${spring-boot.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-data-jpa</artifactId>
+          <version>${spring-boot.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-flyway</artifactId>
+          <version>${spring-boot.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>add-test-source</goal>
+                  <goal>add-test-resource</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/clients/java</source>
+                  </sources>
+                  <resources>
+                    <resource>
+                      <directory>src/clients/resources</directory>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>javadoc</id>
       <activation>
