@@ -351,9 +351,16 @@ public final class Catalog {
         return indexes.referencesByParent.values(parentOid);
     }
 
-    /** As {@link #referencesTo}, with each key in the table that declares it. */
+    /**
+     * As {@link #referencesTo}, with each key as it was declared, in the table that declares it.
+     */
     public List<Reference> declaredReferencesTo(int parentOid) {
-        return referencesTo(parentOid).stream()
+        int root =
+                find(parentOid) instanceof TableDef table
+                        ? new PartitionTree(this).rootOf(table).oid()
+                        : parentOid;
+        return referencesTo(root).stream()
+                .filter(reference -> reference.key().declaredParent().oid() == parentOid)
                 .map(
                         reference -> {
                             int oid = reference.constraint().oid();
@@ -361,7 +368,7 @@ public final class Catalog {
                             return new Reference(
                                     child,
                                     child.constraint(oid),
-                                    (Rule.ForeignKey) child.constraint(oid).rule());
+                                    ((Rule.ForeignKey) child.constraint(oid).rule()).declared());
                         })
                 .toList();
     }

@@ -7,6 +7,7 @@ import dev.holdfast.core.table.IndexKey;
 import dev.holdfast.core.table.KeyOperator;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What a constraint demands. */
 public sealed interface Rule
@@ -104,6 +105,8 @@ public sealed interface Rule
      *     otherwise
      * @param storeId the stored index on {@code columns}
      * @param period whether the last column is a range, which the parents must cover between them
+     * @param partition if the key refers to a single partition, that. The other fields about the
+     *     parent are then those of the root, which has the rows.
      */
     record ForeignKey(
             List<Integer> columns,
@@ -114,8 +117,59 @@ public sealed interface Rule
             boolean matchFull,
             Action onUpdate,
             Action onDelete,
-            boolean period)
+            boolean period,
+            @Nullable Parent partition)
             implements Rule {
+        public ForeignKey(
+                List<Integer> columns,
+                int parentOid,
+                List<Integer> parentColumns,
+                int parentIndexOid,
+                int storeId,
+                boolean matchFull,
+                Action onUpdate,
+                Action onDelete,
+                boolean period) {
+            this(
+                    columns,
+                    parentOid,
+                    parentColumns,
+                    parentIndexOid,
+                    storeId,
+                    matchFull,
+                    onUpdate,
+                    onDelete,
+                    period,
+                    null);
+        }
+
+        /** The parent as the user named it. */
+        public Parent declaredParent() {
+            return partition != null
+                    ? partition
+                    : new Parent(parentOid, parentColumns, parentIndexOid);
+        }
+
+        /** The key as the user wrote it, to be shown. */
+        public ForeignKey declared() {
+            return partition == null ? this : to(partition, null);
+        }
+
+        /** The same key, with another parent. */
+        public ForeignKey to(Parent stored, @Nullable Parent named) {
+            return new ForeignKey(
+                    columns,
+                    stored.oid,
+                    stored.columns,
+                    stored.indexOid,
+                    storeId,
+                    matchFull,
+                    onUpdate,
+                    onDelete,
+                    period,
+                    named);
+        }
+
         @Override
         public char code() {
             return 'f';
@@ -123,7 +177,7 @@ public sealed interface Rule
 
         @Override
         public void writeTo(ByteWriter out) {
-            out.writeInt(parentOid);
+            out.writeInt(partition == null ? parentOid : -parentOid);
             TableCodec.writeIds(parentColumns, out);
             out.writeInt(parentIndexOid);
             out.writeInt(storeId);
@@ -133,6 +187,12 @@ public sealed interface Rule
                 TableCodec.writeIds(action.columns(), out);
             }
             out.writeBoolean(period);
+            if (partition != null) {
+                out.markBeyondFormat1();
+                out.writeInt(partition.oid);
+                TableCodec.writeIds(partition.columns, out);
+                out.writeInt(partition.indexOid);
+            }
         }
 
         @Override
@@ -140,6 +200,10 @@ public sealed interface Rule
             List<Dependency> all = Dependency.onColumns(self, self.oid(), columns, true);
             all.addAll(Dependency.onColumns(self, parentOid, parentColumns, false));
             all.add(new Dependency(self, Part.index(parentOid, parentIndexOid), false));
+            if (partition != null) {
+                all.addAll(Dependency.onColumns(self, partition.oid, partition.columns, false));
+                all.add(new Dependency(self, Part.index(partition.oid, partition.indexOid), false));
+            }
             return all;
         }
 
@@ -155,7 +219,8 @@ public sealed interface Rule
                     matchFull,
                     none,
                     none,
-                    period);
+                    period,
+                    partition);
         }
 
         public IndexKey key() {
@@ -166,6 +231,9 @@ public sealed interface Rule
                     period ? KeyOperator.temporal(columns.size()) : List.of());
         }
     }
+
+    /** A table, with the columns and the unique index that a foreign key refers to. */
+    record Parent(int oid, List<Integer> columns, int indexOid) {}
 
     /**
      * What happens to a child row whose parent goes. SET NULL and SET DEFAULT set {@code columns}.

@@ -169,21 +169,26 @@ public final class TableCodec {
             case 'p' -> new Rule.Key(columns, Rule.KeyKind.PRIMARY, in.readInt());
             case 'u' -> new Rule.Key(columns, Rule.KeyKind.UNIQUE, in.readInt());
             case 'x' -> new Rule.Key(columns, Rule.KeyKind.EXCLUSION, in.readInt());
-            case 'f' ->
-                    new Rule.ForeignKey(
-                            columns,
-                            in.readInt(),
-                            readIds(in),
-                            in.readInt(),
-                            in.readInt(),
-                            in.readBoolean(),
-                            readAction(in),
-                            readAction(in),
-                            in.readBoolean());
+            case 'f' -> readForeignKey(columns, in);
             default ->
                     throw SqlState.DATA_CORRUPTED.error(
                             "the catalog holds an unknown kind of constraint, " + code);
         };
+    }
+
+    private static Rule readForeignKey(List<Integer> columns, ByteReader in) {
+        int parent = in.readInt();
+        return new Rule.ForeignKey(
+                columns,
+                Math.abs(parent),
+                readIds(in),
+                in.readInt(),
+                in.readInt(),
+                in.readBoolean(),
+                readAction(in),
+                readAction(in),
+                in.readBoolean(),
+                parent < 0 ? new Rule.Parent(in.readInt(), readIds(in), in.readInt()) : null);
     }
 
     private static Rule.Action readAction(ByteReader in) {

@@ -124,7 +124,7 @@ public final class SystemTables {
                                     .map(id -> table.column(id).isHidden() ? -1 : id)
                                     .toList()));
         } else if (rule instanceof Rule.ForeignKey key) {
-            addReference(key, row);
+            addReference(key.declared(), row);
         }
         return row;
     }

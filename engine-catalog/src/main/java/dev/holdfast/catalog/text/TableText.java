@@ -32,7 +32,8 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
 
     /** The same for a foreign key, whose parent is to be called {@code parent}. */
     public String foreignKey(ConstraintDef constraint, String parent) {
-        return foreignKey((Rule.ForeignKey) constraint.rule(), parent) + attributes(constraint);
+        return foreignKey(((Rule.ForeignKey) constraint.rule()).declared(), parent)
+                + attributes(constraint);
     }
 
     /**
@@ -65,7 +66,7 @@ public record TableText(Catalog catalog, TableDef table, ExprText expressions) {
                             : names(table, key.columns()))
                     + included(index);
         }
-        Rule.ForeignKey key = (Rule.ForeignKey) rule;
+        Rule.ForeignKey key = ((Rule.ForeignKey) rule).declared();
         return foreignKey(key, catalog.table(key.parentOid()).qualifiedName().toSql());
     }
 

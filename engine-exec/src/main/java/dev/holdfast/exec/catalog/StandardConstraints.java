@@ -81,10 +81,10 @@ final class StandardConstraints {
                             row.set(
                                     "position_in_unique_constraint",
                                     rows.catalog()
-                                                    .table(key.parentOid())
-                                                    .index(key.parentIndexOid())
+                                                    .table(key.declaredParent().oid())
+                                                    .index(key.declaredParent().indexOid())
                                                     .columns()
-                                                    .indexOf(key.parentColumns().get(i))
+                                                    .indexOf(key.declaredParent().columns().get(i))
                                             + 1);
                         }
                     }
@@ -96,9 +96,9 @@ final class StandardConstraints {
                 rows,
                 (table, constraint) -> {
                     if (constraint.rule() instanceof Rule.ForeignKey key) {
-                        TableDef parent = rows.catalog().table(key.parentOid());
+                        TableDef parent = rows.catalog().table(key.declaredParent().oid());
                         ConstraintDef unique =
-                                parent.constraintOf(parent.index(key.parentIndexOid()));
+                                parent.constraintOf(parent.index(key.declaredParent().indexOid()));
                         Row row =
                                 add(rows, table, constraint)
                                         .set("match_option", key.matchFull() ? "FULL" : "NONE")
@@ -160,7 +160,7 @@ final class StandardConstraints {
                     for (String column :
                             used.columnNames(
                                     rule instanceof Rule.ForeignKey key
-                                            ? key.parentColumns()
+                                            ? key.declaredParent().columns()
                                             : rule.columns())) {
                         add(rows, table, constraint).name("table", used).set("column_name", column);
                     }
@@ -204,6 +204,8 @@ final class StandardConstraints {
 
     /** A foreign key uses its parent. */
     private static TableDef usedTable(Rows rows, TableDef table, Rule rule) {
-        return rule instanceof Rule.ForeignKey key ? rows.catalog().table(key.parentOid()) : table;
+        return rule instanceof Rule.ForeignKey key
+                ? rows.catalog().table(key.declaredParent().oid())
+                : table;
     }
 }

@@ -119,7 +119,7 @@ public record ForeignKeyEnforcer(TableDef table, ConstraintDef constraint, Rule.
     @Override
     public SqlException explain(OffendingRow row) {
         boolean partlyNull = columns().stream().anyMatch(column -> row.text(column) == null);
-        String parent = row.catalog().table(key.parentOid()).name();
+        String parent = row.catalog().table(key.declaredParent().oid()).name();
         return SqlState.FOREIGN_KEY_VIOLATION
                 .error(existingRowsMessage())
                 .withDetail(

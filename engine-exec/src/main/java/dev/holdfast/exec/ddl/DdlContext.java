@@ -1,6 +1,8 @@
 package dev.holdfast.exec.ddl;
 
+import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TableForm;
 import dev.holdfast.catalog.system.CatalogStorage;
@@ -49,6 +51,16 @@ public final class DdlContext extends WriteContext {
                 && !changed.form().isPlain()) {
             TableForm.Parent parent = changed.form().parent();
             changedPartitioning.add(parent == null ? oid : parent.oid());
+        }
+        if (catalog().find(oid) instanceof TableDef before) {
+            for (ConstraintDef constraint : before.constraints()) {
+                if (constraint.rule() instanceof Rule.ForeignKey key
+                        && key.partition() != null
+                        && !(definition instanceof TableDef after
+                                && after.constraints().contains(constraint))) {
+                    changedPartitioning.add(key.parentOid());
+                }
+            }
         }
         storage().write(transaction(), oid, definition, catalog());
         transactionContext().overlay().put(oid, definition);

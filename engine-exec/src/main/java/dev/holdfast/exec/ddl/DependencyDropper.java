@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -101,10 +102,15 @@ public final class DependencyDropper {
         return droppedPartitions()
                 .flatMap(
                         partition ->
-                                catalog
-                                        .declaredReferencesTo(
-                                                new PartitionTree(catalog).rootOf(partition).oid())
-                                        .stream()
+                                Stream.iterate(
+                                                new PartitionTree(catalog).parentOf(partition),
+                                                Objects::nonNull,
+                                                new PartitionTree(catalog)::parentOf)
+                                        .flatMap(
+                                                above ->
+                                                        catalog
+                                                                .declaredReferencesTo(above.oid())
+                                                                .stream())
                                         .map(
                                                 key ->
                                                         new Dependency(

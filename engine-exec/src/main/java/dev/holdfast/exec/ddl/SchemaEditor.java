@@ -159,7 +159,18 @@ public final class SchemaEditor {
      */
     public void tighten(TableDef table, boolean dryRun, Consumer<ViolatingRows> onViolation) {
         TableDef old = context.catalog().table(table.oid());
-        if (!context.transactionContext().isAutoCommit() || !table.form().isPlain()) {
+        // What a root needs for a key to one of its partitions cannot be published before the
+        // commit.
+        boolean intoPartition =
+                table.constraints().stream()
+                        .anyMatch(
+                                each ->
+                                        each.rule() instanceof Rule.ForeignKey key
+                                                && key.partition() != null
+                                                && !old.constraints().contains(each));
+        if (!context.transactionContext().isAutoCommit()
+                || !table.form().isPlain()
+                || intoPartition) {
             alter(table, Map.of(), onViolation);
             return;
         }

@@ -3,6 +3,7 @@ package dev.holdfast.exec.ddl;
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Generation;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.store.Structures;
 import dev.holdfast.core.table.Index;
@@ -10,7 +11,7 @@ import dev.holdfast.core.table.StoredColumn;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.expr.eval.Interpreter;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -86,10 +87,13 @@ final class TableStorageEditor {
                         context, violating -> onViolation.accept(violating.copiedFrom(origin)))
                 .indexAndValidate(TableDef.empty(table.oid(), table.qualifiedName()), table);
         structures.dropTable(transaction, old.storeId());
+        BitSet changed = new BitSet();
+        fills.keySet().forEach(changed::set);
+        changed.or(Generation.affectedBy(table, changed));
         for (Catalog.Reference reference : context.catalog().referencesTo(table.oid())) {
             TableDef child = reference.child();
             if (child.oid() != table.oid()
-                    && !Collections.disjoint(reference.key().parentColumns(), fills.keySet())) {
+                    && reference.key().parentColumns().stream().anyMatch(changed::get)) {
                 new Validation(StoredRows.now(context, child), onViolation)
                         .checkRulesNewSince(
                                 child.with(reference.constraint().withValidated(false)));

@@ -75,8 +75,7 @@ public record Truncate(
         PartitionTree tree = new PartitionTree(catalog);
         ArrayDeque<TableDef> parents = new ArrayDeque<>(all.values());
         for (TableDef parent = parents.poll(); parent != null; parent = parents.poll()) {
-            for (Catalog.Reference reference :
-                    catalog.declaredReferencesTo(tree.rootOf(parent).oid())) {
+            for (Catalog.Reference reference : referencesToRowsOf(parent, tree)) {
                 TableDef child = reference.child();
                 if (tree.isWithin(child, all.keySet())) {
                     continue;
@@ -100,5 +99,16 @@ public record Truncate(
             }
         }
         return all;
+    }
+
+    /** The foreign keys to a table, to those above it and to its partitions. */
+    private static List<Catalog.Reference> referencesToRowsOf(TableDef table, PartitionTree tree) {
+        return tree.from(tree.rootOf(table)).stream()
+                .filter(
+                        other ->
+                                tree.isWithin(other, Set.of(table.oid()))
+                                        || tree.isWithin(table, Set.of(other.oid())))
+                .flatMap(other -> tree.catalog().declaredReferencesTo(other.oid()).stream())
+                .toList();
     }
 }

@@ -2,10 +2,12 @@ package dev.holdfast.exec.write;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.table.Table;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.core.vector.Vector;
 import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.expr.rule.ColumnGenerator;
@@ -82,14 +84,35 @@ final class RowMover {
             if (reference.constraint().enforced()
                     && !context.isSuspended(table, reference.constraint())
                     && !changed.isEmpty()) {
-                RemovedParents removed =
-                        context.endOfStatement().actions().removedParents(table, reference, false);
-                for (int i = changed.nextSetBit(0); i >= 0; i = changed.nextSetBit(i + 1)) {
-                    removed.addMoved(rows[i], placer.rowIds()[i]);
-                }
+                queueActions(reference, rows, changed);
             }
         }
         return placer.rowIds();
+    }
+
+    /** To a key that refers to a partition, a row that leaves it is deleted. */
+    private void queueActions(Catalog.Reference reference, int[] oldRows, BitSet changed) {
+        ReferentialActions actions = context.endOfStatement().actions();
+        Vector inside =
+                reference.key().partition() == null ? null : whole.column(guardOf(reference.key()));
+        RemovedParents moved = actions.removedParents(table, reference, false);
+        for (int i = changed.nextSetBit(0); i >= 0; i = changed.nextSetBit(i + 1)) {
+            if (inside != null && inside.isNull(i)) {
+                actions.removedParents(table, reference, true)
+                        .addDeleted(new int[] {oldRows[i]}, 1);
+            } else {
+                moved.addMoved(oldRows[i], placer.rowIds()[i]);
+            }
+        }
+    }
+
+    private int guardOf(Rule.ForeignKey key) {
+        ColumnDef.Hidden guard = new ColumnDef.Hidden(key.parentIndexOid(), true);
+        return table.storedColumns().stream()
+                .filter(column -> guard.equals(column.hidden()))
+                .findFirst()
+                .orElseThrow()
+                .id();
     }
 
     /**

@@ -118,10 +118,10 @@ final class RuleWords {
         } else if (constraint.rule() instanceof Rule.Check rule) {
             return conditions().demand(rule.condition()) + ".";
         } else if (constraint.rule() instanceof Rule.ForeignKey key) {
-            TableDef parent = catalog.table(key.parentOid());
+            TableDef parent = catalog.table(key.declaredParent().oid());
             return list(table.columnNames(key.columns()), "and")
                     + (key.period() ? " must be covered by the " : " must match the ")
-                    + list(parent.columnNames(key.parentColumns()), "and")
+                    + list(parent.columnNames(key.declaredParent().columns()), "and")
                     + (key.period() ? " of rows in " : " of a row in ")
                     + TableNames.label(parent)
                     + ".";

@@ -101,4 +101,18 @@ class PartitionLoadTest {
                                 .out())
                 .isEqualTo("id\n3\n12\n13\n21\n");
     }
+
+    @Test
+    void keyToAPartitionFindsOnlyItsRows(@TempDir Path directory) throws IOException {
+        Path schema =
+                Files.writeString(
+                        directory.resolve("schema.sql"),
+                        SCHEMA + "CREATE TABLE stub (n int REFERENCES low (n));");
+        Path files = Files.createDirectory(directory.resolve("files"));
+        Files.writeString(files.resolve("pass.csv"), "id,gate,n\n1,,1\n2,,1\n11,,2\n");
+        Files.writeString(files.resolve("stub.csv"), "n\n1\n2\n");
+        assertThat(Cli.run("check", schema.toString(), files.toString()).out())
+                .containsOnlyOnce("Key (n)=(1) already exists")
+                .contains("Key (n)=(2) is not present in table \"low\"", "3 good rows, 2 bad");
+    }
 }

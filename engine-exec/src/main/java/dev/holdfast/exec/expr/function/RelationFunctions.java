@@ -55,7 +55,7 @@ public final class RelationFunctions {
             TableText text = new TableText(catalog, table, ExprText.over(table, catalog, style));
             ConstraintDef constraint = table.constraint(oid);
             return constraint.rule() instanceof Rule.ForeignKey key
-                    ? text.foreignKey(constraint, ofOid(context, key.parentOid()).text())
+                    ? text.foreignKey(constraint, ofOid(context, key.declaredParent().oid()).text())
                     : text.constraint(constraint);
         }
         return catalog.all(DomainDef.class).stream()

@@ -120,6 +120,16 @@ final class RejectionExplainer {
     private void addDuplicates(
             TableLoad load, LoadKey rule, Finding finding, Batch keys, List<Explained> rows) {
         IndexDef index = ((UniqueEnforcer) rule.enforcer).index();
+        if (context.catalog().referencesTo(load.table.oid()).stream()
+                .anyMatch(
+                        each ->
+                                each.key().partition() != null
+                                        && each.key().parentIndexOid()
+                                                == index.oid())) { // It repeats a key of a
+            // partition, which is reported
+            // itself.
+            return;
+        }
         int[] firsts =
                 listener.wantsCauses() && index.unique() && load.counts().rejected() > 1
                         ? keysOf(load).firstWith(index.oid(), index.key().of(keys), rows.size())

@@ -13,6 +13,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.exec.ddl.DdlContext;
 import dev.holdfast.sql.ddl.table.HiddenColumns;
+import dev.holdfast.sql.ddl.table.PartitionReferences;
 import dev.holdfast.sql.ddl.table.RuleCopier;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -44,6 +45,9 @@ final class CarriedRules {
 
     private TableDef run() {
         tree.from(root).stream().skip(1).forEach(this::carryRulesOf);
+        if (!wanted.containsAll(root.form().carried())) {
+            PartitionReferences.keysInto(context.catalog(), root).forEach(this::keepCopyFor);
+        }
         for (int oid : root.form().carried()) {
             if (!wanted.contains(oid)) {
                 root =
@@ -136,6 +140,23 @@ final class CarriedRules {
             root = new RuleCopier(context, partition).foreignKeyWhere(root, constraint, condition);
         }
         wanted.add(constraint.oid());
+    }
+
+    /** See {@link PartitionReferences}. */
+    private void keepCopyFor(Rule.ForeignKey key) {
+        Expr condition = tree.condition(context.catalog().table(key.declaredParent().oid()), root);
+        IndexDef copy = root.index(key.parentIndexOid());
+        IndexDef.Shape shape = copy.shape();
+        root =
+                root.with(
+                        copy.withShape(
+                                new IndexDef.Shape(
+                                        shape.method(),
+                                        shape.terms(),
+                                        shape.included(),
+                                        condition)));
+        limit(copy.oid(), condition);
+        wanted.add(copy.oid());
     }
 
     private void limit(int owner, Expr condition) {

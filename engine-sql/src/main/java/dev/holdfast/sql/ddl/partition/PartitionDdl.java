@@ -25,6 +25,7 @@ import dev.holdfast.sql.ast.PartitionSyntax;
 import dev.holdfast.sql.bind.change.ChangeBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.ddl.table.ColumnBuilder;
+import dev.holdfast.sql.ddl.table.PartitionReferences;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -126,10 +127,6 @@ public record PartitionDdl(BindContext binding, DdlContext context) {
         TableDef partition = below(parent, table, bound);
         requireRulesOf(parent, table);
         requireNoAssertionOver(table, "attaching");
-        if (!context.catalog().referencesTo(table.oid()).isEmpty()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "attaching a table that a foreign key refers to is not supported");
-        }
         PartitionRows rows = new PartitionRows(context);
         Expr fits =
                 Exprs.and(
@@ -149,7 +146,8 @@ public record PartitionDdl(BindContext binding, DdlContext context) {
         update.carry(root);
         TableDef filled = context.catalog().table(table.oid());
         rows.copy(filled, null, context.catalog().table(root));
-        editor.put(filled.declared().withStore(context.nextOid()));
+        new PartitionReferences(context).follow(filled);
+        editor.put(context.catalog().table(table.oid()).declared().withStore(context.nextOid()));
     }
 
     private void detach(TableDef parent, TableDef table, boolean concurrently) {
@@ -185,6 +183,7 @@ public record PartitionDdl(BindContext binding, DdlContext context) {
         TreeUpdate update = new TreeUpdate(context);
         update.carry(alone.oid());
         rows.copy(root, own, context.catalog().table(alone.oid()));
+        new PartitionReferences(context).follow(alone);
         rows.remove(root, own);
         rows.requireUnreferenced(root, own, table);
         update.passDown(root.oid(), false);

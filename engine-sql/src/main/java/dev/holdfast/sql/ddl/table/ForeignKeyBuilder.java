@@ -4,6 +4,7 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.IndexDef;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
@@ -79,7 +80,7 @@ public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
                         key.period());
         requireComparable(child, parent, made);
         GeneratedColumns.requireUnassigned(child, made);
-        return made;
+        return parent.isPartition() ? new PartitionReferences(context).resolve(made) : made;
     }
 
     /** The child's own definition is not in the catalog yet, or is newer than the one there. */
@@ -89,13 +90,17 @@ public record ForeignKeyBuilder(BindContext binding, DdlContext context) {
         if (parent.form().query() != null) {
             throw SqlState.WRONG_OBJECT_TYPE.error(
                     "referenced relation \"" + parent.name() + "\" is not a table");
-        } else if (parent.isPartition()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("a foreign key to a partition is not supported")
-                    .withHint(
-                            "Refer to the partitioned table that \""
-                                    + parent.name()
-                                    + "\" belongs to.");
+        } else if (parent.isPartition()
+                && (context.catalog().find(parent.oid()) == null
+                        || new PartitionTree(withChild).rootOf(parent).oid() == child.oid()
+                        || (parent.oid() == child.oid()
+                                && !parent.indexes()
+                                        .equals(
+                                                context.catalog()
+                                                        .table(parent.oid())
+                                                        .indexes())))) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "a foreign key to a partition is not supported from its top table, or in the statement that makes its key");
         }
         if (SchemaDef.isTemporary(child) != SchemaDef.isTemporary(parent)) {
             String kind = SchemaDef.isTemporary(child) ? "temporary" : "permanent";

@@ -46,6 +46,20 @@ public record HiddenColumns(DdlContext context) {
     }
 
     /**
+     * A key with a hidden copy of each value, which is NULL for the rows that do not meet a
+     * condition.
+     */
+    Key copiesWhere(TableDef original, int owner, List<Expr> values, Expr condition) {
+        TableDef table = plus(original, condition, new ColumnDef.Hidden(owner, true));
+        List<Integer> columns = new ArrayList<>();
+        for (Expr value : values) {
+            table = plus(table, value, new ColumnDef.Hidden(owner, false));
+            columns.add(table.width() - 1);
+        }
+        return new Key(table, List.copyOf(columns));
+    }
+
+    /**
      * Brings the names of the hidden columns up to date with those of the columns that they read.
      */
     public TableDef renamed(TableDef table) {

@@ -156,19 +156,13 @@ public record RuleCopier(DdlContext context, TableDef source) {
      */
     public TableDef foreignKeyWhere(TableDef target, ConstraintDef constraint, Expr condition) {
         Rule.ForeignKey key = (Rule.ForeignKey) constraint.rule();
-        HiddenColumns hidden = new HiddenColumns(context);
-        TableDef table =
-                hidden.plus(target, condition, new ColumnDef.Hidden(constraint.oid(), true));
-        List<Integer> columns = new ArrayList<>();
-        for (int id : PartitionTree.translate(key.columns(), source, target)) {
-            table =
-                    hidden.plus(
-                            table,
-                            target.column(id).reference(),
-                            new ColumnDef.Hidden(constraint.oid(), false));
-            columns.add(table.width() - 1);
-        }
-        return table.plus(constraint.withRule(over(key, List.copyOf(columns), context.nextOid())));
+        List<Expr> values =
+                PartitionTree.translate(key.columns(), source, target).stream()
+                        .<Expr>map(id -> target.column(id).reference())
+                        .toList();
+        HiddenColumns.Key copy =
+                new HiddenColumns(context).copiesWhere(target, constraint.oid(), values, condition);
+        return copy.table().plus(constraint.withRule(over(key, copy.columns(), context.nextOid())));
     }
 
     private TableDef index(
@@ -239,6 +233,7 @@ public record RuleCopier(DdlContext context, TableDef source) {
                 key.matchFull(),
                 moved.apply(key.onUpdate()),
                 moved.apply(key.onDelete()),
-                key.period());
+                key.period(),
+                key.partition());
     }
 }
