@@ -206,6 +206,9 @@ SELECT pg_typeof(relkind), 'abc'::"char", relkind::text || 'x', relkind = 'r'::v
     relkind IN ('v', 'r'), upper(relkind), CASE relkind WHEN 'r' THEN relpersistence ELSE '' END, to_json(relkind)
     FROM pg_class WHERE oid = 'item'::regclass;
 
+SELECT table_name, check_option, is_trigger_updatable, is_trigger_deletable, is_trigger_insertable_into
+    FROM information_schema.views WHERE table_schema = 'public';
+
 SET search_path = archive;
 
 SELECT oid::regclass::text, pg_table_is_visible(oid), reltype::regtype FROM pg_class WHERE relname = 'customer' ORDER

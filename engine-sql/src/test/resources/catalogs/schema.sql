@@ -92,3 +92,5 @@ CREATE TRIGGER touched BEFORE INSERT OR UPDATE OF name ON customer FOR EACH ROW 
 COMMENT ON FUNCTION add(integer, integer) IS 'The sum';
 COMMENT ON PROCEDURE bump IS 'One more';
 COMMENT ON TRIGGER touched ON customer IS 'Does nothing';
+CREATE TRIGGER redirected INSTEAD OF INSERT ON adult FOR EACH ROW EXECUTE FUNCTION touch();
+COMMENT ON TRIGGER redirected ON adult IS 'Stores nothing';

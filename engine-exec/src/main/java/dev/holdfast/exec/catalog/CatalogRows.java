@@ -37,7 +37,7 @@ final class CatalogRows {
             case "pg_aggregate" -> RoutineRows.aggregates(rows);
             case "pg_operator" -> RoutineRows.operators(rows);
             case "pg_language" -> RoutineRows.languages(rows);
-            case "pg_trigger" -> TriggerRows.triggers(rows);
+            case "pg_trigger" -> TriggerListings.triggers(rows);
             case "pg_depend" -> DependencyRows.dependencies(rows);
             case "pg_description" -> DependencyRows.comments(rows);
             case "pg_namespace" -> ServerRows.schemas(rows);
@@ -61,8 +61,8 @@ final class CatalogRows {
             case "sql_implementation_info" -> StandardObjects.implementation(rows);
             case "sql_sizing" -> StandardObjects.sizes(rows);
             case "sequences" -> SequenceRows.standard(rows);
-            case "triggers" -> TriggerRows.standard(rows);
-            case "triggered_update_columns" -> TriggerRows.columns(rows);
+            case "triggers" -> TriggerListings.standard(rows);
+            case "triggered_update_columns" -> TriggerListings.columns(rows);
             case "routines" -> RoutineRows.standard(rows);
             case "parameters" -> RoutineRows.parameters(rows);
             case "columns" -> StandardTypes.columns(rows);

@@ -5,6 +5,8 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
+import dev.holdfast.catalog.schema.TriggerRule;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.Oids;
 import java.util.List;
@@ -63,18 +65,20 @@ final class StandardObjects {
 
     static void views(Rows rows) {
         for (ViewDef view : rows.catalog().all(ViewDef.class)) {
-            Row row =
-                    rows.add()
-                            .name("table", view)
-                            .set("view_definition", view.text())
-                            .set("check_option", "NONE");
-            List.of(
-                            "updatable",
-                            "insertable_into",
-                            "trigger_updatable",
-                            "trigger_deletable",
-                            "trigger_insertable_into")
-                    .forEach(change -> row.set("is_" + change, false));
+            List<TriggerRule.Event> replaced =
+                    TriggerDef.on(rows.catalog(), view.asTable()).stream()
+                            .filter(trigger -> trigger.time() == TriggerDef.Time.INSTEAD_OF)
+                            .flatMap(trigger -> trigger.rule().events().stream())
+                            .toList();
+            rows.add()
+                    .name("table", view)
+                    .set("view_definition", view.text())
+                    .set("check_option", "NONE")
+                    .set("is_updatable", false)
+                    .set("is_insertable_into", false)
+                    .set("is_trigger_updatable", replaced.contains(TriggerRule.Event.UPDATE))
+                    .set("is_trigger_deletable", replaced.contains(TriggerRule.Event.DELETE))
+                    .set("is_trigger_insertable_into", replaced.contains(TriggerRule.Event.INSERT));
         }
     }
 

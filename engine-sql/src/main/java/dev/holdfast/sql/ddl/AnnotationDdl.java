@@ -11,6 +11,7 @@ import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TriggerDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.catalog.system.SystemColumns;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
@@ -147,7 +148,8 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
     /** Null for one that calls Java and is stored only as a constraint. */
     private @Nullable Part trigger(Definition relation, String name) {
         TriggerDef trigger =
-                relation instanceof TableDef table
+                (relation instanceof ViewDef view ? view.asTable() : relation)
+                                instanceof TableDef table
                         ? TriggerDef.find(binding.catalog(), table, name)
                         : null;
         if (trigger == null) {

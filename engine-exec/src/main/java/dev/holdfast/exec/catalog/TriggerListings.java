@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of the relations about triggers. */
-final class TriggerRows {
-    private TriggerRows() {}
+final class TriggerListings {
+    private TriggerListings() {}
 
     static void triggers(Rows rows) {
         Catalog catalog = rows.catalog();
