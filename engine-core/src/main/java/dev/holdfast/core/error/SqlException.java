@@ -15,6 +15,7 @@ public final class SqlException extends RuntimeException {
     private final SqlState state;
     private @Nullable String detail;
     private @Nullable String hint;
+    private @Nullable String context;
     private @Nullable Offence offence;
     private @Nullable Offenders offenders;
     private @Nullable String name;
@@ -68,7 +69,7 @@ public final class SqlException extends RuntimeException {
      * "constraint" or "routine".
      */
     public @Nullable String field(String field) {
-        if (fields != null) {
+        if (fields != null && fields.containsKey(field)) {
             return fields.get(field);
         }
         if (offence == null || !code().startsWith("23")) {
@@ -110,6 +111,20 @@ public final class SqlException extends RuntimeException {
 
     public @Nullable String hint() {
         return hint;
+    }
+
+    /** The statements of routines that it has left, one on a line, innermost first. */
+    public @Nullable String context() {
+        return context;
+    }
+
+    /** Deep recursion keeps only its innermost lines. */
+    public void addContext(String line) {
+        if (context == null) {
+            context = line;
+        } else if (context.length() < LONGEST_LINE) {
+            context += "\n" + line;
+        }
     }
 
     /** The row and rule at fault, if a row was refused. */

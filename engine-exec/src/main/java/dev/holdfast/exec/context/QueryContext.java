@@ -299,4 +299,14 @@ public class QueryContext implements ReadContext, AutoCloseable {
     public final List<TriggerCall> runningTriggers() {
         return tables.owner.runningTriggers;
     }
+
+    @Override
+    public final long transactionNumber() {
+        return tables.owner.number();
+    }
+
+    @Override
+    public final @Nullable String currentQuery() {
+        return tables.owner.session().currentQuery();
+    }
 }

@@ -42,6 +42,7 @@ public final class SessionState {
 
     private @Nullable Login login;
     private long stoppedAt = RUNNING;
+    private @Nullable String currentQuery;
     private boolean fileAccess = true;
     private boolean validatesNewAssertions = true;
 
@@ -182,5 +183,14 @@ public final class SessionState {
 
     public void setTriggerGaps(TriggerGaps gaps) {
         triggerGaps = gaps;
+    }
+
+    /** The text of the statement that the client sent last, unless that came without one. */
+    public @Nullable String currentQuery() {
+        return currentQuery;
+    }
+
+    public void setCurrentQuery(@Nullable String text) {
+        currentQuery = text;
     }
 }

@@ -1,20 +1,32 @@
 package dev.holdfast.exec.context;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.ConstraintDef;
+import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.store.Store;
 import dev.holdfast.core.txn.LockMode;
 import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.txn.Transaction;
 import dev.holdfast.exec.context.setting.Isolation;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the statements of one transaction share: its catalog, its modes and what it has read. */
 public final class TransactionContext {
+    private static final AtomicLong LAST_NUMBER = new AtomicLong();
+
+    /** 0 until it is asked for. */
+    private long number;
+
     final List<TriggerCall> runningTriggers = new ArrayList<>(0);
     int runningActions;
     private final Store store;
@@ -95,6 +107,18 @@ public final class TransactionContext {
         return startTime;
     }
 
+    /**
+     * Numbers follow the clock, in microseconds, so that they go on rising when the database is
+     * opened again.
+     */
+    public synchronized long number() {
+        if (number == 0) {
+            long now = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
+            number = LAST_NUMBER.updateAndGet(last -> Math.max(last + 1, now));
+        }
+        return number;
+    }
+
     public RoutineRunner routines() {
         if (routines == null) {
             routines = routineSource.get();
@@ -122,12 +146,45 @@ public final class TransactionContext {
         for (int i = 0; i < suspended.size(); i++) {
             if (suspended.get(i).conflictsWith(oid, mode)
                     && suspended.get(i).catalog().find(oid) instanceof TableDef table) {
-                throw SqlState.OBJECT_IN_USE.error(
-                        "cannot change \""
-                                + table.name()
-                                + "\" because it is being used by active queries in this session");
+                throw inUse(table);
             }
         }
+    }
+
+    /**
+     * Throws if a routine would redefine a table that a foreign key ties to one which its caller is
+     * writing. The caller's checks and actions would go on with the old definition.
+     */
+    public void requireNoCallerChecks(TableDef table, Catalog catalog) {
+        if (suspended.isEmpty()) {
+            return;
+        }
+        List<TableDef> tied = new ArrayList<>();
+        catalog.referencesTo(table.oid()).forEach(reference -> tied.add(reference.child()));
+        for (ConstraintDef constraint : table.constraints()) {
+            if (constraint.rule() instanceof Rule.ForeignKey key
+                    && catalog.find(key.parentOid()) instanceof TableDef parent) {
+                tied.add(parent);
+            }
+        }
+        for (TableDef other : tied) {
+            for (TableAccess caller : suspended) {
+                if (caller.conflictsWith(other.oid(), LockMode.EXCLUSIVE)) {
+                    throw inUse(table)
+                            .withDetail(
+                                    "A foreign key ties it to \""
+                                            + other.name()
+                                            + "\", which is being written.");
+                }
+            }
+        }
+    }
+
+    private static SqlException inUse(TableDef table) {
+        return SqlState.OBJECT_IN_USE.error(
+                "cannot change \""
+                        + table.name()
+                        + "\" because it is being used by active queries in this session");
     }
 
     /** Fixes the transaction's modes and, above READ COMMITTED, its snapshot. */

@@ -35,7 +35,7 @@ public final class DdlContext extends WriteContext {
     /** Locks an OID or a name. If the catalog has changed meanwhile, the statement starts over. */
     public void lockExclusive(Object key) {
         tables().requireWritable("a change of data or definitions");
-        triggers().requireOutside("change definitions or truncate a table", this);
+        triggers().requireOutsideJava();
         tables().lock(key, LockMode.EXCLUSIVE);
     }
 
@@ -47,6 +47,9 @@ public final class DdlContext extends WriteContext {
             deferred().requireNoneOn(oid);
         }
         triggers().requireNoneOn(oid);
+        if (catalog().find(oid) instanceof TableDef old) {
+            transactionContext().requireNoCallerChecks(old, catalog());
+        }
         if ((definition != null ? definition : catalog().find(oid)) instanceof TableDef changed
                 && !changed.form().isPlain()) {
             TableForm.Parent parent = changed.form().parent();

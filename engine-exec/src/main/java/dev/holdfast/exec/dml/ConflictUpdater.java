@@ -2,7 +2,9 @@ package dev.holdfast.exec.dml;
 
 import dev.holdfast.core.table.RowLock;
 import dev.holdfast.core.table.Table;
+import dev.holdfast.core.txn.Snapshot;
 import dev.holdfast.core.vector.Batch;
+import dev.holdfast.exec.query.RowByRow;
 import dev.holdfast.exec.query.Selector;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.BeforeTriggers;
@@ -21,6 +23,7 @@ final class ConflictUpdater {
     private final WriteContext context;
     private final Table stored;
     private final int width;
+    private final boolean callsRoutine;
     private final RowUpdater updater;
     private final Selector condition;
     private final Returning.@Nullable Collector returned;
@@ -39,6 +42,7 @@ final class ConflictUpdater {
         this.updater = new RowUpdater(context, upsert.table(), set);
         this.condition = new Selector(upsert.condition(), context);
         this.returned = returned;
+        this.callsRoutine = RowByRow.isNeededFor(set.values(), context);
         BitSet read = set.reads();
         read.or(upsert.condition().columns());
         if (upsert.returning() != null) {
@@ -97,7 +101,7 @@ final class ConflictUpdater {
 
     boolean needsSingleRows() {
         BeforeTriggers triggers = updater.beforeTriggers();
-        return triggers != null && triggers.needsSingleRows();
+        return callsRoutine || (triggers != null && triggers.needsSingleRows());
     }
 
     /**
@@ -113,12 +117,22 @@ final class ConflictUpdater {
                         rows,
                         rows.length,
                         RowLock.NO_KEY_UPDATE,
-                        () ->
-                                updated[0] =
-                                        updater.update(
-                                                context.tables().writingView(), rows, pairs));
+                        () -> updated[0] = updater.update(view(), rows, pairs));
         context.tables().conflicts().requireFresh();
         return updated[0];
+    }
+
+    /**
+     * It lacks what a routine in the SET list will write, so that such a change of the row is
+     * noticed.
+     */
+    private Snapshot view() {
+        Snapshot all = context.tables().writingView();
+        if (!callsRoutine) {
+            return all;
+        }
+        all.transaction().nextCommand();
+        return new Snapshot(all.transaction(), all.stamp(), all.transaction().command());
     }
 
     private Batch pair(Batch proposed, int[] rowIds) {

@@ -13,6 +13,7 @@ import dev.holdfast.exec.expr.rule.RowAssembler;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Projector;
+import dev.holdfast.exec.query.RowByRow;
 import dev.holdfast.exec.query.Scan;
 import dev.holdfast.exec.query.SingleRows;
 import dev.holdfast.exec.write.Assignments;
@@ -56,7 +57,8 @@ final class RowMerger {
     private long count;
 
     /**
-     * Whether the table has row triggers, which must see the rows one by one and in their order.
+     * Whether there are row triggers or volatile routines, which must see the rows one by one and
+     * in their order.
      */
     private final boolean rowByRow;
 
@@ -73,7 +75,14 @@ final class RowMerger {
         this.part = new Batch(merge.joined().types().size());
         this.rowByRow =
                 TriggerDef.within(context.catalog(), merge.table())
-                        .anyMatch(trigger -> trigger.forEachRow() && !trigger.callsJava());
+                                .anyMatch(trigger -> trigger.forEachRow() && !trigger.callsJava())
+                        || RowByRow.isNeededFor(
+                                context.rules(merge.table()).withRoutines(), context)
+                        || merge.clauses().stream()
+                                .anyMatch(
+                                        clause ->
+                                                RowByRow.isNeededFor(
+                                                        clause.values().values(), context));
         // Statement triggers fire in this order, whatever that of the clauses.
         for (RowAction action : RowAction.values()) {
             BitSet assigned = new BitSet();

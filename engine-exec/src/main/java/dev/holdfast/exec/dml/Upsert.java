@@ -10,6 +10,7 @@ import dev.holdfast.exec.command.Result;
 import dev.holdfast.exec.expr.rule.Violations;
 import dev.holdfast.exec.query.Operator;
 import dev.holdfast.exec.query.Plan;
+import dev.holdfast.exec.query.RowByRow;
 import dev.holdfast.exec.query.SingleRows;
 import dev.holdfast.exec.write.Assignments;
 import dev.holdfast.exec.write.Returning;
@@ -45,10 +46,14 @@ public record Upsert(
         RowInserter inserter = new RowInserter(context, table, given, source.types());
         Returning.Collector returned = returning == null ? null : returning.collector(context);
         RowUpserter upserter = new RowUpserter(this, inserter, returned, context);
+        Operator proposed = RowByRow.ifNeeded(source, context).openAll(context);
         Operator input =
-                inserter.needsSingleRows() || upserter.needsSingleRows()
-                        ? new SingleRows(source.openAll(context), context.arena())
-                        : source.openAll(context);
+                inserter.needsSingleRows()
+                                || upserter.needsSingleRows()
+                                || RowByRow.isNeededFor(
+                                        context.rules(table).withRoutines(), context)
+                        ? new SingleRows(proposed, context.arena())
+                        : proposed;
         long position = 0;
         for (Batch batch = input.next(); batch != null; batch = input.next()) {
             Violations found = new Violations(context, position);

@@ -33,6 +33,15 @@ public record Filter(Plan input, Expr condition) implements UnaryPlan {
     }
 
     @Override
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
+        Plan paced =
+                rows == Long.MAX_VALUE
+                        ? null
+                        : RowByRow.filtering(condition, rest -> Exprs.filtered(input, rest));
+        return (paced == null ? this : paced).open(context, needed);
+    }
+
+    @Override
     public List<Expr> expressions() {
         return List.of(condition);
     }

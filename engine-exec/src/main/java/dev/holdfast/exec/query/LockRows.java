@@ -51,6 +51,11 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
 
     @Override
     public Operator open(QueryContext context, BitSet needed) {
+        return openFirst(context, needed, Long.MAX_VALUE);
+    }
+
+    @Override
+    public Operator openFirst(QueryContext context, BitSet needed, long rows) {
         BitSet read = (BitSet) needed.clone();
         for (Target target : targets) {
             context.tables().requireWritable("SELECT " + target.lock.clause());
@@ -60,14 +65,29 @@ public record LockRows(Plan input, List<Target> targets, Expr offset, Expr limit
         long skipped = Interpreter.valueOf(offset, context) instanceof Long given ? given : 0;
         long wanted =
                 Interpreter.valueOf(limit, context) instanceof Long given && given + skipped >= 0
-                        ? given + skipped
-                        : Long.MAX_VALUE;
+                        ? Math.min(rows, given + skipped)
+                        : rows;
         boolean skips = targets.stream().anyMatch(target -> target.policy == Wait.SKIP_LOCKED);
         return new LockOperator(
                 this,
-                input.openFirst(context, read, skips ? Long.MAX_VALUE : wanted),
+                input.openFirst(
+                        context,
+                        read,
+                        !skips
+                                ? wanted
+                                : wanted < Long.MAX_VALUE && !sorts(input)
+                                        ? Long.MAX_VALUE - 1
+                                        : Long.MAX_VALUE),
                 wanted,
                 context);
+    }
+
+    /**
+     * Unless it does, the input may be told that its reader stops early, after a number of rows
+     * that is not known.
+     */
+    private static boolean sorts(Plan plan) {
+        return plan instanceof Sort || plan.inputs().stream().anyMatch(LockRows::sorts);
     }
 
     private static final class LockOperator implements Operator {

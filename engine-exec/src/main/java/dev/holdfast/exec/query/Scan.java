@@ -47,7 +47,13 @@ public record Scan(TableDef table, Expr condition) implements Plan {
 
     @Override
     public Operator openFirst(QueryContext context, BitSet needed, long rows) {
-        return new TableReader(this, context, needed).start(rows != Long.MAX_VALUE);
+        Plan paced =
+                rows == Long.MAX_VALUE
+                        ? null
+                        : RowByRow.filtering(condition, rest -> new Scan(table, rest));
+        return paced != null
+                ? paced.open(context, needed)
+                : new TableReader(this, context, needed).start(rows != Long.MAX_VALUE);
     }
 
     /**

@@ -132,6 +132,10 @@ public final class BeforeTriggers {
     void fireOnStored(int[] rowIds, Batch oldRows, @Nullable Batch newRows, Violations found) {
         int changes = context.transaction().changes().size();
         fire(oldRows, newRows, oldRows.size(), found);
+        // A trigger that skips its row may write it instead, as for a soft delete.
+        if (skipped.getCardinality() == oldRows.size() || found.firstIndex(1) == 0) {
+            return;
+        }
         for (Change change :
                 context.transaction()
                         .changes()

@@ -57,6 +57,10 @@ public final class TriggerQueue {
     /** The statements whose triggers or routines are running, outermost first. */
     private final List<EndOfStatement> enclosing = new ArrayList<>(0);
 
+    /** The rows that are being fired, outermost first. */
+    private final List<List<TriggerRows>> firing = new ArrayList<>(0);
+
+    private int runningInJava;
     private int depth;
     private long changedRows;
 
@@ -96,18 +100,24 @@ public final class TriggerQueue {
     }
 
     /**
-     * Throws inside a trigger, whose statement still has work to do with the definitions as they
-     * are.
+     * Throws inside a trigger in Java. Unlike those of a routine, its statements do not know which
+     * tables are in use.
      */
-    public void requireOutside(String action, WriteContext context) {
-        if (depth > 0 || context.triggerDepth() > 0) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("a trigger cannot " + action);
+    public void requireOutsideJava() {
+        if (runningInJava > 0) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "a trigger cannot change definitions or truncate a table");
         }
     }
 
     /** Throws if rows of a table that is about to be redefined are waiting. */
     public void requireNoneOn(int oid) {
-        for (TriggerRows rows : deferred) {
+        requireNoneOn(oid, deferred);
+        firing.forEach(due -> requireNoneOn(oid, due));
+    }
+
+    private static void requireNoneOn(int oid, List<TriggerRows> queue) {
+        for (TriggerRows rows : queue) {
             if (rows.table().oid() == oid) {
                 throw DeferredChecks.stillPending(rows.table(), rows.trigger());
             }
@@ -265,6 +275,7 @@ public final class TriggerQueue {
         due.sort(ORDER);
         int outerDepth = depth;
         enclosing.add(context.endOfStatement());
+        firing.add(due);
         try {
             for (TriggerRows rows : due) {
                 if (!rows.cause.trigger().definition.callsJava()) {
@@ -272,8 +283,7 @@ public final class TriggerQueue {
                 }
                 context.checkInterrupts();
                 depth = rows.depth + 1;
-                Map<Integer, String> refused =
-                        Objects.requireNonNull(functions.apply(rows.function())).call(rows);
+                Map<Integer, String> refused = callJava(rows);
                 // A function may have swallowed the error of a cancel.
                 context.checkInterrupts();
                 new TreeMap<>(refused)
@@ -289,7 +299,17 @@ public final class TriggerQueue {
             fireRoutines(due, context, onRejection, rejecting);
         } finally {
             enclosing.remove(enclosing.size() - 1);
+            firing.remove(firing.size() - 1);
             depth = outerDepth;
+        }
+    }
+
+    private Map<Integer, String> callJava(TriggerRows rows) {
+        runningInJava++;
+        try {
+            return Objects.requireNonNull(functions.apply(rows.function())).call(rows);
+        } finally {
+            runningInJava--;
         }
     }
 

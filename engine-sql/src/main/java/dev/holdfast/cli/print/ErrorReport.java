@@ -36,6 +36,9 @@ final class ErrorReport {
         if (error.hint() != null) {
             addLabelled("HINT: ", error.hint(), lines);
         }
+        if (error.context() != null) {
+            addLabelled("CONTEXT: ", error.context(), lines);
+        }
         return lines;
     }
 

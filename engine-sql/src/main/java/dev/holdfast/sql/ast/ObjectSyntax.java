@@ -1,6 +1,7 @@
 package dev.holdfast.sql.ast;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A statement about views, schemas, temporary objects, or a table made from a query. */
 public sealed interface ObjectSyntax extends DdlSyntax {
@@ -24,4 +25,12 @@ public sealed interface ObjectSyntax extends DdlSyntax {
 
     /** A CREATE statement with TEMPORARY. */
     record Temporary(Statement create, boolean dropOnCommit) implements ObjectSyntax {}
+
+    /** The query of CREATE TABLE AS, or null for any other statement. */
+    static @Nullable QuerySyntax queryOf(Statement statement) {
+        return (statement instanceof Temporary temporary ? temporary.create() : statement)
+                        instanceof CreateTableAs create
+                ? create.query()
+                : null;
+    }
 }

@@ -2,6 +2,7 @@ package dev.holdfast.sql.ast;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +15,17 @@ public sealed interface PlSyntax {
      *
      * @param variables by slot, from the first that the body itself declares
      * @param fragments each piece of SQL in it, by its id
+     * @param constants the slots that are CONSTANT
+     * @param places for each statement, by identity, a text such as "line 3 at RAISE"
+     * @param preference null unless the body states one
      */
     record Program(
-            Block block, List<Variable> variables, List<Sql> fragments, Preference preference) {}
+            Block block,
+            List<Variable> variables,
+            List<Sql> fragments,
+            Set<Integer> constants,
+            Map<PlSyntax, String> places,
+            @Nullable Preference preference) {}
 
     /** What a name means that is both a column and a variable. */
     enum Preference {

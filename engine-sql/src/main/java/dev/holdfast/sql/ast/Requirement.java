@@ -9,6 +9,10 @@ public sealed interface Requirement {
 
     record Relation(Name name) implements Requirement {}
 
+    record Routine(RoutineSyntax.Signature signature) implements Requirement {}
+
+    record Trigger(String name, Name table) implements Requirement {}
+
     record Schema(String name) implements Requirement {}
 
     /** The name of a parameter in WITH or SET. */

@@ -3,6 +3,7 @@ package dev.holdfast.sql.parse;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.sql.ast.AnnotationSyntax;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.SchemaSyntax;
 import dev.holdfast.sql.ast.Statement;
 import java.util.List;
@@ -58,6 +59,12 @@ final class CommentParser {
             return new AnnotationSyntax.Comment(
                     domain ? "domain" : "table", tokens.qualifiedName(), constraint, text(tokens));
         }
+        if (tokens.accept("trigger")) {
+            String trigger = tokens.name();
+            tokens.expect("on");
+            tokens.require(new Requirement.Trigger(trigger, tokens.qualifiedName()));
+        }
+        SignatureParser.acceptRequired(tokens);
         while (!tokens.at("is") && !tokens.atStatementEnd()) {
             tokens.next();
         }

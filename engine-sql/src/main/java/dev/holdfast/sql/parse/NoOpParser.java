@@ -98,7 +98,9 @@ final class NoOpParser {
                 && STATISTICS_FUNCTIONS.stream().anyMatch(tokens.peek(5)::is)) {
             return skipRest(tokens, "analyze", List.of());
         } else if (atChangeOfOwner(tokens)) {
-            return skipRest(tokens, tokens.next().text() + " " + tokens.next().text(), List.of());
+            String tag = tokens.next().text() + " " + tokens.peek().text();
+            SignatureParser.acceptRequired(tokens);
+            return skipRest(tokens, tag, List.of());
         }
         return null;
     }
@@ -213,6 +215,7 @@ final class NoOpParser {
             if (!tokens.next().is("on")) {
                 continue;
             }
+            SignatureParser.acceptRequired(tokens);
             if (tokens.accept("schema")
                     || tokens.accept("all", tokens.peek(1).text(), "in", "schema")) {
                 tokens.list(tokens::label)

@@ -98,7 +98,9 @@ final class PartitionParser {
                     .error("cannot complete detaching partition \"" + partition.name() + "\"")
                     .withDetail("There's no pending concurrent detach.");
         }
-        return new PartitionSyntax.Detach(name, ifExists, partition, tokens.accept("concurrently"));
+        boolean concurrently = tokens.at("concurrently");
+        NoOpParser.acceptConcurrently(tokens, "ALTER TABLE ... DETACH");
+        return new PartitionSyntax.Detach(name, ifExists, partition, concurrently);
     }
 
     private static PartitionSyntax.Bound bound(Tokens tokens) {

@@ -9,9 +9,11 @@ import dev.holdfast.sql.lex.Token;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * Parses a body in PL/pgSQL: its blocks, declarations, branches and loops. The SQL within is only
@@ -26,6 +28,7 @@ public final class PlBlockParser {
     private final PlCursorParser cursors;
     private final PlStatementParser simple;
     private final Deque<Enclosing> enclosing = new ArrayDeque<>();
+    private final IdentityHashMap<PlSyntax, String> places = new IdentityHashMap<>();
     private int lastId;
 
     private PlBlockParser(PlScope scope, RoutineDef routine) {
@@ -45,7 +48,7 @@ public final class PlBlockParser {
     }
 
     private PlSyntax.Program program() {
-        PlSyntax.Preference preference = PlSyntax.Preference.ERROR;
+        PlSyntax.Preference preference = null;
         while (tokens.accept("#")) {
             if (tokens.accept("variable_conflict")
                     && tokens.atAny("error", "use_variable", "use_column")) {
@@ -62,8 +65,14 @@ public final class PlBlockParser {
         if (tokens.peek().kind() != Token.Kind.END) {
             throw tokens.unexpected();
         }
+        scope.requireNoSubscriptedCopy();
         return new PlSyntax.Program(
-                block, List.copyOf(scope.variables), List.copyOf(scope.fragments), preference);
+                block,
+                List.copyOf(scope.variables),
+                List.copyOf(scope.fragments),
+                Set.copyOf(scope.constants),
+                places,
+                preference);
     }
 
     private String label() {
@@ -149,11 +158,41 @@ public final class PlBlockParser {
         List<PlSyntax> statements = new ArrayList<>();
         while (!tokens.atAny(until)) {
             if (!tokens.accept("null", ";")) {
-                statements.add(tokens.nested(this::statement));
+                int line = scope.line();
+                String word = tokens.peek().text();
+                PlSyntax statement = tokens.nested(this::statement);
+                places.put(statement, "line " + line + " at " + kindOf(statement, word));
+                statements.add(statement);
                 tokens.expect(";");
             }
         }
         return List.copyOf(statements);
+    }
+
+    /** PostgreSQL's name for a statement that starts with {@code word}. */
+    private static String kindOf(PlSyntax statement, String word) {
+        if (statement instanceof PlSyntax.Assign) {
+            return "assignment";
+        } else if (statement instanceof PlSyntax.Block) {
+            return "statement block";
+        } else if (statement instanceof PlSyntax.Loop loop) {
+            return loop.condition() == null ? "LOOP" : "WHILE";
+        } else if (statement instanceof PlSyntax.ForRange) {
+            return "FOR with integer loop variable";
+        } else if (statement instanceof PlSyntax.ForRows loop) {
+            return loop.source().dynamic() ? "FOR over EXECUTE statement" : "FOR over SELECT rows";
+        } else if (statement instanceof PlSyntax.ForEach) {
+            return "FOREACH over array";
+        } else if (statement instanceof PlSyntax.ReturnNext) {
+            return "RETURN NEXT";
+        } else if (statement instanceof PlSyntax.ReturnQuery) {
+            return "RETURN QUERY";
+        } else if (statement instanceof PlSyntax.GetDiagnostics get) {
+            return get.stacked() ? "GET STACKED DIAGNOSTICS" : "GET DIAGNOSTICS";
+        }
+        return statement instanceof PlSyntax.Run && !Set.of("execute", "call", "do").contains(word)
+                ? "SQL statement"
+                : word.toUpperCase(Locale.ROOT);
     }
 
     private PlSyntax statement() {

@@ -28,11 +28,47 @@ final class PlScope {
     final Set<Integer> constants = new HashSet<>();
     VariableNames names;
     private final int firstSlot;
+    private final String body;
+
+    /** The line that the body has reached at {@code counted}. */
+    private int line = 1;
+
+    private int counted;
+
+    /** The slots that have been given TG_ARGV, and those that have been subscripted. */
+    private final Set<Integer> argumentCopies = new HashSet<>();
+
+    private final Set<Integer> subscripted = new HashSet<>();
 
     PlScope(String body, VariableNames names, int firstSlot) {
         this.tokens = new Tokens(body, false);
         this.names = names;
         this.firstSlot = firstSlot;
+        this.body = body;
+    }
+
+    /** The line of the next token. */
+    int line() {
+        for (; counted < tokens.peek().start(); counted++) {
+            line += body.charAt(counted) == '\n' ? 1 : 0;
+        }
+        return line;
+    }
+
+    /** Notes the value that a variable is given. */
+    void noteValue(int slot, PlSyntax.@Nullable Sql value) {
+        if (value != null && value.text().equalsIgnoreCase("SELECT tg_argv")) {
+            argumentCopies.add(slot);
+        }
+    }
+
+    /** A copy of TG_ARGV would count from 0 in PostgreSQL, and from 1 here. */
+    void requireNoSubscriptedCopy() {
+        if (argumentCopies.stream().anyMatch(subscripted::contains)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED
+                    .error("a subscript of a variable that holds TG_ARGV is not supported")
+                    .withHint("Subscript TG_ARGV itself.");
+        }
     }
 
     PlSyntax.Variable declare(
@@ -41,6 +77,7 @@ final class PlScope {
                 new PlSyntax.Variable(
                         firstSlot + variables.size(), name, type, names, notNull, initial);
         variables.add(variable);
+        noteValue(variable.slot(), initial);
         names = names.with(name, variable.slot());
         return variable;
     }
@@ -62,34 +99,26 @@ final class PlScope {
 
     /** Takes SQL up to one of these words or symbols, or the semicolon, outside all parentheses. */
     String text(String... until) {
-        StringBuilder text = new StringBuilder();
+        TriggerArgumentText copy = new TriggerArgumentText(tokens);
         int blocks = 0;
-        int argumentDepth = -1;
         boolean creates = tokens.at("create");
-        for (int depth = 0, copied = tokens.peek().start();
-                depth > 0 || blocks > 0 || !(tokens.at(";") || tokens.atAny(until)); ) {
+        for (int depth = 0; depth > 0 || blocks > 0 || !(tokens.at(";") || tokens.atAny(until)); ) {
             blocks += creates ? RoutineParser.blockChange(tokens, blocks) : 0;
             depth += tokens.atAny("(", "[") ? 1 : tokens.atAny(")", "]") ? -1 : 0;
             if (tokens.peek().kind() == Token.Kind.END || depth < 0) {
                 throw tokens.unexpected();
             }
-            boolean subscriptsArguments = tokens.at("tg_argv", "[");
-            Token token = tokens.next();
-            text.append(tokens.textFrom(copied));
-            copied = token.end();
-            // TG_ARGV counts from 0, and every array here from 1.
-            argumentDepth =
-                    subscriptsArguments ? depth + 1 : depth < argumentDepth ? -1 : argumentDepth;
-            if (depth == argumentDepth
-                    && (token.is("[") || token.is(":"))
-                    && !tokens.atAny(":", "]")) {
-                text.append("1 + ");
+            VariableNames.Match array = tokens.peek(1).is("[") ? peekVariable() : null;
+            if (array != null) {
+                subscripted.add(array.slot());
             }
+            copy.take(depth);
         }
+        String text = copy.toString();
         if (text.isEmpty()) {
             throw tokens.invalid("missing expression at or near \"" + tokens.peek().text() + "\"");
         }
-        return text.toString();
+        return text;
     }
 
     /** The variable whose name comes next, if one does. */

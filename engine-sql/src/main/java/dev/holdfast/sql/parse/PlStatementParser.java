@@ -30,7 +30,9 @@ final class PlStatementParser {
             if (!tokens.accept(":=")) {
                 tokens.expect("=");
             }
-            return new PlSyntax.Assign(target, scope.expression());
+            PlSyntax.Sql value = scope.expression();
+            scope.noteValue(target.slot(), value);
+            return new PlSyntax.Assign(target, value);
         }
         if (tokens.accept("return")) {
             return tokens.atAny("next", "query") && !isVariableAlone()

@@ -1,8 +1,10 @@
 package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.sql.ast.DeclaredType;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.RoutineSyntax;
 import dev.holdfast.sql.lex.Token;
 import java.util.ArrayList;
@@ -17,6 +19,25 @@ final class SignatureParser {
     static RoutineSyntax.Signature signature(Tokens tokens) {
         return new RoutineSyntax.Signature(
                 tokens.qualifiedName(), tokens.at("(") ? parameters(tokens) : null);
+    }
+
+    /**
+     * For a statement that has no effect: takes FUNCTION or its kin with some signatures, if that
+     * comes next, and requires those routines.
+     */
+    static void acceptRequired(Tokens tokens) {
+        if (!tokens.atAny("function", "procedure", "routine", "aggregate")
+                || Stream.of("to", "from", ",", ".").anyMatch(tokens.peek(1)::is)) {
+            return;
+        }
+        tokens.next();
+        try {
+            tokens.list(() -> signature(tokens))
+                    .forEach(each -> tokens.require(new Requirement.Routine(each)));
+        } catch (SqlException unknownSyntax) {
+            // It names a routine that cannot be defined here, and the statement is skipped all the
+            // same.
+        }
     }
 
     static List<RoutineSyntax.Parameter> parameters(Tokens tokens) {

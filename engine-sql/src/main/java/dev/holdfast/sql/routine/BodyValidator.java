@@ -165,7 +165,9 @@ public final class BodyValidator {
                             ? columnsOf(
                                     Binder.bind(
                                             fragment.statement(),
-                                            fragment.binding(binding, fragment.variables(types))))
+                                            fragment.binding(
+                                                    binding,
+                                                    fragment.variables(types, binding.settings()))))
                             : null;
         }
         if (!body.isVoid()) {

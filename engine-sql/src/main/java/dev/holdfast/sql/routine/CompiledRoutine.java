@@ -15,7 +15,6 @@ import dev.holdfast.exec.context.SessionState;
 import dev.holdfast.exec.context.TriggerCall;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.sql.bind.scope.BindContext;
-import dev.holdfast.sql.parse.BodyWords;
 import dev.holdfast.sql.routine.frame.CompiledBody;
 import dev.holdfast.sql.routine.frame.Conversions;
 import dev.holdfast.sql.routine.frame.Fragment;
@@ -24,7 +23,6 @@ import dev.holdfast.sql.routine.frame.StatementRunner;
 import dev.holdfast.sql.routine.plpgsql.PlBody;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -32,32 +30,6 @@ import org.jspecify.annotations.Nullable;
 final class CompiledRoutine {
     private record Inlined(
             Catalog catalog, Settings settings, List<SqlType> arguments, Optional<Expr> expr) {}
-
-    /**
-     * A body can reach a table, or what an earlier row has left in the session, only by one of
-     * these or by another routine.
-     */
-    private static final Set<String> REACHING_OUT =
-            Set.of(
-                    "select",
-                    "perform",
-                    "table",
-                    "insert",
-                    "update",
-                    "delete",
-                    "merge",
-                    "truncate",
-                    "copy",
-                    "execute",
-                    "call",
-                    "do",
-                    "open",
-                    "fetch",
-                    "move",
-                    "nextval",
-                    "currval",
-                    "lastval",
-                    "setval");
 
     final RoutineDef definition;
     private final CompiledBody body;
@@ -72,7 +44,10 @@ final class CompiledRoutine {
 
     private @Nullable Settings ownSettings;
 
-    private @Nullable Set<String> words;
+    /** The catalog for which {@code selfContained} was worked out. */
+    private @Nullable Catalog judged;
+
+    private boolean selfContained;
     private @Nullable TableDef triggerTable;
     private SqlType triggerRow = SqlType.RECORD;
 
@@ -139,6 +114,8 @@ final class CompiledRoutine {
                         ? definition.result().in(catalog)
                         : call.type();
         return definition.options().settings().isEmpty()
+                        && !(definition.kind() == RoutineDef.Kind.PROCEDURE
+                                && definition.options().securityDefiner())
                 ? body.run(frame, result)
                 : withSettings(frame.runner, () -> body.run(frame, result));
     }
@@ -164,25 +141,13 @@ final class CompiledRoutine {
     }
 
     /** See {@link RoutineRunner#isSelfContained}. */
+    @SuppressWarnings("ReferenceEquality") // A catalog's identity is its version.
     boolean isSelfContained(Catalog catalog) {
-        if (words == null) {
-            words = BodyWords.of(((RoutineBody.Quoted) definition.body()).text());
+        if (judged != catalog) {
+            selfContained = !TableReach.isPossible(definition, catalog);
+            judged = catalog;
         }
-        return words.stream()
-                .noneMatch(
-                        word ->
-                                REACHING_OUT.contains(word)
-                                        || catalog.routinesNamed(word).stream()
-                                                .anyMatch(
-                                                        other ->
-                                                                !other.returns(
-                                                                                RoutineType.Pseudo
-                                                                                        .TRIGGER)
-                                                                        && other.options()
-                                                                                        .volatility()
-                                                                                != SqlFunction
-                                                                                        .Volatility
-                                                                                        .IMMUTABLE));
+        return selfContained;
     }
 
     /** Runs the body of a DO. */

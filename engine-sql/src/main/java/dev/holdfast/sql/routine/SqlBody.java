@@ -115,7 +115,7 @@ final class SqlBody implements CompiledBody {
             check(List.of(type), result);
             return Conversions.convert(value, type, result, frame);
         }
-        try (Rows rows = last.run(frame)) {
+        try (Rows rows = last.run(frame, routine.returnsSet() ? Long.MAX_VALUE : 1)) {
             boolean single =
                     check(
                             rows.areReturned()

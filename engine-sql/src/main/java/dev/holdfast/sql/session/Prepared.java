@@ -158,7 +158,7 @@ public final class Prepared {
                         || !fits(arguments, bound)) {
                     List<SqlType> given = arguments.stream().map(Argument::type).toList();
                     BindContext binding = new BindContext(catalog, settings, given, notices);
-                    Command command = checked(command(statement, binding), binding);
+                    Command command = checked(command(statement, binding), requirements, binding);
                     bound =
                             new Bound(
                                     catalog,
@@ -212,12 +212,9 @@ public final class Prepared {
         binding.inferAsPostgres(statement instanceof InvokeSyntax.CallProcedure);
         Command command = command(statement, binding);
         // DDL is bound as it runs, but the types of its query's parameters are needed now.
-        if (parameterCount > 0
-                && (statement instanceof ObjectSyntax.Temporary temporary
-                                ? temporary.create()
-                                : statement)
-                        instanceof ObjectSyntax.CreateTableAs create) {
-            Binder.bind(create.query(), binding);
+        QuerySyntax source = parameterCount > 0 ? ObjectSyntax.queryOf(statement) : null;
+        if (source != null) {
+            Binder.bind(source, binding);
         }
         Signature signature =
                 new Signature(
@@ -230,12 +227,12 @@ public final class Prepared {
                         settings,
                         declared,
                         signature.parameterTypes(),
-                        checked(command, binding),
+                        checked(command, requirements, binding),
                         signature);
         return signature;
     }
 
-    private Command checked(Command command, BindContext binding) {
+    static Command checked(Command command, List<Requirement> requirements, BindContext binding) {
         return !requirements.isEmpty() && binding.isExact()
                 ? ExactChecks.before(command, requirements, binding)
                 : command;

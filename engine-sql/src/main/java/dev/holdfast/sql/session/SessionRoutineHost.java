@@ -3,10 +3,12 @@ package dev.holdfast.sql.session;
 import dev.holdfast.core.error.SqlNotice;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.exec.transaction.SqlTransaction;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.routine.Routines;
 import dev.holdfast.sql.routine.frame.RoutineHost;
+import java.util.List;
 
 /** Lends a session to its routines. */
 record SessionRoutineHost(SqlSession session, TransactionBlock block) implements RoutineHost {
@@ -15,8 +17,9 @@ record SessionRoutineHost(SqlSession session, TransactionBlock block) implements
     }
 
     @Override
-    public Command command(Statement statement, BindContext binding) {
-        return Prepared.command(statement, binding);
+    public Command command(
+            Statement statement, List<Requirement> requirements, BindContext binding) {
+        return Prepared.checked(Prepared.command(statement, binding), requirements, binding);
     }
 
     @Override

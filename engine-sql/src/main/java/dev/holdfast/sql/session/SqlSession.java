@@ -171,6 +171,7 @@ public final class SqlSession implements AutoCloseable {
     public synchronized Result execute(Prepared prepared, List<Argument> arguments) {
         requireOpen();
         block.requireIdle();
+        state.setCurrentQuery(prepared.text());
         if (prepared.statement() instanceof PrepareSyntax syntax) {
             if (prepared.parameterCount() > 0) {
                 throw fail(
@@ -226,6 +227,7 @@ public final class SqlSession implements AutoCloseable {
     public synchronized Result execute(Function<BindContext, Command> binder) {
         requireOpen();
         block.requireIdle();
+        state.setCurrentQuery(null);
         return interruptibly(
                 null,
                 () ->

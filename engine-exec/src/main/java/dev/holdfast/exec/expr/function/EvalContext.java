@@ -122,4 +122,14 @@ public interface EvalContext {
     default int triggerDepth() {
         return 0;
     }
+
+    /** A number that no other transaction has, and that is greater than those given before. */
+    default long transactionNumber() {
+        throw SqlState.FEATURE_NOT_SUPPORTED.error("there is no transaction here");
+    }
+
+    /** The text that the client sent, if the statement came as text. */
+    default @Nullable String currentQuery() {
+        return null;
+    }
 }

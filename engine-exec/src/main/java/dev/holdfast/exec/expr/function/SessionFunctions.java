@@ -25,6 +25,11 @@ public final class SessionFunctions {
         family.stable("pg_my_temp_schema() int4", "temporarySchema");
         family.stable("pg_is_other_temp_schema(int4) bool", "isForeignSchema");
         family.stable("pg_backend_pid() int4", "processId");
+        family.stable("txid_current() int8", "transactionNumber");
+        family.stable("pg_current_xact_id() int8", "transactionNumber");
+        family.stable("current_query() text", "currentQuery");
+        family.stable("inet_client_addr() inet", "clientAddress");
+        family.stable("inet_client_port() int4", "clientAddress");
         family.stable("pg_is_in_recovery() bool", "isStandby");
         family.stable("pg_client_encoding() text", "encoding");
         family.stable("getdatabaseencoding() text", "encoding");
@@ -70,6 +75,21 @@ public final class SessionFunctions {
 
     public static int processId(EvalContext context) {
         return context.processId();
+    }
+
+    public static long transactionNumber(EvalContext context) {
+        return context.transactionNumber();
+    }
+
+    public static @Nullable String currentQuery(
+            EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        return context.currentQuery();
+    }
+
+    /** NULL, as for a client of PostgreSQL that is on the server's own machine. */
+    public static @Nullable Object clientAddress(
+            EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        return null;
     }
 
     public static boolean isStandby() {

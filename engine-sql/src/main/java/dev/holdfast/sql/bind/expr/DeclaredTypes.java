@@ -13,6 +13,7 @@ import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.sql.ast.DeclaredType;
 import dev.holdfast.sql.ast.Name;
+import dev.holdfast.sql.ast.RoutineSyntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
@@ -112,5 +113,14 @@ public final class DeclaredTypes {
             return type.type();
         }
         throw BindContext.undefinedRelation("relation", name);
+    }
+
+    /** The types by which a written signature names its routine. */
+    public static List<RoutineType> ofInputs(
+            List<RoutineSyntax.Parameter> parameters, BindContext binding) {
+        return parameters.stream()
+                .filter(parameter -> parameter.mode().isInput())
+                .map(parameter -> inSignature(parameter.type(), binding))
+                .toList();
     }
 }

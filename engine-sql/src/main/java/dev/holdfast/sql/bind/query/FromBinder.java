@@ -125,6 +125,10 @@ final class FromBinder {
                             + item.leaf().alias()
                             + "\", which is not a table, is not supported");
         }
+        if (table.form().query() != null) {
+            throw SqlState.WRONG_OBJECT_TYPE.error(
+                    "cannot lock rows in materialized view \"" + table.name() + "\"");
+        }
         if (nullable.get(item.leaf().offset())) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     locking.clause() + " cannot be applied to the nullable side of an outer join");

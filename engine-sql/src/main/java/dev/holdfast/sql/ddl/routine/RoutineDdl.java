@@ -211,11 +211,7 @@ public record RoutineDdl(BindContext binding, DdlContext context) {
             }
             return found.get(0);
         }
-        List<RoutineType> types =
-                signature.parameters().stream()
-                        .filter(parameter -> parameter.mode().isInput())
-                        .map(parameter -> DeclaredTypes.inSignature(parameter.type(), binding))
-                        .toList();
+        List<RoutineType> types = DeclaredTypes.ofInputs(signature.parameters(), binding);
         List<Integer> oids = types.stream().map(RoutineType::oid).toList();
         String text =
                 types.stream()

@@ -5,13 +5,19 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.QualifiedName;
+import dev.holdfast.catalog.schema.RoutineDef;
+import dev.holdfast.catalog.schema.RoutineType;
 import dev.holdfast.catalog.schema.TableDef;
+import dev.holdfast.catalog.schema.TriggerDef;
+import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.exec.command.Command;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.Requirement;
+import dev.holdfast.sql.ast.RoutineSyntax;
+import dev.holdfast.sql.bind.expr.DeclaredTypes;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.List;
 import java.util.Set;
@@ -51,6 +57,10 @@ public final class ExactChecks {
                         outside.statement() + " cannot run inside a transaction block");
             } else if (requirement instanceof Requirement.Relation relation) {
                 binding.exists(relation.name(), false);
+            } else if (requirement instanceof Requirement.Routine routine) {
+                requireRoutine(routine.signature(), binding);
+            } else if (requirement instanceof Requirement.Trigger trigger) {
+                requireTrigger(trigger, binding);
             } else if (requirement instanceof Requirement.Schema schema
                     && !new QualifiedName(schema.name(), "").isSystem()) {
                 binding.nameToCreate(new Name(schema.name(), ""));
@@ -59,6 +69,46 @@ public final class ExactChecks {
                 throw SqlState.INVALID_PARAMETER_VALUE.error(
                         "unrecognized parameter \"" + parameter.name() + "\"");
             }
+        }
+    }
+
+    private static void requireRoutine(RoutineSyntax.Signature signature, BindContext binding) {
+        List<RoutineSyntax.Parameter> parameters = signature.parameters();
+        List<RoutineDef> named = binding.routinesNamed(signature.name());
+        if (named.isEmpty()
+                ? binding.catalog().functions().named(signature.name().name()).isEmpty()
+                : parameters != null
+                        && named.stream()
+                                .noneMatch(
+                                        routine ->
+                                                routine.inputOids()
+                                                        .equals(
+                                                                DeclaredTypes.ofInputs(
+                                                                                parameters, binding)
+                                                                        .stream()
+                                                                        .map(RoutineType::oid)
+                                                                        .toList()))) {
+            throw SqlState.UNDEFINED_FUNCTION.error(
+                    "function \""
+                            + signature.name()
+                            + "\" does not exist with these argument types");
+        }
+    }
+
+    private static void requireTrigger(Requirement.Trigger trigger, BindContext binding) {
+        TableDef table =
+                binding.find(trigger.table()) instanceof ViewDef view
+                        ? view.asTable()
+                        : binding.definition(trigger.table());
+        // A partition has the row triggers of the tables above it, without definitions of its own.
+        if (!table.isPartition()
+                && TriggerDef.find(binding.catalog(), table, trigger.name()) == null) {
+            throw SqlState.UNDEFINED_OBJECT.error(
+                    "trigger \""
+                            + trigger.name()
+                            + "\" for table \""
+                            + table.name()
+                            + "\" does not exist");
         }
     }
 

@@ -53,6 +53,7 @@ public final class MessageWriter {
         BinaryOutput fields = report('E', severity, error.code(), error.getMessage());
         field(fields, 'D', error.detail());
         field(fields, 'H', error.hint());
+        field(fields, 'W', error.context());
         if (sql != null && error.offset() >= 0 && error.offset() <= sql.length()) {
             field(fields, 'P', Integer.toString(sql.codePointCount(0, error.offset()) + 1));
         }

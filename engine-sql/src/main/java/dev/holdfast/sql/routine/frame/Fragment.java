@@ -2,7 +2,6 @@ package dev.holdfast.sql.routine.frame;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.catalog.expr.RoutineReference;
-import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ViewDef;
 import dev.holdfast.core.error.SqlException;
@@ -10,15 +9,21 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.exec.command.Command;
+import dev.holdfast.exec.command.Query;
 import dev.holdfast.exec.context.setting.Settings;
 import dev.holdfast.exec.expr.eval.Inliner;
+import dev.holdfast.exec.query.Limit;
+import dev.holdfast.exec.query.RowByRow;
 import dev.holdfast.sql.ast.CopySyntax;
 import dev.holdfast.sql.ast.DdlSyntax;
+import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.ast.PlSyntax;
 import dev.holdfast.sql.ast.QuerySyntax;
+import dev.holdfast.sql.ast.Requirement;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.VariableNames;
+import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.QueryEnvironment;
@@ -26,7 +31,6 @@ import dev.holdfast.sql.bind.scope.Scope;
 import dev.holdfast.sql.parse.Parser;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,15 +50,15 @@ public final class Fragment {
         }
     }
 
-    /** The volatile functions that ask nothing of a statement. */
-    private static final Set<String> SELF_CONTAINED =
-            Set.of("clock_timestamp", "random", "gen_random_uuid");
-
     private final String text;
     private final VariableNames names;
-    private final PlSyntax.Preference preference;
+
+    /** Null if the session's setting decides. */
+    private final PlSyntax.@Nullable Preference preference;
+
     private final @Nullable ViewDef pinned;
     private @Nullable Statement statement;
+    private List<Requirement> requirements = List.of();
     private @Nullable Bound<Command> command;
 
     /** Empty if it takes a query. */
@@ -64,7 +68,7 @@ public final class Fragment {
     public Fragment(
             String text,
             VariableNames names,
-            PlSyntax.Preference preference,
+            PlSyntax.@Nullable Preference preference,
             @Nullable ViewDef pinned) {
         this.text = text;
         this.names = names;
@@ -73,20 +77,30 @@ public final class Fragment {
     }
 
     /** A statement that is parsed already, and whose variables have numbers for names. */
-    public Fragment(Statement statement, VariableNames names) {
+    public Fragment(Statement statement, List<Requirement> requirements, VariableNames names) {
         this("", names, PlSyntax.Preference.USE_COLUMN, null);
         this.statement = statement;
+        this.requirements = requirements;
     }
 
     public Statement statement() {
         if (statement == null) {
-            statement = Parser.parse(text, false).statements().get(0);
+            Parser.Parsed parsed = Parser.parse(text, false);
+            statement = parsed.statements().get(0);
+            requirements = parsed.requirements().get(0);
         }
         return statement;
     }
 
     /** Runs it as a statement. The caller closes the result. */
     public Rows run(Frame frame) {
+        return run(frame, Long.MAX_VALUE);
+    }
+
+    /**
+     * The same for a caller that takes only so many rows. A query has no effects for the others.
+     */
+    public Rows run(Frame frame, long wanted) {
         return frame.runner.run(
                 statement(),
                 new Command.Source() {
@@ -96,7 +110,17 @@ public final class Fragment {
                     public Command bind(Catalog catalog) {
                         Bound<Command> bound = command(frame, catalog);
                         reads = bound.reads;
-                        return bound.result;
+                        return wanted < Long.MAX_VALUE
+                                        && bound.result instanceof Query query
+                                        && query.writes()
+                                ? new Query(
+                                        new Limit(
+                                                query.plan(),
+                                                new Expr.Constant(SqlType.BIGINT, null),
+                                                new Expr.Constant(SqlType.BIGINT, wanted)),
+                                        query.names(),
+                                        true)
+                                : bound.result;
                     }
 
                     @Override
@@ -112,7 +136,7 @@ public final class Fragment {
         if (bound.result.isPresent()) {
             return frame.evaluate(bound.result.get(), bound.reads);
         }
-        try (Rows rows = run(frame)) {
+        try (Rows rows = run(frame, 2)) {
             if (rows.type().fields().size() != 1) {
                 throw SqlState.SYNTAX_ERROR.error(
                         "query returned " + rows.type().fields().size() + " columns");
@@ -139,18 +163,10 @@ public final class Fragment {
         if (!(statement() instanceof QuerySyntax.Select select)
                 || select.items().size() != 1
                 || select.items().get(0).value() instanceof Syntax.Star
-                || !select.equals(
-                        new QuerySyntax.Select(
-                                null,
-                                select.items(),
-                                List.of(),
-                                null,
-                                List.of(),
-                                null,
-                                List.of()))) {
+                || !isExpressionList(select)) {
             return null;
         }
-        FragmentBinder variables = variables(types);
+        FragmentBinder variables = variables(types, outside.settings());
         try {
             return new Simple(
                     new ExpressionBinder(binding(outside, variables), Scope.empty("SELECT"))
@@ -162,13 +178,32 @@ public final class Fragment {
         }
     }
 
-    public FragmentBinder variables(SqlType[] types) {
-        return new FragmentBinder(names, preference, types);
+    /** Whether it is a SELECT with nothing but its list. */
+    public static boolean isExpressionList(Statement statement) {
+        return statement instanceof QuerySyntax.Select select
+                && select.equals(
+                        new QuerySyntax.Select(
+                                null, select.items(), List.of(), null, List.of(), null, List.of()));
     }
 
-    /** As in PostgreSQL, only queries, changes and calls see variables. */
+    public FragmentBinder variables(SqlType[] types, Settings settings) {
+        String chosen = settings.texts().getOrDefault("plpgsql.variable_conflict", "");
+        return new FragmentBinder(
+                names,
+                preference != null
+                        ? preference
+                        : chosen.equalsIgnoreCase("use_column")
+                                ? PlSyntax.Preference.USE_COLUMN
+                                : chosen.equalsIgnoreCase("use_variable")
+                                        ? PlSyntax.Preference.USE_VARIABLE
+                                        : PlSyntax.Preference.ERROR,
+                types);
+    }
+
+    /** As in PostgreSQL, only queries, changes, calls and CREATE TABLE AS see variables. */
     public BindContext binding(BindContext outside, FragmentBinder variables) {
-        if (statement() instanceof DdlSyntax || statement() instanceof CopySyntax) {
+        if ((statement() instanceof DdlSyntax && ObjectSyntax.queryOf(statement()) == null)
+                || statement() instanceof CopySyntax) {
             return outside;
         }
         return (pinned == null
@@ -181,12 +216,15 @@ public final class Fragment {
     private Bound<Command> command(Frame frame, Catalog catalog) {
         Bound<Command> known = command;
         if (known == null || !known.holds(catalog, frame)) {
-            FragmentBinder variables = variables(frame.types);
+            FragmentBinder variables = variables(frame.types.clone(), frame.runner.settings());
+            BindContext binding = binding(frame.binding(catalog), variables);
+            // DDL is bound as it runs, but the variables that its query reads are needed now.
+            QuerySyntax query = ObjectSyntax.queryOf(statement());
+            if (query != null) {
+                Binder.bind(query, binding);
+            }
             Command bound =
-                    frame.runner
-                            .routines()
-                            .host()
-                            .command(statement(), binding(frame.binding(catalog), variables));
+                    frame.runner.routines().host().command(statement(), requirements, binding);
             known = new Bound<>(catalog, frame.runner.settings(), variables.reads(), bound);
             command = known;
         }
@@ -224,9 +262,6 @@ public final class Fragment {
     }
 
     private static boolean needsStatement(Expr node) {
-        return node instanceof Expr.Call call
-                && !RoutineReference.isCall(call)
-                && call.function().volatility() == SqlFunction.Volatility.VOLATILE
-                && !SELF_CONTAINED.contains(call.function().name());
+        return RowByRow.hasEffect(node) && !RoutineReference.isCall(node);
     }
 }

@@ -50,6 +50,13 @@ public final class Frame implements EvalContext {
                 runner.catalog(), runner.settings(), List.of(), runner.routines().host()::notice);
     }
 
+    /** The frame for the values that EXECUTE is given. It sees the same transition tables. */
+    public Frame forExecute(int slots) {
+        Frame using = new Frame(runner, slots);
+        using.trigger = trigger;
+        return using;
+    }
+
     /** Lets the statements see the transition tables of a trigger. */
     public void setTrigger(TriggerCall call) {
         trigger = call;
@@ -130,5 +137,15 @@ public final class Frame implements EvalContext {
     @Override
     public @Nullable Object callRoutine(Expr.Call call, @Nullable Object[] arguments) {
         return runner.call(call, arguments);
+    }
+
+    @Override
+    public long transactionNumber() {
+        return runner.transaction().context().number();
+    }
+
+    @Override
+    public @Nullable String currentQuery() {
+        return runner.transaction().context().session().currentQuery();
     }
 }

@@ -131,6 +131,10 @@ public final class StatementRunner {
                     .withHint(
                             "Only a DO or a CALL outside a transaction can commit or roll back, and not within a block that has an EXCEPTION clause.");
         }
+        if (looping.stream().anyMatch(rows -> rows.changed() > 0)) {
+            throw SqlState.OBJECT_NOT_IN_PREREQUISITE_STATE.error(
+                    "cannot perform transaction commands inside a cursor loop that is not read-only");
+        }
         looping.forEach(Rows::detach);
         transaction = routines.host().restart(commits, chain);
     }
@@ -169,6 +173,10 @@ public final class StatementRunner {
         }
         if (readOnly) {
             return read(statement, source);
+        }
+        // SET TRANSACTION may follow a COMMIT, so it must not count as the first query.
+        if (statement instanceof TransactionSyntax.SetParameters && !transaction.isInStatement()) {
+            return new Rows(transaction.runUtility(source));
         }
         return statement instanceof InvokeSyntax invoked
                 ? routines.invoke(invoked, source, this)

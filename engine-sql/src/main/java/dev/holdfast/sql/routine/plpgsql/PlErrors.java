@@ -13,14 +13,20 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Raises, matches and describes the errors of one running body. */
 final class PlErrors {
+    private static final Set<String> OFF = Set.of("off", "false", "no", "0");
+
     private final PlVariables variables;
 
     /** The error whose handler is running. */
     @Nullable SqlException handled;
+
+    /** The last error that has been told where in this call it arose. */
+    private @Nullable SqlException located;
 
     PlErrors(PlVariables variables) {
         this.variables = variables;
@@ -43,6 +49,27 @@ final class PlErrors {
             }
         }
         return false;
+    }
+
+    /**
+     * Adds the innermost statement that an error has left to its context. One that is raised again
+     * keeps its first place.
+     */
+    @SuppressWarnings("ReferenceEquality") // It is that very error.
+    SqlException locate(SqlException error, PlSyntax statement) {
+        if (error != located && error != handled) {
+            error.addContext(placeOf(statement));
+        }
+        located = error;
+        return error;
+    }
+
+    private String placeOf(PlSyntax statement) {
+        RoutineDef routine = variables.body.routine;
+        return "PL/pgSQL function "
+                + (routine.oid() == 0 ? routine.name() : routine.signature().replace(", ", ","))
+                + " "
+                + variables.body.program.places().get(statement);
     }
 
     void raise(PlSyntax.Raise raise) {
@@ -106,7 +133,9 @@ final class PlErrors {
     }
 
     void check(PlSyntax.Assert assertion) {
-        if (!variables.isTrue(assertion.condition())) {
+        String wanted = variables.frame.runner.settings().texts().get("plpgsql.check_asserts");
+        if ((wanted == null || !OFF.contains(wanted.toLowerCase(Locale.ROOT)))
+                && !variables.isTrue(assertion.condition())) {
             throw SqlState.ASSERT_FAILURE.error(
                     Objects.requireNonNullElse(
                             assertion.message() == null
@@ -128,14 +157,8 @@ final class PlErrors {
                         variables.assign(diagnostic.target(), variables.rowCount, SqlType.BIGINT);
                 case "pg_routine_oid" ->
                         variables.assign(diagnostic.target(), routine.oid(), SqlType.INTEGER);
-                case "pg_context", "pg_exception_context" ->
-                        variables.assign(
-                                diagnostic.target(),
-                                "PL/pgSQL function "
-                                        + (routine.oid() == 0
-                                                ? routine.name()
-                                                : routine.signature()),
-                                SqlType.TEXT);
+                case "pg_context" ->
+                        variables.assign(diagnostic.target(), placeOf(get), SqlType.TEXT);
                 default ->
                         variables.assign(
                                 diagnostic.target(),
@@ -152,6 +175,7 @@ final class PlErrors {
             case "returned_sqlstate" -> error.code();
             case "message_text" -> error.getMessage();
             case "pg_exception_detail" -> error.detail();
+            case "pg_exception_context" -> error.context();
             case "pg_exception_hint" -> error.hint();
             case "constraint_name" -> error.field("constraint");
             case "table_name" -> error.field("table");

@@ -45,7 +45,12 @@ final class PlInterpreter {
      */
     private int run(List<PlSyntax> statements) {
         for (int i = 0; i < statements.size(); i++) {
-            int outcome = run(statements.get(i));
+            int outcome;
+            try {
+                outcome = run(statements.get(i));
+            } catch (SqlException e) {
+                throw errors.locate(e, statements.get(i));
+            }
             if (outcome != GO_ON) {
                 return outcome;
             }

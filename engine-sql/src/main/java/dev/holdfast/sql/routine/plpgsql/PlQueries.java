@@ -52,7 +52,13 @@ final class PlQueries {
             call(procedure.call(), run.source());
             return;
         }
-        try (Rows rows = start(run.source())) {
+        try (Rows rows =
+                written != null && !run.into().isEmpty()
+                        ? variables
+                                .body
+                                .fragment(run.source().sql())
+                                .run(frame, run.strict() ? 2 : 1)
+                        : start(run.source())) {
             long count = rows.changed();
             if (!run.into().isEmpty()) {
                 count = Math.max(count, into(run, rows));
@@ -169,7 +175,10 @@ final class PlQueries {
         List<PlSyntax.Target> targets = new ArrayList<>();
         BoundCall bound =
                 BoundCall.of(
-                        call, fragment.binding(frame.binding(), fragment.variables(frame.types)));
+                        call,
+                        fragment.binding(
+                                frame.binding(),
+                                fragment.variables(frame.types, frame.runner.settings())));
         for (int position : bound.outputArguments()) {
             targets.add(
                     target(
@@ -195,12 +204,24 @@ final class PlQueries {
                         : value instanceof Syntax.Parameter parameter
                                 ? List.of("$" + (parameter.number() + 1))
                                 : List.of("");
-        VariableNames.Match match = names.find(name, slot -> false);
+        VariableNames.Match match =
+                names.find(name, slot -> frame.types[slot] != null && frame.types[slot].isRecord());
         if (match == null) {
             throw SqlState.SYNTAX_ERROR.error(
                     "a procedure parameter is an output parameter but corresponding argument is not writable");
         }
-        return new PlSyntax.Target(match.slot(), List.of());
+        if (variables.body.program.constants().contains(match.slot())) {
+            throw SqlState.ERROR_IN_ASSIGNMENT.error(
+                    "variable \""
+                            + variables.body.nameOf(match.slot())
+                            + "\" is declared CONSTANT");
+        }
+        return new PlSyntax.Target(
+                match.slot(),
+                name.stream()
+                        .skip(match.parts())
+                        .map(field -> new PlSyntax.Step(field, null))
+                        .toList());
     }
 
     private Rows start(PlSyntax.Source source) {
@@ -219,7 +240,7 @@ final class PlQueries {
         if (text == null) {
             throw SqlState.NULL_VALUE_NOT_ALLOWED.error("query string argument of EXECUTE is null");
         }
-        Frame using = new Frame(frame.runner, source.using().size());
+        Frame using = frame.forExecute(source.using().size());
         VariableNames names = VariableNames.of("");
         for (int i = 0; i < using.values.length; i++) {
             using.values[i] = variables.value(source.using().get(i));
@@ -229,9 +250,15 @@ final class PlQueries {
         Rows last = new Rows(null, null);
         frame.runner.hold();
         try {
-            for (Statement statement : Parser.parse(text, false).statements()) {
+            Parser.Parsed parsed = Parser.parse(text, false);
+            for (int i = 0; i < parsed.statements().size(); i++) {
                 last.skipRest();
-                last = new Fragment(statement, names).run(using);
+                last =
+                        new Fragment(
+                                        parsed.statements().get(i),
+                                        parsed.requirements().get(i),
+                                        names)
+                                .run(using);
             }
         } finally {
             frame.runner.release();
