@@ -60,6 +60,15 @@ final class DefinitionCodec {
         if (definition instanceof TableDef table) {
             table.constraints().forEach(constraint -> TableCodec.write(constraint, out));
         }
+        if (definition instanceof ViewDef view
+                && view.inputs().stream()
+                        .anyMatch(
+                                input ->
+                                        input.oid() < CatalogStorage.FIRST_OID
+                                                && SystemViews.BEYOND_FORMAT_1.contains(
+                                                        input.oid()))) {
+            return false;
+        }
         return FORMAT_1_KINDS.indexOf(definition.kindCode()) >= 0 && !out.isBeyondFormat1();
     }
 

@@ -28,6 +28,9 @@ final class SystemViews {
 
     static final Map<Integer, SystemView> BY_OID = new HashMap<>();
 
+    /** The OIDs of those that the first release did not have. */
+    static final Set<Integer> BEYOND_FORMAT_1 = new HashSet<>();
+
     static {
         List<String> words = new ArrayList<>();
         for (String line : Resources.lines("relations.txt")) {
@@ -87,6 +90,9 @@ final class SystemViews {
                         Set.copyOf(notNull));
         BY_NAME.put(view.name(), view);
         BY_OID.put(view.oid(), view);
+        if (first < 0) {
+            BEYOND_FORMAT_1.add(view.oid());
+        }
     }
 
     /** What every catalog is given. A database that reads no computed relation loads only this. */

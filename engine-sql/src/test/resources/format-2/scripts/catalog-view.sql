@@ -1,0 +1,1 @@
+CREATE VIEW routine_count AS SELECT count(*) FROM pg_proc;
