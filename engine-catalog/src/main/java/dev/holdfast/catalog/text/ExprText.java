@@ -161,7 +161,8 @@ public final class ExprText {
                             + " FROM "
                             + of(arguments.get(1))
                             + ")");
-        } else if (name.equals("IS JSON") && arguments.get(1) instanceof Expr.Constant shape) {
+        } else if ((name.equals("IS JSON") || name.equals("IS UNIQUE JSON"))
+                && arguments.get(1) instanceof Expr.Constant shape) {
             return operation(
                     inside(arguments.get(0), Precedence.COMPARISON)
                             + " IS JSON "

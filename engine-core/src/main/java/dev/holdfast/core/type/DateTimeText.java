@@ -15,7 +15,10 @@ final class DateTimeText {
         return withDay(date, "");
     }
 
-    /** Hours are not wrapped, so this also prints the clock part of an interval. */
+    /**
+     * Hours are not wrapped and no sign is written, so this also prints the clock part of an
+     * interval.
+     */
     static String formatTime(long micros) {
         StringBuilder text = new StringBuilder();
         pad(text, micros / Times.MICROS_PER_HOUR, 2).append(':');
@@ -56,7 +59,7 @@ final class DateTimeText {
     }
 
     private static StringBuilder pad(StringBuilder text, long number, int width) {
-        String digits = Long.toString(number);
+        String digits = Long.toString(Math.abs(number));
         return text.append("0".repeat(Math.max(0, width - digits.length()))).append(digits);
     }
 }

@@ -24,7 +24,7 @@ final class IntervalText {
         if (interval.micros() != 0 || text.length() == 0) {
             text.add(
                     (interval.micros() < 0 ? "-" : afterNegative ? "+" : "")
-                            + DateTimeText.formatTime(Math.abs(interval.micros())));
+                            + DateTimeText.formatTime(interval.micros()));
         }
         return text.toString();
     }

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -104,6 +105,24 @@ record ZoneAbbreviation(ZoneOffsets offsets, boolean summer) {
                 : FOUND.computeIfAbsent(session.getId() + " " + word, key -> of(history, session));
     }
 
+    /** What a zone called its offset at some time. Empty if it had no word for it. */
+    static String inUse(ZonedDateTime time) {
+        String[] history =
+                Labels.BY_ZONE
+                        .getOrDefault(time.getZone().getId(), Map.of())
+                        .getOrDefault(Integer.toString(time.getOffset().getTotalSeconds()), "")
+                        .split(",", -1);
+        int at = 0;
+        while (at + 2 < history.length && Long.parseLong(history[at + 1]) <= time.toEpochSecond()) {
+            at += 2;
+        }
+        return history[at];
+    }
+
+    int latestOffset() {
+        return offsets.atInstant(Integer.MAX_VALUE);
+    }
+
     private static ZoneAbbreviation of(String meanings, ZoneId zone) {
         return meanings.contains(",")
                 ? new ZoneAbbreviation(History.of(meanings, zone), false)
@@ -155,26 +174,30 @@ record ZoneAbbreviation(ZoneOffsets offsets, boolean summer) {
 
     /** The abbreviations of each zone, which the JVM's zone data lacks. Read on first use. */
     private static final class Histories {
-        private static final Map<String, Map<String, String>> BY_ZONE = read();
+        private static final Map<String, Map<String, String>> BY_ZONE =
+                read("zone-abbreviations.txt");
 
         static @Nullable String find(ZoneId zone, String word) {
             return BY_ZONE.getOrDefault(zone.getId(), Map.of()).get(word);
         }
+    }
 
-        private static Map<String, Map<String, String>> read() {
-            InputStream resource =
-                    Objects.requireNonNull(
-                            Histories.class.getResourceAsStream("zone-abbreviations.txt"));
-            try (BufferedReader reader =
-                    new BufferedReader(
-                            new InputStreamReader(resource, StandardCharsets.US_ASCII))) {
-                return reader.lines()
-                        .filter(line -> !line.startsWith("#"))
-                        .map(line -> line.split(" ", 2))
-                        .collect(Collectors.toMap(line -> line[0], line -> entries(line[1])));
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+    /** What each zone has called each of its offsets. Read on first use. */
+    private static final class Labels {
+        private static final Map<String, Map<String, String>> BY_ZONE = read("zone-labels.txt");
+    }
+
+    private static Map<String, Map<String, String>> read(String file) {
+        InputStream resource =
+                Objects.requireNonNull(ZoneAbbreviation.class.getResourceAsStream(file));
+        try (BufferedReader reader =
+                new BufferedReader(new InputStreamReader(resource, StandardCharsets.US_ASCII))) {
+            return reader.lines()
+                    .filter(line -> !line.startsWith("#"))
+                    .map(line -> line.split(" ", 2))
+                    .collect(Collectors.toMap(line -> line[0], line -> entries(line[1])));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

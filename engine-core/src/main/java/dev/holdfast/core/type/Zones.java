@@ -4,6 +4,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -55,6 +56,46 @@ public final class Zones {
         }
         int offset = require(name).atLocal(Math.floorDiv(local, Times.MICROS_PER_SECOND));
         return Times.timestamp(0, local - offset * Times.MICROS_PER_SECOND);
+    }
+
+    /**
+     * Spells a zone so that it means in every session what it means in this one. Only an
+     * abbreviation that the session's zone uses in a sense of its own changes: in Shanghai, {@code
+     * CST} becomes {@code CST-08:00}.
+     */
+    public static String inSession(String name, ZoneId session) {
+        if (name.indexOf('/') >= 0) {
+            return name;
+        }
+        String word = name.toLowerCase(Locale.ROOT);
+        ZoneAbbreviation own = ZoneAbbreviation.inSession(word, session);
+        ZoneAbbreviation standard = ZoneAbbreviation.standard(word);
+        if (own == null || (standard != null && standard.latestOffset() == own.latestOffset())) {
+            return name;
+        }
+        return name
+                + (own.latestOffset() == 0
+                        ? "0"
+                        : ZoneOffset.ofTotalSeconds(-own.latestOffset()).getId());
+    }
+
+    public static boolean isAbbreviation(String word, ZoneId session) {
+        return ZoneAbbreviation.inSession(word.toLowerCase(Locale.ROOT), session) != null;
+    }
+
+    /**
+     * What a zone calls its offset at some time, such as {@code CEST}, or {@code +0545} if it has
+     * no word for it.
+     */
+    public static String abbreviation(ZonedDateTime time) {
+        String word = ZoneAbbreviation.inUse(time);
+        if (!word.isEmpty()) {
+            return word;
+        } else if (time.getOffset().getTotalSeconds() == 0) {
+            return time.getZone() instanceof ZoneOffset ? "UTC" : "+00";
+        }
+        String offset = time.getOffset().getId().replaceFirst(":00$", "");
+        return time.getZone() instanceof ZoneOffset ? offset : offset.replace(":", "");
     }
 
     /** A zone by IANA name or POSIX specification. */

@@ -13,14 +13,14 @@ public sealed interface ChangeSyntax extends Statement {
     }
 
     /**
-     * No {@code columns} means the table's first ones. Each column has its {@code subscripts}, most
-     * often none.
+     * No {@code columns} means the table's first ones. Each column has its path, most often an
+     * empty one.
      */
     record InsertInto(
             Name table,
             @Nullable String alias,
             List<String> columns,
-            List<List<Syntax>> subscripts,
+            List<List<Step>> paths,
             Overriding overriding,
             QuerySyntax source,
             @Nullable OnConflict onConflict,
@@ -57,15 +57,16 @@ public sealed interface ChangeSyntax extends Statement {
             implements ChangeSyntax {}
 
     /**
-     * {@code a = value}, or with {@code parenthesized} {@code (a, b) = row}, or with {@code fields}
-     * {@code a.f = value}, or with {@code subscripts} {@code a[i] = value}.
+     * {@code a = value}, or with {@code parenthesized} {@code (a, b) = row}, or with a {@code path}
+     * {@code a[i].f = value}.
      */
-    record SetItem(
-            List<String> columns,
-            List<String> fields,
-            List<Syntax> subscripts,
-            boolean parenthesized,
-            Syntax value) {}
+    record SetItem(List<String> columns, List<Step> path, boolean parenthesized, Syntax value) {}
+
+    /**
+     * A step from a column to the part of it that is assigned: a field, or else a subscript or the
+     * two of a slice.
+     */
+    record Step(@Nullable String field, List<Syntax> subscripts) {}
 
     /**
      * The target is {@code keys}, which {@code keysWhere} may narrow, or {@code constraint}, or
@@ -114,7 +115,7 @@ public sealed interface ChangeSyntax extends Statement {
                     s.table,
                     s.alias,
                     s.columns,
-                    s.subscripts,
+                    s.paths,
                     s.overriding,
                     s.source,
                     s.onConflict,

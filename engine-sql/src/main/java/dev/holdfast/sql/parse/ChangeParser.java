@@ -32,11 +32,11 @@ final class ChangeParser {
         Name table = tokens.qualifiedName();
         String alias = tokens.accept("as") ? tokens.name() : null;
         List<String> columns = new ArrayList<>();
-        List<List<Syntax>> subscripts = new ArrayList<>();
+        List<List<ChangeSyntax.Step>> paths = new ArrayList<>();
         if (!QueryParser.atSubquery(tokens) && tokens.accept("(")) {
             do {
                 columns.add(tokens.name());
-                subscripts.add(ExpressionParser.targetSubscripts(tokens));
+                paths.add(ExpressionParser.targetPath(tokens));
             } while (tokens.accept(","));
             tokens.expect(")");
         }
@@ -51,7 +51,7 @@ final class ChangeParser {
                 table,
                 alias,
                 List.copyOf(columns),
-                List.copyOf(subscripts),
+                List.copyOf(paths),
                 overriding,
                 source,
                 onConflict,
@@ -136,22 +136,11 @@ final class ChangeParser {
                     boolean parenthesized = tokens.at("(");
                     List<String> columns =
                             parenthesized ? tokens.nameList() : List.of(tokens.name());
-                    List<String> fields = new ArrayList<>();
-                    while (!parenthesized && tokens.accept(".")) {
-                        fields.add(tokens.label());
-                    }
-                    if (!fields.isEmpty() && tokens.at("[")) {
-                        throw tokens.unsupported("assignment to an element of a field");
-                    }
-                    List<Syntax> subscripts =
-                            parenthesized ? List.of() : ExpressionParser.targetSubscripts(tokens);
+                    List<ChangeSyntax.Step> path =
+                            parenthesized ? List.of() : ExpressionParser.targetPath(tokens);
                     tokens.expect("=");
                     return new ChangeSyntax.SetItem(
-                            columns,
-                            List.copyOf(fields),
-                            subscripts,
-                            parenthesized,
-                            ExpressionParser.expression(tokens));
+                            columns, path, parenthesized, ExpressionParser.expression(tokens));
                 });
     }
 

@@ -2,7 +2,7 @@ package dev.holdfast.sql.parse;
 
 import dev.holdfast.catalog.expr.Comparison;
 import dev.holdfast.catalog.schema.QualifiedName;
-import dev.holdfast.core.type.ArrayValues;
+import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.lex.Token;
@@ -84,15 +84,19 @@ final class ExpressionParser {
                             ? new Syntax.Logic(true, List.of(negated))
                             : negated);
         }
-        if (tokens.atAny("|/", "||/", "!!", "@-@", "@@", "#", "?-", "?|")) {
+        if (tokens.atAny("!!", "@-@", "@@", "#", "?-", "?|")) {
             throw tokens.unsupported("the prefix operator " + tokens.peek().text());
-        } else if (tokens.at("operator", "(", QualifiedName.SYSTEM, ".")
-                || tokens.atAny("-", "+", "~", "@")) {
-            String symbol = operator();
+        }
+        if (tokens.atAny("~", "@", "|/", "||/")
+                || tokens.at("operator", "(", QualifiedName.SYSTEM, ".")) {
+            // Only the signs bind more tightly than arithmetic: @ 1 - 3 is 2.
+            return new Syntax.Operation(operator(), List.of(parse(Level.SUM)));
+        }
+        if (tokens.atAny("-", "+")) {
+            String symbol = tokens.next().text();
             Syntax operand = parse(Level.PREFIX);
-            if (operand instanceof Syntax.NumberLiteral number
-                    && "+-".contains(symbol)
-                    && !number.text().startsWith("-")) {
+            if (operand instanceof Syntax.NumberLiteral number && !number.text().startsWith("-")) {
+
                 return symbol.equals("-") ? new Syntax.NumberLiteral("-" + number.text()) : number;
             }
             return new Syntax.Operation(symbol, List.of(operand));
@@ -117,22 +121,18 @@ final class ExpressionParser {
         return operand;
     }
 
-    /**
-     * The subscript, or the two of a slice, after the name of a column that is assigned. Empty if
-     * there is none.
-     */
-    static List<Syntax> targetSubscripts(Tokens tokens) {
-        if (!tokens.accept("[")) {
-            return List.of();
+    /** The fields and subscripts after the name of a column that is assigned. */
+    static List<ChangeSyntax.Step> targetPath(Tokens tokens) {
+        List<ChangeSyntax.Step> path = new ArrayList<>();
+        while (tokens.atAny(".", "[")) {
+            tokens.requireChain(path.size());
+            path.add(
+                    tokens.next().is(".")
+                            ? new ChangeSyntax.Step(tokens.label(), List.of())
+                            : new ChangeSyntax.Step(
+                                    null, new ExpressionParser(tokens).subscripts("1")));
         }
-        List<Syntax> subscripts = new ExpressionParser(tokens).subscripts("1");
-        if (tokens.at("[")) {
-            throw ArrayValues.multidimensional();
-        }
-        if (tokens.at(".")) {
-            throw tokens.unsupported("assignment to a field of an array element");
-        }
-        return subscripts;
+        return List.copyOf(path);
     }
 
     /**
@@ -183,9 +183,9 @@ final class ExpressionParser {
             case "not" -> PREDICATES.stream().anyMatch(tokens.peek(1)::is) ? Level.PREDICATE : null;
             case "operator" -> tokens.peek(1).is("(") ? Level.OTHER : null;
             case "at" ->
-                    (tokens.at("at", "time", "zone") || tokens.at("at", "local"))
-                            ? Level.ZONE
-                            : null;
+                    tokens.at("at", "time", "zone") || tokens.at("at", "local") ? Level.ZONE : null;
+            // Without TO, it is part of substring().
+            case "similar" -> tokens.peek(1).is("to") ? Level.PREDICATE : null;
             default ->
                     token.kind() == Token.Kind.WORD && PREDICATES.contains(token.text())
                             ? Level.PREDICATE
@@ -199,7 +199,9 @@ final class ExpressionParser {
             case IS -> test(left);
             case PREDICATE -> tokens.accept("not") ? negatedPredicate(left) : predicate(left);
             case ZONE -> {
-                tokens.refuse("at", "local");
+                if (tokens.accept("at", "local")) {
+                    yield Syntax.Call.of("timezone", left);
+                }
                 tokens.expect("at", "time", "zone");
                 yield Syntax.Call.of("timezone", parse(Level.PREFIX), left);
             }
@@ -263,13 +265,16 @@ final class ExpressionParser {
                     tokens.atAny("value", "scalar", "array", "object")
                             ? tokens.next().text()
                             : "value";
-            tokens.refuse("with", "unique");
+            boolean unique = tokens.accept("with", "unique");
+            if (unique || tokens.accept("without", "unique")) {
+                tokens.accept("keys");
+            }
             return negatedIf(
                     negated,
                     Syntax.Call.of(
-                            "IS JSON",
+                            unique ? "IS UNIQUE JSON" : "IS JSON",
                             new Syntax.Cast(operand, TypeName.of("text")),
-                            new Syntax.Untyped(shape)));
+                            new Syntax.Untyped(unique ? shape + " with unique keys" : shape)));
         }
         if (tokens.at("normalized") || tokens.atAny("nfc", "nfd", "nfkc", "nfkd")) {
             Syntax form =

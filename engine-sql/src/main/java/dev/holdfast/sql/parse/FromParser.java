@@ -106,7 +106,8 @@ final class FromParser {
         if (lateral) {
             throw tokens.unexpected();
         }
-        QuerySyntax.Source table = new QuerySyntax.TableSource(tableName(tokens), alias(tokens));
+        QuerySyntax.Source table =
+                new QuerySyntax.TableSource(ChangeParser.target(tokens), alias(tokens));
         tokens.refuse("tablesample");
         return table;
     }

@@ -321,14 +321,21 @@ final class PrimaryParser {
     private Syntax position() {
         Syntax sought = ExpressionParser.operand(tokens);
         tokens.expect("in");
-        return Syntax.Call.of("strpos", expression(), sought);
+        return Syntax.Call.of("position", expression(), sought);
     }
 
     private Syntax substring() {
         List<Syntax> arguments = new ArrayList<>(ExpressionParser.list(tokens));
-        tokens.refuse("similar");
-        if (arguments.size() == 1) {
+        if (arguments.size() == 1 && tokens.accept("similar")) {
+            arguments.add(before("escape"));
+            arguments.add(expression());
+        } else if (arguments.size() == 1 && tokens.accept("for")) {
+            Syntax count = expression();
             arguments.add(tokens.accept("from") ? expression() : new Syntax.NumberLiteral("1"));
+            arguments.add(count);
+        } else if (arguments.size() == 1) {
+            tokens.expect("from");
+            arguments.add(expression());
             if (tokens.accept("for")) {
                 arguments.add(expression());
             }

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,10 @@ public final class ArrayFunctions {
         family.immutable("array_replace(any[],any,any) any[]", "replace");
         family.immutable("array_reverse(any[]) any[]", "reverse");
         family.immutable("array_sort(any[]) any[]", "sort");
+        family.immutable("array_sort(any[],bool) any[]", "sort");
+        family.immutable("array_sort(any[],bool,bool) any[]", "sort");
+        family.volatileFunction("array_shuffle(any[]) any[]", "shuffle");
+        family.volatileFunction("array_sample(any[],int4) any[]", "sample");
         family.stable("array_to_string(any[],text) text", "toText");
         family.stable("array_to_string(any[],text,text) text", "toText");
         family.immutable("string_to_array(text,text) text[]", "split");
@@ -253,7 +258,33 @@ public final class ArrayFunctions {
 
     public static @Nullable Object sort(
             EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
-        return edited(arguments[0], array -> array.sort(order(call)));
+        if (Arrays.asList(arguments).contains(null)) {
+            return null;
+        }
+        boolean descending = arguments.length > 1 && Boolean.TRUE.equals(arguments[1]);
+        boolean nullsFirst = arguments.length > 2 ? Boolean.TRUE.equals(arguments[2]) : descending;
+        Comparator<@Nullable Object> values = descending ? order(call).reversed() : order(call);
+        return edited(
+                arguments[0],
+                array ->
+                        array.sort(
+                                nullsFirst
+                                        ? Comparator.nullsFirst(values)
+                                        : Comparator.nullsLast(values)));
+    }
+
+    public static List<?> shuffle(List<?> array) {
+        return sample(array, array.size());
+    }
+
+    public static List<?> sample(List<?> array, int count) {
+        if (count < 0 || count > array.size()) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "sample size must be between 0 and " + array.size());
+        }
+        List<@Nullable Object> copy = ArrayValues.copy(array);
+        Collections.shuffle(copy, ThreadLocalRandom.current());
+        return copy.subList(0, count);
     }
 
     public static @Nullable Object toText(

@@ -1,15 +1,21 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.core.error.Cancellation;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.memory.Slice;
+import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.ValueText;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.ZoneOffset;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+import java.util.zip.Checksum;
 
 /** Digests, encodings and operations on bits. */
 public final class BinaryFunctions {
@@ -21,6 +27,8 @@ public final class BinaryFunctions {
     static void define(BuiltInFunctions.Family family) {
         family.immutable("md5(text) text", "md5");
         family.immutable("md5(bytea) text", "md5");
+        family.immutable("crc32(bytea) int8", "crc32");
+        family.immutable("crc32c(bytea) int8", "crc32c");
         family.immutable("sha224(bytea) bytea", "sha224");
         family.immutable("sha256(bytea) bytea", "sha256");
         family.immutable("sha384(bytea) bytea", "sha384");
@@ -44,8 +52,11 @@ public final class BinaryFunctions {
                     type.equals("int2") ? "shiftSmallLeft" : "shiftLeft");
             family.immutable(">>(" + type + ",int4) " + type, "shiftRight");
         }
-        family.immutable("to_hex(int4) text", "hex");
-        family.immutable("to_hex(int8) text", "hex");
+        for (String type : List.of("int4", "int8")) {
+            family.immutable("to_hex(" + type + ") text", "hex");
+            family.immutable("to_oct(" + type + ") text", "octal");
+            family.immutable("to_bin(" + type + ") text", "binary");
+        }
     }
 
     public static String md5(Slice value) {
@@ -59,6 +70,14 @@ public final class BinaryFunctions {
     public static long hashTextExtended(Slice value, long seed) {
         byte[] bytes = value.toBytes();
         return Lookup3.ofBytes(bytes, bytes.length, seed);
+    }
+
+    public static long crc32(byte[] value) {
+        return checksum(new CRC32(), value);
+    }
+
+    public static long crc32c(byte[] value) {
+        return checksum(new CRC32C(), value);
     }
 
     public static byte[] sha224(byte[] value) {
@@ -79,21 +98,24 @@ public final class BinaryFunctions {
 
     public static String encode(byte[] value, String encoding) {
         ValueText.checkedSize(2L * value.length);
-        return isHex(encoding)
-                ? HexFormat.of().formatHex(value)
-                : inLines(Base64.getEncoder().encodeToString(value));
+        return switch (encoding.toLowerCase(Locale.ROOT)) {
+            case "hex" -> HexFormat.of().formatHex(value);
+            case "base64" -> inLines(Base64.getEncoder().encodeToString(value));
+            case "base64url" -> Base64.getUrlEncoder().withoutPadding().encodeToString(value);
+            case "escape" -> escaped(value);
+            default -> throw unknown(encoding);
+        };
     }
 
     public static byte[] decode(String text, String encoding) {
-        String digits = withoutSpaces(text);
         try {
-            if (isHex(encoding)) {
-                return HexFormat.of().parseHex(digits);
-            }
-            if (digits.length() % 4 != 0) {
-                throw SqlState.INVALID_PARAMETER_VALUE.error("invalid base64 end sequence");
-            }
-            return Base64.getDecoder().decode(digits);
+            return switch (encoding.toLowerCase(Locale.ROOT)) {
+                case "hex" -> HexFormat.of().parseHex(withoutSpaces(text));
+                case "base64" -> fromBase64(withoutSpaces(text));
+                case "base64url" -> Base64.getUrlDecoder().decode(withoutSpaces(text));
+                case "escape" -> unescaped(text);
+                default -> throw unknown(encoding);
+            };
         } catch (IllegalArgumentException e) {
             throw SqlState.INVALID_PARAMETER_VALUE.error("invalid " + encoding + " data");
         }
@@ -174,17 +196,63 @@ public final class BinaryFunctions {
         return Long.toHexString(value);
     }
 
-    private static boolean isHex(String encoding) {
-        return switch (encoding.toLowerCase(Locale.ROOT)) {
-            case "hex" -> true;
-            case "base64" -> false;
-            case "escape", "base64url", "base32hex" ->
-                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                            "the encoding \"" + encoding + "\" is not supported");
-            default ->
-                    throw SqlState.INVALID_PARAMETER_VALUE.error(
-                            "unrecognized encoding: \"" + encoding + "\"");
-        };
+    public static String octal(int value) {
+        return Integer.toOctalString(value);
+    }
+
+    public static String octal(long value) {
+        return Long.toOctalString(value);
+    }
+
+    public static String binary(int value) {
+        return Integer.toBinaryString(value);
+    }
+
+    public static String binary(long value) {
+        return Long.toBinaryString(value);
+    }
+
+    private static SqlException unknown(String encoding) {
+        return encoding.equalsIgnoreCase("base32hex")
+                ? SqlState.FEATURE_NOT_SUPPORTED.error(
+                        "the encoding \"" + encoding + "\" is not supported")
+                : SqlState.INVALID_PARAMETER_VALUE.error(
+                        "unrecognized encoding: \"" + encoding + "\"");
+    }
+
+    private static byte[] fromBase64(String digits) {
+        if (digits.length() % 4 != 0) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("invalid base64 end sequence");
+        }
+        return Base64.getDecoder().decode(digits);
+    }
+
+    private static String escaped(byte[] value) {
+        StringBuilder text = new StringBuilder();
+        int steps = 0;
+        for (byte each : value) {
+            steps = Cancellation.checkAfter(steps + 1);
+            if (each <= 0) {
+                text.append('\\').append(each >> 6 & 3).append(each >> 3 & 7).append(each & 7);
+                ValueText.checkedSize(text.length());
+            } else {
+                text.append(each == '\\' ? "\\" : "").append((char) each);
+            }
+        }
+        return text.toString();
+    }
+
+    /** This is the input of a bytea, but for its hexadecimal form. */
+    private static byte[] unescaped(String text) {
+        if (text.startsWith("\\x")) {
+            throw SqlState.INVALID_TEXT_REPRESENTATION.error("invalid input syntax for type bytea");
+        }
+        return (byte[]) ValueText.parse(SqlType.BYTEA, text, ZoneOffset.UTC);
+    }
+
+    private static long checksum(Checksum checksum, byte[] value) {
+        checksum.update(value);
+        return checksum.getValue();
     }
 
     static byte[] digest(String algorithm, byte[] value) {

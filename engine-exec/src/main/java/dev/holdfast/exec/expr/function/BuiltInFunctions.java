@@ -74,6 +74,7 @@ public final class BuiltInFunctions {
         JsonAccess.define(new Family(JsonAccess.class, all));
         JsonbFunctions.define(new Family(JsonbFunctions.class, all));
         JsonPathFunctions.define(new Family(JsonPathFunctions.class, all));
+        JsonbAssignments.define(new Family(JsonbAssignments.class, all));
         JsonConstructors.define(new Family(JsonConstructors.class, all));
         JsonLayout.define(new Family(JsonLayout.class, all));
         JsonExpansion.define(new Family(JsonExpansion.class, all));
@@ -81,9 +82,12 @@ public final class BuiltInFunctions {
         FormatFunctions.define(new Family(FormatFunctions.class, all));
         BinaryFunctions.define(new Family(BinaryFunctions.class, all));
         RegexFunctions.define(new Family(RegexFunctions.class, all));
+        RegexSearches.define(new Family(RegexSearches.class, all));
         MathFunctions.define(new Family(MathFunctions.class, all));
         NumericPowers.define(new Family(NumericPowers.class, all));
         HyperbolicFunctions.define(new Family(HyperbolicFunctions.class, all));
+        DegreeFunctions.define(new Family(DegreeFunctions.class, all));
+        DivisorFunctions.define(new Family(DivisorFunctions.class, all));
         BucketFunctions.define(new Family(BucketFunctions.class, all));
         ByteStringFunctions.define(new Family(ByteStringFunctions.class, all));
         TimeFields.define(new Family(TimeFields.class, all));
@@ -92,6 +96,7 @@ public final class BuiltInFunctions {
         DateTemplates.define(new Family(DateTemplates.class, all));
         DateTemplateReader.define(new Family(DateTemplateReader.class, all));
         NumberTemplates.define(new Family(NumberTemplates.class, all));
+        NumberTemplateReader.define(new Family(NumberTemplateReader.class, all));
         NetworkFunctions.define(new Family(NetworkFunctions.class, all));
         ExtensionFunctions.define(new Family(ExtensionFunctions.class, all));
         BitFunctions.define(new Family(BitFunctions.class, all));
@@ -172,7 +177,14 @@ public final class BuiltInFunctions {
      */
     public static boolean isSyntax(SqlFunction function) {
         return switch (function.name()) {
-            case "ARRAY", "CTID", "DEFAULT OF DOMAIN", "FIELD OF", "ROW" -> true;
+            case "ARRAY",
+                    "CTID",
+                    "DEFAULT OF DOMAIN",
+                    "FIELD OF",
+                    "ROW",
+                    "ZONE IN SESSION",
+                    "JSONB WITH" ->
+                    true;
             default -> false;
         };
     }

@@ -7,11 +7,13 @@ import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TimeUnits;
 import dev.holdfast.core.type.Times;
+import dev.holdfast.core.type.ValueText;
 import dev.holdfast.core.type.Zones;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -24,6 +26,13 @@ public final class CalendarFunctions {
     private CalendarFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
+        family.immutable("ZONE IN SESSION(text,text) text", "zoneInSession");
+        family.stable("timezone(timestamptz) timestamp", "toSessionLocal");
+        family.stable("timezone(timestamp) timestamptz", "toSessionInstant");
+        family.stable(
+                "make_timestamptz(int4,int4,int4,int4,int4,float8,text) timestamptz",
+                "makeInstant");
+        family.immutable("isfinite(interval) bool", "isFinite");
         family.immutable("date_trunc(text,timestamp) timestamp", "truncate");
         family.stable("date_trunc(text,timestamptz) timestamptz", "truncateInstant");
         family.immutable("date_trunc(text,timestamptz,text) timestamptz", "truncateInZone");
@@ -178,6 +187,40 @@ public final class CalendarFunctions {
             int minute,
             double seconds) {
         return Times.toUtc(makeTimestamp(year, month, day, hour, minute, seconds), context.zone());
+    }
+
+    public static long makeInstant(
+            int year, int month, int day, int hour, int minute, double seconds, String zone) {
+        long local = makeTimestamp(year, month, day, hour, minute, seconds);
+        if (zone.isEmpty() || "+-0123456789".indexOf(zone.charAt(0)) < 0) {
+            return Zones.toUtc(zone, local);
+        } else if (!zone.matches("[+-](0?\\d|1[0-5])((:[0-5]?\\d){1,2}|[0-5]\\d)?")) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error(
+                    "invalid numeric time zone: \"" + zone + "\"");
+        }
+        // Unlike in AT TIME ZONE, a bare offset counts hours east of UTC.
+        long midnight =
+                (Long)
+                        ValueText.parse(
+                                SqlType.TIMESTAMPTZ, "1970-01-01 00:00" + zone, ZoneOffset.UTC);
+        return Times.timestamp(0, local + midnight);
+    }
+
+    public static String zoneInSession(String zone, String session) {
+        return Zones.inSession(zone, ZoneId.of(session));
+    }
+
+    public static long toSessionLocal(EvalContext context, long instant) {
+        return Times.toLocal(instant, context.zone());
+    }
+
+    public static long toSessionInstant(EvalContext context, long local) {
+        return Times.toUtc(local, context.zone());
+    }
+
+    /** No interval is infinite. */
+    public static boolean isFinite(Interval span) {
+        return true;
     }
 
     public static long ofEpoch(double seconds) {

@@ -84,8 +84,14 @@ public final class Casts {
         return to.isBounded() ? to.dataType().fit(to, converted, explicit) : converted;
     }
 
-    /** Whether the cast gives NULL, as that of an infinite timestamp to a time of day does. */
+    /**
+     * Whether the cast gives NULL, as that of an infinite timestamp to a time of day does, and of a
+     * JSON null to a number or a boolean.
+     */
     public static boolean givesNull(Object value, SqlType from, SqlType to) {
+        if (from.kind() == TypeKind.JSONB) {
+            return (to.kind().isNumber() || to.kind() == TypeKind.BOOLEAN) && value.equals("null");
+        }
         return to.kind() == TypeKind.TIME
                 && value instanceof Long micros
                 && MOMENTS.contains(from.kind())

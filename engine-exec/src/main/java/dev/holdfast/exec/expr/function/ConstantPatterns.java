@@ -25,9 +25,21 @@ public final class ConstantPatterns {
         }
         String name = call.function().name();
         List<Expr> arguments = call.arguments();
-        if (OPERATORS.contains(name) || name.startsWith("regexp_")) {
+        if (call.function().signature().equals("substring(text,text,text)")) {
+            for (String escape : texts(arguments.get(2))) {
+                texts(arguments.get(1))
+                        .forEach(
+                                pattern ->
+                                        Regex.of(
+                                                PatternFunctions.similarToRegex(pattern, escape),
+                                                ""));
+            }
+        } else if (OPERATORS.contains(name) || name.startsWith("regexp_")) {
             boolean replaces = name.equals("regexp_replace");
             int flagsAt = replaces ? 3 : 2;
+            while (flagsAt < arguments.size() && arguments.get(flagsAt).type().kind().isInteger()) {
+                flagsAt++;
+            }
             List<String> flags =
                     name.startsWith("regexp_") && arguments.size() > flagsAt
                             ? texts(arguments.get(flagsAt))

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** Functions that write values of any type into text. */
 public final class FormatFunctions {
     private static final Pattern SPECIFIER =
-            Pattern.compile("%(?:(\\d{1,9})\\$)?(-?)(\\d{0,9})(.?)", Pattern.DOTALL);
+            Pattern.compile(
+                    "%(?:(\\d{1,9})\\$)?(-*+)(\\*(?:\\d{1,9}\\$)?|\\d{0,9})(.?)", Pattern.DOTALL);
 
     private FormatFunctions() {}
 
@@ -52,13 +53,21 @@ public final class FormatFunctions {
             Cancellation.checkIfLong(result.length() + template.length());
             String text = "%";
             if (!specifier.group().equals("%%")) {
-                index =
-                        specifier.group(1) == null
-                                ? index + 1
-                                : Integer.parseInt(specifier.group(1));
-                if (index == 0 || index >= values.length) {
-                    throw SqlState.INVALID_PARAMETER_VALUE.error("too few arguments for format()");
+                String given = specifier.group(3);
+                int width;
+                if (given.startsWith("*")) {
+                    index =
+                            place(
+                                    given.length() > 1
+                                            ? given.substring(1, given.length() - 1)
+                                            : null,
+                                    index,
+                                    values);
+                    width = width(values[index], call.arguments().get(index).type(), context);
+                } else {
+                    width = Integer.parseInt("0" + given);
                 }
+                index = place(specifier.group(1), index, values);
                 Object value = values[index];
                 text =
                         written(
@@ -69,14 +78,12 @@ public final class FormatFunctions {
                                                 call.arguments().get(index).type(),
                                                 value,
                                                 context));
-                int width =
-                        Math.max(
-                                StringFunctions.characters(text),
-                                Integer.parseInt("0" + specifier.group(3)));
+                int length =
+                        Math.max(StringFunctions.characters(text), IntegerFunctions.abs(width));
                 text =
-                        specifier.group(2).isEmpty()
-                                ? StringFunctions.lpad(text, width)
-                                : StringFunctions.rpad(text, width);
+                        specifier.group(2).isEmpty() && width >= 0
+                                ? StringFunctions.lpad(text, length)
+                                : StringFunctions.rpad(text, length);
             }
             ValueText.checkedSize((long) result.length() + text.length());
             specifier.appendReplacement(result, Matcher.quoteReplacement(text));
@@ -117,6 +124,23 @@ public final class FormatFunctions {
                 : ValueText.format(type, value, context.zone());
     }
 
+    /** The argument of a number, or without one that after the last. */
+    private static int place(@Nullable String number, int last, @Nullable Object[] values) {
+        int place = number == null ? last + 1 : Integer.parseInt(number);
+        if (place == 0 || place >= values.length) {
+            throw SqlState.INVALID_PARAMETER_VALUE.error("too few arguments for format()");
+        }
+        return place;
+    }
+
+    private static int width(@Nullable Object value, SqlType type, EvalContext context) {
+        return value == null
+                ? 0
+                : (Integer)
+                        ValueText.parse(
+                                SqlType.INTEGER, output(type, value, context), context.zone());
+    }
+
     private static String written(String conversion, @Nullable String text) {
         return switch (conversion) {
             case "s" -> text == null ? "" : text;
@@ -128,9 +152,6 @@ public final class FormatFunctions {
                 }
                 yield Names.quote(text);
             }
-            case "*" ->
-                    throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                            "a width of * in format() is not supported");
             default ->
                     throw SqlState.INVALID_PARAMETER_VALUE.error(
                             "unrecognized format() type specifier \"" + conversion + "\"");

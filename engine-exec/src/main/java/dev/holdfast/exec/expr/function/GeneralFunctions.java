@@ -2,7 +2,9 @@ package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.ValueOrder;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.UUID;
@@ -29,6 +31,7 @@ public final class GeneralFunctions {
         family.volatileFunction("uuidv4() uuid", "randomUuid");
         family.volatileFunction("uuidv7() uuid", "orderedUuid");
         family.immutable("uuid_extract_version(uuid) int2", "uuidVersion");
+        family.immutable("uuid_extract_timestamp(uuid) timestamptz", "uuidTime");
         family.stable("version() text", "version");
         family.stable("current_user() text", "user");
         family.stable("current_database() text", "database");
@@ -78,6 +81,17 @@ public final class GeneralFunctions {
         return new UUID(
                 (time >>> 12) << 16 | 0x7000 | (time & 0xFFF),
                 UUID.randomUUID().getLeastSignificantBits());
+    }
+
+    public static @Nullable Long uuidTime(UUID uuid) {
+        if (uuid.variant() != 2 || (uuid.version() != 1 && uuid.version() != 7)) {
+            return null;
+        }
+        // Version 7 counts milliseconds since 1970, and version 1 tenths of a microsecond since the
+        // Gregorian calendar began.
+        return uuid.version() == 7
+                ? (uuid.getMostSignificantBits() >>> 16) * 1000
+                : Times.timestamp(LocalDate.of(1582, 10, 15).toEpochDay(), uuid.timestamp() / 10);
     }
 
     public static @Nullable Integer uuidVersion(UUID uuid) {

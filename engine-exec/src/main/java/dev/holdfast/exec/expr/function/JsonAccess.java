@@ -6,7 +6,9 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.JsonText;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ public final class JsonAccess {
             family.immutable(json + "_array_length(" + json + ") int4", "arrayLength");
         }
         family.immutable("IS JSON(text,text) bool", "isJson");
+        family.immutable("IS UNIQUE JSON(text,text) bool", "isUniqueJson");
     }
 
     /** Of members with the same key, the last counts. */
@@ -131,6 +134,24 @@ public final class JsonAccess {
             }
             return false;
         }
+    }
+
+    /** The first word of {@code test} is the shape. */
+    public static boolean isUniqueJson(String text, String test) {
+        return isJson(text, test.split(" ", 2)[0]) && hasUniqueKeys(text.strip());
+    }
+
+    private static boolean hasUniqueKeys(String json) {
+        if (!json.startsWith("{") && !json.startsWith("[")) {
+            return true;
+        }
+        Cancellation.checkIfLong(json.length());
+        Set<String> keys = new HashSet<>();
+        return JsonExpansion.members(json).stream()
+                .allMatch(
+                        member ->
+                                (member.key() == null || keys.add(member.key()))
+                                        && hasUniqueKeys(member.json()));
     }
 
     /** The step of a path as an index into an array, if it can be one. */

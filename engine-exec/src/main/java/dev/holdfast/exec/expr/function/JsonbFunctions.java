@@ -240,7 +240,7 @@ public final class JsonbFunctions {
     }
 
     /** A value that was put together may be nested more deeply than one that is read. */
-    private static String canonical(Object tree) {
+    static String canonical(Object tree) {
         return JsonText.checked(JsonText.format(tree));
     }
 
@@ -252,7 +252,7 @@ public final class JsonbFunctions {
         return tree;
     }
 
-    private static Map<String, Object> copy(Map<?, ?> object) {
+    static Map<String, Object> copy(Map<?, ?> object) {
         Map<String, Object> copy = JsonTrees.newObject();
         object.forEach(
                 (key, value) -> {

@@ -23,6 +23,8 @@ public final class MathFunctions {
         }
         family.immutable("atan2(float8,float8) float8", "atan2");
         family.immutable("pi() float8", "pi");
+        family.immutable("|/(float8) float8", "sqrt");
+        family.immutable("||/(float8) float8", "cbrt");
         family.volatileFunction("random() float8", "random");
         family.volatileFunction("random(int4,int4) int4", "random");
         family.volatileFunction("random(int8,int8) int8", "random");

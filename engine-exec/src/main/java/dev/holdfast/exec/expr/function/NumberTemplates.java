@@ -1,90 +1,186 @@
 package dev.holdfast.exec.expr.function;
 
-import dev.holdfast.core.error.SqlState;
+import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.type.NumericNaN;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** {@code to_char} for numbers, with the patterns FM, 9, 0, the point and the comma. */
+/** {@code to_char} for numbers. */
 public final class NumberTemplates {
-    private static final Pattern TEMPLATE = Pattern.compile("(FM)?([09][09,]*+)?(?:\\.([09]++))?");
-
-    /** A number is written out to all of a template's places in one step, which must be short. */
-    private static final int LONGEST_TEMPLATE = 100_000;
+    private static final int DOUBLE_DIGITS = 15;
+    private static final int REAL_DIGITS = 6;
 
     private NumberTemplates() {}
 
     static void define(BuiltInFunctions.Family family) {
-        for (String type : List.of("numeric", "int4", "int8", "float8")) {
+        for (String type : List.of("numeric", "int4", "int8", "float8", "float4")) {
             family.stable("to_char(" + type + ",text) text", "format");
         }
     }
 
-    public static String format(int value, String template) {
-        return format(BigDecimal.valueOf(value), template);
-    }
-
-    public static String format(long value, String template) {
-        return format(BigDecimal.valueOf(value), template);
-    }
-
-    public static String format(double value, String template) {
-        if (!Double.isFinite(value)) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("to_char of " + value + " is not supported");
+    public static @Nullable Object format(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        if (!(values[0] instanceof Number value) || !(values[1] instanceof String text)) {
+            return null;
         }
-        return format(new BigDecimal(value), template, RoundingMode.HALF_EVEN);
-    }
-
-    public static String format(BigDecimal value, String template) {
-        return format(value, template, RoundingMode.HALF_UP);
-    }
-
-    private static String format(BigDecimal value, String template, RoundingMode rounding) {
-        Matcher parts =
-                TEMPLATE.matcher(
-                        template.toUpperCase(Locale.ROOT).replace('G', ',').replace('D', '.'));
-        if (template.length() > LONGEST_TEMPLATE || !parts.matches() || parts.group(2) == null) {
-            throw DateTemplates.unsupported(template);
+        NumberTemplate template = new NumberTemplate(text);
+        boolean inexact = value instanceof Double || value instanceof Float;
+        if (NumericNaN.is(value) || (inexact && !Double.isFinite(value.doubleValue()))) {
+            return notFinite(template, inexact ? value.doubleValue() : Double.NaN);
         }
-        boolean bare = parts.group(1) != null;
-        String fraction = Objects.requireNonNullElse(parts.group(3), "");
-        BigDecimal rounded = value.setScale(fraction.length(), rounding);
+        BigDecimal exact =
+                value instanceof BigDecimal decimal
+                        ? decimal
+                        : inexact
+                                ? new BigDecimal(value.doubleValue())
+                                : BigDecimal.valueOf(value.longValue());
+        RoundingMode rounding = inexact ? RoundingMode.HALF_EVEN : RoundingMode.HALF_UP;
+        if (template.has("EEEE")) {
+            return scientific(exact, template.decimals(), rounding);
+        } else if (template.has("RN")) {
+            return layOut(template, RomanNumerals.format(exact.setScale(0, rounding)), "", false);
+        }
+        double scaled = value.doubleValue() * Math.pow(10, template.shift());
+        BigDecimal shifted =
+                inexact && Double.isFinite(scaled)
+                        ? new BigDecimal(scaled)
+                        : exact.movePointRight(template.shift());
+        int decimals = template.decimals();
+        if (inexact) {
+            // A float shows no more digits than it is sure of.
+            int sure = value instanceof Float ? REAL_DIGITS : DOUBLE_DIGITS;
+            decimals =
+                    Math.max(
+                            0,
+                            Math.min(decimals, sure - shifted.setScale(0, rounding).precision()));
+        }
+        BigDecimal rounded = shifted.setScale(decimals, rounding);
         String[] digits = (rounded.abs().toPlainString() + ".").split("\\.", -1);
-        String whole =
-                fill(parts.group(2), digits[0].equals("0") && !fraction.isEmpty() ? "" : digits[0]);
-        String decimals = digits[1];
-        if (whole == null) {
-            whole = parts.group(2).replaceAll("[09]", "#");
-            decimals = "#".repeat(fraction.length());
+        return layOut(template, digits[0], digits[1], (inexact ? exact : rounded).signum() < 0);
+    }
+
+    private static String notFinite(NumberTemplate template, double value) {
+        if (template.has("EEEE")) {
+            return " " + "#".repeat(template.whole()) + "." + "#".repeat(template.decimals() + 4);
         }
-        int kept = decimals.length();
-        for (int least = fraction.lastIndexOf('0') + 1;
-                bare && kept > least && decimals.charAt(kept - 1) == '0'; ) {
-            kept--;
+        return layOut(
+                template,
+                template.has("RN")
+                        ? RomanNumerals.format(BigDecimal.ZERO)
+                        : Double.toString(Math.abs(value)),
+                "",
+                value < 0);
+    }
+
+    private static String scientific(BigDecimal value, int decimals, RoundingMode rounding) {
+        BigDecimal rounded =
+                rounding == RoundingMode.HALF_UP
+                        ? value
+                        : value.round(new MathContext(decimals + 1, rounding));
+        int exponent = value.signum() == 0 ? 0 : rounded.precision() - rounded.scale() - 1;
+        return (value.signum() < 0 ? "" : " ")
+                + rounded.movePointLeft(exponent).setScale(decimals, rounding).toPlainString()
+                + (exponent < 0 ? "e-" : "e+")
+                + (Math.abs(exponent) < 10 ? "0" : "")
+                + Math.abs(exponent);
+    }
+
+    private static String layOut(
+            NumberTemplate template, String whole, String decimals, boolean negative) {
+        boolean roman = template.has("RN");
+        boolean fits = roman || whole.length() <= template.whole();
+        String places =
+                roman
+                        ? ""
+                        : fits
+                                ? places(template, whole, decimals, !decimals.isEmpty())
+                                : places(
+                                        template,
+                                        "#".repeat(template.whole()),
+                                        "#"
+                                                .repeat(
+                                                        Character.isDigit(whole.charAt(0))
+                                                                ? decimals.length()
+                                                                : template.decimals()),
+                                        template.has("."));
+        String blank = template.has("FM") ? "" : " ";
+        int first = places.length() - places.stripLeading().length();
+        StringBuilder out = new StringBuilder();
+        int place = 0;
+        for (NumberTemplate.Item item : template.items()) {
+            if (item.isPlace()) {
+                if (place < places.length()) {
+                    out.append(place == first ? leadingSign(template, negative, blank) : "");
+                    out.append(place < first ? blank : places.substring(place, place + 1));
+                    out.append(
+                            ++place == places.length()
+                                    ? trailingSign(template, negative, blank)
+                                    : "");
+                }
+                continue;
+            }
+            out.append(
+                    switch (item.pattern()) {
+                        case "" -> item.written();
+                        case "," -> place > first && places.charAt(place - 1) != '.' ? "," : blank;
+                        case "L" -> " ";
+                        case "MI" -> negative ? "-" : blank;
+                        case "PL" -> negative ? blank : "+";
+                        case "SG" -> negative ? "-" : "+";
+                        case "RN" ->
+                                DateTemplates.inCaseOf(
+                                        item.written(),
+                                        blank.repeat(RomanNumerals.LONGEST - whole.length())
+                                                + whole);
+                        case "TH" ->
+                                roman || !fits || negative || template.has(".")
+                                        ? ""
+                                        : DateTemplates.inCaseOf(
+                                                item.written(), DateTemplates.ordinal(whole));
+                        default -> "";
+                    });
         }
-        decimals = decimals.substring(0, kept);
-        String sign = rounded.signum() < 0 ? "-" : "";
-        return (bare
-                        ? sign + (whole.isEmpty() && decimals.isEmpty() ? "0" : whole)
-                        : StringFunctions.lpad(sign + whole, parts.group(2).length() + 1))
-                + (fraction.isEmpty() ? "" : "." + decimals);
+        return out.toString();
     }
 
     /**
-     * The digits in the places of the pattern, from the right, or null if there are too few places.
+     * A character for each place of the template, up to the last that is shown. Leading places that
+     * stay empty are spaces.
      */
-    private static @Nullable String fill(String pattern, String digits) {
-        StringBuilder text = new StringBuilder();
-        int left = digits.length();
-        int firstZero = pattern.contains("0") ? pattern.indexOf('0') : pattern.length();
-        for (int i = pattern.length() - 1; i >= 0 && (left > 0 || i >= firstZero); i--) {
-            text.append(pattern.charAt(i) == ',' ? ',' : left > 0 ? digits.charAt(--left) : '0');
+    private static String places(
+            NumberTemplate template, String whole, String decimals, boolean point) {
+        int kept = decimals.length();
+        while (template.has("FM")
+                && kept > template.forcedDecimals()
+                && decimals.charAt(kept - 1) == '0') {
+            kept--;
         }
-        return left > 0 ? null : text.reverse().toString();
+        String digits = whole.equals("0") && kept > 0 ? "" : whole;
+        int empty = template.whole() - digits.length();
+        int spaces = Math.min(empty, template.firstZero());
+        return " ".repeat(spaces)
+                + "0".repeat(empty - spaces)
+                + digits
+                + (point ? "." : "")
+                + decimals.substring(0, kept);
+    }
+
+    private static String leadingSign(NumberTemplate template, boolean negative, String blank) {
+        if (template.has("S")) {
+            return !template.signLeads() ? "" : negative ? "-" : "+";
+        } else if (template.has("MI") || template.has("SG")) {
+            return "";
+        }
+        return !negative ? blank : template.has("PR") ? "<" : "-";
+    }
+
+    private static String trailingSign(NumberTemplate template, boolean negative, String blank) {
+        if (template.has("PR")) {
+            return negative ? ">" : blank;
+        }
+        return !template.has("S") || template.signLeads() ? "" : negative ? "-" : "+";
     }
 }

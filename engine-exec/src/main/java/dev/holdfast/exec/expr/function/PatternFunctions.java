@@ -96,12 +96,21 @@ public final class PatternFunctions {
         StringBuilder regex = new StringBuilder("^(?:");
         boolean escaped = false;
         int brackets = 0;
+        int separators = 0;
         // The length of the regex where a ] would be the first member of a class.
         int firstMember = -1;
         for (int at = 0, steps = 0; at < pattern.length(); at = pattern.offsetByCodePoints(at, 1)) {
             steps = Cancellation.checkAfter(steps + 1);
             int point = pattern.codePointAt(at);
-            if (escaped) {
+            if (escaped && point == '"' && brackets == 0) {
+                if (++separators > 2) {
+                    throw SqlState.INVALID_USE_OF_ESCAPE_CHARACTER.error(
+                            "SQL regular expression may not contain more than two escape-double-quote separators");
+                }
+                // What comes before the marked part takes as little as it can, and that part as
+                // much.
+                regex.append(separators == 1 ? "){1,1}?(" : "){1,1}(?:");
+            } else if (escaped) {
                 regex.append(point < 0x80 ? "\\" : "").appendCodePoint(point);
             } else if (point != marker) {
                 String text = Character.toString(point);
@@ -110,13 +119,15 @@ public final class PatternFunctions {
                                 ? "\\\\"
                                 : brackets > 0
                                         ? text
-                                        : point == '%'
-                                                ? ".*"
-                                                : point == '_'
-                                                        ? "."
-                                                        : ".^$".contains(text)
-                                                                ? "\\" + text
-                                                                : text);
+                                        : point == '('
+                                                ? "(?:"
+                                                : point == '%'
+                                                        ? ".*"
+                                                        : point == '_'
+                                                                ? "."
+                                                                : ".^$".contains(text)
+                                                                        ? "\\" + text
+                                                                        : text);
                 if (point == '[' && brackets == 0) {
                     brackets = 1;
                     firstMember = regex.length();

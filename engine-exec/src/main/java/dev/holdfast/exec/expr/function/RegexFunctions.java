@@ -29,6 +29,7 @@ public final class RegexFunctions {
         family.immutable("regexp_instr(text,text) int4", "position");
         family.immutable("regexp_substr(text,text) text", "firstMatch");
         family.immutable("substring(text,text) text", "firstGroup");
+        family.immutable("substring(text,text,text) text", "markedPart");
     }
 
     public static boolean find(String text, String regex) {
@@ -84,13 +85,23 @@ public final class RegexFunctions {
     }
 
     public static String replace(String text, String source, String replacement, String flags) {
+        return replace(text, source, replacement, 1, flags.contains("g") ? 0 : 1, flags);
+    }
+
+    /** Replaces the match of one number from {@code start} on, or with 0 all of them. */
+    static String replace(
+            String text, String source, String replacement, int start, int number, String flags) {
         Matches match =
                 Regex.of(source, flags.replace("g", "")).matches(text, replacement.contains("\\"));
         StringBuilder result = new StringBuilder();
         int copied = 0;
-        for (boolean found = match.find(0);
+        int count = 0;
+        for (boolean found = RegexSearches.findFrom(match, text, start);
                 found;
-                found = flags.contains("g") && findNext(match, text)) {
+                found = count != number && findNext(match, text)) {
+            if (++count < number) {
+                continue;
+            }
             expand(replacement, match, result.append(text, copied, match.start()));
             Cancellation.checkIfLong(ValueText.checkedSize(result.length()));
             copied = match.end();
@@ -150,11 +161,15 @@ public final class RegexFunctions {
         return groups == null ? null : groups.get(0);
     }
 
+    public static @Nullable String markedPart(String text, String pattern, String escape) {
+        return firstGroup(text, PatternFunctions.similarToRegex(pattern, escape));
+    }
+
     /**
      * After an empty match this steps over a whole character, where the matcher itself would split
      * a surrogate pair.
      */
-    private static boolean findNext(Matches match, String text) {
+    static boolean findNext(Matches match, String text) {
         int end = match.end();
         return end > match.start()
                 ? match.find(end)

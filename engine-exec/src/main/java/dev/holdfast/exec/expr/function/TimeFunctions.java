@@ -5,10 +5,13 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
+import dev.holdfast.core.type.Zones;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongUnaryOperator;
 
 /** The clock, and arithmetic on dates and times. */
 public final class TimeFunctions {
@@ -17,6 +20,11 @@ public final class TimeFunctions {
     private TimeFunctions() {}
 
     static void define(BuiltInFunctions.Family family) {
+        family.volatileFunction("pg_sleep_for(interval) text", "sleep");
+        family.stable("date_add(timestamptz,interval) timestamptz", "addInZone");
+        family.immutable("date_add(timestamptz,interval,text) timestamptz", "addInZone");
+        family.stable("date_subtract(timestamptz,interval) timestamptz", "subtractInZone");
+        family.immutable("date_subtract(timestamptz,interval,text) timestamptz", "subtractInZone");
         family.volatileFunction("pg_sleep(float8) text", "sleep");
         family.stable("now() timestamptz", "now");
         family.stable("transaction_timestamp() timestamptz", "now");
@@ -58,6 +66,12 @@ public final class TimeFunctions {
             LockSupport.parkNanos(Math.min(left, NANOS_BETWEEN_CHECKS));
         }
         return "";
+    }
+
+    public static String sleep(Interval span) {
+        return sleep(
+                ((double) span.spanDays() * Times.MICROS_PER_DAY + (double) span.spanMicros())
+                        / Times.MICROS_PER_SECOND);
     }
 
     public static long clock() {
@@ -115,16 +129,41 @@ public final class TimeFunctions {
         return add(timestamp, negate(span));
     }
 
-    /** Months and days move the wall clock, and the rest is elapsed time. */
     public static long addInZone(EvalContext context, long instant, Interval span) {
-        long moved =
-                span.months() == 0 && span.days() == 0
-                        ? instant
-                        : Times.toUtc(
-                                add(
-                                        Times.toLocal(instant, context.zone()),
-                                        new Interval(span.months(), span.days(), 0)),
-                                context.zone());
+        ZoneId zone = context.zone();
+        return addOnClock(
+                instant,
+                span,
+                time -> Times.toLocal(time, zone),
+                local -> Times.toUtc(local, zone));
+    }
+
+    public static long addInZone(long instant, Interval span, String zone) {
+        return addOnClock(
+                instant,
+                span,
+                time -> Zones.toLocal(zone, time),
+                local -> Zones.toUtc(zone, local));
+    }
+
+    public static long subtractInZone(long instant, Interval span, String zone) {
+        return addInZone(instant, negate(span), zone);
+    }
+
+    /** The months and then the days move the wall clock, and the rest is elapsed time. */
+    private static long addOnClock(
+            long instant, Interval span, LongUnaryOperator toLocal, LongUnaryOperator toUtc) {
+        long moved = instant;
+        if (span.months() != 0) {
+            moved =
+                    toUtc.applyAsLong(
+                            add(toLocal.applyAsLong(moved), new Interval(span.months(), 0, 0)));
+        }
+        if (span.days() != 0) {
+            moved =
+                    toUtc.applyAsLong(
+                            add(toLocal.applyAsLong(moved), new Interval(0, span.days(), 0)));
+        }
         return add(moved, new Interval(0, 0, span.micros()));
     }
 

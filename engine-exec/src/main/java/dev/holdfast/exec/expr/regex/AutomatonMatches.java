@@ -66,13 +66,13 @@ final class AutomatonMatches implements Matches {
     }
 
     @Override
-    public int start() {
-        return starts[0];
+    public int start(int group) {
+        return starts[group];
     }
 
     @Override
-    public int end() {
-        return ends[0];
+    public int end(int group) {
+        return ends[group];
     }
 
     @Override

@@ -7,9 +7,18 @@ public interface Matches {
     /** Goes to the first match that starts at or after {@code from}, if there is one. */
     boolean find(int from);
 
-    int start();
+    default int start() {
+        return start(0);
+    }
 
-    int end();
+    default int end() {
+        return end(0);
+    }
+
+    /** Where a group that took part starts, or for 0 the whole match. */
+    int start(int group);
+
+    int end(int group);
 
     int groupCount();
 

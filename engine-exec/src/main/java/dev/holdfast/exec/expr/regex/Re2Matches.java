@@ -24,13 +24,13 @@ record Re2Matches(Matcher matcher) implements Matches {
     }
 
     @Override
-    public int start() {
-        return matcher.start();
+    public int start(int group) {
+        return matcher.start(group);
     }
 
     @Override
-    public int end() {
-        return matcher.end();
+    public int end(int group) {
+        return matcher.end(group);
     }
 
     @Override

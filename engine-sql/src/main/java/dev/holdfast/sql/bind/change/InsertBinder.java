@@ -48,8 +48,8 @@ final class InsertBinder {
     }
 
     Command statement(ChangeSyntax.InsertInto insert) {
-        if (insert.subscripts().stream().anyMatch(subscripts -> !subscripts.isEmpty())) {
-            return withElements(insert);
+        if (insert.paths().stream().anyMatch(path -> !path.isEmpty())) {
+            return withParts(insert);
         }
         List<ColumnDef> targets = ChangeBinder.targets(table, insert.columns());
         Plan source =
@@ -64,14 +64,14 @@ final class InsertBinder {
     }
 
     /**
-     * An INSERT whose column list has subscripts. The values for one array are put into it in turn,
-     * starting from NULL.
+     * An INSERT whose column list has fields or subscripts. The values for one column are put into
+     * it in turn, starting from NULL.
      */
-    private Command withElements(ChangeSyntax.InsertInto insert) {
+    private Command withParts(ChangeSyntax.InsertInto insert) {
         List<ColumnDef> targets = insert.columns().stream().map(table::column).toList();
         List<ColumnDef> given = targets.stream().distinct().toList();
         for (int i = 0; i < targets.size(); i++) {
-            if (insert.subscripts().get(i).isEmpty()) {
+            if (insert.paths().get(i).isEmpty()) {
                 ChangeBinder.requireDistinct(
                         insert.columns().stream().filter(targets.get(i).name()::equals).toList());
             }
@@ -86,7 +86,7 @@ final class InsertBinder {
                 List<Expr> cells = new ArrayList<>();
                 for (Syntax cell : written) {
                     ColumnDef column = target(targets, cells.size());
-                    if (insert.subscripts().get(cells.size()).isEmpty()) {
+                    if (insert.paths().get(cells.size()).isEmpty()) {
                         cells.addAll(row(List.of(cell), List.of(column), binder));
                     } else {
                         SetBinder.requireNoDefault(cell);
@@ -105,16 +105,16 @@ final class InsertBinder {
                                     insert.source(),
                                     (index, value) -> {
                                         ColumnDef column = target(targets, index);
-                                        List<Syntax> subscripts = insert.subscripts().get(index);
-                                        return subscripts.isEmpty()
-                                                ? assigned(value, column)
-                                                : binder.withElements(
-                                                                column.reference(),
-                                                                column.name(),
-                                                                subscripts,
-                                                                value)
-                                                        .children()
-                                                        .get(subscripts.size() + 1);
+                                        List<ChangeSyntax.Step> path = insert.paths().get(index);
+                                        if (path.isEmpty()) {
+                                            return assigned(value, column);
+                                        }
+                                        SqlType part = binder.partType(column.reference(), path);
+                                        return Exprs.unbounded(
+                                                coercions.toKind(
+                                                        coercions.assignable(
+                                                                value, column.name(), part),
+                                                        part));
                                     })
                             .plan();
             given(targets, insert.columns(), rows.types().size());
@@ -129,17 +129,16 @@ final class InsertBinder {
         Map<String, Expr> values = new LinkedHashMap<>();
         for (int i = 0; i < cells.size(); i++) {
             ColumnDef column = table.column(insert.columns().get(i));
-            List<Syntax> subscripts = insert.subscripts().get(i);
+            List<ChangeSyntax.Step> path = insert.paths().get(i);
             Expr earlier =
                     values.getOrDefault(
                             column.name(), new Expr.Constant(column.type().unbounded(), null));
             values.put(
                     column.name(),
-                    subscripts.isEmpty()
+                    path.isEmpty()
                             ? cells.get(i)
                             : assigned(
-                                    binder.withElements(
-                                            earlier, column.name(), subscripts, cells.get(i)),
+                                    binder.withPart(earlier, column.name(), path, cells.get(i)),
                                     column));
         }
         return List.copyOf(values.values());

@@ -129,6 +129,11 @@ final class ReturningBinder {
         }
 
         @Override
+        public boolean isOfQuery() {
+            return true;
+        }
+
+        @Override
         public String clause() {
             return columns.clause();
         }

@@ -13,7 +13,6 @@ import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.bind.expr.Coercions;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
-import dev.holdfast.sql.bind.expr.RowBinder;
 import dev.holdfast.sql.bind.query.Subqueries;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.bind.scope.Scope;
@@ -45,12 +44,8 @@ final class SetBinder {
 
     Assignments bind(List<ChangeSyntax.SetItem> items) {
         for (ChangeSyntax.SetItem item : items) {
-            if (!item.fields().isEmpty()) {
-                assignField(item);
-                continue;
-            }
-            if (!item.subscripts().isEmpty()) {
-                assignElements(item);
+            if (!item.path().isEmpty()) {
+                assignPart(item);
                 continue;
             }
             List<Syntax> values = item.parenthesized() ? fields(item) : List.of(item.value());
@@ -67,49 +62,29 @@ final class SetBinder {
 
     static void requireNoDefault(Syntax element) {
         if (element instanceof Syntax.Default) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot set an array element to DEFAULT");
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "cannot set a field or an element to DEFAULT");
         }
     }
 
-    private void assignElements(ChangeSyntax.SetItem item) {
-        ColumnDef column = table.column(item.columns().get(0));
+    private void assignPart(ChangeSyntax.SetItem item) {
+        String name = item.columns().get(0);
+        String field = item.path().get(0).field();
+        if (field != null && table.findColumn(name) == null) {
+            throw SqlState.UNDEFINED_COLUMN
+                    .error("SET target column \"" + name + "." + field + "\" does not exist")
+                    .withHint("SET target columns cannot be qualified with the relation name.");
+        }
+        ColumnDef column = table.column(name);
         requireNoDefault(item.value());
         Expr earlier = partial.add(column) ? null : assigned.remove(column);
         put(
                 column,
-                binder.withElements(
+                binder.withPart(
                         earlier == null ? column.reference() : earlier,
-                        column.name(),
-                        item.subscripts(),
+                        name,
+                        item.path(),
                         binder.bind(item.value())),
-                false);
-    }
-
-    private void assignField(ChangeSyntax.SetItem item) {
-        String name = item.columns().get(0);
-        ColumnDef column = table.findColumn(name);
-        if (column == null) {
-            throw SqlState.UNDEFINED_COLUMN
-                    .error(
-                            "SET target column \""
-                                    + name
-                                    + "."
-                                    + item.fields().get(0)
-                                    + "\" does not exist")
-                    .withHint("SET target columns cannot be qualified with the relation name.");
-        }
-        if (item.value() instanceof Syntax.Default) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error("cannot set a subfield to DEFAULT");
-        }
-        Expr earlier = partial.add(column) ? null : assigned.remove(column);
-        put(
-                column,
-                new RowBinder(coercions.binding())
-                        .withField(
-                                earlier == null ? column.reference() : earlier,
-                                name,
-                                item.fields(),
-                                binder.bind(item.value())),
                 false);
     }
 

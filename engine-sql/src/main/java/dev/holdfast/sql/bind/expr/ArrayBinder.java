@@ -5,6 +5,7 @@ import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.exec.query.Exprs;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,9 +75,8 @@ record ArrayBinder(Coercions coercions, Overloads overloads) {
                     "assignment to a subscript of " + array.type() + " is not supported");
         }
         if (array.type().kind() == TypeKind.JSONB) {
-            throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("assignment to a subscript of jsonb is not supported")
-                    .withHint("Use jsonb_set.");
+            throw SqlState.DATATYPE_MISMATCH.error(
+                    "a jsonb value has subscripts, but no slices or fields");
         }
         List<Expr> arguments = new ArrayList<>(subscript(array, subscripts).children());
         SqlType type = array.type().unbounded();
@@ -88,5 +88,30 @@ record ArrayBinder(Coercions coercions, Overloads overloads) {
                 overloads.named(subscripts.size() == 1 ? "[]=" : "[:]=").get(0),
                 List.copyOf(arguments),
                 type);
+    }
+
+    /** The jsonb value with another at the end of some subscripts. */
+    Expr assignJsonb(Expr document, String column, List<Expr> subscripts, Expr value) {
+        List<Expr> arguments = new ArrayList<>(List.of(document));
+        arguments.add(
+                coercions.toKind(
+                        coercions.assignable(value, column, SqlType.JSONB), SqlType.JSONB));
+        for (Expr subscript : subscripts) {
+            arguments.add(
+                    subscript.type().kind().isInteger()
+                            ? coercions.toKind(subscript, SqlType.INTEGER)
+                            : jsonbKey(subscript));
+        }
+        return new Expr.Call(
+                overloads.named("JSONB WITH").get(0), List.copyOf(arguments), SqlType.JSONB);
+    }
+
+    private Expr jsonbKey(Expr subscript) {
+        if (!Casts.allows(subscript.type(), SqlType.TEXT, Casts.Place.IMPLICIT)) {
+            throw SqlState.DATATYPE_MISMATCH
+                    .error("subscript type " + subscript.type().unbounded() + " is not supported")
+                    .withHint("A jsonb subscript must be an integer or text.");
+        }
+        return coercions.toKind(subscript, SqlType.TEXT);
     }
 }

@@ -74,12 +74,50 @@ public record CallArguments(List<Expr> values, List<String> names, boolean varia
         } else if (!variadic && names.stream().allMatch(String::isEmpty)) {
             return values;
         }
+        List<String> parameters = parameterNames(function, values.size());
+        if (!parameters.isEmpty()) {
+            return completed(parameters, Collections.nCopies(parameters.size(), null));
+        }
         return function.equals("make_interval")
                 ? completed(
                         INTERVAL_PARTS,
                         Collections.nCopies(
                                 INTERVAL_PARTS.size(), new Expr.Constant(SqlType.INTEGER, 0)))
                 : null;
+    }
+
+    /**
+     * The names of a built-in function's parameters, in its version that has so many. Empty if they
+     * have none.
+     */
+    private List<String> parameterNames(String function, int count) {
+        String all =
+                switch (function) {
+                    case "jsonb_set" -> "jsonb_in path replacement create_if_missing";
+                    case "jsonb_insert" -> "jsonb_in path replacement insert_after";
+                    case "json_strip_nulls", "jsonb_strip_nulls" -> "target strip_in_arrays";
+                    case "make_date" -> "year month day";
+                    case "make_time" -> "hour min sec";
+                    case "make_timestamp", "make_timestamptz" ->
+                            "year month mday hour min sec timezone";
+                    case "regexp_replace" ->
+                            "string pattern replacement"
+                                    + (count == 4 && names.contains("flags")
+                                            ? " flags"
+                                            : " start N flags");
+                    case "regexp_like",
+                            "regexp_match",
+                            "regexp_matches",
+                            "regexp_split_to_array",
+                            "regexp_split_to_table" ->
+                            "string pattern flags";
+                    case "regexp_count" -> "string pattern start flags";
+                    case "regexp_instr" -> "string pattern start N endoption flags subexpr";
+                    case "regexp_substr" -> "string pattern start N flags subexpr";
+                    case "array_sort" -> "array descending nulls_first";
+                    default -> null;
+                };
+        return all == null ? List.of() : Arrays.stream(all.split(" ", -1)).limit(count).toList();
     }
 
     /** A parameter whose default is null has none. */

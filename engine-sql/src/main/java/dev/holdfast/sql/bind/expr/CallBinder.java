@@ -24,7 +24,9 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
     private static final Set<String> ON_COMMON_TYPE =
             Set.of("coalesce", "greatest", "least", "nullif");
     private static final Set<String> CASTS =
-            Set.of("date", "text", "int2", "int4", "int8", "float4", "float8", "bool");
+            Set.of(
+                    "date", "text", "int2", "int4", "int8", "float4", "float8", "bool", "json",
+                    "jsonb");
 
     /** The names that pg_dump writes for functions of older versions and of common extensions. */
     private static final Map<String, String> OTHER_NAMES =

@@ -6,10 +6,13 @@ import dev.holdfast.catalog.expr.SqlFunction;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.expr.function.BuiltInAggregates;
 import dev.holdfast.exec.expr.function.RowFunctions;
+import dev.holdfast.sql.ast.ChangeSyntax;
 import dev.holdfast.sql.ast.Name;
 import dev.holdfast.sql.ast.QuerySyntax;
 import dev.holdfast.sql.ast.Syntax;
@@ -328,7 +331,7 @@ public final class ExpressionBinder {
             }
         }
         return binding.routinesNamed(Name.ofCall(call.name())).isEmpty()
-                ? calls.bind(
+                ? builtIn(
                         call.name(),
                         bindAll(call.arguments()).stream().filter(CallArguments::isPassed).toList())
                 : routine(call);
@@ -339,8 +342,12 @@ public final class ExpressionBinder {
                 .function(
                         call.name(),
                         CallArguments.bind(call, this),
-                        arguments -> calls.bind(call.name(), arguments),
+                        arguments -> builtIn(call.name(), arguments),
                         scope.clause());
+    }
+
+    private Expr builtIn(String name, List<Expr> arguments) {
+        return ZoneArguments.inSession(calls.bind(name, arguments), binding, scope.isOfQuery());
     }
 
     private Expr choice(Syntax.Case choice) {
@@ -381,8 +388,45 @@ public final class ExpressionBinder {
         return SqlState.FEATURE_NOT_SUPPORTED.error("cannot use subquery in " + scope.clause());
     }
 
-    /** What {@code SET column[subscripts] = value} makes of an array. */
-    public Expr withElements(Expr array, String column, List<Syntax> subscripts, Expr value) {
-        return arrays.assign(array, column, bindAll(subscripts), value);
+    /**
+     * The value of a column after {@code value} is assigned to the part of it at the end of a path.
+     */
+    public Expr withPart(Expr whole, String column, List<ChangeSyntax.Step> path, Expr value) {
+        if (path.isEmpty()) {
+            return value;
+        }
+        String field = path.get(0).field();
+        List<ChangeSyntax.Step> rest = path.subList(1, path.size());
+        if (field != null) {
+            return new RowBinder(binding)
+                    .withField(whole, column, field, old -> withPart(old, field, rest, value));
+        } else if (whole.type().kind() == TypeKind.JSONB
+                && path.stream().allMatch(step -> step.subscripts().size() == 1)) {
+            return arrays.assignJsonb(
+                    whole,
+                    column,
+                    path.stream().map(step -> bind(step.subscripts().get(0))).toList(),
+                    value);
+        } else if (whole.type().isArray() && !rest.isEmpty() && rest.get(0).field() == null) {
+            throw ArrayValues.multidimensional();
+        }
+        List<Expr> subscripts = bindAll(path.get(0).subscripts());
+        return arrays.assign(
+                whole,
+                column,
+                subscripts,
+                withPart(arrays.subscript(whole, subscripts), column, rest, value));
+    }
+
+    /** The type of the part at the end of a path, without its length or its domain. */
+    public SqlType partType(Expr whole, List<ChangeSyntax.Step> path) {
+        Expr part = whole;
+        for (ChangeSyntax.Step step : path) {
+            part =
+                    step.field() != null
+                            ? new RowBinder(binding).field(part, step.field())
+                            : arrays.subscript(part, bindAll(step.subscripts()));
+        }
+        return part.type().unbounded();
     }
 }

@@ -125,7 +125,7 @@ public final class Rebinder {
             return operators.overlaps(arguments);
         } else if (name.equals("extract") && arguments.get(0) instanceof Expr.Constant field) {
             arguments.set(0, new Expr.Constant(SqlType.UNKNOWN, field.value()));
-        } else if (name.equals("IS JSON")) {
+        } else if (name.equals("IS JSON") || name.equals("IS UNIQUE JSON")) {
             arguments.set(0, coercions.cast(arguments.get(0), SqlType.TEXT));
         } else if (Dependency.SEQUENCE_FUNCTIONS.contains(name)) {
             // The sequence is an OID by now, not a name to look up.

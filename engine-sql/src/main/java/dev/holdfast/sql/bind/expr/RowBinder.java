@@ -14,6 +14,7 @@ import dev.holdfast.sql.bind.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Binds whole rows, row constructors and the selection of fields. */
@@ -80,13 +81,10 @@ public record RowBinder(BindContext binding) {
         return RowFunctions.field(row, position);
     }
 
-    /**
-     * The row with another value in the field that {@code path} leads to, as {@code SET c.f =
-     * value} makes it.
-     */
-    public Expr withField(Expr row, String column, List<String> path, Expr value) {
+    /** The row with one field changed, as {@code SET c.f = value} makes it. */
+    public Expr withField(Expr row, String column, String name, UnaryOperator<Expr> change) {
         Composite type = row.type().composite();
-        String name = path.get(0);
+
         int position = type == null ? -1 : type.indexOf(name);
         if (position < 0) {
             String start =
@@ -104,11 +102,7 @@ public record RowBinder(BindContext binding) {
         }
         List<Expr> fields = new ArrayList<>(RowFunctions.fields(row));
         SqlType wanted = row.type().fieldType(position);
-        Expr given =
-                path.size() == 1
-                        ? value
-                        : withField(
-                                fields.get(position), name, path.subList(1, path.size()), value);
+        Expr given = change.apply(fields.get(position));
         fields.set(
                 position,
                 toField(new Coercions(binding).assignable(given, name, wanted), wanted, false));

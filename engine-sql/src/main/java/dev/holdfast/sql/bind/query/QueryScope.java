@@ -25,6 +25,11 @@ record QueryScope(Scope.Columns columns, BindContext binding) implements Scope {
     }
 
     @Override
+    public boolean isOfQuery() {
+        return true;
+    }
+
+    @Override
     public String clause() {
         return columns.clause();
     }

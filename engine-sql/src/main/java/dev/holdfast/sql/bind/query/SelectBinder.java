@@ -2,6 +2,7 @@ package dev.holdfast.sql.bind.query;
 
 import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.exec.query.Generator;
 import dev.holdfast.exec.query.LockRows;
 import dev.holdfast.exec.query.Plan;
 import dev.holdfast.exec.query.WorkTable;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -76,6 +78,11 @@ final class SelectBinder {
                         || !scope.groupings().isEmpty()
                         || select.having() != null
                         || !scope.aggregates().isEmpty();
+        Map<Generator, Expr> inKeys =
+                scope.generators().isEmpty() ? Map.of() : scope.takeGenerators(sets);
+        if (!inKeys.isEmpty()) {
+            rows = new SetReturningCalls(inKeys, value -> value).inPlace(rows);
+        }
         Grouping grouping =
                 grouped ? new Grouping(from, sets, scope, binding.dependencies()) : null;
         return ordering.over(project(rows, grouping, having, ordering), locks(grouped));
@@ -106,22 +113,12 @@ final class SelectBinder {
 
     /** A bare name means a column of FROM before it means an output column. */
     private Expr groupKey(Syntax key, Ordering ordering) {
-        ExpressionBinder binder = new ExpressionBinder(binding, input.in("GROUP BY"));
+        ExpressionBinder binder = new ExpressionBinder(binding, scope);
         Expr value =
                 key instanceof Syntax.Reference reference && input.columns().answers(reference)
                         ? Ordering.comparable(binder.bind(key))
                         : ordering.key(key, "GROUP BY", binder::bind);
-        if (value.contains(scope.aggregates()::containsValue)
-                || value.contains(scope.groupings()::containsKey)) {
-            throw SqlState.GROUPING_ERROR.error("aggregate functions are not allowed in GROUP BY");
-        }
-        if (value.contains(scope.windows()::containsValue)) {
-            throw SqlState.WINDOWING_ERROR.error("window functions are not allowed in GROUP BY");
-        }
-        if (value.contains(scope.generators()::containsValue)) {
-            throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    "set-returning functions are not allowed in GROUP BY");
-        }
+        scope.requireGroupable(value);
         return value;
     }
 

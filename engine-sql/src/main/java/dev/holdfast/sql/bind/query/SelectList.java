@@ -62,9 +62,14 @@ public record SelectList(List<String> names, List<Expr> values) {
             return reference.name();
         } else if (value instanceof Syntax.FieldOf field) {
             return field.name();
+        } else if (value instanceof Syntax.Operation operation) {
+            return operation.symbol().equals(Syntax.Operation.OVERLAPS) ? "overlaps" : null;
         } else if (value instanceof Syntax.Row) {
             return "row";
         } else if (value instanceof Syntax.Call call) {
+            if (call.name().startsWith("IS ")) {
+                return null;
+            }
             // The functions behind the SQL/JSON syntax have names in capitals.
             return call.name().startsWith("JSON_")
                     ? call.name().toLowerCase(Locale.ROOT)
@@ -74,7 +79,8 @@ public record SelectList(List<String> names, List<Expr> values) {
         } else if (value instanceof Syntax.Cast cast) {
             return ownName(cast.operand());
         } else if (value instanceof Syntax.Subscript subscript) {
-            return ownName(subscript.array());
+            String name = nameOf(subscript.array());
+            return name.equals(NAMELESS) ? null : name;
         } else if (value instanceof Syntax.Case choice) {
             return ownName(choice.parts().get(choice.parts().size() - 1));
         } else if (value instanceof Syntax.Subquery subquery) {

@@ -10,6 +10,8 @@ import dev.holdfast.sql.ast.Syntax;
 import dev.holdfast.sql.ast.WindowSyntax;
 import dev.holdfast.sql.bind.expr.ExpressionBinder;
 import dev.holdfast.sql.bind.scope.Scope;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +46,11 @@ final class SelectScope implements Scope {
     }
 
     @Override
+    public boolean isOfQuery() {
+        return true;
+    }
+
+    @Override
     public String clause() {
         return Objects.requireNonNullElse(restricted, "SELECT");
     }
@@ -71,11 +78,12 @@ final class SelectScope implements Scope {
         }
         if (syntax instanceof Syntax.Call call
                 && Generators.returnsSet(call, input.binding())
-                && restricted == null) {
+                && (restricted == null || restricted.equals(SET_ARGUMENTS))) {
+            String outside = restricted;
             restricted = SET_ARGUMENTS;
             Generator bound =
                     Generators.of(Generators.resolve(call, this, input.binding()), input.binding());
-            restricted = null;
+            restricted = outside;
             return generators.computeIfAbsent(bound, generator -> nextColumn(generator.type()));
         }
         return Subqueries.intercept(syntax, this, input.binding());
@@ -109,6 +117,38 @@ final class SelectScope implements Scope {
 
     Map<Generator, Expr> generators() {
         return generators;
+    }
+
+    /**
+     * Takes out the set-returning calls that the keys of a grouping read, with those in their
+     * arguments.
+     */
+    Map<Generator, Expr> takeGenerators(List<List<Expr>> sets) {
+        List<Expr> readers =
+                new ArrayList<>(sets.stream().flatMap(List::stream).distinct().toList());
+        List<Generator> outermostFirst = new ArrayList<>(generators.keySet());
+        Collections.reverse(outermostFirst);
+        Map<Generator, Expr> taken = new LinkedHashMap<>(generators);
+        for (Generator call : outermostFirst) {
+            Expr column = Objects.requireNonNull(generators.get(call));
+            if (readers.stream().anyMatch(reader -> reader.contains(column::equals))) {
+                call.arguments().forEach(this::requireGroupable);
+                readers.addAll(call.arguments());
+                generators.remove(call);
+            } else {
+                taken.remove(call);
+            }
+        }
+        return taken;
+    }
+
+    void requireGroupable(Expr key) {
+        if (key.contains(aggregates::containsValue) || key.contains(groupings::containsKey)) {
+            throw SqlState.GROUPING_ERROR.error("aggregate functions are not allowed in GROUP BY");
+        }
+        if (key.contains(windows::containsValue)) {
+            throw SqlState.WINDOWING_ERROR.error("window functions are not allowed in GROUP BY");
+        }
     }
 
     /** The columns that stand for calls of GROUPING, with their arguments. */

@@ -26,6 +26,11 @@ public final class Subqueries {
 
     private record SubqueryScope(Scope inner, BindContext binding) implements Scope {
         @Override
+        public boolean isOfQuery() {
+            return true;
+        }
+
+        @Override
         public String clause() {
             return inner.clause();
         }

@@ -24,6 +24,13 @@ public interface Scope {
         return null;
     }
 
+    /**
+     * Whether the expression is part of a query or a change, and so is never stored in bound form.
+     */
+    default boolean isOfQuery() {
+        return false;
+    }
+
     /** A scope in which there are no columns. */
     public static Scope empty(String clause) {
         return new Columns(clause, List.of());
