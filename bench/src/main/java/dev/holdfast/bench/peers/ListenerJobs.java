@@ -1,12 +1,12 @@
 package dev.holdfast.bench.peers;
 
 import dev.holdfast.Database;
+import dev.holdfast.Holdfast;
 import dev.holdfast.bench.data.Workload;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,19 +23,15 @@ import org.postgresql.PGConnection;
 
 /** The jobs in which Holdfast, like PostgreSQL, is reached through pgjdbc and a socket. */
 final class ListenerJobs {
-    private static final int POLL_MILLIS = 2;
 
     private ListenerJobs() {}
 
-    /**
-     * From no process and no files to the answer of a first query. The driver has connected once
-     * before.
-     */
-    static Trial.Timing start(Trial trial) throws Exception {
-        connect(trial).close();
-        return new Trial.Timing(
-                trial.peer == Peer.HOLDFAST ? serve() : initializeAndStart(trial), 0);
-    }
+/** From no database to the answer of a first query, in a JVM that has used the engine and the driver before. */
+static Trial.Timing listen(Trial trial) throws Exception {
+ if (trial.peer != Peer.HOLDFAST) { return initializeAndStart(trial); }
+ long start = System.nanoTime();
+ try (Database database = Holdfast.inMemory()) { return timeToAnswer(database.listen(), start); }
+}
 
     /**
      * A tenth as many prepared inserts as there are orders, then a look-up of each row by its key,
@@ -97,105 +93,41 @@ final class ListenerJobs {
         }
     }
 
-    /** The launcher may first have to make its class archive, which happens once for each build. */
-    private static double serve() throws Exception {
-        String launcher = Path.of("holdfast").toAbsolutePath().toString();
-        run(launcher, "--version");
+/** As {@link #listen}, but Holdfast starts as a process of its own. */
+static Trial.Timing serve(Trial trial) throws Exception {
+ if (trial.peer != Peer.HOLDFAST) { return initializeAndStart(trial); }
+ connect(trial).close();
+ // The launcher may first have to make its class archive, which happens once for each build.
+ String launcher = Path.of("holdfast").toAbsolutePath().toString();
+ new ProcessBuilder(launcher, "--version").redirectError(ProcessBuilder.Redirect.INHERIT).start().waitFor();
+ ProcessBuilder command = new ProcessBuilder(launcher, "serve", ":memory:").redirectError(ProcessBuilder.Redirect.INHERIT);
+ command.environment().remove("HOLDFAST_PASSWORD");
+ long start = System.nanoTime();
+ Process server = command.start();
+ try (BufferedReader urls = server.inputReader(StandardCharsets.UTF_8)) { return timeToAnswer(urls.readLine(), start); }
+ finally { server.destroy(); server.waitFor(); }
+}
+
+    /** The programs are already unpacked, since the trial has a server of its own. */
+    private static Trial.Timing initializeAndStart(Trial trial) throws IOException, SQLException {
+        EmbeddedPostgres.Builder postgres =
+                EmbeddedPostgres.builder()
+                        .setDataDirectory(trial.scratch.resolve("initdb"))
+                        .setLocaleConfig("locale", "C");
         long start = System.nanoTime();
-        ProcessBuilder command =
-                new ProcessBuilder(launcher, "serve", ":memory:")
-                        .redirectError(ProcessBuilder.Redirect.INHERIT);
-        command.environment().remove("HOLDFAST_PASSWORD");
-        Process server = command.start();
-        try (BufferedReader urls = server.inputReader(StandardCharsets.UTF_8)) {
-            return millisToAnswer(urls.readLine(), start);
-        } finally {
-            stop(server);
+        try (EmbeddedPostgres server = postgres.start()) {
+            return timeToAnswer(server.getJdbcUrl("postgres", "postgres"), start);
         }
     }
 
-    /**
-     * With PostgreSQL's default settings, but without waiting for initdb's files to reach the disk.
-     */
-    private static double initializeAndStart(Trial trial) throws Exception {
-        Path programs;
-        try (Statement statement = trial.connection.createStatement();
-                ResultSet setting =
-                        statement.executeQuery(
-                                "SELECT setting FROM pg_config WHERE name = 'BINDIR'")) {
-            setting.next();
-            programs = Path.of(setting.getString(1));
-        }
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
-        Path data = trial.scratch.resolve("initdb");
-        long start = System.nanoTime();
-        run(
-                programs.resolve("initdb").toString(),
-                "--no-sync",
-                "--auth=trust",
-                "--username=postgres",
-                "--locale=C",
-                "--encoding=UTF8",
-                data.toString());
-        Process server =
-                quiet(
-                                programs.resolve("postgres").toString(),
-                                "-D",
-                                data.toString(),
-                                "-h",
-                                "127.0.0.1",
-                                "-p",
-                                String.valueOf(port),
-                                "-k",
-                                "")
-                        .start();
-        try {
-            while (true) {
-                try {
-                    return millisToAnswer(
-                            "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres",
-                            start);
-                } catch (SQLException notYet) {
-                    if (!server.isAlive()) {
-                        throw notYet;
-                    }
-                    Thread.sleep(POLL_MILLIS);
-                }
-            }
-        } finally {
-            stop(server);
-            Scratch.delete(data);
-        }
-    }
-
-    private static double millisToAnswer(String url, long start) throws SQLException {
+    private static Trial.Timing timeToAnswer(String url, long start) throws SQLException {
         try (Connection client = DriverManager.getConnection(url);
                 Statement statement = client.createStatement();
                 ResultSet answer = statement.executeQuery("SELECT 1")) {
             if (!answer.next() || answer.getInt(1) != 1) {
                 throw new IllegalStateException("SELECT 1 does not give 1");
             }
-            return (System.nanoTime() - start) / 1e6;
+            return new Trial.Timing((System.nanoTime() - start) / 1e6, 0);
         }
-    }
-
-    private static void run(String... command) throws IOException, InterruptedException {
-        if (quiet(command).start().waitFor() != 0) {
-            throw new IllegalStateException(String.join(" ", command) + " failed");
-        }
-    }
-
-    private static ProcessBuilder quiet(String... command) {
-        return new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
-    }
-
-    private static void stop(Process server) throws InterruptedException {
-        server.destroy();
-        server.waitFor();
     }
 }
