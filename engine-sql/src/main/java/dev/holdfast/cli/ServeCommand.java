@@ -52,8 +52,8 @@ final class ServeCommand extends Subcommand {
         try (SqlDatabase opened = database.open();
                 Listener listener = Listener.start(opened, options)) {
             Runtime.getRuntime().addShutdownHook(hook);
-            console().println(listener.jdbcUrl(!options.hasPassword()));
-            console().println(listener.url(!options.hasPassword()));
+            console().println(listener.jdbcUrl(options.password().isRandom()));
+            console().println(listener.url(options.password().isRandom()));
             console().flush();
             signalled.await();
         } catch (InterruptedException e) {

@@ -4,14 +4,18 @@ import dev.holdfast.cli.command.Subcommand;
 import dev.holdfast.cli.print.Console;
 import dev.holdfast.core.memory.BufferPool;
 import dev.holdfast.core.memory.NativeBuffer;
+import dev.holdfast.sql.protocol.Password;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 
 /**
  * Runs every command once on a small shop. The launcher has the JVM record the classes that this
@@ -108,6 +112,7 @@ public final class Training {
         run(Subcommand.OK, "dump", database);
         run(Subcommand.OK, "backup", database, directory.resolve("backup").toString());
         holdMuchMemory();
+        loadListener();
     }
 
     private static String export(Path directory, String format, String options) throws IOException {
@@ -119,6 +124,41 @@ public final class Training {
                     "COPY " + table + " TO '" + file + "' (FORMAT " + format + options + ");");
         }
         return script.toString();
+    }
+
+    /**
+     * Nobody has asked for a socket, so {@code serve} is not run. Its classes are loaded all the
+     * same.
+     */
+    private static void loadListener() throws IOException {
+        Password.of(null).deriveKeys();
+        Path source =
+                Path.of(
+                        URI.create(
+                                Training.class
+                                        .getProtectionDomain()
+                                        .getCodeSource()
+                                        .getLocation()
+                                        .toString()));
+        if (Files.isRegularFile(source)) {
+            try (ZipFile jar = new ZipFile(source.toFile())) {
+                jar.stream()
+                        .map(ZipEntry::getName)
+                        .filter(
+                                name ->
+                                        name.matches(
+                                                "dev/holdfast/(sql/(protocol|session)|exec/io/binary)/.*\\.class"))
+                        .forEach(Training::load);
+            }
+        }
+    }
+
+    private static void load(String classFile) {
+        try {
+            Class.forName(classFile.replace(".class", "").replace('/', '.'));
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     /** A run with many rows also loads Chronicle. */

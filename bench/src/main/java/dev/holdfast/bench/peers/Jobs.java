@@ -96,7 +96,8 @@ final class Jobs {
                     new Job("commits-2", 0, Job.allBut(Peer.H2), RowJobs.commits(2)),
                     new Job("commits-4", 0, Job.allBut(Peer.H2), RowJobs.commits(4)),
                     new Job("start", 0, Set.of(Peer.HOLDFAST, Peer.H2), FirstRefusal::time),
-                    new Job("pgjdbc-listen", 3, WITH_POSTGRES, ListenerJobs::listen), new Job("pgjdbc-serve", 3, WITH_POSTGRES, ListenerJobs::serve),
+                    new Job("pgjdbc-listen", 3, WITH_POSTGRES, ListenerJobs::listen),
+                    new Job("pgjdbc-serve", 3, WITH_POSTGRES, ListenerJobs::serve),
                     new Job("pgjdbc-row", 1, WITH_POSTGRES, ListenerJobs::rows),
                     new Job("pgjdbc-copy", 8, WITH_POSTGRES, ListenerJobs::copy));
 

@@ -26,12 +26,19 @@ final class ListenerJobs {
 
     private ListenerJobs() {}
 
-/** From no database to the answer of a first query, in a JVM that has used the engine and the driver before. */
-static Trial.Timing listen(Trial trial) throws Exception {
- if (trial.peer != Peer.HOLDFAST) { return initializeAndStart(trial); }
- long start = System.nanoTime();
- try (Database database = Holdfast.inMemory()) { return timeToAnswer(database.listen(), start); }
-}
+    /**
+     * From no database to the answer of a first query, in a JVM that has used the engine and the
+     * driver before.
+     */
+    static Trial.Timing listen(Trial trial) throws Exception {
+        if (trial.peer != Peer.HOLDFAST) {
+            return initializeAndStart(trial);
+        }
+        long start = System.nanoTime();
+        try (Database database = Holdfast.inMemory()) {
+            return timeToAnswer(database.listen(), start);
+        }
+    }
 
     /**
      * A tenth as many prepared inserts as there are orders, then a look-up of each row by its key,
@@ -93,20 +100,31 @@ static Trial.Timing listen(Trial trial) throws Exception {
         }
     }
 
-/** As {@link #listen}, but Holdfast starts as a process of its own. */
-static Trial.Timing serve(Trial trial) throws Exception {
- if (trial.peer != Peer.HOLDFAST) { return initializeAndStart(trial); }
- connect(trial).close();
- // The launcher may first have to make its class archive, which happens once for each build.
- String launcher = Path.of("holdfast").toAbsolutePath().toString();
- new ProcessBuilder(launcher, "--version").redirectError(ProcessBuilder.Redirect.INHERIT).start().waitFor();
- ProcessBuilder command = new ProcessBuilder(launcher, "serve", ":memory:").redirectError(ProcessBuilder.Redirect.INHERIT);
- command.environment().remove("HOLDFAST_PASSWORD");
- long start = System.nanoTime();
- Process server = command.start();
- try (BufferedReader urls = server.inputReader(StandardCharsets.UTF_8)) { return timeToAnswer(urls.readLine(), start); }
- finally { server.destroy(); server.waitFor(); }
-}
+    /** As {@link #listen}, but Holdfast starts as a process of its own. */
+    static Trial.Timing serve(Trial trial) throws Exception {
+        if (trial.peer != Peer.HOLDFAST) {
+            return initializeAndStart(trial);
+        }
+        connect(trial).close();
+        // The launcher may first have to make its class archive, which happens once for each build.
+        String launcher = Path.of("holdfast").toAbsolutePath().toString();
+        new ProcessBuilder(launcher, "--version")
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start()
+                .waitFor();
+        ProcessBuilder command =
+                new ProcessBuilder(launcher, "serve", ":memory:")
+                        .redirectError(ProcessBuilder.Redirect.INHERIT);
+        command.environment().remove("HOLDFAST_PASSWORD");
+        long start = System.nanoTime();
+        Process server = command.start();
+        try (BufferedReader urls = server.inputReader(StandardCharsets.UTF_8)) {
+            return timeToAnswer(urls.readLine(), start);
+        } finally {
+            server.destroy();
+            server.waitFor();
+        }
+    }
 
     /** The programs are already unpacked, since the trial has a server of its own. */
     private static Trial.Timing initializeAndStart(Trial trial) throws IOException, SQLException {

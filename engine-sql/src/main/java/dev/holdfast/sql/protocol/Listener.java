@@ -13,52 +13,35 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 
 /** Accepts connections on the loopback interface, and keeps them within their limits. */
 public final class Listener implements AutoCloseable {
-    public static final String PASSWORD_VARIABLE = "HOLDFAST_PASSWORD";
 
     private static final String HOST = "127.0.0.1";
-    private static final int PASSWORD_BYTES = 16;
+
     private static final int CHECK_EVERY_MILLIS = 250;
 
     /**
      * How a listener runs.
      *
      * @param port 0 for any that is free
-     * @param password null or empty for a random one
      * @param furtherBudget the memory budget of each database that CREATE DATABASE makes, or 0 to
      *     refuse that statement
      */
     public record Options(
-            int port,
-            @Nullable String password,
-            boolean fileAccess,
-            long furtherBudget,
-            Limits limits) {
+            int port, Password password, boolean fileAccess, long furtherBudget, Limits limits) {
         /** With the password of the environment, and the usual limits. */
         public static Options of(int port, boolean fileAccess, long furtherBudget) {
             return new Options(
-                    port,
-                    System.getenv(PASSWORD_VARIABLE),
-                    fileAccess,
-                    furtherBudget,
-                    Limits.defaults());
-        }
-
-        public boolean hasPassword() {
-            return password != null && !password.isEmpty();
+                    port, Password.fromEnvironment(), fileAccess, furtherBudget, Limits.defaults());
         }
     }
 
@@ -66,8 +49,7 @@ public final class Listener implements AutoCloseable {
     private final ServerSocket server;
     private final Databases databases;
     private final SecureRandom random = new SecureRandom();
-    private final String password;
-    private final Scram scram;
+
     private final Semaphore messageRoom;
     private final Thread acceptor = new Thread(this::accept, "holdfast-listener");
     private final Map<Integer, Connection> connections = new ConcurrentHashMap<>();
@@ -81,11 +63,6 @@ public final class Listener implements AutoCloseable {
     private Listener(SqlDatabase database, Options options) {
         this.options = options;
         this.databases = new Databases(database, options.furtherBudget());
-        this.password =
-                options.hasPassword()
-                        ? Objects.requireNonNull(options.password())
-                        : HexFormat.of().formatHex(randomBytes(PASSWORD_BYTES));
-        this.scram = new Scram(password, random);
         this.messageRoom = new Semaphore(options.limits().sharedKilobytes());
         this.server = bind(options);
     }
@@ -149,7 +126,7 @@ public final class Listener implements AutoCloseable {
     }
 
     Scram scram() {
-        return scram;
+        return options.password().scram();
     }
 
     Semaphore messageRoom() {
@@ -197,7 +174,8 @@ public final class Listener implements AutoCloseable {
     }
 
     private String encodedPassword() {
-        return URLEncoder.encode(password, StandardCharsets.UTF_8).replace("+", "%20");
+        return URLEncoder.encode(options.password().text(), StandardCharsets.UTF_8)
+                .replace("+", "%20");
     }
 
     private static ServerSocket bind(Options options) {
@@ -223,9 +201,6 @@ public final class Listener implements AutoCloseable {
     }
 
     private void accept() {
-        Thread keys = new Thread(scram::prepare, "holdfast-password");
-        keys.setDaemon(true);
-        keys.start();
         long checkedAt = System.nanoTime();
         while (!server.isClosed()) {
             try {

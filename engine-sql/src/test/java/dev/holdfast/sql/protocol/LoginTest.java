@@ -160,7 +160,8 @@ class LoginTest {
         try (Listener listener =
                         Listener.start(
                                 served.database(),
-                                new Listener.Options(0, password, false, 0, Limits.defaults()));
+                                new Listener.Options(
+                                        0, Password.of(password), false, 0, Limits.defaults()));
                 Connection connection = DriverManager.getConnection(listener.jdbcUrl(true))) {
             assertThat(connection.isValid(0)).isTrue();
             assertThat(listener.url(false))
@@ -171,7 +172,7 @@ class LoginTest {
     @Test
     void aPortThatIsTakenIsNamed() {
         Listener.Options same =
-                new Listener.Options(served.port(), null, false, 0, Limits.defaults());
+                new Listener.Options(served.port(), Password.of(null), false, 0, Limits.defaults());
         assertThat(
                         catchThrowableOfType(
                                 SqlException.class, () -> Listener.start(served.database(), same)))

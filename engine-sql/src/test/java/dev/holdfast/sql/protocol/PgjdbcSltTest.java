@@ -68,7 +68,8 @@ class PgjdbcSltTest {
             this.database = SqlDatabase.open(directory, Sql.MEMORY);
             this.listener =
                     Listener.start(
-                            database, new Listener.Options(0, null, true, 0, Limits.defaults()));
+                            database,
+                            new Listener.Options(0, Password.of(null), true, 0, Limits.defaults()));
         }
 
         @Override

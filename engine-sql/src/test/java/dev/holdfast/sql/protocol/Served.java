@@ -17,7 +17,8 @@ record Served(SqlDatabase database, Listener listener) implements AutoCloseable 
                 database,
                 Listener.start(
                         database,
-                        new Listener.Options(0, WireClient.PASSWORD, false, Sql.MEMORY, limits)));
+                        new Listener.Options(
+                                0, Password.of(WireClient.PASSWORD), false, Sql.MEMORY, limits)));
     }
 
     /** Returns once that many sessions wait for another transaction. */
