@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.system.Oids;
 import dev.holdfast.core.type.Interval;
+import dev.holdfast.exec.context.Login;
 import dev.holdfast.exec.context.QueryContext;
 import dev.holdfast.exec.context.setting.SettingDescription;
 import dev.holdfast.exec.expr.function.SessionFunctions;
@@ -99,6 +100,17 @@ final class ServerRows {
                 .set("query_start", context.statementTime())
                 .set("state", "active")
                 .set("backend_type", "client backend");
+        Login own = context.session().login();
+        for (Login other : own == null ? List.<Login>of() : own.server().logins()) {
+            if (other.processId() != context.processId()) {
+                rows.add()
+                        .set("datid", Oids.named(other.database()))
+                        .set("datname", other.database())
+                        .set("pid", other.processId())
+                        .set("usename", other.user())
+                        .set("backend_type", "client backend");
+            }
+        }
     }
 
     static void settings(Rows rows) {

@@ -263,7 +263,13 @@ public class QueryContext implements ReadContext, AutoCloseable {
     @Override
     public final List<String> databases() {
         Login login = tables.owner.session().login();
-        return login == null ? List.of(database()) : login.databases().get();
+        return login == null ? List.of(database()) : login.server().databases();
+    }
+
+    @Override
+    public final boolean signal(int processId, boolean ends) {
+        Login login = tables.owner.session().login();
+        return login != null && login.server().signal(processId, ends);
     }
 
     @Override

@@ -43,6 +43,8 @@ public record CopyTo(
         if (cursor == null) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error("COPY query must have a RETURNING clause");
         }
+        // A change that must start over does so before anything is written.
+        context.tables().conflicts().requireFresh();
         OutputRows rows = new OutputRows(cursor.names(), cursor.types(), cursor::next);
         Format format = formatOfColumns.apply(rows.names());
         try {

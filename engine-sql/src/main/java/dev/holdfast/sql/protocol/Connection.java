@@ -70,10 +70,16 @@ final class Connection {
     /** Stops the running statement, if the key is right. */
     void cancel(ByteBuffer key) {
         byte[] own = cancelKey;
-        SqlSession running = session;
         byte[] given = new byte[key.remaining()];
         key.get(given);
-        if (own != null && running != null && MessageDigest.isEqual(own, given)) {
+        if (own != null && MessageDigest.isEqual(own, given)) {
+            cancel();
+        }
+    }
+
+    void cancel() {
+        SqlSession running = session;
+        if (running != null) {
             running.interrupts().cancelRunningOrNext();
         }
     }
@@ -123,7 +129,7 @@ final class Connection {
             end(
                     SqlState.PROTOCOL_VIOLATION.error(
                             "terminating connection because the client has stalled"));
-        } else if (session != null && in.hasEnded()) {
+        } else if (session != null && in.hasDropped()) {
             end(
                     SqlState.ADMIN_SHUTDOWN.error(
                             "terminating connection because the client has gone"));

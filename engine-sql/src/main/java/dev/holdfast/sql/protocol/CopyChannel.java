@@ -28,6 +28,7 @@ final class CopyChannel implements CopyStreams {
     private final MessageWriter out;
     private final int maxMessageBytes;
     private @Nullable Input input;
+    private volatile boolean announced;
 
     CopyChannel(MessageReader in, MessageWriter out, int maxMessageBytes) {
         this.in = in;
@@ -64,6 +65,7 @@ final class CopyChannel implements CopyStreams {
 
     @Override
     public InputStream input(Shape shape) {
+        requireFirstAttempt();
         if (input == null) {
             input = new Input();
         }
@@ -73,11 +75,23 @@ final class CopyChannel implements CopyStreams {
 
     @Override
     public OutputStream output(Shape shape) {
+        requireFirstAttempt();
         announce('H', shape);
         return new Output(shape.inRows());
     }
 
+    /**
+     * A statement that meets a concurrent change starts over, which it cannot once data has passed.
+     */
+    private void requireFirstAttempt() {
+        if (announced) {
+            throw SqlState.SERIALIZATION_FAILURE.error(
+                    "a concurrent change interrupted the COPY, and its data cannot be sent again");
+        }
+    }
+
     private void announce(char type, Shape shape) {
+        announced = true;
         int format = shape.binary() ? 1 : 0;
         BinaryOutput response = out.begin(type).int8(format).int16(shape.columns());
         for (int i = 0; i < shape.columns(); i++) {
@@ -94,7 +108,6 @@ final class CopyChannel implements CopyStreams {
         @Nullable Shape shape;
 
         volatile boolean ended;
-        private boolean started;
 
         @Override
         public int read() {
@@ -105,8 +118,7 @@ final class CopyChannel implements CopyStreams {
         @Override
         public int read(byte[] target, int offset, int length) {
             synchronized (in) {
-                if (!started) {
-                    started = true;
+                if (!announced) {
                     announce('G', Objects.requireNonNull(shape));
                     out.flush();
                 }

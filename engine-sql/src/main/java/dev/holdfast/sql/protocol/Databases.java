@@ -6,7 +6,6 @@ import dev.holdfast.sql.session.DatabaseCommands;
 import dev.holdfast.sql.session.SqlDatabase;
 import dev.holdfast.sql.session.SqlSession;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +15,11 @@ import org.jspecify.annotations.Nullable;
  * The databases of a listener by name, and who is connected to each. All but the first are in
  * memory, and go with the listener.
  */
-final class Databases {
+final class Databases implements Login.Server {
     static final String MAIN = "holdfast";
+
+    /** Where test runners connect to make a database. It is made when one first does. */
+    private static final String MAINTENANCE = "postgres";
 
     /** The names under which PostgreSQL keeps an empty database. */
     private static final List<String> EMPTY_TEMPLATES = List.of("template0", "template1");
@@ -32,12 +34,10 @@ final class Databases {
 
     private final long furtherBudget;
 
-    /**
-     * The monitor guards both maps, and is never held while a database opens, closes or is copied.
-     */
+    /** The monitor guards both maps, and is never held while a database closes or is copied. */
     private final Map<String, SqlDatabase> byName = new LinkedHashMap<>();
 
-    private final Map<Connection, SqlDatabase> connected = new HashMap<>();
+    private final Map<Connection, Login> connected = new LinkedHashMap<>();
 
     Databases(SqlDatabase main, long furtherBudget) {
         this.furtherBudget = furtherBudget;
@@ -45,6 +45,9 @@ final class Databases {
     }
 
     synchronized SqlSession connect(Connection connection, String name, String user) {
+        if (furtherBudget > 0 && name.equals(MAINTENANCE) && !byName.containsKey(name)) {
+            byName.put(name, SqlDatabase.inMemory(furtherBudget));
+        }
         SqlDatabase database = byName.get(name);
         if (database == null) {
             throw SqlState.INVALID_CATALOG_NAME
@@ -52,8 +55,9 @@ final class Databases {
                     .withHint("Connect to the database \"" + MAIN + "\".");
         }
         SqlSession session = database.connect();
-        connected.put(connection, database);
-        session.logIn(new Login(user, name, connection.processId(), this::names));
+        Login login = new Login(user, name, connection.processId(), this);
+        connected.put(connection, login);
+        session.logIn(login);
         if (furtherBudget > 0) {
             session.allowDatabaseCommands(new Commands(session));
         }
@@ -76,8 +80,29 @@ final class Databases {
         further.forEach(SqlDatabase::close);
     }
 
-    private synchronized List<String> names() {
+    @Override
+    public synchronized List<String> databases() {
         return List.copyOf(byName.keySet());
+    }
+
+    @Override
+    public synchronized List<Login> logins() {
+        return List.copyOf(connected.values());
+    }
+
+    @Override
+    public synchronized boolean signal(int processId, boolean ends) {
+        for (Connection connection : connected.keySet()) {
+            if (connection.processId() == processId) {
+                if (ends) {
+                    connection.end(Connection.terminated());
+                } else {
+                    connection.cancel();
+                }
+                return true;
+            }
+        }
+        return false;
     }
 
     private synchronized void requireUnused(String name) {
@@ -100,9 +125,9 @@ final class Databases {
         return template.connect();
     }
 
-    private List<Connection> connectionsTo(SqlDatabase database) {
+    private List<Connection> connectionsTo(String name) {
         return connected.entrySet().stream()
-                .filter(entry -> entry.getValue() == database)
+                .filter(entry -> entry.getValue().database().equals(name))
                 .map(Map.Entry::getKey)
                 .toList();
     }
@@ -123,7 +148,7 @@ final class Databases {
                 throw SqlState.OBJECT_IN_USE.error(
                         "cannot drop database \"" + MAIN + "\", which the listener was started on");
             }
-            List<Connection> users = connectionsTo(database);
+            List<Connection> users = connectionsTo(name);
             if (users.isEmpty()) {
                 return byName.remove(name);
             } else if (System.nanoTime() - deadline > 0) {

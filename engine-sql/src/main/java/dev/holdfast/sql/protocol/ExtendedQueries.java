@@ -7,9 +7,6 @@ import dev.holdfast.core.type.ValueText;
 import dev.holdfast.exec.io.binary.BinaryOutput;
 import dev.holdfast.exec.io.binary.BinaryValueReader;
 import dev.holdfast.sql.ast.CopySyntax;
-import dev.holdfast.sql.ast.CursorSyntax;
-import dev.holdfast.sql.ast.DdlSyntax;
-import dev.holdfast.sql.ast.InvokeSyntax;
 import dev.holdfast.sql.ast.Statement;
 import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.protocol.message.Message;
@@ -219,22 +216,21 @@ final class ExtendedQueries {
     }
 
     /**
-     * Whether a statement outside a transaction is one by itself: mostly, whether Sync comes next.
-     * A query or a change does the same either way, and does not wait to learn that. DDL can then
-     * run online, and a procedure can commit.
+     * Whether a statement outside a transaction is to commit by itself. If Sync comes next, DDL can
+     * then run online, and a procedure can commit. Waiting for the next message is safe, because
+     * the client is owed no answer before Flush or Sync.
      */
     private boolean runsAlone(Prepared prepared) {
         Statement statement = prepared.statement();
         if (prepared.needsOwnTransaction() || statement instanceof TransactionSyntax.LockTables) {
             return true;
         }
-        if (statement instanceof CopySyntax copy && copy.usesStream()) {
+        // Rows are sent before the commit, and a COPY takes no notice of the Sync behind it.
+        if (prepared.readsOrChangesRows()
+                || (statement instanceof CopySyntax copy && copy.usesStream())) {
             return false;
         }
-        return (in.hasArrived()
-                        || statement instanceof DdlSyntax
-                        || statement instanceof CursorSyntax
-                        || statement instanceof InvokeSyntax)
+        return (in.hasArrived() || !(statement instanceof TransactionSyntax))
                 && in.peekType() == 'S';
     }
 

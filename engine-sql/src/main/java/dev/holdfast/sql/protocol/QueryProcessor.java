@@ -140,7 +140,9 @@ final class QueryProcessor {
                 throw SqlState.UNDEFINED_PARAMETER.error(
                         "there is no parameter $" + statement.parameterCount());
             }
-            if (statements.size() > 1) {
+            // Rows are sent before the commit, so that a failure in sending them undoes their
+            // statement.
+            if (statements.size() > 1 || statement.readsOrChangesRows()) {
                 session.beginImplicitTransaction();
             }
             Portal portal = new Portal(statement, List.of(), null, Formats.TEXT);

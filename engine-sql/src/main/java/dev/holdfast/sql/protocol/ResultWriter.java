@@ -60,7 +60,7 @@ record ResultWriter(MessageWriter out) {
         for (int i = 0; i < types.size(); i++) {
             Vector column = batch.column(i);
             if (formats.isBinary(i) || column.isNull(row) || column.type().kind().isText()) {
-                BinaryValueWriter.write(column, row, values);
+                BinaryValueWriter.write(types.get(i), column, row, values);
             } else {
                 int start = values.openValue();
                 values.text(text(column, row, types.get(i), zone)).closeValue(start);

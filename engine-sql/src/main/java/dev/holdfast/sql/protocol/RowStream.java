@@ -1,5 +1,6 @@
 package dev.holdfast.sql.protocol;
 
+import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.vector.Batch;
 import dev.holdfast.exec.query.Cursor;
 import dev.holdfast.sql.session.SqlSession;
@@ -35,6 +36,10 @@ final class RowStream {
     }
 
     private long transfer(@Nullable ResultWriter writer, Formats formats, long limit) {
+        // The batch in hand is freed with its cursor.
+        if (isLost()) {
+            throw SqlState.INVALID_CURSOR_STATE.error("the result is closed");
+        }
         ZoneId zone = session.settings().zone();
         long count = 0;
         while (!exhausted && count < limit) {

@@ -107,6 +107,11 @@ public final class Prepared {
         return parameterCount;
     }
 
+    /** Whether it is a query, or a change of rows. */
+    public boolean readsOrChangesRows() {
+        return statement instanceof QuerySyntax || StatementDescription.changesRows(this);
+    }
+
     public boolean endsTransaction() {
         return statement instanceof TransactionSyntax.Commit
                 || statement instanceof TransactionSyntax.Rollback;

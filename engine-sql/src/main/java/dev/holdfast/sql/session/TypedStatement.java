@@ -3,6 +3,8 @@ package dev.holdfast.sql.session;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.context.setting.Settings;
+import dev.holdfast.sql.ast.PrepareSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +27,7 @@ public final class TypedStatement {
     private final @Nullable Prepared prepared;
     private Signature signature;
     private Catalog catalog;
+    private Settings settings;
     private int[] declaredOids = {};
 
     /**
@@ -35,6 +38,7 @@ public final class TypedStatement {
         this.session = session;
         this.prepared = prepared;
         this.catalog = session.catalog();
+        this.settings = session.settings();
         List<SqlType> types = new ArrayList<>(declared);
         while (prepared != null && types.size() < prepared.parameterCount()) {
             types.add(SqlType.UNKNOWN);
@@ -92,6 +96,13 @@ public final class TypedStatement {
     public Signature revalidate() {
         if (prepared != null) {
             Catalog now = session.catalog();
+            // What EXECUTE returns depends on another statement.
+            if (now == catalog
+                    && session.settings() == settings
+                    && !(prepared.statement() instanceof PrepareSyntax)) {
+                session.requireRunnable(prepared);
+                return signature;
+            }
             List<SqlType> types =
                     now == catalog
                             ? parameterTypes()
@@ -104,6 +115,7 @@ public final class TypedStatement {
             }
             signature = latest;
             catalog = now;
+            settings = session.settings();
         }
         return signature;
     }

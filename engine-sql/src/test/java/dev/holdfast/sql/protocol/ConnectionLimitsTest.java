@@ -60,6 +60,66 @@ class ConnectionLimitsTest {
     }
 
     @Test
+    void aClientThatSaysGoodbyeHasItsLastStatementRun() throws IOException {
+        try (Served served = Served.start();
+                WireClient client = WireClient.loggedIn(served.port())) {
+            client.exchangeRaw(join(message('Q', "SELECT pg_sleep(2); " + TABLE), message('X')));
+            assertThat(Sql.on(served.database()).rows("SELECT count(*) FROM t"))
+                    .containsExactly("0");
+        }
+    }
+
+    @Test
+    void aChangeWhoseRowsAreNotTakenIsNotCommitted() throws IOException {
+        try (Served served = Served.start();
+                WireClient other = WireClient.loggedIn(served.port())) {
+            other.query(TABLE);
+            try (WireClient dropped = WireClient.loggedIn(served.port())) {
+                dropped.write(
+                        message(
+                                'Q',
+                                "INSERT INTO t SELECT generate_series(1, 5000) RETURNING repeat('x', 10000)"));
+                dropped.read();
+            }
+            assertThat(other.query(INSERT)).containsExactly(INSERTED);
+        }
+    }
+
+    @Test
+    void aCopyThatMeetsAConcurrentChangeSendsEachRowOnce() throws IOException {
+        try (Served served = Served.start();
+                WireClient holder = WireClient.loggedIn(served.port());
+                WireClient copier = WireClient.loggedIn(served.port())) {
+            holder.query(
+                    "CREATE TABLE counter AS SELECT 0 AS n; COMMIT; BEGIN; UPDATE counter SET n = n + 1");
+            copier.write(
+                    message('Q', "COPY (UPDATE counter SET n = n + 10 RETURNING n) TO STDOUT"));
+            served.awaitWaiting(1);
+            holder.query("COMMIT");
+            assertThat(copier.readUntilReady())
+                    .containsExactly(
+                            "CopyOut 0 0", "CopyData 11\\n", "CopyDone", "Complete COPY 1");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"stop", "reject"})
+    void aCopyThatWaitsForAKeyLosesNoRow(String onError) throws IOException {
+        try (Served served = Served.start();
+                WireClient holder = WireClient.loggedIn(served.port());
+                WireClient copier = WireClient.loggedIn(served.port())) {
+            holder.query(TABLE + "; COMMIT; BEGIN; " + INSERT);
+            copier.write(
+                    message('Q', "COPY t FROM STDIN (ON_ERROR " + onError + ")"),
+                    Transcript.encode("CopyData 1\\n2\\n"),
+                    message('c'));
+            served.awaitWaiting(1);
+            holder.query("ROLLBACK");
+            assertThat(copier.readUntilReady()).containsExactly("CopyIn 0 0", "Complete COPY 2");
+        }
+    }
+
+    @Test
     void aCancelNeedsTheKeyAndARunningStatement() throws IOException {
         try (Served served = Served.start();
                 WireClient holder = WireClient.loggedIn(served.port());

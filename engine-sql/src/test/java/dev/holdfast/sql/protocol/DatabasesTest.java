@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.holdfast.testing.LeakCheck;
 import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** CREATE DATABASE and DROP DATABASE. */
 @ExtendWith(LeakCheck.class)
@@ -77,6 +79,41 @@ class DatabasesTest {
                     .extracting(Transcript::show)
                     .containsExactly("FATAL 57P01");
         }
+    }
+
+    @Test
+    void aTestRunnerEndsTheSessionsFromTheDatabasePostgres() throws IOException {
+        try (WireClient runner = WireClient.loggedIn(served.port(), "postgres")) {
+            runner.query("CREATE DATABASE tests");
+            String terminate =
+                    "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = 'tests' AND pid <> pg_backend_pid()";
+            assertThat(runner.query(terminate)).contains("Complete SELECT 0");
+            try (WireClient test = WireClient.loggedIn(served.port(), "tests")) {
+                assertThat(runner.query(terminate)).contains("Row t", "Complete SELECT 1");
+                assertThat(test.readToEnd())
+                        .extracting(Transcript::show)
+                        .containsExactly("FATAL 57P01");
+            }
+            assertThat(runner.query("DROP DATABASE tests"))
+                    .containsExactly("Complete DROP DATABASE");
+            assertThat(runner.query("SELECT pg_cancel_backend(-1)")).contains("Row f");
+            assertThat(
+                            runner.query(
+                                    "SELECT pg_cancel_backend(pg_backend_pid()); SELECT pg_sleep(3600)"))
+                    .contains("ERROR 57014");
+        }
+    }
+
+    @Test
+    void copyingATemplateNamesNoFile(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("written");
+        main.query(
+                "CREATE FUNCTION writes () RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN IF current_setting('postgres_exact') = 'off' THEN COPY (SELECT 1) TO '"
+                        + file
+                        + "'; END IF; RETURN true; END $$; CREATE TABLE t (id int CHECK (writes())); INSERT INTO t VALUES (1)");
+        assertThat(main.query("CREATE DATABASE copied TEMPLATE holdfast"))
+                .containsExactly("ERROR 42501");
+        assertThat(file).doesNotExist();
     }
 
     @Test

@@ -103,6 +103,14 @@ public interface EvalContext {
         return 0;
     }
 
+    /**
+     * Cancels the statement of a listener's session, or with {@code ends} ends it. False if there
+     * is no such session.
+     */
+    default boolean signal(int processId, boolean ends) {
+        return false;
+    }
+
     /** Names objects as this session would. */
     default ObjectNames objectNames() {
         return new ObjectNames(catalog(), searchedSchemas(), user());

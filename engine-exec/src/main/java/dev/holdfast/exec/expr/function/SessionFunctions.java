@@ -30,6 +30,8 @@ public final class SessionFunctions {
         family.stable("current_query() text", "currentQuery");
         family.stable("inet_client_addr() inet", "clientAddress");
         family.stable("inet_client_port() int4", "clientAddress");
+        family.volatileFunction("pg_cancel_backend(int4) bool", "cancel");
+        family.volatileFunction("pg_terminate_backend(int4) bool", "terminate");
         family.stable("pg_is_in_recovery() bool", "isStandby");
         family.stable("pg_client_encoding() text", "encoding");
         family.stable("getdatabaseencoding() text", "encoding");
@@ -71,6 +73,14 @@ public final class SessionFunctions {
 
     public static boolean isForeignSchema(EvalContext context, int oid) {
         return Oids.isTemporarySchema(oid) && oid != temporarySchema(context);
+    }
+
+    public static boolean cancel(EvalContext context, int processId) {
+        return context.signal(processId, false);
+    }
+
+    public static boolean terminate(EvalContext context, int processId) {
+        return context.signal(processId, true);
     }
 
     public static int processId(EvalContext context) {

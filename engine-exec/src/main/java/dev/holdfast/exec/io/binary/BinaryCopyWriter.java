@@ -29,7 +29,8 @@ public final class BinaryCopyWriter {
             for (int row = 0; row < batch.size(); row++, count++) {
                 out.int16(width);
                 for (int column = 0; column < width; column++) {
-                    BinaryValueWriter.write(batch.column(column), row, out);
+                    BinaryValueWriter.write(
+                            rows.types().get(column), batch.column(column), row, out);
                 }
                 if (stream instanceof RowFraming || out.size() > BUFFER_BYTES / 2) {
                     handOver(out, stream);

@@ -21,17 +21,17 @@ public final class BinaryValueWriter {
     private BinaryValueWriter() {}
 
     /** Writes a row of a vector, without boxing the commonest types. */
-    public static void write(Vector values, int row, BinaryOutput out) {
+    public static void write(SqlType type, Vector values, int row, BinaryOutput out) {
         if (values.isNull(row)) {
             out.nullValue();
             return;
         }
-        switch (values.type().kind()) {
+        switch (type.kind()) {
             case INTEGER -> out.int32(Integer.BYTES).int32(values.getInt(row));
             case BIGINT -> out.int32(Long.BYTES).int64(values.getLong(row));
             case TEXT, VARCHAR, CHAR, BYTEA ->
                     out.int32(values.length(row)).storedBytes(values, row);
-            default -> write(values.type(), values.get(row), out);
+            default -> write(type, values.get(row), out);
         }
     }
 

@@ -109,8 +109,8 @@ public final class MessageReader {
      * Whether the client has gone while its statement runs. It is for another thread to ask at
      * intervals.
      */
-    public boolean hasEnded() {
-        return in.hasEnded();
+    public boolean hasDropped() {
+        return in.hasDropped();
     }
 
     /** Gives back the room that a long message took. */

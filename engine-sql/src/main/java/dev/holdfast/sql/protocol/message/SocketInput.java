@@ -15,6 +15,14 @@ final class SocketInput {
     /** Enough to see the end behind a client's last few messages. */
     private static final int LOOK_AHEAD_BYTES = 256;
 
+    /** A statement that is over by then is left alone. */
+    private static final int CALLS_BEFORE_LOOKING = 4;
+
+    /** The message Terminate: its type and its length. */
+    private static final long TERMINATE = (long) 'X' << Integer.SIZE | Integer.BYTES;
+
+    private static final int TERMINATE_BYTES = 1 + Integer.BYTES;
+
     private final Socket socket;
     private final InputStream in;
 
@@ -22,7 +30,10 @@ final class SocketInput {
     private final ReentrantLock lock = new ReentrantLock();
 
     private final ByteBuffer ahead = ByteBuffer.allocate(LOOK_AHEAD_BYTES).limit(0);
-    private boolean readSinceLastLook;
+    private int callsSinceRead;
+
+    /** The last bytes that have arrived, the newest lowest. */
+    private long tail;
 
     SocketInput(Socket socket) throws IOException {
         this.socket = socket;
@@ -33,12 +44,12 @@ final class SocketInput {
     int read(byte[] target, int offset, int length) {
         lock.lock();
         try {
-            readSinceLastLook = true;
+            callsSinceRead = 0;
             int count = Math.min(length, ahead.remaining());
             if (count > 0) {
                 ahead.get(target, offset, count);
             } else {
-                count = in.read(target, offset, length);
+                count = receive(target, offset, length);
             }
             if (count > 0) {
                 return count;
@@ -51,15 +62,17 @@ final class SocketInput {
         throw new ConnectionEnded();
     }
 
-    /** Looks only if nobody has read since the last call, and then for at most a millisecond. */
-    boolean hasEnded() {
+    /**
+     * Whether they have ended without Terminate. It looks only if nobody has read for several
+     * calls, and then for at most a millisecond.
+     */
+    boolean hasDropped() {
         if (!lock.tryLock()) {
             return false;
         }
         try {
-            boolean unattended = !readSinceLastLook;
-            readSinceLastLook = false;
-            return unattended && look();
+            callsSinceRead = Math.min(callsSinceRead + 1, CALLS_BEFORE_LOOKING);
+            return callsSinceRead == CALLS_BEFORE_LOOKING && !hasSaidGoodbye() && look();
         } catch (IOException reset) {
             return true;
         } finally {
@@ -72,7 +85,7 @@ final class SocketInput {
         socket.setSoTimeout(1);
         try {
             int count =
-                    in.read(
+                    receive(
                             ahead.array(),
                             ahead.arrayOffset() + ahead.limit(),
                             ahead.capacity() - ahead.limit());
@@ -83,5 +96,21 @@ final class SocketInput {
         } finally {
             socket.setSoTimeout(0);
         }
+    }
+
+    /**
+     * A client may send its last statements and Terminate without waiting, and they are still to
+     * run.
+     */
+    private boolean hasSaidGoodbye() {
+        return (tail & ((1L << (TERMINATE_BYTES * Byte.SIZE)) - 1)) == TERMINATE;
+    }
+
+    private int receive(byte[] target, int offset, int length) throws IOException {
+        int count = in.read(target, offset, length);
+        for (int i = Math.max(0, count - TERMINATE_BYTES); i < count; i++) {
+            tail = tail << Byte.SIZE | Byte.toUnsignedLong(target[offset + i]);
+        }
+        return count;
     }
 }
