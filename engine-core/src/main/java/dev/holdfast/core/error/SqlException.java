@@ -33,17 +33,25 @@ public final class SqlException extends RuntimeException {
     private boolean blamesValue;
 
     SqlException(SqlState state, String message) {
-        super(shortened(message), null, true, false);
+        this(shortened(message), state);
+    }
+
+    private SqlException(String wholeMessage, SqlState state) {
+        super(wholeMessage, null, true, false);
         this.state = state;
     }
 
     /**
      * An error that a routine raises, under any code. To the engine it is {@link
-     * SqlState#RAISE_EXCEPTION}, so that no routine can pose as a full disk or a conflict.
+     * SqlState#RAISE_EXCEPTION}, so that no routine can pose as a full disk or a conflict. Its
+     * message, and the "detail" and "hint" among the fields, stay whole, since a program may parse
+     * them.
      */
     public static SqlException raised(String code, String message, Map<String, String> fields) {
-        SqlException error = new SqlException(SqlState.RAISE_EXCEPTION, message);
+        SqlException error = new SqlException(message, SqlState.RAISE_EXCEPTION);
         error.raisedCode = code;
+        error.detail = fields.get("detail");
+        error.hint = fields.get("hint");
         error.fields = fields.isEmpty() ? null : fields;
         return error;
     }
@@ -51,7 +59,7 @@ public final class SqlException extends RuntimeException {
     /** The error that had this {@link #state} and {@link #code}, with another message. */
     public static SqlException of(SqlState state, String code, String message) {
         return state == SqlState.RAISE_EXCEPTION
-                ? raised(code, message, Map.of())
+                ? raised(code, shortened(message), Map.of())
                 : state.error(message);
     }
 

@@ -13,6 +13,7 @@ import dev.holdfast.sql.session.SqlSession;
 import dev.holdfast.sql.session.TypedStatement;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -170,10 +171,27 @@ final class Portals {
     }
 
     private @Nullable Portal find(String name) {
-        Portal portal = byName.get(name);
+        Portal portal = byName.containsKey(name) ? byName.get(name) : adopt(name);
         return portal != null && portal.isLost() && !session.isInFailedTransaction()
                 ? null
                 : portal;
+    }
+
+    /** A routine's cursor becomes a portal when the client first names it. */
+    private @Nullable Portal adopt(String name) {
+        Result rest = session.takeCursor(name);
+        if (rest == null) {
+            return null;
+        }
+        Portal portal =
+                new Portal(
+                        null,
+                        List.of(),
+                        ResultColumns.of(Objects.requireNonNull(rest.rows())),
+                        Formats.TEXT);
+        portal.deliver(rest, session);
+        byName.put(name, portal);
+        return portal;
     }
 
     private void closeIf(Predicate<Portal> chosen) {

@@ -28,6 +28,7 @@ import dev.holdfast.sql.ast.TransactionSyntax;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.hint.Misspellings;
 import dev.holdfast.sql.routine.Routines;
+import dev.holdfast.sql.routine.frame.ScrollableRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -239,6 +240,19 @@ public final class SqlSession implements AutoCloseable {
                                                         state.settings(),
                                                         List.of(),
                                                         noticeSink))));
+    }
+
+    /**
+     * Takes over a cursor that a routine has left open in this transaction, and gives the rows that
+     * are left. Null if there is none.
+     */
+    public synchronized @Nullable Result takeCursor(String name) {
+        SqlTransaction transaction = block.usable();
+        ScrollableRows cursor =
+                transaction == null || routines == null
+                        ? null
+                        : routines.cursors(transaction).remove(name);
+        return cursor == null ? null : execute(binding -> cursor.rest());
     }
 
     /** The next batch of a result, or null at its end. */

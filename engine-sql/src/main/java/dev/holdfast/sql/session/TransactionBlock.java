@@ -79,6 +79,11 @@ final class TransactionBlock {
         return open != null || firing != null;
     }
 
+    /** The transaction of the block, unless there is none or it has failed. */
+    @Nullable SqlTransaction usable() {
+        return failed ? null : open;
+    }
+
     boolean isFailed() {
         return failed;
     }

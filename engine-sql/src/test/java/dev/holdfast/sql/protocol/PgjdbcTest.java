@@ -1,6 +1,7 @@
 package dev.holdfast.sql.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.holdfast.Database;
@@ -72,6 +73,44 @@ class PgjdbcTest {
                 assertThat(rows(select.executeQuery())).containsExactly("é" + id + "|" + id);
             }
         }
+    }
+
+    @Test
+    void aClientFetchesFromTheCursorThatAFunctionOpened() throws SQLException {
+        run("INSERT INTO t VALUES (1, 'a'), (2, 'b'), (3, 'c'), (4, 'd')");
+        run(
+                "CREATE FUNCTION later(c refcursor) RETURNS refcursor LANGUAGE plpgsql AS 'BEGIN OPEN c FOR SELECT * FROM t ORDER BY id; MOVE c; RETURN c; END'");
+        connection.setAutoCommit(false);
+        try (Statement statement = connection.createStatement()) {
+            assertThat(rows(statement.executeQuery("SELECT later('one'), later('two')")))
+                    .containsExactly("one|two");
+            assertThat(rows(statement.executeQuery("FETCH 2 FROM one")))
+                    .containsExactly("2|b", "3|c");
+            assertThat(rows(statement.executeQuery("FETCH ALL IN one"))).containsExactly("4|d");
+            connection.commit();
+            assertThatThrownBy(() -> statement.executeQuery("FETCH two"))
+                    .isInstanceOfSatisfying(
+                            SQLException.class,
+                            error -> assertThat(error.getSQLState()).isEqualTo("34000"));
+        }
+    }
+
+    @Test
+    void anErrorOfARoutineArrivesWholeWithItsPlace() {
+        assertThatThrownBy(
+                        () ->
+                                run(
+                                        "DO $$ BEGIN\n RAISE '%', repeat('m', 3000) USING DETAIL = repeat('d', 3000); END $$"))
+                .isInstanceOfSatisfying(
+                        PSQLException.class,
+                        error -> {
+                            ServerErrorMessage sent = error.getServerErrorMessage();
+                            assertThat(sent.getMessage()).isEqualTo("m".repeat(3000));
+                            assertThat(sent.getDetail()).isEqualTo("d".repeat(3000));
+                            assertThat(sent.getWhere())
+                                    .isEqualTo(
+                                            "PL/pgSQL function inline_code_block line 2 at RAISE");
+                        });
     }
 
     @Test

@@ -1,11 +1,16 @@
 package dev.holdfast.sql.routine.frame;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
+import dev.holdfast.core.type.Composite;
 import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.exec.command.Query;
+import dev.holdfast.exec.query.Values;
 import dev.holdfast.sql.ast.PlSyntax;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An open cursor. It holds all its rows, so it needs nothing of its transaction. */
@@ -27,6 +32,27 @@ public final class ScrollableRows {
 
     public SqlType type() {
         return type;
+    }
+
+    /** The rows after the one that it is on, as a query. */
+    public Query rest() {
+        List<SqlType> types = type.fields().stream().map(Composite.Field::type).toList();
+        List<List<Expr>> cells =
+                rows.stream()
+                        .skip(position)
+                        .map(
+                                row ->
+                                        IntStream.range(0, types.size())
+                                                .<Expr>mapToObj(
+                                                        i ->
+                                                                new Expr.Constant(
+                                                                        types.get(i), row.get(i)))
+                                                .toList())
+                        .toList();
+        return new Query(
+                new Values(types, cells),
+                type.fields().stream().map(Composite.Field::name).toList(),
+                false);
     }
 
     /** The row that it is on, if it is on one. */

@@ -108,11 +108,9 @@ final class PlErrors {
         String message = options.getOrDefault("message", condition);
         if (raise.level().equals("exception")) {
             throw SqlException.raised(
-                            code.equals("00000") ? SqlState.RAISE_EXCEPTION.code() : code,
-                            message,
-                            options)
-                    .withDetail(options.get("detail"))
-                    .withHint(options.get("hint"));
+                    code.equals("00000") ? SqlState.RAISE_EXCEPTION.code() : code,
+                    message,
+                    options);
         }
         SqlNotice.Severity severity =
                 SqlNotice.Severity.valueOf(raise.level().toUpperCase(Locale.ROOT));
