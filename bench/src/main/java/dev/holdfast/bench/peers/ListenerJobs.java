@@ -27,8 +27,7 @@ final class ListenerJobs {
     private ListenerJobs() {}
 
     /**
-     * From no database to the answer of a first query, in a JVM that has used the engine and the
-     * driver before.
+     * From no database to the answer of a first query, in a JVM that has opened a database before.
      */
     static Trial.Timing listen(Trial trial) throws Exception {
         if (trial.peer != Peer.HOLDFAST) {
