@@ -177,7 +177,7 @@ public class QueryContext implements ReadContext, AutoCloseable {
 
     /** Whether a routine has run a statement of its own for this one. */
     public final boolean hasCalledRoutine() {
-        return tables.wasSuspended;
+        return tables.beforeRoutines != null;
     }
 
     public final RoutineRunner routines() {

@@ -2,6 +2,7 @@ package dev.holdfast.exec.context;
 
 import dev.holdfast.catalog.schema.AssertionDef;
 import dev.holdfast.catalog.schema.Catalog;
+import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.core.error.SqlState;
@@ -14,6 +15,7 @@ import dev.holdfast.core.vector.Arena;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One statement's way to the stored tables: its snapshot, its version of the catalog, and its
@@ -31,7 +33,8 @@ public final class TableAccess {
     private WriteConflictHandler conflicts;
     private boolean holdsSnapshot;
 
-    boolean wasSuspended;
+    /** The catalog as it was when a routine first ran a statement for this one. Null until then. */
+    @Nullable Catalog beforeRoutines;
 
     /** The OIDs that the statement has locked, each negated if it was to redefine it. */
     private int[] locked = NONE;
@@ -176,12 +179,25 @@ public final class TableAccess {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "writing to partition \"" + table.name() + "\" in this way is not supported");
         }
+        requireAsBound(table);
         lock(table.oid(), LockMode.SHARED);
         List<AssertionDef> assertions = catalog().assertions();
         for (int i = 0; i < assertions.size(); i++) {
             if (assertions.get(i).tables().contains(table.oid())) {
                 lockTablesOf(assertions.get(i));
             }
+        }
+    }
+
+    /**
+     * A part of a statement that starts late must not write by a definition which a routine has
+     * replaced meanwhile.
+     */
+    @SuppressWarnings("ReferenceEquality") // A definition's identity is its version.
+    private void requireAsBound(TableDef table) {
+        Definition bound = beforeRoutines == null ? null : beforeRoutines.find(table.oid());
+        if (bound != null && bound != catalog().find(table.oid()) && !hasLocked(-table.oid())) {
+            throw TransactionContext.inUse(table);
         }
     }
 
@@ -243,6 +259,7 @@ public final class TableAccess {
 
     void resume(WriteConflictHandler newConflicts) {
         conflicts = newConflicts;
+        beforeRoutines = null;
         snapshot = holdSnapshot();
     }
 

@@ -128,7 +128,9 @@ public final class TransactionContext {
 
     /** Notes that a statement has called a routine, which is about to run one of its own. */
     public void suspend(TableAccess statement) {
-        statement.wasSuspended = true;
+        if (statement.beforeRoutines == null) {
+            statement.beforeRoutines = statement.catalog();
+        }
         suspended.add(statement);
         transaction.setNesting(suspended.size());
     }
@@ -180,7 +182,7 @@ public final class TransactionContext {
         }
     }
 
-    private static SqlException inUse(TableDef table) {
+    static SqlException inUse(TableDef table) {
         return SqlState.OBJECT_IN_USE.error(
                 "cannot change \""
                         + table.name()
