@@ -151,6 +151,8 @@ public final class ExprText {
                             + (exact ? "::regclass" : "")
                             + rest
                             + ")");
+        } else if (name.equals("IS VALID INPUT")) {
+            return atom("pg_input_is_valid(" + list(arguments.subList(0, 2)) + ")");
         } else if (name.equals("extract") && arguments.get(0) instanceof Expr.Constant field) {
             String unit = String.valueOf(field.value());
             return atom(

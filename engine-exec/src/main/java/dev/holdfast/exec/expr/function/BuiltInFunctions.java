@@ -181,6 +181,7 @@ public final class BuiltInFunctions {
                     "CTID",
                     "DEFAULT OF DOMAIN",
                     "FIELD OF",
+                    "IS VALID INPUT",
                     "ROW",
                     "ZONE IN SESSION",
                     "JSONB WITH" ->

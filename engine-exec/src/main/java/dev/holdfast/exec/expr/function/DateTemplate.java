@@ -111,7 +111,10 @@ final class DateTemplate {
                         literalAt(
                                 template,
                                 start,
-                                text -> items.add(new Item("", text, false, "", quoted)));
+                                text -> {
+                                    HeapLimit.built(items.size());
+                                    items.add(new Item("", text, false, "", quoted));
+                                });
             } else {
                 break;
             }

@@ -1,6 +1,7 @@
 package dev.holdfast.exec.expr.function;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.Times;
 import dev.holdfast.core.type.ValueOrder;
@@ -33,6 +34,7 @@ public final class GeneralFunctions {
         family.immutable("uuid_extract_version(uuid) int2", "uuidVersion");
         family.immutable("uuid_extract_timestamp(uuid) timestamptz", "uuidTime");
         family.stable("version() text", "version");
+        family.stable("IS VALID INPUT(text,text,any) bool", "isValidInput");
         family.stable("current_user() text", "user");
         family.stable("current_database() text", "database");
     }
@@ -81,6 +83,28 @@ public final class GeneralFunctions {
         return new UUID(
                 (time >>> 12) << 16 | 0x7000 | (time & 0xFFF),
                 UUID.randomUUID().getLeastSignificantBits());
+    }
+
+    /** Whether a column of the third argument's type would take the text. */
+    public static @Nullable Object isValidInput(
+            EvalContext context, Expr.Call call, @Nullable Object[] values) {
+        if (!(values[0] instanceof String text)) {
+            return null;
+        }
+        try {
+            context.valueOf(
+                    new Expr.Cast(
+                            new Expr.Constant(SqlType.TEXT, text),
+                            call.arguments().get(2).type(),
+                            false));
+            return true;
+        } catch (SqlException e) {
+            // Only bad data and broken rules are an answer. A timeout or a lack of memory is not.
+            if (e.state().code().startsWith("22") || e.state().code().startsWith("23")) {
+                return false;
+            }
+            throw e;
+        }
     }
 
     public static @Nullable Long uuidTime(UUID uuid) {

@@ -38,6 +38,9 @@ public final class JsonbFunctions {
         family.immutable("?&(jsonb,text[]) bool", "hasAll");
         family.immutable("jsonb_exists_all(jsonb,text[]) bool", "hasAll");
         family.immutable("@>(jsonb,jsonb) bool", "contains");
+        family.immutable("jsonb_contains(jsonb,jsonb) bool", "contains");
+        family.immutable("jsonb_contained(jsonb,jsonb) bool", "isWithin");
+        family.immutable("jsonb_concat(jsonb,jsonb) jsonb", "join");
         family.immutable("<@(jsonb,jsonb) bool", "isWithin");
         family.immutable("||(jsonb,jsonb) jsonb", "join");
         family.immutable("-(jsonb,text) jsonb", "withoutKey");

@@ -9,6 +9,7 @@ import dev.holdfast.core.type.RankedLabel;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.core.type.ValueOrder;
+import dev.holdfast.exec.expr.function.Casts;
 import dev.holdfast.sql.ast.TypeName;
 import dev.holdfast.sql.bind.scope.BindContext;
 import dev.holdfast.sql.parse.Parser;
@@ -92,6 +93,9 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
                             : new Expr.Constant(SqlType.INTEGER, sequence(given)));
             return overloads.call(name, numbered);
         }
+        if (arguments.size() == 2 && name.equals("pg_input_is_valid")) {
+            return inputTest(arguments.get(0), arguments.get(1));
+        }
         if (arguments.size() == 1 && name.equals("pg_typeof")) {
             SqlType type = arguments.get(0).type();
             String text =
@@ -147,6 +151,30 @@ record CallBinder(BindContext binding, Coercions coercions, Overloads overloads)
             throw ValueOrder.incomparable(type);
         }
         return new Expr.Call(overloads.named(name).get(0), unified, type);
+    }
+
+    /** The type is resolved here, and goes to the function as a NULL of that type. */
+    private Expr inputTest(Expr text, Expr typeName) {
+        if (!(typeName instanceof Expr.Constant literal)
+                || !(literal.value() instanceof String name)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "the type in pg_input_is_valid must be named by a literal");
+        }
+        SqlType type = Types.resolve(Parser.parseType(name), binding);
+        if (ObjectNameBinder.isTarget(type)) {
+            throw SqlState.FEATURE_NOT_SUPPORTED.error(
+                    "pg_input_is_valid of " + type + " is not supported");
+        } else if (!Casts.allows(text.type(), SqlType.TEXT, Casts.Place.IMPLICIT)) {
+            throw Overloads.missing(
+                    "pg_input_is_valid", List.of(text.type().unbounded(), SqlType.TEXT));
+        }
+        return binding.catalog()
+                .functions()
+                .call(
+                        "IS VALID INPUT(text,text,any)",
+                        coercions.toKind(text, SqlType.TEXT),
+                        new Expr.Constant(SqlType.TEXT, name),
+                        new Expr.Constant(type, null));
     }
 
     private int sequence(Expr argument) {

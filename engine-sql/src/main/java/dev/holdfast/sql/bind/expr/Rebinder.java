@@ -123,6 +123,8 @@ public final class Rebinder {
                 && arguments.stream()
                         .noneMatch(each -> each.contains(Expr.Shared.class::isInstance))) {
             return operators.overlaps(arguments);
+        } else if (name.equals("IS VALID INPUT")) {
+            return calls.bind("pg_input_is_valid", arguments.subList(0, 2));
         } else if (name.equals("extract") && arguments.get(0) instanceof Expr.Constant field) {
             arguments.set(0, new Expr.Constant(SqlType.UNKNOWN, field.value()));
         } else if (name.equals("IS JSON") || name.equals("IS UNIQUE JSON")) {
