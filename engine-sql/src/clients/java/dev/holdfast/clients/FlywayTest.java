@@ -160,6 +160,28 @@ class FlywayTest {
         }
     }
 
+    @Test
+    void cleanTakesAnExtensionWithItsSchema() throws Exception {
+        Files.writeString(
+                folder.resolve("V1__a.sql"),
+                "CREATE EXTENSION citext;\nCREATE TABLE a (email citext);");
+        onBoth(
+                url -> {
+                    Flyway flyway =
+                            Flyway.configure()
+                                    .dataSource(url, null, null)
+                                    .locations("filesystem:" + folder)
+                                    .schemas("app")
+                                    .cleanDisabled(false)
+                                    .load();
+                    flyway.migrate();
+                    flyway.clean();
+                    assertThat(rows(url, "SELECT extname FROM pg_extension"))
+                            .containsExactly("plpgsql");
+                    assertThat(flyway.migrate().migrationsExecuted).isOne();
+                });
+    }
+
     /** With the default lock, PostgreSQL's CREATE INDEX CONCURRENTLY waits for Flyway forever. */
     private Flyway fromFolder(String url) {
         FluentConfiguration settings =

@@ -19,7 +19,7 @@ public record AnnotationDef(int oid, Kind kind, Part target, String label, Strin
     public enum Kind {
         /** The text is that of COMMENT ON. */
         COMMENT,
-        /** The label names an extension that was created. */
+        /** The label names an extension that was created, and the text its schema. */
         EXTENSION,
         /** The label names an index of the table that was passed over. */
         SKIPPED_INDEX,

@@ -59,6 +59,10 @@ public final class Extensions {
         };
     }
 
+    public static String schemaOf(AnnotationDef extension) {
+        return extension.text().isEmpty() ? QualifiedName.PUBLIC : extension.text();
+    }
+
     public static boolean isCreated(Catalog catalog, String name) {
         return name.equals(PLPGSQL)
                 || AnnotationDef.find(

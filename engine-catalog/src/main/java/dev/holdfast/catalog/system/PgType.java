@@ -6,6 +6,7 @@ import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.EnumDef;
+import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.ViewDef;
@@ -106,11 +107,12 @@ public record PgType(
      * run on PostgreSQL.
      */
     private PgType placed(Catalog catalog) {
-        return extension(catalog) == null
+        AnnotationDef extension = extension(catalog);
+        return extension == null
                 ? this
                 : new PgType(
                         oid,
-                        new QualifiedName(QualifiedName.PUBLIC, name.name()),
+                        new QualifiedName(Extensions.schemaOf(extension), name.name()),
                         array,
                         element,
                         length,

@@ -56,7 +56,7 @@ public record TypeNames(ObjectNames names) {
             return format(type.element(), modifier) + "[]";
         }
         SqlType builtIn = builtIn(oid, modifier == null ? -1 : modifier);
-        if (builtIn != null) {
+        if (builtIn != null && type.name().isSystem()) {
             return modifier == null ? builtIn.kind().sqlName() : builtIn.toString();
         }
         return ObjectNames.text(type.name(), isVisible(type));

@@ -2,7 +2,6 @@ package dev.holdfast.exec.catalog;
 
 import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.Extensions;
-import dev.holdfast.catalog.schema.SchemaDef;
 import dev.holdfast.catalog.system.Oids;
 import dev.holdfast.core.type.Interval;
 import dev.holdfast.exec.context.Login;
@@ -155,7 +154,11 @@ final class ServerRows {
         extension(rows, Oids.PLPGSQL_EXTENSION, Extensions.PLPGSQL, Oids.SYSTEM_SCHEMA);
         for (AnnotationDef extension :
                 AnnotationDef.all(rows.catalog(), AnnotationDef.Kind.EXTENSION)) {
-            extension(rows, extension.oid(), extension.label(), SchemaDef.PUBLIC.oid());
+            extension(
+                    rows,
+                    extension.oid(),
+                    extension.label(),
+                    Oids.schema(rows.catalog(), Extensions.schemaOf(extension)));
         }
     }
 

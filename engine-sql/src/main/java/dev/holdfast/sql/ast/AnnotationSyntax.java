@@ -24,7 +24,8 @@ public sealed interface AnnotationSyntax extends DdlSyntax {
             RoutineDef.@Nullable Kind kind, RoutineSyntax.Signature routine, @Nullable String text)
             implements AnnotationSyntax {}
 
-    record CreateExtension(String name, boolean ifNotExists) implements AnnotationSyntax {}
+    record CreateExtension(String name, @Nullable String schema, boolean ifNotExists)
+            implements AnnotationSyntax {}
 
     record DropExtensions(List<String> names, boolean ifExists) implements AnnotationSyntax {}
 }

@@ -48,7 +48,7 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
                         SqlState.DUPLICATE_OBJECT.error(
                                 "extension \"" + create.name() + "\" already exists"));
             } else {
-                setExtension(create.name(), "");
+                setExtension(create.name(), schemaFor(create));
             }
             return Result.of("CREATE EXTENSION");
         }
@@ -62,6 +62,19 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
             }
         }
         return Result.of("DROP EXTENSION");
+    }
+
+    private String schemaFor(AnnotationSyntax.CreateExtension create) {
+
+        try {
+            return binding.nameToCreate(new Name(create.schema(), create.name())).schema();
+        } catch (SqlException noSchema) {
+            // The first release did not look for the schema.
+            if (binding.isExact()) {
+                throw noSchema;
+            }
+            return QualifiedName.PUBLIC;
+        }
     }
 
     private void setExtension(String name, @Nullable String text) {

@@ -1,7 +1,9 @@
 package dev.holdfast.sql.ddl;
 
+import dev.holdfast.catalog.schema.AnnotationDef;
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.SchemaDef;
@@ -17,6 +19,7 @@ import dev.holdfast.sql.ast.DdlSyntax;
 import dev.holdfast.sql.ast.ObjectSyntax;
 import dev.holdfast.sql.bind.Binder;
 import dev.holdfast.sql.bind.scope.BindContext;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -95,6 +98,7 @@ record ObjectDdl(BindContext binding, DdlContext context) {
             Definition schema = findSchema(name);
             if (schema != null) {
                 targets.add(Part.whole(schema.oid()));
+                targets.addAll(extensionsIn(name, drop.cascade()));
             } else {
                 binding.skipOrThrow(
                         drop.ifExists(),
@@ -103,6 +107,31 @@ record ObjectDdl(BindContext binding, DdlContext context) {
             }
         }
         DependencyDropper.drop(context, List.copyOf(targets), drop.cascade(), binding::notice);
+    }
+
+    /** The first release let a schema with an extension go without CASCADE. */
+    private List<Part> extensionsIn(String schema, boolean cascade) {
+        List<Part> parts = new ArrayList<>();
+        for (AnnotationDef extension :
+                AnnotationDef.all(binding.catalog(), AnnotationDef.Kind.EXTENSION)) {
+            if (Extensions.schemaOf(extension).equals(schema)) {
+                if (!cascade && binding.isExact()) {
+                    throw SqlState.DEPENDENT_OBJECTS_STILL_EXIST
+                            .error(
+                                    "cannot drop schema "
+                                            + schema
+                                            + " because other objects depend on it")
+                            .withDetail(
+                                    "extension "
+                                            + extension.label()
+                                            + " depends on schema "
+                                            + schema)
+                            .withHint("Use DROP ... CASCADE to drop the dependent objects too.");
+                }
+                parts.add(Part.whole(extension.oid()));
+            }
+        }
+        return parts;
     }
 
     private @Nullable Definition findSchema(String name) {

@@ -87,10 +87,13 @@ final class NoOpParser {
                 throw tokens.unsupported("extension \"" + tokens.peek().text() + "\"");
             }
             String name = tokens.name();
+            String schema = null;
             while (!tokens.atStatementEnd()) {
-                tokens.next();
+                if (tokens.next().is("schema") && tokens.atName()) {
+                    schema = tokens.name();
+                }
             }
-            return new AnnotationSyntax.CreateExtension(name, ifNotExists);
+            return new AnnotationSyntax.CreateExtension(name, schema, ifNotExists);
         } else if (tokens.accept("create", "or", "replace", "procedural", "language", "plpgsql")
                 || tokens.accept("create", "or", "replace", "language", "plpgsql")) {
             return new SchemaSyntax.NoOp("CREATE LANGUAGE", List.of());
