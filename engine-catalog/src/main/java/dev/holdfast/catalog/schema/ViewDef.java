@@ -108,6 +108,11 @@ public record ViewDef(
                                 .toList());
     }
 
+    public ViewDef withText(String other) {
+        return new ViewDef(
+                oid, qualifiedName, other, searchPath, columnNames, columnTypes, inputs, needs);
+    }
+
     public ViewDef withName(QualifiedName other) {
         return new ViewDef(oid, other, text, searchPath, columnNames, columnTypes, inputs, needs);
     }

@@ -8,6 +8,8 @@ import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.DomainDef;
 import dev.holdfast.catalog.schema.EnumDef;
+import dev.holdfast.catalog.schema.RoutineBody;
+import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
 import dev.holdfast.catalog.schema.ViewDef;
@@ -143,7 +145,8 @@ public final class TypeEditor {
     }
 
     /**
-     * A view or an assertion is kept as text, in which a literal would go on naming the old label.
+     * An assertion or a standard body is kept as text, in which a literal would go on naming the
+     * old label. The caller has seen to the views.
      */
     private void requireNotSpelledOut(List<Definition> users, String label) {
         Pattern literal =
@@ -158,7 +161,11 @@ public final class TypeEditor {
                 ViewDef view =
                         user instanceof AssertionDef assertion
                                 ? assertion.source()
-                                : user instanceof ViewDef plain ? plain : null;
+                                : (user instanceof RoutineDef routine
+                                                && routine.body()
+                                                        instanceof RoutineBody.Standard body)
+                                        ? body.source()
+                                        : null;
                 if (view != null && literal.matcher(view.text()).find()) {
                     throw SqlState.FEATURE_NOT_SUPPORTED
                             .error(

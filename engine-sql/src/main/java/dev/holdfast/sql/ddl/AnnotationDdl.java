@@ -164,7 +164,9 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
                 (relation instanceof ViewDef view ? view.asTable() : relation)
                                 instanceof TableDef table
                         ? TriggerDef.find(binding.catalog(), table, name)
-                        : null;
+                        : relation instanceof ViewDef view
+                                ? TriggerDef.find(binding.catalog(), view.asTable(), name)
+                                : null;
         if (trigger == null) {
             throw SqlState.UNDEFINED_OBJECT.error(
                     "trigger \""

@@ -5,6 +5,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Extensions;
 import dev.holdfast.catalog.schema.Part;
+import dev.holdfast.catalog.schema.PartitionTree;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.RoutineDef;
 import dev.holdfast.catalog.schema.RoutineType;
@@ -96,6 +97,7 @@ record TriggerDdl(BindContext binding, DdlContext context) {
                         : null;
         if (old == null) {
             requireUnused(table, create.name());
+            requireUnusedInTree(table, create);
         } else if (old.constraintOid() != 0) {
             throw SqlState.DUPLICATE_OBJECT.error(
                     subject(table, create.name()) + " is a constraint trigger");
@@ -300,6 +302,20 @@ record TriggerDdl(BindContext binding, DdlContext context) {
     private void requireUnused(TableDef table, String name) {
         if (TriggerDef.find(context.catalog(), table, name) != null) {
             throw SqlState.DUPLICATE_OBJECT.error(subject(table, name) + " already exists");
+        }
+    }
+
+    /** A row trigger is also one of each partition below its table. */
+    private void requireUnusedInTree(TableDef table, TriggerSyntax.Create create) {
+        PartitionTree tree = new PartitionTree(context.catalog());
+        for (TableDef other : tree.from(tree.rootOf(table))) {
+            TriggerDef same = TriggerDef.find(context.catalog(), other, create.name());
+            if (same != null
+                    && ((same.forEachRow() && tree.isWithin(table, Set.of(other.oid())))
+                            || (create.forEachRow()
+                                    && tree.isWithin(other, Set.of(table.oid()))))) {
+                requireUnused(other, create.name());
+            }
         }
     }
 

@@ -90,9 +90,10 @@ final class TypeDdl {
         } else if (type instanceof EnumDef labels) {
             if (alter.edit() instanceof TypeSyntax.RenameLabel rename) {
                 Enumeration old = labels.enumeration();
-                types.renameLabel(
-                        labels.with(old.renamed(position(old, rename.label()), rename.to())),
-                        rename.label());
+                EnumDef renamed =
+                        labels.with(old.renamed(position(old, rename.label()), rename.to()));
+                new LabelRespelling(binding, context, labels, rename.label(), rename.to()).run();
+                types.renameLabel(renamed, rename.label());
             } else {
                 types.redefine(
                         labels.with(add(labels.enumeration(), (TypeSyntax.AddLabel) alter.edit())));

@@ -167,11 +167,6 @@ public record TreeAlteration(
         } else if (action instanceof AlterAction.SetExpression) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "a partition's own generation expression is not supported");
-        } else if (action instanceof AlterAction.EnableAllTriggers all && !all.enabled()) {
-            throw SqlState.FEATURE_NOT_SUPPORTED
-                    .error("disabling the triggers of a partition is not supported")
-                    .withHint(
-                            "Disable those of the partitioned table, or set session_replication_role.");
         } else if (changesIdentity(action)) {
             throw invalid("cannot change the identity of a column of a partition");
         } else if (action instanceof AlterAction.DropNotNull drop
