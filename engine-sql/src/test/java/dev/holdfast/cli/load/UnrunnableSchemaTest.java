@@ -30,7 +30,7 @@ class UnrunnableSchemaTest {
             ALTER TABLE t ADD place ltree                         | ltree
             ALTER TABLE t ADD place public.geometry(Point, 4326)  | postgis
             ALTER TABLE t ADD embedding vector(3)                 | vector
-            ALTER TABLE t ADD writer bigint DEFAULT txid_current() | txid_current
+            ALTER TABLE t ADD chance float8 DEFAULT erf(1) | erf
             ALTER TABLE t ADD CHECK (note <> crypt(note, 'x'))    | crypt
             ALTER TABLE t ADD CHECK (note % 'x')                  | %
             ALTER TABLE t ADD CHECK (JSON_EXISTS(note, '$'))      | JSON_EXISTS
