@@ -12,6 +12,7 @@ import dev.holdfast.core.file.StoreFile;
 import dev.holdfast.core.page.CheckpointWriter;
 import dev.holdfast.core.page.PageCache;
 import dev.holdfast.core.page.Root;
+import dev.holdfast.core.type.NumericNaN;
 import dev.holdfast.core.wal.Log;
 import java.io.IOException;
 import java.nio.channels.OverlappingFileLockException;
@@ -124,6 +125,9 @@ final class DatabaseFiles implements AutoCloseable {
             finishRaising();
         } else if (headed) {
             version = stated;
+        }
+        if (version > FormatVersion.FIRST) {
+            NumericNaN.noteStored();
         }
         if (creating) {
             directory.delete(CREATING);

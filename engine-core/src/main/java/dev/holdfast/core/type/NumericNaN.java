@@ -24,6 +24,9 @@ public final class NumericNaN extends Number {
      */
     private static volatile boolean written;
 
+    /** Whether the process has opened a database whose format can hold one. */
+    private static volatile boolean stored;
+
     private NumericNaN() {}
 
     public static boolean is(@Nullable Object value) {
@@ -52,6 +55,15 @@ public final class NumericNaN extends Number {
 
     public static boolean hasBeenWritten() {
         return written;
+    }
+
+    /** If not, no vector of the process holds one, and none need be searched. */
+    public static boolean mayExist() {
+        return written || stored;
+    }
+
+    public static void noteStored() {
+        stored = true;
     }
 
     static void noteWritten() {

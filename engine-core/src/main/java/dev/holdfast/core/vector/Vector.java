@@ -110,6 +110,9 @@ public final class Vector {
      * Whether one of the first rows of scaled longs may be NaN. What lies under a NULL counts too.
      */
     public boolean mayHaveNaN(int rows) {
+        if (!NumericNaN.mayExist()) {
+            return false;
+        }
         long signs = 0;
         for (int row = 0; row < rows; row++) {
             long units = Memory.getLong(values + ((long) row << 3));
