@@ -1,9 +1,11 @@
 package dev.holdfast.sql.routine.plpgsql;
 
+import dev.holdfast.catalog.expr.Expr;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.ArrayValues;
 import dev.holdfast.core.type.RowValue;
 import dev.holdfast.core.type.SqlType;
+import dev.holdfast.core.type.TypeKind;
 import dev.holdfast.sql.ast.PlSyntax;
 import dev.holdfast.sql.routine.frame.Conversions;
 import dev.holdfast.sql.routine.frame.FragmentBinder;
@@ -161,11 +163,13 @@ final class PlVariables {
                             type);
             return new RowValue(Arrays.asList(fields));
         }
+        if (wholeType.kind() == TypeKind.JSONB) {
+            return replaceInJsonb(
+                    whole, target.path().subList(depth, target.path().size()), value, type);
+        }
         if (!wholeType.isArray()) {
-            throw (wholeType.kind().isJson()
-                            ? SqlState.FEATURE_NOT_SUPPORTED
-                            : SqlState.DATATYPE_MISMATCH)
-                    .error("cannot subscript type " + wholeType + " in an assignment");
+            throw SqlState.DATATYPE_MISMATCH.error(
+                    "cannot subscript type " + wholeType + " in an assignment");
         }
         int index =
                 integer(Objects.requireNonNull(step.subscript()), "array subscript in assignment");
@@ -187,5 +191,35 @@ final class PlVariables {
                         value,
                         type));
         return elements;
+    }
+
+    private @Nullable Object replaceInJsonb(
+            @Nullable Object document,
+            List<PlSyntax.Step> path,
+            @Nullable Object value,
+            SqlType type) {
+
+        List<Expr> arguments = new ArrayList<>();
+        arguments.add(new Expr.Constant(SqlType.JSONB, document));
+        arguments.add(
+                new Expr.Constant(
+                        SqlType.JSONB, Conversions.convert(value, type, SqlType.JSONB, frame)));
+        for (PlSyntax.Step step : path) {
+            if (step.subscript() == null) {
+                throw SqlState.DATATYPE_MISMATCH.error(
+                        "a jsonb value has subscripts, but no fields");
+            }
+            Object subscript = value(step.subscript());
+            SqlType given = frame.valueType();
+            SqlType wanted = given.kind().isInteger() ? SqlType.INTEGER : SqlType.TEXT;
+            arguments.add(
+                    new Expr.Constant(
+                            wanted, Conversions.convert(subscript, given, wanted, frame)));
+        }
+        return frame.valueOf(
+                new Expr.Call(
+                        frame.catalog().functions().named("JSONB WITH").get(0),
+                        arguments,
+                        SqlType.JSONB));
     }
 }
