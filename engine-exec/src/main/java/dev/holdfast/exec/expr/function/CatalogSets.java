@@ -133,7 +133,7 @@ public final class CatalogSets {
         return rows;
     }
 
-    private static @Nullable TableDef inTree(EvalContext context, Object relation) {
+    static @Nullable TableDef inTree(EvalContext context, Object relation) {
         return context.catalog().find(DefinitionFunctions.relation(context, relation))
                                 instanceof TableDef table
                         && (table.isPartition() || table.isPartitioned())

@@ -41,6 +41,7 @@ public final class DefinitionFunctions {
         family.stable("pg_get_function_arg_default(int4,int4) text", "parameterDefault");
         family.stable("pg_get_partition_constraintdef(int4) text", "partitionCondition");
         family.stable("pg_partition_root(int4) regclass", "partitionRoot");
+        family.stable("pg_partition_root(text) regclass", "partitionRoot");
         family.stable("pg_relation_is_updatable(int4,bool) int4", "allowedChanges");
         family.stable("pg_column_is_updatable(int4,int4,bool) bool", "isColumnUpdatable");
         family.stable("pg_relation_is_publishable(int4) bool", "isPublishable");
@@ -119,12 +120,14 @@ public final class DefinitionFunctions {
                 : null;
     }
 
-    public static @Nullable RankedLabel partitionRoot(EvalContext context, int oid) {
-        return context.catalog().find(oid) instanceof TableDef table
-                        && (table.isPartition() || table.isPartitioned())
-                ? RelationFunctions.ofOid(
-                        context, new PartitionTree(context.catalog()).rootOf(table).oid())
-                : null;
+    /** The relation is given by its OID or its name. */
+    public static @Nullable RankedLabel partitionRoot(
+            EvalContext context, Expr.Call call, @Nullable Object[] arguments) {
+        TableDef table = arguments[0] == null ? null : CatalogSets.inTree(context, arguments[0]);
+        return table == null
+                ? null
+                : RelationFunctions.ofOid(
+                        context, new PartitionTree(context.catalog()).rootOf(table).oid());
     }
 
     public static int allowedChanges(EvalContext context, int oid, boolean throughTriggers) {
