@@ -15,6 +15,7 @@
     <module>engine-catalog</module>
     <module>engine-exec</module>
     <module>engine-sql</module>
+    <module>engine-spark</module>
     <module>bench</module>
   </modules>
 

@@ -20,6 +20,7 @@ import picocli.CommandLine.Parameters;
         name = "bench/run",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
+        footer = "bench/run spark --help tells of the check on Spark, which is built apart.",
         subcommands = {
             CheckRace.class,
             PeerComparison.class,

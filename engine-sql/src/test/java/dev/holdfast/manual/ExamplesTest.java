@@ -25,6 +25,8 @@ class ExamplesTest {
     @TestFactory
     Stream<DynamicTest> examplesDoWhatTheirPagesSay(@TempDir Path root) throws IOException {
         return ManualPage.all().stream()
+                // Only the tests of engine-spark have Spark, and they run that page.
+                .filter(page -> !page.file().endsWith("spark.md"))
                 .map(
                         page ->
                                 DynamicTest.dynamicTest(
