@@ -207,13 +207,9 @@ record TriggerDdl(BindContext binding, DdlContext context) {
         } else if (!table.form().isPlain() && create.forEachRow() && transitions) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
                     "ROW triggers with transition tables are not supported on partitions and partitioned tables");
-        } else if (callsJava
-                ? table.isPartition()
-                : create.timing() != null && table.isPartitioned()) {
+        } else if (callsJava && table.isPartition()) {
             throw SqlState.FEATURE_NOT_SUPPORTED.error(
-                    callsJava
-                            ? "a trigger in Java on a partition is not supported"
-                            : "a constraint trigger in PL/pgSQL on a partitioned table is not supported");
+                    "a trigger in Java on a partition is not supported");
         }
     }
 
