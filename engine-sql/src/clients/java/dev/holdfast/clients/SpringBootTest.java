@@ -1,6 +1,8 @@
 package dev.holdfast.clients;
 
+import static dev.holdfast.clients.Servers.assertSame;
 import static dev.holdfast.clients.Servers.execute;
+import static dev.holdfast.clients.Servers.objects;
 import static dev.holdfast.clients.Servers.onBoth;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -63,6 +65,29 @@ class SpringBootTest {
                             url,
                             "ALTER TABLE customer ADD born date; ALTER SEQUENCE orders_seq INCREMENT 1");
                     assertThatThrownBy(() -> start(url)).hasStackTraceContaining("increment size");
+                });
+    }
+
+    /** Hibernate only logs a statement that fails, so the test looks at what was made. */
+    @Test
+    void hibernateCreatesAndDropsTheSchemaItself() throws Exception {
+        assertSame(
+                url -> {
+                    execute(
+                            url,
+                            "CREATE SCHEMA audit; CREATE EXTENSION citext; CREATE DOMAIN sku AS text; CREATE DOMAIN amount AS numeric; CREATE TYPE order_status AS ENUM ('paid')");
+                    List<String> before = objects(url);
+                    List<String> created;
+                    try (ConfigurableApplicationContext application =
+                            start(
+                                    url,
+                                    "--spring.flyway.enabled=false",
+                                    "--spring.jpa.hibernate.ddl-auto=create-drop")) {
+                        assertThat(application.getBean(Products.class).count()).isZero();
+                        created = objects(url);
+                    }
+                    assertThat(objects(url)).isEqualTo(before);
+                    return created;
                 });
     }
 
@@ -141,7 +166,7 @@ class SpringBootTest {
                 .containsExactly("Ink 16.00", "Cap 20.00");
     }
 
-    private static ConfigurableApplicationContext start(String url) {
+    private static ConfigurableApplicationContext start(String url, String... arguments) {
         return new SpringApplicationBuilder(ShopApplication.class)
                 .bannerMode(Banner.Mode.OFF)
                 .properties(
@@ -150,6 +175,6 @@ class SpringBootTest {
                         "spring.flyway.schemas=public,audit",
                         "spring.jpa.hibernate.ddl-auto=validate",
                         "logging.level.root=off")
-                .run();
+                .run(arguments);
     }
 }

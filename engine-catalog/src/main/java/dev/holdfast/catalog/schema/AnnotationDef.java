@@ -24,7 +24,12 @@ public record AnnotationDef(int oid, Kind kind, Part target, String label, Strin
         /** The label names an index of the table that was passed over. */
         SKIPPED_INDEX,
         /** The text lists the OIDs of the constraints that do not act when the table is written. */
-        DISABLED_TRIGGERS
+        DISABLED_TRIGGERS,
+        /**
+         * See {@link EnumCast}. Unlike the others, it keeps its enum from being dropped without
+         * CASCADE.
+         */
+        CAST
     }
 
     public static @Nullable AnnotationDef find(
@@ -65,6 +70,11 @@ public record AnnotationDef(int oid, Kind kind, Part target, String label, Strin
     }
 
     @Override
+    public String describe(Part part) {
+        return kind == Kind.CAST ? "cast " + label : Definition.super.describe(part);
+    }
+
+    @Override
     public char kindCode() {
         return 'N';
     }
@@ -78,7 +88,7 @@ public record AnnotationDef(int oid, Kind kind, Part target, String label, Strin
     public List<Dependency> dependencies() {
         return target.equals(DATABASE)
                 ? List.of()
-                : List.of(new Dependency(Part.whole(oid), target, true));
+                : List.of(new Dependency(Part.whole(oid), target, kind != Kind.CAST));
     }
 
     private static QualifiedName key(Kind kind, Part target, String label) {

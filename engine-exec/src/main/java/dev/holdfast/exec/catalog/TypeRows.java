@@ -2,6 +2,7 @@ package dev.holdfast.exec.catalog;
 
 import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.EnumCast;
 import dev.holdfast.catalog.schema.EnumDef;
 import dev.holdfast.catalog.schema.Rule;
 import dev.holdfast.catalog.system.BuiltInRoutine;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -136,6 +138,14 @@ final class TypeRows {
                             .set("castmethod", from.sharesEncodingWith(to) ? "b" : "f");
                 }
             }
+        }
+        for (EnumCast cast : EnumCast.all(rows.catalog())) {
+            rows.add()
+                    .set("oid", Objects.requireNonNull(cast.storedIn(rows.catalog())).oid())
+                    .set("castsource", cast.toEnum() ? cast.text().oid() : cast.enumOid())
+                    .set("casttarget", cast.toEnum() ? cast.enumOid() : cast.text().oid())
+                    .set("castcontext", Character.toLowerCase(cast.context().charAt(0)))
+                    .set("castmethod", "i");
         }
     }
 

@@ -28,4 +28,11 @@ public sealed interface AnnotationSyntax extends DdlSyntax {
             implements AnnotationSyntax {}
 
     record DropExtensions(List<String> names, boolean ifExists) implements AnnotationSyntax {}
+
+    /** CREATE CAST WITH INOUT. {@code context} is EXPLICIT, ASSIGNMENT or IMPLICIT. */
+    record CreateCast(TypeName source, TypeName target, String context)
+            implements AnnotationSyntax {}
+
+    record DropCast(TypeName source, TypeName target, boolean ifExists)
+            implements AnnotationSyntax {}
 }

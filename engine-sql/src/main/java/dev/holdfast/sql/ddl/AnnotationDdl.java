@@ -41,6 +41,10 @@ record AnnotationDdl(BindContext binding, DdlContext context) {
                                             .oid()),
                     comment.text());
             return Result.of("COMMENT");
+        } else if (syntax instanceof AnnotationSyntax.CreateCast create) {
+            return new CastDdl(binding, context).create(create);
+        } else if (syntax instanceof AnnotationSyntax.DropCast drop) {
+            return new CastDdl(binding, context).drop(drop);
         } else if (syntax instanceof AnnotationSyntax.CreateExtension create) {
             if (Extensions.isCreated(context.catalog(), create.name())) {
                 binding.skipOrThrow(

@@ -9,6 +9,7 @@ import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
 import dev.holdfast.catalog.schema.DomainDef;
+import dev.holdfast.catalog.schema.EnumCast;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
@@ -300,6 +301,9 @@ record CatalogScript(Catalog catalog) {
             }
         }
         script.add(TypeText.create(type, catalog));
+        EnumCast.all(catalog).stream()
+                .filter(cast -> cast.enumOid() == type.oid())
+                .forEach(cast -> script.add(cast.toSql(catalog)));
     }
 
     /** A column may have the row type of a younger table. */

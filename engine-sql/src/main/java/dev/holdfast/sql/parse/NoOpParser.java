@@ -33,7 +33,6 @@ final class NoOpParser {
     private static final List<String> ABSENT_KINDS =
             List.of(
                     "rule",
-                    "cast",
                     "operator",
                     "operator class",
                     "operator family",
@@ -74,6 +73,10 @@ final class NoOpParser {
             return reindex(tokens);
         } else if (tokens.atAny("create", "alter", "drop") && tokens.peek(1).is("policy")) {
             return policy(tokens);
+        } else if (tokens.accept("create", "cast")) {
+            return CastParser.create(tokens);
+        } else if (tokens.accept("drop", "cast")) {
+            return CastParser.drop(tokens);
         } else if (tokens.accept("drop", "extension")) {
             boolean ifExists = tokens.accept("if", "exists");
             List<String> names = tokens.list(tokens::name);

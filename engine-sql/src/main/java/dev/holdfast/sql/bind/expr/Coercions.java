@@ -1,6 +1,7 @@
 package dev.holdfast.sql.bind.expr;
 
 import dev.holdfast.catalog.expr.Expr;
+import dev.holdfast.catalog.schema.EnumCast;
 import dev.holdfast.catalog.text.ExprText;
 import dev.holdfast.core.error.Cancellation;
 import dev.holdfast.core.error.SqlState;
@@ -107,6 +108,9 @@ public record Coercions(BindContext binding) {
             return toKind(expr, type);
         }
         if (!Casts.allows(expr.type(), type, Casts.Place.ASSIGNMENT)) {
+            if (EnumCast.assigns(expr.type(), type, binding.catalog())) {
+                return new Expr.Cast(expr, type.unbounded(), true);
+            }
             throw SqlState.DATATYPE_MISMATCH
                     .error(
                             "column \""

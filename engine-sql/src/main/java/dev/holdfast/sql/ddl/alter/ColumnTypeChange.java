@@ -7,6 +7,7 @@ import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.ConstraintDef;
 import dev.holdfast.catalog.schema.Definition;
 import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.EnumCast;
 import dev.holdfast.catalog.schema.IndexDef;
 import dev.holdfast.catalog.schema.Names;
 import dev.holdfast.catalog.schema.Part;
@@ -80,6 +81,9 @@ record ColumnTypeChange(BindContext binding, DdlContext context) {
                 using == null
                         ? column.reference()
                         : ColumnBuilder.storable(new ExpressionBinder(binding, scope).bind(using));
+        if (EnumCast.assigns(value.type(), type, binding.catalog())) {
+            value = new Expr.Cast(value, type.unbounded(), true);
+        }
         if (!Casts.allows(value.type(), type, Casts.Place.ASSIGNMENT)) {
             throw SqlState.DATATYPE_MISMATCH
                     .error(
