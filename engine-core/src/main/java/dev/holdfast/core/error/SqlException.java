@@ -77,7 +77,7 @@ public final class SqlException extends RuntimeException {
      * "constraint" or "routine".
      */
     public @Nullable String field(String field) {
-        if (fields != null && fields.containsKey(field)) {
+        if (fields != null) {
             return fields.get(field);
         }
         if (offence == null || !code().startsWith("23")) {
