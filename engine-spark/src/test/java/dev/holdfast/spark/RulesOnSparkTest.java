@@ -6,6 +6,7 @@ import dev.holdfast.testing.Cli;
 import dev.holdfast.testing.Folder;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -81,13 +82,17 @@ class RulesOnSparkTest {
                         CREATE TABLE t (id int, code text) PARTITION BY RANGE (id);
                         CREATE TABLE low PARTITION OF t (UNIQUE (code)) FOR VALUES FROM (0) TO (10);
                         CREATE TABLE high PARTITION OF t (CHECK (code <> 'x')) FOR VALUES FROM (10) TO (20);
+                        CREATE EXTENSION citext;
+                        CREATE TABLE c (code text REFERENCES low (code), name citext UNIQUE, words tsvector);
+                        CREATE TRIGGER words BEFORE INSERT ON c FOR EACH ROW EXECUTE FUNCTION tsvector_update_trigger(words, 'pg_catalog.simple', code);
                         """);
         folder.write("data/low.csv", "id,code\n1,a\n2,a\n11,b\n");
         folder.write("data/t.csv", "id,code\n12,a\n13,x\n20,c\n3,b\n");
+        folder.write("data/c.csv", "code,name\na,Ada\nb,ADA\nx,Bob\n");
         Cli run =
                 LocalSpark.requireAsLocal(
                         "partitions", Map.of(), "check", schema, folder.path("data"));
-        assertThat(run.out()).contains("3 good rows, 4 bad");
+        assertThat(run.out()).contains("4 good rows, 6 bad");
     }
 
     @Test
@@ -181,16 +186,76 @@ class RulesOnSparkTest {
     }
 
     @Test
+    @EnabledIfSystemProperty(named = "holdfast.long", matches = "true")
+    void assertionsOfEveryShapeFindWhatALocalCheckDoes() {
+        List<String> queries =
+                List.of(
+                        "SELECT t.name FROM teams t WHERE NOT EXISTS (SELECT FROM players p WHERE p.team = t.id AND p.age > 30)",
+                        "SELECT team FROM players JOIN (SELECT id AS team, size FROM teams) t USING (team) WHERE age > 12 * size",
+                        "SELECT t.id FROM teams t LEFT JOIN players p ON p.team = t.id GROUP BY t.id HAVING count(p.id) > t.size",
+                        "SELECT * FROM ranked WHERE place > 3",
+                        "SELECT lower(name) FROM teams t WHERE to_jsonb(t) ->> 'size' = '2'",
+                        "SELECT fee FROM players GROUP BY fee HAVING count(*) > 11");
+        StringBuilder schema =
+                new StringBuilder(
+                        """
+                        CREATE TABLE teams (id bigint PRIMARY KEY, name text NOT NULL, size int);
+                        CREATE TABLE players (id int PRIMARY KEY, team int REFERENCES teams, age int, fee numeric);
+                        CREATE VIEW ranked AS SELECT id, row_number() OVER (PARTITION BY team ORDER BY age, id) AS place FROM players;
+                        """);
+        for (int i = 0; i < queries.size(); i++) {
+            schema.append(
+                    "CREATE ASSERTION a%d CHECK (NOT EXISTS (%s));\n".formatted(i, queries.get(i)));
+        }
+        Random random = new Random(1);
+        folder.write(
+                "data/teams.csv",
+                IntStream.range(0, 30)
+                        .mapToObj(n -> n + ",T" + n + "," + (1 + random.nextInt(4)) + "\n")
+                        .collect(Collectors.joining("", "id,name,size\n", "")));
+        folder.write(
+                "data/players.csv",
+                IntStream.range(0, 90)
+                        .mapToObj(
+                                n ->
+                                        "%d,%s,%d,%s\n"
+                                                .formatted(
+                                                        n % 85,
+                                                        n % 17 == 0 ? "" : random.nextInt(32),
+                                                        18 + random.nextInt(20),
+                                                        n % 7 == 0
+                                                                ? ""
+                                                                : random.nextInt(6)
+                                                                        + (n % 2 == 0
+                                                                                ? ".5"
+                                                                                : ".50")))
+                        .collect(Collectors.joining("", "id,team,age,fee\n", "")));
+        String[] arguments = {
+            "check",
+            folder.write("schema.sql", schema.toString()),
+            folder.path("data"),
+            "--format",
+            "json"
+        };
+        Cli local = LocalSpark.requireAsLocal("one share", Map.of(), arguments);
+        assertThat(local.err()).contains("a0, a1, a2, a3, a4, a5 are broken");
+        assertThat(violations(LocalSpark.run(LocalSpark.finelyDivided(500), arguments)))
+                .containsExactlyInAnyOrderElementsOf(violations(local));
+    }
+
+    @Test
     void aRuleThatReadsOtherRowsIsListedAndFailsStrict() {
         String schema =
                 folder.write(
                         "schema.sql",
                         """
-                        CREATE TABLE t (id int);
+                        CREATE TABLE t (id int) PARTITION BY RANGE (id);
+                        CREATE TABLE rest PARTITION OF t DEFAULT;
                         CREATE FUNCTION few() RETURNS boolean LANGUAGE sql AS 'SELECT count(*) < 1 FROM t';
                         ALTER TABLE t ADD CONSTRAINT counted CHECK (few());
                         CREATE FUNCTION guard() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN IF NOT few() THEN RAISE 'full'; END IF; RETURN NEW; END $$;
                         CREATE TRIGGER guard BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION guard();
+                        CREATE CONSTRAINT TRIGGER later AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION guard();
                         CREATE ASSERTION small CHECK ((SELECT count(*) FROM t) < 2);
                         """);
         String file = folder.write("t.csv", "id\n1\n2\n");
@@ -202,7 +267,7 @@ class RulesOnSparkTest {
                         "assertion small is not checked");
         assertThat(lenient.code()).isZero();
         Cli strict = LocalSpark.run(Map.of(), "check", schema, file, "--strict");
-        assertThat(strict.out()).contains("--strict finds 3 faults");
+        assertThat(strict.out()).contains("--strict finds 4 faults");
         assertThat(strict.code()).isEqualTo(1);
     }
 

@@ -86,7 +86,7 @@ class StockSparkIT {
 
     @Test
     void anExecutorThatIsKilledChangesNothing() throws Exception {
-        int orders = 400_000;
+        int orders = 200_000;
         String schema = folder.write("schema.sql", RaceInput.TENTH_BAD.schema());
         RaceInput.TENTH_BAD.write(
                 new Workload(orders), Files.createDirectory(folder.root().resolve("data")));
@@ -141,9 +141,9 @@ class StockSparkIT {
                         "--conf",
                         "spark.serializer=org.apache.spark.serializer.KryoSerializer",
                         "--conf",
-                        LocalSpark.SPLIT_BYTES + "=4m",
+                        LocalSpark.SPLIT_BYTES + "=3m",
                         "--conf",
-                        LocalSpark.INTERNAL + "taskRows=20000",
+                        LocalSpark.INTERNAL + "taskRows=10000",
                         JAR,
                         "check",
                         schema,
@@ -154,7 +154,11 @@ class StockSparkIT {
                         folder.path("out"));
         // By then each executor has keys in its cache, and shuffle files that the other needs.
         await("check.err", "Starting job: fold");
-        List<ProcessHandle> executors = workers.get(0).children().toList();
+        List<ProcessHandle> executors =
+                workers.get(0)
+                        .children()
+                        .filter(child -> child.info().command().orElse("").endsWith("java"))
+                        .toList();
         assertThat(executors).hasSize(1).allMatch(ProcessHandle::destroyForcibly);
 
         assertThat(finish(check)).as(folder.read("check.err")).isEqualTo(1);

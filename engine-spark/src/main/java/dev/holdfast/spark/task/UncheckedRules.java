@@ -153,7 +153,8 @@ public final class UncheckedRules {
             Expr when = trigger.rule().when();
             boolean alone =
                     !trigger.callsJava()
-                            && !reach.leavesRow(trigger.functionOid())
+                            && (trigger.builtIn() != null
+                                    || !reach.leavesRow(trigger.functionOid()))
                             && (when == null || reach.isRepeatable(when));
             if (!alone || !trigger.before() || !trigger.forEachRow()) {
                 String label = TableNames.label(table);
