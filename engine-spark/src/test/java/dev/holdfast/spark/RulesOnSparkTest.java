@@ -194,7 +194,7 @@ class RulesOnSparkTest {
                         "SELECT team FROM players JOIN (SELECT id AS team, size FROM teams) t USING (team) WHERE age > 12 * size",
                         "SELECT t.id FROM teams t LEFT JOIN players p ON p.team = t.id GROUP BY t.id HAVING count(p.id) > t.size",
                         "SELECT * FROM ranked WHERE place > 3",
-                        "SELECT lower(name) FROM teams t WHERE to_jsonb(t) ->> 'size' = '2'",
+                        "SELECT t.id FROM teams t WHERE t IS NOT NULL AND t.id < 9",
                         "SELECT fee FROM players GROUP BY fee HAVING count(*) > 11");
         StringBuilder schema =
                 new StringBuilder(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * to keep and that bears on no other row.
  *
  * @param rule its place among the table's
- * @param told false if a value of the key is unknown, so that the rule can give no error
+ * @param told false if the rule gives no error, as where a value of the key is unknown
  * @param match by which it meets rivals or parents; null if it can have none
  * @param same by which it meets rejected rows that have the very same key. It is {@code match},
  *     unless the rule has operators.

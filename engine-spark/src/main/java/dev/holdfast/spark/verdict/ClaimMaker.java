@@ -13,6 +13,7 @@ import dev.holdfast.exec.constraint.ForeignKeyEnforcer;
 import dev.holdfast.exec.constraint.NewKeyEnforcer;
 import dev.holdfast.exec.constraint.ParentKeys;
 import dev.holdfast.exec.constraint.UniqueEnforcer;
+import dev.holdfast.exec.load.reject.KeyErrors;
 import dev.holdfast.exec.load.reject.RowErrors;
 import dev.holdfast.exec.write.WriteContext;
 import dev.holdfast.spark.task.KeyRule;
@@ -148,6 +149,8 @@ final class ClaimMaker {
             Batch keys,
             List<RowErrors> errors) {
         IndexKey shape = index.key();
+        boolean told =
+                !KeyErrors.isUntold(index, context.catalog().table(table.oid()), context.catalog());
         Columns columns = new Columns(shape.of(keys), index, rows.size());
         for (int at = 0; at < rows.size(); at++) {
             ContestedRow row = rows.get(at);
@@ -156,7 +159,11 @@ final class ClaimMaker {
                         shape.isEquality() || index.unique() ? columns.whole(row, at, false) : null;
                 KeyUse match = shape.isEquality() ? same : columns.withOperands(row, at, false);
                 row.claims.add(
-                        new Claim(number, errors.get(at).canCheck(index.columns()), match, same));
+                        new Claim(
+                                number,
+                                told && errors.get(at).canCheck(index.columns()),
+                                match,
+                                same));
             }
         }
     }

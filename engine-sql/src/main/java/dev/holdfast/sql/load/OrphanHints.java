@@ -123,8 +123,10 @@ public final class OrphanHints {
                                 + LoadReport.files(empty.get(0).file().label(), empty.size()));
             } else if (loaded == null && scan(parent, List.of()).next() == null) {
                 rule.setEmptyParent("the table " + name + " has no file and no rows");
-            } else if (parent.columnTypes(key.parentColumns()).stream()
-                    .anyMatch(OrphanHints::isText)) {
+            } else if (key.partition() == null
+                    && parent.columnTypes(key.parentColumns()).stream()
+                            .anyMatch(OrphanHints::isText)) {
+                // The key of a single partition is in hidden columns, which no scan gives.
                 Map<List<String>, List<ValueCounts.Value>> values =
                         wanted.computeIfAbsent(
                                 new ParentKey(parent.oid(), key.parentColumns()),

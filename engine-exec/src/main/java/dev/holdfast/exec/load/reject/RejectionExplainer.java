@@ -120,14 +120,7 @@ final class RejectionExplainer {
     private void addDuplicates(
             TableLoad load, LoadKey rule, Finding finding, Batch keys, List<Explained> rows) {
         IndexDef index = ((UniqueEnforcer) rule.enforcer).index();
-        if (context.catalog().referencesTo(load.table.oid()).stream()
-                .anyMatch(
-                        each ->
-                                each.key().partition() != null
-                                        && each.key().parentIndexOid()
-                                                == index.oid())) { // It repeats a key of a
-            // partition, which is reported
-            // itself.
+        if (KeyErrors.isUntold(index, load.table, context.catalog())) {
             return;
         }
         int[] firsts =
