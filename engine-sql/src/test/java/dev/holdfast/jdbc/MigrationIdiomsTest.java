@@ -85,14 +85,13 @@ class MigrationIdiomsTest {
             run(
                     db,
                     "INSERT INTO t VALUES ('a', 1); CREATE VIEW v AS SELECT id FROM t WHERE m = 'a'");
-            assertThat(failure(db, "ALTER TYPE e RENAME VALUE 'a' TO 'b'")).isEqualTo("0A000");
-            run(
-                    db,
-                    "DROP VIEW v; ALTER TYPE e RENAME VALUE 'a' TO 'b'; ALTER TABLE t DISABLE TRIGGER ALL");
+
+            run(db, "ALTER TYPE e RENAME VALUE 'a' TO 'b'; ALTER TABLE t DISABLE TRIGGER ALL");
         }
         try (Connection db = DriverManager.getConnection(url)) {
             run(db, "INSERT INTO t VALUES ('b', 2, 9)");
             assertThat(run(db, "SELECT string_agg(m::text, '') FROM t")).isEqualTo("bb");
+            assertThat(run(db, "SELECT count(*) FROM v")).isEqualTo("2");
         }
     }
 

@@ -59,14 +59,17 @@ final class RandomExpressions {
     /** The input has one column of each, and the statement one parameter of each. */
     static final List<SqlType> TYPES = List.copyOf(SAMPLES.keySet());
 
-    /** A field is left out, since only the binder gives it a position, and that one exists. */
+    /**
+     * Two are left out whose last argument only the binder gives: a field's position, and a
+     * session's zone.
+     */
     private static final List<SqlFunction> FUNCTIONS =
             BuiltInFunctions.REGISTRY.names().stream()
                     .flatMap(name -> BuiltInFunctions.REGISTRY.named(name).stream())
                     .filter(
                             function ->
                                     function.volatility() != SqlFunction.Volatility.VOLATILE
-                                            && !function.name().equals("FIELD OF")
+                                            && !function.name().matches("FIELD OF|ZONE IN SESSION")
                                             && Implementation.of(function)
                                                     .method()
                                                     .getDeclaringClass()
