@@ -26,7 +26,8 @@ public record Limits(
     static Limits of(SparkSession spark) {
         return new Limits(
                 setting(spark, "keyChunkRows", 1 << 20),
-                setting(spark, "rowChunkRows", 1 << 13),
+                // Larger arrays would each take whole regions of a small G1 heap.
+                setting(spark, "rowChunkRows", 1 << 11),
                 setting(spark, "shareBytes", 32 << 20),
                 setting(spark, "broadcastBytes", 32 << 20),
                 setting(spark, "taskRows", 100_000),
