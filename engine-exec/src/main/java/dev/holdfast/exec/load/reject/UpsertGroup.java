@@ -170,7 +170,7 @@ final class UpsertGroup {
                 RoaringBitmap.andNot(load.oldRowsOf(lost), load.oldRowsOf(standing));
         while (!staying.isEmpty()) {
             RoaringBitmap next = new RoaringBitmap();
-            LoadKey.StoredFilter fell =
+            CandidateKey.StoredFilter fell =
                     (stays, rival) -> {
                         if (standing.contains(rival) && fallen.checkedAdd(rival)) {
                             int old = load.oldRowOf(rival);
