@@ -4,6 +4,8 @@ import dev.holdfast.catalog.schema.Catalog;
 import dev.holdfast.catalog.schema.ColumnDef;
 import dev.holdfast.catalog.schema.CompositeDef;
 import dev.holdfast.catalog.schema.Definition;
+import dev.holdfast.catalog.schema.Dependency;
+import dev.holdfast.catalog.schema.Part;
 import dev.holdfast.catalog.schema.QualifiedName;
 import dev.holdfast.catalog.schema.TableDef;
 import dev.holdfast.catalog.schema.TypeDef;
@@ -13,6 +15,7 @@ import dev.holdfast.core.error.SqlException;
 import dev.holdfast.core.error.SqlState;
 import dev.holdfast.core.type.SqlType;
 import dev.holdfast.core.type.UserType;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses the definitions that would make a row type ambiguous, unstorable or out of date. */
@@ -62,8 +65,10 @@ final class RowTypeGuard {
 
     /** A view is bound anew at each use, so only tables and types keep a copy of the row type. */
     private static void requireUnused(TableDef table, Catalog catalog) {
-        for (Definition user : catalog.definitions()) {
-            if ((user instanceof TableDef || user instanceof TypeDef)
+        for (Dependency dependency : catalog.dependenciesOn(Set.of(table.oid()))) {
+            Definition user = catalog.get(dependency.dependent().oid());
+            if (dependency.target().equals(Part.whole(table.oid()))
+                    && (user instanceof TableDef || user instanceof TypeDef)
                     && TypeRefresh.mentionsRowType(user, table, catalog)) {
                 throw SqlState.FEATURE_NOT_SUPPORTED.error(
                         "cannot alter table \""
